@@ -1,0 +1,60 @@
+//! Pairwise coprime moduli, with no primality test.
+//!
+//! Take the numbers in an interval of length L that have no prime factor up to L. A prime that
+//! divided two of them would divide their difference, which is below L. So they are pairwise
+//! coprime, and that is all that the Chinese remainder theorem asks.
+
+use alloc::{vec, vec::Vec};
+
+use super::estimate::log2;
+use super::lanes::{MODULUS_BITS, MODULUS_FLOOR};
+use super::sieve::Sieve;
+
+/// The largest odd candidate.
+const TOP: u64 = (1 << MODULUS_BITS) - 1;
+
+/// `count` pairwise coprime moduli for [`Lanes`](super::lanes::Lanes), falling, none with a prime
+/// factor up to `rough`.
+pub fn moduli(count: usize, rough: u64) -> Vec<u64> {
+    // By Mertens's theorem, one number in about 1.24·log2(B) has no prime factor up to B.
+    let spacing = 1.3 * log2((20.0 * count as f64).max(rough as f64));
+    let mut length = (spacing * count as f64) as u64 + 64;
+    loop {
+        debug_assert!(TOP - length > MODULUS_FLOOR);
+        // Past the square root, the survivors are all prime.
+        let bound = length.max(rough).min(TOP.isqrt()) as u32;
+        // Entry i stands for TOP − 2i.
+        let mut survives = vec![true; (length / 2) as usize];
+        for p in Sieve::new(bound).primes().skip(1).map(u64::from) {
+            let r = TOP % p;
+            let first = (r + r % 2 * p) / 2;
+            survives.iter_mut().skip(first as usize).step_by(p as usize).for_each(|entry| *entry = false);
+        }
+        let survivors = (0..).zip(survives).filter(|&(_, survives)| survives);
+        let moduli: Vec<u64> = survivors.map(|(i, _)| TOP - 2 * i).take(count).collect();
+        if moduli.len() == count {
+            return moduli;
+        }
+        length += length / 4;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_integer::Integer;
+
+    use super::*;
+
+    #[test]
+    fn moduli_are_pairwise_coprime_and_rough() {
+        for (count, rough) in [(1, 0), (4, 3), (16, 1001), (33, 50_000), (700, 5)] {
+            let moduli = moduli(count, rough);
+            assert_eq!(moduli.len(), count);
+            for (i, p) in moduli.iter().enumerate() {
+                assert!((MODULUS_FLOOR..=TOP).contains(p));
+                assert!((2..=rough.max(2)).all(|d| p % d != 0), "{p}");
+                assert!(moduli[..i].iter().all(|q| q > p && q.gcd(p) == 1), "{p}");
+            }
+        }
+    }
+}

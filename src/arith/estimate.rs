@@ -1,0 +1,100 @@
+//! Logarithms for sizing numbers, and the measured prices that every cost estimate is built from.
+//!
+//! Prices are in operations of about a nanosecond. `cargo bench --bench calibrate` measures them again.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+/// One word times one word, in a schoolbook product.
+pub const WORD_PRODUCT: f64 = 0.8;
+
+/// One word of a long sum, copy or shift.
+pub const WORD_PASS: f64 = 0.5;
+
+/// One word of a division by a single word.
+pub const WORD_DIVISION: f64 = 5.0;
+
+/// Any operation on big integers, however short: the call and its allocation.
+pub const CALL: f64 = 25.0;
+
+/// The base-2 logarithm of `max(x, 1)`, to within 10^-11.
+pub fn log2(x: f64) -> f64 {
+    if x <= 1.0 || x.is_infinite() {
+        return if x <= 1.0 { 0.0 } else { x };
+    }
+    // x = 2^exponent · y with 1 ≤ y < 2, and ln y = 2 artanh z with z = (y − 1)/(y + 1) < 1/3.
+    let exponent = (x.to_bits() >> 52) as i32 - 1023;
+    let y = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1f64.to_bits());
+    let z = (y - 1.0) / (y + 1.0);
+    let series = (0..11).rev().fold(0.0, |sum, k| sum * (z * z) + 1.0 / f64::from(2 * k + 1));
+    f64::from(exponent) + 2.0 * z * series * core::f64::consts::LOG2_E
+}
+
+/// [`log2`] of a big integer.
+pub fn log2_big(x: &BigUint) -> f64 {
+    let mut words = x.iter_u64_digits().rev();
+    let top = words.next().unwrap_or(0) as f64;
+    match words.next() {
+        None => log2(top),
+        Some(next) => log2(top * (1u128 << 64) as f64 + next as f64) + 64.0 * words.len() as f64,
+    }
+}
+
+/// The nearest double, or infinity.
+pub fn float(x: &impl ToPrimitive) -> f64 {
+    x.to_f64().unwrap_or(f64::INFINITY)
+}
+
+/// The words in a number of this many bits.
+pub fn words(bits: f64) -> f64 {
+    bits / 64.0 + 1.0
+}
+
+/// The price of adding, copying or shifting a number of this many bits.
+pub fn pass(bits: f64) -> f64 {
+    CALL + WORD_PASS * words(bits)
+}
+
+/// The price of num-bigint's product of numbers of `a` and `b` bits.
+pub fn product(a: f64, b: f64) -> f64 {
+    let (mut short, long) = (words(a.min(b)), words(a.max(b)));
+    let mut per_word = WORD_PRODUCT;
+    // Toom-3 makes five products of a third the length, and Karatsuba three of half the length.
+    while short > 256.0 && short.is_finite() {
+        (short, per_word) = (short / 3.0, per_word * 1.75);
+    }
+    while short > 32.0 && short.is_finite() {
+        (short, per_word) = (short / 2.0, per_word * 1.65);
+    }
+    CALL + per_word * short * long
+}
+
+/// The price of num-bigint's quotient of `quotient` bits by a divisor of `divisor` bits.
+pub fn division(quotient: f64, divisor: f64) -> f64 {
+    2.5 * product(quotient, divisor) + WORD_DIVISION * words(quotient)
+}
+
+/// The price of raising a number of `bits` bits to the power `m`, where `product` prices a product.
+pub fn power(bits: f64, m: f64, product: impl Fn(f64, f64) -> f64) -> f64 {
+    let half = bits * m / 2.0;
+    // The last squaring is most of it, and the earlier ones a geometric series.
+    let last = if m < 2.0 { pass(bits) } else { product(half, half) };
+    1.6 * last + CALL * log2(m)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn logarithms_are_as_accurate_as_promised() {
+        for k in 0..5000 {
+            let x = 1.0 + f64::from(k * k) / 997.0;
+            assert!((log2(x) - x.log2()).abs() < 1e-11, "{x}");
+        }
+        for k in 0..300 {
+            let x = BigUint::from(3u8).pow(k);
+            assert!((log2_big(&x) - f64::from(k) * 3f64.log2()).abs() < 1e-11, "3^{k}");
+        }
+    }
+}

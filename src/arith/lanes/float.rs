@@ -1,0 +1,163 @@
+//! Lanes of doubles, for processors with a fused multiply-add.
+
+use fearless_simd::{Level, Simd, SimdFloat};
+
+use super::{Cpu, Lanes, Task};
+
+/// The vector units whose multiply-add is fused in hardware.
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
+    #[cfg(not(target_arch = "aarch64"))]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(not(target_arch = "aarch64"))]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+}
+
+impl Unit {
+    pub(super) fn supported() -> impl Iterator<Item = Self> {
+        let level = Level::new();
+        #[cfg(not(target_arch = "aarch64"))]
+        let units = [level.as_avx512().map(Self::Avx512), level.as_avx2().map(Self::Avx2)];
+        #[cfg(target_arch = "aarch64")]
+        let units = [level.as_neon().map(Self::Neon)];
+        units.into_iter().flatten()
+    }
+
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        match self {
+            #[cfg(not(target_arch = "aarch64"))]
+            Self::Avx512(simd) => task.run(Fused(simd)),
+            #[cfg(not(target_arch = "aarch64"))]
+            Self::Avx2(simd) => task.run(Fused(simd)),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => task.run(Fused(simd)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Fused<S>(S);
+
+impl<S: Simd> Cpu for Fused<S> {
+    type Wide = Floats<S, S::f64s, 4>;
+
+    #[inline(always)]
+    fn wide(self, moduli: &[u64]) -> Self::Wide {
+        Floats::new(self.0, moduli)
+    }
+}
+
+/// Adding this and taking it away again rounds any |x| ≤ 2^51 to the nearest integer, because
+/// doubles between 2^52 and 2^53 have no fraction.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// `K` registers of moduli p, and q = 1/p rounded.
+#[derive(Clone, Copy)]
+struct Floats<S, V, const K: usize> {
+    simd: S,
+    p: [V; K],
+    q: [V; K],
+}
+
+/// Builds a vector register by register. A closure would not inherit the target features.
+macro_rules! registers {
+    ($lanes:ident, $i:ident => $register:expr) => {{
+        let mut vector = $lanes.p;
+        for ($i, register) in vector.iter_mut().enumerate() {
+            *register = $register;
+        }
+        vector
+    }};
+}
+
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
+    #[inline(always)]
+    fn new(simd: S, moduli: &[u64]) -> Self {
+        let ones = [V::splat(simd, 1.0); K];
+        let mut lanes = Self { simd, p: ones, q: ones };
+        lanes.p = lanes.gather(|lane| moduli[lane] as i64);
+        lanes.q = registers!(lanes, i => ones[i] / lanes.p[i]);
+        lanes
+    }
+
+    /// x − k·p, where k is the integer nearest to x·q. The fused operations round only once each.
+    #[inline(always)]
+    fn remainder(&self, i: usize, x: V) -> V {
+        let k = x.mul_add_precise(self.q[i], ROUNDER) - ROUNDER;
+        debug_assert!((k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0, "a product is over 4p²");
+        (-k).mul_add_precise(self.p[i], x)
+    }
+}
+
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S, V, K> {
+    type Vector = [V; K];
+
+    const WIDTH: usize = K * V::LEN;
+
+    #[inline(always)]
+    fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
+        self.simd.vectorize(body)
+    }
+
+    #[inline(always)]
+    fn gather(&self, value: impl Fn(usize) -> i64) -> [V; K] {
+        registers!(self, i => V::from_fn(self.simd, |lane| value(i * V::LEN + lane) as f64))
+    }
+
+    #[inline(always)]
+    fn splat(&self, value: i64) -> [V; K] {
+        [V::splat(self.simd, value as f64); K]
+    }
+
+    #[inline(always)]
+    fn lane(&self, a: &[V; K], lane: usize) -> i64 {
+        a[lane / V::LEN][lane % V::LEN] as i64
+    }
+
+    #[inline(always)]
+    fn lift(&self, a: [V; K]) -> [V; K] {
+        a
+    }
+
+    #[inline(always)]
+    fn add(&self, a: [V; K], b: [V; K]) -> [V; K] {
+        registers!(self, i => a[i] + b[i])
+    }
+
+    #[inline(always)]
+    fn sub(&self, a: [V; K], b: [V; K]) -> [V; K] {
+        registers!(self, i => a[i] - b[i])
+    }
+
+    #[inline(always)]
+    fn plain_mul(&self, a: [V; K], b: [V; K]) -> [V; K] {
+        registers!(self, i => a[i] * b[i])
+    }
+
+    /// Exact for |ab| ≤ 4p² and p ≤ 2^49 − 1:
+    ///
+    /// 1. `high` is ab rounded, and `low = ab − high` is exact, with |low| ≤ 2^-53·|ab| < 2^47.
+    /// 2. `high` and q each have a relative error of at most 2^-53, so high·q is within
+    ///    2^-52·(1 + 2^-54)·|ab|/p of ab/p. Then |high·q| < 4p + 1 < 2^51, and `ROUNDER` applies.
+    /// 3. So |ab − kp| ≤ p/2 + 2^-52·(1 + 2^-54)·|ab| ≤ p/2 + |ab|/(8p) ≤ p.
+    /// 4. `high − kp` is an integer of at most p + |low| < 2^53, so the fused operation gives it
+    ///    exactly, and so does the last sum.
+    #[inline(always)]
+    fn mul(&self, a: [V; K], b: [V; K]) -> [V; K] {
+        let high = self.plain_mul(a, b);
+        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
+        registers!(self, i => self.remainder(i, high[i]) + low[i])
+    }
+
+    #[inline(always)]
+    fn reduce(&self, a: [V; K]) -> [V; K] {
+        registers!(self, i => self.remainder(i, a[i]))
+    }
+
+    #[inline(always)]
+    fn stray_factor(&self, _count: u64) -> [V; K] {
+        self.splat(1)
+    }
+}

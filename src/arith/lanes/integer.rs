@@ -1,0 +1,115 @@
+//! Lanes of integers with Montgomery's product, for any processor.
+
+use core::array::from_fn;
+
+use super::{Cpu, Lanes, MODULUS_BITS};
+use crate::arith::ring::inverse_modulo_word_size;
+
+#[derive(Clone, Copy)]
+pub struct AnyCpu;
+
+impl Cpu for AnyCpu {
+    type Wide = Integers;
+
+    fn wide(self, moduli: &[u64]) -> Integers {
+        Integers::new(moduli)
+    }
+}
+
+/// Independent moduli are interleaved so that one product need not wait for the last.
+const WIDTH: usize = 4;
+
+type Vector = [i64; WIDTH];
+
+/// Moduli p, with 1/p modulo R and R² modulo p, for R = 2^64.
+#[derive(Clone, Copy)]
+pub struct Integers {
+    p: Vector,
+    p_inverse: Vector,
+    r_squared: Vector,
+}
+
+impl Integers {
+    fn new(moduli: &[u64]) -> Self {
+        Self {
+            p: from_fn(|i| moduli[i] as i64),
+            p_inverse: from_fn(|i| inverse_modulo_word_size(moduli[i]) as i64),
+            r_squared: from_fn(|i| (u128::MAX % u128::from(moduli[i])) as i64 + 1),
+        }
+    }
+}
+
+impl Lanes for Integers {
+    type Vector = Vector;
+
+    const WIDTH: usize = WIDTH;
+
+    #[inline(always)]
+    fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    #[inline(always)]
+    fn gather(&self, value: impl Fn(usize) -> i64) -> Vector {
+        from_fn(value)
+    }
+
+    #[inline(always)]
+    fn splat(&self, value: i64) -> Vector {
+        [value; WIDTH]
+    }
+
+    #[inline(always)]
+    fn lane(&self, a: &Vector, lane: usize) -> i64 {
+        a[lane]
+    }
+
+    #[inline(always)]
+    fn lift(&self, a: Vector) -> Vector {
+        self.mul(a, self.r_squared)
+    }
+
+    #[inline(always)]
+    fn add(&self, a: Vector, b: Vector) -> Vector {
+        from_fn(|i| a[i] + b[i])
+    }
+
+    #[inline(always)]
+    fn sub(&self, a: Vector, b: Vector) -> Vector {
+        from_fn(|i| a[i] - b[i])
+    }
+
+    #[inline(always)]
+    fn plain_mul(&self, a: Vector, b: Vector) -> Vector {
+        from_fn(|i| a[i] * b[i])
+    }
+
+    /// With k ≡ ab/p (mod R) and |k| ≤ R/2, the low words of ab and kp are equal. The difference
+    /// of their high words is then (ab − kp)/R exactly, which is at most p/2 + |ab|/R.
+    #[inline(always)]
+    fn mul(&self, a: Vector, b: Vector) -> Vector {
+        let mut product = [0; WIDTH];
+        for i in 0..WIDTH {
+            let (ab, p) = (i128::from(a[i]) * i128::from(b[i]), i128::from(self.p[i]));
+            debug_assert!(ab.abs() <= 4 * p * p, "a product is over 4p²");
+            let k = (ab as i64).wrapping_mul(self.p_inverse[i]);
+            product[i] = (ab >> 64) as i64 - ((i128::from(k) * p) >> 64) as i64;
+        }
+        product
+    }
+
+    /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 4·2^40 < 0.51p.
+    #[inline(always)]
+    fn reduce(&self, a: Vector) -> Vector {
+        debug_assert!((0..WIDTH).all(|i| a[i].abs() <= 4 * self.p[i]), "a residue is over 4p");
+        from_fn(|i| a[i] - ((a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS) * self.p[i])
+    }
+
+    /// A plain 1 is 1/R lifted, so this is its power.
+    fn stray_factor(&self, count: u64) -> Vector {
+        (0..u64::BITS - count.leading_zeros()).rev().fold(self.lifted(1), |power, bit| {
+            let square = self.mul(power, power);
+            if count >> bit & 1 == 1 { self.mul(square, self.splat(1)) } else { square }
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Arithmetic modulo several moduli at once, one in each lane, and the back ends that provide it.
+
+#[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+mod float;
+mod integer;
+
+/// Moduli lie just below 2 to this power.
+pub const MODULUS_BITS: u32 = 49;
+
+/// Every modulus is above this and below `2^MODULUS_BITS`.
+pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 40);
+
+/// A vector of signed residues, each modulo the odd modulus p of its lane.
+///
+/// Residues are reduced lazily, so each caller must keep to the bounds below. They are in units of
+/// p, and debug builds assert them.
+///
+/// | Operation | Needs | Gives |
+/// |---|---|---|
+/// | `mul(a, b)` | `abs(a·b) ≤ 4` | at most `1/2 + abs(a·b)/8` |
+/// | `reduce(a)` | `abs(a) ≤ 4` | at most 0.51 |
+/// | `lift(a)` | `abs(a) ≤ 4` | at most `max(abs(a), 0.51)` |
+/// | `add`, `sub`, `plain_mul` | a result of at most 8 | the exact integer |
+///
+/// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
+/// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
+/// Multiplying by one is cheaper than lifting it first, and leaves a stray factor 1/R behind.
+pub trait Lanes: Copy + 'static {
+    type Vector: Copy;
+
+    /// The number of lanes.
+    const WIDTH: usize;
+
+    /// Runs `body` with this back end's instructions enabled. What it calls must be `#[inline(always)]`.
+    fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
+
+    /// The plain vector with `value(lane)` in each lane.
+    fn gather(&self, value: impl Fn(usize) -> i64) -> Self::Vector;
+
+    /// The plain vector with `value` in every lane.
+    fn splat(&self, value: i64) -> Self::Vector;
+
+    /// The integer in one lane.
+    fn lane(&self, a: &Self::Vector, lane: usize) -> i64;
+
+    /// a·R.
+    fn lift(&self, a: Self::Vector) -> Self::Vector;
+
+    fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn sub(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// a·b as integers, with no reduction and no R.
+    fn plain_mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// a·b/R.
+    fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The same residue, as near zero as is cheap.
+    fn reduce(&self, a: Self::Vector) -> Self::Vector;
+
+    /// The factor that `count` multiplications by plain vectors leave behind, lifted.
+    fn stray_factor(&self, count: u64) -> Self::Vector;
+
+    /// The lifted vector with `value` in every lane.
+    #[inline(always)]
+    fn lifted(&self, value: i64) -> Self::Vector {
+        self.lift(self.splat(value))
+    }
+}
+
+/// Proof that the processor has a back end's instructions.
+pub trait Cpu: Copy + Send + Sync + 'static {
+    /// Enough lanes to keep the multipliers busy through a chain of dependent products.
+    type Wide: Lanes;
+
+    fn wide(self, moduli: &[u64]) -> Self::Wide;
+}
+
+/// Work that is written once, for every back end.
+pub trait Task {
+    type Output;
+
+    fn run<C: Cpu>(self, cpu: C) -> Self::Output;
+}
+
+/// A back end that this processor can run.
+#[derive(Clone, Copy, Debug)]
+pub enum Backend {
+    Integer,
+    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    Vector(float::Unit),
+}
+
+impl Backend {
+    /// Every back end that works here, fastest first.
+    fn supported() -> impl Iterator<Item = Self> {
+        let vectors = core::iter::empty();
+        #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        let vectors = vectors.chain(float::Unit::supported().map(Self::Vector));
+        vectors.chain([Self::Integer])
+    }
+
+    /// Every back end that works here, fastest first.
+    #[cfg(any(test, feature = "__internals"))]
+    pub fn all() -> alloc::vec::Vec<Self> {
+        Self::supported().collect()
+    }
+
+    pub fn fastest() -> Self {
+        Self::supported().next().unwrap_or(Self::Integer)
+    }
+
+    /// The price of one lane's share of a modular product.
+    pub fn product_price(self) -> f64 {
+        if matches!(self, Self::Integer) { 1.3 } else { 0.2 }
+    }
+
+    pub(crate) fn run<T: Task>(self, task: T) -> T::Output {
+        match self {
+            Self::Integer => task.run(integer::AnyCpu),
+            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            Self::Vector(unit) => unit.run(task),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,62 @@
+//! The contract of `Lanes`, at the edge of its bounds, on every back end.
+
+use alloc::vec::Vec;
+
+use super::{Backend, Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, Task};
+
+struct Contract;
+
+impl Task for Contract {
+    type Output = ();
+
+    fn run<C: Cpu>(self, cpu: C) {
+        // The largest and smallest moduli allowed, and some between them.
+        let ends = |i: u64| [(1 << MODULUS_BITS) - 1 - 2 * (i / 2) * 7_654_321_987, MODULUS_FLOOR + i][i as usize % 2];
+        let moduli: Vec<u64> = (0..C::Wide::WIDTH as u64).map(ends).collect();
+        let lanes = cpu.wide(&moduli);
+        let r = lanes.lifted(1);
+        // Operands a few units under the edge |ab| = 4p², in quarters of p, with every sign.
+        for (alpha, beta) in [(8, 8), (-8, 8), (-16, -4), (16, -4), (2, 32), (2, 2), (0, 8)] {
+            for step in 0..2000i64 {
+                let near = |quarters: i64, slack: i64| {
+                    lanes.gather(|i| moduli[i] as i64 * quarters / 4 - quarters.signum() * slack)
+                };
+                let (a, b) = (near(alpha, step * step * 104_729), near(beta, step * step * step * 7919));
+                let (product, reduced) = (lanes.mul(a, b), lanes.reduce(a));
+                for (i, &p) in moduli.iter().enumerate() {
+                    let [a, b, r, product, reduced] =
+                        [a, b, r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
+                    let p = i128::from(p);
+                    assert_eq!((product * r - a * b) % p, 0, "{a}·{b} mod {p}");
+                    assert!(8 * p * product.abs() <= 4 * p * p + (a * b).abs(), "{a}·{b} mod {p}");
+                    assert_eq!((reduced - a) % p, 0, "{a} mod {p}");
+                    assert!(100 * reduced.abs() <= 51 * p, "{a} mod {p}");
+                }
+            }
+        }
+        let mut stray = r;
+        for count in 0..20 {
+            let difference = lanes.reduce(lanes.sub(stray, lanes.stray_factor(count)));
+            assert!((0..moduli.len()).all(|i| lanes.lane(&difference, i) == 0));
+            stray = lanes.mul(stray, lanes.splat(1));
+        }
+    }
+}
+
+#[test]
+fn every_back_end_keeps_the_contract_at_its_edge() {
+    for backend in Backend::all() {
+        backend.run(Contract);
+    }
+}
+
+/// A vector unit that went undetected would leave its kernel untested in silence.
+#[test]
+#[cfg(all(feature = "simd", any(target_arch = "x86_64", target_arch = "aarch64")))]
+fn the_vector_unit_is_found() {
+    #[cfg(target_arch = "x86_64")]
+    let expected = std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("fma");
+    #[cfg(target_arch = "aarch64")]
+    let expected = true;
+    assert_eq!(matches!(Backend::fastest(), Backend::Vector(_)), expected);
+}

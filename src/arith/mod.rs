@@ -1,0 +1,11 @@
+//! Arithmetic that knows nothing of power sums.
+
+pub mod context;
+pub mod coprime;
+pub mod crt;
+pub mod decimal;
+pub mod estimate;
+pub mod lanes;
+pub mod parallel;
+pub mod ring;
+pub mod sieve;

@@ -1,0 +1,136 @@
+//! The powers `1^m` to `limit^m` in lanes, at one product each after the primes'.
+//!
+//! Each j is its largest prime factor times the rest. Few numbers are ever such a rest, so the
+//! table holds little more than the primes, and stays in the cache.
+
+use alloc::{vec, vec::Vec};
+
+use crate::arith::lanes::{Lanes, MODULUS_BITS};
+use crate::arith::sieve::Sieve;
+
+/// Primes raised side by side, so that one squaring need not wait for the last.
+const SIDE_BY_SIDE: usize = 3;
+
+/// The table's slot for 1, and the slot that takes what is never read again.
+const ONE: u32 = 0;
+const DISCARD: u32 = 1;
+
+/// How to get one power: multiply two slots of the table, and keep the product in a third.
+#[derive(Clone, Copy)]
+pub struct Step {
+    prime: u32,
+    rest: u32,
+    keep: u32,
+}
+
+/// The part of the work that is the same for every modulus.
+pub struct Powers {
+    /// One for each j from 1 up.
+    pub steps: Vec<Step>,
+    slots: usize,
+    /// The primes, padded with ones.
+    bases: Vec<i64>,
+    /// From the top of m down: multiply by the base to this power, then square this many times.
+    chain: Vec<(u32, u32)>,
+}
+
+impl Powers {
+    pub fn new(m: u32, limit: u32) -> Self {
+        let sieve = Sieve::new(limit);
+        let mut bases: Vec<i64> = sieve.primes().map(i64::from).collect();
+        let (mut next_prime, mut slots) = (DISCARD + 1, DISCARD + 1);
+        bases.resize(bases.len().next_multiple_of(SIDE_BY_SIDE), 1);
+        slots += bases.len() as u32;
+
+        let mut steps = vec![Step { prime: ONE, rest: ONE, keep: DISCARD }; limit as usize];
+        for j in 2..=limit {
+            let Some(p) = sieve.factor(j) else {
+                steps[j as usize - 1].prime = next_prime;
+                next_prime += 1;
+                continue;
+            };
+            // Dividing out the smallest prime factor leaves the largest as it was.
+            let prime = steps[(j / p) as usize - 1].prime;
+            let rest = j / bases[(prime - DISCARD - 1) as usize] as u32;
+            let source = &mut steps[rest as usize - 1];
+            if source.rest != ONE && source.keep == DISCARD {
+                source.keep = slots;
+                slots += 1;
+            }
+            let rest = if source.rest == ONE { source.prime } else { source.keep };
+            steps[j as usize - 1] = Step { prime, rest, keep: DISCARD };
+        }
+        // A base to this power is still below every modulus.
+        let exact = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
+        Self { steps, slots: slots as usize, bases, chain: chain(m, exact.min(7)) }
+    }
+
+    /// The table for one vector of moduli, with each prime's power in its slot.
+    /// Entries are lifted, and at most p.
+    #[inline(always)]
+    pub fn table<L: Lanes>(&self, lanes: &L) -> Vec<L::Vector> {
+        let one = lanes.lifted(1);
+        let mut table = Vec::with_capacity(self.slots);
+        table.extend([one; 2]);
+        for bases in self.bases.as_chunks::<SIDE_BY_SIDE>().0 {
+            let mut powers = [one; SIDE_BY_SIDE];
+            for (link, &(digit, squarings)) in self.chain.iter().enumerate() {
+                for (power, base) in powers.iter_mut().zip(bases) {
+                    let factor = lanes.lifted(base.pow(digit));
+                    *power = if link == 0 { factor } else { lanes.mul(*power, factor) };
+                }
+                for _ in 0..squarings {
+                    for power in &mut powers {
+                        *power = lanes.mul(*power, *power);
+                    }
+                }
+            }
+            table.extend(powers);
+        }
+        table.resize(self.slots, one);
+        table
+    }
+}
+
+impl Step {
+    /// This step's power, lifted, and at most 0.63p.
+    #[inline(always)]
+    pub fn power<L: Lanes>(self, lanes: &L, table: &mut [L::Vector]) -> L::Vector {
+        let power = lanes.mul(table[self.prime as usize], table[self.rest as usize]);
+        table[self.keep as usize] = power;
+        power
+    }
+}
+
+/// m ≥ 1 in sliding windows with digits up to `largest`.
+fn chain(mut m: u32, largest: u32) -> Vec<(u32, u32)> {
+    let mut links = Vec::new();
+    while m > 0 {
+        let mut squarings = 0;
+        while m > largest && m.is_multiple_of(2) {
+            (m, squarings) = (m / 2, squarings + 1);
+        }
+        // The digit that leaves the most zeros behind it.
+        let digit = (1..=largest.min(m)).max_by_key(|digit| (m - digit).trailing_zeros()).unwrap_or(m);
+        links.push((digit, squarings));
+        m -= digit;
+    }
+    links.reverse();
+    links
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chains_rebuild_the_exponent_from_small_digits() {
+        for largest in 1..=7 {
+            for m in (1..3000).chain([u32::MAX - 1, u32::MAX]) {
+                let chain = chain(m, largest);
+                assert!(chain.iter().all(|&(digit, _)| (1..=largest).contains(&digit)));
+                assert_eq!(chain.iter().fold(0, |e, &(digit, squarings)| (e + digit) << squarings), m);
+            }
+        }
+    }
+}

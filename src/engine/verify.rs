@@ -1,0 +1,94 @@
+//! A second opinion on a sum, modulo one modulus.
+//!
+//! It is plain on purpose. It shares no formula with the routes that it checks: no sieve, no
+//! reflection of negative bounds, no interpolation in n(n+1), no lanes and no Montgomery products.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+
+use crate::arith::ring::Ring;
+use crate::error::Result;
+use crate::meter::Meter;
+
+/// The statement that the powers from `from` to `to` add up to `value`.
+pub struct Claim<'a> {
+    pub m: &'a BigUint,
+    pub from: &'a BigInt,
+    pub to: &'a BigInt,
+    pub value: &'a BigInt,
+}
+
+/// Modulo the modulus, `f(T) = S_m(r + stride·T)` is a polynomial in T of at most this degree.
+#[derive(Clone, Copy)]
+pub struct Polynomial {
+    pub stride: u64,
+    pub degree: u64,
+}
+
+impl Claim<'_> {
+    /// Whether it holds in `ring`, by adding the terms. Each advances the meter by `price`.
+    pub fn holds_by_terms<R: Ring>(&self, ring: &R, price: f64, meter: &mut Meter) -> Result<bool> {
+        let (mut k, mut base, mut total) = (self.from.clone(), ring.element(self.from), ring.small(0));
+        while &k <= self.to {
+            meter.advance(price)?;
+            total = ring.add(&total, &power(ring, &base, self.m));
+            (k, base) = (k + 1u8, ring.add(&base, &ring.small(1)));
+        }
+        Ok(total == ring.element(self.value))
+    }
+
+    /// Whether it holds in `ring` once both sides are multiplied by `degree!²`, for a range that
+    /// is not empty. Each power advances the meter by `price`.
+    pub fn holds_by_interpolation<R: Ring>(
+        &self,
+        ring: &R,
+        f: Polynomial,
+        price: f64,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let mut total = self.interpolate(ring, f, self.to, price, meter)?;
+        if self.from != &BigInt::ONE {
+            total = ring.sub(&total, &self.interpolate(ring, f, &(self.from - 1u8), price, meter)?);
+        }
+        let factorial = (1..=f.degree).fold(ring.small(1), |product, k| ring.mul(&product, &ring.small(k)));
+        Ok(total == ring.mul(&ring.mul(&factorial, &factorial), &ring.element(self.value)))
+    }
+
+    /// `d!²·S_m(n) = Σ_j (−1)^j · d!/(d−j)! · d!/j! · f(j) · Π_(i≠j) (i − T)`, by Horner's rule.
+    fn interpolate<R: Ring>(
+        &self,
+        ring: &R,
+        f: Polynomial,
+        n: &BigInt,
+        price: f64,
+        meter: &mut Meter,
+    ) -> Result<R::Element> {
+        let (t, r) = n.div_mod_floor(&f.stride.into());
+        let (t, r) = (ring.element(&t), u64::try_from(r).unwrap_or_default());
+        let (mut k, mut value) = (0, ring.small(0));
+        let (mut weight, mut total) = (ring.small(1), ring.small(0));
+        for j in 0..=f.degree {
+            while k < r + f.stride * j {
+                meter.advance(price)?;
+                k += 1;
+                value = ring.add(&value, &power(ring, &ring.small(k), self.m));
+            }
+            let gap = ring.sub(&t, &ring.small(j));
+            total = ring.sub(&ring.mul(&weight, &value), &ring.mul(&total, &ring.mul(&gap, &ring.small(j))));
+            weight = ring.mul(&weight, &ring.mul(&gap, &ring.small(f.degree - j)));
+        }
+        Ok(total)
+    }
+}
+
+/// By squaring, from the lowest bit of m up.
+fn power<R: Ring>(ring: &R, base: &R::Element, m: &BigUint) -> R::Element {
+    let (mut power, mut square) = (ring.small(1), base.clone());
+    for bit in 0..m.bits() {
+        if m.bit(bit) {
+            power = ring.mul(&power, &square);
+        }
+        square = ring.mul(&square, &square);
+    }
+    power
+}

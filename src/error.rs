@@ -1,0 +1,148 @@
+//! The one error type.
+
+use alloc::string::String;
+use core::fmt;
+
+pub(crate) type Result<T> = core::result::Result<T, Error>;
+
+/// Why a call gave no answer.
+///
+/// It displays as one line that names the cause. A refusal also says which option lifts the limit;
+/// the alternate form, `{:#}`, leaves that out for programs with switches of their own.
+///
+/// ```
+/// use powersum::{Error, power_sum};
+///
+/// let error = power_sum(u32::MAX, 3).unwrap_err();
+/// assert!(matches!(error, Error::TooLarge { .. }));
+/// assert!(error.to_string().contains("6.8e9 bits"));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not a whole number, or not the name of a method or form.
+    #[non_exhaustive]
+    Parse {
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// The power is below zero.
+    NegativePower,
+    /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
+    #[non_exhaustive]
+    TooLarge {
+        /// The estimated length.
+        bits: f64,
+        /// The limit in force.
+        limit: u64,
+    },
+    /// The job would hold more in memory than [`Options::max_bits`](crate::Options::max_bits) allows.
+    #[non_exhaustive]
+    TooMuchMemory {
+        /// The estimated need.
+        bytes: f64,
+        /// The limit in force.
+        limit: u64,
+    },
+    /// The job would take more operations than [`Options::max_work`](crate::Options::max_work).
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The estimated count.
+        operations: f64,
+        /// The limit in force.
+        limit: u64,
+    },
+    /// The job needs numbers too long to hold, whatever the limits.
+    #[non_exhaustive]
+    OutOfReach {
+        /// The estimated need.
+        bits: f64,
+    },
+    /// [`Options::cancel_when`](crate::Options::cancel_when) stopped the job.
+    Cancelled,
+    /// [`Sum::verify`](crate::Sum::verify) found that the value is not the sum.
+    Mismatch,
+    /// A self-check failed, such as a division that must be exact. This is a bug in powersum.
+    #[non_exhaustive]
+    Internal {
+        /// What went wrong.
+        check: &'static str,
+    },
+}
+
+impl Error {
+    pub(crate) const INEXACT: Self = Self::Internal { check: "an exact division left a remainder" };
+
+    pub(crate) fn parse(reason: impl Into<String>) -> Self {
+        Self::Parse { reason: reason.into() }
+    }
+
+    /// Whether a limit in [`Options`](crate::Options) refused the job, so that raising it would help.
+    ///
+    /// ```
+    /// assert!(powersum::power_sum(u32::MAX, 3).unwrap_err().is_over_limit());
+    /// ```
+    pub fn is_over_limit(&self) -> bool {
+        matches!(self, Self::TooLarge { .. } | Self::TooMuchMemory { .. } | Self::TooMuchWork { .. })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Parse { ref reason } => f.write_str(reason),
+            Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
+            Self::TooLarge { bits, limit } => {
+                write!(f, "the result would have {} bits, over the limit of {limit}", About(bits))
+            }
+            Self::TooMuchMemory { bytes, limit } => {
+                write!(f, "the job would need {} bytes of memory, over the limit of {limit}", About(bytes))
+            }
+            Self::TooMuchWork { operations, limit } => write!(
+                f,
+                "the job would take {} operations ({}), over the work limit of {:e}",
+                About(operations),
+                Time(operations / 1e9),
+                limit as f64
+            ),
+            Self::OutOfReach { bits } => {
+                write!(f, "the job would need {} bits, more than powersum can hold with any limit", About(bits))
+            }
+            Self::Cancelled => f.write_str("the job was cancelled"),
+            Self::Mismatch => f.write_str("verification failed: an independent route gives another value"),
+            Self::Internal { check } => write!(f, "internal error: {check}; please report this bug"),
+        }?;
+        if self.is_over_limit() && !f.alternate() {
+            f.write_str("; Options::no_limit lifts the limit")?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// An estimate, to two figures.
+struct About(f64);
+
+impl fmt::Display for About {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            x if x < 1e4 => write!(f, "about {x:.0}"),
+            x if x < 1e300 => write!(f, "about {x:.1e}"),
+            _ => f.write_str("more than 1e300"),
+        }
+    }
+}
+
+/// Seconds, in the largest unit that leaves at least two of it.
+struct Time(f64);
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let units = [(3.156e7, "years"), (86400.0, "days"), (3600.0, "hours"), (60.0, "minutes"), (1.0, "seconds")];
+        match units.into_iter().find(|(seconds, _)| self.0 >= 2.0 * seconds) {
+            Some((seconds, unit)) => write!(f, "{} {unit}", About(self.0 / seconds)),
+            None => f.write_str("under 2 seconds"),
+        }
+    }
+}

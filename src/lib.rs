@@ -1,0 +1,30 @@
+//! Exact sums of powers, `1^m + 2^m + … + n^m`, in pure Rust.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "__internals"), warn(missing_docs))]
+
+extern crate alloc;
+#[cfg(any(test, feature = "std"))]
+extern crate std;
+
+mod arith;
+mod engine;
+mod error;
+#[cfg(feature = "__internals")]
+#[doc(hidden)]
+pub mod internals;
+mod meter;
+mod methods;
+mod options;
+mod parse;
+mod sum;
+
+pub use num_bigint::{self, BigInt};
+
+pub use crate::arith::decimal::to_decimal;
+pub use crate::error::Error;
+pub use crate::methods::Method;
+pub use crate::options::Options;
+pub use crate::parse::parse_integer;
+pub use crate::sum::{Sum, Verification, power_sum};

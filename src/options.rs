@@ -1,0 +1,169 @@
+//! Threads, limits, progress and cancellation.
+
+use core::fmt;
+
+use crate::error::{Error, Result};
+use crate::meter::{Cost, Meter};
+
+/// Working memory that is always allowed, in bits: 2 GiB.
+const MEMORY_FLOOR: u64 = 1 << 34;
+
+/// The most bits that a job may need, whatever the limits.
+const CEILING: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 39 };
+
+/// How a job may run: its threads, its limits, and who watches or stops it.
+///
+/// Limits are checked against estimates before any work starts and before the first call of
+/// either callback, so a refusal is immediate.
+///
+/// ```
+/// use powersum::{Options, Sum};
+///
+/// let options = Options::new().threads(1).max_bits(1000);
+/// assert!(Sum::new(10, 1..=1000).compute(&options).is_ok());
+/// assert!(Sum::new(1000, 1..=1000).compute(&options).is_err());
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Options<'a> {
+    pub(crate) threads: usize,
+    max_bits: u64,
+    max_work: u64,
+    progress: Option<&'a (dyn Fn(f64) + Sync)>,
+    cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
+}
+
+impl<'a> Options<'a> {
+    /// The default for [`max_bits`](Self::max_bits): 2^30, or about 323 million digits.
+    ///
+    /// ```
+    /// let roomy = powersum::Options::new().max_bits(2 * powersum::Options::DEFAULT_MAX_BITS);
+    /// ```
+    pub const DEFAULT_MAX_BITS: u64 = 1 << 30;
+
+    /// The defaults: every core, results up to 2^30 bits, and about ten minutes of work.
+    ///
+    /// ```
+    /// let sum = powersum::Sum::new(2, 1..=10).compute(&powersum::Options::new());
+    /// assert_eq!(sum, Ok(385.into()));
+    /// ```
+    pub const fn new() -> Self {
+        Self { threads: 0, max_bits: Self::DEFAULT_MAX_BITS, max_work: 600_000_000_000, progress: None, cancel: None }
+    }
+
+    /// Uses at most this many threads. 0, the default, means one for each core, or the caller's
+    /// own pool when called from a rayon thread.
+    ///
+    /// Small jobs stay on the calling thread, as does everything without the `parallel` feature.
+    ///
+    /// ```
+    /// let one_core = powersum::Options::new().threads(1);
+    /// ```
+    pub const fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Refuses a result longer than this. Working memory may be 16 times as much, or 2 GiB if
+    /// that is more.
+    ///
+    /// ```
+    /// let short = powersum::Options::new().max_bits(64);
+    /// assert!(powersum::Sum::new(20, 1..=100).compute(&short).is_err());
+    /// ```
+    pub const fn max_bits(self, max_bits: u64) -> Self {
+        Self { max_bits, ..self }
+    }
+
+    /// Refuses a job of more operations than this. An operation is about a nanosecond on one core
+    /// of a desktop computer, and the default is 6·10^11.
+    ///
+    /// ```
+    /// let a_millisecond = powersum::Options::new().max_work(1_000_000);
+    /// assert!(powersum::Sum::new(10_000, 1..=1_000_000).compute(&a_millisecond).is_err());
+    /// ```
+    pub const fn max_work(self, max_work: u64) -> Self {
+        Self { max_work, ..self }
+    }
+
+    /// Lifts the limits on size and work. A job may then run for ever, or out of memory.
+    ///
+    /// ```
+    /// let options = powersum::Options::new().max_bits(1).no_limit();
+    /// assert!(powersum::Sum::new(20, 1..=100).compute(&options).is_ok());
+    /// ```
+    pub const fn no_limit(self) -> Self {
+        self.max_bits(u64::MAX).max_work(u64::MAX)
+    }
+
+    /// Reports the share of the job that is done, rising to 1. Calls may come from any of the
+    /// job's threads, one at a time, and number at most about a thousand.
+    ///
+    /// ```
+    /// let report = |done: f64| eprintln!("{:.0}%", 100.0 * done);
+    /// let options = powersum::Options::new().on_progress(&report);
+    /// ```
+    pub const fn on_progress(self, report: &'a (dyn Fn(f64) + Sync)) -> Self {
+        Self { progress: Some(report), ..self }
+    }
+
+    /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use powersum::{Error, Options, Sum};
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// let stop = AtomicBool::new(true);
+    /// let stopped = || stop.load(Ordering::Relaxed);
+    /// let options = Options::new().cancel_when(&stopped);
+    /// assert_eq!(Sum::new(1000, 1..=1_000_000).compute(&options), Err(Error::Cancelled));
+    /// ```
+    pub const fn cancel_when(self, stopped: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { cancel: Some(stopped), ..self }
+    }
+
+    /// Refuses a result of this estimated length if it is too long.
+    pub(crate) fn admit_bits(&self, bits: f64) -> Result<()> {
+        if self.max_bits < u64::MAX && bits > self.max_bits as f64 {
+            return Err(Error::TooLarge { bits, limit: self.max_bits });
+        }
+        within_reach(bits)
+    }
+
+    /// Refuses a job of this estimated cost if it is too dear.
+    pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
+        if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
+            return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work });
+        }
+        let memory = self.max_bits.saturating_mul(16).max(MEMORY_FLOOR);
+        if memory < u64::MAX && cost.memory > memory as f64 {
+            return Err(Error::TooMuchMemory { bytes: cost.memory / 8.0, limit: memory / 8 });
+        }
+        within_reach(cost.memory)
+    }
+
+    /// Admits a job, and starts the meter that follows it.
+    pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
+        self.admit(cost)?;
+        Meter::start(cost.work, self.progress, self.cancel)
+    }
+}
+
+fn within_reach(bits: f64) -> Result<()> {
+    if bits <= CEILING as f64 { Ok(()) } else { Err(Error::OutOfReach { bits }) }
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("threads", &self.threads)
+            .field("max_bits", &self.max_bits)
+            .field("max_work", &self.max_work)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,57 @@
+//! `Method::Auto`: the cheapest way over each span.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use super::range::{Span, Spans};
+use crate::arith::context::Context;
+use crate::arith::estimate::log2_big;
+use crate::arith::lanes::Backend;
+use crate::engine::direct;
+use crate::engine::route::Route;
+use crate::error::Result;
+use crate::meter::Cost;
+use crate::options::Options;
+
+enum Plan {
+    Terms,
+    /// `S_m(high) − S_m(low)`, each by its own route.
+    Difference {
+        high: Route,
+        low: Route,
+    },
+}
+
+fn plan(m: u32, span: &Span, backend: Backend) -> (Plan, Cost) {
+    let (high, high_cost) = Route::cheapest(m, &span.high, backend);
+    if span.low.is_zero() {
+        return (Plan::Difference { high, low: Route::Direct }, high_cost);
+    }
+    let (low, low_cost) = Route::cheapest(m, &span.low, backend);
+    let terms = direct::cost(m, span.count(), log2_big(&span.high), backend);
+    let difference = high_cost + low_cost;
+    if terms.work <= difference.work { (Plan::Terms, terms) } else { (Plan::Difference { high, low }, difference) }
+}
+
+pub fn sum(spans: &Spans, options: &Options) -> Result<BigInt> {
+    let (m, backend) = (spans.m, Backend::fastest());
+    if m == 0 {
+        options.start(Cost::default())?.finish();
+        return Ok(spans.iter().map(|span| &span.high - &span.low).sum::<BigUint>().into());
+    }
+    let plans: Vec<_> = spans.iter().map(|span| (span, plan(m, span, backend))).collect();
+    let cost = plans.iter().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
+    let mut cx = Context::new(backend, options.threads, options.start(cost)?);
+    let mut total = BigUint::ZERO;
+    for (span, (plan, cost)) in plans {
+        cx.meter.stage(cost.work);
+        total += match plan {
+            Plan::Terms => direct::sum(m, &span.low, &span.high, &mut cx)?,
+            Plan::Difference { high, low } => high.sum(m, &span.high, &mut cx)? - low.sum(m, &span.low, &mut cx)?,
+        };
+    }
+    cx.meter.finish();
+    Ok(BigInt::from_biguint(spans.sign, total))
+}

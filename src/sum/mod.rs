@@ -1,0 +1,133 @@
+//! The public calls that compute a sum.
+
+mod auto;
+mod range;
+mod verification;
+
+use core::ops::RangeInclusive;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use self::range::Spans;
+pub use self::verification::Verification;
+use crate::engine::verify::Claim;
+use crate::error::{Error, Result};
+use crate::methods::{Method, naive};
+use crate::options::Options;
+
+/// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
+///
+/// For a power m, time is about quadratic in m and nearly linear in the length of n, and memory
+/// is a small multiple of the result. [`Sum`] has ranges and options.
+///
+/// # Errors
+///
+/// A refusal, if the job is over the default limits of [`Options`].
+///
+/// ```
+/// let sum = powersum::power_sum(9, 107u32)?;
+/// assert_eq!(sum.to_string(), "20603628525008761668");
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
+    Sum::new(power, BigInt::ONE..=n.into()).compute(&Options::new())
+}
+
+/// One sum of powers over any inclusive range.
+///
+/// Bounds may be negative or very long. A range whose start is past its end sums to 0, and 0^0 = 1.
+///
+/// ```
+/// use powersum::{Options, Sum};
+///
+/// let sum = Sum::new(3, -7..=4).compute(&Options::new())?;
+/// assert_eq!(sum, (-684).into());
+/// # Ok::<(), powersum::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Sum {
+    power: BigInt,
+    from: BigInt,
+    to: BigInt,
+    method: Method,
+}
+
+impl Sum {
+    /// The sum of `k^power` for each k in `range`. Nothing is checked or computed yet.
+    ///
+    /// ```
+    /// use powersum::{BigInt, Sum};
+    ///
+    /// let far = BigInt::from(10).pow(1000);
+    /// let sum = Sum::new(5, -&far..=far);
+    /// ```
+    pub fn new(power: impl Into<BigInt>, range: RangeInclusive<impl Into<BigInt>>) -> Self {
+        let (from, to) = range.into_inner();
+        Self { power: power.into(), from: from.into(), to: to.into(), method: Method::Auto }
+    }
+
+    /// Uses this method in place of [`Method::Auto`].
+    ///
+    /// ```
+    /// use powersum::{Method, Options, Sum};
+    ///
+    /// let sum = Sum::new(2, 1..=10).method(Method::Naive);
+    /// assert_eq!(sum.compute(&Options::new()), Ok(385.into()));
+    /// ```
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The exact value.
+    ///
+    /// # Errors
+    ///
+    /// A negative power, a job over the limits, or a cancellation.
+    ///
+    /// ```
+    /// use powersum::{Error, Options, Sum};
+    ///
+    /// assert_eq!(Sum::new(0, 0..=3).compute(&Options::new()), Ok(4.into()));
+    /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
+    /// ```
+    pub fn compute(&self, options: &Options) -> Result<BigInt> {
+        let Self { from, to, .. } = self;
+        let spans = Spans::new(self.power()?, from, to, options)?;
+        match self.method {
+            Method::Auto => auto::sum(&spans, options),
+            Method::Naive => {
+                let cost = naive::cost(spans.m, range::count(from, to), from.bits().max(to.bits()) as f64);
+                let mut meter = options.start(cost)?;
+                let total = naive::sum(spans.m, from, to, &mut meter)?;
+                meter.finish();
+                Ok(total)
+            }
+        }
+    }
+
+    /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
+    ///
+    /// It works modulo three primes of 62 to 64 bits, so an accidental error has about one chance
+    /// in 2^189 of passing. That takes O(m log m) word operations, and one pass over each number.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`.
+    ///
+    /// ```
+    /// use powersum::{Error, Options, Sum};
+    ///
+    /// let (sum, options) = (Sum::new(2, 1..=10), Options::new());
+    /// assert!(sum.verify(&385.into(), &options).is_ok());
+    /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
+    /// ```
+    pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
+        verification::verify(&Claim { m: self.power()?, from: &self.from, to: &self.to, value }, options)
+    }
+
+    fn power(&self) -> Result<&BigUint> {
+        if self.power.is_negative() { Err(Error::NegativePower) } else { Ok(self.power.magnitude()) }
+    }
+}
