@@ -1,0 +1,92 @@
+//! The command line.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use powersum::{Method, Options};
+
+/// Exact sums of powers: 1^M + 2^M + … + N^M.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+Examples:
+  powersum sum 10000 10^18"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print 1^M + 2^M + … + N^M
+    #[command(after_help = "\
+Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1 or 0xff.
+
+Examples:
+  powersum sum 9 107
+  powersum sum 3 4 --from -7
+  powersum sum 10000 10^18 --verify
+  seq 10 | powersum sum 2 -")]
+    Sum(Sum),
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// Use at most T threads [default: one for each core]
+    #[arg(long, global = true, value_name = "T", allow_negative_numbers = true, value_parser = threads)]
+    pub threads: Option<usize>,
+    /// Lift the limits on size (2^30 bits) and work (about ten minutes)
+    #[arg(long, global = true)]
+    pub no_limit: bool,
+    /// Show no progress bar and no notes
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+}
+
+impl Common {
+    pub fn options(&self) -> Options<'static> {
+        let options = Options::new().threads(self.threads.unwrap_or(0));
+        if self.no_limit { options.no_limit() } else { options }
+    }
+}
+
+fn threads(text: &str) -> Result<usize, &'static str> {
+    text.trim().parse().ok().filter(|&threads| threads > 0).ok_or("expected a number of threads, 1 or more")
+}
+
+#[derive(Args)]
+pub struct Sum {
+    /// The power, 0 or more
+    #[arg(value_name = "M", allow_hyphen_values = true)]
+    pub power: String,
+    /// The last base, or - to read one from each line of standard input
+    #[arg(value_name = "N", allow_hyphen_values = true)]
+    pub to: String,
+    /// The first base
+    #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
+    pub from: String,
+    /// How to compute it
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = methods())]
+    pub method: Method,
+    /// Check the result by an independent route
+    #[arg(long)]
+    pub verify: bool,
+    /// How to print it
+    #[arg(long, default_value = "text")]
+    pub format: SumFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SumFormat {
+    Text,
+    Hex,
+    Json,
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>())
+}

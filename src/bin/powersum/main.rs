@@ -1,0 +1,36 @@
+//! The `powersum` program.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod failure;
+mod lines;
+mod numbers;
+mod output;
+mod progress;
+mod sum;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::{Arguments, Command};
+use crate::failure::Failure;
+
+fn main() -> ExitCode {
+    match Arguments::try_parse().map_or_else(usage, run) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
+    match command {
+        Command::Sum(arguments) => sum::run(&arguments, &common),
+    }
+}
+
+/// Clap hands over `--help` and `--version` as errors too.
+fn usage(error: clap::Error) -> Result<(), Failure> {
+    if error.use_stderr() { Err(Failure::Usage(error)) } else { error.print().map_err(Failure::Write) }
+}

@@ -1,0 +1,42 @@
+//! Reading the numbers of a job, with errors that say which one is at fault.
+
+use powersum::{BigInt, Error, Options, parse_integer};
+
+use crate::arguments::Common;
+use crate::failure::Failure;
+use crate::progress;
+
+/// A number this short is built in an instant, whatever it is for.
+const SHORT_BITS: u64 = 1 << 20;
+
+/// Reads the number called `name`.
+pub fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> {
+    bound(name, text, &BigInt::ONE, common)
+}
+
+pub fn power(text: &str, common: &Common) -> Result<BigInt, Failure> {
+    let power = read("M", text, common)?;
+    if power < BigInt::ZERO { Err(blame("M", text, Error::NegativePower.into())) } else { Ok(power) }
+}
+
+/// Reads a number that will be raised to `power`, and does not build it if that would be refused.
+pub fn bound(name: &str, text: &str, power: &BigInt, common: &Common) -> Result<BigInt, Failure> {
+    let power = u64::try_from(power).unwrap_or(u64::MAX).max(1);
+    let room = if common.no_limit { u64::MAX } else { (Options::DEFAULT_MAX_BITS / power).max(SHORT_BITS) };
+    let value = progress::watch(common, "reading", |options| parse_integer(text, &options.max_bits(room)));
+    value.map_err(|mut error| {
+        if let Error::TooLarge { bits, limit, .. } = &mut error {
+            (*bits, *limit) = (*bits * power as f64, Options::DEFAULT_MAX_BITS);
+        }
+        blame(name, text, error.into())
+    })
+}
+
+fn blame(name: &str, text: &str, failure: Failure) -> Failure {
+    if text.starts_with("--") {
+        return Failure::Refused(format!("{name} should be a number, not the option {text:?}; see --help"));
+    }
+    let shown: String = text.chars().take(40).collect();
+    let more = if shown.len() < text.len() { "…" } else { "" };
+    failure.at(&format!("{name} = {shown:?}{more}"))
+}

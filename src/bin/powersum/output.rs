@@ -1,0 +1,35 @@
+//! Standard output for results, and standard error for everything else.
+
+use std::io::{self, Write};
+
+use crate::arguments::Common;
+use crate::failure::Failure;
+
+/// Prints a result and a line break, at once.
+pub fn result(mut text: String) -> Result<(), Failure> {
+    text.push('\n');
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Write)
+}
+
+pub fn note(common: &Common, text: &str) {
+    if !common.quiet {
+        diagnostic(&format!("note: {text}"));
+    }
+}
+
+pub fn diagnostic(line: &str) {
+    // `eprintln!` would panic where standard error is closed or full.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// A JSON object, from values that are JSON already.
+pub fn json_object(fields: &[(&str, String)]) -> String {
+    let fields: Vec<String> = fields.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+    format!("{{{}}}", fields.join(","))
+}
+
+/// A JSON string. Ours hold numbers, names and formulas, so only a backslash needs escaping.
+pub fn json_string(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\"))
+}

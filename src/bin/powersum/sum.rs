@@ -1,0 +1,86 @@
+//! `powersum sum`.
+
+use std::io;
+
+use powersum::{BigInt, Error, Sum, parse_integer, to_decimal};
+
+use crate::arguments::{self, Common, SumFormat};
+use crate::failure::Failure;
+use crate::lines::Lines;
+use crate::output::{self, json_object, json_string};
+use crate::{numbers, progress};
+
+/// Everything but N.
+struct Job<'a> {
+    arguments: &'a arguments::Sum,
+    common: &'a Common,
+    power: BigInt,
+    from: BigInt,
+}
+
+pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
+    let power = numbers::power(&arguments.power, common)?;
+    let from = numbers::bound("A", &arguments.from, &power, common)?;
+    let job = Job { arguments, common, power, from };
+    if arguments.to != "-" {
+        return job.answer(&arguments.to, "");
+    }
+    let mut lines = Lines::new(io::stdin().lock());
+    let mut answered = false;
+    loop {
+        let line = lines.next_line();
+        let place = format!("line {}", lines.number);
+        let Some(line) = line.map_err(|failure| failure.at(&place))? else { break };
+        job.answer(&line, &format!("{place}: ")).map_err(|failure| failure.at(&place))?;
+        answered = true;
+    }
+    if !answered {
+        output::note(common, "standard input held no numbers");
+    }
+    Ok(())
+}
+
+impl Job<'_> {
+    /// Prints the sum up to the N written in `text`. Notes begin with `place`.
+    fn answer(&self, text: &str, place: &str) -> Result<(), Failure> {
+        let Self { arguments, common, .. } = *self;
+        let to = numbers::bound("N", text, &self.power, common)?;
+        let sum = Sum::new(self.power.clone(), self.from.clone()..=to.clone()).method(arguments.method);
+        if arguments.verify {
+            // Limits come before cancellation, so this refuses a check that is too dear, at once.
+            match sum.verify(&BigInt::ZERO, &common.options().cancel_when(&|| true)) {
+                Ok(_) | Err(Error::Cancelled) => {}
+                Err(error) => return Err(Failure::from(error).at("--verify")),
+            }
+        }
+        let value = progress::watch(common, "summing", |options| sum.compute(options))?;
+        let digits = progress::watch(common, "writing digits", |_| match arguments.format {
+            SumFormat::Hex => format!("{value:#x}"),
+            SumFormat::Text | SumFormat::Json => to_decimal(&value),
+        });
+        if self.from > to {
+            output::note(common, &format!("{place}the range is empty, since it starts past N, so the sum is 0"));
+        }
+        let mut verified_by = None;
+        if arguments.verify {
+            // Reading the digits back puts the printing under the check too.
+            let route = progress::watch(common, "verifying", |options| {
+                sum.verify(&parse_integer(&digits, &options.no_limit())?, options)
+            })?;
+            output::note(common, &format!("{place}verified by {route}"));
+            verified_by = Some(route.to_string());
+        }
+        output::result(match arguments.format {
+            SumFormat::Text | SumFormat::Hex => digits,
+            SumFormat::Json => self.json(&to, &digits, verified_by),
+        })
+    }
+
+    fn json(&self, to: &BigInt, digits: &str, verified_by: Option<String>) -> String {
+        let number = |x| json_string(&to_decimal(x));
+        let mut fields = vec![("power", number(&self.power)), ("from", number(&self.from)), ("to", number(to))];
+        fields.extend([("method", json_string(self.arguments.method.name())), ("sum", json_string(digits))]);
+        fields.extend(verified_by.map(|route| ("verified_by", json_string(&route))));
+        json_object(&fields)
+    }
+}
