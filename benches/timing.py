@@ -1,0 +1,91 @@
+"""Timed runs of powersum, PARI/GP and FLINT. Each gives its seconds and its output."""
+
+import functools
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Run(NamedTuple):
+    seconds: float
+    output: str
+
+
+@functools.cache
+def built(*cargo_arguments: str) -> str:
+    """The path of the executable that this cargo command builds."""
+    command = ["cargo", *cargo_arguments, "--quiet", "--message-format=json"]
+    lines = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+    artifacts = [json.loads(line) for line in lines.splitlines()]
+    return str(next(a["executable"] for a in artifacts if a.get("executable") and a["target"]["name"] in cargo_arguments))
+
+
+def program() -> str:
+    return built("build", "--release", "--bin", "powersum")
+
+
+def probe(lean: bool = False) -> str:
+    return built("bench", "--no-run", "--bench", "probe", *(["--no-default-features"] if lean else []))
+
+
+def process(*command: object) -> Run:
+    """A whole process, from before it starts until it has ended."""
+    with tempfile.TemporaryFile("w+") as output:
+        start = time.perf_counter()
+        subprocess.run([str(word) for word in command], stdout=output, check=True)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        return Run(seconds, output.read().strip())
+
+
+def pari(setup: str, work: str) -> Run:
+    """`work` in a fresh gp, which leaves its answer in s. Timed from outside: gp's clock counts milliseconds."""
+    command = ["gp", "--quiet", "--fast", "--stacksize", "4G", "--default", "nbthreads=1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gp:
+
+        def ask(line: str) -> str:
+            assert gp.stdin and gp.stdout
+            print(line, file=gp.stdin, flush=True)
+            return str(gp.stdout.readline()).strip()
+
+        ask(f"{setup}; print(0)")
+        start = time.perf_counter()
+        ask(f"{work}; print(0)")
+        return Run(time.perf_counter() - start, ask("print(s)"))
+
+
+def flint(setup: str, work: str) -> Run:
+    """`work` in a fresh Python with python-flint, which leaves its answer in s."""
+    script = f"""
+from time import perf_counter
+from flint import fmpq_poly, fmpz
+fmpq_poly.bernoulli_poly(2)(fmpz(2)).p.str()
+{setup}
+start = perf_counter()
+{work}
+print(perf_counter() - start, s)
+"""
+    seconds, output = process(sys.executable, "-c", script).output.split()
+    return Run(float(seconds), output)
+
+
+def race(contestants: dict[str, Callable[[], Run]], rounds: int, same_output: bool = True) -> dict[str, float]:
+    """Each one's best time over interleaved rounds. One that takes over five seconds runs once."""
+    best: dict[str, float] = {}
+    outputs = set()
+    for _ in range(rounds):
+        for name, run in contestants.items():
+            if best.get(name, 0) < 5:
+                seconds, output = run()
+                best[name] = min(seconds, best.get(name, seconds))
+                outputs.add(output)
+    if same_output and len(outputs) != 1:
+        sys.exit(f"the digits of {', '.join(contestants)} disagree")
+    return best

@@ -1,0 +1,92 @@
+//! `powersum sum`.
+
+use crate::{command, output, refused, run};
+
+#[test]
+fn prints_the_sum_alone() {
+    assert_eq!(output("sum 9 107"), "20603628525008761668\n");
+    assert_eq!(output("sum 9 107 --method naive --threads 2 --no-limit --quiet"), "20603628525008761668\n");
+    assert_eq!(output("sum 2 1,000"), "333833500\n");
+    assert_eq!(output("sum 10000 10^18").len(), 180_015);
+}
+
+#[test]
+fn negative_numbers_need_no_separator() {
+    for line in ["sum 4 -3 --from -9", "sum --from −9 4 −3", "sum 4 -0x3 --from=-3^2", "sum 4 -3e0 -q --from -9"] {
+        assert_eq!(output(line), "15316\n");
+    }
+}
+
+#[test]
+fn formats() {
+    assert_eq!(output("sum 3 4 --from -7 --format hex"), "-0x2ac\n");
+    let json = r#"{"power":"3","from":"-7","to":"4","method":"auto","sum":"-684"}"#;
+    assert_eq!(output("sum 3 4 --from -7 --format json").trim_end(), json);
+}
+
+#[test]
+fn verification_names_its_route() {
+    let long = run("sum 100 10^1000 --verify");
+    assert_eq!((long.status, &long.stdout), (0, &output("sum 100 10^1000")));
+    assert!(long.stderr.contains("verified by Lagrange interpolation"));
+    assert!(run("sum 1000 5 --verify --format hex").stderr.contains("verified by term-by-term"));
+    assert!(output("sum 2 10 --verify --quiet --format json").contains(r#""verified_by":"#));
+}
+
+#[test]
+fn an_empty_range_is_zero_with_a_note() {
+    let empty = run("sum 2 -5");
+    assert_eq!((empty.status, &*empty.stdout), (0, "0\n"));
+    assert!(empty.stderr.contains("empty"));
+    assert_eq!(output("sum 2 -5 --quiet"), "0\n");
+}
+
+#[test]
+fn bad_numbers_get_one_line() {
+    for (text, cause) in [
+        ("1.5", "fraction"),
+        ("1,5", "comma"),
+        ("1.000", "ambiguous"),
+        ("2^-1", "negative exponent"),
+        ("abc", "'a'"),
+        ("1\n2", "space"),
+        ("", "empty"),
+    ] {
+        refused(&format!("sum 2 {text}"), &["N = ", cause]);
+        refused(&format!("sum {text} 2"), &["M = ", cause]);
+        refused(&format!("sum 2 2 --from {text}"), &["A = ", cause]);
+    }
+    refused("sum -2 10", &["power is negative"]);
+    refused("sum 2 --verfy", &["--verfy"]);
+    for line in ["sum 2", "sum 2 3 --method best", "sum 2 3 --threads 0", "sum 2 3 --threads -1"] {
+        assert_eq!(run(line).status, 2, "{line}");
+    }
+}
+
+#[test]
+fn refusals_say_what_is_needed_and_how_to_lift_the_limit() {
+    refused("sum 10^8 10^18", &["6.0e9 bits", "--no-limit"]);
+    refused("sum 4294967295 3", &["6.8e9 bits", "--no-limit"]);
+    refused("sum 3 9^9^9", &["e9 bits", "--no-limit"]);
+    refused("sum 3 10^300000000", &["e9 bits", "--no-limit"]);
+    refused("sum 3 10^30 --method naive", &["operations", "years", "--no-limit"]);
+    refused("sum 10^30 10 --no-limit", &["any limit"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(&["sum", "100", "10^2000"]).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_failed_write_is_an_error() {
+    for arguments in [&["sum", "2", "10"][..], &["--help"]] {
+        let output = command(arguments).stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+    }
+}

@@ -1,0 +1,90 @@
+//! What the test files share: the oracle, seeded properties and their generators.
+
+#![allow(dead_code, reason = "each test file uses its own part")]
+
+use num_traits::Zero;
+use powersum::{BigInt, Options, parse_integer};
+use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
+
+/// The sum by its definition, with none of the library's code.
+pub fn naive(m: u32, from: impl Into<BigInt>, to: impl Into<BigInt>) -> BigInt {
+    let (mut k, to, mut total) = (from.into(), to.into(), BigInt::zero());
+    while k <= to {
+        total += k.pow(m);
+        k += 1;
+    }
+    total
+}
+
+pub fn number(text: &str) -> BigInt {
+    parse_integer(text, &Options::new()).unwrap()
+}
+
+/// Checks a property on `POWERSUM_TESTS` cases drawn from `POWERSUM_SEED`.
+pub fn check(property: impl Testable) {
+    let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse().expect(name));
+    let (seed, count) = (setting("POWERSUM_SEED", 1631), setting("POWERSUM_TESTS", 100));
+    println!("POWERSUM_SEED={seed} POWERSUM_TESTS={count}");
+    QuickCheck::new().rng(Gen::from_size_and_seed(100, seed)).tests(count).max_tests(count).quickcheck(property);
+}
+
+/// A number up to `MAX`, with every order of magnitude equally likely.
+#[derive(Clone, Copy, Debug)]
+pub struct UpTo<const MAX: u32>(pub u32);
+
+impl<const MAX: u32> Arbitrary for UpTo<MAX> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let top = MAX >> (u32::arbitrary(g) % MAX.ilog2());
+        // Hashed, since quickcheck draws its favourite few values too often.
+        Self((u64::arbitrary(g).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32 % (top + 1))
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(self.0.shrink().map(Self))
+    }
+}
+
+/// A number from 0 to about `2^BITS`, often next to a power of two.
+#[derive(Clone, Debug)]
+pub struct Long<const BITS: u32>(pub BigInt);
+
+impl<const BITS: u32> Arbitrary for Long<BITS> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let bits = UpTo::<BITS>::arbitrary(g).0;
+        let top = BigInt::ONE << bits;
+        Self(match u8::arbitrary(g) % 4 {
+            0 => top + u8::arbitrary(g) % 3 - 1,
+            _ => (0..=bits / 64).fold(BigInt::ZERO, |x, _| (x << 64) + u64::arbitrary(g)) % &top + top,
+        })
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new((!self.0.is_zero()).then(|| Self(&self.0 / 2)).into_iter())
+    }
+}
+
+/// A row of `known-values.tsv`.
+#[derive(Debug)]
+pub struct Known {
+    pub power: u32,
+    pub from: BigInt,
+    pub to: BigInt,
+    pub modulus: Option<BigInt>,
+    pub expected: BigInt,
+}
+
+pub fn known_values() -> Vec<Known> {
+    let rows = include_str!("../known-values.tsv").lines().skip(2).map(|line| {
+        let fields: Vec<&str> = line.split('\t').collect();
+        Known {
+            power: fields[0].parse().unwrap(),
+            from: fields[1].parse().unwrap(),
+            to: fields[2].parse().unwrap(),
+            modulus: fields[3].parse().ok(),
+            expected: fields[4].parse().unwrap(),
+        }
+    });
+    let rows: Vec<Known> = rows.collect();
+    assert_eq!(rows.len(), 37);
+    rows
+}

@@ -1,0 +1,72 @@
+//! Limits, progress and cancellation.
+
+mod common;
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use common::number;
+use powersum::{BigInt, Error, Method, Options, Sum};
+
+fn job(m: &str, n: &str) -> Sum {
+    Sum::new(number(m), BigInt::ONE..=number(n))
+}
+
+/// A job of many steps for each method and route.
+fn long_jobs() -> Vec<Sum> {
+    let mut jobs = vec![job("2000", "10^6"), job("20000", "20"), job("40", "10^2000")];
+    jobs.push(job("30", "3000").method(Method::Naive));
+    jobs
+}
+
+#[test]
+fn jobs_over_a_limit_are_refused_with_what_they_need() {
+    let refusal = |sum: Sum| sum.compute(&Options::new()).unwrap_err();
+    assert!(matches!(refusal(job("10^8", "10^18")), Error::TooLarge { bits, .. } if (5.9e9..6e9).contains(&bits)));
+    assert!(matches!(refusal(job("4294967295", "3")), Error::TooLarge { .. }));
+    assert!(matches!(refusal(job("10^400", "2")), Error::TooLarge { .. }));
+    assert!(matches!(refusal(job("10^7", "10^18")), Error::TooMuchWork { .. }));
+    for n in ["10^30", "10^400"] {
+        let error = refusal(job("3", n).method(Method::Naive));
+        assert!(matches!(error, Error::TooMuchWork { operations, .. } if operations > 1e30));
+        assert!(error.to_string().contains("Options::no_limit"));
+    }
+}
+
+#[test]
+fn the_size_limit_is_close_to_the_true_size() {
+    for (m, n) in [("0", "2^900"), ("1", "10^50"), ("100", "7"), ("100", "10^6"), ("3000", "3000")] {
+        let bits = job(m, n).compute(&Options::new()).unwrap().bits();
+        assert!(job(m, n).compute(&Options::new().max_bits(bits + 2)).is_ok(), "{m} {n}");
+        assert!(job(m, n).compute(&Options::new().max_bits(bits - 2)).is_err(), "{m} {n}");
+    }
+}
+
+#[test]
+fn no_limit_still_refuses_the_impossible() {
+    for (m, n) in [("4294967295", "10^1000"), ("10^30", "2")] {
+        assert!(matches!(job(m, n).compute(&Options::new().no_limit()), Err(Error::OutOfReach { .. })));
+    }
+}
+
+#[test]
+fn progress_rises_to_one() {
+    for sum in long_jobs() {
+        let reports = Mutex::new(Vec::new());
+        sum.compute(&Options::new().on_progress(&|done| reports.lock().unwrap().push(done))).unwrap();
+        let reports = reports.into_inner().unwrap();
+        assert!(reports.len() > 5 && reports[0] > 0.0 && reports.is_sorted(), "{sum:?} {reports:?}");
+        assert!(reports[reports.len() - 2] > 0.5, "{sum:?} {reports:?}");
+        assert_eq!(reports.last(), Some(&1.0));
+    }
+}
+
+#[test]
+fn cancellation_stops_a_job_midway() {
+    for sum in long_jobs() {
+        let calls = AtomicU32::new(0);
+        let stopped = || calls.fetch_add(1, Ordering::Relaxed) >= 10;
+        assert_eq!(sum.compute(&Options::new().threads(2).cancel_when(&stopped)), Err(Error::Cancelled), "{sum:?}");
+        assert!(calls.into_inner() <= 12, "{sum:?}");
+    }
+}

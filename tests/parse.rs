@@ -1,0 +1,131 @@
+//! Numbers as people type them.
+
+mod common;
+
+use common::{Long, check, number};
+use powersum::{BigInt, Error, Options, parse_integer, to_decimal};
+
+#[test]
+fn every_spelling_is_read_exactly() {
+    let million = [
+        "1000000",
+        "1_000_000",
+        "1,000,000",
+        "1 000 000",
+        "1\u{a0}000\u{202f}000",
+        "1\u{2009}000\u{2009}000",
+        "1'000'000",
+        "10,00,000",
+        "1e6",
+        "1E+06",
+        "1.000e6",
+        ".1e7",
+        "1000000000e-3",
+        "1,000,000.00",
+        "1000000.000",
+        "10^6",
+        "10**6",
+        "10 ^ 6",
+        "+1000000",
+        "0001000000",
+        " \t1000000\r\n",
+        "\u{feff}1e6",
+        "0xF4240",
+        "0xf_4240",
+        "0o3641100",
+        "1000*1e3",
+        "(2*5)^(2+4)",
+        "1 000 001 - 1",
+        "１００００００",
+        "-1000*-1000",
+    ];
+    for text in million {
+        assert_eq!(number(text), BigInt::from(1_000_000), "{text:?}");
+    }
+    let others = [
+        ("2.5E+03", 2500),
+        ("2^64-1", i128::from(u64::MAX)),
+        ("-5", -5),
+        ("−5", -5),
+        ("-2^2", -4),
+        ("(-2)^3", -8),
+        ("2^3^2", 512),
+        ("0^0", 1),
+        ("0^5", 0),
+        ("(-1)^(10^30+1)", -1),
+        ("0e99999999999999999999", 0),
+        ("0.000", 0),
+        ("0e-5", 0),
+        ("-0xff", -255),
+        ("0x1e+3", 33),
+        ("0b101", 5),
+        ("1e23", 10i128.pow(23)),
+        ("9007199254740993.0", 9_007_199_254_740_993),
+    ];
+    for (text, value) in others {
+        assert_eq!(number(text), value.into(), "{text:?}");
+    }
+}
+
+#[test]
+fn bad_text_is_named_by_its_cause() {
+    let deep = "(".repeat(100_000);
+    let cases = [
+        ("1.5", "fraction"),
+        ("1e-3", "fraction"),
+        ("1.25e1", "fraction"),
+        ("1,5", "decimal comma"),
+        ("0,500", "decimal comma"),
+        ("1234,567", "comma"),
+        ("1 000,5", "decimal comma"),
+        ("1,500e3", "ambiguous"),
+        ("1.000", "ambiguous"),
+        ("12.345", "ambiguous"),
+        ("1.000.000", "points"),
+        ("2^-1", "negative exponent"),
+        ("abc", "'a'"),
+        ("12abc", "'a'"),
+        ("", "empty"),
+        (" \u{a0}", "empty"),
+        ("1 2", "space"),
+        ("1_", "underscore"),
+        ("1'0", "apostrophe"),
+        ("0x", "no digits"),
+        ("0xfg", "base 16"),
+        ("1e", "no digits"),
+        ("2^", "ends"),
+        ("-", "ends"),
+        ("(1", "never closed"),
+        ("1)", "')'"),
+        ("4/2", "division"),
+        ("10⁶", "'⁶'"),
+        (&deep, "deep"),
+    ];
+    for (text, cause) in cases {
+        let error = parse_integer(text, &Options::new()).unwrap_err();
+        assert!(matches!(error, Error::Parse { .. }) && error.to_string().contains(cause), "{text:?}: {error}");
+    }
+}
+
+#[test]
+fn a_number_over_the_limit_is_not_built() {
+    for text in ["9^9^9", "9^9^9^9", "1e9999999999", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
+        assert!(matches!(parse_integer(text, &Options::new()), Err(Error::TooLarge { .. })), "{text}");
+    }
+    let short = Options::new().max_bits(100);
+    assert!(parse_integer("2^100", &short).is_ok());
+    for text in ["2^101", "2^60*2^60", "1e31", &"9".repeat(32)] {
+        assert!(matches!(parse_integer(text, &short), Err(Error::TooLarge { .. })), "{text}");
+    }
+    assert!(matches!(parse_integer("9^9^99", &short.no_limit()), Err(Error::OutOfReach { .. })));
+}
+
+#[test]
+fn printing_and_reading_agree_with_num_bigint() {
+    fn property(Long(x): Long<100_000>, negative: bool) -> bool {
+        let x = if negative { -x } else { x };
+        let digits = x.to_string();
+        to_decimal(&x) == digits && number(&digits) == x && number(&format!("{x:#x}")) == x
+    }
+    check(property as fn(_, _) -> _);
+}

@@ -1,0 +1,93 @@
+//! Every tuned route on every back end.
+
+mod common;
+
+use common::{Long, UpTo, check, naive, number};
+use powersum::BigInt;
+use powersum::internals::{Backend, Route, sum_by};
+
+fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
+    sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
+}
+
+fn pairs() -> impl Iterator<Item = (Route, Backend)> {
+    Route::ALL.into_iter().flat_map(|route| Backend::all().into_iter().map(move |backend| (route, backend)))
+}
+
+/// The routes whose time does not grow with the number of terms.
+fn formulas() -> impl Iterator<Item = (Route, Backend)> {
+    pairs().filter(|&(route, _)| route != Route::Direct)
+}
+
+#[test]
+fn every_small_case_is_the_naive_sum() {
+    for m in 1..=20 {
+        // This crosses n = m, where the kernel turns from adding to interpolating.
+        for n in 0..=24 {
+            for (route, backend) in pairs() {
+                assert_eq!(by(route, backend, m, &n.into()), naive(m, 1, n), "{route:?} {backend:?} {m} {n}");
+            }
+        }
+    }
+}
+
+#[test]
+fn random_cases_are_the_naive_sum() {
+    fn property(UpTo(m): UpTo<400>, UpTo(n): UpTo<2000>) -> bool {
+        let expected = naive(m + 1, 1, n);
+        pairs().all(|(route, backend)| by(route, backend, m + 1, &n.into()) == expected)
+    }
+    check(property as fn(_, _) -> _);
+}
+
+#[test]
+fn long_sums_differ_by_their_last_term() {
+    fn property(UpTo(m): UpTo<150>, Long(n): Long<600>) -> bool {
+        let (m, next) = (m + 1, &n + 1);
+        formulas().all(|(route, backend)| by(route, backend, m, &next) - by(route, backend, m, &n) == next.pow(m))
+    }
+    check(property as fn(_, _) -> _);
+}
+
+#[test]
+fn routes_agree_on_long_sums() {
+    fn property(UpTo(m): UpTo<600>, Long(n): Long<200>) -> bool {
+        let sums: Vec<BigInt> = formulas().map(|(route, backend)| by(route, backend, m + 1, &n)).collect();
+        sums.iter().all(|sum| *sum == sums[0])
+    }
+    check(property as fn(_, _) -> _);
+}
+
+/// The kernel reduces its differences every 1024 steps, and narrows its windows at 2^6, 2^8, 2^9 and 2^12.
+#[test]
+fn the_kernel_is_right_around_each_change_of_step() {
+    let n = number("10^6+3");
+    for h in [63, 64, 255, 256, 511, 512, 1023, 1024, 1025, 4095, 4096] {
+        for m in [2 * h - 1, 2 * h].into_iter().filter(|&m| h < 2000 || m % 2 == h % 2) {
+            for backend in Backend::all() {
+                let sum = by(Route::Moduli, backend, m, &n);
+                let verdict = powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Default::default());
+                assert!(verdict.is_ok(), "{backend:?} {m}");
+            }
+        }
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    let n = number("10^18").into_parts().1;
+    for backend in Backend::all() {
+        let sums = [1, 2, 3, 0].map(|threads| sum_by(Route::Moduli, backend, threads, 1501, &n).unwrap());
+        assert!(sums.iter().all(|sum| *sum == sums[0]), "{backend:?}");
+    }
+}
+
+#[test]
+fn the_cost_model_picks_the_evident_route() {
+    for backend in Backend::all() {
+        let pick = |m, n| Route::cheapest(m, number(n).magnitude(), backend).0;
+        assert_eq!(pick(100_000, "3"), Route::Direct);
+        assert_eq!(pick(20, "10^6"), Route::Splitting);
+        assert_eq!(pick(30_000, "10^6"), Route::Moduli);
+    }
+}
