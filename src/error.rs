@@ -58,6 +58,10 @@ pub enum Error {
         /// The estimated need.
         bits: f64,
     },
+    /// The result, or a step on the way to it, does not fit the integer type.
+    Overflow,
+    /// The result, or a step on the way to it, is negative, and the integer type is unsigned.
+    NeedsSign,
     /// [`Options::cancel_when`](crate::Options::cancel_when) stopped the job.
     Cancelled,
     /// [`Sum::verify`](crate::Sum::verify) found that the value is not the sum.
@@ -108,6 +112,8 @@ impl fmt::Display for Error {
             Self::OutOfReach { bits } => {
                 write!(f, "the job would need {} bits, more than powersum can hold with any limit", About(bits))
             }
+            Self::Overflow => f.write_str("overflow: the result, or a step on the way, does not fit the integer type"),
+            Self::NeedsSign => f.write_str("the result, or a step on the way, is negative; use a signed integer type"),
             Self::Cancelled => f.write_str("the job was cancelled"),
             Self::Mismatch => f.write_str("verification failed: an independent route gives another value"),
             Self::Internal { check } => write!(f, "internal error: {check}; please report this bug"),

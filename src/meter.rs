@@ -18,6 +18,11 @@ impl Cost {
     pub(crate) fn work(work: f64) -> Self {
         Self { work, memory: 0.0 }
     }
+
+    /// The same step, `count` times over.
+    pub(crate) fn times(self, count: f64) -> Self {
+        Self { work: self.work * count, ..self }
+    }
 }
 
 /// One step after another: the work adds up, and the memory is reused.

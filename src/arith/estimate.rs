@@ -55,6 +55,11 @@ pub fn pass(bits: f64) -> f64 {
     CALL + WORD_PASS * words(bits)
 }
 
+/// The price of multiplying a number of this many bits by a word and adding another, in place.
+pub fn scale_and_add(bits: f64) -> f64 {
+    CALL + (WORD_PRODUCT + WORD_PASS) * words(bits)
+}
+
 /// The price of num-bigint's product of numbers of `a` and `b` bits.
 pub fn product(a: f64, b: f64) -> f64 {
     let (mut short, long) = (words(a.min(b)), words(a.max(b)));

@@ -1,25 +1,25 @@
 //! Add the powers. This is the oracle for every other method, so it shares no formula with them.
 
-use num_bigint::BigInt;
+use super::prelude::*;
 
-use crate::arith::estimate;
-use crate::error::Result;
-use crate::meter::{Cost, Meter};
-
-pub fn sum(m: u32, from: &BigInt, to: &BigInt, meter: &mut Meter) -> Result<BigInt> {
-    let price = cost(m, 1.0, from.bits().max(to.bits()) as f64).work;
-    let (mut k, mut total) = (from.clone(), BigInt::ZERO);
-    while &k <= to {
-        total += k.pow(m);
-        k += 1u8;
+/// `from^m + … + to^m`. Each term advances the meter by `price`.
+pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) -> Result<T> {
+    let (mut k, mut total) = (Int::new(from.clone()), Int::from(0));
+    while k.value()? <= to {
         meter.advance(price)?;
+        total += k.pow(m);
+        total.value()?;
+        // The type may have no number after `to`.
+        if k.value()? == to {
+            break;
+        }
+        k += 1;
     }
-    Ok(total)
+    total.into_value()
 }
 
-/// The cost of `count` terms whose bases have about `log_k` bits.
-pub fn cost(m: u32, count: f64, log_k: f64) -> Cost {
+/// The cost of one term whose base has about `log_k` bits.
+pub fn term_cost(m: u32, log_k: f64) -> Cost {
     let bits = f64::from(m) * log_k;
-    let term = estimate::power(log_k, m.into(), estimate::product) + estimate::pass(bits);
-    Cost { work: count * term, memory: 4.0 * bits }
+    Cost { work: estimate::power(log_k, m.into(), estimate::product) + estimate::pass(bits), memory: 4.0 * bits }
 }

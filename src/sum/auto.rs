@@ -35,6 +35,10 @@ fn plan(m: u32, span: &Span, backend: Backend) -> (Plan, Cost) {
     if terms.work <= difference.work { (Plan::Terms, terms) } else { (Plan::Difference { high, low }, difference) }
 }
 
+pub fn prepare<T>(_m: u32, _options: &Options) -> Result<super::Ready<T>> {
+    Ok(super::Ready::Nothing)
+}
+
 pub fn sum(spans: &Spans, options: &Options) -> Result<BigInt> {
     let (m, backend) = (spans.m, Backend::fastest());
     if m == 0 {

@@ -1,6 +1,8 @@
 //! The public calls that compute a sum.
 
 mod auto;
+mod named;
+mod prepared;
 mod range;
 mod verification;
 
@@ -9,11 +11,15 @@ use core::ops::RangeInclusive;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
+pub use self::prepared::PowerSum;
 use self::range::Spans;
 pub use self::verification::Verification;
 use crate::engine::verify::Claim;
 use crate::error::{Error, Result};
-use crate::methods::{Method, naive};
+use crate::integer::Integer;
+use crate::integer::convert::from_big;
+use crate::methods::Method;
+use crate::numbers::Row;
 use crate::options::Options;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
@@ -93,18 +99,7 @@ impl Sum {
     /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
     /// ```
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
-        let Self { from, to, .. } = self;
-        let spans = Spans::new(self.power()?, from, to, options)?;
-        match self.method {
-            Method::Auto => auto::sum(&spans, options),
-            Method::Naive => {
-                let cost = naive::cost(spans.m, range::count(from, to), from.bits().max(to.bits()) as f64);
-                let mut meter = options.start(cost)?;
-                let total = naive::sum(spans.m, from, to, &mut meter)?;
-                meter.finish();
-                Ok(total)
-            }
-        }
+        exact(self.method, self.power()?, &self.from, &self.to, &Ready::Nothing, options)
     }
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
@@ -129,5 +124,30 @@ impl Sum {
 
     fn power(&self) -> Result<&BigUint> {
         if self.power.is_negative() { Err(Error::NegativePower) } else { Ok(self.power.magnitude()) }
+    }
+}
+
+/// What was computed for a power before its bounds were known.
+#[derive(Clone)]
+enum Ready<T> {
+    Nothing,
+    Row(Row<T>),
+}
+
+fn exact<T: Integer>(
+    method: Method,
+    power: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    ready: &Ready<T>,
+    options: &Options,
+) -> Result<T> {
+    let spans = Spans::new::<T>(power, from, to, options)?;
+    match (method.recipe(), ready) {
+        _ if method == Method::Naive => named::naive(spans.m, from, to, options),
+        // The formulas are for m ≥ 1. The power 0 only counts the terms.
+        (Some(recipe), Ready::Row(row)) if spans.m > 0 => named::sum(&recipe, Some(row), &spans, options),
+        (Some(recipe), _) if spans.m > 0 => named::sum(&recipe, None, &spans, options),
+        _ => from_big(auto::sum(&spans, options)?),
     }
 }

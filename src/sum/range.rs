@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 
 use crate::arith::estimate::{float, log2, log2_big};
 use crate::error::{Error, Result};
+use crate::integer::fixed_width;
 use crate::options::Options;
 
 /// The numbers k with `low < k ≤ high`, of which there is at least one.
@@ -40,8 +41,8 @@ pub struct Spans {
 }
 
 impl Spans {
-    /// Reflects the negative part of the range, and refuses a result that is too long.
-    pub fn new(power: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<Self> {
+    /// Reflects the negative part of the range, and refuses a result that is too long for `T` or `options`.
+    pub fn new<T>(power: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<Self> {
         let (a, b) = (|| from.magnitude().clone(), || to.magnitude().clone());
         let negated = if power.is_odd() { Sign::Minus } else { Sign::Plus };
         let (sign, spans) = if from > to {
@@ -62,6 +63,10 @@ impl Spans {
             (Sign::Minus, [Span::new(b(), a()), None])
         };
         let bits = spans.iter().flatten().map(|span| span.bits(float(power))).fold(0.0, f64::max);
+        // The estimate is within two bits.
+        if fixed_width::<T>().is_some_and(|width| bits > width as f64 + 2.0) {
+            return Err(Error::Overflow);
+        }
         options.admit_bits(bits)?;
         let m = match u32::try_from(power) {
             Ok(m) => m,

@@ -1,8 +1,10 @@
 //! The command line.
 
+use std::str::FromStr;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use powersum::{Method, Options};
+use powersum::{Form, Method, Options};
 
 /// Exact sums of powers: 1^M + 2^M + … + N^M.
 #[derive(Parser)]
@@ -10,7 +12,10 @@ use powersum::{Method, Options};
     version,
     after_help = "\
 Examples:
-  powersum sum 10000 10^18"
+  powersum sum 10000 10^18
+  powersum formula 4 --form factored
+  powersum coefficients 30 --form bernoulli
+  powersum compare 100 10^6"
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -31,6 +36,42 @@ Examples:
   powersum sum 10000 10^18 --verify
   seq 10 | powersum sum 2 -")]
     Sum(Sum),
+    /// Print the formula for 1^M + … + n^M
+    #[command(after_help = "\
+Examples:
+  powersum formula 4
+  powersum formula 4 --form factored
+  powersum formula 10 --form eulerian --format latex")]
+    Formula {
+        #[command(flatten)]
+        shape: Shape,
+        /// How to print it
+        #[arg(long, default_value = "text")]
+        format: FormulaFormat,
+    },
+    /// Print a formula's coefficients, one to a line, by rising index
+    #[command(after_help = "\
+Bernoulli numbers have B_1 = -1/2.
+
+Examples:
+  powersum coefficients 4
+  powersum coefficients 30 --form bernoulli
+  powersum coefficients 10 --form stirling --format json")]
+    Coefficients {
+        #[command(flatten)]
+        shape: Shape,
+        /// How to print them
+        #[arg(long, default_value = "text")]
+        format: CoefficientsFormat,
+    },
+    /// Time every method on one sum, and check that they agree
+    #[command(after_help = "\
+A method that would take more than a few seconds is skipped, unless --no-limit is given.
+
+Examples:
+  powersum compare 100 10^6
+  powersum compare 2000 10^6 --threads 1")]
+    Compare(Compare),
 }
 
 #[derive(Args)]
@@ -70,7 +111,7 @@ pub struct Sum {
     #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
     pub from: String,
     /// How to compute it
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = methods())]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Method,
     /// Check the result by an independent route
     #[arg(long)]
@@ -87,6 +128,42 @@ pub enum SumFormat {
     Json,
 }
 
-fn methods() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>())
+#[derive(Args)]
+pub struct Shape {
+    /// The power, 0 or more
+    #[arg(value_name = "M", allow_hyphen_values = true)]
+    pub power: String,
+    /// Which formula
+    #[arg(long, value_name = "NAME", default_value = "expanded", value_parser = one_of(Form::ALL, Form::name))]
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FormulaFormat {
+    Text,
+    Latex,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CoefficientsFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The power, 0 or more
+    #[arg(value_name = "M", allow_hyphen_values = true)]
+    pub power: String,
+    /// The last base
+    #[arg(value_name = "N", allow_hyphen_values = true)]
+    pub to: String,
+}
+
+fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = powersum::Error> + Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>())
 }

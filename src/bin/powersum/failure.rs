@@ -3,10 +3,11 @@
 use std::io;
 use std::process::ExitCode;
 
-use powersum::Error;
+use powersum::{Error, Options};
 
 use crate::output;
 
+#[derive(Debug)]
 pub enum Failure {
     /// Clap's account of a bad command line.
     Usage(clap::Error),
@@ -27,20 +28,24 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
-        let (status, message) = match self {
-            Self::Usage(error) => {
-                // There is nowhere left to report a failure of standard error.
-                let _ = error.print();
-                return ExitCode::from(2);
-            }
-            Self::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
-            Self::Write(error) => (1, format!("cannot write the result: {error}")),
-            Self::Wrong(message) => (1, message),
-            Self::Refused(message) => (2, message),
-        };
-        output::diagnostic(&format!("error: {message}"));
-        ExitCode::from(status)
+    pub fn status(&self) -> u8 {
+        match self {
+            // The reader has seen all that it wants.
+            Self::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+            Self::Wrong(_) | Self::Write(_) => 1,
+            Self::Usage(_) | Self::Refused(_) => 2,
+        }
+    }
+
+    pub fn report(&self) -> ExitCode {
+        match self {
+            _ if self.status() == 0 => {}
+            // There is nowhere left to report a failure of standard error.
+            Self::Usage(error) => drop(error.print()),
+            Self::Write(error) => output::diagnostic(&format!("error: cannot write the result: {error}")),
+            Self::Refused(message) | Self::Wrong(message) => output::diagnostic(&format!("error: {message}")),
+        }
+        self.status().into()
     }
 }
 
@@ -51,5 +56,13 @@ impl From<Error> for Failure {
             _ if error.is_over_limit() => Self::Refused(format!("{error:#}; --no-limit lifts the limit")),
             _ => Self::Refused(error.to_string()),
         }
+    }
+}
+
+/// Fails if `job` would be refused, without running it: limits are checked before cancellation is.
+pub fn dry_run<T>(options: &Options, job: impl FnOnce(&Options) -> Result<T, Error>) -> Result<(), Error> {
+    match job(&options.cancel_when(&|| true)) {
+        Ok(_) | Err(Error::Cancelled) => Ok(()),
+        Err(error) => Err(error),
     }
 }

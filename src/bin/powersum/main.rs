@@ -3,7 +3,9 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod compare;
 mod failure;
+mod formula;
 mod lines;
 mod numbers;
 mod output;
@@ -27,6 +29,9 @@ fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     match command {
         Command::Sum(arguments) => sum::run(&arguments, &common),
+        Command::Formula { shape, format } => formula::formula(&shape, format, &common),
+        Command::Coefficients { shape, format } => formula::coefficients(&shape, format, &common),
+        Command::Compare(arguments) => compare::run(&arguments, &common),
     }
 }
 

@@ -19,6 +19,13 @@ pub fn power(text: &str, common: &Common) -> Result<BigInt, Failure> {
     if power < BigInt::ZERO { Err(blame("M", text, Error::NegativePower.into())) } else { Ok(power) }
 }
 
+/// Reads the power of a formula.
+pub fn small_power(text: &str, common: &Common) -> Result<u32, Failure> {
+    let too_high =
+        || Failure::Refused(format!("no formula can be built for a power above {}, with any limit", u32::MAX));
+    u32::try_from(power(text, common)?).map_err(|_| blame("M", text, too_high()))
+}
+
 /// Reads a number that will be raised to `power`, and does not build it if that would be refused.
 pub fn bound(name: &str, text: &str, power: &BigInt, common: &Common) -> Result<BigInt, Failure> {
     let power = u64::try_from(power).unwrap_or(u64::MAX).max(1);

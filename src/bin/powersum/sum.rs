@@ -1,11 +1,12 @@
 //! `powersum sum`.
 
+use std::cell::OnceCell;
 use std::io;
 
-use powersum::{BigInt, Error, Sum, parse_integer, to_decimal};
+use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
 
 use crate::arguments::{self, Common, SumFormat};
-use crate::failure::Failure;
+use crate::failure::{Failure, dry_run};
 use crate::lines::Lines;
 use crate::output::{self, json_object, json_string};
 use crate::{numbers, progress};
@@ -16,12 +17,13 @@ struct Job<'a> {
     common: &'a Common,
     power: BigInt,
     from: BigInt,
+    prepared: OnceCell<Option<PowerSum>>,
 }
 
 pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
     let power = numbers::power(&arguments.power, common)?;
     let from = numbers::bound("A", &arguments.from, &power, common)?;
-    let job = Job { arguments, common, power, from };
+    let job = Job { arguments, common, power, from, prepared: OnceCell::new() };
     if arguments.to != "-" {
         return job.answer(&arguments.to, "");
     }
@@ -47,13 +49,13 @@ impl Job<'_> {
         let to = numbers::bound("N", text, &self.power, common)?;
         let sum = Sum::new(self.power.clone(), self.from.clone()..=to.clone()).method(arguments.method);
         if arguments.verify {
-            // Limits come before cancellation, so this refuses a check that is too dear, at once.
-            match sum.verify(&BigInt::ZERO, &common.options().cancel_when(&|| true)) {
-                Ok(_) | Err(Error::Cancelled) => {}
-                Err(error) => return Err(Failure::from(error).at("--verify")),
-            }
+            dry_run(&common.options(), |options| sum.verify(&BigInt::ZERO, options))
+                .map_err(|error| Failure::from(error).at("--verify"))?;
         }
-        let value = progress::watch(common, "summing", |options| sum.compute(options))?;
+        let value = progress::watch(common, "summing", |options| match self.prepared(&sum, options)? {
+            Some(prepared) => prepared.sum_range_with(&self.from, &to, options),
+            None => sum.compute(options),
+        })?;
         let digits = progress::watch(common, "writing digits", |_| match arguments.format {
             SumFormat::Hex => format!("{value:#x}"),
             SumFormat::Text | SumFormat::Json => to_decimal(&value),
@@ -74,6 +76,21 @@ impl Job<'_> {
             SumFormat::Text | SumFormat::Hex => digits,
             SumFormat::Json => self.json(&to, &digits, verified_by),
         })
+    }
+
+    /// The coefficients that all lines of standard input share, once a `sum` turns out to need them.
+    /// Where they are over the limits, each line stands alone: a small N may need only a few.
+    fn prepared(&self, sum: &Sum, options: &Options) -> Result<Option<&PowerSum>, Error> {
+        let (Ok(power), "-") = (u32::try_from(&self.power), &*self.arguments.to) else { return Ok(None) };
+        if let Some(prepared) = self.prepared.get() {
+            return Ok(prepared.as_ref());
+        }
+        dry_run(options, |options| sum.compute(options))?;
+        let prepared = match PowerSum::new_with(self.arguments.method, power, options) {
+            Err(error) if error.is_over_limit() || matches!(error, Error::OutOfReach { .. }) => None,
+            other => Some(other?),
+        };
+        Ok(self.prepared.get_or_init(|| prepared).as_ref())
     }
 
     fn json(&self, to: &BigInt, digits: &str, verified_by: Option<String>) -> String {

@@ -1,0 +1,43 @@
+//! Eulerian numbers, by Worpitzky's identity, after Graham, Knuth and Patashnik:
+//!
+//! ```text
+//! S_m(n) = Σ_(k=0..m−1) a(m,k) · C(n+k+1, m+1)
+//! ```
+//!
+//! The terms with k < m − n are zero, and `a(m,k) = a(m, m−1−k)` finds the others at the row's start.
+
+use super::prelude::*;
+use crate::numbers::triangles;
+
+pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+    triangles::eulerian(m, largest_n.saturating_sub(1), meter).map(Row::of_integers)
+}
+
+pub fn sum<T: Integer>(m: u32, a: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+    let m = u64::from(m);
+    let first = m - n.at_most(m);
+    // C(n+first+1, m+1), which is 1 unless n > m.
+    let mut binomial = Int::from(1);
+    if n.at_most(m + 1) > m {
+        for i in 0..=m {
+            meter.advance(0.0)?;
+            binomial = binomial * (n + 1 - i) / (i + 1);
+        }
+    }
+    let mut total = Int::from(0);
+    for k in first..m {
+        meter.reach(k - first, m - first, 1)?;
+        if k > first {
+            binomial = binomial * (n + (k + 1)) / (n + k - m);
+        }
+        total += &binomial * &a.numerators[(m - 1 - k) as usize];
+    }
+    Ok(total)
+}
+
+pub fn cost(size: Size) -> Costs {
+    let coefficients = triangles::eulerian_cost(size.m, size.terms);
+    let (entry, binomial) = (coefficients.memory / size.terms.max(1.0), size.binomial_bits());
+    let work = size.terms * (estimate::product(entry, binomial) + 1.5 * size.binomial_step());
+    Costs { coefficients, sum: Cost { work, memory: 4.0 * size.bits() } }
+}

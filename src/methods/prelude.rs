@@ -1,0 +1,66 @@
+//! What every method's file works with.
+
+pub use alloc::{vec, vec::Vec};
+
+pub(crate) use crate::arith::estimate::{self, log2};
+pub(crate) use crate::error::Result;
+pub(crate) use crate::integer::{Int, Integer};
+pub(crate) use crate::meter::{Cost, Meter};
+pub use crate::numbers::Row;
+
+/// For a method that has nothing to compute before it knows n.
+pub fn no_coefficients<T: Integer>(_m: u32, _largest_n: u32, _meter: &mut Meter) -> Result<Row<T>> {
+    Ok(Row::of_integers(Vec::new()))
+}
+
+/// The binary digits of n ≥ 1, lowest first.
+pub fn binary_digits<T: Integer>(n: &Int<T>) -> Result<Vec<bool>> {
+    let n = crate::integer::convert::to_big(n.value()?);
+    Ok((0..n.bits()).map(|i| n.bit(i)).collect())
+}
+
+/// The size of a job, for estimating it.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub m: f64,
+    /// The smaller of m and n.
+    pub terms: f64,
+    pub log_n: f64,
+}
+
+/// What a method's two functions cost.
+pub struct Costs {
+    pub coefficients: Cost,
+    pub sum: Cost,
+}
+
+impl Size {
+    /// About the length of the sum.
+    pub fn bits(self) -> f64 {
+        (self.m + 1.0) * self.log_n
+    }
+
+    /// The cost of Horner's rule in `steps` steps, each by a factor of `degree` in n.
+    pub fn horner(self, steps: f64, degree: f64) -> Cost {
+        let factor = degree * self.log_n.max(log2(steps));
+        let value = (self.bits() + steps * factor) / 4.0;
+        let step = estimate::product(value, factor) + estimate::pass(value) + degree * estimate::pass(factor);
+        Cost { work: (steps + 1.0) * step, memory: 8.0 * value }
+    }
+
+    /// About the length of `C(n + m, m + 1)`.
+    pub fn binomial_bits(self) -> f64 {
+        self.terms * (self.log_n - log2(self.m)).abs() + 1.5 * self.terms
+    }
+
+    /// The price of moving such a binomial coefficient to its neighbour.
+    pub fn binomial_step(self) -> f64 {
+        estimate::product(self.binomial_bits(), self.log_n) + estimate::division(self.binomial_bits(), self.log_n)
+    }
+
+    /// The cost `row` of a row, and then of [`Row::of_quotients`] on it.
+    pub fn over_one_denominator(self, row: Cost) -> Cost {
+        let (entries, bits) = (self.terms + 1.0, row.memory / (self.terms + 1.0));
+        row + Cost::work(entries * (2.0 * estimate::division(bits, 0.0) + estimate::product(bits, self.terms)))
+    }
+}

@@ -1,0 +1,91 @@
+//! Stirling, central factorial and Eulerian numbers. Each row is built in place from the one before.
+//!
+//! Column k needs no column to its right, so each function stops at a `last` column.
+
+use alloc::{vec, vec::Vec};
+
+use super::check;
+use crate::arith::estimate::{self, log2};
+use crate::error::Result;
+use crate::integer::{Int, Integer};
+use crate::meter::{Cost, Meter};
+
+/// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`, with `s(0,0) = 1`.
+pub fn stirling<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
+    weighted_triangle(m, last, |k| k, meter)
+}
+
+/// Central factorial numbers T(2h, 2k): `c(h,k) = k²·c(h−1,k) + c(h−1,k−1)`, with `c(0,0) = 1`.
+pub fn central_factorial<T: Integer>(h: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
+    weighted_triangle(h, last, |k| k * k, meter)
+}
+
+fn weighted_triangle<T: Integer>(
+    rows: u32,
+    last: u32,
+    weight: fn(u64) -> u64,
+    meter: &mut Meter,
+) -> Result<Vec<Int<T>>> {
+    let mut row = vec![Int::from(1)];
+    for r in 1..=rows {
+        meter.reach(r.into(), rows.into(), if last < rows / 2 { 2 } else { 3 })?;
+        if r <= last {
+            row.push(0.into());
+        }
+        for k in (1..row.len()).rev() {
+            let (left, right) = row.split_at_mut(k);
+            right[0] *= weight(k as u64);
+            right[0] += &left[k - 1];
+        }
+        row[0] = 0.into();
+        check(&row)?;
+    }
+    Ok(row)
+}
+
+/// Eulerian numbers: `a(m,k) = (k+1)·a(m−1,k) + (m−k)·a(m−1,k−1)`, with `a(m,0) = 1`, for k < m.
+pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
+    let (m, last) = (u64::from(m), u64::from(last));
+    // Only the left half of each row is kept, since a(m,k) = a(m, m−1−k).
+    let mut row = vec![Int::from(1)];
+    for r in 2..=m {
+        meter.reach(r, m, if last < m / 4 { 2 } else { 3 })?;
+        if r % 2 == 1 && r / 2 <= last {
+            row.push(row[row.len() - 1].clone());
+        }
+        for k in (1..row.len()).rev() {
+            let from_left = &row[k - 1] * (r - k as u64);
+            row[k] *= k as u64 + 1;
+            row[k] += from_left;
+        }
+        check(&row)?;
+    }
+    for k in row.len() as u64..m.min(last + 1) {
+        row.push(row[(m - 1 - k) as usize].clone());
+    }
+    Ok(row)
+}
+
+pub fn stirling_cost(m: f64, last: f64) -> Cost {
+    weighted_cost(m, last, 1.0)
+}
+
+pub fn central_factorial_cost(h: f64, last: f64) -> Cost {
+    weighted_cost(h, last, 2.0)
+}
+
+/// With weights `k^degree`, entry (r, k) is about `k^(degree·(r−k))`.
+fn weighted_cost(rows: f64, last: f64, degree: f64) -> Cost {
+    let last = last.min(rows);
+    let per_row = degree * (log2(last) - 1.0).max(log2(last) / 2.0);
+    let step = estimate::scale_and_add((rows / 2.0 - last / 6.0) * per_row);
+    Cost { work: (last + 1.0) * (rows - last / 2.0) * step, memory: last * ((rows - last / 2.0) * per_row + 256.0) }
+}
+
+/// Entry (r, k) is about `(k+1)^r`.
+pub fn eulerian_cost(m: f64, last: f64) -> Cost {
+    let half = last.min(m / 2.0);
+    let bits = m * log2(half / 2.0 + 1.0);
+    let step = 2.0 * estimate::scale_and_add(0.6 * bits);
+    Cost { work: (half + 1.0) * (m - half) * step, memory: last.min(m) * (bits + 256.0) }
+}

@@ -1,0 +1,90 @@
+//! Rows of the special numbers, in any [`Integer`] type.
+//!
+//! Each call takes O(m) numbers of memory, and fails only if it is over the default limits or an
+//! entry does not fit the type. [`Formula::new_with`] gives the same rows under other
+//! [`Options`](crate::Options).
+//!
+//! ```
+//! use powersum::{Error, rows};
+//!
+//! assert_eq!(rows::stirling::<u8>(7), Err(Error::Overflow));
+//! assert_eq!(rows::stirling::<u16>(7)?[3], 301);
+//! # Ok::<(), Error>(())
+//! ```
+
+use alloc::vec::Vec;
+
+use num_rational::Ratio;
+
+use crate::error::{Error, Result};
+use crate::formula::{Form, Formula};
+use crate::integer::convert::from_big;
+use crate::integer::{Integer, surely_overflows};
+
+/// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// use powersum::{Ratio, rows};
+///
+/// assert_eq!(rows::bernoulli::<i32>(2)?, [Ratio::new(1, 1), Ratio::new(-1, 2), Ratio::new(1, 6)]);
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn bernoulli<T: Integer>(m: u32) -> Result<Vec<Ratio<T>>> {
+    fractions(Form::Bernoulli, m)
+}
+
+/// The Stirling numbers of the second kind s(m,0) to s(m,m): the ways to split m things into k sets.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::stirling::<u32>(4), Ok(vec![0, 1, 7, 6, 1]));
+/// ```
+pub fn stirling<T: Integer>(m: u32) -> Result<Vec<T>> {
+    integers(Form::Stirling, m)
+}
+
+/// The Eulerian numbers a(m,0) to a(m,m−1): the permutations of m things with k ascents. Row 0 is a single 1.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::eulerian::<u32>(4), Ok(vec![1, 11, 11, 1]));
+/// ```
+pub fn eulerian<T: Integer>(m: u32) -> Result<Vec<T>> {
+    integers(Form::Eulerian, m)
+}
+
+/// The central factorial numbers T(2h,0), T(2h,2), …, T(2h,2h).
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::central_factorial::<u32>(4), Ok(vec![0, 1, 21, 14, 1]));
+/// ```
+pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
+    integers(Form::CentralFactorial, h.saturating_mul(2))
+}
+
+fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
+    Ok(fractions(form, m)?.into_iter().map(|entry| entry.into_raw().0).collect())
+}
+
+pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>> {
+    if surely_overflows::<T>(m) {
+        return Err(Error::Overflow);
+    }
+    let convert =
+        |c: &Ratio<crate::BigInt>| Ok(Ratio::new_raw(from_big(c.numer().clone())?, from_big(c.denom().clone())?));
+    Formula::new(form, m)?.coefficients().iter().map(convert).collect()
+}
