@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use common::number;
-use powersum::{BigInt, Error, Method, Options, Sum};
+use powersum::{BigInt, Error, Form, Formula, Method, Options, PowerSum, Sum};
 
 fn job(m: &str, n: &str) -> Sum {
     Sum::new(number(m), BigInt::ONE..=number(n))
@@ -15,7 +15,7 @@ fn job(m: &str, n: &str) -> Sum {
 /// A job of many steps for each method and route.
 fn long_jobs() -> Vec<Sum> {
     let mut jobs = vec![job("2000", "10^6"), job("20000", "20"), job("40", "10^2000")];
-    jobs.push(job("30", "3000").method(Method::Naive));
+    jobs.extend(Method::ALL[1..].iter().map(|&method| job("30", "3000").method(method)));
     jobs
 }
 
@@ -30,6 +30,40 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
         let error = refusal(job("3", n).method(Method::Naive));
         assert!(matches!(error, Error::TooMuchWork { operations, .. } if operations > 1e30));
         assert!(error.to_string().contains("Options::no_limit"));
+    }
+}
+
+#[test]
+fn each_method_has_its_own_work_estimate() {
+    let cancelled = Options::new().cancel_when(&|| true);
+    let refused = |method, m| job(m, "10^6").method(method).compute(&cancelled).unwrap_err().is_over_limit();
+    assert!(refused(Method::Matrix, "5000") && !refused(Method::Matrix, "100"));
+    assert!(!refused(Method::CentralFactorial, "5000") && !refused(Method::Auto, "10^6"));
+    assert!(Method::ALL[1..].iter().all(|&method| refused(method, "10^6")));
+    assert!(Form::ALL.iter().all(|&form| Formula::new(form, u32::MAX).unwrap_err().is_over_limit()));
+    for &method in &Method::ALL[2..] {
+        let prepared = PowerSum::<BigInt>::new(method, u32::MAX);
+        assert!(prepared.and_then(|prepared| prepared.sum(&1.into())).unwrap_err().is_over_limit(), "{method}");
+    }
+}
+
+#[test]
+fn a_few_terms_need_only_a_few_coefficients() {
+    let expected = common::naive(5000, 1, 4);
+    for method in [Method::Stirling, Method::Eulerian, Method::CentralFactorial, Method::Lagrange] {
+        // The whole row is far more steps than this.
+        let brief = Options::new().max_work(100_000_000);
+        assert_eq!(job("5000", "4").method(method).compute(&brief).as_ref(), Ok(&expected), "{method}");
+        assert!(PowerSum::<BigInt>::new_with(method, 5000, &brief).is_err(), "{method}");
+    }
+}
+
+#[test]
+fn preparing_can_be_cancelled() {
+    for &form in Form::ALL {
+        let calls = AtomicU32::new(0);
+        let stopped = || calls.fetch_add(1, Ordering::Relaxed) >= 10;
+        assert_eq!(Formula::new_with(form, 300, &Options::new().cancel_when(&stopped)), Err(Error::Cancelled));
     }
 }
 

@@ -45,3 +45,13 @@ fn each_line_is_answered_before_the_next_is_read() {
     }
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn every_method_serves_many_lines_from_any_start() {
+    for method in powersum::Method::ALL {
+        let run = run_with(&["sum", "3", "-", "--from", "-7", "--method", method.name(), "--verify"], b"4\n-7\n100\n");
+        assert_eq!((run.status, &*run.stdout), (0, "-684\n-343\n25501716\n"), "{method}");
+    }
+    // The whole row would be refused, but these lines need little of it.
+    assert_eq!(run_with(&["sum", "10^5", "-", "--method", "eulerian"], b"1\n1\n").stdout, "1\n1\n");
+}

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod formulas;
 mod input;
 mod sum;
 
