@@ -28,6 +28,10 @@ pub enum Error {
     },
     /// The power is below zero.
     NegativePower,
+    /// The modulus is zero or negative.
+    InvalidModulus,
+    /// The method builds the exact sum, and so cannot work modulo a number.
+    ModulusUnsupported,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
     TooLarge {
@@ -96,6 +100,10 @@ impl fmt::Display for Error {
         match *self {
             Self::Parse { ref reason } => f.write_str(reason),
             Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
+            Self::InvalidModulus => f.write_str("the modulus is zero or negative; it must be 1 or more"),
+            Self::ModulusUnsupported => {
+                f.write_str("this method builds the exact sum and cannot take a modulus; use auto or naive")
+            }
             Self::TooLarge { bits, limit } => {
                 write!(f, "the result would have {} bits, over the limit of {limit}", About(bits))
             }

@@ -28,10 +28,11 @@ pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
 pub use crate::arith::decimal::to_decimal;
+pub use crate::engine::machine::checked_power_sum;
 pub use crate::error::Error;
 pub use crate::formula::{Form, Formula};
 pub use crate::integer::Integer;
 pub use crate::methods::Method;
 pub use crate::options::Options;
 pub use crate::parse::parse_integer;
-pub use crate::sum::{PowerSum, Sum, Verification, power_sum};
+pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};

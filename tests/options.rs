@@ -16,6 +16,8 @@ fn job(m: &str, n: &str) -> Sum {
 fn long_jobs() -> Vec<Sum> {
     let mut jobs = vec![job("2000", "10^6"), job("20000", "20"), job("40", "10^2000")];
     jobs.extend(Method::ALL[1..].iter().map(|&method| job("30", "3000").method(method)));
+    jobs.extend(["998244353", "2^300", "1009^3"].map(|q| job("5000", "10^18").modulo(number(q))));
+    jobs.push(job("10^30", "500").modulo(number("2^127-1")));
     jobs
 }
 

@@ -14,6 +14,8 @@
 //! For odd m, `e_j = 2j+1` and `g = 1`. For even m, `e_j = 1` and `g = 2n+1`.
 
 pub mod direct;
+pub mod machine;
+pub mod modular;
 pub mod moduli;
 pub mod route;
 pub mod splitting;

@@ -1,5 +1,7 @@
 //! Add the powers. This is the oracle for every other method, so it shares no formula with them.
 
+use num_bigint::{BigInt, BigUint};
+
 use super::prelude::*;
 
 /// `from^m + … + to^m`. Each term advances the meter by `price`.
@@ -22,4 +24,22 @@ pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) 
 pub fn term_cost(m: u32, log_k: f64) -> Cost {
     let bits = f64::from(m) * log_k;
     Cost { work: estimate::power(log_k, m.into(), estimate::product) + estimate::pass(bits), memory: 4.0 * bits }
+}
+
+/// The same sum in `0..q`.
+pub fn sum_modulo(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, meter: &mut Meter) -> Result<BigUint> {
+    let price = modular_term_price(m, q);
+    let (m, q) = (BigInt::from(m.clone()), BigInt::from(q.clone()));
+    let (mut k, mut total) = (from.clone(), BigInt::ZERO);
+    while &k <= to {
+        meter.advance(price)?;
+        total = (total + k.modpow(&m, &q)) % &q;
+        k += 1;
+    }
+    Ok(total.into_parts().1)
+}
+
+pub fn modular_term_price(m: &BigUint, q: &BigUint) -> f64 {
+    let bits = q.bits() as f64;
+    3.0 * estimate::product(bits, bits) * m.bits().max(64) as f64
 }

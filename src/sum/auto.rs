@@ -10,6 +10,7 @@ use crate::arith::context::Context;
 use crate::arith::estimate::log2_big;
 use crate::arith::lanes::Backend;
 use crate::engine::direct;
+use crate::engine::machine::checked_power_sum;
 use crate::engine::route::Route;
 use crate::error::Result;
 use crate::meter::Cost;
@@ -35,15 +36,26 @@ fn plan(m: u32, span: &Span, backend: Backend) -> (Plan, Cost) {
     if terms.work <= difference.work { (Plan::Terms, terms) } else { (Plan::Difference { high, low }, difference) }
 }
 
+/// A span's sum where it needs no plan: a count of terms, or a sum in 128 bits.
+fn at_once(m: u32, span: &Span) -> Option<BigUint> {
+    if m == 0 {
+        return Some(&span.high - &span.low);
+    }
+    let sum = |n: &BigUint| {
+        checked_power_sum(m, u128::try_from(n).ok().filter(|_| (n.bits().max(1) - 1) * u64::from(m) < 128)?)
+    };
+    Some((sum(&span.high)? - sum(&span.low)?).into())
+}
+
 pub fn prepare<T>(_m: u32, _options: &Options) -> Result<super::Ready<T>> {
     Ok(super::Ready::Nothing)
 }
 
 pub fn sum(spans: &Spans, options: &Options) -> Result<BigInt> {
     let (m, backend) = (spans.m, Backend::fastest());
-    if m == 0 {
+    if let Some(total) = spans.iter().map(|span| at_once(m, span)).sum::<Option<BigUint>>() {
         options.start(Cost::default())?.finish();
-        return Ok(spans.iter().map(|span| &span.high - &span.low).sum::<BigUint>().into());
+        return Ok(BigInt::from_biguint(spans.sign, total));
     }
     let plans: Vec<_> = spans.iter().map(|span| (span, plan(m, span, backend))).collect();
     let cost = plans.iter().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);

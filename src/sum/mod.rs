@@ -1,6 +1,7 @@
 //! The public calls that compute a sum.
 
 mod auto;
+mod modular;
 mod named;
 mod prepared;
 mod range;
@@ -40,6 +41,27 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
     Sum::new(power, BigInt::ONE..=n.into()).compute(&Options::new())
 }
 
+/// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
+///
+/// The exact sum is never built, so n may have any size. Time is linear in the power. If every prime
+/// factor of the modulus is below 10^7, or n is small, the power may have any size too.
+///
+/// # Errors
+///
+/// A negative power, a modulus below 1, or a job over the default limits of [`Options`].
+///
+/// ```
+/// use powersum::power_sum_mod;
+///
+/// assert_eq!(power_sum_mod(692, 276919944311283466u64, 1_000_000_007)?, 764638923.into());
+/// // n cannot simply be reduced: the sum up to 1 is 1.
+/// assert_eq!(power_sum_mod(2, 7, 6)?, 2.into());
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn power_sum_mod(power: impl Into<BigInt>, n: impl Into<BigInt>, modulus: impl Into<BigInt>) -> Result<BigInt> {
+    Sum::new(power, BigInt::ONE..=n.into()).modulo(modulus).compute(&Options::new())
+}
+
 /// One sum of powers over any inclusive range.
 ///
 /// Bounds may be negative or very long. A range whose start is past its end sums to 0, and 0^0 = 1.
@@ -58,6 +80,7 @@ pub struct Sum {
     from: BigInt,
     to: BigInt,
     method: Method,
+    modulus: Option<BigInt>,
 }
 
 impl Sum {
@@ -71,7 +94,7 @@ impl Sum {
     /// ```
     pub fn new(power: impl Into<BigInt>, range: RangeInclusive<impl Into<BigInt>>) -> Self {
         let (from, to) = range.into_inner();
-        Self { power: power.into(), from: from.into(), to: to.into(), method: Method::Auto }
+        Self { power: power.into(), from: from.into(), to: to.into(), method: Method::Auto, modulus: None }
     }
 
     /// Uses this method in place of [`Method::Auto`].
@@ -86,11 +109,23 @@ impl Sum {
         Self { method, ..self }
     }
 
-    /// The exact value.
+    /// Asks for the sum in `0..modulus`, as [`power_sum_mod`] describes. Only [`Method::Auto`] and
+    /// [`Method::Naive`] can give that.
+    ///
+    /// ```
+    /// use powersum::{Options, Sum};
+    ///
+    /// assert_eq!(Sum::new(3, -7..=4).modulo(100).compute(&Options::new()), Ok(16.into()));
+    /// ```
+    pub fn modulo(self, modulus: impl Into<BigInt>) -> Self {
+        Self { modulus: Some(modulus.into()), ..self }
+    }
+
+    /// The value.
     ///
     /// # Errors
     ///
-    /// A negative power, a job over the limits, or a cancellation.
+    /// A negative power, a modulus below 1 or with the wrong method, a job over the limits, or a cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Sum};
@@ -99,13 +134,18 @@ impl Sum {
     /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
     /// ```
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
-        exact(self.method, self.power()?, &self.from, &self.to, &Ready::Nothing, options)
+        let Self { from, to, method, .. } = self;
+        match self.modulus()? {
+            Some(q) => modular::sum(*method, self.power()?, from, to, q, options).map(BigInt::from),
+            None => exact(*method, self.power()?, from, to, &Ready::Nothing, options),
+        }
     }
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
     ///
-    /// It works modulo three primes of 62 to 64 bits, so an accidental error has about one chance
+    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has about one chance
     /// in 2^189 of passing. That takes O(m log m) word operations, and one pass over each number.
+    /// A sum modulo Q is checked modulo the whole of Q.
     ///
     /// # Errors
     ///
@@ -119,7 +159,18 @@ impl Sum {
     /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
     /// ```
     pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
-        verification::verify(&Claim { m: self.power()?, from: &self.from, to: &self.to, value }, options)
+        let claim = Claim { m: self.power()?, from: &self.from, to: &self.to, value };
+        match self.modulus()? {
+            Some(q) => verification::modulo(&claim, q, options),
+            None => verification::exact(&claim, options),
+        }
+    }
+
+    fn modulus(&self) -> Result<Option<&BigUint>> {
+        self.modulus
+            .as_ref()
+            .map(|q| if q.is_positive() { Ok(q.magnitude()) } else { Err(Error::InvalidModulus) })
+            .transpose()
     }
 
     fn power(&self) -> Result<&BigUint> {

@@ -90,3 +90,21 @@ fn a_failed_write_is_an_error() {
         assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
     }
 }
+
+#[test]
+fn modulo_anything() {
+    assert_eq!(output("sum 2214502422 2214502422 --mod 2214502422"), "272753965\n");
+    assert_eq!(output("sum 3 4 --from -7 --mod 100 --method naive"), "16\n");
+    assert_eq!(output("sum 10^100 10^100 --mod 1"), "0\n");
+    let json = r#"{"power":"2","from":"1","to":"7","modulus":"6","method":"auto","sum":"2"}"#;
+    assert_eq!(output("sum 2 7 --mod 6 --format json").trim_end(), json);
+    let verified = run("sum 10^100 10^1000 --from -10^999 --mod 10^18 --verify");
+    assert!(verified.status == 0 && verified.stderr.contains("modulo Q"), "{verified:?}");
+    assert_eq!(crate::run_with(&["sum", "2", "-", "--mod", "6"], b"7\n1\n").stdout, "2\n1\n");
+
+    refused("sum 2 7 --mod 0", &["Q = ", "1 or more"]);
+    refused("sum 2 7 --mod -5", &["Q = ", "1 or more"]);
+    refused("sum 2 7 --mod 5 --method stirling", &["cannot take a modulus"]);
+    refused("sum 10^18 10^18 --mod 2^61-1", &["operations", "--no-limit"]);
+    refused("sum 3 10^18 --mod 7 --method naive", &["operations", "--no-limit"]);
+}

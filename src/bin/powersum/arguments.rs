@@ -34,6 +34,7 @@ Examples:
   powersum sum 9 107
   powersum sum 3 4 --from -7
   powersum sum 10000 10^18 --verify
+  powersum sum 10^7 10^18 --mod 998244353
   seq 10 | powersum sum 2 -")]
     Sum(Sum),
     /// Print the formula for 1^M + … + n^M
@@ -110,6 +111,9 @@ pub struct Sum {
     /// The first base
     #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
     pub from: String,
+    /// Give the sum modulo Q, from 0 to Q-1
+    #[arg(long = "mod", value_name = "Q", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
     /// How to compute it
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Method,

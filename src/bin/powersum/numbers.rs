@@ -10,13 +10,18 @@ use crate::progress;
 const SHORT_BITS: u64 = 1 << 20;
 
 /// Reads the number called `name`.
-pub fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> {
+fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> {
     bound(name, text, &BigInt::ONE, common)
 }
 
 pub fn power(text: &str, common: &Common) -> Result<BigInt, Failure> {
     let power = read("M", text, common)?;
     if power < BigInt::ZERO { Err(blame("M", text, Error::NegativePower.into())) } else { Ok(power) }
+}
+
+pub fn modulus(text: &str, common: &Common) -> Result<BigInt, Failure> {
+    let modulus = read("Q", text, common)?;
+    if modulus < BigInt::ONE { Err(blame("Q", text, Error::InvalidModulus.into())) } else { Ok(modulus) }
 }
 
 /// Reads the power of a formula.

@@ -16,14 +16,19 @@ struct Job<'a> {
     arguments: &'a arguments::Sum,
     common: &'a Common,
     power: BigInt,
+    modulus: Option<BigInt>,
+    /// How many times longer than a bound the result is.
+    growth: BigInt,
     from: BigInt,
     prepared: OnceCell<Option<PowerSum>>,
 }
 
 pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
     let power = numbers::power(&arguments.power, common)?;
-    let from = numbers::bound("A", &arguments.from, &power, common)?;
-    let job = Job { arguments, common, power, from, prepared: OnceCell::new() };
+    let modulus = arguments.modulus.as_ref().map(|text| numbers::modulus(text, common)).transpose()?;
+    let growth = if modulus.is_some() { BigInt::ONE } else { power.clone() };
+    let from = numbers::bound("A", &arguments.from, &growth, common)?;
+    let job = Job { arguments, common, power, modulus, growth, from, prepared: OnceCell::new() };
     if arguments.to != "-" {
         return job.answer(&arguments.to, "");
     }
@@ -46,9 +51,11 @@ impl Job<'_> {
     /// Prints the sum up to the N written in `text`. Notes begin with `place`.
     fn answer(&self, text: &str, place: &str) -> Result<(), Failure> {
         let Self { arguments, common, .. } = *self;
-        let to = numbers::bound("N", text, &self.power, common)?;
+        let to = numbers::bound("N", text, &self.growth, common)?;
         let sum = Sum::new(self.power.clone(), self.from.clone()..=to.clone()).method(arguments.method);
+        let sum = self.modulus.iter().cloned().fold(sum, Sum::modulo);
         if arguments.verify {
+            dry_run(&common.options(), |options| sum.compute(options))?;
             dry_run(&common.options(), |options| sum.verify(&BigInt::ZERO, options))
                 .map_err(|error| Failure::from(error).at("--verify"))?;
         }
@@ -81,7 +88,9 @@ impl Job<'_> {
     /// The coefficients that all lines of standard input share, once a `sum` turns out to need them.
     /// Where they are over the limits, each line stands alone: a small N may need only a few.
     fn prepared(&self, sum: &Sum, options: &Options) -> Result<Option<&PowerSum>, Error> {
-        let (Ok(power), "-") = (u32::try_from(&self.power), &*self.arguments.to) else { return Ok(None) };
+        let (Ok(power), "-", None) = (u32::try_from(&self.power), &*self.arguments.to, &self.modulus) else {
+            return Ok(None);
+        };
         if let Some(prepared) = self.prepared.get() {
             return Ok(prepared.as_ref());
         }
@@ -96,6 +105,7 @@ impl Job<'_> {
     fn json(&self, to: &BigInt, digits: &str, verified_by: Option<String>) -> String {
         let number = |x| json_string(&to_decimal(x));
         let mut fields = vec![("power", number(&self.power)), ("from", number(&self.from)), ("to", number(to))];
+        fields.extend(self.modulus.as_ref().map(|q| ("modulus", number(q))));
         fields.extend([("method", json_string(self.arguments.method.name())), ("sum", json_string(digits))]);
         fields.extend(verified_by.map(|route| ("verified_by", json_string(&route))));
         json_object(&fields)

@@ -1,0 +1,55 @@
+//! Sums modulo Q against the exact sum, and huge powers against modular exponentiation.
+
+#![no_main]
+
+use arbitrary::Arbitrary;
+use powersum::internals::sum_by_parts;
+use powersum::{BigInt, Options, Sum};
+use powersum_fuzz::Number;
+
+#[derive(Arbitrary, Debug)]
+enum Input {
+    AgainstExact { power: u8, from: Number, to: Number, modulus: [Factor; 2] },
+    HugePower { power: Number, from: Number, length: u8, modulus: [(u8, u8); 2] },
+}
+
+#[derive(Arbitrary, Debug)]
+enum Factor {
+    NearThePower(u8),
+    Power(u8, u8),
+    Any(Number),
+}
+
+fn smooth(base: u8, exponent: u8) -> BigInt {
+    BigInt::from(base.max(1)).pow((exponent % 40).into())
+}
+
+libfuzzer_sys::fuzz_target!(|input: Input| {
+    let options = Options::new();
+    let (m, from, to, q, exact): (BigInt, _, _, BigInt, _) = match input {
+        Input::AgainstExact { power, from, to, modulus } => {
+            let factor = |factor: &Factor| match *factor {
+                Factor::NearThePower(above) => (u32::from(power) + u32::from(above % 4) + 1).into(),
+                Factor::Power(base, exponent) => smooth(base, exponent),
+                Factor::Any(ref number) => BigInt::from(number.value().into_parts().1).max(BigInt::ONE),
+            };
+            let exact = Sum::new(power, from.value()..=to.value()).compute(&options).unwrap();
+            (power.into(), from.value(), to.value(), modulus.iter().map(factor).product(), exact)
+        }
+        Input::HugePower { power, from, length, modulus } => {
+            let (m, from) = (power.value().into_parts().1.into(), from.value());
+            let q = modulus.iter().map(|&(base, exponent)| smooth(base, exponent)).product();
+            let terms = (0..=length % 32).map(|k| (&from + k).modpow(&m, &q)).sum();
+            (m, from.clone(), from + length % 32, q, terms)
+        }
+    };
+    let expected = (exact % &q + &q) % &q;
+    if m > BigInt::ZERO && from <= to {
+        assert_eq!(&sum_by_parts(m.magnitude(), &from, &to, q.magnitude()).unwrap(), expected.magnitude());
+    }
+    let sum = Sum::new(m, from..=to).modulo(q);
+    assert_eq!(sum.compute(&options).unwrap(), expected);
+    if let Err(error) = sum.verify(&expected, &options.max_work(5_000_000)) {
+        assert!(error.is_over_limit(), "{error}");
+    }
+});

@@ -1,0 +1,106 @@
+//! A modulus of one word.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::Ring;
+
+/// Any modulus, by plain division.
+pub struct Word(pub u64);
+
+impl Ring for Word {
+    type Element = u64;
+
+    fn modulus(&self) -> BigUint {
+        self.0.into()
+    }
+
+    fn small(&self, x: u64) -> u64 {
+        x % self.0
+    }
+
+    fn reduced(&self, x: BigUint) -> u64 {
+        x.to_u64().unwrap_or_default()
+    }
+
+    fn value(&self, a: &u64) -> BigUint {
+        (*a).into()
+    }
+
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.0 - b))
+    }
+
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        a.wrapping_sub(*b).wrapping_add(core::hint::select_unpredictable(a < b, self.0, 0))
+    }
+
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        (u128::from(*a) * u128::from(*b) % u128::from(self.0)) as u64
+    }
+}
+
+/// An odd modulus q, with no division. The element for x is x·R, where R = 2^64.
+pub struct Montgomery {
+    q: Word,
+    q_inverse: u64,
+    r_squared: u64,
+}
+
+impl Montgomery {
+    pub fn new(q: u64) -> Self {
+        let r = q.wrapping_neg() % q;
+        Self { q: Word(q), q_inverse: inverse_modulo_word_size(q), r_squared: Word(q).mul(&r, &r) }
+    }
+}
+
+impl Ring for Montgomery {
+    type Element = u64;
+
+    fn modulus(&self) -> BigUint {
+        self.q.modulus()
+    }
+
+    fn small(&self, x: u64) -> u64 {
+        self.mul(&x, &self.r_squared)
+    }
+
+    fn reduced(&self, x: BigUint) -> u64 {
+        self.small(self.q.reduced(x))
+    }
+
+    fn value(&self, a: &u64) -> BigUint {
+        self.mul(a, &1).into()
+    }
+
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.q.add(a, b)
+    }
+
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        self.q.sub(a, b)
+    }
+
+    /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
+    /// high words are below q.
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        let ab = u128::from(*a) * u128::from(*b);
+        let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
+        self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
+    }
+}
+
+/// 1/p modulo 2^64 for an odd p. It starts right to three bits, and each Newton step doubles that.
+pub fn inverse_modulo_word_size(p: u64) -> u64 {
+    (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))))
+}
+
+/// 1/a modulo p by Euclid's algorithm, for p < 2^63. `None` if they share a factor.
+pub fn inverse(a: u64, p: u64) -> Option<u64> {
+    let (mut r, mut next_r, mut t, mut next_t) = (p, a, 0i64, 1i64);
+    while next_r != 0 {
+        let q = r / next_r;
+        (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - q as i64 * next_t);
+    }
+    (r == 1).then(|| t.rem_euclid(p as i64) as u64)
+}

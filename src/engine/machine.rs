@@ -1,0 +1,71 @@
+//! Sums in machine integers, with no step larger than the answer.
+
+use num_traits::{PrimInt, checked_pow};
+
+/// Past this power, a sum of more than 2m terms is over 128 bits, and a Stirling number over 64.
+const LAST_ROW: usize = 25;
+
+/// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`.
+static STIRLING: [[u64; LAST_ROW + 1]; LAST_ROW + 1] = {
+    let mut s = [[0; LAST_ROW + 1]; LAST_ROW + 1];
+    s[0][0] = 1;
+    let mut i = 0;
+    while i < LAST_ROW * LAST_ROW {
+        let (m, k) = (i / LAST_ROW + 1, i % LAST_ROW + 1);
+        s[m][k] = k as u64 * s[m - 1][k] + s[m - 1][k - 1];
+        i += 1;
+    }
+    s
+};
+
+/// `1^power + 2^power + … + n^power` in any primitive integer type: `Some` exactly when it fits.
+///
+/// It is 0 for n < 1. It never allocates or panics, and takes at most a few hundred operations
+/// whatever the arguments.
+///
+/// ```
+/// use powersum::checked_power_sum;
+///
+/// assert_eq!(checked_power_sum(9, 107u128), Some(20603628525008761668));
+/// assert_eq!(checked_power_sum(9, 107u64), None);
+/// // n(n+1)(2n+1) would not fit.
+/// assert_eq!(checked_power_sum(2, 1024i32), Some(358438400));
+/// ```
+pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
+    if power == 0 || n <= T::one() {
+        return Some(n.max(T::zero()));
+    }
+    // 2^power outgrows any type long before the power outgrows a usize.
+    let m = usize::try_from(power).ok()?;
+    if m <= LAST_ROW && n > T::from(2 * m)? { by_stirling(m, n) } else { by_terms(m, n) }
+}
+
+/// From the largest term down, so that an overflow comes at once.
+fn by_terms<T: PrimInt>(m: usize, n: T) -> Option<T> {
+    let (mut k, mut total) = (n, T::zero());
+    while k > T::zero() {
+        total = total.checked_add(&checked_pow(k, m)?)?;
+        k = k - T::one();
+    }
+    Some(total)
+}
+
+/// `Σ_(k=1..m) s(m,k) · (n+1)·n·…·(n+1−k) / (k+1)`, for n > 2m.
+///
+/// No term is negative, so none exceeds the answer. Nor does the product of a term's first k
+/// factors, since its last factor is over k + 1. The quotient is taken in two parts, each no larger
+/// than it, and the one product in between is at most k·n.
+fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
+    let (mut total, mut falling) = (T::zero(), T::one());
+    let (mut factor, mut divisor) = (n.checked_add(&T::one())?, T::one());
+    for &s in &STIRLING[m][1..=m] {
+        falling = falling.checked_mul(&factor)?;
+        (factor, divisor) = (factor - T::one(), divisor + T::one());
+        let quotient = falling / divisor;
+        let rest = (falling - quotient * divisor).checked_mul(&factor)?;
+        debug_assert!((rest % divisor).is_zero(), "an exact division left a remainder");
+        let term = quotient.checked_mul(&factor)?.checked_add(&(rest / divisor))?;
+        total = total.checked_add(&term.checked_mul(&T::from(s)?)?)?;
+    }
+    Some(total)
+}

@@ -1,0 +1,91 @@
+//! The powers `1^m, 2^m, …` in a ring. `j^m` is multiplicative, so only a prime needs an exponentiation.
+
+use alloc::vec::Vec;
+
+use num_bigint::BigUint;
+
+use crate::arith::estimate::log2;
+use crate::arith::ring::{Prices, Ring};
+use crate::arith::sieve::Sieve;
+use crate::meter::Cost;
+
+/// The table takes at most 256 MiB, and the sieve as much again. Past them, more numbers are exponentiated.
+const TABLE_BITS: f64 = (1u64 << 31) as f64;
+const SIEVE_LIMIT: u64 = 1 << 28;
+
+pub struct Powers<'a, R: Ring> {
+    ring: &'a R,
+    m: &'a BigUint,
+    sieve: Sieve,
+    /// `j^m` at index j − 1.
+    table: Vec<R::Element>,
+    table_limit: u64,
+    j: u64,
+}
+
+impl<'a, R: Ring> Powers<'a, R> {
+    /// For bases up to `limit`.
+    pub fn new(ring: &'a R, m: &'a BigUint, limit: u64) -> Self {
+        let room = TABLE_BITS / Prices::new(ring.modulus().bits()).element_bits;
+        Self::within(ring, m, limit.min(SIEVE_LIMIT) as u32, (limit / 2).min(room as u64))
+    }
+
+    fn within(ring: &'a R, m: &'a BigUint, sieve_limit: u32, table_limit: u64) -> Self {
+        let table = Vec::with_capacity(table_limit as usize);
+        Self { ring, m, sieve: Sieve::new(sieve_limit), table, table_limit, j: 0 }
+    }
+
+    /// The next power, starting from `1^m`.
+    #[inline]
+    pub fn next_power(&mut self) -> R::Element {
+        self.j += 1;
+        let power = self.compute(self.j);
+        if self.j <= self.table_limit {
+            self.table.push(power.clone());
+        }
+        power
+    }
+
+    #[inline]
+    fn compute(&self, j: u64) -> R::Element {
+        let Some((p, rest)) = u32::try_from(j).ok().and_then(|j| self.sieve.factor(j).map(|p| (p, j / p))) else {
+            return self.ring.pow(&self.ring.small(j), self.m);
+        };
+        match (self.table.get(p as usize - 1), self.table.get(rest as usize - 1)) {
+            (Some(a), Some(b)) => self.ring.mul(a, b),
+            _ => self.ring.mul(&self.recall(p), &self.recall(rest)),
+        }
+    }
+
+    #[cold]
+    fn recall(&self, j: u32) -> R::Element {
+        self.table.get(j as usize - 1).cloned().unwrap_or_else(|| self.compute(j.into()))
+    }
+}
+
+/// The cost of `count` powers.
+pub fn cost(count: f64, exponent_bits: u64, prices: Prices) -> Cost {
+    let (sieved, kept) = (count.min(SIEVE_LIMIT as f64), (count / 2.0).min(TABLE_BITS / prices.element_bits));
+    // The primes, and the numbers with a prime factor past the table.
+    let share = (1.6 + (log2(sieved / 2.0) - log2(kept)).max(0.0)) / log2(sieved).max(2.0);
+    let exponentiations = sieved * share + (count - sieved);
+    let work = count * (prices.product + 8.0) + exponentiations * prices.power(exponent_bits);
+    Cost { work, memory: kept * prices.element_bits + 8.0 * sieved }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::ring::Word;
+
+    #[test]
+    fn powers_are_right_past_the_table_and_past_the_sieve() {
+        let (ring, m) = (Word(1_000_003), BigUint::from(77u8));
+        for (sieve_limit, table_limit) in [(500, 250), (500, 10), (500, 0), (100, 250), (0, 0)] {
+            let mut powers = Powers::within(&ring, &m, sieve_limit, table_limit);
+            for j in 1..=500u32 {
+                assert_eq!(BigUint::from(powers.next_power()), BigUint::from(j).modpow(&m, &ring.modulus()));
+            }
+        }
+    }
+}

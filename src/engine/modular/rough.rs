@@ -1,0 +1,66 @@
+//! The [recurrence](crate::engine) in O(m), for a modulus with no prime factor up to m + 2.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+
+use super::NO_INVERSE;
+use super::powers::{self, Powers};
+use crate::arith::estimate::float;
+use crate::arith::ring::{Prices, Ring};
+use crate::error::{Error, Result};
+use crate::meter::{Cost, Meter};
+
+/// Steps between two calls to the meter.
+const STRIDE: u64 = 64;
+
+/// The recurrence for one n.
+struct State<E> {
+    /// `d_j = N − j(j+1)`.
+    d: E,
+    p: E,
+    r: E,
+}
+
+/// `S_m(n)` for each n of `ends`.
+pub fn sums<R: Ring>(ring: &R, m: &BigUint, ends: &[BigInt], meter: &mut Meter) -> Result<Vec<R::Element>> {
+    let h = u64::try_from(m).map_err(|_| Error::OutOfReach { bits: float(m) })?.div_ceil(2);
+    let (one, odd) = (ring.small(1), m.is_odd());
+    let ends: Vec<R::Element> = ends.iter().map(|n| ring.element(n)).collect();
+    let start = |n| State { d: ring.mul(n, &ring.add(n, &one)), p: one.clone(), r: ring.small(0) };
+    let mut states: Vec<State<R::Element>> = ends.iter().map(start).collect();
+    let mut powers = Powers::new(ring, m, h);
+    let (mut y, mut denominator) = (ring.small(0), one.clone());
+    // These are 2j, j − h − 1 and h + j + 1 in the ring.
+    let (mut two_j, mut above) = (ring.small(0), ring.add(&ring.small(h), &one));
+    let mut below = ring.sub(&two_j, &above);
+    for j in 1..=h {
+        if j % STRIDE == 0 {
+            meter.reach(j, h, 1)?;
+        }
+        let before = ring.add(&two_j, &one);
+        (two_j, below, above) = (ring.add(&before, &one), ring.add(&below, &one), ring.add(&above, &one));
+        y = ring.add(&y, &powers.next_power());
+        let e = ring.add(&two_j, &one);
+        let term = if odd { &ring.mul(&y, &e) } else { &y };
+        for State { d, p, r } in &mut states {
+            *p = ring.mul(p, &ring.mul(&below, d));
+            *d = ring.sub(d, &two_j);
+            *r = ring.add(&ring.mul(r, &ring.mul(&above, d)), &ring.mul(p, term));
+        }
+        // The factors −(h−j+1)·2j·(2j+1) multiply up to (−1)^h·h!·(2h+1)!.
+        denominator = ring.mul(&denominator, &ring.mul(&ring.mul(&below, &two_j), &e));
+    }
+    let inverse = ring.reduced(ring.value(&denominator).modinv(&ring.modulus()).ok_or(NO_INVERSE)?);
+    let finish = |(n, state): (&R::Element, State<R::Element>)| {
+        let g = if odd { one.clone() } else { ring.add(&ring.add(n, n), &one) };
+        ring.mul(&ring.mul(&state.r, &g), &inverse)
+    };
+    Ok(ends.iter().zip(states).map(finish).collect())
+}
+
+pub fn cost(m: &BigUint, modulus_bits: u64) -> Cost {
+    let (h, prices) = (float(m) / 2.0, Prices::new(modulus_bits));
+    powers::cost(h, m.bits(), prices) + Cost::work(h * (3.0 * prices.product + 10.0 * prices.pass))
+}

@@ -1,0 +1,120 @@
+//! Sums modulo Q.
+
+mod common;
+
+use common::{Long, UpTo, check, known_values, naive, number};
+use num_integer::Integer;
+use powersum::internals::sum_by_parts;
+use powersum::{BigInt, Error, Method, Options, Sum, power_sum_mod};
+use quickcheck::{Arbitrary, Gen};
+
+const OPTIONS: Options = Options::new();
+
+fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt) -> BigInt {
+    sum_by_parts(m.magnitude(), from, to, q.magnitude()).unwrap().into()
+}
+
+/// A power, and a modulus chosen to be awkward for it.
+#[derive(Clone, Debug)]
+struct Awkward(u32, BigInt);
+
+impl Arbitrary for Awkward {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let m = UpTo::<150>::arbitrary(g).0;
+        let factor = |g: &mut Gen| -> BigInt {
+            let offset = *g.choose(&[-2, -1, 0, 0, 1, 2]).unwrap();
+            match g.choose(&[0, 1, 2, 2, 3, 4]).unwrap() {
+                0 => (m + g.choose(&[1, 1, 2, 2, 3]).unwrap()).into(),
+                1 => (BigInt::ONE << *g.choose(&[32, 63, 64]).unwrap()) + offset,
+                2 => BigInt::from(*g.choose(&[2, 2, 3, 5, 7, 61, 151]).unwrap()).pow(1 + UpTo::<90>::arbitrary(g).0),
+                3 => (1 + UpTo::<1000>::arbitrary(g).0).into(),
+                _ => Long::<700>::arbitrary(g).0 + 1,
+            }
+        };
+        Self(m, if bool::arbitrary(g) { factor(g) } else { factor(g) * factor(g) })
+    }
+}
+
+#[test]
+fn known_values_come_out() {
+    for row in known_values() {
+        let Some(q) = row.modulus.clone() else { continue };
+        assert_eq!(power_sum_mod(row.power, row.to.clone(), q.clone()).as_ref(), Ok(&row.expected), "{row:?}");
+        assert!(row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q) == row.expected, "{row:?}");
+    }
+}
+
+#[test]
+fn every_small_case_is_the_naive_sum() {
+    for (m, q) in (0..=13).flat_map(|m| (1..=33).map(move |q| (m, BigInt::from(q)))) {
+        for (from, to) in [(1, 1), (1, 7), (1, 64), (0, 35), (-40, 9), (-70, -33), (12, 99), (5, 2)] {
+            let (expected, sum) = (naive(m, from, to).mod_floor(&q), Sum::new(m, from..=to).modulo(q.clone()));
+            for method in [Method::Auto, Method::Naive] {
+                assert_eq!(sum.clone().method(method).compute(&OPTIONS).as_ref(), Ok(&expected), "{sum:?}");
+            }
+            assert!(m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q) == expected, "{sum:?}");
+            assert!(sum.verify(&expected, &OPTIONS).is_ok(), "{sum:?}");
+            assert_eq!(sum.verify(&(expected + &q), &OPTIONS), Err(Error::Mismatch), "{sum:?}");
+        }
+    }
+}
+
+#[test]
+fn the_residue_is_that_of_the_exact_sum_and_only_it_verifies() {
+    fn property(Awkward(m, q): Awkward, Long(a): Long<200>, Long(b): Long<200>, start: u8) -> bool {
+        let from = [BigInt::ONE, -&a, a][usize::from(start % 3)].clone();
+        let sum = Sum::new(m, from.clone()..=from + b);
+        let expected = sum.compute(&OPTIONS).unwrap().mod_floor(&q);
+        let sum = sum.modulo(q.clone());
+        // An error of Q/p is invisible to any check that loses a factor p.
+        let errors = [2, 3, 5, 7, 61].into_iter().filter(|&p| (&q % p) == BigInt::ZERO).map(|p| &q / p);
+        let mut wrong = errors.chain((q > BigInt::ONE).then_some(BigInt::ONE)).map(|error| (&expected + error) % &q);
+        sum.compute(&OPTIONS).as_ref() == Ok(&expected)
+            && sum.verify(&expected, &OPTIONS).is_ok()
+            && wrong.all(|value| sum.verify(&value, &OPTIONS) == Err(Error::Mismatch))
+    }
+    check(property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+fn huge_powers_agree_with_modular_exponentiation() {
+    fn property(Long(m): Long<300>, Long(from): Long<200>, UpTo(length): UpTo<200>, which: u8) -> bool {
+        let moduli = ["2^64", "10^18", "2214502422", "3^50", "2^32", "1009^2*7^9", "65537"];
+        let (m, q, to) = (m + 1, number(moduli[usize::from(which) % moduli.len()]), &from + length);
+        let expected = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum::<BigInt>() % &q;
+        by_parts(&m, &from, &to, &q) == expected && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
+    }
+    check(property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+fn a_whole_period_modulo_a_prime_is_zero_or_minus_one() {
+    let p = 100_003;
+    assert_eq!(power_sum_mod(number("10^50") * (p - 1), p, p), Ok((p - 1).into()));
+    assert_eq!(power_sum_mod(number("10^50") * (p - 1) + 77, p, p), Ok(0.into()));
+}
+
+#[test]
+fn bad_and_hopeless_jobs_are_errors() {
+    assert_eq!(power_sum_mod(2, 10, 0), Err(Error::InvalidModulus));
+    assert_eq!(power_sum_mod(2, 10, -7), Err(Error::InvalidModulus));
+    assert_eq!(power_sum_mod(-2, 10, 7), Err(Error::NegativePower));
+    assert_eq!(
+        Sum::new(2, 1..=10).modulo(7).method(Method::Lagrange).compute(&OPTIONS),
+        Err(Error::ModulusUnsupported)
+    );
+    for (m, n) in [("10^18", "10^18"), ("10^400", "10^400")] {
+        assert!(matches!(power_sum_mod(number(m), number(n), number("2^89-1")), Err(Error::TooMuchWork { .. })));
+    }
+}
+
+#[test]
+fn the_promised_sizes_are_within_the_limits() {
+    let cancelled = OPTIONS.cancel_when(&|| true);
+    for (m, q) in
+        [("10^7", "10^600+543"), ("10^7", "9999991^30"), ("10^1000", "10^1000"), ("10^1000", "9999991^10*9999973")]
+    {
+        let sum = Sum::new(number(m), BigInt::ONE..=number("10^5000")).modulo(number(q));
+        assert_eq!(sum.compute(&cancelled), Err(Error::Cancelled), "{m} {q}");
+    }
+}
