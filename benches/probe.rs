@@ -1,16 +1,40 @@
-//! The library's side of the Python benchmarks. With no task, as under `cargo bench`, it does nothing.
+//! The library's side of the Python benchmarks. Everything runs on one thread.
 //!
-//! `probe digits M N` prints the sum, for timing a build that has no command line.
+//! - `probe digits auto M N` prints the sum, for timing a build that has no command line.
+//! - `probe total|coefficients|summation METHOD M N` prints the seconds that this takes in process,
+//!   or `nan` if it would take more than a few.
 
-use powersum::{BigInt, Error, Options, Sum, parse_integer, to_decimal};
+mod common;
 
-fn main() -> Result<(), Error> {
+use common::nanoseconds;
+use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [task, m, n] = &arguments[..] else { return Ok(()) };
-    let options = Options::new().threads(1);
-    let (m, n) = (parse_integer(m, &options)?, parse_integer(n, &options)?);
-    if task == "digits" {
-        println!("{}", to_decimal(&Sum::new(m, BigInt::ONE..=n).compute(&options)?));
+    let [task, method, m, n] = &arguments[..] else { return Err("usage: probe TASK METHOD M N".into()) };
+    let options = Options::new().threads(1).max_work(3_000_000_000);
+    let (method, m, n) = (method.parse()?, m.parse()?, parse_integer(n, &options)?);
+    let total = || Sum::new(m, BigInt::ONE..=n.clone()).method(method).compute(&options);
+    let prepare = || PowerSum::new_with(method, m, &options);
+    let time = match &task[..] {
+        "digits" => {
+            println!("{}", to_decimal(&total()?));
+            return Ok(());
+        }
+        "total" => time(total),
+        "coefficients" => time(prepare),
+        "summation" => prepare().and_then(|prepared| time(|| prepared.sum_range_with(&BigInt::ONE, &n, &options))),
+        _ => return Err(format!("no task is called {task}").into()),
+    };
+    match time {
+        Err(error) if error.is_over_limit() => println!("nan"),
+        time => println!("{:e}", time? / 1e9),
     }
     Ok(())
+}
+
+fn time<T>(job: impl Fn() -> Result<T, Error>) -> Result<f64, Error> {
+    let mut failure = None;
+    let time = nanoseconds(|| job().map_err(|error| failure = Some(error)));
+    failure.map_or(Ok(time), Err)
 }

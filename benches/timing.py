@@ -12,6 +12,9 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 
+PARI_SUM = "b = bernpol(m + 1); s = (subst(b, x, n + 1) - polcoef(b, 0)) / (m + 1)"
+FLINT_SUM = "b = fmpq_poly.bernoulli_poly(m + 1); s = ((b(n + 1) - b[0]) / (m + 1)).p"
+
 
 class Run(NamedTuple):
     seconds: float
@@ -45,6 +48,11 @@ def process(*command: object) -> Run:
         return Run(seconds, output.read().strip())
 
 
+def in_process(task: str, method: str, m: int, n: object) -> float:
+    """The seconds of one of the probe's tasks, or NaN if it would take too long."""
+    return float(process(probe(), task, method, m, n).output)
+
+
 def pari(setup: str, work: str) -> Run:
     """`work` in a fresh gp, which leaves its answer in s. Timed from outside: gp's clock counts milliseconds."""
     command = ["gp", "--quiet", "--fast", "--stacksize", "4G", "--default", "nbthreads=1"]
@@ -74,6 +82,17 @@ print(perf_counter() - start, s)
 """
     seconds, output = process(sys.executable, "-c", script).output.split()
     return Run(float(seconds), output)
+
+
+def cold(m: int, exponent: int) -> dict[str, Callable[[], Run]]:
+    """Everyone's way to the digits of the sum up to 10^exponent, from nothing."""
+    n = f"10^{exponent}"
+    return {
+        "powersum": lambda: process(program(), "sum", m, n, "--threads", 1),
+        "lean": lambda: process(probe(lean=True), "digits", "auto", m, n),
+        "PARI": lambda: pari(f"m = {m}; n = {n}", f"{PARI_SUM}; s = Str(s)"),
+        "FLINT": lambda: flint(f"m = {m}; n = fmpz(10) ** {exponent}", f"{FLINT_SUM}; s = s.str()"),
+    }
 
 
 def race(contestants: dict[str, Callable[[], Run]], rounds: int, same_output: bool = True) -> dict[str, float]:

@@ -3,15 +3,20 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
+pub use crate::arith::decimal::to_decimal_on;
+pub use crate::arith::estimate::{CALL, WORD_DIVISION, WORD_PASS, WORD_PRODUCT};
 pub use crate::arith::lanes::Backend;
+pub use crate::arith::ntt::{COEFFICIENT_PRICE, price as transform_price};
+use crate::arith::{decimal, ntt};
 use crate::engine::modular;
-pub use crate::engine::route::Route;
+pub use crate::engine::moduli::MODULUS_PRICE;
+pub use crate::engine::route::{Route, Router};
 use crate::error::Result;
 use crate::meter::Meter;
 
 /// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
 pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUint) -> Result<BigUint> {
-    route.sum(m, n, &mut Context::new(backend, threads, Meter::default()))
+    route.sum(m, n, &mut None, &mut Context::new(backend, threads, Meter::default()))
 }
 
 /// The sum over a range that is not empty, for m ≥ 1, by the parts of Q even where the terms are cheaper.
@@ -19,4 +24,14 @@ pub fn sum_by_parts(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint) -> Res
     let (mut split, meter) = (modular::Split::new(m, q), &mut Meter::default());
     split.complete(meter)?;
     modular::by_parts(m, from, to, &split.parts(), meter)
+}
+
+/// Multiplies by the transform however short the factors, and keeps its tables between calls.
+pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
+    let mut multiplier = ntt::multiplier(backend);
+    move |a, b| ntt::mul(&mut *multiplier, a, b)
+}
+
+pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
+    decimal::from_decimal(digits.as_bytes(), &mut Context::unwatched(backend))
 }

@@ -4,7 +4,7 @@ mod common;
 
 use common::{Long, UpTo, check, naive, number};
 use powersum::BigInt;
-use powersum::internals::{Backend, Route, sum_by};
+use powersum::internals::{Backend, Route, Router, sum_by};
 
 fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
     sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
@@ -85,9 +85,9 @@ fn threads_change_nothing() {
 #[test]
 fn the_cost_model_picks_the_evident_route() {
     for backend in Backend::all() {
-        let pick = |m, n| Route::cheapest(m, number(n).magnitude(), backend).0;
+        let pick = |m, n| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude()).0;
         assert_eq!(pick(100_000, "3"), Route::Direct);
-        assert_eq!(pick(20, "10^6"), Route::Splitting);
+        assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
         assert_eq!(pick(30_000, "10^6"), Route::Moduli);
     }
 }

@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, Route, sum_by};
+use powersum::internals::{Backend, Route, Router, sum_by};
 use powersum::{BigInt, Options, Sum};
 use powersum_fuzz::Number;
 
@@ -19,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let n = input.n.value().into_parts().1;
     let mut sums = Vec::new();
     for backend in Backend::all() {
-        for route in Route::ALL.into_iter().filter(|route| route.cost(m, &n, backend).work < 2e7) {
+        let router = Router { m, backend, has_polynomial: false };
+for route in Route::ALL.into_iter().filter(|&route| router.cost(route, &n).work < 2e7) {
             sums.push(sum_by(route, backend, 1, m, &n).unwrap());
         }
     }

@@ -1,38 +1,59 @@
 //! What a tuned route carries with it, and the long arithmetic that reports to its meter.
 
+use alloc::boxed::Box;
+
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
 use super::estimate;
 use super::lanes::Backend;
+use super::ntt::{self, Multiplier};
 use crate::error::{Error, Result};
 use crate::meter::Meter;
+
+/// With a factor no longer than this, the transform never pays, and is not even priced.
+const SHORT_BITS: f64 = 1024.0;
 
 pub(crate) struct Context<'a> {
     pub backend: Backend,
     pub threads: usize,
     pub meter: Meter<'a>,
+    /// Set up at the first long product.
+    multiplier: Option<Box<dyn Multiplier>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(backend: Backend, threads: usize, meter: Meter<'a>) -> Self {
-        Self { backend, threads, meter }
+        Self { backend, threads, meter, multiplier: None }
     }
 
     /// One thread, no progress and no cancellation.
+    #[cfg(any(test, feature = "__internals"))]
     pub fn unwatched(backend: Backend) -> Self {
         Self::new(backend, 1, Meter::default())
     }
 
     /// The price of [`mul`](Self::mul) on numbers of `a` and `b` bits.
-    pub fn product_price(_backend: Backend, a: f64, b: f64) -> f64 {
-        estimate::product(a, b)
+    pub fn product_price(backend: Backend, a: f64, b: f64) -> f64 {
+        Self::best_product(backend, a, b).0
     }
 
+    /// The lower price of num-bigint's product and the transform's, and whether it is the transform's.
+    fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
+        let classical = estimate::product(a, b);
+        let transform = if a.min(b) <= SHORT_BITS { f64::INFINITY } else { ntt::price(a + b, backend) };
+        (classical.min(transform), transform < classical)
+    }
+
+    /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-        self.meter.advance(Self::product_price(self.backend, a.bits() as f64, b.bits() as f64))?;
-        Ok(a * b)
+        let (price, by_transform) = Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
+        self.meter.advance(price)?;
+        if !by_transform {
+            return Ok(a * b);
+        }
+        Ok(ntt::mul(&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), a, b))
     }
 
     pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {

@@ -86,7 +86,8 @@ fn tree(weights: &[u64], moduli: &[u64], cx: &mut Context) -> Result<(BigUint, B
     let half = moduli.len() / 2;
     let (left_sum, left) = tree(&weights[..half], &moduli[..half], cx)?;
     let (right_sum, right) = tree(&weights[half..], &moduli[half..], cx)?;
-    Ok((cx.mul(&left_sum, &right)? + cx.mul(&right_sum, &left)?, cx.mul(&left, &right)?))
+    let product = cx.mul(&left, &right)?;
+    Ok((cx.mul(&left_sum, &right)? + cx.mul(&right_sum, &left)?, product))
 }
 
 /// The price of [`combine`].

@@ -17,6 +17,7 @@ pub mod direct;
 pub mod machine;
 pub mod modular;
 pub mod moduli;
+pub mod polynomial;
 pub mod route;
 pub mod splitting;
 pub mod verify;

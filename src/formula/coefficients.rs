@@ -13,7 +13,7 @@ use crate::arith::lanes::Backend;
 use crate::error::Result;
 use crate::integer::Int;
 use crate::meter::Cost;
-use crate::numbers::{Row, bernoulli, faulhaber, triangles};
+use crate::numbers::{Row, bernoulli, faulhaber, triangles, zeta};
 use crate::options::Options;
 
 type Fractions = Vec<Ratio<BigInt>>;
@@ -63,7 +63,7 @@ fn reduced(row: Row<BigInt>) -> Result<Fractions> {
 
 fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
     let mut numbers = vec![Ratio::from(BigInt::ONE), Ratio::new_raw((-1).into(), 2.into())];
-    for (k, b) in (1u32..).zip(bernoulli::fastest(m / 2, cx)?) {
+    for (k, b) in (1u32..).zip(zeta::magnitudes(m / 2, cx)?) {
         let numerator = if k % 2 == 1 { b.numerator } else { -b.numerator };
         numbers.extend([Ratio::new_raw(numerator.into_value()?, b.denominator.into_value()?), BigInt::ZERO.into()]);
     }

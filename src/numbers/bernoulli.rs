@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 
-use super::{Row, check, common_denominator};
+use super::{Row, check, common_denominator, zeta};
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, log2};
 use crate::arith::lanes::Backend;
@@ -82,14 +82,9 @@ pub fn polynomial<T: Integer>(m: u32, even: &[Magnitude<T>], meter: &mut Meter) 
     Ok(Row { numerators, denominator })
 }
 
-/// `|B_2k|` for k from 1 to `count`, by the fastest way.
-pub(crate) fn fastest(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<BigInt>>> {
-    by_tangent_numbers(count, &mut cx.meter)
-}
-
 /// `S_m(n)` from n^0 up, by the fastest way.
 pub(crate) fn expanded(m: u32, cx: &mut Context) -> Result<Row<BigInt>> {
-    let mut row = polynomial(m, &fastest(m / 2, cx)?, &mut cx.meter)?;
+    let mut row = polynomial(m, &zeta::magnitudes(m / 2, cx)?, &mut cx.meter)?;
     // At x = n the polynomial is S_m(n − 1), which lacks the term n^m.
     if m > 0 {
         row.numerators[m as usize] += &row.denominator;
@@ -98,8 +93,8 @@ pub(crate) fn expanded(m: u32, cx: &mut Context) -> Result<Row<BigInt>> {
 }
 
 /// The cost of [`expanded`].
-pub fn expanded_cost(m: f64, _backend: Backend) -> Cost {
-    tangent_cost(m) + polynomial_cost(m)
+pub fn expanded_cost(m: f64, backend: Backend) -> Cost {
+    zeta::cost(m, backend) + polynomial_cost(m)
 }
 
 /// About the length of `B_m`, and of the longest coefficient of `S_m`.

@@ -3,6 +3,7 @@
 pub mod bernoulli;
 pub mod faulhaber;
 pub mod triangles;
+pub mod zeta;
 
 use alloc::{vec, vec::Vec};
 

@@ -17,6 +17,7 @@ use num_traits::{Signed, Zero};
 
 use self::literal::Literal;
 use crate::arith::context::Context;
+use crate::arith::decimal::from_decimal;
 use crate::arith::estimate::{self, float, log2_big};
 use crate::arith::lanes::Backend;
 use crate::error::{Error, Result};
@@ -154,7 +155,10 @@ impl Parser<'_> {
         };
         let bits = digits.trim_start_matches('0').len().saturating_sub(1) as f64 * estimate::log2(radix.into());
         self.admit(bits, 2.0 * Context::product_price(self.cx.backend, bits, bits))?;
-        let value = BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
+        let value = match radix {
+            10 => from_decimal(digits.as_bytes(), &mut self.cx)?.into(),
+            _ => BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default(),
+        };
         if value.is_zero() || zeros.is_zero() {
             return Ok(value);
         }

@@ -1,5 +1,6 @@
 //! `Method::Auto`: the cheapest way over each span.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
@@ -11,10 +12,14 @@ use crate::arith::estimate::log2_big;
 use crate::arith::lanes::Backend;
 use crate::engine::direct;
 use crate::engine::machine::checked_power_sum;
-use crate::engine::route::Route;
+use crate::engine::polynomial::{self, Polynomial};
+use crate::engine::route::{Route, Router};
 use crate::error::Result;
 use crate::meter::Cost;
 use crate::options::Options;
+
+/// A polynomial is computed in advance only if that takes no more operations than this.
+const WORTH_PREPARING: f64 = 1.5e9;
 
 enum Plan {
     Terms,
@@ -25,15 +30,20 @@ enum Plan {
     },
 }
 
-fn plan(m: u32, span: &Span, backend: Backend) -> (Plan, Cost) {
-    let (high, high_cost) = Route::cheapest(m, &span.high, backend);
-    if span.low.is_zero() {
-        return (Plan::Difference { high, low: Route::Direct }, high_cost);
+fn plan(span: &Span, router: &mut Router) -> (Plan, Cost) {
+    let mut after = *router;
+    let (high, mut cost) = after.choose(&span.high);
+    let mut low = Route::Direct;
+    if !span.low.is_zero() {
+        let (route, low_cost) = after.choose(&span.low);
+        (low, cost) = (route, cost + low_cost);
+        let terms = direct::cost(router.m, span.count(), log2_big(&span.high), router.backend);
+        if terms.work <= cost.work {
+            return (Plan::Terms, terms);
+        }
     }
-    let (low, low_cost) = Route::cheapest(m, &span.low, backend);
-    let terms = direct::cost(m, span.count(), log2_big(&span.high), backend);
-    let difference = high_cost + low_cost;
-    if terms.work <= difference.work { (Plan::Terms, terms) } else { (Plan::Difference { high, low }, difference) }
+    *router = after;
+    (Plan::Difference { high, low }, cost)
 }
 
 /// A span's sum where it needs no plan: a count of terms, or a sum in 128 bits.
@@ -41,31 +51,44 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
     if m == 0 {
         return Some(&span.high - &span.low);
     }
-    let sum = |n: &BigUint| {
-        checked_power_sum(m, u128::try_from(n).ok().filter(|_| (n.bits().max(1) - 1) * u64::from(m) < 128)?)
-    };
-    Some((sum(&span.high)? - sum(&span.low)?).into())
+    let (low, high) = (u128::try_from(&span.low).ok()?, u128::try_from(&span.high).ok()?);
+    if u64::from(high.ilog2()) * u64::from(m) >= 128 {
+        return None;
+    }
+    Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())
 }
 
-pub fn prepare<T>(_m: u32, _options: &Options) -> Result<super::Ready<T>> {
-    Ok(super::Ready::Nothing)
+/// The polynomial for many sums to share, if it is cheap and within the limits.
+pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
+    let backend = Backend::fastest();
+    let cost = polynomial::coefficient_cost(m, backend);
+    if m == 0 || cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
+        return Ok(None);
+    }
+    let mut cx = Context::new(backend, options.threads, options.start(cost)?);
+    let polynomial = Polynomial::new(m, &mut cx)?;
+    cx.meter.finish();
+    Ok(Some(polynomial))
 }
 
-pub fn sum(spans: &Spans, options: &Options) -> Result<BigInt> {
+pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> Result<BigInt> {
     let (m, backend) = (spans.m, Backend::fastest());
     if let Some(total) = spans.iter().map(|span| at_once(m, span)).sum::<Option<BigUint>>() {
         options.start(Cost::default())?.finish();
         return Ok(BigInt::from_biguint(spans.sign, total));
     }
-    let plans: Vec<_> = spans.iter().map(|span| (span, plan(m, span, backend))).collect();
+    let mut router = Router { m, backend, has_polynomial: prepared.is_some() };
+    let plans: Vec<_> = spans.iter().map(|span| (span, plan(span, &mut router))).collect();
     let cost = plans.iter().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
     let mut cx = Context::new(backend, options.threads, options.start(cost)?);
-    let mut total = BigUint::ZERO;
+    let (mut total, mut polynomial) = (BigUint::ZERO, prepared.map(Cow::Borrowed));
     for (span, (plan, cost)) in plans {
         cx.meter.stage(cost.work);
         total += match plan {
             Plan::Terms => direct::sum(m, &span.low, &span.high, &mut cx)?,
-            Plan::Difference { high, low } => high.sum(m, &span.high, &mut cx)? - low.sum(m, &span.low, &mut cx)?,
+            Plan::Difference { high, low } => {
+                high.sum(m, &span.high, &mut polynomial, &mut cx)? - low.sum(m, &span.low, &mut polynomial, &mut cx)?
+            }
         };
     }
     cx.meter.finish();

@@ -15,6 +15,7 @@ use num_traits::Signed;
 pub use self::prepared::PowerSum;
 use self::range::Spans;
 pub use self::verification::Verification;
+use crate::engine::polynomial::Polynomial;
 use crate::engine::verify::Claim;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
@@ -183,6 +184,7 @@ impl Sum {
 enum Ready<T> {
     Nothing,
     Row(Row<T>),
+    Polynomial(Polynomial),
 }
 
 fn exact<T: Integer>(
@@ -199,6 +201,7 @@ fn exact<T: Integer>(
         // The formulas are for m ≥ 1. The power 0 only counts the terms.
         (Some(recipe), Ready::Row(row)) if spans.m > 0 => named::sum(&recipe, Some(row), &spans, options),
         (Some(recipe), _) if spans.m > 0 => named::sum(&recipe, None, &spans, options),
-        _ => from_big(auto::sum(&spans, options)?),
+        (_, Ready::Polynomial(polynomial)) => from_big(auto::sum(&spans, Some(polynomial), options)?),
+        _ => from_big(auto::sum(&spans, None, options)?),
     }
 }

@@ -81,7 +81,9 @@ impl<T: Integer> PowerSum<T> {
                 meter.finish();
                 Ready::Row(row)
             }
-            None if method == Method::Auto && !surely_overflows::<T>(power) => auto::prepare(power, options)?,
+            None if method == Method::Auto && !surely_overflows::<T>(power) => {
+                auto::prepare(power, options)?.map_or(Ready::Nothing, Ready::Polynomial)
+            }
             _ => Ready::Nothing,
         };
         Ok(Self { method, power, ready })

@@ -1,6 +1,6 @@
 //! Lanes of doubles, for processors with a fused multiply-add.
 
-use fearless_simd::{Level, Simd, SimdFloat};
+use fearless_simd::{Level, Simd, SimdFloat, f64x4};
 
 use super::{Cpu, Lanes, Task};
 
@@ -43,7 +43,12 @@ struct Fused<S>(S);
 impl<S: Simd> Cpu for Fused<S> {
     type Wide = Floats<S, S::f64s, 4>;
 
-    #[inline(always)]
+    type Four = Floats<S, f64x4<S>, 1>;
+
+    fn four(self, moduli: &[u64; 4]) -> Self::Four {
+        Floats::new(self.0, moduli)
+    }
+
     fn wide(self, moduli: &[u64]) -> Self::Wide {
         Floats::new(self.0, moduli)
     }
@@ -113,7 +118,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     #[inline(always)]
     fn lane(&self, a: &[V; K], lane: usize) -> i64 {
-        a[lane / V::LEN][lane % V::LEN] as i64
+        // Doubles next to `ROUNDER` are one apart, and so are their bit patterns.
+        (a[lane / V::LEN][lane % V::LEN] + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
     }
 
     #[inline(always)]

@@ -11,6 +11,12 @@ pub struct AnyCpu;
 impl Cpu for AnyCpu {
     type Wide = Integers;
 
+    type Four = Integers;
+
+    fn four(self, moduli: &[u64; 4]) -> Integers {
+        Integers::new(moduli)
+    }
+
     fn wide(self, moduli: &[u64]) -> Integers {
         Integers::new(moduli)
     }
@@ -98,10 +104,10 @@ impl Lanes for Integers {
         product
     }
 
-    /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 4·2^40 < 0.51p.
+    /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 9·2^39 < 0.51p.
     #[inline(always)]
     fn reduce(&self, a: Vector) -> Vector {
-        debug_assert!((0..WIDTH).all(|i| a[i].abs() <= 4 * self.p[i]), "a residue is over 4p");
+        debug_assert!((0..WIDTH).all(|i| a[i].abs() <= 8 * self.p[i]), "a residue is over 8p");
         from_fn(|i| a[i] - ((a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS) * self.p[i])
     }
 

@@ -8,7 +8,7 @@ mod integer;
 pub const MODULUS_BITS: u32 = 49;
 
 /// Every modulus is above this and below `2^MODULUS_BITS`.
-pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 40);
+pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 
 /// A vector of signed residues, each modulo the odd modulus p of its lane.
 ///
@@ -18,7 +18,7 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 40);
 /// | Operation | Needs | Gives |
 /// |---|---|---|
 /// | `mul(a, b)` | `abs(a·b) ≤ 4` | at most `1/2 + abs(a·b)/8` |
-/// | `reduce(a)` | `abs(a) ≤ 4` | at most 0.51 |
+/// | `reduce(a)` | `abs(a) ≤ 8` | at most 0.51 |
 /// | `lift(a)` | `abs(a) ≤ 4` | at most `max(abs(a), 0.51)` |
 /// | `add`, `sub`, `plain_mul` | a result of at most 8 | the exact integer |
 ///
@@ -40,7 +40,7 @@ pub trait Lanes: Copy + 'static {
     /// The plain vector with `value` in every lane.
     fn splat(&self, value: i64) -> Self::Vector;
 
-    /// The integer in one lane.
+    /// The integer in one lane, if it is at most 4p.
     fn lane(&self, a: &Self::Vector, lane: usize) -> i64;
 
     /// a·R.
@@ -74,7 +74,12 @@ pub trait Cpu: Copy + Send + Sync + 'static {
     /// Enough lanes to keep the multipliers busy through a chain of dependent products.
     type Wide: Lanes;
 
+    /// Exactly four lanes.
+    type Four: Lanes;
+
     fn wide(self, moduli: &[u64]) -> Self::Wide;
+
+    fn four(self, moduli: &[u64; 4]) -> Self::Four;
 }
 
 /// Work that is written once, for every back end.

@@ -16,17 +16,16 @@ impl Task for Contract {
         let lanes = cpu.wide(&moduli);
         let r = lanes.lifted(1);
         // Operands a few units under the edge |ab| = 4p², in quarters of p, with every sign.
-        for (alpha, beta) in [(8, 8), (-8, 8), (-16, -4), (16, -4), (2, 32), (2, 2), (0, 8)] {
+        for (alpha, beta) in [(8, 8), (-8, 8), (-16, -4), (16, -4), (32, 2), (-32, 2), (2, 2), (0, 8)] {
             for step in 0..2000i64 {
-                let near = |quarters: i64, slack: i64| {
-                    lanes.gather(|i| moduli[i] as i64 * quarters / 4 - quarters.signum() * slack)
-                };
-                let (a, b) = (near(alpha, step * step * 104_729), near(beta, step * step * step * 7919));
-                let (product, reduced) = (lanes.mul(a, b), lanes.reduce(a));
+                let near =
+                    |quarters: i64, slack: i64, i: usize| moduli[i] as i64 * quarters / 4 - quarters.signum() * slack;
+                let a = |i| near(alpha, step * step * 104_729, i);
+                let b = |i| near(beta, step * step * step * 7919, i);
+                let (product, reduced) = (lanes.mul(lanes.gather(a), lanes.gather(b)), lanes.reduce(lanes.gather(a)));
                 for (i, &p) in moduli.iter().enumerate() {
-                    let [a, b, r, product, reduced] =
-                        [a, b, r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
-                    let p = i128::from(p);
+                    let [r, product, reduced] = [r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
+                    let (a, b, p) = (i128::from(a(i)), i128::from(b(i)), i128::from(p));
                     assert_eq!((product * r - a * b) % p, 0, "{a}·{b} mod {p}");
                     assert!(8 * p * product.abs() <= 4 * p * p + (a * b).abs(), "{a}·{b} mod {p}");
                     assert_eq!((reduced - a) % p, 0, "{a} mod {p}");

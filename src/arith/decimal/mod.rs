@@ -1,0 +1,56 @@
+//! Decimal digits, in nearly linear time.
+//!
+//! Reading evaluates the digits as a polynomial in binary arithmetic. Printing does the reverse: it
+//! evaluates the words as a polynomial in base 10^12 arithmetic, and so needs no long division.
+
+mod print;
+
+use alloc::vec::Vec;
+
+use num_bigint::BigUint;
+
+pub use self::print::to_decimal;
+#[cfg(any(test, feature = "__internals"))]
+pub use self::print::to_decimal_on;
+use super::context::Context;
+use super::estrin;
+use crate::error::Result;
+
+/// num-bigint's quadratic reading is faster up to about this many digits.
+const PIECE_DIGITS: usize = 1200;
+
+/// The number that these ASCII digits spell.
+pub(crate) fn from_decimal(digits: &[u8], cx: &mut Context) -> Result<BigUint> {
+    let length = estrin::piece_length(digits.len(), PIECE_DIGITS);
+    let pieces: Vec<BigUint> = digits.rchunks(length).filter_map(|piece| BigUint::parse_bytes(piece, 10)).collect();
+    let scale = if pieces.len() > 1 { cx.pow(&10u8.into(), length as u64)? } else { BigUint::ONE };
+    Ok(estrin::evaluate(pieces, scale, |a, b| cx.mul(a, b), |a, b| a + b)?.unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use num_bigint::BigInt;
+
+    use super::print::PIECE_WORDS;
+    use super::*;
+    use crate::arith::lanes::Backend;
+
+    #[test]
+    fn both_ways_are_right_at_each_change_of_level() {
+        let levels = [1, 2, 4, 8].into_iter();
+        let twos = levels.clone().map(|pieces| BigInt::ONE << (64 * PIECE_WORDS * pieces));
+        let tens = levels.map(|pieces| PIECE_DIGITS * pieces).chain(0..40).map(|k| BigInt::from(10).pow(k as u32));
+        for x in twos.chain(tens).flat_map(|edge| [&edge - 1, &edge * 5 / 7, -&edge, edge]) {
+            for backend in Backend::all() {
+                assert_eq!(to_decimal_on(backend, &x), x.to_string());
+                let digits = x.magnitude().to_string();
+                assert_eq!(
+                    from_decimal(digits.as_bytes(), &mut Context::unwatched(backend)).as_ref(),
+                    Ok(x.magnitude())
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! All-ones operands make every coefficient as large as it can be.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::BigUint;
+
+use super::radix::WIDE_LIMIT;
+use super::transform::CACHED_BLOCK;
+use super::*;
+
+fn ones(bits: u64) -> BigUint {
+    (BigUint::ONE << bits) - 1u8
+}
+
+fn product_of_ones(a: u64, b: u64) -> BigUint {
+    (ones(a) << b) - ones(a)
+}
+
+/// Every count of coefficients up to 70, then both sides of each sixteenth of each size.
+fn counts() -> Vec<u64> {
+    let sizes = (7..=(4 * CACHED_BLOCK).ilog2() + 1).map(|log| 1u64 << log);
+    (1..=70).chain(sizes.flat_map(|size| (9..=16).flat_map(move |i| [size / 16 * i, size / 16 * i + 1]))).collect()
+}
+
+#[test]
+fn binary_products_are_right_at_each_change_of_size() {
+    let noise = BigUint::from(3u8).pow(240_000);
+    for backend in Backend::all() {
+        let multiplier = &mut *multiplier(backend);
+        for (radix, width) in [(Radix::Wide, 88), (Radix::Narrow, 80)] {
+            for count in counts() {
+                for short in [1, count.div_ceil(2)] {
+                    let (a, b) = (short * width, (count + 1 - short) * width);
+                    assert!(
+                        mul_in(multiplier, radix, &ones(a), &ones(b)) == product_of_ones(a, b),
+                        "{backend:?} {a} {b}"
+                    );
+                    let (x, y) = (&noise & ones(a - 50), (&noise >> 99) & ones(b));
+                    assert!(mul_in(multiplier, radix, &x, &y) == &x * &y, "{backend:?} {a} {b}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn squares_of_nines_are_right_at_each_change_of_size() {
+    let nines = DECIMAL_BASE - 1;
+    for backend in Backend::all() {
+        let multiplier = &mut *multiplier(backend);
+        for limbs in counts().into_iter().map(|count| count as usize) {
+            let square = multiplier.mul(&vec![nines; limbs], &vec![nines; limbs], Radix::Decimal);
+            let mut expected = [vec![1], vec![0; limbs - 1], vec![nines - 1], vec![nines; limbs - 1]].concat();
+            expected.resize(square.len(), 0);
+            assert!(square == expected, "{backend:?} {limbs}");
+        }
+    }
+}
+
+#[test]
+fn a_kept_factor_serves_only_products_that_it_covers() {
+    let (multiplier, b) = (&mut *multiplier(Backend::fastest()), ones(88 * 40));
+    for coefficients in [30, 30, 26, 80, 30, 200, 3, 40] {
+        assert!(mul(multiplier, &ones(88 * coefficients), &b) == product_of_ones(88 * coefficients, 88 * 40));
+    }
+    assert_eq!(mul(multiplier, &BigUint::ZERO, &b), BigUint::ZERO);
+}
+
+#[test]
+fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
+    for (bits, radix) in [(WIDE_LIMIT * 88, Radix::Wide), (WIDE_LIMIT * 88 + 1, Radix::Narrow)] {
+        assert_eq!(Radix::binary(bits), radix);
+        for backend in Backend::all() {
+            assert!(
+                mul(&mut *multiplier(backend), &ones(bits), &ones(bits)) == product_of_ones(bits, bits),
+                "{backend:?}"
+            );
+        }
+    }
+}
