@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -41,9 +42,13 @@ def probe(lean: bool = False) -> str:
 def process(*command: object) -> Run:
     """A whole process, from before it starts until it has ended."""
     with tempfile.TemporaryFile("w+") as output:
+        words, environment = [str(word) for word in command], dict(os.environb)
         start = time.perf_counter()
-        subprocess.run([str(word) for word in command], stdout=output, check=True)
+        child = os.posix_spawn(words[0], words, environment, file_actions=[(os.POSIX_SPAWN_DUP2, output.fileno(), 1)])
+        status = os.waitpid(child, 0)[1]
         seconds = time.perf_counter() - start
+        if status:
+            sys.exit(f"failed: {words}")
         output.seek(0)
         return Run(seconds, output.read().strip())
 
@@ -96,12 +101,12 @@ def cold(m: int, exponent: int) -> dict[str, Callable[[], Run]]:
 
 
 def race(contestants: dict[str, Callable[[], Run]], rounds: int, same_output: bool = True) -> dict[str, float]:
-    """Each one's best time over interleaved rounds. One that takes over five seconds runs once."""
+    """Each one's best time over interleaved rounds. FLINT runs once where it is slow and far behind PARI."""
     best: dict[str, float] = {}
     outputs = set()
     for _ in range(rounds):
         for name, run in contestants.items():
-            if best.get(name, 0) < 5:
+            if name != "FLINT" or best.get(name, 0) < max(1, 3 * best.get("PARI", 0)):
                 seconds, output = run()
                 best[name] = min(seconds, best.get(name, seconds))
                 outputs.add(output)

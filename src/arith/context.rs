@@ -66,6 +66,7 @@ impl<'a> Context<'a> {
             return Ok(u8::from(exponent == 0).into());
         };
         let odd = base >> twos;
+        let top = if odd == BigUint::ONE { 0 } else { top };
         let mut power = odd.clone();
         for bit in (0..top).rev() {
             power = self.mul(&power, &power)?;

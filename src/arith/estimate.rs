@@ -22,11 +22,11 @@ pub fn log2(x: f64) -> f64 {
     if x <= 1.0 || x.is_infinite() {
         return if x <= 1.0 { 0.0 } else { x };
     }
-    // x = 2^exponent · y with 1 ≤ y < 2, and ln y = 2 artanh z with z = (y − 1)/(y + 1) < 1/3.
-    let exponent = (x.to_bits() >> 52) as i32 - 1023;
-    let y = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1f64.to_bits());
+    // x = 2^exponent·y with 1/√2 ≤ y < √2, and ln y = 2 artanh z with z = (y − 1)/(y + 1), so |z| < 0.172.
+    let exponent = ((x.to_bits() - core::f64::consts::FRAC_1_SQRT_2.to_bits()) >> 52) as i32;
+    let y = f64::from_bits(x.to_bits() - ((exponent as u64) << 52));
     let z = (y - 1.0) / (y + 1.0);
-    let series = (0..11).rev().fold(0.0, |sum, k| sum * (z * z) + 1.0 / f64::from(2 * k + 1));
+    let series = (0..7).rev().fold(0.0, |sum, k| sum * (z * z) + 1.0 / f64::from(2 * k + 1));
     f64::from(exponent) + 2.0 * z * series * core::f64::consts::LOG2_E
 }
 

@@ -19,5 +19,6 @@ pub mod modular;
 pub mod moduli;
 pub mod polynomial;
 pub mod route;
+mod small_powers;
 pub mod splitting;
 pub mod verify;

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::small_powers;
 use crate::arith::context::{Context, divide_exactly};
 use crate::arith::estimate::{self, words};
 use crate::arith::estrin;
@@ -29,7 +30,12 @@ pub struct Polynomial {
 
 impl Polynomial {
     pub(crate) fn new(m: u32, cx: &mut Context) -> Result<Self> {
-        let (row, odd) = (bernoulli::expanded(m, cx)?, m % 2 == 1);
+        let odd = m % 2 == 1;
+        if let Some((numerators, denominator)) = small_powers::POLYNOMIALS.get(m as usize) {
+            let numerators = numerators[usize::from(!odd)..m as usize + 2].iter().step_by(2).map(|&c| c.into());
+            return Ok(Self { odd, numerators: numerators.collect(), denominator: (*denominator).into() });
+        }
+        let row = bernoulli::expanded(m, cx)?;
         let numerators = row.numerators.into_iter().skip(usize::from(!odd)).step_by(2).map(Int::into_value);
         Ok(Self { odd, numerators: numerators.collect::<Result<_>>()?, denominator: row.denominator.into_value()? })
     }
@@ -62,7 +68,11 @@ impl Polynomial {
 
 /// The cost of [`Polynomial::new`].
 pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
-    bernoulli::expanded_cost(m.into(), backend)
+    if m <= small_powers::LARGEST {
+        Cost::work(2.0 * estimate::CALL)
+    } else {
+        bernoulli::expanded_cost(m.into(), backend)
+    }
 }
 
 /// The cost of [`Polynomial::sum`].

@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, Polynomial};
-use super::{direct, moduli, splitting};
+use super::{direct, moduli, small_powers, splitting};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::lanes::Backend;
@@ -14,6 +14,9 @@ use crate::meter::Cost;
 
 /// A route that holds more bits than this (1 GiB) counts as that many times dearer.
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
+
+/// Pricing the other routes would cost about as much as it could save on a job this small.
+const NOT_WORTH_PLANNING: f64 = 3000.0;
 
 /// A way to compute `S_m(n)` for m ≥ 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,18 +39,29 @@ pub struct Router {
 impl Router {
     /// The cheapest route. If that is the polynomial, later choices will find it paid for.
     pub fn choose(&mut self, n: &BigUint) -> (Route, Cost) {
-        let rank = |cost: Cost| cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0);
-        let [first, others @ ..] = Route::ALL.map(|route| (route, self.cost(route, n)));
-        let best = others.into_iter().fold(first, |best, next| if rank(next.1) < rank(best.1) { next } else { best });
+        let (rank, log_n) = (|cost: Cost| cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0), log2_big(n));
+        let priced = |route| (route, self.priced(route, n, log_n));
+        let is_polynomial_free = self.has_polynomial || self.m <= small_powers::LARGEST;
+        let mut best = priced(if is_polynomial_free { Route::Polynomial } else { Route::Direct });
+        let first = best.0;
+        for route in Route::ALL.into_iter().filter(|&route| route != first) {
+            if best.1.work > NOT_WORTH_PLANNING {
+                best = core::cmp::min_by(best, priced(route), |a, b| rank(a.1).total_cmp(&rank(b.1)));
+            }
+        }
         self.has_polynomial |= best.0 == Route::Polynomial;
         best
     }
 
+    #[cfg(feature = "__internals")]
     pub fn cost(&self, route: Route, n: &BigUint) -> Cost {
-        let (Self { m, backend, has_polynomial }, log_n) = (*self, log2_big(n));
+        self.priced(route, n, log2_big(n))
+    }
+
+    fn priced(&self, route: Route, n: &BigUint, log_n: f64) -> Cost {
+        let Self { m, backend, has_polynomial } = *self;
         match route {
-            // The average base is n/e, and half of them lose a bit or more as factors of two.
-            Route::Direct => direct::cost(m, float(n), (log_n - 2.0).max(log_n / 3.0), backend),
+            Route::Direct => direct::first_cost(m, float(n), log_n, backend),
             Route::Splitting => splitting::cost(m, log_n, backend),
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
             Route::Polynomial => polynomial::coefficient_cost(m, backend) + polynomial::sum_cost(m, log_n, backend),
@@ -70,7 +84,7 @@ impl Route {
         cx: &mut Context,
     ) -> Result<BigUint> {
         match (self, polynomial) {
-            (Self::Direct, _) => direct::sum(m, &BigUint::ZERO, n, cx),
+            (Self::Direct, _) => direct::first(m, n, cx),
             (Self::Splitting, _) => splitting::sum(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
             (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),

@@ -84,5 +84,6 @@ pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         nodes *= 2.0;
     }
     work += estimate::division(m * log_n, 3.0 * h * log_h);
-    Cost { work, memory: h * value + 8.0 * h * factor }
+    // Signs, and products that lose their balance, add a third.
+    Cost { work: 1.35 * work, memory: h * value + 8.0 * h * factor }
 }

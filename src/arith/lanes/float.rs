@@ -41,7 +41,7 @@ impl Unit {
 struct Fused<S>(S);
 
 impl<S: Simd> Cpu for Fused<S> {
-    type Wide = Floats<S, S::f64s, 4>;
+    type Wide = Floats<S, S::f64s, 3>;
 
     type Four = Floats<S, f64x4<S>, 1>;
 
@@ -152,9 +152,11 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     ///    exactly, and so does the last sum.
     #[inline(always)]
     fn mul(&self, a: [V; K], b: [V; K]) -> [V; K] {
-        let high = self.plain_mul(a, b);
-        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
-        registers!(self, i => self.remainder(i, high[i]) + low[i])
+        registers!(self, i => {
+            let high = a[i] * b[i];
+            let low = a[i].mul_sub_precise(b[i], high);
+            self.remainder(i, high) + low
+        })
     }
 
     #[inline(always)]

@@ -116,6 +116,19 @@ impl Backend {
         Self::supported().next().unwrap_or(Self::Integer)
     }
 
+    /// The number of lanes in its wide vectors.
+    pub fn width(self) -> usize {
+        struct Width;
+        impl Task for Width {
+            type Output = usize;
+
+            fn run<C: Cpu>(self, _: C) -> usize {
+                C::Wide::WIDTH
+            }
+        }
+        self.run(Width)
+    }
+
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
         if matches!(self, Self::Integer) { 1.3 } else { 0.2 }

@@ -3,6 +3,7 @@
 mod factorials;
 mod kernel;
 mod powers;
+mod recurrence;
 
 use alloc::vec::Vec;
 
@@ -22,7 +23,7 @@ use crate::meter::Cost;
 const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 
 /// The price of sieving one modulus and of its inverse.
-pub const MODULUS_PRICE: f64 = 250.0;
+pub const MODULUS_PRICE: f64 = 150.0;
 
 pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     cx.backend.run(Job { m, n, cx })
@@ -99,9 +100,10 @@ fn modulus_price(m: u32, log_n: f64, count: f64, backend: Backend) -> f64 {
 
 pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
     let bits = bit_bound(m, log_n);
-    // The last vector is half empty, on average.
-    let count = modulus_count(bits) + 8.0;
-    let setup = 2000.0 + 20.0 * f64::from(m);
+    let (count, width) = (modulus_count(bits), backend.width() as u64);
+    let count = count.max((count.min(1e15) as u64).next_multiple_of(width) as f64);
+    let setup = 500.0
+        + 20.0 * f64::from(m).min(if log_n < 32.0 { f64::from(2u32 << (log_n as u32).min(30)) } else { f64::MAX });
     let work = setup + count * modulus_price(m, log_n, count, backend) + crt::price(count, backend);
     Cost { work, memory: 16.0 * bits + 256.0 * f64::from(m) }
 }

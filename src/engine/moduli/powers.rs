@@ -66,7 +66,7 @@ impl Powers {
     }
 
     /// The table for one vector of moduli, with each prime's power in its slot.
-    /// Entries are lifted, and at most p.
+    /// Entries are lifted, and at most 0.54p, a bound that products keep: 1/2 + 0.54²/8 < 0.54.
     #[inline(always)]
     pub fn table<L: Lanes>(&self, lanes: &L) -> Vec<L::Vector> {
         let one = lanes.lifted(1);
@@ -93,7 +93,7 @@ impl Powers {
 }
 
 impl Step {
-    /// This step's power, lifted, and at most 0.63p.
+    /// This step's power, lifted, and at most 0.54p.
     #[inline(always)]
     pub fn power<L: Lanes>(self, lanes: &L, table: &mut [L::Vector]) -> L::Vector {
         let power = lanes.mul(table[self.prime as usize], table[self.rest as usize]);
