@@ -58,11 +58,24 @@ fn routes_agree_on_long_sums() {
     check(property as fn(_, _) -> _);
 }
 
-/// The kernel reduces its differences every 1024 steps, and narrows its windows at 2^6, 2^8, 2^9 and 2^12.
+/// The Bernoulli numbers come from a table up to the power 112, and from the zeta function past 129.
+#[test]
+fn the_polynomial_is_right_around_each_change_of_source() {
+    for (m, n) in (20..=132).map(|m| (m, 150)) {
+        assert_eq!(by(Route::Polynomial, Backend::fastest(), m, &n.into()), naive(m, 1, n), "{m}");
+    }
+    // Horner's rule gives way to Estrin's scheme as n² passes 2^8192, or a share of that.
+    for (m, n) in [1, 2, 7, 30].into_iter().flat_map(|m| [256, 1024, 2048, 4096].map(|bits| (m, BigInt::ONE << bits))) {
+        let sum = |n: &BigInt| by(Route::Polynomial, Backend::fastest(), m, n);
+        assert_eq!(sum(&n) - sum(&(&n - 1)), n.pow(m));
+    }
+}
+
+/// The kernel works in blocks of 64 steps, and narrows its windows at 2^6, 2^8, 2^9 and 2^12.
 #[test]
 fn the_kernel_is_right_around_each_change_of_step() {
     let n = number("10^6+3");
-    for h in [63, 64, 255, 256, 511, 512, 1023, 1024, 1025, 4095, 4096] {
+    for h in [62, 63, 64, 254, 255, 510, 511, 4094, 4095] {
         for m in [2 * h - 1, 2 * h].into_iter().filter(|&m| h < 2000 || m % 2 == h % 2) {
             for backend in Backend::all() {
                 let sum = by(Route::Moduli, backend, m, &n);

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 /// One word times one word, in a schoolbook product.
-pub const WORD_PRODUCT: f64 = 0.8;
+pub const WORD_PRODUCT: f64 = 1.0;
 
 /// One word of a long sum, copy or shift.
 pub const WORD_PASS: f64 = 0.5;

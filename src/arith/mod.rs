@@ -6,6 +6,7 @@ pub mod crt;
 pub mod decimal;
 pub mod estimate;
 pub mod estrin;
+pub mod horner;
 pub mod lanes;
 pub mod ntt;
 pub mod parallel;

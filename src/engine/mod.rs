@@ -19,6 +19,5 @@ pub mod modular;
 pub mod moduli;
 pub mod polynomial;
 pub mod route;
-mod small_powers;
 pub mod splitting;
 pub mod verify;

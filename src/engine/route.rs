@@ -5,12 +5,13 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, Polynomial};
-use super::{direct, moduli, small_powers, splitting};
+use super::{direct, moduli, splitting};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::lanes::Backend;
 use crate::error::Result;
 use crate::meter::Cost;
+use crate::numbers::small_bernoulli;
 
 /// A route that holds more bits than this (1 GiB) counts as that many times dearer.
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
@@ -41,8 +42,9 @@ impl Router {
     pub fn choose(&mut self, n: &BigUint) -> (Route, Cost) {
         let (rank, log_n) = (|cost: Cost| cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0), log2_big(n));
         let priced = |route| (route, self.priced(route, n, log_n));
-        let is_polynomial_free = self.has_polynomial || self.m <= small_powers::LARGEST;
-        let mut best = priced(if is_polynomial_free { Route::Polynomial } else { Route::Direct });
+        // The likeliest goes first.
+        let is_polynomial_cheap = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
+        let mut best = priced(if is_polynomial_cheap && log_n > 5.0 { Route::Polynomial } else { Route::Direct });
         let first = best.0;
         for route in Route::ALL.into_iter().filter(|&route| route != first) {
             if best.1.work > NOT_WORTH_PLANNING {

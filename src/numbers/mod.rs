@@ -2,6 +2,7 @@
 
 pub mod bernoulli;
 pub mod faulhaber;
+pub mod small_bernoulli;
 pub mod triangles;
 pub mod zeta;
 

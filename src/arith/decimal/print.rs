@@ -5,9 +5,9 @@ use core::convert::Infallible;
 
 use num_bigint::{BigInt, Sign};
 
-use crate::arith::estrin;
 use crate::arith::lanes::Backend;
 use crate::arith::ntt::{self, DECIMAL_BASE, Radix};
+use crate::arith::{estrin, horner};
 
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
@@ -90,7 +90,7 @@ fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
 }
 
 fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
-    limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1));
+    horner::trim(&mut limbs);
     limbs
 }
 

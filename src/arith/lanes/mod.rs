@@ -131,7 +131,7 @@ impl Backend {
 
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
-        if matches!(self, Self::Integer) { 1.3 } else { 0.2 }
+        if matches!(self, Self::Integer) { 1.3 } else { 0.24 }
     }
 
     pub(crate) fn run<T: Task>(self, task: T) -> T::Output {

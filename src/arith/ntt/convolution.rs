@@ -74,23 +74,22 @@ impl<L: Lanes> Convolution<L> {
 
     /// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.
     fn evaluate(transform: &Transform<L>, lanes: L, limbs: &[u64], shape: Shape, values: &mut Vec<L::Vector>) {
-        let (pairs, last) = limbs.as_chunks::<2>();
+        let ((pairs, last), filled) = (limbs.as_chunks::<2>(), limbs.len().div_ceil(2).next_power_of_two());
         lanes.enter(
             #[inline(always)]
             || {
                 let (base, zero) = (lanes.lifted(shape.radix.base() as i64), lanes.splat(0));
-                values.truncate(shape.size);
-                values.resize(shape.size, zero);
+                values.resize(values.len().max(shape.size), zero);
                 for (value, &[low, high]) in values.iter_mut().zip(pairs) {
                     *value = lanes.add(lanes.mul(lanes.splat(high as i64), base), lanes.splat(low as i64));
                 }
-                values[pairs.len()..].fill(zero);
+                values[pairs.len()..filled].fill(zero);
                 if let &[low] = last {
                     values[pairs.len()] = lanes.splat(low as i64);
                 }
             },
         );
-        transform.forward(values, 0, limbs.len().div_ceil(2), shape.points);
+        transform.forward(&mut values[..shape.size], 0, filled, shape.points);
     }
 }
 
@@ -112,7 +111,8 @@ impl<L: Lanes> Multiplier for Convolution<L> {
             *kept_shape = Some(shape);
         }
         if a == b {
-            values.clone_from(others);
+            values.clear();
+            values.extend_from_slice(&others[..size]);
         } else {
             Self::evaluate(transform, lanes, a, shape, values);
         }
@@ -123,8 +123,8 @@ impl<L: Lanes> Multiplier for Convolution<L> {
                 for (value, other) in values[..shape.points].iter_mut().zip(others.iter()) {
                     *value = lanes.mul(*value, *other);
                 }
-                values[shape.points..].fill(lanes.splat(0));
-                transform.inverse(values, 0, shape.points);
+                values[shape.points..size].fill(lanes.splat(0));
+                transform.inverse(&mut values[..size], 0, shape.points);
                 // Undo the transform's factor `size` and the stray 1/R, and divide by the cofactor.
                 let inverse_size = lanes.gather(|i| -(((PRIMES[i] - 1) / size as u64) as i64));
                 let scale =

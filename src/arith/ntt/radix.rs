@@ -53,32 +53,33 @@ impl Radix {
     }
 }
 
-/// A coefficient x has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` and `|w_i| ≤ p_i`.
+/// A coefficient x has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` and `|w_i| ≤ 0.7·p_i`.
 ///
 /// Then `x = Σ w_i·c_i − q·M` with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in place of `p_i` moves that
-/// sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q. A column gathers the terms of at most
-/// three coefficients, which keeps it below 3·5·2^49·BASE < 2^97.
+/// sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q. Multiples of `p_i·c_i = M` move freely between
+/// the terms. Three weights get `p_i` added and the fourth takes up the rest, so every sign is known.
+/// A column gathers the terms of two coefficients, which keeps it within 2·8·2^49·BASE ≤ 2^97.
 #[inline(always)]
 fn recombine<const BASE: u64>(count: usize, weights: impl Fn(usize) -> [i64; 4]) -> Vec<u64> {
-    let cofactors = const {
-        [limbs_of_product(BASE, 0), limbs_of_product(BASE, 1), limbs_of_product(BASE, 2), limbs_of_product(BASE, 3)]
-    };
-    let whole = const { limbs_of_product(BASE, PRIMES.len()) };
+    let cofactors = &const { [cofactor(BASE, 0), cofactor(BASE, 1), cofactor(BASE, 2), cofactor(BASE, 3)] };
+    // As constants they would each take an instruction to load, and crowd the registers.
+    let cofactors = core::hint::black_box(cofactors);
     let mut limbs = alloc::vec![0; 2 * count + 2];
-    let (mut pending, mut carry) = ([0i128; 3], 0);
-    for (i, pair) in limbs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
-        let w = if i < count { weights(i) } else { [0; 4] };
+    let (mut pending, mut carry) = ([0; 2], 0);
+    let (pairs, top) = limbs.split_at_mut(2 * count);
+    for (i, pair) in pairs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+        let (w, p) = (weights(i), PRIMES.map(|p| p as i64));
         let q = (w[0] + w[1] + w[2] + w[3] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
-        let mut columns = [pending[0], pending[1], pending[2], 0, 0];
-        for (t, column) in columns.iter_mut().enumerate() {
-            *column -= i128::from(q * whole[t]);
-            for lane in 0..4 {
-                *column += i128::from(w[lane]) * i128::from(cofactors[lane][t]);
-            }
-        }
-        *pair = [settle::<BASE>(columns[0], &mut carry), settle::<BASE>(columns[1], &mut carry)];
-        pending = [columns[2], columns[3], columns[4]];
+        let w = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]].map(|w| u128::from(w as u64));
+        let column = |t: usize| {
+            let term = |lane: usize| (w[lane] * u128::from(cofactors[lane][t])) as i128;
+            term(1) + term(2) + term(3) - term(0)
+        };
+        pair[0] = settle::<BASE>(pending[0] + column(0), &mut carry);
+        pair[1] = settle::<BASE>(pending[1] + column(1), &mut carry);
+        pending = [column(2), column(3)];
     }
+    top.copy_from_slice(&pending.map(|column| settle::<BASE>(column, &mut carry)));
     limbs
 }
 
@@ -91,18 +92,21 @@ fn settle<const BASE: u64>(column: i128, carry: &mut i64) -> u64 {
         false => ((i128::from((column >> 34) as i64) * ((1 << 98) / i128::from(BASE))) >> 64) as i64,
     };
     let rest = (column as i64).wrapping_sub(quotient.wrapping_mul(BASE as i64)) + *carry;
-    *carry = quotient + rest.div_euclid(BASE as i64);
-    rest.rem_euclid(BASE as i64) as u64
+    // A carry is within 2^58, so this bias makes the rest positive, and its division cheap.
+    let bias = (1 << 60) / BASE as i64;
+    let rest = (rest + bias * BASE as i64) as u64;
+    *carry = quotient + (rest / BASE) as i64 - bias;
+    rest % BASE
 }
 
-/// The product of the primes, without the one at index `without`.
-const fn limbs_of_product(base: u64, without: usize) -> [i64; 5] {
-    let (mut limbs, mut i) = ([1, 0, 0, 0, 0], 0);
+/// The limbs of the product of the primes, without the one at index `without`.
+const fn cofactor(base: u64, without: usize) -> [u64; 4] {
+    let (mut limbs, mut i) = ([1, 0, 0, 0], 0);
     while i < PRIMES.len() {
         let (mut carry, mut t) = (0, 0);
         while i != without && t < limbs.len() {
             carry += limbs[t] as u128 * PRIMES[i] as u128;
-            (limbs[t], carry) = ((carry % base as u128) as i64, carry / base as u128);
+            (limbs[t], carry) = ((carry % base as u128) as u64, carry / base as u128);
             t += 1;
         }
         assert!(carry == 0);

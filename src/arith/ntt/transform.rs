@@ -70,7 +70,8 @@ impl<L: Lanes> Transform<L> {
         }
     }
 
-    /// Computes the first `points` values of a block whose coefficients are zero from `filled` on.
+    /// Computes the first `points` values of a block. Its coefficients from `filled` on, a power of
+    /// two, are taken as zero and never read.
     pub fn forward(&self, block: &mut [L::Vector], node: usize, filled: usize, points: usize) {
         let (lanes, size, half) = (self.lanes, block.len(), block.len() / 2);
         if size == 1 || points == size && filled > half {

@@ -1,0 +1,87 @@
+//! The first Bernoulli numbers, worked out at compile time, for jobs too small to spare the time.
+//!
+//! They follow from `Σ_(j=0..n) C(n+1, j)·B_j = 0`, with `B_1 = −1/2`.
+
+/// Up to `B_m` for this m, the binomial coefficients can be stepped in 128 bits.
+pub const LARGEST: u32 = 112;
+
+/// A number modulo 2^512, lowest word first. No sum here has over 480 bits.
+type Fixed = [u64; 8];
+
+/// `|B_0|, |B_2|, …`, each times the product of the primes up to `LARGEST + 1`. That product is entry 0.
+pub static SCALED: [Fixed; LARGEST as usize / 2 + 1] = {
+    let mut b = [[0; 8]; LARGEST as usize / 2 + 1];
+    b[0][0] = 1;
+    let mut p = 2;
+    while p <= LARGEST as u128 + 1 {
+        if is_prime(p) {
+            b[0] = add_multiple([0; 8], b[0], p);
+        }
+        p += 1;
+    }
+    let mut k = 1;
+    while k < b.len() {
+        // The terms in B_0 and B_1 add up to −(n−1)/2. Then each term flips the sign of the sum.
+        let n = 2 * k as u128;
+        let mut sum = add_multiple([0; 8], divide(b[0], 2).0, n - 1);
+        let (mut i, mut binomial) = (1, 1);
+        while i < k {
+            binomial = next_binomial(binomial, n as u32 + 1, 2 * i as u32);
+            sum = add_multiple(negate(sum), b[i], binomial);
+            i += 1;
+        }
+        let (quotient, remainder) = divide(sum, n as u64 + 1);
+        assert!(remainder == 0 && quotient[7] < 1 << 32, "a Bernoulli number is a fraction, or too long");
+        b[k] = quotient;
+        k += 1;
+    }
+    b
+};
+
+/// `C(n, j)` from `C(n, j − 2)`.
+pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {
+    let (product, divisor) = (previous * ((n + 2 - j) * (n + 1 - j)) as u128, (j * (j - 1)) as u128);
+    debug_assert!(product % divisor == 0, "an exact division left a remainder");
+    product / divisor
+}
+
+const fn is_prime(p: u128) -> bool {
+    let mut d = 2;
+    while !p.is_multiple_of(d) {
+        d += 1;
+    }
+    d == p
+}
+
+/// `sum + x·factor`.
+const fn add_multiple(mut sum: Fixed, x: Fixed, factor: u128) -> Fixed {
+    let mut half = 0;
+    while half < 2 {
+        let (mut carry, mut i) = (0, half);
+        while i < sum.len() {
+            carry += sum[i] as u128 + x[i - half] as u128 * ((factor >> (64 * half)) as u64 as u128);
+            (sum[i], carry, i) = (carry as u64, carry >> 64, i + 1);
+        }
+        half += 1;
+    }
+    sum
+}
+
+const fn negate(mut x: Fixed) -> Fixed {
+    let (mut carry, mut i) = (true, 0);
+    while i < x.len() {
+        (x[i], carry) = (!x[i]).overflowing_add(carry as u64);
+        i += 1;
+    }
+    x
+}
+
+const fn divide(mut x: Fixed, divisor: u64) -> (Fixed, u64) {
+    let (mut rest, mut i) = (0u128, x.len());
+    while i > 0 {
+        i -= 1;
+        rest = rest << 64 | x[i] as u128;
+        (x[i], rest) = ((rest / divisor as u128) as u64, rest % divisor as u128);
+    }
+    (x, rest as u64)
+}
