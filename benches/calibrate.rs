@@ -17,6 +17,9 @@ const BOUNDS: [&str; 9] = ["3", "10", "100", "1000", "10^6", "10^18", "10^100", 
 /// Rivals estimated at more than this many times `auto`'s cost are not timed.
 const HOPELESS: f64 = 5.0;
 
+/// Routes are timed bare, while `auto` also checks its arguments and limits. On shorter jobs than this, that shows.
+const TINY: f64 = 2000.0;
+
 fn main() {
     constants(Backend::fastest());
     grid(Backend::fastest());
@@ -63,7 +66,7 @@ fn estimate(sum: &Sum) -> f64 {
 fn grid(backend: Backend) {
     println!("\n| m | n | auto, µs | Times the best | Each rival: its time over auto's (and over its estimate) |");
     println!("|---|---|---|---|---|");
-    let (options, mut worst) = (Options::new().threads(1), 0f64);
+    let (options, mut worst) = (Options::new().threads(1), [0f64; 2]);
     for (m, text) in POWERS.into_iter().flat_map(|m| BOUNDS.map(|n| (m, n))) {
         let (n, router) = (number(text), Router { m, backend, has_polynomial: false });
         let auto = Sum::new(m, BigInt::ONE..=n.clone().into());
@@ -92,12 +95,14 @@ fn grid(backend: Backend) {
             times.iter_mut().zip(&jobs).for_each(|(time, (_, _, job))| *time = time.min(nanoseconds(job)));
         }
         let ratio = times[0] / times.iter().copied().fold(f64::INFINITY, f64::min);
-        worst = worst.max(ratio);
+        let worst = &mut worst[usize::from(times[0] < TINY)];
+        *worst = worst.max(ratio);
         let rival = |((name, estimate, _), time): (&(String, f64, Job), &f64)| {
             format!("{name} {:.2} ({:.2})", time / times[0], time / estimate)
         };
         let rivals: Vec<String> = jobs.iter().zip(&times).skip(1).map(rival).collect();
         println!("| {m} | {text} | {:.1} | {ratio:.2} | {} |", times[0] / 1e3, rivals.join(", "));
     }
-    println!("\nAt worst, auto takes {worst:.2} times as long as the best route or method.");
+    let [worst, tiny] = worst;
+    println!("\nAt worst, auto takes {worst:.2} times as long as the best route or method, and {tiny:.2} on jobs under {TINY} ns.");
 }

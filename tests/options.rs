@@ -71,7 +71,7 @@ fn preparing_can_be_cancelled() {
 
 #[test]
 fn the_size_limit_is_close_to_the_true_size() {
-    for (m, n) in [("0", "2^900"), ("1", "10^50"), ("100", "7"), ("100", "10^6"), ("3000", "3000")] {
+    for (m, n) in [("0", "2^900"), ("1", "2^3000"), ("1", "10^50"), ("100", "7"), ("100", "10^6"), ("3000", "3000")] {
         let bits = job(m, n).compute(&Options::new()).unwrap().bits();
         assert!(job(m, n).compute(&Options::new().max_bits(bits + 2)).is_ok(), "{m} {n}");
         assert!(job(m, n).compute(&Options::new().max_bits(bits - 2)).is_err(), "{m} {n}");

@@ -17,6 +17,7 @@ const SHORT_BITS: f64 = 1024.0;
 
 pub(crate) struct Context<'a> {
     pub backend: Backend,
+    #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
     pub threads: usize,
     pub meter: Meter<'a>,
     /// Set up at the first long product.

@@ -42,7 +42,7 @@ pub fn log2_big(x: &BigUint) -> f64 {
 
 /// The nearest double, or infinity.
 pub fn float(x: &impl ToPrimitive) -> f64 {
-    x.to_f64().unwrap_or(f64::INFINITY)
+    x.to_u64().map_or_else(|| x.to_f64().unwrap_or(f64::INFINITY), |small| small as f64)
 }
 
 /// The words in a number of this many bits.

@@ -40,12 +40,13 @@ impl Polynomial {
 
     /// The coefficient of `n^(m+1−j)` is `C(m+1, j)·B_j/(m+1)`.
     fn from_table(m: u32) -> Self {
+        let table = small_bernoulli::scaled(m);
         let (mut numerators, mut binomial) = (vec![Words::default(); m.div_ceil(2) as usize + 1], 1);
-        for ((j, b), numerator) in (0..=m).step_by(2).zip(&small_bernoulli::SCALED).zip(numerators.iter_mut().rev()) {
+        for ((j, b), numerator) in (0..=m).step_by(2).zip(table).zip(numerators.iter_mut().rev()) {
             binomial = if j == 0 { 1 } else { small_bernoulli::next_binomial(binomial, m + 1, j) };
             *numerator = Words::product(j > 0 && j % 4 == 0, b, &[binomial as u64, (binomial >> 64) as u64]);
         }
-        let denominator = Words::product(false, &small_bernoulli::SCALED[0], &[u64::from(m) + 1]).to_big();
+        let denominator = Words::product(false, &table[0], &[u64::from(m) + 1]).to_big();
         Self { odd: m % 2 == 1, numerators, denominator }
     }
 
@@ -72,6 +73,16 @@ impl Polynomial {
         let value = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?.unwrap_or_default();
         let value = if self.odd { value } else { cx.mul_signed(&value, &n)? };
         Ok(divide_exactly(&value, &self.denominator)?.into_parts().1)
+    }
+}
+
+/// `S_m(n)` for m ≤ 3, where the factored formulas take fewer products.
+pub(crate) fn lowest(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
+    let triangular = (cx.mul(n, n)? + n) >> 1;
+    match m {
+        1 => Ok(triangular),
+        2 => Ok(divide_exactly(&cx.mul(&triangular, &(n * 2u8 + 1u8))?.into(), &3.into())?.into_parts().1),
+        _ => cx.mul(&triangular, &triangular),
     }
 }
 

@@ -65,6 +65,7 @@ impl Router {
         match route {
             Route::Direct => direct::first_cost(m, float(n), log_n, backend),
             Route::Splitting => splitting::cost(m, log_n, backend),
+            Route::Polynomial if m <= 3 => polynomial::sum_cost(m, log_n, backend).times(0.5),
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
             Route::Polynomial => polynomial::coefficient_cost(m, backend) + polynomial::sum_cost(m, log_n, backend),
             // 2h + 1 must fit the sieve.
@@ -88,6 +89,7 @@ impl Route {
         match (self, polynomial) {
             (Self::Direct, _) => direct::first(m, n, cx),
             (Self::Splitting, _) => splitting::sum(m, n, cx),
+            (Self::Polynomial, _) if m <= 3 => polynomial::lowest(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
             (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),
             (Self::Moduli, _) => moduli::sum(m, n, cx),

@@ -8,12 +8,22 @@ pub const LARGEST: u32 = 112;
 /// A number modulo 2^512, lowest word first. No sum here has over 480 bits.
 type Fixed = [u64; 8];
 
-/// `|B_0|, |B_2|, …`, each times the product of the primes up to `LARGEST + 1`. That product is entry 0.
-pub static SCALED: [Fixed; LARGEST as usize / 2 + 1] = {
-    let mut b = [[0; 8]; LARGEST as usize / 2 + 1];
+/// Up to `B_m` for this m, the scale times m + 1 is one word, and so is cheap to divide by.
+const ONE_WORD_SCALE: u32 = 45;
+
+/// `|B_0|, |B_2|, …` at least as far as `|B_m|`, for m ≤ `LARGEST`. Each is multiplied by a product
+/// of primes that makes them all integers. That scale is entry 0.
+pub fn scaled(m: u32) -> &'static [Fixed] {
+    static SHORT: [Fixed; ONE_WORD_SCALE as usize / 2 + 1] = table();
+    static LONG: [Fixed; LARGEST as usize / 2 + 1] = table();
+    if m <= ONE_WORD_SCALE { &SHORT } else { &LONG }
+}
+
+const fn table<const COUNT: usize>() -> [Fixed; COUNT] {
+    let mut b = [[0; 8]; COUNT];
     b[0][0] = 1;
     let mut p = 2;
-    while p <= LARGEST as u128 + 1 {
+    while p < 2 * COUNT as u128 {
         if is_prime(p) {
             b[0] = add_multiple([0; 8], b[0], p);
         }
@@ -36,7 +46,7 @@ pub static SCALED: [Fixed; LARGEST as usize / 2 + 1] = {
         k += 1;
     }
     b
-};
+}
 
 /// `C(n, j)` from `C(n, j − 2)`.
 pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {

@@ -1,7 +1,6 @@
 //! `Method::Auto`: the cheapest way over each span.
 
 use alloc::borrow::Cow;
-use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
@@ -23,6 +22,8 @@ const WORTH_PREPARING: f64 = 1.5e9;
 
 enum Plan {
     Terms,
+    /// `S_m(high)`, for a span that starts at 1.
+    Whole(Route),
     /// `S_m(high) − S_m(low)`, each by its own route.
     Difference {
         high: Route,
@@ -31,16 +32,15 @@ enum Plan {
 }
 
 fn plan(span: &Span, router: &mut Router) -> (Plan, Cost) {
+    if span.low.is_zero() {
+        let (route, cost) = router.choose(&span.high);
+        return (Plan::Whole(route), cost);
+    }
     let mut after = *router;
-    let (high, mut cost) = after.choose(&span.high);
-    let mut low = Route::Direct;
-    if !span.low.is_zero() {
-        let (route, low_cost) = after.choose(&span.low);
-        (low, cost) = (route, cost + low_cost);
-        let terms = direct::cost(router.m, span.count(), log2_big(&span.high), router.backend);
-        if terms.work <= cost.work {
-            return (Plan::Terms, terms);
-        }
+    let ((high, high_cost), (low, low_cost)) = (after.choose(&span.high), after.choose(&span.low));
+    let (terms, cost) = (direct::cost(router.m, span.count(), log2_big(&span.high), router.backend), high_cost + low_cost);
+    if terms.work <= cost.work {
+        return (Plan::Terms, terms);
     }
     *router = after;
     (Plan::Difference { high, low }, cost)
@@ -78,18 +78,21 @@ pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> R
         return Ok(BigInt::from_biguint(spans.sign, total));
     }
     let mut router = Router { m, backend, has_polynomial: prepared.is_some() };
-    let plans: Vec<_> = spans.iter().map(|span| (span, plan(span, &mut router))).collect();
-    let cost = plans.iter().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
+    let mut each = spans.iter().map(|span| (span, plan(span, &mut router)));
+    let plans = [each.next(), each.next()];
+    let cost = plans.iter().flatten().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
     let mut cx = Context::new(backend, options.threads, options.start(cost)?);
     let (mut total, mut polynomial) = (BigUint::ZERO, prepared.map(Cow::Borrowed));
-    for (span, (plan, cost)) in plans {
+    for (span, (plan, cost)) in plans.into_iter().flatten() {
         cx.meter.stage(cost.work);
-        total += match plan {
+        let sum = match plan {
+            Plan::Whole(route) => route.sum(m, &span.high, &mut polynomial, &mut cx)?,
             Plan::Terms => direct::sum(m, &span.low, &span.high, &mut cx)?,
             Plan::Difference { high, low } => {
                 high.sum(m, &span.high, &mut polynomial, &mut cx)? - low.sum(m, &span.low, &mut polynomial, &mut cx)?
             }
         };
+        total = sum + total;
     }
     cx.meter.finish();
     Ok(BigInt::from_biguint(spans.sign, total))

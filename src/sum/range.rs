@@ -21,14 +21,15 @@ impl Span {
     }
 
     pub fn count(&self) -> f64 {
-        if self.low.is_zero() { float(&self.high) } else { float(&(&self.high - &self.low)) }
+        float(&(&self.high - &self.low))
     }
 
     /// About the length of the span's sum: its last term, times the number of terms that matter.
     fn bits(&self, m: f64) -> f64 {
         let log_high = log2_big(&self.high);
         let last = if log_high == 0.0 { 0.0 } else { m * log_high };
-        last + log2(self.count()).min(log_high - log2(m + 1.0)).max(0.0) + 1.0
+        let log_count = if self.low.is_zero() { log_high } else { log2_big(&(&self.high - &self.low)) };
+        last + log_count.min(log_high - log2(m + 1.0)).max(0.0) + 1.0
     }
 }
 

@@ -1,0 +1,132 @@
+"""Measures and redraws the plots in docs/plots, and prints the tables that go with them.
+
+Name plots as arguments to redraw only those.
+"""
+
+import math
+import sys
+from collections.abc import Sequence
+from itertools import pairwise
+
+import lizard
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
+
+from peers import print_table
+from timing import ROOT, cold, in_process, race
+
+CLASSICAL = ["faulhaber", "bernoulli", "stirling", "eulerian", "central-factorial"]
+POWERS = [10, 50, 100, 500, 1000, 2000]
+BOUNDS = [2, 10, 30, 100, 300, 1000, 3000, 10**4, 10**5, 10**6]
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers, each with its own marker.
+STYLES = {
+    "faulhaber": ("#E69F00", "s"),
+    "bernoulli": ("#56B4E9", "^"),
+    "stirling": ("#009E73", "v"),
+    "eulerian": ("#CC79A7", "D"),
+    "central-factorial": ("#0072B2", "o"),
+    "naive": ("#777777", "x"),
+    "auto": ("#D55E00", "*"),
+    "powersum": ("#D55E00", "o"),
+    "lean": ("#E69F00", "s"),
+    "PARI": ("#0072B2", "^"),
+    "FLINT": ("#009E73", "D"),
+}
+LABELS = {"lean": "powersum, lean build", "PARI": "PARI/GP"}
+
+# The functions in src/numbers that a method needs beside its own file.
+ROW_FUNCTIONS = {
+    "faulhaber": ["row"],
+    "triangular": ["row", "triangular_row"],
+    "bernoulli": ["by_tangent_numbers", "tangent_numbers", "denominators", "polynomial"],
+    "stirling": ["stirling", "weighted_triangle"],
+    "stirling-rising": ["stirling", "weighted_triangle"],
+    "eulerian": ["eulerian"],
+    "central-factorial": ["central_factorial", "weighted_triangle"],
+    "matrix": [],
+    "halving": [],
+    "lagrange": [],
+    "naive": [],
+}
+
+Curves = dict[str, list[float]]
+
+
+def draw(axes: Axes, xs: Sequence[int], curves: Curves, title: str, x_label: str) -> None:
+    for name, seconds in curves.items():
+        colour, marker = STYLES[name]
+        axes.loglog(xs, seconds, color=colour, marker=marker, markersize=4, linewidth=1.3, label=LABELS.get(name, name))
+    axes.set(title=title, xlabel=x_label)
+    axes.yaxis.set_major_formatter(EngFormatter(unit="s"))
+    axes.grid(color="#e4e4e4")
+
+
+def save(figure: Figure, name: str) -> None:
+    with plt.rc_context({"svg.fonttype": "path", "svg.hashsalt": name}):
+        figure.savefig(ROOT / "docs" / "plots" / f"{name}.svg", metadata={"Date": None, "Creator": None})
+
+
+def single(name: str, xs: Sequence[int], curves: Curves, title: str) -> None:
+    figure, axes = plt.subplots(figsize=(7, 4.2), layout="constrained")
+    draw(axes, xs, curves, title, "power m")
+    axes.legend()
+    save(figure, name)
+
+
+def coefficients() -> None:
+    powers = [10, 20, 50, 100, 200, 500, 1000, 2000]
+    rows = [[in_process("coefficients", method, m, 1) for method in CLASSICAL] for m in powers]
+    curves = {method: [row[i] for row in rows] for i, method in enumerate(CLASSICAL)}
+    single("coefficients", powers, curves, "Time to compute the coefficients")
+
+
+def peers() -> None:
+    powers = [100, 300, 1000, 2000, 4000, 10000, 20000]
+    rows = [race({name: run for name, run in cold(m, 6).items() if name != "FLINT" or m <= 4000}, 3) for m in powers]
+    curves = {name: [row.get(name, math.nan) for row in rows] for name in rows[0]}
+    single("peers", powers, curves, "Time to the digits of $1^m + \\dots + (10^6)^m$, one thread")
+
+
+def crossing(naive: list[float], formula: list[float]) -> str:
+    """The last n at which the naive sum falls behind, interpolated on the log-log plot."""
+    points = [(math.log(n), math.log(a / b)) for n, a, b in zip(BOUNDS, naive, formula, strict=True)]
+    found = [x + (x2 - x) * y / (y - y2) for (x, y), (x2, y2) in pairwise(points) if y <= 0 < y2]
+    return f"{float(f'{math.exp(found[-1]):.2g}'):.0f}" if found else f"below {BOUNDS[0]}"
+
+
+def against_n() -> None:
+    table: list[list[object]] = [["n from which central-factorial beats naive", *(f"m = {m}" for m in POWERS)]]
+    for task, title in [("total", "Total time"), ("summation", "Summation time, with the coefficients ready")]:
+        figure, grid = plt.subplots(3, 2, figsize=(9, 10), layout="constrained")
+        table.append([title])
+        for axes, m in zip(grid.flat, POWERS, strict=True):
+            curves = {name: [in_process(task, name, m, n) for n in BOUNDS] for name in [*CLASSICAL, "naive", "auto"]}
+            draw(axes, BOUNDS, curves, f"m = {m}", "n")
+            table[-1].append(crossing(curves["naive"], curves["central-factorial"]))
+        figure.suptitle(title)
+        figure.legend(*grid.flat[0].get_legend_handles_labels(), loc="outside lower center", ncols=7)
+        save(figure, task)
+    print_table(iter(table))
+
+
+def complexity() -> None:
+    table: list[list[object]] = [["Method", "m = 100, ms", "m = 2000, ms", "Lines", "Complexity, in all", "Highest"]]
+    rows = [f for path in (ROOT / "src/numbers").glob("*.rs") for f in lizard.analyze_file(str(path)).function_list]
+    for method, names in ROW_FUNCTIONS.items():
+        own = lizard.analyze_file(str(ROOT / "src/methods" / f"{method.replace('-', '_')}.rs")).function_list
+        functions = [f for f in own if f.name in ("coefficients", "sum", "dot")] + [f for f in rows if f.name in names]
+        seconds = [in_process("total", method, m, 10**6) for m in (100, 2000)]
+        times = ["over 3 s" if math.isnan(time) else f"{time * 1e3:.3g}" for time in seconds]
+        branches = [f.cyclomatic_complexity for f in functions]
+        table.append([method, *times, sum(f.nloc for f in functions), sum(branches), max(branches)])
+    print_table(iter(table))
+
+
+if __name__ == "__main__":
+    plt.switch_backend("svg")
+    plots = {plot.__name__: plot for plot in (coefficients, against_n, peers, complexity)}
+    for plot_name in sys.argv[1:] or plots:
+        plots[plot_name]()
