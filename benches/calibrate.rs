@@ -104,5 +104,7 @@ fn grid(backend: Backend) {
         println!("| {m} | {text} | {:.1} | {ratio:.2} | {} |", times[0] / 1e3, rivals.join(", "));
     }
     let [worst, tiny] = worst;
-    println!("\nAt worst, auto takes {worst:.2} times as long as the best route or method, and {tiny:.2} on jobs under {TINY} ns.");
+    println!(
+        "\nAt worst, auto takes {worst:.2} times as long as the best route or method, and {tiny:.2} on jobs under {TINY} ns."
+    );
 }

@@ -34,6 +34,12 @@ impl Sieve {
         }
     }
 
+    /// That factor and the rest of `j`. Half of all j are even, and need no division.
+    #[inline]
+    pub fn split(&self, j: u32) -> Option<(u32, u32)> {
+        self.factor(j).map(|p| (p, if j.is_multiple_of(2) { j / 2 } else { j / p }))
+    }
+
     /// The primes within the limit, rising.
     pub fn primes(&self) -> impl DoubleEndedIterator<Item = u32> + '_ {
         let odd = self.odd.iter().enumerate().skip(1).filter(|&(_, &factor)| factor == 0);

@@ -81,14 +81,10 @@ impl Claim<'_> {
     }
 }
 
-/// By squaring, from the lowest bit of m up.
+/// By squaring, from the top bit of m down. [`Ring::pow`] goes the other way.
 fn power<R: Ring>(ring: &R, base: &R::Element, m: &BigUint) -> R::Element {
-    let (mut power, mut square) = (ring.small(1), base.clone());
-    for bit in 0..m.bits() {
-        if m.bit(bit) {
-            power = ring.mul(&power, &square);
-        }
-        square = ring.mul(&square, &square);
-    }
-    power
+    (0..m.bits()).rev().fold(ring.small(1), |power, bit| {
+        let square = ring.mul(&power, &power);
+        if m.bit(bit) { ring.mul(&square, base) } else { square }
+    })
 }

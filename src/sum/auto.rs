@@ -38,7 +38,8 @@ fn plan(span: &Span, router: &mut Router) -> (Plan, Cost) {
     }
     let mut after = *router;
     let ((high, high_cost), (low, low_cost)) = (after.choose(&span.high), after.choose(&span.low));
-    let (terms, cost) = (direct::cost(router.m, span.count(), log2_big(&span.high), router.backend), high_cost + low_cost);
+    let (terms, cost) =
+        (direct::cost(router.m, span.count(), log2_big(&span.high), router.backend), high_cost + low_cost);
     if terms.work <= cost.work {
         return (Plan::Terms, terms);
     }

@@ -34,13 +34,19 @@ pub trait Ring {
         self.reduced(x.mod_floor(&self.modulus().into()).into_parts().1)
     }
 
-    /// By squaring, from the top bit down, with 0^0 = 1.
+    /// By squaring, from the lowest bit up, so that the squares need not wait for the products. 0^0 = 1.
     fn pow(&self, base: &Self::Element, exponent: &BigUint) -> Self::Element {
-        let Some(top) = exponent.bits().checked_sub(1) else { return self.small(1) };
-        (0..top).rev().fold(base.clone(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent.bit(bit) { self.mul(&square, base) } else { square }
-        })
+        let (mut power, mut square, mut left) = (self.small(1), base.clone(), exponent.bits());
+        for word in exponent.iter_u64_digits() {
+            for bit in 0..left.min(64) {
+                if word >> bit & 1 == 1 {
+                    power = self.mul(&power, &square);
+                }
+                square = self.mul(&square, &square);
+            }
+            left = left.saturating_sub(64);
+        }
+        power
     }
 }
 

@@ -36,7 +36,7 @@ impl<'a, R: Ring> Powers<'a, R> {
     }
 
     /// The next power, starting from `1^m`.
-    #[inline]
+    #[inline(always)]
     pub fn next_power(&mut self) -> R::Element {
         self.j += 1;
         let power = self.compute(self.j);
@@ -46,9 +46,9 @@ impl<'a, R: Ring> Powers<'a, R> {
         power
     }
 
-    #[inline]
+    #[inline(always)]
     fn compute(&self, j: u64) -> R::Element {
-        let Some((p, rest)) = u32::try_from(j).ok().and_then(|j| self.sieve.factor(j).map(|p| (p, j / p))) else {
+        let Some((p, rest)) = u32::try_from(j).ok().and_then(|j| self.sieve.split(j)) else {
             return self.ring.pow(&self.ring.small(j), self.m);
         };
         match (self.table.get(p as usize - 1), self.table.get(rest as usize - 1)) {
@@ -58,6 +58,7 @@ impl<'a, R: Ring> Powers<'a, R> {
     }
 
     #[cold]
+    #[inline(never)]
     fn recall(&self, j: u32) -> R::Element {
         self.table.get(j as usize - 1).cloned().unwrap_or_else(|| self.compute(j.into()))
     }
