@@ -28,7 +28,9 @@ def built(*cargo_arguments: str) -> str:
     command = ["cargo", *cargo_arguments, "--quiet", "--message-format=json"]
     lines = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
     artifacts = [json.loads(line) for line in lines.splitlines()]
-    return str(next(a["executable"] for a in artifacts if a.get("executable") and a["target"]["name"] in cargo_arguments))
+    return str(
+        next(a["executable"] for a in artifacts if a.get("executable") and a["target"]["name"] in cargo_arguments)
+    )
 
 
 def program() -> str:

@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let mut sums = Vec::new();
     for backend in Backend::all() {
         let router = Router { m, backend, has_polynomial: false };
-for route in Route::ALL.into_iter().filter(|&route| router.cost(route, &n).work < 2e7) {
+        for route in Route::ALL.into_iter().filter(|&route| router.cost(route, &n).work < 2e7) {
             sums.push(sum_by(route, backend, 1, m, &n).unwrap());
         }
     }

@@ -34,7 +34,7 @@ pub fn of(Formula { form, power, coefficients }: &Formula) -> Vec<Term> {
         // Each product of k consecutive numbers is written as k! times a binomial coefficient.
         Form::Stirling => sum(scaled(c, |k| k).map(|(k, s)| binomial(s.into(), 1, k + 1))),
         Form::StirlingRising => {
-            let signed = |k: u64, s: BigInt| if (m - k) % 2 == 0 { s } else { -s };
+            let signed = |k: u64, s: BigInt| if (m - k).is_multiple_of(2) { s } else { -s };
             sum(scaled(c, |k| k).map(|(k, s)| binomial(signed(k, s).into(), k, k + 1))).into_iter().rev().collect()
         }
         Form::Eulerian => sum((0..).zip(c).map(|(k, a)| binomial(a.clone(), k + 1, m + 1))),

@@ -191,7 +191,7 @@ mod tests {
     #[test]
     fn a_remainder_is_a_fault_that_spreads() {
         let inexact = Int::<BigInt>::from(7) / 2;
-        assert_eq!((Int::from(1) + inexact * 0).into_value(), Err(Error::INEXACT));
+        assert_eq!((Int::from(1) + inexact * 2).into_value(), Err(Error::INEXACT));
         assert_eq!((Int::<u8>::from(7) / 0).into_value(), Err(Error::INEXACT));
         assert_eq!((Int::<u8>::from(8) / 2).into_value(), Ok(4));
     }

@@ -40,8 +40,8 @@ pub struct PowerSum<T = BigInt> {
 impl<T: Integer> PowerSum<T> {
     /// Computes the coefficients.
     ///
-    /// [`Method::Auto`] keeps a polynomial where that takes under about a second, which is up to a
-    /// power of roughly 10000. Above that, each sum takes the fastest route on its own.
+    /// [`Method::Auto`] keeps a polynomial where that takes under about a second and a half, which is
+    /// up to a power of several thousand. Above that, each sum takes the fastest route on its own.
     ///
     /// # Errors
     ///

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod formulas;
+mod help;
 mod input;
 mod sum;
 

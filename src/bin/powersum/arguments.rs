@@ -73,6 +73,15 @@ Examples:
   powersum compare 100 10^6
   powersum compare 2000 10^6 --threads 1")]
     Compare(Compare),
+    /// Print a script that completes powersum's arguments in a shell
+    #[command(after_help = "\
+Examples:
+  source <(powersum completions bash)
+  powersum completions fish > ~/.config/fish/completions/powersum.fish")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]

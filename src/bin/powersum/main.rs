@@ -14,7 +14,7 @@ mod sum;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
@@ -32,6 +32,12 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
         Command::Formula { shape, format } => formula::formula(&shape, format, &common),
         Command::Coefficients { shape, format } => formula::coefficients(&shape, format, &common),
         Command::Compare(arguments) => compare::run(&arguments, &common),
+        Command::Completions { shell } => {
+            // Into memory first, since the generator panics on a failed write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "powersum", &mut script);
+            output::result(String::from_utf8_lossy(&script).trim_end().to_owned())
+        }
     }
 }
 

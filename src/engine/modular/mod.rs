@@ -33,7 +33,7 @@ pub fn by_parts(m: &BigUint, from: &BigInt, to: &BigInt, parts: &[Part], meter: 
                 Part::PrimePower { p, e } => prime_power::sums(ring, p, e, m, ends, meter)?,
                 Part::Rough { ref m, .. } => rough::sums(ring, m, ends, meter)?,
             };
-            ring.value(&sums[1..].iter().fold(sums[0].clone(), |high, low| ring.sub(&high, low)))
+            ring.value(&ring.sub(&sums[0], sums.get(1).unwrap_or(&ring.small(0))))
         });
         let q = BigInt::from(q);
         let inverse = (&modulus % &q).modinv(&q).ok_or(NO_INVERSE)?;

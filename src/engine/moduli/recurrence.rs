@@ -56,7 +56,7 @@ impl Recurrence {
         Self { h: h.into(), odd: m % 2 == 1, block, steps }
     }
 
-    /// `(−1)^h·g·R` for a plain n of at most 0.6p, divided by R as often as the second value says.
+    /// `(−1)^h·g·R` for a plain n of at most 0.6p, and how many stray factors it carries.
     #[inline(always)]
     pub fn numerator<L: Lanes>(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector) -> (L::Vector, u64) {
         let n_plus_1 = lanes.add(n, lanes.splat(1));
@@ -73,8 +73,8 @@ impl Recurrence {
     #[inline(always)]
     fn run<L: Lanes>(&self, lanes: &L, table: &mut [L::Vector], big_n: L::Vector, odd: bool) -> L::Vector {
         let mut multiples = alloc::vec![lanes.splat(0); self.block.min(self.steps.len())];
-        for i in 1..multiples.len() {
-            multiples[i] = lanes.reduce(lanes.mul(big_n, lanes.lifted(i as i64)));
+        for (i, multiple) in (0..).zip(&mut multiples) {
+            *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
         let (mut p, mut r, mut y) = (lanes.lifted(1), lanes.splat(0), lanes.splat(0));
         let mut j = 0;
