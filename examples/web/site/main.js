@@ -1,0 +1,64 @@
+// The three panels, and how each presents its result.
+
+import { typeset } from "./mathml.js";
+import { Panel, find } from "./panel.js";
+
+const FOLDED_CHARACTERS = 240;
+const FOLDED_ENTRIES = 40;
+/** More than these would stall the page in layout. Copy and Download always give everything. */
+const UNFOLDED_CHARACTERS = 100_000;
+const TYPESET_CHARACTERS = 20_000;
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * The two ends of a long text.
+ * @param {string} text
+ * @param {number} room
+ */
+function fold(text, room) {
+  if (text.length <= room) return text;
+  return `${text.slice(0, room / 2)} … ${(text.length - room).toLocaleString("en")} more … ${text.slice(-room / 2)}`;
+}
+
+/** @param {string} text */
+function foldable(text) {
+  const label = text.length > UNFOLDED_CHARACTERS ? "Show more" : "Show all";
+  const unfolded = text.length > FOLDED_CHARACTERS ? { label, draw: () => fold(text, UNFOLDED_CHARACTERS) } : undefined;
+  return { text, folded: fold(text, FOLDED_CHARACTERS), unfolded };
+}
+
+/**
+ * @param {string[]} entries
+ * @param {number} start
+ */
+function list(entries, start) {
+  const element = Object.assign(document.createElement("ol"), { start });
+  for (const entry of entries) element.appendChild(document.createElement("li")).append(fold(entry, FOLDED_CHARACTERS));
+  return element;
+}
+
+new Panel("sum", ({ lines: [digits], reused, empty }) => {
+  const notes = [counted(digits.replace("-", "").length, "digit"), empty && "the range is empty", reused && "same power, preparation reused"];
+  return { summary: notes.filter(Boolean).join(" · "), ...foldable(digits) };
+}).start();
+
+new Panel("formula", ({ lines: [text] }) => {
+  if (text.length > TYPESET_CHARACTERS) return { summary: "Too long to typeset", ...foldable(text) };
+  return { summary: "Copy gives it as text for PARI/GP or SymPy", text, folded: typeset(text) };
+}).start();
+
+new Panel("row", ({ lines }, { form }) => {
+  const start = Number(find(document, `#row option[value="${form}"]`, HTMLOptionElement).dataset.first ?? 0);
+  const isLong = lines.length > FOLDED_ENTRIES;
+  return {
+    summary: `${counted(lines.length, "number")}, from k = ${start}${isLong ? `; the first ${FOLDED_ENTRIES} when folded` : ""}`,
+    text: lines.join("\n"),
+    folded: list(lines.slice(0, FOLDED_ENTRIES), start),
+    unfolded: isLong ? { label: "Show all", draw: () => list(lines, start) } : undefined,
+  };
+}).start();

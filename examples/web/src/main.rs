@@ -1,0 +1,71 @@
+//! Builds the demo into `site/pkg`, and serves `site` on localhost.
+//!
+//! The one optional argument is the port. With 0, the system picks a free one.
+
+use std::error::Error;
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use tiny_http::{Header, Request, Response, Server};
+use wasm_bindgen_cli_support::Bindgen;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+
+fn main() -> ExitCode {
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("error: {error}");
+    ExitCode::FAILURE
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let port = std::env::args().nth(1).map_or(Ok(8000), |port| port.parse::<u16>());
+    let port = port.map_err(|_| "the argument must be a port number")?;
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    build(root)?;
+    let server = Server::http(("127.0.0.1", port))
+        .map_err(|error| format!("cannot listen on port {port}: {error}; give another port as the argument"))?;
+    println!("Serving http://{}/", server.server_addr());
+    for request in server.incoming_requests() {
+        // A browser that hangs up is no reason to stop.
+        let _ = respond(&root.join("site"), request);
+    }
+    Ok(())
+}
+
+fn build(root: &Path) -> Result<(), Box<dyn Error>> {
+    // Without rustup, the build below says what is missing.
+    let _ = Command::new("rustup").args(["--quiet", "target", "add", TARGET]).status();
+    let arguments = ["build", "--release", "--package", "powersum-wasm", "--target", TARGET, "--target-dir", "target"];
+    if !Command::new(env!("CARGO")).args(arguments).current_dir(root).status()?.success() {
+        return Err(format!("the build for {TARGET} failed").into());
+    }
+    let module = root.join("target").join(TARGET).join("release/powersum_wasm.wasm");
+    let mut bindgen = Bindgen::new();
+    bindgen
+        .input_path(module)
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(false)
+        .generate(root.join("site/pkg"))?;
+    Ok(())
+}
+
+fn respond(site: &Path, request: Request) -> std::io::Result<()> {
+    let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
+    let path = if path.is_empty() { "index.html" } else { path };
+    let is_inside = !path.contains("..") && path.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
+    let kind = match path.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css",
+        Some("js") => "text/javascript",
+        Some("svg") => "image/svg+xml",
+        Some("wasm") => "application/wasm",
+        _ => "application/octet-stream",
+    };
+    let file = is_inside.then(|| site.join(path)).filter(|path| path.is_file()).and_then(|path| File::open(path).ok());
+    match (file, Header::from_bytes("Content-Type", kind)) {
+        (Some(file), Ok(header)) => request.respond(Response::from_file(file).with_header(header)),
+        _ => request.respond(Response::empty(404)),
+    }
+}

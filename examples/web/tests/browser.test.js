@@ -1,0 +1,132 @@
+// Builds and serves the demo with its own command, and drives it in headless Chromium.
+// CHROMIUM names the browser if it is not `chromium` on the PATH. SCREENSHOTS names a folder for pictures.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import { after, test } from "node:test";
+
+import { chromium } from "playwright-core";
+
+const server = spawn("cargo", ["run", "--", "0"], { stdio: ["ignore", "pipe", "inherit"] });
+process.on("exit", () => server.kill());
+const { value: banner } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
+const origin = String(banner).replace("Serving ", "");
+
+const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+  args: ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+});
+after(async () => {
+  await browser.close();
+  server.kill();
+});
+
+const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+/** @type {string[]} */
+const surprises = [];
+context.on("request", (request) => request.url().startsWith(origin) || surprises.push(request.url()));
+const page = await context.newPage();
+page.on("pageerror", (error) => surprises.push(error.message));
+page.on("console", (message) => message.type() === "error" && surprises.push(message.text()));
+await page.goto(origin);
+
+/**
+ * Fills a panel's fields and presses Enter.
+ * @param {string} panel
+ * @param {Record<string, string>} fields
+ */
+async function submit(panel, fields) {
+  for (const [name, value] of Object.entries(fields)) await page.fill(`#${panel}-${name}`, value);
+  await page.press(`#${panel}-power`, "Enter");
+}
+
+/**
+ * The text of part of a panel, once its job has ended.
+ * @param {string} panel
+ * @param {string} part
+ */
+async function settled(panel, part) {
+  await page.waitForSelector(`#${panel} .working`, { state: "hidden" });
+  return (await page.textContent(`#${panel} ${part}`)) ?? "";
+}
+
+/** @param {string} name */
+async function picture(name) {
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
+}
+
+test("right answers, with reuse when only n changes", async () => {
+  await submit("sum", { power: "9", n: "107" });
+  assert.equal(await settled("sum", ".value"), "20603628525008761668");
+  assert.match(await settled("sum", ".status"), /^20 digits · [\d.]+ ms$/);
+  await submit("sum", { n: "2" });
+  assert.equal(await settled("sum", ".value"), "513");
+  assert.match(await settled("sum", ".status"), /reused/);
+  await submit("sum", { power: "3", n: "4", from: "−7", modulus: "100" });
+  assert.equal(await settled("sum", ".value"), "16");
+});
+
+test("a long result is folded, and copied and downloaded whole", async () => {
+  const n = 10n ** 3000n;
+  const expected = String(((n * (n + 1n)) / 2n) ** 2n);
+  await submit("sum", { power: "3", n: String(n), from: "", modulus: "" });
+  assert.match(await settled("sum", ".value"), /^25\d+ … 11,760 more … 0+$/);
+  await picture("desktop");
+  await page.click("#sum .unfold");
+  assert.equal(await settled("sum", ".value"), expected);
+  await page.click("#sum .copy");
+  await page.waitForSelector("#sum .copy:text('Copied')");
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), expected);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#sum .download")]);
+  assert.equal(readFileSync(await download.path(), "utf8"), `${expected}\n`);
+});
+
+test("errors stand beside their field, and what is typed stays text", async () => {
+  await submit("sum", { power: "2", n: "1.5" });
+  assert.match(await settled("sum", "#sum-n-error"), /fraction/);
+  assert.equal(await page.getAttribute("#sum-n", "aria-invalid"), "true");
+  await submit("sum", { n: "<b>1</b>" });
+  assert.match(await settled("sum", "#sum-n-error"), /'<'/);
+  await submit("sum", { n: "10", modulus: "0" });
+  assert.match(await settled("sum", "#sum-modulus-error"), /1 or more/);
+  assert.equal(await settled("sum", "#sum-n-error"), "");
+  await submit("sum", { power: "10^8", modulus: "" });
+  assert.match(await settled("sum", ".general"), /over the limit/);
+});
+
+test("a long job shows progress, and can be cancelled by keyboard", async () => {
+  await submit("sum", { power: "100000", n: "10^18" });
+  await page.waitForSelector("#sum progress[value]");
+  await picture("working");
+  await page.press("#sum .cancel", "Enter");
+  assert.equal(await settled("sum", ".status"), "Cancelled.");
+  await submit("sum", { power: "2", n: "10" });
+  assert.equal(await settled("sum", ".value"), "385");
+});
+
+test("formulas are typeset, and rows are listed", async () => {
+  await submit("formula", { power: "4" });
+  assert.equal(await settled("formula", ".value"), "n55+n42+n33−n30");
+  assert.equal(await page.locator("#formula math mfrac").count(), 4);
+  await submit("row", { power: "5" });
+  await settled("row", ".value");
+  assert.deepEqual(await page.locator("#row li").allTextContents(), ["0", "1", "15", "25", "10", "1"]);
+});
+
+test("it fits a phone in every form", async () => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await submit("sum", { n: "1,5" });
+  await submit("formula", { power: "6" });
+  for (let index = 0; index < (await page.locator("#formula option").count()); index++) {
+    await page.selectOption("#formula-form", { index });
+    assert.match(await settled("formula", ".value"), /n/);
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  }
+  await picture("phone");
+});
+
+test("nothing came from another host, and nothing went wrong", () => assert.deepEqual(surprises, []));
