@@ -1,0 +1,26 @@
+# Functions that the stages share.
+
+# Installs Debian packages, unless they are all there.
+debian() {
+    [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$@" 2>/dev/null | grep -cx installed)" -ne $# ] || return 0
+    local as_root=()
+    [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# with_target TARGET CRATES COMMAND...: runs a command whose cargo can build for TARGET.
+# It uses rustup's standard library if that can be had. Otherwise Debian's toolchain builds CRATES from source.
+with_target() {
+    local target=$1 crates=$2
+    shift 2
+    if [ -z "${POWERSUM_BUILD_STD:-}" ] && { rustup target list --installed | grep -x "$target" >/dev/null || rustup target add "$target"; }; then
+        "$@"
+        return
+    fi
+    debian rustc-web cargo-web rust-web-src
+    local lld
+    lld=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
+    PATH="$(getconf PATH):$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$lld "$@"
+}

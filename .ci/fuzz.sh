@@ -1,0 +1,8 @@
+# A few seconds of each fuzz target.
+
+(cd fuzz && cargo clippy --locked --all-targets -- -D warnings)
+options=(--sanitizer none --debug-assertions --codegen-units 16)
+cargo fuzz build "${options[@]}"
+for target in $(cargo fuzz list); do
+    cargo fuzz run "${options[@]}" "$target" -- -max_total_time=4 -verbosity=0 -print_funcs=0
+done
