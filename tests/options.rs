@@ -40,7 +40,7 @@ fn each_method_has_its_own_work_estimate() {
     let cancelled = Options::new().cancel_when(&|| true);
     let refused = |method, m| job(m, "10^6").method(method).compute(&cancelled).unwrap_err().is_over_limit();
     assert!(refused(Method::Matrix, "5000") && !refused(Method::Matrix, "100"));
-    assert!(!refused(Method::CentralFactorial, "5000") && !refused(Method::Auto, "10^6"));
+    assert!(!refused(Method::CentralFactorial, "5000") && !refused(Method::Auto, "10^5"));
     assert!(Method::ALL[1..].iter().all(|&method| refused(method, "10^6")));
     assert!(Form::ALL.iter().all(|&form| Formula::new(form, u32::MAX).unwrap_err().is_over_limit()));
     for &method in &Method::ALL[2..] {

@@ -1,4 +1,4 @@
-//! `--help` and `powersum completions`.
+//! `--help`, the manual and `powersum completions`.
 
 use crate::{output, run};
 
@@ -18,5 +18,16 @@ fn every_help_has_examples_and_the_quick_ones_run() {
 fn completions_know_the_options() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(output(&format!("completions {shell}")).contains("no-limit"), "{shell}");
+    }
+}
+
+#[test]
+fn the_manual_shows_what_the_program_prints() {
+    let pages = [include_str!("../../README.md"), include_str!("../../docs/command-line.md")].concat();
+    let blocks = pages.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
+    let examples: Vec<&str> = blocks.flat_map(|block| block.split("$ powersum ").skip(1)).collect();
+    assert!(examples.len() >= 8);
+    for (command, printed) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
+        assert!(output(command.trim_end()).lines().eq(printed.lines()), "{command}");
     }
 }
