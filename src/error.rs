@@ -28,6 +28,8 @@ pub enum Error {
     },
     /// The power is below zero.
     NegativePower,
+    /// The power is above `u32::MAX`, there is no modulus, and the bases are not just −1, 0 and 1.
+    PowerTooHigh,
     /// The modulus is zero or negative.
     InvalidModulus,
     /// The method builds the exact sum, and so cannot work modulo a number.
@@ -40,7 +42,7 @@ pub enum Error {
         /// The limit in force.
         limit: u64,
     },
-    /// The job would hold more in memory than [`Options::max_bits`](crate::Options::max_bits) allows.
+    /// The job would hold more in memory than [`Options::max_memory`](crate::Options::max_memory).
     #[non_exhaustive]
     TooMuchMemory {
         /// The estimated need.
@@ -100,6 +102,9 @@ impl fmt::Display for Error {
         match *self {
             Self::Parse { ref reason } => f.write_str(reason),
             Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
+            Self::PowerTooHigh => {
+                write!(f, "the power is above {}, which only a sum with a modulus can take, with any limit", u32::MAX)
+            }
             Self::InvalidModulus => f.write_str("the modulus is zero or negative; it must be 1 or more"),
             Self::ModulusUnsupported => {
                 f.write_str("this method builds the exact sum and cannot take a modulus; use auto or naive")

@@ -5,11 +5,8 @@ use core::fmt;
 use crate::error::{Error, Result};
 use crate::meter::{Cost, Meter};
 
-/// Working memory that is always allowed, in bits: 2 GiB.
-const MEMORY_FLOOR: u64 = 1 << 34;
-
-/// The most bits that a job may need, whatever the limits.
-const CEILING: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 39 };
+/// The most bits that a job may need, whatever the limits. The longest transform holds 80·2^32.
+const CEILING: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 38 };
 
 /// How a job may run: its threads, its limits, and who watches or stops it.
 ///
@@ -28,6 +25,7 @@ const CEILING: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 39 };
 pub struct Options<'a> {
     pub(crate) threads: usize,
     max_bits: u64,
+    max_memory: u64,
     max_work: u64,
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
@@ -41,14 +39,21 @@ impl<'a> Options<'a> {
     /// ```
     pub const DEFAULT_MAX_BITS: u64 = 1 << 30;
 
-    /// The defaults: every core, results up to 2^30 bits, and about ten minutes of work.
+    /// The defaults: every core, results up to 2^30 bits, 2 GiB of memory, and about ten minutes of work.
     ///
     /// ```
     /// let sum = powersum::Sum::new(2, 1..=10).compute(&powersum::Options::new());
     /// assert_eq!(sum, Ok(385.into()));
     /// ```
     pub const fn new() -> Self {
-        Self { threads: 0, max_bits: Self::DEFAULT_MAX_BITS, max_work: 600_000_000_000, progress: None, cancel: None }
+        Self {
+            threads: 0,
+            max_bits: Self::DEFAULT_MAX_BITS,
+            max_memory: 1 << 31,
+            max_work: 600_000_000_000,
+            progress: None,
+            cancel: None,
+        }
     }
 
     /// Uses at most this many threads. 0, the default, means one for each core, or the caller's
@@ -63,8 +68,7 @@ impl<'a> Options<'a> {
         Self { threads, ..self }
     }
 
-    /// Refuses a result longer than this. Working memory may be 16 times as much, or 2 GiB if
-    /// that is more.
+    /// Refuses a result longer than this.
     ///
     /// ```
     /// let short = powersum::Options::new().max_bits(64);
@@ -72,6 +76,20 @@ impl<'a> Options<'a> {
     /// ```
     pub const fn max_bits(self, max_bits: u64) -> Self {
         Self { max_bits, ..self }
+    }
+
+    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. The estimate
+    /// can be out by a factor of two or three, so leave a small heap that much room.
+    ///
+    /// ```
+    /// use powersum::{Options, Sum};
+    ///
+    /// let small = Options::new().max_memory(64 << 10);
+    /// assert!(Sum::new(100, 1..=1_000_000).compute(&small).is_ok());
+    /// assert!(Sum::new(1_000_000, 1..=u64::MAX).modulo(998_244_353).compute(&small).is_err());
+    /// ```
+    pub const fn max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: bytes, ..self }
     }
 
     /// Refuses a job of more operations than this. An operation is about a nanosecond on one core
@@ -85,14 +103,14 @@ impl<'a> Options<'a> {
         Self { max_work, ..self }
     }
 
-    /// Lifts the limits on size and work. A job may then run for ever, or out of memory.
+    /// Lifts the limits on size, memory and work. A job may then run for ever, or out of memory.
     ///
     /// ```
     /// let options = powersum::Options::new().max_bits(1).no_limit();
     /// assert!(powersum::Sum::new(20, 1..=100).compute(&options).is_ok());
     /// ```
     pub const fn no_limit(self) -> Self {
-        self.max_bits(u64::MAX).max_work(u64::MAX)
+        self.max_bits(u64::MAX).max_memory(u64::MAX).max_work(u64::MAX)
     }
 
     /// Reports the share of the job that is done, rising to 1. Calls may come from any of the
@@ -123,22 +141,23 @@ impl<'a> Options<'a> {
 
     /// Refuses a result of this estimated length if it is too long.
     pub(crate) fn admit_bits(&self, bits: f64) -> Result<()> {
-        if self.max_bits < u64::MAX && bits > self.max_bits as f64 {
+        within_reach(bits)?;
+        if bits > self.max_bits as f64 {
             return Err(Error::TooLarge { bits, limit: self.max_bits });
         }
-        within_reach(bits)
+        Ok(())
     }
 
     /// Refuses a job of this estimated cost if it is too dear.
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
+        within_reach(cost.memory)?;
         if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
             return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work });
         }
-        let memory = self.max_bits.saturating_mul(16).max(MEMORY_FLOOR);
-        if memory < u64::MAX && cost.memory > memory as f64 {
-            return Err(Error::TooMuchMemory { bytes: cost.memory / 8.0, limit: memory / 8 });
+        if cost.memory / 8.0 > self.max_memory as f64 {
+            return Err(Error::TooMuchMemory { bytes: cost.memory / 8.0, limit: self.max_memory });
         }
-        within_reach(cost.memory)
+        Ok(())
     }
 
     /// Admits a job, and starts the meter that follows it.
@@ -148,6 +167,7 @@ impl<'a> Options<'a> {
     }
 }
 
+/// This comes before the limits, so that no refusal advises lifting one in vain.
 fn within_reach(bits: f64) -> Result<()> {
     if bits <= CEILING as f64 { Ok(()) } else { Err(Error::OutOfReach { bits }) }
 }
@@ -163,6 +183,7 @@ impl fmt::Debug for Options<'_> {
         f.debug_struct("Options")
             .field("threads", &self.threads)
             .field("max_bits", &self.max_bits)
+            .field("max_memory", &self.max_memory)
             .field("max_work", &self.max_work)
             .finish_non_exhaustive()
     }

@@ -88,6 +88,16 @@ fn huge_powers_agree_with_modular_exponentiation() {
 }
 
 #[test]
+fn a_sum_is_right_on_both_sides_of_the_length_of_q() {
+    for (m, from, to, bits) in (40..70).flat_map(|bits| [(5, 1, 1000, bits), (5, -1000, 3, bits), (6, -99, 99, bits)]) {
+        let q: BigInt = (BigInt::ONE << bits) - 1;
+        assert_eq!(Sum::new(m, from..=to).modulo(q.clone()).compute(&OPTIONS), Ok(naive(m, from, to).mod_floor(&q)));
+    }
+    assert_eq!(power_sum_mod(2, 1000, BigInt::ONE << 100_000_000), Ok(333_833_500.into()));
+    assert_eq!(power_sum_mod(number("10^30"), 1, number("2^200")), Ok(1.into()));
+}
+
+#[test]
 fn a_whole_period_modulo_a_prime_is_zero_or_minus_one() {
     let p = 100_003;
     assert_eq!(power_sum_mod(number("10^50") * (p - 1), p, p), Ok((p - 1).into()));

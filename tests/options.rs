@@ -12,6 +12,10 @@ fn job(m: &str, n: &str) -> Sum {
     Sum::new(number(m), BigInt::ONE..=number(n))
 }
 
+fn is_refusal(error: Error) -> bool {
+    error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
+}
+
 /// A job of many steps for each method and route.
 fn long_jobs() -> Vec<Sum> {
     let mut jobs = vec![job("2000", "10^6"), job("20000", "20"), job("40", "10^2000")];
@@ -26,7 +30,6 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
     let refusal = |sum: Sum| sum.compute(&Options::new()).unwrap_err();
     assert!(matches!(refusal(job("10^8", "10^18")), Error::TooLarge { bits, .. } if (5.9e9..6e9).contains(&bits)));
     assert!(matches!(refusal(job("4294967295", "3")), Error::TooLarge { .. }));
-    assert!(matches!(refusal(job("10^400", "2")), Error::TooLarge { .. }));
     assert!(matches!(refusal(job("10^7", "10^18")), Error::TooMuchWork { .. }));
     for n in ["10^30", "10^400"] {
         let error = refusal(job("3", n).method(Method::Naive));
@@ -38,14 +41,14 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
 #[test]
 fn each_method_has_its_own_work_estimate() {
     let cancelled = Options::new().cancel_when(&|| true);
-    let refused = |method, m| job(m, "10^6").method(method).compute(&cancelled).unwrap_err().is_over_limit();
+    let refused = |method, m| is_refusal(job(m, "10^6").method(method).compute(&cancelled).unwrap_err());
     assert!(refused(Method::Matrix, "5000") && !refused(Method::Matrix, "100"));
     assert!(!refused(Method::CentralFactorial, "5000") && !refused(Method::Auto, "10^5"));
     assert!(Method::ALL[1..].iter().all(|&method| refused(method, "10^6")));
-    assert!(Form::ALL.iter().all(|&form| Formula::new(form, u32::MAX).unwrap_err().is_over_limit()));
+    assert!(Form::ALL.iter().all(|&form| is_refusal(Formula::new(form, u32::MAX).unwrap_err())));
     for &method in &Method::ALL[2..] {
         let prepared = PowerSum::<BigInt>::new(method, u32::MAX);
-        assert!(prepared.and_then(|prepared| prepared.sum(&1.into())).unwrap_err().is_over_limit(), "{method}");
+        assert!(is_refusal(prepared.and_then(|prepared| prepared.sum(&1.into())).unwrap_err()), "{method}");
     }
 }
 
@@ -79,9 +82,42 @@ fn the_size_limit_is_close_to_the_true_size() {
 }
 
 #[test]
-fn no_limit_still_refuses_the_impossible() {
-    for (m, n) in [("4294967295", "10^1000"), ("10^30", "2")] {
-        assert!(matches!(job(m, n).compute(&Options::new().no_limit()), Err(Error::OutOfReach { .. })));
+fn the_impossible_is_refused_alike_with_and_without_limits() {
+    for options in [Options::new(), Options::new().no_limit()] {
+        assert!(matches!(job("4294967295", "10^1000").compute(&options), Err(Error::OutOfReach { .. })));
+        assert_eq!(job("2^32", "2").compute(&options), Err(Error::PowerTooHigh));
+        assert_eq!(job("10^400", "2").compute(&options), Err(Error::PowerTooHigh));
+    }
+}
+
+#[test]
+fn the_memory_limit_covers_every_kind_of_job() {
+    let small = Options::new().max_memory(10_000);
+    let modular = [job("10^5", "10^18").modulo(998_244_353), job("10^7", "10^18").modulo(number("2^89-1"))];
+    for sum in [job("2000", "10^6"), job("500", "10^6").method(Method::Stirling)].into_iter().chain(modular) {
+        assert!(matches!(sum.compute(&small), Err(Error::TooMuchMemory { limit: 10_000, .. })), "{sum:?}");
+    }
+    assert!(matches!(Formula::new_with(Form::Expanded, 1000, &small), Err(Error::TooMuchMemory { .. })));
+}
+
+#[test]
+fn long_operands_count_as_work() {
+    let (brief, far) = (Options::new().max_work(2_000_000), BigInt::ONE << 10_000_000u32);
+    let jobs = [
+        Sum::new(1, BigInt::ONE..=far.clone()),
+        Sum::new(2, BigInt::ONE..=far.clone()),
+        Sum::new(0, far.clone()..=&far + 1000).method(Method::Naive),
+        Sum::new(2, BigInt::ONE..=far.clone()).modulo(far),
+    ];
+    for (i, sum) in jobs.iter().enumerate() {
+        assert!(matches!(sum.compute(&brief), Err(Error::TooMuchWork { .. })), "job {i}");
+    }
+}
+
+#[test]
+fn an_empty_range_is_cancelled_like_any_other() {
+    for &method in Method::ALL {
+        assert_eq!(job("3", "0").method(method).compute(&Options::new().cancel_when(&|| true)), Err(Error::Cancelled));
     }
 }
 

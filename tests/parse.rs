@@ -88,6 +88,8 @@ fn bad_text_is_named_by_its_cause() {
         ("", "empty"),
         (" \u{a0}", "empty"),
         ("1 2", "space"),
+        ("100\t200", "more than one"),
+        ("100\n200", "more than one"),
         ("1_", "underscore"),
         ("1'0", "apostrophe"),
         ("0x", "no digits"),
@@ -109,15 +111,26 @@ fn bad_text_is_named_by_its_cause() {
 
 #[test]
 fn a_number_over_the_limit_is_not_built() {
-    for text in ["9^9^9", "9^9^9^9", "1e9999999999", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
+    for text in ["9^9^9", "1e999999999"] {
         assert!(matches!(parse_integer(text, &Options::new()), Err(Error::TooLarge { .. })), "{text}");
+    }
+    for text in ["9^9^99", "9^9^9^9", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
+        assert!(matches!(parse_integer(text, &Options::new()), Err(Error::OutOfReach { .. })), "{text}");
     }
     let short = Options::new().max_bits(100);
     assert!(parse_integer("2^100", &short).is_ok());
     for text in ["2^101", "2^60*2^60", "1e31", &"9".repeat(32)] {
         assert!(matches!(parse_integer(text, &short), Err(Error::TooLarge { .. })), "{text}");
     }
-    assert!(matches!(parse_integer("9^9^99", &short.no_limit()), Err(Error::OutOfReach { .. })));
+}
+
+#[test]
+fn sums_and_waiting_operands_count_against_the_limits() {
+    let (brief, small) = (Options::new().max_work(10_000_000), Options::new().max_memory(200_000));
+    assert!(parse_integer("2^100000-1+1", &brief).is_ok() && parse_integer("2^100000+(2^100000)", &small).is_ok());
+    let (chain, nest) = (format!("2^100000{}", "-1+1".repeat(10_000)), "2^100000+(".repeat(20) + "1" + &")".repeat(20));
+    assert!(matches!(parse_integer(&chain, &brief), Err(Error::TooMuchWork { .. })));
+    assert!(matches!(parse_integer(&nest, &small), Err(Error::TooMuchMemory { .. })));
 }
 
 #[test]

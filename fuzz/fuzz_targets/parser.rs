@@ -66,7 +66,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
                 assert_eq!(parse_integer(&value.to_string(), &options.no_limit()), Ok(value));
             }
             Err(error) => {
-                assert!(matches!(error, Error::Parse { .. }) || error.is_over_limit());
+                assert!(matches!(error, Error::Parse { .. } | Error::OutOfReach { .. }) || error.is_over_limit());
                 assert_eq!(error.to_string().lines().count(), 1);
             }
         },

@@ -79,6 +79,11 @@ pub fn division(quotient: f64, divisor: f64) -> f64 {
     2.5 * product(quotient, divisor) + WORD_DIVISION * words(quotient)
 }
 
+/// The price of an inverse modulo a number of this many bits. Euclid's algorithm takes a step for every two.
+pub fn inverse(bits: f64) -> f64 {
+    2.0 * bits * (CALL + words(bits))
+}
+
 /// The price of raising a number of `bits` bits to the power `m`, where `product` prices a product.
 pub fn power(bits: f64, m: f64, product: impl Fn(f64, f64) -> f64) -> f64 {
     let half = bits * m / 2.0;

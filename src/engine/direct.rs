@@ -46,5 +46,5 @@ pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
 pub fn cost(m: u32, count: f64, log_k: f64, backend: Backend) -> Cost {
     let (m, bits) = (f64::from(m), f64::from(m) * log_k);
     let term = estimate::power(log_k, m, |a, b| Context::product_price(backend, a, b)) + 2.0 * estimate::pass(bits);
-    Cost { work: count * term, memory: 4.0 * bits }
+    Cost { work: count * term, memory: 16.0 * bits }
 }

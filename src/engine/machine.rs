@@ -21,7 +21,7 @@ static STIRLING: [[u64; LAST_ROW + 1]; LAST_ROW + 1] = {
 /// `1^power + 2^power + … + n^power` in any primitive integer type: `Some` exactly when it fits.
 ///
 /// It is 0 for n < 1. It never allocates or panics, and takes at most a few hundred operations
-/// whatever the arguments.
+/// whatever the arguments. Another `PrimInt` of over 128 bits does not compile; use [`PowerSum`](crate::PowerSum).
 ///
 /// ```
 /// use powersum::checked_power_sum;
@@ -31,7 +31,12 @@ static STIRLING: [[u64; LAST_ROW + 1]; LAST_ROW + 1] = {
 /// // n(n+1)(2n+1) would not fit.
 /// assert_eq!(checked_power_sum(2, 1024i32), Some(358438400));
 /// ```
+///
+/// ```compile_fail,E0080
+/// powersum::checked_power_sum(26, bnum::types::U256::MAX);
+/// ```
 pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
+    const { assert!(size_of::<T>() <= 16, "checked_power_sum takes integers of at most 128 bits") };
     if power == 0 || n <= T::one() {
         return Some(n.max(T::zero()));
     }

@@ -83,6 +83,7 @@ pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         work += 2.0 * (full - 1.0).max(0.0) * product(half, half);
         nodes *= 2.0;
     }
+    work += product(log_n, log_n) + if m < 2.0 * h { 0.0 } else { product(h * factor, log_n) };
     work += estimate::division(m * log_n, 3.0 * h * log_h);
     // Signs, and products that lose their balance, add a third.
     Cost { work: 1.35 * work, memory: h * value + 8.0 * h * factor }

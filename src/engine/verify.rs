@@ -28,11 +28,11 @@ pub struct Polynomial {
 impl Claim<'_> {
     /// Whether it holds in `ring`, by adding the terms. Each advances the meter by `price`.
     pub fn holds_by_terms<R: Ring>(&self, ring: &R, price: f64, meter: &mut Meter) -> Result<bool> {
-        let (mut k, mut base, mut total) = (self.from.clone(), ring.element(self.from), ring.small(0));
-        while &k <= self.to {
+        let (mut left, mut base, mut total) = (self.to - self.from + 1u8, ring.element(self.from), ring.small(0));
+        while left > BigInt::ZERO {
             meter.advance(price)?;
             total = ring.add(&total, &power(ring, &base, self.m));
-            (k, base) = (k + 1u8, ring.add(&base, &ring.small(1)));
+            (left, base) = (left - 1u8, ring.add(&base, &ring.small(1)));
         }
         Ok(total == ring.element(self.value))
     }

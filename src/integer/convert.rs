@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::any::Any;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
 use super::{Integer, is_unsigned};
@@ -12,6 +12,9 @@ use crate::error::{Error, Result};
 pub fn to_big<T: Integer>(x: &T) -> BigInt {
     if let Some(x) = (x as &dyn Any).downcast_ref::<BigInt>() {
         return x.clone();
+    }
+    if let Some(x) = (x as &dyn Any).downcast_ref::<BigUint>() {
+        return x.clone().into();
     }
     if let Some(x) = x.to_i128() {
         return x.into();
@@ -40,14 +43,14 @@ fn by_halves<T: Integer>(x: &T, radices: &[T]) -> BigInt {
 }
 
 pub fn from_big<T: Integer>(x: BigInt) -> Result<T> {
+    if x.is_negative() && is_unsigned::<T>() {
+        return Err(Error::NeedsSign);
+    }
     let mut slot = Some(x);
     if let Some(same) = (&mut slot as &mut dyn Any).downcast_mut::<Option<T>>().and_then(Option::take) {
         return Ok(same);
     }
     let x = slot.unwrap_or_default();
-    if x.is_negative() && is_unsigned::<T>() {
-        return Err(Error::NeedsSign);
-    }
     // Reading hexadecimal digits is the one way in that `Num` has for any length, and it reports overflow.
     x.to_i128()
         .and_then(T::from_i128)

@@ -13,7 +13,10 @@ pub(crate) use self::checked::Int;
 /// That covers the primitive integers, num-bigint in any version, dashu-int and bnum. A type that
 /// owns heap memory is taken to be unbounded. Any other is taken to have a fixed width: each
 /// operation on it is checked, and gives [`Error::Overflow`](crate::Error::Overflow) rather than
-/// wrap or panic.
+/// wrap or panic. So a fixed-width type with a destructor is not supported.
+///
+/// Bounds and [`Method::Auto`](crate::Method::Auto)'s results pass through [`BigInt`](crate::BigInt), as do
+/// fixed-width steps of over 128 bits. The work limit does not count those conversions.
 ///
 /// ```
 /// use powersum::{Error, Integer, Method, PowerSum};

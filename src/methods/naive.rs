@@ -22,7 +22,7 @@ pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) 
 
 /// The cost of one term whose base has about `log_k` bits.
 pub fn term_cost(m: u32, log_k: f64) -> Cost {
-    let bits = f64::from(m) * log_k;
+    let bits = f64::from(m.max(1)) * log_k;
     Cost { work: estimate::power(log_k, m.into(), estimate::product) + estimate::pass(bits), memory: 4.0 * bits }
 }
 
@@ -30,11 +30,12 @@ pub fn term_cost(m: u32, log_k: f64) -> Cost {
 pub fn sum_modulo(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, meter: &mut Meter) -> Result<BigUint> {
     let price = modular_term_price(m, q);
     let (m, q) = (BigInt::from(m.clone()), BigInt::from(q.clone()));
-    let (mut k, mut total) = (from.clone(), BigInt::ZERO);
-    while &k <= to {
+    // Counting down keeps long bounds out of the loop.
+    let (mut left, mut k, mut total) = (to - from + 1u8, from % &q, BigInt::ZERO);
+    while left > BigInt::ZERO {
         meter.advance(price)?;
         total = (total + k.modpow(&m, &q)) % &q;
-        k += 1;
+        (left, k) = (left - 1u8, k + 1u8);
     }
     Ok(total.into_parts().1)
 }

@@ -45,7 +45,7 @@ const MAX_EXPONENT_BITS: f64 = 65536.0;
 /// # Errors
 ///
 /// [`Error::Parse`] for anything else, such as a fraction or the ambiguous `1.000`. A number over the
-/// limits of `options` is refused before it is built.
+/// limits of `options` is refused before it is built. Reading can be cancelled, but reports no progress.
 ///
 /// ```
 /// use powersum::{Options, parse_integer};
@@ -61,7 +61,7 @@ pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
         return Err(Error::parse("it is empty; expected a whole number"));
     }
     let cx = Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
-    let mut parser = Parser { rest: &text, depth: 0, in_exponent: false, work: 0.0, options, cx };
+    let mut parser = Parser { rest: &text, depth: 0, in_exponent: false, work: 0.0, held: 0, options, cx };
     let value = parser.sum()?;
     if parser.rest.trim().is_empty() { Ok(value) } else { Err(parser.unexpected()) }
 }
@@ -77,6 +77,8 @@ fn plain(c: char) -> Option<char> {
         '’' => '\'',
         // Full-width forms.
         '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        // Tabs and line breaks stand between numbers, not between groups of digits.
+        '\t'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\t',
         _ if c.is_whitespace() => ' ',
         _ => c,
     })
@@ -88,6 +90,8 @@ struct Parser<'a> {
     in_exponent: bool,
     /// Operations so far.
     work: f64,
+    /// The bits of the left operands that wait for their right ones.
+    held: u64,
     options: &'a Options<'a>,
     cx: Context<'a>,
 }
@@ -96,18 +100,22 @@ impl Parser<'_> {
     fn sum(&mut self) -> Result<BigInt> {
         let mut total = self.product()?;
         loop {
-            total += match () {
-                () if self.eat("+") => self.product()?,
-                () if self.eat("-") => -self.product()?,
+            let term = match () {
+                () if self.eat("+") => self.holding(&total, Self::product)?,
+                () if self.eat("-") => -self.holding(&total, Self::product)?,
                 () => return Ok(total),
             };
+            let price = estimate::pass(total.bits().max(term.bits()) as f64);
+            self.admit(0.0, price)?;
+            self.cx.meter.advance(price)?;
+            total += term;
         }
     }
 
     fn product(&mut self) -> Result<BigInt> {
         let mut product = self.signed()?;
         while self.eat("*") {
-            let factor = self.signed()?;
+            let factor = self.holding(&product, Self::signed)?;
             product = self.mul(&product, &factor)?;
         }
         Ok(product)
@@ -133,7 +141,7 @@ impl Parser<'_> {
             return Ok(base);
         }
         let outer = core::mem::replace(&mut self.in_exponent, true);
-        let exponent = self.signed()?;
+        let exponent = self.holding(&base, Self::signed)?;
         self.in_exponent = outer;
         if exponent.is_negative() {
             return Err(Error::parse("a negative exponent makes a fraction, not a whole number"));
@@ -166,6 +174,14 @@ impl Parser<'_> {
         self.mul(&value, &scale)
     }
 
+    /// Reads the right operand of `left`.
+    fn holding(&mut self, left: &BigInt, right: fn(&mut Self) -> Result<BigInt>) -> Result<BigInt> {
+        self.held += left.bits();
+        let value = right(self)?;
+        self.held -= left.bits();
+        Ok(value)
+    }
+
     fn mul(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         let (log_a, log_b) = (log2_big(a.magnitude()), log2_big(b.magnitude()));
         self.admit(log_a + log_b, Context::product_price(self.cx.backend, log_a, log_b))?;
@@ -186,7 +202,7 @@ impl Parser<'_> {
     fn admit(&mut self, bits: f64, work: f64) -> Result<()> {
         self.options.admit_bits(if self.in_exponent && bits > MAX_EXPONENT_BITS { f64::INFINITY } else { bits })?;
         self.work += work;
-        self.options.admit(Cost::work(self.work))
+        self.options.admit(Cost { work: self.work, memory: self.held as f64 + 12.0 * bits })
     }
 
     /// Skips blanks, and takes `token` if it comes next.
@@ -199,6 +215,7 @@ impl Parser<'_> {
         Error::parse(match self.rest.trim_start().chars().next() {
             None => "it ends where a number should follow".into(),
             Some('/') => "division is not supported; expected a whole number".into(),
+            Some('0'..='9') => "it holds more than one number".into(),
             Some(c) => format!("unexpected character {c:?}; expected a whole number such as 1000, 1e6 or 2^64-1"),
         })
     }

@@ -44,7 +44,7 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
-/// The exact sum is never built, so n may have any size. Time is linear in the power. If every prime
+/// No number much longer than the modulus is built, so n may have any size. Time is linear in the power. If every prime
 /// factor of the modulus is below 10^7, or n is small, the power may have any size too.
 ///
 /// # Errors

@@ -22,7 +22,10 @@ pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
 pub fn sum<T: Integer>(recipe: &Recipe<T>, prepared: Option<&Row<T>>, spans: &Spans, options: &Options) -> Result<T> {
     let m = spans.m;
     let ends = || spans.iter().flat_map(|span| [(&span.high, true), (&span.low, false)]).filter(|(n, _)| !n.is_zero());
-    let Some((largest, _)) = ends().max() else { return Ok(T::zero()) };
+    let Some((largest, _)) = ends().max() else {
+        options.start(Cost::default())?.finish();
+        return Ok(T::zero());
+    };
     let preparing = if prepared.is_some() { Cost::default() } else { costs(recipe, m, largest).coefficients };
     let mut meter = options.start(ends().fold(preparing, |cost, (n, _)| cost + costs(recipe, m, n).sum))?;
 

@@ -138,7 +138,8 @@ impl<T: Integer> PowerSum<T> {
         exact(self.method, &self.power.into(), &to_big(from), &to_big(to), &self.ready, options)
     }
 
-    /// The formula in the method's own [`Form`], or expanded if it has none. Each call builds it anew.
+    /// The formula in the method's own [`Form`], or expanded if it has none. Each call builds it anew
+    /// under the default limits; [`Formula::new_with`] takes others.
     ///
     /// # Errors
     ///
@@ -173,7 +174,16 @@ impl<T: Integer> PowerSum<T> {
     }
 
     fn form(&self) -> Form {
-        self.method.name().parse().unwrap_or_default()
+        match self.method {
+            Method::Faulhaber => Form::Faulhaber,
+            Method::Triangular => Form::Triangular,
+            Method::Bernoulli => Form::Bernoulli,
+            Method::Stirling => Form::Stirling,
+            Method::StirlingRising => Form::StirlingRising,
+            Method::Eulerian => Form::Eulerian,
+            Method::CentralFactorial => Form::CentralFactorial,
+            _ => Form::Expanded,
+        }
     }
 }
 

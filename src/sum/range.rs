@@ -68,13 +68,13 @@ impl Spans {
         if fixed_width::<T>().is_some_and(|width| bits > width as f64 + 2.0) {
             return Err(Error::Overflow);
         }
-        options.admit_bits(bits)?;
         let m = match u32::try_from(power) {
             Ok(m) => m,
             // Only the terms 1 and −1 are left, and they see no more of the power than its parity.
             Err(_) if spans.iter().flatten().all(|span| span.high == BigUint::ONE) => 2 - u32::from(power.is_odd()),
-            Err(_) => return Err(Error::OutOfReach { bits }),
+            Err(_) => return Err(Error::PowerTooHigh),
         };
+        options.admit_bits(bits)?;
         Ok(Self { m, sign, spans })
     }
 

@@ -35,7 +35,8 @@ fn coefficients_of_each_form() {
 fn bad_and_huge_powers_are_refused() {
     for command in ["formula", "coefficients"] {
         refused(&format!("{command} -1"), &["negative"]);
-        refused(&format!("{command} 10^6"), &["bits", "--no-limit"]);
+        refused(&format!("{command} 10^5"), &["bits", "--no-limit"]);
+        refused(&format!("{command} 10^6"), &["bits", "any limit"]);
         refused(&format!("{command} 10^10"), &["4294967295"]);
     }
     refused("compare 10^8 10^18", &["bits", "--no-limit"]);

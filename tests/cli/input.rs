@@ -54,4 +54,6 @@ fn every_method_serves_many_lines_from_any_start() {
     }
     // The whole row would be refused, but these lines need little of it.
     assert_eq!(run_with(&["sum", "10^5", "-", "--method", "eulerian"], b"1\n1\n").stdout, "1\n1\n");
+    // Here it would be allowed, and take minutes.
+    assert_eq!(run_with(&["sum", "15000", "-", "--method", "stirling"], b"1\n1\n").stdout, "1\n1\n");
 }

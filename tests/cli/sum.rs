@@ -49,7 +49,7 @@ fn bad_numbers_get_one_line() {
         ("1.000", "ambiguous"),
         ("2^-1", "negative exponent"),
         ("abc", "'a'"),
-        ("1\n2", "space"),
+        ("1\n2", "more than one"),
         ("", "empty"),
     ] {
         refused(&format!("sum 2 {text}"), &["N = ", cause]);

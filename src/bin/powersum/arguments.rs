@@ -90,7 +90,7 @@ pub struct Common {
     /// Use at most T threads [default: one for each core]
     #[arg(long, global = true, value_name = "T", allow_negative_numbers = true, value_parser = threads)]
     pub threads: Option<usize>,
-    /// Lift the limits on size (2^30 bits) and work (about ten minutes)
+    /// Lift the limits on size (2^30 bits), memory (2 GiB) and work (about ten minutes)
     #[arg(long, global = true)]
     pub no_limit: bool,
     /// Show no progress bar and no notes

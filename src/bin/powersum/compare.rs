@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use powersum::{BigInt, Error, Method, Options, PowerSum, Sum};
 
 use crate::arguments::{Common, Compare};
-use crate::failure::{Failure, dry_run};
+use crate::failure::{Failure, dry_run, is_too_big};
 use crate::{numbers, output, progress};
 
 /// A few seconds' work.
@@ -58,7 +58,7 @@ struct Table {
 impl Table {
     fn row(&mut self, method: Method, timed: Result<Timed, Error>) -> Result<String, Failure> {
         let Timed { coefficients, summation, value } = match timed {
-            Err(error) if error.is_over_limit() => {
+            Err(error) if is_too_big(&error) => {
                 return Ok(line(method.name(), ["-"; 3].map(String::from), "skipped"));
             }
             other => other.map_err(|error| Failure::from(error).at(method.name()))?,

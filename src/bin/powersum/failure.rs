@@ -59,6 +59,11 @@ impl From<Error> for Failure {
     }
 }
 
+/// Whether a job was turned down for its size, be it over a limit or beyond all limits.
+pub fn is_too_big(error: &Error) -> bool {
+    error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
+}
+
 /// Fails if `job` would be refused, without running it: limits are checked before cancellation is.
 pub fn dry_run<T>(options: &Options, job: impl FnOnce(&Options) -> Result<T, Error>) -> Result<(), Error> {
     match job(&options.cancel_when(&|| true)) {

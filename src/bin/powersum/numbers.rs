@@ -26,9 +26,7 @@ pub fn modulus(text: &str, common: &Common) -> Result<BigInt, Failure> {
 
 /// Reads the power of a formula.
 pub fn small_power(text: &str, common: &Common) -> Result<u32, Failure> {
-    let too_high =
-        || Failure::Refused(format!("no formula can be built for a power above {}, with any limit", u32::MAX));
-    u32::try_from(power(text, common)?).map_err(|_| blame("M", text, too_high()))
+    u32::try_from(power(text, common)?).map_err(|_| blame("M", text, Error::PowerTooHigh.into()))
 }
 
 /// Reads a number that will be raised to `power`, and does not build it if that would be refused.

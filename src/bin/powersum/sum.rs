@@ -1,12 +1,12 @@
 //! `powersum sum`.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::io;
 
 use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
 
 use crate::arguments::{self, Common, SumFormat};
-use crate::failure::{Failure, dry_run};
+use crate::failure::{Failure, dry_run, is_too_big};
 use crate::lines::Lines;
 use crate::output::{self, json_object, json_string};
 use crate::{numbers, progress};
@@ -20,6 +20,8 @@ struct Job<'a> {
     /// How many times longer than a bound the result is.
     growth: BigInt,
     from: BigInt,
+    /// The operations that the lines so far take without shared coefficients.
+    work_alone: Cell<f64>,
     prepared: OnceCell<Option<PowerSum>>,
 }
 
@@ -28,7 +30,8 @@ pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
     let modulus = arguments.modulus.as_ref().map(|text| numbers::modulus(text, common)).transpose()?;
     let growth = if modulus.is_some() { BigInt::ONE } else { power.clone() };
     let from = numbers::bound("A", &arguments.from, &growth, common)?;
-    let job = Job { arguments, common, power, modulus, growth, from, prepared: OnceCell::new() };
+    let job =
+        Job { arguments, common, power, modulus, growth, from, work_alone: Cell::new(0.0), prepared: OnceCell::new() };
     if arguments.to != "-" {
         return job.answer(&arguments.to, "");
     }
@@ -85,8 +88,8 @@ impl Job<'_> {
         })
     }
 
-    /// The coefficients that all lines of standard input share, once a `sum` turns out to need them.
-    /// Where they are over the limits, each line stands alone: a small N may need only a few.
+    /// The coefficients that all lines of standard input share. A small N may need only a few of them,
+    /// so lines stand alone until that has cost half as much, or for good if they are over the limits.
     fn prepared(&self, sum: &Sum, options: &Options) -> Result<Option<&PowerSum>, Error> {
         let (Ok(power), "-", None) = (u32::try_from(&self.power), &*self.arguments.to, &self.modulus) else {
             return Ok(None);
@@ -95,8 +98,15 @@ impl Job<'_> {
             return Ok(prepared.as_ref());
         }
         dry_run(options, |options| sum.compute(options))?;
-        let prepared = match PowerSum::new_with(self.arguments.method, power, options) {
-            Err(error) if error.is_over_limit() || matches!(error, Error::OutOfReach { .. }) => None,
+        if let Err(Error::TooMuchWork { operations, .. }) = dry_run(&options.max_work(0), |brief| sum.compute(brief)) {
+            self.work_alone.set(self.work_alone.get() + operations);
+        }
+        let prepare = |options: &Options| PowerSum::new_with(self.arguments.method, power, options);
+        if dry_run(&options.max_work((2.0 * self.work_alone.get()) as u64), prepare).is_err() {
+            return Ok(None);
+        }
+        let prepared = match prepare(options) {
+            Err(error) if is_too_big(&error) => None,
             other => Some(other?),
         };
         Ok(self.prepared.get_or_init(|| prepared).as_ref())

@@ -13,7 +13,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 pub use self::split::{Part, Split};
-use crate::arith::estimate::{self, words};
+use crate::arith::estimate;
 use crate::arith::ring::{Prices, Ring, with_ring};
 use crate::error::{Error, Result};
 use crate::meter::{Cost, Meter};
@@ -26,7 +26,7 @@ pub fn by_parts(m: &BigUint, from: &BigInt, to: &BigInt, parts: &[Part], meter: 
     let ends = if from == &BigInt::ONE { &ends[..1] } else { &ends[..] };
     let (mut sum, mut modulus) = (BigInt::ZERO, BigInt::ONE);
     for part in parts {
-        meter.stage(part_cost(m, part).work);
+        meter.stage(part_cost(m, from, part).work);
         let q = part.modulus();
         let residue = with_ring!(&q, |ring| {
             let sums = match *part {
@@ -43,14 +43,13 @@ pub fn by_parts(m: &BigUint, from: &BigInt, to: &BigInt, parts: &[Part], meter: 
     Ok(sum.into_parts().1)
 }
 
-pub fn part_cost(m: &BigUint, part: &Part) -> Cost {
+pub fn part_cost(m: &BigUint, from: &BigInt, part: &Part) -> Cost {
     let bits = part.modulus().bits();
     let sums = match *part {
         Part::PrimePower { p, e } => prime_power::cost(p, e, m, bits),
-        Part::Rough { ref m, .. } => rough::cost(m, bits),
+        Part::Rough { ref m, .. } => rough::cost(m, bits, if from == &BigInt::ONE { 1.0 } else { 2.0 }),
     };
-    // Euclid's algorithm takes a step for every two bits.
-    sums + Cost::work(2.0 * bits as f64 * (estimate::CALL + words(bits as f64)))
+    sums + Cost::work(estimate::inverse(bits as f64))
 }
 
 /// The sum, term by term.

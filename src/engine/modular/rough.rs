@@ -15,7 +15,8 @@ use crate::meter::{Cost, Meter};
 /// Steps between two calls to the meter.
 const STRIDE: u64 = 64;
 
-/// The recurrence for one n.
+/// The recurrence for one n. P and R are kept times `(−1)^j`, so that no small factor is negative,
+/// and so as long as the modulus.
 struct State<E> {
     /// `d_j = N − j(j+1)`.
     d: E,
@@ -32,24 +33,24 @@ pub fn sums<R: Ring>(ring: &R, m: &BigUint, ends: &[BigInt], meter: &mut Meter) 
     let mut states: Vec<State<R::Element>> = ends.iter().map(start).collect();
     let mut powers = Powers::new(ring, m, h);
     let (mut y, mut denominator) = (ring.small(0), one.clone());
-    // These are 2j, j − h − 1 and h + j + 1 in the ring.
+    // These are 2j, h − j + 1 and h + j + 1 in the ring.
     let (mut two_j, mut above) = (ring.small(0), ring.add(&ring.small(h), &one));
-    let mut below = ring.sub(&two_j, &above);
+    let mut below = above.clone();
     for j in 1..=h {
         if j % STRIDE == 0 {
             meter.reach(j, h, 1)?;
         }
         let before = ring.add(&two_j, &one);
-        (two_j, below, above) = (ring.add(&before, &one), ring.add(&below, &one), ring.add(&above, &one));
+        (two_j, below, above) = (ring.add(&before, &one), ring.sub(&below, &one), ring.add(&above, &one));
         y = ring.add(&y, &powers.next_power());
         let e = ring.add(&two_j, &one);
         let term = if odd { &ring.mul(&y, &e) } else { &y };
         for State { d, p, r } in &mut states {
             *p = ring.mul(p, &ring.mul(&below, d));
             *d = ring.sub(d, &two_j);
-            *r = ring.add(&ring.mul(r, &ring.mul(&above, d)), &ring.mul(p, term));
+            *r = ring.sub(&ring.mul(p, term), &ring.mul(r, &ring.mul(&above, d)));
         }
-        // The factors −(h−j+1)·2j·(2j+1) multiply up to (−1)^h·h!·(2h+1)!.
+        // The factors (h−j+1)·2j·(2j+1) multiply up to h!·(2h+1)!.
         denominator = ring.mul(&denominator, &ring.mul(&ring.mul(&below, &two_j), &e));
     }
     let inverse = ring.reduced(ring.value(&denominator).modinv(&ring.modulus()).ok_or(NO_INVERSE)?);
@@ -60,7 +61,7 @@ pub fn sums<R: Ring>(ring: &R, m: &BigUint, ends: &[BigInt], meter: &mut Meter) 
     Ok(ends.iter().zip(states).map(finish).collect())
 }
 
-pub fn cost(m: &BigUint, modulus_bits: u64) -> Cost {
+pub fn cost(m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
     let (h, prices) = (float(m) / 2.0, Prices::new(modulus_bits));
-    powers::cost(h, m.bits(), prices) + Cost::work(h * (3.0 * prices.product + 10.0 * prices.pass))
+    powers::cost(h, m.bits(), prices) + Cost::work(h * (ends * 3.0 * prices.product + (5.0 + 5.0 * ends) * prices.pass))
 }

@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{Pow, Zero};
 
-use crate::arith::estimate::{WORD_DIVISION, words};
+use crate::arith::estimate::{self, WORD_DIVISION, words};
 use crate::arith::sieve::Sieve;
 use crate::error::Result;
-use crate::meter::Meter;
+use crate::meter::{Cost, Meter};
 
 /// Primes up to here are always tried. Going further is worth it only if O(m) work is affordable.
 const FIRST_BOUND: u32 = 10_000_000;
@@ -52,11 +52,21 @@ pub struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    /// The most that [`new`](Self::new) can cost.
-    pub fn price(m: &BigUint, q: &BigUint) -> f64 {
+    /// The most that [`new`](Self::new) can cost. It counts an inverse modulo Q, which outweighs dividing
+    /// out high powers, and so refuses at once a Q whose parts would be too long to use.
+    pub fn cost(m: &BigUint, q: &BigUint) -> Cost {
         let root = if q.bits() < 64 { 1 << q.bits().div_ceil(2) } else { u64::MAX };
-        let bound = u64::try_from(m).unwrap_or(u64::MAX).min(root).min(FIRST_BOUND.into());
-        bound as f64 * (2.0 + WORD_DIVISION * words(q.bits() as f64) / 12.0)
+        let bound = u64::try_from(m).unwrap_or(u64::MAX).min(root).min(FIRST_BOUND.into()) as f64;
+        let bits = q.bits() as f64;
+        let work = bound * (2.0 + WORD_DIVISION * words(bits) / 12.0) + estimate::inverse(bits);
+        Cost { work, memory: 8.0 * bound + 4.0 * bits }
+    }
+
+    /// The most that [`complete`](Self::complete) can cost.
+    pub fn cost_to_complete(&self) -> Cost {
+        let last = u64::try_from(&self.rest).map_or(self.bound, |rest| rest.isqrt().min(self.bound));
+        let each = estimate::CALL + WORD_DIVISION * words(self.rest.bits() as f64);
+        Cost::work(each * (last.saturating_sub(self.tried) / 2) as f64)
     }
 
     /// Tries the primes up to m + 2 or `FIRST_BOUND`, whichever is less.
