@@ -5,8 +5,11 @@ use core::fmt;
 use crate::error::{Error, Result};
 use crate::meter::{Cost, Meter};
 
-/// The most bits that a job may need, whatever the limits. The longest transform holds 80·2^32.
-const CEILING: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 38 };
+/// The most bits that a result may have, whatever the limits. The longest transform holds 80·2^32.
+const LONGEST: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 38 };
+
+/// The most bits that a job may hold in memory, whatever the limits.
+const MOST_MEMORY: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 42 };
 
 /// How a job may run: its threads, its limits, and who watches or stops it.
 ///
@@ -141,7 +144,7 @@ impl<'a> Options<'a> {
 
     /// Refuses a result of this estimated length if it is too long.
     pub(crate) fn admit_bits(&self, bits: f64) -> Result<()> {
-        within_reach(bits)?;
+        within_reach(bits, LONGEST)?;
         if bits > self.max_bits as f64 {
             return Err(Error::TooLarge { bits, limit: self.max_bits });
         }
@@ -150,7 +153,7 @@ impl<'a> Options<'a> {
 
     /// Refuses a job of this estimated cost if it is too dear.
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
-        within_reach(cost.memory)?;
+        within_reach(cost.memory, MOST_MEMORY)?;
         if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
             return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work });
         }
@@ -168,8 +171,8 @@ impl<'a> Options<'a> {
 }
 
 /// This comes before the limits, so that no refusal advises lifting one in vain.
-fn within_reach(bits: f64) -> Result<()> {
-    if bits <= CEILING as f64 { Ok(()) } else { Err(Error::OutOfReach { bits }) }
+fn within_reach(bits: f64, ceiling: u64) -> Result<()> {
+    if bits <= ceiling as f64 { Ok(()) } else { Err(Error::OutOfReach { bits }) }
 }
 
 impl Default for Options<'_> {
