@@ -87,6 +87,15 @@ fn the_kernel_is_right_around_each_change_of_step() {
 }
 
 #[test]
+fn the_kernel_is_right_where_n_stops_being_short() {
+    for (m, n) in [300, 301].into_iter().flat_map(|m| ["2^21-1", "2^21", "2^32-1", "2^32"].map(|n| (m, number(n)))) {
+        for backend in Backend::all() {
+            assert_eq!(by(Route::Moduli, backend, m, &n), by(Route::Splitting, backend, m, &n), "{backend:?} {m} {n}");
+        }
+    }
+}
+
+#[test]
 fn threads_change_nothing() {
     let n = number("10^18").into_parts().1;
     for backend in Backend::all() {

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 
 /// A sign and a magnitude, lowest word first, with no zero on top.
 #[derive(Clone, Default)]
@@ -24,8 +24,7 @@ impl Words {
     }
 
     pub fn to_big(&self) -> BigInt {
-        let halves: Vec<[u32; 2]> = self.words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
-        BigInt::from_slice(if self.negative { Sign::Minus } else { Sign::Plus }, halves.as_flattened())
+        BigInt::from_biguint(if self.negative { Sign::Minus } else { Sign::Plus }, from_words(&self.words))
     }
 
     /// Becomes `self·x + c`. `spare` is a buffer to reuse.
@@ -87,6 +86,12 @@ fn multiply(product: &mut Vec<u64>, a: &[u64], b: &[u64]) {
         (top[0], top[1]) = carries;
     }
     trim(product);
+}
+
+/// The number with these words, lowest first.
+pub fn from_words(words: &[u64]) -> BigUint {
+    let halves: Vec<[u32; 2]> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
+    BigUint::from_slice(halves.as_flattened())
 }
 
 /// Drops the zeros on top.

@@ -1,5 +1,6 @@
 //! Arithmetic that knows nothing of power sums.
 
+pub mod cofactors;
 pub mod context;
 pub mod coprime;
 pub mod crt;

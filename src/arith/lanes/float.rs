@@ -99,6 +99,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
 impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S, V, K> {
     type Vector = [V; K];
 
+    type Scalar = f64;
+
     const WIDTH: usize = K * V::LEN;
 
     #[inline(always)]
@@ -112,8 +114,13 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn splat(&self, value: i64) -> [V; K] {
-        [V::splat(self.simd, value as f64); K]
+    fn scalar(value: i64) -> f64 {
+        value as f64
+    }
+
+    #[inline(always)]
+    fn broadcast(&self, value: f64) -> [V; K] {
+        [V::splat(self.simd, value); K]
     }
 
     #[inline(always)]
@@ -138,8 +145,13 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn plain_mul(&self, a: [V; K], b: [V; K]) -> [V; K] {
-        registers!(self, i => a[i] * b[i])
+    fn plain_mul_add(&self, a: [V; K], b: [V; K], c: [V; K]) -> [V; K] {
+        registers!(self, i => a[i].mul_add_precise(b[i], c[i]))
+    }
+
+    #[inline(always)]
+    fn or_one(&self, a: [V; K]) -> [V; K] {
+        registers!(self, i => a[i] + (-a[i].abs() + 1.0).max(0.0))
     }
 
     /// Exact for |ab| ≤ 4p² and p ≤ 2^49 − 1:
@@ -164,8 +176,27 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
         registers!(self, i => self.remainder(i, a[i]))
     }
 
+    /// Euclid's algorithm in every lane at once, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
+    ///
+    /// The quotient is within 0.7 of the true one, so each remainder is exact, and at most 0.7 of the last.
+    /// Then `r·next_t − next_r·t = ±p` keeps `|r·next_t| ≤ p/(1 − 0.7²) < 2p`. Once a remainder is 0, the
+    /// quotients are 0, and the lane only swaps its pair until the others have caught up.
     #[inline(always)]
-    fn stray_factor(&self, _count: u64) -> [V; K] {
-        self.splat(1)
+    fn inverse(&self, a: [V; K]) -> [V; K] {
+        let (mut r, mut next_r, mut t, mut next_t) = (self.p, a, self.splat(0), self.splat(1));
+        loop {
+            let mut busy = V::splat(self.simd, 0.0);
+            for i in 0..K {
+                let cross = r[i] * next_r[i];
+                let k = -(cross / (next_r[i] * next_r[i]).max(1.0)).round_ties_even();
+                (r[i], next_r[i]) = (next_r[i], k.mul_add_precise(next_r[i], r[i]));
+                (t[i], next_t[i]) = (next_t[i], k.mul_add_precise(next_t[i], t[i]));
+                busy = busy.max(cross.abs());
+            }
+            if busy.reduce_max() == 0.0 {
+                // One remainder is 0, and the other is ±1 if there is an inverse.
+                return registers!(self, i => t[i] * r[i] + next_t[i] * next_r[i]);
+            }
+        }
     }
 }

@@ -48,6 +48,8 @@ impl Integers {
 impl Lanes for Integers {
     type Vector = Vector;
 
+    type Scalar = i64;
+
     const WIDTH: usize = WIDTH;
 
     #[inline(always)]
@@ -61,7 +63,12 @@ impl Lanes for Integers {
     }
 
     #[inline(always)]
-    fn splat(&self, value: i64) -> Vector {
+    fn scalar(value: i64) -> i64 {
+        value
+    }
+
+    #[inline(always)]
+    fn broadcast(&self, value: i64) -> Vector {
         [value; WIDTH]
     }
 
@@ -86,8 +93,13 @@ impl Lanes for Integers {
     }
 
     #[inline(always)]
-    fn plain_mul(&self, a: Vector, b: Vector) -> Vector {
-        from_fn(|i| a[i] * b[i])
+    fn plain_mul_add(&self, a: Vector, b: Vector, c: Vector) -> Vector {
+        from_fn(|i| a[i] * b[i] + c[i])
+    }
+
+    #[inline(always)]
+    fn or_one(&self, a: Vector) -> Vector {
+        a.map(|a| a + i64::from(a == 0))
     }
 
     /// With k ≡ ab/p (mod R) and |k| ≤ R/2, the low words of ab and kp are equal. The difference
@@ -111,11 +123,14 @@ impl Lanes for Integers {
         from_fn(|i| a[i] - ((a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS) * self.p[i])
     }
 
-    /// A plain 1 is 1/R lifted, so this is its power.
-    fn stray_factor(&self, count: u64) -> Vector {
-        (0..u64::BITS - count.leading_zeros()).rev().fold(self.lifted(1), |power, bit| {
-            let square = self.mul(power, power);
-            if count >> bit & 1 == 1 { self.mul(square, self.splat(1)) } else { square }
+    /// Euclid's algorithm, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
+    fn inverse(&self, a: Vector) -> Vector {
+        from_fn(|i| {
+            let (mut r, mut next_r, mut t, mut next_t) = (self.p[i] as u64, a[i].unsigned_abs(), 0, a[i].signum());
+            while next_r != 0 {
+                (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - (r / next_r) as i64 * next_t);
+            }
+            t
         })
     }
 }

@@ -20,13 +20,17 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 /// | `mul(a, b)` | `abs(a·b) ≤ 4` | at most `1/2 + abs(a·b)/8` |
 /// | `reduce(a)` | `abs(a) ≤ 8` | at most 0.51 |
 /// | `lift(a)` | `abs(a) ≤ 4` | at most `max(abs(a), 0.51)` |
-/// | `add`, `sub`, `plain_mul` | a result of at most 8 | the exact integer |
+/// | `add`, `sub`, `plain_mul_add` | a result of at most 8 | the exact integer |
+/// | `inverse(a)` | `abs(a) ≤ 1` | at most 2 |
 ///
 /// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
 /// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
 /// Multiplying by one is cheaper than lifting it first, and leaves a stray factor 1/R behind.
 pub trait Lanes: Copy + 'static {
     type Vector: Copy;
+
+    /// One lane's integer, for tables that many vectors read.
+    type Scalar: Copy + Sync;
 
     /// The number of lanes.
     const WIDTH: usize;
@@ -37,8 +41,10 @@ pub trait Lanes: Copy + 'static {
     /// The plain vector with `value(lane)` in each lane.
     fn gather(&self, value: impl Fn(usize) -> i64) -> Self::Vector;
 
+    fn scalar(value: i64) -> Self::Scalar;
+
     /// The plain vector with `value` in every lane.
-    fn splat(&self, value: i64) -> Self::Vector;
+    fn broadcast(&self, value: Self::Scalar) -> Self::Vector;
 
     /// The integer in one lane, if it is at most 4p.
     fn lane(&self, a: &Self::Vector, lane: usize) -> i64;
@@ -50,8 +56,11 @@ pub trait Lanes: Copy + 'static {
 
     fn sub(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// a·b as integers, with no reduction and no R.
-    fn plain_mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a·b + c as integers, with no reduction and no R.
+    fn plain_mul_add(&self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+
+    /// a, with each 0 made 1.
+    fn or_one(&self, a: Self::Vector) -> Self::Vector;
 
     /// a·b/R.
     fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -59,13 +68,38 @@ pub trait Lanes: Copy + 'static {
     /// The same residue, as near zero as is cheap.
     fn reduce(&self, a: Self::Vector) -> Self::Vector;
 
-    /// The factor that `count` multiplications by plain vectors leave behind, lifted.
-    fn stray_factor(&self, count: u64) -> Self::Vector;
+    /// 1/a with no R, in each lane where there is one. The other lanes mean nothing.
+    fn inverse(&self, a: Self::Vector) -> Self::Vector;
+
+    /// The plain vector with `value` in every lane.
+    #[inline(always)]
+    fn splat(&self, value: i64) -> Self::Vector {
+        self.broadcast(Self::scalar(value))
+    }
 
     /// The lifted vector with `value` in every lane.
     #[inline(always)]
     fn lifted(&self, value: i64) -> Self::Vector {
         self.lift(self.splat(value))
+    }
+
+    /// The power of a lifted base of at most p. It is at most 0.57p.
+    #[inline(always)]
+    fn pow(&self, base: Self::Vector, exponent: u64) -> Self::Vector {
+        let mut power = self.lifted(1);
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = self.mul(power, power);
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(power, base);
+            }
+        }
+        power
+    }
+
+    /// The factor that `count` multiplications by plain vectors leave behind, lifted. A plain 1 is 1/R lifted.
+    #[inline(always)]
+    fn stray_factor(&self, count: u64) -> Self::Vector {
+        self.pow(self.splat(1), count)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use num_integer::Integer;
+
 use super::{Backend, Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, Task};
 
 struct Contract;
@@ -30,6 +32,19 @@ impl Task for Contract {
                     assert!(8 * p * product.abs() <= 4 * p * p + (a * b).abs(), "{a}·{b} mod {p}");
                     assert_eq!((reduced - a) % p, 0, "{a} mod {p}");
                     assert!(100 * reduced.abs() <= 51 * p, "{a} mod {p}");
+                }
+            }
+        }
+        // Neighbours of the golden section take Euclid longest.
+        for share in [0.0, 1e-14, 0.381_966_011_250_105, 0.414_213_562_373_095, 0.5, 0.618_033_988_749_895, 1.0 - 1e-14]
+        {
+            for (sign, step) in [1, -1].into_iter().flat_map(|sign| (-3..=3).map(move |step| (sign, step))) {
+                let a = |i: usize| sign * ((moduli[i] as f64 * share) as i64 + step);
+                let inverse = lanes.inverse(lanes.gather(a));
+                for (i, &p) in moduli.iter().enumerate() {
+                    let (a, inverse, p) = (i128::from(a(i)), i128::from(lanes.lane(&inverse, i)), i128::from(p));
+                    assert_eq!((a * inverse - 1) % p == 0, a.gcd(&p) == 1, "1/{a} mod {p}");
+                    assert!(a.gcd(&p) != 1 || inverse.abs() <= 2 * p, "1/{a} mod {p}");
                 }
             }
         }

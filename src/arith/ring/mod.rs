@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 pub use self::big::Big;
-pub use self::word::{Montgomery, Word, inverse, inverse_modulo_word_size};
+pub use self::word::{Montgomery, Word, inverse_modulo_word_size};
 use super::estimate;
 
 /// Arithmetic modulo some Q ≥ 1. Equal residues have equal elements.

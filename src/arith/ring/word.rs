@@ -94,13 +94,3 @@ impl Ring for Montgomery {
 pub fn inverse_modulo_word_size(p: u64) -> u64 {
     (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))))
 }
-
-/// 1/a modulo p by Euclid's algorithm, for p < 2^63. `None` if they share a factor.
-pub fn inverse(a: u64, p: u64) -> Option<u64> {
-    let (mut r, mut next_r, mut t, mut next_t) = (p, a, 0i64, 1i64);
-    while next_r != 0 {
-        let q = r / next_r;
-        (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - q as i64 * next_t);
-    }
-    (r == 1).then(|| t.rem_euclid(p as i64) as u64)
-}

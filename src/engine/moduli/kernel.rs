@@ -10,19 +10,19 @@ use super::recurrence::{LAZY_STEPS, Recurrence};
 use crate::arith::lanes::Lanes;
 
 /// A job, prepared once for all its moduli.
-pub struct Kernel {
-    powers: Powers,
-    interpolation: Option<Interpolation>,
+pub struct Kernel<L: Lanes> {
+    powers: Powers<L>,
+    interpolation: Option<Interpolation<L>>,
 }
 
-struct Interpolation {
-    recurrence: Recurrence,
+struct Interpolation<L: Lanes> {
+    recurrence: Recurrence<L>,
     /// n in base 2^32, from the top.
     n: Vec<u32>,
     denominator: Factorials,
 }
 
-impl Kernel {
+impl<L: Lanes> Kernel<L> {
     /// Adds the n terms.
     pub fn terms(m: u32, n: u32) -> Self {
         Self { powers: Powers::new(m, n), interpolation: None }
@@ -31,15 +31,15 @@ impl Kernel {
     /// Runs the [recurrence](crate::engine), for m < 2^32 − 1.
     pub fn interpolation(m: u32, n: &BigUint) -> Self {
         let h = m.div_ceil(2);
-        let (powers, n) = (Powers::new(m, h + 1), n.iter_u32_digits().rev().collect());
-        let interpolation =
-            Interpolation { recurrence: Recurrence::new(m, &powers), n, denominator: Factorials::new(h) };
+        let powers = Powers::new(m, h + 1);
+        let (recurrence, n) = (Recurrence::new(m, n, &powers.steps), n.iter_u32_digits().rev().collect());
+        let interpolation = Interpolation { recurrence, n, denominator: Factorials::new(h) };
         Self { powers, interpolation: Some(interpolation) }
     }
 
     /// The sum as a numerator and a denominator, each at most p.
     #[inline(always)]
-    pub fn run<L: Lanes>(&self, lanes: &L) -> (L::Vector, L::Vector) {
+    pub fn run(&self, lanes: &L) -> (L::Vector, L::Vector) {
         let mut table = self.powers.table(lanes);
         let Some(job) = &self.interpolation else {
             let mut y = lanes.splat(0);
@@ -75,10 +75,13 @@ mod tests {
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300));
             for (m, block) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
                 let mut kernel = Kernel::interpolation(m, &1234u32.into());
-                kernel.interpolation.as_mut().unwrap().recurrence = Recurrence::in_blocks(m, &kernel.powers, block);
-                let ((numerator, denominator), (sum, _)) = (kernel.run(&lanes), Kernel::terms(m, 1234).run(&lanes));
-                let error = lanes.reduce(lanes.sub(numerator, lanes.mul(sum, denominator)));
-                assert!((0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0), "{m} {block}");
+                for short_n in [None, Some(1234)] {
+                    let recurrence = Recurrence::in_blocks(m, short_n, &kernel.powers.steps, block);
+                    kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
+                    let ((numerator, denominator), (sum, _)) = (kernel.run(&lanes), Kernel::terms(m, 1234).run(&lanes));
+                    let error = lanes.reduce(lanes.sub(numerator, lanes.mul(sum, denominator)));
+                    assert!((0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0), "{m} {block}");
+                }
             }
         }
     }

@@ -11,10 +11,10 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use self::kernel::Kernel;
+use crate::arith::cofactors::cofactors;
 use crate::arith::context::Context;
 use crate::arith::estimate::{log2, log2_big};
 use crate::arith::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, Task};
-use crate::arith::ring::{self, Ring, Word};
 use crate::arith::{coprime, crt, parallel};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
@@ -23,7 +23,7 @@ use crate::meter::Cost;
 const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 
 /// The price of sieving one modulus and of its inverse.
-pub const MODULUS_PRICE: f64 = 150.0;
+pub const MODULUS_PRICE: f64 = 80.0;
 
 pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     cx.backend.run(Job { m, n, cx })
@@ -59,20 +59,23 @@ impl Task for Job<'_, '_> {
 }
 
 /// The sum's weights, as [`crt`] defines them, for one vector of moduli from `first` on.
-fn weights<C: Cpu>(cpu: C, kernel: &Kernel, moduli: &[u64], first: usize) -> Vec<Option<u64>> {
+fn weights<C: Cpu>(cpu: C, kernel: &Kernel<C::Wide>, moduli: &[u64], first: usize) -> Vec<Option<u64>> {
     let own = first..first + C::Wide::WIDTH;
     let lanes = cpu.wide(&moduli[own.clone()]);
-    let (numerator, denominator) = lanes.enter(
+    let (weights, ones) = lanes.enter(
         #[inline(always)]
         || {
             let (numerator, denominator) = kernel.run(&lanes);
-            let (cofactors, strays) = crt::cofactors(&lanes, moduli, own.clone());
-            (lanes.mul(numerator, lanes.stray_factor(strays)), lanes.mul(denominator, cofactors))
+            let (cofactors, strays) = cofactors(&lanes, moduli, own.clone());
+            let (numerator, denominator) =
+                (lanes.mul(numerator, lanes.stray_factor(strays)), lanes.mul(denominator, cofactors));
+            let inverse = lanes.lift(lanes.inverse(denominator));
+            (lanes.mul(numerator, inverse), lanes.mul(denominator, inverse))
         },
     );
     let weight = |(lane, &p): (usize, &u64)| {
         let residue = |vector| lanes.lane(vector, lane).rem_euclid(p as i64) as u64;
-        Some(Word(p).mul(&residue(&numerator), &ring::inverse(residue(&denominator), p)?))
+        (residue(&ones) == 1).then(|| residue(&weights))
     };
     moduli[own].iter().enumerate().map(weight).collect()
 }
@@ -95,7 +98,7 @@ fn modulus_price(m: u32, log_n: f64, count: f64, backend: Backend) -> f64 {
     } else {
         (6.8 + parity) * m / 2.0 + 3.0 * log_n / 48.0
     };
-    MODULUS_PRICE + backend.product_price() * (products + 0.65 * count + 100.0)
+    MODULUS_PRICE + backend.product_price() * (products + 0.45 * count + 100.0)
 }
 
 pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {

@@ -24,17 +24,17 @@ pub struct Step {
 }
 
 /// The part of the work that is the same for every modulus.
-pub struct Powers {
+pub struct Powers<L: Lanes> {
     /// One for each j from 1 up.
     pub steps: Vec<Step>,
     slots: usize,
-    /// The primes, padded with ones.
-    bases: Vec<i64>,
     /// From the top of m down: multiply by the base to this power, then square this many times.
     chain: Vec<(u32, u32)>,
+    /// For each group of primes, padded with ones, the factors of each link of the chain.
+    factors: Vec<[L::Scalar; SIDE_BY_SIDE]>,
 }
 
-impl Powers {
+impl<L: Lanes> Powers<L> {
     pub fn new(m: u32, limit: u32) -> Self {
         let sieve = Sieve::new(limit);
         let mut bases: Vec<i64> = sieve.primes().map(i64::from).collect();
@@ -62,22 +62,31 @@ impl Powers {
         }
         // A base to this power is still below every modulus.
         let exact = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
-        Self { steps, slots: slots as usize, bases, chain: chain(m, exact.min(7)) }
+        let chain = chain(m, exact.min(7));
+        let groups = bases.as_chunks::<SIDE_BY_SIDE>().0.iter();
+        let factors = groups
+            .flat_map(|bases| chain.iter().map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))))
+            .collect();
+        Self { steps, slots: slots as usize, chain, factors }
     }
 
     /// The table for one vector of moduli, with each prime's power in its slot.
     /// Entries are lifted, and at most 0.54p, a bound that products keep: 1/2 + 0.54²/8 < 0.54.
     #[inline(always)]
-    pub fn table<L: Lanes>(&self, lanes: &L) -> Vec<L::Vector> {
+    pub fn table(&self, lanes: &L) -> Vec<L::Vector> {
         let one = lanes.lifted(1);
-        let mut table = Vec::with_capacity(self.slots);
-        table.extend([one; 2]);
-        for bases in self.bases.as_chunks::<SIDE_BY_SIDE>().0 {
+        let mut table = vec![one; self.slots];
+        let groups = table[DISCARD as usize + 1..].as_chunks_mut::<SIDE_BY_SIDE>().0;
+        for (group, factors) in groups.iter_mut().zip(self.factors.chunks_exact(self.chain.len())) {
             let mut powers = [one; SIDE_BY_SIDE];
-            for (link, &(digit, squarings)) in self.chain.iter().enumerate() {
-                for (power, base) in powers.iter_mut().zip(bases) {
-                    let factor = lanes.lifted(base.pow(digit));
-                    *power = if link == 0 { factor } else { lanes.mul(*power, factor) };
+            for (power, &factor) in powers.iter_mut().zip(&factors[0]) {
+                *power = lanes.lift(lanes.broadcast(factor));
+            }
+            for (link, (&(_, squarings), factors)) in self.chain.iter().zip(factors).enumerate() {
+                if link > 0 {
+                    for (power, &factor) in powers.iter_mut().zip(factors) {
+                        *power = lanes.mul(*power, lanes.lift(lanes.broadcast(factor)));
+                    }
                 }
                 for _ in 0..squarings {
                     for power in &mut powers {
@@ -85,9 +94,8 @@ impl Powers {
                     }
                 }
             }
-            table.extend(powers);
+            *group = powers;
         }
-        table.resize(self.slots, one);
         table
     }
 }

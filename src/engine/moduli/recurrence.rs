@@ -2,7 +2,7 @@
 //!
 //! `a_(j+1) = (j−h)·d_j` and `b_j = (h+j+1)·d_j` take no product. Each is linear in N, so i steps
 //! into a block it is its value at the block's start, plus i·N from a table, plus an integer that
-//! is the same in every lane.
+//! is the same in every lane. For a short n, i·N is itself such an integer, and needs no table.
 //!
 //! Every product is within the bound of 4 that [`Lanes`] sets. In units of p:
 //!
@@ -14,7 +14,9 @@
 
 use alloc::vec::Vec;
 
-use super::powers::{Powers, Step};
+use num_bigint::BigUint;
+
+use super::powers::Step;
 use crate::arith::lanes::Lanes;
 
 /// y is reduced once in this many steps.
@@ -25,12 +27,17 @@ const LONGEST_BLOCK: u128 = 64;
 /// The integer parts of a and b stay within this, which is under 0.26p.
 const LARGEST_OFFSET: u128 = 1 << 47;
 
-pub struct Recurrence {
+/// Below this n, `i·N < 64·2^42` is under 0.51p as it stands.
+const SHORT_N: u32 = 1 << 21;
+
+pub struct Recurrence<L: Lanes> {
     h: i64,
     odd: bool,
+    /// Whether the integer parts include i·N.
+    short: bool,
     block: usize,
     /// For j from 0 to h: how to get `(j+1)^m`, and the integer parts of `a_(j+1)` and `b_j`.
-    steps: Vec<(Step, [i64; 2])>,
+    steps: Vec<(Step, [L::Scalar; 2])>,
 }
 
 /// The longest block whose integer parts stay small. They are cubics with a slope below 5(h+2)².
@@ -44,35 +51,44 @@ fn offsets(h: u32, j: usize, block: usize) -> [i64; 2] {
     [-h, h + 1].map(|shift| ((start + shift) * start * (start + 1) - (j + shift) * j * (j + 1)) as i64)
 }
 
-impl Recurrence {
+impl<L: Lanes> Recurrence<L> {
     /// `powers` goes up to h + 1.
-    pub fn new(m: u32, powers: &Powers) -> Self {
-        Self::in_blocks(m, powers, block_length(m.div_ceil(2)))
+    pub fn new(m: u32, n: &BigUint, powers: &[Step]) -> Self {
+        Self::in_blocks(m, u32::try_from(n).ok().filter(|&n| n < SHORT_N), powers, block_length(m.div_ceil(2)))
     }
 
-    pub fn in_blocks(m: u32, powers: &Powers, block: usize) -> Self {
-        let h = m.div_ceil(2);
-        let steps = powers.steps.iter().enumerate().map(|(j, &step)| (step, offsets(h, j, block))).collect();
-        Self { h: h.into(), odd: m % 2 == 1, block, steps }
+    pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize) -> Self {
+        let (h, big_n) = (m.div_ceil(2), short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)));
+        let parts = |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
+        let steps = powers.iter().enumerate().map(|(j, &step)| (step, parts(j))).collect();
+        Self { h: h.into(), odd: m % 2 == 1, short: short_n.is_some(), block, steps }
     }
 
     /// `(−1)^h·g·R` for a plain n of at most 0.6p, and how many stray factors it carries.
     #[inline(always)]
-    pub fn numerator<L: Lanes>(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector) -> (L::Vector, u64) {
+    pub fn numerator(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector) -> (L::Vector, u64) {
         let n_plus_1 = lanes.add(n, lanes.splat(1));
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
-        // Two copies of the loop are faster than a test inside it.
-        let r = match self.odd {
-            true => self.run(lanes, table, big_n, true),
-            false => lanes.mul(self.run(lanes, table, big_n, false), lanes.lift(lanes.add(n, n_plus_1))),
+        // Copies of the loop are faster than tests inside it.
+        let r = match (self.odd, self.short) {
+            (true, true) => self.run::<true, true>(lanes, table, big_n),
+            (true, false) => self.run::<true, false>(lanes, table, big_n),
+            (false, true) => self.run::<false, true>(lanes, table, big_n),
+            (false, false) => self.run::<false, false>(lanes, table, big_n),
         };
+        let r = if self.odd { r } else { lanes.mul(r, lanes.lift(lanes.add(n, n_plus_1))) };
         // Each step multiplies by a plain a or b, and each term by a plain e.
         (lanes.mul(r, lanes.lifted(1 - self.h % 2 * 2)), self.h as u64 + u64::from(self.odd))
     }
 
     #[inline(always)]
-    fn run<L: Lanes>(&self, lanes: &L, table: &mut [L::Vector], big_n: L::Vector, odd: bool) -> L::Vector {
-        let mut multiples = alloc::vec![lanes.splat(0); self.block.min(self.steps.len())];
+    fn run<const ODD: bool, const SHORT: bool>(
+        &self,
+        lanes: &L,
+        table: &mut [L::Vector],
+        big_n: L::Vector,
+    ) -> L::Vector {
+        let mut multiples = alloc::vec![lanes.splat(0); if SHORT { 0 } else { self.block.min(self.steps.len()) }];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
@@ -81,12 +97,13 @@ impl Recurrence {
         for steps in self.steps.chunks(self.block) {
             let d = lanes.sub(big_n, lanes.mul(lanes.splat(j), lanes.lifted(j + 1)));
             let (a, b) = (lanes.mul(d, lanes.lifted(j - self.h)), lanes.mul(d, lanes.lifted(self.h + j + 1)));
-            for (steps, multiples) in steps.chunks(LAZY_STEPS).zip(multiples.chunks(LAZY_STEPS)) {
+            for (first, steps) in (0..).step_by(LAZY_STEPS).zip(steps.chunks(LAZY_STEPS)) {
                 // R is a step behind P and y, so that no product here waits for another.
-                for (&(step, [offset_a, offset_b]), &multiple) in steps.iter().zip(multiples) {
-                    r = lanes.mul(r, lanes.add(lanes.add(b, multiple), lanes.splat(offset_b)));
-                    r = lanes.add(r, lanes.mul(p, if odd { lanes.mul(y, lanes.splat(2 * j + 1)) } else { y }));
-                    p = lanes.mul(p, lanes.add(lanes.add(a, multiple), lanes.splat(offset_a)));
+                for (i, &(step, [offset_a, offset_b])) in (first..).zip(steps) {
+                    let (a, b) = if SHORT { (a, b) } else { (lanes.add(a, multiples[i]), lanes.add(b, multiples[i])) };
+                    r = lanes.mul(r, lanes.add(b, lanes.broadcast(offset_b)));
+                    r = lanes.add(r, lanes.mul(p, if ODD { lanes.mul(y, lanes.splat(2 * j + 1)) } else { y }));
+                    p = lanes.mul(p, lanes.add(a, lanes.broadcast(offset_a)));
                     y = lanes.add(y, step.power(lanes, table));
                     j += 1;
                 }
