@@ -59,7 +59,8 @@ fn constants(backend: Backend) {
 fn estimate(sum: &Sum) -> f64 {
     match sum.compute(&Options::new().max_work(0)) {
         Err(Error::TooMuchWork { operations, .. }) => operations,
-        _ => 0.0,
+        Err(_) => f64::INFINITY,
+        Ok(_) => 0.0,
     }
 }
 
@@ -75,23 +76,24 @@ fn grid(backend: Backend) {
             continue;
         }
         type Job<'a> = Box<dyn Fn() + 'a>;
-        let mut jobs: Vec<(String, f64, Job)> = vec![("auto".into(), 0.0, Box::new(|| drop(auto.compute(&options))))];
+        let mut jobs: Vec<(String, f64, Job)> =
+            vec![("auto".into(), 0.0, Box::new(|| drop(auto.compute(&options).unwrap())))];
         for route in Route::ALL {
             let n = &n;
             jobs.push((
                 format!("{route:?}"),
                 router.cost(route, n).work,
-                Box::new(move || drop(sum_by(route, backend, 1, m, n))),
+                Box::new(move || drop(sum_by(route, backend, 1, m, n).unwrap())),
             ));
         }
         for &method in &Method::ALL[1..] {
             let sum = auto.clone().method(method);
-            jobs.push((method.to_string(), estimate(&sum), Box::new(move || drop(sum.compute(&options)))));
+            jobs.push((method.to_string(), estimate(&sum), Box::new(move || drop(sum.compute(&options).unwrap()))));
         }
         jobs.retain(|(_, estimate, _)| *estimate <= budget);
         // In rounds, so that a slow spell of the machine hits all alike.
         let mut times = vec![f64::INFINITY; jobs.len()];
-        for _ in 0..3 {
+        for _ in 0..7 {
             times.iter_mut().zip(&jobs).for_each(|(time, (_, _, job))| *time = time.min(nanoseconds(job)));
         }
         let ratio = times[0] / times.iter().copied().fold(f64::INFINITY, f64::min);

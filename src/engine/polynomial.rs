@@ -19,6 +19,9 @@ use crate::numbers::{bernoulli, small_bernoulli};
 /// Horner's rule serves for as many steps as make about this many bits of powers of n.
 pub const HORNER_BITS: u64 = 8192;
 
+/// The powers up to this have a closed form of their own.
+pub const LOWEST: u32 = 3;
+
 #[derive(Clone)]
 pub struct Polynomial {
     odd: bool,
@@ -76,7 +79,7 @@ impl Polynomial {
     }
 }
 
-/// `S_m(n)` for m ≤ 3, where the factored formulas take fewer products.
+/// `S_m(n)` for m ≤ [`LOWEST`], where the factored formulas take fewer products.
 pub(crate) fn lowest(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let triangular = (cx.mul(n, n)? + n) >> 1;
     match m {

@@ -17,7 +17,7 @@ use crate::numbers::small_bernoulli;
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
 
 /// Pricing the other routes would cost about as much as it could save on a job this small.
-const NOT_WORTH_PLANNING: f64 = 3000.0;
+const NOT_WORTH_PLANNING: f64 = 6000.0;
 
 /// A way to compute `S_m(n)` for m ≥ 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,8 @@ impl Router {
         let mut best = priced(if is_polynomial_cheap && log_n > 5.0 { Route::Polynomial } else { Route::Direct });
         let first = best.0;
         for route in Route::ALL.into_iter().filter(|&route| route != first) {
-            if best.1.work > NOT_WORTH_PLANNING {
+            // Nothing beats the closed forms of the lowest powers.
+            if best.1.work > NOT_WORTH_PLANNING && self.m > polynomial::LOWEST {
                 best = core::cmp::min_by(best, priced(route), |a, b| rank(a.1).total_cmp(&rank(b.1)));
             }
         }
@@ -65,7 +66,7 @@ impl Router {
         match route {
             Route::Direct => direct::first_cost(m, float(n), log_n, backend),
             Route::Splitting => splitting::cost(m, log_n, backend),
-            Route::Polynomial if m <= 3 => polynomial::sum_cost(m, log_n, backend).times(0.5),
+            Route::Polynomial if m <= polynomial::LOWEST => polynomial::sum_cost(m, log_n, backend).times(0.5),
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
             Route::Polynomial => polynomial::coefficient_cost(m, backend) + polynomial::sum_cost(m, log_n, backend),
             // 2h + 1 must fit the sieve.
@@ -89,7 +90,7 @@ impl Route {
         match (self, polynomial) {
             (Self::Direct, _) => direct::first(m, n, cx),
             (Self::Splitting, _) => splitting::sum(m, n, cx),
-            (Self::Polynomial, _) if m <= 3 => polynomial::lowest(m, n, cx),
+            (Self::Polynomial, _) if m <= polynomial::LOWEST => polynomial::lowest(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
             (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),
             (Self::Moduli, _) => moduli::sum(m, n, cx),
