@@ -30,7 +30,6 @@ impl<'a> Context<'a> {
     }
 
     /// One thread, no progress and no cancellation.
-    #[cfg(any(test, feature = "__internals"))]
     pub fn unwatched(backend: Backend) -> Self {
         Self::new(backend, 1, Meter::default())
     }

@@ -9,6 +9,7 @@ use super::context::Context;
 use super::estimate::CALL;
 use super::horner::from_words;
 use super::lanes::{Backend, MODULUS_BITS};
+use super::parallel;
 use crate::error::{Error, Result};
 
 /// The moduli must cover this many bits more than x has. A wrong weight then gives a number that
@@ -23,8 +24,13 @@ pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> 
     // Σ w_i/p_i is q + x/M, and x/M < 2^-32, so rounding finds q.
     let fractions = weights.iter().zip(moduli).map(|(&w, &p)| (u128::from(w) << 64) / u128::from(p));
     let q = (fractions.sum::<u128>() + (1 << 63)) >> 64;
-    // At the root, M itself is not needed.
-    let [(left_sum, left), (right_sum, right)] = halves(weights, moduli, cx)?;
+    // The root's halves may go to two threads, and its own M is not needed.
+    let (backend, middle) = (cx.backend, moduli.len() / 2);
+    let mut halves = parallel::map(cx, 2, price(middle as f64, backend), |half, (): &mut ()| {
+        let range = if half == 0 { 0..middle } else { middle..moduli.len() };
+        tree(&weights[range.clone()], &moduli[range], &mut Context::unwatched(backend))
+    })?;
+    let ((right_sum, right), (left_sum, left)) = (halves.remove(1)?, halves.remove(0)?);
     let x = BigInt::from(cx.mul(&right_sum, &left)?)
         + cx.mul_signed(&(BigInt::from(left_sum) - BigInt::from(left * q)), &right.into())?;
     BigUint::try_from(x)
@@ -38,14 +44,11 @@ fn tree(weights: &[u64], moduli: &[u64], cx: &mut Context) -> Result<(BigUint, B
     if moduli.len() <= LEAF {
         return Ok(leaf(weights, moduli));
     }
-    let [(left_sum, left), (right_sum, right)] = halves(weights, moduli, cx)?;
+    let half = moduli.len() / 2;
+    let (left_sum, left) = tree(&weights[..half], &moduli[..half], cx)?;
+    let (right_sum, right) = tree(&weights[half..], &moduli[half..], cx)?;
     let product = cx.mul(&left, &right)?;
     Ok((cx.mul(&left_sum, &right)? + cx.mul(&right_sum, &left)?, product))
-}
-
-fn halves(weights: &[u64], moduli: &[u64], cx: &mut Context) -> Result<[(BigUint, BigUint); 2]> {
-    let half = moduli.len() / 2;
-    Ok([tree(&weights[..half], &moduli[..half], cx)?, tree(&weights[half..], &moduli[half..], cx)?])
 }
 
 /// One modulus at a time, on bare words. After k of them, both numbers are below `k·2^(49k)`.

@@ -27,7 +27,7 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 /// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
 /// Multiplying by one is cheaper than lifting it first, and leaves a stray factor 1/R behind.
 pub trait Lanes: Copy + 'static {
-    type Vector: Copy;
+    type Vector: Copy + Send;
 
     /// One lane's integer, for tables that many vectors read.
     type Scalar: Copy + Sync;

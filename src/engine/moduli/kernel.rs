@@ -37,15 +37,15 @@ impl<L: Lanes> Kernel<L> {
         Self { powers, interpolation: Some(interpolation) }
     }
 
-    /// The sum as a numerator and a denominator, each at most p.
+    /// The sum as a numerator and a denominator, each at most p. `table` is scratch space.
     #[inline(always)]
-    pub fn run(&self, lanes: &L) -> (L::Vector, L::Vector) {
-        let mut table = self.powers.table(lanes);
+    pub fn run(&self, lanes: &L, table: &mut Vec<L::Vector>) -> (L::Vector, L::Vector) {
+        self.powers.fill(lanes, table);
         let Some(job) = &self.interpolation else {
             let mut y = lanes.splat(0);
             for steps in self.powers.steps.chunks(LAZY_STEPS) {
                 for step in steps {
-                    y = lanes.add(y, step.power(lanes, &mut table));
+                    y = lanes.add(y, step.power(lanes, table));
                 }
                 y = lanes.reduce(y);
             }
@@ -55,7 +55,7 @@ impl<L: Lanes> Kernel<L> {
         for &digit in &job.n {
             n = lanes.add(lanes.mul(n, radix), lanes.splat(digit.into()));
         }
-        let (numerator, strays) = job.recurrence.numerator(lanes, &mut table, n);
+        let (numerator, strays) = job.recurrence.numerator(lanes, table, n);
         (numerator, lanes.mul(job.denominator.product(lanes), lanes.stray_factor(strays)))
     }
 }
@@ -78,7 +78,8 @@ mod tests {
                 for short_n in [None, Some(1234)] {
                     let recurrence = Recurrence::in_blocks(m, short_n, &kernel.powers.steps, block);
                     kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
-                    let ((numerator, denominator), (sum, _)) = (kernel.run(&lanes), Kernel::terms(m, 1234).run(&lanes));
+                    let ((numerator, denominator), (sum, _)) =
+                        (kernel.run(&lanes, &mut Vec::new()), Kernel::terms(m, 1234).run(&lanes, &mut Vec::new()));
                     let error = lanes.reduce(lanes.sub(numerator, lanes.mul(sum, denominator)));
                     assert!((0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0), "{m} {block}");
                 }

@@ -51,7 +51,8 @@ impl Task for Job<'_, '_> {
             None => Kernel::interpolation(m, n),
         };
         let price = width as f64 * modulus_price(m, log_n, moduli.len() as f64, cx.backend);
-        let weights = parallel::map(cx, batches, price, |batch| weights(cpu, &kernel, &moduli, batch * width))?;
+        let weights =
+            parallel::map(cx, batches, price, |batch, table| weights(cpu, &kernel, &moduli, batch * width, table))?;
         let weights = weights.into_iter().flatten().collect::<Option<Vec<u64>>>();
         let weights = weights.ok_or(Error::Internal { check: "a denominator has no inverse" })?;
         crt::combine(&weights, &moduli, bits as u64, cx)
@@ -59,13 +60,19 @@ impl Task for Job<'_, '_> {
 }
 
 /// The sum's weights, as [`crt`] defines them, for one vector of moduli from `first` on.
-fn weights<C: Cpu>(cpu: C, kernel: &Kernel<C::Wide>, moduli: &[u64], first: usize) -> Vec<Option<u64>> {
+fn weights<C: Cpu>(
+    cpu: C,
+    kernel: &Kernel<C::Wide>,
+    moduli: &[u64],
+    first: usize,
+    table: &mut Vec<<C::Wide as Lanes>::Vector>,
+) -> Vec<Option<u64>> {
     let own = first..first + C::Wide::WIDTH;
     let lanes = cpu.wide(&moduli[own.clone()]);
     let (weights, ones) = lanes.enter(
         #[inline(always)]
         || {
-            let (numerator, denominator) = kernel.run(&lanes);
+            let (numerator, denominator) = kernel.run(&lanes, table);
             let (cofactors, strays) = cofactors(&lanes, moduli, own.clone());
             let (numerator, denominator) =
                 (lanes.mul(numerator, lanes.stray_factor(strays)), lanes.mul(denominator, cofactors));

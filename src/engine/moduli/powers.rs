@@ -70,12 +70,13 @@ impl<L: Lanes> Powers<L> {
         Self { steps, slots: slots as usize, chain, factors }
     }
 
-    /// The table for one vector of moduli, with each prime's power in its slot.
+    /// Readies a table, new or used, for one vector of moduli: each prime's power goes in its slot.
     /// Entries are lifted, and at most 0.54p, a bound that products keep: 1/2 + 0.54²/8 < 0.54.
     #[inline(always)]
-    pub fn table(&self, lanes: &L) -> Vec<L::Vector> {
+    pub fn fill(&self, lanes: &L, table: &mut Vec<L::Vector>) {
         let one = lanes.lifted(1);
-        let mut table = vec![one; self.slots];
+        table.resize(self.slots, one);
+        table[ONE as usize] = one;
         let groups = table[DISCARD as usize + 1..].as_chunks_mut::<SIDE_BY_SIDE>().0;
         for (group, factors) in groups.iter_mut().zip(self.factors.chunks_exact(self.chain.len())) {
             let mut powers = [one; SIDE_BY_SIDE];
@@ -96,7 +97,6 @@ impl<L: Lanes> Powers<L> {
             }
             *group = powers;
         }
-        table
     }
 }
 
