@@ -12,7 +12,7 @@ use powersum::num_bigint::BigUint;
 use powersum::{BigInt, Error, Method, Options, Sum, parse_integer};
 
 const POWERS: [u32; 9] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000];
-const BOUNDS: [&str; 9] = ["3", "10", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000"];
+const BOUNDS: [&str; 10] = ["3", "10", "30", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000"];
 
 /// Rivals estimated at more than this many times `auto`'s cost are not timed.
 const HOPELESS: f64 = 5.0;

@@ -19,7 +19,7 @@ from timing import ROOT, cold, in_process, race
 
 CLASSICAL = ["faulhaber", "bernoulli", "stirling", "eulerian", "central-factorial"]
 POWERS = [10, 50, 100, 500, 1000, 2000]
-BOUNDS = [2, 10, 30, 100, 300, 1000, 3000, 10**4, 10**5, 10**6]
+BOUNDS = [2, 10, 30, 100, 300, 1000, 3000, 10**4, 2 * 10**4, 10**5, 10**6]
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers, each with its own marker.
 STYLES = {
@@ -32,10 +32,11 @@ STYLES = {
     "auto": ("#D55E00", "*"),
     "powersum": ("#D55E00", "o"),
     "lean": ("#E69F00", "s"),
+    "start": ("#999999", ""),
     "PARI": ("#0072B2", "^"),
     "FLINT": ("#009E73", "D"),
 }
-LABELS = {"lean": "powersum, lean build", "PARI": "PARI/GP"}
+LABELS = {"lean": "powersum, lean build", "PARI": "PARI/GP", "start": "the part of ours that is start-up"}
 
 # The functions in src/numbers that a method needs beside its own file.
 ROW_FUNCTIONS = {
@@ -55,12 +56,19 @@ ROW_FUNCTIONS = {
 Curves = dict[str, list[float]]
 
 
+def measure(task: str, methods: list[str], jobs: list[tuple[int, int]]) -> Curves:
+    """The best of three passes over the jobs (m, n), so that a slow spell of the machine leaves no dent."""
+    passes = [[{method: in_process(task, method, m, n) for method in methods} for m, n in jobs] for _ in range(3)]
+    return {method: [min(row[method] for row in rows) for rows in zip(*passes, strict=True)] for method in methods}
+
+
 def draw(axes: Axes, xs: Sequence[int], curves: Curves, title: str, x_label: str) -> None:
     for name, seconds in curves.items():
         colour, marker = STYLES[name]
         axes.loglog(xs, seconds, color=colour, marker=marker, markersize=4, linewidth=1.3, label=LABELS.get(name, name))
     axes.set(title=title, xlabel=x_label)
     axes.yaxis.set_major_formatter(EngFormatter(unit="s"))
+    axes.minorticks_off()
     axes.grid(color="#e4e4e4")
 
 
@@ -78,34 +86,39 @@ def single(name: str, xs: Sequence[int], curves: Curves, title: str) -> None:
 
 def coefficients() -> None:
     powers = [10, 20, 50, 100, 200, 500, 1000, 2000]
-    rows = [[in_process("coefficients", method, m, 1) for method in CLASSICAL] for m in powers]
-    curves = {method: [row[i] for row in rows] for i, method in enumerate(CLASSICAL)}
+    curves = measure("coefficients", CLASSICAL, [(m, 1) for m in powers])
     single("coefficients", powers, curves, "Time to compute the coefficients")
 
 
 def peers() -> None:
     powers = [100, 300, 1000, 2000, 4000, 10000, 20000]
-    rows = [race({name: run for name, run in cold(m, 6).items() if name != "FLINT" or m <= 4000}, 3) for m in powers]
+    fields = {m: {name: run for name, run in cold(m, 6).items() if name != "FLINT" or m <= 10000} for m in powers}
+    rows = [race(field, 25 if m <= 2000 else 4) for m, field in fields.items()]
     curves = {name: [row.get(name, math.nan) for row in rows] for name in rows[0]}
+    curves["start"] = [race({"start": cold(0, 0)["powersum"]}, 100)["start"]] * len(powers)
     single("peers", powers, curves, "Time to the digits of $1^m + \\dots + (10^6)^m$, one thread")
 
 
-def crossing(naive: list[float], formula: list[float]) -> str:
-    """The last n at which the naive sum falls behind, interpolated on the log-log plot."""
+def crossing(naive: list[float], formula: list[float]) -> int:
+    """The last n at which the naive sum falls behind, interpolated on the log-log plot. 2 if it is never ahead."""
     points = [(math.log(n), math.log(a / b)) for n, a, b in zip(BOUNDS, naive, formula, strict=True)]
     found = [x + (x2 - x) * y / (y - y2) for (x, y), (x2, y2) in pairwise(points) if y <= 0 < y2]
-    return f"{float(f'{math.exp(found[-1]):.2g}'):.0f}" if found else f"below {BOUNDS[0]}"
+    assert found or points[0][1] > 0, "the naive sum was cut off before it fell behind"
+    return round(float(f"{math.exp(found[-1]):.2g}")) if found else BOUNDS[0]
 
 
 def against_n() -> None:
-    table: list[list[object]] = [["n from which central-factorial beats naive", *(f"m = {m}" for m in POWERS)]]
+    table: list[list[object]] = [
+        ["n at which the first and the last of the five overtake naive", *(f"m = {m}" for m in POWERS)]
+    ]
     for task, title in [("total", "Total time"), ("summation", "Summation time, with the coefficients ready")]:
         figure, grid = plt.subplots(3, 2, figsize=(9, 10), layout="constrained")
         table.append([title])
         for axes, m in zip(grid.flat, POWERS, strict=True):
-            curves = {name: [in_process(task, name, m, n) for n in BOUNDS] for name in [*CLASSICAL, "naive", "auto"]}
+            curves = measure(task, [*CLASSICAL, "naive", "auto"], [(m, n) for n in BOUNDS])
             draw(axes, BOUNDS, curves, f"m = {m}", "n")
-            table[-1].append(crossing(curves["naive"], curves["central-factorial"]))
+            crossings = [crossing(curves["naive"], curves[method]) for method in CLASSICAL]
+            table[-1].append(f"{min(crossings)} to {max(crossings)}")
         figure.suptitle(title)
         figure.legend(*grid.flat[0].get_legend_handles_labels(), loc="outside lower center", ncols=7)
         save(figure, task)
@@ -115,11 +128,11 @@ def against_n() -> None:
 def complexity() -> None:
     table: list[list[object]] = [["Method", "m = 100, ms", "m = 2000, ms", "Lines", "Complexity, in all", "Highest"]]
     rows = [f for path in (ROOT / "src/numbers").glob("*.rs") for f in lizard.analyze_file(str(path)).function_list]
+    curves = measure("total", list(ROW_FUNCTIONS), [(100, 10**6), (2000, 10**6)])
     for method, names in ROW_FUNCTIONS.items():
         own = lizard.analyze_file(str(ROOT / "src/methods" / f"{method.replace('-', '_')}.rs")).function_list
         functions = [f for f in own if f.name in ("coefficients", "sum", "dot")] + [f for f in rows if f.name in names]
-        seconds = [in_process("total", method, m, 10**6) for m in (100, 2000)]
-        times = ["over 3 s" if math.isnan(time) else f"{time * 1e3:.3g}" for time in seconds]
+        times = ["over 3 s" if math.isnan(time) else f"{time * 1e3:.3g}" for time in curves[method]]
         branches = [f.cyclomatic_complexity for f in functions]
         table.append([method, *times, sum(f.nloc for f in functions), sum(branches), max(branches)])
     print_table(iter(table))

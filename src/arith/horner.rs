@@ -29,8 +29,14 @@ impl Words {
 
     /// Becomes `self·x + c`. `spare` is a buffer to reuse.
     pub fn step(&mut self, x: &Self, c: &Self, spare: &mut Vec<u64>) {
-        multiply(spare, &self.words, &x.words);
-        core::mem::swap(&mut self.words, spare);
+        if let [factor] = x.words[..] {
+            let mut carry = 0;
+            self.words.iter_mut().for_each(|word| (*word, carry) = mul_add(*word, factor, carry, 0));
+            self.words.push(carry);
+        } else {
+            multiply(spare, &self.words, &x.words);
+            core::mem::swap(&mut self.words, spare);
+        }
         self.negative ^= x.negative;
         self.add(c);
     }
@@ -66,13 +72,14 @@ fn ripple(words: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> (u64
         })
 }
 
+/// `x·y + u + v` always fits two words.
+fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
+    let wide = u128::from(x) * u128::from(y) + u128::from(u) + u128::from(v);
+    (wide as u64, (wide >> 64) as u64)
+}
+
 /// The schoolbook product, two words of `b` to a pass.
 fn multiply(product: &mut Vec<u64>, a: &[u64], b: &[u64]) {
-    /// `x·y + u + v` always fits two words.
-    fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
-        let wide = u128::from(x) * u128::from(y) + u128::from(u) + u128::from(v);
-        (wide as u64, (wide >> 64) as u64)
-    }
     product.clear();
     product.resize(a.len() + b.len() + 1, 0);
     for (pair, offset) in b.chunks(2).zip((0..).step_by(2)) {

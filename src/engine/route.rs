@@ -16,8 +16,10 @@ use crate::numbers::small_bernoulli;
 /// A route that holds more bits than this (1 GiB) counts as that many times dearer.
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
 
-/// Pricing the other routes would cost about as much as it could save on a job this small.
-const NOT_WORTH_PLANNING: f64 = 6000.0;
+/// No job is much cheaper than this by the polynomial, or by the two routes of the recurrence.
+/// Pricing them against a cheaper rival would cost more than it could save.
+const CHEAPEST_POLYNOMIAL: f64 = 1000.0;
+const CHEAPEST_RECURRENCE: f64 = 6000.0;
 
 /// A way to compute `S_m(n)` for m ≥ 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,13 +44,14 @@ impl Router {
     pub fn choose(&mut self, n: &BigUint) -> (Route, Cost) {
         let (rank, log_n) = (|cost: Cost| cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0), log2_big(n));
         let priced = |route| (route, self.priced(route, n, log_n));
-        // The likeliest goes first.
+        // Past a hundred terms or so, adding them cannot beat a polynomial that is at hand.
         let is_polynomial_cheap = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
-        let mut best = priced(if is_polynomial_cheap && log_n > 5.0 { Route::Polynomial } else { Route::Direct });
-        let first = best.0;
-        for route in Route::ALL.into_iter().filter(|&route| route != first) {
+        let routes = &Route::ALL[usize::from(is_polynomial_cheap && log_n > 7.0)..];
+        let mut best = priced(routes[0]);
+        for &route in &routes[1..] {
+            let floor = if route == Route::Polynomial { CHEAPEST_POLYNOMIAL } else { CHEAPEST_RECURRENCE };
             // Nothing beats the closed forms of the lowest powers.
-            if best.1.work > NOT_WORTH_PLANNING && self.m > polynomial::LOWEST {
+            if best.1.work > floor && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST) {
                 best = core::cmp::min_by(best, priced(route), |a, b| rank(a.1).total_cmp(&rank(b.1)));
             }
         }
@@ -77,7 +80,8 @@ impl Router {
 }
 
 impl Route {
-    pub const ALL: [Self; 4] = [Self::Direct, Self::Splitting, Self::Polynomial, Self::Moduli];
+    /// In the order that they are priced.
+    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Moduli, Self::Splitting];
 
     /// `S_m(n)`. The polynomial is computed if it is needed and missing.
     pub(crate) fn sum(
