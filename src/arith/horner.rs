@@ -27,12 +27,20 @@ impl Words {
         BigInt::from_biguint(if self.negative { Sign::Minus } else { Sign::Plus }, from_words(&self.words))
     }
 
-    /// Becomes `self·x + c`. `spare` is a buffer to reuse.
+    /// Becomes `self·x + c`. An x of one or two words works in place, and a longer one in `spare`.
     pub fn step(&mut self, x: &Self, c: &Self, spare: &mut Vec<u64>) {
         if let [factor] = x.words[..] {
             let mut carry = 0;
             self.words.iter_mut().for_each(|word| (*word, carry) = mul_add(*word, factor, carry, 0));
             self.words.push(carry);
+        } else if let [low, high] = x.words[..] {
+            let mut carries = (0, 0);
+            for word in &mut self.words {
+                let (new, carry) = mul_add(*word, low, carries.0, 0);
+                carries = mul_add(*word, high, carries.1, carry);
+                *word = new;
+            }
+            self.words.extend([carries.0, carries.1]);
         } else {
             multiply(spare, &self.words, &x.words);
             core::mem::swap(&mut self.words, spare);

@@ -38,8 +38,8 @@ fn prefix_sums(m: u32, h: u32, cx: &mut Context) -> Result<Vec<BigInt>> {
     let sieve = Sieve::new(h);
     let mut powers: Vec<BigInt> = Vec::with_capacity(h as usize);
     for j in 1..=h {
-        powers.push(match sieve.factor(j) {
-            Some(p) => cx.mul_signed(&powers[p as usize - 1], &powers[(j / p) as usize - 1])?,
+        powers.push(match sieve.split(j) {
+            Some((p, rest)) => cx.mul_signed(&powers[p as usize - 1], &powers[rest as usize - 1])?,
             None => cx.pow(&j.into(), m.into())?.into(),
         });
     }

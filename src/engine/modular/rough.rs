@@ -32,27 +32,26 @@ pub fn sums<R: Ring>(ring: &R, m: &BigUint, ends: &[BigInt], meter: &mut Meter) 
     let start = |n| State { d: ring.mul(n, &ring.add(n, &one)), p: one.clone(), r: ring.small(0) };
     let mut states: Vec<State<R::Element>> = ends.iter().map(start).collect();
     let mut powers = Powers::new(ring, m, h);
-    let (mut y, mut denominator) = (ring.small(0), one.clone());
-    // These are 2j, h − j + 1 and h + j + 1 in the ring.
-    let (mut two_j, mut above) = (ring.small(0), ring.add(&ring.small(h), &one));
-    let mut below = above.clone();
-    for j in 1..=h {
+    let (mut y, two, middle) = (ring.small(0), ring.small(2), ring.add(&ring.small(h), &one));
+    // These are 2j, h − j + 1 and h + j + 1 in the ring, and the products of the last two so far.
+    let (mut two_j, mut below, mut above) = (ring.small(0), middle.clone(), middle.clone());
+    let (mut belows, mut aboves) = (one.clone(), one.clone());
+    for j in 1..h + 1 {
         if j % STRIDE == 0 {
             meter.reach(j, h, 1)?;
         }
-        let before = ring.add(&two_j, &one);
-        (two_j, below, above) = (ring.add(&before, &one), ring.sub(&below, &one), ring.add(&above, &one));
+        (two_j, below, above) = (ring.add(&two_j, &two), ring.sub(&below, &one), ring.add(&above, &one));
+        (belows, aboves) = (ring.mul(&belows, &below), ring.mul(&aboves, &above));
         y = ring.add(&y, &powers.next_power());
-        let e = ring.add(&two_j, &one);
-        let term = if odd { &ring.mul(&y, &e) } else { &y };
+        let term = if odd { &ring.mul(&y, &ring.add(&two_j, &one)) } else { &y };
         for State { d, p, r } in &mut states {
             *p = ring.mul(p, &ring.mul(&below, d));
             *d = ring.sub(d, &two_j);
             *r = ring.sub(&ring.mul(p, term), &ring.mul(r, &ring.mul(&above, d)));
         }
-        // The factors (h−j+1)·2j·(2j+1) multiply up to h!·(2h+1)!.
-        denominator = ring.mul(&denominator, &ring.mul(&ring.mul(&below, &two_j), &e));
     }
+    // h!·(2h+1)! = h!·h!·(h+1)·(h+2)·…·(2h+1).
+    let denominator = ring.mul(&ring.mul(&belows, &belows), &ring.mul(&middle, &aboves));
     let inverse = ring.reduced(ring.value(&denominator).modinv(&ring.modulus()).ok_or(NO_INVERSE)?);
     let finish = |(n, state): (&R::Element, State<R::Element>)| {
         let g = if odd { one.clone() } else { ring.add(&ring.add(n, n), &one) };
