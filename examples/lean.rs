@@ -15,17 +15,17 @@ mod firmware {
         checked_power_sum(2, n)
     }
 
-    /// The size limit keeps the job within a small heap.
+    /// The memory limit keeps the job within a small heap.
     pub fn long_sum(power: u32, n: u32) -> Result<BigInt, Error> {
         let stopped = || STOP.load(Ordering::Relaxed);
-        Sum::new(power, 1..=n).compute(&Options::new().max_bits(4096).cancel_when(&stopped))
+        Sum::new(power, 1..=n).compute(&Options::new().max_memory(16 << 10).cancel_when(&stopped))
     }
 }
 
 fn main() {
     println!("{:?}", firmware::sum_of_squares(1024));
     println!("{:?}", firmware::sum_of_squares(1_000_000));
-    for power in [20, 2000] {
+    for power in [20, 20_000] {
         match firmware::long_sum(power, 1000) {
             Ok(sum) => println!("{sum}"),
             Err(error) => println!("{error:#}"),

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Long, UpTo, check, naive, number};
-use powersum::BigInt;
 use powersum::internals::{Backend, Route, Router, sum_by};
+use powersum::{BigInt, Options};
 
 fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
     sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
@@ -79,7 +79,7 @@ fn the_kernel_is_right_around_each_change_of_step() {
         for m in [2 * h - 1, 2 * h].into_iter().filter(|&m| h < 2000 || m % 2 == h % 2) {
             for backend in Backend::all() {
                 let sum = by(Route::Moduli, backend, m, &n);
-                let verdict = powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Default::default());
+                let verdict = powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
                 assert!(verdict.is_ok(), "{backend:?} {m}");
             }
         }
@@ -107,7 +107,11 @@ fn threads_change_nothing() {
 #[test]
 fn the_cost_model_picks_the_evident_route() {
     for backend in Backend::all() {
-        let pick = |m, n| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude()).0;
+        let within =
+            |m, n, limits| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude(), &limits).0;
+        let pick = |m, n| within(m, n, Options::new());
+        assert_eq!(pick(30_000, "2^1000"), Route::Splitting);
+        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(100 << 20)), Route::Moduli);
         assert_eq!(pick(100_000, "3"), Route::Direct);
         assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
         assert_eq!(pick(30_000, "10^6"), Route::Moduli);

@@ -12,6 +12,7 @@ use crate::arith::lanes::Backend;
 use crate::error::Result;
 use crate::meter::Cost;
 use crate::numbers::small_bernoulli;
+use crate::options::Options;
 
 /// A route that holds more bits than this (1 GiB) counts as that many times dearer.
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
@@ -40,9 +41,11 @@ pub struct Router {
 }
 
 impl Router {
-    /// The cheapest route. If that is the polynomial, later choices will find it paid for.
-    pub fn choose(&mut self, n: &BigUint) -> (Route, Cost) {
-        let (rank, log_n) = (|cost: Cost| cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0), log2_big(n));
+    /// The cheapest route within the limits, or the cheapest of all if none is. If that is the
+    /// polynomial, later choices will find it paid for.
+    pub fn choose(&mut self, n: &BigUint, limits: &Options) -> (Route, Cost) {
+        let rank = |cost: Cost| (limits.admit(cost).is_err(), cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0));
+        let log_n = log2_big(n);
         let priced = |route| (route, self.priced(route, n, log_n));
         // Past a hundred terms or so, adding them cannot beat a polynomial that is at hand.
         let is_polynomial_cheap = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
@@ -52,7 +55,8 @@ impl Router {
             let floor = if route == Route::Polynomial { CHEAPEST_POLYNOMIAL } else { CHEAPEST_RECURRENCE };
             // Nothing beats the closed forms of the lowest powers.
             if best.1.work > floor && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST) {
-                best = core::cmp::min_by(best, priced(route), |a, b| rank(a.1).total_cmp(&rank(b.1)));
+                let rival = priced(route);
+                best = if rank(rival.1) < rank(best.1) { rival } else { best };
             }
         }
         self.has_polynomial |= best.0 == Route::Polynomial;

@@ -31,13 +31,13 @@ enum Plan {
     },
 }
 
-fn plan(span: &Span, router: &mut Router) -> (Plan, Cost) {
+fn plan(span: &Span, router: &mut Router, options: &Options) -> (Plan, Cost) {
     if span.low.is_zero() {
-        let (route, cost) = router.choose(&span.high);
+        let (route, cost) = router.choose(&span.high, options);
         return (Plan::Whole(route), cost);
     }
     let mut after = *router;
-    let ((high, high_cost), (low, low_cost)) = (after.choose(&span.high), after.choose(&span.low));
+    let ((high, high_cost), (low, low_cost)) = (after.choose(&span.high, options), after.choose(&span.low, options));
     let (terms, cost) =
         (direct::cost(router.m, span.count(), log2_big(&span.high), router.backend), high_cost + low_cost);
     if terms.work <= cost.work {
@@ -79,7 +79,7 @@ pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> R
         return Ok(BigInt::from_biguint(spans.sign, total));
     }
     let mut router = Router { m, backend, has_polynomial: prepared.is_some() };
-    let mut each = spans.iter().map(|span| (span, plan(span, &mut router)));
+    let mut each = spans.iter().map(|span| (span, plan(span, &mut router, options)));
     let plans = [each.next(), each.next()];
     let cost = plans.iter().flatten().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
     let mut cx = Context::new(backend, options.threads, options.start(cost)?);
