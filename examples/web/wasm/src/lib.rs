@@ -91,8 +91,8 @@ fn build(power: &str, form: &str) -> Result<Formula, String> {
         return Err(blame("power", &Error::NegativePower));
     }
     let form = form.parse().map_err(|error| blame("", &error))?;
-    // A power past 32 bits is refused just as the largest one within them is.
-    Formula::new_with(form, power.try_into().unwrap_or(u32::MAX), &watched()).map_err(|error| blame("power", &error))
+    let power = power.try_into().map_err(|_| blame("power", &Error::PowerTooHigh))?;
+    Formula::new_with(form, power, &watched()).map_err(|error| blame("power", &error))
 }
 
 /// The formula as text, and as LaTeX.
