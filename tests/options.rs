@@ -30,7 +30,7 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
     let refusal = |sum: Sum| sum.compute(&Options::new()).unwrap_err();
     assert!(matches!(refusal(job("10^8", "10^18")), Error::TooLarge { bits, .. } if (5.9e9..6e9).contains(&bits)));
     assert!(matches!(refusal(job("4294967295", "3")), Error::TooLarge { .. }));
-    assert!(matches!(refusal(job("10^7", "10^18")), Error::TooMuchWork { .. }));
+    assert!(matches!(refusal(job("10^7", "10^6")), Error::TooMuchWork { .. }));
     for n in ["10^30", "10^400"] {
         let error = refusal(job("3", n).method(Method::Naive));
         assert!(matches!(error, Error::TooMuchWork { operations, .. } if operations > 1e30));
