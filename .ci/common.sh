@@ -21,6 +21,7 @@ with_target() {
     debian rustc-web cargo-web rust-web-src
     local lld
     lld=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
-    PATH="$(getconf PATH):$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
+    # Left unoptimised like other dependencies, the standard library would slow the tests twentyfold.
+    PATH="$(getconf PATH):$PATH" RUSTFLAGS="-C opt-level=2" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
         CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$lld "$@"
 }
