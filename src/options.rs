@@ -82,7 +82,7 @@ impl<'a> Options<'a> {
     }
 
     /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. The estimate
-    /// can be out by a factor of two or three, so leave a small heap that much room.
+    /// is rough, so leave a small heap several times this much room.
     ///
     /// ```
     /// use powersum::{Options, Sum};

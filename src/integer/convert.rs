@@ -43,14 +43,14 @@ fn by_halves<T: Integer>(x: &T, radices: &[T]) -> BigInt {
 }
 
 pub fn from_big<T: Integer>(x: BigInt) -> Result<T> {
-    if x.is_negative() && is_unsigned::<T>() {
-        return Err(Error::NeedsSign);
-    }
     let mut slot = Some(x);
     if let Some(same) = (&mut slot as &mut dyn Any).downcast_mut::<Option<T>>().and_then(Option::take) {
         return Ok(same);
     }
     let x = slot.unwrap_or_default();
+    if x.is_negative() && is_unsigned::<T>() {
+        return Err(Error::NeedsSign);
+    }
     // Reading hexadecimal digits is the one way in that `Num` has for any length, and it reports overflow.
     x.to_i128()
         .and_then(T::from_i128)

@@ -15,8 +15,8 @@ use crate::meter::{Cost, Meter};
 /// Steps between two calls to the meter.
 const STRIDE: u64 = 64;
 
-/// The recurrence for one n. P and R are kept times `(−1)^j`, so that no small factor is negative,
-/// and so as long as the modulus.
+/// The recurrence for one n. P and R are kept times `(−1)^j`, so that every small factor is positive.
+/// A negative one would be as long as the modulus.
 struct State<E> {
     /// `d_j = N − j(j+1)`.
     d: E,
