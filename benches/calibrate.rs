@@ -3,6 +3,8 @@
 //! `cargo bench --bench calibrate`. Add `--no-default-features` for the integer back end.
 
 mod common;
+#[path = "calibration/methods.rs"]
+mod methods;
 
 use std::hint::black_box;
 
@@ -22,6 +24,7 @@ const TINY: f64 = 2000.0;
 
 fn main() {
     constants(Backend::fastest());
+    methods::measure();
     grid(Backend::fastest());
 }
 
@@ -29,9 +32,12 @@ fn number(text: &str) -> BigUint {
     parse_integer(text, &Options::new()).unwrap().into_parts().1
 }
 
+fn row(name: &str, current: f64, measured: f64) {
+    println!("| `{name}` | {current} | {measured:.2} |");
+}
+
 /// Each constant beside its value in a workload that it dominates.
 fn constants(backend: Backend) {
-    let row = |name: &str, current: f64, measured: f64| println!("| `{name}` | {current} | {measured:.2} |");
     println!("| Constant | In the source | Measured |\n|---|---|---|");
     let [two, short, long] = [2, 30, 2000].map(|words| number(&format!("3^{}", 40 * words)));
     row("CALL", internals::CALL, nanoseconds(|| black_box(&two) + &two));
@@ -47,12 +53,12 @@ fn constants(backend: Backend) {
     row("Backend::product_price", backend.product_price(), backend.product_price() * time / estimate);
     // This job has 200 moduli, and little else to do.
     let (time, estimate) = moduli(9, "2^980");
-    row("MODULUS_PRICE", internals::MODULUS_PRICE, internals::MODULUS_PRICE + (time - estimate) / 200.0);
+    row("MODULUS", internals::MODULUS, internals::MODULUS + (time - estimate) / 200.0);
 
     let (mut mul, other) = (transform_multiplier(backend), &long + 1u8);
     let bits = 2.0 * long.bits() as f64;
     let excess = nanoseconds(|| (mul(&long, &other), mul(&other, &long))) / 2.0 - transform_price(bits, backend);
-    row("COEFFICIENT_PRICE", internals::COEFFICIENT_PRICE, internals::COEFFICIENT_PRICE + excess / (bits / 88.0));
+    row("COEFFICIENT", internals::COEFFICIENT, internals::COEFFICIENT + excess / (bits / 88.0));
 }
 
 /// The estimate for a job, which a refusal reveals.

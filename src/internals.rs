@@ -4,15 +4,14 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
 pub use crate::arith::decimal::to_decimal_on;
-pub use crate::arith::estimate::{CALL, WORD_DIVISION, WORD_PASS, WORD_PRODUCT};
 pub use crate::arith::lanes::Backend;
-pub use crate::arith::ntt::{COEFFICIENT_PRICE, price as transform_price};
+pub use crate::arith::ntt::price as transform_price;
 use crate::arith::{decimal, ntt};
 use crate::engine::modular;
-pub use crate::engine::moduli::MODULUS_PRICE;
 pub use crate::engine::route::{Route, Router};
 use crate::error::Result;
 use crate::meter::Meter;
+pub use crate::prices::*;
 
 /// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
 pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUint) -> Result<BigUint> {
@@ -29,7 +28,7 @@ pub fn sum_by_parts(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint) -> Res
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
     let mut multiplier = ntt::multiplier(backend);
-    move |a, b| ntt::mul(&mut *multiplier, a, b)
+    move |a, b| ntt::mul(&mut *multiplier, a, b, &mut Meter::default()).unwrap_or_default()
 }
 
 pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {

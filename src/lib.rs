@@ -22,9 +22,9 @@
 //! |---|---|
 //! | Any range, a method or a modulus; verification | [`Sum`] |
 //! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
-//! | Threads, limits, progress and cancellation | [`Options`] |
+//! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
 //! | Printable formulas and their coefficients | [`Formula`], [`rows`] |
-//! | Reading and printing long numbers | [`parse_integer`], [`to_decimal`] |
+//! | Reading and printing long numbers | [`parse_integer`], [`to_decimal`], [`to_decimal_with`] |
 //!
 //! A range includes both ends, and is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2.
 //! No argument causes a panic, and there is no global cache or setting.
@@ -51,6 +51,7 @@ extern crate std;
 mod arith;
 mod engine;
 mod error;
+mod estimate;
 mod formula;
 mod integer;
 #[cfg(feature = "__internals")]
@@ -61,15 +62,17 @@ mod methods;
 mod numbers;
 mod options;
 mod parse;
+mod prices;
 pub mod rows;
 mod sum;
 
 pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
-pub use crate::arith::decimal::to_decimal;
+pub use crate::arith::decimal::{to_decimal, to_decimal_with};
 pub use crate::engine::machine::checked_power_sum;
 pub use crate::error::Error;
+pub use crate::estimate::Estimate;
 pub use crate::formula::{Form, Formula};
 pub use crate::integer::Integer;
 pub use crate::methods::Method;
@@ -86,5 +89,5 @@ struct Manual;
 /// The public types can be shared between threads.
 const _: () = {
     const fn shared<T: Send + Sync>() {}
-    shared::<(Error, Form, Formula, Method, Options, PowerSum, Sum, Verification)>();
+    shared::<(Error, Estimate, Form, Formula, Method, Options, PowerSum, Sum, Verification)>();
 };

@@ -1,6 +1,6 @@
 //! What a job is expected to cost, and how much of it is done.
 
-use core::ops::Add;
+use core::ops::{Add, Range};
 
 use crate::error::{Error, Result};
 
@@ -23,6 +23,11 @@ impl Cost {
     pub(crate) fn times(self, count: f64) -> Self {
         Self { work: self.work * count, ..self }
     }
+
+    /// The same step, while so many more bits are kept for later.
+    pub(crate) fn holding(self, bits: f64) -> Self {
+        Self { memory: self.memory + bits, ..self }
+    }
 }
 
 /// One step after another: the work adds up, and the memory is reused.
@@ -30,9 +35,21 @@ impl Add for Cost {
     type Output = Self;
 
     fn add(self, next: Self) -> Self {
-        Self { work: self.work + next.work, memory: self.memory.max(next.memory) }
+        // `max` would hide a NaN.
+        let memory = if next.memory.is_nan() || next.memory > self.memory { next.memory } else { self.memory };
+        Self { work: self.work + next.work, memory }
     }
 }
+
+/// Long arithmetic is cut into steps of at most this many operations, with the meter asked between
+/// them. That is a fortieth of the 200 ms within which a job must stop, which leaves room for slow machines.
+pub const LONGEST_STEP: f64 = 5e6;
+
+/// Steps too short to be worth a call each are counted up to this many operations.
+const BATCH: f64 = 4096.0;
+
+/// A job is planned for this many operations before it can be cancelled, so that a quick refusal comes first.
+const GRACE: f64 = 5e7;
 
 /// Progress is reported in steps of at least this share of the job.
 const REPORT_STEP: f64 = 0.001;
@@ -50,6 +67,10 @@ pub(crate) struct Meter<'a> {
     stage_end: Option<f64>,
     done: f64,
     reported: f64,
+    /// Operations that [`spend`](Self::spend) has yet to pass on.
+    pending: f64,
+    /// Operations to go before the first question.
+    grace: f64,
 }
 
 impl<'a> Meter<'a> {
@@ -61,6 +82,16 @@ impl<'a> Meter<'a> {
         let mut meter = Self { progress, cancel, total, ..Self::default() };
         meter.advance(0.0)?;
         Ok(meter)
+    }
+
+    /// For the work that it takes to price a job. It can be cancelled, and reports no progress.
+    pub fn planning(cancel: Option<&'a (dyn Fn() -> bool + Sync)>) -> Self {
+        Self { cancel, grace: GRACE, ..Self::default() }
+    }
+
+    /// A meter for a part of the job whose progress is counted elsewhere. It can be cancelled.
+    pub fn fork(&self) -> Self {
+        Self { cancel: self.cancel, grace: self.grace, ..Self::default() }
     }
 
     /// Ends the current stage, and begins one of this much work.
@@ -80,15 +111,41 @@ impl<'a> Meter<'a> {
                 report(share);
             }
         }
+        self.grace -= work;
         match self.cancel {
-            Some(stopped) if stopped() => Err(Error::Cancelled),
+            Some(stopped) if self.grace <= 0.0 && stopped() => Err(Error::Cancelled),
             _ => Ok(()),
         }
+    }
+
+    /// [`advance`](Self::advance), for a step that may take only a few operations.
+    #[inline]
+    pub fn spend(&mut self, work: f64) -> Result<()> {
+        self.pending += work;
+        if self.pending < BATCH {
+            return Ok(());
+        }
+        let work = core::mem::take(&mut self.pending);
+        self.advance(work)
+    }
+
+    /// Runs `body` on `0..count` in strips, for a tight loop whose turns take `price` operations each.
+    #[inline(always)]
+    pub fn strips(&mut self, count: usize, price: f64, mut body: impl FnMut(Range<usize>)) -> Result<()> {
+        let (length, mut start) = ((16.0 * BATCH / price) as usize + 1, 0);
+        while start < count {
+            let end = start + length.min(count - start);
+            self.spend(price * (end - start) as f64)?;
+            body(start..end);
+            start = end;
+        }
+        Ok(())
     }
 
     /// Marks `step` of the stage's `steps` as reached, where the work so far grows as `step^degree`.
     pub fn reach(&mut self, step: u64, steps: u64, degree: u32) -> Result<()> {
         if self.progress.is_none() {
+            self.grace = 0.0;
             return self.advance(0.0);
         }
         let share = num_traits::pow(step as f64 / steps.max(1) as f64, degree as usize);

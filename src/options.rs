@@ -13,8 +13,8 @@ const MOST_MEMORY: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 42 };
 
 /// How a job may run: its threads, its limits, and who watches or stops it.
 ///
-/// Limits are checked against estimates before any work starts and before the first call of
-/// either callback, so a refusal is immediate.
+/// Limits are checked against estimates before the job starts and before the first call of either
+/// callback. Only where pricing takes long, as factoring a modulus may, can it be cancelled first.
 ///
 /// ```
 /// use powersum::{Options, Sum};
@@ -32,6 +32,8 @@ pub struct Options<'a> {
     max_work: u64,
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
+    /// Takes the cost of a job that is only being [estimated](Self::estimate).
+    pub(crate) probe: Option<&'a (dyn Fn(Cost) + Sync)>,
 }
 
 impl<'a> Options<'a> {
@@ -56,13 +58,15 @@ impl<'a> Options<'a> {
             max_work: 600_000_000_000,
             progress: None,
             cancel: None,
+            probe: None,
         }
     }
 
     /// Uses at most this many threads. 0, the default, means one for each core, or the caller's
     /// own pool when called from a rayon thread.
     ///
-    /// Small jobs stay on the calling thread, as does everything without the `parallel` feature.
+    /// Small jobs stay on the calling thread, as does everything without the `parallel` feature. A job
+    /// uses no more threads than fit [`max_memory`](Self::max_memory). `RAYON_NUM_THREADS` has no say.
     ///
     /// ```
     /// let one_core = powersum::Options::new().threads(1);
@@ -81,8 +85,8 @@ impl<'a> Options<'a> {
         Self { max_bits, ..self }
     }
 
-    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. The estimate
-    /// is rough, so leave a small heap several times this much room.
+    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. An admitted
+    /// job asks the allocator for no more, and a refused one would have needed over a fifth as much.
     ///
     /// ```
     /// use powersum::{Options, Sum};
@@ -127,7 +131,8 @@ impl<'a> Options<'a> {
         Self { progress: Some(report), ..self }
     }
 
-    /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`].
+    /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`]. A desktop
+    /// computer asks at least every 200 ms. Calls may come from several of the job's threads at once.
     ///
     /// ```
     /// use powersum::{Error, Options, Sum};
@@ -153,6 +158,9 @@ impl<'a> Options<'a> {
 
     /// Refuses a job of this estimated cost if it is too dear.
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
+        if cost.work.is_nan() || cost.memory.is_nan() {
+            return Err(Error::Internal { check: "an estimate is not a number" });
+        }
         within_reach(cost.memory, MOST_MEMORY)?;
         if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
             return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work });
@@ -166,7 +174,21 @@ impl<'a> Options<'a> {
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;
+        if let Some(probe) = self.probe {
+            probe(cost);
+            return Err(Error::Cancelled);
+        }
         Meter::start(cost.work, self.progress, self.cancel)
+    }
+
+    /// The meter for the work that it takes to price a job.
+    pub(crate) fn planning(&self) -> Meter<'a> {
+        Meter::planning(self.cancel)
+    }
+
+    /// The bits of memory that the limit leaves over after `cost`.
+    pub(crate) fn spare_memory(&self, cost: Cost) -> f64 {
+        8.0 * self.max_memory as f64 - cost.memory
     }
 }
 
@@ -190,4 +212,18 @@ impl fmt::Debug for Options<'_> {
             .field("max_work", &self.max_work)
             .finish_non_exhaustive()
     }
+}
+
+#[cfg(test)]
+#[test]
+fn a_cost_that_is_not_a_number_is_never_admitted() {
+    let fine = Cost { work: 1.0, memory: 1.0 };
+    for bad in [Cost { work: f64::NAN, ..fine }, Cost { memory: f64::NAN, ..fine }] {
+        for (options, cost) in
+            [(Options::new(), bad), (Options::new().no_limit(), bad + fine), (Options::new(), fine + bad)]
+        {
+            assert!(matches!(options.admit(cost), Err(Error::Internal { .. })), "{cost:?}");
+        }
+    }
+    assert!(Options::new().no_limit().admit_bits(f64::NAN).is_err());
 }

@@ -1,16 +1,19 @@
-//! What a tuned route carries with it, and the long arithmetic that reports to its meter.
+//! What a job carries with it, and the one way that it does long arithmetic.
+//!
+//! Each operation here, in [`division`](super::division) and in [`euclid`](super::euclid) reports to the meter in
+//! short steps. So a route that is built from them shows progress and can be cancelled.
 
 use alloc::boxed::Box;
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::Zero;
 
 use super::estimate;
 use super::lanes::Backend;
 use super::ntt::{self, Multiplier};
-use crate::error::{Error, Result};
-use crate::meter::Meter;
+use crate::error::Result;
+use crate::meter::{Cost, LONGEST_STEP, Meter};
+use crate::options::Options;
+use crate::prices::CLASSICAL_COPIES;
 
 /// With a factor no longer than this, the transform never pays, and is not even priced.
 const SHORT_BITS: f64 = 1024.0;
@@ -19,6 +22,9 @@ pub(crate) struct Context<'a> {
     pub backend: Backend,
     #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
     pub threads: usize,
+    /// The bits that the memory limit leaves for more threads.
+    #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
+    pub spare_memory: f64,
     pub meter: Meter<'a>,
     /// Set up at the first long product.
     multiplier: Option<Box<dyn Multiplier>>,
@@ -26,7 +32,21 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(backend: Backend, threads: usize, meter: Meter<'a>) -> Self {
-        Self { backend, threads, meter, multiplier: None }
+        Self { backend, threads, spare_memory: f64::INFINITY, meter, multiplier: None }
+    }
+
+    /// Refuses a job of this cost, or runs it and reports it complete.
+    pub fn run<T>(options: &Options<'a>, cost: Cost, job: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut cx = Self::new(Backend::fastest(), options.threads, options.start(cost)?);
+        cx.spare_memory = options.spare_memory(cost);
+        let result = job(&mut cx)?;
+        cx.meter.finish();
+        Ok(result)
+    }
+
+    /// For the work that it takes to price a job.
+    pub fn planning(options: &Options<'a>) -> Self {
+        Self::new(Backend::fastest(), 1, options.planning())
     }
 
     /// One thread, no progress and no cancellation.
@@ -39,6 +59,13 @@ impl<'a> Context<'a> {
         Self::best_product(backend, a, b).0
     }
 
+    /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this many
+    /// bits. The transform's tables stay with the context, and are the most of it.
+    pub fn product_memory(backend: Backend, bits: f64) -> f64 {
+        let by_transform = Self::best_product(backend, bits / 2.0, bits / 2.0).1;
+        if by_transform { ntt::memory(bits) } else { CLASSICAL_COPIES * bits }
+    }
+
     /// The lower price of num-bigint's product and the transform's, and whether it is the transform's.
     fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
         let classical = estimate::product(a, b);
@@ -49,11 +76,23 @@ impl<'a> Context<'a> {
     /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
         let (price, by_transform) = Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
-        self.meter.advance(price)?;
-        if !by_transform {
+        if by_transform {
+            let (multiplier, meter) = self.multiplier();
+            return ntt::mul(multiplier, a, b, meter);
+        }
+        if price <= LONGEST_STEP {
+            self.meter.advance(price)?;
             return Ok(a * b);
         }
-        Ok(ntt::mul(&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), a, b))
+        let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+        let half = long.bits() / 128 * 64;
+        let high = self.mul(&(long >> half), short)? << half;
+        Ok(high + self.mul(&low_bits(long, half), short)?)
+    }
+
+    /// The transform, and the meter for it.
+    pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
+        (&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), &mut self.meter)
     }
 
     pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
@@ -78,8 +117,12 @@ impl<'a> Context<'a> {
     }
 }
 
-/// A quotient that must leave no remainder.
-pub fn divide_exactly(dividend: &BigInt, divisor: &BigInt) -> Result<BigInt> {
-    let (quotient, remainder) = dividend.div_rem(divisor);
-    if remainder.is_zero() { Ok(quotient) } else { Err(Error::INEXACT) }
+/// `x` modulo `2^bits`.
+pub fn low_bits(x: &BigUint, bits: u64) -> BigUint {
+    let (whole, rest) = ((bits / 32) as usize, bits % 32);
+    let mut digits: alloc::vec::Vec<u32> = x.iter_u32_digits().take(whole + 1).collect();
+    if let Some(top) = digits.get_mut(whole) {
+        *top &= (1 << rest) - 1;
+    }
+    BigUint::new(digits)
 }

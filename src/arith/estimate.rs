@@ -1,21 +1,14 @@
-//! Logarithms for sizing numbers, and the measured prices that every cost estimate is built from.
-//!
-//! Prices are in operations of about a nanosecond. `cargo bench --bench calibrate` measures them again.
+//! Logarithms for sizing numbers, and the price of num-bigint's arithmetic.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-/// One word times one word, in a schoolbook product.
-pub const WORD_PRODUCT: f64 = 1.0;
+pub use crate::prices::{CALL, WORD_DIVISION, WORD_PASS, WORD_PRODUCT};
+use crate::prices::{DIVISION_PRODUCTS, KARATSUBA_LEVEL, POWER_SQUARINGS, TOOM_LEVEL};
 
-/// One word of a long sum, copy or shift.
-pub const WORD_PASS: f64 = 0.5;
-
-/// One word of a division by a single word.
-pub const WORD_DIVISION: f64 = 5.0;
-
-/// Any operation on big integers, however short: the call and its allocation.
-pub const CALL: f64 = 25.0;
+/// Past so many words, num-bigint multiplies by Karatsuba's method, and by Toom-3.
+const KARATSUBA_WORDS: f64 = 32.0;
+const TOOM_WORDS: f64 = 256.0;
 
 /// The base-2 logarithm of `max(x, 1)`, to within 10^-11.
 pub fn log2(x: f64) -> f64 {
@@ -65,23 +58,18 @@ pub fn product(a: f64, b: f64) -> f64 {
     let (mut short, long) = (words(a.min(b)), words(a.max(b)));
     let mut per_word = WORD_PRODUCT;
     // Toom-3 makes five products of a third the length, and Karatsuba three of half the length.
-    while short > 256.0 && short.is_finite() {
-        (short, per_word) = (short / 3.0, per_word * 1.75);
+    while short > TOOM_WORDS && short.is_finite() {
+        (short, per_word) = (short / 3.0, per_word * TOOM_LEVEL);
     }
-    while short > 32.0 && short.is_finite() {
-        (short, per_word) = (short / 2.0, per_word * 1.65);
+    while short > KARATSUBA_WORDS && short.is_finite() {
+        (short, per_word) = (short / 2.0, per_word * KARATSUBA_LEVEL);
     }
     CALL + per_word * short * long
 }
 
 /// The price of num-bigint's quotient of `quotient` bits by a divisor of `divisor` bits.
 pub fn division(quotient: f64, divisor: f64) -> f64 {
-    2.5 * product(quotient, divisor) + WORD_DIVISION * words(quotient)
-}
-
-/// The price of an inverse modulo a number of this many bits. Euclid's algorithm takes a step for every two.
-pub fn inverse(bits: f64) -> f64 {
-    2.0 * bits * (CALL + words(bits))
+    DIVISION_PRODUCTS * product(quotient, divisor) + WORD_DIVISION * words(quotient)
 }
 
 /// The price of raising a number of `bits` bits to the power `m`, where `product` prices a product.
@@ -89,7 +77,7 @@ pub fn power(bits: f64, m: f64, product: impl Fn(f64, f64) -> f64) -> f64 {
     let half = bits * m / 2.0;
     // The last squaring is most of it, and the earlier ones a geometric series.
     let last = if m < 2.0 { pass(bits) } else { product(half, half) };
-    1.6 * last + CALL * log2(m)
+    POWER_SQUARINGS * last + CALL * log2(m)
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::{Context, divide_exactly};
+use crate::arith::context::Context;
 use crate::arith::estimate::{self, words};
 use crate::arith::estrin;
 use crate::arith::horner::Words;
@@ -75,7 +75,7 @@ impl Polynomial {
         let x = if pieces.len() > 1 { cx.pow(square.magnitude(), steps as u64)?.into() } else { square };
         let value = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?.unwrap_or_default();
         let value = if self.odd { value } else { cx.mul_signed(&value, &n)? };
-        Ok(divide_exactly(&value, &self.denominator)?.into_parts().1)
+        Ok(cx.divide_exactly(&value, &self.denominator)?.into_parts().1)
     }
 }
 
@@ -84,7 +84,10 @@ pub(crate) fn lowest(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let triangular = (cx.mul(n, n)? + n) >> 1;
     match m {
         1 => Ok(triangular),
-        2 => Ok(divide_exactly(&cx.mul(&triangular, &(n * 2u8 + 1u8))?.into(), &3.into())?.into_parts().1),
+        2 => {
+            let product = cx.mul(&triangular, &(n * 2u8 + 1u8))?;
+            Ok(cx.divide_exactly(&product.into(), &3.into())?.into_parts().1)
+        }
         _ => cx.mul(&triangular, &triangular),
     }
 }

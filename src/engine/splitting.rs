@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::{Context, divide_exactly};
+use crate::arith::context::Context;
 use crate::arith::estimate::{self, log2};
 use crate::arith::lanes::Backend;
 use crate::arith::sieve::Sieve;
@@ -30,7 +30,7 @@ pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
         r = cx.mul_signed(&r, &(n * 2u8 + 1u8).into())?;
     }
     let denominator = (1..=h).chain(1..=2 * h + 1).fold(BigInt::ONE, |product, k| product * k);
-    Ok(divide_exactly(&r, &denominator)?.into_parts().1)
+    Ok(cx.divide_exactly(&r, &denominator)?.into_parts().1)
 }
 
 /// `y_1` to `y_h`. Only a prime needs an exponentiation, since `j^m` is multiplicative.

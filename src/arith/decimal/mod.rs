@@ -9,11 +9,13 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-pub use self::print::to_decimal;
 #[cfg(any(test, feature = "__internals"))]
 pub use self::print::to_decimal_on;
+#[allow(unused_imports)]
+pub(crate) use self::print::{digits, digits_cost};
+pub use self::print::{to_decimal, to_decimal_with};
 use super::context::Context;
-use super::estrin;
+use super::{estimate, estrin};
 use crate::error::Result;
 
 /// num-bigint's quadratic reading is faster up to about this many digits.
@@ -22,7 +24,9 @@ const PIECE_DIGITS: usize = 1200;
 /// The number that these ASCII digits spell.
 pub(crate) fn from_decimal(digits: &[u8], cx: &mut Context) -> Result<BigUint> {
     let length = estrin::piece_length(digits.len(), PIECE_DIGITS);
-    let pieces: Vec<BigUint> = digits.rchunks(length).filter_map(|piece| BigUint::parse_bytes(piece, 10)).collect();
+    let price = estimate::product(4.0 * length as f64, 4.0 * length as f64);
+    let read = |piece| cx.meter.spend(price).map(|()| BigUint::parse_bytes(piece, 10).unwrap_or_default());
+    let pieces = digits.rchunks(length).map(read).collect::<Result<Vec<BigUint>>>()?;
     let scale = if pieces.len() > 1 { cx.pow(&10u8.into(), length as u64)? } else { BigUint::ONE };
     Ok(estrin::evaluate(pieces, scale, |a, b| cx.mul(a, b), |a, b| a + b)?.unwrap_or_default())
 }

@@ -1,13 +1,17 @@
 //! From words to decimal digits.
 
-use alloc::{string::String, vec, vec::Vec};
-use core::convert::Infallible;
+use alloc::{string::String, vec::Vec};
 
 use num_bigint::{BigInt, Sign};
 
+use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
 use crate::arith::ntt::{self, DECIMAL_BASE, Radix};
-use crate::arith::{estrin, horner};
+use crate::arith::{estimate, estrin, horner};
+use crate::error::Result;
+use crate::meter::{Cost, Meter};
+use crate::options::Options;
+use crate::prices::{DECIMAL_WORD, JOB_BITS, NUMBER_BITS};
 
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
@@ -45,18 +49,55 @@ pub fn to_decimal(x: &BigInt) -> String {
     to_decimal_on(Backend::fastest(), x)
 }
 
+/// [`to_decimal`] with limits, progress and cancellation.
+///
+/// # Errors
+///
+/// A refusal or a cancellation.
+///
+/// ```
+/// use powersum::{Error, Options, to_decimal_with};
+///
+/// let sum = powersum::power_sum(2, 10)?;
+/// assert_eq!(to_decimal_with(&sum, &Options::new())?, "385");
+/// assert_eq!(to_decimal_with(&sum, &Options::new().cancel_when(&|| true)), Err(Error::Cancelled));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
+    Context::run(options, digits_cost(x.bits() as f64, Backend::fastest()), |cx| digits(x, cx))
+}
+
 pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
+    // Nothing can stop a job that nobody watches.
+    digits(x, &mut Context::unwatched(backend)).unwrap_or_default()
+}
+
+pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     let words = x.magnitude().to_u64_digits();
     let length = estrin::piece_length(words.len(), PIECE_WORDS);
-    let pieces = words.chunks(length).map(convert_piece).collect();
+    let convert = |piece: &[u64]| cx.meter.spend(DECIMAL_WORD * piece.len() as f64).map(|()| convert_piece(piece));
+    let pieces = words.chunks(length).map(convert).collect::<Result<_>>()?;
+    drop(words);
     let scale = WORD_POWERS[..limbs_in(length)].iter().map(|limb| limb[length]).collect();
-    let mut multiplier = None;
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
-        let multiplier = multiplier.get_or_insert_with(|| ntt::multiplier(backend));
-        Ok::<_, Infallible>(trimmed(multiplier.mul(a, b, Radix::Decimal)))
+        let (multiplier, meter) = cx.multiplier();
+        multiplier.mul(a, b, Radix::Decimal, meter).map(trimmed)
     };
-    let Ok(limbs) = estrin::evaluate(pieces, trimmed(scale), mul, add);
-    spell(x.sign(), &limbs.unwrap_or_default())
+    let limbs = estrin::evaluate(pieces, trimmed(scale), mul, add)?;
+    spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
+}
+
+/// The cost of [`digits`] for a number of this many bits.
+pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
+    let (words, piece) = (estimate::words(bits), 64.0 * PIECE_WORDS as f64);
+    let (mut work, mut products) = (DECIMAL_WORD * words, 1.0);
+    while bits / products > piece {
+        work += products * ntt::price(bits / products, backend);
+        products *= 2.0;
+    }
+    // The limbs of two levels, and a byte for each digit.
+    let own = (2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * core::f64::consts::LOG10_2) * bits + NUMBER_BITS + JOB_BITS;
+    Cost { work, memory: own + if bits > piece { ntt::memory_in(Radix::Decimal, bits) } else { 0.0 } }
 }
 
 /// A column is below 64·2^64·10^12 < 2^110.
@@ -94,20 +135,22 @@ fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
     limbs
 }
 
-fn spell(sign: Sign, limbs: &[u64]) -> String {
+fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     // One zero in front leaves room for a sign, or stands for the number 0.
-    let mut text = vec![b'0'; 12 * limbs.len() + 1];
-    for (digits, &limb) in text.as_rchunks_mut::<12>().1.iter_mut().rev().zip(limbs) {
-        let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000].map(|group| group as u16);
-        for (digits, g) in digits.as_chunks_mut::<4>().0.iter_mut().zip(groups) {
-            *digits = [g / 1000, g / 100 % 10, g / 10 % 10, g % 10].map(|digit| b'0' + digit as u8);
+    let mut text = Vec::with_capacity(12 * limbs.len() + 1);
+    text.push(b'0');
+    meter.strips(limbs.len(), 12.0, |strip| {
+        for &limb in limbs[limbs.len() - strip.end..limbs.len() - strip.start].iter().rev() {
+            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000].map(|group| group as u16);
+            let digits = groups.map(|g| [g / 1000, g / 100 % 10, g / 10 % 10, g % 10].map(|digit| b'0' + digit as u8));
+            text.extend_from_slice(digits.as_flattened());
         }
-    }
+    })?;
     let mut start = text.iter().position(|&digit| digit != b'0').unwrap_or(0);
     if sign == Sign::Minus {
         start -= 1;
         text[start] = b'-';
     }
     text.drain(..start);
-    String::from_utf8(text).unwrap_or_default()
+    Ok(String::from_utf8(text).unwrap_or_default())
 }

@@ -4,6 +4,8 @@
 mod float;
 mod integer;
 
+use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
+
 /// Moduli lie just below 2 to this power.
 pub const MODULUS_BITS: u32 = 49;
 
@@ -165,7 +167,7 @@ impl Backend {
 
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
-        if matches!(self, Self::Integer) { 1.3 } else { 0.24 }
+        if matches!(self, Self::Integer) { INTEGER_PRODUCT } else { VECTOR_PRODUCT }
     }
 
     pub(crate) fn run<T: Task>(self, task: T) -> T::Output {

@@ -4,27 +4,39 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
-pub fn cut(x: &BigUint, width: u32) -> Vec<u64> {
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::prices::VALUE_PASS;
+
+pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     let mut words = Vec::with_capacity(x.iter_u64_digits().len() + 1);
     words.extend(x.iter_u64_digits());
     words.push(0);
-    let limb = |i: u64| {
-        let (word, shift) = ((i * u64::from(width) / 64) as usize, i * u64::from(width) % 64);
+    let limb = |i: usize| {
+        let position = i as u64 * u64::from(width);
+        let (word, shift) = ((position / 64) as usize, position % 64);
         ((u128::from(words[word + 1]) << 64 | u128::from(words[word])) >> shift) as u64 & ((1 << width) - 1)
     };
-    (0..x.bits().div_ceil(width.into())).map(limb).collect()
+    let count = x.bits().div_ceil(width.into()) as usize;
+    let mut limbs = Vec::with_capacity(count);
+    meter.strips(count, VALUE_PASS, |strip| limbs.extend(strip.map(limb)))?;
+    Ok(limbs)
 }
 
-pub fn join(limbs: &[u64], width: u32) -> BigUint {
+pub fn join(limbs: Vec<u64>, width: u32, meter: &mut Meter) -> Result<BigUint> {
     let mut digits = vec![0; (limbs.len() as u64 * u64::from(width) / 32) as usize + 3];
     // The bits of a digit that is begun but not full.
     let (mut position, mut begun) = (0u64, 0u32);
-    for &limb in limbs {
-        let (digit, shift) = ((position / 32) as usize, position % 32);
-        let window = u128::from(limb) << shift | u128::from(begun);
-        digits[digit..digit + 3].copy_from_slice(&[window as u32, (window >> 32) as u32, (window >> 64) as u32]);
-        begun = (window >> ((shift + u64::from(width)) / 32 * 32)) as u32;
-        position += u64::from(width);
-    }
-    BigUint::new(digits)
+    meter.strips(limbs.len(), VALUE_PASS, |strip| {
+        for &limb in &limbs[strip] {
+            let (digit, shift) = ((position / 32) as usize, position % 32);
+            let window = u128::from(limb) << shift | u128::from(begun);
+            digits[digit..digit + 3].copy_from_slice(&[window as u32, (window >> 32) as u32, (window >> 64) as u32]);
+            begun = (window >> ((shift + u64::from(width)) / 32 * 32)) as u32;
+            position += u64::from(width);
+        }
+    })?;
+    drop(limbs);
+    meter.spend(VALUE_PASS * digits.len() as f64)?;
+    Ok(BigUint::new(digits))
 }

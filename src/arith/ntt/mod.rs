@@ -5,10 +5,11 @@
 //!
 //! That needs each coefficient of the product to be under a third of M, the product of the primes.
 //! With limbs below B and at most L coefficients in the shorter factor, each is below `L·B^4`.
-//! Every [`Radix`] has a limit on L that is checked against this at compile time.
+//! Every `Radix` has a limit on L that is checked against this at compile time.
 
 mod bits;
 mod convolution;
+mod primes;
 mod radix;
 mod transform;
 
@@ -17,41 +18,62 @@ use alloc::boxed::Box;
 use num_bigint::BigUint;
 
 use self::convolution::Convolution;
-pub use self::convolution::Multiplier;
+pub(crate) use self::convolution::Multiplier;
 pub use self::radix::{DECIMAL_BASE, Radix};
 use super::estimate::log2;
 use super::lanes::{Backend, Cpu, Task};
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
 
-/// A product's price for each coefficient, apart from the transforms: cutting, recombining and carrying.
-pub const COEFFICIENT_PRICE: f64 = 25.0;
+/// The bits of one value of the transform: a word in each of four lanes.
+const VALUE_BITS: f64 = 256.0;
 
-pub fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
+pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
     struct New;
     impl Task for New {
         type Output = Box<dyn Multiplier>;
 
         fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-            Box::new(Convolution::new(cpu.four(&convolution::PRIMES)))
+            Box::new(Convolution::new(cpu.four(&primes::PRIMES)))
         }
     }
     backend.run(New)
 }
 
 /// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
-pub fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint) -> BigUint {
-    mul_in(multiplier, Radix::binary(a.bits().min(b.bits())), a, b)
+pub(crate) fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint, meter: &mut Meter) -> Result<BigUint> {
+    mul_in(multiplier, Radix::binary(a.bits().min(b.bits())), a, b, meter)
 }
 
-fn mul_in(multiplier: &mut dyn Multiplier, radix: Radix, a: &BigUint, b: &BigUint) -> BigUint {
+fn mul_in(
+    multiplier: &mut dyn Multiplier,
+    radix: Radix,
+    a: &BigUint,
+    b: &BigUint,
+    meter: &mut Meter,
+) -> Result<BigUint> {
     let width = radix.base().ilog2();
-    bits::join(&multiplier.mul(&bits::cut(a, width), &bits::cut(b, width), radix), width)
+    let limbs = multiplier.mul(&bits::cut(a, width, meter)?, &bits::cut(b, width, meter)?, radix, meter)?;
+    bits::join(limbs, width, meter)
 }
 
-/// The price of [`mul`] for a product of this many bits.
+/// The price of a product of this many bits.
 pub fn price(bits: f64, backend: Backend) -> f64 {
-    let coefficients = bits / 88.0 + 8.0;
-    // Up to three transforms, each with half a product for each coefficient, level and lane.
-    400.0 + coefficients * (COEFFICIENT_PRICE + 8.0 * backend.product_price() * log2(coefficients))
+    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + 8.0;
+    TRANSFORM_CALL + coefficients * (COEFFICIENT + BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients))
+}
+
+/// The bits that a product of this many holds: two rows of values and half a row of roots, each a power of
+/// two long, the roots of unity, and three times the limbs of the product.
+pub fn memory(bits: f64) -> f64 {
+    memory_in(Radix::binary((bits / 2.0) as u64), bits)
+}
+
+pub fn memory_in(radix: Radix, bits: f64) -> f64 {
+    let coefficients = bits / (2.0 * log2(radix.base() as f64)) + 1.0;
+    let size = (coefficients as u64).checked_next_power_of_two().map_or(coefficients, |size| size as f64);
+    (2.5 * size + 48.0) * VALUE_BITS + 3.0 * 128.0 * coefficients
 }
 
 #[cfg(test)]

@@ -2,8 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::convolution::PRIMES;
+use super::primes::PRIMES;
 use crate::arith::lanes::MODULUS_BITS;
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::prices::COEFFICIENT;
 
 const WIDE_BASE: u64 = 1 << 44;
 const NARROW_BASE: u64 = 1 << 40;
@@ -12,6 +15,9 @@ pub const DECIMAL_BASE: u64 = 1_000_000_000_000;
 /// The most coefficients that the shorter factor may have in the wide base, and in the other two.
 pub const WIDE_LIMIT: u64 = 1 << 18;
 const NARROW_LIMIT: u64 = 1 << 34;
+
+/// Coefficients recombined between two calls to the meter.
+const STRIP: usize = 1 << 12;
 
 const _: () = {
     const fn fits(base: u64, limit: u64) -> bool {
@@ -44,11 +50,11 @@ impl Radix {
 
     /// The limbs of a product, from each coefficient's weights. See [`recombine`].
     #[inline(always)]
-    pub fn limbs(self, count: usize, weights: impl Fn(usize) -> [i64; 4]) -> Vec<u64> {
+    pub fn limbs(self, count: usize, meter: &mut Meter, weights: impl Fn(usize) -> [i64; 4]) -> Result<Vec<u64>> {
         match self {
-            Self::Wide => recombine::<WIDE_BASE>(count, weights),
-            Self::Narrow => recombine::<NARROW_BASE>(count, weights),
-            Self::Decimal => recombine::<DECIMAL_BASE>(count, weights),
+            Self::Wide => recombine::<WIDE_BASE>(count, meter, weights),
+            Self::Narrow => recombine::<NARROW_BASE>(count, meter, weights),
+            Self::Decimal => recombine::<DECIMAL_BASE>(count, meter, weights),
         }
     }
 }
@@ -60,7 +66,11 @@ impl Radix {
 /// the terms. Three weights get `p_i` added and the fourth takes up the rest, so every sign is known.
 /// A column gathers the terms of two coefficients, which keeps it within 2·8·2^49·BASE ≤ 2^97.
 #[inline(always)]
-fn recombine<const BASE: u64>(count: usize, weights: impl Fn(usize) -> [i64; 4]) -> Vec<u64> {
+fn recombine<const BASE: u64>(
+    count: usize,
+    meter: &mut Meter,
+    weights: impl Fn(usize) -> [i64; 4],
+) -> Result<Vec<u64>> {
     let cofactors = &const { [cofactor(BASE, 0), cofactor(BASE, 1), cofactor(BASE, 2), cofactor(BASE, 3)] };
     // As constants they would each take an instruction to load, and crowd the registers.
     let cofactors = core::hint::black_box(cofactors);
@@ -68,6 +78,9 @@ fn recombine<const BASE: u64>(count: usize, weights: impl Fn(usize) -> [i64; 4])
     let (mut pending, mut carry) = ([0; 2], 0);
     let (pairs, top) = limbs.split_at_mut(2 * count);
     for (i, pair) in pairs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+        if i % STRIP == STRIP - 1 {
+            meter.advance(STRIP as f64 * COEFFICIENT)?;
+        }
         let (w, p) = (weights(i), PRIMES.map(|p| p as i64));
         let q = (w[0] + w[1] + w[2] + w[3] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
         let w = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]].map(|w| u128::from(w as u64));
@@ -80,7 +93,7 @@ fn recombine<const BASE: u64>(count: usize, weights: impl Fn(usize) -> [i64; 4])
         pending = [column(2), column(3)];
     }
     top.copy_from_slice(&pending.map(|column| settle::<BASE>(column, &mut carry)));
-    limbs
+    Ok(limbs)
 }
 
 /// The limb that a column and the carry into it leave, and the carry out of it.

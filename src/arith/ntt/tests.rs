@@ -8,6 +8,14 @@ use super::radix::WIDE_LIMIT;
 use super::transform::CACHED_BLOCK;
 use super::*;
 
+fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint) -> BigUint {
+    super::mul(multiplier, a, b, &mut Meter::default()).unwrap()
+}
+
+fn mul_in(multiplier: &mut dyn Multiplier, radix: Radix, a: &BigUint, b: &BigUint) -> BigUint {
+    super::mul_in(multiplier, radix, a, b, &mut Meter::default()).unwrap()
+}
+
 fn ones(bits: u64) -> BigUint {
     (BigUint::ONE << bits) - 1u8
 }
@@ -49,7 +57,8 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
     for backend in Backend::all() {
         let multiplier = &mut *multiplier(backend);
         for limbs in counts().into_iter().map(|count| count as usize) {
-            let square = multiplier.mul(&vec![nines; limbs], &vec![nines; limbs], Radix::Decimal);
+            let number = vec![nines; limbs];
+            let square = multiplier.mul(&number, &number, Radix::Decimal, &mut Meter::default()).unwrap();
             let mut expected = [vec![1], vec![0; limbs - 1], vec![nines - 1], vec![nines; limbs - 1]].concat();
             expected.resize(square.len(), 0);
             assert!(square == expected, "{backend:?} {limbs}");

@@ -49,7 +49,10 @@ pub fn part_cost(m: &BigUint, from: &BigInt, part: &Part) -> Cost {
         Part::PrimePower { p, e } => prime_power::cost(p, e, m, bits),
         Part::Rough { ref m, .. } => rough::cost(m, bits, if from == &BigInt::ONE { 1.0 } else { 2.0 }),
     };
-    sums + Cost::work(estimate::inverse(bits as f64))
+    sums + Cost::work(crate::arith::context::Context::euclid_price(
+        crate::arith::lanes::Backend::fastest(),
+        bits as f64,
+    ))
 }
 
 /// The sum, term by term.

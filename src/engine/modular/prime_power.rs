@@ -17,7 +17,6 @@ use num_integer::Integer;
 
 use super::NO_INVERSE;
 use super::powers::{self, Powers};
-use crate::arith::context::divide_exactly;
 use crate::arith::estimate::log2;
 use crate::arith::ring::{Prices, Ring};
 use crate::error::Result;
@@ -112,7 +111,7 @@ fn sum_below<R: Ring>(
         meter.advance(0.0)?;
         falling = falling * (&t - k) % &modulus;
         let (valuation, inverse) = split_divisor(ring, p, k + 1)?;
-        let quotient = ring.element(&divide_exactly(&falling, &p.pow(valuation).into())?);
+        let quotient = ring.element(&(&falling / p.pow(valuation)));
         total = ring.add(&total, &ring.mul(&ring.mul(&quotient, &inverse), coefficient));
     }
     Ok(total)

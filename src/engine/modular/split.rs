@@ -58,7 +58,8 @@ impl<'a> Split<'a> {
         let root = if q.bits() < 64 { 1 << q.bits().div_ceil(2) } else { u64::MAX };
         let bound = u64::try_from(m).unwrap_or(u64::MAX).min(root).min(FIRST_BOUND.into()) as f64;
         let bits = q.bits() as f64;
-        let work = bound * (2.0 + WORD_DIVISION * words(bits) / 12.0) + estimate::inverse(bits);
+        let work = bound * (2.0 + WORD_DIVISION * words(bits) / 12.0)
+            + crate::arith::context::Context::euclid_price(crate::arith::lanes::Backend::fastest(), bits);
         Cost { work, memory: 8.0 * bound + 4.0 * bits }
     }
 

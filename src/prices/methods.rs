@@ -1,0 +1,1 @@
+//! The prices of the named methods, the rows and the formulas.

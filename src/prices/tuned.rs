@@ -1,0 +1,120 @@
+//! The prices of arithmetic and of the tuned routes.
+
+// num-bigint.
+
+/// Operations for any call on big integers, however short, with its allocation.
+pub const CALL: f64 = 25.0;
+
+/// Operations for one word of a long sum, copy or shift.
+pub const WORD_PASS: f64 = 0.5;
+
+/// Operations for one word times one word, in a schoolbook product.
+pub const WORD_PRODUCT: f64 = 1.0;
+
+/// Operations for one word of a division by a single word.
+pub const WORD_DIVISION: f64 = 5.0;
+
+/// How much dearer a pair of words gets with each level of Karatsuba's product: 3/2, and the sums.
+pub const KARATSUBA_LEVEL: f64 = 1.65;
+
+/// The same for Toom-3: 5/3, and the sums.
+pub const TOOM_LEVEL: f64 = 1.75;
+
+/// A long division, in products of the quotient and the divisor.
+pub const DIVISION_PRODUCTS: f64 = 2.5;
+
+/// A power, in units of its last squaring.
+pub const POWER_SQUARINGS: f64 = 1.6;
+
+/// Bits of memory that a big integer takes apart from its digits.
+pub const NUMBER_BITS: f64 = 384.0;
+
+/// Bits of scratch space for each bit of num-bigint's product or dividend, the result included.
+pub const CLASSICAL_COPIES: f64 = 6.0;
+
+// Long arithmetic.
+
+/// Operations for one lane's share of a modular product, in doubles.
+pub const VECTOR_PRODUCT: f64 = 0.24;
+
+/// The same in integers.
+pub const INTEGER_PRODUCT: f64 = 1.3;
+
+/// Operations to begin a product by the transform.
+pub const TRANSFORM_CALL: f64 = 400.0;
+
+/// Operations for each of its coefficients, apart from the transforms: cutting, recombining and carrying.
+pub const COEFFICIENT: f64 = 25.0;
+
+/// Operations for each of its values, in one pass over them.
+pub const VALUE_PASS: f64 = 1.5;
+
+/// Lane products for each of its coefficients and each level: up to three transforms, in four lanes.
+pub const BUTTERFLY_PRODUCTS: f64 = 8.0;
+
+/// A reciprocal by Newton's method, in products of its own length.
+pub const RECIPROCAL_PRODUCTS: f64 = 2.5;
+
+/// Operations for each bit that Euclid's algorithm takes off in words.
+pub const EUCLID_BIT: f64 = 30.0;
+
+/// Each level of its recursion, in products of the whole length.
+pub const EUCLID_PRODUCTS: f64 = 3.0;
+
+/// Operations for each word that a table turns into decimal digits.
+pub const DECIMAL_WORD: f64 = 70.0;
+
+/// Operations for each number in a sieve.
+pub const SIEVE_ENTRY: f64 = 2.0;
+
+/// Bits of heap for a thread, apart from its share of the job.
+pub const THREAD_BITS: f64 = 131_072.0;
+
+/// Bits of heap for the small things of any job.
+pub const JOB_BITS: f64 = 1024.0;
+
+// The exact routes.
+
+/// Operations to sieve one of the CRT's moduli, and for its inverse.
+pub const MODULUS: f64 = 80.0;
+
+/// Lane products for each modulus, whatever the power.
+pub const MODULUS_PRODUCTS: f64 = 100.0;
+
+/// Lane products for each pair of moduli, to get the cofactors.
+pub const COFACTOR_PRODUCTS: f64 = 0.45;
+
+/// Lane products for one step of the recurrence, with its power.
+pub const STEP_PRODUCTS: f64 = 6.8;
+
+/// Lane products for one term that is added, with its power, where there are about m terms.
+pub const TERM_PRODUCTS: f64 = 3.5;
+
+/// The share of those that goes to raising the primes.
+pub const PRIME_SHARE: f64 = 0.6;
+
+/// Operations to plan the table of powers, for each unit of m.
+pub const TABLE_ENTRY: f64 = 20.0;
+
+/// Operations for each modulus in the leaves of the CRT's tree.
+pub const CRT_LEAF: f64 = 37.0;
+
+/// Operations for one word times one word, in Horner's rule on bare words.
+pub const HORNER_PRODUCT: f64 = 0.7;
+
+/// Operations to begin evaluating a polynomial.
+pub const POLYNOMIAL_CALL: f64 = 500.0;
+
+/// How much signs, and products that lose their balance, add to binary splitting.
+pub const SPLITTING_EXCESS: f64 = 1.35;
+
+// Modulo Q.
+
+/// Operations for a product modulo one word.
+pub const RING_PRODUCT: f64 = 4.0;
+
+/// Operations for a sum modulo one word.
+pub const RING_SUM: f64 = 1.5;
+
+/// Operations to find a power's two factors in a table.
+pub const TABLE_LOOKUP: f64 = 8.0;

@@ -1,0 +1,86 @@
+//! Every kind of job keeps to its memory limit, and asks often whether to stop. Both are counted, not timed.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod methods;
+mod tuned;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use cap::Cap;
+use peak_alloc::PeakAlloc;
+use powersum::{Error, Options};
+
+/// The outer one counts all that was ever allocated, and the inner one the most that was held.
+#[global_allocator]
+static HEAP: Cap<PeakAlloc> = Cap::new(PeakAlloc, usize::MAX);
+
+/// The heap is shared, so each test holds this from its first line.
+fn alone() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The most bytes that `job` holds. The test runner's own threads may add to one try, so one over `expected` is repeated.
+fn peak<T>(expected: u64, job: impl Fn() -> T) -> u64 {
+    let once = || {
+        let before = PeakAlloc.current_usage();
+        PeakAlloc.reset_peak_usage();
+        drop(job());
+        PeakAlloc.peak_usage().saturating_sub(before) as u64
+    };
+    Some(once()).filter(|&first| first <= expected).unwrap_or_else(once)
+}
+
+/// Asserts that peak ≤ the least limit admitted ≤ 5 × peak, with 1 thread and with 64.
+fn keeps_to_its_memory<T>(name: &str, job: impl Fn(&Options) -> Result<T, Error>) {
+    let bytes =
+        |limit: u64| Options::new().max_memory(limit).estimate(&job).map(|estimate| estimate.bytes().ceil() as u64);
+    let mut least = bytes(u64::MAX).expect(name);
+    // A lower limit may get another route. One that is far slower is left to its own test.
+    let work = Options::new().estimate(&job).expect(name).operations();
+    let options = Options::new().max_work((10.0 * work) as u64 + 1_000_000);
+    while let Some(Ok(lower)) = least.checked_sub(1).map(|limit| options.max_memory(limit).estimate(&job)) {
+        least = lower.bytes().ceil() as u64;
+    }
+    for threads in [1, 64] {
+        let peak = peak(least, || job(&options.threads(threads).max_memory(least)).expect(name));
+        if std::env::var_os("POWERSUM_SHOW").is_some() {
+            println!("{name}: peak {peak}, limit {least}, {:.2}", least as f64 / peak as f64);
+            return;
+        }
+        assert!(peak <= least && least <= 5 * peak.max(SMALL), "{name}: peak {peak}, limit {least}, {threads} threads");
+    }
+}
+
+/// A job that holds fewer bytes than this is priced as if it held so many.
+const SMALL: u64 = 256;
+
+/// Asserts that little work passes between two calls of `cancel_when`, over the first `calls` of them.
+///
+/// Work is counted twice: as the job itself reports it, and as the bytes that it allocates, which no
+/// step that goes round the meter can hide. num-bigint allocates over a byte in ten operations.
+fn asks_often<T>(name: &str, calls: usize, job: impl Fn(&Options) -> Result<T, Error>) {
+    let operations = Options::new().no_limit().estimate(&job).expect(name).operations();
+    let (asked, allocated, most_bytes) =
+        (AtomicUsize::new(0), AtomicUsize::new(HEAP.total_allocated()), AtomicUsize::new(0));
+    let stopped = || {
+        let now = HEAP.total_allocated();
+        most_bytes.fetch_max(now - allocated.swap(now, Relaxed), Relaxed);
+        asked.fetch_add(1, Relaxed) >= calls
+    };
+    let (done, longest) = (Mutex::new(0.0), Mutex::new(0f64));
+    let report = |share: f64| {
+        let step = share - std::mem::replace(&mut *done.lock().unwrap(), share);
+        // Reports are a thousandth apart at the closest, and the last may make up for a poor estimate.
+        let mut longest = longest.lock().unwrap();
+        *longest = longest.max(if share < 1.0 { (step - 0.001) * operations } else { 0.0 });
+    };
+    let result = job(&Options::new().no_limit().threads(1).on_progress(&report).cancel_when(&stopped)).map(drop);
+    stopped();
+    assert!(matches!(result, Ok(()) | Err(Error::Cancelled)), "{name}: {result:?}");
+    let (bytes, longest) = (most_bytes.into_inner(), longest.into_inner().unwrap());
+    assert!(bytes < 16 << 20 && longest < 5e7, "{name}: {bytes} bytes and {longest:e} operations between two calls");
+    assert!(result.is_err() || asked.into_inner() as f64 > operations / 5e7, "{name}: too few calls");
+}

@@ -1,0 +1,1 @@
+//! The named methods, the rows and the formulas.
