@@ -8,6 +8,7 @@ for features in "" std simd parallel cli; do
     cargo clippy --no-default-features --features "$features" -- -D warnings
 done
 RUSTDOCFLAGS="-D warnings" cargo doc --no-deps
+RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --all-features
 
 tools=$PWD/target/venv/bin
 (cd benches && "$tools/ruff" check && "$tools/ruff" format --check && "$tools/mypy" .)

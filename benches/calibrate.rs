@@ -1,17 +1,16 @@
 //! Measures the cost model's constants again, and then how well `auto` chooses.
 //!
-//! `cargo bench --bench calibrate`. Add `--no-default-features` for the integer back end.
+//! `cargo bench --bench calibrate`. Add `--no-default-features` for the integer back end, and
+//! `-- constants` to stop after those. The constants for memory are checked by the tests in `tests/limits`.
 
 mod common;
-#[path = "calibration/methods.rs"]
-mod methods;
 
 use std::hint::black_box;
 
 use common::nanoseconds;
 use powersum::internals::{self, Backend, Route, Router, sum_by, transform_multiplier, transform_price};
 use powersum::num_bigint::BigUint;
-use powersum::{BigInt, Error, Method, Options, Sum, parse_integer};
+use powersum::{BigInt, Error, Form, Formula, Method, Options, Sum, parse_integer, to_decimal_with};
 
 const POWERS: [u32; 9] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000];
 const BOUNDS: [&str; 10] = ["3", "10", "30", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000"];
@@ -23,9 +22,11 @@ const HOPELESS: f64 = 5.0;
 const TINY: f64 = 2000.0;
 
 fn main() {
-    constants(Backend::fastest());
-    methods::measure();
-    grid(Backend::fastest());
+    primitives(Backend::fastest());
+    groups();
+    if !std::env::args().any(|word| word == "constants") {
+        grid(Backend::fastest());
+    }
 }
 
 fn number(text: &str) -> BigUint {
@@ -37,7 +38,7 @@ fn row(name: &str, current: f64, measured: f64) {
 }
 
 /// Each constant beside its value in a workload that it dominates.
-fn constants(backend: Backend) {
+fn primitives(backend: Backend) {
     println!("| Constant | In the source | Measured |\n|---|---|---|");
     let [two, short, long] = [2, 30, 2000].map(|words| number(&format!("3^{}", 40 * words)));
     row("CALL", internals::CALL, nanoseconds(|| black_box(&two) + &two));
@@ -45,15 +46,16 @@ fn constants(backend: Backend) {
     row("WORD_PRODUCT", internals::WORD_PRODUCT, nanoseconds(|| black_box(&long) * &short) / 60_000.0);
     row("WORD_DIVISION", internals::WORD_DIVISION, nanoseconds(|| black_box(&long) / 1_000_003u64) / 2000.0);
 
-    let moduli = |m, n: &str| {
-        let (n, router) = (number(n), Router { m, backend, has_polynomial: false });
-        (nanoseconds(|| sum_by(Route::Moduli, backend, 1, m, &n)), router.cost(Route::Moduli, &n).work)
+    let product = |words: usize| {
+        let (a, b) = (number(&format!("3^{}", 40 * words)), number(&format!("7^{}", 22 * words)));
+        (nanoseconds(|| &a * &b) / (words * words) as f64, &a * &b, a)
     };
-    let (time, estimate) = moduli(10_000, "10^6");
-    row("Backend::product_price", backend.product_price(), backend.product_price() * time / estimate);
-    // This job has 200 moduli, and little else to do.
-    let (time, estimate) = moduli(9, "2^980");
-    row("MODULUS", internals::MODULUS, internals::MODULUS + (time - estimate) / 200.0);
+    row("KARATSUBA_LEVEL", internals::KARATSUBA_LEVEL, 2.0 * product(256).0 / product(128).0);
+    row("TOOM_LEVEL", internals::TOOM_LEVEL, 3.0 * product(6000).0 / product(2000).0);
+    let (time, dividend, divisor) = product(200);
+    row("DIVISION_PRODUCTS", internals::DIVISION_PRODUCTS, nanoseconds(|| &dividend / &divisor) / (time * 4e4));
+    let squaring = nanoseconds(|| black_box(&long) * &long);
+    row("POWER_SQUARINGS", internals::POWER_SQUARINGS, nanoseconds(|| BigUint::from(3u8).pow(160_000)) / squaring);
 
     let (mut mul, other) = (transform_multiplier(backend), &long + 1u8);
     let bits = 2.0 * long.bits() as f64;
@@ -61,13 +63,52 @@ fn constants(backend: Backend) {
     row("COEFFICIENT", internals::COEFFICIENT, internals::COEFFICIENT + excess / (bits / 88.0));
 }
 
-/// The estimate for a job, which a refusal reveals.
-fn estimate(sum: &Sum) -> f64 {
-    match sum.compute(&Options::new().max_work(0)) {
-        Err(Error::TooMuchWork { operations, .. }) => operations,
-        Err(_) => f64::INFINITY,
-        Ok(_) => 0.0,
+/// The other prices, in groups that one job spends most of its time on. Scale a group by its job's figure.
+fn groups() {
+    println!("\n| Constants | Job | Its time over its estimate |\n|---|---|---|");
+    fn group<T>(constants: &str, name: &str, job: impl Fn(&Options) -> Result<T, Error>) {
+        let options = Options::new().threads(1);
+        let ratio = nanoseconds(|| job(&options).unwrap()) / options.estimate(&job).unwrap().operations();
+        println!("| {constants} | {name} | {ratio:.2} |");
     }
+    for (constants, route, m, n) in [
+        ("VECTOR_PRODUCT or INTEGER_PRODUCT, STEP_PRODUCTS", Route::Remainders, 10_000, "10^6"),
+        ("MODULUS, MODULUS_PRODUCTS, CRT_LEAF, TABLE_ENTRY", Route::Remainders, 9, "2^980"),
+        ("COFACTOR_PRODUCTS", Route::Remainders, 9, "2^60000"),
+        ("TERM_PRODUCTS, PRIME_SHARE", Route::Remainders, 10_000, "5000"),
+        ("BUTTERFLY_PRODUCTS, VALUE_PASS, TRANSFORM_CALL", Route::Direct, 1_000_000, "3"),
+        ("HORNER_PRODUCT, POLYNOMIAL_CALL", Route::Polynomial, 100, "10^18"),
+        ("SPLITTING_EXCESS", Route::Splitting, 300, "10^100"),
+    ] {
+        let bound = number(n);
+        group(constants, &format!("{route:?} {m} {n}"), |options| internals::sum_within(route, m, &bound, options));
+    }
+    for (constants, m, q) in [
+        ("RING_PRODUCT, RING_SUM, TABLE_LOOKUP, SIEVE_ENTRY", "10^6", "998244353"),
+        ("a modulus of a few words", "10^5", "2^255-19"),
+        ("RECIPROCAL_PRODUCTS, in a long modulus", "300", "2^44497-1"),
+        ("EUCLID_BIT, EUCLID_PRODUCTS", "2", "2^756839-1"),
+    ] {
+        let sum = Sum::new(number(m), BigUint::ONE..=number(q) * 5u8 / 7u8).modulo(number(q));
+        group(constants, &format!("{m} modulo {q}"), |options| sum.compute(options));
+    }
+    for (constants, method) in
+        [("GROWING_SHARE", Method::Stirling), ("BINOMIAL_EXCESS, BINOMIAL_BITS", Method::Lagrange)]
+    {
+        let sum = Sum::new(1000, 1..=1_000_000).method(method);
+        group(constants, method.name(), |options| sum.compute(options));
+    }
+    let naive = Sum::new(number("10^100"), 1..=100).modulo(number("2^521-1")).method(Method::Naive);
+    group("MODPOW_PRODUCTS", "naive modulo Q", |options| naive.compute(options));
+    for (constants, m) in [("ZETA_CALL", 120), ("ZETA_TERMS, ZETA_PASSES", 4000)] {
+        group(constants, &format!("B_{m}"), |options| Formula::new_with(Form::Bernoulli, m, options));
+    }
+    let long = number("3^4000").into();
+    group("DECIMAL_WORD", "printing", |options| to_decimal_with(&long, options));
+}
+
+fn estimate(sum: &Sum) -> f64 {
+    Options::new().estimate(|options| sum.compute(options)).map_or(f64::INFINITY, |estimate| estimate.operations())
 }
 
 fn grid(backend: Backend) {

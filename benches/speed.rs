@@ -21,7 +21,7 @@ fn route_at_n_10000<const M: u32>(route: Route) -> BigUint {
 
 #[divan::bench(args = Backend::all(), max_time = 1)]
 fn back_end_at_m_4000_n_1000000(backend: Backend) -> BigUint {
-    sum_by(Route::Moduli, backend, 1, 4000, &1_000_000u32.into()).unwrap()
+    sum_by(Route::Remainders, backend, 1, 4000, &1_000_000u32.into()).unwrap()
 }
 
 #[divan::bench(args = [100_000, 1_000_000, 10_000_000], max_time = 1)]

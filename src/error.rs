@@ -83,6 +83,8 @@ pub enum Error {
 impl Error {
     pub(crate) const INEXACT: Self = Self::Internal { check: "an exact division left a remainder" };
 
+    pub(crate) const NO_INVERSE: Self = Self::Internal { check: "a denominator has no inverse" };
+
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
         Self::Parse { reason: reason.into() }
     }
@@ -110,7 +112,7 @@ impl fmt::Display for Error {
                 f.write_str("this method builds the exact sum and cannot take a modulus; use auto or naive")
             }
             Self::TooLarge { bits, limit } => {
-                write!(f, "the result would have {} bits, over the limit of {limit}", About(bits))
+                write!(f, "the result is too large: it would have {} bits, over the limit of {limit}", About(bits))
             }
             Self::TooMuchMemory { bytes, limit } => {
                 write!(f, "the job would need {} bytes of memory, over the limit of {limit}", About(bytes))
@@ -123,7 +125,11 @@ impl fmt::Display for Error {
                 limit as f64
             ),
             Self::OutOfReach { bits } => {
-                write!(f, "the job would need {} bits, more than powersum can hold with any limit", About(bits))
+                write!(
+                    f,
+                    "the job is too large: it would need {} bits, more than powersum can hold with any limit",
+                    About(bits)
+                )
             }
             Self::Overflow => f.write_str("overflow: the result, or a step on the way, does not fit the integer type"),
             Self::NeedsSign => f.write_str("the result, or a step on the way, is negative; use a signed integer type"),

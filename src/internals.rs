@@ -20,9 +20,9 @@ pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUin
 
 /// The sum over a range that is not empty, for m ≥ 1, by the parts of Q even where the terms are cheaper.
 pub fn sum_by_parts(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint) -> Result<BigUint> {
-    let (mut split, meter) = (modular::Split::new(m, q), &mut Meter::default());
-    split.complete(meter)?;
-    modular::by_parts(m, from, to, &split.parts(), meter)
+    let (mut split, cx) = (modular::Split::new(m, q), &mut Context::unwatched(Backend::fastest()));
+    split.complete(cx)?;
+    modular::by_parts(m, from, to, &split.parts(cx)?, cx)
 }
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
@@ -32,5 +32,11 @@ pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) 
 }
 
 pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
-    decimal::from_decimal(digits.as_bytes(), &mut Context::unwatched(backend))
+    decimal::from_digits(digits.as_bytes(), 10, &mut Context::unwatched(backend))
+}
+
+/// `S_m(n)` for m ≥ 1 by one route, within the limits.
+pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &crate::Options) -> Result<BigUint> {
+    let cost = Router { m, backend: Backend::fastest(), has_polynomial: false }.cost(route, n);
+    Context::run(options, cost.holding(JOB_BITS + 3.0 * n.bits() as f64), |cx| route.sum(m, n, &mut None, cx))
 }

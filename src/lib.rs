@@ -23,7 +23,7 @@
 //! | Any range, a method or a modulus; verification | [`Sum`] |
 //! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
 //! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
-//! | Printable formulas and their coefficients | [`Formula`], [`rows`] |
+//! | Printable formulas and their coefficients | [`Formula`], [`rows`], [`RatioExt`] |
 //! | Reading and printing long numbers | [`parse_integer`], [`to_decimal`], [`to_decimal_with`] |
 //!
 //! A range includes both ends, and is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2.
@@ -53,6 +53,7 @@ mod engine;
 mod error;
 mod estimate;
 mod formula;
+mod fraction;
 mod integer;
 #[cfg(feature = "__internals")]
 #[doc(hidden)]
@@ -73,9 +74,10 @@ pub use crate::arith::decimal::{to_decimal, to_decimal_with};
 pub use crate::engine::machine::checked_power_sum;
 pub use crate::error::Error;
 pub use crate::estimate::Estimate;
-pub use crate::formula::{Form, Formula};
+pub use crate::formula::Formula;
+pub use crate::fraction::RatioExt;
 pub use crate::integer::Integer;
-pub use crate::methods::Method;
+pub use crate::methods::{Form, Method};
 pub use crate::options::Options;
 pub use crate::parse::parse_integer;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};

@@ -49,7 +49,7 @@ pub const LONGEST_STEP: f64 = 5e6;
 const BATCH: f64 = 4096.0;
 
 /// A job is planned for this many operations before it can be cancelled, so that a quick refusal comes first.
-const GRACE: f64 = 5e7;
+const GRACE: f64 = 2e7;
 
 /// Progress is reported in steps of at least this share of the job.
 const REPORT_STEP: f64 = 0.001;
@@ -127,6 +127,12 @@ impl<'a> Meter<'a> {
         }
         let work = core::mem::take(&mut self.pending);
         self.advance(work)
+    }
+
+    /// Asks whether to stop at some turns of an inner loop, whose work an outer one counts.
+    #[inline]
+    pub fn ask_at(&mut self, turn: usize) -> Result<()> {
+        if turn % 16 == 15 { self.advance(0.0) } else { Ok(()) }
     }
 
     /// Runs `body` on `0..count` in strips, for a tight loop whose turns take `price` operations each.

@@ -30,6 +30,8 @@ pub struct Options<'a> {
     max_bits: u64,
     max_memory: u64,
     max_work: u64,
+    /// The bits that an enclosing job keeps meanwhile.
+    held: f64,
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
     /// Takes the cost of a job that is only being [estimated](Self::estimate).
@@ -56,6 +58,7 @@ impl<'a> Options<'a> {
             max_bits: Self::DEFAULT_MAX_BITS,
             max_memory: 1 << 31,
             max_work: 600_000_000_000,
+            held: 0.0,
             progress: None,
             cancel: None,
             probe: None,
@@ -158,6 +161,7 @@ impl<'a> Options<'a> {
 
     /// Refuses a job of this estimated cost if it is too dear.
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
+        let cost = cost.holding(self.held);
         if cost.work.is_nan() || cost.memory.is_nan() {
             return Err(Error::Internal { check: "an estimate is not a number" });
         }
@@ -175,10 +179,20 @@ impl<'a> Options<'a> {
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;
         if let Some(probe) = self.probe {
-            probe(cost);
+            probe(cost.holding(self.held));
             return Err(Error::Cancelled);
         }
         Meter::start(cost.work, self.progress, self.cancel)
+    }
+
+    /// The same options, for a part of a job that keeps so many bits meanwhile.
+    pub(crate) fn holding(self, bits: f64) -> Self {
+        Self { held: self.held + bits, ..self }
+    }
+
+    /// The same options, for work that comes before the job whose progress is shown.
+    pub(crate) fn without_progress(self) -> Self {
+        Self { progress: None, ..self }
     }
 
     /// The meter for the work that it takes to price a job.
@@ -188,7 +202,7 @@ impl<'a> Options<'a> {
 
     /// The bits of memory that the limit leaves over after `cost`.
     pub(crate) fn spare_memory(&self, cost: Cost) -> f64 {
-        8.0 * self.max_memory as f64 - cost.memory
+        8.0 * self.max_memory as f64 - cost.memory - self.held
     }
 }
 

@@ -17,9 +17,10 @@ use alloc::vec::Vec;
 use num_rational::Ratio;
 
 use crate::error::{Error, Result};
-use crate::formula::{Form, Formula};
+use crate::formula::Formula;
 use crate::integer::convert::from_big;
 use crate::integer::{Integer, surely_overflows};
+use crate::methods::Form;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
 ///

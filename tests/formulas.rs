@@ -121,3 +121,19 @@ fn a_prepared_sum_shows_its_own_form() {
         assert_eq!(prepared.formula(), Ok(formula));
     }
 }
+
+#[test]
+fn a_formula_has_a_value_at_any_number() {
+    let options = powersum::Options::new();
+    for (m, &form) in [0, 1, 2, 7, 30].into_iter().flat_map(|m| Form::ALL.iter().map(move |form| (m, form))) {
+        let (formula, expanded) = (Formula::new(form, m).unwrap(), Formula::new(Form::Expanded, m).unwrap());
+        assert_eq!(formula.at(61), Ok(naive(m, 1, 61)));
+        assert_eq!(formula.at(-9), Ok(-naive(m, -8, 0)));
+        let x = Fraction::new_raw(22.into(), (-16).into());
+        let expected = expanded.coefficients().iter().rfold(Fraction::default(), |value, c| value * x.reduced() + c);
+        assert_eq!(formula.at_ratio(&x, &options).map(Ratio::into_raw), Ok(expected.clone().into_raw()));
+        assert_eq!(formula.at_f64(-1.375), Ok(powersum::RatioExt::to_f64(&expected)));
+        assert!(formula.at_ratio(&Fraction::new_raw(1.into(), 0.into()), &options).is_err());
+        assert!(formula.at_f64(f64::NAN).unwrap().is_nan() && formula.at_f64(f64::INFINITY) == Ok(f64::INFINITY));
+    }
+}

@@ -63,3 +63,15 @@ fn wider_types_at_the_last_n_that_fits() {
 fn a_huge_power_is_answered() {
     assert_eq!([0, 1, 2, u128::MAX].map(|n| checked_power_sum(u32::MAX, n)), [Some(0), Some(1), None, None]);
 }
+
+#[test]
+fn a_type_whose_casts_panic_agrees_with_the_primitives() {
+    fn agrees<T: PrimInt + std::str::FromStr + ToString, P: PrimInt + ToString>() {
+        for (m, n) in (0..=30).flat_map(|m| [0, 1, 2, 51, 107, 1_000_000, i64::MAX].map(|n| (m, n))) {
+            let found = checked_power_sum::<T>(m, n.to_string().parse().ok().unwrap()).map(|sum| sum.to_string());
+            assert_eq!(found, checked_power_sum(m, P::from(n).unwrap()).map(|sum| sum.to_string()), "{m} {n}");
+        }
+    }
+    agrees::<bnum::types::U128, u128>();
+    agrees::<bnum::types::I128, i128>();
+}

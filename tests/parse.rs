@@ -38,6 +38,16 @@ fn every_spelling_is_read_exactly() {
         "1 000 001 - 1",
         "１００００００",
         "-1000*-1000",
+        "1.000.000",
+        "10⁶",
+        "10 ⁶",
+        "10^{6}",
+        r"2 \cdot 5 \times 10^{5}",
+        "2e6÷2",
+        "1000000uL",
+        "1_000_000_usize",
+        "0xf4240u64",
+        "0xF4240ULL",
     ];
     for text in million {
         assert_eq!(number(text), BigInt::from(1_000_000), "{text:?}");
@@ -59,6 +69,29 @@ fn every_spelling_is_read_exactly() {
         ("-0xff", -255),
         ("0x1e+3", 33),
         ("0b101", 5),
+        ("1.000.000.007", 1_000_000_007),
+        ("2 ⋅ 10^9", 2_000_000_000),
+        ("3·10^4", 30_000),
+        ("4×10⁹", 4_000_000_000),
+        ("2¹²⁷−1", i128::MAX),
+        ("-2²", -4),
+        ("2^3²", 512),
+        ("10^{12}", 1_000_000_000_000),
+        ("20!", 2_432_902_008_176_640_000),
+        ("3!^2", 36),
+        ("2^3!", 64),
+        ("-3!", -6),
+        ("0!", 1),
+        ("1000000007L", 1_000_000_007),
+        ("12ULL", 12),
+        ("99n", 99),
+        ("1_000u32", 1000),
+        ("1<<32", 1 << 32),
+        ("-3 << 2^2", -48),
+        ("(1<<61)-1", (1 << 61) - 1),
+        ("１２！／２", 239_500_800),
+        ("10^9/8", 125_000_000),
+        ("12/-2/3*5", -10),
         ("1e23", 10i128.pow(23)),
         ("9007199254740993.0", 9_007_199_254_740_993),
     ];
@@ -81,7 +114,9 @@ fn bad_text_is_named_by_its_cause() {
         ("1,500e3", "ambiguous"),
         ("1.000", "ambiguous"),
         ("12.345", "ambiguous"),
-        ("1.000.000", "points"),
+        ("1.000.00", "points"),
+        ("1..10", "points"),
+        ("1.000.000,5", "comma"),
         ("2^-1", "negative exponent"),
         ("abc", "'a'"),
         ("12abc", "'a'"),
@@ -99,8 +134,21 @@ fn bad_text_is_named_by_its_cause() {
         ("-", "ends"),
         ("(1", "never closed"),
         ("1)", "')'"),
-        ("4/2", "division"),
-        ("10⁶", "'⁶'"),
+        ("7/2", "remainder"),
+        ("7/2*2", "remainder"),
+        ("1/0", "by zero"),
+        ("5!!", "ambiguous"),
+        ("1<<3+1", "ambiguous"),
+        ("1+1<<3", "ambiguous"),
+        ("1<<3*2", "ambiguous"),
+        ("1<<1<<1", "ambiguous"),
+        ("2²^3", "ambiguous"),
+        ("1<<-1", "negative"),
+        ("10⁻²", "negative"),
+        ("(-1)!", "no factorial"),
+        ("10^{3)", "')'"),
+        ("12 L", "'L'"),
+        ("12LLL", "'L'"),
         (&deep, "deep"),
     ];
     for (text, cause) in cases {
@@ -111,10 +159,10 @@ fn bad_text_is_named_by_its_cause() {
 
 #[test]
 fn a_number_over_the_limit_is_not_built() {
-    for text in ["9^9^9", "1e999999999"] {
+    for text in ["9^9^9", "1e999999999", "(10^9)!", "1<<10^10"] {
         assert!(matches!(parse_integer(text, &Options::new()), Err(Error::TooLarge { .. })), "{text}");
     }
-    for text in ["9^9^99", "9^9^9^9", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
+    for text in ["9^9^99", "1<<10^12", "(10^400)!", "9^9^9^9", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
         assert!(matches!(parse_integer(text, &Options::new()), Err(Error::OutOfReach { .. })), "{text}");
     }
     let short = Options::new().max_bits(100);

@@ -78,7 +78,7 @@ fn the_kernel_is_right_around_each_change_of_step() {
     for h in [62, 63, 64, 254, 255, 510, 511, 4094, 4095] {
         for m in [2 * h - 1, 2 * h].into_iter().filter(|&m| h < 2000 || m % 2 == h % 2) {
             for backend in Backend::all() {
-                let sum = by(Route::Moduli, backend, m, &n);
+                let sum = by(Route::Remainders, backend, m, &n);
                 let verdict = powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
                 assert!(verdict.is_ok(), "{backend:?} {m}");
             }
@@ -90,7 +90,11 @@ fn the_kernel_is_right_around_each_change_of_step() {
 fn the_kernel_is_right_where_n_stops_being_short() {
     for (m, n) in [300, 301].into_iter().flat_map(|m| ["2^21-1", "2^21", "2^32-1", "2^32"].map(|n| (m, number(n)))) {
         for backend in Backend::all() {
-            assert_eq!(by(Route::Moduli, backend, m, &n), by(Route::Splitting, backend, m, &n), "{backend:?} {m} {n}");
+            assert_eq!(
+                by(Route::Remainders, backend, m, &n),
+                by(Route::Splitting, backend, m, &n),
+                "{backend:?} {m} {n}"
+            );
         }
     }
 }
@@ -99,7 +103,7 @@ fn the_kernel_is_right_where_n_stops_being_short() {
 fn threads_change_nothing() {
     let n = number("10^18").into_parts().1;
     for backend in Backend::all() {
-        let sums = [1, 2, 3, 0].map(|threads| sum_by(Route::Moduli, backend, threads, 1501, &n).unwrap());
+        let sums = [1, 2, 3, 0].map(|threads| sum_by(Route::Remainders, backend, threads, 1501, &n).unwrap());
         assert!(sums.iter().all(|sum| *sum == sums[0]), "{backend:?}");
     }
 }
@@ -108,12 +112,12 @@ fn threads_change_nothing() {
 fn the_cost_model_picks_the_evident_route() {
     for backend in Backend::all() {
         let within =
-            |m, n, limits| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude(), &limits).0;
+            |m, n, limits| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude(), 0.0, &limits).0;
         let pick = |m, n| within(m, n, Options::new());
         assert_eq!(pick(30_000, "2^1000"), Route::Splitting);
-        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(100 << 20)), Route::Moduli);
+        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(100 << 20)), Route::Remainders);
         assert_eq!(pick(100_000, "3"), Route::Direct);
         assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
-        assert_eq!(pick(30_000, "10^6"), Route::Moduli);
+        assert_eq!(pick(30_000, "10^6"), Route::Remainders);
     }
 }

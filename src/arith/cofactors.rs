@@ -8,19 +8,18 @@
 
 use core::ops::Range;
 
-use super::lanes::{Lanes, MODULUS_FLOOR};
+use super::lanes::{Lanes, MODULUS_FLOOR, Scaled};
 
 /// A factor may be this large. The product then stays within 0.67p, since 1/2 + 0.67·2/8 < 0.67.
 const LARGEST_FACTOR: u64 = 2 * MODULUS_FLOOR;
 
-/// The lifted cofactors for the lanes' own moduli, `moduli[own]`, each divided by R as often as the
-/// second value says. The moduli must be falling.
+/// The cofactors for the lanes' own moduli, `moduli[own]`. The moduli must be falling.
 #[inline(always)]
-pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> (L::Vector, u64) {
+pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
     let origin = moduli[own.start];
     let x = lanes.gather(|lane| -offset(moduli[own.start + lane], origin));
-    let mut product = Product { lanes, origin, x, halves: [lanes.lifted(1); 2], factors: own.len() };
-    product.halves[0] = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
+    let twos = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
+    let mut product = Product { lanes, origin, x, halves: [Scaled::lifted(twos), Scaled::lifted(lanes.lifted(1))] };
     for &other in &moduli[own.clone()] {
         product.times(lanes.or_one(lanes.add(x, lanes.splat(offset(other, origin)))));
     }
@@ -34,7 +33,7 @@ pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> (L::
         };
         product.times_groups::<1>(rest);
     }
-    (lanes.mul(product.halves[0], product.halves[1]), product.factors as u64)
+    product.halves[0].times(lanes, product.halves[1])
 }
 
 /// `u_j`.
@@ -60,14 +59,13 @@ struct Product<'a, L: Lanes> {
     origin: u64,
     x: L::Vector,
     /// They take turns, so that one product need not wait for the last.
-    halves: [L::Vector; 2],
-    factors: usize,
+    halves: [Scaled<L>; 2],
 }
 
 impl<L: Lanes> Product<'_, L> {
     #[inline(always)]
     fn times(&mut self, factor: L::Vector) {
-        self.halves = [self.halves[1], self.lanes.mul(self.halves[0], factor)];
+        self.halves = [self.halves[1], self.halves[0].times(self.lanes, Scaled::plain(factor))];
     }
 
     /// Multiplies by `Π (x + u_j)` in groups of `SIZE`, and gives back the moduli that are left over.
@@ -91,7 +89,6 @@ impl<L: Lanes> Product<'_, L> {
             }
             self.times(factor);
         }
-        self.factors += groups;
         &others[SIZE * groups..]
     }
 }
@@ -126,11 +123,11 @@ mod tests {
 
                 let own = 11..11 + C::Wide::WIDTH;
                 let lanes = cpu.wide(&moduli[own.clone()]);
-                let (found, strays) = cofactors(&lanes, &moduli, own.clone());
+                let found = cofactors(&lanes, &moduli, own.clone()).settle(&lanes);
                 let product: BigUint = moduli.iter().product();
                 let exact = |p: u64| (&product / p % p).to_i64().unwrap();
                 let expected = lanes.lift(lanes.gather(|lane| exact(moduli[own.start + lane])));
-                let error = lanes.reduce(lanes.sub(found, lanes.mul(expected, lanes.stray_factor(strays))));
+                let error = lanes.reduce(lanes.sub(found, expected));
                 assert!((0..own.len()).all(|lane| lanes.lane(&error, lane) == 0), "{reach}");
             }
         }

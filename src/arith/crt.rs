@@ -6,11 +6,12 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::context::Context;
-use super::estimate::CALL;
 use super::horner::from_words;
 use super::lanes::{Backend, MODULUS_BITS};
 use super::parallel;
 use crate::error::{Error, Result};
+use crate::meter::Cost;
+use crate::prices::CRT_LEAF;
 
 /// The moduli must cover this many bits more than x has. A wrong weight then gives a number that
 /// is too long, except once in 2^32 times.
@@ -25,12 +26,12 @@ pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> 
     let fractions = weights.iter().zip(moduli).map(|(&w, &p)| (u128::from(w) << 64) / u128::from(p));
     let q = (fractions.sum::<u128>() + (1 << 63)) >> 64;
     // The root's halves may go to two threads, and its own M is not needed.
-    let (backend, middle) = (cx.backend, moduli.len() / 2);
-    let mut halves = parallel::map(cx, 2, price(middle as f64, backend), |half, (): &mut ()| {
+    let middle = moduli.len() / 2;
+    let mut halves = parallel::map(cx, 2, cost(middle as f64, cx.backend), |half, (): &mut (), cx| {
         let range = if half == 0 { 0..middle } else { middle..moduli.len() };
-        tree(&weights[range.clone()], &moduli[range], &mut Context::unwatched(backend))
+        tree(&weights[range.clone()], &moduli[range], cx)
     })?;
-    let ((right_sum, right), (left_sum, left)) = (halves.remove(1)?, halves.remove(0)?);
+    let ((right_sum, right), (left_sum, left)) = (halves.remove(1), halves.remove(0));
     let x = BigInt::from(cx.mul(&right_sum, &left)?)
         + cx.mul_signed(&(BigInt::from(left_sum) - BigInt::from(left * q)), &right.into())?;
     BigUint::try_from(x)
@@ -42,6 +43,7 @@ pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> 
 /// `Σ w_i c_i` and M.
 fn tree(weights: &[u64], moduli: &[u64], cx: &mut Context) -> Result<(BigUint, BigUint)> {
     if moduli.len() <= LEAF {
+        cx.meter.spend(CRT_LEAF * moduli.len() as f64)?;
         return Ok(leaf(weights, moduli));
     }
     let half = moduli.len() / 2;
@@ -65,15 +67,17 @@ fn leaf(weights: &[u64], moduli: &[u64]) -> (BigUint, BigUint) {
     (from_words(&sum), from_words(&product))
 }
 
-/// The price of [`combine`].
-pub fn price(count: f64, backend: Backend) -> f64 {
-    let (mut price, mut nodes) = (1.5 * CALL * count, 1.0);
+/// The cost of [`combine`].
+pub fn cost(count: f64, backend: Backend) -> Cost {
+    let (mut price, mut nodes) = (CRT_LEAF * count, 1.0);
     while count / nodes > LEAF as f64 {
         let half = count / nodes / 2.0 * f64::from(MODULUS_BITS);
         price += 3.0 * nodes * Context::product_price(backend, half, half);
         nodes *= 2.0;
     }
-    price
+    // Two halves, each with a sum and a product, and two products of those.
+    let bits = count * f64::from(MODULUS_BITS);
+    Cost { work: price, memory: 4.0 * bits + Context::product_memory(backend, bits) }
 }
 
 #[cfg(test)]
@@ -88,7 +92,7 @@ mod tests {
     #[test]
     fn recovers_a_number_and_notices_a_wrong_weight() {
         for count in [1, 2, 2 * LEAF, 2 * LEAF + 1, 200] {
-            let moduli = coprime::moduli(count, 0);
+            let moduli = coprime::moduli(count, 0, &mut Default::default()).unwrap();
             let product: BigUint = moduli.iter().product();
             let bits = product.bits() - 1 - SPARE_BITS;
             for x in [BigUint::ZERO, BigUint::ONE, (BigUint::ONE << bits) - 1u8] {

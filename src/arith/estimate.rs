@@ -23,6 +23,11 @@ pub fn log2(x: f64) -> f64 {
     f64::from(exponent) + 2.0 * z * series * core::f64::consts::LOG2_E
 }
 
+/// `2^x` for x ≥ 0, or up to 7% more.
+pub fn exp2(x: f64) -> f64 {
+    if x < 1023.0 { f64::from_bits((1023 + x as u64) << 52) * (1.0 + x % 1.0) } else { f64::INFINITY }
+}
+
 /// [`log2`] of a big integer.
 pub fn log2_big(x: &BigUint) -> f64 {
     let mut words = x.iter_u64_digits().rev();

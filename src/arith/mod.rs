@@ -9,6 +9,8 @@ pub mod division;
 pub mod estimate;
 pub mod estrin;
 pub mod euclid;
+pub mod factorial;
+pub mod guard;
 pub mod horner;
 pub mod lanes;
 pub mod ntt;

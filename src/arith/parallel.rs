@@ -4,32 +4,38 @@ use alloc::vec::Vec;
 
 use super::context::Context;
 use crate::error::Result;
+use crate::meter::Cost;
 
-/// Pieces 0 to `count − 1`, in order. Each takes about `price` operations.
+/// Pieces 0 to `count − 1`, in order. Each costs about `cost`, and reports its work to the context that it is given.
+///
+/// The job's own cost covers the memory of one piece. Threads are added only as far as the limit has room for more.
 ///
 /// A piece gets the scratch space that an earlier one left. Allocating it anew each time would have
 /// threads spend half their time handing pages to the system and taking them back.
+#[cfg_attr(not(feature = "parallel"), allow(unused_variables))]
 pub fn map<S: Default + Send, T: Send>(
     cx: &mut Context,
     count: usize,
-    price: f64,
-    piece: impl Fn(usize, &mut S) -> T + Sync,
+    cost: Cost,
+    piece: impl Fn(usize, &mut S, &mut Context) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     #[cfg(feature = "parallel")]
-    if let Some(results) = threads::map(cx, count, price, &piece) {
+    if let Some(results) = threads::map(cx, count, cost, &piece) {
         return results;
     }
-    let mut scratch = S::default();
-    (0..count).map(|i| cx.meter.advance(price).map(|()| piece(i, &mut scratch))).collect()
+    let (mut scratch, mut results) = (S::default(), Vec::with_capacity(count));
+    for i in 0..count {
+        results.push(piece(i, &mut scratch, cx)?);
+    }
+    Ok(results)
 }
 
 #[cfg(feature = "parallel")]
 mod threads {
     use std::sync::{Mutex, MutexGuard, PoisonError};
 
-    use rayon::prelude::*;
-
-    use super::{Context, Result, Vec};
+    use super::{Context, Cost, Result, Vec};
+    use crate::prices::THREAD_BITS;
 
     /// Less work than this would not repay starting threads.
     const WORTH_SHARING: f64 = 1e6;
@@ -38,28 +44,48 @@ mod threads {
     pub fn map<S: Default + Send, T: Send>(
         cx: &mut Context,
         count: usize,
-        price: f64,
-        piece: &(impl Fn(usize, &mut S) -> T + Sync),
+        cost: Cost,
+        piece: &(impl Fn(usize, &mut S, &mut Context) -> Result<T> + Sync),
     ) -> Option<Result<Vec<T>>> {
-        if cx.threads == 1 || price * (count as f64) < WORTH_SHARING {
+        if cx.threads == 1 || cost.work * (count as f64) < WORTH_SHARING {
             return None;
         }
-        let (meter, idle) = (Mutex::new(&mut cx.meter), Mutex::new(Vec::new()));
-        let one = |i| {
-            lock(&meter).advance(price)?;
-            let mut scratch = lock(&idle).pop().unwrap_or_default();
-            let result = piece(i, &mut scratch);
-            lock(&idle).push(scratch);
-            Ok(result)
+        let in_pool = cx.threads == 0 && rayon::current_thread_index().is_some();
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = match cx.threads {
+            0 if in_pool => rayon::current_num_threads(),
+            0 => cores(),
+            threads => threads.min(cores()),
         };
-        let run = || (0..count).into_par_iter().with_max_len(1).map(one).collect();
-        if cx.threads == 0 && rayon::current_thread_index().is_some() {
-            return Some(run());
+        let results_bits = 8.0 * (count * size_of::<Option<T>>()) as f64;
+        let fitting = ((cx.spare_memory - results_bits) / (cost.memory + THREAD_BITS)) as usize;
+        let threads = wanted.min(fitting).min(count);
+        if threads < 2 {
+            return None;
         }
-        // A pool of our own, since rayon's global one panics where threads cannot be started.
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(cx.threads.min(cores)).build().ok()?;
-        Some(pool.install(run))
+
+        let backend = cx.backend;
+        let shared = Mutex::new((&mut cx.meter, 0..count, Ok((0..count).map(|_| None).collect::<Vec<_>>())));
+        let work = || {
+            let (mut scratch, mut own) = (S::default(), Context::new(backend, 1, lock(&shared).0.fork()));
+            while let Some(i) = { lock(&shared).1.next() } {
+                let result = piece(i, &mut scratch, &mut own);
+                let (meter, left, results) = &mut *lock(&shared);
+                let Ok(slots) = results else { return };
+                match result.and_then(|result| meter.advance(cost.work).map(|()| result)) {
+                    Ok(result) => slots[i] = Some(result),
+                    Err(error) => (*left, *results) = (0..0, Err(error)),
+                }
+            }
+        };
+        let run = || rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work())));
+        match in_pool {
+            true => run(),
+            // A pool of our own, since rayon's global one panics where threads cannot be started.
+            false => rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?.install(run),
+        }
+        let (_, _, results) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Some(results.map(|slots| slots.into_iter().flatten().collect()))
     }
 
     fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -68,15 +94,20 @@ mod threads {
 
     #[cfg(test)]
     #[test]
-    fn only_enough_work_leaves_the_calling_thread() {
-        let caller = std::thread::current().id();
-        for (threads, total, shared) in
-            [(2, WORTH_SHARING, true), (0, WORTH_SHARING, true), (2, WORTH_SHARING - 8.0, false), (1, 1e12, false)]
-        {
+    fn only_enough_work_and_enough_memory_leave_the_calling_thread() {
+        let (caller, room) = (std::thread::current().id(), 3.0 * THREAD_BITS);
+        let several = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        for (threads, total, spare, shared) in [
+            (2, WORTH_SHARING, room, several),
+            (0, WORTH_SHARING, room, several),
+            (2, WORTH_SHARING - 8.0, room, false),
+            (2, WORTH_SHARING, room / 2.0, false),
+            (1, 1e12, room, false),
+        ] {
             let mut cx = Context::unwatched(crate::arith::lanes::Backend::Integer);
-            cx.threads = threads;
-            let pieces =
-                super::map(&mut cx, 8, total / 8.0, |i, _: &mut ()| (i, std::thread::current().id() != caller));
+            (cx.threads, cx.spare_memory) = (threads, spare);
+            let piece = |i, _: &mut (), _: &mut Context| Ok((i, std::thread::current().id() != caller));
+            let pieces = super::map(&mut cx, 8, Cost::work(total / 8.0), piece);
             assert_eq!(pieces, Ok((0..8).map(|i| (i, shared)).collect()));
         }
     }

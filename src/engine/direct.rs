@@ -38,13 +38,14 @@ pub fn first(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
 /// The cost of [`first`].
 pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
     // The odd bases from 3 up, which average about n/2.
-    let odd = cost(m, ((n - 1.0) / 2.0).max(0.0), (log_n - 1.0).max(log_n.min(1.6)), backend);
-    odd + Cost::work((log_n + 1.0) * 2.0 * estimate::pass(f64::from(m) * log_n / 2.0))
+    let odd = cost(m, ((n - 1.0) / 2.0).max(0.0), (log_n - 1.0).max(log_n.min(estimate::log2(3.0))), backend);
+    let memory = if n < 3.0 { 3.0 * f64::from(m) * log_n } else { cost(m, 1.0, log_n, backend).memory };
+    Cost { work: odd.work + (log_n + 1.0) * 2.0 * estimate::pass(f64::from(m) * log_n / 2.0), memory }
 }
 
 /// The cost of `count` terms whose bases have about `log_k` bits.
 pub fn cost(m: u32, count: f64, log_k: f64, backend: Backend) -> Cost {
     let (m, bits) = (f64::from(m), f64::from(m) * log_k);
     let term = estimate::power(log_k, m, |a, b| Context::product_price(backend, a, b)) + 2.0 * estimate::pass(bits);
-    Cost { work: count * term, memory: 16.0 * bits }
+    Cost { work: count * term, memory: 6.0 * (bits + log_k) + Context::product_memory(backend, bits) }
 }

@@ -42,7 +42,15 @@ pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
     }
     // 2^power outgrows any type long before the power outgrows a usize.
     let m = usize::try_from(power).ok()?;
-    if m <= LAST_ROW && n > T::from(2 * m)? { by_stirling(m, n) } else { by_terms(m, n) }
+    if m <= LAST_ROW && n > small(2 * m as u64)? { by_stirling(m, n) } else { by_terms(m, n) }
+}
+
+/// `x` as a `T`, if it fits. Not every `PrimInt` has a `NumCast` that works, so it is built from its bits.
+#[inline]
+fn small<T: PrimInt>(x: u64) -> Option<T> {
+    let bits = u64::BITS - x.leading_zeros();
+    let fits = bits <= T::max_value().count_ones();
+    fits.then(|| (0..bits as usize).fold(T::zero(), |t, bit| if x >> bit & 1 == 1 { t | T::one() << bit } else { t }))
 }
 
 /// From the largest term down, so that an overflow comes at once.
@@ -70,7 +78,7 @@ fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
         let rest = (falling - quotient * divisor).checked_mul(&factor)?;
         debug_assert!((rest % divisor).is_zero(), "an exact division left a remainder");
         let term = quotient.checked_mul(&factor)?.checked_add(&(rest / divisor))?;
-        total = total.checked_add(&term.checked_mul(&T::from(s)?)?)?;
+        total = total.checked_add(&term.checked_mul(&small(s)?)?)?;
     }
     Some(total)
 }

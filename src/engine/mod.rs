@@ -1,6 +1,6 @@
 //! The tuned routes. Each computes `S_m(n) = 1^m + … + n^m` for m ≥ 1 and prices itself.
 //!
-//! [`moduli`] and [`splitting`] run the same recurrence. `S_m` is a polynomial in `N = n(n+1)`,
+//! [`remainders`] and [`splitting`] run the same recurrence. `S_m` is a polynomial in `N = n(n+1)`,
 //! times 2n + 1 for even m, so `h = ⌈m/2⌉` values `y_j = S_m(j)` fix it. Lagrange's interpolation
 //! through them, over a common denominator, needs no division until the end:
 //!
@@ -16,8 +16,8 @@
 pub mod direct;
 pub mod machine;
 pub mod modular;
-pub mod moduli;
 pub mod polynomial;
+pub mod remainders;
 pub mod route;
 pub mod splitting;
 pub mod verify;

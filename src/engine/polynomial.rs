@@ -14,7 +14,8 @@ use crate::arith::horner::Words;
 use crate::arith::lanes::Backend;
 use crate::error::Result;
 use crate::meter::Cost;
-use crate::numbers::{bernoulli, small_bernoulli};
+use crate::numbers::{bernoulli, expanded, small_bernoulli};
+use crate::prices::{HORNER_PRODUCT, NUMBER_BITS, POLYNOMIAL_CALL};
 
 /// Horner's rule serves for as many steps as make about this many bits of powers of n.
 pub const HORNER_BITS: u64 = 8192;
@@ -35,7 +36,7 @@ impl Polynomial {
         if m <= small_bernoulli::LARGEST {
             return Ok(Self::from_table(m));
         }
-        let (row, odd) = (bernoulli::expanded(m, cx)?, m % 2 == 1);
+        let (row, odd) = (expanded::row(m, cx)?, m % 2 == 1);
         let numerators = row.numerators.into_iter().skip(usize::from(!odd)).step_by(2);
         let numerators = numerators.map(|c| c.value().map(Words::from_big)).collect::<Result<_>>()?;
         Ok(Self { odd, numerators, denominator: row.denominator.into_value()? })
@@ -65,7 +66,7 @@ impl Polynomial {
                 value.step(&x, numerator, &mut spare);
                 // The term n^m/2 joins the coefficient of n^(m−1).
                 if first + i == count - 2 {
-                    value.add(&Words::from_big(&(&n * (&self.denominator >> 1))));
+                    value.add(&Words::from_big(&cx.mul_signed(&n, &(&self.denominator >> 1))?));
                 }
             }
             let value = value.to_big();
@@ -92,13 +93,28 @@ pub(crate) fn lowest(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     }
 }
 
+/// The cost of [`lowest`].
+pub fn lowest_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
+    let (bits, product) = (f64::from(m + 1) * log_n, |a, b| Context::product_price(backend, a, b));
+    let last = if m > 1 { product(2.0 * log_n, bits - 2.0 * log_n) } else { 0.0 };
+    let work = product(log_n, log_n) + last + Context::division_price(backend, bits, 2.0);
+    Cost { work, memory: 2.0 * bits + Context::product_memory(backend, bits) }
+}
+
 /// The cost of [`Polynomial::new`].
 pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
     if m <= small_bernoulli::LARGEST {
-        Cost::work(f64::from(m + 4) * estimate::CALL)
+        Cost { work: f64::from(m + 4) * estimate::CALL, memory: memory(m) }
     } else {
-        bernoulli::expanded_cost(m.into(), backend)
+        expanded::cost(m.into(), backend).holding(memory(m))
     }
+}
+
+/// The bits that a [`Polynomial`] holds. Those from the table have ten words each.
+pub fn memory(m: u32) -> f64 {
+    let coefficient =
+        if m <= small_bernoulli::LARGEST { 11.0 * 64.0 } else { bernoulli::bits(m.into()) / 2.0 + f64::from(m) };
+    f64::from(m / 2 + 2) * (coefficient + NUMBER_BITS)
 }
 
 /// The cost of [`Polynomial::sum`].
@@ -108,18 +124,21 @@ pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
     let steps = (0.75 * HORNER_BITS as f64 / square.max(64.0)).clamp(1.0, count);
     let value = coefficient + steps * square / 2.0;
     let mut work =
-        20.0 * estimate::CALL + count * if steps > 1.0 { step_price(value, square) } else { estimate::pass(value) };
+        POLYNOMIAL_CALL + count * if steps > 1.0 { step_price(value, square) } else { estimate::pass(value) };
     let (mut pieces, mut x) = (count / steps, steps * square);
     while pieces > 1.0 {
         work += (pieces / 2.0).max(1.0) * product(coefficient + x, x) + product(x / 2.0, x / 2.0);
         (pieces, x) = (pieces / 2.0, 2.0 * x);
     }
     let bits = count * square;
-    work += product(bits, log_n) + 3.0 * estimate::WORD_DIVISION * words(bits);
-    Cost { work, memory: 2.0 * count * coefficient + 16.0 * bits }
+    work += product(bits, log_n) + Context::division_price(backend, bits, f64::from(m));
+    // The pieces of two levels, the powers of n, and the pieces' share of the coefficients.
+    let longest = bits + 2.0 * coefficient;
+    let memory = 4.0 * longest + 2.0 * count / steps * (coefficient + NUMBER_BITS);
+    Cost { work, memory: memory + Context::product_memory(backend, longest) }
 }
 
 /// The price of one step of Horner's rule.
 fn step_price(value: f64, square: f64) -> f64 {
-    estimate::CALL + 0.7 * estimate::WORD_PRODUCT * words(value) * (words(square) + 0.5)
+    estimate::CALL + HORNER_PRODUCT * words(value) * (words(square) + 0.5)
 }

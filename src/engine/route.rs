@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, Polynomial};
-use super::{direct, moduli, splitting};
+use super::{direct, remainders, splitting};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::lanes::Backend;
@@ -28,7 +28,7 @@ pub enum Route {
     Direct,
     Splitting,
     Polynomial,
-    Moduli,
+    Remainders,
 }
 
 /// Prices the routes for one power.
@@ -42,11 +42,11 @@ pub struct Router {
 
 impl Router {
     /// The cheapest route within the limits, or the cheapest of all if none is. If that is the
-    /// polynomial, later choices will find it paid for.
-    pub fn choose(&mut self, n: &BigUint, limits: &Options) -> (Route, Cost) {
+    /// polynomial, later choices will find it paid for. `held` bits are kept meanwhile.
+    pub fn choose(&mut self, n: &BigUint, held: f64, limits: &Options) -> (Route, Cost) {
         let rank = |cost: Cost| (limits.admit(cost).is_err(), cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0));
         let log_n = log2_big(n);
-        let priced = |route| (route, self.priced(route, n, log_n));
+        let priced = |route| (route, self.priced(route, n, log_n).holding(held));
         // Past a hundred terms or so, adding them cannot beat a polynomial that is at hand.
         let is_polynomial_cheap = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
         let routes = &Route::ALL[usize::from(is_polynomial_cheap && log_n > 7.0)..];
@@ -54,7 +54,9 @@ impl Router {
         for &route in &routes[1..] {
             let floor = if route == Route::Polynomial { CHEAPEST_POLYNOMIAL } else { CHEAPEST_RECURRENCE };
             // Nothing beats the closed forms of the lowest powers.
-            if best.1.work > floor && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST) {
+            if (best.1.work > floor || limits.admit(best.1).is_err())
+                && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST)
+            {
                 let rival = priced(route);
                 best = if rank(rival.1) < rank(best.1) { rival } else { best };
             }
@@ -73,19 +75,22 @@ impl Router {
         match route {
             Route::Direct => direct::first_cost(m, float(n), log_n, backend),
             Route::Splitting => splitting::cost(m, log_n, backend),
-            Route::Polynomial if m <= polynomial::LOWEST => polynomial::sum_cost(m, log_n, backend).times(0.5),
+            Route::Polynomial if m <= polynomial::LOWEST => polynomial::lowest_cost(m, log_n, backend),
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
-            Route::Polynomial => polynomial::coefficient_cost(m, backend) + polynomial::sum_cost(m, log_n, backend),
+            Route::Polynomial => {
+                polynomial::coefficient_cost(m, backend)
+                    + polynomial::sum_cost(m, log_n, backend).holding(polynomial::memory(m))
+            }
             // 2h + 1 must fit the sieve.
-            Route::Moduli if m == u32::MAX => Cost::work(f64::INFINITY),
-            Route::Moduli => moduli::cost(m, log_n, backend),
+            Route::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
+            Route::Remainders => remainders::cost(m, log_n, backend),
         }
     }
 }
 
 impl Route {
     /// In the order that they are priced.
-    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Moduli, Self::Splitting];
+    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Remainders, Self::Splitting];
 
     /// `S_m(n)`. The polynomial is computed if it is needed and missing.
     pub(crate) fn sum(
@@ -101,7 +106,7 @@ impl Route {
             (Self::Polynomial, _) if m <= polynomial::LOWEST => polynomial::lowest(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
             (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),
-            (Self::Moduli, _) => moduli::sum(m, n, cx),
+            (Self::Remainders, _) => remainders::sum(m, n, cx),
         }
     }
 }

@@ -6,10 +6,12 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, log2};
+use crate::arith::factorial::factorial;
 use crate::arith::lanes::Backend;
 use crate::arith::sieve::Sieve;
 use crate::error::Result;
 use crate::meter::Cost;
+use crate::prices::{NUMBER_BITS, SPLITTING_EXCESS};
 
 /// What a run of steps does: `(P, R)` becomes `(P·a, R·b + P·r)`.
 struct Steps {
@@ -22,20 +24,23 @@ pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let h = u64::from(m.div_ceil(2));
     let mut values = prefix_sums(m, m.div_ceil(2), cx)?;
     if m % 2 == 1 {
-        values.iter_mut().zip(1u64..).for_each(|(y, j)| *y *= 2 * j + 1);
+        for (y, j) in values.iter_mut().zip(1u64..) {
+            *y = cx.mul_signed(y, &(2 * j + 1).into())?;
+        }
     }
     let big_n = cx.mul(n, &(n + 1u8))?.into();
     let mut r = steps(h, 1, &values, &big_n, cx)?.r;
     if m.is_multiple_of(2) {
         r = cx.mul_signed(&r, &(n * 2u8 + 1u8).into())?;
     }
-    let denominator = (1..=h).chain(1..=2 * h + 1).fold(BigInt::ONE, |product, k| product * k);
-    Ok(cx.divide_exactly(&r, &denominator)?.into_parts().1)
+    let (first, second) = (factorial(h, cx)?, factorial(2 * h + 1, cx)?);
+    let denominator = cx.mul(&first, &second)?;
+    Ok(cx.divide_exactly(&r, &denominator.into())?.into_parts().1)
 }
 
 /// `y_1` to `y_h`. Only a prime needs an exponentiation, since `j^m` is multiplicative.
 fn prefix_sums(m: u32, h: u32, cx: &mut Context) -> Result<Vec<BigInt>> {
-    let sieve = Sieve::new(h);
+    let sieve = Sieve::metered(h, &mut cx.meter)?;
     let mut powers: Vec<BigInt> = Vec::with_capacity(h as usize);
     for j in 1..=h {
         powers.push(match sieve.split(j) {
@@ -45,7 +50,8 @@ fn prefix_sums(m: u32, h: u32, cx: &mut Context) -> Result<Vec<BigInt>> {
     }
     for j in 1..powers.len() {
         let (before, after) = powers.split_at_mut(j);
-        after[0] += &before[j - 1];
+        cx.meter.spend(estimate::pass(after[0].bits() as f64))?;
+        after[0] = &after[0] + &before[j - 1];
     }
     Ok(powers)
 }
@@ -84,7 +90,9 @@ pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         nodes *= 2.0;
     }
     work += product(log_n, log_n) + if m < 2.0 * h { 0.0 } else { product(h * factor, log_n) };
-    work += estimate::division(m * log_n, 3.0 * h * log_h);
-    // Signs, and products that lose their balance, add a third.
-    Cost { work: 1.35 * work, memory: h * value + 8.0 * h * factor }
+    work += Context::division_price(backend, m * log_n, 3.0 * h * log_h);
+    // The values, then the halves of the root and its two products.
+    let longest = value + m + h * factor;
+    let memory = h * (value + m + NUMBER_BITS) + 6.0 * longest + Context::product_memory(backend, longest);
+    Cost { work: SPLITTING_EXCESS * work, memory }
 }

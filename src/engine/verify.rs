@@ -4,11 +4,10 @@
 //! reflection of negative bounds, no interpolation in n(n+1), no lanes and no Montgomery products.
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
 
+use crate::arith::context::Context;
 use crate::arith::ring::Ring;
 use crate::error::Result;
-use crate::meter::Meter;
 
 /// The statement that the powers from `from` to `to` add up to `value`.
 pub struct Claim<'a> {
@@ -20,58 +19,49 @@ pub struct Claim<'a> {
 
 /// Modulo the modulus, `f(T) = S_m(r + stride·T)` is a polynomial in T of at most this degree.
 #[derive(Clone, Copy)]
-pub struct Polynomial {
+pub struct Grid {
     pub stride: u64,
     pub degree: u64,
 }
 
 impl Claim<'_> {
     /// Whether it holds in `ring`, by adding the terms. Each advances the meter by `price`.
-    pub fn holds_by_terms<R: Ring>(&self, ring: &R, price: f64, meter: &mut Meter) -> Result<bool> {
-        let (mut left, mut base, mut total) = (self.to - self.from + 1u8, ring.element(self.from), ring.small(0));
+    pub fn holds_by_terms<R: Ring>(&self, ring: &R, price: f64, cx: &mut Context) -> Result<bool> {
+        let (mut left, mut base, mut total) = (self.to - self.from + 1u8, ring.element(self.from, cx)?, ring.small(0));
         while left > BigInt::ZERO {
-            meter.advance(price)?;
-            total = ring.add(&total, &power(ring, &base, self.m));
+            cx.meter.advance(price)?;
+            total = ring.add(&total, &power(ring, &base, self.m, cx)?);
             (left, base) = (left - 1u8, ring.add(&base, &ring.small(1)));
         }
-        Ok(total == ring.element(self.value))
+        Ok(total == ring.element(self.value, cx)?)
     }
 
     /// Whether it holds in `ring` once both sides are multiplied by `degree!²`, for a range that
     /// is not empty. Each power advances the meter by `price`.
-    pub fn holds_by_interpolation<R: Ring>(
-        &self,
-        ring: &R,
-        f: Polynomial,
-        price: f64,
-        meter: &mut Meter,
-    ) -> Result<bool> {
-        let mut total = self.interpolate(ring, f, self.to, price, meter)?;
+    pub fn holds_by_interpolation<R: Ring>(&self, ring: &R, f: Grid, price: f64, cx: &mut Context) -> Result<bool> {
+        let mut total = self.interpolate(ring, f, self.to, price, cx)?;
         if self.from != &BigInt::ONE {
-            total = ring.sub(&total, &self.interpolate(ring, f, &(self.from - 1u8), price, meter)?);
+            total = ring.sub(&total, &self.interpolate(ring, f, &(self.from - 1u8), price, cx)?);
         }
-        let factorial = (1..=f.degree).fold(ring.small(1), |product, k| ring.mul(&product, &ring.small(k)));
-        Ok(total == ring.mul(&ring.mul(&factorial, &factorial), &ring.element(self.value)))
+        let mut factorial = ring.small(1);
+        for k in 1..=f.degree {
+            cx.meter.spend(price / (self.m.bits() + 4) as f64)?;
+            factorial = ring.mul(&factorial, &ring.small(k));
+        }
+        Ok(total == ring.mul(&ring.mul(&factorial, &factorial), &ring.element(self.value, cx)?))
     }
 
     /// `d!²·S_m(n) = Σ_j (−1)^j · d!/(d−j)! · d!/j! · f(j) · Π_(i≠j) (i − T)`, by Horner's rule.
-    fn interpolate<R: Ring>(
-        &self,
-        ring: &R,
-        f: Polynomial,
-        n: &BigInt,
-        price: f64,
-        meter: &mut Meter,
-    ) -> Result<R::Element> {
-        let (t, r) = n.div_mod_floor(&f.stride.into());
-        let (t, r) = (ring.element(&t), u64::try_from(r).unwrap_or_default());
+    fn interpolate<R: Ring>(&self, ring: &R, f: Grid, n: &BigInt, price: f64, cx: &mut Context) -> Result<R::Element> {
+        let (t, r) = cx.div_floor(n, &f.stride.into())?;
+        let (t, r) = (ring.element(&t, cx)?, u64::try_from(r).unwrap_or_default());
         let (mut k, mut value) = (0, ring.small(0));
         let (mut weight, mut total) = (ring.small(1), ring.small(0));
         for j in 0..=f.degree {
             while k < r + f.stride * j {
-                meter.advance(price)?;
+                cx.meter.advance(price)?;
                 k += 1;
-                value = ring.add(&value, &power(ring, &ring.small(k), self.m));
+                value = ring.add(&value, &power(ring, &ring.small(k), self.m, cx)?);
             }
             let gap = ring.sub(&t, &ring.small(j));
             total = ring.sub(&ring.mul(&weight, &value), &ring.mul(&total, &ring.mul(&gap, &ring.small(j))));
@@ -82,9 +72,12 @@ impl Claim<'_> {
 }
 
 /// By squaring, from the top bit of m down. [`Ring::pow`] goes the other way.
-fn power<R: Ring>(ring: &R, base: &R::Element, m: &BigUint) -> R::Element {
-    (0..m.bits()).rev().fold(ring.small(1), |power, bit| {
+fn power<R: Ring>(ring: &R, base: &R::Element, m: &BigUint, cx: &mut Context) -> Result<R::Element> {
+    (0..m.bits()).rev().try_fold(ring.small(1), |power, bit| {
+        if bit % 64 == 63 {
+            ring.finish().and(cx.meter.advance(0.0))?;
+        }
         let square = ring.mul(&power, &power);
-        if m.bit(bit) { ring.mul(&square, base) } else { square }
+        Ok(if m.bit(bit) { ring.mul(&square, base) } else { square })
     })
 }

@@ -3,39 +3,41 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::Ratio;
 
-use super::Form;
-use super::expression::fraction;
 use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
 use crate::error::Result;
+use crate::fraction;
 use crate::integer::Int;
 use crate::meter::Cost;
-use crate::numbers::{Row, bernoulli, faulhaber, triangles, zeta};
+use crate::methods::Form;
+use crate::numbers::{Row, bernoulli, expanded, faulhaber, triangles, zeta};
 use crate::options::Options;
+use crate::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 
 type Fractions = Vec<Ratio<BigInt>>;
 
 pub fn compute(form: Form, m: u32, options: &Options) -> Result<Fractions> {
-    let backend = Backend::fastest();
-    let (bits, cost) = estimate(form, m.into(), backend);
+    let (bits, cost) = estimate(form, m.into(), Backend::fastest());
     options.admit_bits(bits)?;
-    let mut cx = Context::new(backend, options.threads, options.start(cost)?);
+    // The row becomes a list of fractions.
+    let memory = GROWTH * cost.memory + 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
+    Context::run(options, Cost { memory, ..cost }, |cx| row(form, m, cx))
+}
+
+fn row(form: Form, m: u32, cx: &mut Context) -> Result<Fractions> {
     let h = m.div_ceil(2);
-    let fractions = match form {
-        Form::Expanded => reduced(bernoulli::expanded(m, &mut cx)?),
-        Form::Factored => last_factor(m, bernoulli::expanded(m, &mut cx)?),
-        Form::Faulhaber => reduced(faulhaber::row(m, &mut cx.meter)?).map(|mut f| f.split_off(1)),
-        Form::Triangular => reduced(faulhaber::triangular_row(m, &mut cx.meter)?).map(|mut f| f.split_off(1)),
-        Form::Bernoulli => bernoulli_numbers(m, &mut cx),
+    match form {
+        Form::Expanded => reduced(expanded::row(m, cx)?, cx),
+        Form::Factored => last_factor(m, expanded::row(m, cx)?, cx),
+        Form::Faulhaber => reduced(faulhaber::row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1)),
+        Form::Triangular => reduced(faulhaber::triangular_row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1)),
+        Form::Bernoulli => bernoulli_numbers(m, cx),
         Form::Stirling | Form::StirlingRising => integers(triangles::stirling(m, m, &mut cx.meter)?),
         Form::Eulerian => integers(triangles::eulerian(m, m, &mut cx.meter)?),
         Form::CentralFactorial => integers(triangles::central_factorial(h, h, &mut cx.meter)?),
-    }?;
-    cx.meter.finish();
-    Ok(fractions)
+    }
 }
 
 /// The length of all the coefficients together, and their cost.
@@ -43,8 +45,9 @@ fn estimate(form: Form, m: f64, backend: Backend) -> (f64, Cost) {
     let whole_row = |cost: Cost| (cost.memory, cost);
     let polynomial = m / 4.0 * bernoulli::bits(m);
     match form {
-        Form::Expanded | Form::Bernoulli => (polynomial, bernoulli::expanded_cost(m, backend)),
-        Form::Factored => (2.0 * polynomial, bernoulli::expanded_cost(m, backend)),
+        Form::Expanded => (polynomial, expanded::cost(m, backend)),
+        Form::Bernoulli => (polynomial, zeta::cost(m, backend)),
+        Form::Factored => (2.0 * polynomial, expanded::cost(m, backend)),
         Form::Faulhaber | Form::Triangular => (polynomial, faulhaber::cost(m)),
         Form::Stirling | Form::StirlingRising => whole_row(triangles::stirling_cost(m, m)),
         Form::Eulerian => whole_row(triangles::eulerian_cost(m, m)),
@@ -56,9 +59,9 @@ fn integers(row: Vec<Int<BigInt>>) -> Result<Fractions> {
     row.into_iter().map(|entry| entry.into_value().map(Ratio::from)).collect()
 }
 
-fn reduced(row: Row<BigInt>) -> Result<Fractions> {
+fn reduced(row: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
     let denominator = row.denominator.into_value()?;
-    row.numerators.into_iter().map(|entry| Ok(fraction(entry.into_value()?, &denominator))).collect()
+    row.numerators.into_iter().map(|entry| fraction::reduced(&entry.into_value()?, &denominator, cx)).collect()
 }
 
 fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
@@ -72,7 +75,7 @@ fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
 }
 
 /// What is left of `S_m` without its linear factors and its content.
-fn last_factor(m: u32, polynomial: Row<BigInt>) -> Result<Fractions> {
+fn last_factor(m: u32, polynomial: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
     // The factors n, and the leading coefficients of the factors a·n + 1.
     let (zeros, leading): (usize, &[u64]) = match m {
         0 => (1, &[]),
@@ -85,6 +88,7 @@ fn last_factor(m: u32, polynomial: Row<BigInt>) -> Result<Fractions> {
     for &a in leading {
         // Dividing from the constant term up needs no fractions, and leaves zero at the top.
         for i in 1..rest.len() {
+            cx.meter.ask_at(i)?;
             let carried = &rest[i - 1] * a;
             rest[i] -= carried;
         }
@@ -95,8 +99,7 @@ fn last_factor(m: u32, polynomial: Row<BigInt>) -> Result<Fractions> {
     // S_m(1) = 1, so the content divides the denominator.
     let mut content = denominator.into_value()?;
     for entry in &rest {
-        content = (entry.value()? % &content).gcd(&content);
+        content = cx.gcd(entry.value()?.magnitude(), content.magnitude())?.into();
     }
-    let content = Int::new(content);
-    integers(rest.into_iter().map(|entry| entry / &content).collect())
+    rest.into_iter().map(|entry| cx.divide_exactly(&entry.into_value()?, &content).map(Ratio::from)).collect()
 }

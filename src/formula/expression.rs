@@ -3,9 +3,11 @@
 use alloc::{string::String, vec::Vec};
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
+
+use crate::arith::context::Context;
+use crate::error::Result;
 
 #[derive(Clone)]
 pub enum Base {
@@ -14,17 +16,17 @@ pub enum Base {
     /// `C(n + shift, below)`.
     Binomial { shift: u64, below: u64 },
     /// A sum in brackets.
-    Group(Vec<Term>),
+    Group(Vec<Product>),
 }
 
 /// A fraction times powers, none of them to the exponent 0.
 #[derive(Clone)]
-pub struct Term {
+pub struct Product {
     pub coefficient: Ratio<BigInt>,
     pub powers: Vec<(Base, u64)>,
 }
 
-impl Term {
+impl Product {
     pub fn new(coefficient: Ratio<BigInt>) -> Self {
         Self { coefficient, powers: Vec::new() }
     }
@@ -35,9 +37,8 @@ impl Term {
             _ if exponent == 0 => {}
             Base::Group(mut terms) if terms.len() == 1 && exponent == 1 => {
                 let Self { coefficient, powers } = terms.remove(0);
-                let (numerator, denominator) = coefficient.into_raw();
-                self.coefficient =
-                    fraction(numerator * self.coefficient.numer(), &(denominator * self.coefficient.denom()));
+                // Only the lowest powers have a sum of one product, so these numbers are short.
+                self.coefficient *= coefficient;
                 self.powers.extend(powers);
             }
             _ => self.powers.push((base, exponent)),
@@ -47,12 +48,16 @@ impl Term {
 }
 
 /// The terms that are not zero.
-pub fn sum(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+pub fn sum(terms: impl IntoIterator<Item = Product>) -> Vec<Product> {
     terms.into_iter().filter(|term| !term.coefficient.is_zero()).collect()
 }
 
 /// The terms with their signs between them. `magnitude` renders a term without its sign.
-pub fn join(terms: &[Term], magnitude: fn(&Term) -> String) -> String {
+pub fn join(
+    terms: &[Product],
+    magnitude: fn(&Product, &mut Context) -> Result<String>,
+    cx: &mut Context,
+) -> Result<String> {
     let mut text = String::new();
     for term in terms {
         text += match (text.is_empty(), term.coefficient.is_negative()) {
@@ -61,13 +66,7 @@ pub fn join(terms: &[Term], magnitude: fn(&Term) -> String) -> String {
             (false, false) => " + ",
             (false, true) => " - ",
         };
-        text += &magnitude(term);
+        text += &magnitude(term, cx)?;
     }
-    text
-}
-
-/// In lowest terms. `Ratio::new` would run its slow gcd on the whole numerator, however short the denominator.
-pub fn fraction(numerator: BigInt, denominator: &BigInt) -> Ratio<BigInt> {
-    let common = (&numerator % denominator).gcd(denominator);
-    Ratio::new_raw(numerator / &common, denominator / common)
+    Ok(text)
 }

@@ -4,25 +4,28 @@ use alloc::{format, string::String, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, Term, join};
-use crate::arith::decimal::to_decimal;
+use super::expression::{Base, Product, join};
+use crate::arith::context::Context;
+use crate::arith::decimal;
+use crate::error::Result;
 
-pub fn render(terms: &[Term]) -> String {
-    join(terms, magnitude)
+pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
+    join(terms, magnitude, cx)
 }
 
-fn magnitude(Term { coefficient, powers }: &Term) -> String {
-    let (numerator, denominator) = (coefficient.numer().abs(), coefficient.denom());
-    let (digits, product) = (to_decimal(&numerator), powers.iter().map(power).collect::<Vec<_>>().join(" "));
-    if !denominator.is_one() && powers.iter().any(|(base, _)| is_tall(base)) {
-        return format!(r"\frac{{{digits}}}{{{denominator}}} {product}");
+fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Result<String> {
+    let (numerator, denominator) = (coefficient.numer().abs(), decimal::digits(coefficient.denom(), cx)?);
+    let digits = decimal::digits(&numerator, cx)?;
+    let product = powers.iter().map(|each| power(each, cx)).collect::<Result<Vec<_>>>()?.join(" ");
+    if !coefficient.is_integer() && powers.iter().any(|(base, _)| is_tall(base)) {
+        return Ok(format!(r"\frac{{{digits}}}{{{denominator}}} {product}"));
     }
     let above = match () {
         () if powers.is_empty() => digits,
         () if numerator.is_one() => product,
         () => format!("{digits} {product}"),
     };
-    if denominator.is_one() { above } else { format!(r"\frac{{{above}}}{{{denominator}}}") }
+    Ok(if coefficient.is_integer() { above } else { format!(r"\frac{{{above}}}{{{denominator}}}") })
 }
 
 /// Whether it has two storeys, and so belongs beside a fraction rather than in it.
@@ -36,13 +39,13 @@ fn is_tall(base: &Base) -> bool {
     }
 }
 
-fn power((base, exponent): &(Base, u64)) -> String {
+fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
     let base = match base {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, below } => format!(r"\binom{{n + {shift}}}{{{below}}}"),
-        Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms)),
-        Base::Group(terms) => format!("({})", render(terms)),
+        Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
+        Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
-    if *exponent == 1 { base } else { format!("{base}^{{{exponent}}}") }
+    Ok(if *exponent == 1 { base } else { format!("{base}^{{{exponent}}}") })
 }

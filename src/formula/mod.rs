@@ -3,100 +3,26 @@
 mod coefficients;
 mod expression;
 mod latex;
-mod terms;
+mod layout;
 mod text;
+mod value;
 
 use alloc::{string::String, vec::Vec};
-use core::{fmt, str::FromStr};
+use core::fmt;
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use crate::error::{Error, Result};
-use crate::methods::by_name;
+use self::expression::Product;
+use crate::arith::context::Context;
+use crate::arith::decimal::digits_cost;
+use crate::arith::estimate::log2;
+use crate::arith::lanes::Backend;
+use crate::error::Result;
+use crate::meter::Cost;
+use crate::methods::Form;
 use crate::options::Options;
-
-/// A way to write `S_m(n) = 1^m + … + n^m`. Each variant says what its coefficients are, with `h = ⌈m/2⌉`.
-///
-/// ```
-/// assert_eq!("stirling-rising".parse(), Ok(powersum::Form::StirlingRising));
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Form {
-    /// A polynomial in n. The coefficients of n^0 to n^(m+1).
-    #[default]
-    Expanded,
-    /// With the factors n, n + 1 and 2n + 1 taken out. The integer coefficients of the factor that
-    /// is left, from n^0 up; for m ≤ 3 that factor is 1.
-    Factored,
-    /// A polynomial in n(n+1). Faulhaber's f₁ to f_h.
-    Faulhaber,
-    /// A polynomial in n(n+1)/2. Faulhaber's F₁ to F_h.
-    Triangular,
-    /// A polynomial in n + 1. The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
-    Bernoulli,
-    /// A sum of C(n+1, k+1). The Stirling numbers of the second kind s(m,0) to s(m,m).
-    Stirling,
-    /// An alternating sum of C(n+k, k+1). The same Stirling numbers, without signs.
-    StirlingRising,
-    /// A sum of C(n+k+1, m+1). The Eulerian numbers a(m,0) to a(m,m−1), or a single 1 for m = 0.
-    Eulerian,
-    /// A sum of C(n+k, 2k). The central factorial numbers T(2h,0), T(2h,2), …, T(2h,2h).
-    CentralFactorial,
-}
-
-impl Form {
-    /// Every form.
-    ///
-    /// ```
-    /// assert!(powersum::Form::ALL.contains(&powersum::Form::Factored));
-    /// ```
-    pub const ALL: &[Self] = &[
-        Self::Expanded,
-        Self::Factored,
-        Self::Faulhaber,
-        Self::Triangular,
-        Self::Bernoulli,
-        Self::Stirling,
-        Self::StirlingRising,
-        Self::Eulerian,
-        Self::CentralFactorial,
-    ];
-
-    /// Its name, as the command line and [`FromStr`] read it.
-    ///
-    /// ```
-    /// assert_eq!(powersum::Form::CentralFactorial.name(), "central-factorial");
-    /// ```
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Expanded => "expanded",
-            Self::Factored => "factored",
-            Self::Faulhaber => "faulhaber",
-            Self::Triangular => "triangular",
-            Self::Bernoulli => "bernoulli",
-            Self::Stirling => "stirling",
-            Self::StirlingRising => "stirling-rising",
-            Self::Eulerian => "eulerian",
-            Self::CentralFactorial => "central-factorial",
-        }
-    }
-}
-
-impl fmt::Display for Form {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Form {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        by_name(text, "form", Self::ALL, Self::name)
-    }
-}
+use crate::prices::FORMULA_PART_BITS;
 
 /// The formula for one power in one form.
 ///
@@ -173,12 +99,58 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn to_latex(&self) -> String {
-        latex::render(&terms::of(self))
+        self.render(latex::render, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
     }
+
+    /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
+    ///
+    /// # Errors
+    ///
+    /// A refusal or a cancellation.
+    pub fn to_latex_with(&self, options: &Options) -> Result<String> {
+        Context::run(options, self.printing_cost(), |cx| self.render(latex::render, cx))
+    }
+
+    /// `to_string` with limits, progress and cancellation.
+    ///
+    /// # Errors
+    ///
+    /// A refusal or a cancellation.
+    ///
+    /// ```
+    /// use powersum::{Form, Formula, Options};
+    ///
+    /// assert_eq!(Formula::new(Form::Factored, 1)?.to_string_with(&Options::new())?, "n*(n + 1)/2");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn to_string_with(&self, options: &Options) -> Result<String> {
+        Context::run(options, self.printing_cost(), |cx| self.render(text::render, cx))
+    }
+
+    fn render(&self, format: fn(&[Product], &mut Context) -> Result<String>, cx: &mut Context) -> Result<String> {
+        format(&layout::of(self.form, self.power.into(), &self.coefficients, cx)?, cx)
+    }
+
+    fn printing_cost(&self) -> Cost {
+        let m = f64::from(self.power);
+        // These forms print each coefficient times a factorial, of half the length of m! on average.
+        let is_scaled = matches!(self.form, Form::Stirling | Form::StirlingRising | Form::CentralFactorial);
+        printing_cost(self.coefficients.iter(), if is_scaled { m * log2(m) / 2.0 } else { m })
+    }
+}
+
+/// The cost of printing a formula with these coefficients, each made longer by `extra` bits.
+fn printing_cost<'a>(coefficients: impl Iterator<Item = &'a Ratio<BigInt>>, extra: f64) -> Cost {
+    let lengths = coefficients.map(|c| (c.numer().bits() + c.denom().bits()) as f64 + extra);
+    let (cost, all) = lengths.fold((Cost::default(), 0.0), |(cost, all), bits| {
+        // The number, and four bytes for each of its digits as the text is put together.
+        (cost + digits_cost(bits, Backend::fastest()), all + 11.0 * bits + FORMULA_PART_BITS)
+    });
+    cost.holding(all + FORMULA_PART_BITS)
 }
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&text::render(&terms::of(self)))
+        f.pad(&self.render(text::render, &mut Context::unwatched(Backend::fastest())).map_err(|_| fmt::Error)?)
     }
 }

@@ -4,26 +4,29 @@ use alloc::{format, string::String, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, Term, join};
-use crate::arith::decimal::to_decimal;
+use super::expression::{Base, Product, join};
+use crate::arith::context::Context;
+use crate::arith::decimal::digits;
+use crate::error::Result;
 
-pub fn render(terms: &[Term]) -> String {
-    join(terms, magnitude)
+pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
+    join(terms, magnitude, cx)
 }
 
-fn magnitude(Term { coefficient, powers }: &Term) -> String {
+fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Result<String> {
     let numerator = coefficient.numer().abs();
-    let shown = (!numerator.is_one() || powers.is_empty()).then(|| to_decimal(&numerator));
-    let product = shown.into_iter().chain(powers.iter().map(power)).collect::<Vec<_>>().join("*");
-    if coefficient.is_integer() { product } else { format!("{product}/{}", coefficient.denom()) }
+    let shown = (!numerator.is_one() || powers.is_empty()).then(|| digits(&numerator, cx));
+    let factors = shown.into_iter().chain(powers.iter().map(|each| power(each, cx)));
+    let product = factors.collect::<Result<Vec<_>>>()?.join("*");
+    Ok(if coefficient.is_integer() { product } else { product + "/" + &digits(coefficient.denom(), cx)? })
 }
 
-fn power((base, exponent): &(Base, u64)) -> String {
+fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
     let base = match base {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, below } => format!("binomial(n + {shift}, {below})"),
-        Base::Group(terms) => format!("({})", render(terms)),
+        Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
-    if *exponent == 1 { base } else { format!("{base}^{exponent}") }
+    Ok(if *exponent == 1 { base } else { format!("{base}^{exponent}") })
 }

@@ -19,6 +19,7 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
         for pass in 1..=m {
             meter.reach(done * m as u64 + pass as u64, (bits.len() as u64 - 1) * m as u64, 2)?;
             for k in (pass..=m).rev() {
+                meter.ask_at(k)?;
                 let from_left = &upper_half[k - 1] * &r;
                 upper_half[k] += from_left;
             }
@@ -28,7 +29,8 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
         if bit {
             r += 1;
             let mut power = Int::from(1);
-            for s_k in &mut s {
+            for (k, s_k) in s.iter_mut().enumerate() {
+                meter.ask_at(k)?;
                 *s_k += &power;
                 power *= &r;
             }
@@ -40,7 +42,7 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
 
 pub fn cost(size: Size) -> Costs {
     let entry = size.bits() / 3.0;
-    let step = estimate::product(entry, 0.6 * size.log_n) + 2.0 * estimate::pass(entry);
+    let step = estimate::product(entry, GROWING_SHARE * size.log_n) + 2.0 * estimate::pass(entry);
     let work = (size.m + 1.0) * (size.m / 2.0 * size.log_n + 2.0 * size.log_n + 1.0) * step;
-    Costs { coefficients: Cost::default(), sum: Cost { work, memory: size.m * (size.bits() + 512.0) } }
+    Costs { coefficients: Cost::default(), sum: Cost { work, memory: size.m * (size.bits() + 2.0 * NUMBER_BITS) } }
 }

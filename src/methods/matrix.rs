@@ -26,25 +26,27 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
             let mut square = Matrix::new();
             for (r, row) in a.iter().enumerate() {
                 meter.reach((i as u64 - 1) * size + r as u64, (bits.len() as u64 - 1) * size, 2)?;
-                square.push((0..=r).map(|c| dot(&row[c..], a[c..].iter().map(|below| &below[c]))).collect());
+                let entries = (0..=r).map(|c| dot(&row[c..], a[c..].iter().map(|below| &below[c]), meter));
+                square.push(entries.collect::<Result<_>>()?);
                 check(&square[r])?;
             }
             a = square;
         }
         if bit {
-            v = a.iter().map(|row| dot(row, v.iter())).collect();
+            v = a.iter().map(|row| dot(row, v.iter(), meter)).collect::<Result<_>>()?;
         }
     }
     Ok(v.swap_remove(m as usize + 1))
 }
 
-fn dot<'a, T: Integer>(row: &[Int<T>], column: impl Iterator<Item = &'a Int<T>>) -> Int<T> {
-    row.iter().zip(column).fold(Int::from(0), |total, (a, b)| total + a * b)
+fn dot<'a, T: Integer>(row: &[Int<T>], column: impl Iterator<Item = &'a Int<T>>, meter: &mut Meter) -> Result<Int<T>> {
+    let mut pairs = row.iter().zip(column).enumerate();
+    pairs.try_fold(Int::from(0), |total, (i, (a, b))| meter.ask_at(i).map(|()| total + a * b))
 }
 
 pub fn cost(size: Size) -> Costs {
     let (entries, entry) = ((size.m + 3.0) * (size.m + 3.0) / 2.0, size.m * (size.log_n + 2.0) / 3.0);
-    let step = estimate::product(entry / 2.5, entry / 2.5) + 2.0 * estimate::pass(entry / 2.0);
+    let step = estimate::product(entry * GROWING_SHARE / 2.0, entry / 2.0) + 2.0 * estimate::pass(entry / 2.0);
     let work = entries * (size.m / 3.0 * size.log_n + size.log_n + 4.0) * step;
-    Costs { coefficients: Cost::default(), sum: Cost { work, memory: 2.0 * entries * (entry + 256.0) } }
+    Costs { coefficients: Cost::default(), sum: Cost { work, memory: 2.0 * entries * (entry + NUMBER_BITS) } }
 }

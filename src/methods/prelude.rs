@@ -7,6 +7,7 @@ pub(crate) use crate::error::Result;
 pub(crate) use crate::integer::{Int, Integer};
 pub(crate) use crate::meter::{Cost, Meter};
 pub use crate::numbers::Row;
+pub(crate) use crate::prices::{BINOMIAL_EXCESS, GROWING_SHARE, MODPOW_PRODUCTS, NUMBER_BITS};
 
 /// For a method that has nothing to compute before it knows n.
 pub fn no_coefficients<T: Integer>(_m: u32, _largest_n: u32, _meter: &mut Meter) -> Result<Row<T>> {
@@ -50,7 +51,7 @@ impl Size {
 
     /// About the length of `C(n + m, m + 1)`.
     pub fn binomial_bits(self) -> f64 {
-        self.terms * (self.log_n - log2(self.m)).abs() + 1.5 * self.terms
+        self.terms * (self.log_n - log2(self.m)).abs() + core::f64::consts::LOG2_E * self.terms
     }
 
     /// The price of moving such a binomial coefficient to its neighbour.

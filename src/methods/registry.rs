@@ -1,4 +1,4 @@
-//! From the list of methods to the `Method` enum and its dispatch.
+//! From the list of methods to the `Method` and `Form` enums, and their dispatch.
 
 use alloc::{format, vec::Vec};
 
@@ -14,48 +14,86 @@ pub struct Recipe<T> {
 
 type SumFn<T> = fn(u32, &Row<T>, &Int<T>, &mut Meter) -> Result<Int<T>>;
 
-macro_rules! methods {
-    ($($(#[$doc:meta])* $Variant:ident = $name:literal in $module:ident,)*) => {
-        /// How to compute a sum. All methods give the same value.
-        ///
-        /// ```
-        /// use powersum::Method;
-        ///
-        /// assert_eq!("central-factorial".parse(), Ok(Method::CentralFactorial));
-        /// assert_eq!(Method::default().to_string(), "auto");
-        /// ```
+/// An enum whose variants have names.
+macro_rules! named {
+    ($(#[$doc:meta])* $Enum:ident $kind:literal { $($(#[$each:meta])* $Variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Method {
-            /// The fastest route for each job. Over a fixed-width type, it overflows only if the sum does.
-            #[default]
-            Auto,
-            /// Adds the powers one by one.
-            Naive,
-            $($(#[$doc])* $Variant,)*
+        pub enum $Enum {
+            $($(#[$each])* $Variant,)*
         }
 
-        impl Method {
-            /// Every method.
-            ///
-            /// ```
-            /// assert!(powersum::Method::ALL.contains(&powersum::Method::Eulerian));
-            /// ```
-            pub const ALL: &[Self] = &[Self::Auto, Self::Naive, $(Self::$Variant,)*];
+        impl $Enum {
+            #[doc = concat!("Every ", $kind, ".")]
+            pub const ALL: &[Self] = &[$(Self::$Variant,)*];
 
-            /// Its name, as the command line and [`FromStr`](core::str::FromStr) read it.
-            ///
-            /// ```
-            /// assert_eq!(powersum::Method::StirlingRising.name(), "stirling-rising");
-            /// ```
+            /// Its name. [`FromStr`](core::str::FromStr) and the command line read it in any case, and with `_` for `-`.
             pub const fn name(self) -> &'static str {
                 match self {
-                    Self::Auto => "auto",
-                    Self::Naive => "naive",
                     $(Self::$Variant => $name,)*
                 }
             }
+        }
 
+        impl core::fmt::Display for $Enum {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl core::str::FromStr for $Enum {
+            type Err = crate::Error;
+
+            fn from_str(text: &str) -> Result<Self, crate::Error> {
+                registry::by_name(text, $kind, Self::ALL, Self::name)
+            }
+        }
+    };
+}
+pub(super) use named;
+
+/// Each entry is a method, and with a `form` also the form of the same name.
+macro_rules! methods {
+    ($($(#[$doc:meta])* $Variant:ident = $name:literal in $module:ident $(, form $form:literal)?;)*) => {
+        registry::named! {
+            /// How to compute a sum. All methods give the same value.
+            ///
+            /// ```
+            /// use powersum::Method;
+            ///
+            /// assert_eq!("Central_Factorial".parse(), Ok(Method::CentralFactorial));
+            /// assert_eq!(Method::StirlingRising.name(), "stirling-rising");
+            /// assert_eq!(Method::ALL[0], Method::default());
+            /// ```
+            Method "method" {
+                /// The fastest route for each job. Over a fixed-width type, it overflows only if the sum does.
+                #[default]
+                Auto = "auto",
+                /// Adds the powers one by one.
+                Naive = "naive",
+                $($(#[$doc])* $Variant = $name,)*
+            }
+        }
+
+        registry::named! {
+            /// A way to write `S_m(n) = 1^m + … + n^m`. Each variant says what its coefficients are, with `h = ⌈m/2⌉`.
+            ///
+            /// ```
+            /// assert_eq!("stirling-rising".parse(), Ok(powersum::Form::StirlingRising));
+            /// ```
+            Form "form" {
+                /// A polynomial in n. The coefficients of n^0 to n^(m+1).
+                #[default]
+                Expanded = "expanded",
+                /// With the factors n, n + 1 and 2n + 1 taken out. The integer coefficients of the factor that
+                /// is left, from n^0 up; for m ≤ 3 that factor is 1.
+                Factored = "factored",
+                $($(#[doc = $form] $Variant = $name,)?)*
+            }
+        }
+
+        impl Method {
             /// `None` for the two methods that are not one formula.
             pub(crate) fn recipe<T: crate::Integer>(self) -> Option<Recipe<T>> {
                 match self {
@@ -65,28 +103,20 @@ macro_rules! methods {
                     })*
                 }
             }
+
+            /// Its own form, or the expanded one if it has none.
+            pub(crate) fn form(self) -> Form {
+                self.name().parse().unwrap_or_default()
+            }
         }
     };
 }
 pub(super) use methods;
 
-impl core::fmt::Display for super::Method {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl core::str::FromStr for super::Method {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        by_name(text, "method", Self::ALL, Self::name)
-    }
-}
-
 /// The one of `all` that is called `text`, or an error that lists them.
 pub fn by_name<T: Copy>(text: &str, kind: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T> {
-    all.iter().copied().find(|&choice| name(choice) == text).ok_or_else(|| {
+    let spelled = text.replace('_', "-");
+    all.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(&spelled)).ok_or_else(|| {
         let names: Vec<&str> = all.iter().copied().map(name).collect();
         Error::parse(format!("there is no {kind} called {text:?}; choose from {}", names.join(", ")))
     })

@@ -2,16 +2,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_bigint::BigInt;
-
-use super::{Row, check, common_denominator, zeta};
-use crate::arith::context::Context;
+use super::{Row, check, common_denominator};
 use crate::arith::estimate::{self, log2};
-use crate::arith::lanes::Backend;
 use crate::arith::sieve::Sieve;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::meter::{Cost, Meter};
+use crate::prices::{BINOMIAL_BITS, NUMBER_BITS};
 
 /// `|B_2k|`, in lowest terms. Its sign is `(−1)^(k−1)`.
 #[derive(Clone, Debug)]
@@ -37,11 +34,13 @@ pub fn by_tangent_numbers<T: Integer>(count: u32, meter: &mut Meter) -> Result<V
 fn tangent_numbers<T: Integer>(count: u64, meter: &mut Meter) -> Result<Vec<Int<T>>> {
     let mut t = vec![Int::from(0), Int::from(1)];
     for k in 2..=count {
+        meter.ask_at(k as usize)?;
         t.push(&t[k as usize - 1] * (k - 1));
     }
     for k in 2..=count {
         meter.reach(k, count, 1)?;
         for j in k..=count {
+            meter.ask_at(j as usize)?;
             let from_left = &t[j as usize - 1] * (j - k);
             t[j as usize] *= j - k + 2;
             t[j as usize] += from_left;
@@ -82,21 +81,6 @@ pub fn polynomial<T: Integer>(m: u32, even: &[Magnitude<T>], meter: &mut Meter) 
     Ok(Row { numerators, denominator })
 }
 
-/// `S_m(n)` from n^0 up, by the fastest way.
-pub(crate) fn expanded(m: u32, cx: &mut Context) -> Result<Row<BigInt>> {
-    let mut row = polynomial(m, &zeta::magnitudes(m / 2, cx)?, &mut cx.meter)?;
-    // At x = n the polynomial is S_m(n − 1), which lacks the term n^m.
-    if m > 0 {
-        row.numerators[m as usize] += &row.denominator;
-    }
-    Ok(row)
-}
-
-/// The cost of [`expanded`].
-pub fn expanded_cost(m: f64, backend: Backend) -> Cost {
-    zeta::cost(m, backend) + polynomial_cost(m)
-}
-
 /// About the length of `B_m`, and of the longest coefficient of `S_m`.
 pub fn bits(m: f64) -> f64 {
     m * (log2(m) - 4.0).max(1.0)
@@ -106,11 +90,11 @@ pub fn bits(m: f64) -> f64 {
 pub fn tangent_cost(m: f64) -> Cost {
     let (h, longest) = (m / 2.0, m * (log2(m) - 2.0).max(1.0));
     let work = h * h * estimate::scale_and_add(longest / 2.0) + h * estimate::division(longest / 2.0, m);
-    Cost { work, memory: h * (longest + 512.0) }
+    Cost { work, memory: h * (longest + NUMBER_BITS) }
 }
 
 /// The cost of [`polynomial`].
 pub fn polynomial_cost(m: f64) -> Cost {
-    let step = estimate::product(bits(m) / 2.0, 0.7 * m) + 2.0 * estimate::division(0.7 * m, 64.0);
-    Cost { work: (m / 2.0 + 3.0) * step, memory: m * (bits(m) / 2.0 + 512.0) }
+    let step = estimate::product(bits(m) / 2.0, BINOMIAL_BITS * m) + 2.0 * estimate::division(BINOMIAL_BITS * m, 64.0);
+    Cost { work: (m / 2.0 + 3.0) * step, memory: (m + 4.0) * (bits(m) / 4.0 + m / 2.0 + NUMBER_BITS) }
 }

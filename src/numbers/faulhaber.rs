@@ -16,6 +16,7 @@ use crate::arith::estimate;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::meter::{Cost, Meter};
+use crate::prices::NUMBER_BITS;
 
 /// `f_0 = 0`, then `f_1` to `f_h`.
 pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
@@ -35,6 +36,7 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
         f[r] /= entry(0);
         f[r].value()?;
         for t in 1..=r / 2 {
+            meter.ask_at(t)?;
             let used = entry(t) * &f[r];
             f[r - t] -= used;
         }
@@ -51,6 +53,7 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
 pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
     let (mut row, mut scale) = (row(m, meter)?, Int::from(1));
     for f in row.numerators.iter_mut().skip(2) {
+        meter.advance(0.0)?;
         scale *= 2;
         *f *= &scale;
     }
@@ -60,5 +63,5 @@ pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
 pub fn cost(m: f64) -> Cost {
     let (h, bits) = (m / 2.0, bernoulli::bits(m));
     let step = estimate::product(bits / 3.0, h / 2.0) + estimate::pass(bits / 2.0) + 4.0 * estimate::pass(h / 2.0);
-    Cost { work: (h * h / 4.0 + h) * step, memory: h * (bits / 2.0 + h + 512.0) }
+    Cost { work: (h * h / 4.0 + h) * step, memory: h * (bits / 2.0 + h + 2.0 * NUMBER_BITS) }
 }

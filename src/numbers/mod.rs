@@ -1,6 +1,7 @@
 //! Rows of the special numbers, over any integer type, each in O(m) numbers of memory.
 
 pub mod bernoulli;
+pub mod expanded;
 pub mod faulhaber;
 pub mod small_bernoulli;
 pub mod triangles;

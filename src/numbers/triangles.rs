@@ -9,6 +9,7 @@ use crate::arith::estimate::{self, log2};
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::meter::{Cost, Meter};
+use crate::prices::{GROWING_SHARE, NUMBER_BITS};
 
 /// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`, with `s(0,0) = 1`.
 pub fn stirling<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
@@ -33,6 +34,7 @@ fn weighted_triangle<T: Integer>(
             row.push(0.into());
         }
         for k in (1..row.len()).rev() {
+            meter.ask_at(k)?;
             let (left, right) = row.split_at_mut(k);
             right[0] *= weight(k as u64);
             right[0] += &left[k - 1];
@@ -54,6 +56,7 @@ pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<
             row.push(row[row.len() - 1].clone());
         }
         for k in (1..row.len()).rev() {
+            meter.ask_at(k)?;
             let from_left = &row[k - 1] * (r - k as u64);
             row[k] *= k as u64 + 1;
             row[k] += from_left;
@@ -61,6 +64,7 @@ pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<
         check(&row)?;
     }
     for k in row.len() as u64..m.min(last + 1) {
+        meter.ask_at(k as usize)?;
         row.push(row[(m - 1 - k) as usize].clone());
     }
     Ok(row)
@@ -79,13 +83,16 @@ fn weighted_cost(rows: f64, last: f64, degree: f64) -> Cost {
     let last = last.min(rows);
     let per_row = degree * (log2(last) - 1.0).max(log2(last) / 2.0);
     let step = estimate::scale_and_add((rows / 2.0 - last / 6.0) * per_row);
-    Cost { work: (last + 1.0) * (rows - last / 2.0) * step, memory: last * ((rows - last / 2.0) * per_row + 256.0) }
+    Cost {
+        work: (last + 1.0) * (rows - last / 2.0) * step,
+        memory: last * ((rows - last / 2.0) * per_row + NUMBER_BITS),
+    }
 }
 
 /// Entry (r, k) is about `(k+1)^r`.
 pub fn eulerian_cost(m: f64, last: f64) -> Cost {
     let half = last.min(m / 2.0);
     let bits = m * log2(half / 2.0 + 1.0);
-    let step = 2.0 * estimate::scale_and_add(0.6 * bits);
-    Cost { work: (half + 1.0) * (m - half) * step, memory: last.min(m) * (bits + 256.0) }
+    let step = 2.0 * estimate::scale_and_add(GROWING_SHARE * bits);
+    Cost { work: (half + 1.0) * (m - half) * step, memory: last.min(m) * (bits + NUMBER_BITS) }
 }

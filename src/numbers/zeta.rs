@@ -20,10 +20,12 @@ use num_traits::Zero;
 use super::bernoulli::{self, Magnitude};
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, log2};
+use crate::arith::factorial::factorial;
 use crate::arith::lanes::Backend;
 use crate::error::{Error, Result};
 use crate::integer::Int;
 use crate::meter::Cost;
+use crate::prices::{NUMBER_BITS, ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
 
 /// Up to `B_2k` for this k, the tangent numbers are faster.
 const TANGENT_LIMIT: u32 = 64;
@@ -45,12 +47,14 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
 
     let most = (top as f64 * (log2(top as f64) - 4.0)) as u64 + guard + 128;
     let four_pi_squared = four_pi_squared(most, cx)?;
-    let mut f = (factorial(1, top, cx)? << (1 + guard + most)) / fixed_power(&four_pi_squared, count, most, cx)?;
+    let (above, below) = (factorial(top, cx)? << (1 + guard + most), fixed_power(&four_pi_squared, count, most, cx)?);
+    let mut f = cx.div_rem(&above, &below)?.0;
     let mut precision = f.bits();
     // i^−n for odd i from 3 up, until they vanish.
     let mut terms: Vec<BigUint> = Vec::new();
     for i in (3..=top / 7).step_by(2).take_while(|&i| top as f64 * log2(i as f64) < precision as f64 + 1.0) {
-        terms.push((BigUint::ONE << precision) / cx.pow(&i.into(), top)?);
+        let power = cx.pow(&i.into(), top)?;
+        terms.push(cx.div_rem(&(BigUint::ONE << precision), &power)?.0);
     }
 
     let mut row = Vec::new();
@@ -77,7 +81,7 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
         terms.truncate(terms.iter().zip((3..n / 7).step_by(2)).take_while(|(term, _)| !term.is_zero()).count());
         cx.meter.advance(terms.len() as f64 * estimate::scale_and_add(precision as f64 / 3.0))?;
     }
-    let mut all = bernoulli::by_tangent_numbers(first, &mut Default::default())?;
+    let mut all = bernoulli::by_tangent_numbers(first, &mut cx.meter.fork())?;
     all.extend(row.into_iter().rev());
     Ok(all)
 }
@@ -88,15 +92,6 @@ fn nearest_integer(x: BigUint, fraction_bits: u64) -> Result<BigUint> {
     is_near
         .then(|| nudged >> (CHECKED_BITS - 1))
         .ok_or(Error::Internal { check: "a Bernoulli numerator is not an integer" })
-}
-
-/// `low·(low+1)·…·high`.
-fn factorial(low: u64, high: u64, cx: &mut Context) -> Result<BigUint> {
-    if high - low < 32 {
-        return Ok((low..=high).product());
-    }
-    let (left, right) = (factorial(low, low.midpoint(high), cx)?, factorial(low.midpoint(high) + 1, high, cx)?);
-    cx.mul(&left, &right)
 }
 
 /// A power ≥ 1 of a number with this many fractional bits.
@@ -113,7 +108,7 @@ fn four_pi_squared(bits: u64, cx: &mut Context) -> Result<BigUint> {
     let [_, q, t] = chudnovsky(1, bits / 47 + 4, cx)?;
     let t = t + &q * 13_591_409u32;
     let excess = q.bits().saturating_sub(bits + 64);
-    let ratio = (q.magnitude() >> excess << (bits + 64)) / (t.magnitude() >> excess);
+    let ratio = cx.div_rem(&(q.magnitude() >> excess << (bits + 64)), &(t.magnitude() >> excess))?.0;
     Ok((cx.mul(&ratio, &ratio)? * (4 * 426_880 * 426_880 * 10_005u64)) >> (bits + 128))
 }
 
@@ -139,13 +134,17 @@ pub fn cost(m: f64, backend: Backend) -> Cost {
     if m / 2.0 <= f64::from(TANGENT_LIMIT) {
         return bernoulli::tangent_cost(m);
     }
-    let bits = 0.5 * bernoulli::bits(m) + 150.0;
-    let terms = (m / 60.0 + 4.0) * (estimate::scale_and_add(bits / 3.0) + estimate::pass(bits / 3.0));
+    let bits = bernoulli::bits(m) / 2.0 + 4.0 * CHECKED_BITS as f64;
+    let terms = (ZETA_TERMS * m + 4.0) * (estimate::scale_and_add(bits / 3.0) + estimate::pass(bits / 3.0));
     let step = 2.0 * Context::product_price(backend, bits, bits)
         + terms
         + estimate::division(bits, 0.0)
-        + 12.0 * estimate::pass(bits);
-    Cost { work: m / 2.0 * step + 60_000.0, memory: m / 2.0 * (bits + 512.0) }
+        + ZETA_PASSES * estimate::pass(bits);
+    // The row, the terms of ζ, and products of twice the longest number.
+    let memory = m / 2.0 * (bits + 3.0 * NUMBER_BITS)
+        + 2.0 * ZETA_TERMS * m * bits
+        + Context::product_memory(backend, 5.0 * bits);
+    Cost { work: m / 2.0 * step + ZETA_CALL, memory }
 }
 
 #[cfg(test)]

@@ -24,7 +24,13 @@ pub fn read(text: &mut &str) -> Result<Option<Literal>> {
     };
     let prefix = &text[..2];
     *text = &text[2..];
-    let digits = take(text, |c| c.is_ascii_alphanumeric() || c == '_').replace('_', "");
+    let mut digits = take(text, |c| c.is_ascii_alphanumeric() || c == '_');
+    if let Some(end) =
+        digits.find(|c: char| !c.is_ascii_hexdigit() && c != '_').filter(|&end| is_suffix(&digits[end..]))
+    {
+        digits = &digits[..end];
+    }
+    let digits = digits.replace('_', "");
     match digits.chars().find(|c| !c.is_digit(radix)) {
         Some(c) => Err(Error::parse(format!("{c:?} is not a digit in base {radix}"))),
         None if digits.is_empty() => Err(Error::parse(format!("no digits follow `{prefix}`"))),
@@ -36,11 +42,21 @@ fn read_decimal(text: &mut &str) -> Result<Option<Literal>> {
     if !text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit()) {
         return Ok(None);
     }
-    let mantissa = take(text, |c| c.is_ascii_digit() || "_,' .".contains(c)).trim_end();
-    let exponent = read_exponent(text)?;
+    let mut mantissa = take(text, |c| c.is_ascii_digit() || "_,' .".contains(c));
+    let word = take(&mut { *text }, |c| c.is_ascii_alphanumeric());
+    let exponent = if is_suffix(word) && !mantissa.ends_with(' ') {
+        (mantissa, *text) = (mantissa.strip_suffix('_').unwrap_or(mantissa), &text[word.len()..]);
+        None
+    } else {
+        read_exponent(text)?
+    };
+    let mantissa = mantissa.trim_end();
+    if mantissa.matches('.').nth(1).is_some() && exponent.is_none() {
+        return Ok(Some(Literal { digits: ungroup(mantissa)?, radix: 10, zeros: BigInt::ZERO }));
+    }
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     if !fraction.bytes().all(|c| c.is_ascii_digit()) {
-        return Err(Error::parse("only digits may follow a point; group digits with `_`, `,` or spaces, not points"));
+        return Err(Error::parse("only digits may follow a decimal point"));
     }
     if exponent.is_some() && whole.contains(',') {
         return Err(Error::parse("a comma before an exponent is ambiguous; use a decimal point, as in 2.5e3"));
@@ -62,6 +78,13 @@ fn read_decimal(text: &mut &str) -> Result<Option<Literal>> {
         return Err(Error::parse("it is a fraction, not a whole number"));
     }
     Ok(Some(Literal { digits, radix: 10, zeros }))
+}
+
+/// Whether it is what C, Java, JavaScript or Rust puts after an integer to give its type.
+fn is_suffix(word: &str) -> bool {
+    let sized =
+        word.strip_prefix(['u', 'i']).is_some_and(|size| ["8", "16", "32", "64", "128", "size"].contains(&size));
+    sized || word == "n" || ["l", "ll", "u", "ul", "lu", "ull", "llu"].iter().any(|c| c.eq_ignore_ascii_case(word))
 }
 
 fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {
@@ -95,6 +118,7 @@ fn ungroup(whole: &str) -> Result<String> {
             Err(Error::parse("a comma must separate thousands; a decimal comma makes a fraction, not a whole number"))
         }
         ' ' if !thousands => Err(Error::parse("a space must separate thousands, as in 1 000 000")),
+        '.' if !thousands => Err(Error::parse("several points must separate thousands, as in 1.000.000")),
         '\'' if !thousands => Err(Error::parse("an apostrophe must separate thousands, as in 1'000'000")),
         _ => Ok(groups.concat()),
     }

@@ -16,6 +16,7 @@ use crate::engine::route::{Route, Router};
 use crate::error::Result;
 use crate::meter::Cost;
 use crate::options::Options;
+use crate::prices::JOB_BITS;
 
 /// A polynomial is computed in advance only if that takes no more operations than this.
 const WORTH_PREPARING: f64 = 1.5e9;
@@ -31,16 +32,21 @@ enum Plan {
     },
 }
 
-fn plan(span: &Span, router: &mut Router, options: &Options) -> (Plan, Cost) {
+/// `held` bits are kept meanwhile.
+fn plan(span: &Span, router: &mut Router, held: f64, options: &Options) -> (Plan, Cost) {
     if span.low.is_zero() {
-        let (route, cost) = router.choose(&span.high, options);
+        let (route, cost) = router.choose(&span.high, held, options);
         return (Plan::Whole(route), cost);
     }
     let mut after = *router;
-    let ((high, high_cost), (low, low_cost)) = (after.choose(&span.high, options), after.choose(&span.low, options));
-    let (terms, cost) =
-        (direct::cost(router.m, span.count(), log2_big(&span.high), router.backend), high_cost + low_cost);
-    if terms.work <= cost.work {
+    let (high, high_cost) = after.choose(&span.high, held, options);
+    // The first sum may leave its polynomial and the transform's tables behind.
+    let (low, low_cost) = after.choose(&span.low, held + high_cost.memory, options);
+    let (terms, cost) = (
+        direct::cost(router.m, span.count(), log2_big(&span.high), router.backend).holding(held),
+        high_cost + low_cost,
+    );
+    if (options.admit(terms).is_err(), terms.work) <= (options.admit(cost).is_err(), cost.work) {
         return (Plan::Terms, terms);
     }
     *router = after;
@@ -62,39 +68,40 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
 /// The polynomial for many sums to share, if it is cheap and within the limits.
 pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
     let backend = Backend::fastest();
-    let cost = polynomial::coefficient_cost(m, backend);
+    let cost = polynomial::coefficient_cost(m, backend).holding(JOB_BITS);
     if m == 0 || cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
         return Ok(None);
     }
-    let mut cx = Context::new(backend, options.threads, options.start(cost)?);
-    let polynomial = Polynomial::new(m, &mut cx)?;
-    cx.meter.finish();
-    Ok(Some(polynomial))
+    Context::run(options, cost, |cx| Polynomial::new(m, cx)).map(Some)
 }
 
 pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> Result<BigInt> {
-    let (m, backend) = (spans.m, Backend::fastest());
+    let (m, backend, mut held) = (spans.m, Backend::fastest(), spans.memory());
     if let Some(total) = spans.iter().map(|span| at_once(m, span)).sum::<Option<BigUint>>() {
-        options.start(Cost::default())?.finish();
+        options.start(Cost::default().holding(held))?.finish();
         return Ok(BigInt::from_biguint(spans.sign, total));
     }
     let mut router = Router { m, backend, has_polynomial: prepared.is_some() };
-    let mut each = spans.iter().map(|span| (span, plan(span, &mut router, options)));
+    let mut each = spans.iter().map(|span| {
+        let (plan, cost) = plan(span, &mut router, held, options);
+        held = cost.memory;
+        (span, plan, cost)
+    });
     let plans = [each.next(), each.next()];
-    let cost = plans.iter().flatten().fold(Cost::default(), |total, (_, (_, cost))| total + *cost);
-    let mut cx = Context::new(backend, options.threads, options.start(cost)?);
-    let (mut total, mut polynomial) = (BigUint::ZERO, prepared.map(Cow::Borrowed));
-    for (span, (plan, cost)) in plans.into_iter().flatten() {
-        cx.meter.stage(cost.work);
-        let sum = match plan {
-            Plan::Whole(route) => route.sum(m, &span.high, &mut polynomial, &mut cx)?,
-            Plan::Terms => direct::sum(m, &span.low, &span.high, &mut cx)?,
-            Plan::Difference { high, low } => {
-                high.sum(m, &span.high, &mut polynomial, &mut cx)? - low.sum(m, &span.low, &mut polynomial, &mut cx)?
-            }
-        };
-        total = sum + total;
-    }
-    cx.meter.finish();
-    Ok(BigInt::from_biguint(spans.sign, total))
+    let cost = plans.iter().flatten().fold(Cost::default(), |total, (_, _, cost)| total + *cost);
+    Context::run(options, cost, |cx| {
+        let (mut total, polynomial) = (BigUint::ZERO, &mut prepared.map(Cow::Borrowed));
+        for (span, plan, cost) in plans.into_iter().flatten() {
+            cx.meter.stage(cost.work);
+            let sum = match plan {
+                Plan::Whole(route) => route.sum(m, &span.high, polynomial, cx)?,
+                Plan::Terms => direct::sum(m, &span.low, &span.high, cx)?,
+                Plan::Difference { high, low } => {
+                    high.sum(m, &span.high, polynomial, cx)? - low.sum(m, &span.low, polynomial, cx)?
+                }
+            };
+            total = sum + total;
+        }
+        Ok(BigInt::from_biguint(spans.sign, total))
+    })
 }

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use super::range::{self, Spans};
-use crate::arith::estimate::{float, log2_big};
+use crate::arith::estimate::{float, log2, log2_big};
 use crate::error::Result;
 use crate::integer::convert::from_big;
 use crate::integer::{Int, Integer};
@@ -12,9 +12,15 @@ use crate::meter::Cost;
 use crate::methods::{Costs, Recipe, Size, naive};
 use crate::numbers::Row;
 use crate::options::Options;
+use crate::prices::{CLASSICAL_COPIES, GROWTH, JOB_BITS};
 
 pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
-    (recipe.cost)(Size { m: m.into(), terms: float(n).min(m.into()), log_n: log2_big(n) })
+    let size = Size { m: m.into(), terms: float(n).min(m.into()), log_n: log2_big(n) };
+    let Costs { coefficients, sum } = (recipe.cost)(size);
+    // A formula counts the numbers that it keeps. They have room to grow, and each product has scratch space.
+    let scratch = CLASSICAL_COPIES * (size.bits() + size.terms * log2(size.m));
+    let grown = |cost: Cost, scratch| Cost { memory: GROWTH * cost.memory + scratch, ..cost };
+    Costs { coefficients: grown(coefficients, 0.0), sum: grown(sum, scratch) }
 }
 
 /// Each span's `S_m(high) − S_m(low)` for m ≥ 1. With no `prepared` coefficients, it computes only
@@ -27,7 +33,8 @@ pub fn sum<T: Integer>(recipe: &Recipe<T>, prepared: Option<&Row<T>>, spans: &Sp
         return Ok(T::zero());
     };
     let preparing = if prepared.is_some() { Cost::default() } else { costs(recipe, m, largest).coefficients };
-    let mut meter = options.start(ends().fold(preparing, |cost, (n, _)| cost + costs(recipe, m, n).sum))?;
+    let cost = ends().fold(preparing, |cost, (n, _)| cost + costs(recipe, m, n).sum.holding(preparing.memory));
+    let mut meter = options.start(cost.holding(spans.memory()))?;
 
     meter.stage(preparing.work);
     let row = match prepared {
@@ -48,6 +55,7 @@ pub fn sum<T: Integer>(recipe: &Recipe<T>, prepared: Option<&Row<T>>, spans: &Sp
 /// Every term of the range as it was given.
 pub fn naive<T: Integer>(m: u32, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
     let term = naive::term_cost(m, log2_big(from.magnitude().max(to.magnitude())));
+    let term = Cost { memory: GROWTH * term.memory + JOB_BITS + 3.0 * (from.bits() + to.bits()) as f64, ..term };
     let mut meter = options.start(if from > to { Cost::default() } else { term.times(range::count(from, to)) })?;
     let total = naive::sum(m, &from_big(from.clone())?, &from_big(to.clone())?, term.work, &mut meter)?;
     meter.finish();

@@ -8,7 +8,7 @@ use num_rational::Ratio;
 
 use super::{Ready, auto, exact, named};
 use crate::error::{Error, Result};
-use crate::formula::{Form, Formula};
+use crate::formula::Formula;
 use crate::integer::convert::to_big;
 use crate::integer::{Integer, surely_overflows};
 use crate::methods::Method;
@@ -20,7 +20,8 @@ use crate::rows;
 /// A named method does all its arithmetic in `T`. Over a fixed-width type it fails with
 /// [`Error::Overflow`] if any step does not fit, and over an unsigned type with [`Error::NeedsSign`]
 /// if any step is negative. [`Method::Auto`] takes the tuned path and converts the result, so it
-/// fails only if the sum itself does not fit.
+/// fails only if the sum itself does not fit. One operation on a `T` cannot be interrupted, so with numbers
+/// of millions of bits a named method is slower to cancel than `Auto`.
 ///
 /// ```
 /// use powersum::{BigInt, Method, PowerSum};
@@ -138,7 +139,7 @@ impl<T: Integer> PowerSum<T> {
         exact(self.method, &self.power.into(), &to_big(from), &to_big(to), &self.ready, options)
     }
 
-    /// The formula in the method's own [`Form`], or expanded if it has none. Each call builds it anew
+    /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call builds it anew
     /// under the default limits; [`Formula::new_with`] takes others.
     ///
     /// # Errors
@@ -153,7 +154,7 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn formula(&self) -> Result<Formula> {
-        Formula::new(self.form(), self.power)
+        Formula::new(self.method.form(), self.power)
     }
 
     /// The coefficients of [`formula`](Self::formula), in `T`.
@@ -170,20 +171,7 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn coefficients(&self) -> Result<Vec<Ratio<T>>> {
-        rows::fractions(self.form(), self.power)
-    }
-
-    fn form(&self) -> Form {
-        match self.method {
-            Method::Faulhaber => Form::Faulhaber,
-            Method::Triangular => Form::Triangular,
-            Method::Bernoulli => Form::Bernoulli,
-            Method::Stirling => Form::Stirling,
-            Method::StirlingRising => Form::StirlingRising,
-            Method::Eulerian => Form::Eulerian,
-            Method::CentralFactorial => Form::CentralFactorial,
-            _ => Form::Expanded,
-        }
+        rows::fractions(self.method.form(), self.power)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::arith::estimate::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::integer::fixed_width;
 use crate::options::Options;
+use crate::prices::JOB_BITS;
 
 /// The numbers k with `low < k ≤ high`, of which there is at least one.
 pub struct Span {
@@ -76,6 +77,11 @@ impl Spans {
         };
         options.admit_bits(bits)?;
         Ok(Self { m, sign, spans })
+    }
+
+    /// The bits that any job holds for its bounds: the spans, and two more copies.
+    pub fn memory(&self) -> f64 {
+        JOB_BITS + 3.0 * self.iter().map(|span| span.low.bits() + span.high.bits()).sum::<u64>() as f64
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Span> {

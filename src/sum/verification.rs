@@ -3,16 +3,17 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Pow, Zero};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::Zero;
 
 use super::{modular, range};
+use crate::arith::context::Context;
 use crate::arith::ring::{Big, Prices, Ring, Word};
 use crate::arith::sieve::factorial_valuation;
-use crate::engine::modular::Part;
-use crate::engine::verify::{Claim, Polynomial};
+use crate::engine::modular::{Kind, Part};
+use crate::engine::verify::{Claim, Grid};
 use crate::error::{Error, Result};
-use crate::meter::{Cost, Meter};
+use crate::meter::Cost;
 use crate::options::Options;
 
 /// Primes that no route uses.
@@ -42,89 +43,124 @@ impl fmt::Display for Verification {
 /// One modulus to check by, and the polynomial to interpolate there, if not term by term.
 struct Check {
     modulus: BigUint,
-    polynomial: Option<Polynomial>,
+    /// A power `p^e` that the modulus is multiplied by.
+    spare: (u64, u64),
+    grid: Option<Grid>,
 }
 
 impl Check {
     /// For a modulus with no prime factor up to m + 1, where `S_m` itself is the polynomial.
     fn rough(modulus: BigUint, m: &BigUint) -> Self {
-        Self { modulus, polynomial: Some(Polynomial { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX) }) }
+        Self {
+            modulus,
+            spare: (1, 0),
+            grid: Some(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX) }),
+        }
     }
 
     fn of_part(part: &Part, m: &BigUint) -> Self {
-        let (p, e) = match *part {
-            Part::Rough { ref modulus, ref m } => return Self::rough(modulus.clone(), m),
-            Part::PrimePower { p, e } => (p, e),
+        let (p, e) = match part.kind {
+            Kind::Rough { ref m } => return Self::rough(part.modulus.clone(), m),
+            Kind::PrimePower { p, e } => (p, e),
         };
         // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
         let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
-        let modulus = Pow::pow(BigUint::from(p), e + 2 * factorial_valuation(degree, p));
-        Self { modulus, polynomial: Some(Polynomial { stride: p, degree }) }
+        Self {
+            modulus: part.modulus.clone(),
+            spare: (p, 2 * factorial_valuation(degree, p)),
+            grid: Some(Grid { stride: p, degree }),
+        }
+    }
+
+    fn prices(&self) -> Prices {
+        Prices::new(self.modulus.bits() + u64::from(self.spare.0.next_power_of_two().ilog2()) * self.spare.1)
     }
 
     /// The price of one power. Plain division is slower than the products of the routes.
     fn price(&self, claim: &Claim) -> f64 {
-        2.0 * Prices::new(self.modulus.bits()).power(claim.m.bits() + 4)
+        2.0 * self.prices().power(claim.m.bits() + 4)
     }
 
     fn cost(&self, claim: &Claim) -> Cost {
         let ends = if claim.from == &BigInt::ONE { 1.0 } else { 2.0 };
-        let powers = match self.polynomial {
+        let powers = match self.grid {
             // A degree that does not fit a word is out of the question.
             Some(f) if f.degree == u64::MAX => f64::INFINITY,
             Some(f) => ends * f.stride as f64 * (f.degree as f64 + 1.0),
             None => range::count(claim.from, claim.to),
         };
-        Cost::work(self.price(claim) * powers)
+        let numbers = [claim.from, claim.to, claim.value].map(|x| self.prices().element(x.bits()));
+        let reducing = numbers[0] + numbers[1] + numbers[2];
+        (reducing + Cost::work(self.price(claim) * powers)).holding(self.prices().scratch_bits)
     }
 
-    fn holds<R: Ring>(&self, ring: &R, claim: &Claim, meter: &mut Meter) -> Result<bool> {
-        match self.polynomial {
-            Some(f) => claim.holds_by_interpolation(ring, f, self.price(claim), meter),
-            None => claim.holds_by_terms(ring, self.price(claim), meter),
+    fn holds<R: Ring>(&self, ring: &R, claim: &Claim, cx: &mut Context) -> Result<bool> {
+        match self.grid {
+            Some(f) => claim.holds_by_interpolation(ring, f, self.price(claim), cx),
+            None => claim.holds_by_terms(ring, self.price(claim), cx),
         }
     }
 }
 
 fn cost(checks: &[Check], claim: &Claim) -> Cost {
-    checks.iter().fold(Cost::default(), |cost, check| cost + check.cost(claim))
+    checks
+        .iter()
+        .fold(Cost::default(), |cost, check| cost + check.cost(claim))
+        .holding(checks.iter().map(|check| 8.0 * size_of::<Check>() as f64 + 3.0 * check.modulus.bits() as f64).sum())
 }
 
 pub fn exact(claim: &Claim, options: &Options) -> Result<Verification> {
-    let by_terms = FRESH_PRIMES.map(|p| Check { modulus: p.into(), polynomial: None });
+    let by_terms = FRESH_PRIMES.map(|p| Check { modulus: p.into(), spare: (1, 0), grid: None });
     let by_points = FRESH_PRIMES.map(|p| Check::rough(p.into(), claim.m));
     let checks = if cost(&by_terms, claim).work <= cost(&by_points, claim).work { by_terms } else { by_points };
-    run(&checks, claim, "three fresh primes", options)
+    run(&checks, claim, None, options)
 }
 
 pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verification> {
-    let by_terms = vec![Check { modulus: q.clone(), polynomial: None }];
+    let by_terms = vec![Check { modulus: q.clone(), spare: (1, 0), grid: None }];
     let checks_of = |parts: &[Part]| parts.iter().map(|part| Check::of_part(part, claim.m)).collect::<Vec<_>>();
-    let parts = if claim.m.is_zero() && claim.from <= claim.to {
+    let parts = if claim.from > claim.to {
+        None
+    } else if claim.m.is_zero() {
         // S_0 has degree 1, and 1! has no factors to avoid.
-        Some(vec![Part::Rough { modulus: q.clone(), m: BigUint::ZERO }])
+        Some(vec![Part { modulus: q.clone(), kind: Kind::Rough { m: BigUint::ZERO } }])
     } else {
         modular::parts_if_cheaper(claim.m, q, cost(&by_terms, claim), |parts| cost(&checks_of(parts), claim), options)?
     };
-    if parts.as_ref().is_some_and(|parts| parts.iter().map(Part::modulus).product::<BigUint>() != *q) {
-        return Err(Error::Internal { check: "the parts of Q do not multiply to Q" });
+    let verification = run(&parts.map_or(by_terms, |parts| checks_of(&parts)), claim, Some(q), options)?;
+    if claim.value.sign() != Sign::Minus && claim.value.magnitude() < q {
+        Ok(verification)
+    } else {
+        Err(Error::Mismatch)
     }
-    let verification = run(&parts.map_or(by_terms, |parts| checks_of(&parts)), claim, "Q", options)?;
-    if claim.value.to_biguint().is_some_and(|value| value < *q) { Ok(verification) } else { Err(Error::Mismatch) }
 }
 
-fn run(checks: &[Check], claim: &Claim, moduli: &'static str, options: &Options) -> Result<Verification> {
-    let mut meter = options.start(cost(checks, claim))?;
-    for check in checks {
-        let holds = match u64::try_from(&check.modulus) {
-            Ok(q) => check.holds(&Word(q), claim, &mut meter)?,
-            Err(_) => check.holds(&Big(check.modulus.clone()), claim, &mut meter)?,
-        };
-        if !holds {
-            return Err(Error::Mismatch);
+/// The checks' moduli must multiply to `q`, if there is one.
+fn run(checks: &[Check], claim: &Claim, q: Option<&BigUint>, options: &Options) -> Result<Verification> {
+    let splitting = q.filter(|_| checks.iter().any(|check| check.grid.is_some())).map(modular::splitting);
+    Context::run(options, cost(checks, claim) + splitting.unwrap_or_default(), |cx| {
+        let product = checks.iter().try_fold(BigUint::ONE, |product, check| cx.mul(&product, &check.modulus))?;
+        if q.is_some_and(|q| *q != product) {
+            return Err(Error::Internal { check: "the parts of Q do not multiply to Q" });
         }
-    }
-    meter.finish();
-    let by_terms = checks.iter().all(|check| check.polynomial.is_none());
+        for check in checks {
+            let spare = cx.pow(&check.spare.0.into(), check.spare.1)?;
+            let modulus = cx.mul(&check.modulus, &spare)?;
+            let holds = match u64::try_from(&modulus) {
+                Ok(q) => check.holds(&Word(q), claim, cx)?,
+                Err(_) => {
+                    let ring = Big::new(&modulus, cx)?;
+                    let holds = check.holds(&ring, claim, cx);
+                    ring.finish().and(holds)?
+                }
+            };
+            if !holds {
+                return Err(Error::Mismatch);
+            }
+        }
+        Ok(())
+    })?;
+    let moduli = if q.is_some() { "Q" } else { "three fresh primes" };
+    let by_terms = checks.iter().all(|check| check.grid.is_none());
     Ok(Verification { route: if by_terms { "term-by-term summation" } else { "Lagrange interpolation in n" }, moduli })
 }

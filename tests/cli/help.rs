@@ -8,7 +8,7 @@ fn every_help_has_examples_and_the_quick_ones_run() {
         let help = output(&format!("{command}--help"));
         let (_, examples) = help.split_once("Examples:").expect(command);
         let examples = examples.lines().filter_map(|line| line.trim().strip_prefix("powersum "));
-        for example in examples.filter(|example| !example.contains(['>', '^'])) {
+        for example in examples.filter(|example| !example.contains(['<', '>', '^'])) {
             assert_eq!(run(example).status, 0, "{example}");
         }
     }

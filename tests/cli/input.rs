@@ -57,3 +57,50 @@ fn every_method_serves_many_lines_from_any_start() {
     // Here it would be allowed, and take minutes.
     assert_eq!(run_with(&["sum", "15000", "-", "--method", "stirling"], b"1\n1\n").stdout, "1\n1\n");
 }
+
+#[test]
+fn each_dash_is_a_column() {
+    let tables = [
+        "2 10 7\n3 1000 11\n",
+        "2,10,7\r\n\r\n,,\r\n3, \"1,000\" ,11,\r\n",
+        "sep=;\nPower sums, 2 of them\n\"MOD\";N;Power\n7;10;2 # the first\n;;\n11;1e3;3",
+        "# m n q\nid\tto\tm\tmod\nfirst\t10\t2\t7\nsecond\t10³\t3\t11\n",
+    ];
+    for text in tables {
+        let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for input in [text.into(), utf16, text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect::<Vec<u8>>()] {
+            let run = run_with(&["sum", "-", "-", "--mod", "-"], &input);
+            assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "0\n0\n", ""), "{text}");
+            let run = run_with(
+                &["sum", "-", "-", "--from", "-"],
+                text.replace("mod", "from").replace("MOD", "From").as_bytes(),
+            );
+            assert_eq!(run.stdout, "294\n250500246975\n", "{text}");
+        }
+    }
+    assert_eq!(run_with(&["sum", "-", "-", "--mod", "-", "--from", "-"], b"2 4 3 10").stdout, "5\n");
+    assert_eq!(run_with(&["sum", "-", "3"], b"power\n1\n2").stdout, "6\n14\n");
+}
+
+#[test]
+fn a_bad_table_is_named_by_its_line() {
+    for (text, words) in [
+        ("2 3\n\n2 1,000\n", ["line 3", "found 3"]),
+        ("2 3\n2\n", ["line 2", "found 1"]),
+        ("2,,3\n2 3\n", ["line 1", "found 3"]),
+        ("two 3\n2 3\n", ["line 1", "M = "]),
+        ("A title alone\n", ["line 1", "columns"]),
+        ("m n mod\n2 3 5\n", ["line 1", "header"]),
+        ("n\n2\n", ["line 1", "header"]),
+    ] {
+        let run = run_with(&["sum", "-", "-"], text.as_bytes());
+        assert!(run.status == 2 && words.iter().all(|word| run.stderr.contains(word)), "{text}: {run:?}");
+    }
+}
+
+#[test]
+fn one_column_is_one_number_to_a_line() {
+    let run = run_with(&["sum", "0", "-"], b"n\n\"1,000\"\n100 321\n2 ^ 3\n200 321\n");
+    assert_eq!((run.status, &*run.stdout, run.stderr.lines().count()), (0, "1000\n100321\n8\n200321\n", 1));
+    assert!(run.stderr.contains("line 3") && run.stderr.contains("one number"));
+}

@@ -5,6 +5,7 @@
 mod formulas;
 mod help;
 mod input;
+mod released;
 mod sum;
 
 use std::io::Write;

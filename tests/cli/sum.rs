@@ -108,3 +108,27 @@ fn modulo_anything() {
     refused("sum 10^18 10^18 --mod 2^61-1", &["operations", "--no-limit"]);
     refused("sum 3 10^18 --mod 7 --method naive", &["operations", "--no-limit"]);
 }
+
+#[test]
+fn names_ignore_case_and_underscores() {
+    assert_eq!(output("sum 2 255 --method Central_Factorial --format HEX"), "0x54d580\n");
+    assert_eq!(output("formula 1 --form STIRLING_rising --format LaTeX"), "\\binom{n + 1}{2}\n");
+    assert_eq!(output("completions Bash"), output("completions bash"));
+}
+
+#[test]
+fn a_slip_on_the_command_line_gets_advice_that_works() {
+    for line in ["sum 2 --to 5", "sum 2 3 --to 5", "sum 2 3 --to=5"] {
+        refused(line, &["no --to", "second argument"]);
+    }
+    refused("sum 2 --frm 5 10", &["--frm"]);
+    for line in ["sum 2 3 --verfy", "sum 2 3 --nonsense", "formula 2 -x"] {
+        let run = run(line);
+        assert!(run.status == 2 && !run.stderr.contains("'-- -"), "{run:?}");
+    }
+    for range in ["3..10", "3..=10", "3...10", "3…10"] {
+        refused(&format!("sum 2 {range}"), &["10 --from 3"]);
+    }
+    refused("sum 2 (10^9)!", &["too large"]);
+    refused("sum 2 1<<10^12", &["too large"]);
+}

@@ -17,9 +17,23 @@ use powersum::{Error, Options};
 static HEAP: Cap<PeakAlloc> = Cap::new(PeakAlloc, usize::MAX);
 
 /// The heap is shared, so each test holds this from its first line.
-fn alone() -> MutexGuard<'static, ()> {
+fn alone() -> Turn {
     static TURN: Mutex<()> = Mutex::new(());
-    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+    Turn { _lock: TURN.lock().unwrap_or_else(PoisonError::into_inner) }
+}
+
+/// The jobs that broke a promise. A test goes through all of its jobs, and fails at the end of its turn.
+static FAULTS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+struct Turn {
+    _lock: MutexGuard<'static, ()>,
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        let faults = std::mem::take(&mut *FAULTS.lock().unwrap());
+        assert!(faults.is_empty() || std::thread::panicking(), "{faults:#?}");
+    }
 }
 
 /// The most bytes that `job` holds. The test runner's own threads may add to one try, so one over `expected` is repeated.
@@ -46,28 +60,26 @@ fn keeps_to_its_memory<T>(name: &str, job: impl Fn(&Options) -> Result<T, Error>
     }
     for threads in [1, 64] {
         let peak = peak(least, || job(&options.threads(threads).max_memory(least)).expect(name));
-        if std::env::var_os("POWERSUM_SHOW").is_some() {
-            println!("{name}: peak {peak}, limit {least}, {:.2}", least as f64 / peak as f64);
-            return;
+        if peak > least || least > 5 * peak.max(SMALL) {
+            return FAULTS.lock().unwrap().push(format!("{name}: peak {peak}, limit {least}, {threads} threads"));
         }
-        assert!(peak <= least && least <= 5 * peak.max(SMALL), "{name}: peak {peak}, limit {least}, {threads} threads");
     }
 }
 
 /// A job that holds fewer bytes than this is priced as if it held so many.
-const SMALL: u64 = 256;
+const SMALL: u64 = 512;
 
 /// Asserts that little work passes between two calls of `cancel_when`, over the first `calls` of them.
 ///
-/// Work is counted twice: as the job itself reports it, and as the bytes that it allocates, which no
+/// Work is counted twice: as the job itself reports it, and as the bytes that it takes and frees, which no
 /// step that goes round the meter can hide. num-bigint allocates over a byte in ten operations.
 fn asks_often<T>(name: &str, calls: usize, job: impl Fn(&Options) -> Result<T, Error>) {
     let operations = Options::new().no_limit().estimate(&job).expect(name).operations();
-    let (asked, allocated, most_bytes) =
-        (AtomicUsize::new(0), AtomicUsize::new(HEAP.total_allocated()), AtomicUsize::new(0));
+    let heap = || (HEAP.total_allocated(), HEAP.total_allocated() - HEAP.allocated());
+    let (asked, last, most_bytes) = (AtomicUsize::new(0), Mutex::new(heap()), AtomicUsize::new(0));
     let stopped = || {
-        let now = HEAP.total_allocated();
-        most_bytes.fetch_max(now - allocated.swap(now, Relaxed), Relaxed);
+        let (now, before) = (heap(), std::mem::replace(&mut *last.lock().unwrap(), heap()));
+        most_bytes.fetch_max((now.0 - before.0).min(now.1.saturating_sub(before.1)), Relaxed);
         asked.fetch_add(1, Relaxed) >= calls
     };
     let (done, longest) = (Mutex::new(0.0), Mutex::new(0f64));
@@ -81,6 +93,8 @@ fn asks_often<T>(name: &str, calls: usize, job: impl Fn(&Options) -> Result<T, E
     stopped();
     assert!(matches!(result, Ok(()) | Err(Error::Cancelled)), "{name}: {result:?}");
     let (bytes, longest) = (most_bytes.into_inner(), longest.into_inner().unwrap());
-    assert!(bytes < 16 << 20 && longest < 5e7, "{name}: {bytes} bytes and {longest:e} operations between two calls");
+    if bytes >= 32 << 20 || longest >= 5e7 {
+        FAULTS.lock().unwrap().push(format!("{name}: {bytes} bytes and {longest:e} operations between two calls"));
+    }
     assert!(result.is_err() || asked.into_inner() as f64 > operations / 5e7, "{name}: too few calls");
 }

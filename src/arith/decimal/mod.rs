@@ -11,7 +11,6 @@ use num_bigint::BigUint;
 
 #[cfg(any(test, feature = "__internals"))]
 pub use self::print::to_decimal_on;
-#[allow(unused_imports)]
 pub(crate) use self::print::{digits, digits_cost};
 pub use self::print::{to_decimal, to_decimal_with};
 use super::context::Context;
@@ -21,14 +20,18 @@ use crate::error::Result;
 /// num-bigint's quadratic reading is faster up to about this many digits.
 const PIECE_DIGITS: usize = 1200;
 
-/// The number that these ASCII digits spell.
-pub(crate) fn from_decimal(digits: &[u8], cx: &mut Context) -> Result<BigUint> {
+/// The number that these ASCII digits spell in base `radix`.
+pub(crate) fn from_digits(digits: &[u8], radix: u32, cx: &mut Context) -> Result<BigUint> {
     let length = estrin::piece_length(digits.len(), PIECE_DIGITS);
     let price = estimate::product(4.0 * length as f64, 4.0 * length as f64);
-    let read = |piece| cx.meter.spend(price).map(|()| BigUint::parse_bytes(piece, 10).unwrap_or_default());
+    let read = |piece| cx.meter.spend(price).map(|()| BigUint::parse_bytes(piece, radix).unwrap_or_default());
     let pieces = digits.rchunks(length).map(read).collect::<Result<Vec<BigUint>>>()?;
-    let scale = if pieces.len() > 1 { cx.pow(&10u8.into(), length as u64)? } else { BigUint::ONE };
-    Ok(estrin::evaluate(pieces, scale, |a, b| cx.mul(a, b), |a, b| a + b)?.unwrap_or_default())
+    let scale = if pieces.len() > 1 { cx.pow(&radix.into(), length as u64)? } else { BigUint::ONE };
+    let mul = |a: &BigUint, b: &BigUint| match radix.is_power_of_two() {
+        true => cx.meter.spend(estimate::pass(2.0 * b.bits() as f64)).map(|()| a << (b.bits() - 1)),
+        false => cx.mul(a, b),
+    };
+    Ok(estrin::evaluate(pieces, scale, mul, |a, b| a + b)?.unwrap_or_default())
 }
 
 #[cfg(test)]
@@ -51,7 +54,7 @@ mod tests {
                 assert_eq!(to_decimal_on(backend, &x), x.to_string());
                 let digits = x.magnitude().to_string();
                 assert_eq!(
-                    from_decimal(digits.as_bytes(), &mut Context::unwatched(backend)).as_ref(),
+                    from_digits(digits.as_bytes(), 10, &mut Context::unwatched(backend)).as_ref(),
                     Ok(x.magnitude())
                 );
             }

@@ -103,6 +103,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     const WIDTH: usize = K * V::LEN;
 
+    const PRODUCT_PRICE: f64 = crate::prices::VECTOR_PRODUCT;
+
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
         self.simd.vectorize(body)

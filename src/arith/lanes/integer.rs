@@ -52,6 +52,8 @@ impl Lanes for Integers {
 
     const WIDTH: usize = WIDTH;
 
+    const PRODUCT_PRICE: f64 = crate::prices::INTEGER_PRODUCT;
+
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
         body()

@@ -3,7 +3,9 @@
 #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
 mod float;
 mod integer;
+mod scaled;
 
+pub use self::scaled::Scaled;
 use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 
 /// Moduli lie just below 2 to this power.
@@ -27,7 +29,7 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 ///
 /// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
 /// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
-/// Multiplying by one is cheaper than lifting it first, and leaves a stray factor 1/R behind.
+/// [`Scaled`] keeps track of R where the two are mixed.
 pub trait Lanes: Copy + 'static {
     type Vector: Copy + Send;
 
@@ -36,6 +38,9 @@ pub trait Lanes: Copy + 'static {
 
     /// The number of lanes.
     const WIDTH: usize;
+
+    /// The price of one lane's share of a product.
+    const PRODUCT_PRICE: f64;
 
     /// Runs `body` with this back end's instructions enabled. What it calls must be `#[inline(always)]`.
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
@@ -73,6 +78,12 @@ pub trait Lanes: Copy + 'static {
     /// 1/a with no R, in each lane where there is one. The other lanes mean nothing.
     fn inverse(&self, a: Self::Vector) -> Self::Vector;
 
+    /// The price of so many products of whole vectors.
+    #[inline(always)]
+    fn price(products: f64) -> f64 {
+        products * (Self::WIDTH as f64 * Self::PRODUCT_PRICE)
+    }
+
     /// The plain vector with `value` in every lane.
     #[inline(always)]
     fn splat(&self, value: i64) -> Self::Vector {
@@ -96,12 +107,6 @@ pub trait Lanes: Copy + 'static {
             }
         }
         power
-    }
-
-    /// The factor that `count` multiplications by plain vectors leave behind, lifted. A plain 1 is 1/R lifted.
-    #[inline(always)]
-    fn stray_factor(&self, count: u64) -> Self::Vector {
-        self.pow(self.splat(1), count)
     }
 }
 

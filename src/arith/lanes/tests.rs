@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use num_integer::Integer;
 
-use super::{Backend, Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, Task};
+use super::{Backend, Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, Scaled, Task};
 
 struct Contract;
 
@@ -48,11 +48,11 @@ impl Task for Contract {
                 }
             }
         }
-        let mut stray = r;
+        let mut power = Scaled::lifted(r);
         for count in 0..20 {
-            let difference = lanes.reduce(lanes.sub(stray, lanes.stray_factor(count)));
+            let difference = lanes.reduce(lanes.sub(power.settle(&lanes), lanes.lifted(3i64.pow(count))));
             assert!((0..moduli.len()).all(|i| lanes.lane(&difference, i) == 0));
-            stray = lanes.mul(stray, lanes.splat(1));
+            power = power.times(&lanes, Scaled::plain(lanes.splat(3)));
         }
     }
 }

@@ -40,53 +40,61 @@ impl Ring for Word {
     }
 }
 
-/// An odd modulus q, with no division. The element for x is x·R, where R = 2^64.
+/// An odd modulus q, with no division.
 pub struct Montgomery {
     q: Word,
     q_inverse: u64,
     r_squared: u64,
 }
 
+/// x·R modulo q, where R = 2^64. Only the ring can make one or take x out.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Lifted(u64);
+
 impl Montgomery {
     pub fn new(q: u64) -> Self {
         let r = q.wrapping_neg() % q;
         Self { q: Word(q), q_inverse: inverse_modulo_word_size(q), r_squared: Word(q).mul(&r, &r) }
     }
+
+    /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
+    /// high words are below q.
+    fn product(&self, a: u64, b: u64) -> u64 {
+        let ab = u128::from(a) * u128::from(b);
+        let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
+        self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
+    }
 }
 
 impl Ring for Montgomery {
-    type Element = u64;
+    type Element = Lifted;
 
     fn modulus(&self) -> BigUint {
         self.q.modulus()
     }
 
-    fn small(&self, x: u64) -> u64 {
-        self.mul(&x, &self.r_squared)
+    fn small(&self, x: u64) -> Lifted {
+        Lifted(self.product(x, self.r_squared))
     }
 
-    fn reduced(&self, x: BigUint) -> u64 {
+    fn reduced(&self, x: BigUint) -> Lifted {
         self.small(self.q.reduced(x))
     }
 
-    fn value(&self, a: &u64) -> BigUint {
-        self.mul(a, &1).into()
+    fn value(&self, a: &Lifted) -> BigUint {
+        self.product(a.0, 1).into()
     }
 
-    fn add(&self, a: &u64, b: &u64) -> u64 {
-        self.q.add(a, b)
+    fn add(&self, a: &Lifted, b: &Lifted) -> Lifted {
+        Lifted(self.q.add(&a.0, &b.0))
     }
 
-    fn sub(&self, a: &u64, b: &u64) -> u64 {
-        self.q.sub(a, b)
+    fn sub(&self, a: &Lifted, b: &Lifted) -> Lifted {
+        Lifted(self.q.sub(&a.0, &b.0))
     }
 
-    /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
-    /// high words are below q.
-    fn mul(&self, a: &u64, b: &u64) -> u64 {
-        let ab = u128::from(*a) * u128::from(*b);
-        let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
-        self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
+    fn mul(&self, a: &Lifted, b: &Lifted) -> Lifted {
+        Lifted(self.product(a.0, b.0))
     }
 }
 

@@ -1,8 +1,9 @@
 //! The command line.
 
+use std::ffi::OsStr;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{EnumValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use powersum::{Form, Method, Options};
 
@@ -28,14 +29,16 @@ pub struct Arguments {
 pub enum Command {
     /// Print 1^M + 2^M + … + N^M
     #[command(after_help = "\
-Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1 or 0xff.
+Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
+Each - in place of M, N, A or Q is a column of a table on standard input.
 
 Examples:
   powersum sum 9 107
   powersum sum 3 4 --from -7
   powersum sum 10000 10^18 --verify
   powersum sum 10^7 10^18 --mod 998244353
-  seq 10 | powersum sum 2 -")]
+  seq 10 | powersum sum 2 -
+  powersum sum - - --mod - < table.csv")]
     Sum(Sum),
     /// Print the formula for 1^M + … + n^M
     #[command(after_help = "\
@@ -47,7 +50,7 @@ Examples:
         #[command(flatten)]
         shape: Shape,
         /// How to print it
-        #[arg(long, default_value = "text")]
+        #[arg(long, default_value = "text", value_parser = choice::<FormulaFormat>())]
         format: FormulaFormat,
     },
     /// Print a formula's coefficients, one to a line, by rising index
@@ -62,7 +65,7 @@ Examples:
         #[command(flatten)]
         shape: Shape,
         /// How to print them
-        #[arg(long, default_value = "text")]
+        #[arg(long, default_value = "text", value_parser = choice::<CoefficientsFormat>())]
         format: CoefficientsFormat,
     },
     /// Time every method on one sum, and check that they agree
@@ -80,6 +83,7 @@ Examples:
   powersum completions fish > ~/.config/fish/completions/powersum.fish")]
     Completions {
         /// The shell
+        #[arg(value_parser = choice::<clap_complete::Shell>())]
         shell: clap_complete::Shell,
     },
 }
@@ -114,7 +118,7 @@ pub struct Sum {
     /// The power, 0 or more
     #[arg(value_name = "M", allow_hyphen_values = true)]
     pub power: String,
-    /// The last base, or - to read one from each line of standard input
+    /// The last base
     #[arg(value_name = "N", allow_hyphen_values = true)]
     pub to: String,
     /// The first base
@@ -130,7 +134,7 @@ pub struct Sum {
     #[arg(long)]
     pub verify: bool,
     /// How to print it
-    #[arg(long, default_value = "text")]
+    #[arg(long, default_value = "text", value_parser = choice::<SumFormat>())]
     pub format: SumFormat,
 }
 
@@ -178,5 +182,30 @@ fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Va
 where
     T: FromStr<Err = powersum::Error> + Copy + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>())
+    Loose(PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>()))
+}
+
+fn choice<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+    Loose(EnumValueParser::<T>::new())
+}
+
+/// Reads a name in any case, and with `_` for `-`.
+#[derive(Clone)]
+struct Loose<P>(P);
+
+impl<P: TypedValueParser> TypedValueParser for Loose<P> {
+    type Value = P::Value;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        flag: Option<&clap::Arg>,
+        name: &OsStr,
+    ) -> Result<P::Value, clap::Error> {
+        self.0.parse_ref(command, flag, name.to_string_lossy().to_lowercase().replace('_', "-").as_ref())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        self.0.possible_values()
+    }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use powersum::{BigInt, Error, Method, Options, PowerSum, Sum};
 
 use crate::arguments::{Common, Compare};
-use crate::failure::{Failure, dry_run, is_too_big};
+use crate::failure::{Failure, is_too_big};
 use crate::{numbers, output, progress};
 
 /// A few seconds' work.
@@ -21,7 +21,7 @@ pub fn run(arguments: &Compare, common: &Common) -> Result<(), Failure> {
     let m = numbers::small_power(&arguments.power, common)?;
     let n = numbers::bound("N", &arguments.to, &m.into(), common)?;
     // A job that `sum` would refuse is refused here too, not skipped twelve times.
-    dry_run(&common.options(), |options| Sum::new(m, BigInt::ONE..=n.clone()).compute(options))?;
+    common.options().estimate(|options| Sum::new(m, BigInt::ONE..=n.clone()).compute(options))?;
 
     output::result(line("method", ["coefficients", "summation", "total"].map(String::from), "result"))?;
     let mut table = Table::default();
@@ -36,7 +36,7 @@ pub fn run(arguments: &Compare, common: &Common) -> Result<(), Failure> {
 
 fn time(method: Method, m: u32, n: &BigInt, options: &Options) -> Result<Timed, Error> {
     let one_off = Sum::new(m, BigInt::ONE..=n.clone()).method(method);
-    dry_run(options, |options| one_off.compute(options))?;
+    options.estimate(|options| one_off.compute(options))?;
     let start = Instant::now();
     // One sum by the tuned path prepares nothing.
     let prepared = (method != Method::Auto).then(|| PowerSum::new_with(method, m, options)).transpose()?;

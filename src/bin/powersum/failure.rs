@@ -1,11 +1,8 @@
 //! What went wrong, in words and as an exit status.
 
 use std::io;
-use std::process::ExitCode;
 
-use powersum::{Error, Options};
-
-use crate::output;
+use powersum::Error;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -36,17 +33,6 @@ impl Failure {
             Self::Usage(_) | Self::Refused(_) => 2,
         }
     }
-
-    pub fn report(&self) -> ExitCode {
-        match self {
-            _ if self.status() == 0 => {}
-            // There is nowhere left to report a failure of standard error.
-            Self::Usage(error) => drop(error.print()),
-            Self::Write(error) => output::diagnostic(&format!("error: cannot write the result: {error}")),
-            Self::Refused(message) | Self::Wrong(message) => output::diagnostic(&format!("error: {message}")),
-        }
-        self.status().into()
-    }
 }
 
 impl From<Error> for Failure {
@@ -62,12 +48,4 @@ impl From<Error> for Failure {
 /// Whether a job was turned down for its size, be it over a limit or beyond all limits.
 pub fn is_too_big(error: &Error) -> bool {
     error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
-}
-
-/// Fails if `job` would be refused, without running it: limits are checked before cancellation is.
-pub fn dry_run<T>(options: &Options, job: impl FnOnce(&Options) -> Result<T, Error>) -> Result<(), Error> {
-    match job(&options.cancel_when(&|| true)) {
-        Ok(_) | Err(Error::Cancelled) => Ok(()),
-        Err(error) => Err(error),
-    }
 }

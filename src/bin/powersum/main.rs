@@ -10,7 +10,10 @@ mod lines;
 mod numbers;
 mod output;
 mod progress;
+mod shared;
 mod sum;
+mod table;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -20,9 +23,9 @@ use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
 
 fn main() -> ExitCode {
-    match Arguments::try_parse().map_or_else(usage, run) {
+    match Arguments::try_parse().map_or_else(usage::explain, run) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+        Err(failure) => output::report(&failure),
     }
 }
 
@@ -39,9 +42,4 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
             output::result(String::from_utf8_lossy(&script).trim_end().to_owned())
         }
     }
-}
-
-/// Clap hands over `--help` and `--version` as errors too.
-fn usage(error: clap::Error) -> Result<(), Failure> {
-    if error.use_stderr() { Err(Failure::Usage(error)) } else { error.print().map_err(Failure::Write) }
 }

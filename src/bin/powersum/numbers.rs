@@ -42,9 +42,27 @@ pub fn bound(name: &str, text: &str, power: &BigInt, common: &Common) -> Result<
     })
 }
 
+/// The ends of a range typed as `1..10`, `1..=10` or `1…10`.
+fn range(text: &str) -> Option<(&str, &str)> {
+    let (from, to) = text.split_once("..").or_else(|| text.split_once('…'))?;
+    let ends = (from.trim(), to.trim_start_matches(['.', '=']).trim());
+    [ends.0, ends.1]
+        .iter()
+        .all(|end| end.len() <= 40 && is_number(end) && !end.contains(char::is_control))
+        .then_some(ends)
+}
+
+/// Whether `text` is written as a number, of whatever size.
+pub fn is_number(text: &str) -> bool {
+    !matches!(parse_integer(text, &Options::new().max_bits(SHORT_BITS).max_work(SHORT_BITS)), Err(Error::Parse { .. }))
+}
+
 fn blame(name: &str, text: &str, failure: Failure) -> Failure {
     if text.starts_with("--") {
         return Failure::Refused(format!("{name} should be a number, not the option {text:?}; see --help"));
+    }
+    if let Some((from, to)) = range(text) {
+        return Failure::Refused(format!("{name} should be one number, not a range; write `sum M {to} --from {from}`"));
     }
     let shown: String = text.chars().take(40).collect();
     let more = if shown.len() < text.len() { "…" } else { "" };

@@ -1,6 +1,9 @@
 //! Standard output for results, and standard error for everything else.
 
 use std::io::{self, Write};
+use std::process::ExitCode;
+
+use powersum::{BigInt, Error, Options, Ratio, to_decimal_with};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -18,7 +21,25 @@ pub fn note(common: &Common, text: &str) {
     }
 }
 
-pub fn diagnostic(line: &str) {
+/// Says what went wrong, and gives the exit status.
+pub fn report(failure: &Failure) -> ExitCode {
+    match failure {
+        _ if failure.status() == 0 => {}
+        // There is nowhere left to report a failure of standard error.
+        Failure::Usage(error) => drop(error.print()),
+        Failure::Write(error) => diagnostic(&format!("error: cannot write the result: {error}")),
+        Failure::Refused(message) | Failure::Wrong(message) => diagnostic(&format!("error: {message}")),
+    }
+    failure.status().into()
+}
+
+/// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever the limits.
+pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
+    let numerator = to_decimal_with(x.numer(), &options.no_limit())?;
+    Ok(if x.is_integer() { numerator } else { numerator + "/" + &to_decimal_with(x.denom(), &options.no_limit())? })
+}
+
+fn diagnostic(line: &str) {
     // `eprintln!` would panic where standard error is closed or full.
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

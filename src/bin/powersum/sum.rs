@@ -1,47 +1,48 @@
 //! `powersum sum`.
 
-use std::cell::{Cell, OnceCell};
 use std::io;
 
-use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
+use powersum::{BigInt, Sum, parse_integer, to_decimal};
 
 use crate::arguments::{self, Common, SumFormat};
-use crate::failure::{Failure, dry_run, is_too_big};
-use crate::lines::Lines;
+use crate::failure::Failure;
 use crate::output::{self, json_object, json_string};
+use crate::shared::Shared;
+use crate::table::{Column, Table};
 use crate::{numbers, progress};
 
-/// Everything but N.
+/// The numbers of one sum.
+#[derive(Clone)]
 struct Job<'a> {
     arguments: &'a arguments::Sum,
     common: &'a Common,
     power: BigInt,
     modulus: Option<BigInt>,
-    /// How many times longer than a bound the result is.
-    growth: BigInt,
     from: BigInt,
-    /// The operations that the lines so far take without shared coefficients.
-    work_alone: Cell<f64>,
-    prepared: OnceCell<Option<PowerSum>>,
+    to: BigInt,
 }
 
 pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
-    let power = numbers::power(&arguments.power, common)?;
-    let modulus = arguments.modulus.as_ref().map(|text| numbers::modulus(text, common)).transpose()?;
-    let growth = if modulus.is_some() { BigInt::ONE } else { power.clone() };
-    let from = numbers::bound("A", &arguments.from, &growth, common)?;
-    let job =
-        Job { arguments, common, power, modulus, growth, from, work_alone: Cell::new(0.0), prepared: OnceCell::new() };
-    if arguments.to != "-" {
-        return job.answer(&arguments.to, "");
+    let texts = [Some(&arguments.power), Some(&arguments.to), Some(&arguments.from), arguments.modulus.as_ref()];
+    let given = Column::ALL.into_iter().zip(texts).filter_map(|(column, text)| Some((column, text?.as_str())));
+    let (columns, fixed): (Vec<_>, Vec<_>) = given.partition(|&(_, text)| text == "-");
+    let mut job = Job { arguments, common, power: BigInt::ONE, modulus: None, from: BigInt::ONE, to: BigInt::ONE };
+    job.read(fixed)?;
+    if columns.is_empty() {
+        return job.answer(None, "");
     }
-    let mut lines = Lines::new(io::stdin().lock());
-    let mut answered = false;
-    loop {
-        let line = lines.next_line();
-        let place = format!("line {}", lines.number);
-        let Some(line) = line.map_err(|failure| failure.at(&place))? else { break };
-        job.answer(&line, &format!("{place}: ")).map_err(|failure| failure.at(&place))?;
+    let columns: Vec<Column> = columns.into_iter().map(|(column, _)| column).collect();
+    let mut table = Table::new(io::stdin().lock(), columns.clone(), |_, text| numbers::is_number(text));
+    let (mut shared, mut answered, mut warned) = (Shared::default(), false, false);
+    while let Some(row) = table.next_row()? {
+        let place = format!("line {}", row.line);
+        job.read(columns.iter().copied().zip(row.fields.iter().map(String::as_str)).collect())
+            .and_then(|()| job.answer(Some(&mut shared), &format!("{place}: ")))
+            .map_err(|failure| failure.at(&place))?;
+        if row.looks_like_more && !std::mem::replace(&mut warned, true) {
+            let advice = "for several columns, put a - for each, as in `sum - -`";
+            output::note(common, &format!("{place}: its groups of digits are read as one number; {advice}"));
+        }
         answered = true;
     }
     if !answered {
@@ -51,26 +52,45 @@ pub fn run(arguments: &arguments::Sum, common: &Common) -> Result<(), Failure> {
 }
 
 impl Job<'_> {
-    /// Prints the sum up to the N written in `text`. Notes begin with `place`.
-    fn answer(&self, text: &str, place: &str) -> Result<(), Failure> {
-        let Self { arguments, common, .. } = *self;
-        let to = numbers::bound("N", text, &self.growth, common)?;
+    fn read(&mut self, mut texts: Vec<(Column, &str)>) -> Result<(), Failure> {
+        // The power says how long a bound may be.
+        texts.sort_by_key(|&(column, _)| matches!(column, Column::To | Column::From));
+        for (column, text) in texts {
+            let growth = if self.arguments.modulus.is_some() { &BigInt::ONE } else { &self.power };
+            match column {
+                Column::Power => self.power = numbers::power(text, self.common)?,
+                Column::To => self.to = numbers::bound("N", text, growth, self.common)?,
+                Column::From => self.from = numbers::bound("A", text, growth, self.common)?,
+                Column::Modulus => self.modulus = Some(numbers::modulus(text, self.common)?),
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the sum. Notes begin with `place`.
+    fn answer(&self, shared: Option<&mut Shared>, place: &str) -> Result<(), Failure> {
+        let Self { arguments, common, ref to, .. } = *self;
         let sum = Sum::new(self.power.clone(), self.from.clone()..=to.clone()).method(arguments.method);
         let sum = self.modulus.iter().cloned().fold(sum, Sum::modulo);
         if arguments.verify {
-            dry_run(&common.options(), |options| sum.compute(options))?;
-            dry_run(&common.options(), |options| sum.verify(&BigInt::ZERO, options))
-                .map_err(|error| Failure::from(error).at("--verify"))?;
+            common.options().estimate(|options| sum.compute(options))?;
+            let check = common.options().estimate(|options| sum.verify(&BigInt::ZERO, options));
+            check.map_err(|error| Failure::from(error).at("--verify"))?;
         }
-        let value = progress::watch(common, "summing", |options| match self.prepared(&sum, options)? {
-            Some(prepared) => prepared.sum_range_with(&self.from, &to, options),
-            None => sum.compute(options),
+        let value = progress::watch(common, "summing", |options| {
+            if let (Some(shared), Ok(power), None) = (shared, u32::try_from(&self.power), &self.modulus) {
+                let work = options.estimate(|options| sum.compute(options))?.operations();
+                if let Some(prepared) = shared.prepared(arguments.method, power, work, options)? {
+                    return prepared.sum_range_with(&self.from, to, options);
+                }
+            }
+            sum.compute(options)
         })?;
-        let digits = progress::watch(common, "writing digits", |_| match arguments.format {
-            SumFormat::Hex => format!("{value:#x}"),
-            SumFormat::Text | SumFormat::Json => to_decimal(&value),
-        });
-        if self.from > to {
+        let digits = progress::watch(common, "writing digits", |options| match arguments.format {
+            SumFormat::Hex => Ok(format!("{value:#x}")),
+            SumFormat::Text | SumFormat::Json => output::fraction(&value.into(), options),
+        })?;
+        if self.from > *to {
             output::note(common, &format!("{place}the range is empty, since it starts past N, so the sum is 0"));
         }
         let mut verified_by = None;
@@ -84,32 +104,8 @@ impl Job<'_> {
         }
         output::result(match arguments.format {
             SumFormat::Text | SumFormat::Hex => digits,
-            SumFormat::Json => self.json(&to, &digits, verified_by),
+            SumFormat::Json => self.json(to, &digits, verified_by),
         })
-    }
-
-    /// The coefficients that all lines of standard input share. A small N may need only a few of them,
-    /// so lines stand alone until that has cost half as much, or for good if they are over the limits.
-    fn prepared(&self, sum: &Sum, options: &Options) -> Result<Option<&PowerSum>, Error> {
-        let (Ok(power), "-", None) = (u32::try_from(&self.power), &*self.arguments.to, &self.modulus) else {
-            return Ok(None);
-        };
-        if let Some(prepared) = self.prepared.get() {
-            return Ok(prepared.as_ref());
-        }
-        dry_run(options, |options| sum.compute(options))?;
-        if let Err(Error::TooMuchWork { operations, .. }) = dry_run(&options.max_work(0), |brief| sum.compute(brief)) {
-            self.work_alone.set(self.work_alone.get() + operations);
-        }
-        let prepare = |options: &Options| PowerSum::new_with(self.arguments.method, power, options);
-        if dry_run(&options.max_work((2.0 * self.work_alone.get()) as u64), prepare).is_err() {
-            return Ok(None);
-        }
-        let prepared = match prepare(options) {
-            Err(error) if is_too_big(&error) => None,
-            other => Some(other?),
-        };
-        Ok(self.prepared.get_or_init(|| prepared).as_ref())
     }
 
     fn json(&self, to: &BigInt, digits: &str, verified_by: Option<String>) -> String {

@@ -13,14 +13,13 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
 
-use super::NO_INVERSE;
-use super::powers::{self, Powers};
+use super::power_stream::{self, PowerStream};
+use crate::arith::context::Context;
 use crate::arith::estimate::log2;
 use crate::arith::ring::{Prices, Ring};
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
+use crate::meter::Cost;
 
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
 pub fn sums<R: Ring>(
@@ -29,25 +28,27 @@ pub fn sums<R: Ring>(
     e: u64,
     m: &BigUint,
     ends: &[BigInt],
-    meter: &mut Meter,
+    cx: &mut Context,
 ) -> Result<Vec<R::Element>> {
     // Units repeat with period φ(p^e), and other bases give 0 once the power reaches e.
-    let period = ring.modulus() / p * (p - 1);
-    let m = if *m > e.into() { (m - e) % period + e } else { m.clone() };
-    let degree = degree(&m, e);
-    let ends: Vec<(BigInt, BigInt)> = ends.iter().map(|n| n.div_mod_floor(&p.into())).collect();
+    let period = cx.divide_exactly(&ring.modulus().into(), &p.into())?.into_parts().1 * (p - 1);
+    let m = if *m > e.into() { cx.div_rem(&(m - e), &period)?.1 + e } else { m.clone() };
+    let (degree, prices) = (degree(&m, e), Prices::new(ring.modulus().bits()));
+    let ends = ends.iter().map(|n| cx.div_floor(n, &p.into())).collect::<Result<Vec<_>>>()?;
     let stops: Vec<Option<u64>> = ends.iter().map(|(_, s)| s.try_into().ok()).collect();
-    let steps = p + degree / 2;
+    let (step, power_price) =
+        (prices.scaling + prices.pass, power_stream::cost(p as f64, m.bits(), prices).work / p as f64);
 
     // Entry i is the sum of r^(m−i) so far. It is copied as r passes each s.
     let mut moments = vec![ring.small(0); degree as usize + 1];
     let mut heads = vec![moments.clone(); ends.len()];
     let lowest = &m - degree;
-    let mut powers = Powers::new(ring, &lowest, p);
+    let mut powers = PowerStream::new(ring, &lowest, p, &mut cx.meter)?;
     for r in 1..=p {
-        meter.reach(r, steps, 1)?;
-        let (mut power, base) = (powers.next_power(), ring.small(r));
+        let (mut power, base) = (powers.next_power(&mut cx.meter)?, ring.small(r));
+        cx.meter.spend(power_price)?;
         for moment in moments.iter_mut().rev() {
+            cx.meter.spend(step)?;
             *moment = ring.add(moment, &power);
             power = ring.mul(&power, &base);
         }
@@ -56,24 +57,29 @@ pub fn sums<R: Ring>(
         }
     }
 
-    let weights = weights(ring, p, &m, degree, meter)?;
-    let weighted = |moments: &[R::Element]| -> Vec<R::Element> {
-        weights.iter().zip(moments).map(|(w, a)| ring.mul(w, a)).collect()
-    };
+    for (i, weight) in weights(ring, p, &m, degree, cx)?.iter().enumerate() {
+        for row in heads.iter_mut().chain([&mut moments]) {
+            cx.meter.spend(prices.product)?;
+            row[i] = ring.mul(&row[i], weight);
+        }
+    }
     // From powers of t to falling factorials, by dividing by t − 1, t − 2, … in turn.
-    let mut whole = weighted(&moments);
+    let mut whole = moments;
     for k in 1..degree as usize {
-        meter.reach(p + k as u64 / 2, steps, 1)?;
         let node = ring.small(k as u64);
         for i in (k..degree as usize).rev() {
+            cx.meter.spend(step)?;
             whole[i] = ring.add(&whole[i], &ring.mul(&whole[i + 1], &node));
         }
     }
 
-    let sum = |((t, _), head): (&(BigInt, BigInt), Vec<R::Element>)| {
-        let at = ring.element(t);
-        let last = weighted(&head).iter().rfold(ring.small(0), |value, c| ring.add(&ring.mul(&value, &at), c));
-        Ok(ring.add(&sum_below(ring, p, &whole, t, meter)?, &last))
+    let sum = |((t, _), head): (&(BigInt, BigUint), Vec<R::Element>)| {
+        let (at, mut last) = (ring.element(t, cx)?, ring.small(0));
+        for coefficient in head.iter().rev() {
+            cx.meter.spend(prices.product)?;
+            last = ring.add(&ring.mul(&last, &at), coefficient);
+        }
+        Ok(ring.add(&sum_below(ring, p, &whole, t, cx)?, &last))
     };
     ends.iter().zip(heads).map(sum).collect()
 }
@@ -84,14 +90,14 @@ fn degree(m: &BigUint, e: u64) -> u64 {
 }
 
 /// `C(m,i)·p^i` for i up to `degree`. The factors p of i! come out of `p^i`, and the rest is invertible.
-fn weights<R: Ring>(ring: &R, p: u64, m: &BigUint, degree: u64, meter: &mut Meter) -> Result<Vec<R::Element>> {
-    let (mut weights, mut rest, mut factors_p) = (vec![ring.small(1)], ring.small(1), 0);
+fn weights<R: Ring>(ring: &R, p: u64, m: &BigUint, degree: u64, cx: &mut Context) -> Result<Vec<R::Element>> {
+    let (mut weights, mut rest, mut factors_p) = (Vec::with_capacity(degree as usize + 1), ring.small(1), 0);
+    weights.push(ring.small(1));
     for i in 1..=degree {
-        meter.advance(0.0)?;
-        let (valuation, inverse) = split_divisor(ring, p, i)?;
-        rest = ring.mul(&ring.mul(&rest, &ring.element(&(m - (i - 1)).into())), &inverse);
+        let (valuation, inverse) = split_divisor(ring, p, i, cx)?;
+        rest = ring.mul(&ring.mul(&rest, &ring.element(&(m - (i - 1)).into(), cx)?), &inverse);
         factors_p = factors_p + 1 - u64::from(valuation);
-        weights.push(ring.mul(&rest, &ring.pow(&ring.small(p), &factors_p.into())));
+        weights.push(ring.mul(&rest, &ring.pow(&ring.small(p), &factors_p.into(), &mut cx.meter)?));
     }
     Ok(weights)
 }
@@ -102,33 +108,36 @@ fn sum_below<R: Ring>(
     p: u64,
     coefficients: &[R::Element],
     t: &BigInt,
-    meter: &mut Meter,
+    cx: &mut Context,
 ) -> Result<R::Element> {
     // Spare factors p in the modulus let the factors p of each k + 1 be divided out exactly.
-    let modulus = BigInt::from(ring.modulus() * p.pow((coefficients.len() as u64).ilog(p)));
-    let (t, mut falling, mut total) = (t % &modulus, BigInt::ONE, ring.small(0));
+    let modulus = ring.modulus() * p.pow((coefficients.len() as u64).ilog(p));
+    let (t, mut falling, mut total) = (BigInt::from(cx.residue(t, &modulus)?), BigInt::ONE, ring.small(0));
     for (k, coefficient) in (0u64..).zip(coefficients) {
-        meter.advance(0.0)?;
-        falling = falling * (&t - k) % &modulus;
-        let (valuation, inverse) = split_divisor(ring, p, k + 1)?;
-        let quotient = ring.element(&(&falling / p.pow(valuation)));
+        falling = cx.mul_signed(&falling, &(&t - k))?;
+        falling = cx.residue(&falling, &modulus)?.into();
+        let (valuation, inverse) = split_divisor(ring, p, k + 1, cx)?;
+        let quotient = ring.element(&cx.divide_exactly(&falling, &p.pow(valuation).into())?, cx)?;
         total = ring.add(&total, &ring.mul(&ring.mul(&quotient, &inverse), coefficient));
     }
     Ok(total)
 }
 
 /// For `divisor = p^v·u` with u a unit: v and 1/u.
-fn split_divisor<R: Ring>(ring: &R, p: u64, mut divisor: u64) -> Result<(u32, R::Element)> {
+fn split_divisor<R: Ring>(ring: &R, p: u64, mut divisor: u64, cx: &mut Context) -> Result<(u32, R::Element)> {
     let mut valuation = 0;
     while divisor.is_multiple_of(p) {
         (divisor, valuation) = (divisor / p, valuation + 1);
     }
-    Ok((valuation, ring.reduced(BigUint::from(divisor).modinv(&ring.modulus()).ok_or(NO_INVERSE)?)))
+    Ok((valuation, ring.inverse(&ring.small(divisor), cx)?))
 }
 
-pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64) -> Cost {
+pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
     let (p, terms, prices) = (p as f64, degree(m, e) as f64 + 1.0, Prices::new(modulus_bits));
-    let per_term = (2.0 * p + terms) * prices.pass + (log2(terms) + 10.0) * prices.product + 1000.0;
-    powers::cost(p, m.bits().min(modulus_bits), prices)
-        + Cost { work: terms * per_term, memory: 6.0 * terms * prices.element_bits }
+    // Each term's weight has a few long squarings, and each end four products. Both invert a word.
+    let products = (log2(terms) / 4.0 + 3.0 + 4.0 * ends) * prices.product;
+    let inverses = (1.0 + ends) * (Prices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
+    let per_term = (p + terms / 2.0) * (prices.scaling + prices.pass) + products + inverses;
+    let powers = power_stream::cost(p, m.bits().min(modulus_bits), prices);
+    (powers + Cost::work(terms * per_term)).holding((2.0 + ends) * terms * prices.element_bits)
 }

@@ -3,41 +3,45 @@
 use alloc::vec::Vec;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{Pow, Zero};
+use num_traits::Zero;
 
-use crate::arith::estimate::{self, WORD_DIVISION, words};
-use crate::arith::sieve::Sieve;
+use crate::arith::context::Context;
+use crate::arith::estimate::{self, WORD_DIVISION, log2, words};
+use crate::arith::lanes::Backend;
+use crate::arith::sieve::{Sieve, prime_count};
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
+use crate::meter::Cost;
+use crate::options::Options;
 
-/// Primes up to here are always tried. Going further is worth it only if O(m) work is affordable.
+/// Primes up to here are tried before the job is priced. Going further is worth it only if O(m) work is affordable.
 const FIRST_BOUND: u32 = 10_000_000;
 
 /// The primes are sieved in stages, since most moduli are done with long before the last.
 const STAGES: [u32; 3] = [1000, 100_000, FIRST_BOUND];
 
+/// No stage is begun for the sake of pricing that could take more operations than this.
+const PATIENCE: f64 = 1.5e9;
+
+/// Q is reduced modulo the product of this many divisors at a time, which saves most of the word divisions.
+const BATCH: usize = 64;
+
 /// A factor of Q, coprime to the others.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Part {
+pub struct Part {
+    pub modulus: BigUint,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
     PrimePower {
         p: u64,
         e: u64,
     },
-    /// A modulus with no prime factor up to m + 2. Its own m may be a smaller one that gives the same powers.
+    /// No prime factor up to m + 2. Its own m may be a smaller one that gives the same powers.
     Rough {
-        modulus: BigUint,
         m: BigUint,
     },
-}
-
-impl Part {
-    pub fn modulus(&self) -> BigUint {
-        match *self {
-            Self::PrimePower { p, e } => Pow::pow(BigUint::from(p), e),
-            Self::Rough { ref modulus, .. } => modulus.clone(),
-        }
-    }
 }
 
 /// A split under way.
@@ -52,96 +56,129 @@ pub struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    /// The most that [`new`](Self::new) can cost. It counts an inverse modulo Q, which outweighs dividing
-    /// out high powers, and so refuses at once a Q whose parts would be too long to use.
-    pub fn cost(m: &BigUint, q: &BigUint) -> Cost {
-        let root = if q.bits() < 64 { 1 << q.bits().div_ceil(2) } else { u64::MAX };
-        let bound = u64::try_from(m).unwrap_or(u64::MAX).min(root).min(FIRST_BOUND.into()) as f64;
-        let bits = q.bits() as f64;
-        let work = bound * (2.0 + WORD_DIVISION * words(bits) / 12.0)
-            + crate::arith::context::Context::euclid_price(crate::arith::lanes::Backend::fastest(), bits);
-        Cost { work, memory: 8.0 * bound + 4.0 * bits }
-    }
-
-    /// The most that [`complete`](Self::complete) can cost.
-    pub fn cost_to_complete(&self) -> Cost {
-        let last = u64::try_from(&self.rest).map_or(self.bound, |rest| rest.isqrt().min(self.bound));
-        let each = estimate::CALL + WORD_DIVISION * words(self.rest.bits() as f64);
-        Cost::work(each * (last.saturating_sub(self.tried) / 2) as f64)
-    }
-
-    /// Tries the primes up to m + 2 or `FIRST_BOUND`, whichever is less.
+    /// For m ≥ 1.
     pub fn new(m: &'a BigUint, q: &BigUint) -> Self {
-        let bound = u64::try_from(m + 2u8).unwrap_or(u64::MAX);
-        let mut split = Self { m, bound, found: Vec::new(), rest: q.clone(), tried: 1 };
-        for stage in STAGES.map(|stage| bound.min(stage.into())) {
-            if split.is_complete() {
+        let bound = u64::try_from(m).map_or(u64::MAX, |m| m.saturating_add(2));
+        Self { m, bound, found: Vec::new(), rest: q.clone(), tried: 1 }
+    }
+
+    /// The most that it can cost to go on with a sieve up to `stage`.
+    fn stage_cost(&self, stage: u32) -> Cost {
+        let last = self.last().min(stage.into()) as f64;
+        Sieve::cost(last).holding(self.memory()) + Cost::work(self.price(prime_count(last)))
+    }
+
+    /// The price of trying so many divisors, and of dividing out their powers.
+    fn price(&self, divisors: f64) -> f64 {
+        let (bits, batch) = (self.rest.bits() as f64, BATCH as f64 * log2(self.last() as f64));
+        let each =
+            estimate::product(bits, batch) / BATCH as f64 + estimate::CALL + WORD_DIVISION * words(batch.min(bits));
+        divisors * each + 2.0 * Context::division_price(Backend::fastest(), bits, bits)
+    }
+
+    fn memory(&self) -> f64 {
+        let bits = self.rest.bits() as f64;
+        memory(bits)
+    }
+
+    /// The last divisor that may have to be tried.
+    fn last(&self) -> u64 {
+        u64::try_from(&self.rest).map_or(self.bound, |rest| rest.isqrt().min(self.bound))
+    }
+
+    /// Tries the primes in stages, for as long as each stage takes under `budget` operations.
+    pub fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
+        for stage in STAGES {
+            let (cost, last, tried) = (self.stage_cost(stage), self.last().min(stage.into()), self.tried);
+            if self.is_complete() || cost.work > PATIENCE.min(budget) || limits.admit(Cost::work(cost.work)).is_err() {
                 break;
             }
-            for p in Sieve::new(stage as u32).primes().map(u64::from) {
-                if p > split.tried && !split.rest_is_prime_or_one() {
-                    split.try_divisor(p);
+            match limits.admit(cost) {
+                Ok(()) => {
+                    let sieve = Sieve::metered(last as u32, &mut cx.meter)?;
+                    self.try_all(sieve.primes().map(u64::from).filter(|&p| p > tried), cx)?;
                 }
+                // There is no room for the sieve.
+                Err(_) => self.try_all((tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?,
             }
-            if !split.rest_is_prime_or_one() {
-                split.tried = stage;
-            }
-        }
-        split
-    }
-
-    /// Tries the rest of the numbers up to m + 2.
-    pub fn complete(&mut self, meter: &mut Meter) -> Result<()> {
-        while !self.is_complete() {
-            meter.advance(0.0)?;
-            self.try_divisor(self.next_odd());
+            self.tried = last;
         }
         Ok(())
     }
 
+    /// The most that [`complete`](Self::complete) can cost.
+    pub fn cost_to_complete(&self) -> Cost {
+        let work = if self.is_complete() { 0.0 } else { self.price(((self.last() - self.tried) / 2 + 1) as f64) };
+        Cost { work, memory: self.memory() }
+    }
+
+    /// Tries the rest of the numbers up to m + 2.
+    pub fn complete(&mut self, cx: &mut Context) -> Result<()> {
+        let last = self.last();
+        self.try_all((self.tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?;
+        self.tried = self.tried.max(last);
+        Ok(())
+    }
+
     /// The parts. Until the split is complete, the last is only a guess, good for estimates.
-    pub fn parts(&self) -> Vec<Part> {
-        let (modulus, m) = (self.rest.clone(), self.m.clone());
-        let last = match u64::try_from(&modulus) {
-            Ok(1) => None,
-            Ok(p) if self.rest_is_prime_or_one() => {
+    pub fn parts(&self, cx: &mut Context) -> Result<Vec<Part>> {
+        let kind = match u64::try_from(&self.rest) {
+            Ok(1) => return Ok(self.found.clone()),
+            Ok(p) if self.tried >= p.isqrt() => {
                 // By Fermat, only m modulo p − 1 matters.
-                let m = (m - 1u8) % (p - 1) + 1u8;
-                Some(if &m + 2u8 < modulus { Part::Rough { modulus, m } } else { Part::PrimePower { p, e: 1 } })
+                let m = cx.div_rem(&(self.m - 1u8), &(p - 1).into())?.1 + 1u8;
+                if &m + 2u8 < self.rest { Kind::Rough { m } } else { Kind::PrimePower { p, e: 1 } }
             }
-            _ => Some(Part::Rough { modulus, m }),
+            _ => Kind::Rough { m: self.m.clone() },
         };
-        self.found.iter().cloned().chain(last).collect()
+        Ok(self.found.iter().cloned().chain([Part { modulus: self.rest.clone(), kind }]).collect())
     }
 
-    fn is_complete(&self) -> bool {
-        self.next_odd() > self.bound || self.rest_is_prime_or_one()
+    pub fn is_complete(&self) -> bool {
+        self.tried >= self.last()
     }
 
-    fn next_odd(&self) -> u64 {
-        (self.tried + 1) | 1
-    }
-
-    fn rest_is_prime_or_one(&self) -> bool {
-        u64::try_from(&self.rest).is_ok_and(|rest| u128::from(rest) < (u128::from(self.tried) + 1).pow(2))
-    }
-
-    fn try_divisor(&mut self, p: u64) {
-        if (&self.rest % p).is_zero() {
-            self.found.push(Part::PrimePower { p, e: remove(&mut self.rest, &p.into()) });
+    /// The divisors must rise, and leave out no prime.
+    fn try_all(&mut self, mut divisors: impl Iterator<Item = u64>, cx: &mut Context) -> Result<()> {
+        while !self.is_complete() {
+            let batch: Vec<u64> = divisors.by_ref().take(BATCH).collect();
+            let Some(&last) = batch.last() else { break };
+            let short = match self.rest.bits() > 64 * BATCH as u64 {
+                true => cx.div_rem(&self.rest, &batch.iter().product())?.1,
+                false => self.rest.clone(),
+            };
+            cx.meter.spend(BATCH as f64 * estimate::division(short.bits() as f64, 0.0))?;
+            for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
+                let e = remove(&mut self.rest, &p.into(), cx)?;
+                if e > 0 {
+                    self.found.push(Part { modulus: cx.pow(&p.into(), e)?, kind: Kind::PrimePower { p, e } });
+                }
+            }
+            self.tried = last;
         }
-        self.tried = p;
+        Ok(())
     }
 }
 
+/// The bits that splitting a modulus of so many holds, apart from the sieve.
+pub fn memory(bits: f64) -> f64 {
+    64.0 * BATCH as f64 + 4.0 * bits + Context::product_memory(Backend::fastest(), bits)
+}
+
 /// Divides `x` by `factor` as often as it goes, and says how often. Squares go first, for speed.
-fn remove(x: &mut BigUint, factor: &BigUint) -> u64 {
-    let squares = if x.is_multiple_of(factor) { remove(x, &(factor * factor)) } else { return 0 };
-    let (quotient, remainder) = x.div_rem(factor);
+fn remove(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<u64> {
+    let (quotient, remainder) = cx.div_rem(x, factor)?;
+    if !remainder.is_zero() {
+        return Ok(0);
+    }
+    *x = quotient;
+    let square = if 2 * factor.bits() - 1 <= x.bits() { Some(cx.mul(factor, factor)?) } else { None };
+    let squares = square.map_or(Ok(0), |square| remove(x, &square, cx))?;
+    let (quotient, remainder) = cx.div_rem(x, factor)?;
     if remainder.is_zero() {
         *x = quotient;
     }
-    2 * squares + u64::from(remainder.is_zero())
+    Ok(1 + 2 * squares + u64::from(remainder.is_zero()))
 }
 
 #[cfg(test)]
@@ -151,15 +188,28 @@ mod tests {
     #[test]
     fn finds_the_primes_on_both_sides_of_each_stage() {
         let primes = [2, 997, 1009, 99_991, 100_003, 9_999_991, 10_000_019, 10_000_079];
-        let q: BigUint = primes.iter().map(|&p| BigUint::from(p).pow(3u8)).product();
-        for (m, count) in [(1u32, 1), (994, 1), (995, 2), (1007, 3), (100_001, 5), (10_000_016, 6), (10_000_017, 7)] {
-            let m = BigUint::from(m);
-            let mut split = Split::new(&m, &q);
-            split.complete(&mut Meter::default()).unwrap();
-            let parts = split.parts();
-            let expected: Vec<Part> = primes[..count].iter().map(|&p| Part::PrimePower { p, e: 3 }).collect();
-            assert_eq!(parts[..parts.len() - 1], expected, "{m}");
-            assert_eq!(parts.iter().map(Part::modulus).product::<BigUint>(), q);
+        let cx = &mut Context::unwatched(Backend::fastest());
+        for (m, count, e) in [
+            (1u32, 1, 3),
+            (994, 1, 3),
+            (995, 2, 40),
+            (1007, 3, 3),
+            (100_001, 5, 41),
+            (10_000_016, 6, 3),
+            (10_000_017, 7, 3),
+        ] {
+            let part = |&p: &u64| Part { modulus: BigUint::from(p).pow(e), kind: Kind::PrimePower { p, e: e.into() } };
+            let (m, q) = (BigUint::from(m), primes.iter().map(|p| part(p).modulus).product::<BigUint>());
+            for sieved in [true, m > 200_000u32.into()] {
+                let mut split = Split::new(&m, &q);
+                split
+                    .begin(if sieved { PATIENCE } else { 0.0 }, &Options::new(), cx)
+                    .and_then(|()| split.complete(cx))
+                    .unwrap();
+                let parts = split.parts(cx).unwrap();
+                assert_eq!(parts[..parts.len() - 1], primes[..count].iter().map(part).collect::<Vec<_>>(), "{m}");
+                assert_eq!(parts.iter().map(|part| &part.modulus).product::<BigUint>(), q);
+            }
         }
     }
 }

@@ -16,8 +16,11 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-use super::powers::Step;
-use crate::arith::lanes::Lanes;
+use super::power_table::Step;
+use crate::arith::lanes::{Lanes, Scaled};
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::prices::{STEP_PRODUCTS, TABLE_ENTRY};
 
 /// y is reduced once in this many steps.
 pub const LAZY_STEPS: usize = 8;
@@ -51,34 +54,39 @@ fn offsets(h: u32, j: usize, block: usize) -> [i64; 2] {
     [-h, h + 1].map(|shift| ((start + shift) * start * (start + 1) - (j + shift) * j * (j + 1)) as i64)
 }
 
+/// The bits that the steps hold, and those of one run in `width` lanes.
+pub fn memory(h: f64, width: f64) -> (f64, f64) {
+    (8.0 * size_of::<(Step, [i64; 2])>() as f64 * (h + 1.0), 64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64))
+}
+
 impl<L: Lanes> Recurrence<L> {
     /// `powers` goes up to h + 1.
-    pub fn new(m: u32, n: &BigUint, powers: &[Step]) -> Self {
-        Self::in_blocks(m, u32::try_from(n).ok().filter(|&n| n < SHORT_N), powers, block_length(m.div_ceil(2)))
+    pub fn new(m: u32, n: &BigUint, powers: &[Step], meter: &mut Meter) -> Result<Self> {
+        Self::in_blocks(m, u32::try_from(n).ok().filter(|&n| n < SHORT_N), powers, block_length(m.div_ceil(2)), meter)
     }
 
-    pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize) -> Self {
+    pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize, meter: &mut Meter) -> Result<Self> {
         let (h, big_n) = (m.div_ceil(2), short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)));
         let parts = |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
-        let steps = powers.iter().enumerate().map(|(j, &step)| (step, parts(j))).collect();
-        Self { h: h.into(), odd: m % 2 == 1, short: short_n.is_some(), block, steps }
+        let mut steps = Vec::with_capacity(powers.len());
+        meter.strips(powers.len(), TABLE_ENTRY, |strip| steps.extend(strip.map(|j| (powers[j], parts(j)))))?;
+        Ok(Self { h: h.into(), odd: m % 2 == 1, short: short_n.is_some(), block, steps })
     }
 
-    /// `(−1)^h·g·R` for a plain n of at most 0.6p, and how many stray factors it carries.
+    /// `(−1)^h·g·R` for a plain n of at most 0.6p.
     #[inline(always)]
-    pub fn numerator(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector) -> (L::Vector, u64) {
+    pub fn numerator(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector, meter: &mut Meter) -> Result<Scaled<L>> {
         let n_plus_1 = lanes.add(n, lanes.splat(1));
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
         // Copies of the loop are faster than tests inside it.
         let r = match (self.odd, self.short) {
-            (true, true) => self.run::<true, true>(lanes, table, big_n),
-            (true, false) => self.run::<true, false>(lanes, table, big_n),
-            (false, true) => self.run::<false, true>(lanes, table, big_n),
-            (false, false) => self.run::<false, false>(lanes, table, big_n),
+            (true, true) => self.run::<true, true>(lanes, table, big_n, meter)?,
+            (true, false) => self.run::<true, false>(lanes, table, big_n, meter)?,
+            (false, true) => self.run::<false, true>(lanes, table, big_n, meter)?,
+            (false, false) => self.run::<false, false>(lanes, table, big_n, meter)?,
         };
-        let r = if self.odd { r } else { lanes.mul(r, lanes.lift(lanes.add(n, n_plus_1))) };
-        // Each step multiplies by a plain a or b, and each term by a plain e.
-        (lanes.mul(r, lanes.lifted(1 - self.h % 2 * 2)), self.h as u64 + u64::from(self.odd))
+        let r = if self.odd { r } else { r.times(lanes, Scaled::plain(lanes.add(n, n_plus_1))) };
+        Ok(r.times(lanes, Scaled::plain(lanes.splat(1 - self.h % 2 * 2))))
     }
 
     #[inline(always)]
@@ -87,30 +95,33 @@ impl<L: Lanes> Recurrence<L> {
         lanes: &L,
         table: &mut [L::Vector],
         big_n: L::Vector,
-    ) -> L::Vector {
+        meter: &mut Meter,
+    ) -> Result<Scaled<L>> {
         let mut multiples = alloc::vec![lanes.splat(0); if SHORT { 0 } else { self.block.min(self.steps.len()) }];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
-        let (mut p, mut r, mut y) = (lanes.lifted(1), lanes.splat(0), lanes.splat(0));
+        let (mut p, mut r, mut y) = (Scaled::lifted(lanes.lifted(1)), Scaled::lifted(lanes.splat(0)), lanes.splat(0));
         let mut j = 0;
         for steps in self.steps.chunks(self.block) {
+            meter.spend(L::price(STEP_PRODUCTS * steps.len() as f64))?;
             let d = lanes.sub(big_n, lanes.mul(lanes.splat(j), lanes.lifted(j + 1)));
             let (a, b) = (lanes.mul(d, lanes.lifted(j - self.h)), lanes.mul(d, lanes.lifted(self.h + j + 1)));
             for (first, steps) in (0..).step_by(LAZY_STEPS).zip(steps.chunks(LAZY_STEPS)) {
                 // R is a step behind P and y, so that no product here waits for another.
                 for (i, &(step, [offset_a, offset_b])) in (first..).zip(steps) {
                     let (a, b) = if SHORT { (a, b) } else { (lanes.add(a, multiples[i]), lanes.add(b, multiples[i])) };
-                    r = lanes.mul(r, lanes.add(b, lanes.broadcast(offset_b)));
-                    r = lanes.add(r, lanes.mul(p, if ODD { lanes.mul(y, lanes.splat(2 * j + 1)) } else { y }));
-                    p = lanes.mul(p, lanes.add(a, lanes.broadcast(offset_a)));
+                    let (e, y_j) = (Scaled::plain(lanes.splat(2 * j + 1)), Scaled::lifted(y));
+                    r = r.times(lanes, Scaled::plain(lanes.add(b, lanes.broadcast(offset_b))));
+                    r = r.plus(lanes, p.times(lanes, if ODD { y_j.times(lanes, e) } else { y_j }));
+                    p = p.times(lanes, Scaled::plain(lanes.add(a, lanes.broadcast(offset_a))));
                     y = lanes.add(y, step.power(lanes, table));
                     j += 1;
                 }
                 y = lanes.reduce(y);
             }
         }
-        r
+        Ok(r)
     }
 }
 

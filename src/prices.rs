@@ -1,4 +1,7 @@
-//! The prices of arithmetic and of the tuned routes.
+//! Every measured constant of the cost model. `cargo bench --bench calibrate` measures them again.
+//!
+//! Time is in *operations* of about a nanosecond on one core, and memory is in bits. A cost function
+//! beside an algorithm counts its steps, and takes their prices from here.
 
 // num-bigint.
 
@@ -118,3 +121,32 @@ pub const RING_SUM: f64 = 1.5;
 
 /// Operations to find a power's two factors in a table.
 pub const TABLE_LOOKUP: f64 = 8.0;
+
+// The named methods, the rows and the formulas.
+
+/// Bits of memory for each bit of a row, since its list and its numbers grow by doubling.
+pub const GROWTH: f64 = 2.0;
+
+/// The average length of a binomial coefficient C(m, j), in bits for each unit of m.
+pub const BINOMIAL_BITS: f64 = 0.72;
+
+/// The average length of an entry while a triangle is built, as a share of its length in the last row.
+pub const GROWING_SHARE: f64 = 0.6;
+
+/// A step along a row of binomial coefficients and the sum beside it, in units of the step.
+pub const BINOMIAL_EXCESS: f64 = 1.5;
+
+/// Operations to get π and the first terms of ζ.
+pub const ZETA_CALL: f64 = 60_000.0;
+
+/// Terms of ζ that count, on average, for each unit of m.
+pub const ZETA_TERMS: f64 = 1.0 / 60.0;
+
+/// Passes over each Bernoulli number, for its shifts and sums.
+pub const ZETA_PASSES: f64 = 12.0;
+
+/// A step of num-bigint's modular power, in plain products.
+pub const MODPOW_PRODUCTS: f64 = 3.0;
+
+/// Bits of memory for each part of a formula that is laid out for printing.
+pub const FORMULA_PART_BITS: f64 = 4096.0;

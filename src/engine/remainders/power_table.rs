@@ -3,10 +3,14 @@
 //! Each j is its largest prime factor times the rest. Few numbers are ever such a rest, so the
 //! table holds little more than the primes, and stays in the cache.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
+use crate::arith::estimate::log2;
 use crate::arith::lanes::{Lanes, MODULUS_BITS};
-use crate::arith::sieve::Sieve;
+use crate::arith::sieve::{Sieve, prime_count};
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::prices::TABLE_ENTRY;
 
 /// Primes raised side by side, so that one squaring need not wait for the last.
 const SIDE_BY_SIDE: usize = 3;
@@ -24,7 +28,7 @@ pub struct Step {
 }
 
 /// The part of the work that is the same for every modulus.
-pub struct Powers<L: Lanes> {
+pub struct PowerTable<L: Lanes> {
     /// One for each j from 1 up.
     pub steps: Vec<Step>,
     slots: usize,
@@ -34,19 +38,23 @@ pub struct Powers<L: Lanes> {
     factors: Vec<[L::Scalar; SIDE_BY_SIDE]>,
 }
 
-impl<L: Lanes> Powers<L> {
-    pub fn new(m: u32, limit: u32) -> Self {
-        let sieve = Sieve::new(limit);
+impl<L: Lanes> PowerTable<L> {
+    pub fn new(m: u32, limit: u32, meter: &mut Meter) -> Result<Self> {
+        let sieve = Sieve::metered(limit, meter)?;
         let mut bases: Vec<i64> = sieve.primes().map(i64::from).collect();
         let (mut next_prime, mut slots) = (DISCARD + 1, DISCARD + 1);
         bases.resize(bases.len().next_multiple_of(SIDE_BY_SIDE), 1);
         slots += bases.len() as u32;
 
-        let mut steps = vec![Step { prime: ONE, rest: ONE, keep: DISCARD }; limit as usize];
-        for j in 2..=limit {
+        let mut steps = Vec::with_capacity(limit as usize);
+        for j in 1..=limit {
+            meter.spend(TABLE_ENTRY)?;
+            steps.push(Step { prime: ONE, rest: ONE, keep: DISCARD });
             let Some(p) = sieve.factor(j) else {
-                steps[j as usize - 1].prime = next_prime;
-                next_prime += 1;
+                if j > 1 {
+                    steps[j as usize - 1].prime = next_prime;
+                    next_prime += 1;
+                }
                 continue;
             };
             // Dividing out the smallest prime factor leaves the largest as it was.
@@ -63,22 +71,27 @@ impl<L: Lanes> Powers<L> {
         // A base to this power is still below every modulus.
         let exact = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
         let chain = chain(m, exact.min(7));
-        let groups = bases.as_chunks::<SIDE_BY_SIDE>().0.iter();
-        let factors = groups
-            .flat_map(|bases| chain.iter().map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))))
-            .collect();
-        Self { steps, slots: slots as usize, chain, factors }
+        let mut factors = Vec::with_capacity(bases.len() / SIDE_BY_SIDE * chain.len());
+        for bases in bases.as_chunks::<SIDE_BY_SIDE>().0 {
+            meter.spend(TABLE_ENTRY * chain.len() as f64)?;
+            factors.extend(chain.iter().map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))));
+        }
+        Ok(Self { steps, slots: slots as usize, chain, factors })
     }
 
     /// Readies a table, new or used, for one vector of moduli: each prime's power goes in its slot.
     /// Entries are lifted, and at most 0.54p, a bound that products keep: 1/2 + 0.54²/8 < 0.54.
     #[inline(always)]
-    pub fn fill(&self, lanes: &L, table: &mut Vec<L::Vector>) {
+    pub fn fill(&self, lanes: &L, table: &mut Vec<L::Vector>, meter: &mut Meter) -> Result<()> {
         let one = lanes.lifted(1);
-        table.resize(self.slots, one);
+        let missing = self.slots - table.len();
+        table.reserve_exact(missing);
+        meter.strips(missing, L::price(1.0), |strip| table.extend(strip.map(|_| one)))?;
+        let products = self.chain.iter().map(|&(_, squarings)| squarings + 1).sum::<u32>() as usize * SIDE_BY_SIDE;
         table[ONE as usize] = one;
         let groups = table[DISCARD as usize + 1..].as_chunks_mut::<SIDE_BY_SIDE>().0;
         for (group, factors) in groups.iter_mut().zip(self.factors.chunks_exact(self.chain.len())) {
+            meter.spend(L::price(products as f64))?;
             let mut powers = [one; SIDE_BY_SIDE];
             for (power, &factor) in powers.iter_mut().zip(&factors[0]) {
                 *power = lanes.lift(lanes.broadcast(factor));
@@ -97,7 +110,16 @@ impl<L: Lanes> Powers<L> {
             }
             *group = powers;
         }
+        Ok(())
     }
+}
+
+/// The bits that the plan for these powers holds, and those of a table of `width` lanes.
+pub fn memory(m: f64, limit: f64, width: f64) -> (f64, f64) {
+    // A chain has a link for every other bit at worst. The rests that are kept are fewer than the primes.
+    let primes = prime_count(limit) + SIDE_BY_SIDE as f64;
+    let plan = 8.0 * size_of::<Step>() as f64 * limit + 64.0 * primes * (log2(m) / 2.0 + 3.0);
+    (plan + Sieve::cost(limit).memory, 64.0 * width * 1.5 * primes)
 }
 
 impl Step {

@@ -1,1 +1,0 @@
-//! The prices of the named methods, the rows and the formulas.
