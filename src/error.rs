@@ -3,6 +3,8 @@
 use alloc::string::String;
 use core::fmt;
 
+use num_bigint::BigInt;
+
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 
 /// Why a call gave no answer.
@@ -20,7 +22,7 @@ pub(crate) type Result<T> = core::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text is not a whole number, or not the name of a method or form.
+    /// The text is not a whole number or a term, or not the name of a method or form.
     #[non_exhaustive]
     Parse {
         /// What is wrong with it.
@@ -34,6 +36,22 @@ pub enum Error {
     InvalidModulus,
     /// The method builds the exact sum, and so cannot work modulo a number.
     ModulusUnsupported,
+    /// The method is a formula for a plain power, and cannot sum a [`Term`](crate::Term).
+    TermUnsupported,
+    /// The step of a range is zero.
+    ZeroStep,
+    /// The number of running totals is zero.
+    ZeroFold,
+    /// A term has no value somewhere in its range, or none modulo Q.
+    #[non_exhaustive]
+    Undefined {
+        /// One such place, not always the first.
+        index: BigInt,
+        /// What goes wrong there.
+        reason: &'static str,
+    },
+    /// The term is not a sum of polynomials times ratios.
+    NoClosedForm,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
     TooLarge {
@@ -111,6 +129,20 @@ impl fmt::Display for Error {
             Self::ModulusUnsupported => {
                 f.write_str("this method builds the exact sum and cannot take a modulus; use auto or naive")
             }
+            Self::TermUnsupported => {
+                f.write_str("this method is a formula for a plain power with no step or fold; use auto or naive")
+            }
+            Self::ZeroStep => f.write_str("the step is zero; it must be above 0 to count up, or below 0 to count down"),
+            Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
+            Self::Undefined { ref index, reason } if index.bits() < 4096 => {
+                write!(f, "the term has no value at k = {index}: {reason}")
+            }
+            Self::Undefined { ref index, reason } => {
+                write!(f, "the term has no value at a k of {} bits: {reason}", index.bits())
+            }
+            Self::NoClosedForm => f.write_str(
+                "there is no closed form: powersum finds one only for a sum of polynomials times powers r^k",
+            ),
             Self::TooLarge { bits, limit } => {
                 write!(f, "the result is too large: it would have {} bits, over the limit of {limit}", About(bits))
             }

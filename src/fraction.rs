@@ -115,3 +115,62 @@ mod tests {
         assert!(raw(&BigInt::ZERO, &BigInt::ZERO).is_nan());
     }
 }
+
+/// A fraction that need not be in lowest terms. Its denominator is positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Pair {
+    pub above: BigInt,
+    pub below: BigInt,
+}
+
+impl From<Fraction> for Pair {
+    fn from(fraction: Fraction) -> Self {
+        let (above, below) = fraction.into_raw();
+        Self { above, below }
+    }
+}
+
+impl Pair {
+    pub fn whole(x: impl Into<BigInt>) -> Self {
+        Self { above: x.into(), below: BigInt::ONE }
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.above.bits() + self.below.bits()
+    }
+
+    /// Its reciprocal, unless it is zero.
+    pub fn inverted(self) -> Option<Self> {
+        (!self.above.is_zero()).then(|| Self { above: self.below * self.above.signum(), below: self.above.abs() })
+    }
+
+    pub fn plus(&self, other: &Self, cx: &mut Context) -> Result<Self> {
+        let (below, first) = (cx.mul_signed(&self.below, &other.below)?, cx.mul_signed(&self.above, &other.below)?);
+        Ok(Self { above: first + cx.mul_signed(&other.above, &self.below)?, below })
+    }
+
+    pub fn reduced(&self, cx: &mut Context) -> Result<Fraction> {
+        reduced(&self.above, &self.below, cx)
+    }
+
+    /// In lowest terms, where each prime that can cancel divides `support`. No gcd is longer than what does cancel.
+    pub fn reduced_by(self, support: &BigUint, cx: &mut Context) -> Result<Fraction> {
+        let (Self { mut above, mut below }, mut common) = (self, support.clone());
+        if above.is_zero() {
+            return Ok(above.into());
+        }
+        loop {
+            for part in [&above, &below] {
+                let rest =
+                    if common == BigUint::ONE { BigUint::ZERO } else { cx.div_rem(part.magnitude(), &common)?.1 };
+                common = cx.gcd(&rest, &common)?;
+            }
+            if common == BigUint::ONE {
+                return Ok(Ratio::new_raw(above, below));
+            }
+            let divisor = common.clone().into();
+            (above, below) = (cx.divide_exactly(&above, &divisor)?, cx.divide_exactly(&below, &divisor)?);
+            common = cx.mul(&common, &common)?;
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! The engine, opened to this repository's tests, benchmarks and fuzz targets. Not part of the API.
 
+use alloc::{format, string::String, vec::Vec};
+
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
@@ -10,19 +12,36 @@ use crate::arith::{decimal, ntt};
 use crate::engine::modular;
 pub use crate::engine::route::{Route, Router};
 use crate::error::Result;
-use crate::meter::Meter;
+use crate::meter::{Cost, Meter};
+use crate::options::Options;
 pub use crate::prices::*;
+pub use crate::term::Tuning;
+use crate::{Ratio, TermSum, Verification};
 
 /// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
 pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUint) -> Result<BigUint> {
     route.sum(m, n, &mut None, &mut Context::new(backend, threads, Meter::default()))
 }
 
-/// The sum over a range that is not empty, for m ≥ 1, by the parts of Q even where the terms are cheaper.
-pub fn sum_by_parts(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint) -> Result<BigUint> {
-    let (mut split, cx) = (modular::Split::new(m, q), &mut Context::unwatched(Backend::fastest()));
-    split.complete(cx)?;
-    modular::by_parts(m, from, to, &split.parts(cx)?, cx)
+/// The sum over a range that is not empty, for m ≥ 1, modulo each part of Q by each route that takes under
+/// `budget` operations there. Each answer is the route's name, the part and the residue.
+pub fn sums_by_parts(
+    m: &BigUint,
+    [from, to]: [&BigInt; 2],
+    q: &BigUint,
+    backend: Backend,
+    budget: f64,
+) -> Result<Vec<(String, BigUint, BigUint)>> {
+    let (bound, cx) = (u64::try_from(m + 2u8).unwrap_or(u64::MAX), &mut Context::unwatched(backend));
+    let (never, mut answers) = (Cost::work(f64::INFINITY), Vec::new());
+    let parts =
+        modular::plan_by_parts(q, bound, never, &Options::new(), &|parts, _| Ok((parts.to_vec(), Cost::default())))?;
+    for part in parts.unwrap_or_default().0 {
+        for job in modular::Job::all(m, from, to, &part, cx)?.iter().filter(|job| job.cost.work < budget) {
+            answers.push((format!("{:?}", job.route), part.modulus.clone(), job.sum(cx)?));
+        }
+    }
+    Ok(answers)
 }
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
@@ -36,7 +55,16 @@ pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
 }
 
 /// `S_m(n)` for m ≥ 1 by one route, within the limits.
-pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &crate::Options) -> Result<BigUint> {
+pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &Options) -> Result<BigUint> {
     let cost = Router { m, backend: Backend::fastest(), has_polynomial: false }.cost(route, n);
     Context::run(options, cost.holding(JOB_BITS + 3.0 * n.bits() as f64), |cx| route.sum(m, n, &mut None, cx))
+}
+
+/// The sum of a term by the routes that `tuning` chooses, even where it is a plain power.
+pub fn term_sum_by(sum: &TermSum, tuning: Tuning, options: &Options) -> Result<Ratio<BigInt>> {
+    sum.compute_tuned(tuning, options)
+}
+
+pub fn verify_term_by(sum: &TermSum, value: &Ratio<BigInt>, tuning: Tuning, options: &Options) -> Result<Verification> {
+    sum.verify_tuned(value, tuning, options)
 }

@@ -21,6 +21,7 @@
 //! | For | See |
 //! |---|---|
 //! | Any range, a method or a modulus; verification | [`Sum`] |
+//! | Other terms, such as `k^2*2^k` or `1/k`; steps and repeated sums | [`Term`], [`TermSum`], [`ClosedForm`] |
 //! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
 //! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
 //! | Printable formulas and their coefficients | [`Formula`], [`rows`], [`RatioExt`] |
@@ -66,6 +67,7 @@ mod parse;
 mod prices;
 pub mod rows;
 mod sum;
+mod term;
 
 pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
@@ -74,13 +76,14 @@ pub use crate::arith::decimal::{to_decimal, to_decimal_with};
 pub use crate::engine::machine::checked_power_sum;
 pub use crate::error::Error;
 pub use crate::estimate::Estimate;
-pub use crate::formula::Formula;
+pub use crate::formula::{ClosedForm, Formula};
 pub use crate::fraction::RatioExt;
 pub use crate::integer::Integer;
 pub use crate::methods::{Form, Method};
 pub use crate::options::Options;
 pub use crate::parse::parse_integer;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
+pub use crate::term::{Term, TermSum};
 
 /// Runs the code in the manual as doc tests.
 #[cfg(doctest)]
@@ -92,4 +95,5 @@ struct Manual;
 const _: () = {
     const fn shared<T: Send + Sync>() {}
     shared::<(Error, Estimate, Form, Formula, Method, Options, PowerSum, Sum, Verification)>();
+    shared::<(ClosedForm, Term, TermSum)>();
 };

@@ -175,6 +175,17 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
+    /// Orders rival routes: those within the limits come first, and then the cheapest.
+    pub(crate) fn rank(&self, cost: Cost) -> (bool, f64) {
+        (self.admit(cost).is_err(), if cost.work.is_nan() { f64::INFINITY } else { cost.work })
+    }
+
+    /// The place of the best of these costs, by [`rank`](Self::rank).
+    pub(crate) fn best(&self, costs: impl IntoIterator<Item = Cost>) -> usize {
+        let ranks = costs.into_iter().map(|cost| self.rank(cost)).enumerate();
+        ranks.reduce(|best, rival| if rival.1 < best.1 { rival } else { best }).map_or(0, |(place, _)| place)
+    }
+
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;

@@ -43,6 +43,9 @@ pub const VECTOR_PRODUCT: f64 = 0.24;
 /// The same in integers.
 pub const INTEGER_PRODUCT: f64 = 1.3;
 
+/// A reduced sum in lanes, in products.
+pub const LANE_SUM: f64 = 0.5;
+
 /// Operations to begin a product by the transform.
 pub const TRANSFORM_CALL: f64 = 400.0;
 
@@ -120,7 +123,27 @@ pub const RING_PRODUCT: f64 = 4.0;
 pub const RING_SUM: f64 = 1.5;
 
 /// Operations to find a power's two factors in a table.
-pub const TABLE_LOOKUP: f64 = 8.0;
+pub const TABLE_LOOKUP: f64 = 2.0;
+
+/// Operations to sieve one entry of that table, and to store it.
+pub const POWER_ENTRY: f64 = 6.0;
+
+/// Bits of memory for the plans for the parts of Q, each time that its length doubles.
+pub const PLAN_BITS: f64 = 3072.0;
+
+// Terms.
+
+/// Operations for one node of a term, apart from its long arithmetic, in an exact value.
+pub const EXACT_NODE: f64 = 120.0;
+
+/// The same modulo one word.
+pub const MODULAR_NODE: f64 = 15.0;
+
+/// Operations to set up a run of values in a ring.
+pub const SEQUENCE_CALL: f64 = 2000.0;
+
+/// Operations for each coefficient in a product of series, to pack it and to unpack it.
+pub const SERIES_ENTRY: f64 = 60.0;
 
 // The named methods, the rows and the formulas.
 

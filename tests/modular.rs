@@ -4,14 +4,19 @@ mod common;
 
 use common::{Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
-use powersum::internals::sum_by_parts;
+use powersum::internals::{Backend, sums_by_parts};
 use powersum::{BigInt, Error, Method, Options, Sum, power_sum_mod};
 use quickcheck::{Arbitrary, Gen};
 
 const OPTIONS: Options = Options::new();
 
-fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt) -> BigInt {
-    sum_by_parts(m.magnitude(), from, to, q.magnitude()).unwrap().into()
+/// Whether every quick route, on every back end, gives `expected` modulo each part of q.
+fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) -> bool {
+    Backend::all().into_iter().all(|backend| {
+        let sums = sums_by_parts(m.magnitude(), [from, to], q.magnitude(), backend, 5e8).unwrap();
+        let covered = sums.iter().fold(BigInt::ONE, |all, (_, part, _)| all.lcm(&part.clone().into()));
+        covered == *q && sums.iter().all(|(_, part, sum)| expected.magnitude() % part == *sum)
+    })
 }
 
 /// A power, and a modulus chosen to be awkward for it.
@@ -40,7 +45,7 @@ fn known_values_come_out() {
     for row in known_values() {
         let Some(q) = row.modulus.clone() else { continue };
         assert_eq!(power_sum_mod(row.power, row.to.clone(), q.clone()).as_ref(), Ok(&row.expected), "{row:?}");
-        assert!(row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q) == row.expected, "{row:?}");
+        assert!(row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q, &row.expected), "{row:?}");
     }
 }
 
@@ -52,7 +57,7 @@ fn every_small_case_is_the_naive_sum() {
             for method in [Method::Auto, Method::Naive] {
                 assert_eq!(sum.clone().method(method).compute(&OPTIONS).as_ref(), Ok(&expected), "{sum:?}");
             }
-            assert!(m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q) == expected, "{sum:?}");
+            assert!(m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q, &expected), "{sum:?}");
             assert!(sum.verify(&expected, &OPTIONS).is_ok(), "{sum:?}");
             assert_eq!(sum.verify(&(expected + &q), &OPTIONS), Err(Error::Mismatch), "{sum:?}");
         }
@@ -82,7 +87,7 @@ fn huge_powers_agree_with_modular_exponentiation() {
         let moduli = ["2^64", "10^18", "2214502422", "3^50", "2^32", "1009^2*7^9", "65537"];
         let (m, q, to) = (m + 1, number(moduli[usize::from(which) % moduli.len()]), &from + length);
         let expected = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum::<BigInt>() % &q;
-        by_parts(&m, &from, &to, &q) == expected && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
+        by_parts(&m, &from, &to, &q, &expected) && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
     }
     check(property as fn(_, _, _, _) -> _);
 }

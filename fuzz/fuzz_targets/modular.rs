@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::sum_by_parts;
+use powersum::internals::{Backend, sums_by_parts};
 use powersum::{BigInt, Options, Sum};
 use powersum_fuzz::Number;
 
@@ -45,7 +45,11 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     };
     let expected = (exact % &q + &q) % &q;
     if m > BigInt::ZERO && from <= to {
-        assert_eq!(&sum_by_parts(m.magnitude(), &from, &to, q.magnitude()).unwrap(), expected.magnitude());
+        for backend in Backend::all() {
+            for (route, part, sum) in sums_by_parts(m.magnitude(), [&from, &to], q.magnitude(), backend, 1e6).unwrap() {
+                assert_eq!(sum, expected.magnitude() % &part, "{route} modulo {part}");
+            }
+        }
     }
     let sum = Sum::new(m, from..=to).modulo(q);
     assert_eq!(sum.compute(&options).unwrap(), expected);

@@ -5,12 +5,12 @@
 
 use alloc::boxed::Box;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 
 use super::estimate;
 use super::lanes::Backend;
 use super::ntt::{self, Multiplier};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::meter::{Cost, LONGEST_STEP, Meter};
 use crate::options::Options;
 use crate::prices::CLASSICAL_COPIES;
@@ -97,6 +97,16 @@ impl<'a> Context<'a> {
 
     pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         Ok(BigInt::from_biguint(a.sign() * b.sign(), self.mul(a.magnitude(), b.magnitude())?))
+    }
+
+    /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is 0 or ±1.
+    pub fn pow_signed(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {
+        let short = match u64::try_from(exponent) {
+            Err(_) if base.bits() > 1 => return Err(Error::OutOfReach { bits: estimate::float(exponent) }),
+            short => short.unwrap_or(1),
+        };
+        let power = BigInt::from(self.pow(base.magnitude(), short)?);
+        Ok(if base.sign() == Sign::Minus && exponent.bit(0) { -power } else { power })
     }
 
     /// `base^exponent`, with 0^0 = 1. Factors of two are shifted in at the end.

@@ -1,7 +1,7 @@
 //! The Chinese remainder theorem.
 //!
-//! With M the product of the moduli and `c_i = M/p_i`, a number x below M is `Σ w_i c_i − qM`,
-//! where the weight `w_i` is `x/c_i` modulo `p_i`, and `q = ⌊Σ w_i/p_i⌋`.
+//! With M the product of the moduli and `c_i = M/p_i`, a number x far below M is `Σ w_i c_i − qM`,
+//! where the weight `w_i` is `x/c_i` modulo `p_i`, and q is the integer nearest to `Σ w_i/p_i`.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -20,9 +20,9 @@ pub const SPARE_BITS: u64 = 32;
 /// Up to this many moduli are combined one at a time.
 const LEAF: usize = 32;
 
-/// The number of at most `bits` bits that has these weights.
-pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> Result<BigUint> {
-    // Σ w_i/p_i is q + x/M, and x/M < 2^-32, so rounding finds q.
+/// The number of either sign and at most `bits` bits that has these weights.
+pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> Result<BigInt> {
+    // Σ w_i/p_i is q + x/M, and |x|/M < 2^-32, so rounding finds q.
     let fractions = weights.iter().zip(moduli).map(|(&w, &p)| (u128::from(w) << 64) / u128::from(p));
     let q = (fractions.sum::<u128>() + (1 << 63)) >> 64;
     // The root's halves may go to two threads, and its own M is not needed.
@@ -34,8 +34,7 @@ pub fn combine(weights: &[u64], moduli: &[u64], bits: u64, cx: &mut Context) -> 
     let ((right_sum, right), (left_sum, left)) = (halves.remove(1), halves.remove(0));
     let x = BigInt::from(cx.mul(&right_sum, &left)?)
         + cx.mul_signed(&(BigInt::from(left_sum) - BigInt::from(left * q)), &right.into())?;
-    BigUint::try_from(x)
-        .ok()
+    Some(x)
         .filter(|x| x.bits() <= bits)
         .ok_or(Error::Internal { check: "the residues fit no number of the expected size" })
 }
@@ -99,7 +98,7 @@ mod tests {
                 let weight = |&p: &u64| &x * (&product / p).modinv(&p.into()).unwrap() % p;
                 let mut weights: Vec<u64> = moduli.iter().map(|p| weight(p).to_u64().unwrap()).collect();
                 let cx = &mut Context::unwatched(Backend::fastest());
-                assert_eq!(combine(&weights, &moduli, bits, cx), Ok(x));
+                assert_eq!(combine(&weights, &moduli, bits, cx), Ok(x.into()));
                 weights[0] = (weights[0] + 123_456_789) % moduli[0];
                 assert!(combine(&weights, &moduli, bits, cx).is_err());
             }

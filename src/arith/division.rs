@@ -120,6 +120,11 @@ impl Context<'_> {
         Ok(self.div_floor(a, d)?.1)
     }
 
+    pub fn mul_modulo(&mut self, a: &BigUint, b: &BigUint, d: &BigUint) -> Result<BigUint> {
+        let product = self.mul(a, b)?;
+        Ok(self.div_rem(&product, d)?.1)
+    }
+
     /// A quotient that must leave no remainder.
     pub fn divide_exactly(&mut self, a: &BigInt, d: &BigInt) -> Result<BigInt> {
         match self.div_rem(a.magnitude(), d.magnitude())? {

@@ -45,6 +45,17 @@ impl Context<'_> {
         Ok(rows[0].swap_remove(0).into_parts().1)
     }
 
+    /// `x > 0` as the part that is made of the primes of `a`, and the part that is coprime to `a`.
+    pub fn split_by(&mut self, x: &BigUint, a: &BigUint) -> Result<(BigUint, BigUint)> {
+        let (mut shared, mut rest, mut common) = (BigUint::ONE, x.clone(), self.gcd(x, a)?);
+        while common != BigUint::ONE {
+            rest = self.divide_exactly(&rest.into(), &common.clone().into())?.into_parts().1;
+            shared = self.mul(&shared, &common)?;
+            common = self.gcd(&rest, &shared)?;
+        }
+        Ok((shared, rest))
+    }
+
     /// `1/a` in `0..modulus`, if there is one.
     pub fn inverse(&mut self, a: &BigUint, modulus: &BigUint) -> Result<Option<BigUint>> {
         let a = self.div_rem(a, modulus)?.1;

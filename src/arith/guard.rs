@@ -56,6 +56,10 @@ impl<'c, 'a> Guard<'c, 'a> {
     }
 
     pub fn mul(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        if a.bits() + b.bits() <= 64 {
+            self.work += estimate::CALL;
+            return self.cx.meter.spend(estimate::CALL).map(|()| a * b);
+        }
         let (log_a, log_b) = (log2_big(a.magnitude()), log2_big(b.magnitude()));
         let product = if log_a.min(log_b) < 64.0 { 0.0 } else { log_a + log_b };
         self.admit(log_a + log_b, product, Context::product_price(self.cx.backend, log_a, log_b))?;
@@ -80,6 +84,24 @@ impl<'c, 'a> Guard<'c, 'a> {
         let price = estimate::power(log_odd, exponent, |a, b| Context::product_price(self.cx.backend, a, b));
         self.admit(log_base * exponent, log_odd * exponent, price + estimate::pass(log_base * exponent))?;
         Ok(BigInt::from_biguint(sign, self.cx.pow(base.magnitude(), exponent as u64)?))
+    }
+
+    pub fn gcd(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
+        let (long, short) = (a.bits().max(b.bits()), a.bits().min(b.bits()) as f64);
+        if short <= 1.0 {
+            return Ok(if short == 0.0 { a.max(b).clone() } else { BigUint::ONE });
+        }
+        let price = Context::division_price(self.cx.backend, long as f64 - short, short);
+        let price = price + Context::euclid_price(self.cx.backend, short);
+        self.holding(4 * long + 12 * short as u64, |guard| guard.admit(0.0, short.max(long as f64 / 2.0), price))?;
+        self.cx.gcd(a, b)
+    }
+
+    /// `x·(x+1)·…·(x+count−1)`.
+    pub fn rising(&mut self, x: &BigUint, count: &BigUint) -> Result<BigInt> {
+        let bits = float(count) * log2_big(&(x + count));
+        self.admit(bits, bits, factorial::price(float(count), bits, self.cx.backend))?;
+        Ok(factorial::rising(x, float(count) as u64, self.cx)?.into())
     }
 
     pub fn factorial(&mut self, n: &BigUint) -> Result<BigInt> {

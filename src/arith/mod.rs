@@ -15,5 +15,7 @@ pub mod horner;
 pub mod lanes;
 pub mod ntt;
 pub mod parallel;
+pub mod residues;
 pub mod ring;
+pub mod series;
 pub mod sieve;

@@ -45,7 +45,7 @@ mod threads {
         cx: &mut Context,
         count: usize,
         cost: Cost,
-        piece: &(impl Fn(usize, &mut S, &mut Context) -> Result<T> + Sync),
+        piece: &(dyn Fn(usize, &mut S, &mut Context) -> Result<T> + Sync),
     ) -> Option<Result<Vec<T>>> {
         if cx.threads == 1 || cost.work * (count as f64) < WORTH_SHARING {
             return None;
@@ -78,14 +78,19 @@ mod threads {
                 }
             }
         };
+        spread(threads, in_pool, &work)?;
+        let (_, _, results) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Some(results.map(|slots| slots.into_iter().flatten().collect()))
+    }
+
+    fn spread(threads: usize, in_pool: bool, work: &(dyn Fn() + Sync)) -> Option<()> {
         let run = || rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work())));
         match in_pool {
             true => run(),
             // A pool of our own, since rayon's global one panics where threads cannot be started.
             false => rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?.install(run),
         }
-        let (_, _, results) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Some(results.map(|slots| slots.into_iter().flatten().collect()))
+        Some(())
     }
 
     fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

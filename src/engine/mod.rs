@@ -13,11 +13,16 @@
 //!
 //! For odd m, `e_j = 2j+1` and `g = 1`. For even m, `e_j = 1` and `g = 2n+1`.
 
+pub mod antidifference;
 pub mod direct;
+pub mod geometric;
+pub mod harmonic;
 pub mod machine;
 pub mod modular;
 pub mod polynomial;
 pub mod remainders;
 pub mod route;
+pub mod sequence;
 pub mod splitting;
+pub mod unexpanded;
 pub mod verify;

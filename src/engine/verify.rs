@@ -33,7 +33,7 @@ impl Claim<'_> {
             total = ring.add(&total, &power(ring, &base, self.m, cx)?);
             (left, base) = (left - 1u8, ring.add(&base, &ring.small(1)));
         }
-        Ok(total == ring.element(self.value, cx)?)
+        Ok(ring.value(&total) == ring.value(&ring.element(self.value, cx)?))
     }
 
     /// Whether it holds in `ring` once both sides are multiplied by `degree!²`, for a range that
@@ -48,7 +48,8 @@ impl Claim<'_> {
             cx.meter.spend(price / (self.m.bits() + 4) as f64)?;
             factorial = ring.mul(&factorial, &ring.small(k));
         }
-        Ok(total == ring.mul(&ring.mul(&factorial, &factorial), &ring.element(self.value, cx)?))
+        let expected = ring.mul(&ring.mul(&factorial, &factorial), &ring.element(self.value, cx)?);
+        Ok(ring.value(&total) == ring.value(&expected))
     }
 
     /// `d!²·S_m(n) = Σ_j (−1)^j · d!/(d−j)! · d!/j! · f(j) · Π_(i≠j) (i − T)`, by Horner's rule.
@@ -71,7 +72,7 @@ impl Claim<'_> {
     }
 }
 
-/// By squaring, from the top bit of m down. [`Ring::pow`] goes the other way.
+/// By squaring, from the top bit of m down. The routes' power goes the other way.
 fn power<R: Ring>(ring: &R, base: &R::Element, m: &BigUint, cx: &mut Context) -> Result<R::Element> {
     (0..m.bits()).rev().try_fold(ring.small(1), |power, bit| {
         if bit % 64 == 63 {

@@ -1,6 +1,6 @@
 //! Sums of products in one variable n, kept as a person would write them.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
@@ -15,6 +15,8 @@ pub enum Base {
     N { shift: u64 },
     /// `C(n + shift, below)`.
     Binomial { shift: u64, below: u64 },
+    /// `r^n`.
+    Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
     Group(Vec<Product>),
 }
@@ -68,5 +70,5 @@ pub fn join(
         };
         text += &magnitude(term, cx)?;
     }
-    Ok(text)
+    Ok(if text.is_empty() { "0".into() } else { text })
 }

@@ -1,6 +1,6 @@
 //! A formula as LaTeX.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use num_traits::{One, Signed};
 
@@ -22,7 +22,7 @@ fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Res
     }
     let above = match () {
         () if powers.is_empty() => digits,
-        () if numerator.is_one() => product,
+        () if numerator.is_one() => product.trim_start_matches(r"\cdot ").into(),
         () => format!("{digits} {product}"),
     };
     Ok(if coefficient.is_integer() { above } else { format!(r"\frac{{{above}}}{{{denominator}}}") })
@@ -33,6 +33,7 @@ fn is_tall(base: &Base) -> bool {
     match base {
         Base::N { .. } => false,
         Base::Binomial { .. } => true,
+        Base::Exponential(r) => !r.is_integer(),
         Base::Group(terms) => {
             terms.iter().any(|term| !term.coefficient.is_integer() || term.powers.iter().any(|(base, _)| is_tall(base)))
         }
@@ -44,6 +45,10 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, below } => format!(r"\binom{{n + {shift}}}{{{below}}}"),
+        Base::Exponential(r) if r.is_integer() && r.is_positive() => {
+            format!(r"\cdot {}^{{n}}", decimal::digits(r.numer(), cx)?)
+        }
+        Base::Exponential(r) => power(&(Base::Group(vec![Product::new(*r.clone())]), 1), cx)? + "^{n}",
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };

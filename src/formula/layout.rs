@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::fraction::reduced;
 use crate::methods::Form;
 
-const N: Base = Base::N { shift: 0 };
+pub const N: Base = Base::N { shift: 0 };
 const N_PLUS_1: Base = Base::N { shift: 1 };
 
 pub fn of(form: Form, m: u64, c: &[Ratio<BigInt>], cx: &mut Context) -> Result<Vec<Product>> {
@@ -54,7 +54,7 @@ pub fn of(form: Form, m: u64, c: &[Ratio<BigInt>], cx: &mut Context) -> Result<V
 }
 
 /// Highest power first, from coefficients that start at `x^lowest`.
-fn polynomial(coefficients: &[Ratio<BigInt>], x: Base, lowest: u64) -> Vec<Product> {
+pub fn polynomial(coefficients: &[Ratio<BigInt>], x: Base, lowest: u64) -> Vec<Product> {
     let term = |(i, c): (usize, &Ratio<BigInt>)| Product::new(c.clone()).times(x.clone(), lowest + i as u64);
     sum(coefficients.iter().enumerate().rev().map(term))
 }

@@ -1,5 +1,6 @@
 //! A formula as data, and one renderer for each format.
 
+mod closed_form;
 mod coefficients;
 mod expression;
 mod latex;
@@ -13,6 +14,7 @@ use core::fmt;
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
+pub use self::closed_form::ClosedForm;
 use self::expression::Product;
 use crate::arith::context::Context;
 use crate::arith::decimal::digits_cost;

@@ -26,6 +26,8 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, below } => format!("binomial(n + {shift}, {below})"),
+        Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
+        Base::Exponential(r) => format!("({})^n", render(&[Product::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
     Ok(if *exponent == 1 { base } else { format!("{base}^{exponent}") })

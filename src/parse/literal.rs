@@ -15,18 +15,19 @@ pub struct Literal {
 }
 
 /// Takes a literal off the front of `text`. `None` if it does not start with one.
-pub fn read(text: &mut &str) -> Result<Option<Literal>> {
+/// In a term it may be a fraction, and `n` is no suffix.
+pub fn read(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
     let radix = match text.get(..2) {
         Some("0x" | "0X") => 16,
         Some("0o" | "0O") => 8,
         Some("0b" | "0B") => 2,
-        _ => return read_decimal(text),
+        _ => return read_decimal(text, is_term),
     };
     let prefix = &text[..2];
     *text = &text[2..];
     let mut digits = take(text, |c| c.is_ascii_alphanumeric() || c == '_');
     if let Some(end) =
-        digits.find(|c: char| !c.is_ascii_hexdigit() && c != '_').filter(|&end| is_suffix(&digits[end..]))
+        digits.find(|c: char| !c.is_ascii_hexdigit() && c != '_').filter(|&end| is_suffix(&digits[end..], is_term))
     {
         digits = &digits[..end];
     }
@@ -38,13 +39,13 @@ pub fn read(text: &mut &str) -> Result<Option<Literal>> {
     }
 }
 
-fn read_decimal(text: &mut &str) -> Result<Option<Literal>> {
+fn read_decimal(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
     if !text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit()) {
         return Ok(None);
     }
     let mut mantissa = take(text, |c| c.is_ascii_digit() || "_,' .".contains(c));
     let word = take(&mut { *text }, |c| c.is_ascii_alphanumeric());
-    let exponent = if is_suffix(word) && !mantissa.ends_with(' ') {
+    let exponent = if is_suffix(word, is_term) && !mantissa.ends_with(' ') {
         (mantissa, *text) = (mantissa.strip_suffix('_').unwrap_or(mantissa), &text[word.len()..]);
         None
     } else {
@@ -74,17 +75,19 @@ fn read_decimal(text: &mut &str) -> Result<Option<Literal>> {
         digits.pop();
         zeros += 1u8;
     }
-    if zeros.is_negative() && !digits.is_empty() {
+    if zeros.is_negative() && !digits.is_empty() && !is_term {
         return Err(Error::parse("it is a fraction, not a whole number"));
     }
     Ok(Some(Literal { digits, radix: 10, zeros }))
 }
 
 /// Whether it is what C, Java, JavaScript or Rust puts after an integer to give its type.
-fn is_suffix(word: &str) -> bool {
+fn is_suffix(word: &str, is_term: bool) -> bool {
     let sized =
         word.strip_prefix(['u', 'i']).is_some_and(|size| ["8", "16", "32", "64", "128", "size"].contains(&size));
-    sized || word == "n" || ["l", "ll", "u", "ul", "lu", "ull", "llu"].iter().any(|c| c.eq_ignore_ascii_case(word))
+    sized
+        || word == "n" && !is_term
+        || ["l", "ll", "u", "ul", "lu", "ull", "llu"].iter().any(|c| c.eq_ignore_ascii_case(word))
 }
 
 fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {

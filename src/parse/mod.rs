@@ -1,13 +1,15 @@
-//! Numbers as people type them. The text becomes a tree, and the tree a value.
+//! Numbers and terms as people type them. The text becomes a tree, and the tree a value.
 
 mod characters;
 mod grammar;
 mod literal;
+mod print;
 mod tree;
 mod value;
 
 use num_bigint::BigInt;
 
+pub use self::tree::{Join, Tree};
 use crate::arith::context::Context;
 use crate::arith::guard::Guard;
 use crate::arith::lanes::Backend;
@@ -45,5 +47,10 @@ use crate::options::Options;
 pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let cx = &mut Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
     let guard = &mut Guard::new(options, cx);
-    value::whole(&grammar::read(text, guard)?, guard)
+    value::whole(&grammar::read(text, false, guard)?, guard)
+}
+
+/// Reads a term. Nothing in it is computed.
+pub(crate) fn parse_term(text: &str) -> Result<Tree> {
+    grammar::read(text, true, &mut Guard::new(&Options::new(), &mut Context::unwatched(Backend::fastest())))
 }

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 pub(crate) fn whole(tree: &Tree, guard: &mut Guard) -> Result<BigInt> {
     match tree {
         Tree::Number(x) => Ok(x.clone().into()),
+        Tree::Index => Err(Error::parse("it has a letter; expected a whole number")),
         Tree::Sum(terms) => terms.iter().try_fold(BigInt::ZERO, |total, (join, term)| {
             let term = guard.holding(total.bits(), |guard| whole(term, guard))?;
             guard.add(total, if *join == Join::Direct { term } else { -term })

@@ -46,7 +46,7 @@ fn plan(span: &Span, router: &mut Router, held: f64, options: &Options) -> (Plan
         direct::cost(router.m, span.count(), log2_big(&span.high), router.backend).holding(held),
         high_cost + low_cost,
     );
-    if (options.admit(terms).is_err(), terms.work) <= (options.admit(cost).is_err(), cost.work) {
+    if options.rank(terms) <= options.rank(cost) {
         return (Plan::Terms, terms);
     }
     *router = after;

@@ -9,9 +9,9 @@ use super::{Ready, exact, range};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::ring::Prices;
-use crate::engine::modular::{self, Part, Split};
+use crate::engine::modular::{self, Job, Part};
 use crate::error::{Error, Result};
-use crate::meter::{Cost, LONGEST_STEP};
+use crate::meter::Cost;
 use crate::methods::{Method, naive};
 use crate::options::Options;
 
@@ -37,49 +37,23 @@ pub fn sum(method: Method, m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint,
         let cost = Cost { work: naive::modular_term_price(m, q) * range::count(from, to), ..by_terms };
         return Context::run(options, cost, |cx| naive::sum_modulo(m, from, to, q, &mut cx.meter));
     }
-    let cost_of = |parts: &[Part]| {
-        let each = parts.iter().map(|part| modular::part_cost(m, from, to, part));
-        each.fold(Cost::default(), |cost, part| cost + part).holding(parts_memory(parts)) + splitting(q)
+    let plan = |parts: &[Part], cx: &mut Context| {
+        let mut jobs = Vec::with_capacity(parts.len());
+        for part in parts {
+            let mut all = Job::all(m, from, to, part, cx)?;
+            jobs.push(all.swap_remove(options.best(all.iter().map(|job| job.cost))));
+        }
+        let held = jobs.len() as f64 * (24.0 * size_of::<Job>() as f64 + (from.bits() + to.bits()) as f64);
+        let cost = jobs.iter().fold(Cost::default(), |cost, job| cost + job.cost).holding(held);
+        Ok((jobs, cost))
     };
-    match parts_if_cheaper(m, q, by_terms, cost_of, options)? {
-        Some(parts) => Context::run(options, cost_of(&parts), |cx| modular::by_parts(m, from, to, &parts, cx)),
+    match modular::plan_by_parts(q, bound(m), by_terms, options, &plan)? {
+        Some((jobs, cost)) => Context::run(options, cost, |cx| modular::by_parts(&jobs, cx)),
         None => Context::run(options, by_terms, |cx| modular::by_terms(m, from, to, q, cx)),
     }
 }
 
-/// The memory that it took to find the parts, which counts for the job that uses them.
-pub fn splitting(q: &BigUint) -> Cost {
-    Cost { work: 0.0, memory: modular::split_memory(q.bits() as f64) }
-}
-
-/// The bits that the parts hold, with a residue and a modulus as long as all of them.
-pub fn parts_memory(parts: &[Part]) -> f64 {
-    parts.iter().map(|part| 2.0 * 8.0 * size_of::<Part>() as f64 + 6.0 * part.modulus.bits() as f64).sum()
-}
-
-/// The parts of Q for a power m ≥ 1, unless adding the terms is cheaper than finding or using them.
-pub fn parts_if_cheaper(
-    m: &BigUint,
-    q: &BigUint,
-    by_terms: Cost,
-    cost_of: impl Fn(&[Part]) -> Cost,
-    options: &Options,
-) -> Result<Option<Vec<Part>>> {
-    let (mut split, cx) = (Split::new(m, q), &mut Context::planning(options));
-    if options.admit(Cost { work: 0.0, ..split.cost_to_complete() }).is_err() {
-        return Ok(None);
-    }
-    split.begin(by_terms.work, options, cx)?;
-    if split.cost_to_complete().work < LONGEST_STEP {
-        split.complete(cx)?;
-    }
-    let cost = split.cost_to_complete() + cost_of(&split.parts(cx)?);
-    if (options.admit(by_terms).is_err(), by_terms.work) < (options.admit(cost).is_err(), cost.work) {
-        return Ok(None);
-    }
-    if !split.is_complete() {
-        // The rest of the search is admitted with the job as it now stands.
-        split.complete(&mut Context::new(cx.backend, 1, options.without_progress().start(cost)?))?;
-    }
-    split.parts(cx).map(Some)
+/// m + 2, or as near as a word gets. Interpolation divides by the numbers up to it.
+pub fn bound(m: &BigUint) -> u64 {
+    u64::try_from(m).map_or(u64::MAX, |m| m.saturating_add(2))
 }

@@ -8,9 +8,9 @@ use num_traits::Zero;
 
 use super::{modular, range};
 use crate::arith::context::Context;
-use crate::arith::ring::{Big, Prices, Ring, Word};
+use crate::arith::ring::{Arithmetic, Big, Prices, Ring, Word};
 use crate::arith::sieve::factorial_valuation;
-use crate::engine::modular::{Kind, Part};
+use crate::engine::modular::{Part, plan_by_parts};
 use crate::engine::verify::{Claim, Grid};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
@@ -30,8 +30,8 @@ const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verification {
-    route: &'static str,
-    moduli: &'static str,
+    pub(crate) route: &'static str,
+    pub(crate) moduli: &'static str,
 }
 
 impl fmt::Display for Verification {
@@ -58,10 +58,10 @@ impl Check {
         }
     }
 
+    /// `m` may be a smaller power that the part allows.
     fn of_part(part: &Part, m: &BigUint) -> Self {
-        let (p, e) = match part.kind {
-            Kind::Rough { ref m } => return Self::rough(part.modulus.clone(), m),
-            Kind::PrimePower { p, e } => (p, e),
+        let Some((p, e)) = part.word_prime().filter(|_| !part.is_rough_past(&(m + 1u8))) else {
+            return Self::rough(part.modulus.clone(), m);
         };
         // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
         let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
@@ -109,25 +109,34 @@ fn cost(checks: &[Check], claim: &Claim) -> Cost {
         .holding(checks.iter().map(|check| 8.0 * size_of::<Check>() as f64 + 3.0 * check.modulus.bits() as f64).sum())
 }
 
+fn priced(checks: Vec<Check>, claim: &Claim) -> (Vec<Check>, Cost) {
+    let cost = cost(&checks, claim);
+    (checks, cost)
+}
+
 pub fn exact(claim: &Claim, options: &Options) -> Result<Verification> {
     let by_terms = FRESH_PRIMES.map(|p| Check { modulus: p.into(), spare: (1, 0), grid: None });
     let by_points = FRESH_PRIMES.map(|p| Check::rough(p.into(), claim.m));
     let checks = if cost(&by_terms, claim).work <= cost(&by_points, claim).work { by_terms } else { by_points };
-    run(&checks, claim, None, options)
+    run(priced(checks.into(), claim), claim, None, options)
 }
 
 pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verification> {
     let by_terms = vec![Check { modulus: q.clone(), spare: (1, 0), grid: None }];
-    let checks_of = |parts: &[Part]| parts.iter().map(|part| Check::of_part(part, claim.m)).collect::<Vec<_>>();
-    let parts = if claim.from > claim.to {
+    let plan = |parts: &[Part], cx: &mut Context| {
+        let checks = parts.iter().map(|part| Ok(Check::of_part(part, &part.shrink(claim.m, cx)?)));
+        checks.collect::<Result<Vec<_>>>().map(|checks| priced(checks, claim))
+    };
+    let by_terms = priced(by_terms, claim);
+    let by_parts = if claim.from > claim.to {
         None
     } else if claim.m.is_zero() {
         // S_0 has degree 1, and 1! has no factors to avoid.
-        Some(vec![Part { modulus: q.clone(), kind: Kind::Rough { m: BigUint::ZERO } }])
+        Some(priced(vec![Check::rough(q.clone(), claim.m)], claim))
     } else {
-        modular::parts_if_cheaper(claim.m, q, cost(&by_terms, claim), |parts| cost(&checks_of(parts), claim), options)?
+        plan_by_parts(q, modular::bound(claim.m), by_terms.1, options, &plan)?
     };
-    let verification = run(&parts.map_or(by_terms, |parts| checks_of(&parts)), claim, Some(q), options)?;
+    let verification = run(by_parts.unwrap_or(by_terms), claim, Some(q), options)?;
     if claim.value.sign() != Sign::Minus && claim.value.magnitude() < q {
         Ok(verification)
     } else {
@@ -136,14 +145,18 @@ pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verificat
 }
 
 /// The checks' moduli must multiply to `q`, if there is one.
-fn run(checks: &[Check], claim: &Claim, q: Option<&BigUint>, options: &Options) -> Result<Verification> {
-    let splitting = q.filter(|_| checks.iter().any(|check| check.grid.is_some())).map(modular::splitting);
-    Context::run(options, cost(checks, claim) + splitting.unwrap_or_default(), |cx| {
+fn run(
+    (checks, cost): (Vec<Check>, Cost),
+    claim: &Claim,
+    q: Option<&BigUint>,
+    options: &Options,
+) -> Result<Verification> {
+    Context::run(options, cost, |cx| {
         let product = checks.iter().try_fold(BigUint::ONE, |product, check| cx.mul(&product, &check.modulus))?;
         if q.is_some_and(|q| *q != product) {
             return Err(Error::Internal { check: "the parts of Q do not multiply to Q" });
         }
-        for check in checks {
+        for check in &checks {
             let spare = cx.pow(&check.spare.0.into(), check.spare.1)?;
             let modulus = cx.mul(&check.modulus, &spare)?;
             let holds = match u64::try_from(&modulus) {

@@ -34,7 +34,7 @@ fn coefficients_of_each_form() {
 #[test]
 fn bad_and_huge_powers_are_refused() {
     for command in ["formula", "coefficients"] {
-        refused(&format!("{command} -1"), &["negative"]);
+        refused(&format!("{command} -1"), &[if command == "formula" { "no closed form" } else { "negative" }]);
         refused(&format!("{command} 10^5"), &["bits", "--no-limit"]);
         refused(&format!("{command} 10^6"), &["bits", "any limit"]);
         refused(&format!("{command} 10^10"), &["4294967295"]);

@@ -7,6 +7,7 @@ mod help;
 mod input;
 mod released;
 mod sum;
+mod terms;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -34,7 +35,13 @@ fn run_with(arguments: &[&str], input: &[u8]) -> Run {
 }
 
 fn run(line: &str) -> Run {
-    run_with(&line.split(' ').collect::<Vec<_>>(), b"")
+    run_with(
+        &line
+            .split(' ')
+            .map(|word| word.strip_prefix('\'').and_then(|word| word.strip_suffix('\'')).unwrap_or(word))
+            .collect::<Vec<_>>(),
+        b"",
+    )
 }
 
 /// The standard output of a command that must succeed in silence.

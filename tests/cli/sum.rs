@@ -56,7 +56,6 @@ fn bad_numbers_get_one_line() {
         refused(&format!("sum {text} 2"), &["M = ", cause]);
         refused(&format!("sum 2 2 --from {text}"), &["A = ", cause]);
     }
-    refused("sum -2 10", &["power is negative"]);
     refused("sum 2 --verfy", &["--verfy"]);
     for line in ["sum 2", "sum 2 3 --method best", "sum 2 3 --threads 0", "sum 2 3 --threads -1"] {
         assert_eq!(run(line).status, 2, "{line}");

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod methods;
+mod terms;
 mod tuned;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -112,7 +112,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     #[inline(always)]
     fn gather(&self, value: impl Fn(usize) -> i64) -> [V; K] {
-        registers!(self, i => V::from_fn(self.simd, |lane| value(i * V::LEN + lane) as f64))
+        self.load(|lane| value(lane) as f64)
     }
 
     #[inline(always)]
@@ -123,6 +123,16 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     #[inline(always)]
     fn broadcast(&self, value: f64) -> [V; K] {
         [V::splat(self.simd, value); K]
+    }
+
+    #[inline(always)]
+    fn load(&self, value: impl Fn(usize) -> f64) -> [V; K] {
+        registers!(self, i => V::from_fn(self.simd, #[inline(always)] |lane| value(i * V::LEN + lane)))
+    }
+
+    #[inline(always)]
+    fn unload(&self, a: &[V; K], lane: usize) -> f64 {
+        a[lane / V::LEN][lane % V::LEN]
     }
 
     #[inline(always)]

@@ -75,6 +75,16 @@ impl Lanes for Integers {
     }
 
     #[inline(always)]
+    fn load(&self, value: impl Fn(usize) -> i64) -> Vector {
+        from_fn(value)
+    }
+
+    #[inline(always)]
+    fn unload(&self, a: &Vector, lane: usize) -> i64 {
+        a[lane]
+    }
+
+    #[inline(always)]
     fn lane(&self, a: &Vector, lane: usize) -> i64 {
         a[lane]
     }

@@ -30,11 +30,11 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 /// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
 /// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
 /// [`Scaled`] keeps track of R where the two are mixed.
-pub trait Lanes: Copy + 'static {
-    type Vector: Copy + Send;
+pub trait Lanes: Copy + Sync + 'static {
+    type Vector: Copy + Send + Sync;
 
     /// One lane's integer, for tables that many vectors read.
-    type Scalar: Copy + Sync;
+    type Scalar: Copy + Send + Sync;
 
     /// The number of lanes.
     const WIDTH: usize;
@@ -52,6 +52,11 @@ pub trait Lanes: Copy + 'static {
 
     /// The plain vector with `value` in every lane.
     fn broadcast(&self, value: Self::Scalar) -> Self::Vector;
+
+    /// The vector with `value(lane)` in each lane, as [`unload`](Self::unload) gave it.
+    fn load(&self, value: impl Fn(usize) -> Self::Scalar) -> Self::Vector;
+
+    fn unload(&self, a: &Self::Vector, lane: usize) -> Self::Scalar;
 
     /// The integer in one lane, if it is at most 4p.
     fn lane(&self, a: &Self::Vector, lane: usize) -> i64;
@@ -173,6 +178,21 @@ impl Backend {
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
         if matches!(self, Self::Integer) { INTEGER_PRODUCT } else { VECTOR_PRODUCT }
+    }
+
+    /// Whether its lanes also work for smaller moduli, down to 2.
+    pub fn takes_any_modulus(self) -> bool {
+        !matches!(self, Self::Integer)
+    }
+
+    /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
+    #[allow(unused_variables, reason = "some builds have no such back end")]
+    pub(crate) fn run_any_modulus<T: Task>(self, task: T) -> Option<T::Output> {
+        match self {
+            Self::Integer => None,
+            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            Self::Vector(unit) => Some(unit.run(task)),
+        }
     }
 
     pub(crate) fn run<T: Task>(self, task: T) -> T::Output {

@@ -1,56 +1,52 @@
 //! A modulus of any length.
 
-use core::cell::{Cell, RefCell};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::Ring;
+use super::{Arithmetic, Ring, one_number};
 use crate::arith::context::Context;
 use crate::arith::division::Divisor;
+use crate::arith::lanes::Backend;
 use crate::error::{Error, Result};
+use crate::meter::Meter;
 
 /// Up to this length, num-bigint's product and remainder are the fastest, and are one short step.
 pub const SHORT_BITS: u64 = 4096;
 
-/// One product may take long, so the ring has a context of its own. Once that is cancelled, each product is
-/// zero, and [`finish`](Ring::finish) says so.
+/// One product may take long, so the ring has a meter of its own. Once that is cancelled, each product is
+/// zero, and [`finish`](Arithmetic::finish) says so.
 pub struct Big<'a> {
     q: Divisor,
-    cx: RefCell<Context<'a>>,
-    cancelled: Cell<bool>,
+    backend: Backend,
+    meter: Meter<'a>,
+    cancelled: AtomicBool,
 }
 
 impl<'a> Big<'a> {
     pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
-        let mut own = Context::new(cx.backend, 1, cx.meter.fork());
-        let q = Divisor::new(q.clone(), q.bits(), f64::INFINITY, &mut own)?;
-        Ok(Self { q, cx: RefCell::new(own), cancelled: Cell::new(false) })
+        let q = Divisor::new(q.clone(), q.bits(), f64::INFINITY, cx)?;
+        Ok(Self { q, backend: cx.backend, meter: cx.meter.fork(), cancelled: AtomicBool::new(false) })
     }
 
     fn long_product(&self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
         self.finish()?;
-        let cx = &mut *self.cx.borrow_mut();
+        let cx = &mut Context::new(self.backend, 1, self.meter.fork());
         Ok(self.q.div_rem(&cx.mul(a, b)?, cx)?.1)
     }
 }
 
-impl Ring for Big<'_> {
+impl Arithmetic for Big<'_> {
     type Element = BigUint;
 
-    fn modulus(&self) -> BigUint {
-        self.q.d.clone()
-    }
+    one_number!();
 
     fn small(&self, x: u64) -> BigUint {
         x % &self.q.d
     }
 
-    fn reduced(&self, x: BigUint) -> BigUint {
-        x
-    }
-
-    fn value(&self, a: &BigUint) -> BigUint {
-        a.clone()
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<BigUint> {
+        cx.residue(x, &self.q.d)
     }
 
     fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
@@ -66,10 +62,20 @@ impl Ring for Big<'_> {
         if self.q.d.bits() <= SHORT_BITS {
             return a * b % &self.q.d;
         }
-        self.long_product(a, b).inspect_err(|_| self.cancelled.set(true)).unwrap_or_default()
+        self.long_product(a, b).inspect_err(|_| self.cancelled.store(true, Relaxed)).unwrap_or_default()
     }
 
     fn finish(&self) -> Result<()> {
-        if self.cancelled.get() { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl Ring for Big<'_> {
+    fn modulus(&self) -> BigUint {
+        self.q.d.clone()
+    }
+
+    fn value(&self, a: &BigUint) -> BigUint {
+        a.clone()
     }
 }

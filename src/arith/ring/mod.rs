@@ -1,32 +1,51 @@
-//! The integers modulo one modulus.
+//! Arithmetic on residues, for code that is written once for every modulus.
 
 mod big;
+mod prices;
+mod vector;
 mod word;
 
 use num_bigint::{BigInt, BigUint};
 
 pub use self::big::Big;
+pub use self::prices::Prices;
+pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word, inverse_modulo_word_size};
 use super::context::Context;
-use super::estimate;
-use super::lanes::Backend;
 use crate::error::{Error, Result};
-use crate::meter::{Cost, Meter};
-use crate::prices::{CLASSICAL_COPIES, NUMBER_BITS, RING_PRODUCT, RING_SUM};
+use crate::meter::Meter;
 
-/// Arithmetic modulo some Q ≥ 1. Equal residues have equal elements.
-pub(crate) trait Ring {
-    type Element: Clone + PartialEq;
+/// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through the same steps.
+pub(crate) trait Arithmetic: Sync {
+    type Element: Clone + Send + Sync;
 
-    fn modulus(&self) -> BigUint;
+    /// One of an element's numbers, as a table keeps it.
+    type Entry: Clone + Send + Sync;
+
+    const WIDTH: usize = 1;
+
+    /// Runs a hot loop. What `body` calls must be `#[inline(always)]`.
+    #[inline(always)]
+    fn enter<T>(&self, body: impl FnOnce() -> T) -> T {
+        body()
+    }
 
     fn small(&self, x: u64) -> Self::Element;
 
-    /// The element for an `x` in `0..Q`.
-    fn reduced(&self, x: BigUint) -> Self::Element;
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Self::Element>;
 
-    /// The number in `0..Q` that `a` stands for.
-    fn value(&self, a: &Self::Element) -> BigUint;
+    /// The numbers `x(0)`, `x(1)`, … side by side.
+    #[inline(always)]
+    fn numbers(&self, x: impl Fn(usize) -> u64) -> Self::Element {
+        self.small(x(0))
+    }
+
+    /// The entries `x(0)`, `x(1)`, … side by side.
+    fn gather<'t>(&self, x: impl Fn(usize) -> &'t Self::Entry) -> Self::Element
+    where
+        Self::Entry: 't;
+
+    fn entry(&self, a: &Self::Element, place: usize) -> Self::Entry;
 
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
@@ -39,26 +58,22 @@ pub(crate) trait Ring {
         Ok(())
     }
 
-    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Self::Element> {
-        Ok(self.reduced(cx.residue(x, &self.modulus())?))
-    }
-
-    /// `1/a`, where that must exist.
-    fn inverse(&self, a: &Self::Element, cx: &mut Context) -> Result<Self::Element> {
-        Ok(self.reduced(cx.inverse(&self.value(a), &self.modulus())?.ok_or(Error::NO_INVERSE)?))
-    }
-
     /// By squaring, from the lowest bit up, so that the squares need not wait for the products. 0^0 = 1.
     /// The caller counts the work; the meter is only asked, between words of the exponent.
     fn pow(&self, base: &Self::Element, exponent: &BigUint, meter: &mut Meter) -> Result<Self::Element> {
         let (mut power, mut square, mut left) = (self.small(1), base.clone(), exponent.bits());
         for word in exponent.iter_u64_digits() {
-            for bit in 0..left.min(64) {
-                if word >> bit & 1 == 1 {
-                    power = self.mul(&power, &square);
-                }
-                square = self.mul(&square, &square);
-            }
+            self.enter(
+                #[inline(always)]
+                || {
+                    for bit in 0..left.min(64) {
+                        if word >> bit & 1 == 1 {
+                            power = self.mul(&power, &square);
+                        }
+                        square = self.mul(&square, &square);
+                    }
+                },
+            );
             left = left.saturating_sub(64);
             if left > 0 {
                 self.finish().and(meter.advance(0.0))?;
@@ -68,10 +83,68 @@ pub(crate) trait Ring {
     }
 }
 
-/// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring for a modulus.
+/// The items of [`Arithmetic`] for an element that holds one number.
+macro_rules! one_number {
+    () => {
+        type Entry = Self::Element;
+
+        #[inline(always)]
+        fn gather<'t>(&self, x: impl Fn(usize) -> &'t Self::Entry) -> Self::Element
+        where
+            Self::Entry: 't,
+        {
+            Clone::clone(x(0))
+        }
+
+        #[inline(always)]
+        fn entry(&self, a: &Self::Element, _: usize) -> Self::Entry {
+            Clone::clone(a)
+        }
+    };
+}
+use one_number;
+
+/// Arithmetic modulo one Q ≥ 1.
+pub(crate) trait Ring: Arithmetic {
+    fn modulus(&self) -> BigUint;
+
+    /// The number in `0..Q` that `a` stands for, or the first of them.
+    fn value(&self, a: &Self::Element) -> BigUint;
+
+    /// `1/a`, where that must exist.
+    fn inverse(&self, a: &Self::Element, cx: &mut Context) -> Result<Self::Element> {
+        let inverse = cx.inverse(&self.value(a), &self.modulus())?;
+        self.finish()?;
+        self.element(&inverse.ok_or(Error::NO_INVERSE)?.into(), cx)
+    }
+}
+
+/// Work that is written once, for every ring.
+pub(crate) trait RingTask {
+    type Output;
+
+    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Self::Output>;
+}
+
+/// Runs a task that keeps all of an element's places busy, in the fastest ring for that.
+pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Context) -> Result<T::Output> {
+    let prices = Prices::side_by_side(modulus.bits(), cx.backend);
+    match u64::try_from(modulus) {
+        Ok(q) if prices.width > 1.0 => vector::run(q, task, prices, cx),
+        Ok(q) if q % 2 == 1 => task.run(&Montgomery::new(q), prices, cx),
+        Ok(q) => task.run(&Word(q), prices, cx),
+        Err(_) => {
+            let ring = Big::new(modulus, cx)?;
+            let result = task.run(&ring, prices, cx);
+            ring.finish().and(result)
+        }
+    }
+}
+
+/// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring that holds one number at a time.
 macro_rules! with_ring {
     ($modulus:expr, $cx:expr, |$ring:ident| $body:expr) => {{
-        use $crate::arith::ring::{Big, Montgomery, Ring, Word};
+        use $crate::arith::ring::{Arithmetic, Big, Montgomery, Word};
         match u64::try_from($modulus) {
             Ok(q) if q % 2 == 1 => {
                 let $ring = &Montgomery::new(q);
@@ -91,61 +164,16 @@ macro_rules! with_ring {
 }
 pub(crate) use with_ring;
 
-/// What arithmetic costs modulo a number of a given length.
-#[derive(Clone, Copy)]
-pub struct Prices {
-    /// A product of two elements.
-    pub product: f64,
-    /// A product with a one-word element.
-    pub scaling: f64,
-    /// A sum.
-    pub pass: f64,
-    /// The bits that an element takes in memory.
-    pub element_bits: f64,
-    /// The bits that the ring and one product or inverse in it hold.
-    pub scratch_bits: f64,
-    /// An inverse.
-    pub inverse: f64,
-}
-
-impl Prices {
-    pub fn new(modulus_bits: u64) -> Self {
-        let (bits, backend) = (modulus_bits as f64, Backend::fastest());
-        let inverse = Context::euclid_price(backend, bits);
-        if modulus_bits <= 64 {
-            let (product, pass) = (RING_PRODUCT, RING_SUM);
-            return Self {
-                product,
-                scaling: product,
-                pass,
-                element_bits: 64.0,
-                scratch_bits: 16.0 * NUMBER_BITS,
-                inverse,
-            };
-        }
-        let division = Context::shared_division_price(backend, bits, bits, f64::INFINITY);
-        let element_bits = bits + NUMBER_BITS;
-        Self {
-            product: Context::product_price(backend, bits, bits) + division,
-            scaling: estimate::product(bits, 64.0) + estimate::division(64.0, bits),
-            pass: 2.0 * estimate::pass(bits),
-            element_bits,
-            // The ring's context and the job's each have their tables.
-            scratch_bits: 16.0 * element_bits + 2.0 * Context::product_memory(backend, 2.0 * bits),
-            inverse,
-        }
-    }
-
-    /// An exponentiation: a squaring for each bit, and a product for every other.
-    pub fn power(self, exponent_bits: u64) -> f64 {
-        (1.5 * exponent_bits as f64 + 2.0) * self.product
-    }
-
-    /// Taking a number of this many bits into the ring.
-    pub fn element(self, bits: u64) -> Cost {
-        let (bits, backend) = (bits as f64, Backend::fastest());
-        let copies = if self.element_bits <= 64.0 { 3.0 } else { CLASSICAL_COPIES };
-        Cost { work: Context::division_price(backend, bits, self.element_bits), memory: copies * bits }
+impl Context<'_> {
+    /// `base^exponent` in `0..q`. `None` if that takes an inverse, and there is none.
+    pub fn pow_modulo(&mut self, base: &BigInt, exponent: &BigInt, q: &BigUint) -> Result<Option<BigUint>> {
+        let base = self.residue(base, q)?;
+        let Some(base) = (if *exponent < BigInt::ZERO { self.inverse(&base, q)? } else { Some(base) }) else {
+            return Ok(None);
+        };
+        let ring = Big::new(q, self)?;
+        let power = ring.pow(&base, exponent.magnitude(), &mut self.meter)?;
+        ring.finish().and(self.meter.spend(Prices::new(q.bits()).power(exponent.bits()))).map(|()| Some(power))
     }
 }
 
@@ -154,6 +182,17 @@ mod tests {
     use num_integer::Integer;
 
     use super::*;
+    use crate::arith::lanes::Backend;
+
+    struct Agrees;
+
+    impl RingTask for Agrees {
+        type Output = ();
+
+        fn run<R: Ring>(self, ring: &R, _: Prices, cx: &mut Context) -> Result<()> {
+            agrees_with_bigint(ring, cx)
+        }
+    }
 
     fn agrees_with_bigint<R: Ring>(ring: &R, cx: &mut Context) -> Result<()> {
         let q = BigInt::from(ring.modulus());
@@ -167,15 +206,18 @@ mod tests {
                 assert_eq!(BigInt::from(ring.value(&found)), expected.mod_floor(&q), "{x}, {y} mod {q}");
             }
         }
-        assert!(ring.small(u64::MAX) == ring.element(&u64::MAX.into(), cx)?);
+        assert_eq!(ring.value(&ring.small(u64::MAX)), u64::MAX % ring.modulus());
         Ok(())
     }
 
     #[test]
     fn every_ring_is_right_at_the_edges_of_a_word() {
         let cx = &mut Context::unwatched(Backend::fastest());
-        for q in [1u128, 1 << 32, 1 << 63, 1 << 64].into_iter().flat_map(|q| (q - 2.min(q - 1))..q + 3) {
+        for q in [1u128, 1 << 32, 1 << 49, 1 << 63, 1 << 64].into_iter().flat_map(|q| (q - 2.min(q - 1))..q + 3) {
             with_ring!(&BigUint::from(q), cx, |ring| agrees_with_bigint(ring, cx)).unwrap();
+            for backend in Backend::all() {
+                side_by_side(&q.into(), Agrees, &mut Context::unwatched(backend)).unwrap();
+            }
             agrees_with_bigint(&Word(q.min(u64::MAX.into()) as u64), cx).unwrap();
         }
     }

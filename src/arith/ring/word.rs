@@ -1,42 +1,50 @@
 //! A modulus of one word.
 
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_bigint::{BigInt, BigUint};
 
-use super::Ring;
+use super::{Arithmetic, Ring, one_number};
+use crate::arith::context::Context;
+use crate::error::Result;
 
 /// Any modulus, by plain division.
 pub struct Word(pub u64);
 
-impl Ring for Word {
+impl Arithmetic for Word {
     type Element = u64;
 
-    fn modulus(&self) -> BigUint {
-        self.0.into()
-    }
+    one_number!();
 
     fn small(&self, x: u64) -> u64 {
         x % self.0
     }
 
-    fn reduced(&self, x: BigUint) -> u64 {
-        x.to_u64().unwrap_or_default()
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<u64> {
+        Ok(cx.residue(x, &self.0.into())?.try_into().unwrap_or_default())
     }
 
-    fn value(&self, a: &u64) -> BigUint {
-        (*a).into()
-    }
-
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         self.sub(a, &(self.0 - b))
     }
 
+    #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
         a.wrapping_sub(*b).wrapping_add(core::hint::select_unpredictable(a < b, self.0, 0))
     }
 
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         (u128::from(*a) * u128::from(*b) % u128::from(self.0)) as u64
+    }
+}
+
+impl Ring for Word {
+    fn modulus(&self) -> BigUint {
+        self.0.into()
+    }
+
+    fn value(&self, a: &u64) -> BigUint {
+        (*a).into()
     }
 }
 
@@ -48,7 +56,7 @@ pub struct Montgomery {
 }
 
 /// x·R modulo q, where R = 2^64. Only the ring can make one or take x out.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Lifted(u64);
 
 impl Montgomery {
@@ -59,6 +67,7 @@ impl Montgomery {
 
     /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
     /// high words are below q.
+    #[inline]
     fn product(&self, a: u64, b: u64) -> u64 {
         let ab = u128::from(a) * u128::from(b);
         let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
@@ -66,35 +75,43 @@ impl Montgomery {
     }
 }
 
-impl Ring for Montgomery {
+impl Arithmetic for Montgomery {
     type Element = Lifted;
 
-    fn modulus(&self) -> BigUint {
-        self.q.modulus()
-    }
+    one_number!();
 
+    #[inline]
     fn small(&self, x: u64) -> Lifted {
         Lifted(self.product(x, self.r_squared))
     }
 
-    fn reduced(&self, x: BigUint) -> Lifted {
-        self.small(self.q.reduced(x))
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted> {
+        Ok(self.small(self.q.element(x, cx)?))
     }
 
-    fn value(&self, a: &Lifted) -> BigUint {
-        self.product(a.0, 1).into()
-    }
-
+    #[inline]
     fn add(&self, a: &Lifted, b: &Lifted) -> Lifted {
         Lifted(self.q.add(&a.0, &b.0))
     }
 
+    #[inline]
     fn sub(&self, a: &Lifted, b: &Lifted) -> Lifted {
         Lifted(self.q.sub(&a.0, &b.0))
     }
 
+    #[inline]
     fn mul(&self, a: &Lifted, b: &Lifted) -> Lifted {
         Lifted(self.product(a.0, b.0))
+    }
+}
+
+impl Ring for Montgomery {
+    fn modulus(&self) -> BigUint {
+        self.q.modulus()
+    }
+
+    fn value(&self, a: &Lifted) -> BigUint {
+        self.product(a.0, 1).into()
     }
 }
 

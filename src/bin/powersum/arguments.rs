@@ -14,6 +14,7 @@ use powersum::{Form, Method, Options};
     after_help = "\
 Examples:
   powersum sum 10000 10^18
+  powersum sum 'k^3/2^k' 300
   powersum formula 4 --form factored
   powersum coefficients 30 --form bernoulli
   powersum compare 100 10^6"
@@ -27,32 +28,31 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Print 1^M + 2^M + … + N^M
+    /// Print 1^M + 2^M + … + N^M, or the sum of any term in k
     #[command(after_help = "\
 Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
+A term has one index, k, i, j, x or n, and + - * / ^ and !. Put quotes around it.
 Each - in place of M, N, A or Q is a column of a table on standard input.
 
 Examples:
   powersum sum 9 107
   powersum sum 3 4 --from -7
+  powersum sum 4 11 --step 2
+  powersum sum -1 10
+  powersum sum '(2k-1)^3' 10^30
+  powersum sum 'k^5*4^k' 10^18 --mod 2^64
   powersum sum 10000 10^18 --verify
-  powersum sum 10^7 10^18 --mod 998244353
   seq 10 | powersum sum 2 -
   powersum sum - - --mod - < table.csv")]
     Sum(Sum),
-    /// Print the formula for 1^M + … + n^M
+    /// Print the formula for 1^M + … + n^M, or for the sum of a term
     #[command(after_help = "\
 Examples:
   powersum formula 4
   powersum formula 4 --form factored
+  powersum formula 'k^2*2^k' --from 0
   powersum formula 10 --form eulerian --format latex")]
-    Formula {
-        #[command(flatten)]
-        shape: Shape,
-        /// How to print it
-        #[arg(long, default_value = "text", value_parser = choice::<FormulaFormat>())]
-        format: FormulaFormat,
-    },
+    Formula(Formula),
     /// Print a formula's coefficients, one to a line, by rising index
     #[command(after_help = "\
 Bernoulli numbers have B_1 = -1/2.
@@ -115,15 +115,21 @@ fn threads(text: &str) -> Result<usize, &'static str> {
 
 #[derive(Args)]
 pub struct Sum {
-    /// The power, 0 or more
-    #[arg(value_name = "M", allow_hyphen_values = true)]
+    /// A power, or a term such as 'k^2*2^k'
+    #[arg(value_name = "M|TERM", allow_hyphen_values = true)]
     pub power: String,
-    /// The last base
+    /// The last k
     #[arg(value_name = "N", allow_hyphen_values = true)]
     pub to: String,
-    /// The first base
+    /// The first k
     #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
     pub from: String,
+    /// Take A, A+S, … as far as N; a negative S counts down
+    #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
+    pub step: String,
+    /// Take running totals R times over
+    #[arg(long, value_name = "R", default_value = "1", allow_hyphen_values = true)]
+    pub fold: String,
     /// Give the sum modulo Q, from 0 to Q-1
     #[arg(long = "mod", value_name = "Q", allow_hyphen_values = true)]
     pub modulus: Option<String>,
@@ -143,6 +149,22 @@ pub enum SumFormat {
     Text,
     Hex,
     Json,
+}
+
+#[derive(Args)]
+#[command(mut_arg("power", |power| power.value_name("M|TERM").help("A power, or a term such as 'k^2*2^k'")))]
+pub struct Formula {
+    #[command(flatten)]
+    pub shape: Shape,
+    /// The first k
+    #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
+    pub from: String,
+    /// Take running totals R times over
+    #[arg(long, value_name = "R", default_value = "1", allow_hyphen_values = true)]
+    pub fold: String,
+    /// How to print it
+    #[arg(long, default_value = "text", value_parser = choice::<FormulaFormat>())]
+    pub format: FormulaFormat,
 }
 
 #[derive(Args)]

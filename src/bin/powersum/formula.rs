@@ -1,21 +1,47 @@
 //! `powersum formula` and `powersum coefficients`.
 
-use powersum::{Error, Formula, Options};
+use powersum::{BigInt, Error, Form, Formula, Options, to_decimal};
 
-use crate::arguments::{CoefficientsFormat, Common, FormulaFormat, Shape};
+use crate::arguments::{self, CoefficientsFormat, Common, FormulaFormat, Shape};
 use crate::failure::Failure;
 use crate::output::{self, json_object, json_string};
+use crate::summand::Summand;
 use crate::{numbers, progress};
 
-pub fn formula(shape: &Shape, format: FormulaFormat, common: &Common) -> Result<(), Failure> {
-    print(shape, common, |formula, json, options| {
-        let (text, latex) = (|| formula.to_string_with(options), || formula.to_latex_with(options));
-        match format {
-            FormulaFormat::Text => text(),
-            FormulaFormat::Latex => latex(),
-            FormulaFormat::Json => Ok(json(&[("formula", json_string(&text()?)), ("latex", json_string(&latex()?))])),
-        }
-    })
+pub fn formula(arguments: &arguments::Formula, common: &Common) -> Result<(), Failure> {
+    let arguments::Formula { ref shape, format, .. } = *arguments;
+    let summand = Summand::read(&shape.power, common)?;
+    let (from, fold) = (numbers::read("A", &arguments.from, common)?, numbers::fold(&arguments.fold, common)?);
+    if summand.plain().is_some() && from == BigInt::ONE && fold == 1 {
+        return print(shape, common, |formula, json, options| {
+            render(format, json, || formula.to_string_with(options), || formula.to_latex_with(options))
+        });
+    } else if shape.form != Form::Expanded {
+        return Err(Failure::Refused(format!(
+            "--form {} is only for a plain power, with no --from or --fold",
+            shape.form
+        )));
+    }
+    let formula =
+        progress::watch(common, "computing", |options| summand.term().closed_form(from.clone(), fold, options))?;
+    let heading = [summand.json(), ("from", json_string(&to_decimal(&from))), ("fold", json_string(&fold.to_string()))];
+    output::result(progress::watch(common, "writing digits", |options| {
+        let (json, options): (Json, _) = (&|fields| json_object(&[&heading[..], fields].concat()), &options.no_limit());
+        render(format, json, || formula.to_string_with(options), || formula.to_latex_with(options))
+    })?)
+}
+
+fn render(
+    format: FormulaFormat,
+    json: Json,
+    text: impl Fn() -> Result<String, Error>,
+    latex: impl Fn() -> Result<String, Error>,
+) -> Result<String, Error> {
+    match format {
+        FormulaFormat::Text => text(),
+        FormulaFormat::Latex => latex(),
+        FormulaFormat::Json => Ok(json(&[("formula", json_string(&text()?)), ("latex", json_string(&latex()?))])),
+    }
 }
 
 pub fn coefficients(shape: &Shape, format: CoefficientsFormat, common: &Common) -> Result<(), Failure> {

@@ -12,6 +12,7 @@ mod output;
 mod progress;
 mod shared;
 mod sum;
+mod summand;
 mod table;
 mod usage;
 
@@ -32,7 +33,7 @@ fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     match command {
         Command::Sum(arguments) => sum::run(&arguments, &common),
-        Command::Formula { shape, format } => formula::formula(&shape, format, &common),
+        Command::Formula(arguments) => formula::formula(&arguments, &common),
         Command::Coefficients { shape, format } => formula::coefficients(&shape, format, &common),
         Command::Compare(arguments) => compare::run(&arguments, &common),
         Command::Completions { shell } => {

@@ -10,7 +10,7 @@ use crate::progress;
 const SHORT_BITS: u64 = 1 << 20;
 
 /// Reads the number called `name`.
-fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> {
+pub fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> {
     bound(name, text, &BigInt::ONE, common)
 }
 
@@ -22,6 +22,11 @@ pub fn power(text: &str, common: &Common) -> Result<BigInt, Failure> {
 pub fn modulus(text: &str, common: &Common) -> Result<BigInt, Failure> {
     let modulus = read("Q", text, common)?;
     if modulus < BigInt::ONE { Err(blame("Q", text, Error::InvalidModulus.into())) } else { Ok(modulus) }
+}
+
+pub fn fold(text: &str, common: &Common) -> Result<u64, Failure> {
+    let fold = u64::try_from(read("R", text, common)?).ok().filter(|&fold| fold > 0);
+    fold.ok_or_else(|| blame("R", text, Failure::Refused(format!("the fold must be from 1 to {}", u64::MAX))))
 }
 
 /// Reads the power of a formula.
@@ -57,7 +62,7 @@ pub fn is_number(text: &str) -> bool {
     !matches!(parse_integer(text, &Options::new().max_bits(SHORT_BITS).max_work(SHORT_BITS)), Err(Error::Parse { .. }))
 }
 
-fn blame(name: &str, text: &str, failure: Failure) -> Failure {
+pub fn blame(name: &str, text: &str, failure: Failure) -> Failure {
     if text.starts_with("--") {
         return Failure::Refused(format!("{name} should be a number, not the option {text:?}; see --help"));
     }

@@ -4,59 +4,95 @@
 //! theorem joins them. The polynomial `S_m` serves for bounds of either sign, so a range is
 //! `S_m(to) − S_m(from − 1)`.
 
-mod power_stream;
+pub mod geometric;
+mod in_ring;
+mod part;
 mod prime_power;
-mod rough;
 mod split;
+mod strided;
+
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-pub use self::split::{Kind, Part, Split, memory as split_memory};
+use self::in_ring::Sums;
+pub use self::part::{Part, Residue};
+pub use self::split::plan_by_parts;
+use super::sequence::{Interpolation, interpolation_cost};
+use super::unexpanded::{Linear, Unexpanded};
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, float};
 use crate::arith::ring::{Prices, Ring, with_ring};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::meter::Cost;
 
-/// The sum over a range that is not empty, modulo the product of the parts.
-pub fn by_parts(m: &BigUint, from: &BigInt, to: &BigInt, parts: &[Part], cx: &mut Context) -> Result<BigUint> {
-    let ends = [to.clone(), from - 1u8];
-    let ends = if from == &BigInt::ONE { &ends[..1] } else { &ends[..] };
-    let mut known = (BigUint::ZERO, BigUint::ONE);
-    for part in parts {
-        cx.meter.stage(part_cost(m, from, to, part).work);
-        let residue = with_ring!(&part.modulus, cx, |ring| {
-            let sums = match part.kind {
-                Kind::PrimePower { p, e } => prime_power::sums(ring, p, e, m, ends, cx),
-                Kind::Rough { ref m } => rough::sums(ring, m, ends, cx),
-            };
-            sums.map(|sums| ring.value(&ring.sub(&sums[0], sums.get(1).unwrap_or(&ring.small(0)))))
-        })?;
-        known = join(known, (residue, &part.modulus), cx)?;
+/// How to sum the powers modulo one part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Route {
+    /// The [recurrence](super) in O(m), where no prime factor is at most m + 2.
+    Interpolation,
+    /// By the residues of the bases modulo a prime that fits a word.
+    Residues { p: u64, e: u64 },
+}
+
+/// A sum over a range that is not empty, modulo one part.
+#[derive(Clone)]
+pub struct Job {
+    /// It may be a smaller one that gives the same powers.
+    m: BigUint,
+    /// The sum is `S_m` at the first, less `S_m` at any second.
+    ends: Vec<BigInt>,
+    modulus: BigUint,
+    pub route: Route,
+    pub cost: Cost,
+}
+
+impl Job {
+    /// One for each route that applies. There is at least one.
+    pub(crate) fn all(m: &BigUint, from: &BigInt, to: &BigInt, part: &Part, cx: &mut Context) -> Result<Vec<Self>> {
+        let (m, bits) = (part.shrink(m, cx)?, part.modulus.bits());
+        let ends: Vec<BigInt> = [to.clone()].into_iter().chain((*from != BigInt::ONE).then(|| from - 1u8)).collect();
+        let (prices, mut routes) = (Prices::side_by_side(bits, cx.backend), Vec::new());
+        if part.is_rough_past(&(&m + 2u8)) {
+            let (kind, h) = (Interpolation::Symmetric(m.bit(0)), float(&m) / 2.0 + 0.5);
+            routes.push((Route::Interpolation, interpolation_cost(kind, &powers(&m), h, ends.len() as f64, prices)));
+        }
+        if let Some((p, e)) = part.word_prime() {
+            routes.push((Route::Residues { p, e }, prime_power::cost(p, e, &m, bits, ends.len() as f64)));
+        }
+        let reducing = prices.element(from.bits()) + prices.element(to.bits()) + Cost::work(2.0 * prices.inverse);
+        // The ends and the power are copied up to three times.
+        let held = prices.scratch_bits + 3.0 * (from.bits() + to.bits() + m.bits()) as f64;
+        let job = |(route, cost): (Route, Cost)| {
+            let (modulus, cost) = (part.modulus.clone(), (reducing + cost).holding(held));
+            Self { m: m.clone(), ends: ends.clone(), modulus, route, cost }
+        };
+        Ok(routes.into_iter().map(job).collect())
     }
-    Ok(known.0)
+
+    pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigUint> {
+        let Self { m, ends, modulus, .. } = self;
+        let sums = match self.route {
+            Route::Interpolation => in_ring::sums(&powers(m), &BigUint::ONE, Sums::Symmetric(m, ends), modulus, cx)?,
+            Route::Residues { p, e } => with_ring!(modulus, cx, |ring| prime_power::sums(ring, p, e, m, ends, cx))?,
+        };
+        Ok(sums.get(1).map_or_else(|| sums[0].clone(), |low| (&sums[0] + modulus - low) % modulus))
+    }
 }
 
-/// One residue and modulus from two, by the Chinese remainder theorem.
-fn join((x, a): (BigUint, BigUint), (y, b): (BigUint, &BigUint), cx: &mut Context) -> Result<(BigUint, BigUint)> {
-    let inverse = cx.inverse(&a, b)?.ok_or(Error::NO_INVERSE)?;
-    let gap = cx.residue(&(BigInt::from(y) - BigInt::from(x.clone())), b)?;
-    let multiple = cx.mul(&gap, &inverse)?;
-    let multiple = cx.div_rem(&multiple, b)?.1;
-    Ok((x + cx.mul(&multiple, &a)?, cx.mul(b, &a)?))
+/// `(t+1)^m`.
+fn powers(m: &BigUint) -> Unexpanded {
+    Unexpanded::Power(Unexpanded::Line(Linear::new(1, 1)).into(), m.clone())
 }
 
-pub fn part_cost(m: &BigUint, from: &BigInt, to: &BigInt, part: &Part) -> Cost {
-    let (bits, ends) = (part.modulus.bits(), if from == &BigInt::ONE { 1.0 } else { 2.0 });
-    let prices = Prices::new(bits);
-    let sums = match part.kind {
-        Kind::PrimePower { p, e } => prime_power::cost(p, e, m, bits, ends),
-        Kind::Rough { ref m } => rough::cost(m, bits, ends),
-    };
-    let reducing = prices.element(from.bits()) + prices.element(to.bits()) + prices.element(m.bits());
-    // The ends and the power are copied up to three times.
-    let held = prices.scratch_bits + 3.0 * (from.bits() + to.bits() + m.bits()) as f64;
-    (reducing + sums + Cost::work(2.0 * prices.inverse)).holding(held)
+/// The sum modulo the product of the jobs' parts.
+pub fn by_parts(jobs: &[Job], cx: &mut Context) -> Result<BigUint> {
+    let mut known = Residue::default();
+    for job in jobs {
+        cx.meter.stage(job.cost.work);
+        known.join(job.sum(cx)?, &job.modulus, cx)?;
+    }
+    Ok(known.value)
 }
 
 /// The sum, term by term.

@@ -14,38 +14,31 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::power_stream::{self, PowerStream};
 use crate::arith::context::Context;
 use crate::arith::estimate::log2;
 use crate::arith::ring::{Prices, Ring};
+use crate::engine::sequence::{Powers, longest_table, powers_cost};
 use crate::error::Result;
 use crate::meter::Cost;
 
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
-pub fn sums<R: Ring>(
-    ring: &R,
-    p: u64,
-    e: u64,
-    m: &BigUint,
-    ends: &[BigInt],
-    cx: &mut Context,
-) -> Result<Vec<R::Element>> {
-    // Units repeat with period φ(p^e), and other bases give 0 once the power reaches e.
-    let period = cx.divide_exactly(&ring.modulus().into(), &p.into())?.into_parts().1 * (p - 1);
-    let m = if *m > e.into() { cx.div_rem(&(m - e), &period)?.1 + e } else { m.clone() };
-    let (degree, prices) = (degree(&m, e), Prices::new(ring.modulus().bits()));
+pub fn sums<R: Ring>(ring: &R, p: u64, e: u64, m: &BigUint, ends: &[BigInt], cx: &mut Context) -> Result<Vec<BigUint>> {
+    let (degree, prices) = (degree(m, e), Prices::new(ring.modulus().bits()));
     let ends = ends.iter().map(|n| cx.div_floor(n, &p.into())).collect::<Result<Vec<_>>>()?;
     let stops: Vec<Option<u64>> = ends.iter().map(|(_, s)| s.try_into().ok()).collect();
-    let (step, power_price) =
-        (prices.scaling + prices.pass, power_stream::cost(p as f64, m.bits(), prices).work / p as f64);
+    let (step, power_price) = (prices.scaling + prices.pass, power_price(p as f64, m, prices));
 
     // Entry i is the sum of r^(m−i) so far. It is copied as r passes each s.
     let mut moments = vec![ring.small(0); degree as usize + 1];
     let mut heads = vec![moments.clone(); ends.len()];
-    let lowest = &m - degree;
-    let mut powers = PowerStream::new(ring, &lowest, p, &mut cx.meter)?;
+    let (lowest, limit) = (m - degree, if *m > degree.into() { p.min(longest_table(prices) as u64) } else { 0 });
+    let table = (limit > 0).then(|| Powers::new(ring, prices, &lowest, limit as u32, cx)).transpose()?;
     for r in 1..=p {
-        let (mut power, base) = (powers.next_power(&mut cx.meter)?, ring.small(r));
+        let base = ring.small(r);
+        let mut power = match &table {
+            Some(table) if r <= limit => table.get(ring, |_| r as i64),
+            _ => ring.pow(&base, &lowest, &mut cx.meter)?,
+        };
         cx.meter.spend(power_price)?;
         for moment in moments.iter_mut().rev() {
             cx.meter.spend(step)?;
@@ -57,7 +50,7 @@ pub fn sums<R: Ring>(
         }
     }
 
-    for (i, weight) in weights(ring, p, &m, degree, cx)?.iter().enumerate() {
+    for (i, weight) in weights(ring, p, m, degree, cx)?.iter().enumerate() {
         for row in heads.iter_mut().chain([&mut moments]) {
             cx.meter.spend(prices.product)?;
             row[i] = ring.mul(&row[i], weight);
@@ -79,7 +72,7 @@ pub fn sums<R: Ring>(
             cx.meter.spend(prices.product)?;
             last = ring.add(&ring.mul(&last, &at), coefficient);
         }
-        Ok(ring.add(&sum_below(ring, p, &whole, t, cx)?, &last))
+        Ok(ring.value(&ring.add(&sum_below(ring, p, &whole, t, cx)?, &last)))
     };
     ends.iter().zip(heads).map(sum).collect()
 }
@@ -132,12 +125,18 @@ fn split_divisor<R: Ring>(ring: &R, p: u64, mut divisor: u64, cx: &mut Context) 
     Ok((valuation, ring.inverse(&ring.small(divisor), cx)?))
 }
 
+/// The average price of one power up to `p^m`, once the table is built.
+fn power_price(p: f64, m: &BigUint, prices: Prices) -> f64 {
+    prices.product + (1.0 - longest_table(prices) / p).max(0.0) * prices.power(m.bits())
+}
+
 pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
     let (p, terms, prices) = (p as f64, degree(m, e) as f64 + 1.0, Prices::new(modulus_bits));
     // Each term's weight has a few long squarings, and each end four products. Both invert a word.
     let products = (log2(terms) / 4.0 + 3.0 + 4.0 * ends) * prices.product;
     let inverses = (1.0 + ends) * (Prices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
     let per_term = (p + terms / 2.0) * (prices.scaling + prices.pass) + products + inverses;
-    let powers = power_stream::cost(p, m.bits().min(modulus_bits), prices);
-    (powers + Cost::work(terms * per_term)).holding((2.0 + ends) * terms * prices.element_bits)
+    let (building, table) = powers_cost(p.min(longest_table(prices)), m.bits(), prices);
+    let work = p * power_price(p, m, prices) + terms * per_term;
+    (building + Cost::work(work)).holding(table + (2.0 + ends) * terms * prices.element_bits)
 }

@@ -1,17 +1,19 @@
-//! Splitting the primes up to m + 2 off a modulus, by trial division. It needs no other factoring.
+//! Splitting the primes up to a bound off a modulus, by trial division. It needs no other factoring.
 
 use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::Part;
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, WORD_DIVISION, log2, words};
 use crate::arith::lanes::Backend;
 use crate::arith::sieve::{Sieve, prime_count};
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::meter::{Cost, LONGEST_STEP};
 use crate::options::Options;
+use crate::prices::PLAN_BITS;
 
 /// Primes up to here are tried before the job is priced. Going further is worth it only if O(m) work is affordable.
 const FIRST_BOUND: u32 = 10_000_000;
@@ -25,29 +27,42 @@ const PATIENCE: f64 = 1.5e9;
 /// Q is reduced modulo the product of this many divisors at a time, which saves most of the word divisions.
 const BATCH: usize = 64;
 
-/// A factor of Q, coprime to the others.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part {
-    pub modulus: BigUint,
-    pub kind: Kind,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
-    PrimePower {
-        p: u64,
-        e: u64,
-    },
-    /// No prime factor up to m + 2. Its own m may be a smaller one that gives the same powers.
-    Rough {
-        m: BigUint,
-    },
+/// Splits the primes up to `bound` off Q, and makes a `plan` for the parts. `None` if the `rival` is cheaper than that.
+pub fn plan_by_parts<T>(
+    q: &BigUint,
+    bound: u64,
+    rival: Cost,
+    options: &Options,
+    plan: &dyn Fn(&[Part], &mut Context) -> Result<(T, Cost)>,
+) -> Result<Option<(T, Cost)>> {
+    let (mut split, cx) = (Split::new(bound, q), &mut Context::planning(options));
+    let splitting = Cost { work: 0.0, ..split.cost_to_complete() }.holding(PLAN_BITS * log2(q.bits() as f64));
+    if options.admit(splitting).is_err() {
+        return Ok(None);
+    }
+    split.begin(rival.work, options, cx)?;
+    if split.cost_to_complete().work < LONGEST_STEP {
+        split.complete(cx)?;
+    }
+    let planned = |split: &Split, cx: &mut Context| {
+        let (parts, length) = (split.parts(), |part: &Part| 6.0 * part.modulus.bits() as f64);
+        let held: f64 = parts.iter().map(|part| 16.0 * size_of::<Part>() as f64 + length(part)).sum();
+        plan(&parts, cx).map(|(plan, cost)| (plan, splitting + cost.holding(held)))
+    };
+    let first = planned(&split, cx)?;
+    let cost = split.cost_to_complete() + first.1;
+    if options.rank(rival) < options.rank(cost) {
+        return Ok(None);
+    } else if split.is_complete() {
+        return Ok(Some(first));
+    }
+    // The rest of the search is admitted with the job as it now stands.
+    split.complete(&mut Context::new(cx.backend, 1, options.without_progress().start(cost)?))?;
+    planned(&split, cx).map(Some)
 }
 
 /// A split under way.
-pub struct Split<'a> {
-    m: &'a BigUint,
-    /// m + 2, or as near as a word gets.
+struct Split {
     bound: u64,
     found: Vec<Part>,
     rest: BigUint,
@@ -55,11 +70,9 @@ pub struct Split<'a> {
     tried: u64,
 }
 
-impl<'a> Split<'a> {
-    /// For m ≥ 1.
-    pub fn new(m: &'a BigUint, q: &BigUint) -> Self {
-        let bound = u64::try_from(m).map_or(u64::MAX, |m| m.saturating_add(2));
-        Self { m, bound, found: Vec::new(), rest: q.clone(), tried: 1 }
+impl Split {
+    fn new(bound: u64, q: &BigUint) -> Self {
+        Self { bound, found: Vec::new(), rest: q.clone(), tried: 1 }
     }
 
     /// The most that it can cost to go on with a sieve up to `stage`.
@@ -78,7 +91,7 @@ impl<'a> Split<'a> {
 
     fn memory(&self) -> f64 {
         let bits = self.rest.bits() as f64;
-        memory(bits)
+        64.0 * BATCH as f64 + 4.0 * bits + Context::product_memory(Backend::fastest(), bits)
     }
 
     /// The last divisor that may have to be tried.
@@ -87,7 +100,7 @@ impl<'a> Split<'a> {
     }
 
     /// Tries the primes in stages, for as long as each stage takes under `budget` operations.
-    pub fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
+    fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
         for stage in STAGES {
             let (cost, last, tried) = (self.stage_cost(stage), self.last().min(stage.into()), self.tried);
             if self.is_complete() || cost.work > PATIENCE.min(budget) || limits.admit(Cost::work(cost.work)).is_err() {
@@ -107,13 +120,13 @@ impl<'a> Split<'a> {
     }
 
     /// The most that [`complete`](Self::complete) can cost.
-    pub fn cost_to_complete(&self) -> Cost {
+    fn cost_to_complete(&self) -> Cost {
         let work = if self.is_complete() { 0.0 } else { self.price(((self.last() - self.tried) / 2 + 1) as f64) };
         Cost { work, memory: self.memory() }
     }
 
-    /// Tries the rest of the numbers up to m + 2.
-    pub fn complete(&mut self, cx: &mut Context) -> Result<()> {
+    /// Tries the rest of the numbers up to the bound.
+    fn complete(&mut self, cx: &mut Context) -> Result<()> {
         let last = self.last();
         self.try_all((self.tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?;
         self.tried = self.tried.max(last);
@@ -121,20 +134,13 @@ impl<'a> Split<'a> {
     }
 
     /// The parts. Until the split is complete, the last is only a guess, good for estimates.
-    pub fn parts(&self, cx: &mut Context) -> Result<Vec<Part>> {
-        let kind = match u64::try_from(&self.rest) {
-            Ok(1) => return Ok(self.found.clone()),
-            Ok(p) if self.tried >= p.isqrt() => {
-                // By Fermat, only m modulo p − 1 matters.
-                let m = cx.div_rem(&(self.m - 1u8), &(p - 1).into())?.1 + 1u8;
-                if &m + 2u8 < self.rest { Kind::Rough { m } } else { Kind::PrimePower { p, e: 1 } }
-            }
-            _ => Kind::Rough { m: self.m.clone() },
-        };
-        Ok(self.found.iter().cloned().chain([Part { modulus: self.rest.clone(), kind }]).collect())
+    fn parts(&self) -> Vec<Part> {
+        let is_prime = u64::try_from(&self.rest).is_ok_and(|rest| self.tried >= rest.isqrt());
+        let last = Part { modulus: self.rest.clone(), prime: is_prime.then(|| (self.rest.clone(), 1)) };
+        self.found.iter().cloned().chain((self.rest != BigUint::ONE).then_some(last)).collect()
     }
 
-    pub fn is_complete(&self) -> bool {
+    fn is_complete(&self) -> bool {
         self.tried >= self.last()
     }
 
@@ -151,18 +157,13 @@ impl<'a> Split<'a> {
             for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
                 let e = remove(&mut self.rest, &p.into(), cx)?;
                 if e > 0 {
-                    self.found.push(Part { modulus: cx.pow(&p.into(), e)?, kind: Kind::PrimePower { p, e } });
+                    self.found.push(Part { modulus: cx.pow(&p.into(), e)?, prime: Some((p.into(), e)) });
                 }
             }
             self.tried = last;
         }
         Ok(())
     }
-}
-
-/// The bits that splitting a modulus of so many holds, apart from the sieve.
-pub fn memory(bits: f64) -> f64 {
-    64.0 * BATCH as f64 + 4.0 * bits + Context::product_memory(Backend::fastest(), bits)
 }
 
 /// Divides `x` by `factor` as often as it goes, and says how often. Squares go first, for speed.
@@ -198,15 +199,15 @@ mod tests {
             (10_000_016, 6, 3),
             (10_000_017, 7, 3),
         ] {
-            let part = |&p: &u64| Part { modulus: BigUint::from(p).pow(e), kind: Kind::PrimePower { p, e: e.into() } };
+            let part = |&p: &u64| Part { modulus: BigUint::from(p).pow(e), prime: Some((p.into(), e.into())) };
             let (m, q) = (BigUint::from(m), primes.iter().map(|p| part(p).modulus).product::<BigUint>());
             for sieved in [true, m > 200_000u32.into()] {
-                let mut split = Split::new(&m, &q);
+                let mut split = Split::new(u64::try_from(&m).unwrap() + 2, &q);
                 split
                     .begin(if sieved { PATIENCE } else { 0.0 }, &Options::new(), cx)
                     .and_then(|()| split.complete(cx))
                     .unwrap();
-                let parts = split.parts(cx).unwrap();
+                let parts = split.parts();
                 assert_eq!(parts[..parts.len() - 1], primes[..count].iter().map(part).collect::<Vec<_>>(), "{m}");
                 assert_eq!(parts.iter().map(|part| &part.modulus).product::<BigUint>(), q);
             }

@@ -34,7 +34,7 @@ impl<L: Lanes> Kernel<L> {
     pub fn interpolation(m: u32, n: &BigUint, meter: &mut Meter) -> Result<Self> {
         let h = m.div_ceil(2);
         let (denominator, powers) = (Factorials::new(h, meter)?, PowerTable::new(m, h + 1, meter)?);
-        let (recurrence, n) = (Recurrence::new(m, n, &powers.steps, meter)?, n.iter_u32_digits().rev().collect());
+        let (recurrence, n) = (Recurrence::new(m, Some(n), &powers.steps, meter)?, n.iter_u32_digits().rev().collect());
         Ok(Self { powers, interpolation: Some(Interpolation { recurrence, n, denominator }) })
     }
 

@@ -60,9 +60,15 @@ pub fn memory(h: f64, width: f64) -> (f64, f64) {
 }
 
 impl<L: Lanes> Recurrence<L> {
-    /// `powers` goes up to h + 1.
-    pub fn new(m: u32, n: &BigUint, powers: &[Step], meter: &mut Meter) -> Result<Self> {
-        Self::in_blocks(m, u32::try_from(n).ok().filter(|&n| n < SHORT_N), powers, block_length(m.div_ceil(2)), meter)
+    /// For one n, or for any. `powers` goes up to h + 1.
+    pub fn new(m: u32, n: Option<&BigUint>, powers: &[Step], meter: &mut Meter) -> Result<Self> {
+        Self::in_blocks(
+            m,
+            n.and_then(|n| u32::try_from(n).ok()).filter(|&n| n < SHORT_N),
+            powers,
+            block_length(m.div_ceil(2)),
+            meter,
+        )
     }
 
     pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize, meter: &mut Meter) -> Result<Self> {

@@ -1,0 +1,145 @@
+//! [`Lanes`] as plain arithmetic: one number modulo many moduli, or many numbers modulo one.
+//!
+//! Every element is lifted, and at most 0.54p. A sum is reduced, and a product keeps that bound: 1/2 + 0.54²/8 < 0.54.
+
+use alloc::vec;
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use super::{Arithmetic, Prices, Ring, RingTask, one_number};
+use crate::arith::context::Context;
+use crate::arith::lanes::{Cpu, Lanes, Task};
+use crate::error::{Error, Result};
+
+macro_rules! operations {
+    () => {
+        type Element = L::Vector;
+
+        #[inline(always)]
+        fn enter<T>(&self, body: impl FnOnce() -> T) -> T {
+            self.0.enter(body)
+        }
+
+        #[inline(always)]
+        fn add(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
+            self.0.reduce(self.0.add(*a, *b))
+        }
+
+        #[inline(always)]
+        fn sub(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
+            self.0.reduce(self.0.sub(*a, *b))
+        }
+
+        #[inline(always)]
+        fn mul(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
+            self.0.mul(*a, *b)
+        }
+    };
+}
+
+/// One number, modulo a vector of the Chinese remainder theorem's moduli.
+pub struct Moduli<L>(pub L);
+
+impl<L: Lanes> Moduli<L> {
+    /// `a/b`, where b must be a unit.
+    pub fn quotient(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
+        let lanes = &self.0;
+        // The factors R cancel, so one more is put in.
+        lanes.enter(
+            #[inline(always)]
+            || lanes.reduce(lanes.lift(lanes.mul(*a, lanes.lift(lanes.inverse(*b))))),
+        )
+    }
+
+    /// The number with these digits in base 2^32, from the top.
+    fn horner(&self, digits: impl Iterator<Item = u32>, negative: bool) -> L::Vector {
+        let lanes = &self.0;
+        lanes.enter(
+            #[inline(always)]
+            || {
+                let (mut x, radix) = (lanes.splat(0), lanes.lifted(1 << 32));
+                for digit in digits {
+                    x = lanes.add(lanes.mul(x, radix), lanes.splat(digit.into()));
+                }
+                lanes.reduce(lanes.lift(if negative { lanes.sub(lanes.splat(0), x) } else { x }))
+            },
+        )
+    }
+}
+
+impl<L: Lanes> Arithmetic for Moduli<L> {
+    operations!();
+    one_number!();
+
+    fn small(&self, x: u64) -> L::Vector {
+        self.horner([(x >> 32) as u32, x as u32].into_iter(), false)
+    }
+
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {
+        cx.meter.spend(L::price(x.bits() as f64 / 16.0))?;
+        Ok(self.horner(x.iter_u32_digits().rev(), x.sign() == Sign::Minus))
+    }
+}
+
+/// Many numbers modulo one q, which is in every lane.
+struct Copies<L>(L, u64);
+
+impl<L: Lanes> Arithmetic for Copies<L> {
+    operations!();
+
+    type Entry = L::Scalar;
+
+    const WIDTH: usize = L::WIDTH;
+
+    fn small(&self, x: u64) -> L::Vector {
+        self.enter(
+            #[inline(always)]
+            || self.0.reduce(self.0.lifted((x % self.1) as i64)),
+        )
+    }
+
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {
+        Ok(self.small(cx.residue(x, &self.1.into())?.try_into().unwrap_or_default()))
+    }
+
+    #[inline(always)]
+    fn numbers(&self, x: impl Fn(usize) -> u64) -> L::Vector {
+        let below_q = |x: u64| if x < self.1 { x } else { x % self.1 };
+        self.0.reduce(self.0.lift(self.0.gather(|lane| below_q(x(lane)) as i64)))
+    }
+
+    #[inline(always)]
+    fn gather<'t>(&self, x: impl Fn(usize) -> &'t L::Scalar) -> L::Vector {
+        self.0.load(|lane| *x(lane))
+    }
+
+    #[inline(always)]
+    fn entry(&self, a: &L::Vector, place: usize) -> L::Scalar {
+        self.0.unload(a, place)
+    }
+}
+
+impl<L: Lanes> Ring for Copies<L> {
+    fn modulus(&self) -> BigUint {
+        self.1.into()
+    }
+
+    fn value(&self, a: &L::Vector) -> BigUint {
+        let plain = self.0.mul(*a, self.0.splat(1));
+        self.0.lane(&plain, 0).rem_euclid(self.1 as i64).unsigned_abs().into()
+    }
+}
+
+/// Runs a task with q in every lane, on a back end that takes any modulus.
+pub fn run<T: RingTask>(q: u64, task: T, prices: Prices, cx: &mut Context) -> Result<T::Output> {
+    struct Job<'c, 'a, T>(u64, T, Prices, &'c mut Context<'a>);
+    impl<T: RingTask> Task for Job<'_, '_, T> {
+        type Output = Result<T::Output>;
+
+        fn run<C: Cpu>(self, cpu: C) -> Self::Output {
+            let Self(q, task, prices, cx) = self;
+            task.run(&Copies(cpu.wide(&vec![q; C::Wide::WIDTH]), q), prices, cx)
+        }
+    }
+    cx.backend.run_any_modulus(Job(q, task, prices, cx)).unwrap_or(Err(Error::Internal { check: "there are no lanes" }))
+}

@@ -1,0 +1,158 @@
+//! Weighted sums of the running totals `y_j = Σ_(t<j) r^t·f(t)`, with no division:
+//!
+//! ```text
+//! Σ_(j=0..n) w_j·y_j        w_j = a_1·…·a_j · b_(j+1)·…·b_n
+//! ```
+//!
+//! a and b are products of a few lines in j, so each next value takes only sums, of their differences.
+
+use alloc::vec::Vec;
+
+use super::{Sequence, Stretches};
+use crate::arith::context::Context;
+use crate::arith::ring::{Arithmetic, Prices};
+use crate::error::Result;
+
+/// The most lines in a product.
+const DEGREE: usize = 4;
+
+/// Each line as a slope and an offset.
+pub type Lines<E> = Vec<[E; 2]>;
+
+pub struct Weights<E> {
+    pub a: Lines<E>,
+    pub b: Lines<E>,
+}
+
+/// The sums over some consecutive j, as if they were all that there is.
+#[derive(Clone)]
+pub struct Run<E> {
+    /// `Π a_j`.
+    a: E,
+    /// `Π b_j`.
+    pub b: E,
+    /// `Σ w_j·y_j`.
+    pub weighted: E,
+    /// `Σ w_j`.
+    pub weight: E,
+}
+
+/// The price of one step with so many lines in a and b together.
+pub fn price(lines: f64, prices: Prices) -> f64 {
+    5.0 * prices.product + (2.0 + lines) * prices.pass
+}
+
+impl<A: Arithmetic> Sequence<'_, A> {
+    /// One run for each of `all`, over j from 0 to n.
+    pub(super) fn weighted(
+        &self,
+        n: u64,
+        all: &[Weights<A::Element>],
+        cx: &mut Context,
+    ) -> Result<Vec<Run<A::Element>>> {
+        let extra: f64 = all.iter().map(|w| price((w.a.len() + w.b.len()) as f64, self.prices)).sum();
+        let (zero, one) = (self.ring.small(0), self.ring.small(1));
+        let empty = Run { a: one.clone(), b: one.clone(), weighted: zero.clone(), weight: zero.clone() };
+        let pieces = self.each_piece(0..n, extra, cx, |piece, meter| {
+            let start = |w: &Weights<_>| (empty.clone(), self.differences(&w.a, piece), self.differences(&w.b, piece));
+            let mut states: Vec<_> = all.iter().map(start).collect();
+            let total = self.running_totals(piece, meter, &mut |totals, meter| {
+                for ((run, a, b), w) in states.iter_mut().zip(all) {
+                    self.steps(run, (a, w.a.len()), (b, w.b.len()), totals);
+                }
+                meter.spend(extra * self.prices.width * totals.len() as f64)
+            })?;
+            let mut joined = (alloc::vec![empty.clone(); all.len()], zero.clone());
+            for i in piece.places::<A>() {
+                let runs = states.iter().map(|(run, _, _)| {
+                    let [a, b, weighted, weight] =
+                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(x, i));
+                    Run { a, b, weighted, weight }
+                });
+                self.append(&mut joined, (runs.collect(), self.place(&total, i)));
+            }
+            Ok(joined)
+        })?;
+        // For j = 0, the weight is an empty product so far, and y is 0.
+        let mut joined = (alloc::vec![Run { weight: one, ..empty }; all.len()], zero);
+        pieces.into_iter().for_each(|piece| self.append(&mut joined, piece));
+        Ok(joined.0)
+    }
+
+    /// Extends runs and their total by those that follow them.
+    fn append(&self, (runs, total): &mut (Vec<Run<A::Element>>, A::Element), next: (Vec<Run<A::Element>>, A::Element)) {
+        for (run, next) in runs.iter_mut().zip(next.0) {
+            let later = self.add(&next.weighted, &self.mul(total, &next.weight));
+            run.weighted = self.add(&self.mul(&run.weighted, &next.b), &self.mul(&run.a, &later));
+            run.weight = self.add(&self.mul(&run.weight, &next.b), &self.mul(&run.a, &next.weight));
+            (run.a, run.b) = (self.mul(&run.a, &next.a), self.mul(&run.b, &next.b));
+        }
+        *total = self.add(total, &next.1);
+    }
+
+    fn steps(&self, run: &mut Run<A::Element>, a: Differences<A>, b: Differences<A>, totals: &[A::Element]) {
+        let ring = self.ring;
+        ring.enter(
+            #[inline(always)]
+            || {
+                for y in totals {
+                    run.a = ring.mul(&run.a, &a.0[0]);
+                    run.b = ring.mul(&run.b, &b.0[0]);
+                    run.weighted = ring.add(&ring.mul(&run.weighted, &b.0[0]), &ring.mul(&run.a, y));
+                    run.weight = ring.add(&ring.mul(&run.weight, &b.0[0]), &run.a);
+                    advance(ring, a.0, a.1);
+                    advance(ring, b.0, b.1);
+                }
+            },
+        );
+    }
+
+    /// `Π_(j=1..n)` of a product of lines.
+    pub(super) fn product(&self, n: u64, lines: &Lines<A::Element>, cx: &mut Context) -> Result<A::Element> {
+        let (ring, price) = (self.ring, self.prices.product + lines.len() as f64 * self.prices.pass);
+        let pieces = self.each_piece(0..n, price - self.value.work, cx, |piece, meter| {
+            let (mut product, mut factor) = (ring.small(1), self.differences(lines, piece));
+            for block in piece.blocks(self.prices) {
+                ring.enter(
+                    #[inline(always)]
+                    || {
+                        for _ in 0..block.length {
+                            product = ring.mul(&product, &factor[0]);
+                            advance(ring, &mut factor, lines.len());
+                        }
+                    },
+                );
+                meter.spend(price * self.prices.width * block.length as f64)?;
+            }
+            Ok(piece.places::<A>().fold(ring.small(1), |all, i| self.mul(&all, &self.place(&product, i))))
+        })?;
+        Ok(pieces.iter().fold(ring.small(1), |all, piece| self.mul(&all, piece)))
+    }
+
+    /// A product of lines and its forward differences, at the first j of each stretch, which is t + 1.
+    fn differences(&self, lines: &Lines<A::Element>, piece: Stretches) -> [A::Element; DEGREE + 1] {
+        let (first, one) = (self.ring.numbers(|i| piece.start(i) + 1), self.ring.small(1));
+        let mut table = core::array::from_fn(|i| {
+            let j = self.add(&first, &self.ring.small(i as u64));
+            let value = |[slope, offset]: &[A::Element; 2]| self.add(&self.mul(slope, &j), offset);
+            lines
+                .iter()
+                .filter(|_| i <= lines.len())
+                .fold(one.clone(), |product, line| self.mul(&product, &value(line)))
+        });
+        for i in (0..lines.len()).flat_map(|level| (level..lines.len()).rev()) {
+            table[i + 1] = self.sub(&table[i + 1], &table[i]);
+        }
+        table
+    }
+}
+
+/// Forward differences, and the degree.
+type Differences<'d, A> = (&'d mut [<A as Arithmetic>::Element; DEGREE + 1], usize);
+
+#[inline(always)]
+fn advance<A: Arithmetic>(ring: &A, differences: &mut [A::Element; DEGREE + 1], degree: usize) {
+    for i in 0..degree.min(DEGREE) {
+        differences[i] = ring.add(&differences[i], &differences[i + 1]);
+    }
+}

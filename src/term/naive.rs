@@ -1,0 +1,219 @@
+//! Add the terms. This is the oracle for the routes, so it shares only the tree with them: all its arithmetic is
+//! num-bigint's own.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{Pow, Signed, ToPrimitive, Zero};
+
+use super::sample;
+use super::steps::Steps;
+use super::value::{BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined};
+use crate::arith::estimate::{self, float, log2_big};
+use crate::arith::guard::Guard;
+use crate::error::Result;
+use crate::fraction::Fraction;
+use crate::meter::Cost;
+use crate::methods::naive::modular_power;
+use crate::parse::{Join, Tree};
+use crate::prices::{EXACT_NODE, MODPOW_PRODUCTS, NUMBER_BITS};
+
+/// A numerator and a denominator.
+type Quotient = (BigInt, BigInt);
+
+/// The guard only admits and counts each step.
+pub(crate) struct Naive<'n, 'c, 'a> {
+    guard: &'n mut Guard<'c, 'a>,
+    /// Some numbers and their factorials: exact ones, and residues.
+    factorials: [Vec<(BigInt, BigInt)>; 2],
+}
+
+impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
+    pub fn new(guard: &'n mut Guard<'c, 'a>) -> Self {
+        Self { guard, factorials: Default::default() }
+    }
+
+    /// The sum in lowest terms, or its residue.
+    pub fn sum(&mut self, tree: &Tree, steps: &Steps, q: Option<&BigInt>) -> Result<Fraction> {
+        // The running totals share one denominator.
+        let (mut totals, mut below) = (vec![BigInt::ZERO; steps.fold as usize], BigInt::ONE);
+        let (mut k, mut left) = (steps.index.offset.clone(), steps.count.clone());
+        while left.is_positive() {
+            let term = if let Some(q) = q {
+                self.residue(tree, &k, q)?
+            } else {
+                self.value(tree, &k, None)?.unwrap_or_default()
+            };
+            let common = if q.is_some() { BigInt::ONE } else { self.gcd(&below, &term.1)? };
+            let (scale, mut carried) = (&term.1 / &common, self.mul(&term.0, &(&below / &common), q)?);
+            for total in &mut totals {
+                *total = self.mul(total, &scale, q)? + carried;
+                carried = total.clone();
+            }
+            (below, k, left) = (self.mul(&below, &scale, q)?, k + &steps.index.slope, left - 1u8);
+        }
+        let above = totals.pop().unwrap_or_default();
+        if let Some(q) = q {
+            return Ok((above * below.modinv(q).unwrap_or_default()).mod_floor(q).into());
+        }
+        let common = self.gcd(&above, &below)?;
+        Ok(Fraction::new_raw(above / &common, below / common))
+    }
+
+    /// The term modulo q, over a denominator that has an inverse.
+    pub fn residue(&mut self, tree: &Tree, k: &BigInt, q: &BigInt) -> Result<Quotient> {
+        if let Some(value) = self.value(tree, k, Some(q))? {
+            return Ok(value);
+        }
+        let (above, below) = self.value(tree, k, None)?.unwrap_or_default();
+        let common = self.gcd(&above, &below)?;
+        let (above, below) = (above / &common % q, below / common % q);
+        if self.gcd(&below, q)? == BigInt::ONE { Ok((above, below)) } else { Err(undefined(k, NO_INVERSE)) }
+    }
+
+    /// `None` if it divides by something that has no inverse modulo q.
+    fn value(&mut self, tree: &Tree, k: &BigInt, q: Option<&BigInt>) -> Result<Option<Quotient>> {
+        let mut result = (BigInt::ONE, BigInt::ONE);
+        match tree {
+            Tree::Number(x) => result.0 = x.clone().into(),
+            Tree::Index => result.0 = k.clone(),
+            Tree::Sum(terms) => {
+                result.0 = BigInt::ZERO;
+                for (join, term) in terms {
+                    let Some((above, below)) = self.value(term, k, q)? else { return Ok(None) };
+                    let (left, right) = (self.mul(&result.0, &below, q)?, self.mul(&above, &result.1, q)?);
+                    result = (
+                        if *join == Join::Direct { left + right } else { left - right },
+                        self.mul(&result.1, &below, q)?,
+                    );
+                }
+            }
+            Tree::Product(factors) => {
+                for (join, factor) in factors {
+                    let Some((above, below)) = self.factor(factor, *join == Join::Inverse, k, q)? else {
+                        return Ok(None);
+                    };
+                    result = (self.mul(&result.0, &above, q)?, self.mul(&result.1, &below, q)?);
+                }
+            }
+            Tree::Power(pair) => {
+                let exponent = self.whole(&pair[1], k)?.ok_or_else(|| undefined(k, FRACTIONAL_EXPONENT))?;
+                let Some((above, below)) = self.factor(&pair[0], exponent.is_negative(), k, q)? else {
+                    return Ok(None);
+                };
+                result = (self.pow(&above, exponent.magnitude(), q)?, self.pow(&below, exponent.magnitude(), q)?);
+            }
+            Tree::Factorial(n) => {
+                let n = self.whole(n, k)?.filter(|n| !n.is_negative()).ok_or_else(|| undefined(k, BAD_FACTORIAL))?;
+                result.0 = self.factorial(n, q)?;
+            }
+        }
+        Ok(Some(result))
+    }
+
+    /// A value, or its inverse.
+    fn factor(&mut self, tree: &Tree, inverts: bool, k: &BigInt, q: Option<&BigInt>) -> Result<Option<Quotient>> {
+        Ok(match (self.value(tree, k, q)?, q) {
+            (value, _) if !inverts => value,
+            (Some((above, _)), None) if above.is_zero() => return Err(undefined(k, DIVISION_BY_ZERO)),
+            (Some((above, _)), Some(q))
+                if above.is_zero() || (&above % q).is_zero() || self.gcd(&above, q)? != BigInt::ONE =>
+            {
+                None
+            }
+            (value, _) => value.map(|(above, below)| (below * above.signum(), above.abs())),
+        })
+    }
+
+    fn whole(&mut self, tree: &Tree, k: &BigInt) -> Result<Option<BigInt>> {
+        let (above, below) = self.value(tree, k, None)?.unwrap_or_default();
+        Ok((&above % &below).is_zero().then(|| above / below))
+    }
+
+    fn step(&mut self, bits: f64, work: f64) -> Result<()> {
+        self.guard.holding(8 * bits as u64, |guard| guard.admit(bits, 0.0, work))?;
+        self.guard.cx.meter.spend(work)
+    }
+
+    fn mul(&mut self, a: &BigInt, b: &BigInt, q: Option<&BigInt>) -> Result<BigInt> {
+        match a.bits() + b.bits() {
+            0..=128 => self.guard.cx.meter.spend(EXACT_NODE)?,
+            bits => self.step(bits as f64 - 2.0, estimate::product(a.bits() as f64, b.bits() as f64))?,
+        }
+        Ok(if let Some(q) = q { a * b % q } else { a * b })
+    }
+
+    fn pow(&mut self, base: &BigInt, m: &BigUint, q: Option<&BigInt>) -> Result<BigInt> {
+        if base.bits() <= 1 || m.bits() <= 1 {
+            return Ok(if m.is_zero() {
+                BigInt::ONE
+            } else if m.is_odd() {
+                base.clone()
+            } else {
+                base.abs()
+            });
+        }
+        let Some(q) = q else {
+            let bits = log2_big(base.magnitude());
+            self.step(bits * float(m), estimate::power(bits, float(m), estimate::product))?;
+            return Ok(Pow::pow(base, m));
+        };
+        let price = MODPOW_PRODUCTS * estimate::product(q.bits() as f64, q.bits() as f64) * m.bits() as f64;
+        modular_power(base, m, q, price, &mut self.guard.cx.meter)
+    }
+
+    /// From the nearest below it of the last few.
+    fn factorial(&mut self, n: BigInt, q: Option<&BigInt>) -> Result<BigInt> {
+        let (which, n) = (usize::from(q.is_some()), q.map_or(n.clone(), |q| n.min(q.clone())));
+        let known = &mut self.factorials[which];
+        let nearest = (0..known.len()).filter(|&i| known[i].0 <= n).max_by_key(|&i| &known[i].0);
+        let (mut i, mut product) = nearest.map_or((BigInt::ZERO, BigInt::ONE), |i| known[i].clone());
+        known.truncate(7);
+        self.step(if q.is_some() { 0.0 } else { float(&n) }, float(&(&n - &i)) * EXACT_NODE)?;
+        while i < n {
+            i += 1u8;
+            product = self.mul(&product, &i, q)?;
+        }
+        self.factorials[which].insert(0, (n, product.clone()));
+        Ok(product)
+    }
+
+    /// Euclid's algorithm as he gave it.
+    fn gcd(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        let (mut a, mut b) = (a.abs(), b.abs());
+        while !b.is_zero() {
+            if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {
+                return Ok(a.gcd(&b).into());
+            }
+            self.step(0.0, estimate::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64))?;
+            (b, a) = (a % &b, b);
+        }
+        Ok(a)
+    }
+}
+
+/// The cost of one term, in a range that has such terms: exactly, or modulo a number of so many bits.
+pub fn term_cost(size: sample::Samples, modulus_bits: Option<u64>) -> Cost {
+    let Some(bits) = modulus_bits.map(|bits| bits as f64) else {
+        let (bits, most) = (size.mean.bits(), size.most.bits());
+        let work = 2.0 * size.mean.exact.min(1e3 * EXACT_NODE) + 2.0 * estimate::product(bits / 2.0, bits / 2.0);
+        return Cost { work, memory: if size.most.factorial > 0.0 { 20.0 } else { 12.0 } * most };
+    };
+    let product = estimate::product(bits, bits) + estimate::division(bits, bits);
+    let work = (size.mean.products + 4.0) * product + size.mean.exponents + estimate::pass(bits) * bits / 8.0;
+    Cost { work, memory: 48.0 * (bits + NUMBER_BITS) }
+}
+
+/// The cost of [`Naive::sum`].
+pub(crate) fn cost(tree: &Tree, steps: &Steps, modulus_bits: Option<u64>, guard: &mut Guard) -> Result<Cost> {
+    let (size, count, fold) =
+        (sample::range(&[(Join::Direct, tree)], steps, guard)?, float(&steps.count), steps.fold as f64);
+    let below = modulus_bits.map_or((count * size.mean.below).min(size.most.below + 32.0 * count), |bits| bits as f64);
+    let total = below + if modulus_bits.is_some() { 0.0 } else { size.most.above + steps.weight_bits() };
+    let scale = modulus_bits.map_or(size.mean.below, |bits| bits as f64);
+    let adding = Cost { work: (fold + 3.0) * estimate::division(total / 2.0, scale), memory: 8.0 * total };
+    let reducing = Cost::work(below * estimate::pass(below) + size.most.factorial.min(1e300) * EXACT_NODE);
+    let held = fold * (total + NUMBER_BITS) + steps.memory() + tree.memory();
+    Ok(((term_cost(size, modulus_bits) + adding).times(count) + reducing).holding(held))
+}

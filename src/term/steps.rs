@@ -1,0 +1,116 @@
+//! The range of a sum, as `k = from + step·t` for t from 0 to T − 1, and the weights that a fold gives its terms.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::arith::context::Context;
+use crate::arith::estimate::{self, float, log2_big};
+use crate::arith::guard::Guard;
+use crate::arith::lanes::Backend;
+use crate::engine::unexpanded::{Linear, Unexpanded};
+use crate::error::Result;
+use crate::meter::Cost;
+use crate::options::Options;
+use crate::prices::JOB_BITS;
+
+/// A range that is not empty.
+#[derive(Clone)]
+pub struct Steps {
+    pub index: Linear,
+    /// T.
+    pub count: BigInt,
+    /// R. Taking running totals R times weights the term t by `C(T − t + R − 2, R − 1)`.
+    pub fold: u64,
+}
+
+impl Steps {
+    pub fn last(&self) -> BigInt {
+        &self.count - 1u8
+    }
+
+    /// The bits that a job holds for its range.
+    pub fn memory(&self) -> f64 {
+        JOB_BITS + 4.0 * (self.index.bits() + self.count.bits()) as f64
+    }
+
+    /// `f` times the weights, and times `(R − 1)!`, which keeps its coefficients whole.
+    pub fn weighted(&self, f: &Unexpanded) -> Unexpanded {
+        let weights = Unexpanded::Rising(Linear::new(-1, self.count.clone()), self.fold - 1);
+        if self.fold == 1 { f.clone() } else { f.clone().times(weights) }
+    }
+
+    /// The factors above and below in the first weight, which is the largest.
+    fn factors(&self) -> BigUint {
+        self.last().into_parts().1.min((self.fold - 1).into())
+    }
+
+    /// At least the length of a weight, or of the products that make it.
+    pub fn weight_bits(&self) -> f64 {
+        float(&self.factors()) * log2_big((&self.count + self.fold).magnitude())
+    }
+
+    /// The price of going from one weight to the next, and of using it on a number of so many bits.
+    pub fn weight_price(&self, bits: f64, backend: Backend) -> f64 {
+        let (own, product) = (self.weight_bits(), Context::product_price(backend, self.weight_bits(), bits));
+        if self.fold == 1 { 0.0 } else { 2.0 * estimate::division(own, 0.0) + 4.0 * estimate::pass(own) + product }
+    }
+
+    pub(crate) fn first_weight(&self, guard: &mut Guard) -> Result<BigInt> {
+        let factors = self.factors();
+        let lowest = (self.last() + self.fold).into_parts().1 - &factors;
+        let (above, below) = (guard.rising(&lowest, &factors)?, guard.factorial(&factors)?);
+        guard.cx.divide_exactly(&above, &below)
+    }
+
+    /// The weight after that of the term t, which is not the last.
+    pub(crate) fn next_weight(&self, weight: &BigInt, t: u64, cx: &mut Context) -> Result<BigInt> {
+        if self.fold == 1 {
+            return Ok(BigInt::ONE);
+        }
+        let left = self.last() - t;
+        let multiple = cx.mul_signed(weight, &left)?;
+        cx.divide_exactly(&multiple, &(left + (self.fold - 1)))
+    }
+}
+
+/// How routes are chosen. Tests set it, to reach each one.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    pub backend: Backend,
+    /// Whether to add the terms one by one, if not whichever is cheaper.
+    pub by_terms: Option<bool>,
+    /// At each other choice, takes this one of the quick routes, counting round and round.
+    pub route: Option<usize>,
+}
+
+/// A route that tests may choose takes no more operations than this.
+const QUICK: f64 = 1e8;
+
+impl Tuning {
+    pub(crate) fn best() -> Self {
+        Self { backend: Backend::fastest(), by_terms: None, route: None }
+    }
+
+    pub(crate) fn choose<T>(&self, mut routes: Vec<(T, Cost)>, options: &Options) -> (T, Cost) {
+        let quick = (0..routes.len()).filter(|&i| routes[i].1.work < QUICK);
+        let forced = self.route.and_then(|route| quick.cycle().nth(route));
+        routes.swap_remove(forced.unwrap_or_else(|| options.best(routes.iter().map(|route| route.1))))
+    }
+
+    pub(crate) fn prefers_terms(&self, terms: Cost, rival: Cost, options: &Options) -> bool {
+        self.by_terms.unwrap_or_else(|| options.rank(terms) < options.rank(rival))
+    }
+
+    pub(crate) fn planning<'a>(&self, options: &Options<'a>) -> Context<'a> {
+        Context::new(self.backend, 1, options.planning())
+    }
+
+    /// Admits a job, and runs it under a guard.
+    pub(crate) fn run<T>(&self, options: &Options, cost: Cost, job: impl FnOnce(&mut Guard) -> Result<T>) -> Result<T> {
+        Context::run(options, cost, |cx| {
+            cx.backend = self.backend;
+            job(&mut Guard::new(options, cx))
+        })
+    }
+}
