@@ -3,6 +3,7 @@
 Name tables as arguments to measure only those.
 """
 
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 
@@ -57,12 +58,12 @@ def warm_peers(m: int, exponent: int, task: str) -> dict[str, Callable[[], Run]]
         return Run(run.seconds / REPEATS, run.output)
 
     ready = task == "summation"
-    gp, python = ("s = subst(b, x, n)", "s = b(n)") if ready else (PARI_SUM, FLINT_SUM)
+    script, python = ("s = subst(b, x, n)", "s = b(n)") if ready else (PARI_SUM, FLINT_SUM)
     gp_setup = f"m = {m}; n = 10^{exponent}; {PARI_SUM}"
     python_setup = f"m = {m}; n = fmpz(10) ** {exponent}; {FLINT_SUM}"
     return {
         "powersum": lambda: Run(in_process(task, "auto", m, f"10^{exponent}"), ""),
-        "PARI": lambda: each(pari(gp_setup, f"for(i = 1, {REPEATS}, {gp})")),
+        "PARI": lambda: each(pari(gp_setup, f"for(i = 1, {REPEATS}, {script})")),
         "FLINT": lambda: each(flint(python_setup, f"for i in range({REPEATS}): {python}")),
     }
 
@@ -98,6 +99,42 @@ def others() -> Rows:
           "powersum": ours("sum", "10^7", "10^5", "--mod", 998244353)}, 1)  # fmt: skip
 
 
+def against(jobs: list[tuple[str, str, Callable[[], Run], float]], same_output: bool = True) -> Rows:
+    """Our command lines, each beside a peer's job and the target."""
+    yield ["Job", "ms", "Against", "ms", "Times faster", "Target"]
+    for line, name, peer, target in jobs:
+        first, second = race({line: ours(*shlex.split(line)), name: peer}, 3, same_output).values()
+        yield [f"`{line}`", ms(first), name, ms(second), f"**{second / first:.2f}**", target]
+
+
+def gp(expression: str) -> Callable[[], Run]:
+    return lambda: pari("0", f"s = Str({expression})")
+
+
+def terms() -> Rows:
+    yield from against([
+        ("sum 'k^500*(10^6-k)^500' 10^6", "PARI's `sumformal`",
+         gp("subst(sumformal(x^500 * (10^6 - x)^500), x, 10^6)"), 100),
+        ("sum 'k^1000*2^k' 10^5", "PARI's loop", gp("sum(k = 1, 10^5, k^1000 * 2^k)"), 100),
+        ("sum -1 10^6", "FLINT's `fmpq_harmonic_ui`", lambda: flint("", "s = fmpq.harmonic(10**6).str()"), 2),
+        ("sum -3 10^5", "PARI's `harmonic`", gp("harmonic(10^5, 3)"), 3),
+    ])  # fmt: skip
+
+
+def neighbours() -> Rows:
+    yield ["Job", "ms", "Times its plain sum", "Target, at most"]
+    plain, modular = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
+    for line, base, target in [
+        (f"{plain} --step 2", plain, 3),
+        ("sum '(3k+1)^10000' 10^6", plain, 3),
+        ("sum '(-1)^k*k^10000' 10^6", plain, 3),
+        (f"{plain} --fold 2", plain, 5),
+        ("sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353", modular, 3),
+    ]:
+        first, second = race({job: ours(*shlex.split(job)) for job in (line, base)}, 7, same_output=False).values()
+        yield [f"`{line}`", ms(first), f"{first / second:.2f}", target]
+
+
 def print_table(rows: Rows) -> None:
     for index, row in enumerate(rows):
         print("| " + " | ".join(map(str, row)) + " |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True)
@@ -105,6 +142,6 @@ def print_table(rows: Rows) -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (peers, warm, others, classical)}
+    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours)}
     for name in sys.argv[1:] or tables:
         print_table(tables[name]())

@@ -80,7 +80,7 @@ def flint(setup: str, work: str) -> Run:
     """`work` in a fresh Python with python-flint, which leaves its answer in s."""
     script = f"""
 from time import perf_counter
-from flint import fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 fmpq_poly.bernoulli_poly(2)(fmpz(2)).p.str()
 {setup}
 start = perf_counter()

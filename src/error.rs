@@ -36,21 +36,24 @@ pub enum Error {
     InvalidModulus,
     /// The method builds the exact sum, and so cannot work modulo a number.
     ModulusUnsupported,
-    /// The method is a formula for a plain power, and cannot sum a [`Term`](crate::Term).
+    /// The method is a formula for a plain power, and the [`TermSum`](crate::TermSum) is something else.
     TermUnsupported,
     /// The step of a range is zero.
     ZeroStep,
     /// The number of running totals is zero.
     ZeroFold,
-    /// A term has no value somewhere in its range, or none modulo Q.
+    /// A term has no value somewhere in its range, or its denominator has no inverse for the modulus.
     #[non_exhaustive]
     Undefined {
         /// One such place, not always the first.
         index: BigInt,
         /// What goes wrong there.
-        reason: &'static str,
+        reason: String,
     },
-    /// The term is not a sum of polynomials times ratios.
+    /// Operations in a [`Term`](crate::Term) nest too deeply.
+    TooDeep,
+    /// The term is not written as a sum of polynomials times ratios, or multiplies out to dozens of ratios.
+    /// It may still have a formula that powersum does not look for.
     NoClosedForm,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
@@ -88,7 +91,7 @@ pub enum Error {
     NeedsSign,
     /// [`Options::cancel_when`](crate::Options::cancel_when) stopped the job.
     Cancelled,
-    /// [`Sum::verify`](crate::Sum::verify) found that the value is not the sum.
+    /// [`Sum::verify`](crate::Sum::verify) or [`TermSum::verify`](crate::TermSum::verify) found that the value is not the sum.
     Mismatch,
     /// A self-check failed, such as a division that must be exact. This is a bug in powersum.
     #[non_exhaustive]
@@ -133,16 +136,17 @@ impl fmt::Display for Error {
                 f.write_str("this method is a formula for a plain power with no step or fold; use auto or naive")
             }
             Self::ZeroStep => f.write_str("the step is zero; it must be above 0 to count up, or below 0 to count down"),
+            Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
-            Self::Undefined { ref index, reason } if index.bits() < 4096 => {
+            Self::Undefined { ref index, ref reason } if index.bits() < 4096 => {
                 write!(f, "the term has no value at k = {index}: {reason}")
             }
-            Self::Undefined { ref index, reason } => {
+            Self::Undefined { ref index, ref reason } => {
                 write!(f, "the term has no value at a k of {} bits: {reason}", index.bits())
             }
-            Self::NoClosedForm => f.write_str(
-                "there is no closed form: powersum finds one only for a sum of polynomials times powers r^k",
-            ),
+            Self::NoClosedForm => {
+                f.write_str("no closed form was found: that needs a term written as polynomials times powers r^k")
+            }
             Self::TooLarge { bits, limit } => {
                 write!(f, "the result is too large: it would have {} bits, over the limit of {limit}", About(bits))
             }

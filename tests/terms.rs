@@ -249,7 +249,7 @@ fn ratios_may_be_zero_or_one_modulo_the_moduli() {
     let all: BigInt = (0..150).map(|i| BigInt::from(FIRST_MODULUS - 2 * i)).product();
     let k = Term::index();
     for ratio in [Term::from(all.clone()), Term::from(&all + 1), 1 / Term::from(all.clone())] {
-        for sum in [(k.clone().pow(3) * ratio.pow(&k)).sum(0..=6), (&k * all.clone() + 1).pow(4).sum(0..=9)] {
+        for sum in [(k.pow(3) * ratio.pow(&k)).sum(0..=6), (&k * all.clone() + 1).pow(4).sum(0..=9)] {
             let expected = sum.clone().method(Method::Naive).compute(&OPTIONS).unwrap();
             assert!(tunings().all(|tuning| same(&term_sum_by(&sum, tuning, &OPTIONS).unwrap(), &expected)));
         }
@@ -273,13 +273,13 @@ fn a_modulus_may_share_factors_with_the_ratio_and_the_denominators() {
 fn closed_forms_read_back_as_the_sum() {
     fn property(case: Case) -> bool {
         let (term, case) = (case.expression.term(), Case { step: 1, count: case.count.max(1), ..case });
-        let Ok(formula) = term.closed_form(case.from, case.fold, &OPTIONS) else { return true };
+        let Ok(formula) = term.folded_closed_form(case.fold, case.from, &OPTIONS) else { return true };
         let n = case.from + case.count - 1;
         formula.to_string().parse::<Term>().unwrap().sum(n..=n).compute(&OPTIONS).ok() == case.expected(false)
     }
     check(property as fn(_) -> _);
-    assert_eq!(term("k^k").closed_form(1, 1, &OPTIONS), Err(Error::NoClosedForm));
-    assert_eq!(term("(k+2^k)^2").closed_form(1, 0, &OPTIONS), Err(Error::ZeroFold));
+    assert_eq!(term("k^k").closed_form(1, &OPTIONS).err(), Some(Error::NoClosedForm));
+    assert_eq!(term("(k+2^k)^2").folded_closed_form(0, 1, &OPTIONS).err(), Some(Error::ZeroFold));
 }
 
 #[test]
@@ -306,7 +306,7 @@ fn the_deepest_term_works_and_a_deeper_one_is_an_error() {
     let nested = |depth| (0..depth).fold(Term::index(), |term, _| -term);
     assert_eq!(nested(64).to_string().parse(), Ok(nested(64)));
     assert_eq!(nested(64).sum(1..=3).compute(&OPTIONS), Ok(BigInt::from(6).into()));
-    assert!(matches!(nested(100_000).sum(1..=3).compute(&OPTIONS), Err(Error::Parse { .. })));
+    assert!(matches!(nested(100_000).sum(1..=3).compute(&OPTIONS), Err(Error::TooDeep)));
     let long = (1..=3000).fold(Term::index(), |sum, i| sum + Term::index().pow(2) / (i % 7 + 1));
     assert!(long.sum(1..=1).compute(&OPTIONS).unwrap().is_positive());
 }

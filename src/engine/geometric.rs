@@ -68,6 +68,8 @@ impl Geometric {
 
         // A sum of T values is at most T times the largest. X at T has the differences of f as far as T + n, each
         // at most 2^j times the largest value. So by the binomial theorem, |X| ≤ max|f|·(2|u| + |u−v|)^(n−1).
+        // That holds at 0 too, and `spread` has one factor to spare. The last 3 bits cover the rounding of these sums,
+        // and the step from a logarithm to a length.
         let largest = f.log2_bound(&(count + &nodes), cx)?;
         let bits = largest + if self.is_polynomial() { log_count } else { spread * (1.0 + 1e-9) } + 3.0;
         let (kind, unknowns) =

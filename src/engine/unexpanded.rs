@@ -174,13 +174,16 @@ impl Unexpanded {
     ///
     /// By induction, with L ≥ 0 throughout. A line is largest at an end. A sum of n is at most n times its largest
     /// term, and products and powers multiply bounds. Each factor of a rising product is below `|x| + count`, and so
-    /// below twice the larger of the two. A logarithm of 0 or 1 is exact. Any other is at least 1 and within 10^-11,
-    /// and each operation on doubles is within 2^-53 of its result. So a factor 1 + 10^-9 at each node covers both.
+    /// below twice the larger of the two. A logarithm of 0 or 1 is exact. Any other has a relative error under 10^-11,
+    /// and each operation on doubles one under 2^-53. So a factor 1 + 10^-9 at each node covers its own roundings,
+    /// and a product, which rounds once for each factor, takes 2^-52 more for each.
     pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<f64> {
         let mut all = |parts: &[Self]| parts.iter().map(|part| part.log2_bound(last, cx)).collect::<Result<Vec<_>>>();
         let bound = match self {
             Self::Sum(terms) => all(terms)?.into_iter().fold(0.0, f64::max) + log2(terms.len() as f64),
-            Self::Product(factors) => all(factors)?.into_iter().sum(),
+            Self::Product(factors) => {
+                all(factors)?.into_iter().sum::<f64>() * (1.0 + f64::EPSILON * factors.len() as f64)
+            }
             Self::Line(line) => line.log2_bound(last, cx)?,
             Self::Power(base, m) => base.log2_bound(last, cx)? * float(m).min(f64::MAX),
             Self::Rising(x, count) => *count as f64 * (x.log2_bound(last, cx)?.max(log2(*count as f64)) + 1.0),

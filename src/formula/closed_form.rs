@@ -21,12 +21,12 @@ use crate::options::Options;
 /// ```
 /// use powersum::{Options, Term};
 ///
-/// let formula = "k*2^k".parse::<Term>()?.closed_form(1, 1, &Options::new())?;
+/// let formula = "k*2^k".parse::<Term>()?.closed_form(1, &Options::new())?;
 /// assert_eq!(formula.to_string(), "(2*n - 2)*2^n + 2");
 /// assert_eq!(formula.to_latex(), r"(2 n - 2) \cdot 2^{n} + 2");
 /// # Ok::<(), powersum::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct ClosedForm {
     /// Each ratio, and its coefficients from `n^0` up.
     pub(crate) parts: Vec<(Fraction, Vec<Fraction>)>,

@@ -64,8 +64,10 @@ fn read_decimal(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
     }
     let mut digits = ungroup(whole)?;
     if exponent.is_none() && fraction.len() == 3 && is_first_group(whole) {
-        let reason =
-            format!("it is ambiguous: the point may mark decimals or thousands; write {whole}{fraction} for thousands");
+        let decimals = if is_term { format!(", or {whole}.{fraction}0 for decimals") } else { String::new() };
+        let reason = format!(
+            "it is ambiguous: the point may mark decimals or thousands; write {whole}{fraction} for thousands{decimals}"
+        );
         return Err(Error::parse(reason));
     }
 

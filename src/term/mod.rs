@@ -37,6 +37,7 @@ const MAX_DEPTH: u32 = 64;
 /// An expression in one index, such as `k^2*2^k`, `(2k-1)^3` or `1/(k*(k+1))`.
 ///
 /// Read one from a string, or build it from [`index`](Self::index), integers, `+ - * /` and [`pow`](Self::pow).
+/// Any integer may stand on the right of an operator, but only an `i32` on the left; [`Term::from`] takes the others.
 /// Arithmetic is exact, in fractions, and nothing is computed until the term is summed.
 ///
 /// ```
@@ -53,11 +54,13 @@ const MAX_DEPTH: u32 = 64;
 ///
 /// - One index, called `k`, `i`, `j`, `x` or `n`. It displays as `k`.
 /// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are errors.
-/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1.
+/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1. Write `1.0050`
+///   for `1.005`, which could be a thousand and five.
 ///
-/// Terms are equal if they are written alike, apart from spelling: `2*k` is not `k*2`. A term's display reads back as
-/// an equal term. The exception is one that operators have nested more than 64 levels deep: it displays as `…`, and
-/// using it gives [`Error::Parse`]. A chain of sums, or of products, is one level.
+/// A term's display reads back as an equal term. Terms that merely have the same values need not be equal.
+///
+/// Operations may nest 64 levels deep, where a chain of sums or of products is one level. If operators go further,
+/// the term displays as `…`, and using it gives [`Error::TooDeep`].
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Term {
@@ -78,17 +81,17 @@ impl Term {
     ///
     /// assert_eq!((Term::index().pow(-2) * Term::from(3).pow(Term::index())).to_string(), "k^(-2)*3^k");
     /// ```
-    pub fn pow(self, exponent: impl Into<Self>) -> Self {
-        let pair = self.tree.zip(exponent.into().tree);
+    pub fn pow(&self, exponent: impl Into<Self>) -> Self {
+        let pair = self.tree.clone().zip(exponent.into().tree);
         Self::within_depth(pair.map(|((base, a), (exponent, b))| (base.power(exponent), a.max(b) + 1)))
     }
 
     /// Its factorial.
-    pub fn factorial(self) -> Self {
-        Self::within_depth(self.tree.map(|(tree, depth)| (Tree::Factorial(tree.into()), depth + 1)))
+    pub fn factorial(&self) -> Self {
+        Self::within_depth(self.tree.clone().map(|(tree, depth)| (Tree::Factorial(tree.into()), depth + 1)))
     }
 
-    /// Whether the index is written anywhere in it.
+    /// Whether the index is written anywhere in it, so that a program can tell a term from a number.
     pub fn has_index(&self) -> bool {
         self.tree().is_ok_and(Tree::has_index)
     }
@@ -99,23 +102,32 @@ impl Term {
         TermSum::new(self.clone(), from.into(), to.into())
     }
 
-    /// The formula for its sum from `from` to n, for every `n ≥ from`. `fold` is as for [`TermSum::fold`]: 1 is the
-    /// plain sum. The size limit applies to all the coefficients together.
+    /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to all the coefficients
+    /// together.
     ///
     /// # Errors
     ///
-    /// [`Error::NoClosedForm`] unless the term is a sum of polynomials times ratios `r^k`. Also a `fold` of zero,
-    /// a job over the limits, or a cancellation.
+    /// [`Error::NoClosedForm`] unless it is written as a sum of polynomials times ratios `r^k`. Also a job over the
+    /// limits, or a cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Term};
     ///
     /// let (k, options) = (Term::index(), Options::new());
-    /// assert_eq!((2 * &k - 1).closed_form(1, 1, &options)?.to_string(), "n^2");
-    /// assert_eq!((1 / k).closed_form(1, 1, &options), Err(Error::NoClosedForm));
+    /// assert_eq!((2 * &k - 1).closed_form(1, &options)?.to_string(), "n^2");
+    /// assert_eq!((1 / k).closed_form(1, &options).err(), Some(Error::NoClosedForm));
     /// # Ok::<(), powersum::Error>(())
     /// ```
-    pub fn closed_form(&self, from: impl Into<BigInt>, fold: u64, options: &Options) -> Result<ClosedForm> {
+    pub fn closed_form(&self, from: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
+        self.folded_closed_form(1, from, options)
+    }
+
+    /// [`closed_form`](Self::closed_form) for a sum with a [`fold`](TermSum::fold).
+    ///
+    /// # Errors
+    ///
+    /// As for `closed_form`, or a `fold` of zero.
+    pub fn folded_closed_form(&self, fold: u64, from: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
         closed_form::find(self.tree()?, from.into(), fold, options)
     }
 
@@ -129,8 +141,7 @@ impl Term {
     }
 
     fn tree(&self) -> Result<&Tree> {
-        let too_deep = || Error::parse(format!("it nests more than {MAX_DEPTH} levels deep"));
-        self.tree.as_ref().map(|(tree, _)| tree).ok_or_else(too_deep)
+        self.tree.as_ref().map(|(tree, _)| tree).ok_or(Error::TooDeep)
     }
 }
 

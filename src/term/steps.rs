@@ -36,8 +36,11 @@ impl Steps {
 
     /// `f` times the weights, and times `(R − 1)!`, which keeps its coefficients whole.
     pub fn weighted(&self, f: &Unexpanded) -> Unexpanded {
-        let weights = Unexpanded::Rising(Linear::new(-1, self.count.clone()), self.fold - 1);
-        if self.fold == 1 { f.clone() } else { f.clone().times(weights) }
+        match (self.fold - 1, Linear::new(-1, self.count.clone())) {
+            (0, _) => f.clone(),
+            (1, left) => f.clone().times(Unexpanded::Line(left)),
+            (factors, left) => f.clone().times(Unexpanded::Rising(left, factors)),
+        }
     }
 
     /// The factors above and below in the first weight, which is the largest.

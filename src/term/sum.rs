@@ -111,11 +111,12 @@ impl TermSum {
     }
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute): modulo the modulus, or else
-    /// modulo three primes of 64 bits. For a high degree this can take far longer than the sum.
+    /// modulo three primes of 64 bits. For a high degree this can take far longer than the sum. It ignores the
+    /// method, and takes its terms from [`Method::Naive`], so it is no check on that one.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`.
+    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`, but for the method.
     ///
     /// ```
     /// use powersum::{Options, Term};

@@ -14,7 +14,7 @@ pub const BAD_FACTORIAL: &str = "only a whole number from 0 up has a factorial";
 pub const NO_INVERSE: &str = "its denominator has no inverse modulo Q";
 
 pub fn undefined(k: &BigInt, reason: &'static str) -> Error {
-    Error::Undefined { index: k.clone(), reason }
+    Error::Undefined { index: k.clone(), reason: reason.into() }
 }
 
 pub(crate) fn at(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Pair> {

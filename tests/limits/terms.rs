@@ -35,7 +35,7 @@ fn each_route_keeps_to_its_memory() {
     let (sum, term) = (job("k^300*2^k 10^4 1"), "k^100*2^k".parse::<Term>().unwrap());
     let value = sum.compute(&Options::new()).unwrap();
     keeps_to_its_memory("verify", |options| sum.verify(&value, options));
-    keeps_to_its_memory("closed form", |options| term.closed_form(0, 2, options));
+    keeps_to_its_memory("closed form", |options| term.folded_closed_form(2, 0, options));
 }
 
 /// These are admitted as they go, so the least limit is found by trying.
@@ -74,5 +74,5 @@ fn no_step_is_long() {
         asks_often(name, 2000, |options| sum.compute(options));
     }
     let term: Term = "k^2000*2^k".parse().unwrap();
-    asks_often("closed form", 2000, |options| term.closed_form(0, 1, options));
+    asks_often("closed form", 2000, |options| term.closed_form(0, options));
 }

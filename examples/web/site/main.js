@@ -42,8 +42,8 @@ function list(entries, start) {
   return element;
 }
 
-new Panel("sum", ({ lines: [digits], reused, empty }) => {
-  const notes = [counted(digits.replace("-", "").length, "digit"), empty && "the range is empty", reused && "same power, preparation reused"];
+new Panel("sum", ({ lines: [digits], empty }) => {
+  const notes = [counted(digits.replace(/[-/]/g, "").length, "digit"), empty && "the range is empty"];
   return { summary: notes.filter(Boolean).join(" · "), ...foldable(digits) };
 }).start();
 

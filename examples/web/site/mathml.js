@@ -47,8 +47,9 @@ export function typeset(text) {
 
   /** @returns {Element[]} */
   function product() {
+    if (eat("-")) return [node("mo", "−"), ...product()];
     const factors = [power()];
-    while (eat("*")) factors.push(power());
+    while (eat("*")) factors.push(...(/\d/.test(tokens.at(-1) ?? "") ? [node("mo", "·")] : []), power());
     if (!eat("/")) return factors;
     if (!factors.some((factor) => factor.querySelector("mfrac"))) return [node("mfrac", node("mrow", ...factors), power())];
     // A fraction goes beside a factor that has two storeys, not around it.

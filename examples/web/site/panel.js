@@ -25,7 +25,7 @@ export function find(parent, selector, type) {
 }
 
 export class Panel {
-  /** @type {Worker | undefined} It outlives each job, and so keeps the prepared coefficients. */
+  /** @type {Worker | undefined} It outlives each job, so that its code loads once. */
   #worker;
   /** @type {View | undefined} */
   #view;

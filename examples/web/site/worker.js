@@ -1,8 +1,8 @@
 // Runs the library, one job at a time, away from the page.
 
-import init, { Calculator, coefficients, formula } from "./pkg/powersum_wasm.js";
+import init, { coefficients, formula, sum } from "./pkg/powersum_wasm.js";
 
-/** @typedef {{ lines: string[], milliseconds: number, reused?: boolean, empty?: boolean }} Result */
+/** @typedef {{ lines: string[], milliseconds: number, empty?: boolean }} Result */
 /** @typedef {{ field: string, message: string }} Failure */
 /** @typedef {{ progress: number } | { result: Result } | { failure: Failure }} Reply */
 /** @typedef {{ job: string, values: Record<string, string> }} Request */
@@ -12,28 +12,27 @@ const send = (reply) => postMessage(reply);
 
 Object.assign(globalThis, { reportProgress: (/** @type {number} */ progress) => send({ progress }) });
 
-const ready = init().then(() => new Calculator());
+const ready = init();
 
 /**
- * @param {Calculator} calculator
  * @param {Request} request
  * @returns {Omit<Result, "milliseconds">}
  */
-function run(calculator, { job, values }) {
+function run({ job, values }) {
   if (job !== "sum") {
     return { lines: (job === "formula" ? formula : coefficients)(values.power, values.form) };
   }
-  const answer = calculator.sum(values.power, values.n, values.from, values.modulus);
-  const result = { lines: [answer.digits], reused: answer.reused, empty: answer.empty };
+  const answer = sum(values.power, values.n, values.from, values.modulus);
+  const result = { lines: [answer.digits], empty: answer.empty };
   answer.free();
   return result;
 }
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ event) => {
   try {
-    const calculator = await ready;
+    await ready;
     const start = performance.now();
-    const result = run(calculator, event.data);
+    const result = run(event.data);
     send({ result: { ...result, milliseconds: performance.now() - start } });
   } catch (error) {
     // The library throws strings. Anything else, such as running out of memory, ends this worker.

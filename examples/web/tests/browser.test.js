@@ -59,13 +59,16 @@ async function picture(name) {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
 }
 
-test("right answers, with reuse when only n changes", async () => {
+test("right answers, for powers and terms", async () => {
   await submit("sum", { power: "9", n: "107" });
   assert.equal(await settled("sum", ".value"), "20603628525008761668");
   assert.match(await settled("sum", ".status"), /^20 digits · [\d.]+ ms$/);
-  await submit("sum", { n: "2" });
-  assert.equal(await settled("sum", ".value"), "513");
-  assert.match(await settled("sum", ".status"), /reused/);
+  await submit("sum", { power: "1/k", n: "10" });
+  assert.equal(await settled("sum", ".value"), "7381/2520");
+  await submit("sum", { power: "1/(k-7)" });
+  assert.match(await settled("sum", "#sum-power-error"), /k = 7/);
+  await submit("formula", { power: "k*(-2)^k" });
+  assert.equal(await settled("formula", ".value"), "(2n3+29)(−2)n−29");
   await submit("sum", { power: "3", n: "4", from: "−7", modulus: "100" });
   assert.equal(await settled("sum", ".value"), "16");
 });

@@ -1,5 +1,7 @@
 //! Lanes of doubles, for processors with a fused multiply-add.
 
+use core::ops::Index;
+
 use fearless_simd::{Level, Simd, SimdFloat, f64x4};
 
 use super::{Cpu, Lanes, Task};
@@ -58,19 +60,39 @@ impl<S: Simd> Cpu for Fused<S> {
 /// doubles between 2^52 and 2^53 have no fraction.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
+/// An array whose clone is always a plain copy.
+#[derive(Copy)]
+struct Registers<V: Copy, const K: usize>([V; K]);
+
+impl<V: Copy, const K: usize> Clone for Registers<V, K> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V: Copy, const K: usize> Index<usize> for Registers<V, K> {
+    type Output = V;
+
+    #[inline(always)]
+    fn index(&self, i: usize) -> &V {
+        &self.0[i]
+    }
+}
+
 /// `K` registers of moduli p, and q = 1/p rounded.
 #[derive(Clone, Copy)]
-struct Floats<S, V, const K: usize> {
+struct Floats<S, V: Copy, const K: usize> {
     simd: S,
-    p: [V; K],
-    q: [V; K],
+    p: Registers<V, K>,
+    q: Registers<V, K>,
 }
 
 /// Builds a vector register by register. A closure would not inherit the target features.
 macro_rules! registers {
     ($lanes:ident, $i:ident => $register:expr) => {{
         let mut vector = $lanes.p;
-        for ($i, register) in vector.iter_mut().enumerate() {
+        for ($i, register) in vector.0.iter_mut().enumerate() {
             *register = $register;
         }
         vector
@@ -80,7 +102,7 @@ macro_rules! registers {
 impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
     #[inline(always)]
     fn new(simd: S, moduli: &[u64]) -> Self {
-        let ones = [V::splat(simd, 1.0); K];
+        let ones = Registers([V::splat(simd, 1.0); K]);
         let mut lanes = Self { simd, p: ones, q: ones };
         lanes.p = lanes.gather(|lane| moduli[lane] as i64);
         lanes.q = registers!(lanes, i => ones[i] / lanes.p[i]);
@@ -97,7 +119,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
 }
 
 impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S, V, K> {
-    type Vector = [V; K];
+    type Vector = Registers<V, K>;
 
     type Scalar = f64;
 
@@ -111,7 +133,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn gather(&self, value: impl Fn(usize) -> i64) -> [V; K] {
+    fn gather(&self, value: impl Fn(usize) -> i64) -> Registers<V, K> {
         self.load(|lane| value(lane) as f64)
     }
 
@@ -121,48 +143,48 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn broadcast(&self, value: f64) -> [V; K] {
-        [V::splat(self.simd, value); K]
+    fn broadcast(&self, value: f64) -> Registers<V, K> {
+        Registers([V::splat(self.simd, value); K])
     }
 
     #[inline(always)]
-    fn load(&self, value: impl Fn(usize) -> f64) -> [V; K] {
+    fn load(&self, value: impl Fn(usize) -> f64) -> Registers<V, K> {
         registers!(self, i => V::from_fn(self.simd, #[inline(always)] |lane| value(i * V::LEN + lane)))
     }
 
     #[inline(always)]
-    fn unload(&self, a: &[V; K], lane: usize) -> f64 {
+    fn unload(&self, a: &Registers<V, K>, lane: usize) -> f64 {
         a[lane / V::LEN][lane % V::LEN]
     }
 
     #[inline(always)]
-    fn lane(&self, a: &[V; K], lane: usize) -> i64 {
+    fn lane(&self, a: &Registers<V, K>, lane: usize) -> i64 {
         // Doubles next to `ROUNDER` are one apart, and so are their bit patterns.
         (a[lane / V::LEN][lane % V::LEN] + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
     }
 
     #[inline(always)]
-    fn lift(&self, a: [V; K]) -> [V; K] {
+    fn lift(&self, a: Registers<V, K>) -> Registers<V, K> {
         a
     }
 
     #[inline(always)]
-    fn add(&self, a: [V; K], b: [V; K]) -> [V; K] {
+    fn add(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => a[i] + b[i])
     }
 
     #[inline(always)]
-    fn sub(&self, a: [V; K], b: [V; K]) -> [V; K] {
+    fn sub(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => a[i] - b[i])
     }
 
     #[inline(always)]
-    fn plain_mul_add(&self, a: [V; K], b: [V; K], c: [V; K]) -> [V; K] {
+    fn plain_mul_add(&self, a: Registers<V, K>, b: Registers<V, K>, c: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => a[i].mul_add_precise(b[i], c[i]))
     }
 
     #[inline(always)]
-    fn or_one(&self, a: [V; K]) -> [V; K] {
+    fn or_one(&self, a: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => a[i] + (-a[i].abs() + 1.0).max(0.0))
     }
 
@@ -175,7 +197,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     /// 4. `high − kp` is an integer of at most p + |low| < 2^53, so the fused operation gives it
     ///    exactly, and so does the last sum.
     #[inline(always)]
-    fn mul(&self, a: [V; K], b: [V; K]) -> [V; K] {
+    fn mul(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => {
             let high = a[i] * b[i];
             let low = a[i].mul_sub_precise(b[i], high);
@@ -184,7 +206,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn reduce(&self, a: [V; K]) -> [V; K] {
+    fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => self.remainder(i, a[i]))
     }
 
@@ -194,15 +216,15 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     /// Then `r·next_t − next_r·t = ±p` keeps `|r·next_t| ≤ p/(1 − 0.7²) < 2p`. Once a remainder is 0, the
     /// quotients are 0, and the lane only swaps its pair until the others have caught up.
     #[inline(always)]
-    fn inverse(&self, a: [V; K]) -> [V; K] {
+    fn inverse(&self, a: Registers<V, K>) -> Registers<V, K> {
         let (mut r, mut next_r, mut t, mut next_t) = (self.p, a, self.splat(0), self.splat(1));
         loop {
             let mut busy = V::splat(self.simd, 0.0);
             for i in 0..K {
                 let cross = r[i] * next_r[i];
                 let k = -(cross / (next_r[i] * next_r[i]).max(1.0)).round_ties_even();
-                (r[i], next_r[i]) = (next_r[i], k.mul_add_precise(next_r[i], r[i]));
-                (t[i], next_t[i]) = (next_t[i], k.mul_add_precise(next_t[i], t[i]));
+                (r.0[i], next_r.0[i]) = (next_r[i], k.mul_add_precise(next_r[i], r[i]));
+                (t.0[i], next_t.0[i]) = (next_t[i], k.mul_add_precise(next_t[i], t[i]));
                 busy = busy.max(cross.abs());
             }
             if busy.reduce_max() == 0.0 {

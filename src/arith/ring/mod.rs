@@ -53,6 +53,12 @@ pub(crate) trait Arithmetic: Sync {
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
+    /// `a·b + c`, perhaps not reduced. It may be the `a` of another such call, or go to [`add`](Self::add).
+    #[inline(always)]
+    fn mul_add_loosely(&self, a: &Self::Element, b: &Self::Element, c: &Self::Element) -> Self::Element {
+        self.add(&self.mul(a, b), c)
+    }
+
     /// Fails if the job was cancelled inside a product. No result counts until this has passed.
     fn finish(&self) -> Result<()> {
         Ok(())

@@ -34,6 +34,12 @@ macro_rules! operations {
         fn mul(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
             self.0.mul(*a, *b)
         }
+
+        /// At most 1.13p, since 1/2 + 1.13·0.54/8 + 0.54 < 1.13.
+        #[inline(always)]
+        fn mul_add_loosely(&self, a: &L::Vector, b: &L::Vector, c: &L::Vector) -> L::Vector {
+            self.0.add(self.0.mul(*a, *b), *c)
+        }
     };
 }
 

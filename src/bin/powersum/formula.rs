@@ -23,7 +23,7 @@ pub fn formula(arguments: &arguments::Formula, common: &Common) -> Result<(), Fa
         )));
     }
     let formula =
-        progress::watch(common, "computing", |options| summand.term().closed_form(from.clone(), fold, options))?;
+        progress::watch(common, "computing", |options| summand.term().folded_closed_form(fold, from.clone(), options))?;
     let heading = [summand.json(), ("from", json_string(&to_decimal(&from))), ("fold", json_string(&fold.to_string()))];
     output::result(progress::watch(common, "writing digits", |options| {
         let (json, options): (Json, _) = (&|fields| json_object(&[&heading[..], fields].concat()), &options.no_limit());

@@ -29,7 +29,7 @@ const SHORTEST_STRETCH: u64 = 2048;
 const PIECES: u64 = 256;
 
 /// The values of one node are computed for a block of steps at a time, which fills about this many bits.
-const BLOCK_BITS: f64 = 32768.0;
+const BLOCK_BITS: f64 = 65536.0;
 
 /// Place i of an element takes `length` steps from `t = first + i·stride`.
 #[derive(Clone, Copy)]

@@ -173,20 +173,34 @@ pub fn raise<A: Arithmetic>(
     m: &BigUint,
     meter: &mut Meter,
 ) -> Result<Vec<A::Element>> {
-    let mut powers = bases.clone();
-    for bit in (0..m.bits() - 1).rev() {
+    let square = |powers: &mut [A::Element]| {
         ring.enter(
             #[inline(always)]
             || {
-                for power in &mut powers {
+                for power in powers {
                     *power = ring.mul(power, power);
                 }
             },
         );
-        if m.bit(bit) {
-            combine(ring, &mut powers, &bases, false);
+    };
+    // Two ones in a row take one product, by the cube. That is the power so far, if m begins with them.
+    let (mut powers, mut cubes, mut bit) = (bases.clone(), None, m.bits() - 1);
+    while bit > 0 {
+        bit -= 1;
+        square(&mut powers);
+        match &cubes {
+            _ if !m.bit(bit) => {}
+            Some(cubes) if bit > 0 && m.bit(bit - 1) => {
+                bit -= 1;
+                square(&mut powers);
+                combine(ring, &mut powers, Vec::as_slice(cubes), false);
+            }
+            _ => combine(ring, &mut powers, &bases, false),
         }
-        ring.finish().and(meter.ask_at(bit as usize))?;
+        if bit + 2 == m.bits() && m.bit(bit) {
+            cubes = Some(powers.clone());
+        }
+        ring.finish().and(meter.ask_at(bit as usize | 1))?;
     }
     Ok(powers)
 }
@@ -199,7 +213,7 @@ pub fn longest(prices: Prices) -> f64 {
 /// The bits that sieving so many entries holds, apart from the entries.
 fn segment_memory(entries: f64, prices: Prices) -> f64 {
     let block = (block_length(prices) as f64 * prices.width).min(entries / 2.0 + prices.width);
-    96.0 * (entries + prices.width) + 2.0 * block * prices.element_bits
+    96.0 * (entries + prices.width) + 3.0 * block * prices.element_bits
 }
 
 /// The cost of building a table, and the bits that it holds from the start.

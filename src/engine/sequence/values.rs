@@ -131,7 +131,7 @@ pub fn blocks_held(f: &Unexpanded) -> f64 {
     match f {
         Unexpanded::Line(_) => 1.0,
         Unexpanded::Sum(parts) | Unexpanded::Product(parts) => 1.0 + parts.iter().map(blocks_held).fold(0.0, f64::max),
-        Unexpanded::Power(base, _) => blocks_held(base).max(2.0),
+        Unexpanded::Power(base, _) => blocks_held(base).max(3.0),
         Unexpanded::Rising(..) => 3.0,
     }
 }

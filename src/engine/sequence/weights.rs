@@ -39,7 +39,7 @@ pub struct Run<E> {
 
 /// The price of one step with so many lines in a and b together.
 pub fn price(lines: f64, prices: Prices) -> f64 {
-    5.0 * prices.product + (2.0 + lines) * prices.pass
+    5.0 * prices.product + (0.5 + lines) * prices.pass
 }
 
 impl<A: Arithmetic> Sequence<'_, A> {
@@ -57,8 +57,8 @@ impl<A: Arithmetic> Sequence<'_, A> {
             let start = |w: &Weights<_>| (empty.clone(), self.differences(&w.a, piece), self.differences(&w.b, piece));
             let mut states: Vec<_> = all.iter().map(start).collect();
             let total = self.running_totals(piece, meter, &mut |totals, meter| {
-                for ((run, a, b), w) in states.iter_mut().zip(all) {
-                    self.steps(run, (a, w.a.len()), (b, w.b.len()), totals);
+                for (state, w) in states.iter_mut().zip(all) {
+                    self.steps(state, w.a.len(), totals);
                 }
                 meter.spend(extra * self.prices.width * totals.len() as f64)
             })?;
@@ -66,7 +66,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
             for i in piece.places::<A>() {
                 let runs = states.iter().map(|(run, _, _)| {
                     let [a, b, weighted, weight] =
-                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(x, i));
+                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(&self.add(x, &zero), i));
                     Run { a, b, weighted, weight }
                 });
                 self.append(&mut joined, (runs.collect(), self.place(&total, i)));
@@ -90,21 +90,14 @@ impl<A: Arithmetic> Sequence<'_, A> {
         *total = self.add(total, &next.1);
     }
 
-    fn steps(&self, run: &mut Run<A::Element>, a: Differences<A>, b: Differences<A>, totals: &[A::Element]) {
-        let ring = self.ring;
-        ring.enter(
-            #[inline(always)]
-            || {
-                for y in totals {
-                    run.a = ring.mul(&run.a, &a.0[0]);
-                    run.b = ring.mul(&run.b, &b.0[0]);
-                    run.weighted = ring.add(&ring.mul(&run.weighted, &b.0[0]), &ring.mul(&run.a, y));
-                    run.weight = ring.add(&ring.mul(&run.weight, &b.0[0]), &run.a);
-                    advance(ring, a.0, a.1);
-                    advance(ring, b.0, b.1);
-                }
-            },
-        );
+    /// a and b have the same degree. A copy of the loop for each is faster than a test inside it.
+    fn steps(&self, state: &mut State<A::Element>, degree: usize, totals: &[A::Element]) {
+        match degree {
+            1 => steps::<A, 1>(self.ring, state, totals),
+            2 => steps::<A, 2>(self.ring, state, totals),
+            3 => steps::<A, 3>(self.ring, state, totals),
+            _ => steps::<A, DEGREE>(self.ring, state, totals),
+        }
     }
 
     /// `Π_(j=1..n)` of a product of lines.
@@ -147,8 +140,24 @@ impl<A: Arithmetic> Sequence<'_, A> {
     }
 }
 
-/// Forward differences, and the degree.
-type Differences<'d, A> = (&'d mut [<A as Arithmetic>::Element; DEGREE + 1], usize);
+/// A run so far, and the forward differences of the next a and b.
+type State<E> = (Run<E>, [E; DEGREE + 1], [E; DEGREE + 1]);
+
+fn steps<A: Arithmetic, const D: usize>(ring: &A, (run, a, b): &mut State<A::Element>, totals: &[A::Element]) {
+    ring.enter(
+        #[inline(always)]
+        || {
+            for y in totals {
+                run.a = ring.mul(&run.a, &a[0]);
+                run.b = ring.mul(&run.b, &b[0]);
+                run.weighted = ring.mul_add_loosely(&run.weighted, &b[0], &ring.mul(&run.a, y));
+                run.weight = ring.mul_add_loosely(&run.weight, &b[0], &run.a);
+                advance(ring, a, D);
+                advance(ring, b, D);
+            }
+        },
+    );
+}
 
 #[inline(always)]
 fn advance<A: Arithmetic>(ring: &A, differences: &mut [A::Element; DEGREE + 1], degree: usize) {

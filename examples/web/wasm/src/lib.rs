@@ -2,7 +2,7 @@
 //!
 //! An error is thrown as the string `field: message`, where the field may be empty.
 
-use powersum::{BigInt, Error, Formula, Method, Options, PowerSum, Sum, parse_integer, to_decimal};
+use powersum::{BigInt, Error, Formula, Options, Ratio, Term, TermSum, parse_integer, to_decimal};
 use wasm_bindgen::prelude::*;
 
 /// About 20 million digits, which is as much as a tab comfortably holds.
@@ -34,55 +34,39 @@ fn read_unless_blank(field: &str, text: &str) -> Result<Option<BigInt>, String> 
     (!text.trim().is_empty()).then(|| read(field, text)).transpose()
 }
 
+/// The field of the power may hold a term instead.
+fn read_term(text: &str) -> Result<Option<Term>, String> {
+    match text.parse::<Term>() {
+        Ok(term) => Ok(term.has_index().then_some(term)),
+        Err(error) if text.contains(['k', 'i', 'j', 'x', 'n']) && read("power", text).is_err() => {
+            Err(blame("power", &error))
+        }
+        Err(_) => Ok(None),
+    }
+}
+
 #[wasm_bindgen(getter_with_clone)]
 pub struct Answer {
     pub digits: String,
-    /// Whether it came from coefficients that an earlier sum prepared.
-    pub reused: bool,
     pub empty: bool,
 }
 
-/// Remembers the last power, and its coefficients.
 #[wasm_bindgen]
-#[derive(Default)]
-pub struct Calculator {
-    last: Option<(u32, PowerSum)>,
+pub fn sum(power: &str, n: &str, from: &str, modulus: &str) -> Result<Answer, String> {
+    let term = read_term(power)?.map_or_else(|| read("power", power).map(|m| Term::index().pow(m)), Ok)?;
+    let (n, from) = (read("n", n)?, read_unless_blank("from", from)?.unwrap_or(BigInt::ONE));
+    let (empty, sum) = (from > n, term.sum(from..=n));
+    let sum = read_unless_blank("modulus", modulus)?.into_iter().fold(sum, TermSum::modulo);
+    let value = sum.compute(&watched()).map_err(|error| match error {
+        Error::Undefined { .. } => blame("power", &error),
+        Error::InvalidModulus => blame("modulus", &error),
+        _ => blame("", &error),
+    })?;
+    Ok(Answer { digits: digits(&value), empty })
 }
 
-#[wasm_bindgen]
-impl Calculator {
-    #[wasm_bindgen(constructor)]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub fn sum(&mut self, power: &str, n: &str, from: &str, modulus: &str) -> Result<Answer, String> {
-        let (power, n) = (read("power", power)?, read("n", n)?);
-        let (from, modulus) =
-            (read_unless_blank("from", from)?.unwrap_or(BigInt::ONE), read_unless_blank("modulus", modulus)?);
-        let (small_power, empty) = (u32::try_from(&power).ok(), from > n);
-        let reused = modulus.is_none() && self.last.as_ref().is_some_and(|(last, _)| Some(*last) == small_power);
-        let sum = Sum::new(power, from.clone()..=n.clone());
-        let value = match (modulus, small_power) {
-            (Some(q), _) => sum.modulo(q).compute(&watched()),
-            (None, Some(power)) => {
-                self.prepared(power).and_then(|prepared| prepared.sum_range_with(&from, &n, &watched()))
-            }
-            (None, None) => sum.compute(&watched()),
-        };
-        let value = value.map_err(|error| match error {
-            Error::NegativePower => blame("power", &error),
-            Error::InvalidModulus => blame("modulus", &error),
-            _ => blame("", &error),
-        })?;
-        Ok(Answer { digits: to_decimal(&value), reused, empty })
-    }
-
-    fn prepared(&mut self, power: u32) -> Result<&PowerSum, Error> {
-        let kept = self.last.take().filter(|(last, _)| *last == power);
-        let prepare = || PowerSum::new_with(Method::Auto, power, &watched()).map(|prepared| (power, prepared));
-        Ok(&self.last.insert(kept.map_or_else(prepare, Ok)?).1)
-    }
+fn digits(x: &Ratio<BigInt>) -> String {
+    if x.is_integer() { to_decimal(x.numer()) } else { to_decimal(x.numer()) + "/" + &to_decimal(x.denom()) }
 }
 
 fn build(power: &str, form: &str) -> Result<Formula, String> {
@@ -95,13 +79,17 @@ fn build(power: &str, form: &str) -> Result<Formula, String> {
     Formula::new_with(form, power, &watched()).map_err(|error| blame("power", &error))
 }
 
-/// The formula as text, and as LaTeX.
+/// The formula as text. A term has only one form.
 #[wasm_bindgen]
 pub fn formula(power: &str, form: &str) -> Result<Vec<String>, String> {
-    build(power, form).map(|formula| vec![formula.to_string(), formula.to_latex()])
+    let text = match read_term(power)? {
+        Some(term) => term.closed_form(1, &watched()).map_err(|error| blame("power", &error))?.to_string(),
+        None => build(power, form)?.to_string(),
+    };
+    Ok(vec![text])
 }
 
 #[wasm_bindgen]
 pub fn coefficients(power: &str, form: &str) -> Result<Vec<String>, String> {
-    Ok(build(power, form)?.coefficients().iter().map(ToString::to_string).collect())
+    Ok(build(power, form)?.coefficients().iter().map(digits).collect())
 }
