@@ -10,7 +10,7 @@ use std::hint::black_box;
 use common::nanoseconds;
 use powersum::internals::{self, Backend, Route, Router, sum_by, transform_multiplier, transform_price};
 use powersum::num_bigint::BigUint;
-use powersum::{BigInt, Error, Form, Formula, Method, Options, Sum, parse_integer, to_decimal_with};
+use powersum::{BigInt, Error, Form, Formula, Method, Options, Sum, Term, parse_integer, rows, to_decimal_with};
 
 const POWERS: [u32; 9] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000];
 const BOUNDS: [&str; 10] = ["3", "10", "30", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000"];
@@ -84,8 +84,10 @@ fn groups() {
         group(constants, &format!("{route:?} {m} {n}"), |options| internals::sum_within(route, m, &bound, options));
     }
     for (constants, m, q) in [
-        ("RING_PRODUCT, RING_SUM, TABLE_LOOKUP, SIEVE_ENTRY", "10^6", "998244353"),
-        ("a modulus of a few words", "10^5", "2^255-19"),
+        ("LANE_SUM, TABLE_LOOKUP, POWER_ENTRY", "10^6", "998244353"),
+        ("RING_PRODUCT, RING_SUM", "10^6", "2^61-1"),
+        ("WALK_PRODUCTS", "10^30", "100000007"),
+        ("MONTGOMERY_WORD", "10^5", "2^255-19"),
         ("RECIPROCAL_PRODUCTS, in a long modulus", "300", "2^44497-1"),
         ("EUCLID_BIT, EUCLID_PRODUCTS", "2", "2^756839-1"),
     ] {
@@ -103,6 +105,16 @@ fn groups() {
     for (constants, m) in [("ZETA_CALL", 120), ("ZETA_TERMS, ZETA_PASSES", 4000)] {
         group(constants, &format!("B_{m}"), |options| Formula::new_with(Form::Bernoulli, m, options));
     }
+    for (constants, text, to, q) in [
+        ("EXACT_NODE", "k^k/k^k", 100, 0),
+        ("MODULAR_NODE", "1/(k^2+1)", 100_000, 1_000_000_007),
+        ("SEQUENCE_CALL", "k*2^k", 1000, 101),
+    ] {
+        let sum = text.parse::<Term>().unwrap().sum(1..=to);
+        let sum = if q > 0 { sum.modulo(q) } else { sum };
+        group(constants, text, |options| sum.compute(options));
+    }
+    group("SERIES_ENTRY", "a row modulo Q", |options| rows::modulo(Form::Stirling, 10_000, 998_244_353, options));
     let long = number("3^4000").into();
     group("DECIMAL_WORD", "printing", |options| to_decimal_with(&long, options));
 }

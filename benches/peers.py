@@ -79,23 +79,20 @@ def warm() -> Rows:
 
 def others() -> Rows:
     yield ["This", "ms", "Against", "ms", "Ratio", "Target"]
-    modular = ["10^18", "--mod", 998244353]
-    loop = "s = 0; for(k = 1, 10^7, s += Mod(k, Q)^10^7)"
+    far = ["10^18", "--mod", 998244353]
     pairs: list[tuple[str, Callable[[], Run], str, Callable[[], Run], str]] = [
         ("`coefficients 4000`", ours("coefficients", 4000),
          "PARI's `Str(bernpol(4001))`", lambda: pari("0", "s = #Str(bernpol(4001))"), "≤ 2"),
         ("`sum 30000 10^6`", ours("sum", 30000, "10^6"),
          "the same on two threads", lambda: process(program(), "sum", 30000, "10^6", "--threads", 2), "≥ 1.7"),
         ("`sum 10^5 10^6`", ours("sum", "10^5", "10^6"), "m = 10^4", ours("sum", "10^4", "10^6"), "≤ 120"),
-        ("PARI's loop over 10^7 terms modulo 998244353", lambda: pari("Q = 998244353", loop),
-         "`sum 10^7 10^18 --mod 998244353`", ours("sum", "10^7", *modular), "≥ 20"),
-        ("`sum 10^7 10^18 --mod 998244353`", ours("sum", "10^7", *modular),
-         "m = 10^6", ours("sum", "10^6", *modular), "≤ 13"),
+        ("`sum 10^7 10^18 --mod 998244353`", ours("sum", "10^7", *far),
+         "m = 10^6", ours("sum", "10^6", *far), "≤ 13"),
     ]  # fmt: skip
     for name, run, other_name, other, target in pairs:
         first, second = race({name: run, other_name: other}, 7, same_output=False).values()
         yield [name, ms(first), other_name, ms(second), f"{first / second:.2f}", target]
-    race({"PARI": lambda: pari("Q = 998244353", loop.replace("10^7,", "10^5,") + "; s = lift(s)"),
+    race({"PARI": lambda: pari("0", "s = lift(sum(k = 1, 10^5, Mod(k, 998244353)^10^7))"),
           "powersum": ours("sum", "10^7", "10^5", "--mod", 998244353)}, 1)  # fmt: skip
 
 
@@ -103,7 +100,7 @@ def against(jobs: list[tuple[str, str, Callable[[], Run], float]], same_output: 
     """Our command lines, each beside a peer's job and the target."""
     yield ["Job", "ms", "Against", "ms", "Times faster", "Target"]
     for line, name, peer, target in jobs:
-        first, second = race({line: ours(*shlex.split(line)), name: peer}, 3, same_output).values()
+        first, second = race({line: ours(*shlex.split(line)), name: peer}, 5, same_output).values()
         yield [f"`{line}`", ms(first), name, ms(second), f"**{second / first:.2f}**", target]
 
 
@@ -121,15 +118,28 @@ def terms() -> Rows:
     ])  # fmt: skip
 
 
+def modular() -> Rows:
+    loop = "s = 0; for(k = 1, 10^7, s += Mod(k, 998244353)^10^7)"
+    yardstick = min(pari("0", loop).seconds for _ in range(3))
+    jobs = {
+        "sum 10^7 10^18 --mod 998244353": 45,
+        "sum 500000000 3*10^8 --mod 10^9+7": 4,
+        "sum 10^6 10^40 --mod 2^255-19": 10,
+        "coefficients 500000 --form bernoulli --mod 998244353": 10,
+    }
+    same = [(line, "PARI's loop", lambda: Run(yardstick, ""), float(target)) for line, target in jobs.items()]
+    yield from against(same, same_output=False)
+
+
 def neighbours() -> Rows:
     yield ["Job", "ms", "Times its plain sum", "Target, at most"]
-    plain, modular = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
+    plain, residue = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
     for line, base, target in [
         (f"{plain} --step 2", plain, 3),
         ("sum '(3k+1)^10000' 10^6", plain, 3),
         ("sum '(-1)^k*k^10000' 10^6", plain, 3),
         (f"{plain} --fold 2", plain, 5),
-        ("sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353", modular, 3),
+        ("sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353", residue, 3),
     ]:
         first, second = race({job: ours(*shlex.split(job)) for job in (line, base)}, 7, same_output=False).values()
         yield [f"`{line}`", ms(first), f"{first / second:.2f}", target]
@@ -142,6 +152,6 @@ def print_table(rows: Rows) -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours)}
+    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular)}
     for name in sys.argv[1:] or tables:
         print_table(tables[name]())

@@ -7,10 +7,13 @@ use num_bigint::BigInt;
 
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 
+/// About a year of work. Nobody is advised to lift the limit for more.
+const HOPELESS: f64 = 3e16;
+
 /// Why a call gave no answer.
 ///
-/// It displays as one line that names the cause. A refusal also says which option lifts the limit;
-/// the alternate form, `{:#}`, leaves that out for programs with switches of their own.
+/// It displays as one line that names the cause. A refusal also says which option lifts the limit, unless the job
+/// would then take over a year. The alternate form, `{:#}`, leaves that out for programs with switches of their own.
 ///
 /// ```
 /// use powersum::{Error, power_sum};
@@ -50,6 +53,12 @@ pub enum Error {
         /// What goes wrong there.
         reason: String,
     },
+    /// A formula or a row has a denominator with no inverse for the modulus.
+    #[non_exhaustive]
+    NoInverse {
+        /// The first such denominator.
+        denominator: BigInt,
+    },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
     TooDeep,
     /// The term is not written as a sum of polynomials times ratios, or multiplies out to dozens of ratios.
@@ -78,6 +87,8 @@ pub enum Error {
         operations: f64,
         /// The limit in force.
         limit: u64,
+        /// Whether a modulus could not be factored, and might have had a quicker route if it could.
+        unfactored: bool,
     },
     /// The job needs numbers too long to hold, whatever the limits.
     #[non_exhaustive]
@@ -136,6 +147,12 @@ impl fmt::Display for Error {
                 f.write_str("this method is a formula for a plain power with no step or fold; use auto or naive")
             }
             Self::ZeroStep => f.write_str("the step is zero; it must be above 0 to count up, or below 0 to count down"),
+            Self::NoInverse { ref denominator } if denominator.bits() < 4096 => {
+                write!(f, "the denominator {denominator} has no inverse modulo Q")
+            }
+            Self::NoInverse { ref denominator } => {
+                write!(f, "a denominator of {} bits has no inverse modulo Q", denominator.bits())
+            }
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
             Self::Undefined { ref index, ref reason } if index.bits() < 4096 => {
@@ -153,9 +170,10 @@ impl fmt::Display for Error {
             Self::TooMuchMemory { bytes, limit } => {
                 write!(f, "the job would need {} bytes of memory, over the limit of {limit}", About(bytes))
             }
-            Self::TooMuchWork { operations, limit } => write!(
+            Self::TooMuchWork { operations, limit, unfactored } => write!(
                 f,
-                "the job would take {} operations ({}), over the work limit of {:e}",
+                "{}the job would take {} operations ({}), over the work limit of {:e}",
+                if unfactored { "the modulus could not be factored, and without its factors " } else { "" },
                 About(operations),
                 Time(operations / 1e9),
                 limit as f64
@@ -173,7 +191,8 @@ impl fmt::Display for Error {
             Self::Mismatch => f.write_str("verification failed: an independent route gives another value"),
             Self::Internal { check } => write!(f, "internal error: {check}; please report this bug"),
         }?;
-        if self.is_over_limit() && !f.alternate() {
+        let is_hopeless = matches!(*self, Self::TooMuchWork { operations, .. } if operations > HOPELESS);
+        if self.is_over_limit() && !is_hopeless && !f.alternate() {
             f.write_str("; Options::no_limit lifts the limit")?;
         }
         Ok(())

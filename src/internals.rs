@@ -32,12 +32,13 @@ pub fn sums_by_parts(
     backend: Backend,
     budget: f64,
 ) -> Result<Vec<(String, BigUint, BigUint)>> {
-    let (bound, cx) = (u64::try_from(m + 2u8).unwrap_or(u64::MAX), &mut Context::unwatched(backend));
+    // A short q is factored completely.
+    let (bound, cx) = (u64::try_from(m + 2u8).unwrap_or(u64::MAX).max(1 << 14), &mut Context::unwatched(backend));
     let (never, mut answers) = (Cost::work(f64::INFINITY), Vec::new());
     let parts =
-        modular::plan_by_parts(q, bound, never, &Options::new(), &|parts, _| Ok((parts.to_vec(), Cost::default())))?;
+        modular::plan_by_parts(q, bound, never, &Options::new(), |parts, _| Ok((parts.to_vec(), Cost::default())))?;
     for part in parts.unwrap_or_default().0 {
-        for job in modular::Job::all(m, from, to, &part, cx)?.iter().filter(|job| job.cost.work < budget) {
+        for job in modular::powers::Job::all(m, from, to, &part, cx)?.iter().filter(|job| job.cost.work < budget) {
             answers.push((format!("{:?}", job.route), part.modulus.clone(), job.sum(cx)?));
         }
     }

@@ -167,12 +167,16 @@ impl<'a> Options<'a> {
         }
         within_reach(cost.memory, MOST_MEMORY)?;
         if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
-            return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work });
+            return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work, unfactored: false });
         }
         if cost.memory / 8.0 > self.max_memory as f64 {
             return Err(Error::TooMuchMemory { bytes: cost.memory / 8.0, limit: self.max_memory });
         }
         Ok(())
+    }
+
+    pub(crate) fn most_work(&self) -> f64 {
+        self.max_work as f64
     }
 
     /// Orders rival routes: those within the limits come first, and then the cheapest.

@@ -119,6 +119,12 @@ pub const SPLITTING_EXCESS: f64 = 1.35;
 /// Operations for a product modulo one word.
 pub const RING_PRODUCT: f64 = 4.0;
 
+/// Operations for each pair of words in a product modulo a few.
+pub const MONTGOMERY_WORD: f64 = 1.8;
+
+/// Lane products for one step of the walk.
+pub const WALK_PRODUCTS: f64 = 2.8;
+
 /// Operations for a sum modulo one word.
 pub const RING_SUM: f64 = 1.5;
 

@@ -1,8 +1,8 @@
 //! Rows of the special numbers, in any [`Integer`] type.
 //!
-//! Each call takes O(m) numbers of memory, and fails only if it is over the default limits or an
+//! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or an
 //! entry does not fit the type. [`Formula::new_with`] gives the same rows under other
-//! [`Options`](crate::Options).
+//! [`Options`], and [`modulo`] gives their residues.
 //!
 //! ```
 //! use powersum::{Error, rows};
@@ -14,13 +14,15 @@
 
 use alloc::vec::Vec;
 
+use num_bigint::BigInt;
 use num_rational::Ratio;
 
 use crate::error::{Error, Result};
-use crate::formula::Formula;
+use crate::formula::{Formula, modular};
 use crate::integer::convert::from_big;
 use crate::integer::{Integer, surely_overflows};
 use crate::methods::Form;
+use crate::options::Options;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
 ///
@@ -77,6 +79,25 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
     integers(Form::CentralFactorial, h.saturating_mul(2))
 }
 
+/// The [coefficients](Formula::coefficients) of any form, each in `0..modulus`.
+///
+/// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000 takes under a second
+/// or so. For any other modulus, the exact row is computed and reduced.
+///
+/// # Errors
+///
+/// [`Error::NoInverse`] for a denominator that has none. Also a modulus below 1, a refusal or a cancellation.
+///
+/// ```
+/// use powersum::{Form, Options, rows};
+///
+/// assert_eq!(rows::modulo(Form::Bernoulli, 2, 7, &Options::new())?, [1.into(), 3.into(), 6.into()]);
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn modulo(form: Form, m: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<Vec<BigInt>> {
+    modular::row(form, m, modular::checked(&modulus.into())?, options)
+}
+
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
     Ok(fractions(form, m)?.into_iter().map(|entry| entry.into_raw().0).collect())
 }
@@ -85,7 +106,6 @@ pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>>
     if surely_overflows::<T>(m) {
         return Err(Error::Overflow);
     }
-    let convert =
-        |c: &Ratio<crate::BigInt>| Ok(Ratio::new_raw(from_big(c.numer().clone())?, from_big(c.denom().clone())?));
+    let convert = |c: &Ratio<BigInt>| Ok(Ratio::new_raw(from_big(c.numer().clone())?, from_big(c.denom().clone())?));
     Formula::new(form, m)?.coefficients().iter().map(convert).collect()
 }

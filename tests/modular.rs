@@ -5,7 +5,7 @@ mod common;
 use common::{Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
 use powersum::internals::{Backend, sums_by_parts};
-use powersum::{BigInt, Error, Method, Options, Sum, power_sum_mod};
+use powersum::{BigInt, Error, Form, Formula, Method, Options, Ratio, Sum, power_sum_mod, rows};
 use quickcheck::{Arbitrary, Gen};
 
 const OPTIONS: Options = Options::new();
@@ -118,7 +118,7 @@ fn bad_and_hopeless_jobs_are_errors() {
         Sum::new(2, 1..=10).modulo(7).method(Method::Lagrange).compute(&OPTIONS),
         Err(Error::ModulusUnsupported)
     );
-    for (m, n) in [("10^18", "10^18"), ("10^400", "10^400")] {
+    for (m, n) in [("10^18", "10^18"), ("10^400", "10^401")] {
         assert!(matches!(power_sum_mod(number(m), number(n), number("2^89-1")), Err(Error::TooMuchWork { .. })));
     }
 }
@@ -132,4 +132,73 @@ fn the_promised_sizes_are_within_the_limits() {
         let sum = Sum::new(number(m), BigInt::ONE..=number("10^5000")).modulo(number(q));
         assert_eq!(sum.compute(&cancelled), Err(Error::Cancelled), "{m} {q}");
     }
+}
+
+/// Each route has its turn here: the primes are short enough for the walk, and the ranges for the oracle.
+#[test]
+fn huge_powers_over_whole_periods_are_the_naive_sum() {
+    fn property(Long(m): Long<100>, (which, multiple): (u8, u8), from: i16, UpTo(length): UpTo<3000>) -> bool {
+        let moduli =
+            [(2, 1), (2, 2), (2, 7), (3, 1), (3, 4), (5, 1), (7, 3), (23, 2), (101, 1), (1009, 1), (65_537, 1)];
+        let (p, e): (u32, u32) = moduli[usize::from(which) % moduli.len()];
+        let m =
+            [m.clone() + 1, (m + 1) * (p - 1), BigInt::from(multiple / 3 % 9 + 1)][usize::from(multiple % 3)].clone();
+        let (q, from) = (BigInt::from(p).pow(e), BigInt::from(from));
+        let expected = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum::<BigInt>() % &q;
+        let sum = Sum::new(m.clone(), from.clone()..=&from + length).modulo(q.clone());
+        by_parts(&m, &from, &(&from + length), &q, &expected) && sum.verify(&expected, &OPTIONS).is_ok()
+    }
+    check(property as fn(_, _, _, _) -> _);
+}
+
+/// Past 2^26, a product in doubles can miss the nearest residue, and the walk stops short of p/2.
+#[test]
+fn the_walk_agrees_with_interpolation_near_half_of_a_long_prime() {
+    let (p, backend) = (BigInt::from(134_217_757), Backend::fastest());
+    for m in [1000, 1001].map(BigInt::from) {
+        let sums = sums_by_parts(m.magnitude(), [&BigInt::ONE, &(&p / 2)], p.magnitude(), backend, 3e8).unwrap();
+        assert!(sums.iter().any(|sum| sum.0.contains("Walk")) && sums.iter().all(|sum| sum.2 == sums[0].2), "{sums:?}");
+    }
+}
+
+#[test]
+fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
+    let m = number("10^30+1");
+    let pseudoprimes = ["3215031751", "3825123056546413051", "318665857834031151167461"];
+    for q in pseudoprimes.into_iter().chain(["(10^12+39)^2*(10^12+61)*(2^521-1)", "(2^89-1)^6"]).map(number) {
+        // A power that is 1 modulo q − 1 would shrink to 1 if q passed as a prime.
+        for m in [m.clone(), (&q - 1) * &m + 1] {
+            let expected = (1..=3).map(|k| BigInt::from(k).modpow(&m, &q)).sum::<BigInt>() % &q;
+            assert_eq!(power_sum_mod(m, &q * &q + 3, q.clone()), Ok(expected), "{q}");
+        }
+    }
+    let hard = Sum::new(m, 1.into()..=number("10^50")).modulo(number("(10^59+19)*(10^60+7)"));
+    let error = hard.compute(&OPTIONS.max_work(100_000_000)).unwrap_err().to_string();
+    assert!(error.contains("could not be factored") && !error.contains("no_limit"), "{error}");
+}
+
+#[test]
+fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
+    for (&form, m) in Form::ALL.iter().flat_map(|form| (0..14).chain([64, 129]).map(move |m| (form, m))) {
+        let exact = Formula::new(form, m).unwrap();
+        for q in ["1", "2", "3", "5", "13", "131", "131*137", "10^9", "998244353", "2^64-59", "2^255-19"].map(number) {
+            let residue = |c: &Ratio<BigInt>| c.denom().modinv(&q).map(|inverse| (c.numer() * inverse).mod_floor(&q));
+            match (rows::modulo(form, m, q.clone(), &OPTIONS), exact.coefficients().iter().map(residue).collect()) {
+                (Err(Error::NoInverse { denominator, .. }), None) => assert!(denominator.gcd(&q) > BigInt::ONE),
+                (found, expected) => assert_eq!(found.ok(), expected, "{form} {m} {q}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn long_rows_satisfy_their_identities() {
+    let (m, p) = (20_001, BigInt::from(1_000_000_007));
+    let row = |form| rows::modulo(form, m, p.clone(), &OPTIONS).unwrap();
+    let at = |row: Vec<BigInt>, x: u32| row.iter().rev().fold(BigInt::ZERO, |value, c| (value * x + c) % &p);
+    assert_eq!(Ok(at(row(Form::Expanded), 5)), power_sum_mod(m, 5, p.clone()));
+    assert_eq!(Ok(at(row(Form::Faulhaber), 30) * 15 % &p), power_sum_mod(m, 5, p.clone()));
+    assert_eq!(at(row(Form::Eulerian), 1), (1..=m).fold(BigInt::ONE, |product, j| product * j % &p));
+    assert_eq!(row(Form::Stirling)[2], BigInt::from(2).modpow(&(m - 1).into(), &p) - 1);
+    assert_eq!(row(Form::CentralFactorial)[2].clone() * 3 % &p, BigInt::from(4).modpow(&(m / 2).into(), &p) - 1);
 }

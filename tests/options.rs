@@ -34,8 +34,9 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
     for n in ["10^30", "10^400"] {
         let error = refusal(job("3", n).method(Method::Naive));
         assert!(matches!(error, Error::TooMuchWork { operations, .. } if operations > 1e30));
-        assert!(error.to_string().contains("Options::no_limit"));
+        assert!(!error.to_string().contains("no_limit"));
     }
+    assert!(refusal(job("10^7", "10^6")).to_string().contains("Options::no_limit"));
 }
 
 #[test]

@@ -1,16 +1,18 @@
-//! Sums modulo Q against the exact sum, and huge powers against modular exponentiation.
+//! Sums and rows modulo Q against the exact ones, and huge powers against modular exponentiation.
 
 #![no_main]
 
 use arbitrary::Arbitrary;
 use powersum::internals::{Backend, sums_by_parts};
-use powersum::{BigInt, Options, Sum};
+use powersum::{BigInt, Form, Formula, Options, Sum, rows};
 use powersum_fuzz::Number;
 
 #[derive(Arbitrary, Debug)]
 enum Input {
     AgainstExact { power: u8, from: Number, to: Number, modulus: [Factor; 2] },
     HugePower { power: Number, from: Number, length: u8, modulus: [(u8, u8); 2] },
+    Periods { power: Number, is_multiple: bool, from: i16, length: u16, modulus: u16 },
+    Row { form: u8, power: u8, modulus: Number },
 }
 
 #[derive(Arbitrary, Debug)]
@@ -35,6 +37,21 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             };
             let exact = Sum::new(power, from.value()..=to.value()).compute(&options).unwrap();
             (power.into(), from.value(), to.value(), modulus.iter().map(factor).product(), exact)
+        }
+        Input::Row { form, power, modulus } => {
+            let (form, m, q) = (Form::ALL[usize::from(form) % Form::ALL.len()], u32::from(power % 40), modulus.value());
+            if let Ok(row) = rows::modulo(form, m, q.clone(), &options) {
+                let exact = Formula::new(form, m).unwrap();
+                assert_eq!(row.len(), exact.coefficients().len());
+                assert!(row.iter().zip(exact.coefficients()).all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO));
+            }
+            return;
+        }
+        Input::Periods { power, is_multiple, from, length, modulus } => {
+            let (q, from, length) = (BigInt::from(modulus % 5000 + 2), BigInt::from(from), length % 3000);
+            let m = BigInt::from(power.value().into_parts().1) * if is_multiple { &q - 1 } else { BigInt::ONE };
+            let terms = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum();
+            (m, from.clone(), from + length, q, terms)
         }
         Input::HugePower { power, from, length, modulus } => {
             let (m, from) = (power.value().into_parts().1.into(), from.value());

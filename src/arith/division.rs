@@ -115,6 +115,13 @@ impl Context<'_> {
         })
     }
 
+    /// c and the gap in `a = c·d + gap`, with the gap as near zero as can be.
+    pub fn nearest_multiple(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigInt)> {
+        let half = BigInt::from(d >> 1u8);
+        let (c, rest) = self.div_floor(&(a + &half), d)?;
+        Ok((c, BigInt::from(rest) - half))
+    }
+
     /// `a` modulo `d`, in `0..d`.
     pub fn residue(&mut self, a: &BigInt, d: &BigUint) -> Result<BigUint> {
         Ok(self.div_floor(a, d)?.1)

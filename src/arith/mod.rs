@@ -9,6 +9,7 @@ pub mod division;
 pub mod estimate;
 pub mod estrin;
 pub mod euclid;
+pub mod factor;
 pub mod factorial;
 pub mod guard;
 pub mod horner;

@@ -152,7 +152,7 @@ impl Task for Job<'_, '_> {
             let [last, first, denominator] = sequence.geometric(n, &count, cx)?;
             // X = (r−1)^n·G·v^(n−1).
             let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
-            Ok((vec![sequence.mul(&last, &scale), sequence.mul(&first, &scale)], denominator))
+            Ok((vec![ring.product(&last, &scale), ring.product(&first, &scale)], denominator))
         };
         unknowns.find(cpu, &kernel, cx)
     }

@@ -22,6 +22,7 @@ pub mod modular;
 pub mod polynomial;
 pub mod remainders;
 pub mod route;
+pub mod rows;
 pub mod sequence;
 pub mod splitting;
 pub mod unexpanded;

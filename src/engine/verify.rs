@@ -1,7 +1,8 @@
 //! A second opinion on a sum, modulo one modulus.
 //!
-//! It is plain on purpose. It shares no formula with the routes that it checks: no sieve, no
-//! reflection of negative bounds, no interpolation in n(n+1), no lanes and no Montgomery products.
+//! It is plain on purpose. It shares no formula with the routes that it checks: no sieve, no walk, no
+//! reflection of bounds, no interpolation in n(n+1), no lanes and no Montgomery products. It does rely on the same
+//! factors of Q, on the period of the powers, and on the sum over one period.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -32,6 +33,25 @@ impl Claim<'_> {
             cx.meter.advance(price)?;
             total = ring.add(&total, &power(ring, &base, self.m, cx)?);
             (left, base) = (left - 1u8, ring.add(&base, &ring.small(1)));
+        }
+        Ok(ring.value(&total) == ring.value(&ring.element(self.value, cx)?))
+    }
+
+    /// Whether it holds in `ring`, whose modulus q is an odd prime's power, where one period sums to `period`.
+    /// From each bound, terms are added or taken away as far as the nearest multiple of q.
+    pub fn holds_by_periods<R: Ring>(&self, ring: &R, period: &BigInt, price: f64, cx: &mut Context) -> Result<bool> {
+        let (q, mut total) = (ring.modulus(), ring.small(0));
+        for (n, is_upper) in [(self.to.clone(), true), (self.from - 1u8, false)] {
+            let (periods, gap) = cx.nearest_multiple(&n, &q)?;
+            let (mut k, last) = (gap.clone().min(BigInt::ZERO), gap.clone().max(BigInt::ZERO));
+            let mut sum = ring.mul(&ring.element(&periods, cx)?, &ring.element(period, cx)?);
+            while k < last {
+                cx.meter.advance(price)?;
+                k += 1u8;
+                let term = power(ring, &ring.element(&k, cx)?, self.m, cx)?;
+                sum = if gap > BigInt::ZERO { ring.add(&sum, &term) } else { ring.sub(&sum, &term) };
+            }
+            total = if is_upper { ring.add(&total, &sum) } else { ring.sub(&total, &sum) };
         }
         Ok(ring.value(&total) == ring.value(&ring.element(self.value, cx)?))
     }

@@ -3,10 +3,11 @@
 use alloc::{string::String, vec, vec::Vec};
 use core::fmt;
 
+use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::expression::{Base, Product};
-use super::{latex, layout, printing_cost, text};
+use super::{latex, layout, modular, printing_cost, text};
 use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
 use crate::error::Result;
@@ -14,9 +15,9 @@ use crate::fraction::Fraction;
 use crate::meter::Cost;
 use crate::options::Options;
 
-/// A sum of polynomials in n times powers `r^n`, from [`Term::closed_form`](crate::Term::closed_form).
+/// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or [`Formula::modulo`](crate::Formula::modulo).
 ///
-/// It displays as one expression in `n`, which PARI/GP reads, and so does [`Term`](crate::Term).
+/// It displays as one expression in `n`, which PARI/GP reads. That of a term also reads as a [`Term`](crate::Term).
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -28,14 +29,28 @@ use crate::options::Options;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ClosedForm {
-    /// Each ratio, and its coefficients from `n^0` up.
-    pub(crate) parts: Vec<(Fraction, Vec<Fraction>)>,
+    pub(super) products: Vec<Product>,
 }
 
 impl ClosedForm {
+    /// The same formula, with each fraction replaced by its residue.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none. Also a modulus below 1, a refusal
+    /// or a cancellation.
+    pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
+        let modulus = modulus.into();
+        let q = modular::checked(&modulus)?;
+        let products = modular::reducing(self.fractions().into_iter(), q, options, |cx| {
+            modular::reduced(self.products.clone(), q, cx)
+        })?;
+        Ok(Self { products })
+    }
+
     /// The formula for LaTeX's math mode.
     pub fn to_latex(&self) -> String {
-        latex::render(&self.products(), &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
+        latex::render(&self.products, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
     }
 
     /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
@@ -44,7 +59,7 @@ impl ClosedForm {
     ///
     /// A refusal or a cancellation.
     pub fn to_latex_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| latex::render(&self.products(), cx))
+        Context::run(options, self.printing_cost(), |cx| latex::render(&self.products, cx))
     }
 
     /// `to_string` with limits, progress and cancellation.
@@ -53,15 +68,31 @@ impl ClosedForm {
     ///
     /// A refusal or a cancellation.
     pub fn to_string_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| text::render(&self.products(), cx))
+        Context::run(options, self.printing_cost(), |cx| text::render(&self.products, cx))
     }
 
     fn printing_cost(&self) -> Cost {
-        printing_cost(self.parts.iter().flat_map(|(r, coefficients)| coefficients.iter().chain([r])), 0.0)
+        printing_cost(self.fractions().into_iter(), 0.0)
     }
 
-    fn products(&self) -> Vec<Product> {
-        let each = self.parts.iter().filter(|(_, coefficients)| !coefficients.iter().all(Zero::is_zero));
+    fn fractions(&self) -> Vec<&Fraction> {
+        let (mut fractions, mut waiting) = (Vec::new(), self.products.iter().collect::<Vec<_>>());
+        while let Some(Product { coefficient, powers }) = waiting.pop() {
+            fractions.push(coefficient);
+            for (base, _) in powers {
+                match base {
+                    Base::Group(terms) => waiting.extend(terms),
+                    Base::Exponential(r) => fractions.push(r),
+                    Base::N { .. } | Base::Binomial { .. } => {}
+                }
+            }
+        }
+        fractions
+    }
+
+    /// From each ratio, and its coefficients from `n^0` up.
+    pub(crate) fn new(parts: &[(Fraction, Vec<Fraction>)]) -> Self {
+        let each = parts.iter().filter(|(_, coefficients)| !coefficients.iter().all(Zero::is_zero));
         let each = each.flat_map(|(r, coefficients)| {
             let mut terms = layout::polynomial(coefficients, layout::N, 0);
             if r.is_one() {
@@ -71,12 +102,12 @@ impl ClosedForm {
                 if terms.len() == 1 { terms.remove(0) } else { Product::new(One::one()).times(Base::Group(terms), 1) };
             vec![first.times(Base::Exponential(r.clone().into()), 1)]
         });
-        each.collect()
+        Self { products: each.collect() }
     }
 }
 
 impl fmt::Display for ClosedForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&text::render(&self.products(), &mut Context::unwatched(Backend::fastest())).map_err(|_| fmt::Error)?)
+        f.pad(&text::render(&self.products, &mut Context::unwatched(Backend::fastest())).map_err(|_| fmt::Error)?)
     }
 }

@@ -12,7 +12,7 @@ use crate::fraction;
 use crate::integer::Int;
 use crate::meter::Cost;
 use crate::methods::Form;
-use crate::numbers::{Row, bernoulli, expanded, faulhaber, triangles, zeta};
+use crate::numbers::{Row, bernoulli, expanded, faulhaber, linear_factors, triangles, zeta};
 use crate::options::Options;
 use crate::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 
@@ -76,13 +76,7 @@ fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
 
 /// What is left of `S_m` without its linear factors and its content.
 fn last_factor(m: u32, polynomial: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
-    // The factors n, and the leading coefficients of the factors a·n + 1.
-    let (zeros, leading): (usize, &[u64]) = match m {
-        0 => (1, &[]),
-        1 => (1, &[1]),
-        _ if m % 2 == 1 => (2, &[1, 1]),
-        _ => (1, &[1, 2]),
-    };
+    let (zeros, leading) = linear_factors(m);
     let Row { numerators: mut rest, denominator } = polynomial;
     rest.drain(..zeros);
     for &a in leading {

@@ -9,7 +9,7 @@ use num_traits::{Signed, Zero};
 use crate::arith::context::Context;
 use crate::error::Result;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Base {
     /// `n + shift`.
     N { shift: u64 },
@@ -22,7 +22,7 @@ pub enum Base {
 }
 
 /// A fraction times powers, none of them to the exponent 0.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Product {
     pub coefficient: Ratio<BigInt>,
     pub powers: Vec<(Base, u64)>,

@@ -5,6 +5,7 @@ mod coefficients;
 mod expression;
 mod latex;
 mod layout;
+pub(crate) mod modular;
 mod text;
 mod value;
 
@@ -78,6 +79,22 @@ impl Formula {
         Ok(Self { form, power, coefficients: coefficients::compute(form, power, options)? })
     }
 
+    /// The formula with its coefficients taken modulo a number, as [`rows::modulo`](crate::rows::modulo) finds them.
+    ///
+    /// # Errors
+    ///
+    /// As for `rows::modulo`.
+    ///
+    /// ```
+    /// use powersum::{Form, Formula, Options};
+    ///
+    /// assert_eq!(Formula::modulo(Form::Expanded, 2, 7, &Options::new())?.to_string(), "5*n^3 + 4*n^2 + 6*n");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn modulo(form: Form, power: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
+        modular::formula(form, power, modular::checked(&modulus.into())?, options)
+    }
+
     /// The coefficients that its [`Form`] describes, in lowest terms, zeros included.
     ///
     /// ```
@@ -130,7 +147,7 @@ impl Formula {
     }
 
     fn render(&self, format: fn(&[Product], &mut Context) -> Result<String>, cx: &mut Context) -> Result<String> {
-        format(&layout::of(self.form, self.power.into(), &self.coefficients, cx)?, cx)
+        format(&layout::of(self.form, self.power.into(), &self.coefficients, None, cx)?, cx)
     }
 
     fn printing_cost(&self) -> Cost {

@@ -85,10 +85,25 @@ pub fn binomials<T: Integer>(n: u64) -> Vec<Int<T>> {
 /// positive multiple of p − 1. The digits of such a j add up to p − 1 or more. By Lucas, p divides
 /// `C(m+1, j)` unless each digit of m + 1 is at least that of j, and then their sum is greater.
 pub fn common_denominator<T: Integer>(m: u32) -> Int<T> {
+    let primes = denominator_primes(m, &mut Meter::default()).unwrap_or_default();
+    primes.into_iter().fold(Int::from(1), |product, p| product * p)
+}
+
+/// The primes of [`common_denominator`]. B. C. Kellner and J. Sondow show that each is needed.
+pub fn denominator_primes(m: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     fn digit_sum(x: u64, p: u64) -> u64 {
         if x < p { x } else { x % p + digit_sum(x / p, p) }
     }
-    let sieve = Sieve::new(m / 2 + 1);
-    let primes = sieve.primes().map(u64::from).filter(|&p| digit_sum(u64::from(m) + 1, p) >= p);
-    primes.fold(Int::from(1), |product, p| product * p)
+    let sieve = Sieve::metered(m / 2 + 1, meter)?;
+    Ok(sieve.primes().map(u64::from).filter(|&p| digit_sum(u64::from(m) + 1, p) >= p).collect())
+}
+
+/// How often n divides `S_m`, and the leading coefficients of its factors `a·n + 1`.
+pub fn linear_factors(m: u32) -> (usize, &'static [u64]) {
+    match m {
+        0 => (1, &[]),
+        1 => (1, &[1]),
+        _ if m % 2 == 1 => (2, &[1, 1]),
+        _ => (1, &[1, 2]),
+    }
 }

@@ -44,8 +44,9 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
-/// No number much longer than the modulus is built, so n may have any size. Time is linear in the power. If every prime
-/// factor of the modulus is below 10^7, or n is small, the power may have any size too.
+/// No number much longer than the modulus is built, so n may have any size. Time is at most linear in the power.
+/// That may have any size too, if the modulus can be factored, and each of its primes is below about 10^12, or has a
+/// multiple near n, or shrinks the power enough. A factor above 2^64 is taken as prime if it passes the Baillie–PSW test.
 ///
 /// # Errors
 ///

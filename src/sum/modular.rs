@@ -1,6 +1,6 @@
 //! Choosing between the terms and the parts of Q, within the limits.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
@@ -9,7 +9,8 @@ use super::{Ready, exact, range};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::ring::Prices;
-use crate::engine::modular::{self, Job, Part};
+use crate::engine::modular::powers::Job;
+use crate::engine::modular::{Part, Residue, plan_by_parts};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
 use crate::methods::{Method, naive};
@@ -32,9 +33,9 @@ pub fn sum(method: Method, m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint,
         let sum: BigInt = exact(method, m, from, to, &Ready::Nothing, &options.max_bits(u64::MAX).holding(room))?;
         return Ok(if sum.sign() == Sign::Minus { q - sum.magnitude() } else { sum.into_parts().1 });
     }
-    let by_terms = modular::terms_cost(m, from, to, q);
     if method == Method::Naive {
-        let cost = Cost { work: naive::modular_term_price(m, q) * range::count(from, to), ..by_terms };
+        let terms = Cost::work(naive::modular_term_price(m, q) * range::count(from, to));
+        let cost = (prices.element(from.bits()) + terms).holding(prices.scratch_bits + to.bits() as f64);
         return Context::run(options, cost, |cx| naive::sum_modulo(m, from, to, q, &mut cx.meter));
     }
     let plan = |parts: &[Part], cx: &mut Context| {
@@ -43,14 +44,21 @@ pub fn sum(method: Method, m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint,
             let mut all = Job::all(m, from, to, part, cx)?;
             jobs.push(all.swap_remove(options.best(all.iter().map(|job| job.cost))));
         }
-        let held = jobs.len() as f64 * (24.0 * size_of::<Job>() as f64 + (from.bits() + to.bits()) as f64);
+        let held = jobs.len() as f64 * (24.0 * size_of::<Job>() as f64 + (from.bits() + to.bits() + m.bits()) as f64);
         let cost = jobs.iter().fold(Cost::default(), |cost, job| cost + job.cost).holding(held);
         Ok((jobs, cost))
     };
-    match modular::plan_by_parts(q, bound(m), by_terms, options, &plan)? {
-        Some((jobs, cost)) => Context::run(options, cost, |cx| modular::by_parts(&jobs, cx)),
-        None => Context::run(options, by_terms, |cx| modular::by_terms(m, from, to, q, cx)),
-    }
+    let terms = Job::terms(m, from, to, q, &Context::planning(options));
+    let rival = terms.cost;
+    let (jobs, cost) = plan_by_parts(q, bound(m), rival, options, plan)?.unwrap_or_else(|| (vec![terms], rival));
+    Context::run(options, cost, |cx| {
+        let mut known = Residue::default();
+        for job in &jobs {
+            cx.meter.stage(job.cost.work);
+            known.join(job.sum(cx)?, &job.modulus, cx)?;
+        }
+        Ok(known.value)
+    })
 }
 
 /// m + 2, or as near as a word gets. Interpolation divides by the numbers up to it.

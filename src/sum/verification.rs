@@ -8,6 +8,7 @@ use num_traits::Zero;
 
 use super::{modular, range};
 use crate::arith::context::Context;
+use crate::arith::estimate::float;
 use crate::arith::ring::{Arithmetic, Big, Prices, Ring, Word};
 use crate::arith::sieve::factorial_valuation;
 use crate::engine::modular::{Part, plan_by_parts};
@@ -40,36 +41,54 @@ impl fmt::Display for Verification {
     }
 }
 
-/// One modulus to check by, and the polynomial to interpolate there, if not term by term.
+/// One modulus to check by.
 struct Check {
     modulus: BigUint,
     /// A power `p^e` that the modulus is multiplied by.
     spare: (u64, u64),
-    grid: Option<Grid>,
+    /// It may be a smaller one that gives the same powers.
+    m: BigUint,
+    way: Way,
+}
+
+enum Way {
+    Terms,
+    Points(Grid),
+    /// With the sum over one period, and the number of terms that are left.
+    Periods(BigInt, f64),
 }
 
 impl Check {
-    /// For a modulus with no prime factor up to m + 1, where `S_m` itself is the polynomial.
-    fn rough(modulus: BigUint, m: &BigUint) -> Self {
-        Self {
-            modulus,
-            spare: (1, 0),
-            grid: Some(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX) }),
-        }
+    fn new(modulus: BigUint, m: &BigUint, way: Way) -> Self {
+        Self { modulus, spare: (1, 0), m: m.clone(), way }
     }
 
-    /// `m` may be a smaller power that the part allows.
-    fn of_part(part: &Part, m: &BigUint) -> Self {
-        let Some((p, e)) = part.word_prime().filter(|_| !part.is_rough_past(&(m + 1u8))) else {
-            return Self::rough(part.modulus.clone(), m);
-        };
-        // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
-        let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
-        Self {
-            modulus: part.modulus.clone(),
-            spare: (p, 2 * factorial_valuation(degree, p)),
-            grid: Some(Grid { stride: p, degree }),
+    /// For a modulus with no prime factor up to m + 1, where `S_m` itself is the polynomial.
+    fn rough(modulus: BigUint, m: &BigUint) -> Self {
+        Self::new(modulus, m, Way::Points(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX) }))
+    }
+
+    /// The cheapest check for a part.
+    fn of_part(part: &Part, claim: &Claim, cx: &mut Context) -> Result<Self> {
+        let (m, q) = (&part.shrink(claim.m, cx)?, || part.modulus.clone());
+        let mut all = vec![Self::new(q(), m, Way::Terms)];
+        if part.is_rough_past(&(m + 1u8)) {
+            all.push(Self::rough(q(), m));
+        } else if let Some((p, e)) = part.word_prime() {
+            // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
+            let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
+            let way = Way::Points(Grid { stride: p, degree });
+            all.push(Self { spare: (p, 2 * factorial_valuation(degree, p)), ..Self::new(q(), m, way) });
         }
+        if let Some((p, _)) = part.prime.as_ref().filter(|(p, _)| p.bits() > 16) {
+            // Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's power is 1 modulo p.
+            let is_one = cx.div_rem(m, &(p - 1u8))?.1.is_zero();
+            let period = if is_one { -BigInt::from(cx.div_rem(&part.modulus, p)?.0) } else { BigInt::ZERO };
+            let mut gap = |n: &BigInt| cx.nearest_multiple(n, &part.modulus).map(|(_, gap)| float(gap.magnitude()));
+            all.push(Self::new(q(), m, Way::Periods(period, gap(claim.to)? + gap(&(claim.from - 1u8))?)));
+        }
+        let best = Options::new().no_limit().best(all.iter().map(|check| check.cost(claim)));
+        Ok(all.swap_remove(best))
     }
 
     fn prices(&self) -> Prices {
@@ -77,36 +96,41 @@ impl Check {
     }
 
     /// The price of one power. Plain division is slower than the products of the routes.
-    fn price(&self, claim: &Claim) -> f64 {
-        2.0 * self.prices().power(claim.m.bits() + 4)
+    fn price(&self) -> f64 {
+        2.0 * self.prices().power(self.m.bits() + 4)
     }
 
     fn cost(&self, claim: &Claim) -> Cost {
         let ends = if claim.from == &BigInt::ONE { 1.0 } else { 2.0 };
-        let powers = match self.grid {
+        let powers = match self.way {
             // A degree that does not fit a word is out of the question.
-            Some(f) if f.degree == u64::MAX => f64::INFINITY,
-            Some(f) => ends * f.stride as f64 * (f.degree as f64 + 1.0),
-            None => range::count(claim.from, claim.to),
+            Way::Points(f) if f.degree == u64::MAX => f64::INFINITY,
+            Way::Points(f) => ends * f.stride as f64 * (f.degree as f64 + 1.0),
+            Way::Terms => range::count(claim.from, claim.to),
+            Way::Periods(_, terms) => terms,
         };
         let numbers = [claim.from, claim.to, claim.value].map(|x| self.prices().element(x.bits()));
         let reducing = numbers[0] + numbers[1] + numbers[2];
-        (reducing + Cost::work(self.price(claim) * powers)).holding(self.prices().scratch_bits)
+        (reducing + Cost::work(self.price() * powers)).holding(self.prices().scratch_bits)
     }
 
     fn holds<R: Ring>(&self, ring: &R, claim: &Claim, cx: &mut Context) -> Result<bool> {
-        match self.grid {
-            Some(f) => claim.holds_by_interpolation(ring, f, self.price(claim), cx),
-            None => claim.holds_by_terms(ring, self.price(claim), cx),
+        let claim = Claim { m: &self.m, ..*claim };
+        match &self.way {
+            Way::Points(f) => claim.holds_by_interpolation(ring, *f, self.price(), cx),
+            Way::Terms => claim.holds_by_terms(ring, self.price(), cx),
+            Way::Periods(period, _) => claim.holds_by_periods(ring, period, self.price(), cx),
         }
     }
 }
 
 fn cost(checks: &[Check], claim: &Claim) -> Cost {
-    checks
-        .iter()
-        .fold(Cost::default(), |cost, check| cost + check.cost(claim))
-        .holding(checks.iter().map(|check| 8.0 * size_of::<Check>() as f64 + 3.0 * check.modulus.bits() as f64).sum())
+    checks.iter().fold(Cost::default(), |cost, check| cost + check.cost(claim)).holding(
+        checks
+            .iter()
+            .map(|check| 8.0 * size_of::<Check>() as f64 + 3.0 * (check.modulus.bits() + check.m.bits()) as f64)
+            .sum(),
+    )
 }
 
 fn priced(checks: Vec<Check>, claim: &Claim) -> (Vec<Check>, Cost) {
@@ -115,16 +139,16 @@ fn priced(checks: Vec<Check>, claim: &Claim) -> (Vec<Check>, Cost) {
 }
 
 pub fn exact(claim: &Claim, options: &Options) -> Result<Verification> {
-    let by_terms = FRESH_PRIMES.map(|p| Check { modulus: p.into(), spare: (1, 0), grid: None });
+    let by_terms = FRESH_PRIMES.map(|p| Check::new(p.into(), claim.m, Way::Terms));
     let by_points = FRESH_PRIMES.map(|p| Check::rough(p.into(), claim.m));
     let checks = if cost(&by_terms, claim).work <= cost(&by_points, claim).work { by_terms } else { by_points };
     run(priced(checks.into(), claim), claim, None, options)
 }
 
 pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verification> {
-    let by_terms = vec![Check { modulus: q.clone(), spare: (1, 0), grid: None }];
+    let by_terms = vec![Check::new(q.clone(), claim.m, Way::Terms)];
     let plan = |parts: &[Part], cx: &mut Context| {
-        let checks = parts.iter().map(|part| Ok(Check::of_part(part, &part.shrink(claim.m, cx)?)));
+        let checks = parts.iter().map(|part| Check::of_part(part, claim, cx));
         checks.collect::<Result<Vec<_>>>().map(|checks| priced(checks, claim))
     };
     let by_terms = priced(by_terms, claim);
@@ -134,7 +158,7 @@ pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verificat
         // S_0 has degree 1, and 1! has no factors to avoid.
         Some(priced(vec![Check::rough(q.clone(), claim.m)], claim))
     } else {
-        plan_by_parts(q, modular::bound(claim.m), by_terms.1, options, &plan)?
+        plan_by_parts(q, modular::bound(claim.m), by_terms.1, options, plan)?
     };
     let verification = run(by_parts.unwrap_or(by_terms), claim, Some(q), options)?;
     if claim.value.sign() != Sign::Minus && claim.value.magnitude() < q {
@@ -174,6 +198,11 @@ fn run(
         Ok(())
     })?;
     let moduli = if q.is_some() { "Q" } else { "three fresh primes" };
-    let by_terms = checks.iter().all(|check| check.grid.is_none());
-    Ok(Verification { route: if by_terms { "term-by-term summation" } else { "Lagrange interpolation in n" }, moduli })
+    let uses = |way: fn(&Way) -> bool| checks.iter().any(|check| way(&check.way));
+    let route = match (uses(|way| matches!(way, Way::Points(_))), uses(|way| matches!(way, Way::Periods(..)))) {
+        (true, _) => "Lagrange interpolation in n",
+        (false, true) => "whole periods and the terms that are left",
+        (false, false) => "term-by-term summation",
+    };
+    Ok(Verification { route, moduli })
 }

@@ -58,7 +58,7 @@ pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<C
             }
         }
         let parts = others.into_iter().filter(|part| !part.ratio.above.is_zero()).chain([plain]);
-        Ok(ClosedForm { parts: parts.map(|part| part.in_powers_of_n(&index.offset, guard)).collect::<Result<_>>()? })
+        Ok(ClosedForm::new(&parts.map(|part| part.in_powers_of_n(&index.offset, guard)).collect::<Result<Vec<_>>>()?))
     })
 }
 
@@ -143,5 +143,5 @@ fn size(groups: &[Group], from: &BigInt, fold: f64, cx: &mut Context) -> Result<
             + Cost { work, memory: 16.0 * bits + Context::product_memory(backend, bits) };
         all += count * (bits + NUMBER_BITS);
     }
-    Ok((all / 2.0, cost.holding(4.0 * all + 8.0 * size_of::<BigInt>() as f64 * 4.0 * fold)))
+    Ok((all / 2.0, cost.holding(5.0 * all + 8.0 * size_of::<BigInt>() as f64 * 4.0 * fold)))
 }

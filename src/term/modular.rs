@@ -45,7 +45,7 @@ pub fn sum(tree: &Tree, steps: &Steps, q: &BigUint, tuning: Tuning, options: &Op
         let bound = geometric::bound(degree, cleared.modulus.bits());
         let rival = if tuning.by_terms.is_none() { by_terms } else { Cost::work(f64::INFINITY) };
         let plan = |parts: &[Part], cx: &mut Context| cleared.plan(parts, steps, tuning, options, cx);
-        if let Some((plan, own)) = plan_by_parts(&cleared.modulus, bound, rival, options, &plan)? {
+        if let Some((plan, own)) = plan_by_parts(&cleared.modulus, bound, rival, options, plan)? {
             cost = own.holding(steps.memory() + tree.memory());
             if options.admit(cost).is_ok() {
                 return tuning.run(options, cost, |guard| cleared.sum(&plan, steps, q, guard.cx));

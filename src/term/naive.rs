@@ -132,6 +132,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     }
 
     fn step(&mut self, bits: f64, work: f64) -> Result<()> {
+        self.guard.admit(bits, 0.0, 0.0)?;
         self.guard.holding(8 * bits as u64, |guard| guard.admit(bits, 0.0, work))?;
         self.guard.cx.meter.spend(work)
     }

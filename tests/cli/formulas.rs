@@ -54,3 +54,14 @@ fn compare_lines_up_every_method_and_skips_the_slow() {
         assert_eq!(row.find(verdict), header.find("result"), "{row}");
     }
 }
+
+#[test]
+fn coefficients_and_formulas_take_a_modulus() {
+    assert_eq!(output("coefficients 4 --form bernoulli --mod 7"), "1\n3\n6\n0\n3\n");
+    let json = r#"{"power":"4","form":"stirling","modulus":"4","coefficients":["0","1","3","2","1"]}"#;
+    assert_eq!(output("coefficients 4 --form stirling --mod 4 --format json").trim(), json);
+    assert_eq!(output("formula 2 --mod 7"), "5*n^3 + 4*n^2 + 6*n\n");
+    assert_eq!(output("formula k/2^k --mod 7"), "(6*n + 5)*4^n + 2\n");
+    refused("coefficients 4 --form bernoulli --mod 5", &["denominator 30"]);
+    refused("formula 2 --mod 0", &["1 or more"]);
+}

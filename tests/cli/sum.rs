@@ -68,7 +68,7 @@ fn refusals_say_what_is_needed_and_how_to_lift_the_limit() {
     refused("sum 4294967295 3", &["6.8e9 bits", "--no-limit"]);
     refused("sum 3 9^9^9", &["e9 bits", "--no-limit"]);
     refused("sum 3 10^300000000", &["e9 bits", "--no-limit"]);
-    refused("sum 3 10^30 --method naive", &["operations", "years", "--no-limit"]);
+    refused("sum 3 10^13 --method naive", &["operations", "days", "--no-limit"]);
     refused("sum 10^30 10 --no-limit", &["any limit"]);
 }
 
@@ -104,8 +104,34 @@ fn modulo_anything() {
     refused("sum 2 7 --mod 0", &["Q = ", "1 or more"]);
     refused("sum 2 7 --mod -5", &["Q = ", "1 or more"]);
     refused("sum 2 7 --mod 5 --method stirling", &["cannot take a modulus"]);
-    refused("sum 10^18 10^18 --mod 2^61-1", &["operations", "--no-limit"]);
-    refused("sum 3 10^18 --mod 7 --method naive", &["operations", "--no-limit"]);
+    refused("sum 10^13 10^18 --mod 2^61-1", &["operations", "--no-limit"]);
+    refused("sum 3 10^12 --mod 7 --method naive", &["operations", "--no-limit"]);
+}
+
+#[test]
+fn huge_powers_are_instant_and_verified_where_the_modulus_has_factors() {
+    for (line, expected) in [
+        ("2^61-2 2^61-2 --mod 2^61-1", "2305843009213693950"),
+        ("5+7*(2^89-2) 10^30 --mod 2^89-1", output("sum 5 10^30 --mod 2^89-1").trim()),
+        ("10^40 9*(2^127-1)-3 --mod 2^127-1", output("sum -k^(10^40) 2 --mod 2^127-1").trim()),
+        (
+            "10^30 (2^107-1)*(10^12+39)^2+2 --mod (2^107-1)*(10^12+39)^2",
+            output("sum 10^30 2 --mod (2^107-1)*(10^12+39)^2").trim(),
+        ),
+        ("(2k+1)^(10^30) 2^89-1 --mod 2^89-1", "0"),
+    ] {
+        let run = run(&format!("sum {line}{}", if line.contains('k') { "" } else { " --verify" }));
+        assert_eq!((run.status, run.stdout.trim()), (0, expected), "{line}: {run:?}");
+    }
+    refused("sum 10^1000 10^2000 --mod 10^1000 --verify", &["--verify", "operations"]);
+}
+
+#[test]
+fn hopeless_jobs_get_no_advice() {
+    for line in ["10^30 10^35 --mod 2^127-1", "3 10^30 --method naive", "k^k 10^9", "10^9 10^18"] {
+        let run = run(&format!("sum {line}"));
+        assert!(run.status == 2 && !run.stderr.contains("no-limit") && !run.stderr.contains("factored"), "{run:?}");
+    }
 }
 
 #[test]

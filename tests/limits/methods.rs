@@ -1,6 +1,6 @@
 //! The named methods, the rows and the formulas.
 
-use powersum::{BigInt, Form, Formula, Method, PowerSum, Sum};
+use powersum::{BigInt, Form, Formula, Method, PowerSum, Sum, rows};
 
 use crate::common::number;
 use crate::{alone, asks_often, keeps_to_its_memory};
@@ -29,6 +29,11 @@ fn each_form_keeps_to_its_memory() {
     let _alone = alone();
     for (&form, m) in Form::ALL.iter().flat_map(|form| [(form, 5), (form, 100), (form, 400)]) {
         keeps_to_its_memory(&format!("{form} {m}"), |options| Formula::new_with(form, m, options));
+        for q in ["998244353", "2^255-19"].map(number) {
+            keeps_to_its_memory(&format!("{form} {m}0 modulo {q}"), |options| {
+                rows::modulo(form, 10 * m, q.clone(), options)
+            });
+        }
         let formula = Formula::new(form, m).unwrap();
         keeps_to_its_memory(&format!("text {form} {m}"), |options| formula.to_string_with(options));
         keeps_to_its_memory(&format!("latex {form} {m}"), |options| formula.to_latex_with(options));
@@ -46,6 +51,7 @@ fn no_step_is_long() {
     asks_often("naive modulo Q", 200, |options| naive.compute(options));
     for &form in Form::ALL {
         asks_often(form.name(), 2000, |options| Formula::new_with(form, 4000, options));
+        asks_often(form.name(), 300, |options| rows::modulo(form, 1_000_000, 998_244_353, options));
         let formula = Formula::new(form, 500).unwrap();
         asks_often(form.name(), usize::MAX, |options| formula.to_string_with(options));
     }

@@ -2,7 +2,7 @@
 
 use core::ops::Index;
 
-use fearless_simd::{Level, Simd, SimdFloat, f64x4};
+use fearless_simd::{Level, Select, Simd, SimdFloat, f64x4};
 
 use super::{Cpu, Lanes, Task};
 
@@ -186,6 +186,12 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     #[inline(always)]
     fn or_one(&self, a: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => a[i] + (-a[i].abs() + 1.0).max(0.0))
+    }
+
+    #[inline(always)]
+    fn where_within<const SIGNED: bool>(&self, x: Self::Vector, reach: Self::Vector, y: Self::Vector) -> Self::Vector {
+        let (zero, one) = (V::splat(self.simd, 0.0), V::splat(self.simd, 1.0));
+        registers!(self, i => x[i].abs().simd_le(reach[i]).select(if SIGNED { y[i] * one.copysign(x[i]) } else { y[i] }, zero))
     }
 
     /// Exact for |ab| ≤ 4p² and p ≤ 2^49 − 1:

@@ -114,6 +114,11 @@ impl Lanes for Integers {
         a.map(|a| a + i64::from(a == 0))
     }
 
+    #[inline(always)]
+    fn where_within<const SIGNED: bool>(&self, x: Vector, reach: Vector, y: Vector) -> Vector {
+        from_fn(|i| i64::from(x[i].abs() <= reach[i]) * if SIGNED { (x[i] >> 63 | 1) * y[i] } else { y[i] })
+    }
+
     /// With k ≡ ab/p (mod R) and |k| ≤ R/2, the low words of ab and kp are equal. The difference
     /// of their high words is then (ab − kp)/R exactly, which is at most p/2 + |ab|/R.
     #[inline(always)]

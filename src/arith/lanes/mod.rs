@@ -27,6 +27,8 @@ pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
 /// | `add`, `sub`, `plain_mul_add` | a result of at most 8 | the exact integer |
 /// | `inverse(a)` | `abs(a) ≤ 1` | at most 2 |
 ///
+/// Apart from `reduce`, they also hold for any smaller odd p, where `mul` gives at most `p/2 + abs(a·b)/2^51` outright.
+///
 /// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
 /// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
 /// [`Scaled`] keeps track of R where the two are mixed.
@@ -73,6 +75,9 @@ pub trait Lanes: Copy + Sync + 'static {
 
     /// a, with each 0 made 1.
     fn or_one(&self, a: Self::Vector) -> Self::Vector;
+
+    /// y where `|x| ≤ reach`, and 0 elsewhere. If `SIGNED`, it is negated where x is negative.
+    fn where_within<const SIGNED: bool>(&self, x: Self::Vector, reach: Self::Vector, y: Self::Vector) -> Self::Vector;
 
     /// a·b/R.
     fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

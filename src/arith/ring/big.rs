@@ -4,7 +4,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Ring, one_number};
+use super::{Arithmetic, Ring, Word, one_number};
 use crate::arith::context::Context;
 use crate::arith::division::Divisor;
 use crate::arith::lanes::Backend;
@@ -59,7 +59,9 @@ impl Arithmetic for Big<'_> {
     }
 
     fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        if self.q.d.bits() <= SHORT_BITS {
+        if let (Ok(a), Ok(b), Ok(q)) = (u64::try_from(a), u64::try_from(b), u64::try_from(&self.q.d)) {
+            return Word(q).mul(&a, &b).into();
+        } else if self.q.d.bits() <= SHORT_BITS {
             return a * b % &self.q.d;
         }
         self.long_product(a, b).inspect_err(|_| self.cancelled.store(true, Relaxed)).unwrap_or_default()

@@ -4,6 +4,7 @@ mod big;
 mod prices;
 mod vector;
 mod word;
+mod words;
 
 use num_bigint::{BigInt, BigUint};
 
@@ -11,6 +12,7 @@ pub use self::big::Big;
 pub use self::prices::Prices;
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word, inverse_modulo_word_size};
+use self::words::Words;
 use super::context::Context;
 use crate::error::{Error, Result};
 use crate::meter::Meter;
@@ -57,6 +59,33 @@ pub(crate) trait Arithmetic: Sync {
     #[inline(always)]
     fn mul_add_loosely(&self, a: &Self::Element, b: &Self::Element, c: &Self::Element) -> Self::Element {
         self.add(&self.mul(a, b), c)
+    }
+
+    /// [`add`](Self::add) outside a hot loop, where one copy of its code serves.
+    #[inline(never)]
+    fn sum(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.enter(
+            #[inline(always)]
+            || self.add(a, b),
+        )
+    }
+
+    /// The same for [`sub`](Self::sub).
+    #[inline(never)]
+    fn difference(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.enter(
+            #[inline(always)]
+            || self.sub(a, b),
+        )
+    }
+
+    /// The same for [`mul`](Self::mul).
+    #[inline(never)]
+    fn product(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        self.enter(
+            #[inline(always)]
+            || self.mul(a, b),
+        )
     }
 
     /// Fails if the job was cancelled inside a product. No result counts until this has passed.
@@ -134,11 +163,14 @@ pub(crate) trait RingTask {
 
 /// Runs a task that keeps all of an element's places busy, in the fastest ring for that.
 pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Context) -> Result<T::Output> {
-    let prices = Prices::side_by_side(modulus.bits(), cx.backend);
+    let prices = Prices::side_by_side(modulus, cx.backend);
     match u64::try_from(modulus) {
         Ok(q) if prices.width > 1.0 => vector::run(q, task, prices, cx),
         Ok(q) if q % 2 == 1 => task.run(&Montgomery::new(q), prices, cx),
         Ok(q) => task.run(&Word(q), prices, cx),
+        Err(_) if words::length(modulus) == Some(2) => task.run(&Words::<2>::new(modulus), prices, cx),
+        Err(_) if words::length(modulus) == Some(4) => task.run(&Words::<4>::new(modulus), prices, cx),
+        Err(_) if words::length(modulus) == Some(8) => task.run(&Words::<8>::new(modulus), prices, cx),
         Err(_) => {
             let ring = Big::new(modulus, cx)?;
             let result = task.run(&ring, prices, cx);
@@ -225,6 +257,14 @@ mod tests {
                 side_by_side(&q.into(), Agrees, &mut Context::unwatched(backend)).unwrap();
             }
             agrees_with_bigint(&Word(q.min(u64::MAX.into()) as u64), cx).unwrap();
+        }
+    }
+
+    #[test]
+    fn a_few_words_are_right_on_both_sides_of_each_length() {
+        for (bits, offset) in [128u32, 192, 256, 512].into_iter().flat_map(|bits| [0u8, 1, 2, 4].map(|i| (bits, i))) {
+            let q = (BigUint::ONE << bits) - 3u8 + offset;
+            side_by_side(&q, Agrees, &mut Context::unwatched(Backend::fastest())).unwrap();
         }
     }
 

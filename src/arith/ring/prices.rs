@@ -1,10 +1,13 @@
 //! What arithmetic on residues costs.
 
+use num_bigint::BigUint;
+
+use super::words;
 use crate::arith::context::Context;
 use crate::arith::estimate;
 use crate::arith::lanes::{Backend, MODULUS_BITS};
 use crate::meter::Cost;
-use crate::prices::{CLASSICAL_COPIES, LANE_SUM, NUMBER_BITS, RING_PRODUCT, RING_SUM};
+use crate::prices::{CLASSICAL_COPIES, LANE_SUM, MONTGOMERY_WORD, NUMBER_BITS, RING_PRODUCT, RING_SUM};
 
 /// The prices for one number. An element has `width` of them.
 #[derive(Clone, Copy)]
@@ -48,11 +51,15 @@ impl Prices {
     }
 
     /// For [`side_by_side`](super::side_by_side).
-    pub fn side_by_side(modulus_bits: u64, backend: Backend) -> Self {
-        match backend.takes_any_modulus() && (2..=MODULUS_BITS.into()).contains(&modulus_bits) {
-            true => Self { width: backend.width() as f64, ..Self::in_lanes(backend, 1.0) },
-            false => Self::new(modulus_bits),
+    pub fn side_by_side(modulus: &BigUint, backend: Backend) -> Self {
+        if backend.takes_any_modulus() && (2..=MODULUS_BITS.into()).contains(&modulus.bits()) {
+            return Self { width: backend.width() as f64, ..Self::in_lanes(backend, 1.0) };
         }
+        let plain = Self::new(modulus.bits());
+        words::length(modulus).map_or(plain, |n| {
+            let (n, product) = (n as f64, RING_PRODUCT + MONTGOMERY_WORD * (n * n) as f64);
+            Self { product, scaling: product, pass: n * RING_SUM, element_bits: 64.0 * n, ..plain }
+        })
     }
 
     /// For [`Moduli`](super::Moduli), where one number fills all the lanes.

@@ -68,7 +68,7 @@ impl Montgomery {
     /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
     /// high words are below q.
     #[inline]
-    fn product(&self, a: u64, b: u64) -> u64 {
+    fn redc(&self, a: u64, b: u64) -> u64 {
         let ab = u128::from(a) * u128::from(b);
         let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
         self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
@@ -82,7 +82,7 @@ impl Arithmetic for Montgomery {
 
     #[inline]
     fn small(&self, x: u64) -> Lifted {
-        Lifted(self.product(x, self.r_squared))
+        Lifted(self.redc(x, self.r_squared))
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted> {
@@ -101,7 +101,7 @@ impl Arithmetic for Montgomery {
 
     #[inline]
     fn mul(&self, a: &Lifted, b: &Lifted) -> Lifted {
-        Lifted(self.product(a.0, b.0))
+        Lifted(self.redc(a.0, b.0))
     }
 }
 
@@ -111,7 +111,7 @@ impl Ring for Montgomery {
     }
 
     fn value(&self, a: &Lifted) -> BigUint {
-        self.product(a.0, 1).into()
+        self.redc(a.0, 1).into()
     }
 }
 

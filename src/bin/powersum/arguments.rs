@@ -60,6 +60,7 @@ Bernoulli numbers have B_1 = -1/2.
 Examples:
   powersum coefficients 4
   powersum coefficients 30 --form bernoulli
+  powersum coefficients 1000 --form eulerian --mod 998244353
   powersum coefficients 10 --form stirling --format json")]
     Coefficients {
         #[command(flatten)]
@@ -175,6 +176,9 @@ pub struct Shape {
     /// Which formula
     #[arg(long, value_name = "NAME", default_value = "expanded", value_parser = one_of(Form::ALL, Form::name))]
     pub form: Form,
+    /// Give each coefficient modulo P; fastest for a prime above M+1
+    #[arg(long = "mod", value_name = "P", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

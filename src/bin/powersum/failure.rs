@@ -2,7 +2,7 @@
 
 use std::io;
 
-use powersum::Error;
+use powersum::{Error, Options};
 
 #[derive(Debug)]
 pub enum Failure {
@@ -39,9 +39,21 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Mismatch | Error::Internal { .. } => Self::Wrong(error.to_string()),
-            _ if error.is_over_limit() => Self::Refused(format!("{error:#}; --no-limit lifts the limit")),
-            _ => Self::Refused(error.to_string()),
+            _ => Self::Refused(error.to_string().replace("Options::no_limit", "--no-limit")),
         }
+    }
+}
+
+/// The failure of a job. It advises lifting the limit on size only if the others would then let the job end.
+pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -> Failure {
+    let has_advice = |error: &Error| error.to_string() != format!("{error:#}");
+    match &error {
+        Error::TooLarge { .. }
+            if Options::new().max_bits(u64::MAX).estimate(job).is_err_and(|next| !has_advice(&next)) =>
+        {
+            Failure::Refused(format!("{error:#}"))
+        }
+        _ => error.into(),
     }
 }
 

@@ -35,6 +35,9 @@ pub fn report(failure: &Failure) -> ExitCode {
 
 /// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever the limits.
 pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
+    if let (Ok(short), true) = (i64::try_from(x.numer()), x.is_integer()) {
+        return Ok(short.to_string());
+    }
     let numerator = to_decimal_with(x.numer(), &options.no_limit())?;
     Ok(if x.is_integer() { numerator } else { numerator + "/" + &to_decimal_with(x.denom(), &options.no_limit())? })
 }

@@ -5,7 +5,7 @@ use std::io;
 use powersum::{BigInt, Error, Options, Ratio, TermSum, parse_integer, to_decimal};
 
 use crate::arguments::{self, Common, SumFormat};
-use crate::failure::Failure;
+use crate::failure::{self, Failure};
 use crate::output::{self, json_object, json_string};
 use crate::shared::Shared;
 use crate::summand::Summand;
@@ -113,7 +113,8 @@ impl Job<'_> {
                 }
             }
             sum.compute(options)
-        })?;
+        })
+        .map_err(|error| failure::of_job(error, |options| sum.compute(options)))?;
         let digits = progress::watch(common, "writing digits", |options| match arguments.format {
             SumFormat::Hex if value.is_integer() => Ok(format!("{:#x}", value.numer())),
             SumFormat::Hex => Ok(format!("{:#x}/{:#x}", value.numer(), value.denom())),

@@ -9,9 +9,10 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
+use super::Part;
 use super::in_ring::{self, Sums};
+use super::powers::Job as Powers;
 use super::strided::Strided;
-use super::{Job as Powers, Part};
 use crate::arith::context::Context;
 use crate::arith::estimate::float;
 use crate::arith::ring::Prices;
@@ -55,7 +56,7 @@ impl Job {
         let line =
             |line: &Linear, cx: &mut Context| Ok(Linear::new(nearest(&line.slope, cx)?, nearest(&line.offset, cx)?));
         let (f, ratio) = (f.mapped(&line, &|m, cx| part.shrink(m, cx), cx)?, cx.div_rem(ratio, q)?.1);
-        let cost = sequence::cost(&f, true, float(&count), Prices::side_by_side(q.bits(), cx.backend));
+        let cost = sequence::cost(&f, true, float(&count), Prices::side_by_side(q, cx.backend));
         Ok(Self { f, ratio, count, modulus: q.clone(), routes: vec![(Route::Terms, cost)] })
     }
 
@@ -72,7 +73,7 @@ impl Job {
 
     fn with_other_routes(mut self, part: &Part, is_near_one: bool, cx: &mut Context) -> Result<Self> {
         let Self { f, ratio, count, modulus: q, routes } = &mut self;
-        let prices = Prices::side_by_side(q.bits(), cx.backend);
+        let prices = Prices::side_by_side(q, cx.backend);
         let (mut n, mut kind) = (f.degree() + 1.0, Interpolation::Geometric);
         if is_near_one {
             // r^t has a degree below the first power of r − 1 that is zero.
@@ -89,7 +90,7 @@ impl Job {
             routes.push((route, interpolation_cost(kind, f, n, 1.0, prices) + finish));
         }
         if let Some(strided) = part.word_prime().map(|(p, e)| Strided::new(f, p, e)) {
-            routes.push((Route::Strided(strided), strided.cost(f, count, q.bits(), cx.backend)));
+            routes.push((Route::Strided(strided), strided.cost(f, count, q, cx.backend)));
         }
         // (s·t + a)^m = s^m·(t + a/s)^m.
         if let Some((Linear { slope, offset }, m)) = f.as_power().filter(|_| *ratio == BigUint::ONE)

@@ -57,8 +57,8 @@ impl RingTask for Job<'_> {
             Sums::Geometric(n, count) => {
                 let [last, first, denominator] = sequence.geometric(n, &ring.element(count, cx)?, cx)?;
                 let power = ring.pow(&r, count.magnitude(), &mut cx.meter)?;
-                let scale = ring.pow(&sequence.sub(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
-                (vec![sequence.sub(&sequence.mul(&power, &last), &first)], sequence.mul(&denominator, &scale))
+                let scale = ring.pow(&ring.difference(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
+                (vec![ring.difference(&ring.product(&power, &last), &first)], ring.product(&denominator, &scale))
             }
             Sums::Symmetric(m, ends) => {
                 let ends = ends.iter().map(|n| ring.element(n, cx)).collect::<Result<Vec<_>>>()?;
@@ -66,6 +66,6 @@ impl RingTask for Job<'_> {
             }
         };
         let inverse = ring.inverse(&denominator, cx)?;
-        Ok(numerators.iter().map(|numerator| ring.value(&sequence.mul(numerator, &inverse))).collect())
+        Ok(numerators.iter().map(|numerator| ring.value(&ring.product(numerator, &inverse))).collect())
     }
 }

@@ -51,6 +51,10 @@ impl Default for Residue {
 impl Residue {
     /// Takes in the number's residue modulo one more part, by the Chinese remainder theorem.
     pub(crate) fn join(&mut self, value: BigUint, modulus: &BigUint, cx: &mut Context) -> Result<()> {
+        if self.modulus == BigUint::ONE {
+            *self = Self { value, modulus: modulus.clone() };
+            return Ok(());
+        }
         let inverse = cx.inverse(&self.modulus, modulus)?.ok_or(Error::NO_INVERSE)?;
         let gap = cx.residue(&(BigInt::from(value) - BigInt::from(self.value.clone())), modulus)?;
         let multiple = cx.mul_modulo(&gap, &inverse, modulus)?;

@@ -1,6 +1,7 @@
-//! Splitting the primes up to a bound off a modulus, by trial division. It needs no other factoring.
+//! Splitting a modulus into coprime parts. The primes up to a bound must come off, and trial division can do that.
+//! Factoring it completely is tried as far as that pays.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -8,9 +9,11 @@ use num_traits::Zero;
 use super::Part;
 use crate::arith::context::Context;
 use crate::arith::estimate::{self, WORD_DIVISION, log2, words};
+use crate::arith::factor::{self, prime};
 use crate::arith::lanes::Backend;
+use crate::arith::ring::Prices;
 use crate::arith::sieve::{Sieve, prime_count};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::meter::{Cost, LONGEST_STEP};
 use crate::options::Options;
 use crate::prices::PLAN_BITS;
@@ -27,34 +30,55 @@ const PATIENCE: f64 = 1.5e9;
 /// Q is reduced modulo the product of this many divisors at a time, which saves most of the word divisions.
 const BATCH: usize = 64;
 
+/// Factoring may take this share of the job as it stands, but by default no more than `PATIENCE`.
+const FACTORING_SHARE: f64 = 1.0 / 8.0;
+
+/// A higher work limit allows it more, up to this share of the limit, and this many operations.
+const LIMIT_SHARE: f64 = 1.0 / 400.0;
+const MOST_FACTORING: f64 = 6e11;
+
 /// Splits the primes up to `bound` off Q, and makes a `plan` for the parts. `None` if the `rival` is cheaper than that.
 pub fn plan_by_parts<T>(
     q: &BigUint,
     bound: u64,
     rival: Cost,
     options: &Options,
-    plan: &dyn Fn(&[Part], &mut Context) -> Result<(T, Cost)>,
+    plan: impl Fn(&[Part], &mut Context) -> Result<(T, Cost)>,
 ) -> Result<Option<(T, Cost)>> {
     let (mut split, cx) = (Split::new(bound, q), &mut Context::planning(options));
     let splitting = Cost { work: 0.0, ..split.cost_to_complete() }.holding(PLAN_BITS * log2(q.bits() as f64));
     if options.admit(splitting).is_err() {
         return Ok(None);
     }
-    split.begin(rival.work, options, cx)?;
-    if split.cost_to_complete().work < LONGEST_STEP {
-        split.complete(cx)?;
-    }
     let planned = |split: &Split, cx: &mut Context| {
         let (parts, length) = (split.parts(), |part: &Part| 6.0 * part.modulus.bits() as f64);
         let held: f64 = parts.iter().map(|part| 16.0 * size_of::<Part>() as f64 + length(part)).sum();
         plan(&parts, cx).map(|(plan, cost)| (plan, splitting + cost.holding(held)))
     };
-    let first = planned(&split, cx)?;
-    let cost = split.cost_to_complete() + first.1;
-    if options.rank(rival) < options.rank(cost) {
-        return Ok(None);
-    } else if split.is_complete() {
-        return Ok(Some(first));
+    split.begin(rival.work, options, cx)?;
+    if split.cost_to_complete().work < LONGEST_STEP {
+        split.complete(cx)?;
+    }
+    let mut best = planned(&split, cx)?;
+    // Once the split is complete, only a prime of one word has better routes.
+    if !split.is_factored() && (!split.is_complete() || split.rest.bits() <= 64) {
+        let most = (options.most_work() * LIMIT_SHARE).clamp(PATIENCE, MOST_FACTORING).min(options.most_work());
+        let worth = FACTORING_SHARE * rival.work.min(split.cost_to_complete().work + best.1.work);
+        let (found, is_refused) = (split.found.len(), options.admit(rival).is_err() && options.admit(best.1).is_err());
+        split.factor(if is_refused { most } else { worth.min(most) }, options, cx)?;
+        if split.found.len() > found {
+            drop(best);
+            best = planned(&split, cx)?;
+        }
+    }
+    let cost = split.cost_to_complete() + best.1;
+    let rival_wins = options.rank(rival) < options.rank(cost);
+    if let Err(Error::TooMuchWork { operations, limit, .. }) = options.admit(if rival_wins { rival } else { cost })
+        && !split.is_complete()
+    {
+        return Err(Error::TooMuchWork { operations, limit, unfactored: true });
+    } else if rival_wins || split.is_complete() {
+        return Ok((!rival_wins).then_some(best));
     }
     // The rest of the search is admitted with the job as it now stands.
     split.complete(&mut Context::new(cx.backend, 1, options.without_progress().start(cost)?))?;
@@ -102,6 +126,9 @@ impl Split {
     /// Tries the primes in stages, for as long as each stage takes under `budget` operations.
     fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
         for stage in STAGES {
+            if self.tried > 1 && !self.is_complete() {
+                self.factor(self.stage_cost(stage).work.min(PATIENCE).min(budget) * FACTORING_SHARE, limits, cx)?;
+            }
             let (cost, last, tried) = (self.stage_cost(stage), self.last().min(stage.into()), self.tried);
             if self.is_complete() || cost.work > PATIENCE.min(budget) || limits.admit(Cost::work(cost.work)).is_err() {
                 break;
@@ -117,6 +144,43 @@ impl Split {
             self.tried = last;
         }
         Ok(())
+    }
+
+    /// Takes off as many primes as it can find within `budget` operations.
+    fn factor(&mut self, mut budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
+        let prices = Prices::new(self.rest.bits());
+        let scratch = Cost { work: 0.0, memory: prices.scratch_bits + 64.0 * prices.element_bits };
+        let mut waiting = vec![self.rest.clone(); usize::from(self.tried > 1 && limits.admit(scratch).is_ok())];
+        while let Some(factor) = waiting.pop() {
+            let price = prime::price(&factor, cx.backend);
+            if price > budget {
+                continue;
+            }
+            // Some of its primes may have been taken off since.
+            let factor = cx.gcd(&factor, &self.rest)?;
+            budget -= price / 3.0;
+            if prime::is_probable_prime(&factor, cx)? {
+                self.take_off(factor, cx)?;
+            } else if factor != BigUint::ONE
+                && let Some(smaller) = factor::find(&factor, &mut budget, cx)?
+            {
+                waiting.extend([cx.div_rem(&factor, &smaller)?.0, smaller]);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_off(&mut self, p: BigUint, cx: &mut Context) -> Result<()> {
+        let e = remove(&mut self.rest, &p, cx)?;
+        if e > 0 {
+            self.found.push(Part { modulus: cx.pow(&p, e)?, prime: Some((p, e)) });
+        }
+        Ok(())
+    }
+
+    /// Whether what is left is 1 or a prime.
+    fn is_factored(&self) -> bool {
+        u64::try_from(&self.rest).is_ok_and(|rest| self.tried >= rest.isqrt())
     }
 
     /// The most that [`complete`](Self::complete) can cost.
@@ -135,8 +199,7 @@ impl Split {
 
     /// The parts. Until the split is complete, the last is only a guess, good for estimates.
     fn parts(&self) -> Vec<Part> {
-        let is_prime = u64::try_from(&self.rest).is_ok_and(|rest| self.tried >= rest.isqrt());
-        let last = Part { modulus: self.rest.clone(), prime: is_prime.then(|| (self.rest.clone(), 1)) };
+        let last = Part { modulus: self.rest.clone(), prime: self.is_factored().then(|| (self.rest.clone(), 1)) };
         self.found.iter().cloned().chain((self.rest != BigUint::ONE).then_some(last)).collect()
     }
 
@@ -155,10 +218,7 @@ impl Split {
             };
             cx.meter.spend(BATCH as f64 * estimate::division(short.bits() as f64, 0.0))?;
             for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
-                let e = remove(&mut self.rest, &p.into(), cx)?;
-                if e > 0 {
-                    self.found.push(Part { modulus: cx.pow(&p.into(), e)?, prime: Some((p.into(), e)) });
-                }
+                self.take_off(p.into(), cx)?;
             }
             self.tried = last;
         }
@@ -208,7 +268,7 @@ mod tests {
                     .and_then(|()| split.complete(cx))
                     .unwrap();
                 let parts = split.parts();
-                assert_eq!(parts[..parts.len() - 1], primes[..count].iter().map(part).collect::<Vec<_>>(), "{m}");
+                assert!(primes[..count].iter().all(|p| parts.contains(&part(p))), "{m}");
                 assert_eq!(parts.iter().map(|part| &part.modulus).product::<BigUint>(), q);
             }
         }

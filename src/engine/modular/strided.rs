@@ -68,8 +68,9 @@ impl Strided {
         ring.finish().map(|()| sum)
     }
 
-    pub fn cost(self, f: &Unexpanded, count: &BigInt, modulus_bits: u64, backend: Backend) -> Cost {
-        let (stride, n, prices) = (self.stride as f64, self.n as f64, Prices::side_by_side(modulus_bits, backend));
+    pub fn cost(self, f: &Unexpanded, count: &BigInt, q: &BigUint, backend: Backend) -> Cost {
+        let modulus_bits = q.bits();
+        let (stride, n, prices) = (self.stride as f64, self.n as f64, Prices::side_by_side(q, backend));
         let values = sequence::cost(f, true, stride * n + n * prices.width * prices.width, prices);
         // The last terms may be too far out for a table.
         let far = f.tally(&|node| if let Unexpanded::Power(_, m) = node { prices.power(m.bits()) } else { 0.0 });

@@ -26,11 +26,12 @@ pub enum Interpolation {
 impl<A: Arithmetic> Sequence<'_, A> {
     /// `slope·j + x + shift`.
     fn line(&self, slope: i8, x: &A::Element, shift: i64) -> [A::Element; 2] {
+        let ring = self.ring;
         let signed = |x: i64| {
             let magnitude = self.ring.small(x.unsigned_abs());
-            if x < 0 { self.sub(&self.ring.small(0), &magnitude) } else { magnitude }
+            if x < 0 { ring.difference(&self.ring.small(0), &magnitude) } else { magnitude }
         };
-        [signed(slope.into()), self.add(x, &signed(shift))]
+        [signed(slope.into()), ring.sum(x, &signed(shift))]
     }
 
     /// `a_j = −(n−j+1)·(T−j+1)` and `b_j = j·r·(T−j)`. With Lagrange's basis `L_j` on the nodes 0 to n, that makes
@@ -60,18 +61,20 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let binomial = Weights { a: vec![self.line(1, &zero, -(n as i64) - 1)], b: vec![[r.clone(), zero.clone()]] };
         let runs = self.weighted(n, &[binomial, self.lagrange(n, count, r)], cx)?;
         let mut power = |x: &A::Element| ring.pow(x, &BigUint::from(n), &mut cx.meter);
-        let (r_n, minus_r_n, gap_n) = (power(r)?, power(&self.sub(&zero, r))?, power(&self.sub(r, &one))?);
+        let (r_n, minus_r_n, gap_n) =
+            (power(r)?, power(&ring.difference(&zero, r))?, power(&ring.difference(r, &one))?);
         // The first is over F = n!·r^n, and the second over F³.
-        let (f, first) = (&runs[0].b, self.sub(&zero, &self.mul(&runs[0].weighted, &r_n)));
-        let last = self.add(&self.mul(&self.mul(&gap_n, f), &runs[1].weighted), &self.mul(&first, &runs[1].weight));
-        let square = self.mul(f, f);
-        Ok([self.mul(&last, &minus_r_n), self.mul(&first, &square), self.mul(&square, f)])
+        let (f, first) = (&runs[0].b, ring.difference(&zero, &ring.product(&runs[0].weighted, &r_n)));
+        let last = ring
+            .sum(&ring.product(&ring.product(&gap_n, f), &runs[1].weighted), &ring.product(&first, &runs[1].weight));
+        let square = ring.product(f, f);
+        Ok([ring.product(&last, &minus_r_n), ring.product(&first, &square), ring.product(&square, f)])
     }
 
     /// `S_m` at each of `ends`, over one denominator, by the [recurrence](crate::engine) in n(n+1). The values must
     /// be `(t+1)^m`. For odd m, two more lines put `e_j` into the weights, which then add up to the denominator.
     pub fn symmetric(&self, m: u64, ends: &[A::Element], cx: &mut Context) -> Result<(Vec<A::Element>, A::Element)> {
-        let (h, odd, zero) = (m.div_ceil(2), m % 2 == 1, self.ring.small(0));
+        let (ring, h, odd, zero) = (self.ring, m.div_ceil(2), m % 2 == 1, self.ring.small(0));
         let plain = |slope, shift| self.line(slope, &zero, shift);
         let weights = |n: &A::Element| {
             // d_j = (n − j)·(n + j + 1).
@@ -85,10 +88,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
         // (−1)^h·h!·(2h+1)! is the product of −j·2j·(2j+1).
         let denominator = match odd {
             true => runs[0].weight.clone(),
-            false => self.product(h, &vec![plain(-1, 0), plain(2, 0), plain(2, 1)], cx)?,
+            false => self.product_of_lines(h, &vec![plain(-1, 0), plain(2, 0), plain(2, 1)], cx)?,
         };
-        let g = |n: &A::Element| if odd { self.ring.small(1) } else { self.line(0, &self.add(n, n), 1)[1].clone() };
-        Ok((runs.into_iter().zip(ends).map(|(run, n)| self.mul(&run.weighted, &g(n))).collect(), denominator))
+        let g = |n: &A::Element| if odd { self.ring.small(1) } else { self.line(0, &ring.sum(n, n), 1)[1].clone() };
+        Ok((runs.into_iter().zip(ends).map(|(run, n)| ring.product(&run.weighted, &g(n))).collect(), denominator))
     }
 }
 

@@ -33,20 +33,20 @@ const BLOCK_BITS: f64 = 65536.0;
 
 /// Place i of an element takes `length` steps from `t = first + i·stride`.
 #[derive(Clone, Copy)]
-struct Stretches {
+pub struct Stretches {
     first: u64,
     stride: u64,
-    length: u64,
+    pub length: u64,
 }
 
 impl Stretches {
-    fn start(self, place: usize) -> u64 {
+    pub fn start(self, place: usize) -> u64 {
         self.first + place as u64 * self.stride
     }
 
     /// The places that differ.
-    fn places<A: Arithmetic>(self) -> Range<usize> {
-        0..if self.stride == 0 { 1 } else { A::WIDTH }
+    pub fn places(self, width: usize) -> Range<usize> {
+        0..if self.stride == 0 { 1 } else { width }
     }
 
     /// The same steps, a block at a time.
@@ -57,8 +57,8 @@ impl Stretches {
     }
 
     /// A range, in order. What does not fill every place is taken by all of them alike.
-    fn covering<A: Arithmetic>(Range { start: mut first, end }: Range<u64>) -> Vec<Self> {
-        let (width, mut pieces) = (A::WIDTH as u64, Vec::new());
+    pub fn covering(Range { start: mut first, end }: Range<u64>, width: usize) -> Vec<Self> {
+        let (width, mut pieces) = (width as u64, Vec::new());
         let longest = SHORTEST_STRETCH.max((end - first) / width / PIECES);
         while first < end {
             let stride = longest.min((end - first) / width);
@@ -72,6 +72,8 @@ impl Stretches {
 fn block_length(prices: Prices) -> u64 {
     ((BLOCK_BITS / prices.element_bits / prices.width) as u64).clamp(2, 64)
 }
+
+type Consumer<'c, E> = &'c mut dyn FnMut(&[E], &mut Meter) -> Result<()>;
 
 pub(crate) struct Sequence<'r, A: Arithmetic> {
     ring: &'r A,
@@ -101,9 +103,9 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
         let ring = self.ring;
         let totals = self.each_piece(range, 0.0, cx, |piece, meter| {
             let total = self.running_totals(piece, meter, &mut |_, _| Ok(()))?;
-            Ok(piece.places::<A>().fold(ring.small(0), |sum, i| self.add(&sum, &self.place(&total, i))))
+            Ok(piece.places(A::WIDTH).fold(ring.small(0), |sum, i| ring.sum(&sum, &self.place(&total, i))))
         })?;
-        Ok(totals.iter().fold(ring.small(0), |sum, total| self.add(&sum, total)))
+        Ok(totals.iter().fold(ring.small(0), |sum, total| ring.sum(&sum, total)))
     }
 
     /// Shares a range among the threads. Each step costs `extra` beyond its value.
@@ -114,19 +116,14 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
         cx: &mut Context,
         work: impl Fn(Stretches, &mut Meter) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let (steps, pieces) = ((range.end - range.start) as f64, Stretches::covering::<A>(range));
+        let (steps, pieces) = ((range.end - range.start) as f64, Stretches::covering(range, A::WIDTH));
         let cost = (self.value + Cost::work(extra)).times(steps / pieces.len().max(1) as f64);
         let cost = cost.holding(self.prices.scratch_bits);
         parallel::map(cx, pieces.len(), cost, |i, (): &mut (), cx| work(pieces[i], &mut cx.meter))
     }
 
     /// Hands `take` the totals from the start of each stretch, a block at a time, and gives the last of them.
-    fn running_totals(
-        &self,
-        piece: Stretches,
-        meter: &mut Meter,
-        take: &mut dyn FnMut(&[A::Element], &mut Meter) -> Result<()>,
-    ) -> Result<A::Element> {
+    fn running_totals(&self, piece: Stretches, meter: &mut Meter, take: Consumer<A::Element>) -> Result<A::Element> {
         let (ring, mut total) = (self.ring, self.ring.small(0));
         let mut power = self.ratio.as_ref().map(|r| self.first_powers(r, piece, meter)).transpose()?;
         for block in piece.blocks(self.prices) {
@@ -155,42 +152,16 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     fn first_powers(&self, r: &A::Element, piece: Stretches, meter: &mut Meter) -> Result<A::Element> {
         let (ring, first) = (self.ring, self.ring.pow(r, &piece.first.into(), meter)?);
         let gap = ring.pow(r, &if A::WIDTH > 1 { piece.stride } else { 0 }.into(), meter)?;
-        let powers = core::iter::successors(Some(first), |power| Some(self.mul(power, &gap)));
+        let powers = core::iter::successors(Some(first), |power| Some(ring.product(power, &gap)));
         let powers: Vec<A::Entry> = powers.take(A::WIDTH).map(|power| ring.entry(&power, 0)).collect();
         Ok(ring.gather(|i| &powers[i]))
     }
-
-    // Outside the hot loops, one copy of each operation serves.
 
     /// One place's number, in every place.
     #[inline(never)]
     fn place(&self, a: &A::Element, place: usize) -> A::Element {
         let entry = self.ring.entry(a, place);
         self.ring.gather(|_| &entry)
-    }
-
-    #[inline(never)]
-    pub fn add(&self, a: &A::Element, b: &A::Element) -> A::Element {
-        self.ring.enter(
-            #[inline(always)]
-            || self.ring.add(a, b),
-        )
-    }
-
-    #[inline(never)]
-    pub fn sub(&self, a: &A::Element, b: &A::Element) -> A::Element {
-        self.ring.enter(
-            #[inline(always)]
-            || self.ring.sub(a, b),
-        )
-    }
-
-    #[inline(never)]
-    pub fn mul(&self, a: &A::Element, b: &A::Element) -> A::Element {
-        self.ring.enter(
-            #[inline(always)]
-            || self.ring.mul(a, b),
-        )
     }
 }
 

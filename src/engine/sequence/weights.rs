@@ -51,7 +51,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
         cx: &mut Context,
     ) -> Result<Vec<Run<A::Element>>> {
         let extra: f64 = all.iter().map(|w| price((w.a.len() + w.b.len()) as f64, self.prices)).sum();
-        let (zero, one) = (self.ring.small(0), self.ring.small(1));
+        let (ring, zero, one) = (self.ring, self.ring.small(0), self.ring.small(1));
         let empty = Run { a: one.clone(), b: one.clone(), weighted: zero.clone(), weight: zero.clone() };
         let pieces = self.each_piece(0..n, extra, cx, |piece, meter| {
             let start = |w: &Weights<_>| (empty.clone(), self.differences(&w.a, piece), self.differences(&w.b, piece));
@@ -63,10 +63,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
                 meter.spend(extra * self.prices.width * totals.len() as f64)
             })?;
             let mut joined = (alloc::vec![empty.clone(); all.len()], zero.clone());
-            for i in piece.places::<A>() {
+            for i in piece.places(A::WIDTH) {
                 let runs = states.iter().map(|(run, _, _)| {
                     let [a, b, weighted, weight] =
-                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(&self.add(x, &zero), i));
+                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(&ring.sum(x, &zero), i));
                     Run { a, b, weighted, weight }
                 });
                 self.append(&mut joined, (runs.collect(), self.place(&total, i)));
@@ -81,13 +81,14 @@ impl<A: Arithmetic> Sequence<'_, A> {
 
     /// Extends runs and their total by those that follow them.
     fn append(&self, (runs, total): &mut (Vec<Run<A::Element>>, A::Element), next: (Vec<Run<A::Element>>, A::Element)) {
+        let ring = self.ring;
         for (run, next) in runs.iter_mut().zip(next.0) {
-            let later = self.add(&next.weighted, &self.mul(total, &next.weight));
-            run.weighted = self.add(&self.mul(&run.weighted, &next.b), &self.mul(&run.a, &later));
-            run.weight = self.add(&self.mul(&run.weight, &next.b), &self.mul(&run.a, &next.weight));
-            (run.a, run.b) = (self.mul(&run.a, &next.a), self.mul(&run.b, &next.b));
+            let later = ring.sum(&next.weighted, &ring.product(total, &next.weight));
+            run.weighted = ring.sum(&ring.product(&run.weighted, &next.b), &ring.product(&run.a, &later));
+            run.weight = ring.sum(&ring.product(&run.weight, &next.b), &ring.product(&run.a, &next.weight));
+            (run.a, run.b) = (ring.product(&run.a, &next.a), ring.product(&run.b, &next.b));
         }
-        *total = self.add(total, &next.1);
+        *total = ring.sum(total, &next.1);
     }
 
     /// a and b have the same degree. A copy of the loop for each is faster than a test inside it.
@@ -101,7 +102,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
     }
 
     /// `Π_(j=1..n)` of a product of lines.
-    pub(super) fn product(&self, n: u64, lines: &Lines<A::Element>, cx: &mut Context) -> Result<A::Element> {
+    pub(super) fn product_of_lines(&self, n: u64, lines: &Lines<A::Element>, cx: &mut Context) -> Result<A::Element> {
         let (ring, price) = (self.ring, self.prices.product + lines.len() as f64 * self.prices.pass);
         let pieces = self.each_piece(0..n, price - self.value.work, cx, |piece, meter| {
             let (mut product, mut factor) = (ring.small(1), self.differences(lines, piece));
@@ -117,24 +118,24 @@ impl<A: Arithmetic> Sequence<'_, A> {
                 );
                 meter.spend(price * self.prices.width * block.length as f64)?;
             }
-            Ok(piece.places::<A>().fold(ring.small(1), |all, i| self.mul(&all, &self.place(&product, i))))
+            Ok(piece.places(A::WIDTH).fold(ring.small(1), |all, i| ring.product(&all, &self.place(&product, i))))
         })?;
-        Ok(pieces.iter().fold(ring.small(1), |all, piece| self.mul(&all, piece)))
+        Ok(pieces.iter().fold(ring.small(1), |all, piece| ring.product(&all, piece)))
     }
 
     /// A product of lines and its forward differences, at the first j of each stretch, which is t + 1.
     fn differences(&self, lines: &Lines<A::Element>, piece: Stretches) -> [A::Element; DEGREE + 1] {
-        let (first, one) = (self.ring.numbers(|i| piece.start(i) + 1), self.ring.small(1));
+        let (ring, first, one) = (self.ring, self.ring.numbers(|i| piece.start(i) + 1), self.ring.small(1));
         let mut table = core::array::from_fn(|i| {
-            let j = self.add(&first, &self.ring.small(i as u64));
-            let value = |[slope, offset]: &[A::Element; 2]| self.add(&self.mul(slope, &j), offset);
+            let j = ring.sum(&first, &self.ring.small(i as u64));
+            let value = |[slope, offset]: &[A::Element; 2]| ring.sum(&ring.product(slope, &j), offset);
             lines
                 .iter()
                 .filter(|_| i <= lines.len())
-                .fold(one.clone(), |product, line| self.mul(&product, &value(line)))
+                .fold(one.clone(), |product, line| ring.product(&product, &value(line)))
         });
         for i in (0..lines.len()).flat_map(|level| (level..lines.len()).rev()) {
-            table[i + 1] = self.sub(&table[i + 1], &table[i]);
+            table[i + 1] = ring.difference(&table[i + 1], &table[i]);
         }
         table
     }

@@ -22,7 +22,7 @@ fn watched() -> Options<'static> {
 }
 
 fn blame(field: &str, error: &Error) -> String {
-    let advice = if error.is_over_limit() { "; the command line can go further" } else { "" };
+    let advice = if error.to_string().contains("no_limit") { "; the command line can go further" } else { "" };
     format!("{field}: {error:#}{advice}")
 }
 
