@@ -24,7 +24,7 @@ pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUin
 }
 
 /// The sum over a range that is not empty, for m ≥ 1, modulo each part of Q by each route that takes under
-/// `budget` operations there. Each answer is the route's name, the part and the residue.
+/// `budget` operations there, or else the cheapest. Each answer is the route's name, the part and the residue.
 pub fn sums_by_parts(
     m: &BigUint,
     [from, to]: [&BigInt; 2],
@@ -38,7 +38,9 @@ pub fn sums_by_parts(
     let parts =
         modular::plan_by_parts(q, bound, never, &Options::new(), |parts, _| Ok((parts.to_vec(), Cost::default())))?;
     for part in parts.unwrap_or_default().0 {
-        for job in modular::powers::Job::all(m, from, to, &part, cx)?.iter().filter(|job| job.cost.work < budget) {
+        let jobs = modular::powers::Job::all(m, from, to, &part, cx)?;
+        let least = jobs.iter().map(|job| job.cost.work).fold(f64::INFINITY, f64::min);
+        for job in jobs.iter().filter(|job| job.cost.work <= budget.max(least)) {
             answers.push((format!("{:?}", job.route), part.modulus.clone(), job.sum(cx)?));
         }
     }

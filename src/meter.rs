@@ -49,7 +49,7 @@ pub const LONGEST_STEP: f64 = 5e6;
 const BATCH: f64 = 4096.0;
 
 /// A job is planned for this many operations before it can be cancelled, so that a quick refusal comes first.
-const GRACE: f64 = 2e7;
+const GRACE: f64 = 1e7;
 
 /// Progress is reported in steps of at least this share of the job.
 const REPORT_STEP: f64 = 0.001;

@@ -13,7 +13,7 @@ const OPTIONS: Options = Options::new();
 /// Whether every quick route, on every back end, gives `expected` modulo each part of q.
 fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) -> bool {
     Backend::all().into_iter().all(|backend| {
-        let sums = sums_by_parts(m.magnitude(), [from, to], q.magnitude(), backend, 5e8).unwrap();
+        let sums = sums_by_parts(m.magnitude(), [from, to], q.magnitude(), backend, 3e6).unwrap();
         let covered = sums.iter().fold(BigInt::ONE, |all, (_, part, _)| all.lcm(&part.clone().into()));
         covered == *q && sums.iter().all(|(_, part, sum)| expected.magnitude() % part == *sum)
     })

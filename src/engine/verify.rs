@@ -4,6 +4,8 @@
 //! reflection of bounds, no interpolation in n(n+1), no lanes and no Montgomery products. It does rely on the same
 //! factors of Q, on the period of the powers, and on the sum over one period.
 
+use alloc::vec::Vec;
+
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
@@ -16,6 +18,8 @@ pub struct Claim<'a> {
     pub from: &'a BigInt,
     pub to: &'a BigInt,
     pub value: &'a BigInt,
+    /// What the two sides are to agree modulo.
+    pub modulus: &'a BigUint,
 }
 
 /// Modulo the modulus, `f(T) = S_m(r + stride·T)` is a polynomial in T of at most this degree.
@@ -23,6 +27,8 @@ pub struct Claim<'a> {
 pub struct Grid {
     pub stride: u64,
     pub degree: u64,
+    /// How many powers to remember. They are then taken modulo the claim's own modulus, which is shorter than the ring's.
+    pub remembered: u64,
 }
 
 impl Claim<'_> {
@@ -37,7 +43,7 @@ impl Claim<'_> {
         Ok(ring.value(&total) == ring.value(&ring.element(self.value, cx)?))
     }
 
-    /// Whether it holds in `ring`, whose modulus q is an odd prime's power, where one period sums to `period`.
+    /// Whether it holds in `ring`, whose modulus is q, where one period sums to `period`.
     /// From each bound, terms are added or taken away as far as the nearest multiple of q.
     pub fn holds_by_periods<R: Ring>(&self, ring: &R, period: &BigInt, price: f64, cx: &mut Context) -> Result<bool> {
         let (q, mut total) = (ring.modulus(), ring.small(0));
@@ -76,13 +82,24 @@ impl Claim<'_> {
     fn interpolate<R: Ring>(&self, ring: &R, f: Grid, n: &BigInt, price: f64, cx: &mut Context) -> Result<R::Element> {
         let (t, r) = cx.div_floor(n, &f.stride.into())?;
         let (t, r) = (ring.element(&t, cx)?, u64::try_from(r).unwrap_or_default());
-        let (mut k, mut value) = (0, ring.small(0));
+        let (mut k, mut value, mut known) = (0u64, ring.small(0), Vec::with_capacity(f.remembered as usize));
         let (mut weight, mut total) = (ring.small(1), ring.small(0));
         for j in 0..=f.degree {
             while k < r + f.stride * j {
-                cx.meter.advance(price)?;
                 k += 1;
-                value = ring.add(&value, &power(ring, &ring.small(k), self.m, cx)?);
+                if k > f.remembered {
+                    cx.meter.advance(price)?;
+                    value = ring.add(&value, &power(ring, &ring.small(k), self.m, cx)?);
+                    continue;
+                }
+                known.push(match (2..=k.isqrt()).find(|d| k % d == 0) {
+                    Some(d) => ring.mul(&known[d as usize - 1], &known[(k / d) as usize - 1]),
+                    None => {
+                        let power = cx.pow_modulo(&k.into(), &self.m.clone().into(), self.modulus)?;
+                        ring.element(&power.unwrap_or_default().into(), cx)?
+                    }
+                });
+                value = ring.add(&value, &known[k as usize - 1]);
             }
             let gap = ring.sub(&t, &ring.small(j));
             total = ring.sub(&ring.mul(&weight, &value), &ring.mul(&total, &ring.mul(&gap, &ring.small(j))));

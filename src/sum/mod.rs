@@ -161,7 +161,7 @@ impl Sum {
     /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
     /// ```
     pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
-        let claim = Claim { m: self.power()?, from: &self.from, to: &self.to, value };
+        let claim = Claim { m: self.power()?, from: &self.from, to: &self.to, value, modulus: &BigUint::ONE };
         match self.modulus()? {
             Some(q) => verification::modulo(&claim, q, options),
             None => verification::exact(&claim, options),

@@ -10,7 +10,7 @@ use super::{modular, range};
 use crate::arith::context::Context;
 use crate::arith::estimate::float;
 use crate::arith::ring::{Arithmetic, Big, Prices, Ring, Word};
-use crate::arith::sieve::factorial_valuation;
+use crate::arith::sieve::{factorial_valuation, prime_count};
 use crate::engine::modular::{Part, plan_by_parts};
 use crate::engine::verify::{Claim, Grid};
 use crate::error::{Error, Result};
@@ -19,6 +19,9 @@ use crate::options::Options;
 
 /// Primes that no route uses.
 const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
+
+/// With a long power, up to so many terms are kept, so that a composite base takes one product.
+const REMEMBERED: u64 = 1 << 16;
 
 /// A check that passed. It displays as the route that made it.
 ///
@@ -65,7 +68,11 @@ impl Check {
 
     /// For a modulus with no prime factor up to m + 1, where `S_m` itself is the polynomial.
     fn rough(modulus: BigUint, m: &BigUint) -> Self {
-        Self::new(modulus, m, Way::Points(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX) }))
+        Self::new(
+            modulus,
+            m,
+            Way::Points(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX), remembered: 0 }),
+        )
     }
 
     /// The cheapest check for a part.
@@ -77,12 +84,15 @@ impl Check {
         } else if let Some((p, e)) = part.word_prime() {
             // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
             let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
-            let way = Way::Points(Grid { stride: p, degree });
+            let remembered = if m.bits() > 64 { p.saturating_mul(degree + 1).min(REMEMBERED) } else { 0 };
+            let way = Way::Points(Grid { stride: p, degree, remembered });
             all.push(Self { spare: (p, 2 * factorial_valuation(degree, p)), ..Self::new(q(), m, way) });
         }
-        if let Some((p, _)) = part.prime.as_ref().filter(|(p, _)| p.bits() > 16) {
+        if let Some((p, e)) = &part.prime {
             // Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's power is 1 modulo p.
-            let is_one = cx.div_rem(m, &(p - 1u8))?.1.is_zero();
+            // Modulo 2^e, odd powers above the first cancel in pairs.
+            let cancel = p.bits() == 2 && !p.bit(0) && *e > 1 && m.bit(0) && m.bits() > 1;
+            let is_one = !cancel && cx.div_rem(m, &(p - 1u8))?.1.is_zero();
             let period = if is_one { -BigInt::from(cx.div_rem(&part.modulus, p)?.0) } else { BigInt::ZERO };
             let mut gap = |n: &BigInt| cx.nearest_multiple(n, &part.modulus).map(|(_, gap)| float(gap.magnitude()));
             all.push(Self::new(q(), m, Way::Periods(period, gap(claim.to)? + gap(&(claim.from - 1u8))?)));
@@ -102,20 +112,25 @@ impl Check {
 
     fn cost(&self, claim: &Claim) -> Cost {
         let ends = if claim.from == &BigInt::ONE { 1.0 } else { 2.0 };
+        let mut held = self.prices().scratch_bits;
         let powers = match self.way {
             // A degree that does not fit a word is out of the question.
             Way::Points(f) if f.degree == u64::MAX => f64::INFINITY,
-            Way::Points(f) => ends * f.stride as f64 * (f.degree as f64 + 1.0),
+            Way::Points(f) => {
+                let remembered = f.remembered as f64;
+                held += remembered * self.prices().element_bits;
+                ends * (f.stride as f64 * (f.degree as f64 + 1.0) - remembered + prime_count(remembered) / 4.0)
+            }
             Way::Terms => range::count(claim.from, claim.to),
             Way::Periods(_, terms) => terms,
         };
         let numbers = [claim.from, claim.to, claim.value].map(|x| self.prices().element(x.bits()));
         let reducing = numbers[0] + numbers[1] + numbers[2];
-        (reducing + Cost::work(self.price() * powers)).holding(self.prices().scratch_bits)
+        (reducing + Cost::work(self.price() * powers)).holding(held)
     }
 
     fn holds<R: Ring>(&self, ring: &R, claim: &Claim, cx: &mut Context) -> Result<bool> {
-        let claim = Claim { m: &self.m, ..*claim };
+        let claim = Claim { m: &self.m, modulus: &self.modulus, ..*claim };
         match &self.way {
             Way::Points(f) => claim.holds_by_interpolation(ring, *f, self.price(), cx),
             Way::Terms => claim.holds_by_terms(ring, self.price(), cx),

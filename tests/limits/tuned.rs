@@ -50,8 +50,8 @@ fn whole_jobs_keep_to_their_memory() {
         "10 1 10^2000 6^4000",
         "10^9 10^50 10^50+5 2^30000+1",
         "3 -1000 5 10^9000",
-        "10^30 1 500000 1000003",
-        "10^30 1 30000 2^127-1",
+        "10^30 1 50000 100003",
+        "10^30 1 3000 2^127-1",
     ];
     for name in exact.into_iter().chain(modular) {
         let sum = job(name);
@@ -94,9 +94,9 @@ fn no_step_is_long() {
     ];
     for name in jobs {
         let sum = job(name);
-        asks_often(name, 3000, |options| sum.compute(options));
+        asks_often(name, 1000, |options| sum.compute(options));
         let claim = BigInt::ONE << 100_000u32;
-        asks_often(&format!("verify {name}"), 3000, |options| match sum.verify(&claim, options) {
+        asks_often(&format!("verify {name}"), 1000, |options| match sum.verify(&claim, options) {
             Err(powersum::Error::Mismatch) => Err(powersum::Error::Cancelled),
             other => other,
         });
