@@ -7,18 +7,18 @@ import shlex
 import sys
 from collections.abc import Callable, Iterator
 
-from timing import FLINT_SUM, PARI_SUM, Run, cold, flint, in_process, pari, process, program, race
+from timing import FLINT_SUM, PARI_SUM, Run, cold, flint, flint_row, in_process, pari, process, program, race
 
 # m, the exponent of n, and the target.
 COLD = [
     (1000, 6, 3),
     (2000, 6, 8),
-    (4000, 6, 20),
-    (10000, 6, 40),
-    (10000, 18, 15),
-    (1000, 100, 1.5),
-    (1000, 1000, 1.5),
-    (100, 10000, 1.5),
+    (4000, 6, 22),
+    (10000, 6, 45),
+    (10000, 18, 18),
+    (1000, 100, 2.5),
+    (1000, 1000, 2.5),
+    (100, 10000, 2.5),
 ]
 CLASSICAL = {"central-factorial": 5, "faulhaber": 10, "bernoulli": 15, "stirling": 17, "eulerian": 25}
 REPEATS = 200
@@ -96,11 +96,11 @@ def others() -> Rows:
           "powersum": ours("sum", "10^7", "10^5", "--mod", 998244353)}, 1)  # fmt: skip
 
 
-def against(jobs: list[tuple[str, str, Callable[[], Run], float]], same_output: bool = True) -> Rows:
+def against(jobs: list[tuple[str, str, Callable[[], Run], float]], same_output: bool = True, rounds: int = 3) -> Rows:
     """Our command lines, each beside a peer's job and the target."""
     yield ["Job", "ms", "Against", "ms", "Times faster", "Target"]
     for line, name, peer, target in jobs:
-        first, second = race({line: ours(*shlex.split(line)), name: peer}, 5, same_output).values()
+        first, second = race({line: ours(*shlex.split(line)), name: peer}, rounds, same_output).values()
         yield [f"`{line}`", ms(first), name, ms(second), f"**{second / first:.2f}**", target]
 
 
@@ -131,6 +131,25 @@ def modular() -> Rows:
     yield from against(same, same_output=False)
 
 
+def rows() -> Rows:
+    def stirling() -> Run:
+        return flint_row("arith_stirling_number_2_vec", 4000)
+
+    yield from against([
+        ("coefficients 4000 --form stirling", "FLINT's Stirling row", stirling, 2),
+        ("coefficients 4000 --form eulerian", "The same", stirling, 1.5),
+        ("coefficients 4000 --form faulhaber", "PARI's `bernpol(4001)`", gp("#Str(bernpol(4001))"), 0.3),
+        ("coefficients 10000 --form bernoulli", "PARI's `bernvec(5000)`", gp("#Str(bernvec(5000))"), 2),
+    ], same_output=False)  # fmt: skip
+
+
+def few() -> Rows:
+    jobs = {1000: 6.0, 100: 3.0}
+    yield from against(
+        [(f"sum 10^6 {n}", "PARI's `dirpowers`", gp(f"vecsum(dirpowers({n}, 10^6))"), jobs[n]) for n in jobs], rounds=2
+    )
+
+
 def neighbours() -> Rows:
     yield ["Job", "ms", "Times its plain sum", "Target, at most"]
     plain, residue = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
@@ -152,6 +171,6 @@ def print_table(rows: Rows) -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular)}
+    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular, rows, few)}
     for name in sys.argv[1:] or tables:
         print_table(tables[name]())

@@ -91,6 +91,21 @@ print(perf_counter() - start, s)
     return Run(float(seconds), output)
 
 
+def flint_row(function: str, m: int) -> Run:
+    """Row m by a function that python-flint's copy of FLINT has but does not wrap, with each entry printed."""
+    setup = f"""
+import ctypes
+library = ctypes.CDLL(next(line.split()[-1] for line in open("/proc/self/maps") if "libflint" in line))
+library.fmpz_get_str.restype = ctypes.c_char_p
+row, size = (ctypes.c_long * {m + 1})(), ctypes.c_long
+"""
+    work = f"""
+library.{function}(row, size({m}), size({m + 1}))
+s = sum(len(library.fmpz_get_str(None, 10, ctypes.byref(row, 8 * k))) for k in range({m + 1}))
+"""
+    return flint(setup, work)
+
+
 def cold(m: int, exponent: int) -> dict[str, Callable[[], Run]]:
     """Everyone's way to the digits of the sum up to 10^exponent, from nothing."""
     n = f"10^{exponent}"

@@ -12,6 +12,7 @@ use crate::arith::{decimal, ntt};
 use crate::engine::modular;
 pub use crate::engine::route::{Route, Router};
 use crate::error::Result;
+pub use crate::formula::coefficients::compute_by as coefficients_by;
 use crate::meter::{Cost, Meter};
 use crate::options::Options;
 pub use crate::prices::*;

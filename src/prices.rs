@@ -102,6 +102,9 @@ pub const PRIME_SHARE: f64 = 0.6;
 /// Operations to plan the table of powers, for each unit of m.
 pub const TABLE_ENTRY: f64 = 20.0;
 
+/// Operations to find one prime that suits a transform, with its root.
+pub const TRANSFORM_PRIME: f64 = 5000.0;
+
 /// Operations for each modulus in the leaves of the CRT's tree.
 pub const CRT_LEAF: f64 = 37.0;
 
@@ -164,6 +167,9 @@ pub const GROWING_SHARE: f64 = 0.6;
 
 /// A step along a row of binomial coefficients and the sum beside it, in units of the step.
 pub const BINOMIAL_EXCESS: f64 = 1.5;
+
+/// Lane products for each entry of a row's residues, apart from the products of series.
+pub const ROW_PRODUCTS: f64 = 25.0;
 
 /// Operations to get π and the first terms of ζ.
 pub const ZETA_CALL: f64 = 60_000.0;

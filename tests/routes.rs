@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Long, UpTo, check, naive, number};
-use powersum::internals::{Backend, Route, Router, sum_by};
-use powersum::{BigInt, Options};
+use powersum::internals::{Backend, Route, Router, coefficients_by, sum_by};
+use powersum::{BigInt, Form, Options};
 
 fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
     sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
@@ -119,5 +119,39 @@ fn the_cost_model_picks_the_evident_route() {
         assert_eq!(pick(100_000, "3"), Route::Direct);
         assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
         assert_eq!(pick(30_000, "10^6"), Route::Remainders);
+    }
+}
+
+/// The powers of the primes are kept from n = 9, once a third of n has 2048 bits in its power.
+#[test]
+fn few_terms_are_right_with_and_without_the_primes_kept() {
+    for (m, n) in [1292, 1293, 2100].into_iter().flat_map(|m| (7..=28).chain([49, 125, 243]).map(move |n| (m, n))) {
+        assert_eq!(by(Route::Direct, Backend::fastest(), m, &n.into()), naive(m, 1, n), "{m} {n}");
+    }
+}
+
+/// The cofactors come from the lanes for the first of these, and from a remainder tree for the last.
+#[test]
+fn many_moduli_are_right_with_and_without_a_tree() {
+    for (backend, m) in Backend::all().into_iter().flat_map(|backend| [20_000, 700_000].map(|m| (backend, m))) {
+        assert!(
+            by(Route::Remainders, backend, m, &7.into()) == by(Route::Direct, backend, m, &7.into()),
+            "{backend:?} {m}"
+        );
+    }
+}
+
+#[test]
+fn rows_by_residues_are_those_of_the_recurrences() {
+    for (m, backend) in
+        (0..40).chain([63, 64, 127, 128, 129, 600]).flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
+    {
+        for form in [Form::Stirling, Form::Eulerian, Form::Faulhaber, Form::Triangular] {
+            let [fast, slow] = [true, false].map(|by_residues| {
+                let row = coefficients_by(form, m, Some(by_residues), backend, &Options::new()).unwrap();
+                row.into_iter().map(|entry| entry.into_raw()).collect::<Vec<_>>()
+            });
+            assert!(fast == slow, "{form} {m} {backend:?}");
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! For the [Chinese remainder theorem](super::crt): the product of all the other moduli, modulo each one.
 //!
 //! That is `Π (p_j − p_i)` over j ≠ i, modulo `p_i`. It is quadratic in all, but the differences are
-//! so short that several go into one product in lanes. So it beats a remainder tree wherever many
-//! moduli are the best route.
+//! so short that several go into one product in lanes. So it beats the remainder tree up to tens of
+//! thousands of moduli.
 //!
 //! The moduli are odd, and are measured in halves from the first lane's: `p_j − p_i = 2·(x_i + u_j)`.
 
@@ -13,9 +13,16 @@ use super::lanes::{Lanes, MODULUS_FLOOR, Scaled};
 /// A factor may be this large. The product then stays within 0.67p, since 1/2 + 0.67·2/8 < 0.67.
 const LARGEST_FACTOR: u64 = 2 * MODULUS_FLOOR;
 
-/// The cofactors for the lanes' own moduli, `moduli[own]`. The moduli must be falling.
+/// The cofactors for the lanes' own moduli, from `first` on: lifted, and at most 0.8p. The moduli must be falling.
+pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L::Vector {
+    lanes.enter(
+        #[inline(always)]
+        || scaled(lanes, moduli, first..first + L::WIDTH).settle(lanes),
+    )
+}
+
 #[inline(always)]
-pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
+fn scaled<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
     let origin = moduli[own.start];
     let x = lanes.gather(|lane| -offset(moduli[own.start + lane], origin));
     let twos = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
@@ -123,7 +130,7 @@ mod tests {
 
                 let own = 11..11 + C::Wide::WIDTH;
                 let lanes = cpu.wide(&moduli[own.clone()]);
-                let found = cofactors(&lanes, &moduli, own.clone()).settle(&lanes);
+                let found = scaled(&lanes, &moduli, own.clone()).settle(&lanes);
                 let product: BigUint = moduli.iter().product();
                 let exact = |p: u64| (&product / p % p).to_i64().unwrap();
                 let expected = lanes.lift(lanes.gather(|lane| exact(moduli[own.start + lane])));

@@ -90,6 +90,15 @@ impl<'a> Context<'a> {
         Ok(high + self.mul(&low_bits(long, half), short)?)
     }
 
+    /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
+    pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
+        if Self::best_product(self.backend, a.bits() as f64, b.bits() as f64).1 {
+            let (multiplier, meter) = self.multiplier();
+            return ntt::mul_high(multiplier, a, b, shift, meter);
+        }
+        Ok(self.mul(a, b)? >> shift)
+    }
+
     /// The transform, and the meter for it.
     pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
         (&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), &mut self.meter)

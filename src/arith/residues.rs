@@ -6,8 +6,10 @@ use num_bigint::{BigInt, BigUint};
 
 use super::cofactors::cofactors;
 use super::context::Context;
+use super::crt::{self, Tree};
 use super::lanes::{Backend, Cpu, Lanes, MODULUS_BITS};
-use super::{coprime, crt, estimate, parallel};
+use super::ring::Moduli;
+use super::{coprime, estimate, parallel};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
 use crate::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
@@ -38,24 +40,34 @@ pub(crate) type Kernel<'k, L> =
 impl Unknowns {
     pub(crate) fn find<C: Cpu>(&self, cpu: C, kernel: Kernel<C::Wide>, cx: &mut Context) -> Result<Vec<BigInt>> {
         let (width, moduli) = (C::Wide::WIDTH, self.moduli(self.modulus_count(cx.backend) as usize, cx)?);
-        let overhead = overhead(moduli.len() as f64, cx.backend);
-        let batch = self.kernel + Cost::work(overhead);
-        let batches = parallel::map(cx, moduli.len() / width, batch, |batch, scratch, cx| {
-            let lanes = cpu.wide(&moduli[batch * width..][..width]);
-            cx.meter.advance(overhead)?;
-            weights(&lanes, kernel(&lanes, scratch, cx)?, &moduli, batch * width)
-        })?;
+        let count = moduli.len() as f64;
+        let tree = by_tree(count, cx.backend).map(|_| Tree::new(&moduli, cx)).transpose()?;
+        let blocks = tree.as_ref().map(|tree| tree.cofactors(&moduli, cx)).transpose()?;
+        let overhead = overhead(count, tree.is_some(), cx.backend);
+        let batches =
+            parallel::map(cx, moduli.len() / width, self.kernel + Cost::work(overhead), |batch, scratch, cx| {
+                let (own, first) = (&moduli[batch * width..][..width], batch * width);
+                let lanes = cpu.wide(own);
+                cx.meter.advance(overhead)?;
+                let cofactors = match &blocks {
+                    Some(blocks) => {
+                        Moduli(lanes, ()).number(&blocks[blocks.partition_point(|block| block.0 <= first) - 1].1)
+                    }
+                    None => cofactors(&lanes, &moduli, first),
+                };
+                weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
+            })?;
+        drop(blocks);
         let combined = |i: usize| {
             let weights: Vec<u64> = batches.iter().flat_map(|batch| &batch[i * width..][..width]).copied().collect();
-            crt::combine(&weights, &moduli, self.bits as u64, cx)
+            crt::combine(&weights, &moduli, tree.as_ref(), self.bits as u64, cx)
         };
         (0..self.count).map(combined).collect()
     }
 
     /// Enough for the numbers, in whole vectors.
     fn modulus_count(&self, backend: Backend) -> f64 {
-        let count = (self.bits + crt::SPARE_BITS as f64) / BITS_PER_MODULUS + 1.0;
-        if count < 1e15 { (count as u64).next_multiple_of(backend.width() as u64) as f64 } else { count }
+        modulus_count(self.bits, backend.width())
     }
 
     /// Whether a modulus could share a factor with the avoided number.
@@ -89,40 +101,63 @@ impl Unknowns {
         let choosing = estimate::division(self.avoided.bits() as f64, 0.0) + 8.0 * EUCLID_BIT;
         let choosing = if self.is_choosy() { moduli * choosing } else { 0.0 };
         let sieving = Cost { work: choosing, memory: coprime::memory(moduli, self.rough as f64) };
-        let residues = (self.kernel + Cost::work(overhead(moduli, backend))).times(moduli / backend.width() as f64);
+        let tree = by_tree(moduli, backend);
+        let residues = (self.kernel + Cost::work(overhead(moduli, tree.is_some(), backend)))
+            .times(moduli / backend.width() as f64);
+        let (cofactors, products) = tree.unwrap_or_default();
         // A word for each modulus, and up to four for each weight.
-        let kept = (1.0 + 4.0 * count) * 64.0 * moduli;
-        (sieving + (residues + crt::cost(moduli, backend).times(count)).holding(kept)).holding(shared)
+        let kept = (1.0 + 4.0 * count) * 64.0 * moduli + products;
+        let combining = crt::cost(moduli, tree.is_some(), backend).times(count);
+        (sieving + (cofactors + residues + combining).holding(kept)).holding(shared)
     }
+}
+
+/// The moduli that a number of so many bits needs, as a multiple of `step`.
+pub fn modulus_count(bits: f64, step: usize) -> f64 {
+    let count = (bits + crt::SPARE_BITS as f64) / BITS_PER_MODULUS + 1.0;
+    if count < 1e15 { (count as u64).next_multiple_of(step as u64) as f64 } else { count }
+}
+
+/// The cost of a remainder tree for the cofactors, and the bits that it holds, if that beats the lanes.
+fn by_tree(moduli: f64, backend: Backend) -> Option<(Cost, f64)> {
+    let saving = moduli / backend.width() as f64 * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
+    let (building, bits) = (saving > 0.0).then(|| crt::tree_cost(moduli, backend))?;
+    // Combining would have had to build the tree anyway.
+    let cost = crt::cofactors_cost(moduli, backend);
+    (cost.work < saving).then(|| (cost + Cost::work(building), bits))
 }
 
 /// The price of one vector among so many moduli, apart from the kernel.
-fn overhead(moduli: f64, backend: Backend) -> f64 {
-    backend.width() as f64 * (MODULUS + backend.product_price() * (COFACTOR_PRODUCTS * moduli + MODULUS_PRODUCTS))
+pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
+    // A block's number has a 32-bit digit for two thirds of each of its moduli, and each waits for the last.
+    let cofactor = if has_tree { 2.0 * crt::BLOCK as f64 } else { COFACTOR_PRODUCTS * moduli };
+    backend.width() as f64 * (MODULUS + backend.product_price() * (cofactor + MODULUS_PRODUCTS))
 }
 
-/// Each fraction's weights, as [`crt`] defines them, for the lanes' own moduli from `first` on.
-fn weights<L: Lanes>(
+/// Each fraction's weights, as [`crt`] defines them, for the lanes' own moduli and their cofactors.
+pub fn weights<L: Lanes>(
     lanes: &L,
     (mut fractions, below): Fractions<L>,
-    moduli: &[u64],
-    first: usize,
+    cofactors: L::Vector,
+    own: &[u64],
 ) -> Result<Vec<u64>> {
-    let own = first..first + L::WIDTH;
-    let ones = lanes.enter(
+    let mut weights = Vec::with_capacity((fractions.len() + 1) * L::WIDTH);
+    lanes.enter(
         #[inline(always)]
         || {
-            let below = lanes.mul(below, cofactors(lanes, moduli, own.clone()).settle(lanes));
+            let below = lanes.mul(below, cofactors);
             let inverse = lanes.lift(lanes.inverse(below));
-            for fraction in &mut fractions {
-                *fraction = lanes.mul(*fraction, inverse);
+            fractions.push(below);
+            for fraction in fractions {
+                // This is within p of zero.
+                let weight = lanes.mul(fraction, inverse);
+                for (lane, &p) in own[..L::WIDTH].iter().enumerate() {
+                    let w = lanes.lane(&weight, lane);
+                    weights.push((w + (w >> 63 & p as i64)) as u64);
+                }
             }
-            lanes.mul(below, inverse)
         },
     );
-    let residue = |vector, lane| lanes.lane(vector, lane).rem_euclid(moduli[first + lane] as i64) as u64;
-    if (0..L::WIDTH).any(|lane| residue(&ones, lane) != 1) {
-        return Err(Error::NO_INVERSE);
-    }
-    Ok((0..fractions.len() * L::WIDTH).map(|i| residue(&fractions[i / L::WIDTH], i % L::WIDTH)).collect())
+    let ones = weights.drain(weights.len() - L::WIDTH..).all(|one| one == 1);
+    if ones { Ok(weights) } else { Err(Error::NO_INVERSE) }
 }

@@ -140,7 +140,7 @@ impl Task for Job<'_, '_> {
         let Self(job, unknowns, cx) = self;
         let (n, prices) = (job.nodes() as u64, Prices::moduli(cx.backend));
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
-            let ring = &Moduli(*lanes);
+            let ring = &Moduli(*lanes, ());
             let count = ring.element(&job.count, cx)?;
             if job.is_polynomial() {
                 let [sum, denominator] =

@@ -7,23 +7,81 @@ use num_rational::Ratio;
 
 use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
+use crate::engine::rows::exact::{Exact, Kind};
 use crate::error::Result;
 use crate::fraction;
 use crate::integer::Int;
 use crate::meter::Cost;
 use crate::methods::Form;
-use crate::numbers::{Row, bernoulli, expanded, faulhaber, linear_factors, triangles, zeta};
+use crate::numbers::{Row, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta};
 use crate::options::Options;
 use crate::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 
 type Fractions = Vec<Ratio<BigInt>>;
 
 pub fn compute(form: Form, m: u32, options: &Options) -> Result<Fractions> {
-    let (bits, cost) = estimate(form, m.into(), Backend::fastest());
+    compute_by(form, m, None, Backend::fastest(), options)
+}
+
+/// By residues or not, if the form has that route; otherwise by the cheaper.
+pub fn compute_by(
+    form: Form,
+    m: u32,
+    by_residues: Option<bool>,
+    backend: Backend,
+    options: &Options,
+) -> Result<Fractions> {
+    let (bits, cost) = estimate(form, m.into(), backend);
     options.admit_bits(bits)?;
     // The row becomes a list of fractions.
-    let memory = GROWTH * cost.memory + 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
-    Context::run(options, Cost { memory, ..cost }, |cx| row(form, m, cx))
+    let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
+    let cost = Cost { memory: GROWTH * cost.memory + list, ..cost };
+    let rival =
+        exact(form, m).and_then(|exact| Some((exact, exact.cost(backend)?.holding(list + mirrored(form, bits)))));
+    let rival = rival.filter(|&(_, rival)| by_residues.unwrap_or_else(|| options.rank(rival) < options.rank(cost)));
+    Context::run(options, rival.map_or(cost, |rival| rival.1), |cx| {
+        cx.backend = backend;
+        match rival {
+            Some((exact, _)) => from_residues(form, exact, cx),
+            None => row(form, m, cx),
+        }
+    })
+}
+
+/// The bits that a form holds beyond its row by residues.
+fn mirrored(form: Form, bits: f64) -> f64 {
+    if matches!(form, Form::Eulerian | Form::Triangular) { bits / 4.0 } else { 0.0 }
+}
+
+fn exact(form: Form, m: u32) -> Option<Exact> {
+    let kind = match form {
+        Form::Stirling | Form::StirlingRising => Kind::Stirling,
+        Form::Eulerian => Kind::Eulerian,
+        // A guess at the denominator's length, for the cost.
+        Form::Faulhaber | Form::Triangular => Kind::Faulhaber(f64::from(m) / 8.0),
+        Form::Expanded | Form::Factored | Form::Bernoulli | Form::CentralFactorial => return None,
+    };
+    (m >= 2).then_some(Exact { kind, m })
+}
+
+fn from_residues(form: Form, Exact { kind, m }: Exact, cx: &mut Context) -> Result<Fractions> {
+    if matches!(kind, Kind::Faulhaber(_)) {
+        let denominator = (common_denominator::<BigInt>(m) * (u64::from(m) + 1)).into_value()?;
+        let row = Exact { kind: Kind::Faulhaber(denominator.bits() as f64), m }.row(&denominator, cx)?;
+        let scaled = (0u32..).zip(row).map(|(j, f)| if form == Form::Triangular { f << j } else { f });
+        return scaled.map(|f| fraction::reduced(&f, &denominator, cx)).collect();
+    }
+    let mut row = Exact { kind, m }.row(&BigInt::ONE, cx)?;
+    if kind == Kind::Eulerian {
+        mirror(&mut row, m as usize);
+    }
+    Ok(row.into_iter().map(Ratio::from).collect())
+}
+
+/// Completes a symmetric row of this length from its first half.
+pub fn mirror<T: Clone>(row: &mut Vec<T>, length: usize) {
+    row.extend_from_within(..length / 2);
+    row[length.div_ceil(2)..].reverse();
 }
 
 fn row(form: Form, m: u32, cx: &mut Context) -> Result<Fractions> {

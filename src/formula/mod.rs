@@ -1,7 +1,7 @@
 //! A formula as data, and one renderer for each format.
 
 mod closed_form;
-mod coefficients;
+pub(crate) mod coefficients;
 mod expression;
 mod latex;
 mod layout;

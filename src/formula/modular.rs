@@ -86,8 +86,7 @@ fn by_series(form: Form, m: u32, q: &BigUint, cx: &mut Context) -> Result<Vec<Bi
     }?;
     drop(rows);
     if form == Form::Eulerian {
-        row.extend_from_within(..m / 2);
-        row[m.div_ceil(2)..].reverse();
+        coefficients::mirror(&mut row, m);
     }
     ring.finish().map(|()| row.into_iter().map(BigInt::from).collect())
 }

@@ -62,8 +62,9 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
         (2 * u64::from(first) + 2..=top).rev().step_by(2).zip(denominators.drain(first as usize..).rev())
     {
         let odd_terms = terms.iter().rev().fold(BigUint::ZERO, |sum, term| sum + term);
-        // The odd terms are below 2^−n, so n bits of F make no difference to them.
-        let mut b = &f + (cx.mul(&(&f >> n), &odd_terms)? >> (precision - n));
+        // Both products have F on the right, so they share its transform.
+        let next = cx.mul_high(&(&four_pi_squared >> (most - precision)), &f, precision)? / (n * (n - 1));
+        let mut b = cx.mul_high(&odd_terms, &f, precision)? + &f;
         // The even terms multiply it by 1/(1 − 2^−n) = (1 + 2^−n)(1 + 2^−2n)(1 + 2^−4n)…
         for shift in core::iter::successors(Some(n), |shift| Some(2 * shift)).take_while(|&shift| shift <= precision) {
             b += &b >> shift;
@@ -71,7 +72,7 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
         let numerator = nearest_integer(b * denominator.magnitude(), guard)?;
         row.push(Magnitude { numerator: Int::new(numerator.into()), denominator: Int::new(denominator) });
 
-        f = (cx.mul(&f, &(&four_pi_squared >> (most - precision)))? >> precision) / (n * (n - 1));
+        f = next;
         let dropped = precision - f.bits();
         precision = f.bits();
         for (term, i) in terms.iter_mut().zip((3u64..).step_by(2)) {

@@ -1,6 +1,7 @@
 //! The named methods, the rows and the formulas.
 
-use powersum::{BigInt, Form, Formula, Method, PowerSum, Sum, rows};
+use powersum::internals::{Backend, coefficients_by};
+use powersum::{BigInt, Form, Formula, Method, Options, PowerSum, Sum, rows};
 
 use crate::common::number;
 use crate::{alone, asks_often, keeps_to_its_memory};
@@ -37,6 +38,17 @@ fn each_form_keeps_to_its_memory() {
         let formula = Formula::new(form, m).unwrap();
         keeps_to_its_memory(&format!("text {form} {m}"), |options| formula.to_string_with(options));
         keeps_to_its_memory(&format!("latex {form} {m}"), |options| formula.to_latex_with(options));
+    }
+}
+
+#[test]
+fn rows_by_residues_keep_to_their_memory() {
+    let _alone = alone();
+    for (form, m) in
+        [Form::Stirling, Form::Eulerian, Form::Triangular].into_iter().flat_map(|form| [(form, 130), (form, 1000)])
+    {
+        let row = |options: &Options| coefficients_by(form, m, Some(true), Backend::fastest(), options);
+        keeps_to_its_memory(&format!("residues {form} {m}"), row);
     }
 }
 

@@ -81,7 +81,7 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     let scale = WORD_POWERS[..limbs_in(length)].iter().map(|limb| limb[length]).collect();
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
         let (multiplier, meter) = cx.multiplier();
-        multiplier.mul(a, b, Radix::Decimal, meter).map(trimmed)
+        multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
     };
     let limbs = estrin::evaluate(pieces, trimmed(scale), mul, add)?;
     spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
@@ -108,11 +108,19 @@ fn convert_piece(words: &[u64]) -> Vec<u64> {
         let first = t * 1000 / 1606;
         carry +=
             words[first..].iter().zip(&powers[first..]).map(|(&w, &p)| u128::from(w) * u128::from(p)).sum::<u128>();
-        let limb = (carry % u128::from(DECIMAL_BASE)) as u64;
-        carry /= u128::from(DECIMAL_BASE);
+        let limb;
+        (carry, limb) = div_rem_base(carry);
         limb
     });
     trimmed(limbs.collect())
+}
+
+/// For x below 2^110. The base is 2^12·5^12, and two divisions of words are far quicker than one of 128 bits.
+fn div_rem_base(x: u128) -> (u128, u64) {
+    let (odd, high) = (DECIMAL_BASE >> 12, (x >> 47) as u64);
+    let low = (high % odd) << 35 | (x as u64 >> 12) & ((1 << 35) - 1);
+    let quotient = (u128::from(high / odd) << 35) + u128::from(low / odd);
+    (quotient, (low % odd) << 12 | x as u64 & 0xfff)
 }
 
 fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {

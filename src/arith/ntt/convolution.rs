@@ -12,8 +12,9 @@ use crate::prices::VALUE_PASS;
 
 /// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
 pub(crate) trait Multiplier {
-    /// `a·b`, lowest limb first, perhaps with zeros on top.
-    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, meter: &mut Meter) -> Result<Vec<u64>>;
+    /// `a·b`, lowest limb first, perhaps with zeros on top. The `skipped` lowest coefficients, of two limbs each,
+    /// are left out, with their carries.
+    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, skipped: usize, meter: &mut Meter) -> Result<Vec<u64>>;
 }
 
 pub struct Convolution<L: Lanes> {
@@ -36,7 +37,7 @@ struct Shape {
 impl<L: Lanes> Convolution<L> {
     pub fn new(lanes: L) -> Self {
         const { assert!(L::WIDTH == PRIMES.len()) };
-        let transform = Transform::new(lanes, PRIMES, CONSTANTS.map(|(root, _)| root), ORDER_BITS);
+        let transform = Transform::new(lanes, &PRIMES, &CONSTANTS.map(|(root, _)| root), ORDER_BITS);
         Self { lanes, transform, values: Vec::new(), kept: (Vec::new(), None, Vec::new()) }
     }
 
@@ -84,7 +85,7 @@ impl<L: Lanes> Convolution<L> {
 }
 
 impl<L: Lanes> Multiplier for Convolution<L> {
-    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, meter: &mut Meter) -> Result<Vec<u64>> {
+    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, skipped: usize, meter: &mut Meter) -> Result<Vec<u64>> {
         if a.is_empty() || b.is_empty() {
             return Ok(Vec::new());
         }
@@ -122,15 +123,16 @@ impl<L: Lanes> Multiplier for Convolution<L> {
                 let inverse_size = lanes.gather(|i| -(((PRIMES[i] - 1) / size as u64) as i64));
                 let scale =
                     lanes.lift(lanes.mul(lanes.lift(inverse_size), lanes.lift(lanes.gather(|i| CONSTANTS[i].1))));
+                let values = &mut values[skipped.min(count)..count];
                 transform.each_pair(
-                    &mut values[..count],
+                    values,
                     others,
                     meter,
                     #[inline(always)]
                     |value, _| *value = lanes.mul(*value, scale),
                 )?;
                 radix.limbs(
-                    count,
+                    values.len(),
                     meter,
                     #[inline(always)]
                     |i| {

@@ -11,6 +11,7 @@ mod bits;
 mod convolution;
 mod primes;
 mod radix;
+pub mod series;
 mod transform;
 
 use alloc::boxed::Box;
@@ -43,18 +44,33 @@ pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
 
 /// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
 pub(crate) fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint, meter: &mut Meter) -> Result<BigUint> {
-    mul_in(multiplier, Radix::binary(a.bits().min(b.bits())), a, b, meter)
+    mul_in(multiplier, Radix::binary(a.bits().min(b.bits())), [a, b], 0, meter)
+}
+
+/// `a·b/2^shift`, less than 2 too low. A coefficient is below 2^195, so those that begin 200 bits below the shift
+/// add up to less than a unit.
+pub(crate) fn mul_high(
+    multiplier: &mut dyn Multiplier,
+    a: &BigUint,
+    b: &BigUint,
+    shift: u64,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    let radix = Radix::binary(a.bits().min(b.bits()));
+    let width = 2 * u64::from(radix.base().ilog2());
+    let skipped = shift.saturating_sub(200) / width;
+    Ok(mul_in(multiplier, radix, [a, b], skipped as usize, meter)? >> (shift - skipped * width))
 }
 
 fn mul_in(
     multiplier: &mut dyn Multiplier,
     radix: Radix,
-    a: &BigUint,
-    b: &BigUint,
+    [a, b]: [&BigUint; 2],
+    skipped: usize,
     meter: &mut Meter,
 ) -> Result<BigUint> {
     let width = radix.base().ilog2();
-    let limbs = multiplier.mul(&bits::cut(a, width, meter)?, &bits::cut(b, width, meter)?, radix, meter)?;
+    let limbs = multiplier.mul(&bits::cut(a, width, meter)?, &bits::cut(b, width, meter)?, radix, skipped, meter)?;
     bits::join(limbs, width, meter)
 }
 

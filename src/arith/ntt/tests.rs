@@ -13,7 +13,7 @@ fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint) -> BigUint {
 }
 
 fn mul_in(multiplier: &mut dyn Multiplier, radix: Radix, a: &BigUint, b: &BigUint) -> BigUint {
-    super::mul_in(multiplier, radix, a, b, &mut Meter::default()).unwrap()
+    super::mul_in(multiplier, radix, [a, b], 0, &mut Meter::default()).unwrap()
 }
 
 fn ones(bits: u64) -> BigUint {
@@ -58,7 +58,7 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
         let multiplier = &mut *multiplier(backend);
         for limbs in counts().into_iter().map(|count| count as usize) {
             let number = vec![nines; limbs];
-            let square = multiplier.mul(&number, &number, Radix::Decimal, &mut Meter::default()).unwrap();
+            let square = multiplier.mul(&number, &number, Radix::Decimal, 0, &mut Meter::default()).unwrap();
             let mut expected = [vec![1], vec![0; limbs - 1], vec![nines - 1], vec![nines; limbs - 1]].concat();
             expected.resize(square.len(), 0);
             assert!(square == expected, "{backend:?} {limbs}");
@@ -85,5 +85,15 @@ fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
                 "{backend:?}"
             );
         }
+    }
+}
+
+#[test]
+fn the_high_part_of_a_product_is_at_most_one_too_low() {
+    let (a, b) = ((BigUint::ONE << 9000u32) - 1u8, (BigUint::ONE << 7000u32) - 1u8);
+    for (backend, shift) in Backend::all().into_iter().flat_map(|b| [0, 287, 288, 5000, 15_990, 17_000].map(|s| (b, s)))
+    {
+        let high = mul_high(&mut *multiplier(backend), &a, &b, shift, &mut Meter::default()).unwrap();
+        assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
     }
 }

@@ -34,7 +34,7 @@ pub struct Transform<L: Lanes> {
 
 impl<L: Lanes> Transform<L> {
     /// `root` has order `2^order_bits` in each lane.
-    pub fn new(lanes: L, primes: [u64; 4], root: [i64; 4], order_bits: u32) -> Self {
+    pub fn new(lanes: L, primes: &[u64], root: &[i64], order_bits: u32) -> Self {
         lanes.enter(
             #[inline(always)]
             || {

@@ -44,9 +44,14 @@ macro_rules! operations {
 }
 
 /// One number, modulo a vector of the Chinese remainder theorem's moduli.
-pub struct Moduli<L>(pub L);
+/// Moduli that suit a transform also have that.
+pub struct Moduli<L, T = ()>(pub L, pub T);
 
-impl<L: Lanes> Moduli<L> {
+impl<L: Lanes, T> Moduli<L, T> {
+    pub fn number(&self, x: &BigUint) -> L::Vector {
+        self.horner(x.iter_u32_digits().rev(), false)
+    }
+
     /// `a/b`, where b must be a unit.
     pub fn quotient(&self, a: &L::Vector, b: &L::Vector) -> L::Vector {
         let lanes = &self.0;
@@ -73,12 +78,18 @@ impl<L: Lanes> Moduli<L> {
     }
 }
 
-impl<L: Lanes> Arithmetic for Moduli<L> {
+impl<L: Lanes, X: Sync> Arithmetic for Moduli<L, X> {
     operations!();
     one_number!();
 
     fn small(&self, x: u64) -> L::Vector {
-        self.horner([(x >> 32) as u32, x as u32].into_iter(), false)
+        match u32::try_from(x) {
+            Ok(x) => self.enter(
+                #[inline(always)]
+                || self.0.lifted(x.into()),
+            ),
+            Err(_) => self.number(&x.into()),
+        }
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {

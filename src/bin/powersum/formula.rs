@@ -82,7 +82,13 @@ pub fn coefficients(shape: &Shape, format: CoefficientsFormat, common: &Common) 
         None => {
             let formula =
                 progress::watch(common, "computing", |options| Formula::new_with(shape.form, power, options))?;
-            joined(formula.coefficients().iter().cloned(), separator, common)?
+            let (row, is_symmetric) = (formula.coefficients(), shape.form == Form::Eulerian);
+            let half = joined(
+                row[..if is_symmetric { row.len().div_ceil(2) } else { row.len() }].iter().cloned(),
+                separator,
+                common,
+            )?;
+            if is_symmetric { mirrored(half, separator, row.len()) } else { half }
         }
     };
     match format {
@@ -103,6 +109,11 @@ fn joined(mut row: impl Iterator<Item = Ratio<BigInt>>, separator: &str, common:
             Ok(text + gap + &output::fraction(&c, &Options::new())?)
         })
     })
+}
+
+/// A symmetric row of this length, from its first half. The digits take longer to write than to copy.
+fn mirrored(half: String, separator: &str, length: usize) -> String {
+    half.split(separator).chain(half.rsplit(separator).skip(length % 2)).collect::<Vec<_>>().join(separator)
 }
 
 fn modulus(shape: &Shape, common: &Common) -> Result<Option<BigInt>, Failure> {

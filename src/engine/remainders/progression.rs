@@ -92,7 +92,7 @@ impl Task for Job<'_, '_> {
         let (factorials, powers) = (Factorials::new(h, &mut cx.meter)?, PowerTable::new(m, h + 1, &mut cx.meter)?);
         let recurrence = Recurrence::new(m, None, &powers.steps, &mut cx.meter)?;
         let run = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
-            let (ring, mut points) = (Moduli(*lanes), Vec::new());
+            let (ring, mut points) = (Moduli(*lanes, ()), Vec::new());
             for End { times, x, s } in ends {
                 let s = ring.element(s, cx)?;
                 points.push((i64::from(*times), ring.element(x, cx)?, s, ring.pow(&s, &exponent, &mut cx.meter)?));

@@ -1,5 +1,6 @@
 //! Rows of the special numbers as residues, from products of series. Every prime of the modulus must be above m + 1.
 
+pub mod exact;
 mod polynomials;
 mod triangles;
 
