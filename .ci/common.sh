@@ -22,6 +22,13 @@ with_target() {
     local lld
     lld=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
     # Left unoptimised like other dependencies, the standard library would slow the tests twentyfold.
-    PATH="$(getconf PATH):$PATH" RUSTFLAGS="-C opt-level=2" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
-        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$lld "$@"
+    local flags="${RUSTFLAGS:-}"
+    [[ " $* " != *" test "* || " $* " == *" npm "* ]] || flags+=" -C opt-level=1"
+    if [ "$target" = wasm32-wasip1 ]; then
+        debian wasi-libc
+        flags+=" -L /usr/lib/wasm32-wasi -C link-self-contained=no -C link-arg=/usr/lib/wasm32-wasi/crt1-command.o"
+    fi
+    PATH="$(getconf PATH):$PATH" RUSTFLAGS=$flags RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$lld CARGO_TARGET_WASM32_WASIP1_LINKER=$lld \
+        CARGO_TARGET_THUMBV7EM_NONE_EABI_LINKER=$lld "$@"
 }

@@ -1,7 +1,7 @@
 # Installs what the other stages need, where it is missing.
 source .ci/common.sh
 
-debian chromium g++ gcc-aarch64-linux-gnu gcc-powerpc-linux-gnu libc6-dev-arm64-cross libc6-dev-powerpc-cross qemu-user
+debian binutils-arm-none-eabi qemu-system-arm chromium g++ gcc-aarch64-linux-gnu gcc-powerpc-linux-gnu libc6-dev-arm64-cross libc6-dev-powerpc-cross qemu-user
 command -v npm >/dev/null || debian npm
 cargo fmt --version >/dev/null || rustup component add rustfmt
 cargo clippy --version >/dev/null || rustup component add clippy

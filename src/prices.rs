@@ -74,6 +74,7 @@ pub const DECIMAL_WORD: f64 = 70.0;
 pub const SIEVE_ENTRY: f64 = 2.0;
 
 /// Bits of heap for a thread, apart from its share of the job.
+#[cfg_attr(not(feature = "parallel"), allow(dead_code))]
 pub const THREAD_BITS: f64 = 131_072.0;
 
 /// Bits of heap for the small things of any job.

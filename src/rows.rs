@@ -17,6 +17,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
+use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::{Formula, modular};
 use crate::integer::convert::from_big;
@@ -95,7 +96,7 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn modulo(form: Form, m: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<Vec<BigInt>> {
-    modular::row(form, m, modular::checked(&modulus.into())?, options)
+    modular::row(form, m, checked_modulus(&modulus.into())?, options)
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {

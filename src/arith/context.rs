@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::meter::{Cost, LONGEST_STEP, Meter};
 use crate::options::Options;
 use crate::prices::CLASSICAL_COPIES;
+use crate::target::SMALL;
 
 /// With a factor no longer than this, the transform never pays, and is not even priced.
 const SHORT_BITS: f64 = 1024.0;
@@ -69,14 +70,14 @@ impl<'a> Context<'a> {
     /// The lower price of num-bigint's product and the transform's, and whether it is the transform's.
     fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
         let classical = estimate::product(a, b);
-        let transform = if a.min(b) <= SHORT_BITS { f64::INFINITY } else { ntt::price(a + b, backend) };
-        (classical.min(transform), transform < classical)
+        let transform = if SMALL || a.min(b) <= SHORT_BITS { f64::INFINITY } else { ntt::price(a + b, backend) };
+        (classical.min(transform), !SMALL && transform < classical)
     }
 
     /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
         let (price, by_transform) = Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
-        if by_transform {
+        if !SMALL && by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul(multiplier, a, b, meter);
         }
@@ -92,7 +93,7 @@ impl<'a> Context<'a> {
 
     /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
     pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
-        if Self::best_product(self.backend, a.bits() as f64, b.bits() as f64).1 {
+        if !SMALL && Self::best_product(self.backend, a.bits() as f64, b.bits() as f64).1 {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul_high(multiplier, a, b, shift, meter);
         }

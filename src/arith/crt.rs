@@ -12,7 +12,7 @@ use super::context::{Context, low_bits};
 use super::estimate::log2;
 use super::horner::from_words;
 use super::lanes::{Backend, MODULUS_BITS};
-use super::parallel;
+use super::{parallel, wide};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
 use crate::prices::{CRT_LEAF, NUMBER_BITS};
@@ -145,10 +145,10 @@ fn leaf(weights: &[u64], moduli: &[u64]) -> (BigUint, BigUint) {
     let (mut sum, mut product) = ([0; LEAF], [0; LEAF]);
     product[0] = 1;
     for (k, (&w, &p)) in (1..).zip(weights.iter().zip(moduli)) {
-        let (w, p, mut carries) = (u128::from(w), u128::from(p), (0, 0));
+        let mut carries = (0, 0);
         for (s, x) in sum.iter_mut().zip(&mut product).take((k * (MODULUS_BITS as usize + 1)).div_ceil(64)) {
-            let wide = (u128::from(*s) * p + u128::from(*x) * w + carries.0, u128::from(*x) * p + carries.1);
-            (*s, *x, carries) = (wide.0 as u64, wide.1 as u64, (wide.0 >> 64, wide.1 >> 64));
+            let next = (wide::mul(*s, p) + wide::mul(*x, w) + carries.0, wide::mul(*x, p) + carries.1);
+            (*s, *x, carries) = (next.0 as u64, next.1 as u64, (next.0 >> 64, next.1 >> 64));
         }
     }
     (from_words(&sum), from_words(&product))

@@ -10,6 +10,7 @@ use super::lanes::Backend;
 use crate::error::{Error, Result};
 use crate::meter::LONGEST_STEP;
 use crate::prices::RECIPROCAL_PRODUCTS;
+use crate::target::SMALL;
 
 /// Bits kept beyond a reciprocal's precision.
 const GUARD: u64 = 32;
@@ -27,7 +28,7 @@ impl Divisor {
     pub fn new(d: BigUint, quotient: u64, uses: f64, cx: &mut Context) -> Result<Self> {
         let precision = quotient.min(d.bits()) + GUARD;
         let by_reciprocal = best_division(cx.backend, quotient as f64, d.bits() as f64, uses).1;
-        let reciprocal = if by_reciprocal { Some((precision, reciprocal(&d, precision, cx)?)) } else { None };
+        let reciprocal = if !SMALL && by_reciprocal { Some((precision, reciprocal(&d, precision, cx)?)) } else { None };
         Ok(Self { d, reciprocal })
     }
 
@@ -36,7 +37,7 @@ impl Divisor {
         let quotient = a.bits().saturating_sub(bits);
         let price = estimate::division(quotient as f64, bits as f64);
         match &self.reciprocal {
-            Some((precision, reciprocal)) if (GUARD..*precision).contains(&quotient) => {
+            Some((precision, reciprocal)) if !SMALL && (GUARD..*precision).contains(&quotient) => {
                 let guess = cx.mul(&(a >> (bits - 1)), reciprocal)? >> (precision + 1);
                 // The guess is off by a few units, which a short division mends.
                 let rest = BigInt::from(a.clone()) - BigInt::from(cx.mul(&guess, d)?);
@@ -75,7 +76,7 @@ fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> 
 /// The lower price of one division by num-bigint or by a reciprocal that `uses` share, and whether it is the latter.
 fn best_division(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> (f64, bool) {
     let (classical, short) = (estimate::division(quotient, divisor), quotient.min(divisor));
-    if short < 64.0 * GUARD as f64 {
+    if SMALL || short < 64.0 * GUARD as f64 {
         return (classical, false);
     }
     let product = |a, b| Context::product_price(backend, a, b);

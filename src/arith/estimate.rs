@@ -25,7 +25,7 @@ pub fn log2(x: f64) -> f64 {
 
 /// `2^x` for x ≥ 0, or up to 7% more.
 pub fn exp2(x: f64) -> f64 {
-    if x < 1023.0 { f64::from_bits((1023 + x as u64) << 52) * (1.0 + x % 1.0) } else { f64::INFINITY }
+    if x < 1023.0 { f64::from_bits((1023 + x as u64) << 52) * (1.0 + x - (x as u64) as f64) } else { f64::INFINITY }
 }
 
 /// [`log2`] of a big integer.

@@ -15,6 +15,7 @@ use super::estimate::{log2, words};
 use super::lanes::Backend;
 use crate::error::Result;
 use crate::prices::{EUCLID_BIT, EUCLID_PRODUCTS, WORD_PRODUCT};
+use crate::target::SMALL;
 
 /// The most bits that one matrix of words takes off.
 const WORD_GAIN: u64 = 60;
@@ -75,7 +76,7 @@ fn shorten(rows: &mut Rows, target: u64, cx: &mut Context) -> Result<()> {
             gain if gain <= long / 5 * 2 => gain,
             _ => long / 4,
         };
-        if stalled || long - short >= gain {
+        if SMALL || stalled || long - short >= gain {
             divide(rows, cx)?;
         } else {
             step_by_top_bits(rows, gain, cx)?;

@@ -82,7 +82,7 @@ fn ripple(words: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> (u64
 
 /// `x·y + u + v` always fits two words.
 fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
-    let wide = u128::from(x) * u128::from(y) + u128::from(u) + u128::from(v);
+    let wide = super::wide::mul(x, y) + u128::from(u) + u128::from(v);
     (wide as u64, (wide >> 64) as u64)
 }
 

@@ -20,3 +20,4 @@ pub mod residues;
 pub mod ring;
 pub mod series;
 pub mod sieve;
+pub mod wide;

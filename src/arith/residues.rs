@@ -13,6 +13,7 @@ use super::{coprime, estimate, parallel};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
 use crate::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
+use crate::target::SMALL;
 
 /// Each modulus is worth more than this many bits.
 const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
@@ -41,8 +42,8 @@ impl Unknowns {
     pub(crate) fn find<C: Cpu>(&self, cpu: C, kernel: Kernel<C::Wide>, cx: &mut Context) -> Result<Vec<BigInt>> {
         let (width, moduli) = (C::Wide::WIDTH, self.moduli(self.modulus_count(cx.backend) as usize, cx)?);
         let count = moduli.len() as f64;
-        let tree = by_tree(count, cx.backend).map(|_| Tree::new(&moduli, cx)).transpose()?;
-        let blocks = tree.as_ref().map(|tree| tree.cofactors(&moduli, cx)).transpose()?;
+        let tree = by_tree(count, cx.backend).filter(|_| !SMALL).map(|_| Tree::new(&moduli, cx)).transpose()?;
+        let blocks = tree.as_ref().filter(|_| !SMALL).map(|tree| tree.cofactors(&moduli, cx)).transpose()?;
         let overhead = overhead(count, tree.is_some(), cx.backend);
         let batches =
             parallel::map(cx, moduli.len() / width, self.kernel + Cost::work(overhead), |batch, scratch, cx| {
@@ -121,7 +122,7 @@ pub fn modulus_count(bits: f64, step: usize) -> f64 {
 /// The cost of a remainder tree for the cofactors, and the bits that it holds, if that beats the lanes.
 fn by_tree(moduli: f64, backend: Backend) -> Option<(Cost, f64)> {
     let saving = moduli / backend.width() as f64 * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
-    let (building, bits) = (saving > 0.0).then(|| crt::tree_cost(moduli, backend))?;
+    let (building, bits) = (!SMALL && saving > 0.0).then(|| crt::tree_cost(moduli, backend))?;
     // Combining would have had to build the tree anyway.
     let cost = crt::cofactors_cost(moduli, backend);
     (cost.work < saving).then(|| (cost + Cost::work(building), bits))

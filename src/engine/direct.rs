@@ -11,6 +11,7 @@ use crate::arith::sieve::{Sieve, prime_count};
 use crate::error::{Error, Result};
 use crate::meter::Cost;
 use crate::prices::NUMBER_BITS;
+use crate::target::SMALL;
 
 /// The sum of `k^m` for `low < k ≤ high`.
 pub fn sum(m: u32, low: &BigUint, high: &BigUint, cx: &mut Context) -> Result<BigUint> {
@@ -34,7 +35,7 @@ pub fn first(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let sieve = Sieve::metered(if kept_bits(m, n as f64).is_some() { n as u32 } else { 0 }, &mut cx.meter)?;
     let mut terms = Terms { m, primes: Vec::new(), totals: Vec::new(), sieve };
     // A prime above n/3 is in only one odd term.
-    for p in terms.sieve.primes().skip(1).map(u64::from).take_while(|&p| p <= n / 3) {
+    for p in terms.sieve.primes().skip(1).map(u64::from).take_while(|&p| !SMALL && p <= n / 3) {
         let total = cx.pow(&p.into(), m.into())? + terms.total(terms.primes.len());
         terms.primes.push(p);
         terms.totals.push(total);
@@ -94,7 +95,9 @@ impl Terms {
 
 /// The bits that the powers of the primes fill, if they are kept.
 fn kept_bits(m: u32, n: f64) -> Option<f64> {
-    let term = (9.0..1e9).contains(&n).then(|| f64::from(m) * log2(n / 3.0)).filter(|&bits| bits >= SHORTEST_KEPT)?;
+    let term = (!SMALL && (9.0..1e9).contains(&n))
+        .then(|| f64::from(m) * log2(n / 3.0))
+        .filter(|&bits| bits >= SHORTEST_KEPT)?;
     Some(prime_count(n / 3.0) * (term + 2.0 * NUMBER_BITS) + Sieve::cost(n).memory).filter(|&bits| bits <= MOST_KEPT)
 }
 

@@ -6,14 +6,14 @@ use num_traits::{PrimInt, checked_pow};
 const LAST_ROW: usize = 25;
 
 /// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`.
-static STIRLING: [[u64; LAST_ROW + 1]; LAST_ROW + 1] = {
-    let mut s = [[0; LAST_ROW + 1]; LAST_ROW + 1];
-    s[0][0] = 1;
-    let mut i = 0;
-    while i < LAST_ROW * LAST_ROW {
-        let (m, k) = (i / LAST_ROW + 1, i % LAST_ROW + 1);
-        s[m][k] = k as u64 * s[m - 1][k] + s[m - 1][k - 1];
-        i += 1;
+///
+/// Row m begins at `m·(m−1)/2`, with k = 1.
+static STIRLING: [u64; LAST_ROW * (LAST_ROW + 1) / 2] = {
+    let (mut s, mut m, mut k) = ([1; LAST_ROW * (LAST_ROW + 1) / 2], 3, 2);
+    while m <= LAST_ROW {
+        let i = m * (m - 1) / 2 + k - 1;
+        s[i] = k as u64 * s[i - (m - 1)] + s[i - m];
+        (m, k) = if k + 1 < m { (m, k + 1) } else { (m + 1, 2) };
     }
     s
 };
@@ -71,7 +71,7 @@ fn by_terms<T: PrimInt>(m: usize, n: T) -> Option<T> {
 fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
     let (mut total, mut falling) = (T::zero(), T::one());
     let (mut factor, mut divisor) = (n.checked_add(&T::one())?, T::one());
-    for &s in &STIRLING[m][1..=m] {
+    for &s in &STIRLING[m * (m - 1) / 2..][..m] {
         falling = falling.checked_mul(&factor)?;
         (factor, divisor) = (factor - T::one(), divisor + T::one());
         let quotient = falling / divisor;

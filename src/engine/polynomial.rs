@@ -16,12 +16,18 @@ use crate::error::Result;
 use crate::meter::Cost;
 use crate::numbers::{bernoulli, expanded, small_bernoulli};
 use crate::prices::{HORNER_PRODUCT, NUMBER_BITS, POLYNOMIAL_CALL};
+use crate::target::SMALL;
 
 /// Horner's rule serves for as many steps as make about this many bits of powers of n.
 pub const HORNER_BITS: u64 = 8192;
 
 /// The powers up to this have a closed form of their own.
 pub const LOWEST: u32 = 3;
+
+/// A small target has only the coefficients that are in the table.
+pub const fn serves(m: u32) -> bool {
+    !SMALL || m <= small_bernoulli::LARGEST
+}
 
 #[derive(Clone)]
 pub struct Polynomial {
@@ -33,7 +39,7 @@ pub struct Polynomial {
 
 impl Polynomial {
     pub(crate) fn new(m: u32, cx: &mut Context) -> Result<Self> {
-        if m <= small_bernoulli::LARGEST {
+        if SMALL || m <= small_bernoulli::LARGEST {
             return Ok(Self::from_table(m));
         }
         let (row, odd) = (expanded::row(m, cx)?, m % 2 == 1);
@@ -103,7 +109,7 @@ pub fn lowest_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
 
 /// The cost of [`Polynomial::new`].
 pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
-    if m <= small_bernoulli::LARGEST {
+    if SMALL || m <= small_bernoulli::LARGEST {
         Cost { work: f64::from(m + 4) * estimate::CALL, memory: memory(m) }
     } else {
         expanded::cost(m.into(), backend).holding(memory(m))

@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::meter::Cost;
 use crate::numbers::small_bernoulli;
 use crate::options::Options;
+use crate::target::SMALL;
 
 /// A route that holds more bits than this (1 GiB) counts as that many times dearer.
 const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
@@ -52,6 +53,9 @@ impl Router {
         let routes = &Route::ALL[usize::from(is_polynomial_cheap && log_n > 7.0)..];
         let mut best = priced(routes[0]);
         for &route in &routes[1..] {
+            if route == Route::Splitting && SMALL || route == Route::Polynomial && !polynomial::serves(self.m) {
+                continue;
+            }
             let floor = if route == Route::Polynomial { CHEAPEST_POLYNOMIAL } else { CHEAPEST_RECURRENCE };
             // Nothing beats the closed forms of the lowest powers.
             if (best.1.work > floor || limits.admit(best.1).is_err())
@@ -74,7 +78,7 @@ impl Router {
         let Self { m, backend, has_polynomial } = *self;
         match route {
             Route::Direct => direct::first_cost(m, float(n), log_n, backend),
-            Route::Splitting => splitting::cost(m, log_n, backend),
+            Route::Splitting if !SMALL => splitting::cost(m, log_n, backend),
             Route::Polynomial if m <= polynomial::LOWEST => polynomial::lowest_cost(m, log_n, backend),
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
             Route::Polynomial => {
@@ -83,7 +87,7 @@ impl Router {
             }
             // 2h + 1 must fit the sieve.
             Route::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
-            Route::Remainders => remainders::cost(m, log_n, backend),
+            Route::Remainders | Route::Splitting => remainders::cost(m, log_n, backend),
         }
     }
 }
@@ -102,11 +106,12 @@ impl Route {
     ) -> Result<BigUint> {
         match (self, polynomial) {
             (Self::Direct, _) => direct::first(m, n, cx),
-            (Self::Splitting, _) => splitting::sum(m, n, cx),
+            (Self::Splitting, _) if !SMALL => splitting::sum(m, n, cx),
+            (Self::Polynomial, _) if !polynomial::serves(m) => remainders::sum(m, n, cx),
             (Self::Polynomial, _) if m <= polynomial::LOWEST => polynomial::lowest(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
             (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),
-            (Self::Remainders, _) => remainders::sum(m, n, cx),
+            (Self::Remainders | Self::Splitting, _) => remainders::sum(m, n, cx),
         }
     }
 }

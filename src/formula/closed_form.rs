@@ -10,6 +10,7 @@ use super::expression::{Base, Product};
 use super::{latex, layout, modular, printing_cost, text};
 use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
+use crate::arith::ring::checked_modulus;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::meter::Cost;
@@ -41,7 +42,7 @@ impl ClosedForm {
     /// or a cancellation.
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
-        let q = modular::checked(&modulus)?;
+        let q = checked_modulus(&modulus)?;
         let products = modular::reducing(self.fractions().into_iter(), q, options, |cx| {
             modular::reduced(self.products.clone(), q, cx)
         })?;

@@ -16,6 +16,7 @@ use crate::methods::Form;
 use crate::numbers::{Row, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta};
 use crate::options::Options;
 use crate::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
+use crate::target::SMALL;
 
 type Fractions = Vec<Ratio<BigInt>>;
 
@@ -36,14 +37,15 @@ pub fn compute_by(
     // The row becomes a list of fractions.
     let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
     let cost = Cost { memory: GROWTH * cost.memory + list, ..cost };
-    let rival =
-        exact(form, m).and_then(|exact| Some((exact, exact.cost(backend)?.holding(list + mirrored(form, bits)))));
+    let rival = exact(form, m)
+        .filter(|_| !SMALL)
+        .and_then(|exact| Some((exact, exact.cost(backend)?.holding(list + mirrored(form, bits)))));
     let rival = rival.filter(|&(_, rival)| by_residues.unwrap_or_else(|| options.rank(rival) < options.rank(cost)));
     Context::run(options, rival.map_or(cost, |rival| rival.1), |cx| {
         cx.backend = backend;
         match rival {
-            Some((exact, _)) => from_residues(form, exact, cx),
-            None => row(form, m, cx),
+            Some((exact, _)) if !SMALL => from_residues(form, exact, cx),
+            _ => row(form, m, cx),
         }
     })
 }

@@ -21,6 +21,7 @@ use crate::arith::context::Context;
 use crate::arith::decimal::digits_cost;
 use crate::arith::estimate::log2;
 use crate::arith::lanes::Backend;
+use crate::arith::ring::checked_modulus;
 use crate::error::Result;
 use crate::meter::Cost;
 use crate::methods::Form;
@@ -92,7 +93,7 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn modulo(form: Form, power: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
-        modular::formula(form, power, modular::checked(&modulus.into())?, options)
+        modular::formula(form, power, checked_modulus(&modulus.into())?, options)
     }
 
     /// The coefficients that its [`Form`] describes, in lowest terms, zeros included.

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::expression::{Base, Product};
 use super::{ClosedForm, coefficients, layout};
@@ -19,10 +19,6 @@ use crate::meter::Cost;
 use crate::methods::Form;
 use crate::options::Options;
 use crate::prices::{FORMULA_PART_BITS, JOB_BITS};
-
-pub fn checked(modulus: &BigInt) -> Result<&BigUint> {
-    modulus.is_positive().then(|| modulus.magnitude()).ok_or(Error::InvalidModulus)
-}
 
 /// The coefficients, in `0..q`.
 pub fn row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<BigInt>> {

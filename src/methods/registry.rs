@@ -6,6 +6,7 @@ use super::prelude::*;
 use crate::error::Error;
 
 /// The three functions of a method's file.
+#[derive(Clone)]
 pub struct Recipe<T> {
     pub coefficients: fn(u32, u32, &mut Meter) -> Result<Row<T>>,
     pub sum: SumFn<T>,
@@ -95,6 +96,7 @@ macro_rules! methods {
 
         impl Method {
             /// `None` for the two methods that are not one formula.
+            #[inline(always)]
             pub(crate) fn recipe<T: crate::Integer>(self) -> Option<Recipe<T>> {
                 match self {
                     Self::Auto | Self::Naive => None,

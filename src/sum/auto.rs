@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::meter::Cost;
 use crate::options::Options;
 use crate::prices::JOB_BITS;
+use crate::target::SMALL;
 
 /// A polynomial is computed in advance only if that takes no more operations than this.
 const WORTH_PREPARING: f64 = 1.5e9;
@@ -59,7 +60,7 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
         return Some(&span.high - &span.low);
     }
     let (low, high) = (u128::try_from(&span.low).ok()?, u128::try_from(&span.high).ok()?);
-    if u64::from(high.ilog2()) * u64::from(m) >= 128 {
+    if SMALL || u64::from(high.ilog2()) * u64::from(m) >= 128 {
         return None;
     }
     Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())
@@ -69,7 +70,7 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
 pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
     let backend = Backend::fastest();
     let cost = polynomial::coefficient_cost(m, backend).holding(JOB_BITS);
-    if m == 0 || cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
+    if m == 0 || !polynomial::serves(m) || cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
         return Ok(None);
     }
     Context::run(options, cost, |cx| Polynomial::new(m, cx)).map(Some)

@@ -15,12 +15,14 @@ use num_traits::Signed;
 pub use self::prepared::PowerSum;
 use self::range::Spans;
 pub use self::verification::Verification;
+use crate::arith::ring::checked_modulus;
 use crate::engine::polynomial::Polynomial;
 use crate::engine::verify::Claim;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
-use crate::methods::Method;
+use crate::meter::Cost;
+use crate::methods::{Method, Recipe};
 use crate::numbers::Row;
 use crate::options::Options;
 
@@ -39,7 +41,7 @@ use crate::options::Options;
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
-    Sum::new(power, BigInt::ONE..=n.into()).compute(&Options::new())
+    by_auto(&Ready::Nothing, &power.into(), &BigInt::ONE, &n.into(), &Options::new())
 }
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
@@ -61,7 +63,8 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn power_sum_mod(power: impl Into<BigInt>, n: impl Into<BigInt>, modulus: impl Into<BigInt>) -> Result<BigInt> {
-    Sum::new(power, BigInt::ONE..=n.into()).modulo(modulus).compute(&Options::new())
+    let sum = Sum::new(power, BigInt::ONE..=n.into());
+    modular::sum(checked_modulus(&modulus.into())?, sum.power()?, &sum.from, &sum.to, &Options::new()).map(BigInt::from)
 }
 
 /// One sum of powers over any inclusive range.
@@ -86,7 +89,7 @@ pub struct Sum {
 }
 
 impl Sum {
-    /// The sum of `k^power` for each k in `range`. Nothing is checked or computed yet.
+    /// The sum of `k^power` for each k in `range`. Nothing is checked_modulus or computed yet.
     ///
     /// ```
     /// use powersum::{BigInt, Sum};
@@ -137,17 +140,22 @@ impl Sum {
     /// ```
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
         let Self { from, to, method, .. } = self;
-        match self.modulus()? {
-            Some(q) => modular::sum(*method, self.power()?, from, to, q, options).map(BigInt::from),
-            None => exact(*method, self.power()?, from, to, &Ready::Nothing, options),
+        match (self.modulus()?, self.power()?, method) {
+            (Some(q), m, Method::Auto) => modular::sum(q, m, from, to, options).map(BigInt::from),
+            (Some(q), m, Method::Naive) => modular::naive(q, m, from, to, options).map(BigInt::from),
+            (Some(_), ..) => Err(Error::ModulusUnsupported),
+            (None, m, _) => {
+                let (ready, sum) = unprepared(*method);
+                sum(&ready, m, from, to, options)
+            }
         }
     }
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
     ///
-    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has about one chance
+    /// An exact sum is checked_modulus modulo three primes of 62 to 64 bits, so an accidental error has about one chance
     /// in 2^189 of passing. That takes O(m log m) word operations, and one pass over each number.
-    /// A sum modulo Q is checked modulo the whole of Q.
+    /// A sum modulo Q is checked_modulus modulo the whole of Q.
     ///
     /// # Errors
     ///
@@ -169,10 +177,7 @@ impl Sum {
     }
 
     fn modulus(&self) -> Result<Option<&BigUint>> {
-        self.modulus
-            .as_ref()
-            .map(|q| if q.is_positive() { Ok(q.magnitude()) } else { Err(Error::InvalidModulus) })
-            .transpose()
+        self.modulus.as_ref().map(checked_modulus).transpose()
     }
 
     fn power(&self) -> Result<&BigUint> {
@@ -180,29 +185,44 @@ impl Sum {
     }
 }
 
-/// What was computed for a power before its bounds were known.
+/// What is known of a sum before its bounds are.
 #[derive(Clone)]
 enum Ready<T> {
     Nothing,
-    Row(Row<T>),
+    Named(Recipe<T>, Option<Row<T>>),
     Polynomial(Polynomial),
 }
 
-fn exact<T: Integer>(
-    method: Method,
-    power: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    ready: &Ready<T>,
-    options: &Options,
-) -> Result<T> {
-    let spans = Spans::new::<T>(power, from, to, options)?;
-    match (method.recipe(), ready) {
-        _ if method == Method::Naive => named::naive(spans.m, from, to, options),
+/// The exact sum of a power over a range, by one method.
+type Exact<T> = fn(&Ready<T>, &BigUint, &BigInt, &BigInt, &Options) -> Result<T>;
+
+/// It is inlined, so that a program that names one method links no other.
+#[inline(always)]
+fn unprepared<T: Integer>(method: Method) -> (Ready<T>, Exact<T>) {
+    match method.recipe() {
+        Some(recipe) => (Ready::Named(recipe, None), by_formula),
+        None if matches!(method, Method::Naive) => (Ready::Nothing, by_terms),
+        None => (Ready::Nothing, by_auto),
+    }
+}
+
+fn by_auto<T: Integer>(ready: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
+    let polynomial = if let Ready::Polynomial(polynomial) = ready { Some(polynomial) } else { None };
+    from_big(auto::sum(&Spans::new::<T>(m, from, to, options)?, polynomial, options)?)
+}
+
+fn by_terms<T: Integer>(_: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
+    named::naive(Spans::new::<T>(m, from, to, options)?.m, from, to, options)
+}
+
+fn by_formula<T: Integer>(ready: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
+    let spans = Spans::new::<T>(m, from, to, options)?;
+    match ready {
+        Ready::Named(recipe, row) if spans.m > 0 => named::sum(recipe, row.as_ref(), &spans, options),
         // The formulas are for m ≥ 1. The power 0 only counts the terms.
-        (Some(recipe), Ready::Row(row)) if spans.m > 0 => named::sum(&recipe, Some(row), &spans, options),
-        (Some(recipe), _) if spans.m > 0 => named::sum(&recipe, None, &spans, options),
-        (_, Ready::Polynomial(polynomial)) => from_big(auto::sum(&spans, Some(polynomial), options)?),
-        _ => from_big(auto::sum(&spans, None, options)?),
+        _ => {
+            options.start(Cost::default().holding(spans.memory()))?.finish();
+            from_big(spans.iter().next().map_or(BigInt::ZERO, |span| span.high.clone().into()))
+        }
     }
 }

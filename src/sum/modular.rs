@@ -5,38 +5,45 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
-use super::{Ready, exact, range};
+use super::{Ready, by_auto, range};
 use crate::arith::context::Context;
 use crate::arith::estimate::{float, log2_big};
 use crate::arith::ring::Prices;
 use crate::engine::modular::powers::Job;
 use crate::engine::modular::{Part, Residue, plan_by_parts};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::meter::Cost;
-use crate::methods::{Method, naive};
+use crate::methods::naive;
 use crate::options::Options;
+use crate::target::SMALL;
 
-pub fn sum(method: Method, m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, options: &Options) -> Result<BigUint> {
-    if !matches!(method, Method::Auto | Method::Naive) {
-        return Err(Error::ModulusUnsupported);
-    }
+/// The number of terms, which is the sum if there are none or the power is 0.
+fn count(q: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {
     let prices = Prices::new(q.bits());
+    let cost = prices.element(from.bits().max(to.bits())).holding(prices.scratch_bits);
+    Context::run(options, cost, |cx| cx.residue(&(to - from + 1u8).max(BigInt::ZERO), q))
+}
+
+pub fn naive(q: &BigUint, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {
     if from > to || m.is_zero() {
-        let cost = prices.element(from.bits().max(to.bits())).holding(prices.scratch_bits);
-        return Context::run(options, cost, |cx| cx.residue(&(to - from + 1u8).max(BigInt::ZERO), q));
+        return count(q, from, to, options);
+    }
+    let (prices, terms) = (Prices::new(q.bits()), Cost::work(naive::modular_term_price(m, q) * range::count(from, to)));
+    let cost = (prices.element(from.bits()) + terms).holding(prices.scratch_bits + to.bits() as f64);
+    Context::run(options, cost, |cx| naive::sum_modulo(m, from, to, q, &mut cx.meter))
+}
+
+pub fn sum(q: &BigUint, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {
+    if from > to || m.is_zero() {
+        return count(q, from, to, options);
     }
     // A sum that is shorter than Q is no longer than its own residue, and the tuned path is quicker.
     let longest = (float(m) + 1.0) * log2_big(from.magnitude().max(to.magnitude())) + 1.0;
-    if method == Method::Auto && m.bits() <= 32 && longest < q.bits() as f64 {
+    if !SMALL && m.bits() <= 32 && longest < q.bits() as f64 {
         // A negative sum is added to Q, beside the exact sum's own memory.
         let room = if from.sign() == Sign::Minus { 2.0 * q.bits() as f64 } else { 0.0 };
-        let sum: BigInt = exact(method, m, from, to, &Ready::Nothing, &options.max_bits(u64::MAX).holding(room))?;
+        let sum: BigInt = by_auto(&Ready::Nothing, m, from, to, &options.max_bits(u64::MAX).holding(room))?;
         return Ok(if sum.sign() == Sign::Minus { q - sum.magnitude() } else { sum.into_parts().1 });
-    }
-    if method == Method::Naive {
-        let terms = Cost::work(naive::modular_term_price(m, q) * range::count(from, to));
-        let cost = (prices.element(from.bits()) + terms).holding(prices.scratch_bits + to.bits() as f64);
-        return Context::run(options, cost, |cx| naive::sum_modulo(m, from, to, q, &mut cx.meter));
     }
     let plan = |parts: &[Part], cx: &mut Context| {
         let mut jobs = Vec::with_capacity(parts.len());

@@ -6,12 +6,13 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-use super::{Ready, auto, exact, named};
+use super::{Exact, Ready, auto, named, unprepared};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::integer::convert::to_big;
 use crate::integer::{Integer, surely_overflows};
-use crate::methods::Method;
+use crate::methods::{Method, Recipe};
+use crate::numbers::Row;
 use crate::options::Options;
 use crate::rows;
 
@@ -36,6 +37,7 @@ pub struct PowerSum<T = BigInt> {
     method: Method,
     power: u32,
     ready: Ready<T>,
+    sum: Exact<T>,
 }
 
 impl<T: Integer> PowerSum<T> {
@@ -54,6 +56,7 @@ impl<T: Integer> PowerSum<T> {
     /// assert!(PowerSum::<u64>::new(Method::Stirling, 10).is_ok());
     /// assert_eq!(PowerSum::<u64>::new(Method::Stirling, 100).err(), Some(Error::Overflow));
     /// ```
+    #[inline(always)]
     pub fn new(method: Method, power: u32) -> Result<Self> {
         Self::new_with(method, power, &Options::new())
     }
@@ -70,24 +73,30 @@ impl<T: Integer> PowerSum<T> {
     /// let brief = Options::new().max_work(1_000_000);
     /// assert!(PowerSum::<BigInt>::new_with(Method::Eulerian, 1000, &brief).is_err());
     /// ```
+    #[inline(always)]
     pub fn new_with(method: Method, power: u32, options: &Options) -> Result<Self> {
-        let ready = match method.recipe() {
-            Some(recipe) if power > 0 => {
-                let cost = named::costs(&recipe, power, &BigUint::from(power)).coefficients;
-                if cost.memory > 0.0 && surely_overflows::<T>(power) {
-                    return Err(Error::Overflow);
-                }
-                let mut meter = options.start(cost)?;
-                let row = (recipe.coefficients)(power, u32::MAX, &mut meter)?.checked()?;
-                meter.finish();
-                Ready::Row(row)
-            }
-            None if method == Method::Auto && !surely_overflows::<T>(power) => {
-                auto::prepare(power, options)?.map_or(Ready::Nothing, Ready::Polynomial)
-            }
-            _ => Ready::Nothing,
-        };
-        Ok(Self { method, power, ready })
+        let (mut ready, sum) = unprepared(method);
+        if let Ready::Named(recipe, row) = &mut ready {
+            *row = Self::row(recipe, power, options)?;
+        }
+        if matches!(method, Method::Auto) && !surely_overflows::<T>(power) {
+            ready = auto::prepare(power, options)?.map_or(Ready::Nothing, Ready::Polynomial);
+        }
+        Ok(Self { method, power, ready, sum })
+    }
+
+    fn row(recipe: &Recipe<T>, power: u32, options: &Options) -> Result<Option<Row<T>>> {
+        if power == 0 {
+            return Ok(None);
+        }
+        let cost = named::costs(recipe, power, &BigUint::from(power)).coefficients;
+        if cost.memory > 0.0 && surely_overflows::<T>(power) {
+            return Err(Error::Overflow);
+        }
+        let mut meter = options.start(cost)?;
+        let row = (recipe.coefficients)(power, u32::MAX, &mut meter)?.checked()?;
+        meter.finish();
+        Ok(Some(row))
     }
 
     /// `1^m + 2^m + … + n^m`, which is 0 for n < 1.
@@ -136,7 +145,7 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn sum_range_with(&self, from: &T, to: &T, options: &Options) -> Result<T> {
-        exact(self.method, &self.power.into(), &to_big(from), &to_big(to), &self.ready, options)
+        (self.sum)(&self.ready, &self.power.into(), &to_big(from), &to_big(to), options)
     }
 
     /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call builds it anew

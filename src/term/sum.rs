@@ -8,6 +8,7 @@ use super::naive::{self, Naive};
 use super::steps::{Steps, Tuning};
 use super::{Term, exact, modular, value, verify};
 use crate::arith::guard::Guard;
+use crate::arith::ring::checked_modulus;
 use crate::engine::unexpanded::Linear;
 use crate::error::{Error, Result};
 use crate::meter::Cost;
@@ -178,9 +179,7 @@ impl TermSum {
     }
 
     fn modulus(&self) -> Result<Option<&BigUint>> {
-        let checked =
-            self.modulus.as_ref().map(|q| q.is_positive().then(|| q.magnitude()).ok_or(Error::InvalidModulus));
-        checked.transpose()
+        self.modulus.as_ref().map(checked_modulus).transpose()
     }
 
     /// `None` for an empty range.

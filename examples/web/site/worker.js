@@ -1,7 +1,5 @@
 // Runs the library, one job at a time, away from the page.
 
-import init, { coefficients, formula, sum } from "./pkg/powersum_wasm.js";
-
 /** @typedef {{ lines: string[], milliseconds: number, empty?: boolean }} Result */
 /** @typedef {{ field: string, message: string }} Failure */
 /** @typedef {{ progress: number } | { result: Result } | { failure: Failure }} Reply */
@@ -12,13 +10,26 @@ const send = (reply) => postMessage(reply);
 
 Object.assign(globalThis, { reportProgress: (/** @type {number} */ progress) => send({ progress }) });
 
-const ready = init();
+/** A module with one function that has a local of type v128. It is valid just where the browser has simd128. */
+const PROBE = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 6, 1, 4, 1, 1, 123, 11]);
+
+/** @typedef {Pick<typeof import("./pkg/plain.js"), "sum" | "formula" | "coefficients">} Library */
+
+/** @returns {Promise<Library>} */
+async function load() {
+  const library = await (WebAssembly.validate(PROBE) ? import("./pkg/simd.js") : import("./pkg/plain.js"));
+  await library.default();
+  return library;
+}
+
+const ready = load();
 
 /**
+ * @param {Library} library
  * @param {Request} request
  * @returns {Omit<Result, "milliseconds">}
  */
-function run({ job, values }) {
+function run({ coefficients, formula, sum }, { job, values }) {
   if (job !== "sum") {
     return { lines: (job === "formula" ? formula : coefficients)(values.power, values.form) };
   }
@@ -30,9 +41,9 @@ function run({ job, values }) {
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ event) => {
   try {
-    await ready;
+    const library = await ready;
     const start = performance.now();
-    const result = run(event.data);
+    const result = run(library, event.data);
     send({ result: { ...result, milliseconds: performance.now() - start } });
   } catch (error) {
     // The library throws strings. Anything else, such as running out of memory, ends this worker.

@@ -36,16 +36,26 @@ fn run() -> Result<(), Box<dyn Error>> {
 fn build(root: &Path) -> Result<(), Box<dyn Error>> {
     // Without rustup, the build below says what is missing.
     let _ = Command::new("rustup").args(["--quiet", "target", "add", TARGET]).status();
-    let arguments = ["build", "--release", "--package", "powersum-wasm", "--target", TARGET, "--target-dir", "target"];
-    if !Command::new(env!("CARGO")).args(arguments).current_dir(root).status()?.success() {
+    let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
+    // The page loads just one: the first where the browser has vector instructions, and otherwise the second.
+    module(root, "simd", "simd", &format!("{flags} -C target-feature=+simd128"))?;
+    module(root, "plain", "", &flags)
+}
+
+fn module(root: &Path, name: &str, features: &str, flags: &str) -> Result<(), Box<dyn Error>> {
+    let folder = root.join("target").join(name);
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--release", "--package", "powersum-wasm", "--target", TARGET, "--features", features]);
+    if !cargo.arg("--target-dir").arg(&folder).env("RUSTFLAGS", flags).current_dir(root).status()?.success() {
         return Err(format!("the build for {TARGET} failed").into());
     }
-    let module = root.join("target").join(TARGET).join("release/powersum_wasm.wasm");
-    let mut bindgen = Bindgen::new();
-    bindgen
-        .input_path(module)
+    Bindgen::new()
+        .input_path(folder.join(TARGET).join("release/powersum_wasm.wasm"))
+        .out_name(name)
         .web(true)?
         .typescript(true)
+        .remove_name_section(true)
+        .remove_producers_section(true)
         .omit_default_module_path(false)
         .generate(root.join("site/pkg"))?;
     Ok(())

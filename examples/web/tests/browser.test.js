@@ -29,6 +29,9 @@ const context = await browser.newContext({ permissions: ["clipboard-read", "clip
 /** @type {string[]} */
 const surprises = [];
 context.on("request", (request) => request.url().startsWith(origin) || surprises.push(request.url()));
+/** @type {string[]} */
+const modules = [];
+context.on("request", (request) => modules.push(...(request.url().match(/\w+\.wasm$/) ?? [])));
 const page = await context.newPage();
 page.on("pageerror", (error) => surprises.push(error.message));
 page.on("console", (message) => message.type() === "error" && surprises.push(message.text()));
@@ -130,6 +133,18 @@ test("it fits a phone in every form", async () => {
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   }
   await picture("phone");
+});
+
+test("it loads the vector module alone, and the plain one in a browser without vectors", async () => {
+  assert.deepEqual([...new Set(modules.splice(0))], ["simd_bg.wasm"]);
+  await context.route("**/worker.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` });
+  });
+  await page.reload();
+  await submit("sum", { power: "3000", n: "10^6", modulus: "" });
+  assert.match(await settled("sum", ".value"), /^333722509246880231601641636007/);
+  assert.deepEqual([...new Set(modules)], ["plain_bg.wasm"]);
 });
 
 test("nothing came from another host, and nothing went wrong", () => assert.deepEqual(surprises, []));

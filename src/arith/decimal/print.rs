@@ -7,11 +7,12 @@ use num_bigint::{BigInt, Sign};
 use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
 use crate::arith::ntt::{self, DECIMAL_BASE, Radix};
-use crate::arith::{estimate, estrin, horner};
+use crate::arith::{estimate, estrin, horner, wide};
 use crate::error::Result;
 use crate::meter::{Cost, Meter};
 use crate::options::Options;
 use crate::prices::{DECIMAL_WORD, JOB_BITS, NUMBER_BITS};
+use crate::target::SMALL;
 
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
@@ -73,6 +74,9 @@ pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
 }
 
 pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
+    if SMALL {
+        return cx.meter.advance(digits_cost(x.bits() as f64, cx.backend).work).map(|()| x.to_str_radix(10));
+    }
     let words = x.magnitude().to_u64_digits();
     let length = estrin::piece_length(words.len(), PIECE_WORDS);
     let convert = |piece: &[u64]| cx.meter.spend(DECIMAL_WORD * piece.len() as f64).map(|()| convert_piece(piece));
@@ -89,6 +93,9 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
 
 /// The cost of [`digits`] for a number of this many bits.
 pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
+    if SMALL {
+        return Cost { work: estimate::division(bits / 2.0, bits), memory: 12.0 * bits + NUMBER_BITS + JOB_BITS };
+    }
     let (words, piece) = (estimate::words(bits), 64.0 * PIECE_WORDS as f64);
     let (mut work, mut products) = (DECIMAL_WORD * words, 1.0);
     while bits / products > piece {
@@ -106,8 +113,7 @@ fn convert_piece(words: &[u64]) -> Vec<u64> {
     let limbs = WORD_POWERS[..limbs_in(words.len())].iter().enumerate().map(|(t, powers)| {
         // The lower powers have no limb t.
         let first = t * 1000 / 1606;
-        carry +=
-            words[first..].iter().zip(&powers[first..]).map(|(&w, &p)| u128::from(w) * u128::from(p)).sum::<u128>();
+        carry += words[first..].iter().zip(&powers[first..]).map(|(&w, &p)| wide::mul(w, p)).sum::<u128>();
         let limb;
         (carry, limb) = div_rem_base(carry);
         limb

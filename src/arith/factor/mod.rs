@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 use super::context::Context;
 use super::ring::{Prices, Ring, RingTask, side_by_side};
 use crate::error::Result;
+use crate::target::SMALL;
 
 /// Perfect powers are looked for up to this length.
 const ROOT_BITS: u64 = 8192;
@@ -19,7 +20,7 @@ const RHO_STEPS: u64 = 1 << 16;
 /// A proper factor of an odd composite number, if one turns up before the `budget` of operations is spent.
 pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Option<BigUint>> {
     // The power of a long prime has no short factor to find.
-    for e in [2, 3, 5, 7, 11, 13].into_iter().filter(|_| n.bits() <= ROOT_BITS) {
+    for e in [2, 3, 5, 7, 11, 13].into_iter().filter(|_| !SMALL && n.bits() <= ROOT_BITS) {
         if n.nth_root(e).pow(e) == *n {
             return Ok(Some(n.nth_root(e)));
         }
@@ -35,8 +36,8 @@ impl RingTask for Search<'_> {
     fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Option<BigUint>> {
         let Self(n, budget) = self;
         let mut attempt = Attempt { ring, n, budget, price: (prices.product + prices.pass) * prices.width, cx };
-        match attempt.by_rho(if n.bits() > 64 { RHO_STEPS } else { u64::MAX })? {
-            None if R::WIDTH == 1 => attempt.by_curves(),
+        match attempt.by_rho(if n.bits() > 64 && !SMALL { RHO_STEPS } else { u64::MAX })? {
+            None if R::WIDTH == 1 && !SMALL => attempt.by_curves(),
             found => Ok(found),
         }
     }

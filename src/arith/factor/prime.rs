@@ -57,7 +57,7 @@ fn is_strong_lucas<R: Ring>(ring: &R, n: &BigUint, step: f64, cx: &mut Context) 
     // D is 1 modulo 4, so (D/n) = (n/|D|).
     while let symbol @ (0 | 1) = jacobi((n % d).try_into().unwrap_or(0), d) {
         // A square has no such D.
-        if symbol == 0 && *n != d.into() || d == 61 && n.sqrt().pow(2) == *n {
+        if symbol == 0 && *n != d.into() || d == 61 && is_square(n) {
             return Ok(false);
         }
         d += 2;
@@ -83,6 +83,14 @@ fn is_strong_lucas<R: Ring>(ring: &R, n: &BigUint, step: f64, cx: &mut Context) 
         }
     }
     Ok(false)
+}
+
+/// By Newton's steps down to the root.
+fn is_square(n: &BigUint) -> bool {
+    let lower = |root: &BigUint| Some((n / root + root) >> 1u8).filter(|next| next < root);
+    core::iter::successors(Some(BigUint::ONE << n.bits().div_ceil(2)), lower)
+        .last()
+        .is_some_and(|root| &root * &root == *n)
 }
 
 /// The Jacobi symbol (a/n), for an odd n.

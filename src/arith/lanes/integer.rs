@@ -1,23 +1,25 @@
-//! Lanes of integers with Montgomery's product, for any processor.
+//! Lanes of integers, for any processor. Their product is Montgomery's, or else takes its quotient from doubles and
+//! needs only the low halves of products.
 
 use core::array::from_fn;
 
-use super::{Cpu, Lanes, MODULUS_BITS};
+use super::{Cpu, Lanes, MODULUS_BITS, ROUNDER};
 use crate::arith::ring::inverse_modulo_word_size;
+use crate::target::SMALL;
 
 #[derive(Clone, Copy)]
-pub struct AnyCpu;
+pub struct AnyCpu<const BY_DOUBLES: bool>;
 
-impl Cpu for AnyCpu {
-    type Wide = Integers;
+impl<const BY_DOUBLES: bool> Cpu for AnyCpu<BY_DOUBLES> {
+    type Wide = Integers<BY_DOUBLES>;
 
-    type Four = Integers;
+    type Four = Integers<BY_DOUBLES>;
 
-    fn four(self, moduli: &[u64; 4]) -> Integers {
+    fn four(self, moduli: &[u64; 4]) -> Self::Four {
         Integers::new(moduli)
     }
 
-    fn wide(self, moduli: &[u64]) -> Integers {
+    fn wide(self, moduli: &[u64]) -> Self::Wide {
         Integers::new(moduli)
     }
 }
@@ -27,25 +29,51 @@ const WIDTH: usize = 4;
 
 type Vector = [i64; WIDTH];
 
-/// Moduli p, with 1/p modulo R and R² modulo p, for R = 2^64.
+/// Moduli p, with 1/p modulo R and R² modulo p, for R = 2^64. By doubles, R is 1.
 #[derive(Clone, Copy)]
-pub struct Integers {
+pub struct Integers<const BY_DOUBLES: bool> {
     p: Vector,
     p_inverse: Vector,
     r_squared: Vector,
+    p_double: [f64; WIDTH],
 }
 
-impl Integers {
+impl<const BY_DOUBLES: bool> Integers<BY_DOUBLES> {
     fn new(moduli: &[u64]) -> Self {
         Self {
             p: from_fn(|i| moduli[i] as i64),
             p_inverse: from_fn(|i| inverse_modulo_word_size(moduli[i]) as i64),
             r_squared: from_fn(|i| (u128::MAX % u128::from(moduli[i])) as i64 + 1),
+            p_double: from_fn(|i| moduli[i] as f64),
         }
+    }
+
+    /// With k ≡ ab/p (mod R) and |k| ≤ R/2, the low words of ab and kp are equal. The difference
+    /// of their high words is then (ab − kp)/R exactly, which is at most p/2 + |ab|/R.
+    #[inline(always)]
+    fn montgomery(&self, i: usize, a: i64, b: i64) -> i64 {
+        let ab = i128::from(a) * i128::from(b);
+        let k = (ab as i64).wrapping_mul(self.p_inverse[i]);
+        (ab >> 64) as i64 - ((i128::from(k) * i128::from(self.p[i])) >> 64) as i64
+    }
+
+    /// One copy of that, for a small target.
+    #[inline(never)]
+    fn montgomery_call(&self, a: &Vector, b: &Vector) -> Vector {
+        from_fn(|i| self.montgomery(i, a[i], b[i]))
+    }
+
+    /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53, so the quotient is
+    /// within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51. With k the integer nearest to it,
+    /// |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low halves of the two products give it exactly.
+    #[inline(always)]
+    fn by_doubles(&self, i: usize, a: i64, b: i64) -> i64 {
+        let k = (a as f64 * b as f64 / self.p_double[i] + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+        a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]))
     }
 }
 
-impl Lanes for Integers {
+impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
     type Vector = Vector;
 
     type Scalar = i64;
@@ -53,6 +81,8 @@ impl Lanes for Integers {
     const WIDTH: usize = WIDTH;
 
     const PRODUCT_PRICE: f64 = crate::prices::INTEGER_PRODUCT;
+
+    const HAS_HIGH_HALVES: bool = !BY_DOUBLES;
 
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
@@ -91,7 +121,7 @@ impl Lanes for Integers {
 
     #[inline(always)]
     fn lift(&self, a: Vector) -> Vector {
-        self.mul(a, self.r_squared)
+        if BY_DOUBLES { a } else { self.mul(a, self.r_squared) }
     }
 
     #[inline(always)]
@@ -119,16 +149,16 @@ impl Lanes for Integers {
         from_fn(|i| i64::from(x[i].abs() <= reach[i]) * if SIGNED { (x[i] >> 63 | 1) * y[i] } else { y[i] })
     }
 
-    /// With k ≡ ab/p (mod R) and |k| ≤ R/2, the low words of ab and kp are equal. The difference
-    /// of their high words is then (ab − kp)/R exactly, which is at most p/2 + |ab|/R.
     #[inline(always)]
     fn mul(&self, a: Vector, b: Vector) -> Vector {
+        let wide = |x: Vector, y: Vector, i: usize| i128::from(x[i]) * i128::from(y[i]);
+        debug_assert!((0..WIDTH).all(|i| wide(a, b, i).abs() <= 4 * wide(self.p, self.p, i)), "a product is over 4p²");
+        if SMALL && !BY_DOUBLES {
+            return self.montgomery_call(&a, &b);
+        }
         let mut product = [0; WIDTH];
         for i in 0..WIDTH {
-            let (ab, p) = (i128::from(a[i]) * i128::from(b[i]), i128::from(self.p[i]));
-            debug_assert!(ab.abs() <= 4 * p * p, "a product is over 4p²");
-            let k = (ab as i64).wrapping_mul(self.p_inverse[i]);
-            product[i] = (ab >> 64) as i64 - ((i128::from(k) * p) >> 64) as i64;
+            product[i] = if BY_DOUBLES { self.by_doubles(i, a[i], b[i]) } else { self.montgomery(i, a[i], b[i]) };
         }
         product
     }

@@ -1,18 +1,26 @@
 //! Arithmetic modulo several moduli at once, one in each lane, and the back ends that provide it.
 
-#[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(feature = "simd")]
+#[allow(dead_code, reason = "a target uses one kind of product, or neither")]
 mod float;
 mod integer;
 mod scaled;
+#[cfg(feature = "simd")]
+mod units;
 
 pub use self::scaled::Scaled;
 use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
+use crate::target::WASM;
 
 /// Moduli lie just below 2 to this power.
 pub const MODULUS_BITS: u32 = 49;
 
 /// Every modulus is above this and below `2^MODULUS_BITS`.
 pub const MODULUS_FLOOR: u64 = (1 << MODULUS_BITS) - (1 << 39);
+
+/// Adding this and taking it away again rounds any |x| ≤ 2^51 to the nearest integer, because
+/// doubles between 2^52 and 2^53 have no fraction.
+const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// A vector of signed residues, each modulo the odd modulus p of its lane.
 ///
@@ -43,6 +51,9 @@ pub trait Lanes: Copy + Sync + 'static {
 
     /// The price of one lane's share of a product.
     const PRODUCT_PRICE: f64;
+
+    /// Whether its processors have a quick product of 128 bits.
+    const HAS_HIGH_HALVES: bool = true;
 
     /// Runs `body` with this back end's instructions enabled. What it calls must be `#[inline(always)]`.
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
@@ -140,27 +151,41 @@ pub trait Task {
     fn run<C: Cpu>(self, cpu: C) -> Self::Output;
 }
 
+struct Width;
+
+impl Task for Width {
+    type Output = usize;
+
+    fn run<C: Cpu>(self, _: C) -> usize {
+        C::Wide::WIDTH
+    }
+}
+
 /// A back end that this processor can run.
 #[derive(Clone, Copy, Debug)]
 pub enum Backend {
+    /// With the product that suits the target.
     Integer,
-    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-    Vector(float::Unit),
+    /// With the other one, so that each is tested everywhere.
+    #[cfg(any(test, feature = "__internals"))]
+    OtherInteger,
+    #[cfg(feature = "simd")]
+    Vector(units::Unit),
 }
 
 impl Backend {
     /// Every back end that works here, fastest first.
     fn supported() -> impl Iterator<Item = Self> {
         let vectors = core::iter::empty();
-        #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-        let vectors = vectors.chain(float::Unit::supported().map(Self::Vector));
+        #[cfg(feature = "simd")]
+        let vectors = vectors.chain(units::Unit::supported().map(Self::Vector));
         vectors.chain([Self::Integer])
     }
 
     /// Every back end that works here, fastest first.
     #[cfg(any(test, feature = "__internals"))]
     pub fn all() -> alloc::vec::Vec<Self> {
-        Self::supported().collect()
+        Self::supported().chain([Self::OtherInteger]).collect()
     }
 
     pub fn fastest() -> Self {
@@ -169,41 +194,35 @@ impl Backend {
 
     /// The number of lanes in its wide vectors.
     pub fn width(self) -> usize {
-        struct Width;
-        impl Task for Width {
-            type Output = usize;
-
-            fn run<C: Cpu>(self, _: C) -> usize {
-                C::Wide::WIDTH
-            }
-        }
         self.run(Width)
     }
 
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
-        if matches!(self, Self::Integer) { INTEGER_PRODUCT } else { VECTOR_PRODUCT }
+        if self.takes_any_modulus() { VECTOR_PRODUCT } else { INTEGER_PRODUCT }
     }
 
     /// Whether its lanes also work for smaller moduli, down to 2.
     pub fn takes_any_modulus(self) -> bool {
-        !matches!(self, Self::Integer)
+        self.run_any_modulus(Width).is_some()
     }
 
     /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
-    #[allow(unused_variables, reason = "some builds have no such back end")]
+    #[allow(unused_variables, clippy::match_single_binding, reason = "some builds have no such back end")]
     pub(crate) fn run_any_modulus<T: Task>(self, task: T) -> Option<T::Output> {
         match self {
-            Self::Integer => None,
-            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-            Self::Vector(unit) => Some(unit.run(task)),
+            #[cfg(feature = "simd")]
+            Self::Vector(unit) => unit.run_fused(task),
+            _ => None,
         }
     }
 
     pub(crate) fn run<T: Task>(self, task: T) -> T::Output {
         match self {
-            Self::Integer => task.run(integer::AnyCpu),
-            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            Self::Integer => task.run(integer::AnyCpu::<WASM>),
+            #[cfg(any(test, feature = "__internals"))]
+            Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
+            #[cfg(feature = "simd")]
             Self::Vector(unit) => unit.run(task),
         }
     }

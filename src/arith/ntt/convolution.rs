@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::column::Rounded;
 use super::primes::{CONSTANTS, ORDER_BITS, PRIMES};
 use super::radix::Radix;
 use super::transform::Transform;
@@ -131,15 +132,14 @@ impl<L: Lanes> Multiplier for Convolution<L> {
                     #[inline(always)]
                     |value, _| *value = lanes.mul(*value, scale),
                 )?;
-                radix.limbs(
-                    values.len(),
-                    meter,
-                    #[inline(always)]
-                    |i| {
-                        let w = &values[i];
-                        [lanes.lane(w, 0), lanes.lane(w, 1), lanes.lane(w, 2), lanes.lane(w, 3)]
-                    },
-                )
+                let weights = |i: usize| {
+                    let w = &values[i];
+                    [lanes.lane(w, 0), lanes.lane(w, 1), lanes.lane(w, 2), lanes.lane(w, 3)]
+                };
+                match L::HAS_HIGH_HALVES {
+                    true => radix.limbs::<i128>(values.len(), meter, weights),
+                    false => radix.limbs::<Rounded>(values.len(), meter, weights),
+                }
             },
         )
     }

@@ -8,6 +8,7 @@
 //! Every `Radix` has a limit on L that is checked against this at compile time.
 
 mod bits;
+mod column;
 mod convolution;
 mod primes;
 mod radix;

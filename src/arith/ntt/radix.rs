@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::column::Column;
 use super::primes::PRIMES;
 use crate::arith::lanes::MODULUS_BITS;
 use crate::error::Result;
@@ -50,11 +51,16 @@ impl Radix {
 
     /// The limbs of a product, from each coefficient's weights. See [`recombine`].
     #[inline(always)]
-    pub fn limbs(self, count: usize, meter: &mut Meter, weights: impl Fn(usize) -> [i64; 4]) -> Result<Vec<u64>> {
+    pub fn limbs<C: Column>(
+        self,
+        count: usize,
+        meter: &mut Meter,
+        weights: impl Fn(usize) -> [i64; 4],
+    ) -> Result<Vec<u64>> {
         match self {
-            Self::Wide => recombine::<WIDE_BASE>(count, meter, weights),
-            Self::Narrow => recombine::<NARROW_BASE>(count, meter, weights),
-            Self::Decimal => recombine::<DECIMAL_BASE>(count, meter, weights),
+            Self::Wide => recombine::<WIDE_BASE, C>(count, meter, weights),
+            Self::Narrow => recombine::<NARROW_BASE, C>(count, meter, weights),
+            Self::Decimal => recombine::<DECIMAL_BASE, C>(count, meter, weights),
         }
     }
 }
@@ -66,7 +72,7 @@ impl Radix {
 /// the terms. Three weights get `p_i` added and the fourth takes up the rest, so every sign is known.
 /// A column gathers the terms of two coefficients, which keeps it within 2·8·2^49·BASE ≤ 2^97.
 #[inline(always)]
-fn recombine<const BASE: u64>(
+fn recombine<const BASE: u64, C: Column>(
     count: usize,
     meter: &mut Meter,
     weights: impl Fn(usize) -> [i64; 4],
@@ -75,7 +81,7 @@ fn recombine<const BASE: u64>(
     // As constants they would each take an instruction to load, and crowd the registers.
     let cofactors = core::hint::black_box(cofactors);
     let mut limbs = alloc::vec![0; 2 * count + 2];
-    let (mut pending, mut carry) = ([0; 2], 0);
+    let (mut pending, mut carry) = ([C::product(0, 0); 2], 0);
     let (pairs, top) = limbs.split_at_mut(2 * count);
     for (i, pair) in pairs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
         if i % STRIP == STRIP - 1 {
@@ -83,11 +89,9 @@ fn recombine<const BASE: u64>(
         }
         let (w, p) = (weights(i), PRIMES.map(|p| p as i64));
         let q = (w[0] + w[1] + w[2] + w[3] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
-        let w = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]].map(|w| u128::from(w as u64));
-        let column = |t: usize| {
-            let term = |lane: usize| (w[lane] * u128::from(cofactors[lane][t])) as i128;
-            term(1) + term(2) + term(3) - term(0)
-        };
+        let w = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]];
+        let term = |lane: usize, t: usize| C::product(w[lane], cofactors[lane][t]);
+        let column = |t: usize| term(1, t) + term(2, t) + term(3, t) - term(0, t);
         pair[0] = settle::<BASE>(pending[0] + column(0), &mut carry);
         pair[1] = settle::<BASE>(pending[1] + column(1), &mut carry);
         pending = [column(2), column(3)];
@@ -98,13 +102,9 @@ fn recombine<const BASE: u64>(
 
 /// The limb that a column and the carry into it leave, and the carry out of it.
 #[inline(always)]
-fn settle<const BASE: u64>(column: i128, carry: &mut i64) -> u64 {
-    // Any quotient will do whose remainder fits a word. This one is off by 3 at most.
-    let quotient = match BASE.is_power_of_two() {
-        true => (column >> BASE.ilog2()) as i64,
-        false => ((i128::from((column >> 34) as i64) * ((1 << 98) / i128::from(BASE))) >> 64) as i64,
-    };
-    let rest = (column as i64).wrapping_sub(quotient.wrapping_mul(BASE as i64)) + *carry;
+fn settle<const BASE: u64>(column: impl Column, carry: &mut i64) -> u64 {
+    let (quotient, low) = column.split::<BASE>();
+    let rest = low.wrapping_sub(quotient.wrapping_mul(BASE as i64)) + *carry;
     // A carry is within 2^58, so this bias makes the rest positive, and its division cheap.
     let bias = (1 << 60) / BASE as i64;
     let rest = (rest + bias * BASE as i64) as u64;

@@ -41,6 +41,8 @@ impl Arithmetic for Big<'_> {
 
     one_number!();
 
+    const IS_INLINE: bool = false;
+
     fn small(&self, x: u64) -> BigUint {
         x % &self.q.d
     }
@@ -58,6 +60,7 @@ impl Arithmetic for Big<'_> {
         if a < b { &self.q.d - b + a } else { a - b }
     }
 
+    #[inline(never)]
     fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
         if let (Ok(a), Ok(b), Ok(q)) = (u64::try_from(a), u64::try_from(b), u64::try_from(&self.q.d)) {
             return Word(q).mul(&a, &b).into();

@@ -1,21 +1,26 @@
 //! Arithmetic on residues, for code that is written once for every modulus.
 
+mod any;
 mod big;
 mod prices;
+mod short;
 mod vector;
 mod word;
 mod words;
 
 use num_bigint::{BigInt, BigUint};
 
+pub use self::any::Any;
 pub use self::big::Big;
 pub use self::prices::Prices;
+use self::short::Short;
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word, inverse_modulo_word_size};
 use self::words::Words;
 use super::context::Context;
 use crate::error::{Error, Result};
 use crate::meter::Meter;
+use crate::target::{SHORT_PRODUCTS, SMALL};
 
 /// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through the same steps.
 pub(crate) trait Arithmetic: Sync {
@@ -25,6 +30,9 @@ pub(crate) trait Arithmetic: Sync {
     type Entry: Clone + Send + Sync;
 
     const WIDTH: usize = 1;
+
+    /// Whether its operations are so short that a loop is worth a copy for each of its shapes.
+    const IS_INLINE: bool = !SMALL;
 
     /// Runs a hot loop. What `body` calls must be `#[inline(always)]`.
     #[inline(always)]
@@ -154,6 +162,11 @@ pub(crate) trait Ring: Arithmetic {
     }
 }
 
+/// A modulus, if it is 1 or more.
+pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
+    if *modulus > BigInt::ZERO { Ok(modulus.magnitude()) } else { Err(Error::InvalidModulus) }
+}
+
 /// Work that is written once, for every ring.
 pub(crate) trait RingTask {
     type Output;
@@ -165,7 +178,13 @@ pub(crate) trait RingTask {
 pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Context) -> Result<T::Output> {
     let prices = Prices::side_by_side(modulus, cx.backend);
     match u64::try_from(modulus) {
-        Ok(q) if prices.width > 1.0 => vector::run(q, task, prices, cx),
+        Ok(q) if !SMALL && prices.width > 1.0 => vector::run(q, task, prices, cx),
+        Ok(q) if SHORT_PRODUCTS && !SMALL && q % 2 == 1 && q >> 32 == 0 => task.run(&Short::new(q as u32), prices, cx),
+        _ if SHORT_PRODUCTS => {
+            let ring = Any::new(modulus, cx)?;
+            let result = task.run(&ring, prices, cx);
+            ring.finish().and(result)
+        }
         Ok(q) if q % 2 == 1 => task.run(&Montgomery::new(q), prices, cx),
         Ok(q) => task.run(&Word(q), prices, cx),
         Err(_) if words::length(modulus) == Some(2) => task.run(&Words::<2>::new(modulus), prices, cx),
@@ -182,8 +201,13 @@ pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Con
 /// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring that holds one number at a time.
 macro_rules! with_ring {
     ($modulus:expr, $cx:expr, |$ring:ident| $body:expr) => {{
-        use $crate::arith::ring::{Arithmetic, Big, Montgomery, Word};
+        use $crate::arith::ring::{Any, Arithmetic, Big, Montgomery, Word};
         match u64::try_from($modulus) {
+            _ if $crate::target::SHORT_PRODUCTS => Any::new($modulus, $cx).and_then(|ring| {
+                let $ring = &ring;
+                let result = $body;
+                ring.finish().and(result)
+            }),
             Ok(q) if q % 2 == 1 => {
                 let $ring = &Montgomery::new(q);
                 $body
@@ -256,6 +280,7 @@ mod tests {
             for backend in Backend::all() {
                 side_by_side(&q.into(), Agrees, &mut Context::unwatched(backend)).unwrap();
             }
+            agrees_with_bigint(&Any::new(&q.into(), cx).unwrap(), cx).unwrap();
             agrees_with_bigint(&Word(q.min(u64::MAX.into()) as u64), cx).unwrap();
         }
     }

@@ -2,12 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::words;
+use super::{any, words};
 use crate::arith::context::Context;
 use crate::arith::estimate;
 use crate::arith::lanes::{Backend, MODULUS_BITS};
 use crate::meter::Cost;
 use crate::prices::{CLASSICAL_COPIES, LANE_SUM, MONTGOMERY_WORD, NUMBER_BITS, RING_PRODUCT, RING_SUM};
+use crate::target::{SHORT_PRODUCTS, SMALL};
 
 /// The prices for one number. An element has `width` of them.
 #[derive(Clone, Copy)]
@@ -34,7 +35,8 @@ impl Prices {
         let inverse = Context::euclid_price(backend, bits);
         if modulus_bits <= 64 {
             let (product, pass, scratch_bits) = (RING_PRODUCT, RING_SUM, 16.0 * NUMBER_BITS);
-            return Self { product, scaling: product, pass, element_bits: 64.0, scratch_bits, inverse, width: 1.0 };
+            let element_bits = if SHORT_PRODUCTS { 8.0 * size_of::<any::Element>() as f64 } else { 64.0 };
+            return Self { product, scaling: product, pass, element_bits, scratch_bits, inverse, width: 1.0 };
         }
         let division = Context::shared_division_price(backend, bits, bits, f64::INFINITY);
         let element_bits = bits + NUMBER_BITS;
@@ -56,6 +58,9 @@ impl Prices {
             return Self { width: backend.width() as f64, ..Self::in_lanes(backend, 1.0) };
         }
         let plain = Self::new(modulus.bits());
+        if SHORT_PRODUCTS && !SMALL && modulus.bit(0) && modulus.bits() <= 32 {
+            return Self { element_bits: 32.0, ..plain };
+        }
         words::length(modulus).map_or(plain, |n| {
             let (n, product) = (n as f64, RING_PRODUCT + MONTGOMERY_WORD * (n * n) as f64);
             Self { product, scaling: product, pass: n * RING_SUM, element_bits: 64.0 * n, ..plain }

@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::{Arithmetic, Ring, one_number};
 use crate::arith::context::Context;
+use crate::arith::wide;
 use crate::error::Result;
 
 /// Any modulus, by plain division.
@@ -34,7 +35,7 @@ impl Arithmetic for Word {
 
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        (u128::from(*a) * u128::from(*b) % u128::from(self.0)) as u64
+        if self.0 >> 32 == 0 { a * b % self.0 } else { (wide::mul(*a, *b) % u128::from(self.0)) as u64 }
     }
 }
 
@@ -69,8 +70,8 @@ impl Montgomery {
     /// high words are below q.
     #[inline]
     fn redc(&self, a: u64, b: u64) -> u64 {
-        let ab = u128::from(a) * u128::from(b);
-        let kq = u128::from((ab as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q.0);
+        let ab = wide::mul(a, b);
+        let kq = wide::mul((ab as u64).wrapping_mul(self.q_inverse), self.q.0);
         self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
     }
 }

@@ -6,11 +6,12 @@ use super::{Arithmetic, Ring, inverse_modulo_word_size, one_number};
 use crate::arith::context::Context;
 use crate::arith::horner::from_words;
 use crate::error::Result;
+use crate::target::SHORT_PRODUCTS;
 
 /// The N that serves for q, if any does.
 #[inline]
 pub fn length(q: &BigUint) -> Option<u64> {
-    (q.bit(0) && (65..=512).contains(&q.bits())).then(|| q.bits().div_ceil(64).next_power_of_two())
+    (!SHORT_PRODUCTS && q.bit(0) && (65..=512).contains(&q.bits())).then(|| q.bits().div_ceil(64).next_power_of_two())
 }
 
 /// q, with `−1/q` modulo 2^64 and R² modulo q, for `R = 2^(64·N)`.
@@ -77,6 +78,8 @@ impl<const N: usize> Arithmetic for Words<N> {
     type Element = Lifted<N>;
 
     one_number!();
+
+    const IS_INLINE: bool = false;
 
     fn small(&self, x: u64) -> Lifted<N> {
         self.mul(&self.r_squared, &Lifted(words(&x.into())))

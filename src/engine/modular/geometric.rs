@@ -10,12 +10,12 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::Part;
-use super::in_ring::{self, Sums};
+use super::in_ring::{self, Interpolated};
 use super::powers::Job as Powers;
 use super::strided::Strided;
 use crate::arith::context::Context;
 use crate::arith::estimate::float;
-use crate::arith::ring::Prices;
+use crate::arith::ring::{Prices, side_by_side};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::engine::unexpanded::{Linear, Unexpanded};
 use crate::error::Result;
@@ -115,13 +115,13 @@ impl Job {
     pub(crate) fn sum(&self, route: &Route, cx: &mut Context) -> Result<BigUint> {
         let Self { f, ratio, count, modulus: q, .. } = self;
         let all = 0..u64::try_from(count).unwrap_or(u64::MAX);
-        let sums = match *route {
-            Route::Terms => Sums::Totals(core::slice::from_ref(&all)),
-            Route::Polynomial(n) => Sums::Polynomial(n, count),
-            Route::Geometric(n) => Sums::Geometric(n, count),
-            Route::Strided(strided) => return strided.sum(f, ratio, count, q, cx),
-            Route::Powers(ref job, ref scale) => return job.sum(cx).and_then(|sum| cx.mul_modulo(&sum, scale, q)),
-        };
-        Ok(in_ring::sums(f, ratio, sums, q, cx)?.remove(0))
+        let through = |n, is_polynomial| Interpolated { f, ratio, count, n, is_polynomial };
+        match *route {
+            Route::Terms => Ok(in_ring::totals(f, ratio, &[all], q, cx)?.remove(0)),
+            Route::Polynomial(n) => side_by_side(q, through(n, true), cx),
+            Route::Geometric(n) => side_by_side(q, through(n, false), cx),
+            Route::Strided(strided) => strided.sum(f, ratio, count, q, cx),
+            Route::Powers(ref job, ref scale) => job.sum(cx).and_then(|sum| cx.mul_modulo(&sum, scale, q)),
+        }
     }
 }

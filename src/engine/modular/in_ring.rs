@@ -1,70 +1,99 @@
 //! The sums of a [`Sequence`] modulo Q, in whichever ring is fastest.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::context::Context;
-use crate::arith::estimate::float;
 use crate::arith::ring::{Prices, Ring, RingTask, side_by_side};
 use crate::engine::sequence::Sequence;
 use crate::engine::unexpanded::Unexpanded;
 use crate::error::{Error, Result};
 
-#[derive(Clone, Copy)]
-pub enum Sums<'a> {
-    /// One over each range. The last must end last.
-    Totals(&'a [Range<u64>]),
-    /// That of so many values, which follow a polynomial of degree below n.
-    Polynomial(u64, &'a BigInt),
-    /// That of so many values, where f has a degree below n, and r and r − 1 are units.
-    Geometric(u64, &'a BigInt),
-    /// `S_m` at each end.
-    Symmetric(&'a BigUint, &'a [BigInt]),
+/// The sums of `ratio^t·f(t)` over each range, in `0..q`. The last range must end last.
+pub fn totals(
+    f: &Unexpanded,
+    ratio: &BigUint,
+    ranges: &[Range<u64>],
+    q: &BigUint,
+    cx: &mut Context,
+) -> Result<Vec<BigUint>> {
+    side_by_side(q, Totals(f, ratio, ranges), cx)
 }
 
-/// Sums of `ratio^t·f(t)`, in `0..q`.
-pub fn sums(f: &Unexpanded, ratio: &BigUint, sums: Sums, q: &BigUint, cx: &mut Context) -> Result<Vec<BigUint>> {
-    side_by_side(q, Job(f, ratio, sums), cx)
+/// The sum of so many values, through the first n. For a polynomial, those must be of a degree below n. Otherwise
+/// f must, and r and r − 1 must be units.
+pub struct Interpolated<'a> {
+    pub f: &'a Unexpanded,
+    pub ratio: &'a BigUint,
+    pub count: &'a BigInt,
+    pub n: u64,
+    pub is_polynomial: bool,
 }
 
-struct Job<'a>(&'a Unexpanded, &'a BigUint, Sums<'a>);
+/// `S_m` at each end, where f is `(t+1)^m`.
+pub struct Symmetric<'a>(pub &'a Unexpanded, pub &'a BigUint, pub &'a [BigInt]);
 
-impl RingTask for Job<'_> {
+struct Totals<'a>(&'a Unexpanded, &'a BigUint, &'a [Range<u64>]);
+
+fn sequence<'r, R: Ring>(
+    (ring, prices): (&'r R, Prices),
+    f: &Unexpanded,
+    ratio: &BigUint,
+    count: u64,
+    cx: &mut Context,
+) -> Result<Sequence<'r, R>> {
+    if count >> 62 > 0 {
+        return Err(Error::OutOfReach { bits: count as f64 });
+    }
+    let ratio = (*ratio != BigUint::ONE).then(|| ring.element(&ratio.clone().into(), cx)).transpose()?;
+    Sequence::new((ring, prices), f, ratio, count, cx)
+}
+
+impl RingTask for Totals<'_> {
     type Output = Vec<BigUint>;
 
     fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Vec<BigUint>> {
-        let Self(f, ratio, sums) = self;
-        let r = ring.element(&ratio.clone().into(), cx)?;
-        let values = match sums {
-            Sums::Totals(ranges) => ranges.last().map_or(0, |range| range.end),
-            Sums::Polynomial(n, _) | Sums::Geometric(n, _) => n,
-            Sums::Symmetric(m, _) => i64::try_from((m + 1u8) / 2u8).map_or(u64::MAX, i64::unsigned_abs),
-        };
-        if values >> 62 > 0 {
-            return Err(Error::OutOfReach { bits: float(&values) });
+        let (Self(f, ratio, ranges), mut totals) = (self, Vec::new());
+        let sequence = sequence((ring, prices), f, ratio, ranges.last().map_or(0, |range| range.end), cx)?;
+        for range in ranges {
+            totals.push(ring.value(&sequence.total(range.clone(), cx)?));
         }
-        let sequence = Sequence::new((ring, prices), f, (*ratio != BigUint::ONE).then(|| r.clone()), values, cx)?;
-        let (numerators, denominator) = match sums {
-            Sums::Totals(ranges) => {
-                return ranges.iter().map(|range| Ok(ring.value(&sequence.total(range.clone(), cx)?))).collect();
-            }
-            Sums::Polynomial(n, count) => {
-                let [sum, denominator] = sequence.polynomial(n, &ring.element(count, cx)?, cx)?;
-                (vec![sum], denominator)
-            }
-            Sums::Geometric(n, count) => {
-                let [last, first, denominator] = sequence.geometric(n, &ring.element(count, cx)?, cx)?;
-                let power = ring.pow(&r, count.magnitude(), &mut cx.meter)?;
-                let scale = ring.pow(&ring.difference(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
-                (vec![ring.difference(&ring.product(&power, &last), &first)], ring.product(&denominator, &scale))
-            }
-            Sums::Symmetric(m, ends) => {
-                let ends = ends.iter().map(|n| ring.element(n, cx)).collect::<Result<Vec<_>>>()?;
-                sequence.symmetric(2 * values - u64::from(m.bit(0)), &ends, cx)?
-            }
+        Ok(totals)
+    }
+}
+
+impl RingTask for Interpolated<'_> {
+    type Output = BigUint;
+
+    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<BigUint> {
+        let Self { f, ratio, count, n, is_polynomial } = self;
+        let (sequence, end) = (sequence((ring, prices), f, ratio, n, cx)?, ring.element(count, cx)?);
+        let [sum, denominator] = if is_polynomial {
+            sequence.polynomial(n, &end, cx)?
+        } else {
+            let ([last, first, denominator], r) =
+                (sequence.geometric(n, &end, cx)?, ring.element(&ratio.clone().into(), cx)?);
+            let power = ring.pow(&r, count.magnitude(), &mut cx.meter)?;
+            let scale = ring.pow(&ring.difference(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
+            [ring.difference(&ring.product(&power, &last), &first), ring.product(&denominator, &scale)]
         };
+        Ok(ring.value(&ring.product(&sum, &ring.inverse(&denominator, cx)?)))
+    }
+}
+
+impl RingTask for Symmetric<'_> {
+    type Output = Vec<BigUint>;
+
+    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Vec<BigUint>> {
+        let (Self(f, m, ends), mut elements) = (self, Vec::new());
+        let m = u64::try_from(m).unwrap_or(u64::MAX);
+        let sequence = sequence((ring, prices), f, &BigUint::ONE, m.div_ceil(2), cx)?;
+        for n in ends {
+            elements.push(ring.element(n, cx)?);
+        }
+        let (numerators, denominator) = sequence.symmetric(m, &elements, cx)?;
         let inverse = ring.inverse(&denominator, cx)?;
         Ok(numerators.iter().map(|numerator| ring.value(&ring.product(numerator, &inverse))).collect())
     }

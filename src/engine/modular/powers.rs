@@ -15,15 +15,16 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use super::in_ring::{self, Sums};
+use super::in_ring::{self, Symmetric};
 use super::{Part, prime_power, walk};
 use crate::arith::context::Context;
 use crate::arith::estimate::float;
-use crate::arith::ring::{Prices, with_ring};
+use crate::arith::ring::{Prices, side_by_side, with_ring};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::engine::unexpanded::{Linear, Unexpanded};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::meter::Cost;
+use crate::target::SMALL;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Route {
@@ -76,7 +77,9 @@ impl Job {
             let end = if is_far { (q - 1u8 - s, is_taken == m.bit(0)) } else { (s, is_taken) };
             ends.extend((!end.0.is_zero()).then(|| (BigInt::from(end.0), end.1)));
         }
-        ends.sort();
+        if ends.len() == 2 && ends[0].0 > ends[1].0 {
+            ends.swap(0, 1);
+        }
 
         let (prices, f, count) = (Prices::side_by_side(q, cx.backend), powers(&m, &BigInt::ZERO), ends.len() as f64);
         let mut routes =
@@ -88,7 +91,7 @@ impl Job {
         if let Some((p, e)) = part.word_prime() {
             routes.push((Route::Residues { p, e }, prime_power::cost(p, e, &m, q.bits(), count)));
             routes.extend(
-                (e == 1 && walk::PRIMES.contains(&p))
+                (!SMALL && e == 1 && walk::PRIMES.contains(&p))
                     .then(|| (Route::Walk(p), walk::cost(p, &m, cx.backend).times(count))),
             );
         }
@@ -121,11 +124,12 @@ impl Job {
             _ if ends.is_empty() => Vec::new(),
             Route::Terms | Route::Sieve => {
                 let ranges: Vec<_> = short.scan(0, |start, end| Some(core::mem::replace(start, end)..end)).collect();
-                let sums = in_ring::sums(&f, &BigUint::ONE, Sums::Totals(&ranges), q, cx)?;
+                let sums = in_ring::totals(&f, &BigUint::ONE, &ranges, q, cx)?;
                 (1..=sums.len()).map(|count| sums[..count].iter().sum()).collect()
             }
-            Route::Interpolation => in_ring::sums(&f, &BigUint::ONE, Sums::Symmetric(m, &ends), q, cx)?,
+            Route::Interpolation => side_by_side(q, Symmetric(&f, m, &ends), cx)?,
             Route::Residues { p, e } => with_ring!(q, cx, |ring| prime_power::sums(ring, p, e, m, &ends, cx))?,
+            Route::Walk(_) if SMALL => return Err(Error::Internal { check: "a small target has no walk" }),
             Route::Walk(p) => short.map(|end| walk::sum(p, m, end, cx)).collect::<Result<_>>()?,
         };
         let signed =

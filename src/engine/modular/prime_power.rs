@@ -20,6 +20,7 @@ use crate::arith::ring::{Prices, Ring};
 use crate::engine::sequence::{Powers, longest_table, powers_cost};
 use crate::error::Result;
 use crate::meter::Cost;
+use crate::target::SMALL;
 
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
 pub fn sums<R: Ring>(ring: &R, p: u64, e: u64, m: &BigUint, ends: &[BigInt], cx: &mut Context) -> Result<Vec<BigUint>> {
@@ -32,11 +33,11 @@ pub fn sums<R: Ring>(ring: &R, p: u64, e: u64, m: &BigUint, ends: &[BigInt], cx:
     let mut moments = vec![ring.small(0); degree as usize + 1];
     let mut heads = vec![moments.clone(); ends.len()];
     let (lowest, limit) = (m - degree, if *m > degree.into() { p.min(longest_table(prices) as u64) } else { 0 });
-    let table = (limit > 0).then(|| Powers::new(ring, prices, &lowest, limit as u32, cx)).transpose()?;
+    let table = (!SMALL && limit > 0).then(|| Powers::new(ring, prices, &lowest, limit as u32, cx)).transpose()?;
     for r in 1..=p {
         let base = ring.small(r);
         let mut power = match &table {
-            Some(table) if r <= limit => table.get(ring, |_| r as i64),
+            Some(table) if !SMALL && r <= limit => table.get(ring, |_| r as i64),
             _ => ring.pow(&base, &lowest, &mut cx.meter)?,
         };
         cx.meter.spend(power_price)?;
@@ -136,7 +137,8 @@ pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
     let products = (log2(terms) / 4.0 + 3.0 + 4.0 * ends) * prices.product;
     let inverses = (1.0 + ends) * (Prices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
     let per_term = (p + terms / 2.0) * (prices.scaling + prices.pass) + products + inverses;
-    let (building, table) = powers_cost(p.min(longest_table(prices)), m.bits(), prices);
+    let (building, table) =
+        if SMALL { Default::default() } else { powers_cost(p.min(longest_table(prices)), m.bits(), prices) };
     let work = p * power_price(p, m, prices) + terms * per_term;
     (building + Cost::work(work)).holding(table + (2.0 + ends) * terms * prices.element_bits)
 }

@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 use crate::meter::{Cost, LONGEST_STEP};
 use crate::options::Options;
 use crate::prices::PLAN_BITS;
+use crate::target::SMALL;
 
 /// Primes up to here are tried before the job is priced. Going further is worth it only if O(m) work is affordable.
 const FIRST_BOUND: u32 = 10_000_000;
@@ -134,12 +135,12 @@ impl Split {
                 break;
             }
             match limits.admit(cost) {
-                Ok(()) => {
+                Ok(()) if !SMALL => {
                     let sieve = Sieve::metered(last as u32, &mut cx.meter)?;
                     self.try_all(sieve.primes().map(u64::from).filter(|&p| p > tried), cx)?;
                 }
                 // There is no room for the sieve.
-                Err(_) => self.try_all((tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?,
+                _ => self.try_all((tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?,
             }
             self.tried = last;
         }

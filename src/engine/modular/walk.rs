@@ -14,7 +14,7 @@ use core::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::in_ring::{self, Sums};
+use super::in_ring;
 use super::powers::powers;
 use crate::arith::context::Context;
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
@@ -38,10 +38,10 @@ pub fn sum(p: u64, m: &BigUint, s: u64, cx: &mut Context) -> Result<BigUint> {
     let (g, ring) = (generator(p, &mut cx.meter)?, Word(p));
     let factors = [g, ring.pow(&g, m, &mut cx.meter)?];
     let walked = cx.backend.run(Walk { p, factors, reach, is_odd: m.bit(0), cx })?;
-    let rest = in_ring::sums(
+    let rest = in_ring::totals(
         &powers(m, &reach.into()),
         &BigUint::ONE,
-        Sums::Totals(&[Range { start: 0, end: s - reach }]),
+        &[Range { start: 0, end: s - reach }],
         &p.into(),
         cx,
     )?;

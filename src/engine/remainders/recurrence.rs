@@ -21,6 +21,7 @@ use crate::arith::lanes::{Lanes, Scaled};
 use crate::error::Result;
 use crate::meter::Meter;
 use crate::prices::{STEP_PRODUCTS, TABLE_ENTRY};
+use crate::target::SMALL;
 
 /// y is reduced once in this many steps.
 pub const LAZY_STEPS: usize = 8;
@@ -72,6 +73,7 @@ impl<L: Lanes> Recurrence<L> {
     }
 
     pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize, meter: &mut Meter) -> Result<Self> {
+        let short_n = short_n.filter(|_| !SMALL);
         let (h, big_n) = (m.div_ceil(2), short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)));
         let parts = |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
         let mut steps = Vec::with_capacity(powers.len());
@@ -86,10 +88,10 @@ impl<L: Lanes> Recurrence<L> {
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
         // Copies of the loop are faster than tests inside it.
         let r = match (self.odd, self.short) {
-            (true, true) => self.run::<true, true>(lanes, table, big_n, meter)?,
-            (true, false) => self.run::<true, false>(lanes, table, big_n, meter)?,
-            (false, true) => self.run::<false, true>(lanes, table, big_n, meter)?,
-            (false, false) => self.run::<false, false>(lanes, table, big_n, meter)?,
+            (true, true) if !SMALL => self.run::<true, true>(lanes, table, big_n, meter)?,
+            (true, _) => self.run::<true, false>(lanes, table, big_n, meter)?,
+            (false, true) if !SMALL => self.run::<false, true>(lanes, table, big_n, meter)?,
+            (false, _) => self.run::<false, false>(lanes, table, big_n, meter)?,
         };
         let r = if self.odd { r } else { r.times(lanes, Scaled::plain(lanes.add(n, n_plus_1))) };
         Ok(r.times(lanes, Scaled::plain(lanes.splat(1 - self.h % 2 * 2))))

@@ -15,6 +15,7 @@ use crate::arith::sieve::{Sieve, prime_count};
 use crate::error::Result;
 use crate::meter::{Cost, Meter};
 use crate::prices::POWER_ENTRY;
+use crate::target::SMALL;
 
 /// A table takes at most 256 MiB. Past it, every number is exponentiated.
 const TABLE_BITS: f64 = (1u64 << 31) as f64;
@@ -205,9 +206,9 @@ pub fn raise<A: Arithmetic>(
     Ok(powers)
 }
 
-/// The highest limit that a table may have.
+/// The highest limit that a table may have. A small target has no room for one that would save much.
 pub fn longest(prices: Prices) -> f64 {
-    2.0 * TABLE_BITS / prices.element_bits
+    if SMALL { 0.0 } else { 2.0 * TABLE_BITS / prices.element_bits }
 }
 
 /// The bits that sieving so many entries holds, apart from the entries.

@@ -14,6 +14,7 @@ use crate::engine::unexpanded::{Linear, Unexpanded};
 use crate::error::Result;
 use crate::meter::{Cost, Meter};
 use crate::prices::TABLE_LOOKUP;
+use crate::target::SMALL;
 
 /// An [`Unexpanded`] whose constants are in the ring.
 pub enum Node<A: Arithmetic> {
@@ -26,8 +27,9 @@ pub enum Node<A: Arithmetic> {
 }
 
 /// The slope and offset of a base, and the limit of its table, if a table pays for `count` powers.
+#[inline]
 fn tabled(base: &Unexpanded, m: &BigUint, count: f64, prices: Prices) -> Option<([i64; 2], f64)> {
-    let Unexpanded::Line(Linear { slope, offset }) = base else { return None };
+    let (Unexpanded::Line(Linear { slope, offset }), false) = (base, SMALL) else { return None };
     let (first, last) = (float(offset), float(offset) + float(slope) * (count - 1.0));
     let (largest, line) = (first.abs().max(last.abs()), [slope.to_i32()?.into(), offset.to_i32()?.into()]);
     let limit = largest.min(powers::longest(prices));
@@ -44,7 +46,7 @@ impl<A: Arithmetic> Node<A> {
             Unexpanded::Rising(x, count) => Self::Rising(Box::new(node(&Unexpanded::Line(x.clone()))?), *count),
             Unexpanded::Line(line) => Self::Line([ring.element(&line.slope, cx)?, ring.element(&line.offset, cx)?]),
             Unexpanded::Power(base, m) => {
-                let (node, table) = (Box::new(node(base)?), tabled(base, m, count as f64, prices));
+                let (node, table) = (Box::new(node(base)?), tabled(base, m, count as f64, prices).filter(|_| !SMALL));
                 let table =
                     table.map(|(line, limit)| Powers::new(ring, prices, m, limit as u32, cx).map(|p| (line, p)));
                 Self::Power(node, m.clone(), table.transpose()?)
@@ -76,7 +78,9 @@ impl<A: Arithmetic> Node<A> {
                 values
             }
             Self::Power(base, m, table) => {
-                if let Some(values) = table.as_ref().and_then(|(line, table)| table.along(ring, *line, block)) {
+                if let Some(values) =
+                    table.as_ref().filter(|_| !SMALL).and_then(|(line, table)| table.along(ring, *line, block))
+                {
                     return Ok(values);
                 }
                 raise(ring, base.values(ring, block, meter)?, m, meter)?

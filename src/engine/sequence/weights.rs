@@ -94,10 +94,11 @@ impl<A: Arithmetic> Sequence<'_, A> {
     /// a and b have the same degree. A copy of the loop for each is faster than a test inside it.
     fn steps(&self, state: &mut State<A::Element>, degree: usize, totals: &[A::Element]) {
         match degree {
-            1 => steps::<A, 1>(self.ring, state, totals),
-            2 => steps::<A, 2>(self.ring, state, totals),
-            3 => steps::<A, 3>(self.ring, state, totals),
-            _ => steps::<A, DEGREE>(self.ring, state, totals),
+            _ if !A::IS_INLINE => steps::<A, DEGREE>(self.ring, state, degree, totals),
+            1 => steps::<A, 1>(self.ring, state, 1, totals),
+            2 => steps::<A, 2>(self.ring, state, 2, totals),
+            3 => steps::<A, 3>(self.ring, state, 3, totals),
+            _ => steps::<A, DEGREE>(self.ring, state, degree, totals),
         }
     }
 
@@ -144,7 +145,12 @@ impl<A: Arithmetic> Sequence<'_, A> {
 /// A run so far, and the forward differences of the next a and b.
 type State<E> = (Run<E>, [E; DEGREE + 1], [E; DEGREE + 1]);
 
-fn steps<A: Arithmetic, const D: usize>(ring: &A, (run, a, b): &mut State<A::Element>, totals: &[A::Element]) {
+fn steps<A: Arithmetic, const D: usize>(
+    ring: &A,
+    (run, a, b): &mut State<A::Element>,
+    degree: usize,
+    totals: &[A::Element],
+) {
     ring.enter(
         #[inline(always)]
         || {
@@ -153,8 +159,8 @@ fn steps<A: Arithmetic, const D: usize>(ring: &A, (run, a, b): &mut State<A::Ele
                 run.b = ring.mul(&run.b, &b[0]);
                 run.weighted = ring.mul_add_loosely(&run.weighted, &b[0], &ring.mul(&run.a, y));
                 run.weight = ring.mul_add_loosely(&run.weight, &b[0], &run.a);
-                advance(ring, a, D);
-                advance(ring, b, D);
+                advance(ring, a, if A::IS_INLINE { D } else { degree });
+                advance(ring, b, if A::IS_INLINE { D } else { degree });
             }
         },
     );

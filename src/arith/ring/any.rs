@@ -1,0 +1,96 @@
+//! One ring for every modulus, so that a 32-bit target links one copy of each route. It chooses at each operation.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::{Arithmetic, Big, Montgomery, Ring, Short, Word, one_number, short, word};
+use crate::arith::context::Context;
+use crate::error::Result;
+
+pub enum Any<'a> {
+    Short(Short),
+    Odd(Montgomery),
+    Even(Word),
+    Long(Big<'a>),
+}
+
+/// Always of the kind of the ring that made it.
+#[derive(Clone)]
+pub enum Element {
+    Short(short::Lifted),
+    Odd(word::Lifted),
+    Even(u64),
+    Long(BigUint),
+}
+
+/// Evaluates `$body` in the ring within, with the elements `$x` unwrapped, and `$wrap` to wrap a new one.
+macro_rules! within {
+    ($any:expr, |$ring:ident, $wrap:pat_param $(, $x:ident)*| $body:expr) => {
+        within!(@ $any, $ring, $wrap, ($($x)*), $body, Short Odd Even Long)
+    };
+    (@ $any:expr, $ring:ident, $wrap:pat, $xs:tt, $body:expr, $($Kind:ident)*) => {
+        match $any {
+            $(Any::$Kind($ring) => within!(@@ $Kind, $wrap, $xs, $body),)*
+        }
+    };
+    (@@ $Kind:ident, $wrap:pat, ($($x:ident)*), $body:expr) => {{
+        let $wrap = Element::$Kind;
+        $(let Element::$Kind($x) = $x else { unreachable!() };)*
+        $body
+    }};
+}
+
+impl<'a> Any<'a> {
+    pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
+        Ok(match u64::try_from(q) {
+            Ok(q) if q % 2 == 0 => Self::Even(Word(q)),
+            Ok(q) => u32::try_from(q).map_or_else(|_| Self::Odd(Montgomery::new(q)), |q| Self::Short(Short::new(q))),
+            Err(_) => Self::Long(Big::new(q, cx)?),
+        })
+    }
+}
+
+impl Arithmetic for Any<'_> {
+    type Element = Element;
+
+    one_number!();
+
+    const IS_INLINE: bool = false;
+
+    #[inline(never)]
+    fn small(&self, x: u64) -> Element {
+        within!(self, |ring, wrap| wrap(ring.small(x)))
+    }
+
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Element> {
+        within!(self, |ring, wrap| ring.element(x, cx).map(wrap))
+    }
+
+    #[inline(never)]
+    fn add(&self, a: &Element, b: &Element) -> Element {
+        within!(self, |ring, wrap, a, b| wrap(ring.add(a, b)))
+    }
+
+    #[inline(never)]
+    fn sub(&self, a: &Element, b: &Element) -> Element {
+        within!(self, |ring, wrap, a, b| wrap(ring.sub(a, b)))
+    }
+
+    #[inline(never)]
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        within!(self, |ring, wrap, a, b| wrap(ring.mul(a, b)))
+    }
+
+    fn finish(&self) -> Result<()> {
+        if let Self::Long(ring) = self { ring.finish() } else { Ok(()) }
+    }
+}
+
+impl Ring for Any<'_> {
+    fn modulus(&self) -> BigUint {
+        within!(self, |ring, _| ring.modulus())
+    }
+
+    fn value(&self, a: &Element) -> BigUint {
+        within!(self, |ring, _, a| ring.value(a))
+    }
+}
