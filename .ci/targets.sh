@@ -6,7 +6,7 @@ with_target x86_64-pc-windows-msvc std cargo check --target x86_64-pc-windows-ms
 
 export POWERSUM_TESTS=20
 
-# Every back end that wasm has, simd128 among them.
+# Every back end that wasm has, with vector instructions. The browser tests also run it without.
 export CARGO_TARGET_WASM32_WASIP1_RUNNER="node --no-warnings $PWD/benches/wasi.mjs"
 RUSTFLAGS="-C target-feature=+simd128" with_target wasm32-wasip1 std,panic_abort \
     cargo test --no-default-features --features simd --test routes --test modular --test terms --target wasm32-wasip1

@@ -37,7 +37,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` | The standard library, which the two below need |
-//! | `simd` | Vector kernels for AVX-512, AVX2 and NEON, chosen at run time, and for wasm built with `+simd128` |
+//! | `simd` | Vector kernels for AVX-512, AVX2 and NEON, chosen at run time |
 //! | `parallel` | Threads |
 //! | `cli` (default) | All of these, and the `powersum` program |
 

@@ -9,3 +9,6 @@ pub const SHORT_PRODUCTS: bool = SMALL || usize::BITS < 64;
 
 /// WebAssembly multiplies words and doubles at full speed, but gets the high half of a product from a slow call.
 pub const WASM: bool = cfg!(target_arch = "wasm32");
+
+/// WebAssembly with vectors of two doubles.
+pub const SIMD128: bool = cfg!(target_feature = "simd128");

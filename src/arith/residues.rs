@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use super::cofactors::cofactors;
 use super::context::Context;
 use super::crt::{self, Tree};
-use super::lanes::{Backend, Cpu, Lanes, MODULUS_BITS};
+use super::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, Task};
 use super::ring::Moduli;
 use super::{coprime, estimate, parallel};
 use crate::error::{Error, Result};
@@ -39,8 +39,13 @@ pub(crate) type Kernel<'k, L> =
     &'k (dyn Fn(&L, &mut Vec<<L as Lanes>::Vector>, &mut Context) -> Result<Fractions<L>> + Sync);
 
 impl Unknowns {
+    /// Runs a task that calls [`find`](Self::find), on the lanes that suit these numbers best.
+    pub(crate) fn run<T: Task>(&self, backend: Backend, task: T) -> T::Output {
+        backend.run_on_moduli(self.modulus_count(backend), self.rough, task)
+    }
+
     pub(crate) fn find<C: Cpu>(&self, cpu: C, kernel: Kernel<C::Wide>, cx: &mut Context) -> Result<Vec<BigInt>> {
-        let (width, moduli) = (C::Wide::WIDTH, self.moduli(self.modulus_count(cx.backend) as usize, cx)?);
+        let (width, moduli) = (C::Wide::WIDTH, self.moduli(cpu, self.modulus_count(cx.backend) as usize, cx)?);
         let count = moduli.len() as f64;
         let tree = by_tree(count, cx.backend).filter(|_| !SMALL).map(|_| Tree::new(&moduli, cx)).transpose()?;
         let blocks = tree.as_ref().filter(|_| !SMALL).map(|tree| tree.cofactors(&moduli, cx)).transpose()?;
@@ -76,10 +81,10 @@ impl Unknowns {
         self.avoided > self.rough.into()
     }
 
-    fn moduli(&self, count: usize, cx: &mut Context) -> Result<Vec<u64>> {
+    fn moduli(&self, cpu: impl Cpu, count: usize, cx: &mut Context) -> Result<Vec<u64>> {
         let mut wanted = count;
         loop {
-            let mut moduli = coprime::moduli(wanted, self.rough, &mut cx.meter)?;
+            let mut moduli = cpu.moduli(wanted, self.rough, &mut cx.meter)?;
             if self.is_choosy() {
                 let mut kept = Vec::with_capacity(count);
                 for p in moduli {

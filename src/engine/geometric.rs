@@ -109,7 +109,7 @@ impl Geometric {
         let scale = |cx: &mut Context| cx.pow_signed(&(u - v), &n.into());
         let mut ends = match route {
             Route::Progression(progression) => return progression.sum(cx),
-            Route::Remainders(unknowns) => cx.backend.run(Job(self, unknowns, cx))?,
+            Route::Remainders(unknowns) => unknowns.run(cx.backend, Job(self, unknowns, cx))?,
             Route::Newton => {
                 let mut x = antidifference::differences(f, n, cx)?;
                 if self.is_polynomial() {

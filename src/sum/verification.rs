@@ -23,6 +23,9 @@ const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
 /// With a long power, up to so many terms are kept, so that a composite base takes one product.
 const REMEMBERED: u64 = 1 << 16;
 
+/// Interpolation takes the least on trust, so it is used wherever it takes under this many operations.
+const QUICK: f64 = 1e9;
+
 /// A check that passed. It displays as the route that made it.
 ///
 /// ```
@@ -87,6 +90,9 @@ impl Check {
             let remembered = if m.bits() > 64 { p.saturating_mul(degree + 1).min(REMEMBERED) } else { 0 };
             let way = Way::Points(Grid { stride: p, degree, remembered });
             all.push(Self { spare: (p, 2 * factorial_valuation(degree, p)), ..Self::new(q(), m, way) });
+        }
+        if all.len() > 1 && all[1].cost(claim).work < QUICK {
+            return Ok(all.remove(1));
         }
         if let Some((p, e)) = &part.prime {
             // Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's power is 1 modulo p.

@@ -126,7 +126,7 @@ fn huge_powers_are_instant_and_verified_where_the_modulus_has_factors() {
     for line in ["10^1000 10^2000 --mod 10^1000", "10^100+1 7^300 --mod 10^100"] {
         assert!(run(&format!("sum {line} --verify")).stderr.contains("verified by"), "{line}");
     }
-    refused("sum 10^30 3^30 --mod 10^11+3 --verify", &["--verify", "operations"]);
+    refused("sum 5*10^10 3^30 --mod 10^11+3 --verify", &["--verify", "operations"]);
 }
 
 #[test]

@@ -38,14 +38,14 @@ fn build(root: &Path) -> Result<(), Box<dyn Error>> {
     let _ = Command::new("rustup").args(["--quiet", "target", "add", TARGET]).status();
     let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
     // The page loads just one: the first where the browser has vector instructions, and otherwise the second.
-    module(root, "simd", "simd", &format!("{flags} -C target-feature=+simd128"))?;
-    module(root, "plain", "", &flags)
+    module(root, "simd", &format!("{flags} -C target-feature=+simd128"))?;
+    module(root, "plain", &flags)
 }
 
-fn module(root: &Path, name: &str, features: &str, flags: &str) -> Result<(), Box<dyn Error>> {
+fn module(root: &Path, name: &str, flags: &str) -> Result<(), Box<dyn Error>> {
     let folder = root.join("target").join(name);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--package", "powersum-wasm", "--target", TARGET, "--features", features]);
+    cargo.args(["build", "--release", "--package", "powersum-wasm", "--target", TARGET]);
     if !cargo.arg("--target-dir").arg(&folder).env("RUSTFLAGS", flags).current_dir(root).status()?.success() {
         return Err(format!("the build for {TARGET} failed").into());
     }

@@ -1,45 +1,64 @@
-//! Lanes of doubles. A product takes six operations with a fused multiply-add, and 28 without.
+//! Lanes of doubles, for processors with a fused multiply-add.
 
 use core::ops::Index;
 
-use fearless_simd::{Select, Simd, SimdFloat, f64x4};
+use fearless_simd::{Level, Select, Simd, SimdFloat, f64x4};
 
-use super::{Cpu, Lanes, ROUNDER};
-use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
+use super::{Cpu, Lanes, ROUNDER, Task};
 
-/// A vector unit whose multiply-add is fused in hardware.
-#[derive(Clone, Copy)]
-pub struct Fused<S>(pub S);
-
-/// One that has none.
-#[derive(Clone, Copy)]
-pub struct Unfused<S>(pub S);
-
-macro_rules! cpus {
-    ($($Cpu:ident $registers:literal $fused:literal;)*) => {$(
-        impl<S: Simd> Cpu for $Cpu<S> {
-            type Wide = Floats<S, S::f64s, $registers, $fused>;
-
-            type Four = Floats<S, f64x4<S>, 1, $fused>;
-
-            fn four(self, moduli: &[u64; 4]) -> Self::Four {
-                Floats::new(self.0, moduli)
-            }
-
-            fn wide(self, moduli: &[u64]) -> Self::Wide {
-                Floats::new(self.0, moduli)
-            }
-        }
-    )*};
+/// The vector units whose multiply-add is fused in hardware.
+#[derive(Clone, Copy, Debug)]
+pub enum Unit {
+    #[cfg(not(target_arch = "aarch64"))]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(not(target_arch = "aarch64"))]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
 }
-cpus! {
-    Fused 3 true;
-    Unfused 2 false;
+
+impl Unit {
+    pub(super) fn supported() -> impl Iterator<Item = Self> {
+        let level = Level::new();
+        #[cfg(not(target_arch = "aarch64"))]
+        let units = [level.as_avx512().map(Self::Avx512), level.as_avx2().map(Self::Avx2)];
+        #[cfg(target_arch = "aarch64")]
+        let units = [level.as_neon().map(Self::Neon)];
+        units.into_iter().flatten()
+    }
+
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        match self {
+            #[cfg(not(target_arch = "aarch64"))]
+            Self::Avx512(simd) => task.run(Fused(simd)),
+            #[cfg(not(target_arch = "aarch64"))]
+            Self::Avx2(simd) => task.run(Fused(simd)),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => task.run(Fused(simd)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Fused<S>(S);
+
+impl<S: Simd> Cpu for Fused<S> {
+    type Wide = Floats<S, S::f64s, 3>;
+
+    type Four = Floats<S, f64x4<S>, 1>;
+
+    fn four(self, moduli: &[u64; 4]) -> Self::Four {
+        Floats::new(self.0, moduli)
+    }
+
+    fn wide(self, moduli: &[u64]) -> Self::Wide {
+        Floats::new(self.0, moduli)
+    }
 }
 
 /// An array whose clone is always a plain copy.
 #[derive(Copy)]
-pub struct Registers<V: Copy, const K: usize>([V; K]);
+struct Registers<V: Copy, const K: usize>([V; K]);
 
 impl<V: Copy, const K: usize> Clone for Registers<V, K> {
     #[inline(always)]
@@ -59,7 +78,7 @@ impl<V: Copy, const K: usize> Index<usize> for Registers<V, K> {
 
 /// `K` registers of moduli p, and q = 1/p rounded.
 #[derive(Clone, Copy)]
-pub struct Floats<S, V: Copy, const K: usize, const FUSED: bool> {
+struct Floats<S, V: Copy, const K: usize> {
     simd: S,
     p: Registers<V, K>,
     q: Registers<V, K>,
@@ -76,7 +95,7 @@ macro_rules! registers {
     }};
 }
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool> Floats<S, V, K, FUSED> {
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
     #[inline(always)]
     fn new(simd: S, moduli: &[u64]) -> Self {
         let ones = Registers([V::splat(simd, 1.0); K]);
@@ -89,46 +108,20 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool>
     /// x − k·p, where k is the integer nearest to x·q. The fused operations round only once each.
     #[inline(always)]
     fn remainder(&self, i: usize, x: V) -> V {
-        let k = Self::mul_add(x, self.q[i], V::splat(self.simd, ROUNDER)) - ROUNDER;
+        let k = x.mul_add_precise(self.q[i], ROUNDER) - ROUNDER;
         debug_assert!((k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0, "a product is over 4p²");
-        Self::mul_add(-k, self.p[i], x)
-    }
-
-    /// Unfused, it is as exact wherever the product is a whole number within 2^53. All are, but those of `mul`.
-    #[inline(always)]
-    fn mul_add(a: V, b: V, c: V) -> V {
-        if FUSED { a.mul_add_precise(b, c) } else { a * b + c }
-    }
-
-    /// `ab − kp` with no fused operation, by T. J. Dekker's splitting, for |ab| ≤ 4p² and factors of at most 8p.
-    ///
-    /// 1. The product and the quotient each round by at most 2^-53, so k and the bound are as for the fused product.
-    /// 2. Each of a, b, k and p is a multiple of 2^26 and a rest of at most 2^25.
-    /// 3. The top products are multiples of 2^52 below 2^101, so they and their difference are exact.
-    /// 4. The middle ones are multiples of 2^26, and below 2^79 in all, since a and b are not both over 2^50.
-    /// 5. The low ones are at most 2^50 each. The result is at most p, so the sum before them is below 2^52.
-    #[inline(always)]
-    fn split_product(&self, i: usize, a: V, b: V) -> V {
-        const SPLITTER: f64 = ROUNDER * (1 << 26) as f64;
-        let (p, k) = (self.p[i], a * b / self.p[i] + ROUNDER - ROUNDER);
-        debug_assert!((k.abs() - p * 4.0).reduce_max() <= 1.0, "a product is over 4p²");
-        let (a1, b1, k1, p1) =
-            (a + SPLITTER - SPLITTER, b + SPLITTER - SPLITTER, k + SPLITTER - SPLITTER, p + SPLITTER - SPLITTER);
-        let (a0, b0, k0, p0) = (a - a1, b - b1, k - k1, p - p1);
-        (a1 * b1 - k1 * p1) + ((a1 * b0 + a0 * b1) - (k1 * p0 + k0 * p1)) + (a0 * b0 - k0 * p0)
+        (-k).mul_add_precise(self.p[i], x)
     }
 }
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool> Lanes for Floats<S, V, K, FUSED> {
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S, V, K> {
     type Vector = Registers<V, K>;
 
     type Scalar = f64;
 
     const WIDTH: usize = K * V::LEN;
 
-    const PRODUCT_PRICE: f64 = if FUSED { VECTOR_PRODUCT } else { INTEGER_PRODUCT };
-
-    const HAS_HIGH_HALVES: bool = FUSED;
+    const PRODUCT_PRICE: f64 = crate::prices::VECTOR_PRODUCT;
 
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
@@ -183,7 +176,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool>
 
     #[inline(always)]
     fn plain_mul_add(&self, a: Registers<V, K>, b: Registers<V, K>, c: Registers<V, K>) -> Registers<V, K> {
-        registers!(self, i => Self::mul_add(a[i], b[i], c[i]))
+        registers!(self, i => a[i].mul_add_precise(b[i], c[i]))
     }
 
     #[inline(always)]
@@ -207,9 +200,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool>
     ///    exactly, and so does the last sum.
     #[inline(always)]
     fn mul(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
-        if !FUSED {
-            return registers!(self, i => self.split_product(i, a[i], b[i]));
-        }
         registers!(self, i => {
             let high = a[i] * b[i];
             let low = a[i].mul_sub_precise(b[i], high);
@@ -235,8 +225,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize, const FUSED: bool>
             for i in 0..K {
                 let cross = r[i] * next_r[i];
                 let k = -(cross / (next_r[i] * next_r[i]).max(1.0)).round_ties_even();
-                (r.0[i], next_r.0[i]) = (next_r[i], Self::mul_add(k, next_r[i], r[i]));
-                (t.0[i], next_t.0[i]) = (next_t[i], Self::mul_add(k, next_t[i], t[i]));
+                (r.0[i], next_r.0[i]) = (next_r[i], k.mul_add_precise(next_r[i], r[i]));
+                (t.0[i], next_t.0[i]) = (next_t[i], k.mul_add_precise(next_t[i], t[i]));
                 busy = busy.max(cross.abs());
             }
             if busy.reduce_max() == 0.0 {

@@ -1,16 +1,19 @@
 //! Arithmetic modulo several moduli at once, one in each lane, and the back ends that provide it.
 
-#[cfg(feature = "simd")]
-#[allow(dead_code, reason = "a target uses one kind of product, or neither")]
+#[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
 mod float;
 mod integer;
+mod pairs;
 mod scaled;
-#[cfg(feature = "simd")]
-mod units;
+
+use alloc::vec::Vec;
 
 pub use self::scaled::Scaled;
+use super::coprime;
+use crate::error::Result;
+use crate::meter::Meter;
 use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
-use crate::target::WASM;
+use crate::target::{SIMD128, WASM};
 
 /// Moduli lie just below 2 to this power.
 pub const MODULUS_BITS: u32 = 49;
@@ -132,7 +135,7 @@ pub trait Lanes: Copy + Sync + 'static {
 }
 
 /// Proof that the processor has a back end's instructions.
-pub trait Cpu: Copy + Send + Sync + 'static {
+pub(crate) trait Cpu: Copy + Send + Sync + 'static {
     /// Enough lanes to keep the multipliers busy through a chain of dependent products.
     type Wide: Lanes;
 
@@ -141,11 +144,16 @@ pub trait Cpu: Copy + Send + Sync + 'static {
 
     fn wide(self, moduli: &[u64]) -> Self::Wide;
 
+    /// So many pairwise coprime moduli that suit it, falling, none with a prime factor up to `rough`.
+    fn moduli(self, count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
+        coprime::moduli(count, rough, meter)
+    }
+
     fn four(self, moduli: &[u64; 4]) -> Self::Four;
 }
 
 /// Work that is written once, for every back end.
-pub trait Task {
+pub(crate) trait Task {
     type Output;
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output;
@@ -169,22 +177,22 @@ pub enum Backend {
     /// With the other one, so that each is tested everywhere.
     #[cfg(any(test, feature = "__internals"))]
     OtherInteger,
-    #[cfg(feature = "simd")]
-    Vector(units::Unit),
+    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    Vector(float::Unit),
 }
 
 impl Backend {
     /// Every back end that works here, fastest first.
     fn supported() -> impl Iterator<Item = Self> {
         let vectors = core::iter::empty();
-        #[cfg(feature = "simd")]
-        let vectors = vectors.chain(units::Unit::supported().map(Self::Vector));
+        #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        let vectors = vectors.chain(float::Unit::supported().map(Self::Vector));
         vectors.chain([Self::Integer])
     }
 
     /// Every back end that works here, fastest first.
     #[cfg(any(test, feature = "__internals"))]
-    pub fn all() -> alloc::vec::Vec<Self> {
+    pub fn all() -> Vec<Self> {
         Self::supported().chain([Self::OtherInteger]).collect()
     }
 
@@ -211,9 +219,19 @@ impl Backend {
     #[allow(unused_variables, clippy::match_single_binding, reason = "some builds have no such back end")]
     pub(crate) fn run_any_modulus<T: Task>(self, task: T) -> Option<T::Output> {
         match self {
-            #[cfg(feature = "simd")]
-            Self::Vector(unit) => unit.run_fused(task),
+            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            Self::Vector(unit) => Some(unit.run(task)),
             _ => None,
+        }
+    }
+
+    /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that suit the back end.
+    pub(crate) fn run_on_moduli<T: Task>(self, count: f64, rough: u64, task: T) -> T::Output {
+        match self {
+            Self::Integer if SIMD128 && pairs::suffice(count, rough) => task.run(pairs::Paired),
+            #[cfg(any(test, feature = "__internals"))]
+            Self::OtherInteger if !WASM && pairs::suffice(count, rough) => task.run(pairs::Paired),
+            _ => self.run(task),
         }
     }
 
@@ -222,7 +240,7 @@ impl Backend {
             Self::Integer => task.run(integer::AnyCpu::<WASM>),
             #[cfg(any(test, feature = "__internals"))]
             Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
-            #[cfg(feature = "simd")]
+            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
             Self::Vector(unit) => unit.run(task),
         }
     }

@@ -66,11 +66,11 @@ fn every_back_end_keeps_the_contract_at_its_edge() {
 
 /// A vector unit that went undetected would leave its kernel untested in silence.
 #[test]
-#[cfg(all(feature = "simd", any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128")))]
+#[cfg(all(feature = "simd", any(target_arch = "x86_64", target_arch = "aarch64")))]
 fn the_vector_unit_is_found() {
     #[cfg(target_arch = "x86_64")]
     let expected = std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("fma");
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
     let expected = true;
     assert_eq!(matches!(Backend::fastest(), Backend::Vector(_)), expected);
 }

@@ -21,7 +21,7 @@ use crate::meter::Cost;
 use crate::prices::{POLYNOMIAL_CALL, PRIME_SHARE, STEP_PRODUCTS, TABLE_ENTRY, TERM_PRODUCTS};
 
 pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
-    cx.backend.run(Job { m, n, cx })
+    unknowns(m, log2_big(n), cx.backend).run(cx.backend, Job { m, n, cx })
 }
 
 struct Job<'a, 'b> {

@@ -77,7 +77,7 @@ impl Progression {
     }
 
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        cx.backend.run(Job(self, cx))
+        self.unknowns.run(cx.backend, Job(self, cx))
     }
 }
 
