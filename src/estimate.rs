@@ -45,7 +45,7 @@ impl Options<'_> {
     /// ```
     /// use powersum::{Form, Formula, Options};
     ///
-    /// let row = |options: &Options| Formula::new_with(Form::Eulerian, 100_000, options);
+    /// let row = |options: &Options| Formula::new_with(Form::CentralFactorial, 100_000, options);
     /// assert!(Options::new().estimate(row).is_err());
     /// assert!(Options::new().no_limit().estimate(row)?.operations() > 1e12);
     /// # Ok::<(), powersum::Error>(())

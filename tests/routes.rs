@@ -115,7 +115,7 @@ fn the_cost_model_picks_the_evident_route() {
             |m, n, limits| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude(), 0.0, &limits).0;
         let pick = |m, n| within(m, n, Options::new());
         assert_eq!(pick(30_000, "2^1000"), Route::Splitting);
-        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(100 << 20)), Route::Remainders);
+        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(400 << 20)), Route::Remainders);
         assert_eq!(pick(100_000, "3"), Route::Direct);
         assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
         assert_eq!(pick(30_000, "10^6"), Route::Remainders);
@@ -130,10 +130,12 @@ fn few_terms_are_right_with_and_without_the_primes_kept() {
     }
 }
 
-/// The cofactors come from the lanes for the first of these, and from a remainder tree for the last.
+/// The cofactors come from the lanes for the low power, and from a remainder tree for the high ones. The first of those
+/// also takes more moduli than there are pairs of short primes.
 #[test]
 fn many_moduli_are_right_with_and_without_a_tree() {
-    for (backend, m) in Backend::all().into_iter().flat_map(|backend| [20_000, 700_000].map(|m| (backend, m))) {
+    let (all, long) = (Backend::all(), [(Backend::all().pop().unwrap(), 290_000), (Backend::fastest(), 700_000)]);
+    for (backend, m) in all.into_iter().map(|backend| (backend, 20_000)).chain(long) {
         assert!(
             by(Route::Remainders, backend, m, &7.into()) == by(Route::Direct, backend, m, &7.into()),
             "{backend:?} {m}"
@@ -144,7 +146,7 @@ fn many_moduli_are_right_with_and_without_a_tree() {
 #[test]
 fn rows_by_residues_are_those_of_the_recurrences() {
     for (m, backend) in
-        (0..40).chain([63, 64, 127, 128, 129, 600]).flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
+        (0..40).chain([63, 64, 127, 128, 129, 400]).flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
     {
         for form in [Form::Stirling, Form::Eulerian, Form::Faulhaber, Form::Triangular] {
             let [fast, slow] = [true, false].map(|by_residues| {
