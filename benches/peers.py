@@ -7,7 +7,22 @@ import shlex
 import sys
 from collections.abc import Callable, Iterator
 
-from timing import FLINT_SUM, PARI_SUM, Run, cold, flint, flint_row, in_process, pari, process, program, race
+from timing import (
+    FLINT_SUM,
+    PARI_SUM,
+    ROOT,
+    Run,
+    cold,
+    flint,
+    flint_row,
+    in_process,
+    pari,
+    probe,
+    process,
+    program,
+    race,
+    wasm_probe,
+)
 
 # m, the exponent of n, and the target.
 COLD = [
@@ -150,6 +165,24 @@ def few() -> Rows:
     )
 
 
+def wasm() -> Rows:
+    """It needs `rustup target add wasm32-wasip1`, and node."""
+    yield ["m", "n", "Modulo", "The host's lean build, ms", "Lean wasm, ms", "Times", "With simd128, ms", "Times"]
+    node = ["node", "--no-warnings", ROOT / "benches/wasi.mjs"]
+    builds = {"host": [probe(lean=True)], "lean": [*node, wasm_probe(False)], "simd": [*node, wasm_probe(True)]}
+
+    def timed(*command: object) -> Callable[[], Run]:
+        def run() -> Run:
+            seconds, digits = process(*command).output.split()
+            return Run(float(seconds), digits)
+
+        return run
+
+    for job in [("10^4", "10^6", "0"), ("1000", "10^1000", "0"), ("10^7", "10^18", "998244353")]:
+        host, lean, simd = race({name: timed(*start, "seconds", *job) for name, start in builds.items()}, 3).values()
+        yield [*job[:2], job[2].lstrip("0"), ms(host), ms(lean), f"{lean / host:.2f}", ms(simd), f"{simd / host:.2f}"]
+
+
 def neighbours() -> Rows:
     yield ["Job", "ms", "Times its plain sum", "Target, at most"]
     plain, residue = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
@@ -171,6 +204,8 @@ def print_table(rows: Rows) -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular, rows, few)}
+    tables = {
+        table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular, rows, few, wasm)
+    }
     for name in sys.argv[1:] or tables:
         print_table(tables[name]())

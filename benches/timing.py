@@ -23,10 +23,11 @@ class Run(NamedTuple):
 
 
 @functools.cache
-def built(*cargo_arguments: str) -> str:
+def built(*cargo_arguments: str, flags: str = "") -> str:
     """The path of the executable that this cargo command builds."""
     command = ["cargo", *cargo_arguments, "--quiet", "--message-format=json"]
-    lines = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+    environment = {**os.environ, "RUSTFLAGS": f"{os.environ.get('RUSTFLAGS', '')} {flags}"} if flags else None
+    lines = subprocess.run(command, cwd=ROOT, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
     artifacts = [json.loads(line) for line in lines.splitlines()]
     return str(
         next(a["executable"] for a in artifacts if a.get("executable") and a["target"]["name"] in cargo_arguments)
@@ -41,12 +42,20 @@ def probe(lean: bool = False) -> str:
     return built("bench", "--no-run", "--bench", "probe", *(["--no-default-features"] if lean else []))
 
 
+def wasm_probe(simd: bool) -> str:
+    """POWERSUM_WASM and POWERSUM_WASM_SIMD may name modules that were built in some other way."""
+    if ready := os.environ.get("POWERSUM_WASM_SIMD" if simd else "POWERSUM_WASM"):
+        return ready
+    arguments = ["bench", "--no-run", "--bench", "probe", "--no-default-features", "--target", "wasm32-wasip1"]
+    return built(*arguments, "--features", "simd", flags="-C target-feature=+simd128") if simd else built(*arguments)
+
+
 def process(*command: object) -> Run:
     """A whole process, from before it starts until it has ended."""
     with tempfile.TemporaryFile("w+") as output:
         words, environment = [str(word) for word in command], dict(os.environb)
         start = time.perf_counter()
-        child = os.posix_spawn(words[0], words, environment, file_actions=[(os.POSIX_SPAWN_DUP2, output.fileno(), 1)])
+        child = os.posix_spawnp(words[0], words, environment, file_actions=[(os.POSIX_SPAWN_DUP2, output.fileno(), 1)])
         status = os.waitpid(child, 0)[1]
         seconds = time.perf_counter() - start
         if status:

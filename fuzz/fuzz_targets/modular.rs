@@ -43,7 +43,9 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             if let Ok(row) = rows::modulo(form, m, q.clone(), &options) {
                 let exact = Formula::new(form, m).unwrap();
                 assert_eq!(row.len(), exact.coefficients().len());
-                assert!(row.iter().zip(exact.coefficients()).all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO));
+                assert!(
+                    row.iter().zip(exact.coefficients()).all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO)
+                );
             }
             return;
         }

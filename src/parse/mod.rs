@@ -32,7 +32,8 @@ use crate::options::Options;
 ///
 /// # Errors
 ///
-/// [`Error::Parse`] for anything else, such as a fraction or the ambiguous `1.000`, `5!!` and `1<<3+1`.
+/// [`Error::Parse`](crate::Error::Parse) for anything else, such as a fraction or the ambiguous
+/// `1.000`, `5!!` and `1<<3+1`.
 /// A number over the limits of `options` is refused before it is built. Reading can be cancelled. It is
 /// priced as it goes, so it reports no progress and has no [estimate](Options::estimate).
 ///
