@@ -5,7 +5,7 @@ Name tables as arguments to measure only those.
 
 import shlex
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from timing import (
     FLINT_SUM,
@@ -169,7 +169,11 @@ def wasm() -> Rows:
     """It needs `rustup target add wasm32-wasip1`, and node."""
     yield ["m", "n", "Modulo", "The host's lean build, ms", "Lean wasm, ms", "Times", "With simd128, ms", "Times"]
     node = ["node", "--no-warnings", ROOT / "benches/wasi.mjs"]
-    builds = {"host": [probe(lean=True)], "lean": [*node, wasm_probe(False)], "simd": [*node, wasm_probe(True)]}
+    builds: dict[str, Sequence[object]] = {
+        "host": [probe(lean=True)],
+        "lean": [*node, wasm_probe(False)],
+        "simd": [*node, wasm_probe(True)],
+    }
 
     def timed(*command: object) -> Callable[[], Run]:
         def run() -> Run:
