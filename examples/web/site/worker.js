@@ -13,37 +13,51 @@ Object.assign(globalThis, { reportProgress: (/** @type {number} */ progress) => 
 /** A module with one function that has a local of type v128. It is valid just where the browser has simd128. */
 const PROBE = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 6, 1, 4, 1, 1, 123, 11]);
 
-/** @typedef {Pick<typeof import("./pkg/plain.js"), "sum" | "formula" | "coefficients">} Library */
-
-/** @returns {Promise<Library>} */
-async function load() {
-  const library = await (WebAssembly.validate(PROBE) ? import("./pkg/simd.js") : import("./pkg/plain.js"));
-  await library.default();
-  return library;
-}
-
-const ready = load();
+const hasVectors = WebAssembly.validate(PROBE);
 
 /**
- * @param {Library} library
- * @param {Request} request
- * @returns {Omit<Result, "milliseconds">}
+ * A module with its wasm, which is fetched only the first time.
+ * @template {{ default: () => Promise<unknown> }} Module
+ * @param {Promise<Module>} loading
  */
-function run({ coefficients, formula, sum }, { job, values }) {
-  if (job !== "sum") {
-    return { lines: (job === "formula" ? formula : coefficients)(values.power, values.form) };
-  }
-  const answer = sum(values.power, values.n, values.from, values.modulus);
-  const result = { lines: [answer.digits], empty: answer.empty };
-  answer.free();
-  return result;
+async function started(loading) {
+  const module = await loading;
+  await module.default();
+  return module;
+}
+
+/** @typedef {Omit<typeof import("./pkg/powers_plain.js"), "initSync">} Powers */
+/** @typedef {Omit<typeof import("./pkg/terms_plain.js"), "initSync">} Terms */
+
+/** @type {() => Promise<Powers>} */
+const loadPowers = () => started(hasVectors ? import("./pkg/powers_simd.js") : import("./pkg/powers_plain.js"));
+
+/** @type {() => Promise<Terms>} */
+const loadTerms = () => started(hasVectors ? import("./pkg/terms_simd.js") : import("./pkg/terms_plain.js"));
+
+/**
+ * Loads what a job needs, and gives the job.
+ * @param {Request} request
+ * @returns {Promise<() => Omit<Result, "milliseconds">>}
+ */
+async function prepare({ job, values: { power, form, n, from, modulus } }) {
+  const powers = await loadPowers();
+  if (job === "row") return () => ({ lines: powers.coefficients(power, form) });
+  const terms = powers.isTerm(power) || modulus?.trim() ? await loadTerms() : undefined;
+  if (job === "formula") return () => ({ lines: [terms ? terms.formula(power) : powers.formula(power, form)] });
+  return () => {
+    const answer = terms ? terms.sum(power, n, from, modulus) : powers.sum(power, n, from);
+    const result = { lines: [answer.digits], empty: answer.empty };
+    answer.free();
+    return result;
+  };
 }
 
 addEventListener("message", async (/** @type {MessageEvent<Request>} */ event) => {
   try {
-    const library = await ready;
+    const run = await prepare(event.data);
     const start = performance.now();
-    const result = run(library, event.data);
+    const result = run();
     send({ result: { ...result, milliseconds: performance.now() - start } });
   } catch (error) {
     // The library throws strings. Anything else, such as running out of memory, ends this worker.

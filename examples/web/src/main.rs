@@ -37,27 +37,29 @@ fn build(root: &Path) -> Result<(), Box<dyn Error>> {
     // Without rustup, the build below says what is missing.
     let _ = Command::new("rustup").args(["--quiet", "target", "add", TARGET]).status();
     let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
-    // The page loads just one: the first where the browser has vector instructions, and otherwise the second.
-    module(root, "simd", &format!("{flags} -C target-feature=+simd128"))?;
-    module(root, "plain", &flags)
+    // The page loads the first where the browser has vector instructions, and otherwise the second.
+    modules(root, "simd", &format!("{flags} -C target-feature=+simd128"))?;
+    modules(root, "plain", &flags)
 }
 
-fn module(root: &Path, name: &str, flags: &str) -> Result<(), Box<dyn Error>> {
-    let folder = root.join("target").join(name);
+fn modules(root: &Path, kind: &str, flags: &str) -> Result<(), Box<dyn Error>> {
+    let folder = root.join("target").join(kind);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--package", "powersum-wasm", "--target", TARGET]);
+    cargo.args(["build", "--release", "--package", "powersum-wasm", "--examples", "--target", TARGET]);
     if !cargo.arg("--target-dir").arg(&folder).env("RUSTFLAGS", flags).current_dir(root).status()?.success() {
         return Err(format!("the build for {TARGET} failed").into());
     }
-    Bindgen::new()
-        .input_path(folder.join(TARGET).join("release/powersum_wasm.wasm"))
-        .out_name(name)
-        .web(true)?
-        .typescript(true)
-        .remove_name_section(true)
-        .remove_producers_section(true)
-        .omit_default_module_path(false)
-        .generate(root.join("site/pkg"))?;
+    for name in ["powers", "terms"] {
+        Bindgen::new()
+            .input_path(folder.join(TARGET).join(format!("release/examples/{name}.wasm")))
+            .out_name(&format!("{name}_{kind}"))
+            .web(true)?
+            .typescript(true)
+            .remove_name_section(true)
+            .remove_producers_section(true)
+            .omit_default_module_path(false)
+            .generate(root.join("site/pkg"))?;
+    }
     Ok(())
 }
 

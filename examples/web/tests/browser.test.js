@@ -62,13 +62,21 @@ async function picture(name) {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
 }
 
+test("it starts with the vector module for powers alone", async () => {
+  for (const panel of ["sum", "formula", "row"]) assert.match(await settled(panel, ".value"), /\d/);
+  assert.deepEqual([...new Set(modules)], ["powers_simd_bg.wasm"]);
+  assert.ok(readFileSync("site/pkg/powers_simd_bg.wasm").length < 680_000);
+});
+
 test("right answers, for powers and terms", async () => {
   await submit("sum", { power: "9", n: "107" });
   assert.equal(await settled("sum", ".value"), "20603628525008761668");
   assert.match(await settled("sum", ".status"), /^20 digits · [\d.]+ ms$/);
   await submit("sum", { power: "1/k", n: "10" });
   assert.equal(await settled("sum", ".value"), "7381/2520");
-  await submit("sum", { power: "1/(k-7)" });
+  await submit("sum", { power: "-2", n: "3" });
+  assert.equal(await settled("sum", ".value"), "49/36");
+  await submit("sum", { power: "1/(k-7)", n: "10" });
   assert.match(await settled("sum", "#sum-power-error"), /k = 7/);
   await submit("formula", { power: "k*(-2)^k" });
   assert.equal(await settled("formula", ".value"), "(2n3+29)(−2)n−29");
@@ -135,8 +143,8 @@ test("it fits a phone in every form", async () => {
   await picture("phone");
 });
 
-test("it loads the vector module alone, and the plain one in a browser without vectors", async () => {
-  assert.deepEqual([...new Set(modules.splice(0))], ["simd_bg.wasm"]);
+test("it loads the plain modules only in a browser without vectors", async () => {
+  assert.deepEqual([...new Set(modules.splice(0))], ["powers_simd_bg.wasm", "terms_simd_bg.wasm"]);
   await context.route("**/worker.js", async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` });
@@ -144,7 +152,9 @@ test("it loads the vector module alone, and the plain one in a browser without v
   await page.reload();
   await submit("sum", { power: "3000", n: "10^6", modulus: "" });
   assert.match(await settled("sum", ".value"), /^333722509246880231601641636007/);
-  assert.deepEqual([...new Set(modules)], ["plain_bg.wasm"]);
+  await submit("sum", { power: "(2k-1)^3", n: "10" });
+  assert.equal(await settled("sum", ".value"), "19900");
+  assert.deepEqual([...new Set(modules)], ["powers_plain_bg.wasm", "terms_plain_bg.wasm"]);
 });
 
 test("nothing came from another host, and nothing went wrong", () => assert.deepEqual(surprises, []));

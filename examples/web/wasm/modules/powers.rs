@@ -1,0 +1,37 @@
+//! The module that the page starts with: exact sums of whole powers, their formulas and their coefficients.
+
+use powersum::{BigInt, Error, Formula, Ratio, Sum};
+use powersum_wasm::{Answer, answer, blame, digits, read, watched};
+use wasm_bindgen::prelude::*;
+
+/// Whether the field of the power holds a job for the other module: a term or a negative power.
+#[wasm_bindgen(js_name = isTerm)]
+pub fn is_term(power: &str) -> bool {
+    read("power", power).map_or_else(|_| power.contains(['k', 'i', 'j', 'x', 'n']), |m| m < BigInt::ZERO)
+}
+
+#[wasm_bindgen]
+pub fn sum(power: &str, n: &str, from: &str) -> Result<Answer, String> {
+    let power = read("power", power)?;
+    answer(n, from, |range| Sum::new(power, range).compute(&watched()).map(Ratio::from))
+}
+
+fn build(power: &str, form: &str) -> Result<Formula, String> {
+    let power = read("power", power)?;
+    if power < BigInt::ZERO {
+        return Err(blame("power", &Error::NegativePower));
+    }
+    let form = form.parse().map_err(|error| blame("", &error))?;
+    let power = power.try_into().map_err(|_| blame("power", &Error::PowerTooHigh))?;
+    Formula::new_with(form, power, &watched()).map_err(|error| blame("power", &error))
+}
+
+#[wasm_bindgen]
+pub fn formula(power: &str, form: &str) -> Result<String, String> {
+    Ok(build(power, form)?.to_string())
+}
+
+#[wasm_bindgen]
+pub fn coefficients(power: &str, form: &str) -> Result<Vec<String>, String> {
+    Ok(build(power, form)?.coefficients().iter().map(digits).collect())
+}
