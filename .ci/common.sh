@@ -27,6 +27,8 @@ with_target() {
     if [ "$target" = wasm32-wasip1 ]; then
         debian wasi-libc
         flags+=" -L /usr/lib/wasm32-wasi -C link-self-contained=no -C link-arg=/usr/lib/wasm32-wasi/crt1-command.o"
+        # This libc lacks two thread functions that the test harness links and never calls.
+        flags+=" -C link-arg=--unresolved-symbols=ignore-all"
     fi
     PATH="$(getconf PATH):$PATH" RUSTFLAGS=$flags RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=$crates \
         CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$lld CARGO_TARGET_WASM32_WASIP1_LINKER=$lld \

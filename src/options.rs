@@ -96,7 +96,7 @@ impl<'a> Options<'a> {
     ///
     /// let small = Options::new().max_memory(64 << 10);
     /// assert!(Sum::new(100, 1..=1_000_000).compute(&small).is_ok());
-    /// assert!(Sum::new(1_000_000, 1..=u64::MAX).modulo(u64::MAX - 58).compute(&small).is_err());
+    /// assert!(Sum::new(1_000_000, 1..=u64::MAX / 3).modulo(u64::MAX - 58).compute(&small).is_err());
     /// ```
     pub const fn max_memory(self, bytes: u64) -> Self {
         Self { max_memory: bytes, ..self }
