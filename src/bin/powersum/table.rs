@@ -65,7 +65,7 @@ impl<R: BufRead> Table<R> {
             let number = self.lines.number;
             let at_line = |failure: Failure| failure.at(&format!("line {number}"));
             let Some(line) = line.map_err(at_line)? else { return title.transpose() };
-            let line = line.split('#').next().unwrap_or_default().trim_end_matches(is_separator);
+            let line = without_comment(&line).trim_end_matches(is_separator);
             // A spreadsheet may name its separator.
             if line.trim_matches(|c| c == '"' || is_separator(c)).is_empty() || line.eq_ignore_ascii_case("sep=") {
                 continue;
@@ -128,6 +128,16 @@ impl<R: BufRead> Table<R> {
 
 fn is_separator(c: char) -> bool {
     matches!(c, ' ' | '\t' | ',' | ';')
+}
+
+/// A comment starts where a field could. A spreadsheet's failed cell is no comment, or its row would vanish.
+fn without_comment(line: &str) -> &str {
+    let starts_comment = |&at: &usize| {
+        let word = line[at..].split(is_separator).next().unwrap_or_default();
+        let is_failed_cell = word == "#N/A" || word.ends_with(['!', '?']) && !word.contains(char::is_lowercase);
+        line[..at].chars().next_back().is_none_or(is_separator) && !is_failed_cell
+    };
+    &line[..line.match_indices('#').map(|(at, _)| at).find(starts_comment).unwrap_or(line.len())]
 }
 
 /// The fields of a line. Blanks run together, but two commas or semicolons have an empty field between them.
