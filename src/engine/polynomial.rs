@@ -133,7 +133,11 @@ pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         POLYNOMIAL_CALL + count * if steps > 1.0 { step_price(value, square) } else { estimate::pass(value) };
     let (mut pieces, mut x) = (count / steps, steps * square);
     while pieces > 1.0 {
-        work += (pieces / 2.0).max(1.0) * product(coefficient + x, x) + product(x / 2.0, x / 2.0);
+        // The last pair's upper piece may be short, or missing.
+        let pairs = (pieces / 2.0) as u64 as f64;
+        let upper = pieces - 2.0 * pairs - 1.0;
+        let last = if upper > 0.0 { product(coefficient + upper * x, x) } else { 0.0 };
+        work += pairs * product(coefficient + x, x) + last + product(x / 2.0, x / 2.0);
         (pieces, x) = (pieces / 2.0, 2.0 * x);
     }
     let bits = count * square;
