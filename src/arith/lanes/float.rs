@@ -21,7 +21,11 @@ impl Unit {
     pub(super) fn supported() -> impl Iterator<Item = Self> {
         let level = Level::new();
         #[cfg(not(target_arch = "aarch64"))]
-        let units = [level.as_avx512().map(Self::Avx512), level.as_avx2().map(Self::Avx2)];
+        let units = {
+            // This is fearless_simd's own switch.
+            let avx512 = level.as_avx512().filter(|_| !cfg!(disable_dispatch_avx512));
+            [avx512.map(Self::Avx512), level.as_avx2().map(Self::Avx2)]
+        };
         #[cfg(target_arch = "aarch64")]
         let units = [level.as_neon().map(Self::Neon)];
         units.into_iter().flatten()

@@ -117,8 +117,10 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
         work: impl Fn(Stretches, &mut Meter) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let (steps, pieces) = ((range.end - range.start) as f64, Stretches::covering(range, A::WIDTH));
-        let cost = (self.value + Cost::work(extra)).times(steps / pieces.len().max(1) as f64);
-        let cost = cost.holding(self.prices.scratch_bits);
+        let step = self.value + Cost::work(extra);
+        // Starting and joining the stretches takes about one step of all the places for each.
+        cx.meter.spend(step.work * self.prices.width * self.prices.width)?;
+        let cost = step.times(steps / pieces.len().max(1) as f64).holding(self.prices.scratch_bits);
         parallel::map(cx, pieces.len(), cost, |i, (): &mut (), cx| work(pieces[i], &mut cx.meter))
     }
 
