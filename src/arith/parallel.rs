@@ -40,7 +40,7 @@ mod threads {
     /// Less work than this would not repay starting threads.
     const WORTH_SHARING: f64 = 1e6;
 
-    /// `None` where the work should stay on this thread, or no other can be started.
+    /// `None` where the work should stay on this thread.
     pub fn map<S: Default + Send, T: Send>(
         cx: &mut Context,
         count: usize,
@@ -78,19 +78,28 @@ mod threads {
                 }
             }
         };
-        spread(threads, in_pool, &work)?;
+        match in_pool {
+            true => rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work()))),
+            false => spread(threads, &work),
+        }
         let (_, _, results) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         Some(results.map(|slots| slots.into_iter().flatten().collect()))
     }
 
-    fn spread(threads: usize, in_pool: bool, work: &(dyn Fn() + Sync)) -> Option<()> {
-        let run = || rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work())));
-        match in_pool {
-            true => run(),
-            // A pool of our own, since rayon's global one panics where threads cannot be started.
-            false => rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()?.install(run),
-        }
-        Some(())
+    /// Runs `work` on as many new threads as can be started, or else on this one. All have ended on return.
+    ///
+    /// This thread waits: when it works too, Linux is slow to move a new one off its core.
+    fn spread(threads: usize, work: &(dyn Fn() + Sync)) {
+        std::thread::scope(|scope| {
+            let start = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> = (0..threads).map_while(start).collect();
+            if others.is_empty() {
+                work();
+            }
+            for other in others {
+                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
     }
 
     fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

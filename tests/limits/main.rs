@@ -37,15 +37,16 @@ impl Drop for Turn {
     }
 }
 
-/// The most bytes that `job` holds. The test runner's own threads may add to one try, so one over `expected` is repeated.
-fn peak<T>(expected: u64, job: impl Fn() -> T) -> u64 {
+/// The most bytes that `job` holds. The test runner's own threads may take or free some during a try,
+/// so one that is over `limit` or far under it is repeated.
+fn peak<T>(limit: u64, job: impl Fn() -> T) -> u64 {
     let once = || {
         let before = PeakAlloc.current_usage();
         PeakAlloc.reset_peak_usage();
         drop(job());
         PeakAlloc.peak_usage().saturating_sub(before) as u64
     };
-    Some(once()).filter(|&first| first <= expected).unwrap_or_else(once)
+    Some(once()).filter(|first| (limit / 5..=limit).contains(first)).unwrap_or_else(once)
 }
 
 /// Asserts that peak ≤ the least limit admitted ≤ 5 × peak, with 1 thread and with 64.
