@@ -98,7 +98,9 @@ fn a_sum_is_right_on_both_sides_of_the_length_of_q() {
         let q: BigInt = (BigInt::ONE << bits) - 1;
         assert_eq!(Sum::new(m, from..=to).modulo(q.clone()).compute(&OPTIONS), Ok(naive(m, from, to).mod_floor(&q)));
     }
-    assert_eq!(power_sum_mod(2, 1000, BigInt::ONE << 100_000_000), Ok(333_833_500.into()));
+    // A microcontroller could not hold the longer Q, and has no route for it.
+    let bits = if cfg!(powersum_small) { 10_000 } else { 100_000_000 };
+    assert_eq!(power_sum_mod(2, 1000, BigInt::ONE << bits), Ok(333_833_500.into()));
     assert_eq!(power_sum_mod(number("10^30"), 1, number("2^200")), Ok(1.into()));
 }
 
