@@ -9,7 +9,7 @@ crates=(target/package/powersum-*.crate)
 tar -xzf "${crates[-1]}" -C "$scratch"
 
 cd "$scratch" || exit
-install=(cargo install --locked --debug --target-dir "$checkout/target")
+install=(cargo install --locked --debug --config profile.dev.opt-level=0 --target-dir "$checkout/target")
 "${install[@]}" --root from-package --path powersum-*/
 "${install[@]}" --root from-git --git "file://$checkout" powersum
 for root in from-package from-git; do
