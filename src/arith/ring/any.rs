@@ -14,12 +14,24 @@ pub enum Any<'a> {
 }
 
 /// Always of the kind of the ring that made it.
-#[derive(Clone)]
 pub enum Element {
     Short(short::Lifted),
     Odd(word::Lifted),
     Even(u64),
     Long(BigUint),
+}
+
+impl Clone for Element {
+    // A derived one is copied into every caller.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Short(x) => Self::Short(*x),
+            Self::Odd(x) => Self::Odd(*x),
+            Self::Even(x) => Self::Even(*x),
+            Self::Long(x) => Self::Long(x.clone()),
+        }
+    }
 }
 
 /// Evaluates `$body` in the ring within, with the elements `$x` unwrapped, and `$wrap` to wrap a new one.
