@@ -46,11 +46,14 @@ pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
 }
 
 /// `x` as a `T`, if it fits. Not every `PrimInt` has a `NumCast` that works, so it is built from its bits.
+///
+/// The loops are short and their lengths do not depend on `x`, so for a primitive type they compile to a cast.
 #[inline]
 fn small<T: PrimInt>(x: u64) -> Option<T> {
-    let bits = u64::BITS - x.leading_zeros();
-    let fits = bits <= T::max_value().count_ones();
-    fits.then(|| (0..bits as usize).fold(T::zero(), |t, bit| if x >> bit & 1 == 1 { t | T::one() << bit } else { t }))
+    let width = T::max_value().count_ones() as usize;
+    let bit = |i: usize| if i < width && x >> i & 1 == 1 { T::one() << i } else { T::zero() };
+    let byte = |j: usize| (0..8).fold(T::zero(), |t, i| t | bit(8 * j + i));
+    (width >= 64 || x >> width == 0).then(|| (0..8).fold(T::zero(), |t, j| t | byte(j)))
 }
 
 /// From the largest term down, so that an overflow comes at once.
