@@ -97,7 +97,7 @@ impl Job {
         }
         // The range itself is also whole periods, and a run of terms more or less.
         let (periods, gap) = cx.nearest_multiple(&(to - from + 1u8), q)?;
-        let (start, count) = (if gap.is_negative() { from.clone() + &gap } else { from.clone() }, gap.abs());
+        let (start, count) = (gap.clone().min(BigInt::ZERO) + from, gap.abs());
         let mut terms = Self::terms(&m, &start, &(count + &start - 1u8), q, cx);
         (terms.known, terms.ends[0].1) =
             (cx.residue(&periods, q).and_then(|c| cx.mul(&c, &period))?.into(), gap.is_negative());
