@@ -1,4 +1,12 @@
 //! The library as it was released. Whatever is added, this file must compile and pass as it is.
+//! So must those in `released/`.
+
+mod released {
+    mod errors;
+    mod formulas;
+    mod numbers;
+    mod terms;
+}
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;

@@ -1,0 +1,49 @@
+//! `Estimate`, `RatioExt` and decimal digits. The size of an estimate may change.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use powersum::{BigInt, Error, Estimate, Options, Ratio, RatioExt, Sum};
+
+use crate::Answer;
+
+#[test]
+fn signatures_and_traits() {
+    fn plain_data<T: Copy + Debug + PartialEq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    plain_data::<Estimate>();
+
+    let _: fn(&Estimate) -> f64 = Estimate::operations;
+    let _: fn(&Estimate) -> f64 = Estimate::bytes;
+    let _: fn(&Ratio<BigInt>) -> f64 = RatioExt::to_f64;
+    let _: fn(&Ratio<BigInt>) -> Answer<Ratio<i8>> = RatioExt::to_ratio::<i8>;
+    let _: fn(&BigInt, &Options) -> Answer<String> = powersum::to_decimal_with;
+}
+
+#[test]
+fn an_estimate_prices_a_job_or_gives_its_error() {
+    let options = Options::new();
+    let sum = Sum::new(2000, 1..=1_000_000);
+    // The job may be a closure that can be called only once.
+    let estimate: Estimate = options.estimate(|options| sum.modulo(998_244_353).compute(options)).unwrap();
+    assert!(estimate.operations() > 0.0);
+    assert!(estimate.bytes() >= 0.0);
+
+    let negative = Sum::new(-1, 1..=3);
+    assert_eq!(options.estimate(|options| negative.compute(options)), Err(Error::NegativePower));
+}
+
+#[test]
+fn a_fraction_converts_to_other_types() {
+    let fraction = Ratio::new(BigInt::from(-691), BigInt::from(2730));
+    assert_eq!(fraction.to_f64(), -691.0 / 2730.0);
+    assert_eq!(fraction.to_ratio::<i16>(), Ok(Ratio::new(-691, 2730)));
+    assert_eq!(fraction.to_ratio::<i8>(), Err(Error::Overflow));
+    assert_eq!(fraction.to_ratio::<u16>(), Err(Error::NeedsSign));
+    assert_eq!(fraction.to_ratio::<num_bigint_04::BigInt>().unwrap().to_string(), "-691/2730");
+}
+
+#[test]
+fn decimal_digits() {
+    let number = BigInt::from(-7).pow(1001);
+    assert_eq!(powersum::to_decimal_with(&number, &Options::new()), Ok(number.to_string()));
+}
