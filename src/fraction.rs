@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::from_big;

@@ -4,18 +4,19 @@ use alloc::{format, string::String, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::Context;
-pub use crate::arith::decimal::to_decimal_on;
 pub use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal;
+pub use crate::arith::long::decimal::to_decimal_on;
+use crate::arith::ntt;
 pub use crate::arith::ntt::price as transform_price;
-use crate::arith::{decimal, ntt};
 use crate::engine::modular;
-pub use crate::engine::route::{Route, Router};
+pub use crate::engine::power::route::{Route, Router};
 use crate::error::Result;
-pub use crate::formula::coefficients::compute_by as coefficients_by;
-use crate::meter::{Cost, Meter};
-use crate::options::Options;
-pub use crate::prices::*;
+use crate::job::meter::{Cost, Meter};
+use crate::job::options::Options;
+pub use crate::job::prices::*;
+pub use crate::rows::coefficients::compute_by as coefficients_by;
 pub use crate::term::Tuning;
 use crate::{Ratio, TermSum, Verification};
 

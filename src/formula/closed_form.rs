@@ -8,13 +8,13 @@ use num_traits::{One, Zero};
 
 use super::expression::{Base, Product};
 use super::{latex, layout, modular, printing_cost, text};
-use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::arith::ring::checked_modulus;
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::meter::Cost;
-use crate::options::Options;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
 
 /// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or [`Formula::modulo`](crate::Formula::modulo).
 ///

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::error::Result;
 
 #[derive(Clone, Debug)]

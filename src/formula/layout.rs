@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
 use super::expression::{Base, Product, sum};
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::fraction::reduced;
 use crate::methods::Form;

@@ -1,13 +1,12 @@
 //! A formula as data, and one renderer for each format.
 
 mod closed_form;
-pub(crate) mod coefficients;
+mod evaluate;
 mod expression;
 mod latex;
 mod layout;
 pub(crate) mod modular;
 mod text;
-mod value;
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;
@@ -17,16 +16,17 @@ use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
 use self::expression::Product;
-use crate::arith::context::Context;
-use crate::arith::decimal::digits_cost;
-use crate::arith::estimate::log2;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal::digits_cost;
 use crate::arith::ring::checked_modulus;
+use crate::arith::word::logarithm::log2;
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::FORMULA_PART_BITS;
 use crate::methods::Form;
-use crate::options::Options;
-use crate::prices::FORMULA_PART_BITS;
+use crate::rows::coefficients;
 
 /// The formula for one power in one form.
 ///

@@ -6,19 +6,20 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::expression::{Base, Product};
-use super::{ClosedForm, coefficients, layout};
-use crate::arith::context::Context;
-use crate::arith::estimate::log2;
+use super::{ClosedForm, layout};
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Big, Prices};
 use crate::arith::series;
-use crate::engine::rows::Rows;
+use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::{FORMULA_PART_BITS, JOB_BITS};
 use crate::methods::Form;
-use crate::options::Options;
-use crate::prices::{FORMULA_PART_BITS, JOB_BITS};
+use crate::rows::coefficients;
+use crate::rows::convolution::Rows;
 
 /// The coefficients, in `0..q`.
 pub fn row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<BigInt>> {

@@ -5,8 +5,8 @@ use alloc::{format, string::String, vec::Vec};
 use num_traits::{One, Signed};
 
 use super::expression::{Base, Product, join};
-use crate::arith::context::Context;
-use crate::arith::decimal::digits;
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal::digits;
 use crate::error::Result;
 
 pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {

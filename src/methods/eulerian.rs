@@ -38,6 +38,6 @@ pub fn sum<T: Integer>(m: u32, a: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Res
 pub fn cost(size: Size) -> Costs {
     let coefficients = triangles::eulerian_cost(size.m, size.terms);
     let (entry, binomial) = (coefficients.memory / size.terms.max(1.0), size.binomial_bits());
-    let work = size.terms * (estimate::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
+    let work = size.terms * (classical::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
     Costs { coefficients, sum: Cost { work, memory: 4.0 * size.bits() } }
 }

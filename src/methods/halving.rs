@@ -42,7 +42,7 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
 
 pub fn cost(size: Size) -> Costs {
     let entry = size.bits() / 3.0;
-    let step = estimate::product(entry, GROWING_SHARE * size.log_n) + 2.0 * estimate::pass(entry);
+    let step = classical::product(entry, GROWING_SHARE * size.log_n) + 2.0 * classical::pass(entry);
     let work = (size.m + 1.0) * (size.m / 2.0 * size.log_n + 2.0 * size.log_n + 1.0) * step;
     Costs { coefficients: Cost::default(), sum: Cost { work, memory: size.m * (size.bits() + 2.0 * NUMBER_BITS) } }
 }

@@ -39,9 +39,9 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
 pub fn cost(size: Size) -> Costs {
     let (points, log_j) = (size.terms + 1.0, (log2(size.terms) - 1.0).max(log2(size.terms) / 2.0));
     let entry = size.m * log_j;
-    let work = points * (estimate::power(log_j, size.m, estimate::product) + estimate::pass(entry));
+    let work = points * (classical::power(log_j, size.m, classical::product) + classical::pass(entry));
     let coefficients = Cost { work, memory: points * (entry + NUMBER_BITS) };
-    let step = estimate::product(entry, size.binomial_bits() + size.m) + BINOMIAL_EXCESS * size.binomial_step();
-    let work = if size.terms < size.m { estimate::pass(entry) } else { points * step };
+    let step = classical::product(entry, size.binomial_bits() + size.m) + BINOMIAL_EXCESS * size.binomial_step();
+    let work = if size.terms < size.m { classical::pass(entry) } else { points * step };
     Costs { coefficients, sum: Cost { work, memory: 4.0 * size.bits() } }
 }

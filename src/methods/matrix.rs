@@ -46,7 +46,7 @@ fn dot<'a, T: Integer>(row: &[Int<T>], column: impl Iterator<Item = &'a Int<T>>,
 
 pub fn cost(size: Size) -> Costs {
     let (entries, entry) = ((size.m + 3.0) * (size.m + 3.0) / 2.0, size.m * (size.log_n + 2.0) / 3.0);
-    let step = estimate::product(entry * GROWING_SHARE / 2.0, entry / 2.0) + 2.0 * estimate::pass(entry / 2.0);
+    let step = classical::product(entry * GROWING_SHARE / 2.0, entry / 2.0) + 2.0 * classical::pass(entry / 2.0);
     let work = entries * (size.m / 3.0 * size.log_n + size.log_n + 4.0) * step;
     Costs { coefficients: Cost::default(), sum: Cost { work, memory: 2.0 * entries * (entry + NUMBER_BITS) } }
 }

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
 
 use super::prelude::*;
-use crate::meter::LONGEST_STEP;
+use crate::job::meter::LONGEST_STEP;
 
 /// `from^m + … + to^m`. Each term advances the meter by `price`.
 pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) -> Result<T> {
@@ -25,7 +25,7 @@ pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) 
 /// The cost of one term whose base has about `log_k` bits.
 pub fn term_cost(m: u32, log_k: f64) -> Cost {
     let bits = f64::from(m.max(1)) * log_k;
-    Cost { work: estimate::power(log_k, m.into(), estimate::product) + estimate::pass(bits), memory: 4.0 * bits }
+    Cost { work: classical::power(log_k, m.into(), classical::product) + classical::pass(bits), memory: 4.0 * bits }
 }
 
 /// The same sum in `0..q`.
@@ -57,5 +57,5 @@ pub fn modular_power(k: &BigInt, m: &BigUint, q: &BigInt, price: f64, meter: &mu
 
 pub fn modular_term_price(m: &BigUint, q: &BigUint) -> f64 {
     let bits = q.bits() as f64;
-    MODPOW_PRODUCTS * estimate::product(bits, bits) * m.bits().max(64) as f64
+    MODPOW_PRODUCTS * classical::product(bits, bits) * m.bits().max(64) as f64
 }

@@ -2,12 +2,13 @@
 
 pub use alloc::{vec, vec::Vec};
 
-pub(crate) use crate::arith::estimate::{self, log2};
+pub(crate) use crate::arith::word::classical;
+pub(crate) use crate::arith::word::logarithm::log2;
 pub(crate) use crate::error::Result;
 pub(crate) use crate::integer::{Int, Integer};
-pub(crate) use crate::meter::{Cost, Meter};
+pub(crate) use crate::job::meter::{Cost, Meter};
+pub(crate) use crate::job::prices::{BINOMIAL_EXCESS, GROWING_SHARE, MODPOW_PRODUCTS, NUMBER_BITS};
 pub use crate::numbers::Row;
-pub(crate) use crate::prices::{BINOMIAL_EXCESS, GROWING_SHARE, MODPOW_PRODUCTS, NUMBER_BITS};
 
 /// For a method that has nothing to compute before it knows n.
 pub fn no_coefficients<T: Integer>(_m: u32, _largest_n: u32, _meter: &mut Meter) -> Result<Row<T>> {
@@ -45,7 +46,7 @@ impl Size {
     pub fn horner(self, steps: f64, degree: f64) -> Cost {
         let factor = degree * self.log_n.max(log2(steps));
         let value = (self.bits() + steps * factor) / 4.0;
-        let step = estimate::product(value, factor) + estimate::pass(value) + degree * estimate::pass(factor);
+        let step = classical::product(value, factor) + classical::pass(value) + degree * classical::pass(factor);
         Cost { work: (steps + 1.0) * step, memory: 8.0 * value }
     }
 
@@ -56,12 +57,12 @@ impl Size {
 
     /// The price of moving such a binomial coefficient to its neighbour.
     pub fn binomial_step(self) -> f64 {
-        estimate::product(self.binomial_bits(), self.log_n) + estimate::division(self.binomial_bits(), self.log_n)
+        classical::product(self.binomial_bits(), self.log_n) + classical::division(self.binomial_bits(), self.log_n)
     }
 
     /// The cost `row` of a row, and then of [`Row::of_quotients`] on it.
     pub fn over_one_denominator(self, row: Cost) -> Cost {
         let (entries, bits) = (self.terms + 1.0, row.memory / (self.terms + 1.0));
-        row + Cost::work(entries * (2.0 * estimate::division(bits, 0.0) + estimate::product(bits, self.terms)))
+        row + Cost::work(entries * (2.0 * classical::division(bits, 0.0) + classical::product(bits, self.terms)))
     }
 }

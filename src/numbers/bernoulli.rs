@@ -3,12 +3,13 @@
 use alloc::{vec, vec::Vec};
 
 use super::{Row, check, common_denominator};
-use crate::arith::estimate::{self, log2};
-use crate::arith::sieve::Sieve;
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::log2;
+use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
-use crate::meter::{Cost, Meter};
-use crate::prices::{BINOMIAL_BITS, NUMBER_BITS};
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::{BINOMIAL_BITS, NUMBER_BITS};
 
 /// `|B_2k|`, in lowest terms. Its sign is `(−1)^(k−1)`.
 #[derive(Clone, Debug)]
@@ -89,12 +90,13 @@ pub fn bits(m: f64) -> f64 {
 /// The cost of [`by_tangent_numbers`] up to `B_m`.
 pub fn tangent_cost(m: f64) -> Cost {
     let (h, longest) = (m / 2.0, m * (log2(m) - 2.0).max(1.0));
-    let work = h * h * estimate::scale_and_add(longest / 2.0) + h * estimate::division(longest / 2.0, m);
+    let work = h * h * classical::scale_and_add(longest / 2.0) + h * classical::division(longest / 2.0, m);
     Cost { work, memory: h * (longest + NUMBER_BITS) }
 }
 
 /// The cost of [`polynomial`].
 pub fn polynomial_cost(m: f64) -> Cost {
-    let step = estimate::product(bits(m) / 2.0, BINOMIAL_BITS * m) + 2.0 * estimate::division(BINOMIAL_BITS * m, 64.0);
+    let step =
+        classical::product(bits(m) / 2.0, BINOMIAL_BITS * m) + 2.0 * classical::division(BINOMIAL_BITS * m, 64.0);
     Cost { work: (m / 2.0 + 3.0) * step, memory: (m + 4.0) * (bits(m) / 4.0 + m / 2.0 + NUMBER_BITS) }
 }

@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 
 use super::{Row, bernoulli, zeta};
-use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 
 /// `S_m(n)` from n^0 up.
 pub(crate) fn row(m: u32, cx: &mut Context) -> Result<Row<BigInt>> {

@@ -12,11 +12,11 @@
 use alloc::vec;
 
 use super::{Row, bernoulli, binomials, common_denominator};
-use crate::arith::estimate;
+use crate::arith::word::classical;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
-use crate::meter::{Cost, Meter};
-use crate::prices::NUMBER_BITS;
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::NUMBER_BITS;
 
 /// `f_0 = 0`, then `f_1` to `f_h`.
 pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
@@ -62,6 +62,6 @@ pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
 
 pub fn cost(m: f64) -> Cost {
     let (h, bits) = (m / 2.0, bernoulli::bits(m));
-    let step = estimate::product(bits / 3.0, h / 2.0) + estimate::pass(bits / 2.0) + 4.0 * estimate::pass(h / 2.0);
+    let step = classical::product(bits / 3.0, h / 2.0) + classical::pass(bits / 2.0) + 4.0 * classical::pass(h / 2.0);
     Cost { work: (h * h / 4.0 + h) * step, memory: h * (bits / 2.0 + h + 2.0 * NUMBER_BITS) }
 }

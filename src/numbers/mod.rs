@@ -11,10 +11,10 @@ use alloc::{vec, vec::Vec};
 
 use num_integer::gcd;
 
-use crate::arith::sieve::Sieve;
+use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
-use crate::meter::Meter;
+use crate::job::meter::Meter;
 
 /// Fractions over one denominator, so that using them needs no gcd.
 #[derive(Clone, Debug)]

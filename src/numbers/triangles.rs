@@ -5,11 +5,12 @@
 use alloc::{vec, vec::Vec};
 
 use super::check;
-use crate::arith::estimate::{self, log2};
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
-use crate::meter::{Cost, Meter};
-use crate::prices::{GROWING_SHARE, NUMBER_BITS};
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::{GROWING_SHARE, NUMBER_BITS};
 
 /// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`, with `s(0,0) = 1`.
 pub fn stirling<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
@@ -82,7 +83,7 @@ pub fn central_factorial_cost(h: f64, last: f64) -> Cost {
 fn weighted_cost(rows: f64, last: f64, degree: f64) -> Cost {
     let last = last.min(rows);
     let per_row = degree * (log2(last) - 1.0).max(log2(last) / 2.0);
-    let step = estimate::scale_and_add((rows / 2.0 - last / 6.0) * per_row);
+    let step = classical::scale_and_add((rows / 2.0 - last / 6.0) * per_row);
     Cost {
         work: (last + 1.0) * (rows - last / 2.0) * step,
         memory: last * ((rows - last / 2.0) * per_row + NUMBER_BITS),
@@ -93,6 +94,6 @@ fn weighted_cost(rows: f64, last: f64, degree: f64) -> Cost {
 pub fn eulerian_cost(m: f64, last: f64) -> Cost {
     let half = last.min(m / 2.0);
     let bits = m * log2(half / 2.0 + 1.0);
-    let step = 2.0 * estimate::scale_and_add(GROWING_SHARE * bits);
+    let step = 2.0 * classical::scale_and_add(GROWING_SHARE * bits);
     Cost { work: (half + 1.0) * (m - half) * step, memory: last.min(m) * (bits + NUMBER_BITS) }
 }

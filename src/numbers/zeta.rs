@@ -18,14 +18,15 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::bernoulli::{self, Magnitude};
-use crate::arith::context::Context;
-use crate::arith::estimate::{self, log2};
-use crate::arith::factorial::factorial;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::factorial::factorial;
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::integer::Int;
-use crate::meter::Cost;
-use crate::prices::{NUMBER_BITS, ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
+use crate::job::meter::Cost;
+use crate::job::prices::{NUMBER_BITS, ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
 
 /// Up to `B_2k` for this k, the tangent numbers are faster.
 const TANGENT_LIMIT: u32 = 64;
@@ -80,7 +81,7 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
             *term >>= dropped;
         }
         terms.truncate(terms.iter().zip((3..n / 7).step_by(2)).take_while(|(term, _)| !term.is_zero()).count());
-        cx.meter.advance(terms.len() as f64 * estimate::scale_and_add(precision as f64 / 3.0))?;
+        cx.meter.advance(terms.len() as f64 * classical::scale_and_add(precision as f64 / 3.0))?;
     }
     let mut all = bernoulli::by_tangent_numbers(first, &mut cx.meter.fork())?;
     all.extend(row.into_iter().rev());
@@ -136,11 +137,11 @@ pub fn cost(m: f64, backend: Backend) -> Cost {
         return bernoulli::tangent_cost(m);
     }
     let bits = bernoulli::bits(m) / 2.0 + 4.0 * CHECKED_BITS as f64;
-    let terms = (ZETA_TERMS * m + 4.0) * (estimate::scale_and_add(bits / 3.0) + estimate::pass(bits / 3.0));
+    let terms = (ZETA_TERMS * m + 4.0) * (classical::scale_and_add(bits / 3.0) + classical::pass(bits / 3.0));
     let step = 2.0 * Context::product_price(backend, bits, bits)
         + terms
-        + estimate::division(bits, 0.0)
-        + ZETA_PASSES * estimate::pass(bits);
+        + classical::division(bits, 0.0)
+        + ZETA_PASSES * classical::pass(bits);
     // The row, the terms of ζ, and products of twice the longest number.
     let memory = m / 2.0 * (bits + 3.0 * NUMBER_BITS)
         + 2.0 * ZETA_TERMS * m * bits

@@ -20,11 +20,12 @@ use num_traits::Zero;
 use super::characters::{lowered, plain};
 use super::literal::{self, Literal};
 use super::tree::{Join, Tree};
-use crate::arith::context::Context;
-use crate::arith::decimal::from_digits;
-use crate::arith::estimate::{CALL, log2};
-use crate::arith::guard::Guard;
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal::from_digits;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
+use crate::job::prices::CALL;
 
 /// Deeper nesting than this could exhaust a small stack.
 const MAX_DEPTH: u32 = 64;

@@ -5,17 +5,17 @@ mod grammar;
 mod literal;
 mod print;
 mod tree;
-mod value;
+mod whole_number;
 
 use num_bigint::BigInt;
 
 pub use self::tree::{Join, Tree};
-use crate::arith::context::Context;
-use crate::arith::guard::Guard;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
 use crate::error::Result;
-use crate::meter::Cost;
-use crate::options::Options;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
 
 /// Reads a whole number as people type it, exactly.
 ///
@@ -48,7 +48,7 @@ use crate::options::Options;
 pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let cx = &mut Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
     let guard = &mut Guard::new(options, cx);
-    value::whole(&grammar::read(text, false, guard)?, guard)
+    whole_number::whole(&grammar::read(text, false, guard)?, guard)
 }
 
 /// Reads a term. Nothing in it is computed.

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::tree::{Join, Tree};
-use crate::arith::decimal::to_decimal;
+use crate::arith::long::decimal::to_decimal;
 
 /// How tightly a tree holds together, by the rules of the [grammar](super::grammar).
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -6,17 +6,17 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::range::{Span, Spans};
-use crate::arith::context::Context;
-use crate::arith::estimate::log2_big;
 use crate::arith::lanes::Backend;
-use crate::engine::direct;
-use crate::engine::machine::checked_power_sum;
-use crate::engine::polynomial::{self, Polynomial};
-use crate::engine::route::{Route, Router};
+use crate::arith::long::context::Context;
+use crate::arith::word::logarithm::log2_big;
+use crate::engine::power::direct;
+use crate::engine::power::machine::checked_power_sum;
+use crate::engine::power::polynomial::{self, Polynomial};
+use crate::engine::power::route::{Route, Router};
 use crate::error::Result;
-use crate::meter::Cost;
-use crate::options::Options;
-use crate::prices::JOB_BITS;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::JOB_BITS;
 use crate::target::SMALL;
 
 /// A polynomial is computed in advance only if that takes no more operations than this.

@@ -5,7 +5,7 @@ mod modular;
 mod named;
 mod prepared;
 mod range;
-mod verification;
+mod verify;
 
 use core::ops::RangeInclusive;
 
@@ -14,17 +14,17 @@ use num_traits::Signed;
 
 pub use self::prepared::PowerSum;
 use self::range::Spans;
-pub use self::verification::Verification;
+pub use self::verify::Verification;
+use self::verify::claim::Claim;
 use crate::arith::ring::checked_modulus;
-use crate::engine::polynomial::Polynomial;
-use crate::engine::verify::Claim;
+use crate::engine::power::polynomial::Polynomial;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
 use crate::numbers::Row;
-use crate::options::Options;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
 ///
@@ -171,8 +171,8 @@ impl Sum {
     pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
         let claim = Claim { m: self.power()?, from: &self.from, to: &self.to, value, modulus: &BigUint::ONE };
         match self.modulus()? {
-            Some(q) => verification::modulo(&claim, q, options),
-            None => verification::exact(&claim, options),
+            Some(q) => verify::modulo(&claim, q, options),
+            None => verify::exact(&claim, options),
         }
     }
 

@@ -6,15 +6,15 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use super::{Ready, by_auto, range};
-use crate::arith::context::Context;
-use crate::arith::estimate::{float, log2_big};
+use crate::arith::long::context::Context;
 use crate::arith::ring::Prices;
+use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::modular::powers::Job;
 use crate::engine::modular::{Part, Residue, plan_by_parts};
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
 use crate::methods::naive;
-use crate::options::Options;
 use crate::target::SMALL;
 
 /// The number of terms, which is the sum if there are none or the power is 0.

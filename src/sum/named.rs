@@ -4,15 +4,15 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use super::range::{self, Spans};
-use crate::arith::estimate::{float, log2, log2_big};
+use crate::arith::word::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::integer::convert::from_big;
 use crate::integer::{Int, Integer};
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::{CLASSICAL_COPIES, GROWTH, JOB_BITS};
 use crate::methods::{Costs, Recipe, Size, naive};
 use crate::numbers::Row;
-use crate::options::Options;
-use crate::prices::{CLASSICAL_COPIES, GROWTH, JOB_BITS};
 
 pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
     let size = Size { m: m.into(), terms: float(n).min(m.into()), log_n: log2_big(n) };

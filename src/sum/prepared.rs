@@ -11,9 +11,9 @@ use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::integer::convert::to_big;
 use crate::integer::{Integer, surely_overflows};
+use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
 use crate::numbers::Row;
-use crate::options::Options;
 use crate::rows;
 
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.

@@ -4,11 +4,11 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::arith::estimate::{float, log2, log2_big};
+use crate::arith::word::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::integer::fixed_width;
-use crate::options::Options;
-use crate::prices::JOB_BITS;
+use crate::job::options::Options;
+use crate::job::prices::JOB_BITS;
 
 /// The numbers k with `low < k ≤ high`, of which there is at least one.
 pub struct Span {

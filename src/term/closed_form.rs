@@ -1,4 +1,4 @@
-//! The formula for a sum of polynomials times ratios, by [antidifferences](crate::engine::antidifference).
+//! The formula for a sum of polynomials times ratios, by [antidifferences](crate::engine::summand::antidifference).
 //!
 //! The running total of `r^t·f(t)` is `r^t·(G + f)(t) − G(0)`. So a fold keeps each ratio, and adds to the constant.
 
@@ -7,21 +7,22 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::sort::{self, Group};
+use super::normal::{self, Group};
 use super::steps::Tuning;
-use super::value;
-use crate::arith::context::Context;
-use crate::arith::estimate::{self, float, log2, log2_big};
-use crate::arith::guard::Guard;
-use crate::engine::antidifference;
-use crate::engine::unexpanded::Linear;
+use super::termwise::value;
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::engine::sequence::polynomial_tree::Linear;
+use crate::engine::summand::antidifference;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::fraction::{Fraction, Pair, reduced};
-use crate::meter::Cost;
-use crate::options::Options;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::{JOB_BITS, NUMBER_BITS};
 use crate::parse::Tree;
-use crate::prices::{JOB_BITS, NUMBER_BITS};
 
 /// `ratio^t·Σ_j differences[j]·C(t,j)/below`.
 struct Part {
@@ -35,7 +36,7 @@ pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<C
         return Err(Error::ZeroFold);
     }
     let (index, cx) = (Linear::new(1, from), &mut Context::planning(options));
-    let groups = sort::closed(tree, &index, None, &mut Guard::new(options, cx))?.ok_or(Error::NoClosedForm)?;
+    let groups = normal::closed(tree, &index, None, &mut Guard::new(options, cx))?.ok_or(Error::NoClosedForm)?;
     let (bits, cost) = size(&groups, &index.offset, fold as f64, cx)?;
     options.admit_bits(bits)?;
     Tuning::best().run(options, cost.holding(4.0 * tree.memory() + 8.0 * JOB_BITS), |guard| {
@@ -82,7 +83,7 @@ impl Part {
         self.differences.push(BigInt::ZERO);
         for j in (1..self.differences.len()).rev() {
             let (before, after) = self.differences.split_at_mut(j);
-            cx.meter.spend(estimate::pass(before[j - 1].bits() as f64))?;
+            cx.meter.spend(classical::pass(before[j - 1].bits() as f64))?;
             after[0] += &before[j - 1];
         }
         Ok(())
@@ -135,7 +136,7 @@ fn size(groups: &[Group], from: &BigInt, fold: f64, cx: &mut Context) -> Result<
         let (count, constant) = (n + fold, 2.0 * scale.bits().iter().sum::<f64>());
         let bits = values + constant + fold * growth + shift + count * (log2(count) + log_from) / 2.0;
         let horner =
-            count * count / 2.0 * (Context::product_price(backend, bits, log_from + 32.0) + estimate::pass(bits));
+            count * count / 2.0 * (Context::product_price(backend, bits, log_from + 32.0) + classical::pass(bits));
         let folding = fold * count * 4.0 * Context::product_price(backend, bits, growth);
         let work = horner + folding + count * Context::euclid_price(backend, bits / 2.0);
         cost = cost

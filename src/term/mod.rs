@@ -1,19 +1,14 @@
-//! Sums of any term. Data goes one way: a tree is [sorted](sort) into kinds, each kind's routes are priced, and the
+//! Sums of any term. Data goes one way: a tree is [sorted](normal) into kinds, each kind's routes are priced, and the
 //! cheapest are run.
 
 mod closed_form;
-mod exact;
-mod modular;
 mod naive;
+mod normal;
 mod operators;
-mod residues;
-mod sample;
-mod scale;
-mod sort;
-mod splitting;
+mod plan;
 mod steps;
 mod sum;
-mod value;
+mod termwise;
 mod verify;
 
 use alloc::format;
@@ -28,7 +23,7 @@ pub use self::steps::Tuning;
 pub use self::sum::TermSum;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
-use crate::options::Options;
+use crate::job::options::Options;
 use crate::parse::{Tree, parse_term};
 
 /// Operations may nest this deep. Any more could exhaust a small stack.

@@ -7,17 +7,18 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
-use super::sample;
 use super::steps::Steps;
-use super::value::{BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined};
-use crate::arith::estimate::{self, float, log2_big};
-use crate::arith::guard::Guard;
+use super::termwise::sample;
+use super::termwise::value::{BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined};
+use crate::arith::long::guard::Guard;
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::prices::{EXACT_NODE, MODPOW_PRODUCTS, NUMBER_BITS};
 use crate::methods::naive::modular_power;
 use crate::parse::{Join, Tree};
-use crate::prices::{EXACT_NODE, MODPOW_PRODUCTS, NUMBER_BITS};
 
 /// A numerator and a denominator.
 type Quotient = (BigInt, BigInt);
@@ -140,7 +141,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     fn mul(&mut self, a: &BigInt, b: &BigInt, q: Option<&BigInt>) -> Result<BigInt> {
         match a.bits() + b.bits() {
             0..=128 => self.guard.cx.meter.spend(EXACT_NODE)?,
-            bits => self.step(bits as f64 - 2.0, estimate::product(a.bits() as f64, b.bits() as f64))?,
+            bits => self.step(bits as f64 - 2.0, classical::product(a.bits() as f64, b.bits() as f64))?,
         }
         Ok(if let Some(q) = q { a * b % q } else { a * b })
     }
@@ -157,10 +158,10 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         }
         let Some(q) = q else {
             let bits = log2_big(base.magnitude());
-            self.step(bits * float(m), estimate::power(bits, float(m), estimate::product))?;
+            self.step(bits * float(m), classical::power(bits, float(m), classical::product))?;
             return Ok(Pow::pow(base, m));
         };
-        let price = MODPOW_PRODUCTS * estimate::product(q.bits() as f64, q.bits() as f64) * m.bits() as f64;
+        let price = MODPOW_PRODUCTS * classical::product(q.bits() as f64, q.bits() as f64) * m.bits() as f64;
         modular_power(base, m, q, price, &mut self.guard.cx.meter)
     }
 
@@ -187,7 +188,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {
                 return Ok(a.gcd(&b).into());
             }
-            self.step(0.0, estimate::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64))?;
+            self.step(0.0, classical::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64))?;
             (b, a) = (a % &b, b);
         }
         Ok(a)
@@ -198,11 +199,11 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
 pub fn term_cost(size: sample::Samples, modulus_bits: Option<u64>) -> Cost {
     let Some(bits) = modulus_bits.map(|bits| bits as f64) else {
         let (bits, most) = (size.mean.bits(), size.most.bits());
-        let work = 2.0 * size.mean.exact.min(1e3 * EXACT_NODE) + 2.0 * estimate::product(bits / 2.0, bits / 2.0);
+        let work = 2.0 * size.mean.exact.min(1e3 * EXACT_NODE) + 2.0 * classical::product(bits / 2.0, bits / 2.0);
         return Cost { work, memory: if size.most.factorial > 0.0 { 20.0 } else { 12.0 } * most };
     };
-    let product = estimate::product(bits, bits) + estimate::division(bits, bits);
-    let work = (size.mean.products + 4.0) * product + size.mean.exponents + estimate::pass(bits) * bits / 8.0;
+    let product = classical::product(bits, bits) + classical::division(bits, bits);
+    let work = (size.mean.products + 4.0) * product + size.mean.exponents + classical::pass(bits) * bits / 8.0;
     Cost { work, memory: 48.0 * (bits + NUMBER_BITS) }
 }
 
@@ -213,8 +214,8 @@ pub(crate) fn cost(tree: &Tree, steps: &Steps, modulus_bits: Option<u64>, guard:
     let below = modulus_bits.map_or((count * size.mean.below).min(size.most.below + 32.0 * count), |bits| bits as f64);
     let total = below + if modulus_bits.is_some() { 0.0 } else { size.most.above + steps.weight_bits() };
     let scale = modulus_bits.map_or(size.mean.below, |bits| bits as f64);
-    let adding = Cost { work: (fold + 3.0) * estimate::division(total / 2.0, scale), memory: 8.0 * total };
-    let reducing = Cost::work(below * estimate::pass(below) + size.most.factorial.min(1e300) * EXACT_NODE);
+    let adding = Cost { work: (fold + 3.0) * classical::division(total / 2.0, scale), memory: 8.0 * total };
+    let reducing = Cost::work(below * classical::pass(below) + size.most.factorial.min(1e300) * EXACT_NODE);
     let held = fold * (total + NUMBER_BITS) + steps.memory() + tree.memory();
     Ok(((term_cost(size, modulus_bits) + adding).times(count) + reducing).holding(held))
 }

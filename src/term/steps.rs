@@ -4,15 +4,16 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::Context;
-use crate::arith::estimate::{self, float, log2_big};
-use crate::arith::guard::Guard;
 use crate::arith::lanes::Backend;
-use crate::engine::unexpanded::{Linear, Unexpanded};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
 use crate::error::Result;
-use crate::meter::Cost;
-use crate::options::Options;
-use crate::prices::JOB_BITS;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::JOB_BITS;
 
 /// A range that is not empty.
 #[derive(Clone)]
@@ -56,7 +57,7 @@ impl Steps {
     /// The price of going from one weight to the next, and of using it on a number of so many bits.
     pub fn weight_price(&self, bits: f64, backend: Backend) -> f64 {
         let (own, product) = (self.weight_bits(), Context::product_price(backend, self.weight_bits(), bits));
-        if self.fold == 1 { 0.0 } else { 2.0 * estimate::division(own, 0.0) + 4.0 * estimate::pass(own) + product }
+        if self.fold == 1 { 0.0 } else { 2.0 * classical::division(own, 0.0) + 4.0 * classical::pass(own) + product }
     }
 
     pub(crate) fn first_weight(&self, guard: &mut Guard) -> Result<BigInt> {

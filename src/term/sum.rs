@@ -5,15 +5,17 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::naive::{self, Naive};
+use super::plan::{exact, modular};
 use super::steps::{Steps, Tuning};
-use super::{Term, exact, modular, value, verify};
-use crate::arith::guard::Guard;
+use super::termwise::value;
+use super::{Term, verify};
+use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
-use crate::engine::unexpanded::Linear;
+use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
-use crate::meter::Cost;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
 use crate::methods::Method;
-use crate::options::Options;
 use crate::parse::Tree;
 use crate::sum::{Sum, Verification};
 

@@ -10,7 +10,7 @@ use num_integer::Integer;
 
 use super::Attempt;
 use crate::arith::ring::Ring;
-use crate::arith::sieve::Sieve;
+use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 
 /// The bounds on the small primes, and on the middling one.

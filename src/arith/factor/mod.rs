@@ -6,7 +6,7 @@ mod rho;
 
 use num_bigint::BigUint;
 
-use super::context::Context;
+use super::long::context::Context;
 use super::ring::{Prices, Ring, RingTask, side_by_side};
 use crate::error::Result;
 use crate::target::SMALL;

@@ -6,8 +6,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::arith::context::Context;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Prices, Ring, RingTask, side_by_side};
 use crate::error::Result;
 
@@ -108,7 +108,7 @@ fn primes_pass_and_pseudoprimes_do_not() {
     let cx = &mut Context::unwatched(Backend::fastest());
     // This covers the first strong pseudoprimes to base 2, and the first strong Lucas pseudoprimes.
     let found = (0..20_000u32).filter(|&n| is_probable_prime(&n.into(), cx).unwrap());
-    assert!(found.eq(crate::arith::sieve::Sieve::new(20_000).primes()));
+    assert!(found.eq(crate::arith::word::sieve::Sieve::new(20_000).primes()));
     for n in [1093 * 1093, 3511 * 3511, 3_215_031_751, 3_825_123_056_546_413_051, 318_665_857_834_031_151_167_461u128] {
         assert_eq!(is_probable_prime(&n.into(), cx), Ok(false), "{n}");
     }

@@ -125,7 +125,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     const WIDTH: usize = K * V::LEN;
 
-    const PRODUCT_PRICE: f64 = crate::prices::VECTOR_PRODUCT;
+    const PRODUCT_PRICE: f64 = crate::job::prices::VECTOR_PRODUCT;
 
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {

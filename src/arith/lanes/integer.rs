@@ -4,7 +4,7 @@
 use core::array::from_fn;
 
 use super::{Cpu, Lanes, MODULUS_BITS, ROUNDER};
-use crate::arith::ring::inverse_modulo_word_size;
+use crate::arith::word::inverse::inverse_modulo_word_size;
 use crate::target::SMALL;
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
 
     const WIDTH: usize = WIDTH;
 
-    const PRODUCT_PRICE: f64 = crate::prices::INTEGER_PRODUCT;
+    const PRODUCT_PRICE: f64 = crate::job::prices::INTEGER_PRODUCT;
 
     const HAS_HIGH_HALVES: bool = !BY_DOUBLES;
 

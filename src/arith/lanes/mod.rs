@@ -1,5 +1,6 @@
 //! Arithmetic modulo several moduli at once, one in each lane, and the back ends that provide it.
 
+pub mod coprime;
 #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
 mod float;
 mod integer;
@@ -9,10 +10,9 @@ mod scaled;
 use alloc::vec::Vec;
 
 pub use self::scaled::Scaled;
-use super::coprime;
 use crate::error::Result;
-use crate::meter::Meter;
-use crate::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
+use crate::job::meter::Meter;
+use crate::job::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 use crate::target::{SIMD128, WASM};
 
 /// Moduli lie just below 2 to this power.

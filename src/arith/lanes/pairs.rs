@@ -12,10 +12,10 @@ use core::array::from_fn;
 
 use super::integer::AnyCpu;
 use super::{Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, ROUNDER};
-use crate::arith::sieve::Sieve;
+use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
-use crate::meter::Meter;
-use crate::prices::{INTEGER_PRODUCT, SIEVE_ENTRY};
+use crate::job::meter::Meter;
+use crate::job::prices::{INTEGER_PRODUCT, SIEVE_ENTRY};
 
 const WIDTH: usize = 4;
 

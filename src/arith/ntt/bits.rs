@@ -5,8 +5,8 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigUint;
 
 use crate::error::Result;
-use crate::meter::Meter;
-use crate::prices::VALUE_PASS;
+use crate::job::meter::Meter;
+use crate::job::prices::VALUE_PASS;
 
 pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     let mut words = Vec::with_capacity(x.iter_u64_digits().len() + 1);

@@ -12,8 +12,7 @@ mod column;
 mod convolution;
 mod primes;
 mod radix;
-pub mod series;
-mod transform;
+pub mod transform;
 
 use alloc::boxed::Box;
 
@@ -22,11 +21,11 @@ use num_bigint::BigUint;
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
 pub use self::radix::{DECIMAL_BASE, Radix};
-use super::estimate::log2;
 use super::lanes::{Backend, Cpu, Task};
+use super::word::logarithm::log2;
 use crate::error::Result;
-use crate::meter::Meter;
-use crate::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
+use crate::job::meter::Meter;
+use crate::job::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
 
 /// The bits of one value of the transform: a word in each of four lanes.
 const VALUE_BITS: f64 = 256.0;

@@ -6,8 +6,8 @@ use super::column::Column;
 use super::primes::PRIMES;
 use crate::arith::lanes::MODULUS_BITS;
 use crate::error::Result;
-use crate::meter::Meter;
-use crate::prices::COEFFICIENT;
+use crate::job::meter::Meter;
+use crate::job::prices::COEFFICIENT;
 
 const WIDE_BASE: u64 = 1 << 44;
 const NARROW_BASE: u64 = 1 << 40;

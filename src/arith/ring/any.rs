@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Arithmetic, Big, Montgomery, Ring, Short, Word, one_number, short, word};
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::error::Result;
 
 pub enum Any<'a> {

@@ -5,11 +5,11 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use num_bigint::{BigInt, BigUint};
 
 use super::{Arithmetic, Ring, Word, one_number};
-use crate::arith::context::Context;
-use crate::arith::division::Divisor;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::division::Divisor;
 use crate::error::{Error, Result};
-use crate::meter::Meter;
+use crate::job::meter::Meter;
 
 /// Up to this length, num-bigint's product and remainder are the fastest, and are one short step.
 pub const SHORT_BITS: u64 = 4096;

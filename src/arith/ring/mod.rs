@@ -2,7 +2,7 @@
 
 mod any;
 mod big;
-mod prices;
+mod costs;
 mod short;
 mod vector;
 mod word;
@@ -12,14 +12,14 @@ use num_bigint::{BigInt, BigUint};
 
 pub use self::any::Any;
 pub use self::big::Big;
-pub use self::prices::Prices;
+pub use self::costs::Prices;
 use self::short::Short;
 pub use self::vector::Moduli;
-pub use self::word::{Montgomery, Word, inverse_modulo_word_size};
+pub use self::word::{Montgomery, Word};
 use self::words::Words;
-use super::context::Context;
+use super::long::context::Context;
 use crate::error::{Error, Result};
-use crate::meter::Meter;
+use crate::job::meter::Meter;
 use crate::target::{SHORT_PRODUCTS, SMALL};
 
 /// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through the same steps.

@@ -2,8 +2,9 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Ring, inverse_modulo_word_size, one_number};
-use crate::arith::context::Context;
+use super::{Arithmetic, Ring, one_number};
+use crate::arith::long::context::Context;
+use crate::arith::word::inverse::inverse_modulo_word_size;
 use crate::error::Result;
 
 /// q, with 1/q modulo R and R² modulo q, for R = 2^32.

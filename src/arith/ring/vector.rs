@@ -7,8 +7,8 @@ use alloc::vec;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::{Arithmetic, Prices, Ring, RingTask, one_number};
-use crate::arith::context::Context;
 use crate::arith::lanes::{Cpu, Lanes, Task};
+use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 
 macro_rules! operations {

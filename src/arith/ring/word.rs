@@ -3,8 +3,9 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Arithmetic, Ring, one_number};
-use crate::arith::context::Context;
-use crate::arith::wide;
+use crate::arith::long::context::Context;
+use crate::arith::word::inverse::inverse_modulo_word_size;
+use crate::arith::word::wide;
 use crate::error::Result;
 
 /// Any modulus, by plain division.
@@ -114,9 +115,4 @@ impl Ring for Montgomery {
     fn value(&self, a: &Lifted) -> BigUint {
         self.redc(a.0, 1).into()
     }
-}
-
-/// 1/p modulo 2^64 for an odd p. It starts right to three bits, and each Newton step doubles that.
-pub fn inverse_modulo_word_size(p: u64) -> u64 {
-    (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))))
 }

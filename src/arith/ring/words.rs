@@ -2,9 +2,10 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Ring, inverse_modulo_word_size, one_number};
-use crate::arith::context::Context;
-use crate::arith::horner::from_words;
+use super::{Arithmetic, Ring, one_number};
+use crate::arith::long::context::Context;
+use crate::arith::word::horner::from_words;
+use crate::arith::word::inverse::inverse_modulo_word_size;
 use crate::error::Result;
 use crate::target::SHORT_PRODUCTS;
 

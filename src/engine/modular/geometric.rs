@@ -1,7 +1,7 @@
 //! `Σ_(t<T) r^t·f(t)` modulo one part of Q, where r is a unit.
 //!
 //! Modulo the primes that divide r − 1, the binomial theorem makes `r^t` a polynomial in t. Modulo the others,
-//! the sum has an [antidifference](crate::engine::antidifference). Both need every prime to be above the degree,
+//! the sum has an [antidifference](crate::engine::summand::antidifference). Both need every prime to be above the degree,
 //! so a small prime takes the terms in [strides](super::strided).
 
 use alloc::{vec, vec::Vec};
@@ -10,16 +10,16 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::Part;
-use super::in_ring::{self, Interpolated};
 use super::powers::Job as Powers;
+use super::sequence_sums::{self, Interpolated};
 use super::strided::Strided;
-use crate::arith::context::Context;
-use crate::arith::estimate::float;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Prices, side_by_side};
+use crate::arith::word::logarithm::float;
+use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
-use crate::engine::unexpanded::{Linear, Unexpanded};
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 
 #[derive(Clone)]
 pub enum Route {
@@ -117,7 +117,7 @@ impl Job {
         let all = 0..u64::try_from(count).unwrap_or(u64::MAX);
         let through = |n, is_polynomial| Interpolated { f, ratio, count, n, is_polynomial };
         match *route {
-            Route::Terms => Ok(in_ring::totals(f, ratio, &[all], q, cx)?.remove(0)),
+            Route::Terms => Ok(sequence_sums::totals(f, ratio, &[all], q, cx)?.remove(0)),
             Route::Polynomial(n) => side_by_side(q, through(n, true), cx),
             Route::Geometric(n) => side_by_side(q, through(n, false), cx),
             Route::Strided(strided) => strided.sum(f, ratio, count, q, cx),

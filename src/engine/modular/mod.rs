@@ -3,10 +3,10 @@
 //! Q is split into coprime [parts](Part), each is summed in its own way, and the Chinese remainder theorem joins them.
 
 pub mod geometric;
-mod in_ring;
 mod part;
 pub mod powers;
 mod prime_power;
+mod sequence_sums;
 mod split;
 mod strided;
 mod walk;

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 
 /// A factor of Q above 1, coprime to the others.

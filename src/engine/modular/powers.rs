@@ -15,15 +15,15 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use super::in_ring::{self, Symmetric};
+use super::sequence_sums::{self, Symmetric};
 use super::{Part, prime_power, walk};
-use crate::arith::context::Context;
-use crate::arith::estimate::float;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Prices, side_by_side, with_ring};
+use crate::arith::word::logarithm::float;
+use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
-use crate::engine::unexpanded::{Linear, Unexpanded};
 use crate::error::{Error, Result};
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 use crate::target::SMALL;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +32,7 @@ pub enum Route {
     Terms,
     /// The terms from 1 to each end, with a table of their powers.
     Sieve,
-    /// The [recurrence](crate::engine) in O(m), where no prime is at most m + 2.
+    /// The [recurrence](crate::engine::power) in O(m), where no prime is at most m + 2.
     Interpolation,
     /// By the [residues](prime_power) of the bases modulo p.
     Residues { p: u64, e: u64 },
@@ -124,7 +124,7 @@ impl Job {
             _ if ends.is_empty() => Vec::new(),
             Route::Terms | Route::Sieve => {
                 let ranges: Vec<_> = short.scan(0, |start, end| Some(core::mem::replace(start, end)..end)).collect();
-                let sums = in_ring::totals(&f, &BigUint::ONE, &ranges, q, cx)?;
+                let sums = sequence_sums::totals(&f, &BigUint::ONE, &ranges, q, cx)?;
                 (1..=sums.len()).map(|count| sums[..count].iter().sum()).collect()
             }
             Route::Interpolation => side_by_side(q, Symmetric(&f, m, &ends), cx)?,

@@ -14,12 +14,12 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::context::Context;
-use crate::arith::estimate::log2;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Prices, Ring};
+use crate::arith::word::logarithm::log2;
 use crate::engine::sequence::{Powers, longest_table, powers_cost};
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 use crate::target::SMALL;
 
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.

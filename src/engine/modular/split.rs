@@ -7,16 +7,17 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Part;
-use crate::arith::context::Context;
-use crate::arith::estimate::{self, WORD_DIVISION, log2, words};
 use crate::arith::factor::{self, prime};
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::arith::ring::Prices;
-use crate::arith::sieve::{Sieve, prime_count};
+use crate::arith::word::classical::{self, words};
+use crate::arith::word::logarithm::log2;
+use crate::arith::word::sieve::{Sieve, prime_count};
 use crate::error::{Error, Result};
-use crate::meter::{Cost, LONGEST_STEP};
-use crate::options::Options;
-use crate::prices::PLAN_BITS;
+use crate::job::meter::{Cost, LONGEST_STEP};
+use crate::job::options::Options;
+use crate::job::prices::{PLAN_BITS, WORD_DIVISION};
 use crate::target::SMALL;
 
 /// Primes up to here are tried before the job is priced. Going further is worth it only if O(m) work is affordable.
@@ -110,7 +111,7 @@ impl Split {
     fn price(&self, divisors: f64) -> f64 {
         let (bits, batch) = (self.rest.bits() as f64, BATCH as f64 * log2(self.last() as f64));
         let each =
-            estimate::product(bits, batch) / BATCH as f64 + estimate::CALL + WORD_DIVISION * words(batch.min(bits));
+            classical::product(bits, batch) / BATCH as f64 + classical::CALL + WORD_DIVISION * words(batch.min(bits));
         divisors * each + 2.0 * Context::division_price(Backend::fastest(), bits, bits)
     }
 
@@ -217,7 +218,7 @@ impl Split {
                 true => cx.div_rem(&self.rest, &batch.iter().product())?.1,
                 false => self.rest.clone(),
             };
-            cx.meter.spend(BATCH as f64 * estimate::division(short.bits() as f64, 0.0))?;
+            cx.meter.spend(BATCH as f64 * classical::division(short.bits() as f64, 0.0))?;
             for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
                 self.take_off(p.into(), cx)?;
             }

@@ -13,16 +13,16 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::in_ring;
-use crate::arith::context::Context;
-use crate::arith::estimate::float;
+use super::sequence_sums;
 use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Big, Prices, Ring};
 use crate::arith::series;
+use crate::arith::word::logarithm::float;
 use crate::engine::sequence;
-use crate::engine::unexpanded::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 
 /// s, and more than the degree of g.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +48,7 @@ impl Strided {
         let (strides, rest) = cx.div_rem(count.magnitude(), &stride.into())?;
         let (big_r, pass) = (ring.pow(r, &stride.into(), &mut cx.meter)?, Prices::new(q.bits()).pass);
         let ranges: Vec<_> = (0..n).map(|i| stride.saturating_mul(i)..stride.saturating_mul(i + 1)).collect();
-        let mut g = in_ring::totals(f, r, &ranges, q, cx)?;
+        let mut g = sequence_sums::totals(f, r, &ranges, q, cx)?;
         let (inverse, mut scale) = (ring.inverse(&big_r, cx)?, ring.small(1));
         for value in &mut g {
             cx.meter.spend(pass)?;
@@ -63,7 +63,7 @@ impl Strided {
 
         let start = cx.residue(&(count - BigInt::from(rest.clone())), q)?;
         let (shifted, rest) = (f.of(&Linear::new(1, start), cx)?, 0..u64::try_from(rest).unwrap_or_default());
-        let last = in_ring::totals(&shifted, r, &[rest], q, cx)?;
+        let last = sequence_sums::totals(&shifted, r, &[rest], q, cx)?;
         let sum = ring.add(&whole, &ring.mul(&power[0], &last[0]));
         ring.finish().map(|()| sum)
     }

@@ -14,16 +14,16 @@ use core::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::in_ring;
 use super::powers::powers;
-use crate::arith::context::Context;
+use super::sequence_sums;
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
-use crate::arith::parallel;
+use crate::arith::long::context::Context;
+use crate::arith::long::parallel;
 use crate::arith::ring::{Arithmetic, Prices, Word};
 use crate::engine::sequence::{self, Stretches};
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
-use crate::prices::{WALK_PRODUCTS, WORD_DIVISION};
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::{WALK_PRODUCTS, WORD_DIVISION};
 
 /// The primes that it serves. A longer walk would never end.
 pub const PRIMES: Range<u64> = 5..1 << 46;
@@ -38,7 +38,7 @@ pub fn sum(p: u64, m: &BigUint, s: u64, cx: &mut Context) -> Result<BigUint> {
     let (g, ring) = (generator(p, &mut cx.meter)?, Word(p));
     let factors = [g, ring.pow(&g, m, &mut cx.meter)?];
     let walked = cx.backend.run(Walk { p, factors, reach, is_odd: m.bit(0), cx })?;
-    let rest = in_ring::totals(
+    let rest = sequence_sums::totals(
         &powers(m, &reach.into()),
         &BigUint::ONE,
         &[Range { start: 0, end: s - reach }],

@@ -6,13 +6,13 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
+use super::polynomial_tree::Unexpanded;
 use super::weights::{self, Weights};
 use super::{Sequence, pieces};
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Prices};
-use crate::engine::unexpanded::Unexpanded;
 use crate::error::Result;
-use crate::meter::Cost;
+use crate::job::meter::Cost;
 
 /// The three formulas below.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +71,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
         Ok([ring.product(&last, &minus_r_n), ring.product(&first, &square), ring.product(&square, f)])
     }
 
-    /// `S_m` at each of `ends`, over one denominator, by the [recurrence](crate::engine) in n(n+1). The values must
+    /// `S_m` at each of `ends`, over one denominator, by the [recurrence](crate::engine::power) in n(n+1). The values must
     /// be `(t+1)^m`. For odd m, two more lines put `e_j` into the weights, which then add up to the denominator.
     pub fn symmetric(&self, m: u64, ends: &[A::Element], cx: &mut Context) -> Result<(Vec<A::Element>, A::Element)> {
         let (ring, h, odd, zero) = (self.ring, m.div_ceil(2), m % 2 == 1, self.ring.small(0));

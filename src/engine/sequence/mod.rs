@@ -4,6 +4,7 @@
 //! routes on Q. A range is cut into stretches, which fill the places of an element, and then the threads.
 
 mod interpolation;
+pub mod polynomial_tree;
 mod powers;
 mod values;
 mod weights;
@@ -12,15 +13,15 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use self::interpolation::{Interpolation, cost as interpolation_cost};
+use self::polynomial_tree::Unexpanded;
 pub(crate) use self::powers::{Powers, cost as powers_cost, longest as longest_table};
 use self::values::Node;
-use super::unexpanded::Unexpanded;
-use crate::arith::context::Context;
-use crate::arith::parallel;
+use crate::arith::long::context::Context;
+use crate::arith::long::parallel;
 use crate::arith::ring::{Arithmetic, Prices};
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
-use crate::prices::SEQUENCE_CALL;
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::SEQUENCE_CALL;
 
 /// A stretch has at least this many steps where the range allows, so that setting it up counts for little.
 const SHORTEST_STRETCH: u64 = 2048;

@@ -7,14 +7,14 @@ use num_bigint::BigUint;
 
 use super::values::combine;
 use super::{Stretches, block_length};
-use crate::arith::context::Context;
-use crate::arith::estimate::{exp2, log2};
-use crate::arith::parallel;
+use crate::arith::long::context::Context;
+use crate::arith::long::parallel;
 use crate::arith::ring::{Arithmetic, Prices};
-use crate::arith::sieve::{Sieve, prime_count};
+use crate::arith::word::logarithm::{exp2, log2};
+use crate::arith::word::sieve::{Sieve, prime_count};
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
-use crate::prices::POWER_ENTRY;
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::POWER_ENTRY;
 use crate::target::SMALL;
 
 /// A table takes at most 256 MiB. Past it, every number is exponentiated.

@@ -6,14 +6,14 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Stretches;
+use super::polynomial_tree::{Linear, Unexpanded};
 use super::powers::{self, Powers, raise};
-use crate::arith::context::Context;
-use crate::arith::estimate::float;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Prices};
-use crate::engine::unexpanded::{Linear, Unexpanded};
+use crate::arith::word::logarithm::float;
 use crate::error::Result;
-use crate::meter::{Cost, Meter};
-use crate::prices::TABLE_LOOKUP;
+use crate::job::meter::{Cost, Meter};
+use crate::job::prices::TABLE_LOOKUP;
 use crate::target::SMALL;
 
 /// An [`Unexpanded`] whose constants are in the ring.

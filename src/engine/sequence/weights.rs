@@ -9,7 +9,7 @@
 use alloc::vec::Vec;
 
 use super::{Sequence, Stretches};
-use crate::arith::context::Context;
+use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Prices};
 use crate::error::Result;
 

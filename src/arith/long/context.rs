@@ -1,0 +1,149 @@
+//! What a job carries with it, and the one way that it does long arithmetic.
+//!
+//! Each operation here, in [`division`](super::division) and in [`euclid`](super::euclid) reports to the meter in
+//! short steps. So a route that is built from them shows progress and can be cancelled.
+
+use alloc::boxed::Box;
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::arith::lanes::Backend;
+use crate::arith::ntt::{self, Multiplier};
+use crate::arith::word::classical;
+use crate::arith::word::logarithm::float;
+use crate::error::{Error, Result};
+use crate::job::meter::{Cost, LONGEST_STEP, Meter};
+use crate::job::options::Options;
+use crate::job::prices::CLASSICAL_COPIES;
+use crate::target::SMALL;
+
+/// With a factor no longer than this, the transform never pays, and is not even priced.
+const SHORT_BITS: f64 = 1024.0;
+
+pub(crate) struct Context<'a> {
+    pub backend: Backend,
+    #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
+    pub threads: usize,
+    /// The bits that the memory limit leaves for more threads.
+    #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
+    pub spare_memory: f64,
+    pub meter: Meter<'a>,
+    /// Set up at the first long product.
+    multiplier: Option<Box<dyn Multiplier>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(backend: Backend, threads: usize, meter: Meter<'a>) -> Self {
+        Self { backend, threads, spare_memory: f64::INFINITY, meter, multiplier: None }
+    }
+
+    /// Refuses a job of this cost, or runs it and reports it complete.
+    pub fn run<T>(options: &Options<'a>, cost: Cost, job: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut cx = Self::new(Backend::fastest(), options.threads, options.start(cost)?);
+        cx.spare_memory = options.spare_memory(cost);
+        let result = job(&mut cx)?;
+        cx.meter.finish();
+        Ok(result)
+    }
+
+    /// For the work that it takes to price a job.
+    pub fn planning(options: &Options<'a>) -> Self {
+        Self::new(Backend::fastest(), 1, options.planning())
+    }
+
+    /// One thread, no progress and no cancellation.
+    pub fn unwatched(backend: Backend) -> Self {
+        Self::new(backend, 1, Meter::default())
+    }
+
+    /// The price of [`mul`](Self::mul) on numbers of `a` and `b` bits.
+    pub fn product_price(backend: Backend, a: f64, b: f64) -> f64 {
+        Self::best_product(backend, a, b).0
+    }
+
+    /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this many
+    /// bits. The transform's tables stay with the context, and are the most of it.
+    pub fn product_memory(backend: Backend, bits: f64) -> f64 {
+        let by_transform = Self::best_product(backend, bits / 2.0, bits / 2.0).1;
+        if by_transform { ntt::memory(bits) } else { CLASSICAL_COPIES * bits }
+    }
+
+    /// The lower price of num-bigint's product and the transform's, and whether it is the transform's.
+    fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
+        let classical = classical::product(a, b);
+        let transform = if SMALL || a.min(b) <= SHORT_BITS { f64::INFINITY } else { ntt::price(a + b, backend) };
+        (classical.min(transform), !SMALL && transform < classical)
+    }
+
+    /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
+    pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
+        let (price, by_transform) = Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
+        if !SMALL && by_transform {
+            let (multiplier, meter) = self.multiplier();
+            return ntt::mul(multiplier, a, b, meter);
+        }
+        if price <= LONGEST_STEP {
+            self.meter.advance(price)?;
+            return Ok(a * b);
+        }
+        let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+        let half = long.bits() / 128 * 64;
+        let high = self.mul(&(long >> half), short)? << half;
+        Ok(high + self.mul(&low_bits(long, half), short)?)
+    }
+
+    /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
+    pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
+        if !SMALL && Self::best_product(self.backend, a.bits() as f64, b.bits() as f64).1 {
+            let (multiplier, meter) = self.multiplier();
+            return ntt::mul_high(multiplier, a, b, shift, meter);
+        }
+        Ok(self.mul(a, b)? >> shift)
+    }
+
+    /// The transform, and the meter for it.
+    pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
+        (&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), &mut self.meter)
+    }
+
+    pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        Ok(BigInt::from_biguint(a.sign() * b.sign(), self.mul(a.magnitude(), b.magnitude())?))
+    }
+
+    /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is 0 or ±1.
+    pub fn pow_signed(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {
+        let short = match u64::try_from(exponent) {
+            Err(_) if base.bits() > 1 => return Err(Error::OutOfReach { bits: float(exponent) }),
+            short => short.unwrap_or(1),
+        };
+        let power = BigInt::from(self.pow(base.magnitude(), short)?);
+        Ok(if base.sign() == Sign::Minus && exponent.bit(0) { -power } else { power })
+    }
+
+    /// `base^exponent`, with 0^0 = 1. Factors of two are shifted in at the end.
+    pub fn pow(&mut self, base: &BigUint, exponent: u64) -> Result<BigUint> {
+        let (Some(twos), Some(top)) = (base.trailing_zeros(), exponent.checked_ilog2()) else {
+            return Ok(u8::from(exponent == 0).into());
+        };
+        let odd = base >> twos;
+        let top = if odd == BigUint::ONE { 0 } else { top };
+        let mut power = odd.clone();
+        for bit in (0..top).rev() {
+            power = self.mul(&power, &power)?;
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(&power, &odd)?;
+            }
+        }
+        Ok(power << (twos * exponent))
+    }
+}
+
+/// `x` modulo `2^bits`.
+pub fn low_bits(x: &BigUint, bits: u64) -> BigUint {
+    let (whole, rest) = ((bits / 32) as usize, bits % 32);
+    let mut digits: alloc::vec::Vec<u32> = x.iter_u32_digits().take(whole + 1).collect();
+    if let Some(top) = digits.get_mut(whole) {
+        *top &= (1 << rest) - 1;
+    }
+    BigUint::new(digits)
+}

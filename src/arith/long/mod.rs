@@ -1,0 +1,10 @@
+//! Arithmetic on long integers, in steps that are metered and can be cancelled.
+
+pub mod context;
+pub mod decimal;
+pub mod division;
+pub mod estrin;
+pub mod euclid;
+pub mod factorial;
+pub mod guard;
+pub mod parallel;

@@ -1,0 +1,8 @@
+//! Arithmetic on machine words and doubles.
+
+pub mod classical;
+pub mod horner;
+pub mod inverse;
+pub mod logarithm;
+pub mod sieve;
+pub mod wide;

@@ -1,0 +1,115 @@
+//! Rows of the special numbers, in any [`Integer`] type.
+//!
+//! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or an
+//! entry does not fit the type. [`Formula::new_with`] gives the same rows under other
+//! [`Options`], and [`modulo`] gives their residues.
+//!
+//! ```
+//! use powersum::{Error, rows};
+//!
+//! assert_eq!(rows::stirling::<u8>(7), Err(Error::Overflow));
+//! assert_eq!(rows::stirling::<u16>(7)?[3], 301);
+//! # Ok::<(), Error>(())
+//! ```
+
+pub(crate) mod coefficients;
+pub(crate) mod convolution;
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+use num_rational::Ratio;
+
+use crate::arith::ring::checked_modulus;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, modular};
+use crate::integer::convert::from_big;
+use crate::integer::{Integer, surely_overflows};
+use crate::job::options::Options;
+use crate::methods::Form;
+
+/// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// use powersum::{Ratio, rows};
+///
+/// assert_eq!(rows::bernoulli::<i32>(2)?, [Ratio::new(1, 1), Ratio::new(-1, 2), Ratio::new(1, 6)]);
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn bernoulli<T: Integer>(m: u32) -> Result<Vec<Ratio<T>>> {
+    fractions(Form::Bernoulli, m)
+}
+
+/// The Stirling numbers of the second kind s(m,0) to s(m,m): the ways to split m things into k sets.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::stirling::<u32>(4), Ok(vec![0, 1, 7, 6, 1]));
+/// ```
+pub fn stirling<T: Integer>(m: u32) -> Result<Vec<T>> {
+    integers(Form::Stirling, m)
+}
+
+/// The Eulerian numbers a(m,0) to a(m,m−1): the permutations of m things with k ascents. Row 0 is a single 1.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::eulerian::<u32>(4), Ok(vec![1, 11, 11, 1]));
+/// ```
+pub fn eulerian<T: Integer>(m: u32) -> Result<Vec<T>> {
+    integers(Form::Eulerian, m)
+}
+
+/// The central factorial numbers T(2h,0), T(2h,2), …, T(2h,2h).
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// assert_eq!(powersum::rows::central_factorial::<u32>(4), Ok(vec![0, 1, 21, 14, 1]));
+/// ```
+pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
+    integers(Form::CentralFactorial, h.saturating_mul(2))
+}
+
+/// The [coefficients](Formula::coefficients) of any form, each in `0..modulus`.
+///
+/// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000 takes under a second
+/// or so. For any other modulus, the exact row is computed and reduced.
+///
+/// # Errors
+///
+/// [`Error::NoInverse`] for a denominator that has none. Also a modulus below 1, a refusal or a cancellation.
+///
+/// ```
+/// use powersum::{Form, Options, rows};
+///
+/// assert_eq!(rows::modulo(Form::Bernoulli, 2, 7, &Options::new())?, [1.into(), 3.into(), 6.into()]);
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn modulo(form: Form, m: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<Vec<BigInt>> {
+    modular::row(form, m, checked_modulus(&modulus.into())?, options)
+}
+
+fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
+    Ok(fractions(form, m)?.into_iter().map(|entry| entry.into_raw().0).collect())
+}
+
+pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>> {
+    if surely_overflows::<T>(m) {
+        return Err(Error::Overflow);
+    }
+    let convert = |c: &Ratio<BigInt>| Ok(Ratio::new_raw(from_big(c.numer().clone())?, from_big(c.denom().clone())?));
+    Formula::new(form, m)?.coefficients().iter().map(convert).collect()
+}

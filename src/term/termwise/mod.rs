@@ -1,0 +1,6 @@
+//! Sums that take the terms one by one.
+
+pub mod balanced;
+pub mod modulo;
+pub mod sample;
+pub mod value;
