@@ -118,58 +118,63 @@ mod tests {
 
 /// A fraction that need not be in lowest terms. Its denominator is positive.
 #[derive(Clone, Debug)]
-pub(crate) struct Pair {
-    pub above: BigInt,
-    pub below: BigInt,
+pub(crate) struct Unreduced {
+    pub numerator: BigInt,
+    pub denominator: BigInt,
 }
 
-impl From<Fraction> for Pair {
+impl From<Fraction> for Unreduced {
     fn from(fraction: Fraction) -> Self {
-        let (above, below) = fraction.into_raw();
-        Self { above, below }
+        let (numerator, denominator) = fraction.into_raw();
+        Self { numerator, denominator }
     }
 }
 
-impl Pair {
+impl Unreduced {
     pub fn whole(x: impl Into<BigInt>) -> Self {
-        Self { above: x.into(), below: BigInt::ONE }
+        Self { numerator: x.into(), denominator: BigInt::ONE }
     }
 
     pub fn bits(&self) -> u64 {
-        self.above.bits() + self.below.bits()
+        self.numerator.bits() + self.denominator.bits()
     }
 
     /// Its reciprocal, unless it is zero.
     pub fn inverted(self) -> Option<Self> {
-        (!self.above.is_zero()).then(|| Self { above: self.below * self.above.signum(), below: self.above.abs() })
+        (!self.numerator.is_zero())
+            .then(|| Self { numerator: self.denominator * self.numerator.signum(), denominator: self.numerator.abs() })
     }
 
     pub fn plus(&self, other: &Self, cx: &mut Context) -> Result<Self> {
-        let (below, first) = (cx.mul_signed(&self.below, &other.below)?, cx.mul_signed(&self.above, &other.below)?);
-        Ok(Self { above: first + cx.mul_signed(&other.above, &self.below)?, below })
+        let (denominator, first) = (
+            cx.mul_signed(&self.denominator, &other.denominator)?,
+            cx.mul_signed(&self.numerator, &other.denominator)?,
+        );
+        Ok(Self { numerator: first + cx.mul_signed(&other.numerator, &self.denominator)?, denominator })
     }
 
     pub fn reduced(&self, cx: &mut Context) -> Result<Fraction> {
-        reduced(&self.above, &self.below, cx)
+        reduced(&self.numerator, &self.denominator, cx)
     }
 
     /// In lowest terms, where each prime that can cancel divides `support`. No gcd is longer than what does cancel.
     pub fn reduced_by(self, support: &BigUint, cx: &mut Context) -> Result<Fraction> {
-        let (Self { mut above, mut below }, mut common) = (self, support.clone());
-        if above.is_zero() {
-            return Ok(above.into());
+        let (Self { mut numerator, mut denominator }, mut common) = (self, support.clone());
+        if numerator.is_zero() {
+            return Ok(numerator.into());
         }
         loop {
-            for part in [&above, &below] {
+            for part in [&numerator, &denominator] {
                 let rest =
                     if common == BigUint::ONE { BigUint::ZERO } else { cx.div_rem(part.magnitude(), &common)?.1 };
                 common = cx.gcd(&rest, &common)?;
             }
             if common == BigUint::ONE {
-                return Ok(Ratio::new_raw(above, below));
+                return Ok(Ratio::new_raw(numerator, denominator));
             }
             let divisor = common.clone().into();
-            (above, below) = (cx.divide_exactly(&above, &divisor)?, cx.divide_exactly(&below, &divisor)?);
+            (numerator, denominator) =
+                (cx.divide_exactly(&numerator, &divisor)?, cx.divide_exactly(&denominator, &divisor)?);
             common = cx.mul(&common, &common)?;
         }
     }

@@ -9,7 +9,7 @@ use super::expression::{Base, Product};
 use super::{ClosedForm, layout};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, Prices};
+use crate::arith::ring::{Arithmetic, Big, RingPrices};
 use crate::arith::series;
 use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ pub fn row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<Big
 pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<ClosedForm> {
     let entries = f64::from(m) + 2.0;
     let laying_out = Cost {
-        work: entries * Prices::new(q.bits()).inverse,
+        work: entries * RingPrices::new(q.bits()).inverse,
         memory: entries * (FORMULA_PART_BITS + 4.0 * q.bits() as f64),
     };
     let cost = cost(form, m, q) + laying_out;
@@ -57,7 +57,7 @@ fn is_rough(m: u32, q: &BigUint, cost: Cost, options: &Options) -> Result<bool> 
     }
     options.admit(cost)?;
     let cx = &mut Context::planning(options);
-    let (ring, price) = (Big::new(q, cx)?, Prices::new(q.bits()).scaling);
+    let (ring, price) = (Big::new(q, cx)?, RingPrices::new(q.bits()).scaling);
     let mut factorial = ring.small(1);
     // A composite q has a prime up to its root.
     for j in 2..=u64::try_from(q).map_or(u64::MAX, u64::isqrt).min(u64::from(m) + 1) {
@@ -70,7 +70,7 @@ fn is_rough(m: u32, q: &BigUint, cost: Cost, options: &Options) -> Result<bool> 
 
 fn by_series(form: Form, m: u32, q: &BigUint, cx: &mut Context) -> Result<Vec<BigInt>> {
     let (ring, m) = (Big::new(q, cx)?, m as usize);
-    let rows = Rows::new(&ring, Prices::new(q.bits()), m, cx)?;
+    let rows = Rows::new(&ring, RingPrices::new(q.bits()), m, cx)?;
     let mut row = match form {
         Form::Expanded => rows.expanded(cx),
         Form::Factored => rows.last_factor(cx),
@@ -89,7 +89,7 @@ fn by_series(form: Form, m: u32, q: &BigUint, cx: &mut Context) -> Result<Vec<Bi
 }
 
 fn cost(form: Form, m: u32, q: &BigUint) -> Cost {
-    let (n, prices) = (f64::from(m) + 2.0, Prices::new(q.bits()));
+    let (n, prices) = (f64::from(m) + 2.0, RingPrices::new(q.bits()));
     // The length of the longest product, how many such products all of them come to, and the rows that are held.
     let (length, products, rows) = match form {
         Form::Stirling | Form::StirlingRising => (n, 1.0, 4.0),
@@ -110,7 +110,7 @@ pub(crate) fn reducing<'f, T>(
     options: &Options,
     job: impl FnOnce(&mut Context) -> Result<T>,
 ) -> Result<T> {
-    let prices = Prices::new(q.bits());
+    let prices = RingPrices::new(q.bits());
     let (cost, held) = fractions.fold((Cost::default(), 0.0), |(cost, held), c| {
         let own = 2.0 * (c.numer().bits() + c.denom().bits()) as f64 + FORMULA_PART_BITS + q.bits() as f64;
         (cost + prices.element(c.numer().bits()) + Cost::work(prices.inverse), held + own)

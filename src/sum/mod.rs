@@ -89,7 +89,7 @@ pub struct Sum {
 }
 
 impl Sum {
-    /// The sum of `k^power` for each k in `range`. Nothing is checked_modulus or computed yet.
+    /// The sum of `k^power` for each k in `range`. Nothing is checked or computed yet.
     ///
     /// ```
     /// use powersum::{BigInt, Sum};
@@ -153,9 +153,9 @@ impl Sum {
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
     ///
-    /// An exact sum is checked_modulus modulo three primes of 62 to 64 bits, so an accidental error has about one chance
+    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has about one chance
     /// in 2^189 of passing. That takes O(m log m) word operations, and one pass over each number.
-    /// A sum modulo Q is checked_modulus modulo the whole of Q.
+    /// A sum modulo Q is checked modulo the whole of Q.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::{Ready, by_auto, range};
 use crate::arith::long::context::Context;
-use crate::arith::ring::Prices;
+use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::modular::powers::Job;
 use crate::engine::modular::{Part, Residue, plan_by_parts};
@@ -19,7 +19,7 @@ use crate::target::SMALL;
 
 /// The number of terms, which is the sum if there are none or the power is 0.
 fn count(q: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {
-    let prices = Prices::new(q.bits());
+    let prices = RingPrices::new(q.bits());
     let cost = prices.element(from.bits().max(to.bits())).holding(prices.scratch_bits);
     Context::run(options, cost, |cx| cx.residue(&(to - from + 1u8).max(BigInt::ZERO), q))
 }
@@ -28,7 +28,8 @@ pub fn naive(q: &BigUint, m: &BigUint, from: &BigInt, to: &BigInt, options: &Opt
     if from > to || m.is_zero() {
         return count(q, from, to, options);
     }
-    let (prices, terms) = (Prices::new(q.bits()), Cost::work(naive::modular_term_price(m, q) * range::count(from, to)));
+    let (prices, terms) =
+        (RingPrices::new(q.bits()), Cost::work(naive::modular_term_price(m, q) * range::count(from, to)));
     let cost = (prices.element(from.bits()) + terms).holding(prices.scratch_bits + to.bits() as f64);
     Context::run(options, cost, |cx| naive::sum_modulo(m, from, to, q, &mut cx.meter))
 }

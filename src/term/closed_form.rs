@@ -18,17 +18,17 @@ use crate::engine::sequence::polynomial_tree::Linear;
 use crate::engine::summand::antidifference;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
-use crate::fraction::{Fraction, Pair, reduced};
+use crate::fraction::{Fraction, Unreduced, reduced};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
 use crate::parse::Tree;
 
-/// `ratio^t·Σ_j differences[j]·C(t,j)/below`.
+/// `ratio^t·Σ_j differences[j]·C(t,j)/denominator`.
 struct Part {
-    ratio: Pair,
+    ratio: Unreduced,
     differences: Vec<BigInt>,
-    below: BigInt,
+    denominator: BigInt,
 }
 
 pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<ClosedForm> {
@@ -41,24 +41,24 @@ pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<C
     options.admit_bits(bits)?;
     Tuning::best().run(options, cost.holding(4.0 * tree.memory() + 8.0 * JOB_BITS), |guard| {
         let (mut plain, mut others) =
-            (Part { ratio: Pair::whole(1), differences: Vec::new(), below: BigInt::ONE }, Vec::new());
+            (Part { ratio: Unreduced::whole(1), differences: Vec::new(), denominator: BigInt::ONE }, Vec::new());
         for group in &groups {
             let (ratio, scale) = (group.scale.ratio().value(guard)?, group.scale.value(guard)?);
             let mut differences = antidifference::differences(&group.f, group.f.degree() as u64 + 1, guard.cx)?;
-            multiply(&mut differences, &scale.above, guard.cx)?;
-            match ratio.above == ratio.below {
-                true => plain.add(differences, &scale.below, guard.cx)?,
-                false => others.push(Part { ratio, differences, below: scale.below }),
+            multiply(&mut differences, &scale.numerator, guard.cx)?;
+            match ratio.numerator == ratio.denominator {
+                true => plain.add(differences, &scale.denominator, guard.cx)?,
+                false => others.push(Part { ratio, differences, denominator: scale.denominator }),
             }
         }
         for _ in 0..fold {
             plain.accumulate_polynomial(guard.cx)?;
             for part in &mut others {
                 let constant = part.accumulate(guard.cx)?;
-                plain.add(vec![constant], &part.below, guard.cx)?;
+                plain.add(vec![constant], &part.denominator, guard.cx)?;
             }
         }
-        let parts = others.into_iter().filter(|part| !part.ratio.above.is_zero()).chain([plain]);
+        let parts = others.into_iter().filter(|part| !part.ratio.numerator.is_zero()).chain([plain]);
         Ok(ClosedForm::new(&parts.map(|part| part.in_powers_of_n(&index.offset, guard)).collect::<Result<Vec<_>>>()?))
     })
 }
@@ -69,10 +69,10 @@ fn multiply(numbers: &mut [BigInt], factor: &BigInt, cx: &mut Context) -> Result
 
 impl Part {
     /// Adds a polynomial over another denominator.
-    fn add(&mut self, mut differences: Vec<BigInt>, below: &BigInt, cx: &mut Context) -> Result<()> {
-        let (own, other) = reduced(below, &self.below, cx)?.into_raw();
+    fn add(&mut self, mut differences: Vec<BigInt>, denominator: &BigInt, cx: &mut Context) -> Result<()> {
+        let (own, other) = reduced(denominator, &self.denominator, cx)?.into_raw();
         multiply(&mut self.differences, &own, cx).and(multiply(&mut differences, &other, cx))?;
-        self.below = cx.mul_signed(&self.below, &own)?;
+        self.denominator = cx.mul_signed(&self.denominator, &own)?;
         self.differences.resize(self.differences.len().max(differences.len()), BigInt::ZERO);
         self.differences.iter_mut().zip(differences).for_each(|(x, y)| *x += y);
         Ok(())
@@ -91,12 +91,12 @@ impl Part {
 
     /// Takes the running total for another ratio, and gives the numerator of its constant.
     fn accumulate(&mut self, cx: &mut Context) -> Result<BigInt> {
-        let Pair { above: u, below: v } = &self.ratio;
+        let Unreduced { numerator: u, denominator: v } = &self.ratio;
         let scale = cx.pow_signed(&(u - v), &self.differences.len().into())?;
         let mut g = antidifference::solve(&self.differences, u, v, &scale, cx)?;
         multiply(&mut g, v, cx).and(multiply(&mut self.differences, &scale, cx))?;
         self.differences.iter_mut().zip(&g).for_each(|(f, g)| *f += g);
-        self.below = cx.mul_signed(&self.below, &scale)?;
+        self.denominator = cx.mul_signed(&self.denominator, &scale)?;
         Ok(-g.swap_remove(0))
     }
 
@@ -113,12 +113,18 @@ impl Part {
                 coefficients[i - 1] -= product;
             }
         }
-        let below = cx.mul_signed(&self.below, &factorial).and_then(|below| cx.mul_signed(&below, &shift.below))?;
+        let denominator = cx
+            .mul_signed(&self.denominator, &factorial)
+            .and_then(|denominator| cx.mul_signed(&denominator, &shift.denominator))?;
         let each = coefficients.iter().map(|c| {
-            let above = cx.mul_signed(c, &shift.above)?;
-            if below < BigInt::ZERO { reduced(&-above, &-&below, cx) } else { reduced(&above, &below, cx) }
+            let numerator = cx.mul_signed(c, &shift.numerator)?;
+            if denominator < BigInt::ZERO {
+                reduced(&-numerator, &-&denominator, cx)
+            } else {
+                reduced(&numerator, &denominator, cx)
+            }
         });
-        Ok((Fraction::new_raw(self.ratio.above, self.ratio.below), each.collect::<Result<_>>()?))
+        Ok((Fraction::new_raw(self.ratio.numerator, self.ratio.denominator), each.collect::<Result<_>>()?))
     }
 }
 

@@ -38,7 +38,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     /// The sum in lowest terms, or its residue.
     pub fn sum(&mut self, tree: &Tree, steps: &Steps, q: Option<&BigInt>) -> Result<Fraction> {
         // The running totals share one denominator.
-        let (mut totals, mut below) = (vec![BigInt::ZERO; steps.fold as usize], BigInt::ONE);
+        let (mut totals, mut denominator) = (vec![BigInt::ZERO; steps.fold as usize], BigInt::ONE);
         let (mut k, mut left) = (steps.index.offset.clone(), steps.count.clone());
         while left.is_positive() {
             let term = if let Some(q) = q {
@@ -46,20 +46,20 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             } else {
                 self.value(tree, &k, None)?.unwrap_or_default()
             };
-            let common = if q.is_some() { BigInt::ONE } else { self.gcd(&below, &term.1)? };
-            let (scale, mut carried) = (&term.1 / &common, self.mul(&term.0, &(&below / &common), q)?);
+            let common = if q.is_some() { BigInt::ONE } else { self.gcd(&denominator, &term.1)? };
+            let (scale, mut carried) = (&term.1 / &common, self.mul(&term.0, &(&denominator / &common), q)?);
             for total in &mut totals {
                 *total = self.mul(total, &scale, q)? + carried;
                 carried = total.clone();
             }
-            (below, k, left) = (self.mul(&below, &scale, q)?, k + &steps.index.slope, left - 1u8);
+            (denominator, k, left) = (self.mul(&denominator, &scale, q)?, k + &steps.index.slope, left - 1u8);
         }
-        let above = totals.pop().unwrap_or_default();
+        let numerator = totals.pop().unwrap_or_default();
         if let Some(q) = q {
-            return Ok((above * below.modinv(q).unwrap_or_default()).mod_floor(q).into());
+            return Ok((numerator * denominator.modinv(q).unwrap_or_default()).mod_floor(q).into());
         }
-        let common = self.gcd(&above, &below)?;
-        Ok(Fraction::new_raw(above / &common, below / common))
+        let common = self.gcd(&numerator, &denominator)?;
+        Ok(Fraction::new_raw(numerator / &common, denominator / common))
     }
 
     /// The term modulo q, over a denominator that has an inverse.
@@ -67,10 +67,14 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         if let Some(value) = self.value(tree, k, Some(q))? {
             return Ok(value);
         }
-        let (above, below) = self.value(tree, k, None)?.unwrap_or_default();
-        let common = self.gcd(&above, &below)?;
-        let (above, below) = (above / &common % q, below / common % q);
-        if self.gcd(&below, q)? == BigInt::ONE { Ok((above, below)) } else { Err(undefined(k, NO_INVERSE)) }
+        let (numerator, denominator) = self.value(tree, k, None)?.unwrap_or_default();
+        let common = self.gcd(&numerator, &denominator)?;
+        let (numerator, denominator) = (numerator / &common % q, denominator / common % q);
+        if self.gcd(&denominator, q)? == BigInt::ONE {
+            Ok((numerator, denominator))
+        } else {
+            Err(undefined(k, NO_INVERSE))
+        }
     }
 
     /// `None` if it divides by something that has no inverse modulo q.
@@ -82,28 +86,29 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             Tree::Sum(terms) => {
                 result.0 = BigInt::ZERO;
                 for (join, term) in terms {
-                    let Some((above, below)) = self.value(term, k, q)? else { return Ok(None) };
-                    let (left, right) = (self.mul(&result.0, &below, q)?, self.mul(&above, &result.1, q)?);
+                    let Some((numerator, denominator)) = self.value(term, k, q)? else { return Ok(None) };
+                    let (left, right) = (self.mul(&result.0, &denominator, q)?, self.mul(&numerator, &result.1, q)?);
                     result = (
                         if *join == Join::Direct { left + right } else { left - right },
-                        self.mul(&result.1, &below, q)?,
+                        self.mul(&result.1, &denominator, q)?,
                     );
                 }
             }
             Tree::Product(factors) => {
                 for (join, factor) in factors {
-                    let Some((above, below)) = self.factor(factor, *join == Join::Inverse, k, q)? else {
+                    let Some((numerator, denominator)) = self.factor(factor, *join == Join::Inverse, k, q)? else {
                         return Ok(None);
                     };
-                    result = (self.mul(&result.0, &above, q)?, self.mul(&result.1, &below, q)?);
+                    result = (self.mul(&result.0, &numerator, q)?, self.mul(&result.1, &denominator, q)?);
                 }
             }
             Tree::Power(pair) => {
                 let exponent = self.whole(&pair[1], k)?.ok_or_else(|| undefined(k, FRACTIONAL_EXPONENT))?;
-                let Some((above, below)) = self.factor(&pair[0], exponent.is_negative(), k, q)? else {
+                let Some((numerator, denominator)) = self.factor(&pair[0], exponent.is_negative(), k, q)? else {
                     return Ok(None);
                 };
-                result = (self.pow(&above, exponent.magnitude(), q)?, self.pow(&below, exponent.magnitude(), q)?);
+                result =
+                    (self.pow(&numerator, exponent.magnitude(), q)?, self.pow(&denominator, exponent.magnitude(), q)?);
             }
             Tree::Factorial(n) => {
                 let n = self.whole(n, k)?.filter(|n| !n.is_negative()).ok_or_else(|| undefined(k, BAD_FACTORIAL))?;
@@ -117,19 +122,19 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     fn factor(&mut self, tree: &Tree, inverts: bool, k: &BigInt, q: Option<&BigInt>) -> Result<Option<Quotient>> {
         Ok(match (self.value(tree, k, q)?, q) {
             (value, _) if !inverts => value,
-            (Some((above, _)), None) if above.is_zero() => return Err(undefined(k, DIVISION_BY_ZERO)),
-            (Some((above, _)), Some(q))
-                if above.is_zero() || (&above % q).is_zero() || self.gcd(&above, q)? != BigInt::ONE =>
+            (Some((numerator, _)), None) if numerator.is_zero() => return Err(undefined(k, DIVISION_BY_ZERO)),
+            (Some((numerator, _)), Some(q))
+                if numerator.is_zero() || (&numerator % q).is_zero() || self.gcd(&numerator, q)? != BigInt::ONE =>
             {
                 None
             }
-            (value, _) => value.map(|(above, below)| (below * above.signum(), above.abs())),
+            (value, _) => value.map(|(numerator, denominator)| (denominator * numerator.signum(), numerator.abs())),
         })
     }
 
     fn whole(&mut self, tree: &Tree, k: &BigInt) -> Result<Option<BigInt>> {
-        let (above, below) = self.value(tree, k, None)?.unwrap_or_default();
-        Ok((&above % &below).is_zero().then(|| above / below))
+        let (numerator, denominator) = self.value(tree, k, None)?.unwrap_or_default();
+        Ok((&numerator % &denominator).is_zero().then(|| numerator / denominator))
     }
 
     fn step(&mut self, bits: f64, work: f64) -> Result<()> {
@@ -211,11 +216,12 @@ pub fn term_cost(size: sample::Samples, modulus_bits: Option<u64>) -> Cost {
 pub(crate) fn cost(tree: &Tree, steps: &Steps, modulus_bits: Option<u64>, guard: &mut Guard) -> Result<Cost> {
     let (size, count, fold) =
         (sample::range(&[(Join::Direct, tree)], steps, guard)?, float(&steps.count), steps.fold as f64);
-    let below = modulus_bits.map_or((count * size.mean.below).min(size.most.below + 32.0 * count), |bits| bits as f64);
-    let total = below + if modulus_bits.is_some() { 0.0 } else { size.most.above + steps.weight_bits() };
-    let scale = modulus_bits.map_or(size.mean.below, |bits| bits as f64);
+    let denominator = modulus_bits
+        .map_or((count * size.mean.denominator).min(size.most.denominator + 32.0 * count), |bits| bits as f64);
+    let total = denominator + if modulus_bits.is_some() { 0.0 } else { size.most.numerator + steps.weight_bits() };
+    let scale = modulus_bits.map_or(size.mean.denominator, |bits| bits as f64);
     let adding = Cost { work: (fold + 3.0) * classical::division(total / 2.0, scale), memory: 8.0 * total };
-    let reducing = Cost::work(below * classical::pass(below) + size.most.factorial.min(1e300) * EXACT_NODE);
+    let reducing = Cost::work(denominator * classical::pass(denominator) + size.most.factorial.min(1e300) * EXACT_NODE);
     let held = fold * (total + NUMBER_BITS) + steps.memory() + tree.memory();
     Ok(((term_cost(size, modulus_bits) + adding).times(count) + reducing).holding(held))
 }

@@ -9,7 +9,7 @@ use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -36,11 +36,11 @@ impl Steps {
     }
 
     /// `f` times the weights, and times `(R − 1)!`, which keeps its coefficients whole.
-    pub fn weighted(&self, f: &Unexpanded) -> Unexpanded {
+    pub fn weighted(&self, f: &PolynomialTree) -> PolynomialTree {
         match (self.fold - 1, Linear::new(-1, self.count.clone())) {
             (0, _) => f.clone(),
-            (1, left) => f.clone().times(Unexpanded::Line(left)),
-            (factors, left) => f.clone().times(Unexpanded::Rising(left, factors)),
+            (1, left) => f.clone().times(PolynomialTree::Linear(left)),
+            (factors, left) => f.clone().times(PolynomialTree::Rising(left, factors)),
         }
     }
 
@@ -63,8 +63,8 @@ impl Steps {
     pub(crate) fn first_weight(&self, guard: &mut Guard) -> Result<BigInt> {
         let factors = self.factors();
         let lowest = (self.last() + self.fold).into_parts().1 - &factors;
-        let (above, below) = (guard.rising(&lowest, &factors)?, guard.factorial(&factors)?);
-        guard.cx.divide_exactly(&above, &below)
+        let (numerator, denominator) = (guard.rising(&lowest, &factors)?, guard.factorial(&factors)?);
+        guard.cx.divide_exactly(&numerator, &denominator)
     }
 
     /// The weight after that of the term t, which is not the last.

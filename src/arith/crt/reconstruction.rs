@@ -22,7 +22,7 @@ const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 
 /// What is known of the numbers before they are found.
 #[derive(Clone)]
-pub struct Unknowns {
+pub struct Reconstruction {
     pub count: usize,
     /// None is longer. If this is too low, an error is likely but not certain.
     pub bits: f64,
@@ -40,7 +40,7 @@ pub type Fractions<L> = (Vec<<L as Lanes>::Vector>, <L as Lanes>::Vector);
 pub(crate) type Kernel<'k, L> =
     &'k (dyn Fn(&L, &mut Vec<<L as Lanes>::Vector>, &mut Context) -> Result<Fractions<L>> + Sync);
 
-impl Unknowns {
+impl Reconstruction {
     /// Runs a task that calls [`find`](Self::find), on the lanes that suit these numbers best.
     pub(crate) fn run<T: Task>(&self, backend: Backend, task: T) -> T::Output {
         backend.run_on_moduli(self.modulus_count(backend), self.rough, task)

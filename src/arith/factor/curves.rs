@@ -34,26 +34,27 @@ impl<R: Ring> Curve<'_, R> {
     /// The curve for σ, and a point on it. Its order is a multiple of 12.
     fn suyama(ring: &R, sigma: u64) -> (Curve<'_, R>, Point<R::Element>) {
         let (u, v) = (sigma * sigma - 5, 4 * sigma);
-        let cube = |x: &R::Element| ring.product(x, &ring.product(x, x));
-        let above = ring.product(&cube(&ring.difference(&ring.small(v), &ring.small(u))), &ring.small(3 * u + v));
+        let cube = |x: &R::Element| ring.mul_cold(x, &ring.mul_cold(x, x));
+        let above = ring.mul_cold(&cube(&ring.sub_cold(&ring.small(v), &ring.small(u))), &ring.small(3 * u + v));
         let point = [cube(&ring.small(u)), cube(&ring.small(v))];
-        (Curve { ring, above, below: ring.product(&point[0], &ring.small(16 * v)) }, point)
+        (Curve { ring, above, below: ring.mul_cold(&point[0], &ring.small(16 * v)) }, point)
     }
 
     fn double(&self, [x, z]: &Point<R::Element>) -> Point<R::Element> {
         let ring = self.ring;
-        let [plus, minus] = [ring.sum(x, z), ring.difference(x, z)].map(|x| ring.product(&x, &x));
-        let (gap, scaled) = (ring.difference(&plus, &minus), ring.product(&minus, &self.below));
-        [ring.product(&plus, &scaled), ring.product(&gap, &ring.sum(&scaled, &ring.product(&gap, &self.above)))]
+        let [plus, minus] = [ring.add_cold(x, z), ring.sub_cold(x, z)].map(|x| ring.mul_cold(&x, &x));
+        let (gap, scaled) = (ring.sub_cold(&plus, &minus), ring.mul_cold(&minus, &self.below));
+        [ring.mul_cold(&plus, &scaled), ring.mul_cold(&gap, &ring.add_cold(&scaled, &ring.mul_cold(&gap, &self.above)))]
     }
 
     /// P + Q, from those two and P − Q.
     fn add(&self, p: &Point<R::Element>, q: &Point<R::Element>, gap: &Point<R::Element>) -> Point<R::Element> {
         let ring = self.ring;
-        let cross = |p: &Point<_>, q: &Point<_>| ring.product(&ring.difference(&p[0], &p[1]), &ring.sum(&q[0], &q[1]));
+        let cross =
+            |p: &Point<_>, q: &Point<_>| ring.mul_cold(&ring.sub_cold(&p[0], &p[1]), &ring.add_cold(&q[0], &q[1]));
         let (a, b) = (cross(p, q), cross(q, p));
-        let [plus, minus] = [ring.sum(&a, &b), ring.difference(&a, &b)].map(|x| ring.product(&x, &x));
-        [ring.product(&plus, &gap[1]), ring.product(&minus, &gap[0])]
+        let [plus, minus] = [ring.add_cold(&a, &b), ring.sub_cold(&a, &b)].map(|x| ring.mul_cold(&x, &x));
+        [ring.mul_cold(&plus, &gap[1]), ring.mul_cold(&minus, &gap[0])]
     }
 
     /// k·P for k ≥ 1, by the ladder.
@@ -97,7 +98,7 @@ impl<R: Ring> Attempt<'_, '_, R> {
         for _ in 2..MIDDLING / WHEEL {
             for [x, z] in &near {
                 product =
-                    ring.product(&product, &ring.difference(&ring.product(&far[0], z), &ring.product(x, &far[1])));
+                    ring.mul_cold(&product, &ring.sub_cold(&ring.mul_cold(&far[0], z), &ring.mul_cold(x, &far[1])));
             }
             (far, before) = (curve.add(&far, &wheel, &before), far);
             if !self.spend(3.0 * near.len() as f64 + 12.0)? {

@@ -7,7 +7,7 @@ mod rho;
 use num_bigint::BigUint;
 
 use super::long::context::Context;
-use super::ring::{Prices, Ring, RingTask, side_by_side};
+use super::ring::{Ring, RingPrices, RingTask, side_by_side};
 use crate::error::Result;
 use crate::target::SMALL;
 
@@ -33,7 +33,7 @@ struct Search<'a>(&'a BigUint, &'a mut f64);
 impl RingTask for Search<'_> {
     type Output = Option<BigUint>;
 
-    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Option<BigUint>> {
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Option<BigUint>> {
         let Self(n, budget) = self;
         let mut attempt = Attempt { ring, n, budget, price: (prices.product + prices.pass) * prices.width, cx };
         match attempt.by_rho(if n.bits() > 64 && !SMALL { RHO_STEPS } else { u64::MAX })? {

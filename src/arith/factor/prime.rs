@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Prices, Ring, RingTask, side_by_side};
+use crate::arith::ring::{Ring, RingPrices, RingTask, side_by_side};
 use crate::error::Result;
 
 pub(crate) fn is_probable_prime(n: &BigUint, cx: &mut Context) -> Result<bool> {
@@ -20,7 +20,7 @@ pub(crate) fn is_probable_prime(n: &BigUint, cx: &mut Context) -> Result<bool> {
 
 /// The price of testing a prime. A composite number takes about a third of that.
 pub fn price(n: &BigUint, backend: Backend) -> f64 {
-    let prices = Prices::side_by_side(n, backend);
+    let prices = RingPrices::side_by_side(n, backend);
     4.5 * n.bits() as f64 * prices.product * prices.width + prices.inverse
 }
 
@@ -29,7 +29,7 @@ struct Test<'a>(&'a BigUint);
 impl RingTask for Test<'_> {
     type Output = bool;
 
-    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<bool> {
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<bool> {
         let step = 3.0 * prices.product * prices.width;
         Ok(is_strong_to_base_two(ring, self.0, step, cx)? && is_strong_lucas(ring, self.0, step, cx)?)
     }
@@ -41,8 +41,8 @@ fn is_strong_to_base_two<R: Ring>(ring: &R, n: &BigUint, step: f64, cx: &mut Con
     let s = minus_one.trailing_zeros().unwrap_or(0);
     for bit in (1..n.bits()).rev() {
         cx.meter.spend(step / 2.0)?;
-        x = ring.product(&x, &x);
-        x = if minus_one.bit(bit) { ring.sum(&x, &x) } else { x };
+        x = ring.mul_cold(&x, &x);
+        x = if minus_one.bit(bit) { ring.add_cold(&x, &x) } else { x };
         if bit <= s && (ring.value(&x) == minus_one || bit == s && ring.value(&x) == BigUint::ONE) {
             return Ok(true);
         }
@@ -67,18 +67,19 @@ fn is_strong_lucas<R: Ring>(ring: &R, n: &BigUint, step: f64, cx: &mut Context) 
     let s = index.trailing_zeros().unwrap_or(0);
     // V_k, V_(k+1) and Q^k, as k takes on the bits of n + 1. V_2k = V_k² − 2Q^k, and V_(2k+1) = V_k·V_(k+1) − Q^k.
     let (mut v, mut next, mut power) = (ring.small(2), ring.small(1), ring.small(1));
-    let doubled = |v: &R::Element, power: &R::Element| ring.difference(&ring.product(v, v), &ring.sum(power, power));
+    let doubled =
+        |v: &R::Element, power: &R::Element| ring.sub_cold(&ring.mul_cold(v, v), &ring.add_cold(power, power));
     for bit in (1..index.bits()).rev() {
         cx.meter.spend(step)?;
-        let odd = ring.difference(&ring.product(&v, &next), &power);
+        let odd = ring.sub_cold(&ring.mul_cold(&v, &next), &power);
         (v, next, power) = if index.bit(bit) {
-            let higher = ring.product(&power, &q);
-            (odd, doubled(&next, &higher), ring.product(&power, &higher))
+            let higher = ring.mul_cold(&power, &q);
+            (odd, doubled(&next, &higher), ring.mul_cold(&power, &higher))
         } else {
-            (doubled(&v, &power), odd, ring.product(&power, &power))
+            (doubled(&v, &power), odd, ring.mul_cold(&power, &power))
         };
         // D·U_k = 2·V_(k+1) − V_k.
-        if bit <= s && (is_zero(&v) || bit == s && is_zero(&ring.difference(&ring.sum(&next, &next), &v))) {
+        if bit <= s && (is_zero(&v) || bit == s && is_zero(&ring.sub_cold(&ring.add_cold(&next, &next), &v))) {
             return Ok(true);
         }
     }

@@ -18,8 +18,8 @@ impl<R: Ring> Attempt<'_, '_, R> {
             loop {
                 let (mut next, mut product) = (y.clone(), ring.small(1));
                 for _ in 0..batch {
-                    next = ring.sum(&ring.product(&next, &next), &c);
-                    product = ring.product(&product, &ring.difference(&next, &x));
+                    next = ring.add_cold(&ring.mul_cold(&next, &next), &c);
+                    product = ring.mul_cold(&product, &ring.sub_cold(&next, &x));
                     if taken >= most_steps || !self.spend(2.0)? {
                         return Ok(None);
                     }

@@ -12,7 +12,7 @@ use crate::target::{SHORT_PRODUCTS, SMALL};
 
 /// The prices for one number. An element has `width` of them.
 #[derive(Clone, Copy)]
-pub struct Prices {
+pub struct RingPrices {
     /// A product of two numbers.
     pub product: f64,
     /// A product with a one-word number.
@@ -28,7 +28,7 @@ pub struct Prices {
     pub width: f64,
 }
 
-impl Prices {
+impl RingPrices {
     /// For one number at a time, modulo a number of this length.
     pub fn new(modulus_bits: u64) -> Self {
         let (bits, backend) = (modulus_bits as f64, Backend::fastest());

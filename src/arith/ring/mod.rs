@@ -12,7 +12,7 @@ use num_bigint::{BigInt, BigUint};
 
 pub use self::any::Any;
 pub use self::big::Big;
-pub use self::costs::Prices;
+pub use self::costs::RingPrices;
 use self::short::Short;
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word};
@@ -71,7 +71,7 @@ pub(crate) trait Arithmetic: Sync {
 
     /// [`add`](Self::add) outside a hot loop, where one copy of its code serves.
     #[inline(never)]
-    fn sum(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+    fn add_cold(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         self.enter(
             #[inline(always)]
             || self.add(a, b),
@@ -80,7 +80,7 @@ pub(crate) trait Arithmetic: Sync {
 
     /// The same for [`sub`](Self::sub).
     #[inline(never)]
-    fn difference(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+    fn sub_cold(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         self.enter(
             #[inline(always)]
             || self.sub(a, b),
@@ -89,7 +89,7 @@ pub(crate) trait Arithmetic: Sync {
 
     /// The same for [`mul`](Self::mul).
     #[inline(never)]
-    fn product(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+    fn mul_cold(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         self.enter(
             #[inline(always)]
             || self.mul(a, b),
@@ -171,12 +171,12 @@ pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
 pub(crate) trait RingTask {
     type Output;
 
-    fn run<R: Ring>(self, ring: &R, prices: Prices, cx: &mut Context) -> Result<Self::Output>;
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Self::Output>;
 }
 
 /// Runs a task that keeps all of an element's places busy, in the fastest ring for that.
 pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Context) -> Result<T::Output> {
-    let prices = Prices::side_by_side(modulus, cx.backend);
+    let prices = RingPrices::side_by_side(modulus, cx.backend);
     match u64::try_from(modulus) {
         Ok(q) if !SMALL && prices.width > 1.0 => vector::run(q, task, prices, cx),
         Ok(q) if SHORT_PRODUCTS && !SMALL && q % 2 == 1 && q >> 32 == 0 => task.run(&Short::new(q as u32), prices, cx),
@@ -235,7 +235,7 @@ impl Context<'_> {
         };
         let ring = Big::new(q, self)?;
         let power = ring.pow(&base, exponent.magnitude(), &mut self.meter)?;
-        ring.finish().and(self.meter.spend(Prices::new(q.bits()).power(exponent.bits()))).map(|()| Some(power))
+        ring.finish().and(self.meter.spend(RingPrices::new(q.bits()).power(exponent.bits()))).map(|()| Some(power))
     }
 }
 
@@ -251,7 +251,7 @@ mod tests {
     impl RingTask for Agrees {
         type Output = ();
 
-        fn run<R: Ring>(self, ring: &R, _: Prices, cx: &mut Context) -> Result<()> {
+        fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<()> {
             agrees_with_bigint(ring, cx)
         }
     }

@@ -6,7 +6,7 @@ use alloc::vec;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Arithmetic, Prices, Ring, RingTask, one_number};
+use super::{Arithmetic, Ring, RingPrices, RingTask, one_number};
 use crate::arith::lanes::{Cpu, Lanes, Task};
 use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
@@ -148,8 +148,8 @@ impl<L: Lanes> Ring for Copies<L> {
 }
 
 /// Runs a task with q in every lane, on a back end that takes any modulus.
-pub fn run<T: RingTask>(q: u64, task: T, prices: Prices, cx: &mut Context) -> Result<T::Output> {
-    struct Job<'c, 'a, T>(u64, T, Prices, &'c mut Context<'a>);
+pub fn run<T: RingTask>(q: u64, task: T, prices: RingPrices, cx: &mut Context) -> Result<T::Output> {
+    struct Job<'c, 'a, T>(u64, T, RingPrices, &'c mut Context<'a>);
     impl<T: RingTask> Task for Job<'_, '_, T> {
         type Output = Result<T::Output>;
 

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::lanes::Backend;
 use super::long::context::Context;
-use super::ring::{Arithmetic, Big, Prices, Ring};
+use super::ring::{Arithmetic, Big, Ring, RingPrices};
 use super::word::horner::from_words;
 use super::word::logarithm::log2;
 use crate::error::Result;
@@ -89,7 +89,7 @@ pub(crate) trait Series: Arithmetic {
         let mut rest = self.convolve(b, &quotient, length, cx)?.split_off(half);
         for (i, x) in (half..).zip(&mut rest) {
             cx.meter.spend(SERIES_ENTRY / 4.0)?;
-            *x = self.difference(a.get(i).unwrap_or(&zero), x);
+            *x = self.sub_cold(a.get(i).unwrap_or(&zero), x);
         }
         quotient.extend(self.convolve(&rest, &inverse, length - half, cx)?);
         Ok(quotient)
@@ -117,7 +117,7 @@ pub fn memory(length: f64, modulus_bits: u64) -> f64 {
 /// The cost of [`mul`] on factors of this length, its result included.
 pub fn cost(length: f64, modulus_bits: u64, backend: Backend) -> Cost {
     let bits = length * (2.0 * modulus_bits as f64 + log2(length) + 1.0);
-    let each = SERIES_ENTRY + Prices::new(modulus_bits).product;
+    let each = SERIES_ENTRY + RingPrices::new(modulus_bits).product;
     let memory = 4.0 * bits + Context::product_memory(backend, 2.0 * bits) + memory(length, modulus_bits);
     Cost { work: Context::product_price(backend, bits, bits) + length * each, memory }
 }

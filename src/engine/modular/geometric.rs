@@ -14,9 +14,9 @@ use super::powers::Job as Powers;
 use super::sequence_sums::{self, Interpolated};
 use super::strided::Strided;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Prices, side_by_side};
+use crate::arith::ring::{RingPrices, side_by_side};
 use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::error::Result;
 use crate::job::meter::Cost;
@@ -33,7 +33,7 @@ pub enum Route {
 }
 
 pub struct Job {
-    f: Unexpanded,
+    f: PolynomialTree,
     ratio: BigUint,
     count: BigInt,
     pub modulus: BigUint,
@@ -48,7 +48,13 @@ pub fn bound(degree: f64, modulus_bits: u64) -> u64 {
 
 impl Job {
     /// So many terms, added one by one. The ratio need not be a unit.
-    pub(crate) fn terms(f: &Unexpanded, ratio: &BigUint, count: BigInt, part: &Part, cx: &mut Context) -> Result<Self> {
+    pub(crate) fn terms(
+        f: &PolynomialTree,
+        ratio: &BigUint,
+        count: BigInt,
+        part: &Part,
+        cx: &mut Context,
+    ) -> Result<Self> {
         let q = &part.modulus;
         let nearest = |x: &BigInt, cx: &mut Context| {
             cx.residue(x, q).map(|x| if &x * 2u8 > *q { BigInt::from(x) - BigInt::from(q.clone()) } else { x.into() })
@@ -56,12 +62,18 @@ impl Job {
         let line =
             |line: &Linear, cx: &mut Context| Ok(Linear::new(nearest(&line.slope, cx)?, nearest(&line.offset, cx)?));
         let (f, ratio) = (f.mapped(&line, &|m, cx| part.shrink(m, cx), cx)?, cx.div_rem(ratio, q)?.1);
-        let cost = sequence::cost(&f, true, float(&count), Prices::side_by_side(q, cx.backend));
+        let cost = sequence::cost(&f, true, float(&count), RingPrices::side_by_side(q, cx.backend));
         Ok(Self { f, ratio, count, modulus: q.clone(), routes: vec![(Route::Terms, cost)] })
     }
 
     /// The jobs for a part: two if only some of its primes divide r − 1.
-    pub(crate) fn all(f: &Unexpanded, r: &BigUint, count: &BigInt, part: &Part, cx: &mut Context) -> Result<Vec<Self>> {
+    pub(crate) fn all(
+        f: &PolynomialTree,
+        r: &BigUint,
+        count: &BigInt,
+        part: &Part,
+        cx: &mut Context,
+    ) -> Result<Vec<Self>> {
         let (near_one, rest) = cx.split_by(&part.modulus, &(r + &part.modulus - 1u8))?;
         let pieces = [(near_one, true), (rest, false)].into_iter().filter(|(modulus, _)| *modulus != BigUint::ONE);
         let job = |(modulus, is_near_one)| {
@@ -73,7 +85,7 @@ impl Job {
 
     fn with_other_routes(mut self, part: &Part, is_near_one: bool, cx: &mut Context) -> Result<Self> {
         let Self { f, ratio, count, modulus: q, routes } = &mut self;
-        let prices = Prices::side_by_side(q, cx.backend);
+        let prices = RingPrices::side_by_side(q, cx.backend);
         let (mut n, mut kind) = (f.degree() + 1.0, Interpolation::Geometric);
         if is_near_one {
             // r^t has a degree below the first power of r − 1 that is zero.

@@ -18,9 +18,9 @@ use num_traits::{Signed, Zero};
 use super::sequence_sums::{self, Symmetric};
 use super::{Part, prime_power, walk};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Prices, side_by_side, with_ring};
+use crate::arith::ring::{RingPrices, side_by_side, with_ring};
 use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -58,7 +58,7 @@ pub struct Job {
 impl Job {
     /// Adds the terms, modulo any q.
     pub(crate) fn terms(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, cx: &Context) -> Self {
-        let (start, count, prices) = (from - 1u8, to - from + 1u8, Prices::side_by_side(q, cx.backend));
+        let (start, count, prices) = (from - 1u8, to - from + 1u8, RingPrices::side_by_side(q, cx.backend));
         let cost = sequence::cost(&powers(m, &start), false, float(&count), prices) + prices.element(start.bits());
         let cost = cost.holding(prices.scratch_bits + 4.0 * (from.bits() + to.bits() + m.bits()) as f64);
         let (m, modulus) = (m.clone(), q.clone());
@@ -81,7 +81,8 @@ impl Job {
             ends.swap(0, 1);
         }
 
-        let (prices, f, count) = (Prices::side_by_side(q, cx.backend), powers(&m, &BigInt::ZERO), ends.len() as f64);
+        let (prices, f, count) =
+            (RingPrices::side_by_side(q, cx.backend), powers(&m, &BigInt::ZERO), ends.len() as f64);
         let mut routes =
             vec![(Route::Sieve, sequence::cost(&f, false, ends.last().map_or(0.0, |end| float(&end.0)), prices))];
         if part.is_rough_past(&(&m + 2u8)) {
@@ -139,8 +140,8 @@ impl Job {
 }
 
 /// `(start + 1 + t)^m`.
-pub fn powers(m: &BigUint, start: &BigInt) -> Unexpanded {
-    Unexpanded::Power(Unexpanded::Line(Linear::new(1, start + 1u8)).into(), m.clone())
+pub fn powers(m: &BigUint, start: &BigInt) -> PolynomialTree {
+    PolynomialTree::Power(PolynomialTree::Linear(Linear::new(1, start + 1u8)).into(), m.clone())
 }
 
 /// `S_m(q)` modulo q.

@@ -15,7 +15,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Prices, Ring};
+use crate::arith::ring::{Ring, RingPrices};
 use crate::arith::word::logarithm::log2;
 use crate::engine::sequence::{Powers, longest_table, powers_cost};
 use crate::error::Result;
@@ -24,7 +24,7 @@ use crate::target::SMALL;
 
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
 pub fn sums<R: Ring>(ring: &R, p: u64, e: u64, m: &BigUint, ends: &[BigInt], cx: &mut Context) -> Result<Vec<BigUint>> {
-    let (degree, prices) = (degree(m, e), Prices::new(ring.modulus().bits()));
+    let (degree, prices) = (degree(m, e), RingPrices::new(ring.modulus().bits()));
     let ends = ends.iter().map(|n| cx.div_floor(n, &p.into())).collect::<Result<Vec<_>>>()?;
     let stops: Vec<Option<u64>> = ends.iter().map(|(_, s)| s.try_into().ok()).collect();
     let (step, power_price) = (prices.scaling + prices.pass, power_price(p as f64, m, prices));
@@ -127,15 +127,15 @@ fn split_divisor<R: Ring>(ring: &R, p: u64, mut divisor: u64, cx: &mut Context) 
 }
 
 /// The average price of one power up to `p^m`, once the table is built.
-fn power_price(p: f64, m: &BigUint, prices: Prices) -> f64 {
+fn power_price(p: f64, m: &BigUint, prices: RingPrices) -> f64 {
     prices.product + (1.0 - longest_table(prices) / p).max(0.0) * prices.power(m.bits())
 }
 
 pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
-    let (p, terms, prices) = (p as f64, degree(m, e) as f64 + 1.0, Prices::new(modulus_bits));
+    let (p, terms, prices) = (p as f64, degree(m, e) as f64 + 1.0, RingPrices::new(modulus_bits));
     // Each term's weight has a few long squarings, and each end four products. Both invert a word.
     let products = (log2(terms) / 4.0 + 3.0 + 4.0 * ends) * prices.product;
-    let inverses = (1.0 + ends) * (Prices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
+    let inverses = (1.0 + ends) * (RingPrices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
     let per_term = (p + terms / 2.0) * (prices.scaling + prices.pass) + products + inverses;
     let (building, table) =
         if SMALL { Default::default() } else { powers_cost(p.min(longest_table(prices)), m.bits(), prices) };

@@ -10,7 +10,7 @@ use super::Part;
 use crate::arith::factor::{self, prime};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::Prices;
+use crate::arith::ring::RingPrices;
 use crate::arith::word::classical::{self, words};
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::{Sieve, prime_count};
@@ -150,7 +150,7 @@ impl Split {
 
     /// Takes off as many primes as it can find within `budget` operations.
     fn factor(&mut self, mut budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
-        let prices = Prices::new(self.rest.bits());
+        let prices = RingPrices::new(self.rest.bits());
         let scratch = Cost { work: 0.0, memory: prices.scratch_bits + 64.0 * prices.element_bits };
         let mut waiting = vec![self.rest.clone(); usize::from(self.tried > 1 && limits.admit(scratch).is_ok())];
         while let Some(factor) = waiting.pop() {

@@ -16,11 +16,11 @@ use num_bigint::{BigInt, BigUint};
 use super::sequence_sums;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, Prices, Ring};
+use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices};
 use crate::arith::series;
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence;
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
@@ -32,13 +32,13 @@ pub struct Strided {
 }
 
 impl Strided {
-    pub fn new(f: &Unexpanded, p: u64, e: u64) -> Self {
+    pub fn new(f: &PolynomialTree, p: u64, e: u64) -> Self {
         if f.degree() < e as f64 { Self { stride: 1, n: f.degree() as u64 + 1 } } else { Self { stride: p, n: e } }
     }
 
     pub(crate) fn sum(
         self,
-        f: &Unexpanded,
+        f: &PolynomialTree,
         r: &BigUint,
         count: &BigInt,
         q: &BigUint,
@@ -46,7 +46,7 @@ impl Strided {
     ) -> Result<BigUint> {
         let (Self { stride, n }, ring) = (self, &Big::new(q, cx)?);
         let (strides, rest) = cx.div_rem(count.magnitude(), &stride.into())?;
-        let (big_r, pass) = (ring.pow(r, &stride.into(), &mut cx.meter)?, Prices::new(q.bits()).pass);
+        let (big_r, pass) = (ring.pow(r, &stride.into(), &mut cx.meter)?, RingPrices::new(q.bits()).pass);
         let ranges: Vec<_> = (0..n).map(|i| stride.saturating_mul(i)..stride.saturating_mul(i + 1)).collect();
         let mut g = sequence_sums::totals(f, r, &ranges, q, cx)?;
         let (inverse, mut scale) = (ring.inverse(&big_r, cx)?, ring.small(1));
@@ -68,15 +68,15 @@ impl Strided {
         ring.finish().map(|()| sum)
     }
 
-    pub fn cost(self, f: &Unexpanded, count: &BigInt, q: &BigUint, backend: Backend) -> Cost {
+    pub fn cost(self, f: &PolynomialTree, count: &BigInt, q: &BigUint, backend: Backend) -> Cost {
         let modulus_bits = q.bits();
-        let (stride, n, prices) = (self.stride as f64, self.n as f64, Prices::side_by_side(q, backend));
+        let (stride, n, prices) = (self.stride as f64, self.n as f64, RingPrices::side_by_side(q, backend));
         let values = sequence::cost(f, true, stride * n + n * prices.width * prices.width, prices);
         // The last terms may be too far out for a table.
-        let far = f.tally(&|node| if let Unexpanded::Power(_, m) = node { prices.power(m.bits()) } else { 0.0 });
+        let far = f.tally(&|node| if let PolynomialTree::Power(_, m) = node { prices.power(m.bits()) } else { 0.0 });
         let last = sequence::cost(f, true, stride, prices)
             + Cost::work(if n > 1.0 { far * stride.min(float(count)) } else { 0.0 });
-        let one = Prices::new(modulus_bits);
+        let one = RingPrices::new(modulus_bits);
         let doubling = series::cost(n, modulus_bits, backend).times(2.0) + Cost::work(n * 4.0 * one.product);
         let series = doubling.times(count.bits() as f64) + Cost::work(n * n * one.pass + one.inverse);
         (values + series + last).holding(5.0 * series::memory(n, modulus_bits) + 128.0 * n + f.memory())

@@ -19,7 +19,7 @@ use super::sequence_sums;
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
-use crate::arith::ring::{Arithmetic, Prices, Word};
+use crate::arith::ring::{Arithmetic, RingPrices, Word};
 use crate::engine::sequence::{self, Stretches};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
@@ -134,11 +134,11 @@ fn margin(p: u64) -> u64 {
 fn walking(p: u64, backend: Backend) -> Cost {
     let (p, width) = (p as f64, backend.width() as f64);
     let pieces = (p / width / 4096.0).min(256.0) + 2.0;
-    let work = p / 2.0 * WALK_PRODUCTS * backend.product_price() + pieces * width * Prices::new(64).power(46);
+    let work = p / 2.0 * WALK_PRODUCTS * backend.product_price() + pieces * width * RingPrices::new(64).power(46);
     Cost { work, memory: pieces * 512.0 + width * 256.0 }
 }
 
 pub fn cost(p: u64, m: &BigUint, backend: Backend) -> Cost {
-    let prices = Prices::side_by_side(&p.into(), backend);
+    let prices = RingPrices::side_by_side(&p.into(), backend);
     walking(p, backend) + sequence::cost(&powers(m, &(p / 2).into()), false, margin(p) as f64, prices)
 }

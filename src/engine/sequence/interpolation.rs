@@ -6,11 +6,11 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
-use super::polynomial_tree::Unexpanded;
+use super::polynomial_tree::PolynomialTree;
 use super::weights::{self, Weights};
 use super::{Sequence, pieces};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
@@ -29,9 +29,9 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let ring = self.ring;
         let signed = |x: i64| {
             let magnitude = self.ring.small(x.unsigned_abs());
-            if x < 0 { ring.difference(&self.ring.small(0), &magnitude) } else { magnitude }
+            if x < 0 { ring.sub_cold(&self.ring.small(0), &magnitude) } else { magnitude }
         };
-        [signed(slope.into()), ring.sum(x, &signed(shift))]
+        [signed(slope.into()), ring.add_cold(x, &signed(shift))]
     }
 
     /// `a_j = −(n−j+1)·(T−j+1)` and `b_j = j·r·(T−j)`. With Lagrange's basis `L_j` on the nodes 0 to n, that makes
@@ -61,14 +61,15 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let binomial = Weights { a: vec![self.line(1, &zero, -(n as i64) - 1)], b: vec![[r.clone(), zero.clone()]] };
         let runs = self.weighted(n, &[binomial, self.lagrange(n, count, r)], cx)?;
         let mut power = |x: &A::Element| ring.pow(x, &BigUint::from(n), &mut cx.meter);
-        let (r_n, minus_r_n, gap_n) =
-            (power(r)?, power(&ring.difference(&zero, r))?, power(&ring.difference(r, &one))?);
+        let (r_n, minus_r_n, gap_n) = (power(r)?, power(&ring.sub_cold(&zero, r))?, power(&ring.sub_cold(r, &one))?);
         // The first is over F = n!·r^n, and the second over F³.
-        let (f, first) = (&runs[0].b, ring.difference(&zero, &ring.product(&runs[0].weighted, &r_n)));
-        let last = ring
-            .sum(&ring.product(&ring.product(&gap_n, f), &runs[1].weighted), &ring.product(&first, &runs[1].weight));
-        let square = ring.product(f, f);
-        Ok([ring.product(&last, &minus_r_n), ring.product(&first, &square), ring.product(&square, f)])
+        let (f, first) = (&runs[0].b, ring.sub_cold(&zero, &ring.mul_cold(&runs[0].weighted, &r_n)));
+        let last = ring.add_cold(
+            &ring.mul_cold(&ring.mul_cold(&gap_n, f), &runs[1].weighted),
+            &ring.mul_cold(&first, &runs[1].weight),
+        );
+        let square = ring.mul_cold(f, f);
+        Ok([ring.mul_cold(&last, &minus_r_n), ring.mul_cold(&first, &square), ring.mul_cold(&square, f)])
     }
 
     /// `S_m` at each of `ends`, over one denominator, by the [recurrence](crate::engine::power) in n(n+1). The values must
@@ -90,13 +91,14 @@ impl<A: Arithmetic> Sequence<'_, A> {
             true => runs[0].weight.clone(),
             false => self.product_of_lines(h, &vec![plain(-1, 0), plain(2, 0), plain(2, 1)], cx)?,
         };
-        let g = |n: &A::Element| if odd { self.ring.small(1) } else { self.line(0, &ring.sum(n, n), 1)[1].clone() };
-        Ok((runs.into_iter().zip(ends).map(|(run, n)| ring.product(&run.weighted, &g(n))).collect(), denominator))
+        let g =
+            |n: &A::Element| if odd { self.ring.small(1) } else { self.line(0, &ring.add_cold(n, n), 1)[1].clone() };
+        Ok((runs.into_iter().zip(ends).map(|(run, n)| ring.mul_cold(&run.weighted, &g(n))).collect(), denominator))
     }
 }
 
 /// The cost of a new sequence, and of interpolating through n values at so many ends.
-pub fn cost(kind: Interpolation, f: &Unexpanded, n: f64, ends: f64, prices: Prices) -> Cost {
+pub fn cost(kind: Interpolation, f: &PolynomialTree, n: f64, ends: f64, prices: RingPrices) -> Cost {
     let (runs, step) = match kind {
         Interpolation::Polynomial => (1.0, weights::price(4.0, prices)),
         Interpolation::Geometric => (2.0, weights::price(2.0, prices) + weights::price(4.0, prices)),

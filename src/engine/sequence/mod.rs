@@ -13,12 +13,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use self::interpolation::{Interpolation, cost as interpolation_cost};
-use self::polynomial_tree::Unexpanded;
+use self::polynomial_tree::PolynomialTree;
 pub(crate) use self::powers::{Powers, cost as powers_cost, longest as longest_table};
 use self::values::Node;
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::SEQUENCE_CALL;
@@ -51,7 +51,7 @@ impl Stretches {
     }
 
     /// The same steps, a block at a time.
-    fn blocks(self, prices: Prices) -> impl Iterator<Item = Self> {
+    fn blocks(self, prices: RingPrices) -> impl Iterator<Item = Self> {
         let block = block_length(prices);
         let at = move |i| Self { first: self.first + i * block, length: block.min(self.length - i * block), ..self };
         (0..self.length.div_ceil(block)).map(at)
@@ -70,7 +70,7 @@ impl Stretches {
     }
 }
 
-fn block_length(prices: Prices) -> u64 {
+fn block_length(prices: RingPrices) -> u64 {
     ((BLOCK_BITS / prices.element_bits / prices.width) as u64).clamp(2, 64)
 }
 
@@ -78,7 +78,7 @@ type Consumer<'c, E> = &'c mut dyn FnMut(&[E], &mut Meter) -> Result<()>;
 
 pub(crate) struct Sequence<'r, A: Arithmetic> {
     ring: &'r A,
-    prices: Prices,
+    prices: RingPrices,
     root: Node<A>,
     /// `None` for 1.
     ratio: Option<A::Element>,
@@ -89,8 +89,8 @@ pub(crate) struct Sequence<'r, A: Arithmetic> {
 impl<'r, A: Arithmetic> Sequence<'r, A> {
     /// For t below `count`.
     pub fn new(
-        (ring, prices): (&'r A, Prices),
-        f: &Unexpanded,
+        (ring, prices): (&'r A, RingPrices),
+        f: &PolynomialTree,
         ratio: Option<A::Element>,
         count: u64,
         cx: &mut Context,
@@ -104,9 +104,9 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
         let ring = self.ring;
         let totals = self.each_piece(range, 0.0, cx, |piece, meter| {
             let total = self.running_totals(piece, meter, &mut |_, _| Ok(()))?;
-            Ok(piece.places(A::WIDTH).fold(ring.small(0), |sum, i| ring.sum(&sum, &self.place(&total, i))))
+            Ok(piece.places(A::WIDTH).fold(ring.small(0), |sum, i| ring.add_cold(&sum, &self.place(&total, i))))
         })?;
-        Ok(totals.iter().fold(ring.small(0), |sum, total| ring.sum(&sum, total)))
+        Ok(totals.iter().fold(ring.small(0), |sum, total| ring.add_cold(&sum, total)))
     }
 
     /// Shares a range among the threads. Each step costs `extra` beyond its value.
@@ -155,7 +155,7 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     fn first_powers(&self, r: &A::Element, piece: Stretches, meter: &mut Meter) -> Result<A::Element> {
         let (ring, first) = (self.ring, self.ring.pow(r, &piece.first.into(), meter)?);
         let gap = ring.pow(r, &if A::WIDTH > 1 { piece.stride } else { 0 }.into(), meter)?;
-        let powers = core::iter::successors(Some(first), |power| Some(ring.product(power, &gap)));
+        let powers = core::iter::successors(Some(first), |power| Some(ring.mul_cold(power, &gap)));
         let powers: Vec<A::Entry> = powers.take(A::WIDTH).map(|power| ring.entry(&power, 0)).collect();
         Ok(ring.gather(|i| &powers[i]))
     }
@@ -169,21 +169,21 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
 }
 
 /// The work of one value among `count`, and the memory of the blocks that one thread holds.
-fn value_cost(f: &Unexpanded, has_ratio: bool, count: f64, prices: Prices) -> Cost {
+fn value_cost(f: &PolynomialTree, has_ratio: bool, count: f64, prices: RingPrices) -> Cost {
     let work = values::price(f, count, prices) + prices.pass + if has_ratio { 2.0 * prices.product } else { 0.0 };
     let block = (block_length(prices) as f64).min((count / prices.width).max(count.min(prices.width)) + 1.0);
     Cost { work, memory: values::blocks_held(f) * block * prices.width * prices.element_bits }
 }
 
 /// The pieces of a range of so many steps, at most.
-fn pieces(count: f64, prices: Prices) -> f64 {
+fn pieces(count: f64, prices: RingPrices) -> f64 {
     (count / prices.width / SHORTEST_STRETCH as f64).min(PIECES as f64) + 3.0
 }
 
 /// The cost of a new sequence, and of its total over `count` values.
-pub fn cost(f: &Unexpanded, has_ratio: bool, count: f64, prices: Prices) -> Cost {
+pub fn cost(f: &PolynomialTree, has_ratio: bool, count: f64, prices: RingPrices) -> Cost {
     let element = prices.width * prices.element_bits;
-    let nodes = f.tally(&|_| 8.0 * size_of::<Unexpanded>() as f64 + 4.0 * element);
+    let nodes = f.tally(&|_| 8.0 * size_of::<PolynomialTree>() as f64 + 4.0 * element);
     let (building, tables) = values::tables_cost(f, count, prices);
     let summing = value_cost(f, has_ratio, count, prices).times(count + prices.width * prices.width);
     let summing = summing.holding(pieces(count, prices) * (element + 512.0));

@@ -60,29 +60,29 @@ impl Linear {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Unexpanded {
-    Line(Linear),
-    Sum(Vec<Unexpanded>),
-    Product(Vec<Unexpanded>),
+pub enum PolynomialTree {
+    Linear(Linear),
+    Sum(Vec<PolynomialTree>),
+    Product(Vec<PolynomialTree>),
     /// The exponent is at least 1.
-    Power(Box<Unexpanded>, BigUint),
+    Power(Box<PolynomialTree>, BigUint),
     /// `x·(x+1)·…`, with so many factors.
     Rising(Linear, u64),
 }
 
-impl Unexpanded {
+impl PolynomialTree {
     pub fn constant(x: impl Into<BigInt>) -> Self {
-        Self::Line(Linear::new(0, x))
+        Self::Linear(Linear::new(0, x))
     }
 
     pub fn as_constant(&self) -> Option<&BigInt> {
-        if let Self::Line(line) = self { line.is_constant().then_some(&line.offset) } else { None }
+        if let Self::Linear(line) = self { line.is_constant().then_some(&line.offset) } else { None }
     }
 
     /// The base and the exponent, if it is a power of a line that is not constant.
     pub fn as_power(&self) -> Option<(&Linear, BigUint)> {
         match self {
-            Self::Line(line) if !line.is_constant() => Some((line, BigUint::ONE)),
+            Self::Linear(line) if !line.is_constant() => Some((line, BigUint::ONE)),
             Self::Power(base, m) => base.as_power().map(|(line, inner)| (line, inner * m)),
             _ => None,
         }
@@ -90,7 +90,7 @@ impl Unexpanded {
 
     pub fn plus(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Line(a), Self::Line(b)) => Self::Line(a.plus(&b)),
+            (Self::Linear(a), Self::Linear(b)) => Self::Linear(a.plus(&b)),
             (Self::Sum(mut terms), other) => {
                 terms.push(other);
                 Self::Sum(terms)
@@ -119,7 +119,7 @@ impl Unexpanded {
     /// At least its degree. It is exact below 2^53, since only whole numbers are added and multiplied.
     pub fn degree(&self) -> f64 {
         match self {
-            Self::Line(line) => u8::from(!line.is_constant()).into(),
+            Self::Linear(line) => u8::from(!line.is_constant()).into(),
             Self::Sum(terms) => terms.iter().map(Self::degree).fold(0.0, f64::max),
             Self::Product(factors) => factors.iter().map(Self::degree).sum(),
             Self::Power(base, m) => base.degree() * float(m).min(f64::MAX),
@@ -133,7 +133,7 @@ impl Unexpanded {
             + match self {
                 Self::Sum(parts) | Self::Product(parts) => parts.iter().map(|part| part.tally(each)).sum(),
                 Self::Power(base, _) => base.tally(each),
-                Self::Line(_) | Self::Rising(..) => 0.0,
+                Self::Linear(_) | Self::Rising(..) => 0.0,
             }
     }
 
@@ -141,7 +141,7 @@ impl Unexpanded {
     pub fn memory(&self) -> f64 {
         self.tally(&|node| {
             let own = match node {
-                Self::Line(line) | Self::Rising(line, _) => line.bits(),
+                Self::Linear(line) | Self::Rising(line, _) => line.bits(),
                 Self::Power(_, m) => m.bits(),
                 Self::Sum(_) | Self::Product(_) => 0,
             };
@@ -160,7 +160,7 @@ impl Unexpanded {
         Ok(match self {
             Self::Sum(terms) => Self::Sum(all(terms)?),
             Self::Product(factors) => Self::Product(all(factors)?),
-            Self::Line(x) => Self::Line(line(x, cx)?),
+            Self::Linear(x) => Self::Linear(line(x, cx)?),
             Self::Power(base, m) => Self::Power(Box::new(base.mapped(line, exponent, cx)?), exponent(m, cx)?),
             Self::Rising(x, count) => Self::Rising(line(x, cx)?, *count),
         })
@@ -185,7 +185,7 @@ impl Unexpanded {
             Self::Product(factors) => {
                 all(factors)?.into_iter().sum::<f64>() * (1.0 + f64::EPSILON * factors.len() as f64)
             }
-            Self::Line(line) => line.log2_bound(last, cx)?,
+            Self::Linear(line) => line.log2_bound(last, cx)?,
             Self::Power(base, m) => base.log2_bound(last, cx)? * float(m).min(f64::MAX),
             Self::Rising(x, count) => *count as f64 * (x.log2_bound(last, cx)?.max(log2(*count as f64)) + 1.0),
         };
@@ -195,7 +195,7 @@ impl Unexpanded {
     pub(crate) fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
         cx.meter.spend(classical::CALL)?;
         match self {
-            Self::Line(line) => line.at(t, cx),
+            Self::Linear(line) => line.at(t, cx),
             Self::Sum(terms) => terms.iter().map(|term| term.at(t, cx)).sum(),
             Self::Product(factors) => factors.iter().try_fold(BigInt::ONE, |product, factor| {
                 let factor = factor.at(t, cx)?;
@@ -221,7 +221,7 @@ impl Unexpanded {
                 Self::Power(_, m) => classical::power(own / float(m).min(f64::MAX), float(m).min(f64::MAX), product),
                 Self::Product(factors) => (factors.len() - 1) as f64 * product(own / 2.0, own / factors.len() as f64),
                 Self::Rising(_, count) => *count as f64 * product(own / 2.0, bits / degree),
-                Self::Line(_) | Self::Sum(_) => 2.0 * classical::pass(own),
+                Self::Linear(_) | Self::Sum(_) => 2.0 * classical::pass(own),
             }
         })
     }

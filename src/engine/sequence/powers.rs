@@ -9,7 +9,7 @@ use super::values::combine;
 use super::{Stretches, block_length};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::{Sieve, prime_count};
 use crate::error::Result;
@@ -34,7 +34,7 @@ pub(crate) struct Powers<A: Arithmetic> {
 
 impl<A: Arithmetic> Powers<A> {
     /// For m ≥ 1, and bases from `−limit` to `limit`.
-    pub fn new(ring: &A, prices: Prices, m: &BigUint, limit: u32, cx: &mut Context) -> Result<Self> {
+    pub fn new(ring: &A, prices: RingPrices, m: &BigUint, limit: u32, cx: &mut Context) -> Result<Self> {
         let (two, mut twos) = (ring.pow(&ring.small(2), m, &mut cx.meter)?, Vec::new());
         let mut pair = [ring.small(1), ring.element(&if m.bit(0) { -1 } else { 1 }.into(), cx)?];
         for _ in 0..=limit.max(1).ilog2() {
@@ -105,7 +105,7 @@ impl<A: Arithmetic> Powers<A> {
 
 /// The entries at these indices, from the `known` ones and the odd primes up to the root.
 fn segment<A: Arithmetic>(
-    (ring, prices): (&A, Prices),
+    (ring, prices): (&A, RingPrices),
     m: &BigUint,
     known: &[A::Entry],
     primes: &[u32],
@@ -207,18 +207,18 @@ pub fn raise<A: Arithmetic>(
 }
 
 /// The highest limit that a table may have. A small target has no room for one that would save much.
-pub fn longest(prices: Prices) -> f64 {
+pub fn longest(prices: RingPrices) -> f64 {
     if SMALL { 0.0 } else { 2.0 * TABLE_BITS / prices.element_bits }
 }
 
 /// The bits that sieving so many entries holds, apart from the entries.
-fn segment_memory(entries: f64, prices: Prices) -> f64 {
+fn segment_memory(entries: f64, prices: RingPrices) -> f64 {
     let block = (block_length(prices) as f64 * prices.width).min(entries / 2.0 + prices.width);
     96.0 * (entries + prices.width) + 3.0 * block * prices.element_bits
 }
 
 /// The cost of building a table, and the bits that it holds from the start.
-pub fn cost(limit: f64, exponent_bits: u64, prices: Prices) -> (Cost, f64) {
+pub fn cost(limit: f64, exponent_bits: u64, prices: RingPrices) -> (Cost, f64) {
     let (entries, twos) = (limit / 2.0 + 1.0, 4.0 * log2(limit) + 8.0);
     let raising = (prime_count(limit) * 0.85 + prices.width * twos / 4.0) * prices.power(exponent_bits);
     let round = (entries * 0.67).min((SEGMENT * SEGMENTS) as f64) + prices.width;
@@ -233,7 +233,7 @@ fn a_table_is_right_across_its_segments_and_rounds() {
     use crate::arith::ring::Word;
     let (ring, m, cx) = (Word(1_000_003), 77u8.into(), &mut Context::unwatched(crate::arith::lanes::Backend::Integer));
     for limit in (0..40).chain([6 * SEGMENT as u32 + 1, 8 * (SEGMENT * SEGMENTS) as u32]) {
-        let table = Powers::new(&ring, Prices::new(20), &m, limit, cx).unwrap();
+        let table = Powers::new(&ring, RingPrices::new(20), &m, limit, cx).unwrap();
         for j in (-i64::from(limit)..=limit.into()).rev().step_by(1 + limit as usize / 99_999) {
             let base = ring.element(&j.into(), cx).unwrap();
             assert_eq!(Ok(table.get(&ring, |_| j)), ring.pow(&base, &m, &mut cx.meter), "{j} of {limit}");

@@ -6,17 +6,17 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Stretches;
-use super::polynomial_tree::{Linear, Unexpanded};
+use super::polynomial_tree::{Linear, PolynomialTree};
 use super::powers::{self, Powers, raise};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::word::logarithm::float;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::TABLE_LOOKUP;
 use crate::target::SMALL;
 
-/// An [`Unexpanded`] whose constants are in the ring.
+/// A [`PolynomialTree`] whose constants are in the ring.
 pub enum Node<A: Arithmetic> {
     Line([A::Element; 2]),
     Sum(Vec<Node<A>>),
@@ -28,8 +28,8 @@ pub enum Node<A: Arithmetic> {
 
 /// The slope and offset of a base, and the limit of its table, if a table pays for `count` powers.
 #[inline]
-fn tabled(base: &Unexpanded, m: &BigUint, count: f64, prices: Prices) -> Option<([i64; 2], f64)> {
-    let (Unexpanded::Line(Linear { slope, offset }), false) = (base, SMALL) else { return None };
+fn tabled(base: &PolynomialTree, m: &BigUint, count: f64, prices: RingPrices) -> Option<([i64; 2], f64)> {
+    let (PolynomialTree::Linear(Linear { slope, offset }), false) = (base, SMALL) else { return None };
     let (first, last) = (float(offset), float(offset) + float(slope) * (count - 1.0));
     let (largest, line) = (first.abs().max(last.abs()), [slope.to_i32()?.into(), offset.to_i32()?.into()]);
     let limit = largest.min(powers::longest(prices));
@@ -38,14 +38,18 @@ fn tabled(base: &Unexpanded, m: &BigUint, count: f64, prices: Prices) -> Option<
 }
 
 impl<A: Arithmetic> Node<A> {
-    pub(crate) fn new(ring: &A, prices: Prices, f: &Unexpanded, count: u64, cx: &mut Context) -> Result<Self> {
-        let mut node = |f: &Unexpanded| Self::new(ring, prices, f, count, cx);
+    pub(crate) fn new(ring: &A, prices: RingPrices, f: &PolynomialTree, count: u64, cx: &mut Context) -> Result<Self> {
+        let mut node = |f: &PolynomialTree| Self::new(ring, prices, f, count, cx);
         Ok(match f {
-            Unexpanded::Sum(terms) => Self::Sum(terms.iter().map(node).collect::<Result<_>>()?),
-            Unexpanded::Product(factors) => Self::Product(factors.iter().map(node).collect::<Result<_>>()?),
-            Unexpanded::Rising(x, count) => Self::Rising(Box::new(node(&Unexpanded::Line(x.clone()))?), *count),
-            Unexpanded::Line(line) => Self::Line([ring.element(&line.slope, cx)?, ring.element(&line.offset, cx)?]),
-            Unexpanded::Power(base, m) => {
+            PolynomialTree::Sum(terms) => Self::Sum(terms.iter().map(node).collect::<Result<_>>()?),
+            PolynomialTree::Product(factors) => Self::Product(factors.iter().map(node).collect::<Result<_>>()?),
+            PolynomialTree::Rising(x, count) => {
+                Self::Rising(Box::new(node(&PolynomialTree::Linear(x.clone()))?), *count)
+            }
+            PolynomialTree::Linear(line) => {
+                Self::Line([ring.element(&line.slope, cx)?, ring.element(&line.offset, cx)?])
+            }
+            PolynomialTree::Power(base, m) => {
                 let (node, table) = (Box::new(node(base)?), tabled(base, m, count as f64, prices).filter(|_| !SMALL));
                 let table =
                     table.map(|(line, limit)| Powers::new(ring, prices, m, limit as u32, cx).map(|p| (line, p)));
@@ -113,13 +117,13 @@ pub fn combine<A: Arithmetic>(ring: &A, values: &mut [A::Element], others: &[A::
 }
 
 /// The price of one value among `count`.
-pub fn price(f: &Unexpanded, count: f64, prices: Prices) -> f64 {
+pub fn price(f: &PolynomialTree, count: f64, prices: RingPrices) -> f64 {
     f.tally(&|node| match node {
-        Unexpanded::Line(_) => prices.pass,
-        Unexpanded::Sum(terms) => (terms.len() - 1) as f64 * prices.pass,
-        Unexpanded::Product(factors) => (factors.len() - 1) as f64 * prices.product,
-        Unexpanded::Rising(_, factors) => *factors as f64 * (prices.product + prices.pass),
-        Unexpanded::Power(base, m) => {
+        PolynomialTree::Linear(_) => prices.pass,
+        PolynomialTree::Sum(terms) => (terms.len() - 1) as f64 * prices.pass,
+        PolynomialTree::Product(factors) => (factors.len() - 1) as f64 * prices.product,
+        PolynomialTree::Rising(_, factors) => *factors as f64 * (prices.product + prices.pass),
+        PolynomialTree::Power(base, m) => {
             let share = |([slope, _], limit): ([i64; 2], f64)| (limit / (count * slope.abs() as f64)).min(1.0);
             let beyond = match tabled(base, m, count, prices) {
                 Some((_, limit)) if limit < powers::longest(prices) => 0.0,
@@ -131,20 +135,22 @@ pub fn price(f: &Unexpanded, count: f64, prices: Prices) -> f64 {
 }
 
 /// The most blocks that are held at once.
-pub fn blocks_held(f: &Unexpanded) -> f64 {
+pub fn blocks_held(f: &PolynomialTree) -> f64 {
     match f {
-        Unexpanded::Line(_) => 1.0,
-        Unexpanded::Sum(parts) | Unexpanded::Product(parts) => 1.0 + parts.iter().map(blocks_held).fold(0.0, f64::max),
-        Unexpanded::Power(base, _) => blocks_held(base).max(3.0),
-        Unexpanded::Rising(..) => 3.0,
+        PolynomialTree::Linear(_) => 1.0,
+        PolynomialTree::Sum(parts) | PolynomialTree::Product(parts) => {
+            1.0 + parts.iter().map(blocks_held).fold(0.0, f64::max)
+        }
+        PolynomialTree::Power(base, _) => blocks_held(base).max(3.0),
+        PolynomialTree::Rising(..) => 3.0,
     }
 }
 
 /// The cost of building the tables, and the bits that they then hold.
-pub fn tables_cost(f: &Unexpanded, count: f64, prices: Prices) -> (Cost, f64) {
+pub fn tables_cost(f: &PolynomialTree, count: f64, prices: RingPrices) -> (Cost, f64) {
     let total = |part: fn((Cost, f64)) -> f64| {
         f.tally(&|node| match node {
-            Unexpanded::Power(base, m) => {
+            PolynomialTree::Power(base, m) => {
                 tabled(base, m, count, prices).map_or(0.0, |(_, limit)| part(powers::cost(limit, m.bits(), prices)))
             }
             _ => 0.0,

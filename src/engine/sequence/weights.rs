@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::{Sequence, Stretches};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
 
 /// The most lines in a product.
@@ -38,7 +38,7 @@ pub struct Run<E> {
 }
 
 /// The price of one step with so many lines in a and b together.
-pub fn price(lines: f64, prices: Prices) -> f64 {
+pub fn price(lines: f64, prices: RingPrices) -> f64 {
     5.0 * prices.product + (0.5 + lines) * prices.pass
 }
 
@@ -66,7 +66,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
             for i in piece.places(A::WIDTH) {
                 let runs = states.iter().map(|(run, _, _)| {
                     let [a, b, weighted, weight] =
-                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(&ring.sum(x, &zero), i));
+                        [&run.a, &run.b, &run.weighted, &run.weight].map(|x| self.place(&ring.add_cold(x, &zero), i));
                     Run { a, b, weighted, weight }
                 });
                 self.append(&mut joined, (runs.collect(), self.place(&total, i)));
@@ -83,12 +83,12 @@ impl<A: Arithmetic> Sequence<'_, A> {
     fn append(&self, (runs, total): &mut (Vec<Run<A::Element>>, A::Element), next: (Vec<Run<A::Element>>, A::Element)) {
         let ring = self.ring;
         for (run, next) in runs.iter_mut().zip(next.0) {
-            let later = ring.sum(&next.weighted, &ring.product(total, &next.weight));
-            run.weighted = ring.sum(&ring.product(&run.weighted, &next.b), &ring.product(&run.a, &later));
-            run.weight = ring.sum(&ring.product(&run.weight, &next.b), &ring.product(&run.a, &next.weight));
-            (run.a, run.b) = (ring.product(&run.a, &next.a), ring.product(&run.b, &next.b));
+            let later = ring.add_cold(&next.weighted, &ring.mul_cold(total, &next.weight));
+            run.weighted = ring.add_cold(&ring.mul_cold(&run.weighted, &next.b), &ring.mul_cold(&run.a, &later));
+            run.weight = ring.add_cold(&ring.mul_cold(&run.weight, &next.b), &ring.mul_cold(&run.a, &next.weight));
+            (run.a, run.b) = (ring.mul_cold(&run.a, &next.a), ring.mul_cold(&run.b, &next.b));
         }
-        *total = ring.sum(total, &next.1);
+        *total = ring.add_cold(total, &next.1);
     }
 
     /// a and b have the same degree. A copy of the loop for each is faster than a test inside it.
@@ -119,24 +119,24 @@ impl<A: Arithmetic> Sequence<'_, A> {
                 );
                 meter.spend(price * self.prices.width * block.length as f64)?;
             }
-            Ok(piece.places(A::WIDTH).fold(ring.small(1), |all, i| ring.product(&all, &self.place(&product, i))))
+            Ok(piece.places(A::WIDTH).fold(ring.small(1), |all, i| ring.mul_cold(&all, &self.place(&product, i))))
         })?;
-        Ok(pieces.iter().fold(ring.small(1), |all, piece| ring.product(&all, piece)))
+        Ok(pieces.iter().fold(ring.small(1), |all, piece| ring.mul_cold(&all, piece)))
     }
 
     /// A product of lines and its forward differences, at the first j of each stretch, which is t + 1.
     fn differences(&self, lines: &Lines<A::Element>, piece: Stretches) -> [A::Element; DEGREE + 1] {
         let (ring, first, one) = (self.ring, self.ring.numbers(|i| piece.start(i) + 1), self.ring.small(1));
         let mut table = core::array::from_fn(|i| {
-            let j = ring.sum(&first, &self.ring.small(i as u64));
-            let value = |[slope, offset]: &[A::Element; 2]| ring.sum(&ring.product(slope, &j), offset);
+            let j = ring.add_cold(&first, &self.ring.small(i as u64));
+            let value = |[slope, offset]: &[A::Element; 2]| ring.add_cold(&ring.mul_cold(slope, &j), offset);
             lines
                 .iter()
                 .filter(|_| i <= lines.len())
-                .fold(one.clone(), |product, line| ring.product(&product, &value(line)))
+                .fold(one.clone(), |product, line| ring.mul_cold(&product, &value(line)))
         });
         for i in (0..lines.len()).flat_map(|level| (level..lines.len()).rev()) {
-            table[i + 1] = ring.difference(&table[i + 1], &table[i]);
+            table[i + 1] = ring.sub_cold(&table[i + 1], &table[i]);
         }
         table
     }

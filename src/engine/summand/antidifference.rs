@@ -14,13 +14,13 @@ use num_bigint::BigInt;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::classical;
-use crate::engine::sequence::polynomial_tree::Unexpanded;
+use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 
 /// `Δ^j f(0)` for j below n.
-pub fn differences(f: &Unexpanded, n: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
+pub fn differences(f: &PolynomialTree, n: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
     let mut table = Vec::with_capacity(n as usize);
     for t in 0..n {
         table.push(f.at(&t.into(), cx)?);
@@ -58,7 +58,7 @@ pub fn evaluate(differences: &[BigInt], t: &BigInt, cx: &mut Context) -> Result<
 }
 
 /// The cost of all three, for n values of f that have `bits`, a scale of `scale` bits, and t of `log_t` bits.
-pub fn cost(f: &Unexpanded, n: f64, [bits, scale, log_t]: [f64; 3], backend: Backend) -> Cost {
+pub fn cost(f: &PolynomialTree, n: f64, [bits, scale, log_t]: [f64; 3], backend: Backend) -> Cost {
     let (product, x) = (|a, b| Context::product_price(backend, a, b), bits + 2.0 * n + scale);
     let solving =
         if scale > 0.0 { product(bits, scale) + 2.0 * Context::division_price(backend, x, scale / n) } else { 0.0 };

@@ -9,21 +9,21 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::antidifference;
-use crate::arith::crt::reconstruction::Unknowns;
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Cpu, Task};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Moduli, Prices};
+use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::power::remainders::progression::Progression;
-use crate::engine::sequence::polynomial_tree::Unexpanded;
+use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::engine::sequence::{Interpolation, Sequence, interpolation_cost};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
 /// The ratio `u/v` is in lowest terms, with u ≠ 0 and v > 0.
 pub struct Geometric {
-    pub f: Unexpanded,
+    pub f: PolynomialTree,
     pub u: BigInt,
     pub v: BigInt,
     pub count: BigInt,
@@ -33,7 +33,7 @@ pub enum Route {
     /// Differences of big integers.
     Newton,
     /// Interpolation modulo many words.
-    Remainders(Unknowns),
+    Remainders(Reconstruction),
     /// The plain sum's kernel, for a power of a line with a ratio of ±1.
     Progression(Progression),
 }
@@ -73,12 +73,12 @@ impl Geometric {
         // and the step from a logarithm to a length.
         let largest = f.log2_bound(&(count + &nodes), cx)?;
         let bits = largest + if self.is_polynomial() { log_count } else { spread * (1.0 + 1e-9) } + 3.0;
-        let (kind, unknowns) =
+        let (kind, reconstruction) =
             if self.is_polynomial() { (Interpolation::Polynomial, 1) } else { (Interpolation::Geometric, 2) };
-        let prices = Prices::moduli(backend);
+        let prices = RingPrices::moduli(backend);
         let constants = Cost::work(prices.product * (f.memory() + log_count + spread / n) / 16.0);
         let (kernel, avoided) = (interpolation_cost(kind, f, n, 1.0, prices) + constants, self.avoided(cx)?);
-        let unknowns = Unknowns { count: unknowns, bits, rough: n.min(1e18) as u64, avoided, kernel };
+        let reconstruction = Reconstruction { count: reconstruction, bits, rough: n.min(1e18) as u64, avoided, kernel };
 
         let (product, long) = (|a, b| Context::product_price(backend, a, b), self.growth() + bits);
         let powers = 2.0 * classical::power(self.growth() / 2.0, 2.0, product) + 2.0 * product(self.growth(), bits);
@@ -89,8 +89,8 @@ impl Geometric {
         let mut routes = vec![(Route::Newton, finish(newton))];
         // The nodes must stay below the moduli's factors.
         if n < 1e9 {
-            let cost = finish(unknowns.cost(0.0, backend));
-            routes.push((Route::Remainders(unknowns), cost));
+            let cost = finish(reconstruction.cost(0.0, backend));
+            routes.push((Route::Remainders(reconstruction), cost));
             if let Some((base, _)) = f.as_power().filter(|_| u.abs() == BigInt::ONE && *v == BigInt::ONE) {
                 let progression = Progression::new(base, n as u32 - 1, count, u != v, cx)?;
                 let cost = progression.cost(backend);
@@ -110,7 +110,7 @@ impl Geometric {
         let scale = |cx: &mut Context| cx.pow_signed(&(u - v), &n.into());
         let mut ends = match route {
             Route::Progression(progression) => return progression.sum(cx),
-            Route::Remainders(unknowns) => unknowns.run(cx.backend, Job(self, unknowns, cx))?,
+            Route::Remainders(reconstruction) => reconstruction.run(cx.backend, Job(self, reconstruction, cx))?,
             Route::Newton => {
                 let mut x = antidifference::differences(f, n, cx)?;
                 if self.is_polynomial() {
@@ -131,15 +131,15 @@ impl Geometric {
     }
 }
 
-struct Job<'a, 'b>(&'a Geometric, &'a Unknowns, &'a mut Context<'b>);
+struct Job<'a, 'b>(&'a Geometric, &'a Reconstruction, &'a mut Context<'b>);
 
 impl Task for Job<'_, '_> {
     /// W for a polynomial, and otherwise X at T and at 0.
     type Output = Result<Vec<BigInt>>;
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-        let Self(job, unknowns, cx) = self;
-        let (n, prices) = (job.nodes() as u64, Prices::moduli(cx.backend));
+        let Self(job, reconstruction, cx) = self;
+        let (n, prices) = (job.nodes() as u64, RingPrices::moduli(cx.backend));
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&job.count, cx)?;
@@ -153,8 +153,8 @@ impl Task for Job<'_, '_> {
             let [last, first, denominator] = sequence.geometric(n, &count, cx)?;
             // X = (r−1)^n·G·v^(n−1).
             let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
-            Ok((vec![ring.product(&last, &scale), ring.product(&first, &scale)], denominator))
+            Ok((vec![ring.mul_cold(&last, &scale), ring.mul_cold(&first, &scale)], denominator))
         };
-        unknowns.find(cpu, &kernel, cx)
+        reconstruction.find(cpu, &kernel, cx)
     }
 }

@@ -16,7 +16,7 @@ use crate::arith::word::classical;
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::{Sieve, prime_count};
 use crate::error::Result;
-use crate::fraction::{Fraction, Pair};
+use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 
@@ -42,7 +42,7 @@ pub fn sum(m: u64, n: u32, weight: Weight, cx: &mut Context) -> Result<Fraction>
     let job = Harmonic { m, n, weight, small };
 
     let common = job.denominator(n, cx)?;
-    let mut total = Pair::whole(job.smooth(&common, cx)?);
+    let mut total = Unreduced::whole(job.smooth(&common, cx)?);
     // An octave of primes at a time, since the higher ones have a shorter L.
     while let Some(&lowest) = large.first() {
         let octave = large.split_off(..large.partition_point(|&p| p / 2 < lowest)).unwrap_or_default();
@@ -50,11 +50,11 @@ pub fn sum(m: u64, n: u32, weight: Weight, cx: &mut Context) -> Result<Fraction>
         let quotient = |j: u32| cx.pow(&j.into(), m).and_then(|power| cx.divide_exactly(&own, &power.into()));
         let quotients = (1..=n / lowest).map(quotient).collect::<Result<Vec<_>>>()?;
         let (sum, scale) = (job.tree(octave, &quotients, cx)?, cx.divide_exactly(&common, &own)?);
-        total = total.plus(&Pair { above: cx.mul_signed(&sum.above, &scale)?, ..sum }, cx)?;
+        total = total.plus(&Unreduced { numerator: cx.mul_signed(&sum.numerator, &scale)?, ..sum }, cx)?;
     }
     let support: BigUint = job.small.iter().try_fold(BigUint::ONE, |all, &(p, _)| cx.mul(&all, &p.into()))?;
-    let short = Pair { above: total.above, below: common }.reduced_by(&support, cx)?.into_raw();
-    Ok(Fraction::new_raw(short.0, cx.mul_signed(&short.1, &total.below)?))
+    let short = Unreduced { numerator: total.numerator, denominator: common }.reduced_by(&support, cx)?.into_raw();
+    Ok(Fraction::new_raw(short.0, cx.mul_signed(&short.1, &total.denominator)?))
 }
 
 impl Harmonic<'_> {
@@ -100,17 +100,21 @@ impl Harmonic<'_> {
     }
 
     /// `Σ A_p/p^m` in lowest terms, from each `L/j^m`.
-    fn tree(&self, primes: &[u32], quotients: &[BigInt], cx: &mut Context) -> Result<Pair> {
+    fn tree(&self, primes: &[u32], quotients: &[BigInt], cx: &mut Context) -> Result<Unreduced> {
         let &[p] = primes else {
             let (low, high) = primes.split_at(primes.len() / 2);
             return self.tree(low, quotients, cx)?.plus(&self.tree(high, quotients, cx)?, cx);
         };
-        let mut above = BigInt::ZERO;
+        let mut numerator = BigInt::ZERO;
         for (j, quotient) in (1..=self.n / p).zip(quotients) {
-            self.add(&mut above, p * j, quotient, cx)?;
+            self.add(&mut numerator, p * j, quotient, cx)?;
         }
-        let leaf = Pair { below: cx.pow(&p.into(), self.m)?.into(), above };
-        if (leaf.above.magnitude() % p).is_zero() { leaf.reduced_by(&p.into(), cx).map(Pair::from) } else { Ok(leaf) }
+        let leaf = Unreduced { denominator: cx.pow(&p.into(), self.m)?.into(), numerator };
+        if (leaf.numerator.magnitude() % p).is_zero() {
+            leaf.reduced_by(&p.into(), cx).map(Unreduced::from)
+        } else {
+            Ok(leaf)
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::arith::crt::{self, Tree, reconstruction};
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::series::transformed::{self, Primes};
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
@@ -96,7 +96,7 @@ impl Exact {
 
     /// The cost of the row for one vector of primes.
     fn batch_cost(self, backend: Backend) -> Cost {
-        let (prices, m) = (Prices::moduli(backend), f64::from(self.m) + 2.0);
+        let (prices, m) = (RingPrices::moduli(backend), f64::from(self.m) + 2.0);
         let products = if matches!(self.kind, Kind::Faulhaber(_)) { 3.5 } else { 1.0 };
         let cost =
             transformed::cost(self.length(), backend).times(products) + Cost::work(ROW_PRODUCTS * m * prices.product);
@@ -118,7 +118,7 @@ impl Task for Job<'_, '_> {
             (0..row.count()).map(|k| reconstruction::modulus_count(row.bits(k), step) as usize / step).collect();
         let top = classes.iter().copied().max().unwrap_or(1);
         let primes = Primes::new(top * step, row.length() as usize, cx)?;
-        let (moduli, prices) = (&primes.moduli, Prices::moduli(cx.backend));
+        let (moduli, prices) = (&primes.moduli, RingPrices::moduli(cx.backend));
 
         // For each vector of primes, and each class that takes it, the weights of that class's entries in order.
         let batches = parallel::map(cx, moduli.len() / width, row.batch_cost(cx.backend), |batch, (): &mut (), cx| {

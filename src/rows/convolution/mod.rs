@@ -7,13 +7,13 @@ mod triangles;
 use alloc::vec::Vec;
 
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Prices};
+use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::series::Series;
 use crate::error::Result;
 
 pub(crate) struct Rows<'r, A: Series> {
     ring: &'r A,
-    prices: Prices,
+    prices: RingPrices,
     m: usize,
     /// j! and 1/j!, for j up to m + 1.
     factorials: Vec<A::Element>,
@@ -23,17 +23,17 @@ pub(crate) struct Rows<'r, A: Series> {
 type Row<A> = Result<Vec<<A as Arithmetic>::Element>>;
 
 impl<'r, A: Series> Rows<'r, A> {
-    pub fn new(ring: &'r A, prices: Prices, m: usize, cx: &mut Context) -> Result<Self> {
+    pub fn new(ring: &'r A, prices: RingPrices, m: usize, cx: &mut Context) -> Result<Self> {
         let mut rows = Self { ring, prices, m, factorials: Vec::new(), inverses: Vec::new() };
         let mut product = ring.small(1);
         let mut times = |j: usize| {
-            let next = ring.product(&product, &ring.small(j as u64));
+            let next = ring.mul_cold(&product, &ring.small(j as u64));
             core::mem::replace(&mut product, next)
         };
         rows.factorials = rows.each(m + 2, cx, |j| times(j + 1))?;
         let mut product = ring.reciprocal(&rows.factorials[m + 1], cx)?;
         rows.inverses = rows.each(m + 2, cx, |j| {
-            let next = ring.product(&product, &ring.small((m + 1 - j) as u64));
+            let next = ring.mul_cold(&product, &ring.small((m + 1 - j) as u64));
             core::mem::replace(&mut product, next)
         })?;
         rows.inverses.reverse();
@@ -51,13 +51,13 @@ impl<'r, A: Series> Rows<'r, A> {
     fn powers_of(&self, x: &A::Element, count: usize, cx: &mut Context) -> Row<A> {
         let mut power = self.ring.small(1);
         self.each(count, cx, |_| {
-            let next = self.ring.product(&power, x);
+            let next = self.ring.mul_cold(&power, x);
             core::mem::replace(&mut power, next)
         })
     }
 
     /// `(−1)^j·x`.
     fn signed(&self, j: usize, x: &A::Element) -> A::Element {
-        if j % 2 == 1 { self.ring.difference(&self.ring.small(0), x) } else { x.clone() }
+        if j % 2 == 1 { self.ring.sub_cold(&self.ring.small(0), x) } else { x.clone() }
     }
 }

@@ -24,7 +24,7 @@ impl<A: Series> Rows<'_, A> {
     /// `s(m,k) = Σ_j j^m/j! · (−1)^(k−j)/(k−j)!`, for k below `count ≤ m + 1`.
     pub fn stirling(&self, count: usize, cx: &mut Context) -> Row<A> {
         let powers = self.powers(count, cx)?;
-        let left = self.each(count, cx, |j| self.ring.product(&powers[j], &self.inverses[j]))?;
+        let left = self.each(count, cx, |j| self.ring.mul_cold(&powers[j], &self.inverses[j]))?;
         drop(powers);
         self.ring.convolve(&left, &self.each(count, cx, |j| self.signed(j, &self.inverses[j]))?, count, cx)
     }
@@ -33,7 +33,7 @@ impl<A: Series> Rows<'_, A> {
     pub fn eulerian(&self, cx: &mut Context) -> Row<A> {
         let (ring, top, half) = (self.ring, self.m + 1, self.m.div_ceil(2));
         let binomial =
-            |j| ring.product(&self.factorials[top], &ring.product(&self.inverses[j], &self.inverses[top - j]));
+            |j| ring.mul_cold(&self.factorials[top], &ring.mul_cold(&self.inverses[j], &self.inverses[top - j]));
         let binomials = self.each(half, cx, |j| self.signed(j, &binomial(j)))?;
         ring.convolve(&binomials, &self.powers(half + 1, cx)?[1..], half, cx)
     }

@@ -11,7 +11,7 @@ use num_traits::Zero;
 use self::claim::{Claim, Grid};
 use super::{modular, range};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, Prices, Ring, Word};
+use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices, Word};
 use crate::arith::word::logarithm::float;
 use crate::arith::word::sieve::{factorial_valuation, prime_count};
 use crate::engine::modular::{Part, plan_by_parts};
@@ -109,8 +109,8 @@ impl Check {
         Ok(all.swap_remove(best))
     }
 
-    fn prices(&self) -> Prices {
-        Prices::new(self.modulus.bits() + u64::from(self.spare.0.next_power_of_two().ilog2()) * self.spare.1)
+    fn prices(&self) -> RingPrices {
+        RingPrices::new(self.modulus.bits() + u64::from(self.spare.0.next_power_of_two().ilog2()) * self.spare.1)
     }
 
     /// The price of one power. Plain division is slower than the products of the routes.

@@ -14,9 +14,9 @@ use super::termwise::value::{DIVISION_BY_ZERO, undefined};
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
-use crate::fraction::Pair;
+use crate::fraction::Unreduced;
 use crate::job::prices::CALL;
 use crate::parse::{Join, Tree};
 
@@ -31,13 +31,13 @@ const MOST_BITS: f64 = 2e8;
 #[derive(Clone)]
 pub struct Group {
     pub scale: Scale,
-    pub f: Unexpanded,
+    pub f: PolynomialTree,
     pub divisor: Option<(Linear, BigUint)>,
 }
 
 impl Group {
     fn of(scale: Scale) -> Self {
-        Self { scale, f: Unexpanded::constant(1), divisor: None }
+        Self { scale, f: PolynomialTree::constant(1), divisor: None }
     }
 
     pub fn memory(&self) -> f64 {
@@ -71,7 +71,7 @@ impl Sorter<'_, '_, '_> {
         match tree {
             Tree::Number(x) => Ok(Some(constant(&x.clone().into()))),
             Tree::Index => {
-                Ok(Some(vec![Group { f: Unexpanded::Line(self.index.clone()), ..Group::of(Scale::default()) }]))
+                Ok(Some(vec![Group { f: PolynomialTree::Linear(self.index.clone()), ..Group::of(Scale::default()) }]))
             }
             Tree::Sum(terms) => {
                 let mut all = Vec::new();
@@ -118,17 +118,17 @@ impl Sorter<'_, '_, '_> {
     /// The tree as a line with whole coefficients, if it is one.
     pub fn line(&mut self, tree: &Tree) -> Result<Option<Linear>> {
         let groups = some!(self.groups(tree));
-        let [Group { scale, f: Unexpanded::Line(line), divisor: None }] = &groups[..] else {
+        let [Group { scale, f: PolynomialTree::Linear(line), divisor: None }] = &groups[..] else {
             return Ok(groups.is_empty().then(Linear::default));
         };
-        let Pair { above, below } = some!(self.short_constant(scale));
-        let line = line.times(&above, self.guard)?;
-        let [slope, offset] = [line.slope, line.offset].map(|x| self.guard.div_floor(&x, below.magnitude()));
+        let Unreduced { numerator, denominator } = some!(self.short_constant(scale));
+        let line = line.times(&numerator, self.guard)?;
+        let [slope, offset] = [line.slope, line.offset].map(|x| self.guard.div_floor(&x, denominator.magnitude()));
         let (slope, offset) = (slope?, offset?);
         Ok((slope.1.is_zero() && offset.1.is_zero()).then(|| Linear::new(slope.0, offset.0)))
     }
 
-    fn short_constant(&mut self, scale: &Scale) -> Result<Option<Pair>> {
+    fn short_constant(&mut self, scale: &Scale) -> Result<Option<Unreduced>> {
         let is_short = scale.is_constant() && scale.bits().iter().sum::<f64>() <= SHORT_BITS;
         is_short.then(|| scale.value(self.guard)).transpose()
     }
@@ -158,14 +158,14 @@ impl Sorter<'_, '_, '_> {
             return Ok(None);
         }
         let quotient = a.scale.clone().times(&b.scale.inverse(), self.guard)?;
-        let Pair { above, below } = some!(self.short_constant(&quotient));
-        let scale = b.scale.clone().times(&Scale::of(&below).inverse(), self.guard)?;
+        let Unreduced { numerator, denominator } = some!(self.short_constant(&quotient));
+        let scale = b.scale.clone().times(&Scale::of(&denominator).inverse(), self.guard)?;
         self.hold(a.f.memory() + b.f.memory())?;
-        let mut multiple = |f: &Unexpanded, factor: BigInt| match f {
-            Unexpanded::Line(line) => line.times(&factor, self.guard).map(Unexpanded::Line),
-            _ => Ok(f.clone().times(Unexpanded::constant(factor))),
+        let mut multiple = |f: &PolynomialTree, factor: BigInt| match f {
+            PolynomialTree::Linear(line) => line.times(&factor, self.guard).map(PolynomialTree::Linear),
+            _ => Ok(f.clone().times(PolynomialTree::constant(factor))),
         };
-        let f = multiple(&a.f, above)?.plus(multiple(&b.f, below)?);
+        let f = multiple(&a.f, numerator)?.plus(multiple(&b.f, denominator)?);
         Ok(Some(match f.as_constant() {
             Some(x) if x.is_zero() => Vec::new(),
             Some(x) => vec![Group { divisor: a.divisor.clone(), ..Group::of(scale.times(&Scale::of(x), self.guard)?) }],

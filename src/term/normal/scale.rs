@@ -7,11 +7,11 @@ use num_traits::{Signed, Zero};
 
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::Prices;
+use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
-use crate::fraction::Pair;
+use crate::fraction::Unreduced;
 use crate::job::prices::CALL;
 
 /// The bases are −1, 0 and pairwise coprime numbers above 1, so each value is in lowest terms as it stands.
@@ -103,8 +103,9 @@ impl Scale {
     pub fn bits(&self) -> [f64; 2] {
         let length =
             |(base, line): &(BigInt, Linear)| log2_big(base.magnitude()) * float(line.offset.magnitude()).min(f64::MAX);
-        [false, true]
-            .map(|below| self.powers.iter().filter(|(_, line)| line.offset.is_negative() == below).map(length).sum())
+        [false, true].map(|denominator| {
+            self.powers.iter().filter(|(_, line)| line.offset.is_negative() == denominator).map(length).sum()
+        })
     }
 
     /// The bits that it holds.
@@ -116,11 +117,12 @@ impl Scale {
     }
 
     /// The value at t = 0.
-    pub(crate) fn value(&self, guard: &mut Guard) -> Result<Pair> {
-        let mut value = Pair::whole(1);
+    pub(crate) fn value(&self, guard: &mut Guard) -> Result<Unreduced> {
+        let mut value = Unreduced::whole(1);
         for (base, Linear { offset, .. }) in &self.powers {
             let held = value.bits();
-            let part = if offset.is_negative() && base.is_positive() { &mut value.below } else { &mut value.above };
+            let part =
+                if offset.is_negative() && base.is_positive() { &mut value.denominator } else { &mut value.numerator };
             let power = guard.holding(held, |guard| guard.pow(base, offset.magnitude()))?;
             *part = if *part == BigInt::ONE { power } else { guard.holding(held, |guard| guard.mul(part, &power))? };
         }
@@ -129,8 +131,8 @@ impl Scale {
 
     /// The product of the bases that are in the denominator at t = 0.
     pub(crate) fn support(&self, cx: &mut Context) -> Result<BigUint> {
-        let mut below = self.powers.iter().filter(|(_, line)| line.offset.is_negative());
-        below.try_fold(BigUint::ONE, |product, (base, _)| cx.mul(&product, base.magnitude()))
+        let mut denominator = self.powers.iter().filter(|(_, line)| line.offset.is_negative());
+        denominator.try_fold(BigUint::ONE, |product, (base, _)| cx.mul(&product, base.magnitude()))
     }
 
     /// The value at t = 0 modulo q, if the denominator has an inverse.
@@ -145,7 +147,7 @@ impl Scale {
 
     /// The price of [`modulo`](Self::modulo), for any t of so many bits.
     pub fn modular_price(&self, t_bits: u64, modulus_bits: u64) -> f64 {
-        let prices = Prices::new(modulus_bits);
+        let prices = RingPrices::new(modulus_bits);
         let each =
             |line: &Linear| prices.power(line.bits() + if line.is_constant() { 0 } else { t_bits }) + prices.inverse;
         self.powers.iter().map(|(_, line)| 4.0 * each(line)).sum()

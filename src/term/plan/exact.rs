@@ -10,11 +10,11 @@ use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::float;
 use crate::arith::word::logarithm::log2;
-use crate::engine::sequence::polynomial_tree::{Linear, Unexpanded};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::summand::geometric::{Geometric, Route};
 use crate::engine::summand::harmonic;
 use crate::error::{Error, Result};
-use crate::fraction::{Fraction, Pair};
+use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::parse::{Join, Tree};
@@ -31,14 +31,14 @@ const MOST_TERMS: u64 = 1 << 40;
 enum Summand<'t> {
     Geometric(Geometric, Route),
     /// One term, at this t: the others have a factor 0.
-    Single(Unexpanded, BigInt),
+    Single(PolynomialTree, BigInt),
     Harmonic(Reciprocal),
     Other(Join, Splitting<'t>),
 }
 
 /// `(±1)^t·f(t)/(slope·t + offset)^m`, where no base is beyond `largest`.
 struct Reciprocal {
-    f: Unexpanded,
+    f: PolynomialTree,
     alternates: bool,
     line: [i64; 2],
     m: u64,
@@ -68,7 +68,7 @@ pub fn sum(tree: &Tree, steps: &Steps, tuning: Tuning, options: &Options) -> Res
             total = if total.is_zero() {
                 sum
             } else {
-                Pair::from(total).plus(&sum.into(), guard.cx)?.reduced_by(&common, guard.cx)?
+                Unreduced::from(total).plus(&sum.into(), guard.cx)?.reduced_by(&common, guard.cx)?
             };
             support = guard.cx.div_rem(&own, &common).and_then(|(new, _)| guard.cx.mul(&support, &new))?;
         }
@@ -153,19 +153,21 @@ impl Planner<'_, '_, '_> {
             let scale = group
                 .scale
                 .fixed(|line| if line.slope.is_negative() { line.at(&last, cx) } else { Ok(line.offset.clone()) })?;
-            let ratio = if last.is_zero() { Pair::whole(1) } else { group.scale.ratio().value(self.guard)? };
-            let job = Geometric { f, u: ratio.above, v: ratio.below, count: steps.count.clone() };
+            let ratio = if last.is_zero() { Unreduced::whole(1) } else { group.scale.ratio().value(self.guard)? };
+            let job = Geometric { f, u: ratio.numerator, v: ratio.denominator, count: steps.count.clone() };
             let (bits, (route, cost)) =
                 (job.bits(self.guard.cx)?, self.tuning.choose(job.routes(self.guard.cx)?, self.options));
             (Summand::Geometric(job, route), scale, bits, cost)
         };
-        let ([above, below], product) = (scale.bits(), |a, b| Context::product_price(backend, a, b));
+        let ([numerator, denominator], product) = (scale.bits(), |a, b| Context::product_price(backend, a, b));
         let fold = crate::arith::long::factorial::bits((steps.fold - 1) as f64);
-        let work = classical::power((above + below) / 2.0, 2.0, product) + product(bits, above) + product(bits, fold);
-        let all = bits + above + below;
-        let scaling = if above + below + fold > 64.0 { Context::product_memory(backend, all) } else { 0.0 };
+        let work = classical::power((numerator + denominator) / 2.0, 2.0, product)
+            + product(bits, numerator)
+            + product(bits, fold);
+        let all = bits + numerator + denominator;
+        let scaling = if numerator + denominator + fold > 64.0 { Context::product_memory(backend, all) } else { 0.0 };
         let cost = (cost + Cost { work, memory: 4.0 * all + scaling }).holding(2.0 * group.memory());
-        Ok(Planned { summand, scale, bits: (bits + above - fold).max(below), cost })
+        Ok(Planned { summand, scale, bits: (bits + numerator - fold).max(denominator), cost })
     }
 }
 
@@ -218,20 +220,20 @@ impl Planned<'_> {
             Summand::Geometric(job, route) => whole(fold()?, job.sum(route, guard.cx)?, guard.cx)?,
             Summand::Single(f, t) => whole(fold()?, f.at(t, guard.cx)?, guard.cx)?,
         };
-        let support = self.scale.support(guard.cx).and_then(|support| guard.cx.mul(&support, sum.below.magnitude()))?;
-        let bases = self
-            .scale
-            .powers
-            .iter()
-            .filter(|(base, line)| base.is_positive() && (line.offset.is_negative() || sum.below != BigInt::ONE));
+        let support =
+            self.scale.support(guard.cx).and_then(|support| guard.cx.mul(&support, sum.denominator.magnitude()))?;
+        let bases =
+            self.scale.powers.iter().filter(|(base, line)| {
+                base.is_positive() && (line.offset.is_negative() || sum.denominator != BigInt::ONE)
+            });
         let cancelling =
             bases.map(|(base, _)| base.magnitude()).try_fold(BigUint::ONE, |all, base| guard.cx.mul(&all, base))?;
         let scale = self.scale.value(guard)?;
-        let product = if scale.above == scale.below { sum } else { value::times(&sum, &scale, guard)? };
+        let product = if scale.numerator == scale.denominator { sum } else { value::times(&sum, &scale, guard)? };
         Ok((product.reduced_by(&cancelling, guard.cx)?, support))
     }
 }
 
-fn whole(fold: BigInt, multiple: BigInt, cx: &mut Context) -> Result<Pair> {
-    Ok(Pair::whole(if fold == BigInt::ONE { multiple } else { cx.divide_exactly(&multiple, &fold)? }))
+fn whole(fold: BigInt, multiple: BigInt, cx: &mut Context) -> Result<Unreduced> {
+    Ok(Unreduced::whole(if fold == BigInt::ONE { multiple } else { cx.divide_exactly(&multiple, &fold)? }))
 }

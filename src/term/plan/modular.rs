@@ -11,7 +11,7 @@ use num_traits::{Signed, Zero};
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::Prices;
+use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::float;
 use crate::engine::modular::geometric::{self, Job, Route};
 use crate::engine::modular::{Part, Residue, plan_by_parts};
@@ -103,7 +103,7 @@ impl Cleared {
         for group in &mut groups {
             group.scale = core::mem::take(&mut group.scale).times(&clearing, guard)?;
         }
-        let (d, fold) = (clearing.value(guard)?.above, guard.factorial(&(steps.fold - 1).into())?);
+        let (d, fold) = (clearing.value(guard)?.numerator, guard.factorial(&(steps.fold - 1).into())?);
         let (whole, cx) = (guard.mul(&d, &fold)?, &mut *guard.cx);
         let (shared, denominator) = (cx.split_by(d.magnitude(), q)?.0, cx.split_by(whole.magnitude(), q)?);
         Ok(Some(Self { groups, shared, modulus: cx.mul(q, &denominator.0)?, denominator }))
@@ -122,7 +122,7 @@ impl Cleared {
     }
 
     fn test_price(&self, steps: &Steps) -> f64 {
-        let prices = Prices::new(self.shared.bits());
+        let prices = RingPrices::new(self.shared.bits());
         let each = |group: &Group| {
             let value = sequence::cost(&group.f, false, 1.0, prices).work;
             2.0 * value + group.scale.modular_price(steps.count.bits(), self.shared.bits())
@@ -155,7 +155,7 @@ impl Cleared {
             held += 2.0 * group.memory();
             plan.push(pieces);
         }
-        let scratch = Prices::new(self.modulus.bits()).scratch_bits;
+        let scratch = RingPrices::new(self.modulus.bits()).scratch_bits;
         Ok((plan, cost.holding(held + scratch + self.denominator.1.bits() as f64)))
     }
 

@@ -16,7 +16,7 @@ use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
-use crate::fraction::{Fraction, Pair};
+use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::EXACT_NODE;
 use crate::parse::{Join, Tree};
@@ -43,10 +43,10 @@ pub struct Splitting<'t> {
     pub cost: Cost,
 }
 
-/// Over a run of terms, h is multiplied by `ratio`. The terms over the first h add up to `sum` over `ratio.below`.
+/// Over a run of terms, h is multiplied by `ratio`. The terms over the first h add up to `sum` over `ratio.denominator`.
 struct Run {
-    ratio: Pair,
-    sum: Pair,
+    ratio: Unreduced,
+    sum: Unreduced,
 }
 
 impl<'t> Splitting<'t> {
@@ -66,7 +66,7 @@ impl<'t> Splitting<'t> {
 
     pub(crate) fn sum(&self, steps: &Steps, guard: &mut Guard) -> Result<Fraction> {
         let count = u64::try_from(&steps.count).map_err(|_| Error::OutOfReach { bits: float(&steps.count) })?;
-        let (first, mut constant) = (&steps.index.offset, Pair::whole(1));
+        let (first, mut constant) = (&steps.index.offset, Unreduced::whole(1));
         for (_, base, change) in &self.running {
             if let (Change::Power(exponent), true) = (change, count > 1) {
                 let power = value::power(value::at(base, first, guard)?, exponent, first, guard)?;
@@ -77,11 +77,14 @@ impl<'t> Splitting<'t> {
         let Run { ratio, sum } = terms.run(0, count, guard)?;
         let h = guard.holding(ratio.bits() + sum.bits(), |guard| {
             let h = value::product(self.running.iter().map(|(factor, ..)| *factor), first, guard)?;
-            value::times(&h, &Pair { above: BigInt::ONE, below: ratio.below }, guard)
+            value::times(&h, &Unreduced { numerator: BigInt::ONE, denominator: ratio.denominator }, guard)
         })?;
-        let Pair { above, below } = value::times(&h, &sum, guard)?;
-        let common = guard.gcd(above.magnitude(), below.magnitude())?.into();
-        Ok(Fraction::new_raw(guard.cx.divide_exactly(&above, &common)?, guard.cx.divide_exactly(&below, &common)?))
+        let Unreduced { numerator, denominator } = value::times(&h, &sum, guard)?;
+        let common = guard.gcd(numerator.magnitude(), denominator.magnitude())?.into();
+        Ok(Fraction::new_raw(
+            guard.cx.divide_exactly(&numerator, &common)?,
+            guard.cx.divide_exactly(&denominator, &common)?,
+        ))
     }
 }
 
@@ -98,7 +101,7 @@ fn change<'t>(factor: &'t Tree, join: Join, sorter: &mut Sorter) -> Result<Optio
         Tree::Factorial(n) if exponent.is_constant() => {
             sorter.line(n)?.map(|line| (base, Change::Factorial(line, exponent.offset)))
         }
-        _ if base.has_index() || value::at(base, &sorter.index.offset, sorter.guard)?.above.is_zero() => None,
+        _ if base.has_index() || value::at(base, &sorter.index.offset, sorter.guard)?.numerator.is_zero() => None,
         _ => Some((base, Change::Power(exponent.slope))),
     })
 }
@@ -108,7 +111,7 @@ struct Terms<'j> {
     steps: &'j Steps,
     count: u64,
     /// The part of `h(t+1)/h(t)` that is the same for every t.
-    constant: Pair,
+    constant: Unreduced,
     /// That of the next term.
     weight: BigInt,
 }
@@ -122,14 +125,16 @@ impl Terms<'_> {
         let held = left.ratio.bits() + left.sum.bits();
         let right = guard.holding(held, |guard| self.run(start.midpoint(end), end, guard))?;
         guard.holding(3 * (held + right.ratio.bits() + right.sum.bits()), |guard| {
-            let [mut a, mut b] = [left.sum.below.clone(), right.sum.below];
+            let [mut a, mut b] = [left.sum.denominator.clone(), right.sum.denominator];
             if a.bits().min(b.bits()) >= SHORT_BITS || a == b {
                 let common = if a == b { a.clone() } else { guard.gcd(a.magnitude(), b.magnitude())?.into() };
                 (a, b) = (guard.cx.divide_exactly(&a, &common)?, guard.cx.divide_exactly(&b, &common)?);
             }
-            let (earlier, later) = (guard.mul(&b, &right.ratio.below)?, guard.mul(&a, &left.ratio.above)?);
-            let (earlier, later) = (guard.mul(&left.sum.above, &earlier)?, guard.mul(&right.sum.above, &later)?);
-            let sum = Pair { above: guard.add(earlier, later)?, below: guard.mul(&left.sum.below, &b)? };
+            let (earlier, later) = (guard.mul(&b, &right.ratio.denominator)?, guard.mul(&a, &left.ratio.numerator)?);
+            let (earlier, later) =
+                (guard.mul(&left.sum.numerator, &earlier)?, guard.mul(&right.sum.numerator, &later)?);
+            let sum =
+                Unreduced { numerator: guard.add(earlier, later)?, denominator: guard.mul(&left.sum.denominator, &b)? };
             Ok(Run { ratio: value::times(&left.ratio, &right.ratio, guard)?, sum })
         })
     }
@@ -138,9 +143,9 @@ impl Terms<'_> {
         let k = self.steps.index.at(&t.into(), guard.cx)?;
         guard.cx.meter.spend(8.0 * EXACT_NODE)?;
         let mut sum = value::product(self.job.rest.iter().copied(), &k, guard)?;
-        sum.above = guard.mul(&sum.above, &self.weight)?;
+        sum.numerator = guard.mul(&sum.numerator, &self.weight)?;
         if t + 1 == self.count {
-            return Ok(Run { ratio: Pair::whole(1), sum });
+            return Ok(Run { ratio: Unreduced::whole(1), sum });
         }
         self.weight = self.steps.next_weight(&self.weight, t, guard.cx)?;
         let mut ratio = self.constant.clone();
@@ -148,31 +153,31 @@ impl Terms<'_> {
             let Change::Factorial(line, exponent) = change else { continue };
             // The samples at both ends have shown that the line is never negative.
             let lowest = line.at(&(t + u64::from(line.slope.is_negative())).into(), guard.cx)? + 1u8;
-            let factors = Pair::whole(guard.rising(lowest.magnitude(), line.slope.magnitude())?);
+            let factors = Unreduced::whole(guard.rising(lowest.magnitude(), line.slope.magnitude())?);
             let factors = value::power(factors, &(exponent * line.slope.signum()), &k, guard)?;
             ratio = value::times(&ratio, &factors, guard)?;
         }
-        Ok(Run { sum: Pair { above: guard.mul(&sum.above, &ratio.below)?, ..sum }, ratio })
+        Ok(Run { sum: Unreduced { numerator: guard.mul(&sum.numerator, &ratio.denominator)?, ..sum }, ratio })
     }
 }
 
 /// A low estimate of the result's length, and the cost. The denominators of the rest may share most of their factors,
 /// so the memory is low too, and the guard keeps to the limit. The work assumes that they share few.
 fn cost(h: Samples, rest: Samples, steps: &Steps, backend: Backend) -> (f64, Cost) {
-    let (count, term) = (float(&steps.count), rest.most.above + steps.weight_bits());
-    let (spread, below) = (h.most.bits() / count, rest.mean.below);
+    let (count, term) = (float(&steps.count), rest.most.numerator + steps.weight_bits());
+    let (spread, denominator) = (h.most.bits() / count, rest.mean.denominator);
     let product = |a, b| Context::product_price(backend, a, b);
     let mut work =
         count * (rest.mean.exact + 16.0 * EXACT_NODE + steps.weight_price(term, backend)) + 2.0 * h.most.exact;
     for level in 0..log2(count).min(64.0) as u32 + 1 {
         let terms = (1u128 << level) as f64;
-        let (factor, gcd) = (terms * (spread + below), Context::euclid_price(backend, terms * below));
-        let gcd = if terms * below < SHORT_BITS as f64 { 0.0 } else { gcd };
+        let (factor, gcd) = (terms * (spread + denominator), Context::euclid_price(backend, terms * denominator));
+        let gcd = if terms * denominator < SHORT_BITS as f64 { 0.0 } else { gcd };
         work += count / terms / 2.0 * (2.0 * product(term + factor, factor) + product(factor, factor) + gcd);
     }
-    let denominator = h.most.below + count * below;
-    work += product(h.most.bits(), term + count * below) + Context::euclid_price(backend, denominator / 2.0);
-    let bits = (h.most.bits() / 2.0 + rest.most.bits() / 2.0).max(count * below / 32.0);
+    let denominator = h.most.denominator + count * denominator;
+    work += product(h.most.bits(), term + count * denominator) + Context::euclid_price(backend, denominator / 2.0);
+    let bits = (h.most.bits() / 2.0 + rest.most.bits() / 2.0).max(count * denominator / 32.0);
     let longest = 2.0 * bits + steps.weight_bits();
     let work = if work.is_nan() { f64::INFINITY } else { work };
     (bits, Cost { work, memory: 6.0 * longest + Context::product_memory(backend, longest) })

@@ -11,7 +11,7 @@ use num_traits::Signed;
 use super::sample::{self, CHECKPOINTS};
 use super::value::{self, NO_INVERSE, undefined};
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::{Prices, Ring, with_ring};
+use crate::arith::ring::{Ring, RingPrices, with_ring};
 use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -23,7 +23,7 @@ const BATCH: u64 = 1024;
 
 /// The cost, and the price of one term.
 pub(crate) fn cost(tree: &Tree, steps: &Steps, q: &BigUint, guard: &mut Guard) -> Result<(Cost, f64)> {
-    let (size, prices) = (sample::range(&[(Join::Direct, tree)], steps, guard)?, Prices::new(q.bits()));
+    let (size, prices) = (sample::range(&[(Join::Direct, tree)], steps, guard)?, RingPrices::new(q.bits()));
     let weight = if steps.fold > 1 { prices.element(steps.weight_bits() as u64).work } else { 0.0 };
     let term = size.mean.products * (prices.product + MODULAR_NODE / 4.0)
         + size.mean.exponents
@@ -105,8 +105,8 @@ impl<R: Ring> Terms<'_, R> {
             }
             ring.finish()?;
             let sum = match guard.cx.gcd(&ring.value(&self.divisors), &ring.modulus())? == BigUint::ONE {
-                true => batch.1.map_or(Ok(batch.0.clone()), |below| {
-                    ring.inverse(&below, guard.cx).map(|x| ring.mul(&batch.0, &x))
+                true => batch.1.map_or(Ok(batch.0.clone()), |denominator| {
+                    ring.inverse(&denominator, guard.cx).map(|x| ring.mul(&batch.0, &x))
                 })?,
                 false if end - t > 1 => {
                     careful_until = end;
@@ -121,10 +121,12 @@ impl<R: Ring> Terms<'_, R> {
 
     fn exactly(&self, tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<R::Element> {
         let (ring, value) = (self.ring, value::at(tree, k, guard)?);
-        let common = guard.gcd(value.above.magnitude(), value.below.magnitude())?.into();
-        let [above, below] = [value.above, value.below].map(|part| guard.cx.divide_exactly(&part, &common));
-        let inverse = guard.cx.inverse(below?.magnitude(), &ring.modulus())?.ok_or_else(|| undefined(k, NO_INVERSE))?;
-        Ok(ring.mul(&ring.element(&above?, guard.cx)?, &ring.element(&inverse.into(), guard.cx)?))
+        let common = guard.gcd(value.numerator.magnitude(), value.denominator.magnitude())?.into();
+        let [numerator, denominator] =
+            [value.numerator, value.denominator].map(|part| guard.cx.divide_exactly(&part, &common));
+        let inverse =
+            guard.cx.inverse(denominator?.magnitude(), &ring.modulus())?.ok_or_else(|| undefined(k, NO_INVERSE))?;
+        Ok(ring.mul(&ring.element(&numerator?, guard.cx)?, &ring.element(&inverse.into(), guard.cx)?))
     }
 
     fn node<'t>(&self, tree: &'t Tree, k: &BigInt, guard: &mut Guard) -> Result<Node<'t, R::Element>> {
@@ -150,16 +152,16 @@ impl<R: Ring> Terms<'_, R> {
             Node::Constant(x) => (x.clone(), None),
             Node::Index => (self.index.clone(), None),
             Node::Sum(terms) => terms.iter_mut().try_fold((ring.small(0), None), |sum, (join, term)| {
-                let (above, below) = self.value(term, guard)?;
-                let above = if *join == Join::Direct { above } else { ring.sub(&ring.small(0), &above) };
-                Ok::<_, Error>(self.plus(sum, (above, below)))
+                let (numerator, denominator) = self.value(term, guard)?;
+                let numerator = if *join == Join::Direct { numerator } else { ring.sub(&ring.small(0), &numerator) };
+                Ok::<_, Error>(self.plus(sum, (numerator, denominator)))
             })?,
             Node::Product(factors) => {
                 let mut product = self.value(&mut factors[0].1, guard)?;
                 for (join, factor) in &mut factors[1..] {
                     let factor = self.value(factor, guard)?;
-                    let (above, below) = if *join == Join::Direct { factor } else { self.inverted(factor) };
-                    product = (ring.mul(&product.0, &above), self.times(product.1, &below));
+                    let (numerator, denominator) = if *join == Join::Direct { factor } else { self.inverted(factor) };
+                    product = (ring.mul(&product.0, &numerator), self.times(product.1, &denominator));
                 }
                 product
             }
@@ -168,11 +170,11 @@ impl<R: Ring> Terms<'_, R> {
                     (self.value(base, guard)?, constant.is_none().then(|| value::exponent(tree, &self.k, guard)));
                 let varying = varying.transpose()?;
                 let exponent = constant.as_ref().or(varying.as_ref()).unwrap_or(&BigInt::ONE);
-                let (above, below) = if exponent.is_negative() { self.inverted(base) } else { base };
+                let (numerator, denominator) = if exponent.is_negative() { self.inverted(base) } else { base };
                 let mut power = |x| {
                     if exponent.bits() == 1 { Ok(x) } else { ring.pow(&x, exponent.magnitude(), &mut guard.cx.meter) }
                 };
-                (power(above)?, below.map(power).transpose()?)
+                (power(numerator)?, denominator.map(power).transpose()?)
             }
             Node::Factorial(tree, last) => {
                 let n = value::factorial_argument(tree, &self.k, guard)?;
@@ -183,9 +185,9 @@ impl<R: Ring> Terms<'_, R> {
         })
     }
 
-    fn inverted(&mut self, (above, below): Quotient<R::Element>) -> Quotient<R::Element> {
-        self.divisors = self.ring.mul(&self.divisors, &above);
-        (below.unwrap_or_else(|| self.ring.small(1)), Some(above))
+    fn inverted(&mut self, (numerator, denominator): Quotient<R::Element>) -> Quotient<R::Element> {
+        self.divisors = self.ring.mul(&self.divisors, &numerator);
+        (denominator.unwrap_or_else(|| self.ring.small(1)), Some(numerator))
     }
 
     fn times(&self, a: Option<R::Element>, b: &Option<R::Element>) -> Option<R::Element> {
@@ -215,7 +217,7 @@ impl<E: Clone> Factorials<E> {
 
     /// n!, from the nearest below it of these and of `last`, which it then replaces.
     fn get<R: Ring<Element = E>>(&mut self, ring: &R, n: &BigInt, last: &mut (u64, E), guard: &mut Guard) -> Result<E> {
-        let (prices, far) = (Prices::new(self.modulus.bits()), float(n));
+        let (prices, far) = (RingPrices::new(self.modulus.bits()), float(n));
         let n = u64::try_from(n).map_err(|_| Error::OutOfReach { bits: far })?;
         let i = (n / self.gap).min(self.known.len() as u64 - 1);
         if last.0 > n || last.0 < i * self.gap {

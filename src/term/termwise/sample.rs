@@ -22,8 +22,8 @@ const GAPS: u8 = 8;
 #[derive(Clone, Copy, Default)]
 pub struct Size {
     /// At least the lengths of the numerator and the denominator.
-    pub above: f64,
-    pub below: f64,
+    pub numerator: f64,
+    pub denominator: f64,
     /// The price of the exact value.
     pub exact: f64,
     /// The products of residues that it takes modulo Q, and the price of its exact exponents.
@@ -35,13 +35,13 @@ pub struct Size {
 
 impl Size {
     pub fn bits(self) -> f64 {
-        self.above + self.below
+        self.numerator + self.denominator
     }
 
     fn with(self, other: Self, each: impl Fn(f64, f64) -> f64) -> Self {
         Self {
-            above: each(self.above, other.above),
-            below: each(self.below, other.below),
+            numerator: each(self.numerator, other.numerator),
+            denominator: each(self.denominator, other.denominator),
             exact: each(self.exact, other.exact),
             products: each(self.products, other.products),
             exponents: each(self.exponents, other.exponents),
@@ -50,7 +50,7 @@ impl Size {
     }
 
     fn inverted(self) -> Self {
-        Self { above: self.below, below: self.above, ..self }
+        Self { numerator: self.denominator, denominator: self.numerator, ..self }
     }
 }
 
@@ -86,7 +86,7 @@ impl Sampler<'_, '_, '_> {
     fn size(&mut self, tree: &Tree) -> Result<Size> {
         let backend = self.guard.cx.backend;
         let product = |a, b| Context::product_price(backend, a, b);
-        let leaf = |bits| Size { above: bits, exact: classical::pass(bits), products: 1.0, ..Size::default() };
+        let leaf = |bits| Size { numerator: bits, exact: classical::pass(bits), products: 1.0, ..Size::default() };
         self.guard.cx.meter.spend(EXACT_NODE)?;
         Ok(match tree {
             Tree::Number(x) => leaf(log2_big(x)),
@@ -96,19 +96,22 @@ impl Sampler<'_, '_, '_> {
                 let mut sum = Size::default();
                 for (_, term) in terms {
                     let (a, b) = (sum, self.size(term)?);
-                    sum = Size { above: (a.above + b.below).max(b.above + a.below), ..a.with(b, |a, b| a + b) };
-                    sum.exact += EXACT_NODE + product(a.bits(), b.below) + product(b.bits(), a.below);
+                    sum = Size {
+                        numerator: (a.numerator + b.denominator).max(b.numerator + a.denominator),
+                        ..a.with(b, |a, b| a + b)
+                    };
+                    sum.exact += EXACT_NODE + product(a.bits(), b.denominator) + product(b.bits(), a.denominator);
                     sum.products += 3.0;
                 }
-                Size { above: sum.above + log2(terms.len() as f64), ..sum }
+                Size { numerator: sum.numerator + log2(terms.len() as f64), ..sum }
             }
             Tree::Power(pair) => {
                 let (exponent, own) = (value::exponent(&pair[1], self.k, self.guard)?, self.size(&pair[1])?.exact);
                 let (base, m) = (self.size(&pair[0])?, float(exponent.magnitude()).min(f64::MAX));
                 let base = if exponent.is_negative() { base.inverted() } else { base };
                 Size {
-                    above: base.above * m,
-                    below: base.below * m,
+                    numerator: base.numerator * m,
+                    denominator: base.denominator * m,
                     exact: base.exact + own + EXACT_NODE + classical::power(base.bits(), m, product),
                     products: base.products + 3.0 * exponent.bits() as f64,
                     exponents: base.exponents + if pair[1].has_index() { own } else { 0.0 },
@@ -119,10 +122,17 @@ impl Sampler<'_, '_, '_> {
                 let (n, own) = (float(&value::factorial_argument(tree, self.k, self.guard)?), self.size(tree)?.exact);
                 let next =
                     value::factorial_argument(tree, &(self.k + self.step), self.guard).map_or(n, |next| float(&next));
-                let (above, gap) = (factorial::bits(n.min(1e300)), n / CHECKPOINTS as f64);
+                let (numerator, gap) = (factorial::bits(n.min(1e300)), n / CHECKPOINTS as f64);
                 let products = 2.0 * if next >= n { (next - n).min(gap + 1.0) } else { gap };
-                let exact = own + factorial::price(n, above, backend);
-                Size { above, below: 0.0, exact, products: products.min(f64::MAX), exponents: own, factorial: n }
+                let exact = own + factorial::price(n, numerator, backend);
+                Size {
+                    numerator,
+                    denominator: 0.0,
+                    exact,
+                    products: products.min(f64::MAX),
+                    exponents: own,
+                    factorial: n,
+                }
             }
         })
     }

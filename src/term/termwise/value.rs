@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
-use crate::fraction::Pair;
+use crate::fraction::Unreduced;
 use crate::parse::{Join, Tree};
 
 pub const DIVISION_BY_ZERO: &str = "it divides by zero";
@@ -17,19 +17,23 @@ pub fn undefined(k: &BigInt, reason: &'static str) -> Error {
     Error::Undefined { index: k.clone(), reason: reason.into() }
 }
 
-pub(crate) fn at(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Pair> {
+pub(crate) fn at(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     match tree {
-        Tree::Number(x) => Ok(Pair::whole(x.clone())),
-        Tree::Index => Ok(Pair::whole(k.clone())),
-        Tree::Sum(terms) => terms.iter().try_fold(Pair::whole(0), |total, (join, term)| {
-            let Pair { above, below } = guard.holding(total.bits(), |guard| at(term, k, guard))?;
-            let above = if *join == Join::Direct { above } else { -above };
-            if below == total.below {
-                return Ok(Pair { above: guard.add(total.above, above)?, below });
+        Tree::Number(x) => Ok(Unreduced::whole(x.clone())),
+        Tree::Index => Ok(Unreduced::whole(k.clone())),
+        Tree::Sum(terms) => terms.iter().try_fold(Unreduced::whole(0), |total, (join, term)| {
+            let Unreduced { numerator, denominator } = guard.holding(total.bits(), |guard| at(term, k, guard))?;
+            let numerator = if *join == Join::Direct { numerator } else { -numerator };
+            if denominator == total.denominator {
+                return Ok(Unreduced { numerator: guard.add(total.numerator, numerator)?, denominator });
             }
-            guard.holding(total.bits() + above.bits() + below.bits(), |guard| {
-                let (left, right) = (guard.mul(&total.above, &below)?, guard.mul(&above, &total.below)?);
-                Ok(Pair { above: guard.add(left, right)?, below: guard.mul(&below, &total.below)? })
+            guard.holding(total.bits() + numerator.bits() + denominator.bits(), |guard| {
+                let (left, right) =
+                    (guard.mul(&total.numerator, &denominator)?, guard.mul(&numerator, &total.denominator)?);
+                Ok(Unreduced {
+                    numerator: guard.add(left, right)?,
+                    denominator: guard.mul(&denominator, &total.denominator)?,
+                })
             })
         }),
         Tree::Product(factors) => product(factors.iter().map(|(join, factor)| (*join, factor)), k, guard),
@@ -40,7 +44,7 @@ pub(crate) fn at(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Pair> {
         }
         Tree::Factorial(n) => {
             let n = factorial_argument(n, k, guard)?;
-            guard.factorial(n.magnitude()).map(Pair::whole)
+            guard.factorial(n.magnitude()).map(Unreduced::whole)
         }
     }
 }
@@ -49,8 +53,8 @@ pub(crate) fn product<'t>(
     factors: impl Iterator<Item = (Join, &'t Tree)>,
     k: &BigInt,
     guard: &mut Guard,
-) -> Result<Pair> {
-    let mut product = Pair::whole(1);
+) -> Result<Unreduced> {
+    let mut product = Unreduced::whole(1);
     for (join, factor) in factors {
         let factor = guard.holding(product.bits(), |guard| at(factor, k, guard))?;
         let factor = if join == Join::Direct { Some(factor) } else { factor.inverted() };
@@ -59,21 +63,27 @@ pub(crate) fn product<'t>(
     Ok(product)
 }
 
-pub(crate) fn times(a: &Pair, b: &Pair, guard: &mut Guard) -> Result<Pair> {
+pub(crate) fn times(a: &Unreduced, b: &Unreduced, guard: &mut Guard) -> Result<Unreduced> {
     guard.holding(a.bits() + b.bits(), |guard| {
-        Ok(Pair { above: guard.mul(&a.above, &b.above)?, below: guard.mul(&a.below, &b.below)? })
+        Ok(Unreduced {
+            numerator: guard.mul(&a.numerator, &b.numerator)?,
+            denominator: guard.mul(&a.denominator, &b.denominator)?,
+        })
     })
 }
 
-pub(crate) fn power(base: Pair, exponent: &BigInt, k: &BigInt, guard: &mut Guard) -> Result<Pair> {
+pub(crate) fn power(base: Unreduced, exponent: &BigInt, k: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     let base = if exponent.is_negative() { base.inverted() } else { Some(base) };
     let base = base.ok_or_else(|| undefined(k, DIVISION_BY_ZERO))?;
-    if base.below == BigInt::ONE {
-        return guard.pow(&base.above, exponent.magnitude()).map(Pair::whole);
+    if base.denominator == BigInt::ONE {
+        return guard.pow(&base.numerator, exponent.magnitude()).map(Unreduced::whole);
     }
-    let (above, below) = base.reduced(guard.cx)?.into_raw();
-    let above = guard.pow(&above, exponent.magnitude())?;
-    Ok(Pair { below: guard.holding(above.bits(), |guard| guard.pow(&below, exponent.magnitude()))?, above })
+    let (numerator, denominator) = base.reduced(guard.cx)?.into_raw();
+    let numerator = guard.pow(&numerator, exponent.magnitude())?;
+    Ok(Unreduced {
+        denominator: guard.holding(numerator.bits(), |guard| guard.pow(&denominator, exponent.magnitude()))?,
+        numerator,
+    })
 }
 
 pub(crate) fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
@@ -89,10 +99,10 @@ fn whole(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Option<BigInt>> {
     let outer = core::mem::replace(&mut guard.in_exponent, k.bits() < 4096);
     let value = at(tree, k, guard);
     guard.in_exponent = outer;
-    let Pair { above, below } = value?;
-    if below == BigInt::ONE {
-        return Ok(Some(above));
+    let Unreduced { numerator, denominator } = value?;
+    if denominator == BigInt::ONE {
+        return Ok(Some(numerator));
     }
-    let (quotient, rest) = guard.div_floor(&above, below.magnitude())?;
+    let (quotient, rest) = guard.div_floor(&numerator, denominator.magnitude())?;
     Ok(rest.is_zero().then_some(quotient))
 }

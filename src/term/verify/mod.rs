@@ -16,7 +16,7 @@ use super::steps::{Steps, Tuning};
 use super::termwise::sample;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::Prices;
+use crate::arith::ring::RingPrices;
 use crate::arith::series;
 use crate::arith::word::logarithm::{float, log2};
 use crate::error::{Error, Result};
@@ -53,7 +53,7 @@ pub fn verify(
     let term = naive::term_cost(sample::range(&[(Join::Direct, tree)], steps, guard)?, Some(bits));
     let groups = groups.filter(|groups| {
         let order: f64 = groups.iter().map(|group| group.f.degree() + 1.0).sum();
-        let (length, prices) = (order + steps.fold as f64 + 3.0, Prices::new(bits));
+        let (length, prices) = (order + steps.fold as f64 + 3.0, RingPrices::new(bits));
         let products = 2.0 * steps.count.bits() as f64 + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
         let own = (term + Cost::work(prices.inverse)).times(order)
             + series::cost(length, bits, tuning.backend).times(1.5 * products);
@@ -62,7 +62,7 @@ pub fn verify(
         cost = if is_better { own } else { cost };
         is_better
     });
-    let reading = Prices::new(bits).element(value.numer().bits().max(value.denom().bits()));
+    let reading = RingPrices::new(bits).element(value.numer().bits().max(value.denom().bits()));
     let (needed, moduli) = match q {
         Some(q) => (1, vec![q.clone()]),
         None => (3, FRESH_PRIMES.iter().map(|gap| gap.wrapping_neg().into()).collect()),
@@ -95,12 +95,12 @@ fn check(
     guard: &mut Guard,
 ) -> Result<Option<bool>> {
     let Some(inverse) = guard.cx.pow_modulo(value.denom(), &(-1).into(), q)? else { return Ok(None) };
-    let above = guard.cx.residue(value.numer(), q)?;
+    let numerator = guard.cx.residue(value.numer(), q)?;
     let sum = match groups {
         Some(groups) => by_recurrence(tree, steps, groups, q, guard)?,
         None => Some(Naive::new(guard).sum(tree, steps, Some(&q.clone().into()))?.into_raw().0.into_parts().1),
     };
-    let claimed = guard.cx.mul_modulo(&above, &inverse, q)?;
+    let claimed = guard.cx.mul_modulo(&numerator, &inverse, q)?;
     Ok(sum.map(|sum| sum == claimed))
 }
 
@@ -111,39 +111,39 @@ fn by_recurrence(
     q: &BigUint,
     guard: &mut Guard,
 ) -> Result<Option<BigUint>> {
-    let mut below = vec![BigUint::ONE % q];
+    let mut denominator = vec![BigUint::ONE % q];
     for group in groups {
         let Some(r) = group.scale.ratio().modulo(q, guard.cx)? else { return Ok(None) };
-        below = with_root(&below, &r, group.f.degree() as u64 + 1, q, guard.cx)?;
+        denominator = with_root(&denominator, &r, group.f.degree() as u64 + 1, q, guard.cx)?;
     }
-    let (order, modulus, mut values) = (below.len() - 1, BigInt::from(q.clone()), Vec::new());
+    let (order, modulus, mut values) = (denominator.len() - 1, BigInt::from(q.clone()), Vec::new());
     let mut oracle = Naive::new(guard);
     for t in 0..order + EXTRA {
         values.push(oracle.residue(tree, &(&steps.index.offset + &steps.index.slope * t), &modulus)?);
     }
     let cx = &mut *guard.cx;
-    let mut divided = |(above, below): (BigInt, BigInt)| {
-        let inverse = cx.pow_modulo(&below, &(-1).into(), q)?.ok_or(Error::NO_INVERSE)?;
-        cx.residue(&above, q).and_then(|above| cx.mul_modulo(&above, &inverse, q))
+    let mut divided = |(numerator, denominator): (BigInt, BigInt)| {
+        let inverse = cx.pow_modulo(&denominator, &(-1).into(), q)?.ok_or(Error::NO_INVERSE)?;
+        cx.residue(&numerator, q).and_then(|numerator| cx.mul_modulo(&numerator, &inverse, q))
     };
     let values = values.into_iter().map(&mut divided).collect::<Result<Vec<_>>>()?;
-    let mut above = series::mul(&values, &below, order + EXTRA, q, cx)?;
-    if !above[order..].iter().all(Zero::is_zero) {
+    let mut numerator = series::mul(&values, &denominator, order + EXTRA, q, cx)?;
+    if !numerator[order..].iter().all(Zero::is_zero) {
         return Err(Error::Internal { check: "a term does not satisfy its recurrence" });
     }
-    below = with_root(&below, &BigUint::ONE, steps.fold, q, cx)?;
+    denominator = with_root(&denominator, &BigUint::ONE, steps.fold, q, cx)?;
     // N(x)/D(x) = N(x)·D(−x)/(D(x)·D(−x)), and the new denominator is even.
     let last = steps.last();
     for bit in 0..last.bits() {
         let signed = |(i, c): (usize, &BigUint)| if i % 2 == 0 || c.is_zero() { c.clone() } else { q - c };
-        let mirror: Vec<BigUint> = below.iter().enumerate().map(signed).collect();
+        let mirror: Vec<BigUint> = denominator.iter().enumerate().map(signed).collect();
         let mut half = |a: &[BigUint], parity| {
             series::mul(a, &mirror, a.len() + mirror.len(), q, cx)
                 .map(|all| all.into_iter().skip(parity).step_by(2).collect())
         };
-        (above, below) = (half(&above, usize::from(last.bit(bit)))?, half(&below, 0)?);
+        (numerator, denominator) = (half(&numerator, usize::from(last.bit(bit)))?, half(&denominator, 0)?);
     }
-    Ok(Some(above.swap_remove(0)))
+    Ok(Some(numerator.swap_remove(0)))
 }
 
 /// `a(x)·(1 − r·x)^count`.

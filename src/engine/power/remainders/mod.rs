@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use self::kernel::Kernel;
-use crate::arith::crt::reconstruction::Unknowns;
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::exp2;
@@ -54,9 +54,9 @@ impl Task for Job<'_, '_> {
     }
 }
 
-fn unknowns(m: u32, log_n: f64, backend: Backend) -> Unknowns {
+fn unknowns(m: u32, log_n: f64, backend: Backend) -> Reconstruction {
     let work = backend.width() as f64 * backend.product_price() * products(m, log_n);
-    Unknowns {
+    Reconstruction {
         count: 1,
         // S_m(n) ≤ n^(m+1). The logarithm's error, times m + 1, is under one bit.
         bits: (f64::from(m) + 1.0) * log_n + 3.0,

@@ -14,7 +14,7 @@ use num_traits::Zero;
 use super::factorials::Factorials;
 use super::power_table::PowerTable;
 use super::recurrence::Recurrence;
-use crate::arith::crt::reconstruction::Unknowns;
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli};
@@ -28,7 +28,7 @@ use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 pub struct Progression {
     m: u32,
     ends: Vec<End>,
-    unknowns: Unknowns,
+    reconstruction: Reconstruction,
 }
 
 /// `times·s^m·S_m(x/s)`.
@@ -61,23 +61,23 @@ impl Progression {
         }
         let (log_base, backend) = (base.log2_bound(count, cx)?, cx.backend);
         let one_end = super::unknowns(m, log_base.max(64.0), backend);
-        let unknowns = Unknowns {
+        let reconstruction = Reconstruction {
             // No term exceeds the larger end's. The logarithm's error, times m, is under one bit.
             bits: f64::from(m) * log_base + log2_big(count.magnitude()) + 3.0,
             avoided: base.slope.magnitude().clone(),
             kernel: one_end.kernel.times(0.2 + 0.8 * all.len() as f64),
             ..one_end
         };
-        Ok(Self { m, ends: all, unknowns })
+        Ok(Self { m, ends: all, reconstruction })
     }
 
     pub fn cost(&self, backend: Backend) -> Cost {
         let (shared, _) = super::memory(self.m, 64.0, backend);
-        Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m)) + self.unknowns.cost(shared, backend)
+        Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m)) + self.reconstruction.cost(shared, backend)
     }
 
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        self.unknowns.run(cx.backend, Job(self, cx))
+        self.reconstruction.run(cx.backend, Job(self, cx))
     }
 }
 
@@ -87,7 +87,7 @@ impl Task for Job<'_, '_> {
     type Output = Result<BigInt>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
-        let Self(&Progression { m, ref ends, ref unknowns }, cx) = self;
+        let Self(&Progression { m, ref ends, ref reconstruction }, cx) = self;
         let (h, exponent) = (m.div_ceil(2), BigUint::from(m));
         let (factorials, powers) = (Factorials::new(h, &mut cx.meter)?, PowerTable::new(m, h + 1, &mut cx.meter)?);
         let recurrence = Recurrence::new(m, None, &powers.steps, &mut cx.meter)?;
@@ -111,6 +111,6 @@ impl Task for Job<'_, '_> {
                 },
             )
         };
-        Ok(unknowns.find(cpu, &run, cx)?.remove(0))
+        Ok(reconstruction.find(cpu, &run, cx)?.remove(0))
     }
 }
