@@ -1,24 +1,32 @@
 //! Measures the cost model's constants again, and then how well `auto` chooses.
 //!
 //! `cargo bench --bench calibrate`. Add `--no-default-features` for the integer back end, and
-//! `-- constants` to stop after those. The constants for memory are checked by the tests in `tests/limits`.
+//! `-- constants` to stop after those. The constants for memory are checked by the tests in
+//! `tests/limits`.
 
 mod common;
 
 use std::hint::black_box;
 
 use common::nanoseconds;
-use powersum::internals::{self, Backend, Route, Router, sum_by, transform_multiplier, transform_price};
+use powersum::internals::{
+    self, Backend, Route, Router, sum_by, transform_multiplier, transform_price,
+};
 use powersum::num_bigint::BigUint;
-use powersum::{BigInt, Error, Form, Formula, Method, Options, Sum, Term, parse_integer, rows, to_decimal_with};
+use powersum::{
+    BigInt, Error, Form, Formula, Method, Options, Sum, Term, parse_integer, rows, to_decimal_with,
+};
 
 const POWERS: [u32; 9] = [3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000];
-const BOUNDS: [&str; 10] = ["3", "10", "30", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000"];
+const BOUNDS: [&str; 10] = [
+    "3", "10", "30", "100", "1000", "10^6", "10^18", "10^100", "10^1000", "10^10000",
+];
 
 /// Rivals estimated at more than this many times `auto`'s cost are not timed.
 const HOPELESS: f64 = 5.0;
 
-/// Routes are timed bare, while `auto` also checks its arguments and limits. On shorter jobs than this, that shows.
+/// Routes are timed bare, while `auto` also checks its arguments and limits. On shorter jobs than
+/// this, that shows.
 const TINY: f64 = 2000.0;
 
 fn main() {
@@ -41,47 +49,116 @@ fn row(name: &str, current: f64, measured: f64) {
 fn primitives(backend: Backend) {
     println!("| Constant | In the source | Measured |\n|---|---|---|");
     let [two, short, long] = [2, 30, 2000].map(|words| number(&format!("3^{}", 40 * words)));
-    row("CALL", internals::CALL, nanoseconds(|| black_box(&two) + &two));
-    row("WORD_PASS", internals::WORD_PASS, nanoseconds(|| black_box(&long) + &long) / 2000.0);
-    row("WORD_PRODUCT", internals::WORD_PRODUCT, nanoseconds(|| black_box(&long) * &short) / 60_000.0);
-    row("WORD_DIVISION", internals::WORD_DIVISION, nanoseconds(|| black_box(&long) / 1_000_003u64) / 2000.0);
+    row(
+        "CALL",
+        internals::CALL,
+        nanoseconds(|| black_box(&two) + &two),
+    );
+    row(
+        "WORD_PASS",
+        internals::WORD_PASS,
+        nanoseconds(|| black_box(&long) + &long) / 2000.0,
+    );
+    row(
+        "WORD_PRODUCT",
+        internals::WORD_PRODUCT,
+        nanoseconds(|| black_box(&long) * &short) / 60_000.0,
+    );
+    row(
+        "WORD_DIVISION",
+        internals::WORD_DIVISION,
+        nanoseconds(|| black_box(&long) / 1_000_003u64) / 2000.0,
+    );
 
     let product = |words: usize| {
-        let (a, b) = (number(&format!("3^{}", 40 * words)), number(&format!("7^{}", 22 * words)));
+        let (a, b) = (
+            number(&format!("3^{}", 40 * words)),
+            number(&format!("7^{}", 22 * words)),
+        );
         (nanoseconds(|| &a * &b) / (words * words) as f64, &a * &b, a)
     };
-    row("KARATSUBA_LEVEL", internals::KARATSUBA_LEVEL, 2.0 * product(256).0 / product(128).0);
-    row("TOOM_LEVEL", internals::TOOM_LEVEL, 3.0 * product(6000).0 / product(2000).0);
+    row(
+        "KARATSUBA_LEVEL",
+        internals::KARATSUBA_LEVEL,
+        2.0 * product(256).0 / product(128).0,
+    );
+    row(
+        "TOOM_LEVEL",
+        internals::TOOM_LEVEL,
+        3.0 * product(6000).0 / product(2000).0,
+    );
     let (time, dividend, divisor) = product(200);
-    row("DIVISION_PRODUCTS", internals::DIVISION_PRODUCTS, nanoseconds(|| &dividend / &divisor) / (time * 4e4));
+    row(
+        "DIVISION_PRODUCTS",
+        internals::DIVISION_PRODUCTS,
+        nanoseconds(|| &dividend / &divisor) / (time * 4e4),
+    );
     let squaring = nanoseconds(|| black_box(&long) * &long);
-    row("POWER_SQUARINGS", internals::POWER_SQUARINGS, nanoseconds(|| BigUint::from(3u8).pow(160_000)) / squaring);
+    row(
+        "POWER_SQUARINGS",
+        internals::POWER_SQUARINGS,
+        nanoseconds(|| BigUint::from(3u8).pow(160_000)) / squaring,
+    );
 
     let (mut mul, other) = (transform_multiplier(backend), &long + 1u8);
     let bits = 2.0 * long.bits() as f64;
-    let excess = nanoseconds(|| (mul(&long, &other), mul(&other, &long))) / 2.0 - transform_price(bits, backend);
-    row("COEFFICIENT", internals::COEFFICIENT, internals::COEFFICIENT + excess / (bits / 88.0));
+    let excess = nanoseconds(|| (mul(&long, &other), mul(&other, &long))) / 2.0
+        - transform_price(bits, backend);
+    row(
+        "COEFFICIENT",
+        internals::COEFFICIENT,
+        internals::COEFFICIENT + excess / (bits / 88.0),
+    );
 }
 
-/// The other prices, in groups that one job spends most of its time on. Scale a group by its job's figure.
+/// The other prices, in groups that one job spends most of its time on. Scale a group by its job's
+/// figure.
 fn groups() {
     println!("\n| Constants | Job | Its time over its estimate |\n|---|---|---|");
     fn group<T>(constants: &str, name: &str, job: impl Fn(&Options) -> Result<T, Error>) {
         let options = Options::new().threads(1);
-        let ratio = nanoseconds(|| job(&options).unwrap()) / options.estimate(&job).unwrap().operations();
+        let ratio =
+            nanoseconds(|| job(&options).unwrap()) / options.estimate(&job).unwrap().operations();
         println!("| {constants} | {name} | {ratio:.2} |");
     }
     for (constants, route, m, n) in [
-        ("VECTOR_PRODUCT or INTEGER_PRODUCT, STEP_PRODUCTS", Route::Remainders, 10_000, "10^6"),
-        ("MODULUS, MODULUS_PRODUCTS, CRT_LEAF, TABLE_ENTRY", Route::Remainders, 9, "2^980"),
+        (
+            "VECTOR_PRODUCT or INTEGER_PRODUCT, STEP_PRODUCTS",
+            Route::Remainders,
+            10_000,
+            "10^6",
+        ),
+        (
+            "MODULUS, MODULUS_PRODUCTS, CRT_LEAF, TABLE_ENTRY",
+            Route::Remainders,
+            9,
+            "2^980",
+        ),
         ("COFACTOR_PRODUCTS", Route::Remainders, 9, "2^60000"),
-        ("TERM_PRODUCTS, PRIME_SHARE", Route::Remainders, 10_000, "5000"),
-        ("BUTTERFLY_PRODUCTS, VALUE_PASS, TRANSFORM_CALL", Route::Direct, 1_000_000, "3"),
-        ("HORNER_PRODUCT, POLYNOMIAL_CALL", Route::Polynomial, 100, "10^18"),
+        (
+            "TERM_PRODUCTS, PRIME_SHARE",
+            Route::Remainders,
+            10_000,
+            "5000",
+        ),
+        (
+            "BUTTERFLY_PRODUCTS, VALUE_PASS, TRANSFORM_CALL",
+            Route::Direct,
+            1_000_000,
+            "3",
+        ),
+        (
+            "HORNER_PRODUCT, POLYNOMIAL_CALL",
+            Route::Polynomial,
+            100,
+            "10^18",
+        ),
         ("SPLITTING_EXCESS", Route::Splitting, 300, "10^100"),
     ] {
         let bound = number(n);
-        group(constants, &format!("{route:?} {m} {n}"), |options| internals::sum_within(route, m, &bound, options));
+        group(constants, &format!("{route:?} {m} {n}"), |options| {
+            internals::sum_within(route, m, &bound, options)
+        });
     }
     for (constants, m, q) in [
         ("LANE_SUM, TABLE_LOOKUP, POWER_ENTRY", "10^6", "998244353"),
@@ -92,18 +169,27 @@ fn groups() {
         ("EUCLID_BIT, EUCLID_PRODUCTS", "2", "2^756839-1"),
     ] {
         let sum = Sum::new(number(m), BigUint::ONE..=number(q) * 5u8 / 7u8).modulo(number(q));
-        group(constants, &format!("{m} modulo {q}"), |options| sum.compute(options));
+        group(constants, &format!("{m} modulo {q}"), |options| {
+            sum.compute(options)
+        });
     }
-    for (constants, method) in
-        [("GROWING_SHARE", Method::Stirling), ("BINOMIAL_EXCESS, BINOMIAL_BITS", Method::Lagrange)]
-    {
+    for (constants, method) in [
+        ("GROWING_SHARE", Method::Stirling),
+        ("BINOMIAL_EXCESS, BINOMIAL_BITS", Method::Lagrange),
+    ] {
         let sum = Sum::new(1000, 1..=1_000_000).method(method);
         group(constants, method.name(), |options| sum.compute(options));
     }
-    let naive = Sum::new(number("10^100"), 1..=100).modulo(number("2^521-1")).method(Method::Naive);
-    group("MODPOW_PRODUCTS", "naive modulo Q", |options| naive.compute(options));
+    let naive = Sum::new(number("10^100"), 1..=100)
+        .modulo(number("2^521-1"))
+        .method(Method::Naive);
+    group("MODPOW_PRODUCTS", "naive modulo Q", |options| {
+        naive.compute(options)
+    });
     for (constants, m) in [("ZETA_CALL", 120), ("ZETA_TERMS, ZETA_PASSES", 4000)] {
-        group(constants, &format!("B_{m}"), |options| Formula::new_with(Form::Bernoulli, m, options));
+        group(constants, &format!("B_{m}"), |options| {
+            Formula::new_with(Form::Bernoulli, m, options)
+        });
     }
     for (constants, text, to, q) in [
         ("EXACT_NODE", "k^k/k^k", 100, 0),
@@ -114,29 +200,47 @@ fn groups() {
         let sum = if q > 0 { sum.modulo(q) } else { sum };
         group(constants, text, |options| sum.compute(options));
     }
-    group("SERIES_ENTRY", "a row modulo Q", |options| rows::modulo(Form::Stirling, 10_000, 998_244_353, options));
+    group("SERIES_ENTRY", "a row modulo Q", |options| {
+        rows::modulo(Form::Stirling, 10_000, 998_244_353, options)
+    });
     let long = number("3^4000").into();
-    group("DECIMAL_WORD", "printing", |options| to_decimal_with(&long, options));
+    group("DECIMAL_WORD", "printing", |options| {
+        to_decimal_with(&long, options)
+    });
 }
 
 fn estimate(sum: &Sum) -> f64 {
-    Options::new().estimate(|options| sum.compute(options)).map_or(f64::INFINITY, |estimate| estimate.operations())
+    Options::new()
+        .estimate(|options| sum.compute(options))
+        .map_or(f64::INFINITY, |estimate| estimate.operations())
 }
 
 fn grid(backend: Backend) {
-    println!("\n| m | n | auto, µs | Times the best | Each rival: its time over auto's (and over its estimate) |");
+    println!(
+        "\n| m | n | auto, µs | Times the best | Each rival: its time over auto's (and over its estimate) |"
+    );
     println!("|---|---|---|---|---|");
     let (options, mut worst) = (Options::new().threads(1), [0f64; 2]);
     for (m, text) in POWERS.into_iter().flat_map(|m| BOUNDS.map(|n| (m, n))) {
-        let (n, router) = (number(text), Router { m, backend, has_polynomial: false });
+        let (n, router) = (
+            number(text),
+            Router {
+                m,
+                backend,
+                has_polynomial: false,
+            },
+        );
         let auto = Sum::new(m, BigInt::ONE..=n.clone().into());
         let budget = HOPELESS * estimate(&auto).max(1000.0);
         if budget > 2.5e9 {
             continue;
         }
         type Job<'a> = Box<dyn Fn() + 'a>;
-        let mut jobs: Vec<(String, f64, Job)> =
-            vec![("auto".into(), 0.0, Box::new(|| drop(auto.compute(&options).unwrap())))];
+        let mut jobs: Vec<(String, f64, Job)> = vec![(
+            "auto".into(),
+            0.0,
+            Box::new(|| drop(auto.compute(&options).unwrap())),
+        )];
         for route in Route::ALL {
             let n = &n;
             jobs.push((
@@ -147,13 +251,20 @@ fn grid(backend: Backend) {
         }
         for &method in &Method::ALL[1..] {
             let sum = auto.clone().method(method);
-            jobs.push((method.to_string(), estimate(&sum), Box::new(move || drop(sum.compute(&options).unwrap()))));
+            jobs.push((
+                method.to_string(),
+                estimate(&sum),
+                Box::new(move || drop(sum.compute(&options).unwrap())),
+            ));
         }
         jobs.retain(|(_, estimate, _)| *estimate <= budget);
         // In rounds, so that a slow spell of the machine hits all alike.
         let mut times = vec![f64::INFINITY; jobs.len()];
         for _ in 0..7 {
-            times.iter_mut().zip(&jobs).for_each(|(time, (_, _, job))| *time = time.min(nanoseconds(job)));
+            times
+                .iter_mut()
+                .zip(&jobs)
+                .for_each(|(time, (_, _, job))| *time = time.min(nanoseconds(job)));
         }
         let ratio = times[0] / times.iter().copied().fold(f64::INFINITY, f64::min);
         let worst = &mut worst[usize::from(times[0] < TINY)];
@@ -162,7 +273,11 @@ fn grid(backend: Backend) {
             format!("{name} {:.2} ({:.2})", time / times[0], time / estimate)
         };
         let rivals: Vec<String> = jobs.iter().zip(&times).skip(1).map(rival).collect();
-        println!("| {m} | {text} | {:.1} | {ratio:.2} | {} |", times[0] / 1e3, rivals.join(", "));
+        println!(
+            "| {m} | {text} | {:.1} | {ratio:.2} | {} |",
+            times[0] / 1e3,
+            rivals.join(", ")
+        );
     }
     let [worst, tiny] = worst;
     println!(

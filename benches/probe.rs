@@ -1,7 +1,8 @@
 //! The library's side of the Python benchmarks. Everything runs on one thread.
 //!
 //! - `probe digits auto M N` prints the sum, for timing a build that has no command line.
-//! - `probe seconds M N Q` prints the best seconds of a few, to the digits of the sum. A Q of 0 is no modulus.
+//! - `probe seconds M N Q` prints the best seconds of a few, to the digits of the sum. A Q of 0 is
+//!   no modulus.
 //! - `probe total|coefficients|summation METHOD M N` prints the seconds that this takes in process,
 //!   or `nan` if it would take more than a few.
 
@@ -12,19 +13,35 @@ use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal}
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [task, method, m, n] = &arguments[..] else { return Err("usage: probe TASK METHOD M N".into()) };
+    let [task, method, m, n] = &arguments[..] else {
+        return Err("usage: probe TASK METHOD M N".into());
+    };
     if task == "seconds" {
         let [m, n, q] = [method, m, n].map(|text| parse_integer(text, &Options::new()));
-        let sum = Some(q?).filter(|q| q.bits() > 0).into_iter().fold(Sum::new(m?, BigInt::ONE..=n?), Sum::modulo);
-        let digits = || sum.compute(&Options::new().threads(1)).map(|sum| to_decimal(&sum));
+        let sum = Some(q?)
+            .filter(|q| q.bits() > 0)
+            .into_iter()
+            .fold(Sum::new(m?, BigInt::ONE..=n?), Sum::modulo);
+        let digits = || {
+            sum.compute(&Options::new().threads(1))
+                .map(|sum| to_decimal(&sum))
+        };
         // The first run also gives a wasm engine time to optimise.
         let first = digits()?;
-        println!("{:e} {}", time(digits)?.min(time(digits)?) / 1e9, &first[first.len().saturating_sub(30)..]);
+        println!(
+            "{:e} {}",
+            time(digits)?.min(time(digits)?) / 1e9,
+            &first[first.len().saturating_sub(30)..]
+        );
         return Ok(());
     }
     let options = Options::new().threads(1).max_work(3_000_000_000);
     let (method, m, n) = (method.parse()?, m.parse()?, parse_integer(n, &options)?);
-    let total = || Sum::new(m, BigInt::ONE..=n.clone()).method(method).compute(&options);
+    let total = || {
+        Sum::new(m, BigInt::ONE..=n.clone())
+            .method(method)
+            .compute(&options)
+    };
     let prepare = || PowerSum::new_with(method, m, &options);
     let time = match &task[..] {
         "digits" => {
@@ -33,7 +50,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         "total" => time(total),
         "coefficients" => time(prepare),
-        "summation" => prepare().and_then(|prepared| time(|| prepared.sum_range_with(&BigInt::ONE, &n, &options))),
+        "summation" => prepare()
+            .and_then(|prepared| time(|| prepared.sum_range_with(&BigInt::ONE, &n, &options))),
         _ => return Err(format!("no task is called {task}").into()),
     };
     match time {

@@ -11,7 +11,10 @@ fn main() {
 
 #[divan::bench(args = Method::ALL, max_time = 0.5)]
 fn method_at_m_50_n_10000(method: Method) -> BigInt {
-    Sum::new(50, 1..=10_000).method(method).compute(&Options::new().threads(1)).unwrap()
+    Sum::new(50, 1..=10_000)
+        .method(method)
+        .compute(&Options::new().threads(1))
+        .unwrap()
 }
 
 #[divan::bench(consts = [100, 1000], args = Route::ALL, max_time = 0.5)]
@@ -36,7 +39,10 @@ mod long_numbers {
     const WORDS: [u32; 3] = [100, 1000, 26_000];
 
     fn operands(words: u32) -> (BigUint, BigUint) {
-        (BigUint::from(3u8).pow(40 * words), BigUint::from(5u8).pow(27 * words))
+        (
+            BigUint::from(3u8).pow(40 * words),
+            BigUint::from(5u8).pow(27 * words),
+        )
     }
 
     #[divan::bench(args = WORDS)]
@@ -68,7 +74,13 @@ mod long_numbers {
 mod machine_integers {
     use super::*;
 
-    const POWER_AND_N: [(u32, u64); 5] = [(2, 10), (2, 1000), (2, 1_000_000), (9, 100), (u32::MAX, 1_000_000)];
+    const POWER_AND_N: [(u32, u64); 5] = [
+        (2, 10),
+        (2, 1000),
+        (2, 1_000_000),
+        (9, 100),
+        (u32::MAX, 1_000_000),
+    ];
 
     #[divan::bench(args = POWER_AND_N)]
     fn checked(job: (u32, u64)) -> Option<u64> {

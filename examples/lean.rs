@@ -1,6 +1,7 @@
 //! The lean build: `cargo run --example lean --no-default-features`.
 //!
-//! `firmware` uses nothing from the standard library, and would build as it is for a microcontroller.
+//! `firmware` uses nothing from the standard library, and would build as it is for a
+//! microcontroller.
 
 mod firmware {
     use core::sync::atomic::{AtomicBool, Ordering};

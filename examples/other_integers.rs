@@ -6,7 +6,10 @@ use powersum::{Error, Method, PowerSum};
 fn main() -> Result<(), Error> {
     // A named method does all its arithmetic in the type. `Auto` takes the tuned path and converts.
     for method in [Method::Bernoulli, Method::Auto] {
-        println!("{method}: {}", PowerSum::<IBig>::new(method, 20)?.sum(&IBig::from(1000))?);
+        println!(
+            "{method}: {}",
+            PowerSum::<IBig>::new(method, 20)?.sum(&IBig::from(1000))?
+        );
     }
 
     // A fixed-width type never wraps.

@@ -12,8 +12,9 @@ const HOPELESS: f64 = 3e16;
 
 /// Why a call gave no answer.
 ///
-/// It displays as one line that names the cause. A refusal also says which option lifts the limit, unless the job
-/// would then take over a year. The alternate form, `{:#}`, leaves that out for programs with switches of their own.
+/// It displays as one line that names the cause. A refusal also says which option lifts the limit,
+/// unless the job would then take over a year. The alternate form, `{:#}`, leaves that out for
+/// programs with switches of their own.
 ///
 /// ```
 /// use powersum::{Error, power_sum};
@@ -39,13 +40,15 @@ pub enum Error {
     InvalidModulus,
     /// The method builds the exact sum, and so cannot work modulo a number.
     ModulusUnsupported,
-    /// The method is a formula for a plain power, and the [`TermSum`](crate::TermSum) is something else.
+    /// The method is a formula for a plain power, and the [`TermSum`](crate::TermSum) is something
+    /// else.
     TermUnsupported,
     /// The step of a range is zero.
     ZeroStep,
     /// The number of running totals is zero.
     ZeroFold,
-    /// A term has no value somewhere in its range, or its denominator has no inverse for the modulus.
+    /// A term has no value somewhere in its range, or its denominator has no inverse for the
+    /// modulus.
     #[non_exhaustive]
     Undefined {
         /// One such place, not always the first.
@@ -61,8 +64,8 @@ pub enum Error {
     },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
     TooDeep,
-    /// The term is not written as a sum of polynomials times ratios, or multiplies out to dozens of ratios.
-    /// It may still have a formula that powersum does not look for.
+    /// The term is not written as a sum of polynomials times ratios, or multiplies out to dozens of
+    /// ratios. It may still have a formula that powersum does not look for.
     NoClosedForm,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
@@ -102,7 +105,8 @@ pub enum Error {
     NeedsSign,
     /// [`Options::cancel_when`](crate::Options::cancel_when) stopped the job.
     Cancelled,
-    /// [`Sum::verify`](crate::Sum::verify) or [`TermSum::verify`](crate::TermSum::verify) found that the value is not the sum.
+    /// [`Sum::verify`](crate::Sum::verify) or [`TermSum::verify`](crate::TermSum::verify) found
+    /// that the value is not the sum.
     Mismatch,
     /// A self-check failed, such as a division that must be exact. This is a bug in powersum.
     #[non_exhaustive]
@@ -113,21 +117,31 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) const INEXACT: Self = Self::Internal { check: "an exact division left a remainder" };
+    pub(crate) const INEXACT: Self = Self::Internal {
+        check: "an exact division left a remainder",
+    };
 
-    pub(crate) const NO_INVERSE: Self = Self::Internal { check: "a denominator has no inverse" };
+    pub(crate) const NO_INVERSE: Self = Self::Internal {
+        check: "a denominator has no inverse",
+    };
 
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
-        Self::Parse { reason: reason.into() }
+        Self::Parse {
+            reason: reason.into(),
+        }
     }
 
-    /// Whether a limit in [`Options`](crate::Options) refused the job, so that raising it would help.
+    /// Whether a limit in [`Options`](crate::Options) refused the job, so that raising it would
+    /// help.
     ///
     /// ```
     /// assert!(powersum::power_sum(u32::MAX, 3).unwrap_err().is_over_limit());
     /// ```
     pub fn is_over_limit(&self) -> bool {
-        matches!(self, Self::TooLarge { .. } | Self::TooMuchMemory { .. } | Self::TooMuchWork { .. })
+        matches!(
+            self,
+            Self::TooLarge { .. } | Self::TooMuchMemory { .. } | Self::TooMuchWork { .. }
+        )
     }
 }
 
@@ -191,7 +205,8 @@ impl fmt::Display for Error {
             Self::Mismatch => f.write_str("verification failed: an independent route gives another value"),
             Self::Internal { check } => write!(f, "internal error: {check}; please report this bug"),
         }?;
-        let is_hopeless = matches!(*self, Self::TooMuchWork { operations, .. } if operations > HOPELESS);
+        let is_hopeless =
+            matches!(*self, Self::TooMuchWork { operations, .. } if operations > HOPELESS);
         if self.is_over_limit() && !is_hopeless && !f.alternate() {
             f.write_str("; Options::no_limit lifts the limit")?;
         }
@@ -219,8 +234,17 @@ struct Time(f64);
 
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let units = [(3.156e7, "years"), (86400.0, "days"), (3600.0, "hours"), (60.0, "minutes"), (1.0, "seconds")];
-        match units.into_iter().find(|(seconds, _)| self.0 >= 2.0 * seconds) {
+        let units = [
+            (3.156e7, "years"),
+            (86400.0, "days"),
+            (3600.0, "hours"),
+            (60.0, "minutes"),
+            (1.0, "seconds"),
+        ];
+        match units
+            .into_iter()
+            .find(|(seconds, _)| self.0 >= 2.0 * seconds)
+        {
             Some((seconds, unit)) => write!(f, "{} {unit}", About(self.0 / seconds)),
             None => f.write_str("under 2 seconds"),
         }

@@ -21,12 +21,24 @@ pub use crate::term::Tuning;
 use crate::{Ratio, TermSum, Verification};
 
 /// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
-pub fn sum_by(route: Route, backend: Backend, threads: usize, m: u32, n: &BigUint) -> Result<BigUint> {
-    route.sum(m, n, &mut None, &mut Context::new(backend, threads, Meter::default()))
+pub fn sum_by(
+    route: Route,
+    backend: Backend,
+    threads: usize,
+    m: u32,
+    n: &BigUint,
+) -> Result<BigUint> {
+    route.sum(
+        m,
+        n,
+        &mut None,
+        &mut Context::new(backend, threads, Meter::default()),
+    )
 }
 
-/// The sum over a range that is not empty, for m ≥ 1, modulo each part of Q by each route that takes under
-/// `budget` operations there, or else the cheapest. Each answer is the route's name, the part and the residue.
+/// The sum over a range that is not empty, for m ≥ 1, modulo each part of Q by each route that
+/// takes under `budget` operations there, or else the cheapest. Each answer is the route's name,
+/// the part and the residue.
 pub fn sums_by_parts(
     m: &BigUint,
     [from, to]: [&BigInt; 2],
@@ -35,15 +47,26 @@ pub fn sums_by_parts(
     budget: f64,
 ) -> Result<Vec<(String, BigUint, BigUint)>> {
     // A short q is factored completely.
-    let (bound, cx) = (u64::try_from(m + 2u8).unwrap_or(u64::MAX).max(1 << 14), &mut Context::unwatched(backend));
+    let (bound, cx) = (
+        u64::try_from(m + 2u8).unwrap_or(u64::MAX).max(1 << 14),
+        &mut Context::unwatched(backend),
+    );
     let (never, mut answers) = (Cost::work(f64::INFINITY), Vec::new());
-    let parts =
-        modular::plan_by_parts(q, bound, never, &Options::new(), |parts, _| Ok((parts.to_vec(), Cost::default())))?;
+    let parts = modular::plan_by_parts(q, bound, never, &Options::new(), |parts, _| {
+        Ok((parts.to_vec(), Cost::default()))
+    })?;
     for part in parts.unwrap_or_default().0 {
         let jobs = modular::powers::Job::all(m, from, to, &part, cx)?;
-        let least = jobs.iter().map(|job| job.cost.work).fold(f64::INFINITY, f64::min);
+        let least = jobs
+            .iter()
+            .map(|job| job.cost.work)
+            .fold(f64::INFINITY, f64::min);
         for job in jobs.iter().filter(|job| job.cost.work <= budget.max(least)) {
-            answers.push((format!("{:?}", job.route), part.modulus.clone(), job.sum(cx)?));
+            answers.push((
+                format!("{:?}", job.route),
+                part.modulus.clone(),
+                job.sum(cx)?,
+            ));
         }
     }
     Ok(answers)
@@ -61,8 +84,17 @@ pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
 
 /// `S_m(n)` for m ≥ 1 by one route, within the limits.
 pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &Options) -> Result<BigUint> {
-    let cost = Router { m, backend: Backend::fastest(), has_polynomial: false }.cost(route, n);
-    Context::run(options, cost.holding(JOB_BITS + 3.0 * n.bits() as f64), |cx| route.sum(m, n, &mut None, cx))
+    let cost = Router {
+        m,
+        backend: Backend::fastest(),
+        has_polynomial: false,
+    }
+    .cost(route, n);
+    Context::run(
+        options,
+        cost.holding(JOB_BITS + 3.0 * n.bits() as f64),
+        |cx| route.sum(m, n, &mut None, cx),
+    )
 }
 
 /// The sum of a term by the routes that `tuning` chooses, even where it is a plain power.
@@ -70,6 +102,11 @@ pub fn term_sum_by(sum: &TermSum, tuning: Tuning, options: &Options) -> Result<R
     sum.compute_tuned(tuning, options)
 }
 
-pub fn verify_term_by(sum: &TermSum, value: &Ratio<BigInt>, tuning: Tuning, options: &Options) -> Result<Verification> {
+pub fn verify_term_by(
+    sum: &TermSum,
+    value: &Ratio<BigInt>,
+    tuning: Tuning,
+    options: &Options,
+) -> Result<Verification> {
     sum.verify_tuned(value, tuning, options)
 }

@@ -92,6 +92,16 @@ struct Manual;
 /// The public types can be shared between threads.
 const _: () = {
     const fn shared<T: Send + Sync>() {}
-    shared::<(Error, Estimate, Form, Formula, Method, Options, PowerSum, Sum, Verification)>();
+    shared::<(
+        Error,
+        Estimate,
+        Form,
+        Formula,
+        Method,
+        Options,
+        PowerSum,
+        Sum,
+        Verification,
+    )>();
     shared::<(ClosedForm, Term, TermSum)>();
 };

@@ -14,8 +14,13 @@ const OPTIONS: Options = Options::new();
 fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) -> bool {
     Backend::all().into_iter().all(|backend| {
         let sums = sums_by_parts(m.magnitude(), [from, to], q.magnitude(), backend, 3e6).unwrap();
-        let covered = sums.iter().fold(BigInt::ONE, |all, (_, part, _)| all.lcm(&part.clone().into()));
-        covered == *q && sums.iter().all(|(_, part, sum)| expected.magnitude() % part == *sum)
+        let covered = sums.iter().fold(BigInt::ONE, |all, (_, part, _)| {
+            all.lcm(&part.clone().into())
+        });
+        covered == *q
+            && sums
+                .iter()
+                .all(|(_, part, sum)| expected.magnitude() % part == *sum)
     })
 }
 
@@ -31,35 +36,75 @@ impl Arbitrary for Awkward {
             match g.choose(&[0, 1, 2, 2, 3, 4]).unwrap() {
                 0 => (m + g.choose(&[1, 1, 2, 2, 3]).unwrap()).into(),
                 1 => (BigInt::ONE << *g.choose(&[32, 63, 64]).unwrap()) + offset,
-                2 => BigInt::from(*g.choose(&[2, 2, 3, 5, 7, 61, 151]).unwrap()).pow(1 + UpTo::<90>::arbitrary(g).0),
+                2 => BigInt::from(*g.choose(&[2, 2, 3, 5, 7, 61, 151]).unwrap())
+                    .pow(1 + UpTo::<90>::arbitrary(g).0),
                 3 => (1 + UpTo::<1000>::arbitrary(g).0).into(),
                 _ => Long::<700>::arbitrary(g).0 + 1,
             }
         };
-        Self(m, if bool::arbitrary(g) { factor(g) } else { factor(g) * factor(g) })
+        Self(
+            m,
+            if bool::arbitrary(g) {
+                factor(g)
+            } else {
+                factor(g) * factor(g)
+            },
+        )
     }
 }
 
 #[test]
 fn known_values_come_out() {
     for row in known_values() {
-        let Some(q) = row.modulus.clone() else { continue };
-        assert_eq!(power_sum_mod(row.power, row.to.clone(), q.clone()).as_ref(), Ok(&row.expected), "{row:?}");
-        assert!(row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q, &row.expected), "{row:?}");
+        let Some(q) = row.modulus.clone() else {
+            continue;
+        };
+        assert_eq!(
+            power_sum_mod(row.power, row.to.clone(), q.clone()).as_ref(),
+            Ok(&row.expected),
+            "{row:?}"
+        );
+        assert!(
+            row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q, &row.expected),
+            "{row:?}"
+        );
     }
 }
 
 #[test]
 fn every_small_case_is_the_naive_sum() {
     for (m, q) in (0..=13).flat_map(|m| (1..=33).map(move |q| (m, BigInt::from(q)))) {
-        for (from, to) in [(1, 1), (1, 7), (1, 64), (0, 35), (-40, 9), (-70, -33), (12, 99), (5, 2)] {
-            let (expected, sum) = (naive(m, from, to).mod_floor(&q), Sum::new(m, from..=to).modulo(q.clone()));
+        for (from, to) in [
+            (1, 1),
+            (1, 7),
+            (1, 64),
+            (0, 35),
+            (-40, 9),
+            (-70, -33),
+            (12, 99),
+            (5, 2),
+        ] {
+            let (expected, sum) = (
+                naive(m, from, to).mod_floor(&q),
+                Sum::new(m, from..=to).modulo(q.clone()),
+            );
             for method in [Method::Auto, Method::Naive] {
-                assert_eq!(sum.clone().method(method).compute(&OPTIONS).as_ref(), Ok(&expected), "{sum:?}");
+                assert_eq!(
+                    sum.clone().method(method).compute(&OPTIONS).as_ref(),
+                    Ok(&expected),
+                    "{sum:?}"
+                );
             }
-            assert!(m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q, &expected), "{sum:?}");
+            assert!(
+                m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q, &expected),
+                "{sum:?}"
+            );
             assert!(sum.verify(&expected, &OPTIONS).is_ok(), "{sum:?}");
-            assert_eq!(sum.verify(&(expected + &q), &OPTIONS), Err(Error::Mismatch), "{sum:?}");
+            assert_eq!(
+                sum.verify(&(expected + &q), &OPTIONS),
+                Err(Error::Mismatch),
+                "{sum:?}"
+            );
         }
     }
 }
@@ -72,8 +117,13 @@ fn the_residue_is_that_of_the_exact_sum_and_only_it_verifies() {
         let expected = sum.compute(&OPTIONS).unwrap().mod_floor(&q);
         let sum = sum.modulo(q.clone());
         // An error of Q/p is invisible to any check that loses a factor p.
-        let errors = [2, 3, 5, 7, 61].into_iter().filter(|&p| (&q % p) == BigInt::ZERO).map(|p| &q / p);
-        let mut wrong = errors.chain((q > BigInt::ONE).then_some(BigInt::ONE)).map(|error| (&expected + error) % &q);
+        let errors = [2, 3, 5, 7, 61]
+            .into_iter()
+            .filter(|&p| (&q % p) == BigInt::ZERO)
+            .map(|p| &q / p);
+        let mut wrong = errors
+            .chain((q > BigInt::ONE).then_some(BigInt::ONE))
+            .map(|error| (&expected + error) % &q);
         sum.compute(&OPTIONS).as_ref() == Ok(&expected)
             && sum.verify(&expected, &OPTIONS).is_ok()
             && wrong.all(|value| sum.verify(&value, &OPTIONS) == Err(Error::Mismatch))
@@ -83,32 +133,74 @@ fn the_residue_is_that_of_the_exact_sum_and_only_it_verifies() {
 
 #[test]
 fn huge_powers_agree_with_modular_exponentiation() {
-    fn property(Long(m): Long<300>, Long(from): Long<200>, UpTo(length): UpTo<200>, which: u8) -> bool {
-        let moduli = ["2^64", "10^18", "2214502422", "3^50", "2^32", "1009^2*7^9", "65537"];
-        let (m, q, to) = (m + 1, number(moduli[usize::from(which) % moduli.len()]), &from + length);
-        let expected = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum::<BigInt>() % &q;
-        by_parts(&m, &from, &to, &q, &expected) && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
+    fn property(
+        Long(m): Long<300>,
+        Long(from): Long<200>,
+        UpTo(length): UpTo<200>,
+        which: u8,
+    ) -> bool {
+        let moduli = [
+            "2^64",
+            "10^18",
+            "2214502422",
+            "3^50",
+            "2^32",
+            "1009^2*7^9",
+            "65537",
+        ];
+        let (m, q, to) = (
+            m + 1,
+            number(moduli[usize::from(which) % moduli.len()]),
+            &from + length,
+        );
+        let expected = (0..=length)
+            .map(|k| (&from + k).modpow(&m, &q))
+            .sum::<BigInt>()
+            % &q;
+        by_parts(&m, &from, &to, &q, &expected)
+            && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
     }
     check(property as fn(_, _, _, _) -> _);
 }
 
 #[test]
 fn a_sum_is_right_on_both_sides_of_the_length_of_q() {
-    for (m, from, to, bits) in (40..70).flat_map(|bits| [(5, 1, 1000, bits), (5, -1000, 3, bits), (6, -99, 99, bits)]) {
+    for (m, from, to, bits) in
+        (40..70).flat_map(|bits| [(5, 1, 1000, bits), (5, -1000, 3, bits), (6, -99, 99, bits)])
+    {
         let q: BigInt = (BigInt::ONE << bits) - 1;
-        assert_eq!(Sum::new(m, from..=to).modulo(q.clone()).compute(&OPTIONS), Ok(naive(m, from, to).mod_floor(&q)));
+        assert_eq!(
+            Sum::new(m, from..=to).modulo(q.clone()).compute(&OPTIONS),
+            Ok(naive(m, from, to).mod_floor(&q))
+        );
     }
     // A microcontroller could not hold the longer Q, and has no route for it.
-    let bits = if cfg!(powersum_small) { 10_000 } else { 100_000_000 };
-    assert_eq!(power_sum_mod(2, 1000, BigInt::ONE << bits), Ok(333_833_500.into()));
-    assert_eq!(power_sum_mod(number("10^30"), 1, number("2^200")), Ok(1.into()));
+    let bits = if cfg!(powersum_small) {
+        10_000
+    } else {
+        100_000_000
+    };
+    assert_eq!(
+        power_sum_mod(2, 1000, BigInt::ONE << bits),
+        Ok(333_833_500.into())
+    );
+    assert_eq!(
+        power_sum_mod(number("10^30"), 1, number("2^200")),
+        Ok(1.into())
+    );
 }
 
 #[test]
 fn a_whole_period_modulo_a_prime_is_zero_or_minus_one() {
     let p = 100_003;
-    assert_eq!(power_sum_mod(number("10^50") * (p - 1), p, p), Ok((p - 1).into()));
-    assert_eq!(power_sum_mod(number("10^50") * (p - 1) + 77, p, p), Ok(0.into()));
+    assert_eq!(
+        power_sum_mod(number("10^50") * (p - 1), p, p),
+        Ok((p - 1).into())
+    );
+    assert_eq!(
+        power_sum_mod(number("10^50") * (p - 1) + 77, p, p),
+        Ok(0.into())
+    );
 }
 
 #[test]
@@ -117,38 +209,72 @@ fn bad_and_hopeless_jobs_are_errors() {
     assert_eq!(power_sum_mod(2, 10, -7), Err(Error::InvalidModulus));
     assert_eq!(power_sum_mod(-2, 10, 7), Err(Error::NegativePower));
     assert_eq!(
-        Sum::new(2, 1..=10).modulo(7).method(Method::Lagrange).compute(&OPTIONS),
+        Sum::new(2, 1..=10)
+            .modulo(7)
+            .method(Method::Lagrange)
+            .compute(&OPTIONS),
         Err(Error::ModulusUnsupported)
     );
     for (m, n) in [("10^18", "10^18"), ("10^400", "10^401")] {
-        assert!(matches!(power_sum_mod(number(m), number(n), number("2^89-1")), Err(Error::TooMuchWork { .. })));
+        assert!(matches!(
+            power_sum_mod(number(m), number(n), number("2^89-1")),
+            Err(Error::TooMuchWork { .. })
+        ));
     }
 }
 
 #[test]
 fn the_promised_sizes_are_within_the_limits() {
     let cancelled = OPTIONS.cancel_when(&|| true);
-    for (m, q) in
-        [("10^7", "10^600+543"), ("10^7", "9999991^30"), ("10^1000", "10^1000"), ("10^1000", "9999991^10*9999973")]
-    {
+    for (m, q) in [
+        ("10^7", "10^600+543"),
+        ("10^7", "9999991^30"),
+        ("10^1000", "10^1000"),
+        ("10^1000", "9999991^10*9999973"),
+    ] {
         let sum = Sum::new(number(m), BigInt::ONE..=number("10^5000")).modulo(number(q));
         assert_eq!(sum.compute(&cancelled), Err(Error::Cancelled), "{m} {q}");
     }
 }
 
-/// Each route has its turn here: the primes are short enough for the walk, and the ranges for the oracle.
+/// Each route has its turn here: the primes are short enough for the walk, and the ranges for the
+/// oracle.
 #[test]
 fn huge_powers_over_whole_periods_are_the_naive_sum() {
-    fn property(Long(m): Long<100>, (which, multiple): (u8, u8), from: i16, UpTo(length): UpTo<3000>) -> bool {
-        let moduli =
-            [(2, 1), (2, 2), (2, 7), (3, 1), (3, 4), (5, 1), (7, 3), (23, 2), (101, 1), (1009, 1), (65_537, 1)];
+    fn property(
+        Long(m): Long<100>,
+        (which, multiple): (u8, u8),
+        from: i16,
+        UpTo(length): UpTo<3000>,
+    ) -> bool {
+        let moduli = [
+            (2, 1),
+            (2, 2),
+            (2, 7),
+            (3, 1),
+            (3, 4),
+            (5, 1),
+            (7, 3),
+            (23, 2),
+            (101, 1),
+            (1009, 1),
+            (65_537, 1),
+        ];
         let (p, e): (u32, u32) = moduli[usize::from(which) % moduli.len()];
-        let m =
-            [m.clone() + 1, (m + 1) * (p - 1), BigInt::from(multiple / 3 % 9 + 1)][usize::from(multiple % 3)].clone();
+        let m = [
+            m.clone() + 1,
+            (m + 1) * (p - 1),
+            BigInt::from(multiple / 3 % 9 + 1),
+        ][usize::from(multiple % 3)]
+        .clone();
         let (q, from) = (BigInt::from(p).pow(e), BigInt::from(from));
-        let expected = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum::<BigInt>() % &q;
+        let expected = (0..=length)
+            .map(|k| (&from + k).modpow(&m, &q))
+            .sum::<BigInt>()
+            % &q;
         let sum = Sum::new(m.clone(), from.clone()..=&from + length).modulo(q.clone());
-        by_parts(&m, &from, &(&from + length), &q, &expected) && sum.verify(&expected, &OPTIONS).is_ok()
+        by_parts(&m, &from, &(&from + length), &q, &expected)
+            && sum.verify(&expected, &OPTIONS).is_ok()
     }
     check(property as fn(_, _, _, _) -> _);
 }
@@ -158,35 +284,93 @@ fn huge_powers_over_whole_periods_are_the_naive_sum() {
 fn the_walk_agrees_with_interpolation_near_half_of_a_long_prime() {
     let (p, backend) = (BigInt::from(134_217_757), Backend::fastest());
     for m in [1000, 1001].map(BigInt::from) {
-        let sums = sums_by_parts(m.magnitude(), [&BigInt::ONE, &(&p / 2)], p.magnitude(), backend, 3e8).unwrap();
-        assert!(sums.iter().any(|sum| sum.0.contains("Walk")) && sums.iter().all(|sum| sum.2 == sums[0].2), "{sums:?}");
+        let sums = sums_by_parts(
+            m.magnitude(),
+            [&BigInt::ONE, &(&p / 2)],
+            p.magnitude(),
+            backend,
+            3e8,
+        )
+        .unwrap();
+        assert!(
+            sums.iter().any(|sum| sum.0.contains("Walk"))
+                && sums.iter().all(|sum| sum.2 == sums[0].2),
+            "{sums:?}"
+        );
     }
 }
 
 #[test]
 fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
     let m = number("10^30+1");
-    let pseudoprimes = ["3215031751", "3825123056546413051", "318665857834031151167461"];
-    for q in pseudoprimes.into_iter().chain(["(10^12+39)^2*(10^12+61)*(2^521-1)", "(2^89-1)^6"]).map(number) {
+    let pseudoprimes = [
+        "3215031751",
+        "3825123056546413051",
+        "318665857834031151167461",
+    ];
+    for q in pseudoprimes
+        .into_iter()
+        .chain(["(10^12+39)^2*(10^12+61)*(2^521-1)", "(2^89-1)^6"])
+        .map(number)
+    {
         // A power that is 1 modulo q − 1 would shrink to 1 if q passed as a prime.
         for m in [m.clone(), (&q - 1) * &m + 1] {
-            let expected = (1..=3).map(|k| BigInt::from(k).modpow(&m, &q)).sum::<BigInt>() % &q;
-            assert_eq!(power_sum_mod(m, &q * &q + 3, q.clone()), Ok(expected), "{q}");
+            let expected = (1..=3)
+                .map(|k| BigInt::from(k).modpow(&m, &q))
+                .sum::<BigInt>()
+                % &q;
+            assert_eq!(
+                power_sum_mod(m, &q * &q + 3, q.clone()),
+                Ok(expected),
+                "{q}"
+            );
         }
     }
     let hard = Sum::new(m, 1.into()..=number("10^50")).modulo(number("(10^59+19)*(10^60+7)"));
-    let error = hard.compute(&OPTIONS.max_work(100_000_000)).unwrap_err().to_string();
-    assert!(error.contains("could not be factored") && !error.contains("no_limit"), "{error}");
+    let error = hard
+        .compute(&OPTIONS.max_work(100_000_000))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.contains("could not be factored") && !error.contains("no_limit"),
+        "{error}"
+    );
 }
 
 #[test]
 fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
-    for (&form, m) in Form::ALL.iter().flat_map(|form| (0..14).chain([64, 129]).map(move |m| (form, m))) {
+    for (&form, m) in Form::ALL
+        .iter()
+        .flat_map(|form| (0..14).chain([64, 129]).map(move |m| (form, m)))
+    {
         let exact = Formula::new(form, m).unwrap();
-        for q in ["1", "2", "3", "5", "13", "131", "131*137", "10^9", "998244353", "2^64-59", "2^255-19"].map(number) {
-            let residue = |c: &Ratio<BigInt>| c.denom().modinv(&q).map(|inverse| (c.numer() * inverse).mod_floor(&q));
-            match (rows::modulo(form, m, q.clone(), &OPTIONS), exact.coefficients().iter().map(residue).collect()) {
-                (Err(Error::NoInverse { denominator, .. }), None) => assert!(denominator.gcd(&q) > BigInt::ONE),
+        for q in [
+            "1",
+            "2",
+            "3",
+            "5",
+            "13",
+            "131",
+            "131*137",
+            "10^9",
+            "998244353",
+            "2^64-59",
+            "2^255-19",
+        ]
+        .map(number)
+        {
+            let residue = |c: &Ratio<BigInt>| {
+                c.denom()
+                    .modinv(&q)
+                    .map(|inverse| (c.numer() * inverse).mod_floor(&q))
+            };
+            match (
+                rows::modulo(form, m, q.clone(), &OPTIONS),
+                exact.coefficients().iter().map(residue).collect(),
+            ) {
+                (Err(Error::NoInverse { denominator, .. }), None) => {
+                    assert!(denominator.gcd(&q) > BigInt::ONE)
+                }
                 (found, expected) => assert_eq!(found.ok(), expected, "{form} {m} {q}"),
             }
         }
@@ -197,10 +381,29 @@ fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
 fn long_rows_satisfy_their_identities() {
     let (m, p) = (20_001, BigInt::from(1_000_000_007));
     let row = |form| rows::modulo(form, m, p.clone(), &OPTIONS).unwrap();
-    let at = |row: Vec<BigInt>, x: u32| row.iter().rev().fold(BigInt::ZERO, |value, c| (value * x + c) % &p);
-    assert_eq!(Ok(at(row(Form::Expanded), 5)), power_sum_mod(m, 5, p.clone()));
-    assert_eq!(Ok(at(row(Form::Faulhaber), 30) * 15 % &p), power_sum_mod(m, 5, p.clone()));
-    assert_eq!(at(row(Form::Eulerian), 1), (1..=m).fold(BigInt::ONE, |product, j| product * j % &p));
-    assert_eq!(row(Form::Stirling)[2], BigInt::from(2).modpow(&(m - 1).into(), &p) - 1);
-    assert_eq!(row(Form::CentralFactorial)[2].clone() * 3 % &p, BigInt::from(4).modpow(&(m / 2).into(), &p) - 1);
+    let at = |row: Vec<BigInt>, x: u32| {
+        row.iter()
+            .rev()
+            .fold(BigInt::ZERO, |value, c| (value * x + c) % &p)
+    };
+    assert_eq!(
+        Ok(at(row(Form::Expanded), 5)),
+        power_sum_mod(m, 5, p.clone())
+    );
+    assert_eq!(
+        Ok(at(row(Form::Faulhaber), 30) * 15 % &p),
+        power_sum_mod(m, 5, p.clone())
+    );
+    assert_eq!(
+        at(row(Form::Eulerian), 1),
+        (1..=m).fold(BigInt::ONE, |product, j| product * j % &p)
+    );
+    assert_eq!(
+        row(Form::Stirling)[2],
+        BigInt::from(2).modpow(&(m - 1).into(), &p) - 1
+    );
+    assert_eq!(
+        row(Form::CentralFactorial)[2].clone() * 3 % &p,
+        BigInt::from(4).modpow(&(m / 2).into(), &p) - 1
+    );
 }

@@ -153,32 +153,72 @@ fn bad_text_is_named_by_its_cause() {
     ];
     for (text, cause) in cases {
         let error = parse_integer(text, &Options::new()).unwrap_err();
-        assert!(matches!(error, Error::Parse { .. }) && error.to_string().contains(cause), "{text:?}: {error}");
+        assert!(
+            matches!(error, Error::Parse { .. }) && error.to_string().contains(cause),
+            "{text:?}: {error}"
+        );
     }
 }
 
 #[test]
 fn a_number_over_the_limit_is_not_built() {
     for text in ["9^9^9", "1e999999999", "(10^9)!", "1<<10^10"] {
-        assert!(matches!(parse_integer(text, &Options::new()), Err(Error::TooLarge { .. })), "{text}");
+        assert!(
+            matches!(
+                parse_integer(text, &Options::new()),
+                Err(Error::TooLarge { .. })
+            ),
+            "{text}"
+        );
     }
-    for text in ["9^9^99", "1<<10^12", "(10^400)!", "9^9^9^9", "2^10^300000000", &format!("1e{}", "9".repeat(500))] {
-        assert!(matches!(parse_integer(text, &Options::new()), Err(Error::OutOfReach { .. })), "{text}");
+    for text in [
+        "9^9^99",
+        "1<<10^12",
+        "(10^400)!",
+        "9^9^9^9",
+        "2^10^300000000",
+        &format!("1e{}", "9".repeat(500)),
+    ] {
+        assert!(
+            matches!(
+                parse_integer(text, &Options::new()),
+                Err(Error::OutOfReach { .. })
+            ),
+            "{text}"
+        );
     }
     let short = Options::new().max_bits(100);
     assert!(parse_integer("2^100", &short).is_ok());
     for text in ["2^101", "2^60*2^60", "1e31", &"9".repeat(32)] {
-        assert!(matches!(parse_integer(text, &short), Err(Error::TooLarge { .. })), "{text}");
+        assert!(
+            matches!(parse_integer(text, &short), Err(Error::TooLarge { .. })),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn sums_and_waiting_operands_count_against_the_limits() {
-    let (brief, small) = (Options::new().max_work(10_000_000), Options::new().max_memory(200_000));
-    assert!(parse_integer("2^100000-1+1", &brief).is_ok() && parse_integer("2^100000+(2^100000)", &small).is_ok());
-    let (chain, nest) = (format!("2^100000{}", "-1+1".repeat(10_000)), "2^100000+(".repeat(20) + "1" + &")".repeat(20));
-    assert!(matches!(parse_integer(&chain, &brief), Err(Error::TooMuchWork { .. })));
-    assert!(matches!(parse_integer(&nest, &small), Err(Error::TooMuchMemory { .. })));
+    let (brief, small) = (
+        Options::new().max_work(10_000_000),
+        Options::new().max_memory(200_000),
+    );
+    assert!(
+        parse_integer("2^100000-1+1", &brief).is_ok()
+            && parse_integer("2^100000+(2^100000)", &small).is_ok()
+    );
+    let (chain, nest) = (
+        format!("2^100000{}", "-1+1".repeat(10_000)),
+        "2^100000+(".repeat(20) + "1" + &")".repeat(20),
+    );
+    assert!(matches!(
+        parse_integer(&chain, &brief),
+        Err(Error::TooMuchWork { .. })
+    ));
+    assert!(matches!(
+        parse_integer(&nest, &small),
+        Err(Error::TooMuchMemory { .. })
+    ));
 }
 
 #[test]

@@ -11,7 +11,11 @@ fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
 }
 
 fn pairs() -> impl Iterator<Item = (Route, Backend)> {
-    Route::ALL.into_iter().flat_map(|route| Backend::all().into_iter().map(move |backend| (route, backend)))
+    Route::ALL.into_iter().flat_map(|route| {
+        Backend::all()
+            .into_iter()
+            .map(move |backend| (route, backend))
+    })
 }
 
 /// The routes whose time does not grow with the number of terms.
@@ -25,7 +29,11 @@ fn every_small_case_is_the_naive_sum() {
         // This crosses n = m, where the kernel turns from adding to interpolating.
         for n in 0..=24 {
             for (route, backend) in pairs() {
-                assert_eq!(by(route, backend, m, &n.into()), naive(m, 1, n), "{route:?} {backend:?} {m} {n}");
+                assert_eq!(
+                    by(route, backend, m, &n.into()),
+                    naive(m, 1, n),
+                    "{route:?} {backend:?} {m} {n}"
+                );
             }
         }
     }
@@ -44,7 +52,9 @@ fn random_cases_are_the_naive_sum() {
 fn long_sums_differ_by_their_last_term() {
     fn property(UpTo(m): UpTo<150>, Long(n): Long<600>) -> bool {
         let (m, next) = (m + 1, &n + 1);
-        formulas().all(|(route, backend)| by(route, backend, m, &next) - by(route, backend, m, &n) == next.pow(m))
+        formulas().all(|(route, backend)| {
+            by(route, backend, m, &next) - by(route, backend, m, &n) == next.pow(m)
+        })
     }
     check(property as fn(_, _) -> _);
 }
@@ -52,7 +62,9 @@ fn long_sums_differ_by_their_last_term() {
 #[test]
 fn routes_agree_on_long_sums() {
     fn property(UpTo(m): UpTo<600>, Long(n): Long<200>) -> bool {
-        let sums: Vec<BigInt> = formulas().map(|(route, backend)| by(route, backend, m + 1, &n)).collect();
+        let sums: Vec<BigInt> = formulas()
+            .map(|(route, backend)| by(route, backend, m + 1, &n))
+            .collect();
         sums.iter().all(|sum| *sum == sums[0])
     }
     check(property as fn(_, _) -> _);
@@ -62,10 +74,17 @@ fn routes_agree_on_long_sums() {
 #[test]
 fn the_polynomial_is_right_around_each_change_of_source() {
     for (m, n) in (20..=132).map(|m| (m, 150)) {
-        assert_eq!(by(Route::Polynomial, Backend::fastest(), m, &n.into()), naive(m, 1, n), "{m}");
+        assert_eq!(
+            by(Route::Polynomial, Backend::fastest(), m, &n.into()),
+            naive(m, 1, n),
+            "{m}"
+        );
     }
     // Horner's rule gives way to Estrin's scheme as n² passes 2^8192, or a share of that.
-    for (m, n) in [1, 2, 7, 30].into_iter().flat_map(|m| [256, 1024, 2048, 4096].map(|bits| (m, BigInt::ONE << bits))) {
+    for (m, n) in [1, 2, 7, 30]
+        .into_iter()
+        .flat_map(|m| [256, 1024, 2048, 4096].map(|bits| (m, BigInt::ONE << bits)))
+    {
         let sum = |n: &BigInt| by(Route::Polynomial, Backend::fastest(), m, n);
         assert_eq!(sum(&n) - sum(&(&n - 1)), n.pow(m));
     }
@@ -76,10 +95,14 @@ fn the_polynomial_is_right_around_each_change_of_source() {
 fn the_kernel_is_right_around_each_change_of_step() {
     let n = number("10^6+3");
     for h in [62, 63, 64, 254, 255, 510, 511, 4094, 4095] {
-        for m in [2 * h - 1, 2 * h].into_iter().filter(|&m| h < 2000 || m % 2 == h % 2) {
+        for m in [2 * h - 1, 2 * h]
+            .into_iter()
+            .filter(|&m| h < 2000 || m % 2 == h % 2)
+        {
             for backend in Backend::all() {
                 let sum = by(Route::Remainders, backend, m, &n);
-                let verdict = powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
+                let verdict =
+                    powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
                 assert!(verdict.is_ok(), "{backend:?} {m}");
             }
         }
@@ -88,7 +111,10 @@ fn the_kernel_is_right_around_each_change_of_step() {
 
 #[test]
 fn the_kernel_is_right_where_n_stops_being_short() {
-    for (m, n) in [300, 301].into_iter().flat_map(|m| ["2^21-1", "2^21", "2^32-1", "2^32"].map(|n| (m, number(n)))) {
+    for (m, n) in [300, 301]
+        .into_iter()
+        .flat_map(|m| ["2^21-1", "2^21", "2^32-1", "2^32"].map(|n| (m, number(n))))
+    {
         for backend in Backend::all() {
             assert_eq!(
                 by(Route::Remainders, backend, m, &n),
@@ -103,7 +129,8 @@ fn the_kernel_is_right_where_n_stops_being_short() {
 fn threads_change_nothing() {
     let n = number("10^18").into_parts().1;
     for backend in Backend::all() {
-        let sums = [1, 2, 3, 0].map(|threads| sum_by(Route::Remainders, backend, threads, 1501, &n).unwrap());
+        let sums = [1, 2, 3, 0]
+            .map(|threads| sum_by(Route::Remainders, backend, threads, 1501, &n).unwrap());
         assert!(sums.iter().all(|sum| *sum == sums[0]), "{backend:?}");
     }
 }
@@ -111,11 +138,21 @@ fn threads_change_nothing() {
 #[test]
 fn the_cost_model_picks_the_evident_route() {
     for backend in Backend::all() {
-        let within =
-            |m, n, limits| Router { m, backend, has_polynomial: false }.choose(number(n).magnitude(), 0.0, &limits).0;
+        let within = |m, n, limits| {
+            Router {
+                m,
+                backend,
+                has_polynomial: false,
+            }
+            .choose(number(n).magnitude(), 0.0, &limits)
+            .0
+        };
         let pick = |m, n| within(m, n, Options::new());
         assert_eq!(pick(30_000, "2^1000"), Route::Splitting);
-        assert_eq!(within(30_000, "2^1000", Options::new().max_memory(400 << 20)), Route::Remainders);
+        assert_eq!(
+            within(30_000, "2^1000", Options::new().max_memory(400 << 20)),
+            Route::Remainders
+        );
         assert_eq!(pick(100_000, "3"), Route::Direct);
         assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
         assert_eq!(pick(30_000, "10^6"), Route::Remainders);
@@ -125,19 +162,33 @@ fn the_cost_model_picks_the_evident_route() {
 /// The powers of the primes are kept from n = 9, once a third of n has 2048 bits in its power.
 #[test]
 fn few_terms_are_right_with_and_without_the_primes_kept() {
-    for (m, n) in [1292, 1293, 2100].into_iter().flat_map(|m| (7..=28).chain([49, 125, 243]).map(move |n| (m, n))) {
-        assert_eq!(by(Route::Direct, Backend::fastest(), m, &n.into()), naive(m, 1, n), "{m} {n}");
+    for (m, n) in [1292, 1293, 2100]
+        .into_iter()
+        .flat_map(|m| (7..=28).chain([49, 125, 243]).map(move |n| (m, n)))
+    {
+        assert_eq!(
+            by(Route::Direct, Backend::fastest(), m, &n.into()),
+            naive(m, 1, n),
+            "{m} {n}"
+        );
     }
 }
 
-/// The cofactors come from the lanes for the low power, and from a remainder tree for the high ones. The first of those
-/// also takes more moduli than there are pairs of short primes.
+/// The cofactors come from the lanes for the low power, and from a remainder tree for the high
+/// ones. The first of those also takes more moduli than there are pairs of short primes.
 #[test]
 fn many_moduli_are_right_with_and_without_a_tree() {
-    let (all, long) = (Backend::all(), [(Backend::all().pop().unwrap(), 290_000), (Backend::fastest(), 700_000)]);
+    let (all, long) = (
+        Backend::all(),
+        [
+            (Backend::all().pop().unwrap(), 290_000),
+            (Backend::fastest(), 700_000),
+        ],
+    );
     for (backend, m) in all.into_iter().map(|backend| (backend, 20_000)).chain(long) {
         assert!(
-            by(Route::Remainders, backend, m, &7.into()) == by(Route::Direct, backend, m, &7.into()),
+            by(Route::Remainders, backend, m, &7.into())
+                == by(Route::Direct, backend, m, &7.into()),
             "{backend:?} {m}"
         );
     }
@@ -145,13 +196,22 @@ fn many_moduli_are_right_with_and_without_a_tree() {
 
 #[test]
 fn rows_by_residues_are_those_of_the_recurrences() {
-    for (m, backend) in
-        (0..40).chain([63, 64, 127, 128, 129, 400]).flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
+    for (m, backend) in (0..40)
+        .chain([63, 64, 127, 128, 129, 400])
+        .flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
     {
-        for form in [Form::Stirling, Form::Eulerian, Form::Faulhaber, Form::Triangular] {
+        for form in [
+            Form::Stirling,
+            Form::Eulerian,
+            Form::Faulhaber,
+            Form::Triangular,
+        ] {
             let [fast, slow] = [true, false].map(|by_residues| {
-                let row = coefficients_by(form, m, Some(by_residues), backend, &Options::new()).unwrap();
-                row.into_iter().map(|entry| entry.into_raw()).collect::<Vec<_>>()
+                let row =
+                    coefficients_by(form, m, Some(by_residues), backend, &Options::new()).unwrap();
+                row.into_iter()
+                    .map(|entry| entry.into_raw())
+                    .collect::<Vec<_>>()
             });
             assert!(fast == slow, "{form} {m} {backend:?}");
         }

@@ -9,12 +9,19 @@ const OPTIONS: Options = Options::new();
 
 #[test]
 fn known_values_come_out() {
-    for row in known_values().into_iter().filter(|row| row.modulus.is_none()) {
+    for row in known_values()
+        .into_iter()
+        .filter(|row| row.modulus.is_none())
+    {
         // The matrix is too slow for a quick test at the higher powers.
         let affordable = |method: &&Method| row.power < 60 || **method != Method::Matrix;
         for &method in Method::ALL.iter().filter(affordable) {
             let sum = Sum::new(row.power, row.from.clone()..=row.to.clone()).method(method);
-            assert_eq!(sum.compute(&OPTIONS).as_ref(), Ok(&row.expected), "{method:?} {row:?}");
+            assert_eq!(
+                sum.compute(&OPTIONS).as_ref(),
+                Ok(&row.expected),
+                "{method:?} {row:?}"
+            );
         }
         if row.from == BigInt::ONE {
             assert_eq!(power_sum(row.power, row.to), Ok(row.expected));
@@ -36,7 +43,12 @@ fn every_small_range_is_the_naive_sum() {
 
 #[test]
 fn ranges_anywhere_are_the_naive_sum() {
-    fn property(UpTo(m): UpTo<80>, Long(start): Long<400>, negative: bool, UpTo(length): UpTo<600>) -> bool {
+    fn property(
+        UpTo(m): UpTo<80>,
+        Long(start): Long<400>,
+        negative: bool,
+        UpTo(length): UpTo<600>,
+    ) -> bool {
         let from = if negative { -start } else { start };
         let to: BigInt = &from + length - 1;
         Sum::new(m, from.clone()..=to.clone()).compute(&OPTIONS) == Ok(naive(m, from, to))
@@ -53,7 +65,10 @@ fn verification_accepts_the_sum_and_nothing_near_it() {
         signs: (bool, bool),
         UpTo(bit): UpTo<500>,
     ) -> bool {
-        let sum = Sum::new(m, if signs.0 { -a } else { a }..=if signs.1 { -b } else { b });
+        let sum = Sum::new(
+            m,
+            if signs.0 { -a } else { a }..=if signs.1 { -b } else { b },
+        );
         let value = sum.compute(&OPTIONS).unwrap();
         let wrong = &value + (BigInt::ONE << bit);
         sum.verify(&value, &OPTIONS).is_ok() && sum.verify(&wrong, &OPTIONS) == Err(Error::Mismatch)
@@ -65,13 +80,17 @@ fn verification_accepts_the_sum_and_nothing_near_it() {
 fn bounds_may_have_thousands_of_digits() {
     let n = number("10^3000+7");
     assert_eq!(power_sum(3, n.clone()), Ok((&n * (&n + 1u8) / 2u8).pow(2)));
-    assert_eq!(Sum::new(7, -&n..=&n + 1).compute(&OPTIONS), Ok((&n + 1u8).pow(7)));
+    assert_eq!(
+        Sum::new(7, -&n..=&n + 1).compute(&OPTIONS),
+        Ok((&n + 1u8).pow(7))
+    );
 }
 
 #[test]
 fn any_power_will_do_where_the_sum_is_small() {
     let even = number("10^400");
-    let sum = |power: &BigInt, from: i32, to: i32| Sum::new(power.clone(), from..=to).compute(&OPTIONS);
+    let sum =
+        |power: &BigInt, from: i32, to: i32| Sum::new(power.clone(), from..=to).compute(&OPTIONS);
     assert_eq!(sum(&even, -1, 1), Ok(2.into()));
     assert_eq!(sum(&even, 5, 2), Ok(0.into()));
     assert_eq!(sum(&(&even + 1), -1, 0), Ok((-1).into()));

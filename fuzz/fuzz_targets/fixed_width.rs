@@ -21,11 +21,15 @@ fn check<T: Integer + TryFrom<BigInt> + Into<BigInt>>(
     to: &BigInt,
     expected: &BigInt,
 ) {
-    let (Ok(from), Ok(to)) = (T::try_from(from.clone()), T::try_from(to.clone())) else { return };
+    let (Ok(from), Ok(to)) = (T::try_from(from.clone()), T::try_from(to.clone())) else {
+        return;
+    };
     let brief = Options::new().max_work(2_000_000);
     match PowerSum::<T>::new(method, m).and_then(|p| p.sum_range_with(&from, &to, &brief)) {
         Ok(sum) => assert_eq!(&sum.into(), expected),
-        Err(Error::Overflow) => assert!(method != Method::Auto || T::try_from(expected.clone()).is_err()),
+        Err(Error::Overflow) => {
+            assert!(method != Method::Auto || T::try_from(expected.clone()).is_err())
+        }
         Err(Error::NeedsSign) => assert!(method != Method::Auto && T::from_i8(-1).is_none()),
         Err(error) => assert!(matches!(error, Error::TooMuchWork { .. }), "{error}"),
     }
@@ -33,9 +37,23 @@ fn check<T: Integer + TryFrom<BigInt> + Into<BigInt>>(
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let method = Method::ALL[usize::from(input.method) % Method::ALL.len()];
-    let (m, from, to) = (u32::from(input.power % 48), input.from.value(), input.to.value());
-    let expected = Sum::new(m, from.clone()..=to.clone()).compute(&Options::new()).unwrap();
-    for check in [check::<u8>, check::<i16>, check::<i32>, check::<u64>, check::<i64>, check::<u128>, check::<i128>] {
+    let (m, from, to) = (
+        u32::from(input.power % 48),
+        input.from.value(),
+        input.to.value(),
+    );
+    let expected = Sum::new(m, from.clone()..=to.clone())
+        .compute(&Options::new())
+        .unwrap();
+    for check in [
+        check::<u8>,
+        check::<i16>,
+        check::<i32>,
+        check::<u64>,
+        check::<i64>,
+        check::<u128>,
+        check::<i128>,
+    ] {
         check(method, m, &from, &to, &expected);
     }
 });

@@ -12,9 +12,17 @@ struct Runs(Vec<(u8, u16, u8)>);
 
 impl Runs {
     fn value(&self) -> BigUint {
-        let run =
-            |&(byte, length, shift): &(u8, u16, u8)| std::iter::repeat_n(byte, usize::from(length >> (shift % 16)));
-        BigUint::from_bytes_le(&self.0.iter().flat_map(run).take(16_000).collect::<Vec<u8>>())
+        let run = |&(byte, length, shift): &(u8, u16, u8)| {
+            std::iter::repeat_n(byte, usize::from(length >> (shift % 16)))
+        };
+        BigUint::from_bytes_le(
+            &self
+                .0
+                .iter()
+                .flat_map(run)
+                .take(16_000)
+                .collect::<Vec<u8>>(),
+        )
     }
 }
 

@@ -19,10 +19,29 @@ libfuzzer_sys::fuzz_target!(|input: (u32, u8, Number, u8)| {
         () if n <= BigInt::ONE => Some(n.clone().max(BigInt::ZERO)),
         // The last term alone is too long for any type.
         () if (n.bits() - 1) * u64::from(m) > 128 => None,
-        () => Some(Sum::new(m, BigInt::ONE..=n.clone()).method(Method::Lagrange).compute(&Options::new()).unwrap()),
+        () => Some(
+            Sum::new(m, BigInt::ONE..=n.clone())
+                .method(Method::Lagrange)
+                .compute(&Options::new())
+                .unwrap(),
+        ),
     };
-    let unsigned = [check::<u8>, check::<u16>, check::<u32>, check::<u64>, check::<u128>, check::<usize>];
-    let signed = [check::<i8>, check::<i16>, check::<i32>, check::<i64>, check::<i128>, check::<isize>];
+    let unsigned = [
+        check::<u8>,
+        check::<u16>,
+        check::<u32>,
+        check::<u64>,
+        check::<u128>,
+        check::<usize>,
+    ];
+    let signed = [
+        check::<i8>,
+        check::<i16>,
+        check::<i32>,
+        check::<i64>,
+        check::<i128>,
+        check::<isize>,
+    ];
     for check in unsigned.into_iter().chain(signed) {
         check(m, &n, &exact);
     }

@@ -1,6 +1,7 @@
 //! All methods against each other and the naive sum.
 //!
-//! Every exact division in a method checks its remainder and makes it an error, so `unwrap` finds it.
+//! Every exact division in a method checks its remainder and makes it an error, so `unwrap` finds
+//! it.
 
 #![no_main]
 
@@ -16,7 +17,11 @@ struct Input {
 }
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
-    let (m, from, to) = (u32::from(input.power % 128), input.from.value(), input.to.value());
+    let (m, from, to) = (
+        u32::from(input.power % 128),
+        input.from.value(),
+        input.to.value(),
+    );
     let sum = Sum::new(m, from.clone()..=to.clone());
     let expected = sum.compute(&Options::new()).unwrap();
     sum.verify(&expected, &Options::new()).unwrap();
@@ -25,7 +30,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     }
     let brief = Options::new().max_work(2_000_000);
     for &method in Method::ALL {
-        let prepared = PowerSum::new_with(method, m, &brief).and_then(|p| p.sum_range_with(&from, &to, &brief));
+        let prepared = PowerSum::new_with(method, m, &brief)
+            .and_then(|p| p.sum_range_with(&from, &to, &brief));
         for result in [sum.clone().method(method).compute(&brief), prepared] {
             if !matches!(result, Err(Error::TooMuchWork { .. })) {
                 assert_eq!(result.unwrap(), expected, "{method}");

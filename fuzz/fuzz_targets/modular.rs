@@ -9,10 +9,30 @@ use powersum_fuzz::Number;
 
 #[derive(Arbitrary, Debug)]
 enum Input {
-    AgainstExact { power: u8, from: Number, to: Number, modulus: [Factor; 2] },
-    HugePower { power: Number, from: Number, length: u8, modulus: [(u8, u8); 2] },
-    Periods { power: Number, is_multiple: bool, from: i16, length: u16, modulus: u16 },
-    Row { form: u8, power: u8, modulus: Number },
+    AgainstExact {
+        power: u8,
+        from: Number,
+        to: Number,
+        modulus: [Factor; 2],
+    },
+    HugePower {
+        power: Number,
+        from: Number,
+        length: u8,
+        modulus: [(u8, u8); 2],
+    },
+    Periods {
+        power: Number,
+        is_multiple: bool,
+        from: i16,
+        length: u16,
+        modulus: u16,
+    },
+    Row {
+        form: u8,
+        power: u8,
+        modulus: Number,
+    },
 }
 
 #[derive(Arbitrary, Debug)]
@@ -29,35 +49,79 @@ fn smooth(base: u8, exponent: u8) -> BigInt {
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let options = Options::new();
     let (m, from, to, q, exact): (BigInt, _, _, BigInt, _) = match input {
-        Input::AgainstExact { power, from, to, modulus } => {
+        Input::AgainstExact {
+            power,
+            from,
+            to,
+            modulus,
+        } => {
             let factor = |factor: &Factor| match *factor {
                 Factor::NearThePower(above) => (u32::from(power) + u32::from(above % 4) + 1).into(),
                 Factor::Power(base, exponent) => smooth(base, exponent),
-                Factor::Any(ref number) => BigInt::from(number.value().into_parts().1).max(BigInt::ONE),
+                Factor::Any(ref number) => {
+                    BigInt::from(number.value().into_parts().1).max(BigInt::ONE)
+                }
             };
-            let exact = Sum::new(power, from.value()..=to.value()).compute(&options).unwrap();
-            (power.into(), from.value(), to.value(), modulus.iter().map(factor).product(), exact)
+            let exact = Sum::new(power, from.value()..=to.value())
+                .compute(&options)
+                .unwrap();
+            (
+                power.into(),
+                from.value(),
+                to.value(),
+                modulus.iter().map(factor).product(),
+                exact,
+            )
         }
-        Input::Row { form, power, modulus } => {
-            let (form, m, q) = (Form::ALL[usize::from(form) % Form::ALL.len()], u32::from(power % 40), modulus.value());
+        Input::Row {
+            form,
+            power,
+            modulus,
+        } => {
+            let (form, m, q) = (
+                Form::ALL[usize::from(form) % Form::ALL.len()],
+                u32::from(power % 40),
+                modulus.value(),
+            );
             if let Ok(row) = rows::modulo(form, m, q.clone(), &options) {
                 let exact = Formula::new(form, m).unwrap();
                 assert_eq!(row.len(), exact.coefficients().len());
                 assert!(
-                    row.iter().zip(exact.coefficients()).all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO)
+                    row.iter()
+                        .zip(exact.coefficients())
+                        .all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO)
                 );
             }
             return;
         }
-        Input::Periods { power, is_multiple, from, length, modulus } => {
-            let (q, from, length) = (BigInt::from(modulus % 5000 + 2), BigInt::from(from), length % 3000);
-            let m = BigInt::from(power.value().into_parts().1) * if is_multiple { &q - 1 } else { BigInt::ONE };
+        Input::Periods {
+            power,
+            is_multiple,
+            from,
+            length,
+            modulus,
+        } => {
+            let (q, from, length) = (
+                BigInt::from(modulus % 5000 + 2),
+                BigInt::from(from),
+                length % 3000,
+            );
+            let m = BigInt::from(power.value().into_parts().1)
+                * if is_multiple { &q - 1 } else { BigInt::ONE };
             let terms = (0..=length).map(|k| (&from + k).modpow(&m, &q)).sum();
             (m, from.clone(), from + length, q, terms)
         }
-        Input::HugePower { power, from, length, modulus } => {
+        Input::HugePower {
+            power,
+            from,
+            length,
+            modulus,
+        } => {
             let (m, from) = (power.value().into_parts().1.into(), from.value());
-            let q = modulus.iter().map(|&(base, exponent)| smooth(base, exponent)).product();
+            let q = modulus
+                .iter()
+                .map(|&(base, exponent)| smooth(base, exponent))
+                .product();
             let terms = (0..=length % 32).map(|k| (&from + k).modpow(&m, &q)).sum();
             (m, from.clone(), from + length % 32, q, terms)
         }
@@ -65,7 +129,9 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let expected = (exact % &q + &q) % &q;
     if m > BigInt::ZERO && from <= to {
         for backend in Backend::all() {
-            for (route, part, sum) in sums_by_parts(m.magnitude(), [&from, &to], q.magnitude(), backend, 1e6).unwrap() {
+            for (route, part, sum) in
+                sums_by_parts(m.magnitude(), [&from, &to], q.magnitude(), backend, 1e6).unwrap()
+            {
                 assert_eq!(sum, expected.magnitude() % &part, "{route} modulo {part}");
             }
         }

@@ -14,12 +14,23 @@ enum Input<'a> {
 
 #[derive(Arbitrary, Debug)]
 enum Expression {
-    Grouped { value: Number, separator: u8 },
+    Grouped {
+        value: Number,
+        separator: u8,
+    },
     Hex(Number),
-    Scientific { mantissa: u64, point: u8, extra_zeros: u8 },
+    Scientific {
+        mantissa: u64,
+        point: u8,
+        extra_zeros: u8,
+    },
     Difference(Box<[Expression; 2]>),
     Product(Box<[Expression; 2]>),
-    Power { base: Number, exponent: u8, stars: bool },
+    Power {
+        base: Number,
+        exponent: u8,
+        stars: bool,
+    },
 }
 
 impl Expression {
@@ -27,17 +38,34 @@ impl Expression {
     fn spell(&self) -> (String, BigInt) {
         match self {
             Self::Grouped { value, separator } => {
-                let separator = ["", "_", ",", " ", "\u{a0}", "\u{202f}", "'"][usize::from(separator % 7)];
+                let separator =
+                    ["", "_", ",", " ", "\u{a0}", "\u{202f}", "'"][usize::from(separator % 7)];
                 let digits = value.value().magnitude().to_string();
-                let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-                let sign = if value.value() < BigInt::ZERO { "−" } else { "+" };
+                let groups: Vec<_> = digits
+                    .as_bytes()
+                    .rchunks(3)
+                    .rev()
+                    .map(String::from_utf8_lossy)
+                    .collect();
+                let sign = if value.value() < BigInt::ZERO {
+                    "−"
+                } else {
+                    "+"
+                };
                 (format!("{sign}{}", groups.join(separator)), value.value())
             }
             Self::Hex(value) => (format!("{:#x}", value.value()), value.value()),
-            &Self::Scientific { mantissa, point, extra_zeros } => {
+            &Self::Scientific {
+                mantissa,
+                point,
+                extra_zeros,
+            } => {
                 let digits = mantissa.to_string();
                 let (whole, fraction) = digits.split_at(usize::from(point) % digits.len());
-                let text = format!("{whole}.{fraction}E+{:02}", fraction.len() + usize::from(extra_zeros));
+                let text = format!(
+                    "{whole}.{fraction}E+{:02}",
+                    fraction.len() + usize::from(extra_zeros)
+                );
                 (text, BigInt::from(10).pow(extra_zeros.into()) * mantissa)
             }
             Self::Difference(pair) | Self::Product(pair) => {
@@ -48,8 +76,16 @@ impl Expression {
                     (format!("({a} - {b})"), x - y)
                 }
             }
-            &Self::Power { ref base, exponent, stars } => (
-                format!("({}){}{exponent}", base.value(), if stars { "**" } else { "^" }),
+            &Self::Power {
+                ref base,
+                exponent,
+                stars,
+            } => (
+                format!(
+                    "({}){}{exponent}",
+                    base.value(),
+                    if stars { "**" } else { "^" }
+                ),
                 base.value().pow(exponent.into()),
             ),
         }
@@ -61,12 +97,22 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     match input {
         Input::Text(text) => match parse_integer(text, &options) {
             Ok(value) => {
-                assert!(text.parse::<BigInt>().ok().is_none_or(|plain| plain == value));
+                assert!(
+                    text.parse::<BigInt>()
+                        .ok()
+                        .is_none_or(|plain| plain == value)
+                );
                 assert_eq!(to_decimal(&value), value.to_string());
-                assert_eq!(parse_integer(&value.to_string(), &options.no_limit()), Ok(value));
+                assert_eq!(
+                    parse_integer(&value.to_string(), &options.no_limit()),
+                    Ok(value)
+                );
             }
             Err(error) => {
-                assert!(matches!(error, Error::Parse { .. } | Error::OutOfReach { .. }) || error.is_over_limit());
+                assert!(
+                    matches!(error, Error::Parse { .. } | Error::OutOfReach { .. })
+                        || error.is_over_limit()
+                );
                 assert_eq!(error.to_string().lines().count(), 1);
             }
         },
@@ -74,7 +120,10 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             let (text, value) = expression.spell();
             match parse_integer(&text, &options) {
                 Ok(read) => assert_eq!(read, value, "{text}"),
-                Err(error) => assert!(error.is_over_limit() || error.to_string().contains("deep"), "{text}: {error}"),
+                Err(error) => assert!(
+                    error.is_over_limit() || error.to_string().contains("deep"),
+                    "{text}: {error}"
+                ),
             }
         }
     }

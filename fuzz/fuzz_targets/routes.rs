@@ -19,13 +19,22 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let n = input.n.value().into_parts().1;
     let mut sums = Vec::new();
     for backend in Backend::all() {
-        let router = Router { m, backend, has_polynomial: false };
-        for route in Route::ALL.into_iter().filter(|&route| router.cost(route, &n).work < 2e7) {
+        let router = Router {
+            m,
+            backend,
+            has_polynomial: false,
+        };
+        for route in Route::ALL
+            .into_iter()
+            .filter(|&route| router.cost(route, &n).work < 2e7)
+        {
             sums.push(sum_by(route, backend, 1, m, &n).unwrap());
         }
     }
     if let Some(first) = sums.first() {
         assert!(sums.iter().all(|sum| sum == first));
-        Sum::new(m, BigInt::ONE..=n.into()).verify(&first.clone().into(), &Options::new()).unwrap();
+        Sum::new(m, BigInt::ONE..=n.into())
+            .verify(&first.clone().into(), &Options::new())
+            .unwrap();
     }
 });

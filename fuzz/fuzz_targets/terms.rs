@@ -8,8 +8,8 @@ use powersum::{Error, Method, Options, Term};
 use powersum_fuzz::Number;
 
 const TOKENS: [&str; 24] = [
-    "k", "k", "(", ")", "+", "-", "*", "/", "^", "!", " ", "0", "1", "2", "3", "6", "0.5", "(k+1)", "(2k-3)", "(-1)^k",
-    "^2", "^-1", "2^k", "(9-k)",
+    "k", "k", "(", ")", "+", "-", "*", "/", "^", "!", " ", "0", "1", "2", "3", "6", "0.5", "(k+1)",
+    "(2k-3)", "(-1)^k", "^2", "^-1", "2^k", "(9-k)",
 ];
 
 #[derive(Arbitrary, Debug)]
@@ -36,16 +36,26 @@ fn is_refusal(error: &Error) -> bool {
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let text: String = match input.text {
         Text::Any(text) => text.into(),
-        Text::Tokens(tokens) => {
-            tokens.iter().take(40).map(|&token| TOKENS[usize::from(token) % TOKENS.len()]).collect()
-        }
+        Text::Tokens(tokens) => tokens
+            .iter()
+            .take(40)
+            .map(|&token| TOKENS[usize::from(token) % TOKENS.len()])
+            .collect(),
     };
-    let Ok(term) = text.parse::<Term>() else { return };
+    let Ok(term) = text.parse::<Term>() else {
+        return;
+    };
     assert_eq!(term.to_string().parse().as_ref(), Ok(&term));
 
     let (from, step) = (i32::from(input.from), i32::from(input.step % 4));
-    let sum = term.sum(from..=from + step * i32::from(input.count % 40)).step(step).fold((input.fold % 5).into());
-    let sum = input.modulus.iter().fold(sum, |sum, q| sum.modulo(q.value()));
+    let sum = term
+        .sum(from..=from + step * i32::from(input.count % 40))
+        .step(step)
+        .fold((input.fold % 5).into());
+    let sum = input
+        .modulus
+        .iter()
+        .fold(sum, |sum, q| sum.modulo(q.value()));
     let options = Options::new().max_bits(20_000).max_work(5_000_000);
     let (backends, route) = (Backend::all(), usize::from(input.route));
     let tuning = Tuning {
@@ -53,15 +63,26 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         by_terms: Some(route % 8 == 7),
         route: Some(route % 8),
     };
-    match (term_sum_by(&sum, tuning, &options), sum.clone().method(Method::Naive).compute(&options)) {
+    match (
+        term_sum_by(&sum, tuning, &options),
+        sum.clone().method(Method::Naive).compute(&options),
+    ) {
         (Ok(found), Ok(expected)) => {
             assert_eq!(found.into_raw(), expected.clone().into_raw(), "{sum:?}");
-            assert!(sum.verify(&expected, &options).err().is_none_or(|error| is_refusal(&error)), "{sum:?}");
+            assert!(
+                sum.verify(&expected, &options)
+                    .err()
+                    .is_none_or(|error| is_refusal(&error)),
+                "{sum:?}"
+            );
         }
         (Err(error), _) | (_, Err(error)) if is_refusal(&error) => {}
         (Err(Error::Undefined { .. }), Err(Error::Undefined { .. })) => {}
         (found, expected) => {
-            assert!(found == expected && !matches!(found, Err(Error::Internal { .. })), "{sum:?}: {found:?}")
+            assert!(
+                found == expected && !matches!(found, Err(Error::Internal { .. })),
+                "{sum:?}: {found:?}"
+            )
         }
     }
 });

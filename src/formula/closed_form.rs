@@ -16,9 +16,11 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 
-/// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or [`Formula::modulo`](crate::Formula::modulo).
+/// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or
+/// [`Formula::modulo`](crate::Formula::modulo).
 ///
-/// It displays as one expression in `n`, which PARI/GP reads. That of a term also reads as a [`Term`](crate::Term).
+/// It displays as one expression in `n`, which PARI/GP reads. That of a term also reads as a
+/// [`Term`](crate::Term).
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -38,8 +40,8 @@ impl ClosedForm {
     ///
     /// # Errors
     ///
-    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none. Also a modulus below 1, a refusal
-    /// or a cancellation.
+    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none. Also a
+    /// modulus below 1, a refusal or a cancellation.
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
@@ -51,7 +53,8 @@ impl ClosedForm {
 
     /// The formula for LaTeX's math mode.
     pub fn to_latex(&self) -> String {
-        latex::render(&self.products, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
+        latex::render(&self.products, &mut Context::unwatched(Backend::fastest()))
+            .unwrap_or_default()
     }
 
     /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
@@ -60,7 +63,9 @@ impl ClosedForm {
     ///
     /// A refusal or a cancellation.
     pub fn to_latex_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| latex::render(&self.products, cx))
+        Context::run(options, self.printing_cost(), |cx| {
+            latex::render(&self.products, cx)
+        })
     }
 
     /// `to_string` with limits, progress and cancellation.
@@ -69,7 +74,9 @@ impl ClosedForm {
     ///
     /// A refusal or a cancellation.
     pub fn to_string_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| text::render(&self.products, cx))
+        Context::run(options, self.printing_cost(), |cx| {
+            text::render(&self.products, cx)
+        })
     }
 
     fn printing_cost(&self) -> Cost {
@@ -78,7 +85,11 @@ impl ClosedForm {
 
     fn fractions(&self) -> Vec<&Fraction> {
         let (mut fractions, mut waiting) = (Vec::new(), self.products.iter().collect::<Vec<_>>());
-        while let Some(Product { coefficient, powers }) = waiting.pop() {
+        while let Some(Product {
+            coefficient,
+            powers,
+        }) = waiting.pop()
+        {
             fractions.push(coefficient);
             for (base, _) in powers {
                 match base {
@@ -93,22 +104,32 @@ impl ClosedForm {
 
     /// From each ratio, and its coefficients from `n^0` up.
     pub(crate) fn new(parts: &[(Fraction, Vec<Fraction>)]) -> Self {
-        let each = parts.iter().filter(|(_, coefficients)| !coefficients.iter().all(Zero::is_zero));
+        let each = parts
+            .iter()
+            .filter(|(_, coefficients)| !coefficients.iter().all(Zero::is_zero));
         let each = each.flat_map(|(r, coefficients)| {
             let mut terms = layout::polynomial(coefficients, layout::N, 0);
             if r.is_one() {
                 return terms;
             }
-            let first =
-                if terms.len() == 1 { terms.remove(0) } else { Product::new(One::one()).times(Base::Group(terms), 1) };
+            let first = if terms.len() == 1 {
+                terms.remove(0)
+            } else {
+                Product::new(One::one()).times(Base::Group(terms), 1)
+            };
             vec![first.times(Base::Exponential(r.clone().into()), 1)]
         });
-        Self { products: each.collect() }
+        Self {
+            products: each.collect(),
+        }
     }
 }
 
 impl fmt::Display for ClosedForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&text::render(&self.products, &mut Context::unwatched(Backend::fastest())).map_err(|_| fmt::Error)?)
+        f.pad(
+            &text::render(&self.products, &mut Context::unwatched(Backend::fastest()))
+                .map_err(|_| fmt::Error)?,
+        )
     }
 }

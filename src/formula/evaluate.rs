@@ -16,7 +16,8 @@ use crate::job::prices::GROWTH;
 use crate::numbers::{bernoulli, expanded};
 
 impl Formula {
-    /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's value, not an empty sum.
+    /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's
+    /// value, not an empty sum.
     ///
     /// # Errors
     ///
@@ -28,7 +29,9 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn at(&self, n: impl Into<BigInt>) -> Result<BigInt> {
-        self.at_fraction(&n.into().into(), &Options::new(), |a, b, cx| cx.divide_exactly(&a, &b))
+        self.at_fraction(&n.into().into(), &Options::new(), |a, b, cx| {
+            cx.divide_exactly(&a, &b)
+        })
     }
 
     /// The value at a fraction, in lowest terms.
@@ -45,10 +48,13 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn at_ratio(&self, x: &Ratio<BigInt>, options: &Options) -> Result<Ratio<BigInt>> {
-        self.at_fraction(x, options, |numerator, denominator, cx| fraction::reduced(&numerator, &denominator, cx))
+        self.at_fraction(x, options, |numerator, denominator, cx| {
+            fraction::reduced(&numerator, &denominator, cx)
+        })
     }
 
-    /// The double nearest to the exact value at `x`. At an infinity it is the limit, and at NaN it is NaN.
+    /// The double nearest to the exact value at `x`. At an infinity it is the limit, and at NaN it
+    /// is NaN.
     ///
     /// # Errors
     ///
@@ -62,7 +68,9 @@ impl Formula {
         if !x.is_finite() {
             return Ok(if self.power % 2 == 1 { x * x } else { x });
         }
-        self.at_fraction(&fraction::from_f64(x), &Options::new(), |a, b, _| Ok(Ratio::new_raw(a, b).to_f64()))
+        self.at_fraction(&fraction::from_f64(x), &Options::new(), |a, b, _| {
+            Ok(Ratio::new_raw(a, b).to_f64())
+        })
     }
 
     /// At x = a/b the value is `Σ c_j·a^j·b^(m+1−j)` over `b^(m+1)`. `finish` takes the two.
@@ -76,15 +84,25 @@ impl Formula {
             return Err(Error::parse("the fraction has a denominator of zero"));
         }
         let (m, backend) = (f64::from(self.power), Backend::fastest());
-        let (height, coefficient) = (log2_big(x.numer().magnitude().max(x.denom().magnitude())), bernoulli::bits(m));
-        let (bits, row) = ((m + 1.0) * (height + 1.0) + coefficient, expanded::cost(m, backend));
+        let (height, coefficient) = (
+            log2_big(x.numer().magnitude().max(x.denom().magnitude())),
+            bernoulli::bits(m),
+        );
+        let (bits, row) = (
+            (m + 1.0) * (height + 1.0) + coefficient,
+            expanded::cost(m, backend),
+        );
         options.admit_bits(bits)?;
-        let step =
-            Context::product_price(backend, bits, height) + Context::product_price(backend, bits, coefficient) / 4.0;
+        let step = Context::product_price(backend, bits, height)
+            + Context::product_price(backend, bits, coefficient) / 4.0;
         let work = row.work + (m + 2.0) * step + Context::euclid_price(backend, bits);
         let memory = GROWTH * row.memory + 12.0 * bits + Context::product_memory(backend, bits);
         Context::run(options, Cost { work, memory }, |cx| {
-            let (row, a, b) = (expanded::row(self.power, cx)?, x.numer() * x.denom().signum(), x.denom().abs());
+            let (row, a, b) = (
+                expanded::row(self.power, cx)?,
+                x.numer() * x.denom().signum(),
+                x.denom().abs(),
+            );
             let (mut value, mut scale) = (BigInt::ZERO, BigInt::ONE);
             // The constant term is zero.
             for c in row.numerators[1..].iter().rev() {

@@ -30,7 +30,10 @@ pub struct Product {
 
 impl Product {
     pub fn new(coefficient: Ratio<BigInt>) -> Self {
-        Self { coefficient, powers: Vec::new() }
+        Self {
+            coefficient,
+            powers: Vec::new(),
+        }
     }
 
     /// Multiplies by a power. Brackets that would hold a single product are left out.
@@ -38,7 +41,10 @@ impl Product {
         match base {
             _ if exponent == 0 => {}
             Base::Group(mut terms) if terms.len() == 1 && exponent == 1 => {
-                let Self { coefficient, powers } = terms.remove(0);
+                let Self {
+                    coefficient,
+                    powers,
+                } = terms.remove(0);
                 // Only the lowest powers have a sum of one product, so these numbers are short.
                 self.coefficient *= coefficient;
                 self.powers.extend(powers);
@@ -51,7 +57,10 @@ impl Product {
 
 /// The terms that are not zero.
 pub fn sum(terms: impl IntoIterator<Item = Product>) -> Vec<Product> {
-    terms.into_iter().filter(|term| !term.coefficient.is_zero()).collect()
+    terms
+        .into_iter()
+        .filter(|term| !term.coefficient.is_zero())
+        .collect()
 }
 
 /// The terms with their signs between them. `magnitude` renders a term without its sign.

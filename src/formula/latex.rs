@@ -13,10 +13,23 @@ pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
-fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Result<String> {
-    let (numerator, denominator) = (coefficient.numer().abs(), decimal::digits(coefficient.denom(), cx)?);
+fn magnitude(
+    Product {
+        coefficient,
+        powers,
+    }: &Product,
+    cx: &mut Context,
+) -> Result<String> {
+    let (numerator, denominator) = (
+        coefficient.numer().abs(),
+        decimal::digits(coefficient.denom(), cx)?,
+    );
     let digits = decimal::digits(&numerator, cx)?;
-    let product = powers.iter().map(|each| power(each, cx)).collect::<Result<Vec<_>>>()?.join(" ");
+    let product = powers
+        .iter()
+        .map(|each| power(each, cx))
+        .collect::<Result<Vec<_>>>()?
+        .join(" ");
     if !coefficient.is_integer() && powers.iter().any(|(base, _)| is_tall(base)) {
         return Ok(format!(r"\frac{{{digits}}}{{{denominator}}} {product}"));
     }
@@ -25,7 +38,11 @@ fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Res
         () if numerator.is_one() => product.trim_start_matches(r"\cdot ").into(),
         () => format!("{digits} {product}"),
     };
-    Ok(if coefficient.is_integer() { above } else { format!(r"\frac{{{above}}}{{{denominator}}}") })
+    Ok(if coefficient.is_integer() {
+        above
+    } else {
+        format!(r"\frac{{{above}}}{{{denominator}}}")
+    })
 }
 
 /// Whether it has two storeys, and so belongs beside a fraction rather than in it.
@@ -34,9 +51,9 @@ fn is_tall(base: &Base) -> bool {
         Base::N { .. } => false,
         Base::Binomial { .. } => true,
         Base::Exponential(r) => !r.is_integer(),
-        Base::Group(terms) => {
-            terms.iter().any(|term| !term.coefficient.is_integer() || term.powers.iter().any(|(base, _)| is_tall(base)))
-        }
+        Base::Group(terms) => terms.iter().any(|term| {
+            !term.coefficient.is_integer() || term.powers.iter().any(|(base, _)| is_tall(base))
+        }),
     }
 }
 
@@ -48,9 +65,15 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
         Base::Exponential(r) if r.is_integer() && r.is_positive() => {
             format!(r"\cdot {}^{{n}}", decimal::digits(r.numer(), cx)?)
         }
-        Base::Exponential(r) => power(&(Base::Group(vec![Product::new(*r.clone())]), 1), cx)? + "^{n}",
+        Base::Exponential(r) => {
+            power(&(Base::Group(vec![Product::new(*r.clone())]), 1), cx)? + "^{n}"
+        }
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
-    Ok(if *exponent == 1 { base } else { format!("{base}^{{{exponent}}}") })
+    Ok(if *exponent == 1 {
+        base
+    } else {
+        format!("{base}^{{{exponent}}}")
+    })
 }

@@ -14,13 +14,25 @@ use crate::methods::Form;
 pub const N: Base = Base::N { shift: 0 };
 const N_PLUS_1: Base = Base::N { shift: 1 };
 
-/// With a modulus q, the coefficients are residues, and so are the factorials and binomials that scale them.
-pub fn of(form: Form, m: u64, c: &[Ratio<BigInt>], q: Option<&BigUint>, cx: &mut Context) -> Result<Vec<Product>> {
+/// With a modulus q, the coefficients are residues, and so are the factorials and binomials that
+/// scale them.
+pub fn of(
+    form: Form,
+    m: u64,
+    c: &[Ratio<BigInt>],
+    q: Option<&BigUint>,
+    cx: &mut Context,
+) -> Result<Vec<Product>> {
     if m == 0 {
         return Ok(vec![over(1).times(N, 1)]);
     }
     // The factor 2n + 1 that only even powers have.
-    let even = |term: Product| term.times(Base::Group(vec![constant(2).times(N, 1), over(1)]), 1 - m % 2);
+    let even = |term: Product| {
+        term.times(
+            Base::Group(vec![constant(2).times(N, 1), over(1)]),
+            1 - m % 2,
+        )
+    };
     Ok(match form {
         Form::Expanded => polynomial(c, N, 0),
         Form::Factored => {
@@ -30,18 +42,26 @@ pub fn of(form: Form, m: u64, c: &[Ratio<BigInt>], q: Option<&BigUint>, cx: &mut
             let known = even(over(denominator).times(N, repeats).times(N_PLUS_1, repeats));
             vec![known.times(Base::Group(polynomial(c, N, 0)), 1)]
         }
-        Form::Faulhaber => vec![even(over(2)).times(Base::Group(polynomial(c, n_times_next_over(1), 1)), 1)],
+        Form::Faulhaber => {
+            vec![even(over(2)).times(Base::Group(polynomial(c, n_times_next_over(1), 1)), 1)]
+        }
         Form::Triangular if m % 2 == 1 => polynomial(c, n_times_next_over(2), 1),
-        Form::Triangular => vec![even(over(1)).times(Base::Group(polynomial(c, n_times_next_over(2), 1)), 1)],
+        Form::Triangular => {
+            vec![even(over(1)).times(Base::Group(polynomial(c, n_times_next_over(2), 1)), 1)]
+        }
         Form::Bernoulli => vec![over(m + 1).times(Base::Group(bernoulli(m, c, q, cx)?), 1)],
         // Each product of k consecutive numbers is written as k! times a binomial coefficient.
-        Form::Stirling => sum(scaled(c, |k| k, q, cx)?.into_iter().map(|(k, s)| binomial(s.into(), 1, k + 1))),
+        Form::Stirling => sum(scaled(c, |k| k, q, cx)?
+            .into_iter()
+            .map(|(k, s)| binomial(s.into(), 1, k + 1))),
         Form::StirlingRising => {
             let signed = |k: u64, s: BigInt| if (m - k).is_multiple_of(2) { s } else { -s };
-            sum(scaled(c, |k| k, q, cx)?.into_iter().map(|(k, s)| binomial(signed(k, s).into(), k, k + 1)))
+            sum(scaled(c, |k| k, q, cx)?
                 .into_iter()
-                .rev()
-                .collect()
+                .map(|(k, s)| binomial(signed(k, s).into(), k, k + 1)))
+            .into_iter()
+            .rev()
+            .collect()
         }
         Form::Eulerian => sum((0..).zip(c).map(|(k, a)| binomial(a.clone(), k + 1, m + 1))),
         Form::CentralFactorial => {
@@ -49,19 +69,30 @@ pub fn of(form: Form, m: u64, c: &[Ratio<BigInt>], q: Option<&BigUint>, cx: &mut
             let terms = scaled(c, |k| 2 * k * (2 * k - 1), q, cx)?.into_iter();
             let terms = terms.map(|(k, c)| Ok(binomial(reduced(&c, &divisor(k), cx)?, k, 2 * k)));
             let terms = terms.collect::<Result<Vec<_>>>()?;
-            if m % 2 == 1 { sum(terms) } else { vec![even(over(1)).times(Base::Group(sum(terms)), 1)] }
+            if m % 2 == 1 {
+                sum(terms)
+            } else {
+                vec![even(over(1)).times(Base::Group(sum(terms)), 1)]
+            }
         }
     })
 }
 
 /// Highest power first, from coefficients that start at `x^lowest`.
 pub fn polynomial(coefficients: &[Ratio<BigInt>], x: Base, lowest: u64) -> Vec<Product> {
-    let term = |(i, c): (usize, &Ratio<BigInt>)| Product::new(c.clone()).times(x.clone(), lowest + i as u64);
+    let term = |(i, c): (usize, &Ratio<BigInt>)| {
+        Product::new(c.clone()).times(x.clone(), lowest + i as u64)
+    };
     sum(coefficients.iter().enumerate().rev().map(term))
 }
 
 /// The terms `C(m+1, j)·B_j·(n+1)^(m+1−j)`.
-fn bernoulli(m: u64, numbers: &[Ratio<BigInt>], q: Option<&BigUint>, cx: &mut Context) -> Result<Vec<Product>> {
+fn bernoulli(
+    m: u64,
+    numbers: &[Ratio<BigInt>],
+    q: Option<&BigUint>,
+    cx: &mut Context,
+) -> Result<Vec<Product>> {
     let (mut terms, mut binomial) = (Vec::new(), BigInt::ONE);
     for (j, b) in (0..).zip(numbers) {
         let numerator = cx.mul_signed(b.numer(), &binomial)?;

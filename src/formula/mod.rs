@@ -77,10 +77,15 @@ impl Formula {
     /// assert!(Formula::new_with(Form::Eulerian, 500, &Options::new().max_bits(10_000)).is_err());
     /// ```
     pub fn new_with(form: Form, power: u32, options: &Options) -> Result<Self> {
-        Ok(Self { form, power, coefficients: coefficients::compute(form, power, options)? })
+        Ok(Self {
+            form,
+            power,
+            coefficients: coefficients::compute(form, power, options)?,
+        })
     }
 
-    /// The formula with its coefficients taken modulo a number, as [`rows::modulo`](crate::rows::modulo) finds them.
+    /// The formula with its coefficients taken modulo a number, as
+    /// [`rows::modulo`](crate::rows::modulo) finds them.
     ///
     /// # Errors
     ///
@@ -92,7 +97,12 @@ impl Formula {
     /// assert_eq!(Formula::modulo(Form::Expanded, 2, 7, &Options::new())?.to_string(), "5*n^3 + 4*n^2 + 6*n");
     /// # Ok::<(), powersum::Error>(())
     /// ```
-    pub fn modulo(form: Form, power: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
+    pub fn modulo(
+        form: Form,
+        power: u32,
+        modulus: impl Into<BigInt>,
+        options: &Options,
+    ) -> Result<ClosedForm> {
         modular::formula(form, power, checked_modulus(&modulus.into())?, options)
     }
 
@@ -119,7 +129,8 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn to_latex(&self) -> String {
-        self.render(latex::render, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
+        self.render(latex::render, &mut Context::unwatched(Backend::fastest()))
+            .unwrap_or_default()
     }
 
     /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
@@ -128,7 +139,9 @@ impl Formula {
     ///
     /// A refusal or a cancellation.
     pub fn to_latex_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| self.render(latex::render, cx))
+        Context::run(options, self.printing_cost(), |cx| {
+            self.render(latex::render, cx)
+        })
     }
 
     /// `to_string` with limits, progress and cancellation.
@@ -144,18 +157,34 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn to_string_with(&self, options: &Options) -> Result<String> {
-        Context::run(options, self.printing_cost(), |cx| self.render(text::render, cx))
+        Context::run(options, self.printing_cost(), |cx| {
+            self.render(text::render, cx)
+        })
     }
 
-    fn render(&self, format: fn(&[Product], &mut Context) -> Result<String>, cx: &mut Context) -> Result<String> {
-        format(&layout::of(self.form, self.power.into(), &self.coefficients, None, cx)?, cx)
+    fn render(
+        &self,
+        format: fn(&[Product], &mut Context) -> Result<String>,
+        cx: &mut Context,
+    ) -> Result<String> {
+        format(
+            &layout::of(self.form, self.power.into(), &self.coefficients, None, cx)?,
+            cx,
+        )
     }
 
     fn printing_cost(&self) -> Cost {
         let m = f64::from(self.power);
-        // These forms print each coefficient times a factorial, of half the length of m! on average.
-        let is_scaled = matches!(self.form, Form::Stirling | Form::StirlingRising | Form::CentralFactorial);
-        printing_cost(self.coefficients.iter(), if is_scaled { m * log2(m) / 2.0 } else { m })
+        // These forms print each coefficient times a factorial, of half the length of m! on
+        // average.
+        let is_scaled = matches!(
+            self.form,
+            Form::Stirling | Form::StirlingRising | Form::CentralFactorial
+        );
+        printing_cost(
+            self.coefficients.iter(),
+            if is_scaled { m * log2(m) / 2.0 } else { m },
+        )
     }
 }
 
@@ -164,13 +193,20 @@ fn printing_cost<'a>(coefficients: impl Iterator<Item = &'a Ratio<BigInt>>, extr
     let lengths = coefficients.map(|c| (c.numer().bits() + c.denom().bits()) as f64 + extra);
     let (cost, all) = lengths.fold((Cost::default(), 0.0), |(cost, all), bits| {
         // The number, and four bytes for each of its digits as the text is put together.
-        (cost + digits_cost(bits, Backend::fastest()), all + 11.0 * bits + FORMULA_PART_BITS)
+        (
+            cost + digits_cost(bits, Backend::fastest()),
+            all + 11.0 * bits + FORMULA_PART_BITS,
+        )
     });
     cost.holding(all + FORMULA_PART_BITS)
 }
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.render(text::render, &mut Context::unwatched(Backend::fastest())).map_err(|_| fmt::Error)?)
+        f.pad(
+            &self
+                .render(text::render, &mut Context::unwatched(Backend::fastest()))
+                .map_err(|_| fmt::Error)?,
+        )
     }
 }

@@ -28,7 +28,9 @@ pub fn row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<Big
         return Context::run(options, cost, |cx| by_series(form, m, q, cx));
     }
     let exact = coefficients::compute(form, m, options)?;
-    reducing(exact.iter(), q, options, |cx| exact.iter().map(|c| residue(c, q, cx)).collect())
+    reducing(exact.iter(), q, options, |cx| {
+        exact.iter().map(|c| residue(c, q, cx)).collect()
+    })
 }
 
 pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<ClosedForm> {
@@ -39,11 +41,19 @@ pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Clo
     };
     let cost = cost(form, m, q) + laying_out;
     let finish = |row: &[Fraction], modulus, cx: &mut Context| {
-        reduced(layout::of(form, m.into(), row, modulus, cx)?, q, cx).map(|products| ClosedForm { products })
+        reduced(layout::of(form, m.into(), row, modulus, cx)?, q, cx)
+            .map(|products| ClosedForm { products })
     };
     if is_rough(m, q, cost, options)? {
         return Context::run(options, cost, |cx| {
-            finish(&by_series(form, m, q, cx)?.into_iter().map(Fraction::from).collect::<Vec<_>>(), Some(q), cx)
+            finish(
+                &by_series(form, m, q, cx)?
+                    .into_iter()
+                    .map(Fraction::from)
+                    .collect::<Vec<_>>(),
+                Some(q),
+                cx,
+            )
         });
     }
     let exact = coefficients::compute(form, m, options)?;
@@ -60,7 +70,10 @@ fn is_rough(m: u32, q: &BigUint, cost: Cost, options: &Options) -> Result<bool> 
     let (ring, price) = (Big::new(q, cx)?, RingPrices::new(q.bits()).scaling);
     let mut factorial = ring.small(1);
     // A composite q has a prime up to its root.
-    for j in 2..=u64::try_from(q).map_or(u64::MAX, u64::isqrt).min(u64::from(m) + 1) {
+    for j in 2..=u64::try_from(q)
+        .map_or(u64::MAX, u64::isqrt)
+        .min(u64::from(m) + 1)
+    {
         factorial = ring.mul(&factorial, &ring.small(j));
         cx.meter.spend(price)?;
     }
@@ -85,12 +98,14 @@ fn by_series(form: Form, m: u32, q: &BigUint, cx: &mut Context) -> Result<Vec<Bi
     if form == Form::Eulerian {
         coefficients::mirror(&mut row, m);
     }
-    ring.finish().map(|()| row.into_iter().map(BigInt::from).collect())
+    ring.finish()
+        .map(|()| row.into_iter().map(BigInt::from).collect())
 }
 
 fn cost(form: Form, m: u32, q: &BigUint) -> Cost {
     let (n, prices) = (f64::from(m) + 2.0, RingPrices::new(q.bits()));
-    // The length of the longest product, how many such products all of them come to, and the rows that are held.
+    // The length of the longest product, how many such products all of them come to, and the rows
+    // that are held.
     let (length, products, rows) = match form {
         Form::Stirling | Form::StirlingRising => (n, 1.0, 4.0),
         Form::Eulerian => (n / 2.0, 1.0, 3.5),
@@ -112,10 +127,19 @@ pub(crate) fn reducing<'f, T>(
 ) -> Result<T> {
     let prices = RingPrices::new(q.bits());
     let (cost, held) = fractions.fold((Cost::default(), 0.0), |(cost, held), c| {
-        let own = 2.0 * (c.numer().bits() + c.denom().bits()) as f64 + FORMULA_PART_BITS + q.bits() as f64;
-        (cost + prices.element(c.numer().bits()) + Cost::work(prices.inverse), held + own)
+        let own = 2.0 * (c.numer().bits() + c.denom().bits()) as f64
+            + FORMULA_PART_BITS
+            + q.bits() as f64;
+        (
+            cost + prices.element(c.numer().bits()) + Cost::work(prices.inverse),
+            held + own,
+        )
     });
-    Context::run(&options.without_progress(), cost.holding(held + prices.scratch_bits), job)
+    Context::run(
+        &options.without_progress(),
+        cost.holding(held + prices.scratch_bits),
+        job,
+    )
 }
 
 fn residue(x: &Fraction, q: &BigUint, cx: &mut Context) -> Result<BigInt> {
@@ -123,15 +147,26 @@ fn residue(x: &Fraction, q: &BigUint, cx: &mut Context) -> Result<BigInt> {
     if x.is_integer() {
         return Ok(above.into());
     }
-    let inverse =
-        cx.inverse(x.denom().magnitude(), q)?.ok_or_else(|| Error::NoInverse { denominator: x.denom().clone() })?;
+    let inverse = cx
+        .inverse(x.denom().magnitude(), q)?
+        .ok_or_else(|| Error::NoInverse {
+            denominator: x.denom().clone(),
+        })?;
     cx.mul_modulo(&above, &inverse, q).map(BigInt::from)
 }
 
 /// The same sum, with a residue for each coefficient and each ratio.
-pub(crate) fn reduced(products: Vec<Product>, q: &BigUint, cx: &mut Context) -> Result<Vec<Product>> {
+pub(crate) fn reduced(
+    products: Vec<Product>,
+    q: &BigUint,
+    cx: &mut Context,
+) -> Result<Vec<Product>> {
     let mut kept = vec![];
-    for Product { coefficient, mut powers } in products {
+    for Product {
+        coefficient,
+        mut powers,
+    } in products
+    {
         for (base, _) in &mut powers {
             match base {
                 Base::Group(terms) => *terms = reduced(core::mem::take(terms), q, cx)?,
@@ -140,7 +175,10 @@ pub(crate) fn reduced(products: Vec<Product>, q: &BigUint, cx: &mut Context) -> 
             }
         }
         let coefficient = residue(&coefficient, q, cx)?;
-        kept.extend((!coefficient.is_zero()).then(|| Product { coefficient: coefficient.into(), powers }));
+        kept.extend((!coefficient.is_zero()).then(|| Product {
+            coefficient: coefficient.into(),
+            powers,
+        }));
     }
     Ok(kept)
 }

@@ -13,12 +13,24 @@ pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
-fn magnitude(Product { coefficient, powers }: &Product, cx: &mut Context) -> Result<String> {
+fn magnitude(
+    Product {
+        coefficient,
+        powers,
+    }: &Product,
+    cx: &mut Context,
+) -> Result<String> {
     let numerator = coefficient.numer().abs();
     let shown = (!numerator.is_one() || powers.is_empty()).then(|| digits(&numerator, cx));
-    let factors = shown.into_iter().chain(powers.iter().map(|each| power(each, cx)));
+    let factors = shown
+        .into_iter()
+        .chain(powers.iter().map(|each| power(each, cx)));
     let product = factors.collect::<Result<Vec<_>>>()?.join("*");
-    Ok(if coefficient.is_integer() { product } else { product + "/" + &digits(coefficient.denom(), cx)? })
+    Ok(if coefficient.is_integer() {
+        product
+    } else {
+        product + "/" + &digits(coefficient.denom(), cx)?
+    })
 }
 
 fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
@@ -30,5 +42,9 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
         Base::Exponential(r) => format!("({})^n", render(&[Product::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
-    Ok(if *exponent == 1 { base } else { format!("{base}^{exponent}") })
+    Ok(if *exponent == 1 {
+        base
+    } else {
+        format!("{base}^{exponent}")
+    })
 }

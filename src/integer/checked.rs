@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 /// A `T`, or the first fault met in computing it. Like a NaN, a fault spreads to all that uses it.
 ///
 /// `/` is exact division by a positive number: a remainder is a fault. The right operand of any
-/// operator may be an `Int`, a reference to one, or a `u64`. An owned left operand is reused in place.
+/// operator may be an `Int`, a reference to one, or a `u64`. An owned left operand is reused in
+/// place.
 #[derive(Clone, Debug)]
 pub struct Int<T>(core::result::Result<T, Fault>);
 
@@ -53,21 +54,33 @@ impl<T: Integer> Int<T> {
 
     /// The smaller of `limit` and this value, which is not negative.
     pub fn at_most(&self, limit: u64) -> u64 {
-        self.value().ok().and_then(T::to_u64).map_or(limit, |value| value.min(limit))
+        self.value()
+            .ok()
+            .and_then(T::to_u64)
+            .map_or(limit, |value| value.min(limit))
     }
 
     /// The remainder of this value, which is not negative, by a positive divisor.
     pub fn remainder(&self, divisor: u64) -> Result<u64> {
         let divisor = Self::from(divisor).into_value()?;
-        self.value()?.mod_floor(&divisor).to_u64().ok_or(Error::Overflow)
+        self.value()?
+            .mod_floor(&divisor)
+            .to_u64()
+            .ok_or(Error::Overflow)
     }
 
     /// With 0^0 = 1.
     pub fn pow(&self, exponent: u32) -> Self {
-        let Some(top) = exponent.checked_ilog2() else { return 1.into() };
+        let Some(top) = exponent.checked_ilog2() else {
+            return 1.into();
+        };
         (0..top).rev().fold(self.clone(), |power, bit| {
             let square = &power * &power;
-            if exponent >> bit & 1 == 1 { square * self } else { square }
+            if exponent >> bit & 1 == 1 {
+                square * self
+            } else {
+                square
+            }
         })
     }
 
@@ -103,7 +116,8 @@ impl Operation {
         Ok(())
     }
 
-    /// A sum, difference or product that cannot wrap: in 128 bits if they suffice, or else in a `BigInt`.
+    /// A sum, difference or product that cannot wrap: in 128 bits if they suffice, or else in a
+    /// `BigInt`.
     fn checked<T: Integer>(self, a: &T, b: &T) -> Option<T> {
         let narrow = a.to_i128().zip(b.to_i128()).and_then(|(a, b)| match self {
             Self::Add => a.checked_add(b),
@@ -191,7 +205,10 @@ mod tests {
     #[test]
     fn a_remainder_is_a_fault_that_spreads() {
         let inexact = Int::<BigInt>::from(7) / 2;
-        assert_eq!((Int::from(1) + inexact * 2).into_value(), Err(Error::INEXACT));
+        assert_eq!(
+            (Int::from(1) + inexact * 2).into_value(),
+            Err(Error::INEXACT)
+        );
         assert_eq!((Int::<u8>::from(7) / 0).into_value(), Err(Error::INEXACT));
         assert_eq!((Int::<u8>::from(8) / 2).into_value(), Ok(4));
     }
@@ -204,6 +221,9 @@ mod tests {
         assert_eq!((-Int::new(i128::MIN)).into_value(), Err(Error::Overflow));
         assert_eq!((Int::new(-127i8) - 2).into_value(), Err(Error::Overflow));
         assert_eq!((Int::new(1u64) - 2).into_value(), Err(Error::NeedsSign));
-        assert_eq!((Int::new(BigUint::ONE) - 2).into_value(), Err(Error::NeedsSign));
+        assert_eq!(
+            (Int::new(BigUint::ONE) - 2).into_value(),
+            Err(Error::NeedsSign)
+        );
     }
 }

@@ -21,9 +21,19 @@ pub fn to_big<T: Integer>(x: &T) -> BigInt {
     }
     // The radices 2^32, 2^64, 2^128, …, squared only while the square is sure to fit.
     let mut radices: Vec<T> = T::from_u64(1 << 32).into_iter().collect();
-    while let Some(radix) = radices.last().filter(|&radix| !x.div_rem(radix).0.div_rem(radix).0.is_zero()) {
+    while let Some(radix) = radices
+        .last()
+        .filter(|&radix| !x.div_rem(radix).0.div_rem(radix).0.is_zero())
+    {
         // A negative x may be one further from zero than any positive value.
-        if x < &T::zero() && (x.clone() + T::one()).div_rem(radix).0.div_rem(radix).0.is_zero() {
+        if x < &T::zero()
+            && (x.clone() + T::one())
+                .div_rem(radix)
+                .0
+                .div_rem(radix)
+                .0
+                .is_zero()
+        {
             break;
         }
         radices.push(radix.clone() * radix.clone());
@@ -44,14 +54,18 @@ fn by_halves<T: Integer>(x: &T, radices: &[T]) -> BigInt {
 
 pub fn from_big<T: Integer>(x: BigInt) -> Result<T> {
     let mut slot = Some(x);
-    if let Some(same) = (&mut slot as &mut dyn Any).downcast_mut::<Option<T>>().and_then(Option::take) {
+    if let Some(same) = (&mut slot as &mut dyn Any)
+        .downcast_mut::<Option<T>>()
+        .and_then(Option::take)
+    {
         return Ok(same);
     }
     let x = slot.unwrap_or_default();
     if x.is_negative() && is_unsigned::<T>() {
         return Err(Error::NeedsSign);
     }
-    // Reading hexadecimal digits is the one way in that `Num` has for any length, and it reports overflow.
+    // Reading hexadecimal digits is the one way in that `Num` has for any length, and it reports
+    // overflow.
     x.to_i128()
         .and_then(T::from_i128)
         .or_else(|| T::from_str_radix(&x.to_str_radix(16), 16).ok())

@@ -6,7 +6,8 @@ use super::meter::Cost;
 use super::options::Options;
 use crate::error::{Error, Result};
 
-/// What a job would take, as [`Options::estimate`] gives it. The figures may change between releases.
+/// What a job would take, as [`Options::estimate`] gives it. The figures may change between
+/// releases.
 ///
 /// ```
 /// use powersum::{Options, Sum};
@@ -35,8 +36,8 @@ impl Estimate {
 }
 
 impl Options<'_> {
-    /// Prices a job without running it. `job` makes one call with the options that it is given, and that
-    /// call stops where its work would begin.
+    /// Prices a job without running it. `job` makes one call with the options that it is given, and
+    /// that call stops where its work would begin.
     ///
     /// # Errors
     ///
@@ -61,7 +62,10 @@ impl Options<'_> {
         options.probe = Some(&probe);
         match job(&options) {
             Err(error) if error != Error::Cancelled || !priced.load(Relaxed) => Err(error),
-            _ => Ok(Estimate { operations: work.get(), bytes: memory.get() / 8.0 }),
+            _ => Ok(Estimate {
+                operations: work.get(),
+                bytes: memory.get() / 8.0,
+            }),
         }
     }
 }
@@ -77,6 +81,8 @@ impl Slot {
     }
 
     fn get(&self) -> f64 {
-        f64::from_bits(u64::from(self.0[1].load(Relaxed)) << 32 | u64::from(self.0[0].load(Relaxed)))
+        f64::from_bits(
+            u64::from(self.0[1].load(Relaxed)) << 32 | u64::from(self.0[0].load(Relaxed)),
+        )
     }
 }

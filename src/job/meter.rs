@@ -21,12 +21,18 @@ impl Cost {
 
     /// The same step, `count` times over.
     pub(crate) fn times(self, count: f64) -> Self {
-        Self { work: self.work * count, ..self }
+        Self {
+            work: self.work * count,
+            ..self
+        }
     }
 
     /// The same step, while so many more bits are kept for later.
     pub(crate) fn holding(self, bits: f64) -> Self {
-        Self { memory: self.memory + bits, ..self }
+        Self {
+            memory: self.memory + bits,
+            ..self
+        }
     }
 }
 
@@ -36,19 +42,28 @@ impl Add for Cost {
 
     fn add(self, next: Self) -> Self {
         // `max` would hide a NaN.
-        let memory = if next.memory.is_nan() || next.memory > self.memory { next.memory } else { self.memory };
-        Self { work: self.work + next.work, memory }
+        let memory = if next.memory.is_nan() || next.memory > self.memory {
+            next.memory
+        } else {
+            self.memory
+        };
+        Self {
+            work: self.work + next.work,
+            memory,
+        }
     }
 }
 
 /// Long arithmetic is cut into steps of at most this many operations, with the meter asked between
-/// them. That is a fortieth of the 200 ms within which a job must stop, which leaves room for slow machines.
+/// them. That is a fortieth of the 200 ms within which a job must stop, which leaves room for slow
+/// machines.
 pub const LONGEST_STEP: f64 = 5e6;
 
 /// Steps too short to be worth a call each are counted up to this many operations.
 const BATCH: f64 = 4096.0;
 
-/// A job is planned for this many operations before it can be cancelled, so that a quick refusal comes first.
+/// A job is planned for this many operations before it can be cancelled, so that a quick refusal
+/// comes first.
 const GRACE: f64 = 1e7;
 
 /// Progress is reported in steps of at least this share of the job.
@@ -79,19 +94,32 @@ impl<'a> Meter<'a> {
         progress: Option<&'a (dyn Fn(f64) + Sync)>,
         cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
     ) -> Result<Self> {
-        let mut meter = Self { progress, cancel, total, ..Self::default() };
+        let mut meter = Self {
+            progress,
+            cancel,
+            total,
+            ..Self::default()
+        };
         meter.advance(0.0)?;
         Ok(meter)
     }
 
     /// For the work that it takes to price a job. It can be cancelled, and reports no progress.
     pub fn planning(cancel: Option<&'a (dyn Fn() -> bool + Sync)>) -> Self {
-        Self { cancel, grace: GRACE, ..Self::default() }
+        Self {
+            cancel,
+            grace: GRACE,
+            ..Self::default()
+        }
     }
 
     /// A meter for a part of the job whose progress is counted elsewhere. It can be cancelled.
     pub fn fork(&self) -> Self {
-        Self { cancel: self.cancel, grace: self.grace, ..Self::default() }
+        Self {
+            cancel: self.cancel,
+            grace: self.grace,
+            ..Self::default()
+        }
     }
 
     /// Ends the current stage, and begins one of this much work.
@@ -132,12 +160,22 @@ impl<'a> Meter<'a> {
     /// Asks whether to stop at some turns of an inner loop, whose work an outer one counts.
     #[inline]
     pub fn ask_at(&mut self, turn: usize) -> Result<()> {
-        if turn % 16 == 15 { self.advance(0.0) } else { Ok(()) }
+        if turn % 16 == 15 {
+            self.advance(0.0)
+        } else {
+            Ok(())
+        }
     }
 
-    /// Runs `body` on `0..count` in strips, for a tight loop whose turns take `price` operations each.
+    /// Runs `body` on `0..count` in strips, for a tight loop whose turns take `price` operations
+    /// each.
     #[inline(always)]
-    pub fn strips(&mut self, count: usize, price: f64, mut body: impl FnMut(Range<usize>)) -> Result<()> {
+    pub fn strips(
+        &mut self,
+        count: usize,
+        price: f64,
+        mut body: impl FnMut(Range<usize>),
+    ) -> Result<()> {
         let (length, mut start) = ((16.0 * BATCH / price) as usize + 1, 0);
         while start < count {
             let end = start + length.min(count - start);
@@ -148,7 +186,8 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    /// Marks `step` of the stage's `steps` as reached, where the work so far grows as `step^degree`.
+    /// Marks `step` of the stage's `steps` as reached, where the work so far grows as
+    /// `step^degree`.
     pub fn reach(&mut self, step: u64, steps: u64, degree: u32) -> Result<()> {
         if self.progress.is_none() {
             self.grace = 0.0;

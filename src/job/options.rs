@@ -46,7 +46,8 @@ impl<'a> Options<'a> {
     /// ```
     pub const DEFAULT_MAX_BITS: u64 = 1 << 30;
 
-    /// The defaults: every core, results up to 2^30 bits, 2 GiB of memory, and about ten minutes of work.
+    /// The defaults: every core, results up to 2^30 bits, 2 GiB of memory, and about ten minutes of
+    /// work.
     ///
     /// ```
     /// let sum = powersum::Sum::new(2, 1..=10).compute(&powersum::Options::new());
@@ -68,8 +69,9 @@ impl<'a> Options<'a> {
     /// Uses at most this many threads. 0, the default, means one for each core, or the caller's
     /// own pool when called from a rayon thread.
     ///
-    /// Small jobs stay on the calling thread, as does everything without the `parallel` feature. A job
-    /// uses no more threads than fit [`max_memory`](Self::max_memory). `RAYON_NUM_THREADS` has no say.
+    /// Small jobs stay on the calling thread, as does everything without the `parallel` feature. A
+    /// job uses no more threads than fit [`max_memory`](Self::max_memory). `RAYON_NUM_THREADS` has
+    /// no say.
     ///
     /// ```
     /// let one_core = powersum::Options::new().threads(1);
@@ -88,8 +90,9 @@ impl<'a> Options<'a> {
         Self { max_bits, ..self }
     }
 
-    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. An admitted
-    /// job asks the allocator for no more, and a refused one would have needed over a fifth as much.
+    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. An
+    /// admitted job asks the allocator for no more, and a refused one would have needed over a
+    /// fifth as much.
     ///
     /// ```
     /// use powersum::{Options, Sum};
@@ -99,7 +102,10 @@ impl<'a> Options<'a> {
     /// assert!(Sum::new(1_000_000, 1..=u64::MAX / 3).modulo(u64::MAX - 58).compute(&small).is_err());
     /// ```
     pub const fn max_memory(self, bytes: u64) -> Self {
-        Self { max_memory: bytes, ..self }
+        Self {
+            max_memory: bytes,
+            ..self
+        }
     }
 
     /// Refuses a job of more operations than this. An operation is about a nanosecond on one core
@@ -120,7 +126,9 @@ impl<'a> Options<'a> {
     /// assert!(powersum::Sum::new(20, 1..=100).compute(&options).is_ok());
     /// ```
     pub const fn no_limit(self) -> Self {
-        self.max_bits(u64::MAX).max_memory(u64::MAX).max_work(u64::MAX)
+        self.max_bits(u64::MAX)
+            .max_memory(u64::MAX)
+            .max_work(u64::MAX)
     }
 
     /// Reports the share of the job that is done, rising to 1. Calls may come from any of the
@@ -131,11 +139,15 @@ impl<'a> Options<'a> {
     /// let options = powersum::Options::new().on_progress(&report);
     /// ```
     pub const fn on_progress(self, report: &'a (dyn Fn(f64) + Sync)) -> Self {
-        Self { progress: Some(report), ..self }
+        Self {
+            progress: Some(report),
+            ..self
+        }
     }
 
-    /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`]. A desktop
-    /// computer asks at least every 200 ms. Calls may come from several of the job's threads at once.
+    /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`]. A
+    /// desktop computer asks at least every 200 ms. Calls may come from several of the job's
+    /// threads at once.
     ///
     /// ```
     /// use powersum::{Error, Options, Sum};
@@ -147,14 +159,20 @@ impl<'a> Options<'a> {
     /// assert_eq!(Sum::new(1000, 1..=1_000_000).compute(&options), Err(Error::Cancelled));
     /// ```
     pub const fn cancel_when(self, stopped: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { cancel: Some(stopped), ..self }
+        Self {
+            cancel: Some(stopped),
+            ..self
+        }
     }
 
     /// Refuses a result of this estimated length if it is too long.
     pub(crate) fn admit_bits(&self, bits: f64) -> Result<()> {
         within_reach(bits, LONGEST)?;
         if bits > self.max_bits as f64 {
-            return Err(Error::TooLarge { bits, limit: self.max_bits });
+            return Err(Error::TooLarge {
+                bits,
+                limit: self.max_bits,
+            });
         }
         Ok(())
     }
@@ -163,14 +181,23 @@ impl<'a> Options<'a> {
     pub(crate) fn admit(&self, cost: Cost) -> Result<()> {
         let cost = cost.holding(self.held);
         if cost.work.is_nan() || cost.memory.is_nan() {
-            return Err(Error::Internal { check: "an estimate is not a number" });
+            return Err(Error::Internal {
+                check: "an estimate is not a number",
+            });
         }
         within_reach(cost.memory, MOST_MEMORY)?;
         if self.max_work < u64::MAX && cost.work > self.max_work as f64 {
-            return Err(Error::TooMuchWork { operations: cost.work, limit: self.max_work, unfactored: false });
+            return Err(Error::TooMuchWork {
+                operations: cost.work,
+                limit: self.max_work,
+                unfactored: false,
+            });
         }
         if cost.memory / 8.0 > self.max_memory as f64 {
-            return Err(Error::TooMuchMemory { bytes: cost.memory / 8.0, limit: self.max_memory });
+            return Err(Error::TooMuchMemory {
+                bytes: cost.memory / 8.0,
+                limit: self.max_memory,
+            });
         }
         Ok(())
     }
@@ -181,13 +208,22 @@ impl<'a> Options<'a> {
 
     /// Orders rival routes: those within the limits come first, and then the cheapest.
     pub(crate) fn rank(&self, cost: Cost) -> (bool, f64) {
-        (self.admit(cost).is_err(), if cost.work.is_nan() { f64::INFINITY } else { cost.work })
+        (
+            self.admit(cost).is_err(),
+            if cost.work.is_nan() {
+                f64::INFINITY
+            } else {
+                cost.work
+            },
+        )
     }
 
     /// The place of the best of these costs, by [`rank`](Self::rank).
     pub(crate) fn best(&self, costs: impl IntoIterator<Item = Cost>) -> usize {
         let ranks = costs.into_iter().map(|cost| self.rank(cost)).enumerate();
-        ranks.reduce(|best, rival| if rival.1 < best.1 { rival } else { best }).map_or(0, |(place, _)| place)
+        ranks
+            .reduce(|best, rival| if rival.1 < best.1 { rival } else { best })
+            .map_or(0, |(place, _)| place)
     }
 
     /// Admits a job, and starts the meter that follows it.
@@ -202,12 +238,18 @@ impl<'a> Options<'a> {
 
     /// The same options, for a part of a job that keeps so many bits meanwhile.
     pub(crate) fn holding(self, bits: f64) -> Self {
-        Self { held: self.held + bits, ..self }
+        Self {
+            held: self.held + bits,
+            ..self
+        }
     }
 
     /// The same options, for work that comes before the job whose progress is shown.
     pub(crate) fn without_progress(self) -> Self {
-        Self { progress: None, ..self }
+        Self {
+            progress: None,
+            ..self
+        }
     }
 
     /// The meter for the work that it takes to price a job.
@@ -223,7 +265,11 @@ impl<'a> Options<'a> {
 
 /// This comes before the limits, so that no refusal advises lifting one in vain.
 fn within_reach(bits: f64, ceiling: u64) -> Result<()> {
-    if bits <= ceiling as f64 { Ok(()) } else { Err(Error::OutOfReach { bits }) }
+    if bits <= ceiling as f64 {
+        Ok(())
+    } else {
+        Err(Error::OutOfReach { bits })
+    }
 }
 
 impl Default for Options<'_> {
@@ -246,12 +292,29 @@ impl fmt::Debug for Options<'_> {
 #[cfg(test)]
 #[test]
 fn a_cost_that_is_not_a_number_is_never_admitted() {
-    let fine = Cost { work: 1.0, memory: 1.0 };
-    for bad in [Cost { work: f64::NAN, ..fine }, Cost { memory: f64::NAN, ..fine }] {
-        for (options, cost) in
-            [(Options::new(), bad), (Options::new().no_limit(), bad + fine), (Options::new(), fine + bad)]
-        {
-            assert!(matches!(options.admit(cost), Err(Error::Internal { .. })), "{cost:?}");
+    let fine = Cost {
+        work: 1.0,
+        memory: 1.0,
+    };
+    for bad in [
+        Cost {
+            work: f64::NAN,
+            ..fine
+        },
+        Cost {
+            memory: f64::NAN,
+            ..fine
+        },
+    ] {
+        for (options, cost) in [
+            (Options::new(), bad),
+            (Options::new().no_limit(), bad + fine),
+            (Options::new(), fine + bad),
+        ] {
+            assert!(
+                matches!(options.admit(cost), Err(Error::Internal { .. })),
+                "{cost:?}"
+            );
         }
     }
     assert!(Options::new().no_limit().admit_bits(f64::NAN).is_err());

@@ -1,7 +1,7 @@
 //! Every measured constant of the cost model. `cargo bench --bench calibrate` measures them again.
 //!
-//! Time is in *operations* of about a nanosecond on one core, and memory is in bits. A cost function
-//! beside an algorithm counts its steps, and takes their prices from here.
+//! Time is in *operations* of about a nanosecond on one core, and memory is in bits. A cost
+//! function beside an algorithm counts its steps, and takes their prices from here.
 
 // num-bigint.
 
@@ -49,13 +49,15 @@ pub const LANE_SUM: f64 = 0.5;
 /// Operations to begin a product by the transform.
 pub const TRANSFORM_CALL: f64 = 400.0;
 
-/// Operations for each of its coefficients, apart from the transforms: cutting, recombining and carrying.
+/// Operations for each of its coefficients, apart from the transforms: cutting, recombining and
+/// carrying.
 pub const COEFFICIENT: f64 = 25.0;
 
 /// Operations for each of its values, in one pass over them.
 pub const VALUE_PASS: f64 = 1.5;
 
-/// Lane products for each of its coefficients and each level: up to three transforms, in four lanes.
+/// Lane products for each of its coefficients and each level: up to three transforms, in four
+/// lanes.
 pub const BUTTERFLY_PRODUCTS: f64 = 8.0;
 
 /// A reciprocal by Newton's method, in products of its own length.
@@ -163,7 +165,8 @@ pub const GROWTH: f64 = 2.0;
 /// The average length of a binomial coefficient C(m, j), in bits for each unit of m.
 pub const BINOMIAL_BITS: f64 = 0.72;
 
-/// The average length of an entry while a triangle is built, as a share of its length in the last row.
+/// The average length of an entry while a triangle is built, as a share of its length in the last
+/// row.
 pub const GROWING_SHARE: f64 = 0.6;
 
 /// A step along a row of binomial coefficients and the sum beside it, in units of the step.

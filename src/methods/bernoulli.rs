@@ -18,5 +18,8 @@ pub fn sum<T: Integer>(_m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
 
 pub fn cost(size: Size) -> Costs {
     let coefficients = bernoulli::tangent_cost(size.m) + bernoulli::polynomial_cost(size.m);
-    Costs { coefficients, sum: size.horner(size.m, 1.0) }
+    Costs {
+        coefficients,
+        sum: size.horner(size.m, 1.0),
+    }
 }

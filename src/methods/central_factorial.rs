@@ -13,7 +13,11 @@ use crate::numbers::triangles;
 pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
     let c = triangles::central_factorial(m.div_ceil(2), largest_n, meter)?;
     // c(h,0) is zero, so any divisor does for k = 0.
-    Row::of_quotients(c, |k| if m % 2 == 1 { 2 * k.max(1) } else { 4 * k + 2 }, meter)
+    Row::of_quotients(
+        c,
+        |k| if m % 2 == 1 { 2 * k.max(1) } else { 4 * k + 2 },
+        meter,
+    )
 }
 
 pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
@@ -24,12 +28,23 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
         total = (total + &row.numerators[k as usize]) * ((n + k) * (n + 1 - k));
     }
     // The division is exact only once 2n + 1 is in.
-    let numerator = if m % 2 == 1 { total } else { total * (n * 2 + 1) };
+    let numerator = if m % 2 == 1 {
+        total
+    } else {
+        total * (n * 2 + 1)
+    };
     Ok(numerator / &row.denominator)
 }
 
 pub fn cost(size: Size) -> Costs {
-    let size = Size { terms: size.terms.min(size.m / 2.0), ..size };
-    let coefficients = size.over_one_denominator(triangles::central_factorial_cost(size.m / 2.0, size.terms));
-    Costs { coefficients, sum: size.horner(size.terms, 2.0) }
+    let size = Size {
+        terms: size.terms.min(size.m / 2.0),
+        ..size
+    };
+    let coefficients =
+        size.over_one_denominator(triangles::central_factorial_cost(size.m / 2.0, size.terms));
+    Costs {
+        coefficients,
+        sum: size.horner(size.terms, 2.0),
+    }
 }

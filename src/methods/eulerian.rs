@@ -4,7 +4,8 @@
 //! S_m(n) = Σ_(k=0..m−1) a(m,k) · C(n+k+1, m+1)
 //! ```
 //!
-//! The terms with k < m − n are zero, and `a(m,k) = a(m, m−1−k)` finds the others at the row's start.
+//! The terms with k < m − n are zero, and `a(m,k) = a(m, m−1−k)` finds the others at the row's
+//! start.
 
 use super::prelude::*;
 use crate::numbers::triangles;
@@ -37,7 +38,17 @@ pub fn sum<T: Integer>(m: u32, a: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Res
 
 pub fn cost(size: Size) -> Costs {
     let coefficients = triangles::eulerian_cost(size.m, size.terms);
-    let (entry, binomial) = (coefficients.memory / size.terms.max(1.0), size.binomial_bits());
-    let work = size.terms * (classical::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
-    Costs { coefficients, sum: Cost { work, memory: 4.0 * size.bits() } }
+    let (entry, binomial) = (
+        coefficients.memory / size.terms.max(1.0),
+        size.binomial_bits(),
+    );
+    let work =
+        size.terms * (classical::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
+    Costs {
+        coefficients,
+        sum: Cost {
+            work,
+            memory: 4.0 * size.bits(),
+        },
+    }
 }

@@ -14,10 +14,17 @@ pub fn coefficients<T: Integer>(m: u32, _largest_n: u32, meter: &mut Meter) -> R
 
 pub fn sum<T: Integer>(m: u32, f: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
     let polynomial = f.numerator_at(&((n + 1) * n), meter)?;
-    let numerator = if m % 2 == 1 { polynomial } else { polynomial * (n * 2 + 1) };
+    let numerator = if m % 2 == 1 {
+        polynomial
+    } else {
+        polynomial * (n * 2 + 1)
+    };
     Ok(numerator / (&f.denominator * 2))
 }
 
 pub fn cost(size: Size) -> Costs {
-    Costs { coefficients: faulhaber::cost(size.m), sum: size.horner(size.m / 2.0, 2.0) }
+    Costs {
+        coefficients: faulhaber::cost(size.m),
+        sum: size.horner(size.m / 2.0, 2.0),
+    }
 }

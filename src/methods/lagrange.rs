@@ -1,4 +1,5 @@
-//! Lagrange's interpolation through `S_m(0)` to `S_m(m+1)`. For n > m + 1 every weight is an integer:
+//! Lagrange's interpolation through `S_m(0)` to `S_m(m+1)`. For n > m + 1 every weight is an
+//! integer:
 //!
 //! ```text
 //! S_m(n) = Σ_(j=0..m+1) (−1)^(m+1−j) · C(n,j) · C(n−j−1, m+1−j) · S_m(j)
@@ -31,17 +32,39 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     for j in 1..=degree {
         meter.reach(j, degree, 1)?;
         weight = weight * ((n - (j - 1)) * (degree + 1 - j)) / ((n - j) * j);
-        *if (degree - j) % 2 == 0 { &mut added } else { &mut subtracted } += &weight * &sums[j as usize];
+        *if (degree - j) % 2 == 0 {
+            &mut added
+        } else {
+            &mut subtracted
+        } += &weight * &sums[j as usize];
     }
     Ok(added - subtracted)
 }
 
 pub fn cost(size: Size) -> Costs {
-    let (points, log_j) = (size.terms + 1.0, (log2(size.terms) - 1.0).max(log2(size.terms) / 2.0));
+    let (points, log_j) = (
+        size.terms + 1.0,
+        (log2(size.terms) - 1.0).max(log2(size.terms) / 2.0),
+    );
     let entry = size.m * log_j;
-    let work = points * (classical::power(log_j, size.m, classical::product) + classical::pass(entry));
-    let coefficients = Cost { work, memory: points * (entry + NUMBER_BITS) };
-    let step = classical::product(entry, size.binomial_bits() + size.m) + BINOMIAL_EXCESS * size.binomial_step();
-    let work = if size.terms < size.m { classical::pass(entry) } else { points * step };
-    Costs { coefficients, sum: Cost { work, memory: 4.0 * size.bits() } }
+    let work =
+        points * (classical::power(log_j, size.m, classical::product) + classical::pass(entry));
+    let coefficients = Cost {
+        work,
+        memory: points * (entry + NUMBER_BITS),
+    };
+    let step = classical::product(entry, size.binomial_bits() + size.m)
+        + BINOMIAL_EXCESS * size.binomial_step();
+    let work = if size.terms < size.m {
+        classical::pass(entry)
+    } else {
+        points * step
+    };
+    Costs {
+        coefficients,
+        sum: Cost {
+            work,
+            memory: 4.0 * size.bits(),
+        },
+    }
 }

@@ -25,28 +25,52 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
         if i > 0 {
             let mut square = Matrix::new();
             for (r, row) in a.iter().enumerate() {
-                meter.reach((i as u64 - 1) * size + r as u64, (bits.len() as u64 - 1) * size, 2)?;
-                let entries = (0..=r).map(|c| dot(&row[c..], a[c..].iter().map(|below| &below[c]), meter));
+                meter.reach(
+                    (i as u64 - 1) * size + r as u64,
+                    (bits.len() as u64 - 1) * size,
+                    2,
+                )?;
+                let entries =
+                    (0..=r).map(|c| dot(&row[c..], a[c..].iter().map(|below| &below[c]), meter));
                 square.push(entries.collect::<Result<_>>()?);
                 check(&square[r])?;
             }
             a = square;
         }
         if bit {
-            v = a.iter().map(|row| dot(row, v.iter(), meter)).collect::<Result<_>>()?;
+            v = a
+                .iter()
+                .map(|row| dot(row, v.iter(), meter))
+                .collect::<Result<_>>()?;
         }
     }
     Ok(v.swap_remove(m as usize + 1))
 }
 
-fn dot<'a, T: Integer>(row: &[Int<T>], column: impl Iterator<Item = &'a Int<T>>, meter: &mut Meter) -> Result<Int<T>> {
+fn dot<'a, T: Integer>(
+    row: &[Int<T>],
+    column: impl Iterator<Item = &'a Int<T>>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let mut pairs = row.iter().zip(column).enumerate();
-    pairs.try_fold(Int::from(0), |total, (i, (a, b))| meter.ask_at(i).map(|()| total + a * b))
+    pairs.try_fold(Int::from(0), |total, (i, (a, b))| {
+        meter.ask_at(i).map(|()| total + a * b)
+    })
 }
 
 pub fn cost(size: Size) -> Costs {
-    let (entries, entry) = ((size.m + 3.0) * (size.m + 3.0) / 2.0, size.m * (size.log_n + 2.0) / 3.0);
-    let step = classical::product(entry * GROWING_SHARE / 2.0, entry / 2.0) + 2.0 * classical::pass(entry / 2.0);
+    let (entries, entry) = (
+        (size.m + 3.0) * (size.m + 3.0) / 2.0,
+        size.m * (size.log_n + 2.0) / 3.0,
+    );
+    let step = classical::product(entry * GROWING_SHARE / 2.0, entry / 2.0)
+        + 2.0 * classical::pass(entry / 2.0);
     let work = entries * (size.m / 3.0 * size.log_n + size.log_n + 4.0) * step;
-    Costs { coefficients: Cost::default(), sum: Cost { work, memory: 2.0 * entries * (entry + NUMBER_BITS) } }
+    Costs {
+        coefficients: Cost::default(),
+        sum: Cost {
+            work,
+            memory: 2.0 * entries * (entry + NUMBER_BITS),
+        },
+    }
 }

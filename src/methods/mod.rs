@@ -1,7 +1,8 @@
 //! The named methods, one to a file, generic over the integer type.
 //!
-//! To add one, write a file with the three functions below, and list it at the end of this one. The command
-//! line, `compare`, the tests, the fuzz targets and the benchmarks all take it from [`Method::ALL`].
+//! To add one, write a file with the three functions below, and list it at the end of this one. The
+//! command line, `compare`, the tests, the fuzz targets and the benchmarks all take it from
+//! [`Method::ALL`].
 //!
 //! ```text
 //! /// What does not depend on n. It need only serve n ≤ largest_n.
@@ -29,7 +30,8 @@ pub use self::prelude::{Costs, Size};
 pub use self::registry::Recipe;
 
 registry::methods! {
-    /// Faulhaber's polynomial in n(n+1), with coefficients from A. W. F. Edwards's triangular system.
+    /// Faulhaber's polynomial in n(n+1), with coefficients from A. W. F. Edwards's triangular
+    /// system.
     Faulhaber = "faulhaber" in faulhaber, form "A polynomial in n(n+1). Faulhaber's f₁ to f_h.";
     /// Faulhaber's own form: a polynomial in the triangular number n(n+1)/2.
     Triangular = "triangular" in triangular, form "A polynomial in n(n+1)/2. Faulhaber's F₁ to F_h.";

@@ -25,11 +25,20 @@ pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) 
 /// The cost of one term whose base has about `log_k` bits.
 pub fn term_cost(m: u32, log_k: f64) -> Cost {
     let bits = f64::from(m.max(1)) * log_k;
-    Cost { work: classical::power(log_k, m.into(), classical::product) + classical::pass(bits), memory: 4.0 * bits }
+    Cost {
+        work: classical::power(log_k, m.into(), classical::product) + classical::pass(bits),
+        memory: 4.0 * bits,
+    }
 }
 
 /// The same sum in `0..q`.
-pub fn sum_modulo(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, meter: &mut Meter) -> Result<BigUint> {
+pub fn sum_modulo(
+    m: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    q: &BigUint,
+    meter: &mut Meter,
+) -> Result<BigUint> {
     let price = modular_term_price(m, q);
     let q = BigInt::from(q.clone());
     // Counting down keeps long bounds out of the loop.
@@ -42,7 +51,13 @@ pub fn sum_modulo(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint, meter: &
 }
 
 /// `k^m` in `0..q`: in one call if its `price` is that of a short step, and otherwise bit by bit.
-pub fn modular_power(k: &BigInt, m: &BigUint, q: &BigInt, price: f64, meter: &mut Meter) -> Result<BigInt> {
+pub fn modular_power(
+    k: &BigInt,
+    m: &BigUint,
+    q: &BigInt,
+    price: f64,
+    meter: &mut Meter,
+) -> Result<BigInt> {
     if price <= LONGEST_STEP {
         meter.advance(price)?;
         return Ok(k.modpow(&m.clone().into(), q));

@@ -46,8 +46,13 @@ impl Size {
     pub fn horner(self, steps: f64, degree: f64) -> Cost {
         let factor = degree * self.log_n.max(log2(steps));
         let value = (self.bits() + steps * factor) / 4.0;
-        let step = classical::product(value, factor) + classical::pass(value) + degree * classical::pass(factor);
-        Cost { work: (steps + 1.0) * step, memory: 8.0 * value }
+        let step = classical::product(value, factor)
+            + classical::pass(value)
+            + degree * classical::pass(factor);
+        Cost {
+            work: (steps + 1.0) * step,
+            memory: 8.0 * value,
+        }
     }
 
     /// About the length of `C(n + m, m + 1)`.
@@ -57,12 +62,15 @@ impl Size {
 
     /// The price of moving such a binomial coefficient to its neighbour.
     pub fn binomial_step(self) -> f64 {
-        classical::product(self.binomial_bits(), self.log_n) + classical::division(self.binomial_bits(), self.log_n)
+        classical::product(self.binomial_bits(), self.log_n)
+            + classical::division(self.binomial_bits(), self.log_n)
     }
 
     /// The cost `row` of a row, and then of [`Row::of_quotients`] on it.
     pub fn over_one_denominator(self, row: Cost) -> Cost {
         let (entries, bits) = (self.terms + 1.0, row.memory / (self.terms + 1.0));
-        row + Cost::work(entries * (2.0 * classical::division(bits, 0.0) + classical::product(bits, self.terms)))
+        row + Cost::work(
+            entries * (2.0 * classical::division(bits, 0.0) + classical::product(bits, self.terms)),
+        )
     }
 }

@@ -29,7 +29,8 @@ macro_rules! named {
             #[doc = concat!("Every ", $kind, ".")]
             pub const ALL: &[Self] = &[$(Self::$Variant,)*];
 
-            /// Its name. [`FromStr`](core::str::FromStr) and the command line read it in any case, and with `_` for `-`.
+            /// Its name. [`FromStr`](core::str::FromStr) and the command line read it in any case,
+            /// and with `_` for `-`.
             pub const fn name(self) -> &'static str {
                 match self {
                     $(Self::$Variant => $name,)*
@@ -68,7 +69,8 @@ macro_rules! methods {
             /// assert_eq!(Method::ALL[0], Method::default());
             /// ```
             Method "method" {
-                /// The fastest route for each job. Over a fixed-width type, it overflows only if the sum does.
+                /// The fastest route for each job. Over a fixed-width type, it overflows only if
+                /// the sum does.
                 #[default]
                 Auto = "auto",
                 /// Adds the powers one by one.
@@ -78,7 +80,8 @@ macro_rules! methods {
         }
 
         registry::named! {
-            /// A way to write `S_m(n) = 1^m + … + n^m`. Each variant says what its coefficients are, with `h = ⌈m/2⌉`.
+            /// A way to write `S_m(n) = 1^m + … + n^m`. Each variant says what its coefficients
+            /// are, with `h = ⌈m/2⌉`.
             ///
             /// ```
             /// assert_eq!("stirling-rising".parse(), Ok(powersum::Form::StirlingRising));
@@ -87,8 +90,8 @@ macro_rules! methods {
                 /// A polynomial in n. The coefficients of n^0 to n^(m+1).
                 #[default]
                 Expanded = "expanded",
-                /// With the factors n, n + 1 and 2n + 1 taken out. The integer coefficients of the factor that
-                /// is left, from n^0 up; for m ≤ 3 that factor is 1.
+                /// With the factors n, n + 1 and 2n + 1 taken out. The integer coefficients of the
+                /// factor that is left, from n^0 up; for m ≤ 3 that factor is 1.
                 Factored = "factored",
                 $($(#[doc = $form] $Variant = $name,)?)*
             }
@@ -116,10 +119,21 @@ macro_rules! methods {
 pub(super) use methods;
 
 /// The one of `all` that is called `text`, or an error that lists them.
-pub fn by_name<T: Copy>(text: &str, kind: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T> {
+pub fn by_name<T: Copy>(
+    text: &str,
+    kind: &str,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T> {
     let spelled = text.replace('_', "-");
-    all.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(&spelled)).ok_or_else(|| {
-        let names: Vec<&str> = all.iter().copied().map(name).collect();
-        Error::parse(format!("there is no {kind} called {text:?}; choose from {}", names.join(", ")))
-    })
+    all.iter()
+        .copied()
+        .find(|&choice| name(choice).eq_ignore_ascii_case(&spelled))
+        .ok_or_else(|| {
+            let names: Vec<&str> = all.iter().copied().map(name).collect();
+            Error::parse(format!(
+                "there is no {kind} called {text:?}; choose from {}",
+                names.join(", ")
+            ))
+        })
 }

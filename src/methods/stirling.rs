@@ -25,5 +25,8 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
 
 pub fn cost(size: Size) -> Costs {
     let coefficients = size.over_one_denominator(triangles::stirling_cost(size.m, size.terms));
-    Costs { coefficients, sum: size.horner(size.terms, 1.0) }
+    Costs {
+        coefficients,
+        sum: size.horner(size.terms, 1.0),
+    }
 }

@@ -19,11 +19,18 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     for k in (0..=m).rev() {
         meter.reach(m - k, m, 2)?;
         let coefficient = &row.numerators[k as usize];
-        total = if (m - k) % 2 == 0 { total + coefficient } else { total - coefficient } * (n + k);
+        total = if (m - k) % 2 == 0 {
+            total + coefficient
+        } else {
+            total - coefficient
+        } * (n + k);
     }
     Ok(total / &row.denominator)
 }
 
 pub fn cost(size: Size) -> Costs {
-    stirling::cost(Size { terms: size.m, ..size })
+    stirling::cost(Size {
+        terms: size.m,
+        ..size
+    })
 }

@@ -25,7 +25,10 @@ pub fn by_tangent_numbers<T: Integer>(count: u32, meter: &mut Meter) -> Result<V
     for (k, (t, denominator)) in (1u64..).zip(tangents.into_iter().zip(denominators(count))) {
         meter.advance(0.0)?;
         four_to_k *= 4;
-        row.push(Magnitude { numerator: t * (2 * k) * &denominator / ((&four_to_k - 1) * &four_to_k), denominator });
+        row.push(Magnitude {
+            numerator: t * (2 * k) * &denominator / ((&four_to_k - 1) * &four_to_k),
+            denominator,
+        });
     }
     Ok(row)
 }
@@ -51,12 +54,17 @@ fn tangent_numbers<T: Integer>(count: u64, meter: &mut Meter) -> Result<Vec<Int<
     Ok(t.into_iter().skip(1).take(count as usize).collect())
 }
 
-/// The denominator of `B_2k` for k from 1 to `count`: the product of the primes p with `p − 1 | 2k`.
+/// The denominator of `B_2k` for k from 1 to `count`: the product of the primes p with
+/// `p − 1 | 2k`.
 pub fn denominators<T: Integer>(count: u32) -> Vec<Int<T>> {
     let mut denominators = vec![Int::from(2); count as usize];
     for p in Sieve::new(2 * count + 1).primes().skip(1) {
         let period = p as usize / 2;
-        denominators.iter_mut().skip(period - 1).step_by(period).for_each(|d| *d *= u64::from(p));
+        denominators
+            .iter_mut()
+            .skip(period - 1)
+            .step_by(period)
+            .for_each(|d| *d *= u64::from(p));
     }
     denominators
 }
@@ -79,7 +87,10 @@ pub fn polynomial<T: Integer>(m: u32, even: &[Magnitude<T>], meter: &mut Meter) 
         let magnitude = &weight / &b.denominator * &b.numerator;
         numerators[(top - j) as usize] = if j % 4 == 0 { -magnitude } else { magnitude };
     }
-    Ok(Row { numerators, denominator })
+    Ok(Row {
+        numerators,
+        denominator,
+    })
 }
 
 /// About the length of `B_m`, and of the longest coefficient of `S_m`.
@@ -90,13 +101,20 @@ pub fn bits(m: f64) -> f64 {
 /// The cost of [`by_tangent_numbers`] up to `B_m`.
 pub fn tangent_cost(m: f64) -> Cost {
     let (h, longest) = (m / 2.0, m * (log2(m) - 2.0).max(1.0));
-    let work = h * h * classical::scale_and_add(longest / 2.0) + h * classical::division(longest / 2.0, m);
-    Cost { work, memory: h * (longest + NUMBER_BITS) }
+    let work =
+        h * h * classical::scale_and_add(longest / 2.0) + h * classical::division(longest / 2.0, m);
+    Cost {
+        work,
+        memory: h * (longest + NUMBER_BITS),
+    }
 }
 
 /// The cost of [`polynomial`].
 pub fn polynomial_cost(m: f64) -> Cost {
-    let step =
-        classical::product(bits(m) / 2.0, BINOMIAL_BITS * m) + 2.0 * classical::division(BINOMIAL_BITS * m, 64.0);
-    Cost { work: (m / 2.0 + 3.0) * step, memory: (m + 4.0) * (bits(m) / 4.0 + m / 2.0 + NUMBER_BITS) }
+    let step = classical::product(bits(m) / 2.0, BINOMIAL_BITS * m)
+        + 2.0 * classical::division(BINOMIAL_BITS * m, 64.0);
+    Cost {
+        work: (m / 2.0 + 3.0) * step,
+        memory: (m + 4.0) * (bits(m) / 4.0 + m / 2.0 + NUMBER_BITS),
+    }
 }

@@ -32,7 +32,13 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
         // c holds C(r, 0..=r), and then a zero.
         c.truncate(r + 1);
         c.push(0.into());
-        let entry = |t: usize| if m % 2 == 1 { c[2 * t + 1].clone() } else { &c[2 * t + 1] * 2 + &c[2 * t] };
+        let entry = |t: usize| {
+            if m % 2 == 1 {
+                c[2 * t + 1].clone()
+            } else {
+                &c[2 * t + 1] * 2 + &c[2 * t]
+            }
+        };
         f[r] /= entry(0);
         f[r].value()?;
         for t in 1..=r / 2 {
@@ -46,7 +52,10 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
             right[0] -= &left[i - 1];
         }
     }
-    Ok(Row { numerators: f, denominator })
+    Ok(Row {
+        numerators: f,
+        denominator,
+    })
 }
 
 /// `F_j = 2^(j−1)·f_j`, laid out as in [`row`].
@@ -62,6 +71,11 @@ pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
 
 pub fn cost(m: f64) -> Cost {
     let (h, bits) = (m / 2.0, bernoulli::bits(m));
-    let step = classical::product(bits / 3.0, h / 2.0) + classical::pass(bits / 2.0) + 4.0 * classical::pass(h / 2.0);
-    Cost { work: (h * h / 4.0 + h) * step, memory: h * (bits / 2.0 + h + 2.0 * NUMBER_BITS) }
+    let step = classical::product(bits / 3.0, h / 2.0)
+        + classical::pass(bits / 2.0)
+        + 4.0 * classical::pass(h / 2.0);
+    Cost {
+        work: (h * h / 4.0 + h) * step,
+        memory: h * (bits / 2.0 + h + 2.0 * NUMBER_BITS),
+    }
 }

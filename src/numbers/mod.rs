@@ -25,11 +25,18 @@ pub struct Row<T> {
 
 impl<T: Integer> Row<T> {
     pub fn of_integers(numerators: Vec<Int<T>>) -> Self {
-        Self { numerators, denominator: 1.into() }
+        Self {
+            numerators,
+            denominator: 1.into(),
+        }
     }
 
     /// Entry k divided by `divisor(k)`, over their least common denominator.
-    pub fn of_quotients(mut numerators: Vec<Int<T>>, divisor: impl Fn(u64) -> u64, meter: &mut Meter) -> Result<Self> {
+    pub fn of_quotients(
+        mut numerators: Vec<Int<T>>,
+        divisor: impl Fn(u64) -> u64,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         let (mut denominator, mut divisors) = (Int::from(1), Vec::new());
         for (k, numerator) in (0..).zip(&mut numerators) {
             meter.advance(0.0)?;
@@ -43,10 +50,14 @@ impl<T: Integer> Row<T> {
             meter.advance(0.0)?;
             *numerator *= &denominator / divisor;
         }
-        Ok(Self { numerators, denominator })
+        Ok(Self {
+            numerators,
+            denominator,
+        })
     }
 
-    /// The polynomial with these coefficients, from x^0 up, times the denominator. By Horner's rule.
+    /// The polynomial with these coefficients, from x^0 up, times the denominator. By Horner's
+    /// rule.
     pub fn numerator_at(&self, x: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
         let mut value = Int::from(0);
         for (step, coefficient) in (0..).zip(self.numerators.iter().rev()) {
@@ -86,16 +97,26 @@ pub fn binomials<T: Integer>(n: u64) -> Vec<Int<T>> {
 /// `C(m+1, j)` unless each digit of m + 1 is at least that of j, and then their sum is greater.
 pub fn common_denominator<T: Integer>(m: u32) -> Int<T> {
     let primes = denominator_primes(m, &mut Meter::default()).unwrap_or_default();
-    primes.into_iter().fold(Int::from(1), |product, p| product * p)
+    primes
+        .into_iter()
+        .fold(Int::from(1), |product, p| product * p)
 }
 
 /// The primes of [`common_denominator`]. B. C. Kellner and J. Sondow show that each is needed.
 pub fn denominator_primes(m: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     fn digit_sum(x: u64, p: u64) -> u64 {
-        if x < p { x } else { x % p + digit_sum(x / p, p) }
+        if x < p {
+            x
+        } else {
+            x % p + digit_sum(x / p, p)
+        }
     }
     let sieve = Sieve::metered(m / 2 + 1, meter)?;
-    Ok(sieve.primes().map(u64::from).filter(|&p| digit_sum(u64::from(m) + 1, p) >= p).collect())
+    Ok(sieve
+        .primes()
+        .map(u64::from)
+        .filter(|&p| digit_sum(u64::from(m) + 1, p) >= p)
+        .collect())
 }
 
 /// How often n divides `S_m`, and the leading coefficients of its factors `a·n + 1`.

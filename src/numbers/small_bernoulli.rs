@@ -41,7 +41,10 @@ const fn table<const COUNT: usize>() -> [Fixed; COUNT] {
             i += 1;
         }
         let (quotient, remainder) = divide(sum, n as u64 + 1);
-        assert!(remainder == 0 && quotient[7] < 1 << 32, "a Bernoulli number is a fraction, or too long");
+        assert!(
+            remainder == 0 && quotient[7] < 1 << 32,
+            "a Bernoulli number is a fraction, or too long"
+        );
         b[k] = quotient;
         k += 1;
     }
@@ -50,7 +53,10 @@ const fn table<const COUNT: usize>() -> [Fixed; COUNT] {
 
 /// `C(n, j)` from `C(n, j − 2)`.
 pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {
-    let (product, divisor) = (previous * ((n + 2 - j) * (n + 1 - j)) as u128, (j * (j - 1)) as u128);
+    let (product, divisor) = (
+        previous * ((n + 2 - j) * (n + 1 - j)) as u128,
+        (j * (j - 1)) as u128,
+    );
     debug_assert!(product % divisor == 0, "an exact division left a remainder");
     product / divisor
 }
@@ -69,7 +75,8 @@ const fn add_multiple(mut sum: Fixed, x: Fixed, factor: u128) -> Fixed {
     while half < 2 {
         let (mut carry, mut i) = (0, half);
         while i < sum.len() {
-            carry += sum[i] as u128 + x[i - half] as u128 * ((factor >> (64 * half)) as u64 as u128);
+            carry +=
+                sum[i] as u128 + x[i - half] as u128 * ((factor >> (64 * half)) as u64 as u128);
             (sum[i], carry, i) = (carry as u64, carry >> 64, i + 1);
         }
         half += 1;

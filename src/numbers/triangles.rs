@@ -1,4 +1,5 @@
-//! Stirling, central factorial and Eulerian numbers. Each row is built in place from the one before.
+//! Stirling, central factorial and Eulerian numbers. Each row is built in place from the one
+//! before.
 //!
 //! Column k needs no column to its right, so each function stops at a `last` column.
 
@@ -95,5 +96,8 @@ pub fn eulerian_cost(m: f64, last: f64) -> Cost {
     let half = last.min(m / 2.0);
     let bits = m * log2(half / 2.0 + 1.0);
     let step = 2.0 * classical::scale_and_add(GROWING_SHARE * bits);
-    Cost { work: (half + 1.0) * (m - half) * step, memory: last.min(m) * (bits + NUMBER_BITS) }
+    Cost {
+        work: (half + 1.0) * (m - half) * step,
+        memory: last.min(m) * (bits + NUMBER_BITS),
+    }
 }

@@ -3,7 +3,11 @@
 /// The ASCII character that `c` stands for, or nothing for an invisible mark.
 pub fn plain(c: char) -> Option<char> {
     Some(match c {
-        '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{2066}'..='\u{2069}' => {
+        '\u{feff}'
+        | '\u{200b}'..='\u{200f}'
+        | '\u{202a}'..='\u{202e}'
+        | '\u{2060}'
+        | '\u{2066}'..='\u{2069}' => {
             return None;
         }
         '−' | '–' | '‐' | '‑' => '-',
@@ -21,5 +25,9 @@ pub fn plain(c: char) -> Option<char> {
 
 /// The character that a superscript raises.
 pub fn lowered(c: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵏⁱʲˣⁿ".chars().zip("0123456789+-()kijxn".chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵏⁱʲˣⁿ"
+        .chars()
+        .zip("0123456789+-()kijxn".chars())
+        .find(|pair| pair.0 == c)
+        .map(|pair| pair.1)
 }

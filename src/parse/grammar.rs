@@ -30,7 +30,8 @@ use crate::job::prices::CALL;
 /// Deeper nesting than this could exhaust a small stack.
 const MAX_DEPTH: u32 = 64;
 
-/// A term may nest further, since printing its deepest tree can put a sign and a bracket at each level.
+/// A term may nest further, since printing its deepest tree can put a sign and a bracket at each
+/// level.
 const MAX_TERM_DEPTH: u32 = 2 * MAX_DEPTH + 2;
 
 /// What the index may be called.
@@ -55,7 +56,15 @@ pub(crate) fn read(text: &str, is_term: bool, guard: &mut Guard) -> Result<Tree>
                 "it is empty; expected a whole number"
             }));
         }
-        Grammar { rest: &copy, depth: 0, is_term, letter: &Cell::new(None), last: Last::Other, guard }.all()
+        Grammar {
+            rest: &copy,
+            depth: 0,
+            is_term,
+            letter: &Cell::new(None),
+            last: Last::Other,
+            guard,
+        }
+        .all()
     })
 }
 
@@ -83,14 +92,23 @@ enum Last {
 impl Grammar<'_, '_, '_, '_> {
     fn all(&mut self) -> Result<Tree> {
         let tree = self.whole()?;
-        if self.rest.trim().is_empty() { Ok(tree) } else { Err(self.unexpected()) }
+        if self.rest.trim().is_empty() {
+            Ok(tree)
+        } else {
+            Err(self.unexpected())
+        }
     }
 
-    /// Languages differ on whether `1<<3+1` is 9 or 16, so a shift takes no other operator beside it.
+    /// Languages differ on whether `1<<3+1` is 9 or 16, so a shift takes no other operator beside
+    /// it.
     fn whole(&mut self) -> Result<Tree> {
         let first = self.signed()?;
         let is_shift = self.eat("<<");
-        let tree = if is_shift { first.scaled(2, self.signed()?) } else { self.sum(first)? };
+        let tree = if is_shift {
+            first.scaled(2, self.signed()?)
+        } else {
+            self.sum(first)?
+        };
         if self.eat("<<") || is_shift && self.rest.starts_with(['+', '-', '*', '/']) {
             return Err(Error::parse(
                 "`<<` beside another operator is ambiguous; use brackets, as in (1<<3)+1 or 1<<(3+1)",
@@ -121,14 +139,19 @@ impl Grammar<'_, '_, '_, '_> {
 
     /// Whether a factor follows with no sign before it.
     fn is_factor_next(&self) -> Result<bool> {
-        let next = self.rest.chars().next().filter(|_| self.is_term).unwrap_or_default();
+        let next = self
+            .rest
+            .chars()
+            .next()
+            .filter(|_| self.is_term)
+            .unwrap_or_default();
         match self.last {
-            Last::Letter(false) if next.is_ascii_digit() => {
-                Err(Error::parse("a digit right after the index is ambiguous; write k*2 or k^2"))
-            }
-            Last::Exponent if LETTERS.contains(&next) => {
-                Err(Error::parse("a letter right after an exponent is ambiguous; write 2^(2k) or 2^2*k"))
-            }
+            Last::Letter(false) if next.is_ascii_digit() => Err(Error::parse(
+                "a digit right after the index is ambiguous; write k*2 or k^2",
+            )),
+            Last::Exponent if LETTERS.contains(&next) => Err(Error::parse(
+                "a letter right after an exponent is ambiguous; write 2^(2k) or 2^2*k",
+            )),
             _ => Ok(LETTERS.contains(&next) || "({".contains(next) || next.is_ascii_digit()),
         }
     }
@@ -139,19 +162,39 @@ impl Grammar<'_, '_, '_, '_> {
             factors.push((Join::Direct, factor));
             return Ok(());
         };
-        let (direct, with) =
-            (|tree: &Tree| (Join::Direct, tree.clone()), |last| Tree::Product([&factors[..], &[last]].concat()));
-        let outside = Tree::Product(vec![direct(&with((Join::Inverse, divisor.clone()))), direct(&factor)]);
-        let inside = with((Join::Inverse, Tree::Product(vec![direct(&divisor), direct(&factor)])));
-        Err(Error::parse(format!("a product with no sign after `/` is ambiguous; write {outside} or {inside}")))
+        let (direct, with) = (
+            |tree: &Tree| (Join::Direct, tree.clone()),
+            |last| Tree::Product([&factors[..], &[last]].concat()),
+        );
+        let outside = Tree::Product(vec![
+            direct(&with((Join::Inverse, divisor.clone()))),
+            direct(&factor),
+        ]);
+        let inside = with((
+            Join::Inverse,
+            Tree::Product(vec![direct(&divisor), direct(&factor)]),
+        ));
+        Err(Error::parse(format!(
+            "a product with no sign after `/` is ambiguous; write {outside} or {inside}"
+        )))
     }
 
     fn signed(&mut self) -> Result<Tree> {
-        if self.depth == if self.is_term { MAX_TERM_DEPTH } else { MAX_DEPTH } {
-            return Err(Error::parse(format!("it nests more than {MAX_DEPTH} levels deep")));
+        if self.depth
+            == if self.is_term {
+                MAX_TERM_DEPTH
+            } else {
+                MAX_DEPTH
+            }
+        {
+            return Err(Error::parse(format!(
+                "it nests more than {MAX_DEPTH} levels deep"
+            )));
         }
         self.guard.held += 2.0 * NODE_BITS;
-        self.guard.admit(0.0, 0.0, 4.0 * CALL).and(self.guard.cx.meter.spend(4.0 * CALL))?;
+        self.guard
+            .admit(0.0, 0.0, 4.0 * CALL)
+            .and(self.guard.cx.meter.spend(4.0 * CALL))?;
         self.depth += 1;
         let tree = match self.join(&["+"], &["-"]) {
             Some(Join::Direct) => self.signed()?,
@@ -180,30 +223,61 @@ impl Grammar<'_, '_, '_, '_> {
         if raised.is_empty() {
             return Ok(base);
         }
-        (self.rest, self.last) = (self.rest.trim_start_matches(|c| lowered(c).is_some()), Last::Other);
+        (self.rest, self.last) = (
+            self.rest.trim_start_matches(|c| lowered(c).is_some()),
+            Last::Other,
+        );
         if self.eat("^") || self.eat("**") || self.eat("!") {
-            return Err(Error::parse("`^` or `!` after a superscript is ambiguous; use brackets"));
+            return Err(Error::parse(
+                "`^` or `!` after a superscript is ambiguous; use brackets",
+            ));
         }
-        Ok(base.power(Grammar { rest: &raised, guard: self.guard, ..*self }.all()?))
+        Ok(base.power(
+            Grammar {
+                rest: &raised,
+                guard: self.guard,
+                ..*self
+            }
+            .all()?,
+        ))
     }
 
     fn atom(&mut self) -> Result<Tree> {
         let is_exponent = core::mem::replace(&mut self.last, Last::Other) == Last::Caret;
-        if let Some((open, close)) = [("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.eat(open)) {
+        if let Some((open, close)) = [("(", ")"), ("{", "}")]
+            .into_iter()
+            .find(|(open, _)| self.eat(open))
+        {
             let tree = self.whole()?;
             self.last = Last::Other;
             return match () {
                 () if self.eat(close) => Ok(tree),
-                () if self.rest.is_empty() => Err(Error::parse(format!("a `{open}` is never closed"))),
+                () if self.rest.is_empty() => {
+                    Err(Error::parse(format!("a `{open}` is never closed")))
+                }
                 () => Err(self.unexpected()),
             };
         }
-        let letter = self.rest.chars().next().filter(|c| self.is_term && LETTERS.contains(c));
+        let letter = self
+            .rest
+            .chars()
+            .next()
+            .filter(|c| self.is_term && LETTERS.contains(c));
         let before = self.rest;
-        let tree = if let Some(letter) = letter { self.index(letter)? } else { self.number(is_exponent)? };
-        let is_spaced = self.rest.starts_with([' ', '\t']) || before[..before.len() - self.rest.len()].ends_with(' ');
+        let tree = if let Some(letter) = letter {
+            self.index(letter)?
+        } else {
+            self.number(is_exponent)?
+        };
+        let is_spaced = self.rest.starts_with([' ', '\t'])
+            || before[..before.len() - self.rest.len()].ends_with(' ');
         self.last = match letter {
-            _ if is_exponent && !is_spaced && !self.rest.starts_with(|c: char| c.is_ascii_digit()) => Last::Exponent,
+            _ if is_exponent
+                && !is_spaced
+                && !self.rest.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                Last::Exponent
+            }
             Some(_) => Last::Letter(is_spaced),
             None => Last::Other,
         };
@@ -213,9 +287,9 @@ impl Grammar<'_, '_, '_, '_> {
     fn index(&mut self, letter: char) -> Result<Tree> {
         self.rest = &self.rest[1..];
         match self.letter.replace(Some(letter)) {
-            Some(other) if other != letter => {
-                Err(Error::parse(format!("it has two letters, {other} and {letter}; a term has one index")))
-            }
+            Some(other) if other != letter => Err(Error::parse(format!(
+                "it has two letters, {other} and {letter}; a term has one index"
+            ))),
             _ => Ok(Tree::Index),
         }
     }
@@ -223,19 +297,40 @@ impl Grammar<'_, '_, '_, '_> {
     fn number(&mut self, is_exponent: bool) -> Result<Tree> {
         // In a term, a blank ends an exponent, as in `k^2 3^k`.
         let end = self.rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(0);
-        let after = self.rest[end..].strip_prefix(' ').filter(|_| end > 0 && is_exponent && self.is_term);
-        if after.is_some_and(|after| after.find(|c: char| !c.is_ascii_digit()).unwrap_or(after.len()) == 3) {
+        let after = self.rest[end..]
+            .strip_prefix(' ')
+            .filter(|_| end > 0 && is_exponent && self.is_term);
+        if after.is_some_and(|after| {
+            after
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(after.len())
+                == 3
+        }) {
             return Err(Error::parse(
                 "a blank in an exponent is ambiguous: it may mark thousands or a product; use `*`",
             ));
         }
-        let (mut text, beyond) = self.rest.split_at(if after.is_some() { end } else { self.rest.len() });
-        let Some(Literal { digits, radix, zeros }) = literal::read(&mut text, self.is_term)? else {
+        let (mut text, beyond) = self.rest.split_at(if after.is_some() {
+            end
+        } else {
+            self.rest.len()
+        });
+        let Some(Literal {
+            digits,
+            radix,
+            zeros,
+        }) = literal::read(&mut text, self.is_term)?
+        else {
             return Err(self.unexpected());
         };
         self.rest = &self.rest[self.rest.len() - text.len() - beyond.len()..];
-        let bits = digits.trim_start_matches('0').len().saturating_sub(1) as f64 * log2(radix.into());
-        self.guard.admit(bits, bits, 2.0 * Context::product_price(self.guard.cx.backend, bits, bits))?;
+        let bits =
+            digits.trim_start_matches('0').len().saturating_sub(1) as f64 * log2(radix.into());
+        self.guard.admit(
+            bits,
+            bits,
+            2.0 * Context::product_price(self.guard.cx.backend, bits, bits),
+        )?;
         let value: BigUint = from_digits(digits.as_bytes(), radix, self.guard.cx)?;
         self.guard.held += bits;
         Ok(match value.is_zero() || zeros.is_zero() {
@@ -247,28 +342,41 @@ impl Grammar<'_, '_, '_, '_> {
     /// Takes one of these operators, if one comes next.
     fn join(&mut self, direct: &[&str], inverse: &[&str]) -> Option<Join> {
         let mut eat_any = |tokens: &[&str]| tokens.iter().any(|token| self.eat(token));
-        eat_any(direct).then_some(Join::Direct).or_else(|| eat_any(inverse).then_some(Join::Inverse))
+        eat_any(direct)
+            .then_some(Join::Direct)
+            .or_else(|| eat_any(inverse).then_some(Join::Inverse))
     }
 
     /// Skips blanks, and takes `token` if it comes next.
     fn eat(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(token)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn unexpected(&self) -> Error {
         Error::parse(match self.rest.trim_start().chars().next() {
             Some(c) if self.is_term => {
-                format!("unexpected character {c:?}; a term has numbers, + - * / ^ ! and one index: k, i, j, x or n")
+                format!(
+                    "unexpected character {c:?}; a term has numbers, + - * / ^ ! and one index: k, i, j, x or n"
+                )
             }
             None => "it ends where a number should follow".into(),
             Some('0'..='9') => "it holds more than one number".into(),
-            Some(c) => format!("unexpected character {c:?}; expected a whole number such as 1000, 1e6 or 2^64-1"),
+            Some(c) => format!(
+                "unexpected character {c:?}; expected a whole number such as 1000, 1e6 or 2^64-1"
+            ),
         })
     }
 }
 
 /// A chain of one is that one.
 fn chain(mut operands: Vec<(Join, Tree)>, node: fn(Vec<(Join, Tree)>) -> Tree) -> Tree {
-    if operands.len() == 1 { operands.remove(0).1 } else { node(operands) }
+    if operands.len() == 1 {
+        operands.remove(0).1
+    } else {
+        node(operands)
+    }
 }

@@ -33,9 +33,9 @@ use crate::job::options::Options;
 /// # Errors
 ///
 /// [`Error::Parse`](crate::Error::Parse) for anything else, such as a fraction or the ambiguous
-/// `1.000`, `5!!` and `1<<3+1`.
-/// A number over the limits of `options` is refused before it is built. Reading can be cancelled. It is
-/// priced as it goes, so it reports no progress and has no [estimate](Options::estimate).
+/// `1.000`, `5!!` and `1<<3+1`. A number over the limits of `options` is refused before it is
+/// built. Reading can be cancelled. It is priced as it goes, so it reports no progress and has no
+/// [estimate](Options::estimate).
 ///
 /// ```
 /// use powersum::{Options, parse_integer};
@@ -53,5 +53,9 @@ pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
 
 /// Reads a term. Nothing in it is computed.
 pub(crate) fn parse_term(text: &str) -> Result<Tree> {
-    grammar::read(text, true, &mut Guard::new(&Options::new(), &mut Context::unwatched(Backend::fastest())))
+    grammar::read(
+        text,
+        true,
+        &mut Guard::new(&Options::new(), &mut Context::unwatched(Backend::fastest())),
+    )
 }

@@ -28,7 +28,11 @@ impl Tree {
 
     /// Writes it after `before`, in brackets if it is looser than `least`.
     fn write(&self, before: &str, least: Level, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.level() < least { write!(f, "{before}({self})") } else { write!(f, "{before}{self}") }
+        if self.level() < least {
+            write!(f, "{before}({self})")
+        } else {
+            write!(f, "{before}{self}")
+        }
     }
 }
 
@@ -44,7 +48,10 @@ impl fmt::Display for Tree {
                     inverse
                 }
             };
-            operands.iter().enumerate().try_for_each(|(i, (join, tree))| tree.write(sign(i, *join), least, f))
+            operands
+                .iter()
+                .enumerate()
+                .try_for_each(|(i, (join, tree))| tree.write(sign(i, *join), least, f))
         };
         match self {
             Self::Number(x) => f.write_str(&to_decimal(&x.clone().into())),
@@ -52,7 +59,9 @@ impl fmt::Display for Tree {
             Self::Sum(terms) if terms.len() == 1 => terms[0].1.write("-", Level::Power, f),
             Self::Sum(terms) => chain(terms, [" + ", " - "], Level::Product),
             Self::Product(factors) => chain(factors, ["*", "/"], Level::Signed),
-            Self::Power(pair) => pair[0].write("", Level::Atom, f).and_then(|()| pair[1].write("^", Level::Atom, f)),
+            Self::Power(pair) => pair[0]
+                .write("", Level::Atom, f)
+                .and_then(|()| pair[1].write("^", Level::Atom, f)),
             Self::Factorial(n) => n.write("", Level::Atom, f).and_then(|()| f.write_str("!")),
         }
     }

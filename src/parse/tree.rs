@@ -30,7 +30,11 @@ pub enum Join {
 impl Tree {
     pub fn integer(x: BigInt) -> Self {
         let (sign, magnitude) = x.into_parts();
-        if sign == Sign::Minus { Self::Number(magnitude).negated() } else { Self::Number(magnitude) }
+        if sign == Sign::Minus {
+            Self::Number(magnitude).negated()
+        } else {
+            Self::Number(magnitude)
+        }
     }
 
     fn children(&self) -> impl Iterator<Item = &Self> {
@@ -48,27 +52,46 @@ impl Tree {
     }
 
     pub fn depth(&self) -> u32 {
-        self.children().map(|child| child.depth() + 1).max().unwrap_or(0)
+        self.children()
+            .map(|child| child.depth() + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The bits that it holds.
     pub fn memory(&self) -> f64 {
-        let own = if let Self::Number(x) = self { x.bits() as f64 } else { 0.0 };
-        own + 8.0 * size_of::<(Join, Self)>() as f64 + self.children().map(Self::memory).sum::<f64>()
+        let own = if let Self::Number(x) = self {
+            x.bits() as f64
+        } else {
+            0.0
+        };
+        own + 8.0 * size_of::<(Join, Self)>() as f64
+            + self.children().map(Self::memory).sum::<f64>()
     }
 
-    /// Its terms, or else its factors, through any brackets. A divisor that divides stays whole, since what it
-    /// divides by must not be zero.
+    /// Its terms, or else its factors, through any brackets. A divisor that divides stays whole,
+    /// since what it divides by must not be zero.
     pub fn operands(&self, of_sum: bool) -> Vec<(Join, &Self)> {
         match (self, of_sum) {
             (Self::Sum(chain), true) | (Self::Product(chain), false) => {
                 let each = chain.iter().flat_map(|(outer, tree)| {
-                    let join = move |inner| if *outer == inner { Join::Direct } else { Join::Inverse };
+                    let join = move |inner| {
+                        if *outer == inner {
+                            Join::Direct
+                        } else {
+                            Join::Inverse
+                        }
+                    };
                     let mut inner = tree.operands(of_sum);
-                    if !of_sum && *outer == Join::Inverse && inner.iter().any(|(join, _)| *join == Join::Inverse) {
+                    if !of_sum
+                        && *outer == Join::Inverse
+                        && inner.iter().any(|(join, _)| *join == Join::Inverse)
+                    {
                         inner = vec![(Join::Direct, tree)];
                     }
-                    inner.into_iter().map(move |(inner, tree)| (join(inner), tree))
+                    inner
+                        .into_iter()
+                        .map(move |(inner, tree)| (join(inner), tree))
                 });
                 each.collect()
             }
@@ -86,6 +109,9 @@ impl Tree {
 
     /// `self·base^exponent`.
     pub fn scaled(self, base: u8, exponent: Self) -> Self {
-        Self::Product(vec![(Join::Direct, self), (Join::Direct, Self::Number(base.into()).power(exponent))])
+        Self::Product(vec![
+            (Join::Direct, self),
+            (Join::Direct, Self::Number(base.into()).power(exponent)),
+        ])
     }
 }

@@ -16,10 +16,16 @@ pub(crate) fn whole(tree: &Tree, guard: &mut Guard) -> Result<BigInt> {
             guard.add(total, if *join == Join::Direct { term } else { -term })
         }),
         Tree::Product(factors) => {
-            factors[1..].iter().try_fold(whole(&factors[0].1, guard)?, |product, (join, factor)| {
-                let factor = guard.holding(product.bits(), |guard| whole(factor, guard))?;
-                if *join == Join::Direct { guard.mul(&product, &factor) } else { quotient(&product, &factor, guard) }
-            })
+            factors[1..]
+                .iter()
+                .try_fold(whole(&factors[0].1, guard)?, |product, (join, factor)| {
+                    let factor = guard.holding(product.bits(), |guard| whole(factor, guard))?;
+                    if *join == Join::Direct {
+                        guard.mul(&product, &factor)
+                    } else {
+                        quotient(&product, &factor, guard)
+                    }
+                })
         }
         Tree::Power(pair) => {
             let base = whole(&pair[0], guard)?;
@@ -27,7 +33,9 @@ pub(crate) fn whole(tree: &Tree, guard: &mut Guard) -> Result<BigInt> {
             let exponent = guard.holding(base.bits(), |guard| whole(&pair[1], guard))?;
             guard.in_exponent = outer;
             if exponent.is_negative() {
-                return Err(Error::parse("a negative exponent or shift makes a fraction, not a whole number"));
+                return Err(Error::parse(
+                    "a negative exponent or shift makes a fraction, not a whole number",
+                ));
             }
             guard.pow(&base, exponent.magnitude())
         }
@@ -44,6 +52,8 @@ fn quotient(a: &BigInt, d: &BigInt, guard: &mut Guard) -> Result<BigInt> {
     }
     match guard.div_floor(a, d.magnitude())? {
         (quotient, rest) if rest.is_zero() => Ok(quotient * d.signum()),
-        _ => Err(Error::parse("a division leaves a remainder, and so makes a fraction, not a whole number")),
+        _ => Err(Error::parse(
+            "a division leaves a remainder, and so makes a fraction, not a whole number",
+        )),
     }
 }

@@ -15,7 +15,9 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::methods::Form;
-use crate::numbers::{Row, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta};
+use crate::numbers::{
+    Row, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta,
+};
 use crate::target::SMALL;
 
 type Fractions = Vec<Ratio<BigInt>>;
@@ -36,11 +38,19 @@ pub fn compute_by(
     options.admit_bits(bits)?;
     // The row becomes a list of fractions.
     let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
-    let cost = Cost { memory: GROWTH * cost.memory + list, ..cost };
-    let rival = exact(form, m)
-        .filter(|_| !SMALL)
-        .and_then(|exact| Some((exact, exact.cost(backend)?.holding(list + mirrored(form, bits)))));
-    let rival = rival.filter(|&(_, rival)| by_residues.unwrap_or_else(|| options.rank(rival) < options.rank(cost)));
+    let cost = Cost {
+        memory: GROWTH * cost.memory + list,
+        ..cost
+    };
+    let rival = exact(form, m).filter(|_| !SMALL).and_then(|exact| {
+        Some((
+            exact,
+            exact.cost(backend)?.holding(list + mirrored(form, bits)),
+        ))
+    });
+    let rival = rival.filter(|&(_, rival)| {
+        by_residues.unwrap_or_else(|| options.rank(rival) < options.rank(cost))
+    });
     Context::run(options, rival.map_or(cost, |rival| rival.1), |cx| {
         cx.backend = backend;
         match rival {
@@ -52,7 +62,11 @@ pub fn compute_by(
 
 /// The bits that a form holds beyond its row by residues.
 fn mirrored(form: Form, bits: f64) -> f64 {
-    if matches!(form, Form::Eulerian | Form::Triangular) { bits / 4.0 } else { 0.0 }
+    if matches!(form, Form::Eulerian | Form::Triangular) {
+        bits / 4.0
+    } else {
+        0.0
+    }
 }
 
 fn exact(form: Form, m: u32) -> Option<Exact> {
@@ -69,9 +83,17 @@ fn exact(form: Form, m: u32) -> Option<Exact> {
 fn from_residues(form: Form, Exact { kind, m }: Exact, cx: &mut Context) -> Result<Fractions> {
     if matches!(kind, Kind::Faulhaber(_)) {
         let denominator = (common_denominator::<BigInt>(m) * (u64::from(m) + 1)).into_value()?;
-        let row = Exact { kind: Kind::Faulhaber(denominator.bits() as f64), m }.row(&denominator, cx)?;
-        let scaled = (0u32..).zip(row).map(|(j, f)| if form == Form::Triangular { f << j } else { f });
-        return scaled.map(|f| fraction::reduced(&f, &denominator, cx)).collect();
+        let row = Exact {
+            kind: Kind::Faulhaber(denominator.bits() as f64),
+            m,
+        }
+        .row(&denominator, cx)?;
+        let scaled = (0u32..)
+            .zip(row)
+            .map(|(j, f)| if form == Form::Triangular { f << j } else { f });
+        return scaled
+            .map(|f| fraction::reduced(&f, &denominator, cx))
+            .collect();
     }
     let mut row = Exact { kind, m }.row(&BigInt::ONE, cx)?;
     if kind == Kind::Eulerian {
@@ -91,10 +113,16 @@ fn row(form: Form, m: u32, cx: &mut Context) -> Result<Fractions> {
     match form {
         Form::Expanded => reduced(expanded::row(m, cx)?, cx),
         Form::Factored => last_factor(m, expanded::row(m, cx)?, cx),
-        Form::Faulhaber => reduced(faulhaber::row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1)),
-        Form::Triangular => reduced(faulhaber::triangular_row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1)),
+        Form::Faulhaber => {
+            reduced(faulhaber::row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1))
+        }
+        Form::Triangular => {
+            reduced(faulhaber::triangular_row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1))
+        }
         Form::Bernoulli => bernoulli_numbers(m, cx),
-        Form::Stirling | Form::StirlingRising => integers(triangles::stirling(m, m, &mut cx.meter)?),
+        Form::Stirling | Form::StirlingRising => {
+            integers(triangles::stirling(m, m, &mut cx.meter)?)
+        }
         Form::Eulerian => integers(triangles::eulerian(m, m, &mut cx.meter)?),
         Form::CentralFactorial => integers(triangles::central_factorial(h, h, &mut cx.meter)?),
     }
@@ -116,19 +144,34 @@ fn estimate(form: Form, m: f64, backend: Backend) -> (f64, Cost) {
 }
 
 fn integers(row: Vec<Int<BigInt>>) -> Result<Fractions> {
-    row.into_iter().map(|entry| entry.into_value().map(Ratio::from)).collect()
+    row.into_iter()
+        .map(|entry| entry.into_value().map(Ratio::from))
+        .collect()
 }
 
 fn reduced(row: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
     let denominator = row.denominator.into_value()?;
-    row.numerators.into_iter().map(|entry| fraction::reduced(&entry.into_value()?, &denominator, cx)).collect()
+    row.numerators
+        .into_iter()
+        .map(|entry| fraction::reduced(&entry.into_value()?, &denominator, cx))
+        .collect()
 }
 
 fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
-    let mut numbers = vec![Ratio::from(BigInt::ONE), Ratio::new_raw((-1).into(), 2.into())];
+    let mut numbers = vec![
+        Ratio::from(BigInt::ONE),
+        Ratio::new_raw((-1).into(), 2.into()),
+    ];
     for (k, b) in (1u32..).zip(zeta::magnitudes(m / 2, cx)?) {
-        let numerator = if k % 2 == 1 { b.numerator } else { -b.numerator };
-        numbers.extend([Ratio::new_raw(numerator.into_value()?, b.denominator.into_value()?), BigInt::ZERO.into()]);
+        let numerator = if k % 2 == 1 {
+            b.numerator
+        } else {
+            -b.numerator
+        };
+        numbers.extend([
+            Ratio::new_raw(numerator.into_value()?, b.denominator.into_value()?),
+            BigInt::ZERO.into(),
+        ]);
     }
     numbers.truncate(m as usize + 1);
     Ok(numbers)
@@ -137,7 +180,10 @@ fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
 /// What is left of `S_m` without its linear factors and its content.
 fn last_factor(m: u32, polynomial: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
     let (zeros, leading) = linear_factors(m);
-    let Row { numerators: mut rest, denominator } = polynomial;
+    let Row {
+        numerators: mut rest,
+        denominator,
+    } = polynomial;
     rest.drain(..zeros);
     for &a in leading {
         // Dividing from the constant term up needs no fractions, and leaves zero at the top.
@@ -153,7 +199,14 @@ fn last_factor(m: u32, polynomial: Row<BigInt>, cx: &mut Context) -> Result<Frac
     // S_m(1) = 1, so the content divides the denominator.
     let mut content = denominator.into_value()?;
     for entry in &rest {
-        content = cx.gcd(entry.value()?.magnitude(), content.magnitude())?.into();
+        content = cx
+            .gcd(entry.value()?.magnitude(), content.magnitude())?
+            .into();
     }
-    rest.into_iter().map(|entry| cx.divide_exactly(&entry.into_value()?, &content).map(Ratio::from)).collect()
+    rest.into_iter()
+        .map(|entry| {
+            cx.divide_exactly(&entry.into_value()?, &content)
+                .map(Ratio::from)
+        })
+        .collect()
 }

@@ -1,7 +1,7 @@
 //! Rows of the special numbers, in any [`Integer`] type.
 //!
-//! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or an
-//! entry does not fit the type. [`Formula::new_with`] gives the same rows under other
+//! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or
+//! an entry does not fit the type. [`Formula::new_with`] gives the same rows under other
 //! [`Options`], and [`modulo`] gives their residues.
 //!
 //! ```
@@ -44,7 +44,8 @@ pub fn bernoulli<T: Integer>(m: u32) -> Result<Vec<Ratio<T>>> {
     fractions(Form::Bernoulli, m)
 }
 
-/// The Stirling numbers of the second kind s(m,0) to s(m,m): the ways to split m things into k sets.
+/// The Stirling numbers of the second kind s(m,0) to s(m,m): the ways to split m things into k
+/// sets.
 ///
 /// # Errors
 ///
@@ -57,7 +58,8 @@ pub fn stirling<T: Integer>(m: u32) -> Result<Vec<T>> {
     integers(Form::Stirling, m)
 }
 
-/// The Eulerian numbers a(m,0) to a(m,m−1): the permutations of m things with k ascents. Row 0 is a single 1.
+/// The Eulerian numbers a(m,0) to a(m,m−1): the permutations of m things with k ascents. Row 0 is a
+/// single 1.
 ///
 /// # Errors
 ///
@@ -85,12 +87,13 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
 
 /// The [coefficients](Formula::coefficients) of any form, each in `0..modulus`.
 ///
-/// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000 takes under a second
-/// or so. For any other modulus, the exact row is computed and reduced.
+/// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000
+/// takes under a second or so. For any other modulus, the exact row is computed and reduced.
 ///
 /// # Errors
 ///
-/// [`Error::NoInverse`] for a denominator that has none. Also a modulus below 1, a refusal or a cancellation.
+/// [`Error::NoInverse`] for a denominator that has none. Also a modulus below 1, a refusal or a
+/// cancellation.
 ///
 /// ```
 /// use powersum::{Form, Options, rows};
@@ -98,18 +101,35 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
 /// assert_eq!(rows::modulo(Form::Bernoulli, 2, 7, &Options::new())?, [1.into(), 3.into(), 6.into()]);
 /// # Ok::<(), powersum::Error>(())
 /// ```
-pub fn modulo(form: Form, m: u32, modulus: impl Into<BigInt>, options: &Options) -> Result<Vec<BigInt>> {
+pub fn modulo(
+    form: Form,
+    m: u32,
+    modulus: impl Into<BigInt>,
+    options: &Options,
+) -> Result<Vec<BigInt>> {
     modular::row(form, m, checked_modulus(&modulus.into())?, options)
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
-    Ok(fractions(form, m)?.into_iter().map(|entry| entry.into_raw().0).collect())
+    Ok(fractions(form, m)?
+        .into_iter()
+        .map(|entry| entry.into_raw().0)
+        .collect())
 }
 
 pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>> {
     if surely_overflows::<T>(m) {
         return Err(Error::Overflow);
     }
-    let convert = |c: &Ratio<BigInt>| Ok(Ratio::new_raw(from_big(c.numer().clone())?, from_big(c.denom().clone())?));
-    Formula::new(form, m)?.coefficients().iter().map(convert).collect()
+    let convert = |c: &Ratio<BigInt>| {
+        Ok(Ratio::new_raw(
+            from_big(c.numer().clone())?,
+            from_big(c.denom().clone())?,
+        ))
+    };
+    Formula::new(form, m)?
+        .coefficients()
+        .iter()
+        .map(convert)
+        .collect()
 }

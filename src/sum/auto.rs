@@ -59,7 +59,10 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
     if m == 0 {
         return Some(&span.high - &span.low);
     }
-    let (low, high) = (u128::try_from(&span.low).ok()?, u128::try_from(&span.high).ok()?);
+    let (low, high) = (
+        u128::try_from(&span.low).ok()?,
+        u128::try_from(&span.high).ok()?,
+    );
     if SMALL || u64::from(high.ilog2()) * u64::from(m) >= 128 {
         return None;
     }
@@ -70,7 +73,11 @@ fn at_once(m: u32, span: &Span) -> Option<BigUint> {
 pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
     let backend = Backend::fastest();
     let cost = polynomial::coefficient_cost(m, backend).holding(JOB_BITS);
-    if m == 0 || !polynomial::serves(m) || cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
+    if m == 0
+        || !polynomial::serves(m)
+        || cost.work > WORTH_PREPARING
+        || options.admit(cost).is_err()
+    {
         return Ok(None);
     }
     Context::run(options, cost, |cx| Polynomial::new(m, cx)).map(Some)
@@ -78,18 +85,29 @@ pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
 
 pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> Result<BigInt> {
     let (m, backend, mut held) = (spans.m, Backend::fastest(), spans.memory());
-    if let Some(total) = spans.iter().map(|span| at_once(m, span)).sum::<Option<BigUint>>() {
+    if let Some(total) = spans
+        .iter()
+        .map(|span| at_once(m, span))
+        .sum::<Option<BigUint>>()
+    {
         options.start(Cost::default().holding(held))?.finish();
         return Ok(BigInt::from_biguint(spans.sign, total));
     }
-    let mut router = Router { m, backend, has_polynomial: prepared.is_some() };
+    let mut router = Router {
+        m,
+        backend,
+        has_polynomial: prepared.is_some(),
+    };
     let mut each = spans.iter().map(|span| {
         let (plan, cost) = plan(span, &mut router, held, options);
         held = cost.memory;
         (span, plan, cost)
     });
     let plans = [each.next(), each.next()];
-    let cost = plans.iter().flatten().fold(Cost::default(), |total, (_, _, cost)| total + *cost);
+    let cost = plans
+        .iter()
+        .flatten()
+        .fold(Cost::default(), |total, (_, _, cost)| total + *cost);
     Context::run(options, cost, |cx| {
         let (mut total, polynomial) = (BigUint::ZERO, &mut prepared.map(Cow::Borrowed));
         for (span, plan, cost) in plans.into_iter().flatten() {
@@ -98,7 +116,8 @@ pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> R
                 Plan::Whole(route) => route.sum(m, &span.high, polynomial, cx)?,
                 Plan::Terms => direct::sum(m, &span.low, &span.high, cx)?,
                 Plan::Difference { high, low } => {
-                    high.sum(m, &span.high, polynomial, cx)? - low.sum(m, &span.low, polynomial, cx)?
+                    high.sum(m, &span.high, polynomial, cx)?
+                        - low.sum(m, &span.low, polynomial, cx)?
                 }
             };
             total = sum + total;

@@ -41,14 +41,21 @@ use crate::numbers::Row;
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
-    by_auto(&Ready::Nothing, &power.into(), &BigInt::ONE, &n.into(), &Options::new())
+    by_auto(
+        &Ready::Nothing,
+        &power.into(),
+        &BigInt::ONE,
+        &n.into(),
+        &Options::new(),
+    )
 }
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
-/// No number much longer than the modulus is built, so n may have any size. Time is at most linear in the power.
-/// That may have any size too, if the modulus can be factored, and each of its primes is below about 10^12, or has a
-/// multiple near n, or shrinks the power enough. A factor above 2^64 is taken as prime if it passes the Baillie–PSW test.
+/// No number much longer than the modulus is built, so n may have any size. Time is at most linear
+/// in the power. That may have any size too, if the modulus can be factored, and each of its primes
+/// is below about 10^12, or has a multiple near n, or shrinks the power enough. A factor above 2^64
+/// is taken as prime if it passes the Baillie–PSW test.
 ///
 /// # Errors
 ///
@@ -62,9 +69,20 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 /// assert_eq!(power_sum_mod(2, 7, 6)?, 2.into());
 /// # Ok::<(), powersum::Error>(())
 /// ```
-pub fn power_sum_mod(power: impl Into<BigInt>, n: impl Into<BigInt>, modulus: impl Into<BigInt>) -> Result<BigInt> {
+pub fn power_sum_mod(
+    power: impl Into<BigInt>,
+    n: impl Into<BigInt>,
+    modulus: impl Into<BigInt>,
+) -> Result<BigInt> {
     let sum = Sum::new(power, BigInt::ONE..=n.into());
-    modular::sum(checked_modulus(&modulus.into())?, sum.power()?, &sum.from, &sum.to, &Options::new()).map(BigInt::from)
+    modular::sum(
+        checked_modulus(&modulus.into())?,
+        sum.power()?,
+        &sum.from,
+        &sum.to,
+        &Options::new(),
+    )
+    .map(BigInt::from)
 }
 
 /// One sum of powers over any inclusive range.
@@ -99,7 +117,13 @@ impl Sum {
     /// ```
     pub fn new(power: impl Into<BigInt>, range: RangeInclusive<impl Into<BigInt>>) -> Self {
         let (from, to) = range.into_inner();
-        Self { power: power.into(), from: from.into(), to: to.into(), method: Method::Auto, modulus: None }
+        Self {
+            power: power.into(),
+            from: from.into(),
+            to: to.into(),
+            method: Method::Auto,
+            modulus: None,
+        }
     }
 
     /// Uses this method in place of [`Method::Auto`].
@@ -123,14 +147,18 @@ impl Sum {
     /// assert_eq!(Sum::new(3, -7..=4).modulo(100).compute(&Options::new()), Ok(16.into()));
     /// ```
     pub fn modulo(self, modulus: impl Into<BigInt>) -> Self {
-        Self { modulus: Some(modulus.into()), ..self }
+        Self {
+            modulus: Some(modulus.into()),
+            ..self
+        }
     }
 
     /// The value.
     ///
     /// # Errors
     ///
-    /// A negative power, a modulus below 1 or with the wrong method, a job over the limits, or a cancellation.
+    /// A negative power, a modulus below 1 or with the wrong method, a job over the limits, or a
+    /// cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Sum};
@@ -139,10 +167,14 @@ impl Sum {
     /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
     /// ```
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
-        let Self { from, to, method, .. } = self;
+        let Self {
+            from, to, method, ..
+        } = self;
         match (self.modulus()?, self.power()?, method) {
             (Some(q), m, Method::Auto) => modular::sum(q, m, from, to, options).map(BigInt::from),
-            (Some(q), m, Method::Naive) => modular::naive(q, m, from, to, options).map(BigInt::from),
+            (Some(q), m, Method::Naive) => {
+                modular::naive(q, m, from, to, options).map(BigInt::from)
+            }
             (Some(_), ..) => Err(Error::ModulusUnsupported),
             (None, m, _) => {
                 let (ready, sum) = unprepared(*method);
@@ -153,9 +185,9 @@ impl Sum {
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
     ///
-    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has about one chance
-    /// in 2^189 of passing. That takes O(m log m) word operations, and one pass over each number.
-    /// A sum modulo Q is checked modulo the whole of Q.
+    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has
+    /// about one chance in 2^189 of passing. That takes O(m log m) word operations, and one pass
+    /// over each number. A sum modulo Q is checked modulo the whole of Q.
     ///
     /// # Errors
     ///
@@ -169,7 +201,13 @@ impl Sum {
     /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
     /// ```
     pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
-        let claim = Claim { m: self.power()?, from: &self.from, to: &self.to, value, modulus: &BigUint::ONE };
+        let claim = Claim {
+            m: self.power()?,
+            from: &self.from,
+            to: &self.to,
+            value,
+            modulus: &BigUint::ONE,
+        };
         match self.modulus()? {
             Some(q) => verify::modulo(&claim, q, options),
             None => verify::exact(&claim, options),
@@ -181,7 +219,11 @@ impl Sum {
     }
 
     fn power(&self) -> Result<&BigUint> {
-        if self.power.is_negative() { Err(Error::NegativePower) } else { Ok(self.power.magnitude()) }
+        if self.power.is_negative() {
+            Err(Error::NegativePower)
+        } else {
+            Ok(self.power.magnitude())
+        }
     }
 }
 
@@ -206,23 +248,58 @@ fn unprepared<T: Integer>(method: Method) -> (Ready<T>, Exact<T>) {
     }
 }
 
-fn by_auto<T: Integer>(ready: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
-    let polynomial = if let Ready::Polynomial(polynomial) = ready { Some(polynomial) } else { None };
-    from_big(auto::sum(&Spans::new::<T>(m, from, to, options)?, polynomial, options)?)
+fn by_auto<T: Integer>(
+    ready: &Ready<T>,
+    m: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    options: &Options,
+) -> Result<T> {
+    let polynomial = if let Ready::Polynomial(polynomial) = ready {
+        Some(polynomial)
+    } else {
+        None
+    };
+    from_big(auto::sum(
+        &Spans::new::<T>(m, from, to, options)?,
+        polynomial,
+        options,
+    )?)
 }
 
-fn by_terms<T: Integer>(_: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
+fn by_terms<T: Integer>(
+    _: &Ready<T>,
+    m: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    options: &Options,
+) -> Result<T> {
     named::naive(Spans::new::<T>(m, from, to, options)?.m, from, to, options)
 }
 
-fn by_formula<T: Integer>(ready: &Ready<T>, m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
+fn by_formula<T: Integer>(
+    ready: &Ready<T>,
+    m: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    options: &Options,
+) -> Result<T> {
     let spans = Spans::new::<T>(m, from, to, options)?;
     match ready {
-        Ready::Named(recipe, row) if spans.m > 0 => named::sum(recipe, row.as_ref(), &spans, options),
+        Ready::Named(recipe, row) if spans.m > 0 => {
+            named::sum(recipe, row.as_ref(), &spans, options)
+        }
         // The formulas are for m ≥ 1. The power 0 only counts the terms.
         _ => {
-            options.start(Cost::default().holding(spans.memory()))?.finish();
-            from_big(spans.iter().next().map_or(BigInt::ZERO, |span| span.high.clone().into()))
+            options
+                .start(Cost::default().holding(spans.memory()))?
+                .finish();
+            from_big(
+                spans
+                    .iter()
+                    .next()
+                    .map_or(BigInt::ZERO, |span| span.high.clone().into()),
+            )
         }
     }
 }

@@ -19,10 +19,10 @@ use crate::rows;
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.
 ///
 /// A named method does all its arithmetic in `T`. Over a fixed-width type it fails with
-/// [`Error::Overflow`] if any step does not fit, and over an unsigned type with [`Error::NeedsSign`]
-/// if any step is negative. [`Method::Auto`] takes the tuned path and converts the result, so it
-/// fails only if the sum itself does not fit. One operation on a `T` cannot be interrupted, so with numbers
-/// of millions of bits a named method is slower to cancel than `Auto`.
+/// [`Error::Overflow`] if any step does not fit, and over an unsigned type with
+/// [`Error::NeedsSign`] if any step is negative. [`Method::Auto`] takes the tuned path and converts
+/// the result, so it fails only if the sum itself does not fit. One operation on a `T` cannot be
+/// interrupted, so with numbers of millions of bits a named method is slower to cancel than `Auto`.
 ///
 /// ```
 /// use powersum::{BigInt, Method, PowerSum};
@@ -43,8 +43,9 @@ pub struct PowerSum<T = BigInt> {
 impl<T: Integer> PowerSum<T> {
     /// Computes the coefficients.
     ///
-    /// [`Method::Auto`] keeps a polynomial where that takes under about a second and a half, which is
-    /// up to a power of several thousand. Above that, each sum takes the fastest route on its own.
+    /// [`Method::Auto`] keeps a polynomial where that takes under about a second and a half, which
+    /// is up to a power of several thousand. Above that, each sum takes the fastest route on its
+    /// own.
     ///
     /// # Errors
     ///
@@ -82,7 +83,12 @@ impl<T: Integer> PowerSum<T> {
         if matches!(method, Method::Auto) && !surely_overflows::<T>(power) {
             ready = auto::prepare(power, options)?.map_or(Ready::Nothing, Ready::Polynomial);
         }
-        Ok(Self { method, power, ready, sum })
+        Ok(Self {
+            method,
+            power,
+            ready,
+            sum,
+        })
     }
 
     fn row(recipe: &Recipe<T>, power: u32, options: &Options) -> Result<Option<Row<T>>> {
@@ -145,11 +151,17 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn sum_range_with(&self, from: &T, to: &T, options: &Options) -> Result<T> {
-        (self.sum)(&self.ready, &self.power.into(), &to_big(from), &to_big(to), options)
+        (self.sum)(
+            &self.ready,
+            &self.power.into(),
+            &to_big(from),
+            &to_big(to),
+            options,
+        )
     }
 
-    /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call builds it anew
-    /// under the default limits; [`Formula::new_with`] takes others.
+    /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call
+    /// builds it anew under the default limits; [`Formula::new_with`] takes others.
     ///
     /// # Errors
     ///
@@ -186,6 +198,9 @@ impl<T: Integer> PowerSum<T> {
 
 impl<T> fmt::Debug for PowerSum<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PowerSum").field("method", &self.method).field("power", &self.power).finish_non_exhaustive()
+        f.debug_struct("PowerSum")
+            .field("method", &self.method)
+            .field("power", &self.power)
+            .finish_non_exhaustive()
     }
 }

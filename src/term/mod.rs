@@ -1,5 +1,5 @@
-//! Sums of any term. Data goes one way: a tree is [sorted](normal) into kinds, each kind's routes are priced, and the
-//! cheapest are run.
+//! Sums of any term. Data goes one way: a tree is [sorted](normal) into kinds, each kind's routes
+//! are priced, and the cheapest are run.
 
 mod closed_form;
 mod naive;
@@ -31,9 +31,10 @@ const MAX_DEPTH: u32 = 64;
 
 /// An expression in one index, such as `k^2*2^k`, `(2k-1)^3` or `1/(k*(k+1))`.
 ///
-/// Read one from a string, or build it from [`index`](Self::index), integers, `+ - * /` and [`pow`](Self::pow).
-/// Any integer may stand on the right of an operator, but only an `i32` on the left; [`Term::from`] takes the others.
-/// Arithmetic is exact, in fractions, and nothing is computed until the term is summed.
+/// Read one from a string, or build it from [`index`](Self::index), integers, `+ - * /` and
+/// [`pow`](Self::pow). Any integer may stand on the right of an operator, but only an `i32` on the
+/// left; [`Term::from`] takes the others. Arithmetic is exact, in fractions, and nothing is
+/// computed until the term is summed.
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -48,14 +49,16 @@ const MAX_DEPTH: u32 = 64;
 /// The text has the operators and spellings of [`parse_integer`](crate::parse_integer), and also:
 ///
 /// - One index, called `k`, `i`, `j`, `x` or `n`. It displays as `k`.
-/// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are errors.
-/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1. Write `1.0050`
-///   for `1.005`, which could be a thousand and five.
+/// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are
+///   errors.
+/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1.
+///   Write `1.0050` for `1.005`, which could be a thousand and five.
 ///
-/// A term's display reads back as an equal term. Terms that merely have the same values need not be equal.
+/// A term's display reads back as an equal term. Terms that merely have the same values need not be
+/// equal.
 ///
-/// Operations may nest 64 levels deep, where a chain of sums or of products is one level. If operators go further,
-/// the term displays as `…`, and using it gives [`Error::TooDeep`].
+/// Operations may nest 64 levels deep, where a chain of sums or of products is one level. If
+/// operators go further, the term displays as `…`, and using it gives [`Error::TooDeep`].
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Term {
@@ -78,32 +81,40 @@ impl Term {
     /// ```
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
         let pair = self.tree.clone().zip(exponent.into().tree);
-        Self::within_depth(pair.map(|((base, a), (exponent, b))| (base.power(exponent), a.max(b) + 1)))
+        Self::within_depth(
+            pair.map(|((base, a), (exponent, b))| (base.power(exponent), a.max(b) + 1)),
+        )
     }
 
     /// Its factorial.
     pub fn factorial(&self) -> Self {
-        Self::within_depth(self.tree.clone().map(|(tree, depth)| (Tree::Factorial(tree.into()), depth + 1)))
+        Self::within_depth(
+            self.tree
+                .clone()
+                .map(|(tree, depth)| (Tree::Factorial(tree.into()), depth + 1)),
+        )
     }
 
-    /// Whether the index is written anywhere in it, so that a program can tell a term from a number.
+    /// Whether the index is written anywhere in it, so that a program can tell a term from a
+    /// number.
     pub fn has_index(&self) -> bool {
         self.tree().is_ok_and(Tree::has_index)
     }
 
-    /// Its sum as the index goes from the start of `range` to its end. Nothing is checked or computed yet.
+    /// Its sum as the index goes from the start of `range` to its end. Nothing is checked or
+    /// computed yet.
     pub fn sum(&self, range: RangeInclusive<impl Into<BigInt>>) -> TermSum {
         let (from, to) = range.into_inner();
         TermSum::new(self.clone(), from.into(), to.into())
     }
 
-    /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to all the coefficients
-    /// together.
+    /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to
+    /// all the coefficients together.
     ///
     /// # Errors
     ///
-    /// [`Error::NoClosedForm`] unless it is written as a sum of polynomials times ratios `r^k`. Also a job over the
-    /// limits, or a cancellation.
+    /// [`Error::NoClosedForm`] unless it is written as a sum of polynomials times ratios `r^k`.
+    /// Also a job over the limits, or a cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Term};
@@ -122,7 +133,12 @@ impl Term {
     /// # Errors
     ///
     /// As for `closed_form`, or a `fold` of zero.
-    pub fn folded_closed_form(&self, fold: u64, from: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {
+    pub fn folded_closed_form(
+        &self,
+        fold: u64,
+        from: impl Into<BigInt>,
+        options: &Options,
+    ) -> Result<ClosedForm> {
         closed_form::find(self.tree()?, from.into(), fold, options)
     }
 
@@ -132,11 +148,16 @@ impl Term {
     }
 
     fn within_depth(tree: Option<(Tree, u32)>) -> Self {
-        Self { tree: tree.filter(|&(_, depth)| depth <= MAX_DEPTH) }
+        Self {
+            tree: tree.filter(|&(_, depth)| depth <= MAX_DEPTH),
+        }
     }
 
     fn tree(&self) -> Result<&Tree> {
-        self.tree.as_ref().map(|(tree, _)| tree).ok_or(Error::TooDeep)
+        self.tree
+            .as_ref()
+            .map(|(tree, _)| tree)
+            .ok_or(Error::TooDeep)
     }
 }
 
@@ -152,7 +173,11 @@ impl FromStr for Term {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.tree().map_or_else(|_| "…".into(), |tree| format!("{tree}")))
+        f.pad(
+            &self
+                .tree()
+                .map_or_else(|_| "…".into(), |tree| format!("{tree}")),
+        )
     }
 }
 

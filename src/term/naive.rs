@@ -1,5 +1,5 @@
-//! Add the terms. This is the oracle for the routes, so it shares only the tree with them: all its arithmetic is
-//! num-bigint's own.
+//! Add the terms. This is the oracle for the routes, so it shares only the tree with them: all its
+//! arithmetic is num-bigint's own.
 
 use alloc::{vec, vec::Vec};
 
@@ -9,7 +9,9 @@ use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
 use super::steps::Steps;
 use super::termwise::sample;
-use super::termwise::value::{BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined};
+use super::termwise::value::{
+    BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined,
+};
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
@@ -32,7 +34,10 @@ pub(crate) struct Naive<'n, 'c, 'a> {
 
 impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     pub fn new(guard: &'n mut Guard<'c, 'a>) -> Self {
-        Self { guard, factorials: Default::default() }
+        Self {
+            guard,
+            factorials: Default::default(),
+        }
     }
 
     /// The sum in lowest terms, or its residue.
@@ -46,17 +51,30 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             } else {
                 self.value(tree, &k, None)?.unwrap_or_default()
             };
-            let common = if q.is_some() { BigInt::ONE } else { self.gcd(&denominator, &term.1)? };
-            let (scale, mut carried) = (&term.1 / &common, self.mul(&term.0, &(&denominator / &common), q)?);
+            let common = if q.is_some() {
+                BigInt::ONE
+            } else {
+                self.gcd(&denominator, &term.1)?
+            };
+            let (scale, mut carried) = (
+                &term.1 / &common,
+                self.mul(&term.0, &(&denominator / &common), q)?,
+            );
             for total in &mut totals {
                 *total = self.mul(total, &scale, q)? + carried;
                 carried = total.clone();
             }
-            (denominator, k, left) = (self.mul(&denominator, &scale, q)?, k + &steps.index.slope, left - 1u8);
+            (denominator, k, left) = (
+                self.mul(&denominator, &scale, q)?,
+                k + &steps.index.slope,
+                left - 1u8,
+            );
         }
         let numerator = totals.pop().unwrap_or_default();
         if let Some(q) = q {
-            return Ok((numerator * denominator.modinv(q).unwrap_or_default()).mod_floor(q).into());
+            return Ok((numerator * denominator.modinv(q).unwrap_or_default())
+                .mod_floor(q)
+                .into());
         }
         let common = self.gcd(&numerator, &denominator)?;
         Ok(Fraction::new_raw(numerator / &common, denominator / common))
@@ -86,32 +104,55 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             Tree::Sum(terms) => {
                 result.0 = BigInt::ZERO;
                 for (join, term) in terms {
-                    let Some((numerator, denominator)) = self.value(term, k, q)? else { return Ok(None) };
-                    let (left, right) = (self.mul(&result.0, &denominator, q)?, self.mul(&numerator, &result.1, q)?);
+                    let Some((numerator, denominator)) = self.value(term, k, q)? else {
+                        return Ok(None);
+                    };
+                    let (left, right) = (
+                        self.mul(&result.0, &denominator, q)?,
+                        self.mul(&numerator, &result.1, q)?,
+                    );
                     result = (
-                        if *join == Join::Direct { left + right } else { left - right },
+                        if *join == Join::Direct {
+                            left + right
+                        } else {
+                            left - right
+                        },
                         self.mul(&result.1, &denominator, q)?,
                     );
                 }
             }
             Tree::Product(factors) => {
                 for (join, factor) in factors {
-                    let Some((numerator, denominator)) = self.factor(factor, *join == Join::Inverse, k, q)? else {
+                    let Some((numerator, denominator)) =
+                        self.factor(factor, *join == Join::Inverse, k, q)?
+                    else {
                         return Ok(None);
                     };
-                    result = (self.mul(&result.0, &numerator, q)?, self.mul(&result.1, &denominator, q)?);
+                    result = (
+                        self.mul(&result.0, &numerator, q)?,
+                        self.mul(&result.1, &denominator, q)?,
+                    );
                 }
             }
             Tree::Power(pair) => {
-                let exponent = self.whole(&pair[1], k)?.ok_or_else(|| undefined(k, FRACTIONAL_EXPONENT))?;
-                let Some((numerator, denominator)) = self.factor(&pair[0], exponent.is_negative(), k, q)? else {
+                let exponent = self
+                    .whole(&pair[1], k)?
+                    .ok_or_else(|| undefined(k, FRACTIONAL_EXPONENT))?;
+                let Some((numerator, denominator)) =
+                    self.factor(&pair[0], exponent.is_negative(), k, q)?
+                else {
                     return Ok(None);
                 };
-                result =
-                    (self.pow(&numerator, exponent.magnitude(), q)?, self.pow(&denominator, exponent.magnitude(), q)?);
+                result = (
+                    self.pow(&numerator, exponent.magnitude(), q)?,
+                    self.pow(&denominator, exponent.magnitude(), q)?,
+                );
             }
             Tree::Factorial(n) => {
-                let n = self.whole(n, k)?.filter(|n| !n.is_negative()).ok_or_else(|| undefined(k, BAD_FACTORIAL))?;
+                let n = self
+                    .whole(n, k)?
+                    .filter(|n| !n.is_negative())
+                    .ok_or_else(|| undefined(k, BAD_FACTORIAL))?;
                 result.0 = self.factorial(n, q)?;
             }
         }
@@ -119,34 +160,52 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     }
 
     /// A value, or its inverse.
-    fn factor(&mut self, tree: &Tree, inverts: bool, k: &BigInt, q: Option<&BigInt>) -> Result<Option<Quotient>> {
+    fn factor(
+        &mut self,
+        tree: &Tree,
+        inverts: bool,
+        k: &BigInt,
+        q: Option<&BigInt>,
+    ) -> Result<Option<Quotient>> {
         Ok(match (self.value(tree, k, q)?, q) {
             (value, _) if !inverts => value,
-            (Some((numerator, _)), None) if numerator.is_zero() => return Err(undefined(k, DIVISION_BY_ZERO)),
+            (Some((numerator, _)), None) if numerator.is_zero() => {
+                return Err(undefined(k, DIVISION_BY_ZERO));
+            }
             (Some((numerator, _)), Some(q))
-                if numerator.is_zero() || (&numerator % q).is_zero() || self.gcd(&numerator, q)? != BigInt::ONE =>
+                if numerator.is_zero()
+                    || (&numerator % q).is_zero()
+                    || self.gcd(&numerator, q)? != BigInt::ONE =>
             {
                 None
             }
-            (value, _) => value.map(|(numerator, denominator)| (denominator * numerator.signum(), numerator.abs())),
+            (value, _) => value.map(|(numerator, denominator)| {
+                (denominator * numerator.signum(), numerator.abs())
+            }),
         })
     }
 
     fn whole(&mut self, tree: &Tree, k: &BigInt) -> Result<Option<BigInt>> {
         let (numerator, denominator) = self.value(tree, k, None)?.unwrap_or_default();
-        Ok((&numerator % &denominator).is_zero().then(|| numerator / denominator))
+        Ok((&numerator % &denominator)
+            .is_zero()
+            .then(|| numerator / denominator))
     }
 
     fn step(&mut self, bits: f64, work: f64) -> Result<()> {
         self.guard.admit(bits, 0.0, 0.0)?;
-        self.guard.holding(8 * bits as u64, |guard| guard.admit(bits, 0.0, work))?;
+        self.guard
+            .holding(8 * bits as u64, |guard| guard.admit(bits, 0.0, work))?;
         self.guard.cx.meter.spend(work)
     }
 
     fn mul(&mut self, a: &BigInt, b: &BigInt, q: Option<&BigInt>) -> Result<BigInt> {
         match a.bits() + b.bits() {
             0..=128 => self.guard.cx.meter.spend(EXACT_NODE)?,
-            bits => self.step(bits as f64 - 2.0, classical::product(a.bits() as f64, b.bits() as f64))?,
+            bits => self.step(
+                bits as f64 - 2.0,
+                classical::product(a.bits() as f64, b.bits() as f64),
+            )?,
         }
         Ok(if let Some(q) = q { a * b % q } else { a * b })
     }
@@ -163,21 +222,35 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         }
         let Some(q) = q else {
             let bits = log2_big(base.magnitude());
-            self.step(bits * float(m), classical::power(bits, float(m), classical::product))?;
+            self.step(
+                bits * float(m),
+                classical::power(bits, float(m), classical::product),
+            )?;
             return Ok(Pow::pow(base, m));
         };
-        let price = MODPOW_PRODUCTS * classical::product(q.bits() as f64, q.bits() as f64) * m.bits() as f64;
+        let price = MODPOW_PRODUCTS
+            * classical::product(q.bits() as f64, q.bits() as f64)
+            * m.bits() as f64;
         modular_power(base, m, q, price, &mut self.guard.cx.meter)
     }
 
     /// From the nearest below it of the last few.
     fn factorial(&mut self, n: BigInt, q: Option<&BigInt>) -> Result<BigInt> {
-        let (which, n) = (usize::from(q.is_some()), q.map_or(n.clone(), |q| n.min(q.clone())));
+        let (which, n) = (
+            usize::from(q.is_some()),
+            q.map_or(n.clone(), |q| n.min(q.clone())),
+        );
         let known = &mut self.factorials[which];
-        let nearest = (0..known.len()).filter(|&i| known[i].0 <= n).max_by_key(|&i| &known[i].0);
-        let (mut i, mut product) = nearest.map_or((BigInt::ZERO, BigInt::ONE), |i| known[i].clone());
+        let nearest = (0..known.len())
+            .filter(|&i| known[i].0 <= n)
+            .max_by_key(|&i| &known[i].0);
+        let (mut i, mut product) =
+            nearest.map_or((BigInt::ZERO, BigInt::ONE), |i| known[i].clone());
         known.truncate(7);
-        self.step(if q.is_some() { 0.0 } else { float(&n) }, float(&(&n - &i)) * EXACT_NODE)?;
+        self.step(
+            if q.is_some() { 0.0 } else { float(&n) },
+            float(&(&n - &i)) * EXACT_NODE,
+        )?;
         while i < n {
             i += 1u8;
             product = self.mul(&product, &i, q)?;
@@ -193,35 +266,72 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {
                 return Ok(a.gcd(&b).into());
             }
-            self.step(0.0, classical::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64))?;
+            self.step(
+                0.0,
+                classical::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64),
+            )?;
             (b, a) = (a % &b, b);
         }
         Ok(a)
     }
 }
 
-/// The cost of one term, in a range that has such terms: exactly, or modulo a number of so many bits.
+/// The cost of one term, in a range that has such terms: exactly, or modulo a number of so many
+/// bits.
 pub fn term_cost(size: sample::Samples, modulus_bits: Option<u64>) -> Cost {
     let Some(bits) = modulus_bits.map(|bits| bits as f64) else {
         let (bits, most) = (size.mean.bits(), size.most.bits());
-        let work = 2.0 * size.mean.exact.min(1e3 * EXACT_NODE) + 2.0 * classical::product(bits / 2.0, bits / 2.0);
-        return Cost { work, memory: if size.most.factorial > 0.0 { 20.0 } else { 12.0 } * most };
+        let work = 2.0 * size.mean.exact.min(1e3 * EXACT_NODE)
+            + 2.0 * classical::product(bits / 2.0, bits / 2.0);
+        return Cost {
+            work,
+            memory: if size.most.factorial > 0.0 {
+                20.0
+            } else {
+                12.0
+            } * most,
+        };
     };
     let product = classical::product(bits, bits) + classical::division(bits, bits);
-    let work = (size.mean.products + 4.0) * product + size.mean.exponents + classical::pass(bits) * bits / 8.0;
-    Cost { work, memory: 48.0 * (bits + NUMBER_BITS) }
+    let work = (size.mean.products + 4.0) * product
+        + size.mean.exponents
+        + classical::pass(bits) * bits / 8.0;
+    Cost {
+        work,
+        memory: 48.0 * (bits + NUMBER_BITS),
+    }
 }
 
 /// The cost of [`Naive::sum`].
-pub(crate) fn cost(tree: &Tree, steps: &Steps, modulus_bits: Option<u64>, guard: &mut Guard) -> Result<Cost> {
-    let (size, count, fold) =
-        (sample::range(&[(Join::Direct, tree)], steps, guard)?, float(&steps.count), steps.fold as f64);
-    let denominator = modulus_bits
-        .map_or((count * size.mean.denominator).min(size.most.denominator + 32.0 * count), |bits| bits as f64);
-    let total = denominator + if modulus_bits.is_some() { 0.0 } else { size.most.numerator + steps.weight_bits() };
+pub(crate) fn cost(
+    tree: &Tree,
+    steps: &Steps,
+    modulus_bits: Option<u64>,
+    guard: &mut Guard,
+) -> Result<Cost> {
+    let (size, count, fold) = (
+        sample::range(&[(Join::Direct, tree)], steps, guard)?,
+        float(&steps.count),
+        steps.fold as f64,
+    );
+    let denominator = modulus_bits.map_or(
+        (count * size.mean.denominator).min(size.most.denominator + 32.0 * count),
+        |bits| bits as f64,
+    );
+    let total = denominator
+        + if modulus_bits.is_some() {
+            0.0
+        } else {
+            size.most.numerator + steps.weight_bits()
+        };
     let scale = modulus_bits.map_or(size.mean.denominator, |bits| bits as f64);
-    let adding = Cost { work: (fold + 3.0) * classical::division(total / 2.0, scale), memory: 8.0 * total };
-    let reducing = Cost::work(denominator * classical::pass(denominator) + size.most.factorial.min(1e300) * EXACT_NODE);
+    let adding = Cost {
+        work: (fold + 3.0) * classical::division(total / 2.0, scale),
+        memory: 8.0 * total,
+    };
+    let reducing = Cost::work(
+        denominator * classical::pass(denominator) + size.most.factorial.min(1e300) * EXACT_NODE,
+    );
     let held = fold * (total + NUMBER_BITS) + steps.memory() + tree.memory();
     Ok(((term_cost(size, modulus_bits) + adding).times(count) + reducing).holding(held))
 }

@@ -11,15 +11,24 @@ use crate::parse::{Join, Tree};
 impl Term {
     /// Extends a sum or a product, or begins one.
     fn joined(self, is_sum: bool, join: Join, other: Self) -> Self {
-        Self::within_depth(self.tree.zip(other.tree).map(|((left, left_depth), (right, right_depth))| {
-            let (mut chain, depth) = match left {
-                Tree::Sum(chain) if is_sum && chain.len() > 1 => (chain, left_depth),
-                Tree::Product(chain) if !is_sum => (chain, left_depth),
-                first => (vec![(Join::Direct, first)], left_depth + 1),
-            };
-            chain.push((join, right));
-            (if is_sum { Tree::Sum(chain) } else { Tree::Product(chain) }, depth.max(right_depth + 1))
-        }))
+        Self::within_depth(self.tree.zip(other.tree).map(
+            |((left, left_depth), (right, right_depth))| {
+                let (mut chain, depth) = match left {
+                    Tree::Sum(chain) if is_sum && chain.len() > 1 => (chain, left_depth),
+                    Tree::Product(chain) if !is_sum => (chain, left_depth),
+                    first => (vec![(Join::Direct, first)], left_depth + 1),
+                };
+                chain.push((join, right));
+                (
+                    if is_sum {
+                        Tree::Sum(chain)
+                    } else {
+                        Tree::Product(chain)
+                    },
+                    depth.max(right_depth + 1),
+                )
+            },
+        ))
     }
 }
 
@@ -54,9 +63,12 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigInt, BigUint);
+integers!(
+    i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigInt, BigUint
+);
 
-/// Any integer may stand on the right. Only `i32` may on the left, so that `(2 * k).pow(3)` needs no type to be named.
+/// Any integer may stand on the right. Only `i32` may on the left, so that `(2 * k).pow(3)` needs
+/// no type to be named.
 macro_rules! operators {
     ($($Operator:ident $method:ident $is_sum:literal $join:ident;)*) => {$(
         operators!(@ [T: Into<Term>] $Operator $method $is_sum $join: Term, T);

@@ -1,4 +1,5 @@
-//! The range of a sum, as `k = from + step·t` for t from 0 to T − 1, and the weights that a fold gives its terms.
+//! The range of a sum, as `k = from + step·t` for t from 0 to T − 1, and the weights that a fold
+//! gives its terms.
 
 use alloc::vec::Vec;
 
@@ -56,14 +57,22 @@ impl Steps {
 
     /// The price of going from one weight to the next, and of using it on a number of so many bits.
     pub fn weight_price(&self, bits: f64, backend: Backend) -> f64 {
-        let (own, product) = (self.weight_bits(), Context::product_price(backend, self.weight_bits(), bits));
-        if self.fold == 1 { 0.0 } else { 2.0 * classical::division(own, 0.0) + 4.0 * classical::pass(own) + product }
+        let (own, product) = (
+            self.weight_bits(),
+            Context::product_price(backend, self.weight_bits(), bits),
+        );
+        if self.fold == 1 {
+            0.0
+        } else {
+            2.0 * classical::division(own, 0.0) + 4.0 * classical::pass(own) + product
+        }
     }
 
     pub(crate) fn first_weight(&self, guard: &mut Guard) -> Result<BigInt> {
         let factors = self.factors();
         let lowest = (self.last() + self.fold).into_parts().1 - &factors;
-        let (numerator, denominator) = (guard.rising(&lowest, &factors)?, guard.factorial(&factors)?);
+        let (numerator, denominator) =
+            (guard.rising(&lowest, &factors)?, guard.factorial(&factors)?);
         guard.cx.divide_exactly(&numerator, &denominator)
     }
 
@@ -93,17 +102,23 @@ const QUICK: f64 = 1e8;
 
 impl Tuning {
     pub(crate) fn best() -> Self {
-        Self { backend: Backend::fastest(), by_terms: None, route: None }
+        Self {
+            backend: Backend::fastest(),
+            by_terms: None,
+            route: None,
+        }
     }
 
     pub(crate) fn choose<T>(&self, mut routes: Vec<(T, Cost)>, options: &Options) -> (T, Cost) {
         let quick = (0..routes.len()).filter(|&i| routes[i].1.work < QUICK);
         let forced = self.route.and_then(|route| quick.cycle().nth(route));
-        routes.swap_remove(forced.unwrap_or_else(|| options.best(routes.iter().map(|route| route.1))))
+        routes
+            .swap_remove(forced.unwrap_or_else(|| options.best(routes.iter().map(|route| route.1))))
     }
 
     pub(crate) fn prefers_terms(&self, terms: Cost, rival: Cost, options: &Options) -> bool {
-        self.by_terms.unwrap_or_else(|| options.rank(terms) < options.rank(rival))
+        self.by_terms
+            .unwrap_or_else(|| options.rank(terms) < options.rank(rival))
     }
 
     pub(crate) fn planning<'a>(&self, options: &Options<'a>) -> Context<'a> {
@@ -111,7 +126,12 @@ impl Tuning {
     }
 
     /// Admits a job, and runs it under a guard.
-    pub(crate) fn run<T>(&self, options: &Options, cost: Cost, job: impl FnOnce(&mut Guard) -> Result<T>) -> Result<T> {
+    pub(crate) fn run<T>(
+        &self,
+        options: &Options,
+        cost: Cost,
+        job: impl FnOnce(&mut Guard) -> Result<T>,
+    ) -> Result<T> {
         Context::run(options, cost, |cx| {
             cx.backend = self.backend;
             job(&mut Guard::new(options, cx))

@@ -50,11 +50,19 @@ pub struct TermSum {
 
 impl TermSum {
     pub(super) fn new(term: Term, from: BigInt, to: BigInt) -> Self {
-        Self { term, from, to, step: BigInt::ONE, fold: 1, method: Method::Auto, modulus: None }
+        Self {
+            term,
+            from,
+            to,
+            step: BigInt::ONE,
+            fold: 1,
+            method: Method::Auto,
+            modulus: None,
+        }
     }
 
-    /// Moves the index by `step` each time, as far as the end of the range, which it need not hit. A negative step
-    /// counts down. A range that goes the other way from its step is empty.
+    /// Moves the index by `step` each time, as far as the end of the range, which it need not hit.
+    /// A negative step counts down. A range that goes the other way from its step is empty.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -65,10 +73,14 @@ impl TermSum {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn step(self, step: impl Into<BigInt>) -> Self {
-        Self { step: step.into(), ..self }
+        Self {
+            step: step.into(),
+            ..self
+        }
     }
 
-    /// Takes running totals `fold` times over, and gives the last. 1 is the plain sum, and 2 the sum of its partial sums.
+    /// Takes running totals `fold` times over, and gives the last. 1 is the plain sum, and 2 the
+    /// sum of its partial sums.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -81,8 +93,9 @@ impl TermSum {
         Self { fold, ..self }
     }
 
-    /// Asks for the sum as a whole number in `0..modulus`. Each term, in lowest terms, is its numerator times the
-    /// inverse of its denominator. So `k(k+1)/2` works with every modulus, and `k/2` only with an odd one.
+    /// Asks for the sum as a whole number in `0..modulus`. Each term, in lowest terms, is its
+    /// numerator times the inverse of its denominator. So `k(k+1)/2` works with every modulus, and
+    /// `k/2` only with an odd one.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -91,11 +104,15 @@ impl TermSum {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn modulo(self, modulus: impl Into<BigInt>) -> Self {
-        Self { modulus: Some(modulus.into()), ..self }
+        Self {
+            modulus: Some(modulus.into()),
+            ..self
+        }
     }
 
-    /// Uses this method in place of [`Method::Auto`]. [`Method::Naive`] adds the terms, and shares no code with the
-    /// routes. The others take only `k^m` for a number m ≥ 0, with no step or fold.
+    /// Uses this method in place of [`Method::Auto`]. [`Method::Naive`] adds the terms, and shares
+    /// no code with the routes. The others take only `k^m` for a number m ≥ 0, with no step or
+    /// fold.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
@@ -104,8 +121,8 @@ impl TermSum {
     ///
     /// # Errors
     ///
-    /// [`Error::Undefined`] if a term has no value. Also a step or fold of zero, a modulus below 1, the wrong method,
-    /// a job over the limits, or a cancellation.
+    /// [`Error::Undefined`] if a term has no value. Also a step or fold of zero, a modulus below 1,
+    /// the wrong method, a job over the limits, or a cancellation.
     pub fn compute(&self, options: &Options) -> Result<Ratio<BigInt>> {
         match self.plain(options)? {
             Some(sum) => sum.compute(options).map(Ratio::from),
@@ -113,13 +130,15 @@ impl TermSum {
         }
     }
 
-    /// Checks `value` by a route that shares no formula with [`compute`](Self::compute): modulo the modulus, or else
-    /// modulo three primes of 64 bits. For a high degree this can take far longer than the sum. It ignores the
-    /// method, and takes its terms from [`Method::Naive`], so it is no check on that one.
+    /// Checks `value` by a route that shares no formula with [`compute`](Self::compute): modulo the
+    /// modulus, or else modulo three primes of 64 bits. For a high degree this can take far longer
+    /// than the sum. It ignores the method, and takes its terms from [`Method::Naive`], so it is no
+    /// check on that one.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`, but for the method.
+    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`, but for the
+    /// method.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -152,11 +171,18 @@ impl TermSum {
                     q.map(BigUint::bits),
                     &mut Guard::new(options, &mut tuning.planning(options)),
                 )?;
-                tuning.run(options, cost, |guard| Naive::new(guard).sum(tree, &steps, self.modulus.as_ref()))
+                tuning.run(options, cost, |guard| {
+                    Naive::new(guard).sum(tree, &steps, self.modulus.as_ref())
+                })
             }
-            (_, Some(q)) => {
-                Ok(BigInt::from(modular::sum(tree, &steps, q, tuning, &options.max_bits(u64::MAX))?).into())
-            }
+            (_, Some(q)) => Ok(BigInt::from(modular::sum(
+                tree,
+                &steps,
+                q,
+                tuning,
+                &options.max_bits(u64::MAX),
+            )?)
+            .into()),
             (_, None) => exact::sum(tree, &steps, tuning, options),
         }
     }
@@ -169,15 +195,29 @@ impl TermSum {
     ) -> Result<Verification> {
         let (tree, q) = (self.term.tree()?, self.modulus()?);
         let is_residue = |q: &BigUint| {
-            *value.denom() == BigInt::ONE && !value.numer().is_negative() && value.numer().magnitude() < q
+            *value.denom() == BigInt::ONE
+                && !value.numer().is_negative()
+                && value.numer().magnitude() < q
         };
         let nothing = Tree::Number(BigUint::ZERO);
         let (tree, steps) = match self.steps(options)? {
             Some(steps) => (tree, steps),
-            None => (&nothing, Steps { index: Linear::new(1, 0), count: BigInt::ONE, fold: 1 }),
+            None => (
+                &nothing,
+                Steps {
+                    index: Linear::new(1, 0),
+                    count: BigInt::ONE,
+                    fold: 1,
+                },
+            ),
         };
-        let verification = verify::verify(tree, &steps, q, value, tuning, &options.max_bits(u64::MAX))?;
-        if q.is_none_or(is_residue) { Ok(verification) } else { Err(Error::Mismatch) }
+        let verification =
+            verify::verify(tree, &steps, q, value, tuning, &options.max_bits(u64::MAX))?;
+        if q.is_none_or(is_residue) {
+            Ok(verification)
+        } else {
+            Err(Error::Mismatch)
+        }
     }
 
     fn modulus(&self) -> Result<Option<&BigUint>> {
@@ -187,12 +227,23 @@ impl TermSum {
     /// `None` for an empty range.
     fn steps(&self, options: &Options) -> Result<Option<Steps>> {
         if self.step.is_zero() || self.fold == 0 {
-            return Err(if self.fold == 0 { Error::ZeroFold } else { Error::ZeroStep });
+            return Err(if self.fold == 0 {
+                Error::ZeroFold
+            } else {
+                Error::ZeroStep
+            });
         }
-        let (span, cx) = ((&self.to - &self.from) * self.step.signum(), &mut Tuning::best().planning(options));
+        let (span, cx) = (
+            (&self.to - &self.from) * self.step.signum(),
+            &mut Tuning::best().planning(options),
+        );
         let count = cx.div_floor(&span, self.step.magnitude())?.0 + 1u8;
         let index = Linear::new(self.step.clone(), self.from.clone());
-        Ok(count.is_positive().then_some(Steps { index, count, fold: self.fold }))
+        Ok(count.is_positive().then_some(Steps {
+            index,
+            count,
+            fold: self.fold,
+        }))
     }
 
     /// The same job, if it is a plain sum of powers.
@@ -202,9 +253,12 @@ impl TermSum {
             Tree::Index => Some(BigInt::ONE),
             Tree::Power(pair) => match &**pair {
                 [Tree::Index, Tree::Number(m)] => Some(m.clone().into()),
-                [Tree::Index, m] if !m.has_index() => {
-                    value::exponent(m, &self.from, &mut Guard::new(options, &mut Tuning::best().planning(options))).ok()
-                }
+                [Tree::Index, m] if !m.has_index() => value::exponent(
+                    m,
+                    &self.from,
+                    &mut Guard::new(options, &mut Tuning::best().planning(options)),
+                )
+                .ok(),
                 _ => None,
             },
             _ => None,

@@ -5,10 +5,19 @@ use crate::{output, refused};
 #[test]
 fn formulas_in_each_format() {
     assert_eq!(output("formula 4"), "n^5/5 + n^4/2 + n^3/3 - n/30\n");
-    assert_eq!(output("formula 4 --form factored"), "n*(n + 1)*(2*n + 1)*(3*n^2 + 3*n - 1)/30\n");
-    assert_eq!(output("formula 1 --format latex"), "\\frac{n^{2}}{2} + \\frac{n}{2}\n");
+    assert_eq!(
+        output("formula 4 --form factored"),
+        "n*(n + 1)*(2*n + 1)*(3*n^2 + 3*n - 1)/30\n"
+    );
+    assert_eq!(
+        output("formula 1 --format latex"),
+        "\\frac{n^{2}}{2} + \\frac{n}{2}\n"
+    );
     let json = r#"{"power":"1","form":"stirling","formula":"binomial(n + 1, 2)","latex":"\\binom{n + 1}{2}"}"#;
-    assert_eq!(output("formula 1 --form stirling --format json").trim_end(), json);
+    assert_eq!(
+        output("formula 1 --form stirling --format json").trim_end(),
+        json
+    );
 }
 
 #[test]
@@ -24,8 +33,14 @@ fn coefficients_of_each_form() {
         ("eulerian", 5, "1 26 66 26 1 ", "1 "),
         ("central-factorial", 9, "0 1 85 147 30 1 ", "1 "),
     ] {
-        assert_eq!(output(&format!("coefficients {m} --form {form}")).replace('\n', " "), expected);
-        assert_eq!(output(&format!("coefficients 0 --form {form}")).replace('\n', " "), for_power_zero);
+        assert_eq!(
+            output(&format!("coefficients {m} --form {form}")).replace('\n', " "),
+            expected
+        );
+        assert_eq!(
+            output(&format!("coefficients 0 --form {form}")).replace('\n', " "),
+            for_power_zero
+        );
     }
     let json = r#"{"power":"1","form":"expanded","coefficients":["0","1/2","1/2"]}"#;
     assert_eq!(output("coefficients 1 --format json").trim_end(), json);
@@ -34,13 +49,23 @@ fn coefficients_of_each_form() {
 #[test]
 fn bad_and_huge_powers_are_refused() {
     for command in ["formula", "coefficients"] {
-        refused(&format!("{command} -1"), &[if command == "formula" { "no closed form" } else { "negative" }]);
+        refused(
+            &format!("{command} -1"),
+            &[if command == "formula" {
+                "no closed form"
+            } else {
+                "negative"
+            }],
+        );
         refused(&format!("{command} 10^5"), &["bits", "--no-limit"]);
         refused(&format!("{command} 10^6"), &["bits", "any limit"]);
         refused(&format!("{command} 10^10"), &["4294967295"]);
     }
     refused("compare 10^8 10^18", &["bits", "--no-limit"]);
-    refused("sum 5000 10^6 --method matrix", &["operations", "--no-limit"]);
+    refused(
+        "sum 5000 10^6 --method matrix",
+        &["operations", "--no-limit"],
+    );
 }
 
 #[test]
@@ -49,7 +74,11 @@ fn compare_lines_up_every_method_and_skips_the_slow() {
     let (header, rows) = table.split_once('\n').unwrap();
     assert_eq!(rows.lines().count(), powersum::Method::ALL.len());
     for (row, method) in rows.lines().zip(powersum::Method::ALL) {
-        let verdict = if method.name() == "naive" { "skipped" } else { "agrees" };
+        let verdict = if method.name() == "naive" {
+            "skipped"
+        } else {
+            "agrees"
+        };
         assert!(row.starts_with(method.name()), "{row}");
         assert_eq!(row.find(verdict), header.find("result"), "{row}");
     }
@@ -57,11 +86,21 @@ fn compare_lines_up_every_method_and_skips_the_slow() {
 
 #[test]
 fn coefficients_and_formulas_take_a_modulus() {
-    assert_eq!(output("coefficients 4 --form bernoulli --mod 7"), "1\n3\n6\n0\n3\n");
-    let json = r#"{"power":"4","form":"stirling","modulus":"4","coefficients":["0","1","3","2","1"]}"#;
-    assert_eq!(output("coefficients 4 --form stirling --mod 4 --format json").trim(), json);
+    assert_eq!(
+        output("coefficients 4 --form bernoulli --mod 7"),
+        "1\n3\n6\n0\n3\n"
+    );
+    let json =
+        r#"{"power":"4","form":"stirling","modulus":"4","coefficients":["0","1","3","2","1"]}"#;
+    assert_eq!(
+        output("coefficients 4 --form stirling --mod 4 --format json").trim(),
+        json
+    );
     assert_eq!(output("formula 2 --mod 7"), "5*n^3 + 4*n^2 + 6*n\n");
     assert_eq!(output("formula k/2^k --mod 7"), "(6*n + 5)*4^n + 2\n");
-    refused("coefficients 4 --form bernoulli --mod 5", &["denominator 30"]);
+    refused(
+        "coefficients 4 --form bernoulli --mod 5",
+        &["denominator 30"],
+    );
     refused("formula 2 --mod 0", &["1 or more"]);
 }

@@ -8,13 +8,31 @@ const SQUARES: [&str; 3] = ["sum", "2", "-"];
 
 #[test]
 fn encodings_and_line_endings_change_nothing() {
-    for text in ["10\n1\u{a0}000\n3\n", "\u{feff}10\r\n\r\n1e3\r\n \t\r\n3", "\n10\r1,000\r3\r\u{1a}"] {
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        let utf32 = |bytes: fn(u32) -> [u8; 4]| text.chars().flat_map(|c| bytes(c.into())).collect::<Vec<u8>>();
-        let wide = [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), utf32(u32::to_le_bytes), utf32(u32::to_be_bytes)];
+    for text in [
+        "10\n1\u{a0}000\n3\n",
+        "\u{feff}10\r\n\r\n1e3\r\n \t\r\n3",
+        "\n10\r1,000\r3\r\u{1a}",
+    ] {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let utf32 = |bytes: fn(u32) -> [u8; 4]| {
+            text.chars()
+                .flat_map(|c| bytes(c.into()))
+                .collect::<Vec<u8>>()
+        };
+        let wide = [
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            utf32(u32::to_le_bytes),
+            utf32(u32::to_be_bytes),
+        ];
         for input in wide.into_iter().chain([text.into()]) {
             let run = run_with(&SQUARES, &input);
-            assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "385\n333833500\n14\n", ""), "{input:?}");
+            assert_eq!(
+                (run.status, &*run.stdout, &*run.stderr),
+                (0, "385\n333833500\n14\n", ""),
+                "{input:?}"
+            );
         }
     }
     assert!(run_with(&SQUARES, b"").stderr.contains("no numbers"));
@@ -31,7 +49,10 @@ fn a_bad_line_is_named_by_its_number() {
     ] {
         let run = run_with(&SQUARES, input);
         assert_eq!((run.status, &*run.stdout), (2, "14\n"));
-        assert!(run.stderr.contains("line 3") && run.stderr.contains(cause), "{run:?}");
+        assert!(
+            run.stderr.contains("line 3") && run.stderr.contains(cause),
+            "{run:?}"
+        );
     }
 }
 
@@ -40,7 +61,12 @@ fn each_line_is_answered_before_the_next_is_read() {
     let mut child = command(&SQUARES).spawn().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
     for (n, sum) in [("3\n", "14"), ("10\n", "385")] {
-        child.stdin.as_ref().unwrap().write_all(n.as_bytes()).unwrap();
+        child
+            .stdin
+            .as_ref()
+            .unwrap()
+            .write_all(n.as_bytes())
+            .unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), sum);
     }
     assert!(child.wait().unwrap().success());
@@ -49,13 +75,35 @@ fn each_line_is_answered_before_the_next_is_read() {
 #[test]
 fn every_method_serves_many_lines_from_any_start() {
     for method in powersum::Method::ALL {
-        let run = run_with(&["sum", "3", "-", "--from", "-7", "--method", method.name(), "--verify"], b"4\n-7\n100\n");
-        assert_eq!((run.status, &*run.stdout), (0, "-684\n-343\n25501716\n"), "{method}");
+        let run = run_with(
+            &[
+                "sum",
+                "3",
+                "-",
+                "--from",
+                "-7",
+                "--method",
+                method.name(),
+                "--verify",
+            ],
+            b"4\n-7\n100\n",
+        );
+        assert_eq!(
+            (run.status, &*run.stdout),
+            (0, "-684\n-343\n25501716\n"),
+            "{method}"
+        );
     }
     // The whole row would be refused, but these lines need little of it.
-    assert_eq!(run_with(&["sum", "10^5", "-", "--method", "eulerian"], b"1\n1\n").stdout, "1\n1\n");
+    assert_eq!(
+        run_with(&["sum", "10^5", "-", "--method", "eulerian"], b"1\n1\n").stdout,
+        "1\n1\n"
+    );
     // Here it would be allowed, and take minutes.
-    assert_eq!(run_with(&["sum", "15000", "-", "--method", "stirling"], b"1\n1\n").stdout, "1\n1\n");
+    assert_eq!(
+        run_with(&["sum", "15000", "-", "--method", "stirling"], b"1\n1\n").stdout,
+        "1\n1\n"
+    );
 }
 
 #[test]
@@ -68,18 +116,36 @@ fn each_dash_is_a_column() {
     ];
     for text in tables {
         let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for input in [text.into(), utf16, text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect::<Vec<u8>>()] {
+        for input in [
+            text.into(),
+            utf16,
+            text.chars()
+                .flat_map(|c| u32::from(c).to_be_bytes())
+                .collect::<Vec<u8>>(),
+        ] {
             let run = run_with(&["sum", "-", "-", "--mod", "-"], &input);
-            assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "0\n0\n", ""), "{text}");
+            assert_eq!(
+                (run.status, &*run.stdout, &*run.stderr),
+                (0, "0\n0\n", ""),
+                "{text}"
+            );
             let run = run_with(
                 &["sum", "-", "-", "--from", "-"],
-                text.replace("mod", "from").replace("MOD", "From").as_bytes(),
+                text.replace("mod", "from")
+                    .replace("MOD", "From")
+                    .as_bytes(),
             );
             assert_eq!(run.stdout, "294\n250500246975\n", "{text}");
         }
     }
-    assert_eq!(run_with(&["sum", "-", "-", "--mod", "-", "--from", "-"], b"2 4 3 10").stdout, "5\n");
-    assert_eq!(run_with(&["sum", "-", "3"], b"power\n1\n2").stdout, "6\n14\n");
+    assert_eq!(
+        run_with(&["sum", "-", "-", "--mod", "-", "--from", "-"], b"2 4 3 10").stdout,
+        "5\n"
+    );
+    assert_eq!(
+        run_with(&["sum", "-", "3"], b"power\n1\n2").stdout,
+        "6\n14\n"
+    );
 }
 
 #[test]
@@ -97,13 +163,22 @@ fn a_bad_table_is_named_by_its_line() {
         ("n\n2\n", ["line 1", "header"]),
     ] {
         let run = run_with(&["sum", "-", "-"], text.as_bytes());
-        assert!(run.status == 2 && words.iter().all(|word| run.stderr.contains(word)), "{text}: {run:?}");
+        assert!(
+            run.status == 2 && words.iter().all(|word| run.stderr.contains(word)),
+            "{text}: {run:?}"
+        );
     }
 }
 
 #[test]
 fn one_column_is_one_number_to_a_line() {
-    let run = run_with(&["sum", "0", "-"], b"n\n\"1,000\"\n100 321\n2 ^ 3\n200 321\n");
-    assert_eq!((run.status, &*run.stdout, run.stderr.lines().count()), (0, "1000\n100321\n8\n200321\n", 1));
+    let run = run_with(
+        &["sum", "0", "-"],
+        b"n\n\"1,000\"\n100 321\n2 ^ 3\n200 321\n",
+    );
+    assert_eq!(
+        (run.status, &*run.stdout, run.stderr.lines().count()),
+        (0, "1000\n100321\n8\n200321\n", 1)
+    );
     assert!(run.stderr.contains("line 3") && run.stderr.contains("one number"));
 }

@@ -21,7 +21,11 @@ struct Run {
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_powersum"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -31,14 +35,22 @@ fn run_with(arguments: &[&str], input: &[u8]) -> Run {
     let _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Run {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 fn run(line: &str) -> Run {
     run_with(
         &line
             .split(' ')
-            .map(|word| word.strip_prefix('\'').and_then(|word| word.strip_suffix('\'')).unwrap_or(word))
+            .map(|word| {
+                word.strip_prefix('\'')
+                    .and_then(|word| word.strip_suffix('\''))
+                    .unwrap_or(word)
+            })
             .collect::<Vec<_>>(),
         b"",
     )
@@ -54,6 +66,13 @@ fn output(line: &str) -> String {
 /// Asserts exit status 2, no result, and one line that has each of `words`.
 fn refused(line: &str, words: &[&str]) {
     let run = run(line);
-    assert_eq!((run.status, &*run.stdout, run.stderr.lines().count()), (2, "", 1), "{line}: {run:?}");
-    assert!(words.iter().all(|word| run.stderr.contains(word)), "{line}: {run:?}");
+    assert_eq!(
+        (run.status, &*run.stdout, run.stderr.lines().count()),
+        (2, "", 1),
+        "{line}: {run:?}"
+    );
+    assert!(
+        words.iter().all(|word| run.stderr.contains(word)),
+        "{line}: {run:?}"
+    );
 }

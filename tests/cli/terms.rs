@@ -12,43 +12,95 @@ fn published_sums_come_out() {
 
 #[test]
 fn every_kind_combines_with_every_option() {
-    for term in ["(2k-1)^3", "k^3/2^k", "(-1)^k*k^30", "-2", "(-1)^k/(2k+1)", "k^k", "k*k!", "1/(k*(k+1))"] {
-        for options in ["", " --from 3 --step 2", " --fold 3", " --from 50 --step -3 --fold 2 --mod 10^9+7"] {
-            let line = format!("sum {term} {}{options}", if options.contains("-3") { 4 } else { 40 });
+    for term in [
+        "(2k-1)^3",
+        "k^3/2^k",
+        "(-1)^k*k^30",
+        "-2",
+        "(-1)^k/(2k+1)",
+        "k^k",
+        "k*k!",
+        "1/(k*(k+1))",
+    ] {
+        for options in [
+            "",
+            " --from 3 --step 2",
+            " --fold 3",
+            " --from 50 --step -3 --fold 2 --mod 10^9+7",
+        ] {
+            let line = format!(
+                "sum {term} {}{options}",
+                if options.contains("-3") { 4 } else { 40 }
+            );
             let expected = output(&format!("{line} --method naive"));
-            assert_eq!(output(&format!("{line} --verify --quiet")), expected, "{line}");
+            assert_eq!(
+                output(&format!("{line} --verify --quiet")),
+                expected,
+                "{line}"
+            );
         }
     }
     assert_eq!(output("sum k^k 1000 --mod 10^10"), "9110846700\n");
-    for line in ["(2k-1)^3 10^30", "(-1)^k*k^30 10^30", "k^3/2^k 300 --from -40", "k^5*4^k 10^18 --mod 2^64"] {
-        assert!(run(&format!("sum {line} --verify")).stderr.contains("verified by"), "{line}");
+    for line in [
+        "(2k-1)^3 10^30",
+        "(-1)^k*k^30 10^30",
+        "k^3/2^k 300 --from -40",
+        "k^5*4^k 10^18 --mod 2^64",
+    ] {
+        assert!(
+            run(&format!("sum {line} --verify"))
+                .stderr
+                .contains("verified by"),
+            "{line}"
+        );
     }
 }
 
 #[test]
 fn fractions_print_in_every_format() {
-    assert_eq!(output("sum -1 3 --format hex --verify --quiet"), "0xb/0x6\n");
-    let json = r#"{"term":"k/2","from":"1","to":"5","step":"2","fold":"2","method":"auto","sum":"7"}"#;
-    assert_eq!(output("sum n/2 5 --step 2 --fold 2 --format json").trim(), json);
+    assert_eq!(
+        output("sum -1 3 --format hex --verify --quiet"),
+        "0xb/0x6\n"
+    );
+    let json =
+        r#"{"term":"k/2","from":"1","to":"5","step":"2","fold":"2","method":"auto","sum":"7"}"#;
+    assert_eq!(
+        output("sum n/2 5 --step 2 --fold 2 --format json").trim(),
+        json
+    );
     assert!(run("sum k 9 --step -1").stderr.contains("empty"));
 }
 
 #[test]
 fn a_first_argument_with_no_index_is_a_power() {
-    let sums = ["0x2", "2e0", "2i32", "4/2", "2n", "x", "2ⁿ"].map(|first| output(&format!("sum {first} 3")));
-    assert_eq!(sums, ["14\n", "14\n", "14\n", "14\n", "12\n", "6\n", "14\n"]);
+    let sums = ["0x2", "2e0", "2i32", "4/2", "2n", "x", "2ⁿ"]
+        .map(|first| output(&format!("sum {first} 3")));
+    assert_eq!(
+        sums,
+        ["14\n", "14\n", "14\n", "14\n", "12\n", "6\n", "14\n"]
+    );
     refused("sum 0x1f/2 3", &["remainder"]);
 }
 
 #[test]
 fn a_table_may_hold_terms() {
-    let run = run_with(&["sum", "-", "-", "--step", "2"], b"term,n\nk*2^k,3\n-1,3\n\"k + 1\",5\n2,3\n");
-    assert_eq!((run.status, &*run.stdout), (0, "26\n4/3\n12\n10\n"), "{run:?}");
+    let run = run_with(
+        &["sum", "-", "-", "--step", "2"],
+        b"term,n\nk*2^k,3\n-1,3\n\"k + 1\",5\n2,3\n",
+    );
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (0, "26\n4/3\n12\n10\n"),
+        "{run:?}"
+    );
 }
 
 #[test]
 fn formulas_are_closed_forms() {
-    assert_eq!(output("formula k^2*2^k --from 0"), "(2*n^2 - 4*n + 6)*2^n - 6\n");
+    assert_eq!(
+        output("formula k^2*2^k --from 0"),
+        "(2*n^2 - 4*n + 6)*2^n - 6\n"
+    );
     assert_eq!(output("formula 1 --fold 2"), "n^3/6 + n^2/2 + n/3\n");
     assert_eq!(
         output("formula (-1/2)^i --format latex").trim(),
@@ -74,11 +126,25 @@ fn bad_terms_name_their_cause() {
     refused("sum -1 5 --from 0", &["k = 0"]);
     refused("sum (k-3)! 5", &["factorial"]);
     refused("sum 2^(k/2) 5", &["k = 1", "exponent"]);
-    for line in ["-1 10 --mod 7", "-1 10^15 --mod 7", "(k-1)(k-2)(k-3)(k-4)(k-5)(k-6)/7 10^30 --mod 7"] {
+    for line in [
+        "-1 10 --mod 7",
+        "-1 10^15 --mod 7",
+        "(k-1)(k-2)(k-3)(k-4)(k-5)(k-6)/7 10^30 --mod 7",
+    ] {
         refused(&format!("sum {line}"), &["k = 7", "inverse"]);
     }
-    refused(&format!("sum {}k{} 10", "(".repeat(5000), ")".repeat(5000)), &["deep"]);
-    for line in ["2^k 10^18", "k^k 10^9", "1/k 10^15", "k! 10^10", "(k+1)^(10^9) 10^6", "2^2^k 99"] {
+    refused(
+        &format!("sum {}k{} 10", "(".repeat(5000), ")".repeat(5000)),
+        &["deep"],
+    );
+    for line in [
+        "2^k 10^18",
+        "k^k 10^9",
+        "1/k 10^15",
+        "k! 10^10",
+        "(k+1)^(10^9) 10^6",
+        "2^2^k 99",
+    ] {
         refused(&format!("sum {line}"), &["too large"]);
     }
 }

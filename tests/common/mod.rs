@@ -22,10 +22,19 @@ pub fn number(text: &str) -> BigInt {
 
 /// Checks a property on `POWERSUM_TESTS` cases drawn from `POWERSUM_SEED`.
 pub fn check(property: impl Testable) {
-    let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse().expect(name));
-    let (seed, count) = (setting("POWERSUM_SEED", 1631), setting("POWERSUM_TESTS", 100));
+    let setting = |name, default| {
+        std::env::var(name).map_or(default, |value: String| value.parse().expect(name))
+    };
+    let (seed, count) = (
+        setting("POWERSUM_SEED", 1631),
+        setting("POWERSUM_TESTS", 100),
+    );
     println!("POWERSUM_SEED={seed} POWERSUM_TESTS={count}");
-    QuickCheck::new().rng(Gen::from_size_and_seed(100, seed)).tests(count).max_tests(count).quickcheck(property);
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(100, seed))
+        .tests(count)
+        .max_tests(count)
+        .quickcheck(property);
 }
 
 /// A number up to `MAX`, with every order of magnitude equally likely.
@@ -54,7 +63,10 @@ impl<const BITS: u32> Arbitrary for Long<BITS> {
         let top = BigInt::ONE << bits;
         Self(match u8::arbitrary(g) % 4 {
             0 => top + u8::arbitrary(g) % 3 - 1,
-            _ => (0..=bits / 64).fold(BigInt::ZERO, |x, _| (x << 64) + u64::arbitrary(g)) % &top + top,
+            _ => {
+                (0..=bits / 64).fold(BigInt::ZERO, |x, _| (x << 64) + u64::arbitrary(g)) % &top
+                    + top
+            }
         })
     }
 
@@ -74,16 +86,19 @@ pub struct Known {
 }
 
 pub fn known_values() -> Vec<Known> {
-    let rows = include_str!("../known-values.tsv").lines().skip(2).map(|line| {
-        let fields: Vec<&str> = line.split('\t').collect();
-        Known {
-            power: fields[0].parse().unwrap(),
-            from: fields[1].parse().unwrap(),
-            to: fields[2].parse().unwrap(),
-            modulus: fields[3].parse().ok(),
-            expected: fields[4].parse().unwrap(),
-        }
-    });
+    let rows = include_str!("../known-values.tsv")
+        .lines()
+        .skip(2)
+        .map(|line| {
+            let fields: Vec<&str> = line.split('\t').collect();
+            Known {
+                power: fields[0].parse().unwrap(),
+                from: fields[1].parse().unwrap(),
+                to: fields[2].parse().unwrap(),
+                modulus: fields[3].parse().ok(),
+                expected: fields[4].parse().unwrap(),
+            }
+        });
     let rows: Vec<Known> = rows.collect();
     assert_eq!(rows.len(), 37);
     rows

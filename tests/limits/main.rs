@@ -1,4 +1,5 @@
-//! Every kind of job keeps to its memory limit, and asks often whether to stop. Both are counted, not timed.
+//! Every kind of job keeps to its memory limit, and asks often whether to stop. Both are counted,
+//! not timed.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -20,10 +21,13 @@ static HEAP: Cap<PeakAlloc> = Cap::new(PeakAlloc, usize::MAX);
 /// The heap is shared, so each test holds this from its first line.
 fn alone() -> Turn {
     static TURN: Mutex<()> = Mutex::new(());
-    Turn { _lock: TURN.lock().unwrap_or_else(PoisonError::into_inner) }
+    Turn {
+        _lock: TURN.lock().unwrap_or_else(PoisonError::into_inner),
+    }
 }
 
-/// The jobs that broke a promise. A test goes through all of its jobs, and fails at the end of its turn.
+/// The jobs that broke a promise. A test goes through all of its jobs, and fails at the end of its
+/// turn.
 static FAULTS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 struct Turn {
@@ -37,8 +41,8 @@ impl Drop for Turn {
     }
 }
 
-/// The most bytes that `job` holds. The test runner's own threads may take or free some during a try,
-/// so one that is over `limit` or far under it is repeated.
+/// The most bytes that `job` holds. The test runner's own threads may take or free some during a
+/// try, so one that is over `limit` or far under it is repeated.
 fn peak<T>(limit: u64, job: impl Fn() -> T) -> u64 {
     let once = || {
         let before = PeakAlloc.current_usage();
@@ -46,24 +50,37 @@ fn peak<T>(limit: u64, job: impl Fn() -> T) -> u64 {
         drop(job());
         PeakAlloc.peak_usage().saturating_sub(before) as u64
     };
-    Some(once()).filter(|first| (limit / 5..=limit).contains(first)).unwrap_or_else(once)
+    Some(once())
+        .filter(|first| (limit / 5..=limit).contains(first))
+        .unwrap_or_else(once)
 }
 
 /// Asserts that peak ≤ the least limit admitted ≤ 5 × peak, with 1 thread and with 64.
 fn keeps_to_its_memory<T>(name: &str, job: impl Fn(&Options) -> Result<T, Error>) {
-    let bytes =
-        |limit: u64| Options::new().max_memory(limit).estimate(&job).map(|estimate| estimate.bytes().ceil() as u64);
+    let bytes = |limit: u64| {
+        Options::new()
+            .max_memory(limit)
+            .estimate(&job)
+            .map(|estimate| estimate.bytes().ceil() as u64)
+    };
     let mut least = bytes(u64::MAX).expect(name);
     // A lower limit may get another route. One that is far slower is left to its own test.
     let work = Options::new().estimate(&job).expect(name).operations();
     let options = Options::new().max_work((10.0 * work) as u64 + 1_000_000);
-    while let Some(Ok(lower)) = least.checked_sub(1).map(|limit| options.max_memory(limit).estimate(&job)) {
+    while let Some(Ok(lower)) = least
+        .checked_sub(1)
+        .map(|limit| options.max_memory(limit).estimate(&job))
+    {
         least = lower.bytes().ceil() as u64;
     }
     for threads in [1, 64] {
-        let peak = peak(least, || job(&options.threads(threads).max_memory(least)).expect(name));
+        let peak = peak(least, || {
+            job(&options.threads(threads).max_memory(least)).expect(name)
+        });
         if peak > least || least > 5 * peak.max(SMALL) {
-            return FAULTS.lock().unwrap().push(format!("{name}: peak {peak}, limit {least}, {threads} threads"));
+            return FAULTS.lock().unwrap().push(format!(
+                "{name}: peak {peak}, limit {least}, {threads} threads"
+            ));
         }
     }
 }
@@ -71,32 +88,67 @@ fn keeps_to_its_memory<T>(name: &str, job: impl Fn(&Options) -> Result<T, Error>
 /// A job that holds fewer bytes than this is priced as if it held so many.
 const SMALL: u64 = 512;
 
-/// Asserts that little work passes between two calls of `cancel_when`, over the first `calls` of them.
+/// Asserts that little work passes between two calls of `cancel_when`, over the first `calls` of
+/// them.
 ///
-/// Work is counted twice: as the job itself reports it, and as the bytes that it takes and frees, which no
-/// step that goes round the meter can hide. num-bigint allocates over a byte in ten operations.
+/// Work is counted twice: as the job itself reports it, and as the bytes that it takes and frees,
+/// which no step that goes round the meter can hide. num-bigint allocates over a byte in ten
+/// operations.
 fn asks_often<T>(name: &str, calls: usize, job: impl Fn(&Options) -> Result<T, Error>) {
-    let operations = Options::new().no_limit().estimate(&job).expect(name).operations();
-    let heap = || (HEAP.total_allocated(), HEAP.total_allocated() - HEAP.allocated());
+    let operations = Options::new()
+        .no_limit()
+        .estimate(&job)
+        .expect(name)
+        .operations();
+    let heap = || {
+        (
+            HEAP.total_allocated(),
+            HEAP.total_allocated() - HEAP.allocated(),
+        )
+    };
     let (asked, last, most_bytes) = (AtomicUsize::new(0), Mutex::new(heap()), AtomicUsize::new(0));
     let stopped = || {
-        let (now, before) = (heap(), std::mem::replace(&mut *last.lock().unwrap(), heap()));
-        most_bytes.fetch_max((now.0 - before.0).min(now.1.saturating_sub(before.1)), Relaxed);
+        let (now, before) = (
+            heap(),
+            std::mem::replace(&mut *last.lock().unwrap(), heap()),
+        );
+        most_bytes.fetch_max(
+            (now.0 - before.0).min(now.1.saturating_sub(before.1)),
+            Relaxed,
+        );
         asked.fetch_add(1, Relaxed) >= calls
     };
     let (done, longest) = (Mutex::new(0.0), Mutex::new(0f64));
     let report = |share: f64| {
         let step = share - std::mem::replace(&mut *done.lock().unwrap(), share);
-        // Reports are a thousandth apart at the closest, and the last may make up for a poor estimate.
+        // Reports are a thousandth apart at the closest, and the last may make up for a poor
+        // estimate.
         let mut longest = longest.lock().unwrap();
-        *longest = longest.max(if share < 1.0 { (step - 0.001) * operations } else { 0.0 });
+        *longest = longest.max(if share < 1.0 {
+            (step - 0.001) * operations
+        } else {
+            0.0
+        });
     };
-    let result = job(&Options::new().no_limit().threads(1).on_progress(&report).cancel_when(&stopped)).map(drop);
+    let result = job(&Options::new()
+        .no_limit()
+        .threads(1)
+        .on_progress(&report)
+        .cancel_when(&stopped))
+    .map(drop);
     stopped();
-    assert!(matches!(result, Ok(()) | Err(Error::Cancelled)), "{name}: {result:?}");
+    assert!(
+        matches!(result, Ok(()) | Err(Error::Cancelled)),
+        "{name}: {result:?}"
+    );
     let (bytes, longest) = (most_bytes.into_inner(), longest.into_inner().unwrap());
     if bytes >= 32 << 20 || longest >= 5e7 {
-        FAULTS.lock().unwrap().push(format!("{name}: {bytes} bytes and {longest:e} operations between two calls"));
+        FAULTS.lock().unwrap().push(format!(
+            "{name}: {bytes} bytes and {longest:e} operations between two calls"
+        ));
     }
-    assert!(result.is_err() || asked.into_inner() as f64 > operations / 5e7, "{name}: too few calls");
+    assert!(
+        result.is_err() || asked.into_inner() as f64 > operations / 5e7,
+        "{name}: too few calls"
+    );
 }

@@ -8,8 +8,16 @@ use crate::{alone, asks_often, keeps_to_its_memory};
 /// `TERM TO FOLD`, and perhaps a modulus.
 fn job(text: &str) -> TermSum {
     let words: Vec<&str> = text.split(' ').collect();
-    let sum = words[0].parse::<Term>().unwrap().sum(1.into()..=number(words[1])).fold(words[2].parse().unwrap());
-    words[3..].iter().copied().map(number).fold(sum, TermSum::modulo)
+    let sum = words[0]
+        .parse::<Term>()
+        .unwrap()
+        .sum(1.into()..=number(words[1]))
+        .fold(words[2].parse().unwrap());
+    words[3..]
+        .iter()
+        .copied()
+        .map(number)
+        .fold(sum, TermSum::modulo)
 }
 
 #[test]
@@ -32,23 +40,42 @@ fn each_route_keeps_to_its_memory() {
         let sum = job(name);
         keeps_to_its_memory(name, |options| sum.compute(options));
     }
-    let (sum, term) = (job("k^300*2^k 10^4 1"), "k^100*2^k".parse::<Term>().unwrap());
+    let (sum, term) = (
+        job("k^300*2^k 10^4 1"),
+        "k^100*2^k".parse::<Term>().unwrap(),
+    );
     let value = sum.compute(&Options::new()).unwrap();
     keeps_to_its_memory("verify", |options| sum.verify(&value, options));
-    keeps_to_its_memory("closed form", |options| term.folded_closed_form(2, 0, options));
+    keeps_to_its_memory("closed form", |options| {
+        term.folded_closed_form(2, 0, options)
+    });
 }
 
 /// These are admitted as they go, so the least limit is found by trying.
 #[test]
 fn term_by_term_keeps_to_its_memory() {
     let _alone = alone();
-    for name in ["k^k 1000 1", "1/k! 3000 1", "1/(k^2+1) 2000 1", "1/k! 20000 1 2^89-1", "k^k 300 2 7^999"] {
-        for sum in [job(name), job(name).method(Method::Naive)].iter().take(if name.contains('/') { 1 } else { 2 }) {
+    for name in [
+        "k^k 1000 1",
+        "1/k! 3000 1",
+        "1/(k^2+1) 2000 1",
+        "1/k! 20000 1 2^89-1",
+        "k^k 300 2 7^999",
+    ] {
+        for sum in [job(name), job(name).method(Method::Naive)]
+            .iter()
+            .take(if name.contains('/') { 1 } else { 2 })
+        {
             let compute = |limit| sum.compute(&Options::new().max_memory(limit));
-            let least =
-                (10..30).flat_map(|bits| [2u64 << bits, 3 << bits]).find(|&limit| compute(limit).is_ok()).unwrap();
+            let least = (10..30)
+                .flat_map(|bits| [2u64 << bits, 3 << bits])
+                .find(|&limit| compute(limit).is_ok())
+                .unwrap();
             let peak = crate::peak(least, || compute(least));
-            assert!(peak <= least && least <= 8 * peak, "{sum:?}: peak {peak}, limit {least}");
+            assert!(
+                peak <= least && least <= 8 * peak,
+                "{sum:?}: peak {peak}, limit {least}"
+            );
         }
     }
 }

@@ -16,15 +16,35 @@ fn job(text: &str) -> Sum {
 #[test]
 fn each_route_keeps_to_its_memory() {
     let _alone = alone();
-    let few =
-        [(2, "9"), (50, "2"), (300, "40"), (30_000, "2"), (30_000, "7"), (9000, "64"), (3000, "900"), (600_000, "5")];
-    let many =
-        [(1, "10^9000"), (3, "10^400"), (7, "10^30"), (20, "10^5000"), (112, "10^6"), (300, "10^100"), (1001, "10^9")];
+    let few = [
+        (2, "9"),
+        (50, "2"),
+        (300, "40"),
+        (30_000, "2"),
+        (30_000, "7"),
+        (9000, "64"),
+        (3000, "900"),
+        (600_000, "5"),
+    ];
+    let many = [
+        (1, "10^9000"),
+        (3, "10^400"),
+        (7, "10^30"),
+        (20, "10^5000"),
+        (112, "10^6"),
+        (300, "10^100"),
+        (1001, "10^9"),
+    ];
     let routes = [Route::Polynomial, Route::Remainders, Route::Splitting];
-    let jobs = few.iter().flat_map(|job| [(Route::Direct, job), (Route::Remainders, job)]);
-    for (route, &(m, n)) in jobs.chain(many.iter().flat_map(|job| routes.map(|route| (route, job)))) {
+    let jobs = few
+        .iter()
+        .flat_map(|job| [(Route::Direct, job), (Route::Remainders, job)]);
+    for (route, &(m, n)) in jobs.chain(many.iter().flat_map(|job| routes.map(|route| (route, job))))
+    {
         let (name, n) = (format!("{route:?} {m} {n}"), number(n));
-        keeps_to_its_memory(&name, |options| sum_within(route, m, n.magnitude(), options));
+        keeps_to_its_memory(&name, |options| {
+            sum_within(route, m, n.magnitude(), options)
+        });
     }
 }
 
@@ -58,8 +78,12 @@ fn whole_jobs_keep_to_their_memory() {
         let sum = job(name);
         keeps_to_its_memory(name, |options| sum.compute(options));
         let value = sum.compute(&Options::new()).unwrap();
-        keeps_to_its_memory(&format!("verify {name}"), |options| sum.verify(&value, options));
-        keeps_to_its_memory(&format!("print {name}"), |options| to_decimal_with(&value, options));
+        keeps_to_its_memory(&format!("verify {name}"), |options| {
+            sum.verify(&value, options)
+        });
+        keeps_to_its_memory(&format!("print {name}"), |options| {
+            to_decimal_with(&value, options)
+        });
     }
 }
 
@@ -68,11 +92,23 @@ fn whole_jobs_keep_to_their_memory() {
 #[cfg(feature = "parallel")]
 fn more_threads_are_used_only_where_they_fit() {
     let _alone = alone();
-    let (pool, sum) = (rayon::ThreadPoolBuilder::new().num_threads(64).build().unwrap(), job("3000 1 10^6"));
+    let (pool, sum) = (
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(64)
+            .build()
+            .unwrap(),
+        job("3000 1 10^6"),
+    );
     pool.broadcast(|_| ());
-    let least = Options::new().estimate(|options| sum.compute(options)).unwrap().bytes() as u64 + 1;
+    let least = Options::new()
+        .estimate(|options| sum.compute(options))
+        .unwrap()
+        .bytes() as u64
+        + 1;
     for limit in [least, 2 * least, 8 * least] {
-        let peak = crate::peak(limit, || pool.install(|| sum.compute(&Options::new().max_memory(limit)).unwrap()));
+        let peak = crate::peak(limit, || {
+            pool.install(|| sum.compute(&Options::new().max_memory(limit)).unwrap())
+        });
         assert!(peak <= limit, "{peak} over {limit}");
     }
 }
@@ -97,13 +133,17 @@ fn no_step_is_long() {
         let sum = job(name);
         asks_often(name, 1000, |options| sum.compute(options));
         let claim = BigInt::ONE << 100_000u32;
-        asks_often(&format!("verify {name}"), 1000, |options| match sum.verify(&claim, options) {
-            Err(powersum::Error::Mismatch) => Err(powersum::Error::Cancelled),
-            other => other,
+        asks_often(&format!("verify {name}"), 1000, |options| {
+            match sum.verify(&claim, options) {
+                Err(powersum::Error::Mismatch) => Err(powersum::Error::Cancelled),
+                other => other,
+            }
         });
     }
     let long = parse_integer("3^(2*10^6)", &Options::new()).unwrap();
-    asks_often("printing", usize::MAX, |options| to_decimal_with(&long, options));
+    asks_often("printing", usize::MAX, |options| {
+        to_decimal_with(&long, options)
+    });
 }
 
 /// Each division of Q copies it, so the bytes allocated count the divisions.
@@ -112,7 +152,13 @@ fn a_hopeless_modulus_is_refused_after_little_work() {
     let _alone = alone();
     for name in ["10^13 1 10^18 2^100000+1", "10^13 1 10^18 2^(10^8)+1"] {
         let (sum, before) = (job(name), crate::HEAP.total_allocated());
-        assert!(matches!(sum.compute(&Options::new()), Err(powersum::Error::TooMuchWork { .. })), "{name}");
+        assert!(
+            matches!(
+                sum.compute(&Options::new()),
+                Err(powersum::Error::TooMuchWork { .. })
+            ),
+            "{name}"
+        );
         assert!(crate::HEAP.total_allocated() - before < 1 << 30, "{name}");
     }
 }
@@ -121,10 +167,22 @@ fn a_hopeless_modulus_is_refused_after_little_work() {
 #[test]
 fn reading_keeps_to_its_memory() {
     let _alone = alone();
-    for text in ["3^100000*7^9000-1", "5000!", "10^60000/10^20000", &"9".repeat(50_000), &"1+".repeat(5000)[..9999]] {
+    for text in [
+        "3^100000*7^9000-1",
+        "5000!",
+        "10^60000/10^20000",
+        &"9".repeat(50_000),
+        &"1+".repeat(5000)[..9999],
+    ] {
         let read = |limit| parse_integer(text, &Options::new().max_memory(limit));
-        let least = (10..30).flat_map(|bits| [2u64 << bits, 3 << bits]).find(|&limit| read(limit).is_ok()).unwrap();
+        let least = (10..30)
+            .flat_map(|bits| [2u64 << bits, 3 << bits])
+            .find(|&limit| read(limit).is_ok())
+            .unwrap();
         let peak = crate::peak(least, || read(least));
-        assert!(peak <= least && least <= 8 * peak, "{text:.20}: peak {peak}, limit {least}");
+        assert!(
+            peak <= least && least <= 8 * peak,
+            "{text:.20}: peak {peak}, limit {least}"
+        );
     }
 }

@@ -22,7 +22,12 @@ fn fields_keep_their_types() {
         Error::TooMuchMemory { bytes, limit, .. } => {
             let _: (f64, u64) = (bytes, limit);
         }
-        Error::TooMuchWork { operations, limit, unfactored, .. } => {
+        Error::TooMuchWork {
+            operations,
+            limit,
+            unfactored,
+            ..
+        } => {
             let _: (f64, u64, bool) = (operations, limit, unfactored);
         }
         Error::OutOfReach { bits, .. } => {
@@ -42,8 +47,16 @@ fn bad_settings() {
     assert_eq!(error(sum.clone().fold(0)), Error::ZeroFold);
     assert_eq!(error(sum.clone().modulo(0)), Error::InvalidModulus);
     assert_eq!(error(sum.method(Method::Stirling)), Error::TermUnsupported);
-    assert_eq!(term("k").folded_closed_form(0, 1, &Options::new()).unwrap_err(), Error::ZeroFold);
-    assert_eq!(rows::modulo(Form::Stirling, 3, 0, &Options::new()), Err(Error::InvalidModulus));
+    assert_eq!(
+        term("k")
+            .folded_closed_form(0, 1, &Options::new())
+            .unwrap_err(),
+        Error::ZeroFold
+    );
+    assert_eq!(
+        rows::modulo(Form::Stirling, 3, 0, &Options::new()),
+        Err(Error::InvalidModulus)
+    );
 }
 
 #[test]
@@ -54,7 +67,9 @@ fn a_term_with_no_value_names_its_index() {
         (term("2^(k/2)").sum(2..=4), 3),
         (term("1/k").sum(1..=10).modulo(7), 7),
     ] {
-        let Error::Undefined { index, .. } = error(sum.clone()) else { panic!("{sum:?}") };
+        let Error::Undefined { index, .. } = error(sum.clone()) else {
+            panic!("{sum:?}")
+        };
         assert_eq!(index, BigInt::from(expected), "{sum:?}");
     }
 }
@@ -63,7 +78,9 @@ fn a_term_with_no_value_names_its_index() {
 fn a_formula_with_no_residue_names_its_denominator() {
     let options = Options::new();
     let formula = term("k").closed_form(1, &options).unwrap();
-    let Err(Error::NoInverse { denominator, .. }) = formula.modulo(4, &options) else { panic!("{formula}") };
+    let Err(Error::NoInverse { denominator, .. }) = formula.modulo(4, &options) else {
+        panic!("{formula}")
+    };
     assert_eq!(denominator, BigInt::from(2));
 }
 
@@ -71,11 +88,17 @@ fn a_formula_with_no_residue_names_its_denominator() {
 fn bad_terms_and_wrong_values() {
     let options = Options::new();
     assert!(matches!("k+".parse::<Term>(), Err(Error::Parse { .. })));
-    assert_eq!(term("k^k").closed_form(1, &options).unwrap_err(), Error::NoClosedForm);
+    assert_eq!(
+        term("k^k").closed_form(1, &options).unwrap_err(),
+        Error::NoClosedForm
+    );
 
     let deep = (0..1000).fold(Term::index(), |term, _| term.factorial());
     assert_eq!(error(deep.sum(1..=1)), Error::TooDeep);
 
     let wrong = Ratio::from(BigInt::from(3));
-    assert_eq!(term("1/k").sum(1..=10).verify(&wrong, &options), Err(Error::Mismatch));
+    assert_eq!(
+        term("1/k").sum(1..=10).verify(&wrong, &options),
+        Err(Error::Mismatch)
+    );
 }

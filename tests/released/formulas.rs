@@ -8,12 +8,18 @@ use powersum::{BigInt, ClosedForm, Form, Formula, Options, Ratio, Term, rows};
 use crate::Answer;
 
 fn closed_form(term: &str) -> ClosedForm {
-    term.parse::<Term>().unwrap().closed_form(1, &Options::new()).unwrap()
+    term.parse::<Term>()
+        .unwrap()
+        .closed_form(1, &Options::new())
+        .unwrap()
 }
 
 #[test]
 fn signatures_and_traits() {
-    fn printable<T: Clone + Debug + Display + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    fn printable<
+        T: Clone + Debug + Display + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static,
+    >() {
+    }
     printable::<ClosedForm>();
     printable::<Formula>();
 
@@ -40,13 +46,18 @@ fn a_closed_form_prints_as_text_and_latex() {
     assert_eq!(formula.to_latex(), r"(2 n - 2) \cdot 2^{n} + 2");
     assert_eq!(formula.to_string_with(&options), Ok(formula.to_string()));
     assert_eq!(formula.to_latex_with(&options), Ok(formula.to_latex()));
-    assert_eq!(formula.modulo(7, &options).unwrap().to_string(), "(2*n + 5)*2^n + 2");
+    assert_eq!(
+        formula.modulo(7, &options).unwrap().to_string(),
+        "(2*n + 5)*2^n + 2"
+    );
     assert_eq!(format!("{:>3}", closed_form("k-k")), "  0");
 }
 
 #[test]
 fn a_closed_form_may_be_folded() {
-    let formula = Term::index().folded_closed_form(2, 1, &Options::new()).unwrap();
+    let formula = Term::index()
+        .folded_closed_form(2, 1, &Options::new())
+        .unwrap();
     assert_eq!(formula.to_string(), "n^3/6 + n^2/2 + n/3");
 }
 
@@ -55,7 +66,13 @@ fn a_formula_has_a_value_everywhere() {
     let formula = Formula::new(Form::Expanded, 1).unwrap();
     let half = Ratio::new(BigInt::from(1), BigInt::from(2));
     assert_eq!(formula.at(-3), Ok(BigInt::from(3)));
-    assert_eq!(formula.at_ratio(&half, &Options::new()).unwrap().to_string(), "3/8");
+    assert_eq!(
+        formula
+            .at_ratio(&half, &Options::new())
+            .unwrap()
+            .to_string(),
+        "3/8"
+    );
     assert_eq!(formula.at_f64(0.5), Ok(0.375));
 }
 
@@ -64,5 +81,8 @@ fn formulas_and_rows_modulo_a_prime() {
     let options = Options::new();
     let formula = Formula::modulo(Form::Expanded, 2, 7, &options).unwrap();
     assert_eq!(formula.to_string(), "5*n^3 + 4*n^2 + 6*n");
-    assert_eq!(rows::modulo(Form::Expanded, 2, 7, &options).unwrap(), [0, 6, 4, 5].map(BigInt::from));
+    assert_eq!(
+        rows::modulo(Form::Expanded, 2, 7, &options).unwrap(),
+        [0, 6, 4, 5].map(BigInt::from)
+    );
 }

@@ -9,7 +9,10 @@ use crate::Answer;
 
 #[test]
 fn signatures_and_traits() {
-    fn plain_data<T: Copy + Debug + PartialEq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    fn plain_data<
+        T: Copy + Debug + PartialEq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static,
+    >() {
+    }
     plain_data::<Estimate>();
 
     let _: fn(&Estimate) -> f64 = Estimate::operations;
@@ -24,12 +27,17 @@ fn an_estimate_prices_a_job_or_gives_its_error() {
     let options = Options::new();
     let sum = Sum::new(2000, 1..=1_000_000);
     // The job may be a closure that can be called only once.
-    let estimate: Estimate = options.estimate(|options| sum.modulo(998_244_353).compute(options)).unwrap();
+    let estimate: Estimate = options
+        .estimate(|options| sum.modulo(998_244_353).compute(options))
+        .unwrap();
     assert!(estimate.operations() > 0.0);
     assert!(estimate.bytes() >= 0.0);
 
     let negative = Sum::new(-1, 1..=3);
-    assert_eq!(options.estimate(|options| negative.compute(options)), Err(Error::NegativePower));
+    assert_eq!(
+        options.estimate(|options| negative.compute(options)),
+        Err(Error::NegativePower)
+    );
 }
 
 #[test]
@@ -39,11 +47,20 @@ fn a_fraction_converts_to_other_types() {
     assert_eq!(fraction.to_ratio::<i16>(), Ok(Ratio::new(-691, 2730)));
     assert_eq!(fraction.to_ratio::<i8>(), Err(Error::Overflow));
     assert_eq!(fraction.to_ratio::<u16>(), Err(Error::NeedsSign));
-    assert_eq!(fraction.to_ratio::<num_bigint_04::BigInt>().unwrap().to_string(), "-691/2730");
+    assert_eq!(
+        fraction
+            .to_ratio::<num_bigint_04::BigInt>()
+            .unwrap()
+            .to_string(),
+        "-691/2730"
+    );
 }
 
 #[test]
 fn decimal_digits() {
     let number = BigInt::from(-7).pow(1001);
-    assert_eq!(powersum::to_decimal_with(&number, &Options::new()), Ok(number.to_string()));
+    assert_eq!(
+        powersum::to_decimal_with(&number, &Options::new()),
+        Ok(number.to_string())
+    );
 }

@@ -21,7 +21,10 @@ fn value(sum: TermSum) -> String {
 
 #[test]
 fn signatures_and_traits() {
-    fn plain_data<T: Clone + Debug + Eq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
+    fn plain_data<
+        T: Clone + Debug + Eq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static,
+    >() {
+    }
     fn text<T: Display + FromStr<Err = Error> + Hash>() {}
     plain_data::<Term>();
     plain_data::<TermSum>();
@@ -67,9 +70,28 @@ fn operators_and_conversions() {
     negation::<&Term>();
     arithmetic::<i32, Term>();
     arithmetic::<i32, &Term>();
-    let _ = [operand::<i8>, operand::<i16>, operand::<i32>, operand::<i64>, operand::<i128>, operand::<isize>];
-    let _ = [operand::<u8>, operand::<u16>, operand::<u32>, operand::<u64>, operand::<u128>, operand::<usize>];
-    let _ = [operand::<BigInt>, operand::<BigUint>, operand::<Term>, operand::<&Term>];
+    let _ = [
+        operand::<i8>,
+        operand::<i16>,
+        operand::<i32>,
+        operand::<i64>,
+        operand::<i128>,
+        operand::<isize>,
+    ];
+    let _ = [
+        operand::<u8>,
+        operand::<u16>,
+        operand::<u32>,
+        operand::<u64>,
+        operand::<u128>,
+        operand::<usize>,
+    ];
+    let _ = [
+        operand::<BigInt>,
+        operand::<BigUint>,
+        operand::<Term>,
+        operand::<&Term>,
+    ];
 }
 
 #[test]
@@ -121,12 +143,21 @@ fn an_index_counts_even_where_it_cancels() {
 #[test]
 fn sums_of_terms() {
     assert_eq!(value(term("1/k").sum(1..=10)), "7381/2520");
-    assert_eq!(value(term("1/k").sum(1..=10).method(Method::Naive)), "7381/2520");
+    assert_eq!(
+        value(term("1/k").sum(1..=10).method(Method::Naive)),
+        "7381/2520"
+    );
     assert_eq!(value(term("1/k").sum(1..=6).modulo(343)), "294");
     assert_eq!(value(term("k^4").sum(1..=11).step(2)), "24310");
-    assert_eq!(value(term("k^4").sum(RangeInclusive::new(11, 0)).step(-2)), "24310");
+    assert_eq!(
+        value(term("k^4").sum(RangeInclusive::new(11, 0)).step(-2)),
+        "24310"
+    );
     assert_eq!(value(term("k^4").sum(1..=100).fold(2)), "35375333830");
-    assert_eq!(value(term("k^2").sum(1..=100).method(Method::Stirling)), "338350");
+    assert_eq!(
+        value(term("k^2").sum(1..=100).method(Method::Stirling)),
+        "338350"
+    );
     assert_eq!(value(term("1/k").sum(RangeInclusive::new(0, -1))), "0");
     assert_eq!(value(Term::from(7).sum(1..=3)), "21");
 }
@@ -138,7 +169,16 @@ fn a_verification_displays_its_route() {
         let value = sum.compute(&options).unwrap();
         sum.verify(&value, &options).unwrap().to_string()
     };
-    assert_eq!(route(term("k^2").sum(1..=100)), "Lagrange interpolation in n, modulo three fresh primes");
-    assert_eq!(route(term("k^k").sum(1..=10)), "term-by-term summation, modulo three fresh primes");
-    assert_eq!(route(term("k*2^k").sum(1..=1u64 << 60).modulo(1001)), "a linear recurrence, modulo Q");
+    assert_eq!(
+        route(term("k^2").sum(1..=100)),
+        "Lagrange interpolation in n, modulo three fresh primes"
+    );
+    assert_eq!(
+        route(term("k^k").sum(1..=10)),
+        "term-by-term summation, modulo three fresh primes"
+    );
+    assert_eq!(
+        route(term("k*2^k").sum(1..=1u64 << 60).modulo(1001)),
+        "a linear recurrence, modulo Q"
+    );
 }

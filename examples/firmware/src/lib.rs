@@ -10,7 +10,11 @@ static HEAP: emballoc::Allocator<{ 32 << 10 }> = emballoc::Allocator::new();
 /// Ends the emulator, with an exit status that says whether all went well.
 pub fn exit(success: bool) -> ! {
     loop {
-        debug::exit(if success { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
+        debug::exit(if success {
+            debug::EXIT_SUCCESS
+        } else {
+            debug::EXIT_FAILURE
+        });
     }
 }
 

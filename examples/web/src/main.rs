@@ -13,18 +13,23 @@ use wasm_bindgen_cli_support::Bindgen;
 const TARGET: &str = "wasm32-unknown-unknown";
 
 fn main() -> ExitCode {
-    let Err(error) = run() else { return ExitCode::SUCCESS };
+    let Err(error) = run() else {
+        return ExitCode::SUCCESS;
+    };
     eprintln!("error: {error}");
     ExitCode::FAILURE
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let port = std::env::args().nth(1).map_or(Ok(8000), |port| port.parse::<u16>());
+    let port = std::env::args()
+        .nth(1)
+        .map_or(Ok(8000), |port| port.parse::<u16>());
     let port = port.map_err(|_| "the argument must be a port number")?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     build(root)?;
-    let server = Server::http(("127.0.0.1", port))
-        .map_err(|error| format!("cannot listen on port {port}: {error}; give another port as the argument"))?;
+    let server = Server::http(("127.0.0.1", port)).map_err(|error| {
+        format!("cannot listen on port {port}: {error}; give another port as the argument")
+    })?;
     println!("Serving http://{}/", server.server_addr());
     for request in server.incoming_requests() {
         // A browser that hangs up is no reason to stop.
@@ -35,7 +40,9 @@ fn run() -> Result<(), Box<dyn Error>> {
 
 fn build(root: &Path) -> Result<(), Box<dyn Error>> {
     // Without rustup, the build below says what is missing.
-    let _ = Command::new("rustup").args(["--quiet", "target", "add", TARGET]).status();
+    let _ = Command::new("rustup")
+        .args(["--quiet", "target", "add", TARGET])
+        .status();
     let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
     // The page loads the first where the browser has vector instructions, and otherwise the second.
     modules(root, "simd", &format!("{flags} -C target-feature=+simd128"))?;
@@ -45,13 +52,32 @@ fn build(root: &Path) -> Result<(), Box<dyn Error>> {
 fn modules(root: &Path, kind: &str, flags: &str) -> Result<(), Box<dyn Error>> {
     let folder = root.join("target").join(kind);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--release", "--package", "powersum-wasm", "--examples", "--target", TARGET]);
-    if !cargo.arg("--target-dir").arg(&folder).env("RUSTFLAGS", flags).current_dir(root).status()?.success() {
+    cargo.args([
+        "build",
+        "--release",
+        "--package",
+        "powersum-wasm",
+        "--examples",
+        "--target",
+        TARGET,
+    ]);
+    if !cargo
+        .arg("--target-dir")
+        .arg(&folder)
+        .env("RUSTFLAGS", flags)
+        .current_dir(root)
+        .status()?
+        .success()
+    {
         return Err(format!("the build for {TARGET} failed").into());
     }
     for name in ["powers", "terms"] {
         Bindgen::new()
-            .input_path(folder.join(TARGET).join(format!("release/examples/{name}.wasm")))
+            .input_path(
+                folder
+                    .join(TARGET)
+                    .join(format!("release/examples/{name}.wasm")),
+            )
             .out_name(&format!("{name}_{kind}"))
             .web(true)?
             .typescript(true)
@@ -64,9 +90,17 @@ fn modules(root: &Path, kind: &str, flags: &str) -> Result<(), Box<dyn Error>> {
 }
 
 fn respond(site: &Path, request: Request) -> std::io::Result<()> {
-    let path = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
+    let path = request
+        .url()
+        .split('?')
+        .next()
+        .unwrap_or_default()
+        .trim_start_matches('/');
     let path = if path.is_empty() { "index.html" } else { path };
-    let is_inside = !path.contains("..") && path.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
+    let is_inside = !path.contains("..")
+        && path
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
     let kind = match path.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css",
@@ -75,7 +109,10 @@ fn respond(site: &Path, request: Request) -> std::io::Result<()> {
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
     };
-    let file = is_inside.then(|| site.join(path)).filter(|path| path.is_file()).and_then(|path| File::open(path).ok());
+    let file = is_inside
+        .then(|| site.join(path))
+        .filter(|path| path.is_file())
+        .and_then(|path| File::open(path).ok());
     match (file, Header::from_bytes("Content-Type", kind)) {
         (Some(file), Ok(header)) => request.respond(Response::from_file(file).with_header(header)),
         _ => request.respond(Response::empty(404)),

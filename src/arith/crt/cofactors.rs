@@ -1,10 +1,12 @@
-//! For the [Chinese remainder theorem](super::crt): the product of all the other moduli, modulo each one.
+//! For the [Chinese remainder theorem](super::crt): the product of all the other moduli, modulo
+//! each one.
 //!
-//! That is `Π (p_j − p_i)` over j ≠ i, modulo `p_i`. It is quadratic in all, but the differences are
-//! so short that several go into one product in lanes. So it beats the remainder tree up to tens of
-//! thousands of moduli.
+//! That is `Π (p_j − p_i)` over j ≠ i, modulo `p_i`. It is quadratic in all, but the differences
+//! are so short that several go into one product in lanes. So it beats the remainder tree up to
+//! tens of thousands of moduli.
 //!
-//! The moduli are odd, and are measured in halves from the first lane's: `p_j − p_i = 2·(x_i + u_j)`.
+//! The moduli are odd, and are measured in halves from the first lane's:
+//! `p_j − p_i = 2·(x_i + u_j)`.
 
 use core::ops::Range;
 
@@ -14,7 +16,8 @@ use crate::target::SMALL;
 /// A factor may be this large. The product then stays within 0.67p, since 1/2 + 0.67·2/8 < 0.67.
 const LARGEST_FACTOR: u64 = 2 * MODULUS_FLOOR;
 
-/// The cofactors for the lanes' own moduli, from `first` on: lifted, and at most 0.8p. The moduli must be falling.
+/// The cofactors for the lanes' own moduli, from `first` on: lifted, and at most 0.8p. The moduli
+/// must be falling.
 pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L::Vector {
     lanes.enter(
         #[inline(always)]
@@ -27,7 +30,12 @@ fn scaled<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
     let origin = moduli[own.start];
     let x = lanes.gather(|lane| -offset(moduli[own.start + lane], origin));
     let twos = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
-    let mut product = Product { lanes, origin, x, halves: [Scaled::lifted(twos), Scaled::lifted(lanes.lifted(1))] };
+    let mut product = Product {
+        lanes,
+        origin,
+        x,
+        halves: [Scaled::lifted(twos), Scaled::lifted(lanes.lifted(1))],
+    };
     for &other in &moduli[own.clone()] {
         product.times(lanes.or_one(lanes.add(x, lanes.splat(offset(other, origin)))));
     }
@@ -53,12 +61,15 @@ fn offset(modulus: u64, origin: u64) -> i64 {
 
 /// How many of `others` fit one factor, with one from each of as many equal runs.
 ///
-/// The product of `largest_x + |u_j|` over a group bounds its polynomial and each step of Horner's rule.
+/// The product of `largest_x + |u_j|` over a group bounds its polynomial and each step of Horner's
+/// rule.
 fn group_size(others: &[u64], origin: u64, largest_x: u64) -> usize {
     let reach = |modulus| largest_x + offset(modulus, origin).unsigned_abs();
     let fits = |&size: &usize| {
         let runs = others.chunks_exact(others.len() / size).take(size);
-        runs.map(|run| reach(run[0]).max(reach(run[run.len() - 1]))).fold(1, u64::saturating_mul) <= LARGEST_FACTOR
+        runs.map(|run| reach(run[0]).max(reach(run[run.len() - 1])))
+            .fold(1, u64::saturating_mul)
+            <= LARGEST_FACTOR
     };
     (2..=others.len().min(4)).rev().find(fits).unwrap_or(1)
 }
@@ -74,10 +85,14 @@ struct Product<'a, L: Lanes> {
 impl<L: Lanes> Product<'_, L> {
     #[inline(always)]
     fn times(&mut self, factor: L::Vector) {
-        self.halves = [self.halves[1], self.halves[0].times(self.lanes, Scaled::plain(factor))];
+        self.halves = [
+            self.halves[1],
+            self.halves[0].times(self.lanes, Scaled::plain(factor)),
+        ];
     }
 
-    /// Multiplies by `Π (x + u_j)` in groups of `SIZE`, and gives back the moduli that are left over.
+    /// Multiplies by `Π (x + u_j)` in groups of `SIZE`, and gives back the moduli that are left
+    /// over.
     #[inline(always)]
     fn times_groups<'m, const SIZE: usize>(&mut self, others: &'m [u64]) -> &'m [u64] {
         let (lanes, groups) = (self.lanes, others.len() / SIZE);
@@ -120,15 +135,31 @@ mod tests {
         fn run<C: Cpu>(self, cpu: C) {
             let (width, origin) = (C::Wide::WIDTH as u64, (1 << MODULUS_BITS) - (1 << 38) - 1);
             // The greatest reach that groups of 4, 3 and 2 allow, and one more.
-            let edges = [(5791, 4), (5792, 3), (103_998, 3), (103_999, 2), (33_538_043, 2), (33_538_044, 1)];
+            let edges = [
+                (5791, 4),
+                (5792, 3),
+                (103_998, 3),
+                (103_999, 2),
+                (33_538_043, 2),
+                (33_538_044, 1),
+            ];
             for (reach, size) in edges {
-                // Runs that each end at about that reach, with three moduli left over from groups of four.
+                // Runs that each end at about that reach, with three moduli left over from groups
+                // of four.
                 let far = reach - (width - 1);
                 let side = || (0..11).map(|j| 2 * (far - j / 8));
                 let own = (0..width).map(|lane| origin - 2 * lane);
                 let below = side().rev().map(|distance| origin - distance);
-                let moduli: Vec<u64> = side().map(|distance| origin + distance).chain(own).chain(below).collect();
-                assert_eq!(group_size(&moduli[..11], origin, width - 1), size, "{reach}");
+                let moduli: Vec<u64> = side()
+                    .map(|distance| origin + distance)
+                    .chain(own)
+                    .chain(below)
+                    .collect();
+                assert_eq!(
+                    group_size(&moduli[..11], origin, width - 1),
+                    size,
+                    "{reach}"
+                );
 
                 let own = 11..11 + C::Wide::WIDTH;
                 let lanes = cpu.wide(&moduli[own.clone()]);
@@ -137,13 +168,18 @@ mod tests {
                 let exact = |p: u64| (&product / p % p).to_i64().unwrap();
                 let expected = lanes.lift(lanes.gather(|lane| exact(moduli[own.start + lane])));
                 let error = lanes.reduce(lanes.sub(found, expected));
-                assert!((0..own.len()).all(|lane| lanes.lane(&error, lane) == 0), "{reach}");
+                assert!(
+                    (0..own.len()).all(|lane| lanes.lane(&error, lane) == 0),
+                    "{reach}"
+                );
             }
         }
     }
 
     #[test]
     fn cofactors_are_right_on_both_sides_of_each_group_size() {
-        Backend::all().into_iter().for_each(|backend| backend.run(Edges));
+        Backend::all()
+            .into_iter()
+            .for_each(|backend| backend.run(Edges));
     }
 }

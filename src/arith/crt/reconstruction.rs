@@ -1,4 +1,5 @@
-//! Whole numbers from their residues: choose the moduli, run a kernel on each vector of them, and combine.
+//! Whole numbers from their residues: choose the moduli, run a kernel on each vector of them, and
+//! combine.
 
 use alloc::vec::Vec;
 
@@ -46,28 +47,50 @@ impl Reconstruction {
         backend.run_on_moduli(self.modulus_count(backend), self.rough, task)
     }
 
-    pub(crate) fn find<C: Cpu>(&self, cpu: C, kernel: Kernel<C::Wide>, cx: &mut Context) -> Result<Vec<BigInt>> {
-        let (width, moduli) = (C::Wide::WIDTH, self.moduli(cpu, self.modulus_count(cx.backend) as usize, cx)?);
+    pub(crate) fn find<C: Cpu>(
+        &self,
+        cpu: C,
+        kernel: Kernel<C::Wide>,
+        cx: &mut Context,
+    ) -> Result<Vec<BigInt>> {
+        let (width, moduli) = (
+            C::Wide::WIDTH,
+            self.moduli(cpu, self.modulus_count(cx.backend) as usize, cx)?,
+        );
         let count = moduli.len() as f64;
-        let tree = by_tree(count, cx.backend).filter(|_| !SMALL).map(|_| Tree::new(&moduli, cx)).transpose()?;
-        let blocks = tree.as_ref().filter(|_| !SMALL).map(|tree| tree.cofactors(&moduli, cx)).transpose()?;
+        let tree = by_tree(count, cx.backend)
+            .filter(|_| !SMALL)
+            .map(|_| Tree::new(&moduli, cx))
+            .transpose()?;
+        let blocks = tree
+            .as_ref()
+            .filter(|_| !SMALL)
+            .map(|tree| tree.cofactors(&moduli, cx))
+            .transpose()?;
         let overhead = overhead(count, tree.is_some(), cx.backend);
-        let batches =
-            parallel::map(cx, moduli.len() / width, self.kernel + Cost::work(overhead), |batch, scratch, cx| {
+        let batches = parallel::map(
+            cx,
+            moduli.len() / width,
+            self.kernel + Cost::work(overhead),
+            |batch, scratch, cx| {
                 let (own, first) = (&moduli[batch * width..][..width], batch * width);
                 let lanes = cpu.wide(own);
                 cx.meter.advance(overhead)?;
                 let cofactors = match &blocks {
-                    Some(blocks) => {
-                        Moduli(lanes, ()).number(&blocks[blocks.partition_point(|block| block.0 <= first) - 1].1)
-                    }
+                    Some(blocks) => Moduli(lanes, ())
+                        .number(&blocks[blocks.partition_point(|block| block.0 <= first) - 1].1),
                     None => cofactors(&lanes, &moduli, first),
                 };
                 weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
-            })?;
+            },
+        )?;
         drop(blocks);
         let combined = |i: usize| {
-            let weights: Vec<u64> = batches.iter().flat_map(|batch| &batch[i * width..][..width]).copied().collect();
+            let weights: Vec<u64> = batches
+                .iter()
+                .flat_map(|batch| &batch[i * width..][..width])
+                .copied()
+                .collect();
             crt::combine(&weights, &moduli, tree.as_ref(), self.bits as u64, cx)
         };
         (0..self.count).map(combined).collect()
@@ -107,8 +130,15 @@ impl Reconstruction {
     pub fn cost(&self, shared: f64, backend: Backend) -> Cost {
         let (moduli, count) = (self.modulus_count(backend), self.count as f64);
         let choosing = classical::division(self.avoided.bits() as f64, 0.0) + 8.0 * EUCLID_BIT;
-        let choosing = if self.is_choosy() { moduli * choosing } else { 0.0 };
-        let sieving = Cost { work: choosing, memory: coprime::memory(moduli, self.rough as f64) };
+        let choosing = if self.is_choosy() {
+            moduli * choosing
+        } else {
+            0.0
+        };
+        let sieving = Cost {
+            work: choosing,
+            memory: coprime::memory(moduli, self.rough as f64),
+        };
         let tree = by_tree(moduli, backend);
         let residues = (self.kernel + Cost::work(overhead(moduli, tree.is_some(), backend)))
             .times(moduli / backend.width() as f64);
@@ -123,12 +153,18 @@ impl Reconstruction {
 /// The moduli that a number of so many bits needs, as a multiple of `step`.
 pub fn modulus_count(bits: f64, step: usize) -> f64 {
     let count = (bits + crt::SPARE_BITS as f64) / BITS_PER_MODULUS + 1.0;
-    if count < 1e15 { (count as u64).next_multiple_of(step as u64) as f64 } else { count }
+    if count < 1e15 {
+        (count as u64).next_multiple_of(step as u64) as f64
+    } else {
+        count
+    }
 }
 
-/// The cost of a remainder tree for the cofactors, and the bits that it holds, if that beats the lanes.
+/// The cost of a remainder tree for the cofactors, and the bits that it holds, if that beats the
+/// lanes.
 fn by_tree(moduli: f64, backend: Backend) -> Option<(Cost, f64)> {
-    let saving = moduli / backend.width() as f64 * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
+    let saving = moduli / backend.width() as f64
+        * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
     let (building, bits) = (!SMALL && saving > 0.0).then(|| crt::tree_cost(moduli, backend))?;
     // Combining would have had to build the tree anyway.
     let cost = crt::cofactors_cost(moduli, backend);
@@ -137,8 +173,13 @@ fn by_tree(moduli: f64, backend: Backend) -> Option<(Cost, f64)> {
 
 /// The price of one vector among so many moduli, apart from the kernel.
 pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
-    // A block's number has a 32-bit digit for two thirds of each of its moduli, and each waits for the last.
-    let cofactor = if has_tree { 2.0 * crt::BLOCK as f64 } else { COFACTOR_PRODUCTS * moduli };
+    // A block's number has a 32-bit digit for two thirds of each of its moduli, and each waits for
+    // the last.
+    let cofactor = if has_tree {
+        2.0 * crt::BLOCK as f64
+    } else {
+        COFACTOR_PRODUCTS * moduli
+    };
     backend.width() as f64 * (MODULUS + backend.product_price() * (cofactor + MODULUS_PRODUCTS))
 }
 
@@ -166,6 +207,12 @@ pub fn weights<L: Lanes>(
             }
         },
     );
-    let ones = weights.drain(weights.len() - L::WIDTH..).all(|one| one == 1);
-    if ones { Ok(weights) } else { Err(Error::NO_INVERSE) }
+    let ones = weights
+        .drain(weights.len() - L::WIDTH..)
+        .all(|one| one == 1);
+    if ones {
+        Ok(weights)
+    } else {
+        Err(Error::NO_INVERSE)
+    }
 }

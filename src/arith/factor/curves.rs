@@ -1,7 +1,9 @@
-//! Finding a factor, by H. W. Lenstra's elliptic curves, in P. L. Montgomery's form with H. Suyama's parameters.
+//! Finding a factor, by H. W. Lenstra's elliptic curves, in P. L. Montgomery's form with H.
+//! Suyama's parameters.
 //!
-//! A curve finds p if its order modulo p has only small primes, and at most one of middling size. For p near 10^12
-//! that takes a twentieth of the products that the rho method does, which counts where the modulus is long.
+//! A curve finds p if its order modulo p has only small primes, and at most one of middling size.
+//! For p near 10^12 that takes a twentieth of the products that the rho method does, which counts
+//! where the modulus is long.
 
 use alloc::vec::Vec;
 
@@ -35,26 +37,56 @@ impl<R: Ring> Curve<'_, R> {
     fn suyama(ring: &R, sigma: u64) -> (Curve<'_, R>, Point<R::Element>) {
         let (u, v) = (sigma * sigma - 5, 4 * sigma);
         let cube = |x: &R::Element| ring.mul_cold(x, &ring.mul_cold(x, x));
-        let above = ring.mul_cold(&cube(&ring.sub_cold(&ring.small(v), &ring.small(u))), &ring.small(3 * u + v));
+        let above = ring.mul_cold(
+            &cube(&ring.sub_cold(&ring.small(v), &ring.small(u))),
+            &ring.small(3 * u + v),
+        );
         let point = [cube(&ring.small(u)), cube(&ring.small(v))];
-        (Curve { ring, above, below: ring.mul_cold(&point[0], &ring.small(16 * v)) }, point)
+        (
+            Curve {
+                ring,
+                above,
+                below: ring.mul_cold(&point[0], &ring.small(16 * v)),
+            },
+            point,
+        )
     }
 
     fn double(&self, [x, z]: &Point<R::Element>) -> Point<R::Element> {
         let ring = self.ring;
-        let [plus, minus] = [ring.add_cold(x, z), ring.sub_cold(x, z)].map(|x| ring.mul_cold(&x, &x));
-        let (gap, scaled) = (ring.sub_cold(&plus, &minus), ring.mul_cold(&minus, &self.below));
-        [ring.mul_cold(&plus, &scaled), ring.mul_cold(&gap, &ring.add_cold(&scaled, &ring.mul_cold(&gap, &self.above)))]
+        let [plus, minus] =
+            [ring.add_cold(x, z), ring.sub_cold(x, z)].map(|x| ring.mul_cold(&x, &x));
+        let (gap, scaled) = (
+            ring.sub_cold(&plus, &minus),
+            ring.mul_cold(&minus, &self.below),
+        );
+        [
+            ring.mul_cold(&plus, &scaled),
+            ring.mul_cold(
+                &gap,
+                &ring.add_cold(&scaled, &ring.mul_cold(&gap, &self.above)),
+            ),
+        ]
     }
 
     /// P + Q, from those two and P − Q.
-    fn add(&self, p: &Point<R::Element>, q: &Point<R::Element>, gap: &Point<R::Element>) -> Point<R::Element> {
+    fn add(
+        &self,
+        p: &Point<R::Element>,
+        q: &Point<R::Element>,
+        gap: &Point<R::Element>,
+    ) -> Point<R::Element> {
         let ring = self.ring;
-        let cross =
-            |p: &Point<_>, q: &Point<_>| ring.mul_cold(&ring.sub_cold(&p[0], &p[1]), &ring.add_cold(&q[0], &q[1]));
+        let cross = |p: &Point<_>, q: &Point<_>| {
+            ring.mul_cold(&ring.sub_cold(&p[0], &p[1]), &ring.add_cold(&q[0], &q[1]))
+        };
         let (a, b) = (cross(p, q), cross(q, p));
-        let [plus, minus] = [ring.add_cold(&a, &b), ring.sub_cold(&a, &b)].map(|x| ring.mul_cold(&x, &x));
-        [ring.mul_cold(&plus, &gap[1]), ring.mul_cold(&minus, &gap[0])]
+        let [plus, minus] =
+            [ring.add_cold(&a, &b), ring.sub_cold(&a, &b)].map(|x| ring.mul_cold(&x, &x));
+        [
+            ring.mul_cold(&plus, &gap[1]),
+            ring.mul_cold(&minus, &gap[0]),
+        ]
     }
 
     /// k·P for k ≥ 1, by the ladder.
@@ -62,7 +94,11 @@ impl<R: Ring> Curve<'_, R> {
         let (mut low, mut high) = (p.clone(), self.double(p));
         for bit in (0..k.ilog2()).rev() {
             let sum = self.add(&low, &high, p);
-            (low, high) = if k >> bit & 1 == 1 { (sum, self.double(&high)) } else { (self.double(&low), sum) };
+            (low, high) = if k >> bit & 1 == 1 {
+                (sum, self.double(&high))
+            } else {
+                (self.double(&low), sum)
+            };
         }
         low
     }
@@ -90,15 +126,22 @@ impl<R: Ring> Attempt<'_, '_, R> {
         Ok(None)
     }
 
-    /// A product that is zero modulo p if the point has a middling order there: then `i·WHEEL·P = ±j·P`.
+    /// A product that is zero modulo p if the point has a middling order there: then
+    /// `i·WHEEL·P = ±j·P`.
     fn middling(&mut self, curve: &Curve<R>, point: &Point<R::Element>) -> Result<R::Element> {
         let (ring, wheel) = (self.ring, curve.times(point, WHEEL));
-        let near: Vec<_> = (1..WHEEL / 2).filter(|j| j.gcd(&WHEEL) == 1).map(|j| curve.times(point, j)).collect();
-        let (mut before, mut far, mut product) = (wheel.clone(), curve.double(&wheel), ring.small(1));
+        let near: Vec<_> = (1..WHEEL / 2)
+            .filter(|j| j.gcd(&WHEEL) == 1)
+            .map(|j| curve.times(point, j))
+            .collect();
+        let (mut before, mut far, mut product) =
+            (wheel.clone(), curve.double(&wheel), ring.small(1));
         for _ in 2..MIDDLING / WHEEL {
             for [x, z] in &near {
-                product =
-                    ring.mul_cold(&product, &ring.sub_cold(&ring.mul_cold(&far[0], z), &ring.mul_cold(x, &far[1])));
+                product = ring.mul_cold(
+                    &product,
+                    &ring.sub_cold(&ring.mul_cold(&far[0], z), &ring.mul_cold(x, &far[1])),
+                );
             }
             (far, before) = (curve.add(&far, &wheel, &before), far);
             if !self.spend(3.0 * near.len() as f64 + 12.0)? {

@@ -17,10 +17,14 @@ const ROOT_BITS: u64 = 8192;
 /// Past one word, the rho method gives way to elliptic curves after this many steps.
 const RHO_STEPS: u64 = 1 << 16;
 
-/// A proper factor of an odd composite number, if one turns up before the `budget` of operations is spent.
+/// A proper factor of an odd composite number, if one turns up before the `budget` of operations is
+/// spent.
 pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Option<BigUint>> {
     // The power of a long prime has no short factor to find.
-    for e in [2, 3, 5, 7, 11, 13].into_iter().filter(|_| !SMALL && n.bits() <= ROOT_BITS) {
+    for e in [2, 3, 5, 7, 11, 13]
+        .into_iter()
+        .filter(|_| !SMALL && n.bits() <= ROOT_BITS)
+    {
         if n.nth_root(e).pow(e) == *n {
             return Ok(Some(n.nth_root(e)));
         }
@@ -33,10 +37,25 @@ struct Search<'a>(&'a BigUint, &'a mut f64);
 impl RingTask for Search<'_> {
     type Output = Option<BigUint>;
 
-    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Option<BigUint>> {
+    fn run<R: Ring>(
+        self,
+        ring: &R,
+        prices: RingPrices,
+        cx: &mut Context,
+    ) -> Result<Option<BigUint>> {
         let Self(n, budget) = self;
-        let mut attempt = Attempt { ring, n, budget, price: (prices.product + prices.pass) * prices.width, cx };
-        match attempt.by_rho(if n.bits() > 64 && !SMALL { RHO_STEPS } else { u64::MAX })? {
+        let mut attempt = Attempt {
+            ring,
+            n,
+            budget,
+            price: (prices.product + prices.pass) * prices.width,
+            cx,
+        };
+        match attempt.by_rho(if n.bits() > 64 && !SMALL {
+            RHO_STEPS
+        } else {
+            u64::MAX
+        })? {
             None if R::WIDTH == 1 && !SMALL => attempt.by_curves(),
             found => Ok(found),
         }
@@ -56,7 +75,9 @@ impl<R: Ring> Attempt<'_, '_, R> {
     /// Counts so many products, and says whether the budget allows more.
     fn spend(&mut self, products: f64) -> Result<bool> {
         *self.budget -= products * self.price;
-        self.ring.finish().and(self.cx.meter.spend(products * self.price))?;
+        self.ring
+            .finish()
+            .and(self.cx.meter.spend(products * self.price))?;
         Ok(*self.budget > 0.0)
     }
 
@@ -82,6 +103,9 @@ fn factors_are_found_by_each_method_and_within_the_budget() {
         assert!(factor == Some(p.into()) || factor == Some(other), "{n}");
     }
     let mut budget = 1e6;
-    assert_eq!(find(&(long * ((1u128 << 107) - 1)), &mut budget, cx), Ok(None));
+    assert_eq!(
+        find(&(long * ((1u128 << 107) - 1)), &mut budget, cx),
+        Ok(None)
+    );
     assert!((-1e5..=0.0).contains(&budget));
 }

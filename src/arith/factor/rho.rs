@@ -1,4 +1,5 @@
-//! Finding a factor, by J. M. Pollard's rho method as R. P. Brent arranges it. A prime p takes about √p steps.
+//! Finding a factor, by J. M. Pollard's rho method as R. P. Brent arranges it. A prime p takes
+//! about √p steps.
 
 use num_bigint::BigUint;
 
@@ -27,7 +28,8 @@ impl<R: Ring> Attempt<'_, '_, R> {
                 match self.gcd(&product)? {
                     common if common == BigUint::ONE => (y, taken) = (next, taken + batch),
                     common if common != *self.n => return Ok(Some(common)),
-                    // Every prime came at once. Take the steps again one at a time, or else try another c.
+                    // Every prime came at once. Take the steps again one at a time, or else try
+                    // another c.
                     _ if batch > 1 => batch = 1,
                     _ => break,
                 }

@@ -26,15 +26,28 @@ pub fn moduli(count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
         let bound = length.max(rough).min(TOP.isqrt()) as u32;
         // Entry i stands for TOP − 2i.
         let mut survives = vec![true; (length / 2) as usize];
-        for p in Sieve::metered(bound, meter)?.primes().skip(1).map(u64::from) {
+        for p in Sieve::metered(bound, meter)?
+            .primes()
+            .skip(1)
+            .map(u64::from)
+        {
             meter.spend(WORD_DIVISION + SIEVE_ENTRY * (length / p) as f64)?;
             let r = TOP % p;
             let first = (r + r % 2 * p) / 2;
-            survives.iter_mut().skip(first as usize).step_by(p as usize).for_each(|entry| *entry = false);
+            survives
+                .iter_mut()
+                .skip(first as usize)
+                .step_by(p as usize)
+                .for_each(|entry| *entry = false);
         }
         let mut moduli = Vec::with_capacity(count);
         meter.strips(survives.len(), SIEVE_ENTRY, |strip| {
-            moduli.extend(strip.filter(|&i| survives[i]).map(|i| TOP - 2 * i as u64).take(count - moduli.len()));
+            moduli.extend(
+                strip
+                    .filter(|&i| survives[i])
+                    .map(|i| TOP - 2 * i as u64)
+                    .take(count - moduli.len()),
+            );
         })?;
         if moduli.len() == count {
             return Ok(moduli);
@@ -43,8 +56,8 @@ pub fn moduli(count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
     }
 }
 
-/// The length of interval to try first. By Mertens's theorem, one number in about 1.24·log2(B) has no
-/// prime factor up to B.
+/// The length of interval to try first. By Mertens's theorem, one number in about 1.24·log2(B) has
+/// no prime factor up to B.
 fn interval(count: f64, rough: f64) -> f64 {
     1.3 * log2((20.0 * count).max(rough)) * count + 64.0
 }

@@ -103,7 +103,11 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
     #[inline(always)]
     fn new(simd: S, moduli: &[u64]) -> Self {
         let ones = Registers([V::splat(simd, 1.0); K]);
-        let mut lanes = Self { simd, p: ones, q: ones };
+        let mut lanes = Self {
+            simd,
+            p: ones,
+            q: ones,
+        };
         lanes.p = lanes.gather(|lane| moduli[lane] as i64);
         lanes.q = registers!(lanes, i => ones[i] / lanes.p[i]);
         lanes
@@ -113,7 +117,10 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
     #[inline(always)]
     fn remainder(&self, i: usize, x: V) -> V {
         let k = x.mul_add_precise(self.q[i], ROUNDER) - ROUNDER;
-        debug_assert!((k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0, "a product is over 4p²");
+        debug_assert!(
+            (k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0,
+            "a product is over 4p²"
+        );
         (-k).mul_add_precise(self.p[i], x)
     }
 }
@@ -179,7 +186,12 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn plain_mul_add(&self, a: Registers<V, K>, b: Registers<V, K>, c: Registers<V, K>) -> Registers<V, K> {
+    fn plain_mul_add(
+        &self,
+        a: Registers<V, K>,
+        b: Registers<V, K>,
+        c: Registers<V, K>,
+    ) -> Registers<V, K> {
         registers!(self, i => a[i].mul_add_precise(b[i], c[i]))
     }
 
@@ -189,7 +201,12 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     }
 
     #[inline(always)]
-    fn where_within<const SIGNED: bool>(&self, x: Self::Vector, reach: Self::Vector, y: Self::Vector) -> Self::Vector {
+    fn where_within<const SIGNED: bool>(
+        &self,
+        x: Self::Vector,
+        reach: Self::Vector,
+        y: Self::Vector,
+    ) -> Self::Vector {
         let (zero, one) = (V::splat(self.simd, 0.0), V::splat(self.simd, 1.0));
         registers!(self, i => x[i].abs().simd_le(reach[i]).select(if SIGNED { y[i] * one.copysign(x[i]) } else { y[i] }, zero))
     }
@@ -218,9 +235,10 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     /// Euclid's algorithm in every lane at once, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
     ///
-    /// The quotient is within 0.7 of the true one, so each remainder is exact, and at most 0.7 of the last.
-    /// Then `r·next_t − next_r·t = ±p` keeps `|r·next_t| ≤ p/(1 − 0.7²) < 2p`. Once a remainder is 0, the
-    /// quotients are 0, and the lane only swaps its pair until the others have caught up.
+    /// The quotient is within 0.7 of the true one, so each remainder is exact, and at most 0.7 of
+    /// the last. Then `r·next_t − next_r·t = ±p` keeps `|r·next_t| ≤ p/(1 − 0.7²) < 2p`. Once a
+    /// remainder is 0, the quotients are 0, and the lane only swaps its pair until the others have
+    /// caught up.
     #[inline(always)]
     fn inverse(&self, a: Registers<V, K>) -> Registers<V, K> {
         let (mut r, mut next_r, mut t, mut next_t) = (self.p, a, self.splat(0), self.splat(1));

@@ -1,5 +1,5 @@
-//! Lanes of integers, for any processor. Their product is Montgomery's, or else takes its quotient from doubles and
-//! needs only the low halves of products.
+//! Lanes of integers, for any processor. Their product is Montgomery's, or else takes its quotient
+//! from doubles and needs only the low halves of products.
 
 use core::array::from_fn;
 
@@ -63,12 +63,14 @@ impl<const BY_DOUBLES: bool> Integers<BY_DOUBLES> {
         from_fn(|i| self.montgomery(i, a[i], b[i]))
     }
 
-    /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53, so the quotient is
-    /// within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51. With k the integer nearest to it,
+    /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53,
+    /// so the quotient is within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51. With k the
+    /// integer nearest to it,
     /// |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low halves of the two products give it exactly.
     #[inline(always)]
     fn by_doubles(&self, i: usize, a: i64, b: i64) -> i64 {
-        let k = (a as f64 * b as f64 / self.p_double[i] + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+        let k = (a as f64 * b as f64 / self.p_double[i] + ROUNDER).to_bits() as i64
+            - ROUNDER.to_bits() as i64;
         a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]))
     }
 }
@@ -121,7 +123,11 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
 
     #[inline(always)]
     fn lift(&self, a: Vector) -> Vector {
-        if BY_DOUBLES { a } else { self.mul(a, self.r_squared) }
+        if BY_DOUBLES {
+            a
+        } else {
+            self.mul(a, self.r_squared)
+        }
     }
 
     #[inline(always)]
@@ -146,36 +152,56 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
 
     #[inline(always)]
     fn where_within<const SIGNED: bool>(&self, x: Vector, reach: Vector, y: Vector) -> Vector {
-        from_fn(|i| i64::from(x[i].abs() <= reach[i]) * if SIGNED { (x[i] >> 63 | 1) * y[i] } else { y[i] })
+        from_fn(|i| {
+            i64::from(x[i].abs() <= reach[i])
+                * if SIGNED {
+                    (x[i] >> 63 | 1) * y[i]
+                } else {
+                    y[i]
+                }
+        })
     }
 
     #[inline(always)]
     fn mul(&self, a: Vector, b: Vector) -> Vector {
         let wide = |x: Vector, y: Vector, i: usize| i128::from(x[i]) * i128::from(y[i]);
-        debug_assert!((0..WIDTH).all(|i| wide(a, b, i).abs() <= 4 * wide(self.p, self.p, i)), "a product is over 4p²");
+        debug_assert!(
+            (0..WIDTH).all(|i| wide(a, b, i).abs() <= 4 * wide(self.p, self.p, i)),
+            "a product is over 4p²"
+        );
         if SMALL && !BY_DOUBLES {
             return self.montgomery_call(&a, &b);
         }
         let mut product = [0; WIDTH];
         for i in 0..WIDTH {
-            product[i] = if BY_DOUBLES { self.by_doubles(i, a[i], b[i]) } else { self.montgomery(i, a[i], b[i]) };
+            product[i] = if BY_DOUBLES {
+                self.by_doubles(i, a[i], b[i])
+            } else {
+                self.montgomery(i, a[i], b[i])
+            };
         }
         product
     }
 
-    /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 9·2^39 < 0.51p.
+    /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 9·2^39 <
+    /// 0.51p.
     #[inline(always)]
     fn reduce(&self, a: Vector) -> Vector {
-        debug_assert!((0..WIDTH).all(|i| a[i].abs() <= 8 * self.p[i]), "a residue is over 8p");
+        debug_assert!(
+            (0..WIDTH).all(|i| a[i].abs() <= 8 * self.p[i]),
+            "a residue is over 8p"
+        );
         from_fn(|i| a[i] - ((a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS) * self.p[i])
     }
 
     /// Euclid's algorithm, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
     fn inverse(&self, a: Vector) -> Vector {
         from_fn(|i| {
-            let (mut r, mut next_r, mut t, mut next_t) = (self.p[i] as u64, a[i].unsigned_abs(), 0, a[i].signum());
+            let (mut r, mut next_r, mut t, mut next_t) =
+                (self.p[i] as u64, a[i].unsigned_abs(), 0, a[i].signum());
             while next_r != 0 {
-                (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - (r / next_r) as i64 * next_t);
+                (r, next_r, t, next_t) =
+                    (next_r, r % next_r, next_t, t - (r / next_r) as i64 * next_t);
             }
             t
         })

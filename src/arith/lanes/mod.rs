@@ -1,7 +1,10 @@
 //! Arithmetic modulo several moduli at once, one in each lane, and the back ends that provide it.
 
 pub mod coprime;
-#[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+#[cfg(all(
+    feature = "simd",
+    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+))]
 mod float;
 mod integer;
 mod pairs;
@@ -38,10 +41,11 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 /// | `add`, `sub`, `plain_mul_add` | a result of at most 8 | the exact integer |
 /// | `inverse(a)` | `abs(a) ≤ 1` | at most 2 |
 ///
-/// Apart from `reduce`, they also hold for any smaller odd p, where `mul` gives at most `p/2 + abs(a·b)/2^51` outright.
+/// Apart from `reduce`, they also hold for any smaller odd p, where `mul` gives at most
+/// `p/2 + abs(a·b)/2^51` outright.
 ///
-/// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles.
-/// A *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
+/// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles. A
+/// *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
 /// [`Scaled`] keeps track of R where the two are mixed.
 pub trait Lanes: Copy + Sync + 'static {
     type Vector: Copy + Send + Sync;
@@ -58,7 +62,8 @@ pub trait Lanes: Copy + Sync + 'static {
     /// Whether its processors have a quick product of 128 bits.
     const HAS_HIGH_HALVES: bool = true;
 
-    /// Runs `body` with this back end's instructions enabled. What it calls must be `#[inline(always)]`.
+    /// Runs `body` with this back end's instructions enabled. What it calls must be
+    /// `#[inline(always)]`.
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
 
     /// The plain vector with `value(lane)` in each lane.
@@ -91,7 +96,12 @@ pub trait Lanes: Copy + Sync + 'static {
     fn or_one(&self, a: Self::Vector) -> Self::Vector;
 
     /// y where `|x| ≤ reach`, and 0 elsewhere. If `SIGNED`, it is negated where x is negative.
-    fn where_within<const SIGNED: bool>(&self, x: Self::Vector, reach: Self::Vector, y: Self::Vector) -> Self::Vector;
+    fn where_within<const SIGNED: bool>(
+        &self,
+        x: Self::Vector,
+        reach: Self::Vector,
+        y: Self::Vector,
+    ) -> Self::Vector;
 
     /// a·b/R.
     fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -144,7 +154,8 @@ pub(crate) trait Cpu: Copy + Send + Sync + 'static {
 
     fn wide(self, moduli: &[u64]) -> Self::Wide;
 
-    /// So many pairwise coprime moduli that suit it, falling, none with a prime factor up to `rough`.
+    /// So many pairwise coprime moduli that suit it, falling, none with a prime factor up to
+    /// `rough`.
     fn moduli(self, count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
         coprime::moduli(count, rough, meter)
     }
@@ -177,7 +188,10 @@ pub enum Backend {
     /// With the other one, so that each is tested everywhere.
     #[cfg(any(test, feature = "__internals"))]
     OtherInteger,
-    #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(all(
+        feature = "simd",
+        any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+    ))]
     Vector(float::Unit),
 }
 
@@ -185,7 +199,10 @@ impl Backend {
     /// Every back end that works here, fastest first.
     fn supported() -> impl Iterator<Item = Self> {
         let vectors = core::iter::empty();
-        #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        #[cfg(all(
+            feature = "simd",
+            any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+        ))]
         let vectors = vectors.chain(float::Unit::supported().map(Self::Vector));
         vectors.chain([Self::Integer])
     }
@@ -207,7 +224,11 @@ impl Backend {
 
     /// The price of one lane's share of a modular product.
     pub fn product_price(self) -> f64 {
-        if self.takes_any_modulus() { VECTOR_PRODUCT } else { INTEGER_PRODUCT }
+        if self.takes_any_modulus() {
+            VECTOR_PRODUCT
+        } else {
+            INTEGER_PRODUCT
+        }
     }
 
     /// Whether its lanes also work for smaller moduli, down to 2.
@@ -216,16 +237,24 @@ impl Backend {
     }
 
     /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
-    #[allow(unused_variables, clippy::match_single_binding, reason = "some builds have no such back end")]
+    #[allow(
+        unused_variables,
+        clippy::match_single_binding,
+        reason = "some builds have no such back end"
+    )]
     pub(crate) fn run_any_modulus<T: Task>(self, task: T) -> Option<T::Output> {
         match self {
-            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            #[cfg(all(
+                feature = "simd",
+                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+            ))]
             Self::Vector(unit) => Some(unit.run(task)),
             _ => None,
         }
     }
 
-    /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that suit the back end.
+    /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that
+    /// suit the back end.
     pub(crate) fn run_on_moduli<T: Task>(self, count: f64, rough: u64, task: T) -> T::Output {
         match self {
             Self::Integer if SIMD128 && pairs::suffice(count, rough) => task.run(pairs::Paired),
@@ -240,7 +269,10 @@ impl Backend {
             Self::Integer => task.run(integer::AnyCpu::<WASM>),
             #[cfg(any(test, feature = "__internals"))]
             Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
-            #[cfg(all(feature = "simd", any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+            #[cfg(all(
+                feature = "simd",
+                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+            ))]
             Self::Vector(unit) => unit.run(task),
         }
     }

@@ -1,11 +1,13 @@
-//! Lanes whose moduli are each a product of two primes near 2^24.5, for wasm's simd128, which has no fused product.
+//! Lanes whose moduli are each a product of two primes near 2^24.5, for wasm's simd128, which has
+//! no fused product.
 //!
-//! A number is kept as its two residues, in doubles. Their products are exact as they stand, so one takes five plain
-//! operations, and a vector does both residues at once.
+//! A number is kept as its two residues, in doubles. Their products are exact as they stand, so one
+//! takes five plain operations, and a vector does both residues at once.
 //!
-//! The bounds of [`Lanes`] hold for each residue, in units of its own prime p, with one difference. Every whole number
-//! that comes in is reduced, to at most 0.51, where a caller may have counted on less. In return every product is at
-//! most 0.51 too, and may be of factors up to 14 together, since 14p² < 2^53. No caller's sum has over nine terms.
+//! The bounds of [`Lanes`] hold for each residue, in units of its own prime p, with one difference.
+//! Every whole number that comes in is reduced, to at most 0.51, where a caller may have counted on
+//! less. In return every product is at most 0.51 too, and may be of factors up to 14 together,
+//! since 14p² < 2^53. No caller's sum has over nine terms.
 
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
@@ -21,7 +23,8 @@ const WIDTH: usize = 4;
 
 const ROOT: u64 = (1u64 << MODULUS_BITS).isqrt();
 
-/// So many pairs lie within 3% of the root, where they are quick to tell apart. A longer job takes other lanes.
+/// So many pairs lie within 3% of the root, where they are quick to tell apart. A longer job takes
+/// other lanes.
 const MOST: f64 = 16_384.0;
 
 pub fn suffice(count: f64, rough: u64) -> bool {
@@ -43,15 +46,23 @@ impl Cpu for Paired {
     fn wide(self, moduli: &[u64]) -> Pairs {
         let pairs: [[u64; 2]; WIDTH] = from_fn(|i| factors(moduli[i]));
         let p = from_fn(|i| pairs[i / 2][i % 2] as f64);
-        Pairs { p, q: p.map(|p| 1.0 / p), joiners: pairs.map(|[p, other]| inverse(p as i64, other as i64)) }
+        Pairs {
+            p,
+            q: p.map(|p| 1.0 / p),
+            joiners: pairs.map(|[p, other]| inverse(p as i64, other as i64)),
+        }
     }
 
-    /// Each prime below the root takes the largest unused one above it that keeps their product below 2^49.
+    /// Each prime below the root takes the largest unused one above it that keeps their product
+    /// below 2^49.
     fn moduli(self, count: usize, _: u64, meter: &mut Meter) -> Result<Vec<u64>> {
         let (mut reach, mut moduli) = (24 * count as u64 + 1024, Vec::with_capacity(count));
         while moduli.len() < count {
             let (first, mut is_prime) = (ROOT - reach, vec![true; 2 * reach as usize]);
-            for p in Sieve::new((ROOT + reach).isqrt() as u32).primes().map(u64::from) {
+            for p in Sieve::new((ROOT + reach).isqrt() as u32)
+                .primes()
+                .map(u64::from)
+            {
                 meter.spend(SIEVE_ENTRY * (reach / p + 2) as f64)?;
                 is_prime
                     .iter_mut()
@@ -60,10 +71,18 @@ impl Cpu for Paired {
                     .for_each(|x| *x = false);
             }
             let prime = |x: &u64| is_prime[(x - first) as usize];
-            let (mut above, mut unused) = ((ROOT + 1..ROOT + reach).filter(prime).peekable(), Vec::new());
+            let (mut above, mut unused) = (
+                (ROOT + 1..ROOT + reach).filter(prime).peekable(),
+                Vec::new(),
+            );
             let pairs = (first..=ROOT).rev().filter(prime).filter_map(|p| {
-                unused.extend(core::iter::from_fn(|| above.next_if(|other| (other * p) >> MODULUS_BITS == 0)));
-                unused.pop().map(|other| other * p).filter(|&product| product > MODULUS_FLOOR)
+                unused.extend(core::iter::from_fn(|| {
+                    above.next_if(|other| (other * p) >> MODULUS_BITS == 0)
+                }));
+                unused
+                    .pop()
+                    .map(|other| other * p)
+                    .filter(|&product| product > MODULUS_FLOOR)
             });
             moduli.clear();
             moduli.extend(pairs.take(count));
@@ -77,15 +96,25 @@ impl Cpu for Paired {
 /// By Fermat's method: `n = x² − y²`.
 fn factors(n: u64) -> [u64; 2] {
     // Four residues modulo 16 are squares.
-    let squares = (n.isqrt() + 1..).map(|x| (x, x * x - n)).filter(|(_, rest)| 0x213 >> (rest % 16) & 1 == 1);
-    squares.map(|(x, rest)| [x - rest.isqrt(), x + rest.isqrt()]).find(|[p, other]| p * other == n).unwrap_or([1, n])
+    let squares = (n.isqrt() + 1..)
+        .map(|x| (x, x * x - n))
+        .filter(|(_, rest)| 0x213 >> (rest % 16) & 1 == 1);
+    squares
+        .map(|(x, rest)| [x - rest.isqrt(), x + rest.isqrt()])
+        .find(|[p, other]| p * other == n)
+        .unwrap_or([1, n])
 }
 
 /// 1/a modulo p, within p of zero, by Euclid's algorithm.
 fn inverse(a: i64, p: i64) -> i64 {
     let (mut r, mut next_r, mut t, mut next_t) = (p as u32, a.rem_euclid(p) as u32, 0, 1);
     while next_r != 0 {
-        (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - i64::from(r / next_r) * next_t);
+        (r, next_r, t, next_t) = (
+            next_r,
+            r % next_r,
+            next_t,
+            t - i64::from(r / next_r) * next_t,
+        );
     }
     t
 }
@@ -102,11 +131,15 @@ pub struct Pairs {
 }
 
 impl Pairs {
-    /// x − k·p for each whole number x below 2^53 − p. x·q is within 2^-22 of x/p, so that is at most 0.51p.
+    /// x − k·p for each whole number x below 2^53 − p. x·q is within 2^-22 of x/p, so that is at
+    /// most 0.51p.
     #[inline(always)]
     fn remainders(&self, x: impl Fn(usize) -> f64) -> Vector {
         each(|i| {
-            debug_assert!(x(i).abs() <= 14.0 * self.p[i] * self.p[i], "a product is over 14p²");
+            debug_assert!(
+                x(i).abs() <= 14.0 * self.p[i] * self.p[i],
+                "a product is over 14p²"
+            );
             x(i) - nearest(x(i) * self.q[i]) * self.p[i]
         })
     }
@@ -166,7 +199,13 @@ impl Lanes for Pairs {
 
     /// The number nearest to zero that has the two residues.
     fn lane(&self, a: &Vector, lane: usize) -> i64 {
-        let [x, y, p, other] = [a[2 * lane], a[2 * lane + 1], self.p[2 * lane], self.p[2 * lane + 1]].map(|x| x as i64);
+        let [x, y, p, other] = [
+            a[2 * lane],
+            a[2 * lane + 1],
+            self.p[2 * lane],
+            self.p[2 * lane + 1],
+        ]
+        .map(|x| x as i64);
         let half = p * other / 2;
         (x + (y - x) * self.joiners[lane] % other * p + half).rem_euclid(p * other) - half
     }
@@ -220,18 +259,27 @@ impl Lanes for Pairs {
 #[cfg(test)]
 #[test]
 fn the_most_pairs_are_coprime_and_multiply_at_the_edge() {
-    let moduli = Paired.moduli(MOST as usize, 0, &mut Meter::default()).unwrap();
+    let moduli = Paired
+        .moduli(MOST as usize, 0, &mut Meter::default())
+        .unwrap();
     assert!(
-        moduli.is_sorted_by(|a, b| a > b) && moduli[0] >> MODULUS_BITS == 0 && moduli[moduli.len() - 1] > MODULUS_FLOOR
+        moduli.is_sorted_by(|a, b| a > b)
+            && moduli[0] >> MODULUS_BITS == 0
+            && moduli[moduli.len() - 1] > MODULUS_FLOOR
     );
     let mut primes: Vec<u64> = moduli.iter().flat_map(|&n| factors(n)).collect();
     primes.sort_unstable();
     assert!(
-        primes.is_sorted_by(|a, b| a < b) && primes[0] > ROOT / 100 * 97 && primes[primes.len() - 1] < ROOT / 100 * 103
+        primes.is_sorted_by(|a, b| a < b)
+            && primes[0] > ROOT / 100 * 97
+            && primes[primes.len() - 1] < ROOT / 100 * 103
     );
     for own in moduli.chunks_exact(WIDTH).step_by(97) {
         let lanes = Paired.wide(own);
-        let (a, b) = (each(|i| 7.0 * lanes.p[i] - 1.0 - i as f64), each(|i| 3.0 - 2.0 * lanes.p[i] + (i * i) as f64));
+        let (a, b) = (
+            each(|i| 7.0 * lanes.p[i] - 1.0 - i as f64),
+            each(|i| 3.0 - 2.0 * lanes.p[i] + (i * i) as f64),
+        );
         for (i, n) in own.iter().map(|&n| i128::from(n)).enumerate() {
             let [a, b, product, inverse] =
                 [a, b, lanes.mul(a, b), lanes.inverse(a)].map(|x| i128::from(lanes.lane(&x, i)));

@@ -2,9 +2,11 @@
 
 use super::Lanes;
 
-/// A vector that stands for x and holds `x·R/R^strays`. A lifted vector has no strays, and a plain one has one.
+/// A vector that stands for x and holds `x·R/R^strays`. A lifted vector has no strays, and a plain
+/// one has one.
 ///
-/// Multiplying by a plain vector is cheaper than lifting it first. This type keeps the count, so that no caller does.
+/// Multiplying by a plain vector is cheaper than lifting it first. This type keeps the count, so
+/// that no caller does.
 #[derive(Clone, Copy)]
 pub struct Scaled<L: Lanes> {
     vector: L::Vector,
@@ -24,19 +26,30 @@ impl<L: Lanes> Scaled<L> {
 
     #[inline(always)]
     pub fn times(self, lanes: &L, other: Self) -> Self {
-        Self { vector: lanes.mul(self.vector, other.vector), strays: self.strays + other.strays }
+        Self {
+            vector: lanes.mul(self.vector, other.vector),
+            strays: self.strays + other.strays,
+        }
     }
 
     /// Both must have the same scale, unless `self` is zero, which fits any.
     #[inline(always)]
     pub fn plus(self, lanes: &L, other: Self) -> Self {
-        debug_assert!(self.strays == other.strays || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0));
-        Self { vector: lanes.add(self.vector, other.vector), strays: other.strays }
+        debug_assert!(
+            self.strays == other.strays || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0)
+        );
+        Self {
+            vector: lanes.add(self.vector, other.vector),
+            strays: other.strays,
+        }
     }
 
     /// The lifted vector of a value of at most 4p. It is at most 0.8p.
     #[inline(always)]
     pub fn settle(self, lanes: &L) -> L::Vector {
-        lanes.mul(self.vector, lanes.pow(lanes.lift(lanes.lifted(1)), self.strays))
+        lanes.mul(
+            self.vector,
+            lanes.pow(lanes.lift(lanes.lifted(1)), self.strays),
+        )
     }
 }

@@ -13,36 +13,72 @@ impl Task for Contract {
 
     fn run<C: Cpu>(self, cpu: C) {
         // The largest and smallest moduli allowed, and some between them.
-        let ends = |i: u64| [(1 << MODULUS_BITS) - 1 - 2 * (i / 2) * 7_654_321_987, MODULUS_FLOOR + i][i as usize % 2];
+        let ends = |i: u64| {
+            [
+                (1 << MODULUS_BITS) - 1 - 2 * (i / 2) * 7_654_321_987,
+                MODULUS_FLOOR + i,
+            ][i as usize % 2]
+        };
         let moduli: Vec<u64> = (0..C::Wide::WIDTH as u64).map(ends).collect();
         let lanes = cpu.wide(&moduli);
         let r = lanes.lifted(1);
         // Operands a few units under the edge |ab| = 4p², in quarters of p, with every sign.
-        for (alpha, beta) in [(8, 8), (-8, 8), (-16, -4), (16, -4), (32, 2), (-32, 2), (2, 2), (0, 8)] {
+        for (alpha, beta) in [
+            (8, 8),
+            (-8, 8),
+            (-16, -4),
+            (16, -4),
+            (32, 2),
+            (-32, 2),
+            (2, 2),
+            (0, 8),
+        ] {
             for step in 0..2000i64 {
-                let near =
-                    |quarters: i64, slack: i64, i: usize| moduli[i] as i64 * quarters / 4 - quarters.signum() * slack;
+                let near = |quarters: i64, slack: i64, i: usize| {
+                    moduli[i] as i64 * quarters / 4 - quarters.signum() * slack
+                };
                 let a = |i| near(alpha, step * step * 104_729, i);
                 let b = |i| near(beta, step * step * step * 7919, i);
-                let (product, reduced) = (lanes.mul(lanes.gather(a), lanes.gather(b)), lanes.reduce(lanes.gather(a)));
+                let (product, reduced) = (
+                    lanes.mul(lanes.gather(a), lanes.gather(b)),
+                    lanes.reduce(lanes.gather(a)),
+                );
                 for (i, &p) in moduli.iter().enumerate() {
-                    let [r, product, reduced] = [r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
+                    let [r, product, reduced] =
+                        [r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
                     let (a, b, p) = (i128::from(a(i)), i128::from(b(i)), i128::from(p));
                     assert_eq!((product * r - a * b) % p, 0, "{a}·{b} mod {p}");
-                    assert!(8 * p * product.abs() <= 4 * p * p + (a * b).abs(), "{a}·{b} mod {p}");
+                    assert!(
+                        8 * p * product.abs() <= 4 * p * p + (a * b).abs(),
+                        "{a}·{b} mod {p}"
+                    );
                     assert_eq!((reduced - a) % p, 0, "{a} mod {p}");
                     assert!(100 * reduced.abs() <= 51 * p, "{a} mod {p}");
                 }
             }
         }
         // Neighbours of the golden section take Euclid longest.
-        for share in [0.0, 1e-14, 0.381_966_011_250_105, 0.414_213_562_373_095, 0.5, 0.618_033_988_749_895, 1.0 - 1e-14]
-        {
-            for (sign, step) in [1, -1].into_iter().flat_map(|sign| (-3..=3).map(move |step| (sign, step))) {
+        for share in [
+            0.0,
+            1e-14,
+            0.381_966_011_250_105,
+            0.414_213_562_373_095,
+            0.5,
+            0.618_033_988_749_895,
+            1.0 - 1e-14,
+        ] {
+            for (sign, step) in [1, -1]
+                .into_iter()
+                .flat_map(|sign| (-3..=3).map(move |step| (sign, step)))
+            {
                 let a = |i: usize| sign * ((moduli[i] as f64 * share) as i64 + step);
                 let inverse = lanes.inverse(lanes.gather(a));
                 for (i, &p) in moduli.iter().enumerate() {
-                    let (a, inverse, p) = (i128::from(a(i)), i128::from(lanes.lane(&inverse, i)), i128::from(p));
+                    let (a, inverse, p) = (
+                        i128::from(a(i)),
+                        i128::from(lanes.lane(&inverse, i)),
+                        i128::from(p),
+                    );
                     assert_eq!((a * inverse - 1) % p == 0, a.gcd(&p) == 1, "1/{a} mod {p}");
                     assert!(a.gcd(&p) != 1 || inverse.abs() <= 2 * p, "1/{a} mod {p}");
                 }
@@ -50,7 +86,8 @@ impl Task for Contract {
         }
         let mut power = Scaled::lifted(r);
         for count in 0..20 {
-            let difference = lanes.reduce(lanes.sub(power.settle(&lanes), lanes.lifted(3i64.pow(count))));
+            let difference =
+                lanes.reduce(lanes.sub(power.settle(&lanes), lanes.lifted(3i64.pow(count))));
             assert!((0..moduli.len()).all(|i| lanes.lane(&difference, i) == 0));
             power = power.times(&lanes, Scaled::plain(lanes.splat(3)));
         }

@@ -1,7 +1,8 @@
 //! What a job carries with it, and the one way that it does long arithmetic.
 //!
-//! Each operation here, in [`division`](super::division) and in [`euclid`](super::euclid) reports to the meter in
-//! short steps. So a route that is built from them shows progress and can be cancelled.
+//! Each operation here, in [`division`](super::division) and in [`euclid`](super::euclid) reports
+//! to the meter in short steps. So a route that is built from them shows progress and can be
+//! cancelled.
 
 use alloc::boxed::Box;
 
@@ -34,11 +35,21 @@ pub(crate) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(backend: Backend, threads: usize, meter: Meter<'a>) -> Self {
-        Self { backend, threads, spare_memory: f64::INFINITY, meter, multiplier: None }
+        Self {
+            backend,
+            threads,
+            spare_memory: f64::INFINITY,
+            meter,
+            multiplier: None,
+        }
     }
 
     /// Refuses a job of this cost, or runs it and reports it complete.
-    pub fn run<T>(options: &Options<'a>, cost: Cost, job: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn run<T>(
+        options: &Options<'a>,
+        cost: Cost,
+        job: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let mut cx = Self::new(Backend::fastest(), options.threads, options.start(cost)?);
         cx.spare_memory = options.spare_memory(cost);
         let result = job(&mut cx)?;
@@ -61,23 +72,33 @@ impl<'a> Context<'a> {
         Self::best_product(backend, a, b).0
     }
 
-    /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this many
-    /// bits. The transform's tables stay with the context, and are the most of it.
+    /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this
+    /// many bits. The transform's tables stay with the context, and are the most of it.
     pub fn product_memory(backend: Backend, bits: f64) -> f64 {
         let by_transform = Self::best_product(backend, bits / 2.0, bits / 2.0).1;
-        if by_transform { ntt::memory(bits) } else { CLASSICAL_COPIES * bits }
+        if by_transform {
+            ntt::memory(bits)
+        } else {
+            CLASSICAL_COPIES * bits
+        }
     }
 
-    /// The lower price of num-bigint's product and the transform's, and whether it is the transform's.
+    /// The lower price of num-bigint's product and the transform's, and whether it is the
+    /// transform's.
     fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
         let classical = classical::product(a, b);
-        let transform = if SMALL || a.min(b) <= SHORT_BITS { f64::INFINITY } else { ntt::price(a + b, backend) };
+        let transform = if SMALL || a.min(b) <= SHORT_BITS {
+            f64::INFINITY
+        } else {
+            ntt::price(a + b, backend)
+        };
         (classical.min(transform), !SMALL && transform < classical)
     }
 
     /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-        let (price, by_transform) = Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
+        let (price, by_transform) =
+            Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
         if !SMALL && by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul(multiplier, a, b, meter);
@@ -103,21 +124,38 @@ impl<'a> Context<'a> {
 
     /// The transform, and the meter for it.
     pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
-        (&mut **self.multiplier.get_or_insert_with(|| ntt::multiplier(self.backend)), &mut self.meter)
+        (
+            &mut **self
+                .multiplier
+                .get_or_insert_with(|| ntt::multiplier(self.backend)),
+            &mut self.meter,
+        )
     }
 
     pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        Ok(BigInt::from_biguint(a.sign() * b.sign(), self.mul(a.magnitude(), b.magnitude())?))
+        Ok(BigInt::from_biguint(
+            a.sign() * b.sign(),
+            self.mul(a.magnitude(), b.magnitude())?,
+        ))
     }
 
-    /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is 0 or ±1.
+    /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is
+    /// 0 or ±1.
     pub fn pow_signed(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {
         let short = match u64::try_from(exponent) {
-            Err(_) if base.bits() > 1 => return Err(Error::OutOfReach { bits: float(exponent) }),
+            Err(_) if base.bits() > 1 => {
+                return Err(Error::OutOfReach {
+                    bits: float(exponent),
+                });
+            }
             short => short.unwrap_or(1),
         };
         let power = BigInt::from(self.pow(base.magnitude(), short)?);
-        Ok(if base.sign() == Sign::Minus && exponent.bit(0) { -power } else { power })
+        Ok(if base.sign() == Sign::Minus && exponent.bit(0) {
+            -power
+        } else {
+            power
+        })
     }
 
     /// `base^exponent`, with 0^0 = 1. Factors of two are shifted in at the end.

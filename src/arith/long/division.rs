@@ -19,7 +19,8 @@ const GUARD: u64 = 32;
 #[derive(Clone)]
 pub struct Divisor {
     pub d: BigUint,
-    /// A precision p, and `2^(bits of d + p)/d` to within a few units. num-bigint divides where there is none.
+    /// A precision p, and `2^(bits of d + p)/d` to within a few units. num-bigint divides where
+    /// there is none.
     reciprocal: Option<(u64, BigUint)>,
 }
 
@@ -28,7 +29,11 @@ impl Divisor {
     pub fn new(d: BigUint, quotient: u64, uses: f64, cx: &mut Context) -> Result<Self> {
         let precision = quotient.min(d.bits()) + GUARD;
         let by_reciprocal = best_division(cx.backend, quotient as f64, d.bits() as f64, uses).1;
-        let reciprocal = if !SMALL && by_reciprocal { Some((precision, reciprocal(&d, precision, cx)?)) } else { None };
+        let reciprocal = if !SMALL && by_reciprocal {
+            Some((precision, reciprocal(&d, precision, cx)?))
+        } else {
+            None
+        };
         Ok(Self { d, reciprocal })
     }
 
@@ -42,7 +47,10 @@ impl Divisor {
                 // The guess is off by a few units, which a short division mends.
                 let rest = BigInt::from(a.clone()) - BigInt::from(cx.mul(&guess, d)?);
                 let (error, rest) = rest.div_mod_floor(&d.clone().into());
-                Ok(((error + BigInt::from(guess)).into_parts().1, rest.into_parts().1))
+                Ok((
+                    (error + BigInt::from(guess)).into_parts().1,
+                    rest.into_parts().1,
+                ))
             }
             reciprocal if quotient < GUARD || reciprocal.is_none() && price <= LONGEST_STEP => {
                 cx.meter.advance(price)?;
@@ -69,24 +77,31 @@ fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> 
     let x = reciprocal(&d, half, cx)?;
     let error = (BigInt::ONE << (bits + half)) - BigInt::from(cx.mul(&d, &x)?);
     let (x, dropped) = (BigInt::from(x), bits.saturating_sub(half));
-    let correction = cx.mul_signed(&(error >> dropped), &x)? >> (bits + 2 * half - precision - dropped);
+    let correction =
+        cx.mul_signed(&(error >> dropped), &x)? >> (bits + 2 * half - precision - dropped);
     Ok(((x << (precision - half)) + correction).into_parts().1)
 }
 
-/// The lower price of one division by num-bigint or by a reciprocal that `uses` share, and whether it is the latter.
+/// The lower price of one division by num-bigint or by a reciprocal that `uses` share, and whether
+/// it is the latter.
 fn best_division(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> (f64, bool) {
-    let (classical, short) = (classical::division(quotient, divisor), quotient.min(divisor));
+    let (classical, short) = (
+        classical::division(quotient, divisor),
+        quotient.min(divisor),
+    );
     if SMALL || short < 64.0 * GUARD as f64 {
         return (classical, false);
     }
     let product = |a, b| Context::product_price(backend, a, b);
     let step = product(short, short) + product(short, divisor) + classical::division(0.0, divisor);
-    let barrett = RECIPROCAL_PRODUCTS * product(short, short) / uses + (quotient / divisor).max(1.0) * step;
+    let barrett =
+        RECIPROCAL_PRODUCTS * product(short, short) / uses + (quotient / divisor).max(1.0) * step;
     (classical.min(barrett), barrett < classical)
 }
 
 impl Context<'_> {
-    /// The price of a quotient of `quotient` bits by a divisor of `divisor` bits that serves `uses` times.
+    /// The price of a quotient of `quotient` bits by a divisor of `divisor` bits that serves `uses`
+    /// times.
     pub fn shared_division_price(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> f64 {
         best_division(backend, quotient, divisor, uses).0
     }
@@ -99,7 +114,8 @@ impl Context<'_> {
     /// The quotient and remainder by `d > 0`.
     pub fn div_rem(&mut self, a: &BigUint, d: &BigUint) -> Result<(BigUint, BigUint)> {
         let quotient = a.bits().saturating_sub(d.bits());
-        let (price, by_reciprocal) = best_division(self.backend, quotient as f64, d.bits() as f64, 1.0);
+        let (price, by_reciprocal) =
+            best_division(self.backend, quotient as f64, d.bits() as f64, 1.0);
         if price <= LONGEST_STEP && !by_reciprocal {
             self.meter.advance(price)?;
             return Ok(a.div_rem(d));
@@ -136,7 +152,9 @@ impl Context<'_> {
     /// A quotient that must leave no remainder.
     pub fn divide_exactly(&mut self, a: &BigInt, d: &BigInt) -> Result<BigInt> {
         match self.div_rem(a.magnitude(), d.magnitude())? {
-            (quotient, rest) if rest.is_zero() => Ok(BigInt::from_biguint(a.sign() * d.sign(), quotient)),
+            (quotient, rest) if rest.is_zero() => {
+                Ok(BigInt::from_biguint(a.sign() * d.sign(), quotient))
+            }
             _ => Err(Error::INEXACT),
         }
     }
@@ -149,17 +167,41 @@ mod tests {
     #[test]
     fn agrees_with_num_bigint_at_every_shape() {
         let noise = BigUint::from(3u8).pow(300_000);
-        let shapes = |bits: u64| [low_bits(&noise, bits) + 1u8, (BigUint::ONE << bits) - 1u8, BigUint::ONE << bits];
+        let shapes = |bits: u64| {
+            [
+                low_bits(&noise, bits) + 1u8,
+                (BigUint::ONE << bits) - 1u8,
+                BigUint::ONE << bits,
+            ]
+        };
         for backend in Backend::all() {
             let cx = &mut Context::unwatched(backend);
-            for (quotient, divisor) in
-                [(0, 70), (31, 90_000), (2047, 2047), (2048, 5000), (70_000, 9000), (50_000, 60_000)]
-            {
-                for (q, d) in shapes(quotient).into_iter().flat_map(|q| shapes(divisor).map(|d| (q.clone(), d))) {
+            for (quotient, divisor) in [
+                (0, 70),
+                (31, 90_000),
+                (2047, 2047),
+                (2048, 5000),
+                (70_000, 9000),
+                (50_000, 60_000),
+            ] {
+                for (q, d) in shapes(quotient)
+                    .into_iter()
+                    .flat_map(|q| shapes(divisor).map(|d| (q.clone(), d)))
+                {
                     let precision = quotient.min(divisor) + GUARD;
-                    let forced = Divisor { reciprocal: Some((precision, reciprocal(&d, precision, cx).unwrap())), d };
-                    let (d, exact) = (&forced.d, (BigUint::ONE << (forced.d.bits() + precision)) / &forced.d);
-                    assert!((BigInt::from(exact) - BigInt::from(forced.reciprocal.clone().unwrap().1)).bits() < 4);
+                    let forced = Divisor {
+                        reciprocal: Some((precision, reciprocal(&d, precision, cx).unwrap())),
+                        d,
+                    };
+                    let (d, exact) = (
+                        &forced.d,
+                        (BigUint::ONE << (forced.d.bits() + precision)) / &forced.d,
+                    );
+                    assert!(
+                        (BigInt::from(exact) - BigInt::from(forced.reciprocal.clone().unwrap().1))
+                            .bits()
+                            < 4
+                    );
                     for rest in [BigUint::ZERO, d - 1u8] {
                         let (a, expected) = (&q * d + &rest, Ok((q.clone(), rest)));
                         assert!(
@@ -175,17 +217,29 @@ mod tests {
     #[test]
     fn a_long_number_and_a_short_one_are_taken_in_steps() {
         let cx = &mut Context::unwatched(Backend::fastest());
-        let (long, short) = ((BigUint::ONE << 30_000_000u32) / 7u8, BigUint::from(3u8).pow(600));
+        let (long, short) = (
+            (BigUint::ONE << 30_000_000u32) / 7u8,
+            BigUint::from(3u8).pow(600),
+        );
         assert!(classical::product(3e7, 950.0) > LONGEST_STEP);
         let product = cx.mul(&short, &long).unwrap();
-        assert!(product == &long * &short && cx.div_rem(&(product + 5u8), &short) == Ok((long, 5u8.into())));
+        assert!(
+            product == &long * &short
+                && cx.div_rem(&(product + 5u8), &short) == Ok((long, 5u8.into()))
+        );
     }
 
     #[test]
     fn signs_and_remainders() {
         let cx = &mut Context::unwatched(Backend::Integer);
-        assert_eq!(cx.div_floor(&(-7).into(), &3u8.into()), Ok(((-3).into(), 2u8.into())));
-        assert_eq!(cx.div_floor(&(-6).into(), &3u8.into()), Ok(((-2).into(), 0u8.into())));
+        assert_eq!(
+            cx.div_floor(&(-7).into(), &3u8.into()),
+            Ok(((-3).into(), 2u8.into()))
+        );
+        assert_eq!(
+            cx.div_floor(&(-6).into(), &3u8.into()),
+            Ok(((-2).into(), 0u8.into()))
+        );
         assert_eq!(cx.divide_exactly(&6.into(), &(-3).into()), Ok((-2).into()));
         assert_eq!(cx.divide_exactly(&7.into(), &3.into()), Err(Error::INEXACT));
     }

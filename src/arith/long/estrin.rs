@@ -26,7 +26,10 @@ pub fn evaluate<V, E>(
     Ok(values.pop())
 }
 
-/// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of them.
+/// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of
+/// them.
 pub fn piece_length(total: usize, longest: usize) -> usize {
-    total.div_ceil(total.div_ceil(longest).next_power_of_two()).max(1)
+    total
+        .div_ceil(total.div_ceil(longest).next_power_of_two())
+        .max(1)
 }

@@ -21,14 +21,21 @@ pub fn rising(x: &BigUint, count: u64, cx: &mut Context) -> Result<BigUint> {
         cx.meter.spend(count as f64 * classical::CALL)?;
         return Ok((0..count).map(|i| x + i).product());
     }
-    let (low, high) = (rising(x, count / 2, cx)?, rising(&(x + count / 2), count - count / 2, cx)?);
+    let (low, high) = (
+        rising(x, count / 2, cx)?,
+        rising(&(x + count / 2), count - count / 2, cx)?,
+    );
     cx.mul(&low, &high)
 }
 
 /// At least the length of n!, by Stirling's formula, and within a bit of it.
 pub fn bits(n: f64) -> f64 {
     use core::f64::consts::{LOG2_E, TAU};
-    if n < 2.0 { 0.0 } else { n * (log2(n) - LOG2_E) + log2(TAU * n) / 2.0 + LOG2_E / (12.0 * n) }
+    if n < 2.0 {
+        0.0
+    } else {
+        n * (log2(n) - LOG2_E) + log2(TAU * n) / 2.0 + LOG2_E / (12.0 * n)
+    }
 }
 
 /// The price of a balanced product of `count` factors that have so many bits in all.
@@ -49,7 +56,9 @@ fn factorials_and_their_lengths_are_right() {
         expected *= n.max(1);
         assert_eq!(factorial(n, cx).as_ref(), Ok(&expected));
         assert!(
-            (0.0..1.0).contains(&(bits(n as f64) - crate::arith::word::logarithm::log2_big(&expected) + 1e-9)),
+            (0.0..1.0).contains(
+                &(bits(n as f64) - crate::arith::word::logarithm::log2_big(&expected) + 1e-9)
+            ),
             "{n}"
         );
     }

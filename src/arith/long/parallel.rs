@@ -6,9 +6,11 @@ use super::context::Context;
 use crate::error::Result;
 use crate::job::meter::Cost;
 
-/// Pieces 0 to `count − 1`, in order. Each costs about `cost`, and reports its work to the context that it is given.
+/// Pieces 0 to `count − 1`, in order. Each costs about `cost`, and reports its work to the context
+/// that it is given.
 ///
-/// The job's own cost covers the memory of one piece. Threads are added only as far as the limit has room for more.
+/// The job's own cost covers the memory of one piece. Threads are added only as far as the limit
+/// has room for more.
 ///
 /// A piece gets the scratch space that an earlier one left. Allocating it anew each time would have
 /// threads spend half their time handing pages to the system and taking them back.
@@ -65,9 +67,16 @@ mod threads {
         }
 
         let backend = cx.backend;
-        let shared = Mutex::new((&mut cx.meter, 0..count, Ok((0..count).map(|_| None).collect::<Vec<_>>())));
+        let shared = Mutex::new((
+            &mut cx.meter,
+            0..count,
+            Ok((0..count).map(|_| None).collect::<Vec<_>>()),
+        ));
         let work = || {
-            let (mut scratch, mut own) = (S::default(), Context::new(backend, 1, lock(&shared).0.fork()));
+            let (mut scratch, mut own) = (
+                S::default(),
+                Context::new(backend, 1, lock(&shared).0.fork()),
+            );
             while let Some(i) = { lock(&shared).1.next() } {
                 let result = piece(i, &mut scratch, &mut own);
                 let (meter, left, results) = &mut *lock(&shared);
@@ -86,7 +95,8 @@ mod threads {
         Some(results.map(|slots| slots.into_iter().flatten().collect()))
     }
 
-    /// Runs `work` on as many new threads as can be started, or else on this one. All have ended on return.
+    /// Runs `work` on as many new threads as can be started, or else on this one. All have ended on
+    /// return.
     ///
     /// This thread waits: when it works too, Linux is slow to move a new one off its core.
     fn spread(threads: usize, work: &(dyn Fn() + Sync)) {
@@ -97,7 +107,9 @@ mod threads {
                 work();
             }
             for other in others {
-                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                other
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
         });
     }
@@ -120,7 +132,8 @@ mod threads {
         ] {
             let mut cx = Context::unwatched(crate::arith::lanes::Backend::Integer);
             (cx.threads, cx.spare_memory) = (threads, spare);
-            let piece = |i, _: &mut (), _: &mut Context| Ok((i, std::thread::current().id() != caller));
+            let piece =
+                |i, _: &mut (), _: &mut Context| Ok((i, std::thread::current().id() != caller));
             let pieces = super::map(&mut cx, 8, Cost::work(total / 8.0), piece);
             assert_eq!(pieces, Ok((0..8).map(|i| (i, shared)).collect()));
         }

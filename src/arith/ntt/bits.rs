@@ -15,7 +15,8 @@ pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     let limb = |i: usize| {
         let position = i as u64 * u64::from(width);
         let (word, shift) = ((position / 64) as usize, position % 64);
-        ((u128::from(words[word + 1]) << 64 | u128::from(words[word])) >> shift) as u64 & ((1 << width) - 1)
+        ((u128::from(words[word + 1]) << 64 | u128::from(words[word])) >> shift) as u64
+            & ((1 << width) - 1)
     };
     let count = x.bits().div_ceil(width.into()) as usize;
     let mut limbs = Vec::with_capacity(count);
@@ -31,7 +32,11 @@ pub fn join(limbs: Vec<u64>, width: u32, meter: &mut Meter) -> Result<BigUint> {
         for &limb in &limbs[strip] {
             let (digit, shift) = ((position / 32) as usize, position % 32);
             let window = u128::from(limb) << shift | u128::from(begun);
-            digits[digit..digit + 3].copy_from_slice(&[window as u32, (window >> 32) as u32, (window >> 64) as u32]);
+            digits[digit..digit + 3].copy_from_slice(&[
+                window as u32,
+                (window >> 32) as u32,
+                (window >> 64) as u32,
+            ]);
             begun = (window >> ((shift + u64::from(width)) / 32 * 32)) as u32;
             position += u64::from(width);
         }

@@ -1,4 +1,5 @@
-//! A sum of products that is to be divided into a limb and a carry. It has up to 8 terms, and stays within 2^97.
+//! A sum of products that is to be divided into a limb and a carry. It has up to 8 terms, and stays
+//! within 2^97.
 
 use core::ops::{Add, Sub};
 
@@ -6,7 +7,8 @@ pub trait Column: Copy + Add<Output = Self> + Sub<Output = Self> {
     /// For `0 ≤ weight < 2^52` and `limb < 2^44`.
     fn product(weight: i64, limb: u64) -> Self;
 
-    /// A quotient by `BASE` that is off by less than 2^10, and the low word. The remainder then fits a word.
+    /// A quotient by `BASE` that is off by less than 2^10, and the low word. The remainder then
+    /// fits a word.
     fn split<const BASE: u64>(self) -> (i64, i64);
 }
 
@@ -21,7 +23,9 @@ impl Column for i128 {
     fn split<const BASE: u64>(self) -> (i64, i64) {
         let quotient = match BASE.is_power_of_two() {
             true => (self >> BASE.ilog2()) as i64,
-            false => ((i128::from((self >> 34) as i64) * ((1 << 98) / i128::from(BASE))) >> 64) as i64,
+            false => {
+                ((i128::from((self >> 34) as i64) * ((1 << 98) / i128::from(BASE))) >> 64) as i64
+            }
         };
         (quotient, self as i64)
     }
@@ -34,7 +38,10 @@ pub struct Rounded(i64, f64);
 impl Column for Rounded {
     #[inline(always)]
     fn product(weight: i64, limb: u64) -> Self {
-        Self(weight.wrapping_mul(limb as i64), weight as f64 * limb as i64 as f64)
+        Self(
+            weight.wrapping_mul(limb as i64),
+            weight as f64 * limb as i64 as f64,
+        )
     }
 
     /// Each of 17 roundings is at most 2^-53 of `2^55·BASE`, so the quotient is off by less than 70.

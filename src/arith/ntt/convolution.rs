@@ -13,9 +13,16 @@ use crate::job::prices::VALUE_PASS;
 
 /// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
 pub(crate) trait Multiplier {
-    /// `a·b`, lowest limb first, perhaps with zeros on top. The `skipped` lowest coefficients, of two limbs each,
-    /// are left out, with their carries.
-    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, skipped: usize, meter: &mut Meter) -> Result<Vec<u64>>;
+    /// `a·b`, lowest limb first, perhaps with zeros on top. The `skipped` lowest coefficients, of
+    /// two limbs each, are left out, with their carries.
+    fn mul(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>>;
 }
 
 pub struct Convolution<L: Lanes> {
@@ -38,8 +45,14 @@ struct Shape {
 impl<L: Lanes> Convolution<L> {
     pub fn new(lanes: L) -> Self {
         const { assert!(L::WIDTH == PRIMES.len()) };
-        let transform = Transform::new(lanes, &PRIMES, &CONSTANTS.map(|(root, _)| root), ORDER_BITS);
-        Self { lanes, transform, values: Vec::new(), kept: (Vec::new(), None, Vec::new()) }
+        let transform =
+            Transform::new(lanes, &PRIMES, &CONSTANTS.map(|(root, _)| root), ORDER_BITS);
+        Self {
+            lanes,
+            transform,
+            values: Vec::new(),
+            kept: (Vec::new(), None, Vec::new()),
+        }
     }
 
     /// Grows the tables. The old ones go first, so that both are never held.
@@ -65,14 +78,21 @@ impl<L: Lanes> Convolution<L> {
         values: &mut [L::Vector],
         meter: &mut Meter,
     ) -> Result<()> {
-        let ((pairs, last), filled) = (limbs.as_chunks::<2>(), limbs.len().div_ceil(2).next_power_of_two());
+        let ((pairs, last), filled) = (
+            limbs.as_chunks::<2>(),
+            limbs.len().div_ceil(2).next_power_of_two(),
+        );
         meter.strips(pairs.len(), VALUE_PASS, |strip| {
             lanes.enter(
                 #[inline(always)]
                 || {
                     let base = lanes.lifted(shape.radix.base() as i64);
-                    for (value, &[low, high]) in values[strip.clone()].iter_mut().zip(&pairs[strip]) {
-                        *value = lanes.add(lanes.mul(lanes.splat(high as i64), base), lanes.splat(low as i64));
+                    for (value, &[low, high]) in values[strip.clone()].iter_mut().zip(&pairs[strip])
+                    {
+                        *value = lanes.add(
+                            lanes.mul(lanes.splat(high as i64), base),
+                            lanes.splat(low as i64),
+                        );
                     }
                 },
             );
@@ -86,24 +106,47 @@ impl<L: Lanes> Convolution<L> {
 }
 
 impl<L: Lanes> Multiplier for Convolution<L> {
-    fn mul(&mut self, a: &[u64], b: &[u64], radix: Radix, skipped: usize, meter: &mut Meter) -> Result<Vec<u64>> {
+    fn mul(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
         if a.is_empty() || b.is_empty() {
             return Ok(Vec::new());
         }
         let count = a.len().div_ceil(2) + b.len().div_ceil(2) - 1;
         let size = count.next_power_of_two();
-        let shape = Shape { radix, size, points: count.next_multiple_of(size.div_ceil(16)) };
+        let shape = Shape {
+            radix,
+            size,
+            points: count.next_multiple_of(size.div_ceil(16)),
+        };
         self.reserve(size, meter)?;
-        let Self { lanes, ref transform, ref mut values, kept: (ref mut kept, ref mut kept_shape, ref mut others) } =
-            *self;
-        let covers = |kept: Shape| Shape { points: shape.points, ..kept } == shape && kept.points >= shape.points;
+        let Self {
+            lanes,
+            ref transform,
+            ref mut values,
+            kept: (ref mut kept, ref mut kept_shape, ref mut others),
+        } = *self;
+        let covers = |kept: Shape| {
+            Shape {
+                points: shape.points,
+                ..kept
+            } == shape
+                && kept.points >= shape.points
+        };
         if kept != b || !kept_shape.is_some_and(covers) {
             (*kept, *kept_shape) = (Vec::new(), None);
             Self::evaluate((transform, lanes), b, shape, others, meter)?;
             (*kept, *kept_shape) = (b.to_vec(), Some(shape));
         }
         if a == b {
-            meter.strips(shape.points, VALUE_PASS, |strip| values[strip.clone()].copy_from_slice(&others[strip]))?;
+            meter.strips(shape.points, VALUE_PASS, |strip| {
+                values[strip.clone()].copy_from_slice(&others[strip])
+            })?;
         } else {
             Self::evaluate((transform, lanes), a, shape, values, meter)?;
         }
@@ -122,8 +165,10 @@ impl<L: Lanes> Multiplier for Convolution<L> {
                 transform.inverse(&mut values[..size], 0, shape.points, meter)?;
                 // Undo the transform's factor `size` and the stray 1/R, and divide by the cofactor.
                 let inverse_size = lanes.gather(|i| -(((PRIMES[i] - 1) / size as u64) as i64));
-                let scale =
-                    lanes.lift(lanes.mul(lanes.lift(inverse_size), lanes.lift(lanes.gather(|i| CONSTANTS[i].1))));
+                let scale = lanes.lift(lanes.mul(
+                    lanes.lift(inverse_size),
+                    lanes.lift(lanes.gather(|i| CONSTANTS[i].1)),
+                ));
                 let values = &mut values[skipped.min(count)..count];
                 transform.each_pair(
                     values,
@@ -134,7 +179,12 @@ impl<L: Lanes> Multiplier for Convolution<L> {
                 )?;
                 let weights = |i: usize| {
                     let w = &values[i];
-                    [lanes.lane(w, 0), lanes.lane(w, 1), lanes.lane(w, 2), lanes.lane(w, 3)]
+                    [
+                        lanes.lane(w, 0),
+                        lanes.lane(w, 1),
+                        lanes.lane(w, 2),
+                        lanes.lane(w, 3),
+                    ]
                 };
                 match L::HAS_HIGH_HALVES {
                     true => radix.limbs::<i128>(values.len(), meter, weights),

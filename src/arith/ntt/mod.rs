@@ -1,7 +1,8 @@
 //! Long products by a number-theoretic transform, with one of four primes in each of four lanes.
 //!
 //! A number is cut into limbs, and each two limbs make one coefficient of a polynomial. The product
-//! of two polynomials is found modulo each prime, and the Chinese remainder theorem gives it exactly.
+//! of two polynomials is found modulo each prime, and the Chinese remainder theorem gives it
+//! exactly.
 //!
 //! That needs each coefficient of the product to be under a third of M, the product of the primes.
 //! With limbs below B and at most L coefficients in the shorter factor, each is below `L·B^4`.
@@ -43,12 +44,23 @@ pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
 }
 
 /// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
-pub(crate) fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint, meter: &mut Meter) -> Result<BigUint> {
-    mul_in(multiplier, Radix::binary(a.bits().min(b.bits())), [a, b], 0, meter)
+pub(crate) fn mul(
+    multiplier: &mut dyn Multiplier,
+    a: &BigUint,
+    b: &BigUint,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    mul_in(
+        multiplier,
+        Radix::binary(a.bits().min(b.bits())),
+        [a, b],
+        0,
+        meter,
+    )
 }
 
-/// `a·b/2^shift`, less than 2 too low. A coefficient is below 2^195, so those that begin 200 bits below the shift
-/// add up to less than a unit.
+/// `a·b/2^shift`, less than 2 too low. A coefficient is below 2^195, so those that begin 200 bits
+/// below the shift add up to less than a unit.
 pub(crate) fn mul_high(
     multiplier: &mut dyn Multiplier,
     a: &BigUint,
@@ -70,25 +82,35 @@ fn mul_in(
     meter: &mut Meter,
 ) -> Result<BigUint> {
     let width = radix.base().ilog2();
-    let limbs = multiplier.mul(&bits::cut(a, width, meter)?, &bits::cut(b, width, meter)?, radix, skipped, meter)?;
+    let limbs = multiplier.mul(
+        &bits::cut(a, width, meter)?,
+        &bits::cut(b, width, meter)?,
+        radix,
+        skipped,
+        meter,
+    )?;
     bits::join(limbs, width, meter)
 }
 
 /// The price of a product of this many bits.
 pub fn price(bits: f64, backend: Backend) -> f64 {
     let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + 8.0;
-    TRANSFORM_CALL + coefficients * (COEFFICIENT + BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients))
+    TRANSFORM_CALL
+        + coefficients
+            * (COEFFICIENT + BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients))
 }
 
-/// The bits that a product of this many holds: two rows of values and half a row of roots, each a power of
-/// two long, the roots of unity, and three times the limbs of the product.
+/// The bits that a product of this many holds: two rows of values and half a row of roots, each a
+/// power of two long, the roots of unity, and three times the limbs of the product.
 pub fn memory(bits: f64) -> f64 {
     memory_in(Radix::binary((bits / 2.0) as u64), bits)
 }
 
 pub fn memory_in(radix: Radix, bits: f64) -> f64 {
     let coefficients = bits / (2.0 * log2(radix.base() as f64)) + 1.0;
-    let size = (coefficients as u64).checked_next_power_of_two().map_or(coefficients, |size| size as f64);
+    let size = (coefficients as u64)
+        .checked_next_power_of_two()
+        .map_or(coefficients, |size| size as f64);
     (2.5 * size + 48.0) * VALUE_BITS + 3.0 * 128.0 * coefficients
 }
 

@@ -22,17 +22,26 @@ const fn power(base: u64, exponent: u64, p: u64) -> u64 {
     (half * half % p as u128 * if exponent % 2 == 1 { base as u128 } else { 1 } % p as u128) as u64
 }
 
-/// For each prime p: a root of unity of order `2^ORDER_BITS`, and the inverse of the other primes' product.
+/// For each prime p: a root of unity of order `2^ORDER_BITS`, and the inverse of the other primes'
+/// product.
 ///
-/// The assertion is Proth's test, so it proves both that p is prime and that the root has full order.
+/// The assertion is Proth's test, so it proves both that p is prime and that the root has full
+/// order.
 pub const CONSTANTS: [(i64, i64); 4] = {
     let (mut constants, mut i) = ([(0, 0); 4], 0);
     while i < 4 {
         let p = PRIMES[i];
         let root = power(GENERATORS[i], (p - 1) >> ORDER_BITS, p);
         assert!(power(root, 1 << (ORDER_BITS - 1), p) == p - 1);
-        let [a, b, c] = [PRIMES[(i + 1) % 4] as u128, PRIMES[(i + 2) % 4] as u128, PRIMES[(i + 3) % 4] as u128];
-        constants[i] = (root as i64, power((a * b % p as u128 * c % p as u128) as u64, p - 2, p) as i64);
+        let [a, b, c] = [
+            PRIMES[(i + 1) % 4] as u128,
+            PRIMES[(i + 2) % 4] as u128,
+            PRIMES[(i + 3) % 4] as u128,
+        ];
+        constants[i] = (
+            root as i64,
+            power((a * b % p as u128 * c % p as u128) as u64, p - 2, p) as i64,
+        );
         i += 1;
     }
     constants

@@ -25,7 +25,11 @@ const _: () = {
         let (b, [p, q, r, s]) = (base as f64, PRIMES);
         3.0 * limit as f64 * b * b * b * b < p as f64 * q as f64 * r as f64 * s as f64
     }
-    assert!(fits(WIDE_BASE, WIDE_LIMIT) && fits(NARROW_BASE, NARROW_LIMIT) && fits(DECIMAL_BASE, NARROW_LIMIT));
+    assert!(
+        fits(WIDE_BASE, WIDE_LIMIT)
+            && fits(NARROW_BASE, NARROW_LIMIT)
+            && fits(DECIMAL_BASE, NARROW_LIMIT)
+    );
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +42,11 @@ pub enum Radix {
 impl Radix {
     /// The widest power of two that is safe where the shorter factor has this many bits.
     pub fn binary(bits: u64) -> Self {
-        if bits <= WIDE_LIMIT * 2 * u64::from(WIDE_BASE.ilog2()) { Self::Wide } else { Self::Narrow }
+        if bits <= WIDE_LIMIT * 2 * u64::from(WIDE_BASE.ilog2()) {
+            Self::Wide
+        } else {
+            Self::Narrow
+        }
     }
 
     pub fn base(self) -> u64 {
@@ -65,19 +73,28 @@ impl Radix {
     }
 }
 
-/// A coefficient x has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` and `|w_i| ≤ 0.7·p_i`.
+/// A coefficient x has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` and
+/// `|w_i| ≤ 0.7·p_i`.
 ///
-/// Then `x = Σ w_i·c_i − q·M` with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in place of `p_i` moves that
-/// sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q. Multiples of `p_i·c_i = M` move freely between
-/// the terms. Three weights get `p_i` added and the fourth takes up the rest, so every sign is known.
-/// A column gathers the terms of two coefficients, which keeps it within 2·8·2^49·BASE ≤ 2^97.
+/// Then `x = Σ w_i·c_i − q·M` with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in place of `p_i` moves
+/// that sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q. Multiples of `p_i·c_i = M` move
+/// freely between the terms. Three weights get `p_i` added and the fourth takes up the rest, so
+/// every sign is known. A column gathers the terms of two coefficients, which keeps it within
+/// 2·8·2^49·BASE ≤ 2^97.
 #[inline(always)]
 fn recombine<const BASE: u64, C: Column>(
     count: usize,
     meter: &mut Meter,
     weights: impl Fn(usize) -> [i64; 4],
 ) -> Result<Vec<u64>> {
-    let cofactors = &const { [cofactor(BASE, 0), cofactor(BASE, 1), cofactor(BASE, 2), cofactor(BASE, 3)] };
+    let cofactors = &const {
+        [
+            cofactor(BASE, 0),
+            cofactor(BASE, 1),
+            cofactor(BASE, 2),
+            cofactor(BASE, 3),
+        ]
+    };
     // As constants they would each take an instruction to load, and crowd the registers.
     let cofactors = core::hint::black_box(cofactors);
     let mut limbs = alloc::vec![0; 2 * count + 2];

@@ -27,7 +27,11 @@ fn product_of_ones(a: u64, b: u64) -> BigUint {
 /// Every count of coefficients up to 70, then both sides of each sixteenth of each size.
 fn counts() -> Vec<u64> {
     let sizes = (7..=(4 * CACHED_BLOCK).ilog2() + 1).map(|log| 1u64 << log);
-    (1..=70).chain(sizes.flat_map(|size| (9..=16).flat_map(move |i| [size / 16 * i, size / 16 * i + 1]))).collect()
+    (1..=70)
+        .chain(
+            sizes.flat_map(|size| (9..=16).flat_map(move |i| [size / 16 * i, size / 16 * i + 1])),
+        )
+        .collect()
 }
 
 #[test]
@@ -44,7 +48,10 @@ fn binary_products_are_right_at_each_change_of_size() {
                         "{backend:?} {a} {b}"
                     );
                     let (x, y) = (&noise & ones(a - 50), (&noise >> 99) & ones(b));
-                    assert!(mul_in(multiplier, radix, &x, &y) == &x * &y, "{backend:?} {a} {b}");
+                    assert!(
+                        mul_in(multiplier, radix, &x, &y) == &x * &y,
+                        "{backend:?} {a} {b}"
+                    );
                 }
             }
         }
@@ -58,8 +65,16 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
         let multiplier = &mut *multiplier(backend);
         for limbs in counts().into_iter().map(|count| count as usize) {
             let number = vec![nines; limbs];
-            let square = multiplier.mul(&number, &number, Radix::Decimal, 0, &mut Meter::default()).unwrap();
-            let mut expected = [vec![1], vec![0; limbs - 1], vec![nines - 1], vec![nines; limbs - 1]].concat();
+            let square = multiplier
+                .mul(&number, &number, Radix::Decimal, 0, &mut Meter::default())
+                .unwrap();
+            let mut expected = [
+                vec![1],
+                vec![0; limbs - 1],
+                vec![nines - 1],
+                vec![nines; limbs - 1],
+            ]
+            .concat();
             expected.resize(square.len(), 0);
             assert!(square == expected, "{backend:?} {limbs}");
         }
@@ -70,18 +85,25 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
 fn a_kept_factor_serves_only_products_that_it_covers() {
     let (multiplier, b) = (&mut *multiplier(Backend::fastest()), ones(88 * 40));
     for coefficients in [30, 30, 26, 80, 30, 200, 3, 40] {
-        assert!(mul(multiplier, &ones(88 * coefficients), &b) == product_of_ones(88 * coefficients, 88 * 40));
+        assert!(
+            mul(multiplier, &ones(88 * coefficients), &b)
+                == product_of_ones(88 * coefficients, 88 * 40)
+        );
     }
     assert_eq!(mul(multiplier, &BigUint::ZERO, &b), BigUint::ZERO);
 }
 
 #[test]
 fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
-    for (bits, radix) in [(WIDE_LIMIT * 88, Radix::Wide), (WIDE_LIMIT * 88 + 1, Radix::Narrow)] {
+    for (bits, radix) in [
+        (WIDE_LIMIT * 88, Radix::Wide),
+        (WIDE_LIMIT * 88 + 1, Radix::Narrow),
+    ] {
         assert_eq!(Radix::binary(bits), radix);
         for backend in Backend::all() {
             assert!(
-                mul(&mut *multiplier(backend), &ones(bits), &ones(bits)) == product_of_ones(bits, bits),
+                mul(&mut *multiplier(backend), &ones(bits), &ones(bits))
+                    == product_of_ones(bits, bits),
                 "{backend:?}"
             );
         }
@@ -90,10 +112,22 @@ fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
 
 #[test]
 fn the_high_part_of_a_product_is_at_most_one_too_low() {
-    let (a, b) = ((BigUint::ONE << 9000u32) - 1u8, (BigUint::ONE << 7000u32) - 1u8);
-    for (backend, shift) in Backend::all().into_iter().flat_map(|b| [0, 287, 288, 5000, 15_990, 17_000].map(|s| (b, s)))
+    let (a, b) = (
+        (BigUint::ONE << 9000u32) - 1u8,
+        (BigUint::ONE << 7000u32) - 1u8,
+    );
+    for (backend, shift) in Backend::all()
+        .into_iter()
+        .flat_map(|b| [0, 287, 288, 5000, 15_990, 17_000].map(|s| (b, s)))
     {
-        let high = mul_high(&mut *multiplier(backend), &a, &b, shift, &mut Meter::default()).unwrap();
+        let high = mul_high(
+            &mut *multiplier(backend),
+            &a,
+            &b,
+            shift,
+            &mut Meter::default(),
+        )
+        .unwrap();
         assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
     }
 }

@@ -1,4 +1,5 @@
-//! The transform, truncated as J. van der Hoeven describes, so that its cost follows the product's length.
+//! The transform, truncated as J. van der Hoeven describes, so that its cost follows the product's
+//! length.
 //!
 //! A block of n values at node j is a polynomial modulo `x^n − w_j²`. Splitting it into
 //! `low ± w_j·high` gives the polynomials modulo `x^(n/2) ∓ w_j`, at nodes 2j and 2j + 1.
@@ -8,8 +9,8 @@
 //!
 //! - Forward, values stay within 1.9. A product of one is within 0.63, so two levels give at most
 //!   `0.51 + 0.63 + (1/2 + 0.064·(1.9 + 0.63)) < 1.9`, and one level less.
-//! - Back, values stay within 1.4. The largest product is `4·1.4·0.51 < 4`, and the largest result a
-//!   sum of two products, `2·(1/2 + 0.064·2·1.4) < 1.4`. Nothing over `4·1.4` is reduced.
+//! - Back, values stay within 1.4. The largest product is `4·1.4·0.51 < 4`, and the largest result
+//!   a sum of two products, `2·(1/2 + 0.064·2·1.4) < 1.4`. Nothing over `4·1.4` is reduced.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -38,12 +39,21 @@ impl<L: Lanes> Transform<L> {
         lanes.enter(
             #[inline(always)]
             || {
-                let mut unity = vec![lanes.reduce(lanes.lift(lanes.gather(|i| root[i]))); order_bits as usize + 1];
+                let mut unity = vec![
+                    lanes.reduce(lanes.lift(lanes.gather(|i| root[i])));
+                    order_bits as usize + 1
+                ];
                 for k in (0..order_bits as usize).rev() {
                     unity[k] = lanes.reduce(lanes.mul(unity[k + 1], unity[k + 1]));
                 }
                 let half = lanes.lift(lanes.gather(|i| -((primes[i] / 2) as i64)));
-                Self { lanes, roots: vec![unity[0]], minus_one: unity[1], half, unity }
+                Self {
+                    lanes,
+                    roots: vec![unity[0]],
+                    minus_one: unity[1],
+                    half,
+                    unity,
+                }
             },
         )
     }
@@ -59,7 +69,9 @@ impl<L: Lanes> Transform<L> {
                 || {
                     for _ in strip {
                         let octave = roots.len().ilog2() as usize;
-                        roots.push(lanes.reduce(lanes.mul(roots[roots.len() - (1 << octave)], self.unity[octave + 2])));
+                        roots.push(lanes.reduce(
+                            lanes.mul(roots[roots.len() - (1 << octave)], self.unity[octave + 2]),
+                        ));
                     }
                 },
             );
@@ -96,7 +108,9 @@ impl<L: Lanes> Transform<L> {
                 || self.split_in_two(low, high, node, meter),
             )?;
         } else if points > half {
-            meter.strips(filled, VALUE_PASS, |strip| high[strip.clone()].copy_from_slice(&low[strip]))?;
+            meter.strips(filled, VALUE_PASS, |strip| {
+                high[strip.clone()].copy_from_slice(&low[strip])
+            })?;
         }
         self.forward(low, 2 * node, filled.min(half), points.min(half), meter)?;
         if points > half {
@@ -118,7 +132,8 @@ impl<L: Lanes> Transform<L> {
                         |strip| self.split_in_four(block, node, strip),
                     )?;
                     let mut quarters = block.chunks_exact_mut(size / 4).zip(4 * node..);
-                    return quarters.try_for_each(|(quarter, node)| self.forward_whole(quarter, node, meter));
+                    return quarters
+                        .try_for_each(|(quarter, node)| self.forward_whole(quarter, node, meter));
                 }
                 let mut length = size;
                 if size.ilog2() % 2 == 1 {
@@ -127,12 +142,18 @@ impl<L: Lanes> Transform<L> {
                     self.split_in_two(low, high, node, meter)?;
                 }
                 while length > 4 {
-                    for (part, node) in block.chunks_exact_mut(length).zip(node * (size / length)..) {
+                    for (part, node) in block.chunks_exact_mut(length).zip(node * (size / length)..)
+                    {
                         self.split_in_four(part, node, 0..length / 4);
                     }
                     length /= 4;
                 }
-                for (part, node) in block.as_chunks_mut::<4>().0.iter_mut().zip(node * (size / 4)..) {
+                for (part, node) in block
+                    .as_chunks_mut::<4>()
+                    .0
+                    .iter_mut()
+                    .zip(node * (size / 4)..)
+                {
                     self.split_in_four(part, node, 0..1);
                 }
                 meter.spend(cached_price(size))
@@ -140,8 +161,15 @@ impl<L: Lanes> Transform<L> {
         )
     }
 
-    /// The first `points` coefficients of a block that holds that many values, and then its other coefficients.
-    pub fn inverse(&self, block: &mut [L::Vector], node: usize, points: usize, meter: &mut Meter) -> Result<()> {
+    /// The first `points` coefficients of a block that holds that many values, and then its other
+    /// coefficients.
+    pub fn inverse(
+        &self,
+        block: &mut [L::Vector],
+        node: usize,
+        points: usize,
+        meter: &mut Meter,
+    ) -> Result<()> {
         let (lanes, half) = (self.lanes, block.len() / 2);
         if points == block.len() {
             return self.inverse_whole(block, node, meter);
@@ -153,7 +181,8 @@ impl<L: Lanes> Transform<L> {
             #[inline(always)]
             || {
                 if let Some(rest) = points.checked_sub(half) {
-                    // The left child is known in full. With a known high coefficient, it gives the right child's.
+                    // The left child is known in full. With a known high coefficient, it gives the
+                    // right child's.
                     self.inverse_whole(low, 2 * node, meter)?;
                     self.each_pair(
                         &mut low[rest..],
@@ -200,7 +229,8 @@ impl<L: Lanes> Transform<L> {
             || {
                 if size > CACHED_BLOCK {
                     let mut quarters = block.chunks_exact_mut(size / 4).zip(4 * node..);
-                    quarters.try_for_each(|(quarter, node)| self.inverse_whole(quarter, node, meter))?;
+                    quarters
+                        .try_for_each(|(quarter, node)| self.inverse_whole(quarter, node, meter))?;
                     return meter.strips(
                         size / 4,
                         4.0 * VALUE_PASS,
@@ -208,12 +238,18 @@ impl<L: Lanes> Transform<L> {
                         |strip| self.join_four(block, node, strip),
                     );
                 }
-                for (part, node) in block.as_chunks_mut::<4>().0.iter_mut().zip(node * (size / 4)..) {
+                for (part, node) in block
+                    .as_chunks_mut::<4>()
+                    .0
+                    .iter_mut()
+                    .zip(node * (size / 4)..)
+                {
                     self.join_four(part, node, 0..1);
                 }
                 let mut length = 16;
                 while length <= size {
-                    for (part, node) in block.chunks_exact_mut(length).zip(node * (size / length)..) {
+                    for (part, node) in block.chunks_exact_mut(length).zip(node * (size / length)..)
+                    {
                         self.join_four(part, node, 0..length / 4);
                     }
                     length *= 4;
@@ -267,7 +303,13 @@ impl<L: Lanes> Transform<L> {
     }
 
     #[inline(always)]
-    fn join_two(&self, low: &mut [L::Vector], high: &mut [L::Vector], node: usize, meter: &mut Meter) -> Result<()> {
+    fn join_two(
+        &self,
+        low: &mut [L::Vector],
+        high: &mut [L::Vector],
+        node: usize,
+        meter: &mut Meter,
+    ) -> Result<()> {
         let (lanes, w) = (self.lanes, self.back(node));
         self.each_pair(
             low,
@@ -284,8 +326,14 @@ impl<L: Lanes> Transform<L> {
     /// Two levels in one pass, over this strip of each quarter.
     #[inline(always)]
     fn split_in_four(&self, block: &mut [L::Vector], node: usize, strip: Range<usize>) {
-        let (lanes, [w, left, right]) =
-            (self.lanes, [self.roots[node], self.roots[2 * node], self.roots[2 * node + 1]]);
+        let (lanes, [w, left, right]) = (
+            self.lanes,
+            [
+                self.roots[node],
+                self.roots[2 * node],
+                self.roots[2 * node + 1],
+            ],
+        );
         for [a, b, c, d] in quarters(block, strip) {
             let (left_low, right_low) = self.plus_minus(lanes.reduce(*a), lanes.mul(*c, w));
             let (left_high, right_high) = self.plus_minus(*b, lanes.mul(*d, w));
@@ -296,12 +344,26 @@ impl<L: Lanes> Transform<L> {
 
     #[inline(always)]
     fn join_four(&self, block: &mut [L::Vector], node: usize, strip: Range<usize>) {
-        let (lanes, [w, left, right]) = (self.lanes, [self.back(node), self.back(2 * node), self.back(2 * node + 1)]);
+        let (lanes, [w, left, right]) = (
+            self.lanes,
+            [
+                self.back(node),
+                self.back(2 * node),
+                self.back(2 * node + 1),
+            ],
+        );
         for [a, b, c, d] in quarters(block, strip) {
-            let ((left_low, left_high), (right_low, right_high)) = (self.plus_minus(*b, *a), self.plus_minus(*d, *c));
+            let ((left_low, left_high), (right_low, right_high)) =
+                (self.plus_minus(*b, *a), self.plus_minus(*d, *c));
             let (first, third) = self.plus_minus(right_low, left_low);
-            let (second, fourth) = self.plus_minus(lanes.mul(right_high, right), lanes.mul(left_high, left));
-            (*a, *b, *c, *d) = (lanes.reduce(first), second, lanes.mul(third, w), lanes.mul(fourth, w));
+            let (second, fourth) =
+                self.plus_minus(lanes.mul(right_high, right), lanes.mul(left_high, left));
+            (*a, *b, *c, *d) = (
+                lanes.reduce(first),
+                second,
+                lanes.mul(third, w),
+                lanes.mul(fourth, w),
+            );
         }
     }
 
@@ -322,6 +384,14 @@ fn quarters<V>(block: &mut [V], strip: Range<usize>) -> impl Iterator<Item = [&m
     let quarter = block.len() / 4;
     let (low, high) = block.split_at_mut(2 * quarter);
     let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    let (a, b, c, d) = (&mut a[strip.clone()], &mut b[strip.clone()], &mut c[strip.clone()], &mut d[strip]);
-    a.iter_mut().zip(b).zip(c.iter_mut().zip(d)).map(|((a, b), (c, d))| [a, b, c, d])
+    let (a, b, c, d) = (
+        &mut a[strip.clone()],
+        &mut b[strip.clone()],
+        &mut c[strip.clone()],
+        &mut d[strip],
+    );
+    a.iter_mut()
+        .zip(b)
+        .zip(c.iter_mut().zip(d))
+        .map(|((a, b), (c, d))| [a, b, c, d])
 }

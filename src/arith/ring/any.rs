@@ -1,4 +1,5 @@
-//! One ring for every modulus, so that a 32-bit target links one copy of each route. It chooses at each operation.
+//! One ring for every modulus, so that a 32-bit target links one copy of each route. It chooses at
+//! each operation.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -34,7 +35,8 @@ impl Clone for Element {
     }
 }
 
-/// Evaluates `$body` in the ring within, with the elements `$x` unwrapped, and `$wrap` to wrap a new one.
+/// Evaluates `$body` in the ring within, with the elements `$x` unwrapped, and `$wrap` to wrap a
+/// new one.
 macro_rules! within {
     ($any:expr, |$ring:ident, $wrap:pat_param $(, $x:ident)*| $body:expr) => {
         within!(@ $any, $ring, $wrap, ($($x)*), $body, Short Odd Even Long)
@@ -55,7 +57,10 @@ impl<'a> Any<'a> {
     pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
         Ok(match u64::try_from(q) {
             Ok(q) if q % 2 == 0 => Self::Even(Word(q)),
-            Ok(q) => u32::try_from(q).map_or_else(|_| Self::Odd(Montgomery::new(q)), |q| Self::Short(Short::new(q))),
+            Ok(q) => u32::try_from(q).map_or_else(
+                |_| Self::Odd(Montgomery::new(q)),
+                |q| Self::Short(Short::new(q)),
+            ),
             Err(_) => Self::Long(Big::new(q, cx)?),
         })
     }
@@ -93,7 +98,11 @@ impl Arithmetic for Any<'_> {
     }
 
     fn finish(&self) -> Result<()> {
-        if let Self::Long(ring) = self { ring.finish() } else { Ok(()) }
+        if let Self::Long(ring) = self {
+            ring.finish()
+        } else {
+            Ok(())
+        }
     }
 }
 

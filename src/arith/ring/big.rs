@@ -14,8 +14,8 @@ use crate::job::meter::Meter;
 /// Up to this length, num-bigint's product and remainder are the fastest, and are one short step.
 pub const SHORT_BITS: u64 = 4096;
 
-/// One product may take long, so the ring has a meter of its own. Once that is cancelled, each product is
-/// zero, and [`finish`](Arithmetic::finish) says so.
+/// One product may take long, so the ring has a meter of its own. Once that is cancelled, each
+/// product is zero, and [`finish`](Arithmetic::finish) says so.
 pub struct Big<'a> {
     q: Divisor,
     backend: Backend,
@@ -26,7 +26,12 @@ pub struct Big<'a> {
 impl<'a> Big<'a> {
     pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
         let q = Divisor::new(q.clone(), q.bits(), f64::INFINITY, cx)?;
-        Ok(Self { q, backend: cx.backend, meter: cx.meter.fork(), cancelled: AtomicBool::new(false) })
+        Ok(Self {
+            q,
+            backend: cx.backend,
+            meter: cx.meter.fork(),
+            cancelled: AtomicBool::new(false),
+        })
     }
 
     fn long_product(&self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
@@ -62,16 +67,24 @@ impl Arithmetic for Big<'_> {
 
     #[inline(never)]
     fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        if let (Ok(a), Ok(b), Ok(q)) = (u64::try_from(a), u64::try_from(b), u64::try_from(&self.q.d)) {
+        if let (Ok(a), Ok(b), Ok(q)) =
+            (u64::try_from(a), u64::try_from(b), u64::try_from(&self.q.d))
+        {
             return Word(q).mul(&a, &b).into();
         } else if self.q.d.bits() <= SHORT_BITS {
             return a * b % &self.q.d;
         }
-        self.long_product(a, b).inspect_err(|_| self.cancelled.store(true, Relaxed)).unwrap_or_default()
+        self.long_product(a, b)
+            .inspect_err(|_| self.cancelled.store(true, Relaxed))
+            .unwrap_or_default()
     }
 
     fn finish(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 }
 

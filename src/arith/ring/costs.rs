@@ -7,7 +7,9 @@ use crate::arith::lanes::{Backend, MODULUS_BITS};
 use crate::arith::long::context::Context;
 use crate::arith::word::classical;
 use crate::job::meter::Cost;
-use crate::job::prices::{CLASSICAL_COPIES, LANE_SUM, MONTGOMERY_WORD, NUMBER_BITS, RING_PRODUCT, RING_SUM};
+use crate::job::prices::{
+    CLASSICAL_COPIES, LANE_SUM, MONTGOMERY_WORD, NUMBER_BITS, RING_PRODUCT, RING_SUM,
+};
 use crate::target::{SHORT_PRODUCTS, SMALL};
 
 /// The prices for one number. An element has `width` of them.
@@ -35,8 +37,20 @@ impl RingPrices {
         let inverse = Context::euclid_price(backend, bits);
         if modulus_bits <= 64 {
             let (product, pass, scratch_bits) = (RING_PRODUCT, RING_SUM, 16.0 * NUMBER_BITS);
-            let element_bits = if SHORT_PRODUCTS { 8.0 * size_of::<any::Element>() as f64 } else { 64.0 };
-            return Self { product, scaling: product, pass, element_bits, scratch_bits, inverse, width: 1.0 };
+            let element_bits = if SHORT_PRODUCTS {
+                8.0 * size_of::<any::Element>() as f64
+            } else {
+                64.0
+            };
+            return Self {
+                product,
+                scaling: product,
+                pass,
+                element_bits,
+                scratch_bits,
+                inverse,
+                width: 1.0,
+            };
         }
         let division = Context::shared_division_price(backend, bits, bits, f64::INFINITY);
         let element_bits = bits + NUMBER_BITS;
@@ -55,15 +69,27 @@ impl RingPrices {
     /// For [`side_by_side`](super::side_by_side).
     pub fn side_by_side(modulus: &BigUint, backend: Backend) -> Self {
         if backend.takes_any_modulus() && (2..=MODULUS_BITS.into()).contains(&modulus.bits()) {
-            return Self { width: backend.width() as f64, ..Self::in_lanes(backend, 1.0) };
+            return Self {
+                width: backend.width() as f64,
+                ..Self::in_lanes(backend, 1.0)
+            };
         }
         let plain = Self::new(modulus.bits());
         if SHORT_PRODUCTS && !SMALL && modulus.bit(0) && modulus.bits() <= 32 {
-            return Self { element_bits: 32.0, ..plain };
+            return Self {
+                element_bits: 32.0,
+                ..plain
+            };
         }
         words::length(modulus).map_or(plain, |n| {
             let (n, product) = (n as f64, RING_PRODUCT + MONTGOMERY_WORD * (n * n) as f64);
-            Self { product, scaling: product, pass: n * RING_SUM, element_bits: 64.0 * n, ..plain }
+            Self {
+                product,
+                scaling: product,
+                pass: n * RING_SUM,
+                element_bits: 64.0 * n,
+                ..plain
+            }
         })
     }
 
@@ -74,7 +100,13 @@ impl RingPrices {
 
     fn in_lanes(backend: Backend, lanes: f64) -> Self {
         let product = lanes * backend.product_price();
-        Self { product, scaling: product, pass: LANE_SUM * product, element_bits: 64.0 * lanes, ..Self::new(64) }
+        Self {
+            product,
+            scaling: product,
+            pass: LANE_SUM * product,
+            element_bits: 64.0 * lanes,
+            ..Self::new(64)
+        }
     }
 
     /// An exponentiation: a squaring for each bit, and a product for every other.
@@ -85,7 +117,14 @@ impl RingPrices {
     /// Taking a number of this many bits into the ring.
     pub fn element(self, bits: u64) -> Cost {
         let (bits, backend) = (bits as f64, Backend::fastest());
-        let copies = if self.element_bits <= 64.0 { 3.0 } else { CLASSICAL_COPIES };
-        Cost { work: Context::division_price(backend, bits, self.element_bits), memory: copies * bits }
+        let copies = if self.element_bits <= 64.0 {
+            3.0
+        } else {
+            CLASSICAL_COPIES
+        };
+        Cost {
+            work: Context::division_price(backend, bits, self.element_bits),
+            memory: copies * bits,
+        }
     }
 }

@@ -22,7 +22,8 @@ use crate::error::{Error, Result};
 use crate::job::meter::Meter;
 use crate::target::{SHORT_PRODUCTS, SMALL};
 
-/// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through the same steps.
+/// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through
+/// the same steps.
 pub(crate) trait Arithmetic: Sync {
     type Element: Clone + Send + Sync;
 
@@ -63,9 +64,15 @@ pub(crate) trait Arithmetic: Sync {
 
     fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
 
-    /// `a·b + c`, perhaps not reduced. It may be the `a` of another such call, or go to [`add`](Self::add).
+    /// `a·b + c`, perhaps not reduced. It may be the `a` of another such call, or go to
+    /// [`add`](Self::add).
     #[inline(always)]
-    fn mul_add_loosely(&self, a: &Self::Element, b: &Self::Element, c: &Self::Element) -> Self::Element {
+    fn mul_add_loosely(
+        &self,
+        a: &Self::Element,
+        b: &Self::Element,
+        c: &Self::Element,
+    ) -> Self::Element {
         self.add(&self.mul(a, b), c)
     }
 
@@ -101,9 +108,14 @@ pub(crate) trait Arithmetic: Sync {
         Ok(())
     }
 
-    /// By squaring, from the lowest bit up, so that the squares need not wait for the products. 0^0 = 1.
-    /// The caller counts the work; the meter is only asked, between words of the exponent.
-    fn pow(&self, base: &Self::Element, exponent: &BigUint, meter: &mut Meter) -> Result<Self::Element> {
+    /// By squaring, from the lowest bit up, so that the squares need not wait for the products. 0^0
+    /// = 1. The caller counts the work; the meter is only asked, between words of the exponent.
+    fn pow(
+        &self,
+        base: &Self::Element,
+        exponent: &BigUint,
+        meter: &mut Meter,
+    ) -> Result<Self::Element> {
         let (mut power, mut square, mut left) = (self.small(1), base.clone(), exponent.bits());
         for word in exponent.iter_u64_digits() {
             self.enter(
@@ -164,7 +176,11 @@ pub(crate) trait Ring: Arithmetic {
 
 /// A modulus, if it is 1 or more.
 pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
-    if *modulus > BigInt::ZERO { Ok(modulus.magnitude()) } else { Err(Error::InvalidModulus) }
+    if *modulus > BigInt::ZERO {
+        Ok(modulus.magnitude())
+    } else {
+        Err(Error::InvalidModulus)
+    }
 }
 
 /// Work that is written once, for every ring.
@@ -175,11 +191,17 @@ pub(crate) trait RingTask {
 }
 
 /// Runs a task that keeps all of an element's places busy, in the fastest ring for that.
-pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Context) -> Result<T::Output> {
+pub(crate) fn side_by_side<T: RingTask>(
+    modulus: &BigUint,
+    task: T,
+    cx: &mut Context,
+) -> Result<T::Output> {
     let prices = RingPrices::side_by_side(modulus, cx.backend);
     match u64::try_from(modulus) {
         Ok(q) if !SMALL && prices.width > 1.0 => vector::run(q, task, prices, cx),
-        Ok(q) if SHORT_PRODUCTS && !SMALL && q % 2 == 1 && q >> 32 == 0 => task.run(&Short::new(q as u32), prices, cx),
+        Ok(q) if SHORT_PRODUCTS && !SMALL && q % 2 == 1 && q >> 32 == 0 => {
+            task.run(&Short::new(q as u32), prices, cx)
+        }
         _ if SHORT_PRODUCTS => {
             let ring = Any::new(modulus, cx)?;
             let result = task.run(&ring, prices, cx);
@@ -187,9 +209,15 @@ pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Con
         }
         Ok(q) if q % 2 == 1 => task.run(&Montgomery::new(q), prices, cx),
         Ok(q) => task.run(&Word(q), prices, cx),
-        Err(_) if words::length(modulus) == Some(2) => task.run(&Words::<2>::new(modulus), prices, cx),
-        Err(_) if words::length(modulus) == Some(4) => task.run(&Words::<4>::new(modulus), prices, cx),
-        Err(_) if words::length(modulus) == Some(8) => task.run(&Words::<8>::new(modulus), prices, cx),
+        Err(_) if words::length(modulus) == Some(2) => {
+            task.run(&Words::<2>::new(modulus), prices, cx)
+        }
+        Err(_) if words::length(modulus) == Some(4) => {
+            task.run(&Words::<4>::new(modulus), prices, cx)
+        }
+        Err(_) if words::length(modulus) == Some(8) => {
+            task.run(&Words::<8>::new(modulus), prices, cx)
+        }
         Err(_) => {
             let ring = Big::new(modulus, cx)?;
             let result = task.run(&ring, prices, cx);
@@ -198,7 +226,8 @@ pub(crate) fn side_by_side<T: RingTask>(modulus: &BigUint, task: T, cx: &mut Con
     }
 }
 
-/// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring that holds one number at a time.
+/// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring that holds one number at a
+/// time.
 macro_rules! with_ring {
     ($modulus:expr, $cx:expr, |$ring:ident| $body:expr) => {{
         use $crate::arith::ring::{Any, Arithmetic, Big, Montgomery, Word};
@@ -228,14 +257,28 @@ pub(crate) use with_ring;
 
 impl Context<'_> {
     /// `base^exponent` in `0..q`. `None` if that takes an inverse, and there is none.
-    pub fn pow_modulo(&mut self, base: &BigInt, exponent: &BigInt, q: &BigUint) -> Result<Option<BigUint>> {
+    pub fn pow_modulo(
+        &mut self,
+        base: &BigInt,
+        exponent: &BigInt,
+        q: &BigUint,
+    ) -> Result<Option<BigUint>> {
         let base = self.residue(base, q)?;
-        let Some(base) = (if *exponent < BigInt::ZERO { self.inverse(&base, q)? } else { Some(base) }) else {
+        let Some(base) = (if *exponent < BigInt::ZERO {
+            self.inverse(&base, q)?
+        } else {
+            Some(base)
+        }) else {
             return Ok(None);
         };
         let ring = Big::new(q, self)?;
         let power = ring.pow(&base, exponent.magnitude(), &mut self.meter)?;
-        ring.finish().and(self.meter.spend(RingPrices::new(q.bits()).power(exponent.bits()))).map(|()| Some(power))
+        ring.finish()
+            .and(
+                self.meter
+                    .spend(RingPrices::new(q.bits()).power(exponent.bits())),
+            )
+            .map(|()| Some(power))
     }
 }
 
@@ -258,14 +301,33 @@ mod tests {
 
     fn agrees_with_bigint<R: Ring>(ring: &R, cx: &mut Context) -> Result<()> {
         let q = BigInt::from(ring.modulus());
-        let edges = [BigInt::ZERO, BigInt::ONE, &q / 2, &q - 2, &q - 1, -&q - 1, u64::MAX.into()];
+        let edges = [
+            BigInt::ZERO,
+            BigInt::ONE,
+            &q / 2,
+            &q - 2,
+            &q - 1,
+            -&q - 1,
+            u64::MAX.into(),
+        ];
         for (x, y) in edges.iter().flat_map(|x| edges.iter().map(move |y| (x, y))) {
             let (a, b) = (ring.element(x, cx)?, ring.element(y, cx)?);
             let exponent = y.magnitude() % (BigUint::ONE << 70u8);
             let power = x.modpow(&exponent.clone().into(), &q);
-            let pairs = [(ring.add(&a, &b), x + y), (ring.sub(&a, &b), x - y), (ring.mul(&a, &b), x * y)];
-            for (found, expected) in pairs.into_iter().chain([(ring.pow(&a, &exponent, &mut cx.meter)?, power)]) {
-                assert_eq!(BigInt::from(ring.value(&found)), expected.mod_floor(&q), "{x}, {y} mod {q}");
+            let pairs = [
+                (ring.add(&a, &b), x + y),
+                (ring.sub(&a, &b), x - y),
+                (ring.mul(&a, &b), x * y),
+            ];
+            for (found, expected) in pairs
+                .into_iter()
+                .chain([(ring.pow(&a, &exponent, &mut cx.meter)?, power)])
+            {
+                assert_eq!(
+                    BigInt::from(ring.value(&found)),
+                    expected.mod_floor(&q),
+                    "{x}, {y} mod {q}"
+                );
             }
         }
         assert_eq!(ring.value(&ring.small(u64::MAX)), u64::MAX % ring.modulus());
@@ -275,7 +337,10 @@ mod tests {
     #[test]
     fn every_ring_is_right_at_the_edges_of_a_word() {
         let cx = &mut Context::unwatched(Backend::fastest());
-        for q in [1u128, 1 << 32, 1 << 49, 1 << 63, 1 << 64].into_iter().flat_map(|q| (q - 2.min(q - 1))..q + 3) {
+        for q in [1u128, 1 << 32, 1 << 49, 1 << 63, 1 << 64]
+            .into_iter()
+            .flat_map(|q| (q - 2.min(q - 1))..q + 3)
+        {
             with_ring!(&BigUint::from(q), cx, |ring| agrees_with_bigint(ring, cx)).unwrap();
             for backend in Backend::all() {
                 side_by_side(&q.into(), Agrees, &mut Context::unwatched(backend)).unwrap();
@@ -287,7 +352,10 @@ mod tests {
 
     #[test]
     fn a_few_words_are_right_on_both_sides_of_each_length() {
-        for (bits, offset) in [128u32, 192, 256, 512].into_iter().flat_map(|bits| [0u8, 1, 2, 4].map(|i| (bits, i))) {
+        for (bits, offset) in [128u32, 192, 256, 512]
+            .into_iter()
+            .flat_map(|bits| [0u8, 1, 2, 4].map(|i| (bits, i)))
+        {
             let q = (BigUint::ONE << bits) - 3u8 + offset;
             side_by_side(&q, Agrees, &mut Context::unwatched(Backend::fastest())).unwrap();
         }
@@ -299,7 +367,8 @@ mod tests {
         let once = || stop.swap(false, core::sync::atomic::Ordering::Relaxed);
         let cx = &mut Context::unwatched(Backend::fastest());
         for bits in [big::SHORT_BITS, big::SHORT_BITS + 1, 12_000] {
-            agrees_with_bigint(&Big::new(&((BigUint::ONE << bits) - 3u8), cx).unwrap(), cx).unwrap();
+            agrees_with_bigint(&Big::new(&((BigUint::ONE << bits) - 3u8), cx).unwrap(), cx)
+                .unwrap();
         }
         cx.meter = Meter::start(1.0, None, Some(&once)).unwrap();
         let cube = with_ring!(&(BigUint::ONE << 9000u32), cx, |ring| {

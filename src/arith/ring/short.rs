@@ -21,7 +21,11 @@ pub struct Lifted(u32);
 impl Short {
     pub fn new(q: u32) -> Self {
         let wide = u64::from(q);
-        Self { q, q_inverse: inverse_modulo_word_size(wide) as u32, r_squared: (wide.wrapping_neg() % wide) as u32 }
+        Self {
+            q,
+            q_inverse: inverse_modulo_word_size(wide) as u32,
+            r_squared: (wide.wrapping_neg() % wide) as u32,
+        }
     }
 }
 
@@ -37,7 +41,11 @@ impl Arithmetic for Short {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted> {
-        Ok(self.small(cx.residue(x, &self.q.into())?.try_into().unwrap_or_default()))
+        Ok(self.small(
+            cx.residue(x, &self.q.into())?
+                .try_into()
+                .unwrap_or_default(),
+        ))
     }
 
     #[inline(always)]
@@ -45,14 +53,16 @@ impl Arithmetic for Short {
         self.sub(a, &Lifted(self.q - b.0))
     }
 
-    /// The high half of a difference is all ones just where it borrows. That takes no branch on any target.
+    /// The high half of a difference is all ones just where it borrows. That takes no branch on any
+    /// target.
     #[inline(always)]
     fn sub(&self, a: &Lifted, b: &Lifted) -> Lifted {
         let difference = u64::from(a.0).wrapping_sub(b.0.into());
         Lifted((difference as u32).wrapping_add((difference >> 32) as u32 & self.q))
     }
 
-    /// If either is below q. With k ≡ ab/q (mod R), ab and kq have equal low halves, and both high halves are below q.
+    /// If either is below q. With k ≡ ab/q (mod R), ab and kq have equal low halves, and both high
+    /// halves are below q.
     #[inline(always)]
     fn mul(&self, a: &Lifted, b: &Lifted) -> Lifted {
         let ab = u64::from(a.0) * u64::from(b.0);

@@ -1,6 +1,7 @@
 //! [`Lanes`] as plain arithmetic: one number modulo many moduli, or many numbers modulo one.
 //!
-//! Every element is lifted, and at most 0.54p. A sum is reduced, and a product keeps that bound: 1/2 + 0.54²/8 < 0.54.
+//! Every element is lifted, and at most 0.54p. A sum is reduced, and a product keeps that bound:
+//! 1/2 + 0.54²/8 < 0.54.
 
 use alloc::vec;
 
@@ -72,7 +73,11 @@ impl<L: Lanes, T> Moduli<L, T> {
                 for digit in digits {
                     x = lanes.add(lanes.mul(x, radix), lanes.splat(digit.into()));
                 }
-                lanes.reduce(lanes.lift(if negative { lanes.sub(lanes.splat(0), x) } else { x }))
+                lanes.reduce(lanes.lift(if negative {
+                    lanes.sub(lanes.splat(0), x)
+                } else {
+                    x
+                }))
             },
         )
     }
@@ -116,13 +121,18 @@ impl<L: Lanes> Arithmetic for Copies<L> {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {
-        Ok(self.small(cx.residue(x, &self.1.into())?.try_into().unwrap_or_default()))
+        Ok(self.small(
+            cx.residue(x, &self.1.into())?
+                .try_into()
+                .unwrap_or_default(),
+        ))
     }
 
     #[inline(always)]
     fn numbers(&self, x: impl Fn(usize) -> u64) -> L::Vector {
         let below_q = |x: u64| if x < self.1 { x } else { x % self.1 };
-        self.0.reduce(self.0.lift(self.0.gather(|lane| below_q(x(lane)) as i64)))
+        self.0
+            .reduce(self.0.lift(self.0.gather(|lane| below_q(x(lane)) as i64)))
     }
 
     #[inline(always)]
@@ -143,12 +153,21 @@ impl<L: Lanes> Ring for Copies<L> {
 
     fn value(&self, a: &L::Vector) -> BigUint {
         let plain = self.0.mul(*a, self.0.splat(1));
-        self.0.lane(&plain, 0).rem_euclid(self.1 as i64).unsigned_abs().into()
+        self.0
+            .lane(&plain, 0)
+            .rem_euclid(self.1 as i64)
+            .unsigned_abs()
+            .into()
     }
 }
 
 /// Runs a task with q in every lane, on a back end that takes any modulus.
-pub fn run<T: RingTask>(q: u64, task: T, prices: RingPrices, cx: &mut Context) -> Result<T::Output> {
+pub fn run<T: RingTask>(
+    q: u64,
+    task: T,
+    prices: RingPrices,
+    cx: &mut Context,
+) -> Result<T::Output> {
     struct Job<'c, 'a, T>(u64, T, RingPrices, &'c mut Context<'a>);
     impl<T: RingTask> Task for Job<'_, '_, T> {
         type Output = Result<T::Output>;
@@ -158,5 +177,9 @@ pub fn run<T: RingTask>(q: u64, task: T, prices: RingPrices, cx: &mut Context) -
             task.run(&Copies(cpu.wide(&vec![q; C::Wide::WIDTH]), q), prices, cx)
         }
     }
-    cx.backend.run_any_modulus(Job(q, task, prices, cx)).unwrap_or(Err(Error::Internal { check: "there are no lanes" }))
+    cx.backend
+        .run_any_modulus(Job(q, task, prices, cx))
+        .unwrap_or(Err(Error::Internal {
+            check: "there are no lanes",
+        }))
 }

@@ -21,7 +21,10 @@ impl Arithmetic for Word {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<u64> {
-        Ok(cx.residue(x, &self.0.into())?.try_into().unwrap_or_default())
+        Ok(cx
+            .residue(x, &self.0.into())?
+            .try_into()
+            .unwrap_or_default())
     }
 
     #[inline]
@@ -31,12 +34,17 @@ impl Arithmetic for Word {
 
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        a.wrapping_sub(*b).wrapping_add(core::hint::select_unpredictable(a < b, self.0, 0))
+        a.wrapping_sub(*b)
+            .wrapping_add(core::hint::select_unpredictable(a < b, self.0, 0))
     }
 
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        if self.0 >> 32 == 0 { a * b % self.0 } else { (wide::mul(*a, *b) % u128::from(self.0)) as u64 }
+        if self.0 >> 32 == 0 {
+            a * b % self.0
+        } else {
+            (wide::mul(*a, *b) % u128::from(self.0)) as u64
+        }
     }
 }
 
@@ -64,7 +72,11 @@ pub struct Lifted(u64);
 impl Montgomery {
     pub fn new(q: u64) -> Self {
         let r = q.wrapping_neg() % q;
-        Self { q: Word(q), q_inverse: inverse_modulo_word_size(q), r_squared: Word(q).mul(&r, &r) }
+        Self {
+            q: Word(q),
+            q_inverse: inverse_modulo_word_size(q),
+            r_squared: Word(q).mul(&r, &r),
+        }
     }
 
     /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both

@@ -12,7 +12,8 @@ use crate::target::SHORT_PRODUCTS;
 /// The N that serves for q, if any does.
 #[inline]
 pub fn length(q: &BigUint) -> Option<u64> {
-    (!SHORT_PRODUCTS && q.bit(0) && (65..=512).contains(&q.bits())).then(|| q.bits().div_ceil(64).next_power_of_two())
+    (!SHORT_PRODUCTS && q.bit(0) && (65..=512).contains(&q.bits()))
+        .then(|| q.bits().div_ceil(64).next_power_of_two())
 }
 
 /// q, with `−1/q` modulo 2^64 and R² modulo q, for `R = 2^(64·N)`.
@@ -28,7 +29,10 @@ pub struct Lifted<const N: usize>([u64; N]);
 
 fn words<const N: usize>(x: &BigUint) -> [u64; N] {
     let mut words = [0; N];
-    words.iter_mut().zip(x.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+    words
+        .iter_mut()
+        .zip(x.iter_u64_digits())
+        .for_each(|(word, digit)| *word = digit);
     words
 }
 
@@ -64,7 +68,11 @@ fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 impl<const N: usize> Words<N> {
     pub fn new(q: &BigUint) -> Self {
         let r_squared = Lifted(words(&((BigUint::ONE << (128 * N)) % q)));
-        Self { q: words(q), q_inverse: inverse_modulo_word_size(words::<1>(q)[0]).wrapping_neg(), r_squared }
+        Self {
+            q: words(q),
+            q_inverse: inverse_modulo_word_size(words::<1>(q)[0]).wrapping_neg(),
+            r_squared,
+        }
     }
 
     /// A number below 2q, with its carry, brought below q.
@@ -87,7 +95,10 @@ impl<const N: usize> Arithmetic for Words<N> {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted<N>> {
-        Ok(self.mul(&self.r_squared, &Lifted(words(&cx.residue(x, &self.modulus())?))))
+        Ok(self.mul(
+            &self.r_squared,
+            &Lifted(words(&cx.residue(x, &self.modulus())?)),
+        ))
     }
 
     #[inline]
@@ -101,8 +112,9 @@ impl<const N: usize> Arithmetic for Words<N> {
         Lifted(sum(x, &self.q, u64::from(borrow).wrapping_neg()).0)
     }
 
-    /// For each word of b: add its multiple of a, add the multiple of q that clears the low word, and drop that word.
-    /// With a below q, the total stays below 2q, since `(2q + (2^64 − 1)·2q)/2^64 = 2q`.
+    /// For each word of b: add its multiple of a, add the multiple of q that clears the low word,
+    /// and drop that word. With a below q, the total stays below 2q, since
+    /// `(2q + (2^64 − 1)·2q)/2^64 = 2q`.
     fn mul(&self, a: &Lifted<N>, b: &Lifted<N>) -> Lifted<N> {
         let (mut total, mut top) = ([0; N], false);
         for &word in &b.0 {

@@ -24,28 +24,37 @@ pub struct Primes {
 pub struct Tables<L: Lanes>(Transform<L>, L::Vector);
 
 impl Primes {
-    /// Whether there are surely so many, for products with up to `length` coefficients. One candidate in 17 is a prime.
+    /// Whether there are surely so many, for products with up to `length` coefficients. One
+    /// candidate in 17 is a prime.
     pub fn suffice(count: f64, length: f64) -> bool {
         30.0 * count * 2.0 * length.max(2.0) < ((1 << MODULUS_BITS) - MODULUS_FLOOR) as f64
     }
 
     pub(crate) fn new(count: usize, length: usize, cx: &mut Context) -> Result<Self> {
         let order_bits = length.next_power_of_two().ilog2().max(1);
-        let mut primes = Self { moduli: Vec::with_capacity(count), roots: Vec::with_capacity(count), order_bits };
-        let candidates =
-            (MODULUS_FLOOR >> order_bits..1 << (MODULUS_BITS - order_bits)).rev().map(|k| k << order_bits | 1);
+        let mut primes = Self {
+            moduli: Vec::with_capacity(count),
+            roots: Vec::with_capacity(count),
+            order_bits,
+        };
+        let candidates = (MODULUS_FLOOR >> order_bits..1 << (MODULUS_BITS - order_bits))
+            .rev()
+            .map(|k| k << order_bits | 1);
         for p in candidates.filter(|p| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|d| p % d != 0)) {
             if primes.moduli.len() == count {
                 return Ok(primes);
             }
-            // By Euler, a^((p−1)/2) is ±1 for a prime. Where it is −1, a power of a is a root of full order.
+            // By Euler, a^((p−1)/2) is ±1 for a prime. Where it is −1, a power of a is a root of
+            // full order.
             let ring = Montgomery::new(p);
             for a in 3..1000 {
                 let root = ring.pow(&ring.small(a), &(p >> order_bits).into(), &mut cx.meter)?;
                 let sign = ring.value(&(1..order_bits).fold(root, |x, _| ring.mul(&x, &x)));
                 if sign == (p - 1).into() && is_probable_prime(&p.into(), cx)? {
                     primes.moduli.push(p);
-                    primes.roots.push(ring.value(&root).try_into().unwrap_or_default());
+                    primes
+                        .roots
+                        .push(ring.value(&root).try_into().unwrap_or_default());
                 }
                 if sign != 1u8.into() {
                     break;
@@ -53,21 +62,43 @@ impl Primes {
             }
             cx.meter.spend(TRANSFORM_PRIME / 8.0)?;
         }
-        Err(Error::Internal { check: "there are too few primes for the transform" })
+        Err(Error::Internal {
+            check: "there are too few primes for the transform",
+        })
     }
 
     /// The ring for the lanes, which hold the primes from `first` on.
-    pub(crate) fn ring<L: Lanes>(&self, lanes: L, first: usize, cx: &mut Context) -> Result<Moduli<L, Tables<L>>> {
-        let mut transform = Transform::new(lanes, &self.moduli[first..], &self.roots[first..], self.order_bits);
+    pub(crate) fn ring<L: Lanes>(
+        &self,
+        lanes: L,
+        first: usize,
+        cx: &mut Context,
+    ) -> Result<Moduli<L, Tables<L>>> {
+        let mut transform = Transform::new(
+            lanes,
+            &self.moduli[first..],
+            &self.roots[first..],
+            self.order_bits,
+        );
         transform.reserve(1 << self.order_bits, &mut cx.meter)?;
         let plain = Moduli(lanes, ());
-        Ok(Moduli(lanes, Tables(transform, plain.quotient(&plain.small(1), &plain.small(2)))))
+        Ok(Moduli(
+            lanes,
+            Tables(transform, plain.quotient(&plain.small(1), &plain.small(2))),
+        ))
     }
 }
 
 impl<L: Lanes> Series for Moduli<L, Tables<L>> {
-    fn convolve(&self, a: &[L::Vector], b: &[L::Vector], length: usize, cx: &mut Context) -> Result<Vec<L::Vector>> {
-        let (Self(lanes, Tables(transform, half)), zero, meter) = (self, self.small(0), &mut cx.meter);
+    fn convolve(
+        &self,
+        a: &[L::Vector],
+        b: &[L::Vector],
+        length: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<L::Vector>> {
+        let (Self(lanes, Tables(transform, half)), zero, meter) =
+            (self, self.small(0), &mut cx.meter);
         let (a, b) = (&a[..a.len().min(length)], &b[..b.len().min(length)]);
         let count = a.len() + b.len() - 1;
         let size = count.next_power_of_two();
@@ -76,9 +107,21 @@ impl<L: Lanes> Series for Moduli<L, Tables<L>> {
             let mut values = Vec::with_capacity(size.max(length));
             values.extend_from_slice(factor);
             values.resize(size, zero);
-            transform.forward(&mut values, 0, factor.len().next_power_of_two(), points, meter).map(|()| values)
+            transform
+                .forward(
+                    &mut values,
+                    0,
+                    factor.len().next_power_of_two(),
+                    points,
+                    meter,
+                )
+                .map(|()| values)
         });
-        let (mut values, mut others, scale) = (values?, others?, self.pow(half, &size.ilog2().into(), meter)?);
+        let (mut values, mut others, scale) = (
+            values?,
+            others?,
+            self.pow(half, &size.ilog2().into(), meter)?,
+        );
         lanes.enter(
             #[inline(always)]
             || {
@@ -113,7 +156,14 @@ impl<L: Lanes> Series for Moduli<L, Tables<L>> {
 
 /// The cost of a product with so many coefficients in all the lanes, with the tables.
 pub fn cost(length: f64, backend: Backend) -> Cost {
-    let (width, size) = (backend.width() as f64, (length.min(1e18) as u64).next_power_of_two() as f64);
-    let work = length * (log2(length) + 4.0) * BUTTERFLY_PRODUCTS / 4.0 * width * backend.product_price();
-    Cost { work, memory: (2.5 * size + 32.0) * 64.0 * width }
+    let (width, size) = (
+        backend.width() as f64,
+        (length.min(1e18) as u64).next_power_of_two() as f64,
+    );
+    let work =
+        length * (log2(length) + 4.0) * BUTTERFLY_PRODUCTS / 4.0 * width * backend.product_price();
+    Cost {
+        work,
+        memory: (2.5 * size + 32.0) * 64.0 * width,
+    }
 }

@@ -46,6 +46,10 @@ pub fn division(quotient: f64, divisor: f64) -> f64 {
 pub fn power(bits: f64, m: f64, product: impl Fn(f64, f64) -> f64) -> f64 {
     let half = bits * m / 2.0;
     // The last squaring is most of it, and the earlier ones a geometric series.
-    let last = if m < 2.0 { pass(bits) } else { product(half, half) };
+    let last = if m < 2.0 {
+        pass(bits)
+    } else {
+        product(half, half)
+    };
     POWER_SQUARINGS * last + CALL * log2(m)
 }

@@ -13,7 +13,10 @@ pub struct Words {
 
 impl Words {
     pub fn from_big(x: &BigInt) -> Self {
-        Self { negative: x.sign() == Sign::Minus, words: x.magnitude().to_u64_digits() }
+        Self {
+            negative: x.sign() == Sign::Minus,
+            words: x.magnitude().to_u64_digits(),
+        }
     }
 
     /// `a·b`, with this sign.
@@ -24,14 +27,23 @@ impl Words {
     }
 
     pub fn to_big(&self) -> BigInt {
-        BigInt::from_biguint(if self.negative { Sign::Minus } else { Sign::Plus }, from_words(&self.words))
+        BigInt::from_biguint(
+            if self.negative {
+                Sign::Minus
+            } else {
+                Sign::Plus
+            },
+            from_words(&self.words),
+        )
     }
 
     /// Becomes `self·x + c`. An x of one or two words works in place, and a longer one in `spare`.
     pub fn step(&mut self, x: &Self, c: &Self, spare: &mut Vec<u64>) {
         if let [factor] = x.words[..] {
             let mut carry = 0;
-            self.words.iter_mut().for_each(|word| (*word, carry) = mul_add(*word, factor, carry, 0));
+            self.words
+                .iter_mut()
+                .for_each(|word| (*word, carry) = mul_add(*word, factor, carry, 0));
             self.words.push(carry);
         } else if let [low, high] = x.words[..] {
             let mut carries = (0, 0);
@@ -50,7 +62,8 @@ impl Words {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.words.resize(self.words.len().max(other.words.len()) + 1, 0);
+        self.words
+            .resize(self.words.len().max(other.words.len()) + 1, 0);
         if self.negative == other.negative {
             ripple(&mut self.words, &other.words, u64::overflowing_add);
         } else if ripple(&mut self.words, &other.words, u64::overflowing_sub) {
@@ -105,13 +118,21 @@ fn multiply(product: &mut Vec<u64>, a: &[u64], b: &[u64]) {
 
 /// The number with these words, lowest first.
 pub fn from_words(words: &[u64]) -> BigUint {
-    let halves: Vec<[u32; 2]> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
+    let halves: Vec<[u32; 2]> = words
+        .iter()
+        .map(|&word| [word as u32, (word >> 32) as u32])
+        .collect();
     BigUint::from_slice(halves.as_flattened())
 }
 
 /// Drops the zeros on top.
 pub fn trim(words: &mut Vec<u64>) {
-    words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1));
+    words.truncate(
+        words
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(0, |top| top + 1),
+    );
 }
 
 #[cfg(test)]
@@ -121,11 +142,18 @@ mod tests {
     #[test]
     fn a_step_agrees_with_bigint_through_every_carry_and_sign() {
         let powers = [0, 64, 128, 192, 320].map(|bits| BigInt::ONE << bits);
-        let edges: Vec<BigInt> = powers.into_iter().flat_map(|x| [&x - 1, 1 - &x, &x * 5 / 7, -&x, x]).collect();
+        let edges: Vec<BigInt> = powers
+            .into_iter()
+            .flat_map(|x| [&x - 1, 1 - &x, &x * 5 / 7, -&x, x])
+            .collect();
         for (a, x) in edges.iter().flat_map(|a| edges.iter().map(move |x| (a, x))) {
             for c in &edges {
                 let mut value = Words::from_big(a);
-                value.step(&Words::from_big(x), &Words::from_big(c), &mut alloc::vec![7; 3]);
+                value.step(
+                    &Words::from_big(x),
+                    &Words::from_big(c),
+                    &mut alloc::vec![7; 3],
+                );
                 assert_eq!(value.to_big(), a * x + c);
             }
         }

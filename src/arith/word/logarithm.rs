@@ -8,17 +8,24 @@ pub fn log2(x: f64) -> f64 {
     if x <= 1.0 || x.is_infinite() {
         return if x <= 1.0 { 0.0 } else { x };
     }
-    // x = 2^exponent·y with 1/√2 ≤ y < √2, and ln y = 2 artanh z with z = (y − 1)/(y + 1), so |z| < 0.172.
+    // x = 2^exponent·y with 1/√2 ≤ y < √2, and ln y = 2 artanh z with z = (y − 1)/(y + 1), so |z| <
+    // 0.172.
     let exponent = ((x.to_bits() - core::f64::consts::FRAC_1_SQRT_2.to_bits()) >> 52) as i32;
     let y = f64::from_bits(x.to_bits() - ((exponent as u64) << 52));
     let z = (y - 1.0) / (y + 1.0);
-    let series = (0..7).rev().fold(0.0, |sum, k| sum * (z * z) + 1.0 / f64::from(2 * k + 1));
+    let series = (0..7)
+        .rev()
+        .fold(0.0, |sum, k| sum * (z * z) + 1.0 / f64::from(2 * k + 1));
     f64::from(exponent) + 2.0 * z * series * core::f64::consts::LOG2_E
 }
 
 /// `2^x` for x ≥ 0, or up to 7% more.
 pub fn exp2(x: f64) -> f64 {
-    if x < 1023.0 { f64::from_bits((1023 + x as u64) << 52) * (1.0 + x - (x as u64) as f64) } else { f64::INFINITY }
+    if x < 1023.0 {
+        f64::from_bits((1023 + x as u64) << 52) * (1.0 + x - (x as u64) as f64)
+    } else {
+        f64::INFINITY
+    }
 }
 
 /// [`log2`] of a big integer.
@@ -33,7 +40,8 @@ pub fn log2_big(x: &BigUint) -> f64 {
 
 /// The nearest double, or infinity.
 pub fn float(x: &impl ToPrimitive) -> f64 {
-    x.to_u64().map_or_else(|| x.to_f64().unwrap_or(f64::INFINITY), |small| small as f64)
+    x.to_u64()
+        .map_or_else(|| x.to_f64().unwrap_or(f64::INFINITY), |small| small as f64)
 }
 
 #[cfg(test)]
@@ -48,7 +56,10 @@ mod tests {
         }
         for k in 0..300 {
             let x = BigUint::from(3u8).pow(k);
-            assert!((log2_big(&x) - f64::from(k) * 3f64.log2()).abs() < 1e-11, "3^{k}");
+            assert!(
+                (log2_big(&x) - f64::from(k) * 3f64.log2()).abs() < 1e-11,
+                "3^{k}"
+            );
         }
     }
 }

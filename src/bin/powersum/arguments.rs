@@ -106,12 +106,20 @@ pub struct Common {
 impl Common {
     pub fn options(&self) -> Options<'static> {
         let options = Options::new().threads(self.threads.unwrap_or(0));
-        if self.no_limit { options.no_limit() } else { options }
+        if self.no_limit {
+            options.no_limit()
+        } else {
+            options
+        }
     }
 }
 
 fn threads(text: &str) -> Result<usize, &'static str> {
-    text.trim().parse().ok().filter(|&threads| threads > 0).ok_or("expected a number of threads, 1 or more")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&threads| threads > 0)
+        .ok_or("expected a number of threads, 1 or more")
 }
 
 #[derive(Args)]
@@ -123,13 +131,28 @@ pub struct Sum {
     #[arg(value_name = "N", allow_hyphen_values = true)]
     pub to: String,
     /// The first k
-    #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "A",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     pub from: String,
     /// Take A, A+S, … as far as N; a negative S counts down
-    #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "S",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     pub step: String,
     /// Take running totals R times over
-    #[arg(long, value_name = "R", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "R",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     pub fold: String,
     /// Give the sum modulo Q, from 0 to Q-1
     #[arg(long = "mod", value_name = "Q", allow_hyphen_values = true)]
@@ -158,10 +181,20 @@ pub struct Formula {
     #[command(flatten)]
     pub shape: Shape,
     /// The first k
-    #[arg(long, value_name = "A", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "A",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     pub from: String,
     /// Take running totals R times over
-    #[arg(long, value_name = "R", default_value = "1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "R",
+        default_value = "1",
+        allow_hyphen_values = true
+    )]
     pub fold: String,
     /// How to print it
     #[arg(long, default_value = "text", value_parser = choice::<FormulaFormat>())]
@@ -208,7 +241,9 @@ fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Va
 where
     T: FromStr<Err = powersum::Error> + Copy + Send + Sync + 'static,
 {
-    Loose(PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>()))
+    Loose(
+        PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>()),
+    )
 }
 
 fn choice<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
@@ -228,7 +263,14 @@ impl<P: TypedValueParser> TypedValueParser for Loose<P> {
         flag: Option<&clap::Arg>,
         name: &OsStr,
     ) -> Result<P::Value, clap::Error> {
-        self.0.parse_ref(command, flag, name.to_string_lossy().to_lowercase().replace('_', "-").as_ref())
+        self.0.parse_ref(
+            command,
+            flag,
+            name.to_string_lossy()
+                .to_lowercase()
+                .replace('_', "-")
+                .as_ref(),
+        )
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {

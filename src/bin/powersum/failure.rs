@@ -44,12 +44,16 @@ impl From<Error> for Failure {
     }
 }
 
-/// The failure of a job. It advises lifting the limit on size only if the others would then let the job end.
+/// The failure of a job. It advises lifting the limit on size only if the others would then let the
+/// job end.
 pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -> Failure {
     let has_advice = |error: &Error| error.to_string() != format!("{error:#}");
     match &error {
         Error::TooLarge { .. }
-            if Options::new().max_bits(u64::MAX).estimate(job).is_err_and(|next| !has_advice(&next)) =>
+            if Options::new()
+                .max_bits(u64::MAX)
+                .estimate(job)
+                .is_err_and(|next| !has_advice(&next)) =>
         {
             Failure::Refused(format!("{error:#}"))
         }

@@ -27,17 +27,26 @@ pub struct Lines<R> {
 
 impl<R: BufRead> Lines<R> {
     pub fn new(reader: R) -> Self {
-        Self { bytes: reader.bytes(), ahead: VecDeque::new(), encoding: None, after_carriage_return: false, number: 0 }
+        Self {
+            bytes: reader.bytes(),
+            ahead: VecDeque::new(),
+            encoding: None,
+            after_carriage_return: false,
+            number: 0,
+        }
     }
 
     /// The next line that is not blank. It never waits for input past that line's end.
     pub fn next_line(&mut self) -> Result<Option<String>, Failure> {
         loop {
             self.number += 1;
-            let Some(line) = self.any_line()? else { return Ok(None) };
+            let Some(line) = self.any_line()? else {
+                return Ok(None);
+            };
             // Joined files repeat the byte-order mark, and DOS ends a file with Ctrl-Z.
-            let line =
-                line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+            let line = line.trim_matches(|c: char| {
+                c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+            });
             if !line.is_empty() {
                 return Ok(Some(line.to_owned()));
             }
@@ -53,18 +62,26 @@ impl<R: BufRead> Lines<R> {
         let mut utf8 = Vec::new();
         loop {
             let unit = self.unit(encoding)?;
-            let after_carriage_return = std::mem::replace(&mut self.after_carriage_return, unit == Some(0x0d));
+            let after_carriage_return =
+                std::mem::replace(&mut self.after_carriage_return, unit == Some(0x0d));
             match unit {
                 None if utf8.is_empty() => return Ok(None),
                 Some(0x0a) if after_carriage_return => {}
-                None | Some(0x0a | 0x0d) => return String::from_utf8(utf8).map(Some).map_err(|_| not_text()),
+                None | Some(0x0a | 0x0d) => {
+                    return String::from_utf8(utf8).map(Some).map_err(|_| not_text());
+                }
                 Some(0) => return Err(not_text()),
                 Some(_) if utf8.len() >= LONGEST_LINE => {
                     return Err(Failure::Refused("the line is over 512 MiB long".into()));
                 }
                 Some(byte) if encoding.width == 1 => utf8.push(byte as u8),
                 // No number has a character outside the basic plane, so surrogates need no pairing.
-                Some(unit) => utf8.extend(char::from_u32(unit).unwrap_or('\u{fffd}').encode_utf8(&mut [0; 4]).bytes()),
+                Some(unit) => utf8.extend(
+                    char::from_u32(unit)
+                        .unwrap_or('\u{fffd}')
+                        .encode_utf8(&mut [0; 4])
+                        .bytes(),
+                ),
             }
         }
     }
@@ -89,7 +106,11 @@ impl<R: BufRead> Lines<R> {
         while self.ahead.len() < count {
             match self.bytes.next() {
                 Some(Ok(byte)) => self.ahead.push_back(byte),
-                Some(Err(error)) => return Err(Failure::Refused(format!("cannot read standard input: {error}"))),
+                Some(Err(error)) => {
+                    return Err(Failure::Refused(format!(
+                        "cannot read standard input: {error}"
+                    )));
+                }
                 None => break,
             }
         }
@@ -99,11 +120,19 @@ impl<R: BufRead> Lines<R> {
     fn unit(&mut self, Encoding { width, big_endian }: Encoding) -> Result<Option<u32>, Failure> {
         self.read_ahead(width)?;
         if self.ahead.len() < width {
-            return if self.ahead.is_empty() { Ok(None) } else { Err(not_text()) };
+            return if self.ahead.is_empty() {
+                Ok(None)
+            } else {
+                Err(not_text())
+            };
         }
         let push = |unit, byte| unit << 8 | u32::from(byte);
         let bytes = self.ahead.drain(..width);
-        Ok(Some(if big_endian { bytes.fold(0, push) } else { bytes.rfold(0, push) }))
+        Ok(Some(if big_endian {
+            bytes.fold(0, push)
+        } else {
+            bytes.rfold(0, push)
+        }))
     }
 }
 

@@ -16,17 +16,33 @@ pub fn read(name: &str, text: &str, common: &Common) -> Result<BigInt, Failure> 
 
 pub fn power(text: &str, common: &Common) -> Result<BigInt, Failure> {
     let power = read("M", text, common)?;
-    if power < BigInt::ZERO { Err(blame("M", text, Error::NegativePower.into())) } else { Ok(power) }
+    if power < BigInt::ZERO {
+        Err(blame("M", text, Error::NegativePower.into()))
+    } else {
+        Ok(power)
+    }
 }
 
 pub fn modulus(text: &str, common: &Common) -> Result<BigInt, Failure> {
     let modulus = read("Q", text, common)?;
-    if modulus < BigInt::ONE { Err(blame("Q", text, Error::InvalidModulus.into())) } else { Ok(modulus) }
+    if modulus < BigInt::ONE {
+        Err(blame("Q", text, Error::InvalidModulus.into()))
+    } else {
+        Ok(modulus)
+    }
 }
 
 pub fn fold(text: &str, common: &Common) -> Result<u64, Failure> {
-    let fold = u64::try_from(read("R", text, common)?).ok().filter(|&fold| fold > 0);
-    fold.ok_or_else(|| blame("R", text, Failure::Refused(format!("the fold must be from 1 to {}", u64::MAX))))
+    let fold = u64::try_from(read("R", text, common)?)
+        .ok()
+        .filter(|&fold| fold > 0);
+    fold.ok_or_else(|| {
+        blame(
+            "R",
+            text,
+            Failure::Refused(format!("the fold must be from 1 to {}", u64::MAX)),
+        )
+    })
 }
 
 /// Reads the power of a formula.
@@ -37,8 +53,14 @@ pub fn small_power(text: &str, common: &Common) -> Result<u32, Failure> {
 /// Reads a number that will be raised to `power`, and does not build it if that would be refused.
 pub fn bound(name: &str, text: &str, power: &BigInt, common: &Common) -> Result<BigInt, Failure> {
     let power = u64::try_from(power).unwrap_or(u64::MAX).max(1);
-    let room = if common.no_limit { u64::MAX } else { (Options::DEFAULT_MAX_BITS / power).max(SHORT_BITS) };
-    let value = progress::watch(common, "reading", |options| parse_integer(text, &options.max_bits(room)));
+    let room = if common.no_limit {
+        u64::MAX
+    } else {
+        (Options::DEFAULT_MAX_BITS / power).max(SHORT_BITS)
+    };
+    let value = progress::watch(common, "reading", |options| {
+        parse_integer(text, &options.max_bits(room))
+    });
     value.map_err(|mut error| {
         if let Error::TooLarge { bits, limit, .. } = &mut error {
             (*bits, *limit) = (*bits * power as f64, Options::DEFAULT_MAX_BITS);
@@ -59,15 +81,25 @@ fn range(text: &str) -> Option<(&str, &str)> {
 
 /// Whether `text` is written as a number, of whatever size.
 pub fn is_number(text: &str) -> bool {
-    !matches!(parse_integer(text, &Options::new().max_bits(SHORT_BITS).max_work(SHORT_BITS)), Err(Error::Parse { .. }))
+    !matches!(
+        parse_integer(
+            text,
+            &Options::new().max_bits(SHORT_BITS).max_work(SHORT_BITS)
+        ),
+        Err(Error::Parse { .. })
+    )
 }
 
 pub fn blame(name: &str, text: &str, failure: Failure) -> Failure {
     if text.starts_with("--") {
-        return Failure::Refused(format!("{name} should be a number, not the option {text:?}; see --help"));
+        return Failure::Refused(format!(
+            "{name} should be a number, not the option {text:?}; see --help"
+        ));
     }
     if let Some((from, to)) = range(text) {
-        return Failure::Refused(format!("{name} should be one number, not a range; write `sum M {to} --from {from}`"));
+        return Failure::Refused(format!(
+            "{name} should be one number, not a range; write `sum M {to} --from {from}`"
+        ));
     }
     let shown: String = text.chars().take(40).collect();
     let more = if shown.len() < text.len() { "…" } else { "" };

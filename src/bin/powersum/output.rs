@@ -12,7 +12,10 @@ use crate::failure::Failure;
 pub fn result(mut text: String) -> Result<(), Failure> {
     text.push('\n');
     let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::Write)
+    stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+        .map_err(Failure::Write)
 }
 
 pub fn note(common: &Common, text: &str) {
@@ -28,18 +31,25 @@ pub fn report(failure: &Failure) -> ExitCode {
         // There is nowhere left to report a failure of standard error.
         Failure::Usage(error) => drop(error.print()),
         Failure::Write(error) => diagnostic(&format!("error: cannot write the result: {error}")),
-        Failure::Refused(message) | Failure::Wrong(message) => diagnostic(&format!("error: {message}")),
+        Failure::Refused(message) | Failure::Wrong(message) => {
+            diagnostic(&format!("error: {message}"))
+        }
     }
     failure.status().into()
 }
 
-/// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever the limits.
+/// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever
+/// the limits.
 pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
     if let (Ok(short), true) = (i64::try_from(x.numer()), x.is_integer()) {
         return Ok(short.to_string());
     }
     let numerator = to_decimal_with(x.numer(), &options.no_limit())?;
-    Ok(if x.is_integer() { numerator } else { numerator + "/" + &to_decimal_with(x.denom(), &options.no_limit())? })
+    Ok(if x.is_integer() {
+        numerator
+    } else {
+        numerator + "/" + &to_decimal_with(x.denom(), &options.no_limit())?
+    })
 }
 
 fn diagnostic(line: &str) {
@@ -49,7 +59,10 @@ fn diagnostic(line: &str) {
 
 /// A JSON object, from values that are JSON already.
 pub fn json_object(fields: &[(&str, String)]) -> String {
-    let fields: Vec<String> = fields.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+    let fields: Vec<String> = fields
+        .iter()
+        .map(|(key, value)| format!("\"{key}\":{value}"))
+        .collect();
     format!("{{{}}}", fields.join(","))
 }
 

@@ -35,8 +35,12 @@ fn draw(label: &str, position: &AtomicU32, ended: Receiver<()>) {
     if !still_working(DELAY) {
         return;
     }
-    let style = |template| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(STEPS.into()).with_elapsed(DELAY).with_message(label.to_owned());
+    let style = |template| {
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+    };
+    let bar = ProgressBar::new(STEPS.into())
+        .with_elapsed(DELAY)
+        .with_message(label.to_owned());
     loop {
         // Some work reports nothing, and gets a spinner.
         let position = position.load(Ordering::Relaxed);

@@ -24,8 +24,9 @@ struct Entry {
 }
 
 impl Shared {
-    /// The coefficients for a row that takes `work` operations alone. A small N may need only a few of them,
-    /// so rows stand alone until that has cost half as much, or for good if the coefficients are over the limits.
+    /// The coefficients for a row that takes `work` operations alone. A small N may need only a few
+    /// of them, so rows stand alone until that has cost half as much, or for good if the
+    /// coefficients are over the limits.
     pub fn prepared(
         &mut self,
         method: Method,
@@ -33,7 +34,9 @@ impl Shared {
         work: f64,
         options: &Options,
     ) -> Result<Option<&PowerSum>, Error> {
-        if !self.powers.contains_key(&power) && (self.powers.len() >= MOST_POWERS || self.bytes > MOST_BYTES) {
+        if !self.powers.contains_key(&power)
+            && (self.powers.len() >= MOST_POWERS || self.bytes > MOST_BYTES)
+        {
             *self = Self::default();
         }
         let entry = self.powers.entry(power).or_default();
@@ -56,9 +59,14 @@ impl Shared {
 #[test]
 fn interleaved_powers_each_get_their_coefficients_once_that_pays() {
     let (mut shared, options) = (Shared::default(), Options::new());
-    let price = options.estimate(|options| PowerSum::<powersum::BigInt>::new_with(Method::Stirling, 200, options));
+    let price = options
+        .estimate(|options| PowerSum::<powersum::BigInt>::new_with(Method::Stirling, 200, options));
     let work = price.unwrap().operations() / 5.0;
-    let found =
-        [200, 201, 200, 201, 200, 201].map(|m| shared.prepared(Method::Stirling, m, work, &options).unwrap().is_some());
+    let found = [200, 201, 200, 201, 200, 201].map(|m| {
+        shared
+            .prepared(Method::Stirling, m, work, &options)
+            .unwrap()
+            .is_some()
+    });
     assert_eq!(found, [false, false, false, false, true, true]);
 }

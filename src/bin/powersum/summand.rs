@@ -16,7 +16,9 @@ pub enum Summand {
 impl Summand {
     pub fn read(text: &str, common: &Common) -> Result<Self, Failure> {
         match as_term(text) {
-            Some(term) => term.map(Self::Term).map_err(|error| numbers::blame("TERM", text, error.into())),
+            Some(term) => term
+                .map(Self::Term)
+                .map_err(|error| numbers::blame("TERM", text, error.into())),
             None => numbers::read("M", text, common).map(Self::Power),
         }
     }
@@ -28,7 +30,11 @@ impl Summand {
 
     /// The power, if it is 0 or more.
     pub fn plain(&self) -> Option<&BigInt> {
-        if let Self::Power(m) = self { (*m >= BigInt::ZERO).then_some(m) } else { None }
+        if let Self::Power(m) = self {
+            (*m >= BigInt::ZERO).then_some(m)
+        } else {
+            None
+        }
     }
 
     pub fn term(&self) -> Term {
@@ -51,7 +57,8 @@ fn as_term(text: &str) -> Option<Result<Term, Error>> {
     if text.is_ascii() && !text.contains(char::is_alphabetic) {
         return None;
     }
-    let has_letter = || text.contains(['k', 'i', 'j', 'x', 'n', 'K', 'N']) && !text.starts_with("0x");
+    let has_letter =
+        || text.contains(['k', 'i', 'j', 'x', 'n', 'K', 'N']) && !text.starts_with("0x");
     match text.parse::<Term>() {
         Ok(term) => term.has_index().then_some(Ok(term)),
         Err(error) => (has_letter() && !numbers::is_number(text)).then_some(Err(error)),

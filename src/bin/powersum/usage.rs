@@ -14,8 +14,11 @@ pub fn explain(mut error: clap::Error) -> Result<(), Failure> {
     if error.kind() == ErrorKind::UnknownArgument {
         // Its tip to write `-- --flag` is no use here: no number begins with two dashes.
         error.remove(ContextKind::Suggested);
-        // A number may begin with one dash, so clap takes an unknown flag for N, and blames what follows.
-        let blamed = |flag: &str| error.get(ContextKind::InvalidArg) == Some(&ContextValue::String(flag.into()));
+        // A number may begin with one dash, so clap takes an unknown flag for N, and blames what
+        // follows.
+        let blamed = |flag: &str| {
+            error.get(ContextKind::InvalidArg) == Some(&ContextValue::String(flag.into()))
+        };
         match unknown_flag() {
             Some(flag) if flag == "--to" => {
                 return Err(Failure::Refused(
@@ -23,7 +26,9 @@ pub fn explain(mut error: clap::Error) -> Result<(), Failure> {
                 ));
             }
             Some(flag) if !blamed(&flag) => {
-                return Err(Failure::Refused(format!("there is no option {flag:?}; see --help")));
+                return Err(Failure::Refused(format!(
+                    "there is no option {flag:?}; see --help"
+                )));
             }
             _ => {}
         }
@@ -33,11 +38,25 @@ pub fn explain(mut error: clap::Error) -> Result<(), Failure> {
 
 /// The first long flag on the command line that its command does not have.
 fn unknown_flag() -> Option<String> {
-    let words: Vec<String> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into()).collect();
+    let words: Vec<String> = std::env::args_os()
+        .skip(1)
+        .map(|word| word.to_string_lossy().into())
+        .collect();
     let mut program = Arguments::command();
     program.build();
-    let command = words.iter().find_map(|word| program.find_subcommand(word)).unwrap_or(&program);
-    let mut names = words.iter().filter_map(|word| word.strip_prefix("--")?.split('=').next());
-    let is_known = |name| command.get_arguments().any(|argument| argument.get_long() == Some(name));
-    names.find(|&name| name.starts_with(char::is_alphabetic) && !is_known(name)).map(|name| format!("--{name}"))
+    let command = words
+        .iter()
+        .find_map(|word| program.find_subcommand(word))
+        .unwrap_or(&program);
+    let mut names = words
+        .iter()
+        .filter_map(|word| word.strip_prefix("--")?.split('=').next());
+    let is_known = |name| {
+        command
+            .get_arguments()
+            .any(|argument| argument.get_long() == Some(name))
+    };
+    names
+        .find(|&name| name.starts_with(char::is_alphabetic) && !is_known(name))
+        .map(|name| format!("--{name}"))
 }

@@ -1,8 +1,9 @@
 //! `Σ_(t<T) r^t·f(t)` modulo one part of Q, where r is a unit.
 //!
-//! Modulo the primes that divide r − 1, the binomial theorem makes `r^t` a polynomial in t. Modulo the others,
-//! the sum has an [antidifference](crate::engine::summand::antidifference). Both need every prime to be above the degree,
-//! so a small prime takes the terms in [strides](super::strided).
+//! Modulo the primes that divide r − 1, the binomial theorem makes `r^t` a polynomial in t. Modulo
+//! the others, the sum has an [antidifference](crate::engine::summand::antidifference). Both need
+//! every prime to be above the degree, so a small prime takes the terms in
+//! [strides](super::strided).
 
 use alloc::{vec, vec::Vec};
 
@@ -41,7 +42,8 @@ pub struct Job {
     pub routes: Vec<(Route, Cost)>,
 }
 
-/// The bound up to which the primes of a modulus must be split off, for f of this degree. It leaves room for `r^t`.
+/// The bound up to which the primes of a modulus must be split off, for f of this degree. It leaves
+/// room for `r^t`.
 pub fn bound(degree: f64, modulus_bits: u64) -> u64 {
     (degree as u64).saturating_add(2 * modulus_bits + 3)
 }
@@ -57,13 +59,37 @@ impl Job {
     ) -> Result<Self> {
         let q = &part.modulus;
         let nearest = |x: &BigInt, cx: &mut Context| {
-            cx.residue(x, q).map(|x| if &x * 2u8 > *q { BigInt::from(x) - BigInt::from(q.clone()) } else { x.into() })
+            cx.residue(x, q).map(|x| {
+                if &x * 2u8 > *q {
+                    BigInt::from(x) - BigInt::from(q.clone())
+                } else {
+                    x.into()
+                }
+            })
         };
-        let line =
-            |line: &Linear, cx: &mut Context| Ok(Linear::new(nearest(&line.slope, cx)?, nearest(&line.offset, cx)?));
-        let (f, ratio) = (f.mapped(&line, &|m, cx| part.shrink(m, cx), cx)?, cx.div_rem(ratio, q)?.1);
-        let cost = sequence::cost(&f, true, float(&count), RingPrices::side_by_side(q, cx.backend));
-        Ok(Self { f, ratio, count, modulus: q.clone(), routes: vec![(Route::Terms, cost)] })
+        let line = |line: &Linear, cx: &mut Context| {
+            Ok(Linear::new(
+                nearest(&line.slope, cx)?,
+                nearest(&line.offset, cx)?,
+            ))
+        };
+        let (f, ratio) = (
+            f.mapped(&line, &|m, cx| part.shrink(m, cx), cx)?,
+            cx.div_rem(ratio, q)?.1,
+        );
+        let cost = sequence::cost(
+            &f,
+            true,
+            float(&count),
+            RingPrices::side_by_side(q, cx.backend),
+        );
+        Ok(Self {
+            f,
+            ratio,
+            count,
+            modulus: q.clone(),
+            routes: vec![(Route::Terms, cost)],
+        })
     }
 
     /// The jobs for a part: two if only some of its primes divide r − 1.
@@ -75,16 +101,32 @@ impl Job {
         cx: &mut Context,
     ) -> Result<Vec<Self>> {
         let (near_one, rest) = cx.split_by(&part.modulus, &(r + &part.modulus - 1u8))?;
-        let pieces = [(near_one, true), (rest, false)].into_iter().filter(|(modulus, _)| *modulus != BigUint::ONE);
+        let pieces = [(near_one, true), (rest, false)]
+            .into_iter()
+            .filter(|(modulus, _)| *modulus != BigUint::ONE);
         let job = |(modulus, is_near_one)| {
-            let part = Part { modulus, prime: part.prime.clone() };
+            let part = Part {
+                modulus,
+                prime: part.prime.clone(),
+            };
             Self::terms(f, r, count.clone(), &part, cx)?.with_other_routes(&part, is_near_one, cx)
         };
         pieces.map(job).collect()
     }
 
-    fn with_other_routes(mut self, part: &Part, is_near_one: bool, cx: &mut Context) -> Result<Self> {
-        let Self { f, ratio, count, modulus: q, routes } = &mut self;
+    fn with_other_routes(
+        mut self,
+        part: &Part,
+        is_near_one: bool,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let Self {
+            f,
+            ratio,
+            count,
+            modulus: q,
+            routes,
+        } = &mut self;
         let prices = RingPrices::side_by_side(q, cx.backend);
         let (mut n, mut kind) = (f.degree() + 1.0, Interpolation::Geometric);
         if is_near_one {
@@ -96,20 +138,30 @@ impl Job {
             (n, kind) = (n + exponent - 1.0, Interpolation::Polynomial);
         }
         if part.is_rough_past(&(n as u64).into()) {
-            let route = if is_near_one { Route::Polynomial(n as u64) } else { Route::Geometric(n as u64) };
-            let finish =
-                prices.element(count.bits()) + Cost::work(prices.width * prices.power(count.bits()) + prices.inverse);
+            let route = if is_near_one {
+                Route::Polynomial(n as u64)
+            } else {
+                Route::Geometric(n as u64)
+            };
+            let finish = prices.element(count.bits())
+                + Cost::work(prices.width * prices.power(count.bits()) + prices.inverse);
             routes.push((route, interpolation_cost(kind, f, n, 1.0, prices) + finish));
         }
         if let Some(strided) = part.word_prime().map(|(p, e)| Strided::new(f, p, e)) {
-            routes.push((Route::Strided(strided), strided.cost(f, count, q, cx.backend)));
+            routes.push((
+                Route::Strided(strided),
+                strided.cost(f, count, q, cx.backend),
+            ));
         }
         // (s·t + a)^m = s^m·(t + a/s)^m.
         if let Some((Linear { slope, offset }, m)) = f.as_power().filter(|_| *ratio == BigUint::ONE)
             && let Some(inverse) = cx.pow_modulo(slope, &(-1).into(), q)?
         {
             let from = cx.mul_signed(offset, &inverse.into())?;
-            let (from, scale) = (BigInt::from(cx.residue(&from, q)?), cx.pow_modulo(slope, &m.clone().into(), q)?);
+            let (from, scale) = (
+                BigInt::from(cx.residue(&from, q)?),
+                cx.pow_modulo(slope, &m.clone().into(), q)?,
+            );
             for job in Powers::all(&m, &from, &(&from + &*count - 1u8), part, cx)? {
                 let cost = job.cost;
                 routes.push((Route::Powers(job, scale.clone().unwrap_or_default()), cost));
@@ -121,19 +173,35 @@ impl Job {
     /// The bits that it holds before it runs.
     pub fn memory(&self) -> f64 {
         let routes = self.routes.capacity() * size_of::<(Route, Cost)>() + size_of::<Self>();
-        self.f.memory() + (16 * routes) as f64 + 6.0 * (self.modulus.bits() + self.count.bits()) as f64
+        self.f.memory()
+            + (16 * routes) as f64
+            + 6.0 * (self.modulus.bits() + self.count.bits()) as f64
     }
 
     pub(crate) fn sum(&self, route: &Route, cx: &mut Context) -> Result<BigUint> {
-        let Self { f, ratio, count, modulus: q, .. } = self;
+        let Self {
+            f,
+            ratio,
+            count,
+            modulus: q,
+            ..
+        } = self;
         let all = 0..u64::try_from(count).unwrap_or(u64::MAX);
-        let through = |n, is_polynomial| Interpolated { f, ratio, count, n, is_polynomial };
+        let through = |n, is_polynomial| Interpolated {
+            f,
+            ratio,
+            count,
+            n,
+            is_polynomial,
+        };
         match *route {
             Route::Terms => Ok(sequence_sums::totals(f, ratio, &[all], q, cx)?.remove(0)),
             Route::Polynomial(n) => side_by_side(q, through(n, true), cx),
             Route::Geometric(n) => side_by_side(q, through(n, false), cx),
             Route::Strided(strided) => strided.sum(f, ratio, count, q, cx),
-            Route::Powers(ref job, ref scale) => job.sum(cx).and_then(|sum| cx.mul_modulo(&sum, scale, q)),
+            Route::Powers(ref job, ref scale) => {
+                job.sum(cx).and_then(|sum| cx.mul_modulo(&sum, scale, q))
+            }
         }
     }
 }

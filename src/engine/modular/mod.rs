@@ -1,6 +1,7 @@
 //! Sums modulo any Q. The exact sum is never built.
 //!
-//! Q is split into coprime [parts](Part), each is summed in its own way, and the Chinese remainder theorem joins them.
+//! Q is split into coprime [parts](Part), each is summed in its own way, and the Chinese remainder
+//! theorem joins them.
 
 pub mod geometric;
 mod part;

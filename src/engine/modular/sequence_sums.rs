@@ -22,8 +22,8 @@ pub fn totals(
     side_by_side(q, Totals(f, ratio, ranges), cx)
 }
 
-/// The sum of so many values, through the first n. For a polynomial, those must be of a degree below n. Otherwise
-/// f must, and r and r − 1 must be units.
+/// The sum of so many values, through the first n. For a polynomial, those must be of a degree
+/// below n. Otherwise f must, and r and r − 1 must be units.
 pub struct Interpolated<'a> {
     pub f: &'a PolynomialTree,
     pub ratio: &'a BigUint,
@@ -47,7 +47,9 @@ fn sequence<'r, R: Ring>(
     if count >> 62 > 0 {
         return Err(Error::OutOfReach { bits: count as f64 });
     }
-    let ratio = (*ratio != BigUint::ONE).then(|| ring.element(&ratio.clone().into(), cx)).transpose()?;
+    let ratio = (*ratio != BigUint::ONE)
+        .then(|| ring.element(&ratio.clone().into(), cx))
+        .transpose()?;
     Sequence::new((ring, prices), f, ratio, count, cx)
 }
 
@@ -56,7 +58,13 @@ impl RingTask for Totals<'_> {
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
         let (Self(f, ratio, ranges), mut totals) = (self, Vec::new());
-        let sequence = sequence((ring, prices), f, ratio, ranges.last().map_or(0, |range| range.end), cx)?;
+        let sequence = sequence(
+            (ring, prices),
+            f,
+            ratio,
+            ranges.last().map_or(0, |range| range.end),
+            cx,
+        )?;
         for range in ranges {
             totals.push(ring.value(&sequence.total(range.clone(), cx)?));
         }
@@ -68,16 +76,30 @@ impl RingTask for Interpolated<'_> {
     type Output = BigUint;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<BigUint> {
-        let Self { f, ratio, count, n, is_polynomial } = self;
-        let (sequence, end) = (sequence((ring, prices), f, ratio, n, cx)?, ring.element(count, cx)?);
+        let Self {
+            f,
+            ratio,
+            count,
+            n,
+            is_polynomial,
+        } = self;
+        let (sequence, end) = (
+            sequence((ring, prices), f, ratio, n, cx)?,
+            ring.element(count, cx)?,
+        );
         let [sum, denominator] = if is_polynomial {
             sequence.polynomial(n, &end, cx)?
         } else {
-            let ([last, first, denominator], r) =
-                (sequence.geometric(n, &end, cx)?, ring.element(&ratio.clone().into(), cx)?);
+            let ([last, first, denominator], r) = (
+                sequence.geometric(n, &end, cx)?,
+                ring.element(&ratio.clone().into(), cx)?,
+            );
             let power = ring.pow(&r, count.magnitude(), &mut cx.meter)?;
             let scale = ring.pow(&ring.sub_cold(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
-            [ring.sub_cold(&ring.mul_cold(&power, &last), &first), ring.mul_cold(&denominator, &scale)]
+            [
+                ring.sub_cold(&ring.mul_cold(&power, &last), &first),
+                ring.mul_cold(&denominator, &scale),
+            ]
         };
         Ok(ring.value(&ring.mul_cold(&sum, &ring.inverse(&denominator, cx)?)))
     }
@@ -95,6 +117,9 @@ impl RingTask for Symmetric<'_> {
         }
         let (numerators, denominator) = sequence.symmetric(m, &elements, cx)?;
         let inverse = ring.inverse(&denominator, cx)?;
-        Ok(numerators.iter().map(|numerator| ring.value(&ring.mul_cold(numerator, &inverse))).collect())
+        Ok(numerators
+            .iter()
+            .map(|numerator| ring.value(&ring.mul_cold(numerator, &inverse)))
+            .collect())
     }
 }

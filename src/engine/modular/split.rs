@@ -1,5 +1,5 @@
-//! Splitting a modulus into coprime parts. The primes up to a bound must come off, and trial division can do that.
-//! Factoring it completely is tried as far as that pays.
+//! Splitting a modulus into coprime parts. The primes up to a bound must come off, and trial
+//! division can do that. Factoring it completely is tried as far as that pays.
 
 use alloc::{vec, vec::Vec};
 
@@ -20,7 +20,8 @@ use crate::job::options::Options;
 use crate::job::prices::{PLAN_BITS, WORD_DIVISION};
 use crate::target::SMALL;
 
-/// Primes up to here are tried before the job is priced. Going further is worth it only if O(m) work is affordable.
+/// Primes up to here are tried before the job is priced. Going further is worth it only if O(m)
+/// work is affordable.
 const FIRST_BOUND: u32 = 10_000_000;
 
 /// The primes are sieved in stages, since most moduli are done with long before the last.
@@ -29,7 +30,8 @@ const STAGES: [u32; 3] = [1000, 100_000, FIRST_BOUND];
 /// No stage is begun for the sake of pricing that could take more operations than this.
 const PATIENCE: f64 = 1.5e9;
 
-/// Q is reduced modulo the product of this many divisors at a time, which saves most of the word divisions.
+/// Q is reduced modulo the product of this many divisors at a time, which saves most of the word
+/// divisions.
 const BATCH: usize = 64;
 
 /// Factoring may take this share of the job as it stands, but by default no more than `PATIENCE`.
@@ -39,7 +41,8 @@ const FACTORING_SHARE: f64 = 1.0 / 8.0;
 const LIMIT_SHARE: f64 = 1.0 / 400.0;
 const MOST_FACTORING: f64 = 6e11;
 
-/// Splits the primes up to `bound` off Q, and makes a `plan` for the parts. `None` if the `rival` is cheaper than that.
+/// Splits the primes up to `bound` off Q, and makes a `plan` for the parts. `None` if the `rival`
+/// is cheaper than that.
 pub fn plan_by_parts<T>(
     q: &BigUint,
     bound: u64,
@@ -48,13 +51,22 @@ pub fn plan_by_parts<T>(
     plan: impl Fn(&[Part], &mut Context) -> Result<(T, Cost)>,
 ) -> Result<Option<(T, Cost)>> {
     let (mut split, cx) = (Split::new(bound, q), &mut Context::planning(options));
-    let splitting = Cost { work: 0.0, ..split.cost_to_complete() }.holding(PLAN_BITS * log2(q.bits() as f64));
+    let splitting = Cost {
+        work: 0.0,
+        ..split.cost_to_complete()
+    }
+    .holding(PLAN_BITS * log2(q.bits() as f64));
     if options.admit(splitting).is_err() {
         return Ok(None);
     }
     let planned = |split: &Split, cx: &mut Context| {
-        let (parts, length) = (split.parts(), |part: &Part| 6.0 * part.modulus.bits() as f64);
-        let held: f64 = parts.iter().map(|part| 16.0 * size_of::<Part>() as f64 + length(part)).sum();
+        let (parts, length) = (split.parts(), |part: &Part| {
+            6.0 * part.modulus.bits() as f64
+        });
+        let held: f64 = parts
+            .iter()
+            .map(|part| 16.0 * size_of::<Part>() as f64 + length(part))
+            .sum();
         plan(&parts, cx).map(|(plan, cost)| (plan, splitting + cost.holding(held)))
     };
     split.begin(rival.work, options, cx)?;
@@ -64,9 +76,14 @@ pub fn plan_by_parts<T>(
     let mut best = planned(&split, cx)?;
     // Once the split is complete, only a prime of one word has better routes.
     if !split.is_factored() && (!split.is_complete() || split.rest.bits() <= 64) {
-        let most = (options.most_work() * LIMIT_SHARE).clamp(PATIENCE, MOST_FACTORING).min(options.most_work());
+        let most = (options.most_work() * LIMIT_SHARE)
+            .clamp(PATIENCE, MOST_FACTORING)
+            .min(options.most_work());
         let worth = FACTORING_SHARE * rival.work.min(split.cost_to_complete().work + best.1.work);
-        let (found, is_refused) = (split.found.len(), options.admit(rival).is_err() && options.admit(best.1).is_err());
+        let (found, is_refused) = (
+            split.found.len(),
+            options.admit(rival).is_err() && options.admit(best.1).is_err(),
+        );
         split.factor(if is_refused { most } else { worth.min(most) }, options, cx)?;
         if split.found.len() > found {
             drop(best);
@@ -75,15 +92,25 @@ pub fn plan_by_parts<T>(
     }
     let cost = split.cost_to_complete() + best.1;
     let rival_wins = options.rank(rival) < options.rank(cost);
-    if let Err(Error::TooMuchWork { operations, limit, .. }) = options.admit(if rival_wins { rival } else { cost })
+    if let Err(Error::TooMuchWork {
+        operations, limit, ..
+    }) = options.admit(if rival_wins { rival } else { cost })
         && !split.is_complete()
     {
-        return Err(Error::TooMuchWork { operations, limit, unfactored: true });
+        return Err(Error::TooMuchWork {
+            operations,
+            limit,
+            unfactored: true,
+        });
     } else if rival_wins || split.is_complete() {
         return Ok((!rival_wins).then_some(best));
     }
     // The rest of the search is admitted with the job as it now stands.
-    split.complete(&mut Context::new(cx.backend, 1, options.without_progress().start(cost)?))?;
+    split.complete(&mut Context::new(
+        cx.backend,
+        1,
+        options.without_progress().start(cost)?,
+    ))?;
     planned(&split, cx).map(Some)
 }
 
@@ -98,7 +125,12 @@ struct Split {
 
 impl Split {
     fn new(bound: u64, q: &BigUint) -> Self {
-        Self { bound, found: Vec::new(), rest: q.clone(), tried: 1 }
+        Self {
+            bound,
+            found: Vec::new(),
+            rest: q.clone(),
+            tried: 1,
+        }
     }
 
     /// The most that it can cost to go on with a sieve up to `stage`.
@@ -109,9 +141,13 @@ impl Split {
 
     /// The price of trying so many divisors, and of dividing out their powers.
     fn price(&self, divisors: f64) -> f64 {
-        let (bits, batch) = (self.rest.bits() as f64, BATCH as f64 * log2(self.last() as f64));
-        let each =
-            classical::product(bits, batch) / BATCH as f64 + classical::CALL + WORD_DIVISION * words(batch.min(bits));
+        let (bits, batch) = (
+            self.rest.bits() as f64,
+            BATCH as f64 * log2(self.last() as f64),
+        );
+        let each = classical::product(bits, batch) / BATCH as f64
+            + classical::CALL
+            + WORD_DIVISION * words(batch.min(bits));
         divisors * each + 2.0 * Context::division_price(Backend::fastest(), bits, bits)
     }
 
@@ -129,10 +165,21 @@ impl Split {
     fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
         for stage in STAGES {
             if self.tried > 1 && !self.is_complete() {
-                self.factor(self.stage_cost(stage).work.min(PATIENCE).min(budget) * FACTORING_SHARE, limits, cx)?;
+                self.factor(
+                    self.stage_cost(stage).work.min(PATIENCE).min(budget) * FACTORING_SHARE,
+                    limits,
+                    cx,
+                )?;
             }
-            let (cost, last, tried) = (self.stage_cost(stage), self.last().min(stage.into()), self.tried);
-            if self.is_complete() || cost.work > PATIENCE.min(budget) || limits.admit(Cost::work(cost.work)).is_err() {
+            let (cost, last, tried) = (
+                self.stage_cost(stage),
+                self.last().min(stage.into()),
+                self.tried,
+            );
+            if self.is_complete()
+                || cost.work > PATIENCE.min(budget)
+                || limits.admit(Cost::work(cost.work)).is_err()
+            {
                 break;
             }
             match limits.admit(cost) {
@@ -151,8 +198,12 @@ impl Split {
     /// Takes off as many primes as it can find within `budget` operations.
     fn factor(&mut self, mut budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
         let prices = RingPrices::new(self.rest.bits());
-        let scratch = Cost { work: 0.0, memory: prices.scratch_bits + 64.0 * prices.element_bits };
-        let mut waiting = vec![self.rest.clone(); usize::from(self.tried > 1 && limits.admit(scratch).is_ok())];
+        let scratch = Cost {
+            work: 0.0,
+            memory: prices.scratch_bits + 64.0 * prices.element_bits,
+        };
+        let mut waiting =
+            vec![self.rest.clone(); usize::from(self.tried > 1 && limits.admit(scratch).is_ok())];
         while let Some(factor) = waiting.pop() {
             let price = prime::price(&factor, cx.backend);
             if price > budget {
@@ -175,7 +226,10 @@ impl Split {
     fn take_off(&mut self, p: BigUint, cx: &mut Context) -> Result<()> {
         let e = remove(&mut self.rest, &p, cx)?;
         if e > 0 {
-            self.found.push(Part { modulus: cx.pow(&p, e)?, prime: Some((p, e)) });
+            self.found.push(Part {
+                modulus: cx.pow(&p, e)?,
+                prime: Some((p, e)),
+            });
         }
         Ok(())
     }
@@ -187,22 +241,39 @@ impl Split {
 
     /// The most that [`complete`](Self::complete) can cost.
     fn cost_to_complete(&self) -> Cost {
-        let work = if self.is_complete() { 0.0 } else { self.price(((self.last() - self.tried) / 2 + 1) as f64) };
-        Cost { work, memory: self.memory() }
+        let work = if self.is_complete() {
+            0.0
+        } else {
+            self.price(((self.last() - self.tried) / 2 + 1) as f64)
+        };
+        Cost {
+            work,
+            memory: self.memory(),
+        }
     }
 
     /// Tries the rest of the numbers up to the bound.
     fn complete(&mut self, cx: &mut Context) -> Result<()> {
         let last = self.last();
-        self.try_all((self.tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?;
+        self.try_all(
+            (self.tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1),
+            cx,
+        )?;
         self.tried = self.tried.max(last);
         Ok(())
     }
 
     /// The parts. Until the split is complete, the last is only a guess, good for estimates.
     fn parts(&self) -> Vec<Part> {
-        let last = Part { modulus: self.rest.clone(), prime: self.is_factored().then(|| (self.rest.clone(), 1)) };
-        self.found.iter().cloned().chain((self.rest != BigUint::ONE).then_some(last)).collect()
+        let last = Part {
+            modulus: self.rest.clone(),
+            prime: self.is_factored().then(|| (self.rest.clone(), 1)),
+        };
+        self.found
+            .iter()
+            .cloned()
+            .chain((self.rest != BigUint::ONE).then_some(last))
+            .collect()
     }
 
     fn is_complete(&self) -> bool {
@@ -218,7 +289,8 @@ impl Split {
                 true => cx.div_rem(&self.rest, &batch.iter().product())?.1,
                 false => self.rest.clone(),
             };
-            cx.meter.spend(BATCH as f64 * classical::division(short.bits() as f64, 0.0))?;
+            cx.meter
+                .spend(BATCH as f64 * classical::division(short.bits() as f64, 0.0))?;
             for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
                 self.take_off(p.into(), cx)?;
             }
@@ -235,7 +307,11 @@ fn remove(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<u64> {
         return Ok(0);
     }
     *x = quotient;
-    let square = if 2 * factor.bits() - 1 <= x.bits() { Some(cx.mul(factor, factor)?) } else { None };
+    let square = if 2 * factor.bits() - 1 <= x.bits() {
+        Some(cx.mul(factor, factor)?)
+    } else {
+        None
+    };
     let squares = square.map_or(Ok(0), |square| remove(x, &square, cx))?;
     let (quotient, remainder) = cx.div_rem(x, factor)?;
     if remainder.is_zero() {
@@ -250,7 +326,9 @@ mod tests {
 
     #[test]
     fn finds_the_primes_on_both_sides_of_each_stage() {
-        let primes = [2, 997, 1009, 99_991, 100_003, 9_999_991, 10_000_019, 10_000_079];
+        let primes = [
+            2, 997, 1009, 99_991, 100_003, 9_999_991, 10_000_019, 10_000_079,
+        ];
         let cx = &mut Context::unwatched(Backend::fastest());
         for (m, count, e) in [
             (1u32, 1, 3),
@@ -261,8 +339,14 @@ mod tests {
             (10_000_016, 6, 3),
             (10_000_017, 7, 3),
         ] {
-            let part = |&p: &u64| Part { modulus: BigUint::from(p).pow(e), prime: Some((p.into(), e.into())) };
-            let (m, q) = (BigUint::from(m), primes.iter().map(|p| part(p).modulus).product::<BigUint>());
+            let part = |&p: &u64| Part {
+                modulus: BigUint::from(p).pow(e),
+                prime: Some((p.into(), e.into())),
+            };
+            let (m, q) = (
+                BigUint::from(m),
+                primes.iter().map(|p| part(p).modulus).product::<BigUint>(),
+            );
             for sieved in [true, m > 200_000u32.into()] {
                 let mut split = Split::new(u64::try_from(&m).unwrap() + 2, &q);
                 split
@@ -270,8 +354,14 @@ mod tests {
                     .and_then(|()| split.complete(cx))
                     .unwrap();
                 let parts = split.parts();
-                assert!(primes[..count].iter().all(|p| parts.contains(&part(p))), "{m}");
-                assert_eq!(parts.iter().map(|part| &part.modulus).product::<BigUint>(), q);
+                assert!(
+                    primes[..count].iter().all(|p| parts.contains(&part(p))),
+                    "{m}"
+                );
+                assert_eq!(
+                    parts.iter().map(|part| &part.modulus).product::<BigUint>(),
+                    q
+                );
             }
         }
     }

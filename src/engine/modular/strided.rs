@@ -1,7 +1,8 @@
 //! `Σ_(t<T) r^t·f(t)` modulo `p^e` for a unit r, with no division, however high the degree of f.
 //!
-//! Take the terms s = p at a time. Modulo `p^e`, `g(i) = Σ_(a<s) r^a·f(a + s·i)` is a polynomial of degree below e,
-//! since each further power of i comes with a factor p. If f itself has such a degree, s = 1 will do. Then
+//! Take the terms s = p at a time. Modulo `p^e`, `g(i) = Σ_(a<s) r^a·f(a + s·i)` is a polynomial of
+//! degree below e, since each further power of i comes with a factor p. If f itself has such a
+//! degree, s = 1 will do. Then
 //!
 //! ```text
 //! Σ_(i<I) R^i·g(i) = Σ_j Δ^j g(0) · [x^j] Σ_(i<I) (R + R·x)^i        R = r^s
@@ -33,7 +34,14 @@ pub struct Strided {
 
 impl Strided {
     pub fn new(f: &PolynomialTree, p: u64, e: u64) -> Self {
-        if f.degree() < e as f64 { Self { stride: 1, n: f.degree() as u64 + 1 } } else { Self { stride: p, n: e } }
+        if f.degree() < e as f64 {
+            Self {
+                stride: 1,
+                n: f.degree() as u64 + 1,
+            }
+        } else {
+            Self { stride: p, n: e }
+        }
     }
 
     pub(crate) fn sum(
@@ -46,8 +54,13 @@ impl Strided {
     ) -> Result<BigUint> {
         let (Self { stride, n }, ring) = (self, &Big::new(q, cx)?);
         let (strides, rest) = cx.div_rem(count.magnitude(), &stride.into())?;
-        let (big_r, pass) = (ring.pow(r, &stride.into(), &mut cx.meter)?, RingPrices::new(q.bits()).pass);
-        let ranges: Vec<_> = (0..n).map(|i| stride.saturating_mul(i)..stride.saturating_mul(i + 1)).collect();
+        let (big_r, pass) = (
+            ring.pow(r, &stride.into(), &mut cx.meter)?,
+            RingPrices::new(q.bits()).pass,
+        );
+        let ranges: Vec<_> = (0..n)
+            .map(|i| stride.saturating_mul(i)..stride.saturating_mul(i + 1))
+            .collect();
         let mut g = sequence_sums::totals(f, r, &ranges, q, cx)?;
         let (inverse, mut scale) = (ring.inverse(&big_r, cx)?, ring.small(1));
         for value in &mut g {
@@ -59,10 +72,16 @@ impl Strided {
             g[i] = ring.sub(&g[i], &g[i - 1]);
         }
         let [series, power] = geometric_series(ring, &big_r, &strides, g.len(), cx)?;
-        let whole = g.iter().zip(&series).fold(BigUint::ZERO, |sum, (a, b)| ring.add(&sum, &ring.mul(a, b)));
+        let whole = g
+            .iter()
+            .zip(&series)
+            .fold(BigUint::ZERO, |sum, (a, b)| ring.add(&sum, &ring.mul(a, b)));
 
         let start = cx.residue(&(count - BigInt::from(rest.clone())), q)?;
-        let (shifted, rest) = (f.of(&Linear::new(1, start), cx)?, 0..u64::try_from(rest).unwrap_or_default());
+        let (shifted, rest) = (
+            f.of(&Linear::new(1, start), cx)?,
+            0..u64::try_from(rest).unwrap_or_default(),
+        );
         let last = sequence_sums::totals(&shifted, r, &[rest], q, cx)?;
         let sum = ring.add(&whole, &ring.mul(&power[0], &last[0]));
         ring.finish().map(|()| sum)
@@ -70,16 +89,38 @@ impl Strided {
 
     pub fn cost(self, f: &PolynomialTree, count: &BigInt, q: &BigUint, backend: Backend) -> Cost {
         let modulus_bits = q.bits();
-        let (stride, n, prices) = (self.stride as f64, self.n as f64, RingPrices::side_by_side(q, backend));
-        let values = sequence::cost(f, true, stride * n + n * prices.width * prices.width, prices);
+        let (stride, n, prices) = (
+            self.stride as f64,
+            self.n as f64,
+            RingPrices::side_by_side(q, backend),
+        );
+        let values = sequence::cost(
+            f,
+            true,
+            stride * n + n * prices.width * prices.width,
+            prices,
+        );
         // The last terms may be too far out for a table.
-        let far = f.tally(&|node| if let PolynomialTree::Power(_, m) = node { prices.power(m.bits()) } else { 0.0 });
+        let far = f.tally(&|node| {
+            if let PolynomialTree::Power(_, m) = node {
+                prices.power(m.bits())
+            } else {
+                0.0
+            }
+        });
         let last = sequence::cost(f, true, stride, prices)
-            + Cost::work(if n > 1.0 { far * stride.min(float(count)) } else { 0.0 });
+            + Cost::work(if n > 1.0 {
+                far * stride.min(float(count))
+            } else {
+                0.0
+            });
         let one = RingPrices::new(modulus_bits);
-        let doubling = series::cost(n, modulus_bits, backend).times(2.0) + Cost::work(n * 4.0 * one.product);
-        let series = doubling.times(count.bits() as f64) + Cost::work(n * n * one.pass + one.inverse);
-        (values + series + last).holding(5.0 * series::memory(n, modulus_bits) + 128.0 * n + f.memory())
+        let doubling =
+            series::cost(n, modulus_bits, backend).times(2.0) + Cost::work(n * 4.0 * one.product);
+        let series =
+            doubling.times(count.bits() as f64) + Cost::work(n * n * one.pass + one.inverse);
+        (values + series + last)
+            .holding(5.0 * series::memory(n, modulus_bits) + 128.0 * n + f.memory())
     }
 }
 
@@ -91,9 +132,17 @@ fn geometric_series(
     length: usize,
     cx: &mut Context,
 ) -> Result<[Vec<BigUint>; 2]> {
-    let (q, mut sum, mut power) = (ring.modulus(), vec![BigUint::ZERO; length], vec![BigUint::ZERO; length]);
+    let (q, mut sum, mut power) = (
+        ring.modulus(),
+        vec![BigUint::ZERO; length],
+        vec![BigUint::ZERO; length],
+    );
     power[0] = ring.small(1);
-    let add = |sum: &mut [BigUint], other: &[BigUint]| sum.iter_mut().zip(other).for_each(|(a, b)| *a = ring.add(a, b));
+    let add = |sum: &mut [BigUint], other: &[BigUint]| {
+        sum.iter_mut()
+            .zip(other)
+            .for_each(|(a, b)| *a = ring.add(a, b))
+    };
     for bit in (0..count.bits()).rev() {
         let later = series::mul(&sum, &power, length, &q, cx)?;
         add(&mut sum, &later);

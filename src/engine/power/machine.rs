@@ -21,7 +21,8 @@ static STIRLING: [u64; LAST_ROW * (LAST_ROW + 1) / 2] = {
 /// `1^power + 2^power + … + n^power` in any primitive integer type: `Some` exactly when it fits.
 ///
 /// It is 0 for n < 1. It never allocates or panics, and takes at most a few hundred operations
-/// whatever the arguments. Another `PrimInt` of over 128 bits does not compile; use [`PowerSum`](crate::PowerSum).
+/// whatever the arguments. Another `PrimInt` of over 128 bits does not compile; use
+/// [`PowerSum`](crate::PowerSum).
 ///
 /// ```
 /// use powersum::checked_power_sum;
@@ -36,22 +37,39 @@ static STIRLING: [u64; LAST_ROW * (LAST_ROW + 1) / 2] = {
 /// powersum::checked_power_sum(26, bnum::types::U256::MAX);
 /// ```
 pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
-    const { assert!(size_of::<T>() <= 16, "checked_power_sum takes integers of at most 128 bits") };
+    const {
+        assert!(
+            size_of::<T>() <= 16,
+            "checked_power_sum takes integers of at most 128 bits"
+        )
+    };
     if power == 0 || n <= T::one() {
         return Some(n.max(T::zero()));
     }
     // 2^power outgrows any type long before the power outgrows a usize.
     let m = usize::try_from(power).ok()?;
-    if m <= LAST_ROW && n > small(2 * m as u64)? { by_stirling(m, n) } else { by_terms(m, n) }
+    if m <= LAST_ROW && n > small(2 * m as u64)? {
+        by_stirling(m, n)
+    } else {
+        by_terms(m, n)
+    }
 }
 
-/// `x` as a `T`, if it fits. Not every `PrimInt` has a `NumCast` that works, so it is built from its bits.
+/// `x` as a `T`, if it fits. Not every `PrimInt` has a `NumCast` that works, so it is built from
+/// its bits.
 ///
-/// The loops are short and their lengths do not depend on `x`, so for a primitive type they compile to a cast.
+/// The loops are short and their lengths do not depend on `x`, so for a primitive type they compile
+/// to a cast.
 #[inline]
 fn small<T: PrimInt>(x: u64) -> Option<T> {
     let width = T::max_value().count_ones() as usize;
-    let bit = |i: usize| if i < width && x >> i & 1 == 1 { T::one() << i } else { T::zero() };
+    let bit = |i: usize| {
+        if i < width && x >> i & 1 == 1 {
+            T::one() << i
+        } else {
+            T::zero()
+        }
+    };
     let byte = |j: usize| (0..8).fold(T::zero(), |t, i| t | bit(8 * j + i));
     (width >= 64 || x >> width == 0).then(|| (0..8).fold(T::zero(), |t, j| t | byte(j)))
 }
@@ -79,8 +97,13 @@ fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
         (factor, divisor) = (factor - T::one(), divisor + T::one());
         let quotient = falling / divisor;
         let rest = (falling - quotient * divisor).checked_mul(&factor)?;
-        debug_assert!((rest % divisor).is_zero(), "an exact division left a remainder");
-        let term = quotient.checked_mul(&factor)?.checked_add(&(rest / divisor))?;
+        debug_assert!(
+            (rest % divisor).is_zero(),
+            "an exact division left a remainder"
+        );
+        let term = quotient
+            .checked_mul(&factor)?
+            .checked_add(&(rest / divisor))?;
         total = total.checked_add(&term.checked_mul(&small(s)?)?)?;
     }
     Some(total)

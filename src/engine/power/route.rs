@@ -45,7 +45,12 @@ impl Router {
     /// The cheapest route within the limits, or the cheapest of all if none is. If that is the
     /// polynomial, later choices will find it paid for. `held` bits are kept meanwhile.
     pub fn choose(&mut self, n: &BigUint, held: f64, limits: &Options) -> (Route, Cost) {
-        let rank = |cost: Cost| (limits.admit(cost).is_err(), cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0));
+        let rank = |cost: Cost| {
+            (
+                limits.admit(cost).is_err(),
+                cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0),
+            )
+        };
         let log_n = log2_big(n);
         let priced = |route| (route, self.priced(route, n, log_n).holding(held));
         // Past a hundred terms or so, adding them cannot beat a polynomial that is at hand.
@@ -53,16 +58,26 @@ impl Router {
         let routes = &Route::ALL[usize::from(is_polynomial_cheap && log_n > 7.0)..];
         let mut best = priced(routes[0]);
         for &route in &routes[1..] {
-            if route == Route::Splitting && SMALL || route == Route::Polynomial && !polynomial::serves(self.m) {
+            if route == Route::Splitting && SMALL
+                || route == Route::Polynomial && !polynomial::serves(self.m)
+            {
                 continue;
             }
-            let floor = if route == Route::Polynomial { CHEAPEST_POLYNOMIAL } else { CHEAPEST_RECURRENCE };
+            let floor = if route == Route::Polynomial {
+                CHEAPEST_POLYNOMIAL
+            } else {
+                CHEAPEST_RECURRENCE
+            };
             // Nothing beats the closed forms of the lowest powers.
             if (best.1.work > floor || limits.admit(best.1).is_err())
                 && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST)
             {
                 let rival = priced(route);
-                best = if rank(rival.1) < rank(best.1) { rival } else { best };
+                best = if rank(rival.1) < rank(best.1) {
+                    rival
+                } else {
+                    best
+                };
             }
         }
         self.has_polynomial |= best.0 == Route::Polynomial;
@@ -75,11 +90,17 @@ impl Router {
     }
 
     fn priced(&self, route: Route, n: &BigUint, log_n: f64) -> Cost {
-        let Self { m, backend, has_polynomial } = *self;
+        let Self {
+            m,
+            backend,
+            has_polynomial,
+        } = *self;
         match route {
             Route::Direct => direct::first_cost(m, float(n), log_n, backend),
             Route::Splitting if !SMALL => splitting::cost(m, log_n, backend),
-            Route::Polynomial if m <= polynomial::LOWEST => polynomial::lowest_cost(m, log_n, backend),
+            Route::Polynomial if m <= polynomial::LOWEST => {
+                polynomial::lowest_cost(m, log_n, backend)
+            }
             Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
             Route::Polynomial => {
                 polynomial::coefficient_cost(m, backend)
@@ -94,7 +115,12 @@ impl Router {
 
 impl Route {
     /// In the order that they are priced.
-    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Remainders, Self::Splitting];
+    pub const ALL: [Self; 4] = [
+        Self::Direct,
+        Self::Polynomial,
+        Self::Remainders,
+        Self::Splitting,
+    ];
 
     /// `S_m(n)`. The polynomial is computed if it is needed and missing.
     pub(crate) fn sum(
@@ -110,7 +136,9 @@ impl Route {
             (Self::Polynomial, _) if !polynomial::serves(m) => remainders::sum(m, n, cx),
             (Self::Polynomial, _) if m <= polynomial::LOWEST => polynomial::lowest(m, n, cx),
             (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
-            (Self::Polynomial, missing) => missing.insert(Cow::Owned(Polynomial::new(m, cx)?)).sum(n, cx),
+            (Self::Polynomial, missing) => missing
+                .insert(Cow::Owned(Polynomial::new(m, cx)?))
+                .sum(n, cx),
             (Self::Remainders | Self::Splitting, _) => remainders::sum(m, n, cx),
         }
     }

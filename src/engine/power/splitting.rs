@@ -45,7 +45,9 @@ fn prefix_sums(m: u32, h: u32, cx: &mut Context) -> Result<Vec<BigInt>> {
     let mut powers: Vec<BigInt> = Vec::with_capacity(h as usize);
     for j in 1..=h {
         powers.push(match sieve.split(j) {
-            Some((p, rest)) => cx.mul_signed(&powers[p as usize - 1], &powers[rest as usize - 1])?,
+            Some((p, rest)) => {
+                cx.mul_signed(&powers[p as usize - 1], &powers[rest as usize - 1])?
+            }
             None => cx.pow(&j.into(), m.into())?.into(),
         });
     }
@@ -63,7 +65,11 @@ fn steps(h: u64, first: u64, values: &[BigInt], big_n: &BigInt, cx: &mut Context
         let j = first;
         let a = -((big_n - j * (j - 1)) * (h - j + 1));
         let b = (big_n - j * (j + 1)) * (h + j + 1);
-        return Ok(Steps { r: cx.mul_signed(&a, value)?, a, b });
+        return Ok(Steps {
+            r: cx.mul_signed(&a, value)?,
+            a,
+            b,
+        });
     }
     let (early, late) = values.split_at(values.len() / 2);
     let left = steps(h, first, early, big_n, cx)?;
@@ -72,8 +78,16 @@ fn steps(h: u64, first: u64, values: &[BigInt], big_n: &BigInt, cx: &mut Context
     let is_last = first + values.len() as u64 > h;
     Ok(Steps {
         r: cx.mul_signed(&left.r, &right.b)? + cx.mul_signed(&left.a, &right.r)?,
-        a: if is_last { BigInt::ZERO } else { cx.mul_signed(&left.a, &right.a)? },
-        b: if first == 1 { BigInt::ZERO } else { cx.mul_signed(&left.b, &right.b)? },
+        a: if is_last {
+            BigInt::ZERO
+        } else {
+            cx.mul_signed(&left.a, &right.a)?
+        },
+        b: if first == 1 {
+            BigInt::ZERO
+        } else {
+            cx.mul_signed(&left.b, &right.b)?
+        },
     })
 }
 
@@ -81,8 +95,14 @@ pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
     let product = |a, b| Context::product_price(backend, a, b);
     let (m, h) = (f64::from(m), f64::from(m.div_ceil(2)));
     let log_h = log2(h);
-    let (value, factor) = (m * (log_h - 1.0).max(1.0), 2.0 * log_n.max(log_h - 1.0) + log_h);
-    let mut work = h * (product(value / 4.0, value * 0.75) + product(value, factor) + 5.0 * classical::pass(factor));
+    let (value, factor) = (
+        m * (log_h - 1.0).max(1.0),
+        2.0 * log_n.max(log_h - 1.0) + log_h,
+    );
+    let mut work = h
+        * (product(value / 4.0, value * 0.75)
+            + product(value, factor)
+            + 5.0 * classical::pass(factor));
     let mut nodes = 1.0;
     while nodes < h {
         let (half, full) = (factor * h / nodes / 2.0, nodes.min(h - nodes));
@@ -90,10 +110,19 @@ pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         work += 2.0 * (full - 1.0).max(0.0) * product(half, half);
         nodes *= 2.0;
     }
-    work += product(log_n, log_n) + if m < 2.0 * h { 0.0 } else { product(h * factor, log_n) };
+    work += product(log_n, log_n)
+        + if m < 2.0 * h {
+            0.0
+        } else {
+            product(h * factor, log_n)
+        };
     work += Context::division_price(backend, m * log_n, 3.0 * h * log_h);
     // The values, then the halves of the root and its two products.
     let longest = value + m + h * factor;
-    let memory = h * (value + m + NUMBER_BITS) + 6.0 * longest + Context::product_memory(backend, longest);
-    Cost { work: SPLITTING_EXCESS * work, memory }
+    let memory =
+        h * (value + m + NUMBER_BITS) + 6.0 * longest + Context::product_memory(backend, longest);
+    Cost {
+        work: SPLITTING_EXCESS * work,
+        memory,
+    }
 }

@@ -21,7 +21,10 @@ pub struct Linear {
 
 impl Linear {
     pub fn new(slope: impl Into<BigInt>, offset: impl Into<BigInt>) -> Self {
-        Self { slope: slope.into(), offset: offset.into() }
+        Self {
+            slope: slope.into(),
+            offset: offset.into(),
+        }
     }
 
     pub fn is_constant(&self) -> bool {
@@ -37,7 +40,10 @@ impl Linear {
     }
 
     pub(crate) fn times(&self, factor: &BigInt, guard: &mut Guard) -> Result<Self> {
-        Ok(Self::new(guard.mul(&self.slope, factor)?, guard.mul(&self.offset, factor)?))
+        Ok(Self::new(
+            guard.mul(&self.slope, factor)?,
+            guard.mul(&self.offset, factor)?,
+        ))
     }
 
     pub(crate) fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
@@ -46,7 +52,10 @@ impl Linear {
 
     /// The same line, with `inner(t)` for t.
     pub(crate) fn of(&self, inner: &Self, cx: &mut Context) -> Result<Self> {
-        Ok(Self::new(cx.mul_signed(&self.slope, &inner.slope)?, self.at(&inner.offset, cx)?))
+        Ok(Self::new(
+            cx.mul_signed(&self.slope, &inner.slope)?,
+            self.at(&inner.offset, cx)?,
+        ))
     }
 
     /// The logarithm of its largest magnitude from 0 to `last`, which is at one of the two.
@@ -76,7 +85,11 @@ impl PolynomialTree {
     }
 
     pub fn as_constant(&self) -> Option<&BigInt> {
-        if let Self::Linear(line) = self { line.is_constant().then_some(&line.offset) } else { None }
+        if let Self::Linear(line) = self {
+            line.is_constant().then_some(&line.offset)
+        } else {
+            None
+        }
     }
 
     /// The base and the exponent, if it is a power of a line that is not constant.
@@ -113,10 +126,15 @@ impl PolynomialTree {
     /// For m ≥ 1.
     pub fn power(self, m: &BigUint) -> Self {
         let is_same = *m == BigUint::ONE || self.as_constant() == Some(&BigInt::ONE);
-        if is_same { self } else { Self::Power(Box::new(self), m.clone()) }
+        if is_same {
+            self
+        } else {
+            Self::Power(Box::new(self), m.clone())
+        }
     }
 
-    /// At least its degree. It is exact below 2^53, since only whole numbers are added and multiplied.
+    /// At least its degree. It is exact below 2^53, since only whole numbers are added and
+    /// multiplied.
     pub fn degree(&self) -> f64 {
         match self {
             Self::Linear(line) => u8::from(!line.is_constant()).into(),
@@ -131,7 +149,9 @@ impl PolynomialTree {
     pub fn tally(&self, each: &impl Fn(&Self) -> f64) -> f64 {
         each(self)
             + match self {
-                Self::Sum(parts) | Self::Product(parts) => parts.iter().map(|part| part.tally(each)).sum(),
+                Self::Sum(parts) | Self::Product(parts) => {
+                    parts.iter().map(|part| part.tally(each)).sum()
+                }
                 Self::Power(base, _) => base.tally(each),
                 Self::Linear(_) | Self::Rising(..) => 0.0,
             }
@@ -156,12 +176,19 @@ impl PolynomialTree {
         exponent: &impl Fn(&BigUint, &mut Context) -> Result<BigUint>,
         cx: &mut Context,
     ) -> Result<Self> {
-        let mut all = |parts: &[Self]| parts.iter().map(|part| part.mapped(line, exponent, cx)).collect::<Result<_>>();
+        let mut all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(|part| part.mapped(line, exponent, cx))
+                .collect::<Result<_>>()
+        };
         Ok(match self {
             Self::Sum(terms) => Self::Sum(all(terms)?),
             Self::Product(factors) => Self::Product(all(factors)?),
             Self::Linear(x) => Self::Linear(line(x, cx)?),
-            Self::Power(base, m) => Self::Power(Box::new(base.mapped(line, exponent, cx)?), exponent(m, cx)?),
+            Self::Power(base, m) => {
+                Self::Power(Box::new(base.mapped(line, exponent, cx)?), exponent(m, cx)?)
+            }
             Self::Rising(x, count) => Self::Rising(line(x, cx)?, *count),
         })
     }
@@ -173,21 +200,31 @@ impl PolynomialTree {
 
     /// An L with `|f(t)| ≤ 2^L` for every t from 0 to `last`. A result's length rests on this.
     ///
-    /// By induction, with L ≥ 0 throughout. A line is largest at an end. A sum of n is at most n times its largest
-    /// term, and products and powers multiply bounds. Each factor of a rising product is below `|x| + count`, and so
-    /// below twice the larger of the two. A logarithm of 0 or 1 is exact. Any other has a relative error under 10^-11,
-    /// and each operation on doubles one under 2^-53. So a factor 1 + 10^-9 at each node covers its own roundings,
-    /// and a product, which rounds once for each factor, takes 2^-52 more for each.
+    /// By induction, with L ≥ 0 throughout. A line is largest at an end. A sum of n is at most n
+    /// times its largest term, and products and powers multiply bounds. Each factor of a rising
+    /// product is below `|x| + count`, and so below twice the larger of the two. A logarithm of 0
+    /// or 1 is exact. Any other has a relative error under 10^-11, and each operation on doubles
+    /// one under 2^-53. So a factor 1 + 10^-9 at each node covers its own roundings, and a product,
+    /// which rounds once for each factor, takes 2^-52 more for each.
     pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<f64> {
-        let mut all = |parts: &[Self]| parts.iter().map(|part| part.log2_bound(last, cx)).collect::<Result<Vec<_>>>();
+        let mut all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(|part| part.log2_bound(last, cx))
+                .collect::<Result<Vec<_>>>()
+        };
         let bound = match self {
-            Self::Sum(terms) => all(terms)?.into_iter().fold(0.0, f64::max) + log2(terms.len() as f64),
+            Self::Sum(terms) => {
+                all(terms)?.into_iter().fold(0.0, f64::max) + log2(terms.len() as f64)
+            }
             Self::Product(factors) => {
                 all(factors)?.into_iter().sum::<f64>() * (1.0 + f64::EPSILON * factors.len() as f64)
             }
             Self::Linear(line) => line.log2_bound(last, cx)?,
             Self::Power(base, m) => base.log2_bound(last, cx)? * float(m).min(f64::MAX),
-            Self::Rising(x, count) => *count as f64 * (x.log2_bound(last, cx)?.max(log2(*count as f64)) + 1.0),
+            Self::Rising(x, count) => {
+                *count as f64 * (x.log2_bound(last, cx)?.max(log2(*count as f64)) + 1.0)
+            }
         };
         Ok(bound * (1.0 + 1e-9))
     }
@@ -214,12 +251,20 @@ impl PolynomialTree {
 
     /// The price of [`at`](Self::at), for a value of so many bits.
     pub fn value_price(&self, bits: f64, backend: Backend) -> f64 {
-        let (degree, product) = (self.degree().max(1.0), |a, b| Context::product_price(backend, a, b));
+        let (degree, product) = (self.degree().max(1.0), |a, b| {
+            Context::product_price(backend, a, b)
+        });
         self.tally(&|node| {
             let own = bits * node.degree().max(1.0).min(degree) / degree.min(f64::MAX);
             match node {
-                Self::Power(_, m) => classical::power(own / float(m).min(f64::MAX), float(m).min(f64::MAX), product),
-                Self::Product(factors) => (factors.len() - 1) as f64 * product(own / 2.0, own / factors.len() as f64),
+                Self::Power(_, m) => classical::power(
+                    own / float(m).min(f64::MAX),
+                    float(m).min(f64::MAX),
+                    product,
+                ),
+                Self::Product(factors) => {
+                    (factors.len() - 1) as f64 * product(own / 2.0, own / factors.len() as f64)
+                }
                 Self::Rising(_, count) => *count as f64 * product(own / 2.0, bits / degree),
                 Self::Linear(_) | Self::Sum(_) => 2.0 * classical::pass(own),
             }

@@ -28,44 +28,75 @@ pub enum Node<A: Arithmetic> {
 
 /// The slope and offset of a base, and the limit of its table, if a table pays for `count` powers.
 #[inline]
-fn tabled(base: &PolynomialTree, m: &BigUint, count: f64, prices: RingPrices) -> Option<([i64; 2], f64)> {
-    let (PolynomialTree::Linear(Linear { slope, offset }), false) = (base, SMALL) else { return None };
+fn tabled(
+    base: &PolynomialTree,
+    m: &BigUint,
+    count: f64,
+    prices: RingPrices,
+) -> Option<([i64; 2], f64)> {
+    let (PolynomialTree::Linear(Linear { slope, offset }), false) = (base, SMALL) else {
+        return None;
+    };
     let (first, last) = (float(offset), float(offset) + float(slope) * (count - 1.0));
-    let (largest, line) = (first.abs().max(last.abs()), [slope.to_i32()?.into(), offset.to_i32()?.into()]);
+    let (largest, line) = (
+        first.abs().max(last.abs()),
+        [slope.to_i32()?.into(), offset.to_i32()?.into()],
+    );
     let limit = largest.min(powers::longest(prices));
-    let saving = count * limit / largest.max(1.0) * (prices.power(m.bits()) - prices.product - TABLE_LOOKUP);
-    (largest < 1e18 && powers::cost(limit, m.bits(), prices).0.work < saving).then_some((line, limit))
+    let saving =
+        count * limit / largest.max(1.0) * (prices.power(m.bits()) - prices.product - TABLE_LOOKUP);
+    (largest < 1e18 && powers::cost(limit, m.bits(), prices).0.work < saving)
+        .then_some((line, limit))
 }
 
 impl<A: Arithmetic> Node<A> {
-    pub(crate) fn new(ring: &A, prices: RingPrices, f: &PolynomialTree, count: u64, cx: &mut Context) -> Result<Self> {
+    pub(crate) fn new(
+        ring: &A,
+        prices: RingPrices,
+        f: &PolynomialTree,
+        count: u64,
+        cx: &mut Context,
+    ) -> Result<Self> {
         let mut node = |f: &PolynomialTree| Self::new(ring, prices, f, count, cx);
         Ok(match f {
             PolynomialTree::Sum(terms) => Self::Sum(terms.iter().map(node).collect::<Result<_>>()?),
-            PolynomialTree::Product(factors) => Self::Product(factors.iter().map(node).collect::<Result<_>>()?),
+            PolynomialTree::Product(factors) => {
+                Self::Product(factors.iter().map(node).collect::<Result<_>>()?)
+            }
             PolynomialTree::Rising(x, count) => {
                 Self::Rising(Box::new(node(&PolynomialTree::Linear(x.clone()))?), *count)
             }
-            PolynomialTree::Linear(line) => {
-                Self::Line([ring.element(&line.slope, cx)?, ring.element(&line.offset, cx)?])
-            }
+            PolynomialTree::Linear(line) => Self::Line([
+                ring.element(&line.slope, cx)?,
+                ring.element(&line.offset, cx)?,
+            ]),
             PolynomialTree::Power(base, m) => {
-                let (node, table) = (Box::new(node(base)?), tabled(base, m, count as f64, prices).filter(|_| !SMALL));
-                let table =
-                    table.map(|(line, limit)| Powers::new(ring, prices, m, limit as u32, cx).map(|p| (line, p)));
+                let (node, table) = (
+                    Box::new(node(base)?),
+                    tabled(base, m, count as f64, prices).filter(|_| !SMALL),
+                );
+                let table = table.map(|(line, limit)| {
+                    Powers::new(ring, prices, m, limit as u32, cx).map(|p| (line, p))
+                });
                 Self::Power(node, m.clone(), table.transpose()?)
             }
         })
     }
 
     /// The caller counts the work. The meter is only asked.
-    pub(super) fn values(&self, ring: &A, block: Stretches, meter: &mut Meter) -> Result<Vec<A::Element>> {
+    pub(super) fn values(
+        &self,
+        ring: &A,
+        block: Stretches,
+        meter: &mut Meter,
+    ) -> Result<Vec<A::Element>> {
         Ok(match self {
             Self::Line([slope, offset]) => ring.enter(
                 #[inline(always)]
                 || {
                     let mut values = Vec::with_capacity(block.length as usize);
-                    let mut x = ring.add(&ring.mul(slope, &ring.numbers(|i| block.start(i))), offset);
+                    let mut x =
+                        ring.add(&ring.mul(slope, &ring.numbers(|i| block.start(i))), offset);
                     for _ in 0..block.length {
                         let next = ring.add(&x, slope);
                         values.push(core::mem::replace(&mut x, next));
@@ -77,13 +108,20 @@ impl<A: Arithmetic> Node<A> {
                 let mut values = parts[0].values(ring, block, meter)?;
                 for (turn, part) in parts[1..].iter().enumerate() {
                     meter.ask_at(turn)?;
-                    combine(ring, &mut values, &part.values(ring, block, meter)?, matches!(self, Self::Sum(_)));
+                    combine(
+                        ring,
+                        &mut values,
+                        &part.values(ring, block, meter)?,
+                        matches!(self, Self::Sum(_)),
+                    );
                 }
                 values
             }
             Self::Power(base, m, table) => {
-                if let Some(values) =
-                    table.as_ref().filter(|_| !SMALL).and_then(|(line, table)| table.along(ring, *line, block))
+                if let Some(values) = table
+                    .as_ref()
+                    .filter(|_| !SMALL)
+                    .and_then(|(line, table)| table.along(ring, *line, block))
                 {
                     return Ok(values);
                 }
@@ -91,7 +129,8 @@ impl<A: Arithmetic> Node<A> {
             }
             Self::Rising(x, count) => {
                 let mut factors = x.values(ring, block, meter)?;
-                let (mut values, ones) = (factors.clone(), alloc::vec![ring.small(1); factors.len()]);
+                let (mut values, ones) =
+                    (factors.clone(), alloc::vec![ring.small(1); factors.len()]);
                 for turn in 1..*count {
                     meter.ask_at(turn as usize)?;
                     combine(ring, &mut factors, &ones, true);
@@ -105,12 +144,21 @@ impl<A: Arithmetic> Node<A> {
 
 /// Adds `others` to `values`, or multiplies them in.
 #[inline(never)]
-pub fn combine<A: Arithmetic>(ring: &A, values: &mut [A::Element], others: &[A::Element], is_sum: bool) {
+pub fn combine<A: Arithmetic>(
+    ring: &A,
+    values: &mut [A::Element],
+    others: &[A::Element],
+    is_sum: bool,
+) {
     ring.enter(
         #[inline(always)]
         || {
             for (value, other) in values.iter_mut().zip(others) {
-                *value = if is_sum { ring.add(value, other) } else { ring.mul(value, other) };
+                *value = if is_sum {
+                    ring.add(value, other)
+                } else {
+                    ring.mul(value, other)
+                };
             }
         },
     );
@@ -124,7 +172,9 @@ pub fn price(f: &PolynomialTree, count: f64, prices: RingPrices) -> f64 {
         PolynomialTree::Product(factors) => (factors.len() - 1) as f64 * prices.product,
         PolynomialTree::Rising(_, factors) => *factors as f64 * (prices.product + prices.pass),
         PolynomialTree::Power(base, m) => {
-            let share = |([slope, _], limit): ([i64; 2], f64)| (limit / (count * slope.abs() as f64)).min(1.0);
+            let share = |([slope, _], limit): ([i64; 2], f64)| {
+                (limit / (count * slope.abs() as f64)).min(1.0)
+            };
             let beyond = match tabled(base, m, count, prices) {
                 Some((_, limit)) if limit < powers::longest(prices) => 0.0,
                 table => 1.0 - table.map_or(0.0, share),
@@ -150,11 +200,18 @@ pub fn blocks_held(f: &PolynomialTree) -> f64 {
 pub fn tables_cost(f: &PolynomialTree, count: f64, prices: RingPrices) -> (Cost, f64) {
     let total = |part: fn((Cost, f64)) -> f64| {
         f.tally(&|node| match node {
-            PolynomialTree::Power(base, m) => {
-                tabled(base, m, count, prices).map_or(0.0, |(_, limit)| part(powers::cost(limit, m.bits(), prices)))
-            }
+            PolynomialTree::Power(base, m) => tabled(base, m, count, prices)
+                .map_or(0.0, |(_, limit)| {
+                    part(powers::cost(limit, m.bits(), prices))
+                }),
             _ => 0.0,
         })
     };
-    (Cost { work: total(|cost| cost.0.work), memory: total(|cost| cost.0.memory) }, total(|cost| cost.1))
+    (
+        Cost {
+            work: total(|cost| cost.0.work),
+            memory: total(|cost| cost.0.memory),
+        },
+        total(|cost| cost.1),
+    )
 }

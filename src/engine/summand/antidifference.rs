@@ -1,7 +1,9 @@
-//! Polynomials in Newton's form, `f(t) = Σ_j Δ^j f(0)·C(t,j)`, on big integers. For a low degree, or a long range.
+//! Polynomials in Newton's form, `f(t) = Σ_j Δ^j f(0)·C(t,j)`, on big integers. For a low degree,
+//! or a long range.
 //!
-//! With `r = u/v ≠ 1` and f of degree below n, one polynomial G has `r·G(t+1) − G(t) = f(t)`, and so `r^t·G(t)`
-//! has the differences `r^t·f(t)`. Its multiple `X = (u−v)^n·G/v` has whole values, since
+//! With `r = u/v ≠ 1` and f of degree below n, one polynomial G has `r·G(t+1) − G(t) = f(t)`, and
+//! so `r^t·G(t)` has the differences `r^t·f(t)`. Its multiple `X = (u−v)^n·G/v` has whole values,
+//! since
 //!
 //! ```text
 //! (u−v)·X + u·ΔX = (u−v)^n·f        X = Σ_(j<n) (−u)^j·(u−v)^(n−1−j)·Δ^j f
@@ -34,10 +36,17 @@ pub fn differences(f: &PolynomialTree, n: u64, cx: &mut Context) -> Result<Vec<B
 }
 
 /// The differences of X, from those of f. `scale` is `(u−v)^n`.
-pub fn solve(f: &[BigInt], u: &BigInt, v: &BigInt, scale: &BigInt, cx: &mut Context) -> Result<Vec<BigInt>> {
+pub fn solve(
+    f: &[BigInt],
+    u: &BigInt,
+    v: &BigInt,
+    scale: &BigInt,
+    cx: &mut Context,
+) -> Result<Vec<BigInt>> {
     let (mut x, gap) = (Vec::with_capacity(f.len()), u - v);
     for f in f.iter().rev() {
-        let multiple = cx.mul_signed(f, scale)? - cx.mul_signed(x.last().unwrap_or(&BigInt::ZERO), u)?;
+        let multiple =
+            cx.mul_signed(f, scale)? - cx.mul_signed(x.last().unwrap_or(&BigInt::ZERO), u)?;
         x.push(cx.divide_exactly(&multiple, &gap)?);
     }
     x.reverse();
@@ -57,15 +66,30 @@ pub fn evaluate(differences: &[BigInt], t: &BigInt, cx: &mut Context) -> Result<
     Ok(total)
 }
 
-/// The cost of all three, for n values of f that have `bits`, a scale of `scale` bits, and t of `log_t` bits.
+/// The cost of all three, for n values of f that have `bits`, a scale of `scale` bits, and t of
+/// `log_t` bits.
 pub fn cost(f: &PolynomialTree, n: f64, [bits, scale, log_t]: [f64; 3], backend: Backend) -> Cost {
-    let (product, x) = (|a, b| Context::product_price(backend, a, b), bits + 2.0 * n + scale);
-    let solving =
-        if scale > 0.0 { product(bits, scale) + 2.0 * Context::division_price(backend, x, scale / n) } else { 0.0 };
+    let (product, x) = (
+        |a, b| Context::product_price(backend, a, b),
+        bits + 2.0 * n + scale,
+    );
+    let solving = if scale > 0.0 {
+        product(bits, scale) + 2.0 * Context::division_price(backend, x, scale / n)
+    } else {
+        0.0
+    };
     let binomial = n * log_t / 2.0;
-    let evaluating = product(binomial, log_t) + classical::division(binomial, 0.0) + product(x, binomial);
-    let work = n * (f.value_price(bits, backend) + n / 2.0 * classical::pass(bits + n) + solving + evaluating);
+    let evaluating =
+        product(binomial, log_t) + classical::division(binomial, 0.0) + product(x, binomial);
+    let work = n
+        * (f.value_price(bits, backend)
+            + n / 2.0 * classical::pass(bits + n)
+            + solving
+            + evaluating);
     let longest = x + 2.0 * binomial;
     let rows = n * (bits + n + NUMBER_BITS + 64.0) + n * (x + NUMBER_BITS);
-    Cost { work, memory: rows + 4.0 * longest + Context::product_memory(backend, longest) }
+    Cost {
+        work,
+        memory: rows + 4.0 * longest + Context::product_memory(backend, longest),
+    }
 }

@@ -1,8 +1,9 @@
 //! `Σ_(x=1..N) w(x)/x^m` for whole weights, with no long gcd.
 //!
-//! Each x is its largest prime factor p times a rest j. For `p ≤ √N`, all such terms have one short denominator D.
-//! For a larger p, j is below √N, so its terms add up to `A_p/(L·p^m)` where L divides D. Those primes are summed
-//! as a tree over coprime denominators, and one can cancel only if it divides its own short `A_p`.
+//! Each x is its largest prime factor p times a rest j. For `p ≤ √N`, all such terms have one short
+//! denominator D. For a larger p, j is below √N, so its terms add up to `A_p/(L·p^m)` where L
+//! divides D. Those primes are summed as a tree over coprime denominators, and one can cancel only
+//! if it divides its own short `A_p`.
 
 use alloc::{vec, vec::Vec};
 
@@ -32,29 +33,65 @@ struct Harmonic<'w> {
 
 /// In lowest terms.
 pub fn sum(m: u64, n: u32, weight: Weight, cx: &mut Context) -> Result<Fraction> {
-    let (sieve, mut primes) = (Sieve::metered(n, &mut cx.meter)?, Vec::with_capacity(prime_count(n.into()) as usize));
+    let (sieve, mut primes) = (
+        Sieve::metered(n, &mut cx.meter)?,
+        Vec::with_capacity(prime_count(n.into()) as usize),
+    );
     for p in sieve.primes() {
         cx.meter.spend(classical::CALL).map(|()| primes.push(p))?;
     }
     drop(sieve);
     let (small, mut large) = primes.split_at(primes.partition_point(|&p| p <= n / p));
-    let small = small.iter().map(|&p| Ok((p, cx.pow(&p.into(), m)?.into()))).collect::<Result<_>>()?;
-    let job = Harmonic { m, n, weight, small };
+    let small = small
+        .iter()
+        .map(|&p| Ok((p, cx.pow(&p.into(), m)?.into())))
+        .collect::<Result<_>>()?;
+    let job = Harmonic {
+        m,
+        n,
+        weight,
+        small,
+    };
 
     let common = job.denominator(n, cx)?;
     let mut total = Unreduced::whole(job.smooth(&common, cx)?);
     // An octave of primes at a time, since the higher ones have a shorter L.
     while let Some(&lowest) = large.first() {
-        let octave = large.split_off(..large.partition_point(|&p| p / 2 < lowest)).unwrap_or_default();
+        let octave = large
+            .split_off(..large.partition_point(|&p| p / 2 < lowest))
+            .unwrap_or_default();
         let own = job.denominator(n / lowest, cx)?;
-        let quotient = |j: u32| cx.pow(&j.into(), m).and_then(|power| cx.divide_exactly(&own, &power.into()));
+        let quotient = |j: u32| {
+            cx.pow(&j.into(), m)
+                .and_then(|power| cx.divide_exactly(&own, &power.into()))
+        };
         let quotients = (1..=n / lowest).map(quotient).collect::<Result<Vec<_>>>()?;
-        let (sum, scale) = (job.tree(octave, &quotients, cx)?, cx.divide_exactly(&common, &own)?);
-        total = total.plus(&Unreduced { numerator: cx.mul_signed(&sum.numerator, &scale)?, ..sum }, cx)?;
+        let (sum, scale) = (
+            job.tree(octave, &quotients, cx)?,
+            cx.divide_exactly(&common, &own)?,
+        );
+        total = total.plus(
+            &Unreduced {
+                numerator: cx.mul_signed(&sum.numerator, &scale)?,
+                ..sum
+            },
+            cx,
+        )?;
     }
-    let support: BigUint = job.small.iter().try_fold(BigUint::ONE, |all, &(p, _)| cx.mul(&all, &p.into()))?;
-    let short = Unreduced { numerator: total.numerator, denominator: common }.reduced_by(&support, cx)?.into_raw();
-    Ok(Fraction::new_raw(short.0, cx.mul_signed(&short.1, &total.denominator)?))
+    let support: BigUint = job
+        .small
+        .iter()
+        .try_fold(BigUint::ONE, |all, &(p, _)| cx.mul(&all, &p.into()))?;
+    let short = Unreduced {
+        numerator: total.numerator,
+        denominator: common,
+    }
+    .reduced_by(&support, cx)?
+    .into_raw();
+    Ok(Fraction::new_raw(
+        short.0,
+        cx.mul_signed(&short.1, &total.denominator)?,
+    ))
 }
 
 impl Harmonic<'_> {
@@ -87,10 +124,24 @@ impl Harmonic<'_> {
         Ok(total)
     }
 
-    /// Adds `w(p·j)·D/j^m` to the sum of each p from the `first` on, and goes on to the rests that are multiples of j.
-    fn visit(&self, j: u32, quotient: &BigInt, first: usize, by_prime: &mut [BigInt], cx: &mut Context) -> Result<()> {
+    /// Adds `w(p·j)·D/j^m` to the sum of each p from the `first` on, and goes on to the rests that
+    /// are multiples of j.
+    fn visit(
+        &self,
+        j: u32,
+        quotient: &BigInt,
+        first: usize,
+        by_prime: &mut [BigInt],
+        cx: &mut Context,
+    ) -> Result<()> {
         let room = self.n / j;
-        for (i, (p, power)) in self.small.iter().enumerate().skip(first).take_while(|(_, (p, _))| *p <= room) {
+        for (i, (p, power)) in self
+            .small
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take_while(|(_, (p, _))| *p <= room)
+        {
             self.add(&mut by_prime[i], p * j, quotient, cx)?;
             if p * p <= room {
                 self.visit(p * j, &cx.divide_exactly(quotient, power)?, i, by_prime, cx)?;
@@ -103,13 +154,18 @@ impl Harmonic<'_> {
     fn tree(&self, primes: &[u32], quotients: &[BigInt], cx: &mut Context) -> Result<Unreduced> {
         let &[p] = primes else {
             let (low, high) = primes.split_at(primes.len() / 2);
-            return self.tree(low, quotients, cx)?.plus(&self.tree(high, quotients, cx)?, cx);
+            return self
+                .tree(low, quotients, cx)?
+                .plus(&self.tree(high, quotients, cx)?, cx);
         };
         let mut numerator = BigInt::ZERO;
         for (j, quotient) in (1..=self.n / p).zip(quotients) {
             self.add(&mut numerator, p * j, quotient, cx)?;
         }
-        let leaf = Unreduced { denominator: cx.pow(&p.into(), self.m)?.into(), numerator };
+        let leaf = Unreduced {
+            denominator: cx.pow(&p.into(), self.m)?.into(),
+            numerator,
+        };
         if (leaf.numerator.magnitude() % p).is_zero() {
             leaf.reduced_by(&p.into(), cx).map(Unreduced::from)
         } else {
@@ -129,11 +185,21 @@ pub fn cost(m: f64, n: f64, (weight_bits, weight_price): (f64, f64), backend: Ba
     let (common, power) = (2.0 * bits(m, root + 1.0) + weight_bits, m * log2(n));
     let term = weight_price
         + classical::pass(common / 2.0)
-        + if weight_bits > 0.0 { classical::product(common, weight_bits) } else { 0.0 };
+        + if weight_bits > 0.0 {
+            classical::product(common, weight_bits)
+        } else {
+            0.0
+        };
     // There are about N^(2/3) rests.
-    let divisions = (exp2(log2(n) * 0.67) + 2.0 * root) * Context::division_price(backend, common, power / 2.0);
+    let divisions =
+        (exp2(log2(n) * 0.67) + 2.0 * root) * Context::division_price(backend, common, power / 2.0);
     let tree = 3.0 * factorial::price(3.0 * prime_count(n), all, backend);
     let rows = (root / 2.0 + prime_count(root) + log2(n)) * (common + NUMBER_BITS);
     let sums = rows + 8.0 * all + Context::product_memory(backend, all);
-    (Sieve::cost(n) + Cost { work: n * term + divisions + tree, memory: sums }).holding(32.0 * prime_count(n))
+    (Sieve::cost(n)
+        + Cost {
+            work: n * term + divisions + tree,
+            memory: sums,
+        })
+    .holding(32.0 * prime_count(n))
 }

@@ -1,4 +1,5 @@
-//! Rows of the special numbers as residues, from products of series. Every prime of the modulus must be above m + 1.
+//! Rows of the special numbers as residues, from products of series. Every prime of the modulus
+//! must be above m + 1.
 
 pub mod exact;
 mod polynomials;
@@ -24,7 +25,13 @@ type Row<A> = Result<Vec<<A as Arithmetic>::Element>>;
 
 impl<'r, A: Series> Rows<'r, A> {
     pub fn new(ring: &'r A, prices: RingPrices, m: usize, cx: &mut Context) -> Result<Self> {
-        let mut rows = Self { ring, prices, m, factorials: Vec::new(), inverses: Vec::new() };
+        let mut rows = Self {
+            ring,
+            prices,
+            m,
+            factorials: Vec::new(),
+            inverses: Vec::new(),
+        };
         let mut product = ring.small(1);
         let mut times = |j: usize| {
             let next = ring.mul_cold(&product, &ring.small(j as u64));
@@ -41,9 +48,16 @@ impl<'r, A: Series> Rows<'r, A> {
     }
 
     /// Entries 0 to `count − 1`, in order. Each takes a few products.
-    fn each(&self, count: usize, cx: &mut Context, mut entry: impl FnMut(usize) -> A::Element) -> Row<A> {
+    fn each(
+        &self,
+        count: usize,
+        cx: &mut Context,
+        mut entry: impl FnMut(usize) -> A::Element,
+    ) -> Row<A> {
         let mut row = Vec::with_capacity(count);
-        cx.meter.strips(count, 2.0 * self.prices.product, |strip| row.extend(strip.map(&mut entry)))?;
+        cx.meter.strips(count, 2.0 * self.prices.product, |strip| {
+            row.extend(strip.map(&mut entry))
+        })?;
         self.ring.finish().map(|()| row)
     }
 
@@ -58,6 +72,10 @@ impl<'r, A: Series> Rows<'r, A> {
 
     /// `(−1)^j·x`.
     fn signed(&self, j: usize, x: &A::Element) -> A::Element {
-        if j % 2 == 1 { self.ring.sub_cold(&self.ring.small(0), x) } else { x.clone() }
+        if j % 2 == 1 {
+            self.ring.sub_cold(&self.ring.small(0), x)
+        } else {
+            x.clone()
+        }
     }
 }

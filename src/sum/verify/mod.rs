@@ -25,7 +25,8 @@ const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
 /// With a long power, up to so many terms are kept, so that a composite base takes one product.
 const REMEMBERED: u64 = 1 << 16;
 
-/// Interpolation takes the least on trust, so it is used wherever it takes under this many operations.
+/// Interpolation takes the least on trust, so it is used wherever it takes under this many
+/// operations.
 const QUICK: f64 = 1e9;
 
 /// A check that passed. It displays as the route that made it.
@@ -68,7 +69,12 @@ enum Way {
 
 impl Check {
     fn new(modulus: BigUint, m: &BigUint, way: Way) -> Self {
-        Self { modulus, spare: (1, 0), m: m.clone(), way }
+        Self {
+            modulus,
+            spare: (1, 0),
+            m: m.clone(),
+            way,
+        }
     }
 
     /// For a modulus with no prime factor up to m + 1, where `S_m` itself is the polynomial.
@@ -76,7 +82,11 @@ impl Check {
         Self::new(
             modulus,
             m,
-            Way::Points(Grid { stride: 1, degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX), remembered: 0 }),
+            Way::Points(Grid {
+                stride: 1,
+                degree: u64::try_from(m + 1u8).unwrap_or(u64::MAX),
+                remembered: 0,
+            }),
         )
     }
 
@@ -87,30 +97,58 @@ impl Check {
         if part.is_rough_past(&(m + 1u8)) {
             all.push(Self::rough(q(), m));
         } else if let Some((p, e)) = part.word_prime() {
-            // Both sides will be multiplied by degree!², so the modulus needs its factors p to spare.
+            // Both sides will be multiplied by degree!², so the modulus needs its factors p to
+            // spare.
             let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
-            let remembered = if m.bits() > 64 { p.saturating_mul(degree + 1).min(REMEMBERED) } else { 0 };
-            let way = Way::Points(Grid { stride: p, degree, remembered });
-            all.push(Self { spare: (p, 2 * factorial_valuation(degree, p)), ..Self::new(q(), m, way) });
+            let remembered = if m.bits() > 64 {
+                p.saturating_mul(degree + 1).min(REMEMBERED)
+            } else {
+                0
+            };
+            let way = Way::Points(Grid {
+                stride: p,
+                degree,
+                remembered,
+            });
+            all.push(Self {
+                spare: (p, 2 * factorial_valuation(degree, p)),
+                ..Self::new(q(), m, way)
+            });
         }
         if all.len() > 1 && all[1].cost(claim).work < QUICK {
             return Ok(all.remove(1));
         }
         if let Some((p, e)) = &part.prime {
-            // Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's power is 1 modulo p.
-            // Modulo 2^e, odd powers above the first cancel in pairs.
+            // Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's
+            // power is 1 modulo p. Modulo 2^e, odd powers above the first cancel in pairs.
             let cancel = p.bits() == 2 && !p.bit(0) && *e > 1 && m.bit(0) && m.bits() > 1;
             let is_one = !cancel && cx.div_rem(m, &(p - 1u8))?.1.is_zero();
-            let period = if is_one { -BigInt::from(cx.div_rem(&part.modulus, p)?.0) } else { BigInt::ZERO };
-            let mut gap = |n: &BigInt| cx.nearest_multiple(n, &part.modulus).map(|(_, gap)| float(gap.magnitude()));
-            all.push(Self::new(q(), m, Way::Periods(period, gap(claim.to)? + gap(&(claim.from - 1u8))?)));
+            let period = if is_one {
+                -BigInt::from(cx.div_rem(&part.modulus, p)?.0)
+            } else {
+                BigInt::ZERO
+            };
+            let mut gap = |n: &BigInt| {
+                cx.nearest_multiple(n, &part.modulus)
+                    .map(|(_, gap)| float(gap.magnitude()))
+            };
+            all.push(Self::new(
+                q(),
+                m,
+                Way::Periods(period, gap(claim.to)? + gap(&(claim.from - 1u8))?),
+            ));
         }
-        let best = Options::new().no_limit().best(all.iter().map(|check| check.cost(claim)));
+        let best = Options::new()
+            .no_limit()
+            .best(all.iter().map(|check| check.cost(claim)));
         Ok(all.swap_remove(best))
     }
 
     fn prices(&self) -> RingPrices {
-        RingPrices::new(self.modulus.bits() + u64::from(self.spare.0.next_power_of_two().ilog2()) * self.spare.1)
+        RingPrices::new(
+            self.modulus.bits()
+                + u64::from(self.spare.0.next_power_of_two().ilog2()) * self.spare.1,
+        )
     }
 
     /// The price of one power. Plain division is slower than the products of the routes.
@@ -127,7 +165,8 @@ impl Check {
             Way::Points(f) => {
                 let remembered = f.remembered as f64;
                 held += remembered * self.prices().element_bits;
-                ends * (f.stride as f64 * (f.degree as f64 + 1.0) - remembered + prime_count(remembered) / 4.0)
+                ends * (f.stride as f64 * (f.degree as f64 + 1.0) - remembered
+                    + prime_count(remembered) / 4.0)
             }
             Way::Terms => range::count(claim.from, claim.to),
             Way::Periods(_, terms) => terms,
@@ -138,7 +177,11 @@ impl Check {
     }
 
     fn holds<R: Ring>(&self, ring: &R, claim: &Claim, cx: &mut Context) -> Result<bool> {
-        let claim = Claim { m: &self.m, modulus: &self.modulus, ..*claim };
+        let claim = Claim {
+            m: &self.m,
+            modulus: &self.modulus,
+            ..*claim
+        };
         match &self.way {
             Way::Points(f) => claim.holds_by_interpolation(ring, *f, self.price(), cx),
             Way::Terms => claim.holds_by_terms(ring, self.price(), cx),
@@ -148,12 +191,18 @@ impl Check {
 }
 
 fn cost(checks: &[Check], claim: &Claim) -> Cost {
-    checks.iter().fold(Cost::default(), |cost, check| cost + check.cost(claim)).holding(
-        checks
-            .iter()
-            .map(|check| 8.0 * size_of::<Check>() as f64 + 3.0 * (check.modulus.bits() + check.m.bits()) as f64)
-            .sum(),
-    )
+    checks
+        .iter()
+        .fold(Cost::default(), |cost, check| cost + check.cost(claim))
+        .holding(
+            checks
+                .iter()
+                .map(|check| {
+                    8.0 * size_of::<Check>() as f64
+                        + 3.0 * (check.modulus.bits() + check.m.bits()) as f64
+                })
+                .sum(),
+        )
 }
 
 fn priced(checks: Vec<Check>, claim: &Claim) -> (Vec<Check>, Cost) {
@@ -164,7 +213,11 @@ fn priced(checks: Vec<Check>, claim: &Claim) -> (Vec<Check>, Cost) {
 pub fn exact(claim: &Claim, options: &Options) -> Result<Verification> {
     let by_terms = FRESH_PRIMES.map(|p| Check::new(p.into(), claim.m, Way::Terms));
     let by_points = FRESH_PRIMES.map(|p| Check::rough(p.into(), claim.m));
-    let checks = if cost(&by_terms, claim).work <= cost(&by_points, claim).work { by_terms } else { by_points };
+    let checks = if cost(&by_terms, claim).work <= cost(&by_points, claim).work {
+        by_terms
+    } else {
+        by_points
+    };
     run(priced(checks.into(), claim), claim, None, options)
 }
 
@@ -172,7 +225,9 @@ pub fn modulo(claim: &Claim, q: &BigUint, options: &Options) -> Result<Verificat
     let by_terms = vec![Check::new(q.clone(), claim.m, Way::Terms)];
     let plan = |parts: &[Part], cx: &mut Context| {
         let checks = parts.iter().map(|part| Check::of_part(part, claim, cx));
-        checks.collect::<Result<Vec<_>>>().map(|checks| priced(checks, claim))
+        checks
+            .collect::<Result<Vec<_>>>()
+            .map(|checks| priced(checks, claim))
     };
     let by_terms = priced(by_terms, claim);
     let by_parts = if claim.from > claim.to {
@@ -199,9 +254,13 @@ fn run(
     options: &Options,
 ) -> Result<Verification> {
     Context::run(options, cost, |cx| {
-        let product = checks.iter().try_fold(BigUint::ONE, |product, check| cx.mul(&product, &check.modulus))?;
+        let product = checks.iter().try_fold(BigUint::ONE, |product, check| {
+            cx.mul(&product, &check.modulus)
+        })?;
         if q.is_some_and(|q| *q != product) {
-            return Err(Error::Internal { check: "the parts of Q do not multiply to Q" });
+            return Err(Error::Internal {
+                check: "the parts of Q do not multiply to Q",
+            });
         }
         for check in &checks {
             let spare = cx.pow(&check.spare.0.into(), check.spare.1)?;
@@ -220,9 +279,16 @@ fn run(
         }
         Ok(())
     })?;
-    let moduli = if q.is_some() { "Q" } else { "three fresh primes" };
+    let moduli = if q.is_some() {
+        "Q"
+    } else {
+        "three fresh primes"
+    };
     let uses = |way: fn(&Way) -> bool| checks.iter().any(|check| way(&check.way));
-    let route = match (uses(|way| matches!(way, Way::Points(_))), uses(|way| matches!(way, Way::Periods(..)))) {
+    let route = match (
+        uses(|way| matches!(way, Way::Points(_))),
+        uses(|way| matches!(way, Way::Periods(..))),
+    ) {
         (true, _) => "Lagrange interpolation in n",
         (false, true) => "whole periods and the terms that are left",
         (false, false) => "term-by-term summation",

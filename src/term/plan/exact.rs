@@ -27,7 +27,8 @@ use crate::term::termwise::value;
 /// Past so many terms, adding them is not even priced against another route.
 const MOST_TERMS: u64 = 1 << 40;
 
-/// A summand without its constant scale. Each polynomial has the weights of the fold in it, times `(R − 1)!`.
+/// A summand without its constant scale. Each polynomial has the weights of the fold in it, times
+/// `(R − 1)!`.
 enum Summand<'t> {
     Geometric(Geometric, Route),
     /// One term, at this t: the others have a factor 0.
@@ -54,7 +55,13 @@ struct Planned<'t> {
 
 pub fn sum(tree: &Tree, steps: &Steps, tuning: Tuning, options: &Options) -> Result<Fraction> {
     let cx = &mut tuning.planning(options);
-    let plan = Planner { steps, tuning, options, guard: &mut Guard::new(options, cx) }.plan(tree)?;
+    let plan = Planner {
+        steps,
+        tuning,
+        options,
+        guard: &mut Guard::new(options, cx),
+    }
+    .plan(tree)?;
     options.admit_bits(plan.iter().map(|each| each.bits).fold(0.0, f64::max))?;
     *cx = tuning.planning(options);
     tuning.run(options, total(&plan, tree, steps), |guard| {
@@ -62,15 +69,22 @@ pub fn sum(tree: &Tree, steps: &Steps, tuning: Tuning, options: &Options) -> Res
         let (mut total, mut support) = (Fraction::zero(), BigUint::ONE);
         for each in &plan {
             guard.cx.meter.stage(each.cost.work);
-            let (sum, own) =
-                guard.holding(total.numer().bits() + 2 * total.denom().bits(), |guard| each.sum(steps, guard))?;
+            let (sum, own) = guard
+                .holding(total.numer().bits() + 2 * total.denom().bits(), |guard| {
+                    each.sum(steps, guard)
+                })?;
             let common = guard.gcd(&support, &own)?;
             total = if total.is_zero() {
                 sum
             } else {
-                Unreduced::from(total).plus(&sum.into(), guard.cx)?.reduced_by(&common, guard.cx)?
+                Unreduced::from(total)
+                    .plus(&sum.into(), guard.cx)?
+                    .reduced_by(&common, guard.cx)?
             };
-            support = guard.cx.div_rem(&own, &common).and_then(|(new, _)| guard.cx.mul(&support, &new))?;
+            support = guard
+                .cx
+                .div_rem(&own, &common)
+                .and_then(|(new, _)| guard.cx.mul(&support, &new))?;
         }
         Ok(total)
     })
@@ -80,7 +94,9 @@ pub fn sum(tree: &Tree, steps: &Steps, tuning: Tuning, options: &Options) -> Res
 fn total(plan: &[Planned], tree: &Tree, steps: &Steps) -> Cost {
     let earlier: f64 = plan.iter().rev().skip(1).map(|each| 6.0 * each.bits).sum();
     let own = (4 * size_of_val(plan)) as f64 * 8.0 + 6.0 * tree.memory() + steps.memory();
-    plan.iter().fold(Cost::default(), |cost, each| cost + each.cost).holding(earlier + own)
+    plan.iter()
+        .fold(Cost::default(), |cost, each| cost + each.cost)
+        .holding(earlier + own)
 }
 
 struct Planner<'p, 'c, 'a> {
@@ -93,11 +109,19 @@ struct Planner<'p, 'c, 'a> {
 impl Planner<'_, '_, '_> {
     fn plan<'t>(&mut self, tree: &'t Tree) -> Result<Vec<Planned<'t>>> {
         let steps = self.steps;
-        let mut sorter = Sorter { index: &steps.index, last: Some(steps.last()), guard: self.guard };
+        let mut sorter = Sorter {
+            index: &steps.index,
+            last: Some(steps.last()),
+            guard: self.guard,
+        };
         let (mut groups, mut sorted, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for (join, summand) in tree.operands(true) {
             match sorter.summand(join, summand)? {
-                Some(own) if own.iter().all(|group| group.divisor.is_none() || reciprocal(group, steps).is_some()) => {
+                Some(own)
+                    if own.iter().all(|group| {
+                        group.divisor.is_none() || reciprocal(group, steps).is_some()
+                    }) =>
+                {
                     groups.extend(own);
                     sorted.push((join, summand));
                 }
@@ -105,7 +129,10 @@ impl Planner<'_, '_, '_> {
             }
         }
         let groups = sorter.merged(groups)?;
-        let mut plan = groups.iter().map(|group| self.group(group)).collect::<Result<Vec<_>>>()?;
+        let mut plan = groups
+            .iter()
+            .map(|group| self.group(group))
+            .collect::<Result<Vec<_>>>()?;
         if steps.count <= MOST_TERMS.into() {
             match self.by_terms(&sorted) {
                 Ok(rival)
@@ -128,7 +155,12 @@ impl Planner<'_, '_, '_> {
     fn by_terms<'t>(&mut self, summands: &[(Join, &'t Tree)]) -> Result<Vec<Planned<'t>>> {
         let each = summands.iter().map(|&(join, tree)| {
             let job = Splitting::new(tree, self.steps, self.guard)?;
-            Ok(Planned { bits: job.bits, cost: job.cost, scale: Scale::default(), summand: Summand::Other(join, job) })
+            Ok(Planned {
+                bits: job.bits,
+                cost: job.cost,
+                scale: Scale::default(),
+                summand: Summand::Other(join, job),
+            })
         });
         each.collect()
     }
@@ -138,36 +170,95 @@ impl Planner<'_, '_, '_> {
         let (f, last) = (steps.weighted(&group.f), steps.last());
         let value_bits = f.log2_bound(&last, cx)?;
         let (summand, scale, bits, cost) = if let Some(job) = reciprocal(group, steps) {
-            let (m, n, price) = (job.m as f64, job.largest.into(), f.value_price(value_bits, backend));
-            let cost =
-                harmonic::cost(m, n, (value_bits, if f.as_constant().is_some() { 10.0 } else { price }), backend);
+            let (m, n, price) = (
+                job.m as f64,
+                job.largest.into(),
+                f.value_price(value_bits, backend),
+            );
+            let cost = harmonic::cost(
+                m,
+                n,
+                (
+                    value_bits,
+                    if f.as_constant().is_some() {
+                        10.0
+                    } else {
+                        price
+                    },
+                ),
+                backend,
+            );
             let bits = harmonic::bits(m, n).min(float(&steps.count) * m * log2(n)) + value_bits;
-            (Summand::Harmonic(Reciprocal { f, ..job }), group.scale.clone(), bits, cost)
+            (
+                Summand::Harmonic(Reciprocal { f, ..job }),
+                group.scale.clone(),
+                bits,
+                cost,
+            )
         } else if let Some(exponent) = group.scale.zero() {
-            let t = if exponent.slope.is_positive() { BigInt::ZERO } else { last };
+            let t = if exponent.slope.is_positive() {
+                BigInt::ZERO
+            } else {
+                last
+            };
             let memory = 4.0 * value_bits + Context::product_memory(backend, value_bits);
             let (scale, work) = (group.scale.at(&t, cx)?, f.value_price(value_bits, backend));
-            (Summand::Single(f, t), scale, value_bits, Cost { work, memory })
+            (
+                Summand::Single(f, t),
+                scale,
+                value_bits,
+                Cost { work, memory },
+            )
         } else {
             // Each base is taken at its lowest exponent, which leaves whole numbers to sum.
-            let scale = group
-                .scale
-                .fixed(|line| if line.slope.is_negative() { line.at(&last, cx) } else { Ok(line.offset.clone()) })?;
-            let ratio = if last.is_zero() { Unreduced::whole(1) } else { group.scale.ratio().value(self.guard)? };
-            let job = Geometric { f, u: ratio.numerator, v: ratio.denominator, count: steps.count.clone() };
-            let (bits, (route, cost)) =
-                (job.bits(self.guard.cx)?, self.tuning.choose(job.routes(self.guard.cx)?, self.options));
+            let scale = group.scale.fixed(|line| {
+                if line.slope.is_negative() {
+                    line.at(&last, cx)
+                } else {
+                    Ok(line.offset.clone())
+                }
+            })?;
+            let ratio = if last.is_zero() {
+                Unreduced::whole(1)
+            } else {
+                group.scale.ratio().value(self.guard)?
+            };
+            let job = Geometric {
+                f,
+                u: ratio.numerator,
+                v: ratio.denominator,
+                count: steps.count.clone(),
+            };
+            let (bits, (route, cost)) = (
+                job.bits(self.guard.cx)?,
+                self.tuning.choose(job.routes(self.guard.cx)?, self.options),
+            );
             (Summand::Geometric(job, route), scale, bits, cost)
         };
-        let ([numerator, denominator], product) = (scale.bits(), |a, b| Context::product_price(backend, a, b));
+        let ([numerator, denominator], product) =
+            (scale.bits(), |a, b| Context::product_price(backend, a, b));
         let fold = crate::arith::long::factorial::bits((steps.fold - 1) as f64);
         let work = classical::power((numerator + denominator) / 2.0, 2.0, product)
             + product(bits, numerator)
             + product(bits, fold);
         let all = bits + numerator + denominator;
-        let scaling = if numerator + denominator + fold > 64.0 { Context::product_memory(backend, all) } else { 0.0 };
-        let cost = (cost + Cost { work, memory: 4.0 * all + scaling }).holding(2.0 * group.memory());
-        Ok(Planned { summand, scale, bits: (bits + numerator - fold).max(denominator), cost })
+        let scaling = if numerator + denominator + fold > 64.0 {
+            Context::product_memory(backend, all)
+        } else {
+            0.0
+        };
+        let cost = (cost
+            + Cost {
+                work,
+                memory: 4.0 * all + scaling,
+            })
+        .holding(2.0 * group.memory());
+        Ok(Planned {
+            summand,
+            scale,
+            bits: (bits + numerator - fold).max(denominator),
+            cost,
+        })
     }
 }
 
@@ -177,28 +268,52 @@ fn reciprocal(Group { scale, f, divisor }: &Group, steps: &Steps) -> Option<Reci
     let line: [i64; 2] = [slope.to_i32()?.into(), offset.to_i32()?.into()];
     let last = line[1] + line[0] * i64::from(steps.last().to_i32()?);
     let largest = u32::try_from(last.abs().max(line[1].abs())).ok()?;
-    let varying = || scale.powers.iter().filter(|(_, exponent)| !exponent.is_constant());
-    let job = Reciprocal { f: f.clone(), alternates: varying().count() > 0, line, m: m.to_u64()?, largest };
+    let varying = || {
+        scale
+            .powers
+            .iter()
+            .filter(|(_, exponent)| !exponent.is_constant())
+    };
+    let job = Reciprocal {
+        f: f.clone(),
+        alternates: varying().count() > 0,
+        line,
+        m: m.to_u64()?,
+        largest,
+    };
     varying().all(|(base, _)| base.is_negative()).then_some(job)
 }
 
 impl Reciprocal {
     fn sum(&self, count: i64, fold: &BigInt, cx: &mut Context) -> Result<Fraction> {
-        let Self { ref f, alternates, line: [slope, offset], m, largest } = *self;
+        let Self {
+            ref f,
+            alternates,
+            line: [slope, offset],
+            m,
+            largest,
+        } = *self;
         let weight = |x: u32, cx: &mut Context| {
             let mut total = BigInt::ZERO;
             for base in [i64::from(x), -i64::from(x)] {
                 let gap = base - offset;
-                let Some(t) =
-                    (gap * slope.signum() >= 0).then(|| gap / slope).filter(|&t| t < count && t * slope == gap)
+                let Some(t) = (gap * slope.signum() >= 0)
+                    .then(|| gap / slope)
+                    .filter(|&t| t < count && t * slope == gap)
                 else {
                     continue;
                 };
                 let value = match f.as_constant() {
                     Some(constant) => constant.clone(),
-                    None => f.at(&t.into(), cx).and_then(|multiple| cx.divide_exactly(&multiple, fold))?,
+                    None => f
+                        .at(&t.into(), cx)
+                        .and_then(|multiple| cx.divide_exactly(&multiple, fold))?,
                 };
-                total += if (alternates && t % 2 == 1) != (base < 0 && m % 2 == 1) { -value } else { value };
+                total += if (alternates && t % 2 == 1) != (base < 0 && m % 2 == 1) {
+                    -value
+                } else {
+                    value
+                };
             }
             Ok(total)
         };
@@ -216,24 +331,36 @@ impl Planned<'_> {
                 let support = sum.denom().magnitude().clone();
                 return Ok((if *join == Join::Direct { sum } else { -sum }, support));
             }
-            Summand::Harmonic(job) => job.sum(steps.count.to_i64().unwrap_or(i64::MAX), &fold()?, guard.cx)?.into(),
+            Summand::Harmonic(job) => job
+                .sum(steps.count.to_i64().unwrap_or(i64::MAX), &fold()?, guard.cx)?
+                .into(),
             Summand::Geometric(job, route) => whole(fold()?, job.sum(route, guard.cx)?, guard.cx)?,
             Summand::Single(f, t) => whole(fold()?, f.at(t, guard.cx)?, guard.cx)?,
         };
-        let support =
-            self.scale.support(guard.cx).and_then(|support| guard.cx.mul(&support, sum.denominator.magnitude()))?;
-        let bases =
-            self.scale.powers.iter().filter(|(base, line)| {
-                base.is_positive() && (line.offset.is_negative() || sum.denominator != BigInt::ONE)
-            });
-        let cancelling =
-            bases.map(|(base, _)| base.magnitude()).try_fold(BigUint::ONE, |all, base| guard.cx.mul(&all, base))?;
+        let support = self
+            .scale
+            .support(guard.cx)
+            .and_then(|support| guard.cx.mul(&support, sum.denominator.magnitude()))?;
+        let bases = self.scale.powers.iter().filter(|(base, line)| {
+            base.is_positive() && (line.offset.is_negative() || sum.denominator != BigInt::ONE)
+        });
+        let cancelling = bases
+            .map(|(base, _)| base.magnitude())
+            .try_fold(BigUint::ONE, |all, base| guard.cx.mul(&all, base))?;
         let scale = self.scale.value(guard)?;
-        let product = if scale.numerator == scale.denominator { sum } else { value::times(&sum, &scale, guard)? };
+        let product = if scale.numerator == scale.denominator {
+            sum
+        } else {
+            value::times(&sum, &scale, guard)?
+        };
         Ok((product.reduced_by(&cancelling, guard.cx)?, support))
     }
 }
 
 fn whole(fold: BigInt, multiple: BigInt, cx: &mut Context) -> Result<Unreduced> {
-    Ok(Unreduced::whole(if fold == BigInt::ONE { multiple } else { cx.divide_exactly(&multiple, &fold)? }))
+    Ok(Unreduced::whole(if fold == BigInt::ONE {
+        multiple
+    } else {
+        cx.divide_exactly(&multiple, &fold)?
+    }))
 }

@@ -1,6 +1,8 @@
-//! Pricing the terms of a range one by one, from the sizes of a few of them. No value is built but the exponents.
+//! Pricing the terms of a range one by one, from the sizes of a few of them. No value is built but
+//! the exponents.
 //!
-//! A term may be far longer between the samples than at them, so whatever runs on these prices runs under a guard.
+//! A term may be far longer between the samples than at them, so whatever runs on these prices runs
+//! under a guard.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -50,7 +52,11 @@ impl Size {
     }
 
     fn inverted(self) -> Self {
-        Self { numerator: self.denominator, denominator: self.numerator, ..self }
+        Self {
+            numerator: self.denominator,
+            denominator: self.numerator,
+            ..self
+        }
     }
 }
 
@@ -62,18 +68,33 @@ pub struct Samples {
 }
 
 /// For the product of these factors.
-pub(crate) fn range(factors: &[(Join, &Tree)], steps: &Steps, guard: &mut Guard) -> Result<Samples> {
+pub(crate) fn range(
+    factors: &[(Join, &Tree)],
+    steps: &Steps,
+    guard: &mut Guard,
+) -> Result<Samples> {
     let (mut mean, mut most) = (Size::default(), Size::default());
     let gaps = u8::try_from(steps.last()).map_or(GAPS, |last| last.min(GAPS));
     for i in 0..=gaps {
-        let k = steps.index.at(&(steps.last() * i / gaps.max(1)), guard.cx)?;
-        let size = Sampler { k: &k, step: &steps.index.slope, guard }.product(factors.iter().copied())?;
-        (mean, most) = (mean.with(size, |mean, x| mean + x / f64::from(gaps + 1)), most.with(size, f64::max));
+        let k = steps
+            .index
+            .at(&(steps.last() * i / gaps.max(1)), guard.cx)?;
+        let size = Sampler {
+            k: &k,
+            step: &steps.index.slope,
+            guard,
+        }
+        .product(factors.iter().copied())?;
+        (mean, most) = (
+            mean.with(size, |mean, x| mean + x / f64::from(gaps + 1)),
+            most.with(size, f64::max),
+        );
     }
     Ok(Samples { mean, most })
 }
 
-/// Residues of factorials are kept at about this many places, so that going down need not start from 1.
+/// Residues of factorials are kept at about this many places, so that going down need not start
+/// from 1.
 pub const CHECKPOINTS: u64 = 4096;
 
 struct Sampler<'s, 'c, 'a> {
@@ -86,12 +107,19 @@ impl Sampler<'_, '_, '_> {
     fn size(&mut self, tree: &Tree) -> Result<Size> {
         let backend = self.guard.cx.backend;
         let product = |a, b| Context::product_price(backend, a, b);
-        let leaf = |bits| Size { numerator: bits, exact: classical::pass(bits), products: 1.0, ..Size::default() };
+        let leaf = |bits| Size {
+            numerator: bits,
+            exact: classical::pass(bits),
+            products: 1.0,
+            ..Size::default()
+        };
         self.guard.cx.meter.spend(EXACT_NODE)?;
         Ok(match tree {
             Tree::Number(x) => leaf(log2_big(x)),
             Tree::Index => leaf(log2_big(self.k.magnitude())),
-            Tree::Product(factors) => self.product(factors.iter().map(|(join, factor)| (*join, factor)))?,
+            Tree::Product(factors) => {
+                self.product(factors.iter().map(|(join, factor)| (*join, factor)))?
+            }
             Tree::Sum(terms) => {
                 let mut sum = Size::default();
                 for (_, term) in terms {
@@ -100,30 +128,56 @@ impl Sampler<'_, '_, '_> {
                         numerator: (a.numerator + b.denominator).max(b.numerator + a.denominator),
                         ..a.with(b, |a, b| a + b)
                     };
-                    sum.exact += EXACT_NODE + product(a.bits(), b.denominator) + product(b.bits(), a.denominator);
+                    sum.exact += EXACT_NODE
+                        + product(a.bits(), b.denominator)
+                        + product(b.bits(), a.denominator);
                     sum.products += 3.0;
                 }
-                Size { numerator: sum.numerator + log2(terms.len() as f64), ..sum }
+                Size {
+                    numerator: sum.numerator + log2(terms.len() as f64),
+                    ..sum
+                }
             }
             Tree::Power(pair) => {
-                let (exponent, own) = (value::exponent(&pair[1], self.k, self.guard)?, self.size(&pair[1])?.exact);
-                let (base, m) = (self.size(&pair[0])?, float(exponent.magnitude()).min(f64::MAX));
-                let base = if exponent.is_negative() { base.inverted() } else { base };
+                let (exponent, own) = (
+                    value::exponent(&pair[1], self.k, self.guard)?,
+                    self.size(&pair[1])?.exact,
+                );
+                let (base, m) = (
+                    self.size(&pair[0])?,
+                    float(exponent.magnitude()).min(f64::MAX),
+                );
+                let base = if exponent.is_negative() {
+                    base.inverted()
+                } else {
+                    base
+                };
                 Size {
                     numerator: base.numerator * m,
                     denominator: base.denominator * m,
-                    exact: base.exact + own + EXACT_NODE + classical::power(base.bits(), m, product),
+                    exact: base.exact
+                        + own
+                        + EXACT_NODE
+                        + classical::power(base.bits(), m, product),
                     products: base.products + 3.0 * exponent.bits() as f64,
                     exponents: base.exponents + if pair[1].has_index() { own } else { 0.0 },
                     factorial: base.factorial,
                 }
             }
             Tree::Factorial(tree) => {
-                let (n, own) = (float(&value::factorial_argument(tree, self.k, self.guard)?), self.size(tree)?.exact);
-                let next =
-                    value::factorial_argument(tree, &(self.k + self.step), self.guard).map_or(n, |next| float(&next));
+                let (n, own) = (
+                    float(&value::factorial_argument(tree, self.k, self.guard)?),
+                    self.size(tree)?.exact,
+                );
+                let next = value::factorial_argument(tree, &(self.k + self.step), self.guard)
+                    .map_or(n, |next| float(&next));
                 let (numerator, gap) = (factorial::bits(n.min(1e300)), n / CHECKPOINTS as f64);
-                let products = 2.0 * if next >= n { (next - n).min(gap + 1.0) } else { gap };
+                let products = 2.0
+                    * if next >= n {
+                        (next - n).min(gap + 1.0)
+                    } else {
+                        gap
+                    };
                 let exact = own + factorial::price(n, numerator, backend);
                 Size {
                     numerator,
@@ -141,9 +195,18 @@ impl Sampler<'_, '_, '_> {
         let mut product = Size::default();
         for (join, factor) in factors {
             let factor = self.size(factor)?;
-            let price = Context::product_price(self.guard.cx.backend, product.bits(), factor.bits());
-            product = product.with(if join == Join::Direct { factor } else { factor.inverted() }, |a, b| a + b);
-            (product.exact, product.products) = (product.exact + EXACT_NODE + price, product.products + 3.0);
+            let price =
+                Context::product_price(self.guard.cx.backend, product.bits(), factor.bits());
+            product = product.with(
+                if join == Join::Direct {
+                    factor
+                } else {
+                    factor.inverted()
+                },
+                |a, b| a + b,
+            );
+            (product.exact, product.products) =
+                (product.exact + EXACT_NODE + price, product.products + 3.0);
         }
         Ok(product)
     }

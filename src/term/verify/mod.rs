@@ -1,9 +1,10 @@
 //! A second opinion on the sum of a term, modulo Q or modulo fresh primes.
 //!
-//! The [oracle](super::naive) gives the values. A short range is added up. A sum of polynomials times ratios has the
-//! generating function `N(x)/Π (1 − r·x)^(d+1)`, so its first values fix N, and two more test the ratios and degrees.
-//! Each fold divides that by 1 − x. The coefficient of `x^(T−1)` is then found by halving T, as A. Bostan and
-//! R. Mori describe. No route computes a sum in this way.
+//! The [oracle](super::naive) gives the values. A short range is added up. A sum of polynomials
+//! times ratios has the generating function `N(x)/Π (1 − r·x)^(d+1)`, so its first values fix N,
+//! and two more test the ratios and degrees. Each fold divides that by 1 − x. The coefficient of
+//! `x^(T−1)` is then found by halving T, as A. Bostan and R. Mori describe. No route computes a sum
+//! in this way.
 
 use alloc::{vec, vec::Vec};
 
@@ -26,7 +27,8 @@ use crate::job::options::Options;
 use crate::parse::{Join, Tree};
 use crate::sum::Verification;
 
-/// Primes that no route uses, as their distances below 2^64. Some are to spare, in case a denominator has one.
+/// Primes that no route uses, as their distances below 2^64. Some are to spare, in case a
+/// denominator has one.
 const FRESH_PRIMES: [u64; 6] = [59, 83, 95, 179, 189, 257];
 
 /// Values beyond those that fix N.
@@ -44,28 +46,47 @@ pub fn verify(
     let (guard, bits) = (&mut Guard::new(options, cx), q.map_or(64, BigUint::bits));
     let mut groups = normal::closed(tree, &steps.index, Some(steps.last()), guard)?;
     for group in groups.clone().into_iter().flatten() {
-        let is_reversed_zero = group.scale.zero().is_some_and(|exponent| exponent.slope.is_negative());
-        if is_reversed_zero || q.map(|q| group.scale.ratio().modulo(q, guard.cx)).transpose()? == Some(None) {
+        let is_reversed_zero = group
+            .scale
+            .zero()
+            .is_some_and(|exponent| exponent.slope.is_negative());
+        if is_reversed_zero
+            || q.map(|q| group.scale.ratio().modulo(q, guard.cx))
+                .transpose()?
+                == Some(None)
+        {
             groups = None;
         }
     }
     let mut cost = naive::cost(tree, steps, Some(bits), guard)?;
-    let term = naive::term_cost(sample::range(&[(Join::Direct, tree)], steps, guard)?, Some(bits));
+    let term = naive::term_cost(
+        sample::range(&[(Join::Direct, tree)], steps, guard)?,
+        Some(bits),
+    );
     let groups = groups.filter(|groups| {
         let order: f64 = groups.iter().map(|group| group.f.degree() + 1.0).sum();
         let (length, prices) = (order + steps.fold as f64 + 3.0, RingPrices::new(bits));
-        let products = 2.0 * steps.count.bits() as f64 + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
+        let products = 2.0 * steps.count.bits() as f64
+            + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
         let own = (term + Cost::work(prices.inverse)).times(order)
             + series::cost(length, bits, tuning.backend).times(1.5 * products);
-        let own = own.holding(8.0 * series::memory(length, bits) + steps.memory() + 4.0 * tree.memory());
-        let is_better = order + (EXTRA as f64) < float(&steps.count) && !tuning.prefers_terms(cost, own, options);
+        let own =
+            own.holding(8.0 * series::memory(length, bits) + steps.memory() + 4.0 * tree.memory());
+        let is_better = order + (EXTRA as f64) < float(&steps.count)
+            && !tuning.prefers_terms(cost, own, options);
         cost = if is_better { own } else { cost };
         is_better
     });
     let reading = RingPrices::new(bits).element(value.numer().bits().max(value.denom().bits()));
     let (needed, moduli) = match q {
         Some(q) => (1, vec![q.clone()]),
-        None => (3, FRESH_PRIMES.iter().map(|gap| gap.wrapping_neg().into()).collect()),
+        None => (
+            3,
+            FRESH_PRIMES
+                .iter()
+                .map(|gap| gap.wrapping_neg().into())
+                .collect(),
+        ),
     };
     tuning.run(options, (cost + reading).times(needed.into()), |guard| {
         let (mut passed, mut obstacle) = (0, Error::Mismatch);
@@ -81,8 +102,19 @@ pub fn verify(
         }
         Err(obstacle)
     })?;
-    let route = if groups.is_some() { "a linear recurrence" } else { "term-by-term summation" };
-    Ok(Verification { route, moduli: if q.is_some() { "Q" } else { "three fresh primes" } })
+    let route = if groups.is_some() {
+        "a linear recurrence"
+    } else {
+        "term-by-term summation"
+    };
+    Ok(Verification {
+        route,
+        moduli: if q.is_some() {
+            "Q"
+        } else {
+            "three fresh primes"
+        },
+    })
 }
 
 /// Whether the sum is `value` modulo q. `None` if q cannot tell.
@@ -94,11 +126,20 @@ fn check(
     q: &BigUint,
     guard: &mut Guard,
 ) -> Result<Option<bool>> {
-    let Some(inverse) = guard.cx.pow_modulo(value.denom(), &(-1).into(), q)? else { return Ok(None) };
+    let Some(inverse) = guard.cx.pow_modulo(value.denom(), &(-1).into(), q)? else {
+        return Ok(None);
+    };
     let numerator = guard.cx.residue(value.numer(), q)?;
     let sum = match groups {
         Some(groups) => by_recurrence(tree, steps, groups, q, guard)?,
-        None => Some(Naive::new(guard).sum(tree, steps, Some(&q.clone().into()))?.into_raw().0.into_parts().1),
+        None => Some(
+            Naive::new(guard)
+                .sum(tree, steps, Some(&q.clone().into()))?
+                .into_raw()
+                .0
+                .into_parts()
+                .1,
+        ),
     };
     let claimed = guard.cx.mul_modulo(&numerator, &inverse, q)?;
     Ok(sum.map(|sum| sum == claimed))
@@ -113,41 +154,70 @@ fn by_recurrence(
 ) -> Result<Option<BigUint>> {
     let mut denominator = vec![BigUint::ONE % q];
     for group in groups {
-        let Some(r) = group.scale.ratio().modulo(q, guard.cx)? else { return Ok(None) };
+        let Some(r) = group.scale.ratio().modulo(q, guard.cx)? else {
+            return Ok(None);
+        };
         denominator = with_root(&denominator, &r, group.f.degree() as u64 + 1, q, guard.cx)?;
     }
     let (order, modulus, mut values) = (denominator.len() - 1, BigInt::from(q.clone()), Vec::new());
     let mut oracle = Naive::new(guard);
     for t in 0..order + EXTRA {
-        values.push(oracle.residue(tree, &(&steps.index.offset + &steps.index.slope * t), &modulus)?);
+        values.push(oracle.residue(
+            tree,
+            &(&steps.index.offset + &steps.index.slope * t),
+            &modulus,
+        )?);
     }
     let cx = &mut *guard.cx;
     let mut divided = |(numerator, denominator): (BigInt, BigInt)| {
-        let inverse = cx.pow_modulo(&denominator, &(-1).into(), q)?.ok_or(Error::NO_INVERSE)?;
-        cx.residue(&numerator, q).and_then(|numerator| cx.mul_modulo(&numerator, &inverse, q))
+        let inverse = cx
+            .pow_modulo(&denominator, &(-1).into(), q)?
+            .ok_or(Error::NO_INVERSE)?;
+        cx.residue(&numerator, q)
+            .and_then(|numerator| cx.mul_modulo(&numerator, &inverse, q))
     };
-    let values = values.into_iter().map(&mut divided).collect::<Result<Vec<_>>>()?;
+    let values = values
+        .into_iter()
+        .map(&mut divided)
+        .collect::<Result<Vec<_>>>()?;
     let mut numerator = series::mul(&values, &denominator, order + EXTRA, q, cx)?;
     if !numerator[order..].iter().all(Zero::is_zero) {
-        return Err(Error::Internal { check: "a term does not satisfy its recurrence" });
+        return Err(Error::Internal {
+            check: "a term does not satisfy its recurrence",
+        });
     }
     denominator = with_root(&denominator, &BigUint::ONE, steps.fold, q, cx)?;
     // N(x)/D(x) = N(x)·D(−x)/(D(x)·D(−x)), and the new denominator is even.
     let last = steps.last();
     for bit in 0..last.bits() {
-        let signed = |(i, c): (usize, &BigUint)| if i % 2 == 0 || c.is_zero() { c.clone() } else { q - c };
+        let signed = |(i, c): (usize, &BigUint)| {
+            if i % 2 == 0 || c.is_zero() {
+                c.clone()
+            } else {
+                q - c
+            }
+        };
         let mirror: Vec<BigUint> = denominator.iter().enumerate().map(signed).collect();
         let mut half = |a: &[BigUint], parity| {
             series::mul(a, &mirror, a.len() + mirror.len(), q, cx)
                 .map(|all| all.into_iter().skip(parity).step_by(2).collect())
         };
-        (numerator, denominator) = (half(&numerator, usize::from(last.bit(bit)))?, half(&denominator, 0)?);
+        (numerator, denominator) = (
+            half(&numerator, usize::from(last.bit(bit)))?,
+            half(&denominator, 0)?,
+        );
     }
     Ok(Some(numerator.swap_remove(0)))
 }
 
 /// `a(x)·(1 − r·x)^count`.
-fn with_root(a: &[BigUint], r: &BigUint, count: u64, q: &BigUint, cx: &mut Context) -> Result<Vec<BigUint>> {
+fn with_root(
+    a: &[BigUint],
+    r: &BigUint,
+    count: u64,
+    q: &BigUint,
+    cx: &mut Context,
+) -> Result<Vec<BigUint>> {
     let (factor, mut power) = ([BigUint::ONE % q, (q - r % q) % q], vec![BigUint::ONE % q]);
     for bit in (0..=count.ilog2()).rev() {
         power = series::mul(&power, &power, 2 * power.len() - 1, q, cx)?;

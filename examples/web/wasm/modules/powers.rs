@@ -1,4 +1,5 @@
-//! The module that the page starts with: exact sums of whole powers, their formulas and their coefficients.
+//! The module that the page starts with: exact sums of whole powers, their formulas and their
+//! coefficients.
 
 use powersum::{BigInt, Error, Formula, Ratio, Sum};
 use powersum_wasm::{Answer, answer, blame, digits, read, watched};
@@ -7,13 +8,18 @@ use wasm_bindgen::prelude::*;
 /// Whether the field of the power holds a job for the other module: a term or a negative power.
 #[wasm_bindgen(js_name = isTerm)]
 pub fn is_term(power: &str) -> bool {
-    read("power", power).map_or_else(|_| power.contains(['k', 'i', 'j', 'x', 'n']), |m| m < BigInt::ZERO)
+    read("power", power).map_or_else(
+        |_| power.contains(['k', 'i', 'j', 'x', 'n']),
+        |m| m < BigInt::ZERO,
+    )
 }
 
 #[wasm_bindgen]
 pub fn sum(power: &str, n: &str, from: &str) -> Result<Answer, String> {
     let power = read("power", power)?;
-    answer(n, from, |range| Sum::new(power, range).compute(&watched()).map(Ratio::from))
+    answer(n, from, |range| {
+        Sum::new(power, range).compute(&watched()).map(Ratio::from)
+    })
 }
 
 fn build(power: &str, form: &str) -> Result<Formula, String> {
@@ -22,7 +28,9 @@ fn build(power: &str, form: &str) -> Result<Formula, String> {
         return Err(blame("power", &Error::NegativePower));
     }
     let form = form.parse().map_err(|error| blame("", &error))?;
-    let power = power.try_into().map_err(|_| blame("power", &Error::PowerTooHigh))?;
+    let power = power
+        .try_into()
+        .map_err(|_| blame("power", &Error::PowerTooHigh))?;
     Formula::new_with(form, power, &watched()).map_err(|error| blame("power", &error))
 }
 
@@ -33,5 +41,9 @@ pub fn formula(power: &str, form: &str) -> Result<String, String> {
 
 #[wasm_bindgen]
 pub fn coefficients(power: &str, form: &str) -> Result<Vec<String>, String> {
-    Ok(build(power, form)?.coefficients().iter().map(digits).collect())
+    Ok(build(power, form)?
+        .coefficients()
+        .iter()
+        .map(digits)
+        .collect())
 }

@@ -24,7 +24,11 @@ pub fn watched() -> Options<'static> {
 }
 
 pub fn blame(field: &str, error: &Error) -> String {
-    let advice = if error.to_string().contains("no_limit") { "; the command line can go further" } else { "" };
+    let advice = if error.to_string().contains("no_limit") {
+        "; the command line can go further"
+    } else {
+        ""
+    };
     format!("{field}: {error:#}{advice}")
 }
 
@@ -33,11 +37,17 @@ pub fn read(field: &str, text: &str) -> Result<BigInt, String> {
 }
 
 pub fn read_unless_blank(field: &str, text: &str) -> Result<Option<BigInt>, String> {
-    (!text.trim().is_empty()).then(|| read(field, text)).transpose()
+    (!text.trim().is_empty())
+        .then(|| read(field, text))
+        .transpose()
 }
 
 pub fn digits(x: &Ratio<BigInt>) -> String {
-    if x.is_integer() { to_decimal(x.numer()) } else { to_decimal(x.numer()) + "/" + &to_decimal(x.denom()) }
+    if x.is_integer() {
+        to_decimal(x.numer())
+    } else {
+        to_decimal(x.numer()) + "/" + &to_decimal(x.denom())
+    }
 }
 
 #[wasm_bindgen(getter_with_clone)]
@@ -52,12 +62,18 @@ pub fn answer(
     from: &str,
     sum: impl FnOnce(RangeInclusive<BigInt>) -> Result<Ratio<BigInt>, Error>,
 ) -> Result<Answer, String> {
-    let (n, from) = (read("n", n)?, read_unless_blank("from", from)?.unwrap_or(BigInt::ONE));
+    let (n, from) = (
+        read("n", n)?,
+        read_unless_blank("from", from)?.unwrap_or(BigInt::ONE),
+    );
     let empty = from > n;
     let value = sum(from..=n).map_err(|error| match error {
         Error::Undefined { .. } => blame("power", &error),
         Error::InvalidModulus => blame("modulus", &error),
         _ => blame("", &error),
     })?;
-    Ok(Answer { digits: digits(&value), empty })
+    Ok(Answer {
+        digits: digits(&value),
+        empty,
+    })
 }

@@ -25,11 +25,25 @@ const PIECE_DIGITS: usize = 1200;
 pub(crate) fn from_digits(digits: &[u8], radix: u32, cx: &mut Context) -> Result<BigUint> {
     let length = estrin::piece_length(digits.len(), PIECE_DIGITS);
     let price = classical::product(4.0 * length as f64, 4.0 * length as f64);
-    let read = |piece| cx.meter.spend(price).map(|()| BigUint::parse_bytes(piece, radix).unwrap_or_default());
-    let pieces = digits.rchunks(length).map(read).collect::<Result<Vec<BigUint>>>()?;
-    let scale = if pieces.len() > 1 { cx.pow(&radix.into(), length as u64)? } else { BigUint::ONE };
+    let read = |piece| {
+        cx.meter
+            .spend(price)
+            .map(|()| BigUint::parse_bytes(piece, radix).unwrap_or_default())
+    };
+    let pieces = digits
+        .rchunks(length)
+        .map(read)
+        .collect::<Result<Vec<BigUint>>>()?;
+    let scale = if pieces.len() > 1 {
+        cx.pow(&radix.into(), length as u64)?
+    } else {
+        BigUint::ONE
+    };
     let mul = |a: &BigUint, b: &BigUint| match radix.is_power_of_two() {
-        true => cx.meter.spend(classical::pass(2.0 * b.bits() as f64)).map(|()| a << (b.bits() - 1)),
+        true => cx
+            .meter
+            .spend(classical::pass(2.0 * b.bits() as f64))
+            .map(|()| a << (b.bits() - 1)),
         false => cx.mul(a, b),
     };
     Ok(estrin::evaluate(pieces, scale, mul, |a, b| a + b)?.unwrap_or_default())
@@ -48,9 +62,17 @@ mod tests {
     #[test]
     fn both_ways_are_right_at_each_change_of_level() {
         let levels = [1, 2, 4, 8].into_iter();
-        let twos = levels.clone().map(|pieces| BigInt::ONE << (64 * PIECE_WORDS * pieces));
-        let tens = levels.map(|pieces| PIECE_DIGITS * pieces).chain(0..40).map(|k| BigInt::from(10).pow(k as u32));
-        for x in twos.chain(tens).flat_map(|edge| [&edge - 1, &edge * 5 / 7, -&edge, edge]) {
+        let twos = levels
+            .clone()
+            .map(|pieces| BigInt::ONE << (64 * PIECE_WORDS * pieces));
+        let tens = levels
+            .map(|pieces| PIECE_DIGITS * pieces)
+            .chain(0..40)
+            .map(|k| BigInt::from(10).pow(k as u32));
+        for x in twos
+            .chain(tens)
+            .flat_map(|edge| [&edge - 1, &edge * 5 / 7, -&edge, edge])
+        {
             for backend in Backend::all() {
                 assert_eq!(to_decimal_on(backend, &x), x.to_string());
                 let digits = x.magnitude().to_string();

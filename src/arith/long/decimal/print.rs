@@ -31,7 +31,10 @@ static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
         let (mut carry, mut t) = (0u128, 0);
         while t < limbs_in(i) {
             carry += (table[t][i - 1] as u128) << 64;
-            (table[t][i], carry) = ((carry % DECIMAL_BASE as u128) as u64, carry / DECIMAL_BASE as u128);
+            (table[t][i], carry) = (
+                (carry % DECIMAL_BASE as u128) as u64,
+                carry / DECIMAL_BASE as u128,
+            );
             t += 1;
         }
         assert!(carry == 0);
@@ -66,7 +69,11 @@ pub fn to_decimal(x: &BigInt) -> String {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
-    Context::run(options, digits_cost(x.bits() as f64, Backend::fastest()), |cx| digits(x, cx))
+    Context::run(
+        options,
+        digits_cost(x.bits() as f64, Backend::fastest()),
+        |cx| digits(x, cx),
+    )
 }
 
 pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
@@ -76,14 +83,24 @@ pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
 
 pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     if SMALL {
-        return cx.meter.advance(digits_cost(x.bits() as f64, cx.backend).work).map(|()| x.to_str_radix(10));
+        return cx
+            .meter
+            .advance(digits_cost(x.bits() as f64, cx.backend).work)
+            .map(|()| x.to_str_radix(10));
     }
     let words = x.magnitude().to_u64_digits();
     let length = estrin::piece_length(words.len(), PIECE_WORDS);
-    let convert = |piece: &[u64]| cx.meter.spend(DECIMAL_WORD * piece.len() as f64).map(|()| convert_piece(piece));
+    let convert = |piece: &[u64]| {
+        cx.meter
+            .spend(DECIMAL_WORD * piece.len() as f64)
+            .map(|()| convert_piece(piece))
+    };
     let pieces = words.chunks(length).map(convert).collect::<Result<_>>()?;
     drop(words);
-    let scale = WORD_POWERS[..limbs_in(length)].iter().map(|limb| limb[length]).collect();
+    let scale = WORD_POWERS[..limbs_in(length)]
+        .iter()
+        .map(|limb| limb[length])
+        .collect();
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
         let (multiplier, meter) = cx.multiplier();
         multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
@@ -95,7 +112,10 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
 /// The cost of [`digits`] for a number of this many bits.
 pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
     if SMALL {
-        return Cost { work: classical::division(bits / 2.0, bits), memory: 12.0 * bits + NUMBER_BITS + JOB_BITS };
+        return Cost {
+            work: classical::division(bits / 2.0, bits),
+            memory: 12.0 * bits + NUMBER_BITS + JOB_BITS,
+        };
     }
     let (words, piece) = (classical::words(bits), 64.0 * PIECE_WORDS as f64);
     let (mut work, mut products) = (DECIMAL_WORD * words, 1.0);
@@ -104,25 +124,43 @@ pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
         products *= 2.0;
     }
     // The limbs of two levels, and a byte for each digit.
-    let own = (2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * core::f64::consts::LOG10_2) * bits + NUMBER_BITS + JOB_BITS;
-    Cost { work, memory: own + if bits > piece { ntt::memory_in(Radix::Decimal, bits) } else { 0.0 } }
+    let own = (2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * core::f64::consts::LOG10_2) * bits
+        + NUMBER_BITS
+        + JOB_BITS;
+    Cost {
+        work,
+        memory: own
+            + if bits > piece {
+                ntt::memory_in(Radix::Decimal, bits)
+            } else {
+                0.0
+            },
+    }
 }
 
 /// A column is below 64·2^64·10^12 < 2^110.
 fn convert_piece(words: &[u64]) -> Vec<u64> {
     let mut carry = 0u128;
-    let limbs = WORD_POWERS[..limbs_in(words.len())].iter().enumerate().map(|(t, powers)| {
-        // The lower powers have no limb t.
-        let first = t * 1000 / 1606;
-        carry += words[first..].iter().zip(&powers[first..]).map(|(&w, &p)| wide::mul(w, p)).sum::<u128>();
-        let limb;
-        (carry, limb) = div_rem_base(carry);
-        limb
-    });
+    let limbs = WORD_POWERS[..limbs_in(words.len())]
+        .iter()
+        .enumerate()
+        .map(|(t, powers)| {
+            // The lower powers have no limb t.
+            let first = t * 1000 / 1606;
+            carry += words[first..]
+                .iter()
+                .zip(&powers[first..])
+                .map(|(&w, &p)| wide::mul(w, p))
+                .sum::<u128>();
+            let limb;
+            (carry, limb) = div_rem_base(carry);
+            limb
+        });
     trimmed(limbs.collect())
 }
 
-/// For x below 2^110. The base is 2^12·5^12, and two divisions of words are far quicker than one of 128 bits.
+/// For x below 2^110. The base is 2^12·5^12, and two divisions of words are far quicker than one of
+/// 128 bits.
 fn div_rem_base(x: u128) -> (u128, u64) {
     let (odd, high) = (DECIMAL_BASE >> 12, (x >> 47) as u64);
     let low = (high % odd) << 35 | (x as u64 >> 12) & ((1 << 35) - 1);
@@ -155,9 +193,15 @@ fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     let mut text = Vec::with_capacity(12 * limbs.len() + 1);
     text.push(b'0');
     meter.strips(limbs.len(), 12.0, |strip| {
-        for &limb in limbs[limbs.len() - strip.end..limbs.len() - strip.start].iter().rev() {
-            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000].map(|group| group as u16);
-            let digits = groups.map(|g| [g / 1000, g / 100 % 10, g / 10 % 10, g % 10].map(|digit| b'0' + digit as u8));
+        for &limb in limbs[limbs.len() - strip.end..limbs.len() - strip.start]
+            .iter()
+            .rev()
+        {
+            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000]
+                .map(|group| group as u16);
+            let digits = groups.map(|g| {
+                [g / 1000, g / 100 % 10, g / 10 % 10, g % 10].map(|digit| b'0' + digit as u8)
+            });
             text.extend_from_slice(digits.as_flattened());
         }
     })?;

@@ -18,9 +18,14 @@ impl Factorials {
         let mut planes = vec![vec![1]; (3 * u64::from(h)).ilog2() as usize + 1];
         for p in Sieve::metered(2 * h + 1, meter)?.primes().map(u64::from) {
             meter.spend(TABLE_ENTRY)?;
-            let exponent = factorial_valuation(h.into(), p) + factorial_valuation(2 * u64::from(h) + 1, p);
+            let exponent =
+                factorial_valuation(h.into(), p) + factorial_valuation(2 * u64::from(h) + 1, p);
             let room = (MODULUS_FLOOR / p) as i64;
-            for (_, plane) in planes.iter_mut().enumerate().filter(|(bit, _)| exponent >> bit & 1 == 1) {
+            for (_, plane) in planes
+                .iter_mut()
+                .enumerate()
+                .filter(|(bit, _)| exponent >> bit & 1 == 1)
+            {
                 match plane.last_mut() {
                     Some(packed) if *packed <= room => *packed *= p as i64,
                     _ => plane.push(p as i64),

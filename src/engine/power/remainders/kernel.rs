@@ -27,20 +27,42 @@ struct Interpolation<L: Lanes> {
 impl<L: Lanes> Kernel<L> {
     /// Adds the n terms.
     pub fn terms(m: u32, n: u32, meter: &mut Meter) -> Result<Self> {
-        Ok(Self { powers: PowerTable::new(m, n, meter)?, interpolation: None })
+        Ok(Self {
+            powers: PowerTable::new(m, n, meter)?,
+            interpolation: None,
+        })
     }
 
     /// Runs the [recurrence](crate::engine::power), for m < 2^32 − 1.
     pub fn interpolation(m: u32, n: &BigUint, meter: &mut Meter) -> Result<Self> {
         let h = m.div_ceil(2);
-        let (denominator, powers) = (Factorials::new(h, meter)?, PowerTable::new(m, h + 1, meter)?);
-        let (recurrence, n) = (Recurrence::new(m, Some(n), &powers.steps, meter)?, n.iter_u32_digits().rev().collect());
-        Ok(Self { powers, interpolation: Some(Interpolation { recurrence, n, denominator }) })
+        let (denominator, powers) = (
+            Factorials::new(h, meter)?,
+            PowerTable::new(m, h + 1, meter)?,
+        );
+        let (recurrence, n) = (
+            Recurrence::new(m, Some(n), &powers.steps, meter)?,
+            n.iter_u32_digits().rev().collect(),
+        );
+        Ok(Self {
+            powers,
+            interpolation: Some(Interpolation {
+                recurrence,
+                n,
+                denominator,
+            }),
+        })
     }
 
-    /// The sum as a numerator and a denominator, lifted, and each at most p. `table` is scratch space.
+    /// The sum as a numerator and a denominator, lifted, and each at most p. `table` is scratch
+    /// space.
     #[inline(always)]
-    pub fn run(&self, lanes: &L, table: &mut Vec<L::Vector>, meter: &mut Meter) -> Result<(Scaled<L>, L::Vector)> {
+    pub fn run(
+        &self,
+        lanes: &L,
+        table: &mut Vec<L::Vector>,
+        meter: &mut Meter,
+    ) -> Result<(Scaled<L>, L::Vector)> {
         self.powers.fill(lanes, table, meter)?;
         let Some(job) = &self.interpolation else {
             let mut y = lanes.splat(0);
@@ -70,7 +92,10 @@ impl<L: Lanes> Kernel<L> {
                 }
             },
         )?;
-        Ok((job.recurrence.numerator(lanes, table, n, meter)?, job.denominator.product(lanes, meter)?))
+        Ok((
+            job.recurrence.numerator(lanes, table, n, meter)?,
+            job.denominator.product(lanes, meter)?,
+        ))
     }
 }
 
@@ -90,14 +115,25 @@ mod tests {
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
             for (m, block) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
                 let mut kernel = Kernel::interpolation(m, &1234u32.into(), meter).unwrap();
-                let (sum, _) = Kernel::terms(m, 1234, meter).unwrap().run(&lanes, &mut Vec::new(), meter).unwrap();
+                let (sum, _) = Kernel::terms(m, 1234, meter)
+                    .unwrap()
+                    .run(&lanes, &mut Vec::new(), meter)
+                    .unwrap();
                 for short_n in [None, Some(1234)] {
-                    let recurrence = Recurrence::in_blocks(m, short_n, &kernel.powers.steps, block, meter).unwrap();
+                    let recurrence =
+                        Recurrence::in_blocks(m, short_n, &kernel.powers.steps, block, meter)
+                            .unwrap();
                     kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
-                    let (numerator, denominator) = kernel.run(&lanes, &mut Vec::new(), meter).unwrap();
-                    let error =
-                        lanes.reduce(lanes.sub(numerator.settle(&lanes), lanes.mul(sum.settle(&lanes), denominator)));
-                    assert!((0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0), "{m} {block}");
+                    let (numerator, denominator) =
+                        kernel.run(&lanes, &mut Vec::new(), meter).unwrap();
+                    let error = lanes.reduce(lanes.sub(
+                        numerator.settle(&lanes),
+                        lanes.mul(sum.settle(&lanes), denominator),
+                    ));
+                    assert!(
+                        (0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0),
+                        "{m} {block}"
+                    );
                 }
             }
         }
@@ -106,6 +142,8 @@ mod tests {
     /// Only powers in the millions shorten the blocks by themselves.
     #[test]
     fn shorter_blocks_give_the_same_sum() {
-        Backend::all().into_iter().for_each(|backend| backend.run(ShortBlocks));
+        Backend::all()
+            .into_iter()
+            .for_each(|backend| backend.run(ShortBlocks));
     }
 }

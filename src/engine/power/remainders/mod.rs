@@ -50,7 +50,11 @@ impl Task for Job<'_, '_> {
                 },
             )
         };
-        Ok(unknowns(m, log2_big(n), cx.backend).find(cpu, &run, cx)?.remove(0).into_parts().1)
+        Ok(unknowns(m, log2_big(n), cx.backend)
+            .find(cpu, &run, cx)?
+            .remove(0)
+            .into_parts()
+            .1)
     }
 }
 
@@ -63,13 +67,20 @@ fn unknowns(m: u32, log_n: f64, backend: Backend) -> Reconstruction {
         // The factors of (2h+1)!.
         rough: u64::from(m) + 2,
         avoided: BigUint::ONE,
-        kernel: Cost { work, memory: memory(m, log_n, backend).1 },
+        kernel: Cost {
+            work,
+            memory: memory(m, log_n, backend).1,
+        },
     }
 }
 
 /// The powers that the table goes through: the n terms, or the recurrence's h + 1.
 fn table_length(m: u32, log_n: f64) -> f64 {
-    if log_n <= log2(m.into()) { exp2(log_n) } else { f64::from(m / 2 + 2) }
+    if log_n <= log2(m.into()) {
+        exp2(log_n)
+    } else {
+        f64::from(m / 2 + 2)
+    }
 }
 
 /// The kernel's products for one modulus.
@@ -78,7 +89,8 @@ fn products(m: u32, log_n: f64) -> f64 {
     if log_n <= log_m {
         TERM_PRODUCTS * length * (1.0 - PRIME_SHARE + PRIME_SHARE * log_m / (log_n + 1.0))
     } else {
-        // An odd power has one more factor in each step, and n takes two products for every 32 bits.
+        // An odd power has one more factor in each step, and n takes two products for every 32
+        // bits.
         (STEP_PRODUCTS + f64::from(m % 2)) * length + 2.0 * log_n / 32.0
     }
 }
@@ -87,7 +99,11 @@ fn products(m: u32, log_n: f64) -> f64 {
 fn memory(m: u32, log_n: f64, backend: Backend) -> (f64, f64) {
     let (length, width) = (table_length(m, log_n), backend.width() as f64);
     let (plan, table) = power_table::memory(m.into(), length, width);
-    let (steps, run) = if log_n <= log2(m.into()) { (0.0, 0.0) } else { recurrence::memory(length, width) };
+    let (steps, run) = if log_n <= log2(m.into()) {
+        (0.0, 0.0)
+    } else {
+        recurrence::memory(length, width)
+    };
     (plan + steps + log_n, table + run)
 }
 

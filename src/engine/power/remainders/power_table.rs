@@ -49,7 +49,11 @@ impl<L: Lanes> PowerTable<L> {
         let mut steps = Vec::with_capacity(limit as usize);
         for j in 1..=limit {
             meter.spend(TABLE_ENTRY)?;
-            steps.push(Step { prime: ONE, rest: ONE, keep: DISCARD });
+            steps.push(Step {
+                prime: ONE,
+                rest: ONE,
+                keep: DISCARD,
+            });
             let Some(p) = sieve.factor(j) else {
                 if j > 1 {
                     steps[j as usize - 1].prime = next_prime;
@@ -65,8 +69,16 @@ impl<L: Lanes> PowerTable<L> {
                 source.keep = slots;
                 slots += 1;
             }
-            let rest = if source.rest == ONE { source.prime } else { source.keep };
-            steps[j as usize - 1] = Step { prime, rest, keep: DISCARD };
+            let rest = if source.rest == ONE {
+                source.prime
+            } else {
+                source.keep
+            };
+            steps[j as usize - 1] = Step {
+                prime,
+                rest,
+                keep: DISCARD,
+            };
         }
         // A base to this power is still below every modulus.
         let exact = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
@@ -74,9 +86,18 @@ impl<L: Lanes> PowerTable<L> {
         let mut factors = Vec::with_capacity(bases.len() / SIDE_BY_SIDE * chain.len());
         for bases in bases.as_chunks::<SIDE_BY_SIDE>().0 {
             meter.spend(TABLE_ENTRY * chain.len() as f64)?;
-            factors.extend(chain.iter().map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))));
+            factors.extend(
+                chain
+                    .iter()
+                    .map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))),
+            );
         }
-        Ok(Self { steps, slots: slots as usize, chain, factors })
+        Ok(Self {
+            steps,
+            slots: slots as usize,
+            chain,
+            factors,
+        })
     }
 
     /// Readies a table, new or used, for one vector of moduli: each prime's power goes in its slot.
@@ -86,11 +107,23 @@ impl<L: Lanes> PowerTable<L> {
         let one = lanes.lifted(1);
         let missing = self.slots - table.len();
         table.reserve_exact(missing);
-        meter.strips(missing, L::price(1.0), |strip| table.extend(strip.map(|_| one)))?;
-        let products = self.chain.iter().map(|&(_, squarings)| squarings + 1).sum::<u32>() as usize * SIDE_BY_SIDE;
+        meter.strips(missing, L::price(1.0), |strip| {
+            table.extend(strip.map(|_| one))
+        })?;
+        let products = self
+            .chain
+            .iter()
+            .map(|&(_, squarings)| squarings + 1)
+            .sum::<u32>() as usize
+            * SIDE_BY_SIDE;
         table[ONE as usize] = one;
-        let groups = table[DISCARD as usize + 1..].as_chunks_mut::<SIDE_BY_SIDE>().0;
-        for (group, factors) in groups.iter_mut().zip(self.factors.chunks_exact(self.chain.len())) {
+        let groups = table[DISCARD as usize + 1..]
+            .as_chunks_mut::<SIDE_BY_SIDE>()
+            .0;
+        for (group, factors) in groups
+            .iter_mut()
+            .zip(self.factors.chunks_exact(self.chain.len()))
+        {
             meter.spend(L::price(products as f64))?;
             let mut powers = [one; SIDE_BY_SIDE];
             for (power, &factor) in powers.iter_mut().zip(&factors[0]) {
@@ -116,10 +149,14 @@ impl<L: Lanes> PowerTable<L> {
 
 /// The bits that the plan for these powers holds, and those of a table of `width` lanes.
 pub fn memory(m: f64, limit: f64, width: f64) -> (f64, f64) {
-    // A chain has a link for every other bit at worst. The rests that are kept are fewer than the primes.
+    // A chain has a link for every other bit at worst. The rests that are kept are fewer than the
+    // primes.
     let primes = prime_count(limit) + SIDE_BY_SIDE as f64;
     let plan = 8.0 * size_of::<Step>() as f64 * limit + 64.0 * primes * (log2(m) / 2.0 + 3.0);
-    (plan + Sieve::cost(limit).memory, 64.0 * width * 1.5 * primes)
+    (
+        plan + Sieve::cost(limit).memory,
+        64.0 * width * 1.5 * primes,
+    )
 }
 
 impl Step {
@@ -141,7 +178,9 @@ fn chain(mut m: u32, largest: u32) -> Vec<(u32, u32)> {
             (m, squarings) = (m / 2, squarings + 1);
         }
         // The digit that leaves the most zeros behind it.
-        let digit = (1..=largest.min(m)).max_by_key(|digit| (m - digit).trailing_zeros()).unwrap_or(m);
+        let digit = (1..=largest.min(m))
+            .max_by_key(|digit| (m - digit).trailing_zeros())
+            .unwrap_or(m);
         links.push((digit, squarings));
         m -= digit;
     }
@@ -158,8 +197,17 @@ mod tests {
         for largest in 1..=7 {
             for m in (1..3000).chain([u32::MAX - 1, u32::MAX]) {
                 let chain = chain(m, largest);
-                assert!(chain.iter().all(|&(digit, _)| (1..=largest).contains(&digit)));
-                assert_eq!(chain.iter().fold(0, |e, &(digit, squarings)| (e + digit) << squarings), m);
+                assert!(
+                    chain
+                        .iter()
+                        .all(|&(digit, _)| (1..=largest).contains(&digit))
+                );
+                assert_eq!(
+                    chain
+                        .iter()
+                        .fold(0, |e, &(digit, squarings)| (e + digit) << squarings),
+                    m
+                );
             }
         }
     }

@@ -1,10 +1,12 @@
-//! Powers of an arithmetic progression. The [recurrence](crate::engine::power) holds at fractions too, so
+//! Powers of an arithmetic progression. The [recurrence](crate::engine::power) holds at fractions
+//! too, so
 //!
 //! ```text
 //! Σ_(t<T) (a + s·t)^m = s^m·S_m((a + s·T − s)/s) − s^m·S_m((a − s)/s)
 //! ```
 //!
-//! and all the ends share one table of powers. With alternating signs, the sum is twice every other term, less all.
+//! and all the ends share one table of powers. With alternating signs, the sum is twice every other
+//! term, less all.
 
 use alloc::{vec, vec::Vec};
 
@@ -40,18 +42,48 @@ struct End {
 
 /// The ends for `times` the sum of a progression. `S_m` is zero at 0 and at −1.
 fn ends(times: i8, base: &Linear, count: &BigInt, cx: &mut Context) -> Result<Vec<End>> {
-    let ends = [(times, base.at(&(count - 1u8), cx)?), (-times, &base.offset - &base.slope)];
-    let ends = ends.into_iter().filter(|(_, x)| !x.is_zero() && *x != -&base.slope);
-    Ok(ends.map(|(times, x)| End { times, x, s: base.slope.clone() }).collect())
+    let ends = [
+        (times, base.at(&(count - 1u8), cx)?),
+        (-times, &base.offset - &base.slope),
+    ];
+    let ends = ends
+        .into_iter()
+        .filter(|(_, x)| !x.is_zero() && *x != -&base.slope);
+    Ok(ends
+        .map(|(times, x)| End {
+            times,
+            x,
+            s: base.slope.clone(),
+        })
+        .collect())
 }
 
 impl Progression {
-    pub(crate) fn new(base: &Linear, m: u32, count: &BigInt, alternating: bool, cx: &mut Context) -> Result<Self> {
+    pub(crate) fn new(
+        base: &Linear,
+        m: u32,
+        count: &BigInt,
+        alternating: bool,
+        cx: &mut Context,
+    ) -> Result<Self> {
         let mut all = ends(1, base, count, cx)?;
         if alternating {
-            let every_other = |offset| Linear { slope: &base.slope * 2u8, offset };
-            let even = ends(2, &every_other(base.offset.clone()), &((count + 1u8) / 2u8), cx)?;
-            let odd = ends(-2, &every_other(&base.offset + &base.slope), &(count / 2u8), cx)?;
+            let every_other = |offset| Linear {
+                slope: &base.slope * 2u8,
+                offset,
+            };
+            let even = ends(
+                2,
+                &every_other(base.offset.clone()),
+                &((count + 1u8) / 2u8),
+                cx,
+            )?;
+            let odd = ends(
+                -2,
+                &every_other(&base.offset + &base.slope),
+                &(count / 2u8),
+                cx,
+            )?;
             all = if odd.len() <= even.len() {
                 all.into_iter().chain(odd)
             } else {
@@ -68,12 +100,17 @@ impl Progression {
             kernel: one_end.kernel.times(0.2 + 0.8 * all.len() as f64),
             ..one_end
         };
-        Ok(Self { m, ends: all, reconstruction })
+        Ok(Self {
+            m,
+            ends: all,
+            reconstruction,
+        })
     }
 
     pub fn cost(&self, backend: Backend) -> Cost {
         let (shared, _) = super::memory(self.m, 64.0, backend);
-        Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m)) + self.reconstruction.cost(shared, backend)
+        Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m))
+            + self.reconstruction.cost(shared, backend)
     }
 
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
@@ -87,15 +124,30 @@ impl Task for Job<'_, '_> {
     type Output = Result<BigInt>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
-        let Self(&Progression { m, ref ends, ref reconstruction }, cx) = self;
+        let Self(
+            &Progression {
+                m,
+                ref ends,
+                ref reconstruction,
+            },
+            cx,
+        ) = self;
         let (h, exponent) = (m.div_ceil(2), BigUint::from(m));
-        let (factorials, powers) = (Factorials::new(h, &mut cx.meter)?, PowerTable::new(m, h + 1, &mut cx.meter)?);
+        let (factorials, powers) = (
+            Factorials::new(h, &mut cx.meter)?,
+            PowerTable::new(m, h + 1, &mut cx.meter)?,
+        );
         let recurrence = Recurrence::new(m, None, &powers.steps, &mut cx.meter)?;
         let run = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
             let (ring, mut points) = (Moduli(*lanes, ()), Vec::new());
             for End { times, x, s } in ends {
                 let s = ring.element(s, cx)?;
-                points.push((i64::from(*times), ring.element(x, cx)?, s, ring.pow(&s, &exponent, &mut cx.meter)?));
+                points.push((
+                    i64::from(*times),
+                    ring.element(x, cx)?,
+                    s,
+                    ring.pow(&s, &exponent, &mut cx.meter)?,
+                ));
             }
             lanes.enter(
                 #[inline(always)]
@@ -104,8 +156,13 @@ impl Task for Job<'_, '_> {
                     let mut total = lanes.splat(0);
                     for (times, x, s, power) in points {
                         let n = lanes.reduce(lanes.mul(x, lanes.lift(lanes.inverse(s))));
-                        let sum = recurrence.numerator(lanes, table, n, &mut cx.meter)?.settle(lanes);
-                        total = ring.add(&total, &lanes.mul(sum, lanes.mul(power, lanes.lifted(times))));
+                        let sum = recurrence
+                            .numerator(lanes, table, n, &mut cx.meter)?
+                            .settle(lanes);
+                        total = ring.add(
+                            &total,
+                            &lanes.mul(sum, lanes.mul(power, lanes.lifted(times))),
+                        );
                     }
                     Ok((vec![total], factorials.product(lanes, &mut cx.meter)?))
                 },

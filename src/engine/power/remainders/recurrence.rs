@@ -52,12 +52,16 @@ fn block_length(h: u32) -> usize {
 /// What `a_(j+1)` and `b_j` gain from the start of j's block, apart from multiples of N.
 fn offsets(h: u32, j: usize, block: usize) -> [i64; 2] {
     let (h, j, start) = (i128::from(h), j as i128, (j - j % block) as i128);
-    [-h, h + 1].map(|shift| ((start + shift) * start * (start + 1) - (j + shift) * j * (j + 1)) as i64)
+    [-h, h + 1]
+        .map(|shift| ((start + shift) * start * (start + 1) - (j + shift) * j * (j + 1)) as i64)
 }
 
 /// The bits that the steps hold, and those of one run in `width` lanes.
 pub fn memory(h: f64, width: f64) -> (f64, f64) {
-    (8.0 * size_of::<(Step, [i64; 2])>() as f64 * (h + 1.0), 64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64))
+    (
+        8.0 * size_of::<(Step, [i64; 2])>() as f64 * (h + 1.0),
+        64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64),
+    )
 }
 
 impl<L: Lanes> Recurrence<L> {
@@ -65,25 +69,50 @@ impl<L: Lanes> Recurrence<L> {
     pub fn new(m: u32, n: Option<&BigUint>, powers: &[Step], meter: &mut Meter) -> Result<Self> {
         Self::in_blocks(
             m,
-            n.and_then(|n| u32::try_from(n).ok()).filter(|&n| n < SHORT_N),
+            n.and_then(|n| u32::try_from(n).ok())
+                .filter(|&n| n < SHORT_N),
             powers,
             block_length(m.div_ceil(2)),
             meter,
         )
     }
 
-    pub fn in_blocks(m: u32, short_n: Option<u32>, powers: &[Step], block: usize, meter: &mut Meter) -> Result<Self> {
+    pub fn in_blocks(
+        m: u32,
+        short_n: Option<u32>,
+        powers: &[Step],
+        block: usize,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         let short_n = short_n.filter(|_| !SMALL);
-        let (h, big_n) = (m.div_ceil(2), short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)));
-        let parts = |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
+        let (h, big_n) = (
+            m.div_ceil(2),
+            short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)),
+        );
+        let parts =
+            |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
         let mut steps = Vec::with_capacity(powers.len());
-        meter.strips(powers.len(), TABLE_ENTRY, |strip| steps.extend(strip.map(|j| (powers[j], parts(j)))))?;
-        Ok(Self { h: h.into(), odd: m % 2 == 1, short: short_n.is_some(), block, steps })
+        meter.strips(powers.len(), TABLE_ENTRY, |strip| {
+            steps.extend(strip.map(|j| (powers[j], parts(j))))
+        })?;
+        Ok(Self {
+            h: h.into(),
+            odd: m % 2 == 1,
+            short: short_n.is_some(),
+            block,
+            steps,
+        })
     }
 
     /// `(−1)^h·g·R` for a plain n of at most 0.6p.
     #[inline(always)]
-    pub fn numerator(&self, lanes: &L, table: &mut [L::Vector], n: L::Vector, meter: &mut Meter) -> Result<Scaled<L>> {
+    pub fn numerator(
+        &self,
+        lanes: &L,
+        table: &mut [L::Vector],
+        n: L::Vector,
+        meter: &mut Meter,
+    ) -> Result<Scaled<L>> {
         let n_plus_1 = lanes.add(n, lanes.splat(1));
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
         // Copies of the loop are faster than tests inside it.
@@ -93,7 +122,11 @@ impl<L: Lanes> Recurrence<L> {
             (false, true) if !SMALL => self.run::<false, true>(lanes, table, big_n, meter)?,
             (false, _) => self.run::<false, false>(lanes, table, big_n, meter)?,
         };
-        let r = if self.odd { r } else { r.times(lanes, Scaled::plain(lanes.add(n, n_plus_1))) };
+        let r = if self.odd {
+            r
+        } else {
+            r.times(lanes, Scaled::plain(lanes.add(n, n_plus_1)))
+        };
         Ok(r.times(lanes, Scaled::plain(lanes.splat(1 - self.h % 2 * 2))))
     }
 
@@ -105,24 +138,45 @@ impl<L: Lanes> Recurrence<L> {
         big_n: L::Vector,
         meter: &mut Meter,
     ) -> Result<Scaled<L>> {
-        let mut multiples = alloc::vec![lanes.splat(0); if SHORT { 0 } else { self.block.min(self.steps.len()) }];
+        let mut multiples =
+            alloc::vec![lanes.splat(0); if SHORT { 0 } else { self.block.min(self.steps.len()) }];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
-        let (mut p, mut r, mut y) = (Scaled::lifted(lanes.lifted(1)), Scaled::lifted(lanes.splat(0)), lanes.splat(0));
+        let (mut p, mut r, mut y) = (
+            Scaled::lifted(lanes.lifted(1)),
+            Scaled::lifted(lanes.splat(0)),
+            lanes.splat(0),
+        );
         let mut j = 0;
         for steps in self.steps.chunks(self.block) {
             meter.spend(L::price(STEP_PRODUCTS * steps.len() as f64))?;
             let d = lanes.sub(big_n, lanes.mul(lanes.splat(j), lanes.lifted(j + 1)));
-            let (a, b) = (lanes.mul(d, lanes.lifted(j - self.h)), lanes.mul(d, lanes.lifted(self.h + j + 1)));
+            let (a, b) = (
+                lanes.mul(d, lanes.lifted(j - self.h)),
+                lanes.mul(d, lanes.lifted(self.h + j + 1)),
+            );
             for (first, steps) in (0..).step_by(LAZY_STEPS).zip(steps.chunks(LAZY_STEPS)) {
                 // R is a step behind P and y, so that no product here waits for another.
                 for (i, &(step, [offset_a, offset_b])) in (first..).zip(steps) {
-                    let (a, b) = if SHORT { (a, b) } else { (lanes.add(a, multiples[i]), lanes.add(b, multiples[i])) };
+                    let (a, b) = if SHORT {
+                        (a, b)
+                    } else {
+                        (lanes.add(a, multiples[i]), lanes.add(b, multiples[i]))
+                    };
                     let (e, y_j) = (Scaled::plain(lanes.splat(2 * j + 1)), Scaled::lifted(y));
-                    r = r.times(lanes, Scaled::plain(lanes.add(b, lanes.broadcast(offset_b))));
-                    r = r.plus(lanes, p.times(lanes, if ODD { y_j.times(lanes, e) } else { y_j }));
-                    p = p.times(lanes, Scaled::plain(lanes.add(a, lanes.broadcast(offset_a))));
+                    r = r.times(
+                        lanes,
+                        Scaled::plain(lanes.add(b, lanes.broadcast(offset_b))),
+                    );
+                    r = r.plus(
+                        lanes,
+                        p.times(lanes, if ODD { y_j.times(lanes, e) } else { y_j }),
+                    );
+                    p = p.times(
+                        lanes,
+                        Scaled::plain(lanes.add(a, lanes.broadcast(offset_a))),
+                    );
                     y = lanes.add(y, step.power(lanes, table));
                     j += 1;
                 }
@@ -139,10 +193,21 @@ mod tests {
 
     #[test]
     fn integer_parts_stay_small_as_blocks_shorten() {
-        for (h, length) in [(1, 64), (668_418, 64), (668_419, 63), (5_305_419, 2), (5_305_420, 1), (u32::MAX / 2, 1)] {
+        for (h, length) in [
+            (1, 64),
+            (668_418, 64),
+            (668_419, 63),
+            (5_305_419, 2),
+            (5_305_420, 1),
+            (u32::MAX / 2, 1),
+        ] {
             assert_eq!(block_length(h), length);
             for j in (0..=h as usize).rev().take(200) {
-                assert!(offsets(h, j, length).iter().all(|offset| u128::from(offset.unsigned_abs()) <= LARGEST_OFFSET));
+                assert!(
+                    offsets(h, j, length)
+                        .iter()
+                        .all(|offset| u128::from(offset.unsigned_abs()) <= LARGEST_OFFSET)
+                );
             }
         }
     }
