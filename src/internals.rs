@@ -13,12 +13,13 @@ pub use crate::arith::ntt::price as transform_price;
 use crate::engine::modular;
 pub use crate::engine::power::route::{Route, Router};
 use crate::error::Result;
+pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 pub use crate::job::prices::*;
 pub use crate::rows::coefficients::compute_by as coefficients_by;
-pub use crate::term::Tuning;
-use crate::{Ratio, TermSum, Verification};
+
+use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
 
 /// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
 pub fn sum_by(
@@ -97,16 +98,61 @@ pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &Options) -> Resul
     )
 }
 
-/// The sum of a term by the routes that `tuning` chooses, even where it is a plain power.
-pub fn term_sum_by(sum: &TermSum, tuning: Tuning, options: &Options) -> Result<Ratio<BigInt>> {
-    sum.compute_tuned(tuning, options)
+/// A route is forced only where it takes fewer operations than this, so that tests stay quick.
+const QUICK: f64 = 1e8;
+
+/// Runs `job` by the route of this name wherever it is on offer, on one of [`Backend::all`].
+pub fn forcing<T>(
+    name: &str,
+    backend: usize,
+    options: &Options,
+    job: impl FnOnce(&Options) -> T,
+) -> T {
+    // Most routes are on offer only once the job is cut into parts.
+    let is_on_the_way = |offered| offered == BY_PARTS && name != TERM_BY_TERM;
+    let route =
+        |offered, cost: Cost| (offered == name || is_on_the_way(offered)) && cost.work < QUICK;
+    job(&Forcing {
+        route: &route,
+        backend,
+    }
+    .apply(*options))
 }
 
-pub fn verify_term_by(
-    sum: &TermSum,
-    value: &Ratio<BigInt>,
-    tuning: Tuning,
+/// The names of the routes among which `job` chooses. It is priced, and not run.
+
+pub fn routes_offered<T>(
     options: &Options,
-) -> Result<Verification> {
-    sum.verify_tuned(value, tuning, options)
+    job: impl FnOnce(&Options) -> Result<T>,
+) -> Vec<&'static str> {
+    extern crate std;
+    let names = std::sync::Mutex::new(Vec::new());
+    let route = |name, _| {
+        names.lock().unwrap().push(name);
+        name == BY_PARTS
+    };
+    let forcing = Forcing {
+        route: &route,
+        backend: 0,
+    };
+    // A job that fails may have had offers first, and they are still worth trying.
+    drop(forcing.apply(*options).estimate(job));
+    let mut names = names.into_inner().unwrap();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+/// What `job` gives by each route on offer, on each back end, beside the route's name.
+pub fn by_every_route<T>(
+    options: &Options,
+    job: impl Fn(&Options) -> Result<T>,
+) -> Vec<(&'static str, Result<T>)> {
+    let mut results = Vec::new();
+    for name in routes_offered(options, &job) {
+        for backend in 0..Backend::all().len() {
+            results.push((name, forcing(name, backend, options, &job)));
+        }
+    }
+    results
 }

@@ -5,7 +5,7 @@ mod common;
 use common::{Long, UpTo, check, number};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use powersum::internals::{Backend, Tuning, term_sum_by, verify_term_by};
+use powersum::internals::by_every_route;
 use powersum::{BigInt, Error, Method, Options, Ratio, Term, TermSum};
 use quickcheck::{Arbitrary, Gen};
 
@@ -204,18 +204,6 @@ impl Case {
     }
 }
 
-/// Term by term, and each other route, on each back end.
-fn tunings() -> impl Iterator<Item = Tuning> {
-    let routes = |backend| {
-        (0..5).map(move |route| Tuning {
-            backend,
-            by_terms: Some(route == 4),
-            route: Some(route),
-        })
-    };
-    Backend::all().into_iter().flat_map(routes)
-}
-
 /// Fractions that are written alike, and so are both in lowest terms if one is.
 fn same(a: &Fraction, b: &Fraction) -> bool {
     (a.numer(), a.denom()) == (b.numer(), b.denom())
@@ -234,29 +222,30 @@ fn every_route_gives_the_naive_sum() {
                 case.sum()
             };
             let (expected, public) = (case.expected(modular), [Method::Auto, Method::Naive]);
-            let public = public.map(|method| sum.clone().method(method).compute(&OPTIONS));
-            for (i, found) in tunings()
-                .map(|tuning| term_sum_by(&sum, tuning, &OPTIONS))
+            let public =
+                public.map(|method| (method.name(), sum.clone().method(method).compute(&OPTIONS)));
+            for (route, found) in by_every_route(&OPTIONS, |options| sum.compute(options))
+                .into_iter()
                 .chain(public)
-                .enumerate()
             {
                 match (&found, &expected) {
                     (Ok(found), Some(expected)) if same(found, expected) => {}
                     (Err(Error::Undefined { index, .. }), None)
                         if case.value(index, modular).is_none() => {}
-                    _ => panic!("{sum:?}, route {i}: {found:?}, not {expected:?}"),
+                    _ => panic!("{sum:?}, {route}: {found:?}, not {expected:?}"),
                 }
             }
-            for (value, tuning) in expected
-                .iter()
-                .flat_map(|value| tunings().take(5).skip(3).map(move |t| (value, t)))
+            let Some(value) = expected else { continue };
+            sum.verify(&value, &OPTIONS)
+                .unwrap_or_else(|error| panic!("{sum:?}: {error}"));
+            for (route, verdict) in by_every_route(&OPTIONS, |options| sum.verify(&value, options))
             {
-                verify_term_by(&sum, value, tuning, &OPTIONS)
-                    .unwrap_or_else(|error| panic!("{sum:?}: {error}"));
-                assert_eq!(
-                    verify_term_by(&sum, &(value + BigInt::ONE), tuning, &OPTIONS),
-                    Err(Error::Mismatch)
-                );
+                assert!(verdict.is_ok(), "{sum:?}, {route}: {verdict:?}");
+            }
+            let wrong = value + BigInt::ONE;
+            for (route, verdict) in by_every_route(&OPTIONS, |options| sum.verify(&wrong, options))
+            {
+                assert_eq!(verdict, Err(Error::Mismatch), "{sum:?}, {route}");
             }
         }
         true
@@ -283,7 +272,7 @@ fn long_ranges_agree_and_verify() {
             let Ok(value) = sum.compute(&options) else {
                 continue;
             };
-            for found in tunings().map(|tuning| term_sum_by(&sum, tuning, &options)) {
+            for (_, found) in by_every_route(&options, |options| sum.compute(options)) {
                 match found {
                     Ok(found) => assert!(same(&found, &value), "{sum:?}"),
                     Err(error) => {
@@ -338,7 +327,9 @@ fn high_degrees_and_many_terms_are_right() {
     for sum in sums.chain(residues) {
         let value = sum.compute(&OPTIONS).unwrap();
         assert!(
-            tunings().all(|tuning| same(&term_sum_by(&sum, tuning, &OPTIONS).unwrap(), &value)),
+            by_every_route(&OPTIONS, |options| sum.compute(options))
+                .into_iter()
+                .all(|(_, found)| same(&found.unwrap(), &value)),
             "{sum:?}"
         );
         assert!(value.numer().gcd(value.denom()).is_one());
@@ -368,8 +359,9 @@ fn ratios_may_be_zero_or_one_modulo_the_moduli() {
         ] {
             let expected = sum.clone().method(Method::Naive).compute(&OPTIONS).unwrap();
             assert!(
-                tunings()
-                    .all(|tuning| same(&term_sum_by(&sum, tuning, &OPTIONS).unwrap(), &expected))
+                by_every_route(&OPTIONS, |options| sum.compute(options))
+                    .into_iter()
+                    .all(|(_, found)| same(&found.unwrap(), &expected))
             );
         }
     }

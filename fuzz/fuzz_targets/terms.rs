@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, Tuning, term_sum_by};
+use powersum::internals::{Backend, forcing, routes_offered};
 use powersum::{Error, Method, Options, Term};
 use powersum_fuzz::Number;
 
@@ -57,14 +57,12 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         .iter()
         .fold(sum, |sum, q| sum.modulo(q.value()));
     let options = Options::new().max_bits(20_000).max_work(5_000_000);
-    let (backends, route) = (Backend::all(), usize::from(input.route));
-    let tuning = Tuning {
-        backend: backends[route / 8 % backends.len()],
-        by_terms: Some(route % 8 == 7),
-        route: Some(route % 8),
-    };
+    let routes = routes_offered(&options, |options| sum.compute(options));
+    let choice = usize::from(input.route);
+    let route = routes.get(choice % routes.len().max(1)).unwrap_or(&"");
+    let backend = choice / 16 % Backend::all().len();
     match (
-        term_sum_by(&sum, tuning, &options),
+        forcing(route, backend, &options, |options| sum.compute(options)),
         sum.clone().method(Method::Naive).compute(&options),
     ) {
         (Ok(found), Ok(expected)) => {

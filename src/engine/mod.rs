@@ -1,7 +1,8 @@
 //! The tuned routes.
 //!
-//! Each room uses only those before it: `sequence`, `power`, `summand`, `modular`.
+//! Each room uses only those before it: `choice`, `sequence`, `power`, `summand`, `modular`.
 
+pub mod choice;
 pub mod modular;
 pub mod power;
 pub mod sequence;

@@ -36,6 +36,8 @@ pub struct Options<'a> {
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
     /// Takes the cost of a job that is only being [estimated](Self::estimate).
     pub(crate) probe: Option<&'a (dyn Fn(Cost) + Sync)>,
+    #[cfg(feature = "__internals")]
+    pub(crate) forcing: Option<&'a super::forcing::Forcing<'a>>,
 }
 
 impl<'a> Options<'a> {
@@ -63,6 +65,8 @@ impl<'a> Options<'a> {
             progress: None,
             cancel: None,
             probe: None,
+            #[cfg(feature = "__internals")]
+            forcing: None,
         }
     }
 

@@ -10,7 +10,6 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::normal::{self, Group};
-use super::steps::Tuning;
 use super::termwise::value;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -42,7 +41,7 @@ pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<C
         .ok_or(Error::NoClosedForm)?;
     let (bits, cost) = size(&groups, &index.offset, fold as f64, cx)?;
     options.admit_bits(bits)?;
-    Tuning::best().run(
+    Guard::run(
         options,
         cost.holding(4.0 * tree.memory() + 8.0 * JOB_BITS),
         |guard| {

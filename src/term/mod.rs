@@ -18,8 +18,6 @@ use core::str::FromStr;
 
 use num_bigint::BigInt;
 
-#[cfg(feature = "__internals")]
-pub use self::steps::Tuning;
 pub use self::sum::TermSum;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;

@@ -1,8 +1,6 @@
 //! The range of a sum, as `k = from + step·t` for t from 0 to T − 1, and the weights that a fold
 //! gives its terms.
 
-use alloc::vec::Vec;
-
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::lanes::Backend;
@@ -12,8 +10,7 @@ use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
-use crate::job::meter::Cost;
-use crate::job::options::Options;
+
 use crate::job::prices::JOB_BITS;
 
 /// A range that is not empty.
@@ -84,57 +81,5 @@ impl Steps {
         let left = self.last() - t;
         let multiple = cx.mul_signed(weight, &left)?;
         cx.divide_exactly(&multiple, &(left + (self.fold - 1)))
-    }
-}
-
-/// How routes are chosen. Tests set it, to reach each one.
-#[derive(Clone, Copy)]
-pub struct Tuning {
-    pub backend: Backend,
-    /// Whether to add the terms one by one, if not whichever is cheaper.
-    pub by_terms: Option<bool>,
-    /// At each other choice, takes this one of the quick routes, counting round and round.
-    pub route: Option<usize>,
-}
-
-/// A route that tests may choose takes no more operations than this.
-const QUICK: f64 = 1e8;
-
-impl Tuning {
-    pub(crate) fn best() -> Self {
-        Self {
-            backend: Backend::fastest(),
-            by_terms: None,
-            route: None,
-        }
-    }
-
-    pub(crate) fn choose<T>(&self, mut routes: Vec<(T, Cost)>, options: &Options) -> (T, Cost) {
-        let quick = (0..routes.len()).filter(|&i| routes[i].1.work < QUICK);
-        let forced = self.route.and_then(|route| quick.cycle().nth(route));
-        routes
-            .swap_remove(forced.unwrap_or_else(|| options.best(routes.iter().map(|route| route.1))))
-    }
-
-    pub(crate) fn prefers_terms(&self, terms: Cost, rival: Cost, options: &Options) -> bool {
-        self.by_terms
-            .unwrap_or_else(|| options.rank(terms) < options.rank(rival))
-    }
-
-    pub(crate) fn planning<'a>(&self, options: &Options<'a>) -> Context<'a> {
-        Context::new(self.backend, 1, options.planning())
-    }
-
-    /// Admits a job, and runs it under a guard.
-    pub(crate) fn run<T>(
-        &self,
-        options: &Options,
-        cost: Cost,
-        job: impl FnOnce(&mut Guard) -> Result<T>,
-    ) -> Result<T> {
-        Context::run(options, cost, |cx| {
-            cx.backend = self.backend;
-            job(&mut Guard::new(options, cx))
-        })
     }
 }

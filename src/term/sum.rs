@@ -6,9 +6,10 @@ use num_traits::{Signed, Zero};
 
 use super::naive::{self, Naive};
 use super::plan::{exact, modular};
-use super::steps::{Steps, Tuning};
+use super::steps::Steps;
 use super::termwise::value;
 use super::{Term, verify};
+use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
 use crate::engine::sequence::polynomial_tree::Linear;
@@ -126,7 +127,7 @@ impl TermSum {
     pub fn compute(&self, options: &Options) -> Result<Ratio<BigInt>> {
         match self.plain(options)? {
             Some(sum) => sum.compute(options).map(Ratio::from),
-            None => self.compute_tuned(Tuning::best(), options),
+            None => self.compute_as_term(options),
         }
     }
 
@@ -151,17 +152,17 @@ impl TermSum {
     pub fn verify(&self, value: &Ratio<BigInt>, options: &Options) -> Result<Verification> {
         match self.plain(options)? {
             Some(sum) if *value.denom() == BigInt::ONE => sum.verify(value.numer(), options),
-            _ => self.verify_tuned(value, Tuning::best(), options),
+            _ => self.verify_as_term(value, options),
         }
     }
 
-    pub(crate) fn compute_tuned(&self, tuning: Tuning, options: &Options) -> Result<Ratio<BigInt>> {
+    fn compute_as_term(&self, options: &Options) -> Result<Ratio<BigInt>> {
         let (tree, q) = (self.term.tree()?, self.modulus()?);
         if !matches!(self.method, Method::Auto | Method::Naive) {
             return Err(Error::TermUnsupported);
         }
         let Some(steps) = self.steps(options)? else {
-            return tuning.run(options, Cost::default(), |_| Ok(Ratio::zero()));
+            return Guard::run(options, Cost::default(), |_| Ok(Ratio::zero()));
         };
         match (self.method, q) {
             (Method::Naive, _) => {
@@ -169,30 +170,23 @@ impl TermSum {
                     tree,
                     &steps,
                     q.map(BigUint::bits),
-                    &mut Guard::new(options, &mut tuning.planning(options)),
+                    &mut Guard::new(options, &mut Context::planning(options)),
                 )?;
-                tuning.run(options, cost, |guard| {
+                Guard::run(options, cost, |guard| {
                     Naive::new(guard).sum(tree, &steps, self.modulus.as_ref())
                 })
             }
-            (_, Some(q)) => Ok(BigInt::from(modular::sum(
-                tree,
-                &steps,
-                q,
-                tuning,
-                &options.max_bits(u64::MAX),
-            )?)
-            .into()),
-            (_, None) => exact::sum(tree, &steps, tuning, options),
+            (_, Some(q)) => {
+                Ok(
+                    BigInt::from(modular::sum(tree, &steps, q, &options.max_bits(u64::MAX))?)
+                        .into(),
+                )
+            }
+            (_, None) => exact::sum(tree, &steps, options),
         }
     }
 
-    pub(crate) fn verify_tuned(
-        &self,
-        value: &Ratio<BigInt>,
-        tuning: Tuning,
-        options: &Options,
-    ) -> Result<Verification> {
+    fn verify_as_term(&self, value: &Ratio<BigInt>, options: &Options) -> Result<Verification> {
         let (tree, q) = (self.term.tree()?, self.modulus()?);
         let is_residue = |q: &BigUint| {
             *value.denom() == BigInt::ONE
@@ -211,8 +205,7 @@ impl TermSum {
                 },
             ),
         };
-        let verification =
-            verify::verify(tree, &steps, q, value, tuning, &options.max_bits(u64::MAX))?;
+        let verification = verify::verify(tree, &steps, q, value, &options.max_bits(u64::MAX))?;
         if q.is_none_or(is_residue) {
             Ok(verification)
         } else {
@@ -235,7 +228,7 @@ impl TermSum {
         }
         let (span, cx) = (
             (&self.to - &self.from) * self.step.signum(),
-            &mut Tuning::best().planning(options),
+            &mut Context::planning(options),
         );
         let count = cx.div_floor(&span, self.step.magnitude())?.0 + 1u8;
         let index = Linear::new(self.step.clone(), self.from.clone());
@@ -256,7 +249,7 @@ impl TermSum {
                 [Tree::Index, m] if !m.has_index() => value::exponent(
                     m,
                     &self.from,
-                    &mut Guard::new(options, &mut Tuning::best().planning(options)),
+                    &mut Guard::new(options, &mut Context::planning(options)),
                 )
                 .ok(),
                 _ => None,

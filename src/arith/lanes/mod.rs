@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 pub use self::scaled::Scaled;
 use crate::error::Result;
 use crate::job::meter::Meter;
+use crate::job::options::Options;
 use crate::job::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 use crate::target::{SIMD128, WASM};
 
@@ -215,6 +216,16 @@ impl Backend {
 
     pub fn fastest() -> Self {
         Self::supported().next().unwrap_or(Self::Integer)
+    }
+
+    /// The back end for a job: the fastest, unless a test forces another.
+    #[cfg_attr(not(feature = "__internals"), expect(unused_variables))]
+    pub(crate) fn of(options: &Options) -> Self {
+        #[cfg(feature = "__internals")]
+        if let Some(forcing) = options.forcing {
+            return Self::all()[forcing.backend];
+        }
+        Self::fastest()
     }
 
     /// The number of lanes in its wide vectors.

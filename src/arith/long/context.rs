@@ -50,7 +50,7 @@ impl<'a> Context<'a> {
         cost: Cost,
         job: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let mut cx = Self::new(Backend::fastest(), options.threads, options.start(cost)?);
+        let mut cx = Self::new(Backend::of(options), options.threads, options.start(cost)?);
         cx.spare_memory = options.spare_memory(cost);
         let result = job(&mut cx)?;
         cx.meter.finish();
@@ -59,7 +59,7 @@ impl<'a> Context<'a> {
 
     /// For the work that it takes to price a job.
     pub fn planning(options: &Options<'a>) -> Self {
-        Self::new(Backend::fastest(), 1, options.planning())
+        Self::new(Backend::of(options), 1, options.planning())
     }
 
     /// One thread, no progress and no cancellation.

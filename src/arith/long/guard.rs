@@ -40,6 +40,15 @@ impl<'c, 'a> Guard<'c, 'a> {
         }
     }
 
+    /// Admits a job of this cost, and runs it under a guard.
+    pub fn run<T>(
+        options: &Options<'a>,
+        cost: Cost,
+        job: impl FnOnce(&mut Guard<'_, 'a>) -> Result<T>,
+    ) -> Result<T> {
+        Context::run(options, cost, |cx| job(&mut Guard::new(options, cx)))
+    }
+
     /// Refuses to build a number that is too long, or one too many. Its longest product has
     /// `product` bits.
     pub fn admit(&mut self, bits: f64, product: f64, work: f64) -> Result<()> {

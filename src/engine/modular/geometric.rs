@@ -17,6 +17,7 @@ use super::strided::Strided;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{RingPrices, side_by_side};
 use crate::arith::word::logarithm::float;
+use crate::engine::choice::Offer;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::error::Result;
@@ -39,7 +40,7 @@ pub struct Job {
     count: BigInt,
     pub modulus: BigUint,
     /// Each that applies, and its cost.
-    pub routes: Vec<(Route, Cost)>,
+    pub routes: Vec<Offer<Route>>,
 }
 
 /// The bound up to which the primes of a modulus must be split off, for f of this degree. It leaves
@@ -88,7 +89,7 @@ impl Job {
             ratio,
             count,
             modulus: q.clone(),
-            routes: vec![(Route::Terms, cost)],
+            routes: vec![Offer::new("values", Route::Terms, cost)],
         })
     }
 
@@ -145,10 +146,15 @@ impl Job {
             };
             let finish = prices.element(count.bits())
                 + Cost::work(prices.width * prices.power(count.bits()) + prices.inverse);
-            routes.push((route, interpolation_cost(kind, f, n, 1.0, prices) + finish));
+            routes.push(Offer::new(
+                "interpolation",
+                route,
+                interpolation_cost(kind, f, n, 1.0, prices) + finish,
+            ));
         }
         if let Some(strided) = part.word_prime().map(|(p, e)| Strided::new(f, p, e)) {
-            routes.push((
+            routes.push(Offer::new(
+                "strides",
                 Route::Strided(strided),
                 strided.cost(f, count, q, cx.backend),
             ));
@@ -164,7 +170,11 @@ impl Job {
             );
             for job in Powers::all(&m, &from, &(&from + &*count - 1u8), part, cx)? {
                 let cost = job.cost;
-                routes.push((Route::Powers(job, scale.clone().unwrap_or_default()), cost));
+                routes.push(Offer::new(
+                    "plain powers",
+                    Route::Powers(job, scale.clone().unwrap_or_default()),
+                    cost,
+                ));
             }
         }
         Ok(self)

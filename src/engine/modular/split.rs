@@ -14,6 +14,7 @@ use crate::arith::ring::RingPrices;
 use crate::arith::word::classical::{self, words};
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::{Sieve, prime_count};
+use crate::engine::choice::{BY_PARTS, Offer, TERM_BY_TERM};
 use crate::error::{Error, Result};
 use crate::job::meter::{Cost, LONGEST_STEP};
 use crate::job::options::Options;
@@ -91,7 +92,8 @@ pub fn plan_by_parts<T>(
         }
     }
     let cost = split.cost_to_complete() + best.1;
-    let rival_wins = options.rank(rival) < options.rank(cost);
+    let rival_wins =
+        Offer::new(TERM_BY_TERM, (), rival).beats(&Offer::new(BY_PARTS, (), cost), options);
     if let Err(Error::TooMuchWork {
         operations, limit, ..
     }) = options.admit(if rival_wins { rival } else { cost })

@@ -16,6 +16,7 @@ use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::choice::Offer;
 use crate::engine::power::remainders::progression::Progression;
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::engine::sequence::{Interpolation, Sequence, interpolation_cost};
@@ -60,7 +61,7 @@ impl Geometric {
     }
 
     /// Each route that applies, and its cost.
-    pub(crate) fn routes(&self, cx: &mut Context) -> Result<Vec<(Route, Cost)>> {
+    pub(crate) fn routes(&self, cx: &mut Context) -> Result<Vec<Offer<Route>>> {
         let Self { f, u, v, count } = self;
         let (n, backend, log_count) = (self.nodes(), cx.backend, log2_big(count.magnitude()));
         let nodes = BigInt::from(n.min(1e18) as u64);
@@ -127,18 +128,26 @@ impl Geometric {
             }
         };
 
-        let mut routes = vec![(Route::Newton, finish(newton))];
+        let mut routes = vec![Offer::new("differences", Route::Newton, finish(newton))];
         // The nodes must stay below the moduli's factors.
         if n < 1e9 {
             let cost = finish(reconstruction.cost(0.0, backend));
-            routes.push((Route::Remainders(reconstruction), cost));
+            routes.push(Offer::new(
+                "interpolation",
+                Route::Remainders(reconstruction),
+                cost,
+            ));
             if let Some((base, _)) = f
                 .as_power()
                 .filter(|_| u.abs() == BigInt::ONE && *v == BigInt::ONE)
             {
                 let progression = Progression::new(base, n as u32 - 1, count, u != v, cx)?;
                 let cost = progression.cost(backend);
-                routes.push((Route::Progression(progression), cost));
+                routes.push(Offer::new(
+                    "progression",
+                    Route::Progression(progression),
+                    cost,
+                ));
             }
         }
         Ok(routes)

@@ -5,11 +5,13 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::float;
 use crate::arith::word::logarithm::log2;
+use crate::engine::choice::{BY_PARTS, Offer, TERM_BY_TERM, choose};
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::summand::geometric::{Geometric, Route};
 use crate::engine::summand::harmonic;
@@ -20,7 +22,7 @@ use crate::job::options::Options;
 use crate::parse::{Join, Tree};
 use crate::term::normal::scale::Scale;
 use crate::term::normal::{Group, Sorter};
-use crate::term::steps::{Steps, Tuning};
+use crate::term::steps::Steps;
 use crate::term::termwise::balanced::Splitting;
 use crate::term::termwise::value;
 
@@ -53,18 +55,17 @@ struct Planned<'t> {
     cost: Cost,
 }
 
-pub fn sum(tree: &Tree, steps: &Steps, tuning: Tuning, options: &Options) -> Result<Fraction> {
-    let cx = &mut tuning.planning(options);
+pub fn sum(tree: &Tree, steps: &Steps, options: &Options) -> Result<Fraction> {
+    let cx = &mut Context::planning(options);
     let plan = Planner {
         steps,
-        tuning,
         options,
         guard: &mut Guard::new(options, cx),
     }
     .plan(tree)?;
     options.admit_bits(plan.iter().map(|each| each.bits).fold(0.0, f64::max))?;
-    *cx = tuning.planning(options);
-    tuning.run(options, total(&plan, tree, steps), |guard| {
+    *cx = Context::planning(options);
+    Guard::run(options, total(&plan, tree, steps), |guard| {
         // The primes that can cancel in a sum of two fractions divide both their supports.
         let (mut total, mut support) = (Fraction::zero(), BigUint::ONE);
         for each in &plan {
@@ -101,7 +102,6 @@ fn total(plan: &[Planned], tree: &Tree, steps: &Steps) -> Cost {
 
 struct Planner<'p, 'c, 'a> {
     steps: &'p Steps,
-    tuning: Tuning,
     options: &'p Options<'a>,
     guard: &'p mut Guard<'c, 'a>,
 }
@@ -136,9 +136,8 @@ impl Planner<'_, '_, '_> {
         if steps.count <= MOST_TERMS.into() {
             match self.by_terms(&sorted) {
                 Ok(rival)
-                    if self.tuning.prefers_terms(
-                        total(&rival, tree, steps),
-                        total(&plan, tree, steps),
+                    if Offer::new(TERM_BY_TERM, (), total(&rival, tree, steps)).beats(
+                        &Offer::new(BY_PARTS, (), total(&plan, tree, steps)),
                         self.options,
                     ) =>
                 {
@@ -166,7 +165,7 @@ impl Planner<'_, '_, '_> {
     }
 
     fn group(&mut self, group: &Group) -> Result<Planned<'static>> {
-        let (steps, cx, backend) = (self.steps, &mut *self.guard.cx, self.tuning.backend);
+        let (steps, cx, backend) = (self.steps, &mut *self.guard.cx, Backend::of(self.options));
         let (f, last) = (steps.weighted(&group.f), steps.last());
         let value_bits = f.log2_bound(&last, cx)?;
         let (summand, scale, bits, cost) = if let Some(job) = reciprocal(group, steps) {
@@ -229,9 +228,9 @@ impl Planner<'_, '_, '_> {
                 v: ratio.denominator,
                 count: steps.count.clone(),
             };
-            let (bits, (route, cost)) = (
+            let (bits, Offer { route, cost, .. }) = (
                 job.bits(self.guard.cx)?,
-                self.tuning.choose(job.routes(self.guard.cx)?, self.options),
+                choose(job.routes(self.guard.cx)?, self.options)?,
             );
             (Summand::Geometric(job, route), scale, bits, cost)
         };

@@ -14,6 +14,7 @@ use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::float;
+use crate::engine::choice::{Offer, choose};
 use crate::engine::modular::geometric::{self, Job, Route};
 use crate::engine::modular::{Part, Residue, plan_by_parts};
 use crate::engine::sequence;
@@ -24,7 +25,7 @@ use crate::job::options::Options;
 use crate::parse::Tree;
 use crate::term::normal::scale::Scale;
 use crate::term::normal::{self, Group, SHORT_BITS};
-use crate::term::steps::{Steps, Tuning};
+use crate::term::steps::Steps;
 use crate::term::termwise::modulo;
 use crate::term::termwise::value::{NO_INVERSE, undefined};
 
@@ -32,14 +33,8 @@ use crate::term::termwise::value::{NO_INVERSE, undefined};
 /// better reason.
 const TRIAL: f64 = 2e7;
 
-pub fn sum(
-    tree: &Tree,
-    steps: &Steps,
-    q: &BigUint,
-    tuning: Tuning,
-    options: &Options,
-) -> Result<BigUint> {
-    let cx = &mut tuning.planning(options);
+pub fn sum(tree: &Tree, steps: &Steps, q: &BigUint, options: &Options) -> Result<BigUint> {
+    let cx = &mut Context::planning(options);
     let guard = &mut Guard::new(options, cx);
     let groups = normal::closed(tree, &steps.index, Some(steps.last()), guard)?;
     let (by_terms, price) = match modulo::cost(tree, steps, q, guard) {
@@ -51,7 +46,7 @@ pub fn sum(
         .transpose()?
         .flatten();
     let mut cost = by_terms;
-    if let Some(cleared) = cleared.filter(|_| tuning.by_terms != Some(true)) {
+    if let Some(cleared) = cleared {
         let degree = cleared
             .groups
             .iter()
@@ -59,17 +54,12 @@ pub fn sum(
             .fold(0.0, f64::max)
             + steps.fold as f64;
         let bound = geometric::bound(degree, cleared.modulus.bits());
-        let rival = if tuning.by_terms.is_none() {
-            by_terms
-        } else {
-            Cost::work(f64::INFINITY)
-        };
-        let plan =
-            |parts: &[Part], cx: &mut Context| cleared.plan(parts, steps, tuning, options, cx);
-        if let Some((plan, own)) = plan_by_parts(&cleared.modulus, bound, rival, options, plan)? {
+        let plan = |parts: &[Part], cx: &mut Context| cleared.plan(parts, steps, options, cx);
+        if let Some((plan, own)) = plan_by_parts(&cleared.modulus, bound, by_terms, options, plan)?
+        {
             cost = own.holding(steps.memory() + tree.memory());
             if options.admit(cost).is_ok() {
-                return tuning.run(options, cost, |guard| {
+                return Guard::run(options, cost, |guard| {
                     cleared.sum(&plan, steps, q, guard.cx)
                 });
             }
@@ -94,7 +84,7 @@ pub fn sum(
             _ => Err(refusal),
         };
     }
-    tuning.run(options, by_terms, |guard| {
+    Guard::run(options, by_terms, |guard| {
         modulo::sum(tree, steps, count, q, price, guard)
     })
 }
@@ -115,7 +105,7 @@ struct Cleared {
 struct Piece {
     start: BigInt,
     job: Job,
-    route: (Route, Cost),
+    route: Offer<Route>,
 }
 
 impl Cleared {
@@ -201,7 +191,6 @@ impl Cleared {
         &self,
         parts: &[Part],
         steps: &Steps,
-        tuning: Tuning,
         options: &Options,
         cx: &mut Context,
     ) -> Result<(Vec<Vec<Piece>>, Cost)> {
@@ -219,9 +208,9 @@ impl Cleared {
             let mut pieces = Vec::new();
             for part in parts {
                 for (start, mut job) in jobs(group, steps, part, cx)? {
-                    let route = tuning.choose(core::mem::take(&mut job.routes), options);
+                    let route = choose(core::mem::take(&mut job.routes), options)?;
                     (cost, held) = (
-                        cost + route.1,
+                        cost + route.cost,
                         held + job.memory() + 32.0 * size_of::<Piece>() as f64,
                     );
                     pieces.push(Piece { start, job, route });
@@ -249,8 +238,8 @@ impl Cleared {
         for (group, pieces) in self.groups.iter().zip(plan) {
             let mut known = Residue::default();
             for Piece { start, job, route } in pieces {
-                cx.meter.stage(route.1.work);
-                let sum = scaled(group, start, job.sum(&route.0, cx)?, &job.modulus, cx)?;
+                cx.meter.stage(route.cost.work);
+                let sum = scaled(group, start, job.sum(&route.route, cx)?, &job.modulus, cx)?;
                 known.join(sum, &job.modulus, cx)?;
             }
             total += known.value;

@@ -13,13 +13,15 @@ use num_traits::{Signed, Zero};
 
 use super::naive::{self, Naive};
 use super::normal::{self, Group};
-use super::steps::{Steps, Tuning};
+use super::steps::Steps;
 use super::termwise::sample;
+use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
 use crate::arith::series;
 use crate::arith::word::logarithm::{float, log2};
+use crate::engine::choice::{Offer, TERM_BY_TERM};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -39,10 +41,9 @@ pub fn verify(
     steps: &Steps,
     q: Option<&BigUint>,
     value: &Fraction,
-    tuning: Tuning,
     options: &Options,
 ) -> Result<Verification> {
-    let cx = &mut tuning.planning(options);
+    let cx = &mut Context::planning(options);
     let (guard, bits) = (&mut Guard::new(options, cx), q.map_or(64, BigUint::bits));
     let mut groups = normal::closed(tree, &steps.index, Some(steps.last()), guard)?;
     for group in groups.clone().into_iter().flatten() {
@@ -69,11 +70,12 @@ pub fn verify(
         let products = 2.0 * steps.count.bits() as f64
             + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
         let own = (term + Cost::work(prices.inverse)).times(order)
-            + series::cost(length, bits, tuning.backend).times(1.5 * products);
+            + series::cost(length, bits, Backend::of(options)).times(1.5 * products);
         let own =
             own.holding(8.0 * series::memory(length, bits) + steps.memory() + 4.0 * tree.memory());
         let is_better = order + (EXTRA as f64) < float(&steps.count)
-            && !tuning.prefers_terms(cost, own, options);
+            && !Offer::new(TERM_BY_TERM, (), cost)
+                .beats(&Offer::new("linear recurrence", (), own), options);
         cost = if is_better { own } else { cost };
         is_better
     });
@@ -88,7 +90,7 @@ pub fn verify(
                 .collect(),
         ),
     };
-    tuning.run(options, (cost + reading).times(needed.into()), |guard| {
+    Guard::run(options, (cost + reading).times(needed.into()), |guard| {
         let (mut passed, mut obstacle) = (0, Error::Mismatch);
         for q in &moduli {
             match check(tree, steps, groups.as_deref(), value, q, guard) {
