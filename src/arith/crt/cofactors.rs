@@ -125,11 +125,11 @@ mod tests {
     use num_traits::ToPrimitive;
 
     use super::*;
-    use crate::arith::lanes::{Backend, Cpu, MODULUS_BITS, Task};
+    use crate::arith::lanes::{Backend, Cpu, LanesTask, MODULUS_BITS};
 
     struct Edges;
 
-    impl Task for Edges {
+    impl LanesTask for Edges {
         type Output = ();
 
         fn run<C: Cpu>(self, cpu: C) {

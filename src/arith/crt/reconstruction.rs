@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use super::Tree;
 use super::cofactors::cofactors;
 use crate::arith::crt;
-use crate::arith::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, Task, coprime};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
 use crate::arith::ring::Moduli;
@@ -43,7 +43,7 @@ pub(crate) type Kernel<'k, L> =
 
 impl Reconstruction {
     /// Runs a task that calls [`find`](Self::find), on the lanes that suit these numbers best.
-    pub(crate) fn run<T: Task>(&self, backend: Backend, task: T) -> T::Output {
+    pub(crate) fn run<T: LanesTask>(&self, backend: Backend, task: T) -> T::Output {
         backend.run_on_moduli(self.modulus_count(backend), self.rough, task)
     }
 

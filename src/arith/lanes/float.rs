@@ -4,7 +4,7 @@ use core::ops::Index;
 
 use fearless_simd::{Level, Select, Simd, SimdFloat, f64x4};
 
-use super::{Cpu, Lanes, ROUNDER, Task};
+use super::{Cpu, Lanes, LanesTask, ROUNDER};
 
 /// The vector units whose multiply-add is fused in hardware.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,7 @@ impl Unit {
         units.into_iter().flatten()
     }
 
-    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+    pub(super) fn run<T: LanesTask>(self, task: T) -> T::Output {
         match self {
             #[cfg(not(target_arch = "aarch64"))]
             Self::Avx512(simd) => task.run(Fused(simd)),

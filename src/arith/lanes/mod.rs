@@ -165,7 +165,7 @@ pub(crate) trait Cpu: Copy + Send + Sync + 'static {
 }
 
 /// Work that is written once, for every back end.
-pub(crate) trait Task {
+pub(crate) trait LanesTask {
     type Output;
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output;
@@ -173,7 +173,7 @@ pub(crate) trait Task {
 
 struct Width;
 
-impl Task for Width {
+impl LanesTask for Width {
     type Output = usize;
 
     fn run<C: Cpu>(self, _: C) -> usize {
@@ -253,7 +253,7 @@ impl Backend {
         clippy::match_single_binding,
         reason = "some builds have no such back end"
     )]
-    pub(crate) fn run_any_modulus<T: Task>(self, task: T) -> Option<T::Output> {
+    pub(crate) fn run_any_modulus<T: LanesTask>(self, task: T) -> Option<T::Output> {
         match self {
             #[cfg(all(
                 feature = "simd",
@@ -266,7 +266,7 @@ impl Backend {
 
     /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that
     /// suit the back end.
-    pub(crate) fn run_on_moduli<T: Task>(self, count: f64, rough: u64, task: T) -> T::Output {
+    pub(crate) fn run_on_moduli<T: LanesTask>(self, count: f64, rough: u64, task: T) -> T::Output {
         match self {
             Self::Integer if SIMD128 && pairs::suffice(count, rough) => task.run(pairs::Paired),
             #[cfg(any(test, feature = "__internals"))]
@@ -275,7 +275,7 @@ impl Backend {
         }
     }
 
-    pub(crate) fn run<T: Task>(self, task: T) -> T::Output {
+    pub(crate) fn run<T: LanesTask>(self, task: T) -> T::Output {
         match self {
             Self::Integer => task.run(integer::AnyCpu::<WASM>),
             #[cfg(any(test, feature = "__internals"))]

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use num_integer::Integer;
 
-use super::{Backend, Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, Scaled, Task};
+use super::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, MODULUS_FLOOR, Scaled};
 
 struct Contract;
 
-impl Task for Contract {
+impl LanesTask for Contract {
     type Output = ();
 
     fn run<C: Cpu>(self, cpu: C) {

@@ -22,7 +22,7 @@ use num_bigint::BigUint;
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
 pub use self::radix::{DECIMAL_BASE, Radix};
-use super::lanes::{Backend, Cpu, Task};
+use super::lanes::{Backend, Cpu, LanesTask};
 use super::word::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -33,7 +33,7 @@ const VALUE_BITS: f64 = 256.0;
 
 pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
     struct New;
-    impl Task for New {
+    impl LanesTask for New {
         type Output = Box<dyn Multiplier>;
 
         fn run<C: Cpu>(self, cpu: C) -> Self::Output {

@@ -8,7 +8,7 @@ use alloc::vec;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::{Arithmetic, Ring, RingPrices, RingTask, one_number};
-use crate::arith::lanes::{Cpu, Lanes, Task};
+use crate::arith::lanes::{Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 
@@ -169,7 +169,7 @@ pub fn run<T: RingTask>(
     cx: &mut Context,
 ) -> Result<T::Output> {
     struct Job<'c, 'a, T>(u64, T, RingPrices, &'c mut Context<'a>);
-    impl<T: RingTask> Task for Job<'_, '_, T> {
+    impl<T: RingTask> LanesTask for Job<'_, '_, T> {
         type Output = Result<T::Output>;
 
         fn run<C: Cpu>(self, cpu: C) -> Self::Output {

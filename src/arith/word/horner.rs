@@ -6,12 +6,12 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 /// A sign and a magnitude, lowest word first, with no zero on top.
 #[derive(Clone, Default)]
-pub struct Words {
+pub struct SignedWords {
     negative: bool,
     words: Vec<u64>,
 }
 
-impl Words {
+impl SignedWords {
     pub fn from_big(x: &BigInt) -> Self {
         Self {
             negative: x.sign() == Sign::Minus,
@@ -148,10 +148,10 @@ mod tests {
             .collect();
         for (a, x) in edges.iter().flat_map(|a| edges.iter().map(move |x| (a, x))) {
             for c in &edges {
-                let mut value = Words::from_big(a);
+                let mut value = SignedWords::from_big(a);
                 value.step(
-                    &Words::from_big(x),
-                    &Words::from_big(c),
+                    &SignedWords::from_big(x),
+                    &SignedWords::from_big(c),
                     &mut alloc::vec![7; 3],
                 );
                 assert_eq!(value.to_big(), a * x + c);

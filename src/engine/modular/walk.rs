@@ -18,7 +18,7 @@ use num_bigint::BigUint;
 
 use super::powers::powers;
 use super::sequence_sums;
-use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
 use crate::arith::ring::{Arithmetic, RingPrices, Word};
@@ -89,7 +89,7 @@ struct Walk<'c, 'a> {
     cx: &'c mut Context<'a>,
 }
 
-impl Task for Walk<'_, '_> {
+impl LanesTask for Walk<'_, '_> {
     type Output = Result<u64>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<u64> {

@@ -12,7 +12,7 @@ use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::estrin;
 use crate::arith::word::classical::{self, words};
-use crate::arith::word::horner::Words;
+use crate::arith::word::horner::SignedWords;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{HORNER_PRODUCT, NUMBER_BITS, POLYNOMIAL_CALL};
@@ -34,7 +34,7 @@ pub const fn serves(m: u32) -> bool {
 pub struct Polynomial {
     odd: bool,
     /// Of `n^0, n^2, …, n^(m+1)` for odd m, and of `n^1, n^3, …, n^(m+1)` for even m.
-    numerators: Vec<Words>,
+    numerators: Vec<SignedWords>,
     denominator: BigInt,
 }
 
@@ -50,7 +50,7 @@ impl Polynomial {
             .skip(usize::from(!odd))
             .step_by(2);
         let numerators = numerators
-            .map(|c| c.value().map(Words::from_big))
+            .map(|c| c.value().map(SignedWords::from_big))
             .collect::<Result<_>>()?;
         Ok(Self {
             odd,
@@ -63,7 +63,7 @@ impl Polynomial {
     fn from_table(m: u32) -> Self {
         let table = small_bernoulli::scaled(m);
         let (mut numerators, mut binomial) =
-            (vec![Words::default(); m.div_ceil(2) as usize + 1], 1);
+            (vec![SignedWords::default(); m.div_ceil(2) as usize + 1], 1);
         for ((j, b), numerator) in (0..=m)
             .step_by(2)
             .zip(table)
@@ -74,13 +74,13 @@ impl Polynomial {
             } else {
                 small_bernoulli::next_binomial(binomial, m + 1, j)
             };
-            *numerator = Words::product(
+            *numerator = SignedWords::product(
                 j > 0 && j % 4 == 0,
                 b,
                 &[binomial as u64, (binomial >> 64) as u64],
             );
         }
-        let denominator = Words::product(false, &table[0], &[u64::from(m) + 1]).to_big();
+        let denominator = SignedWords::product(false, &table[0], &[u64::from(m) + 1]).to_big();
         Self {
             odd: m % 2 == 1,
             numerators,
@@ -91,17 +91,17 @@ impl Polynomial {
     pub(crate) fn sum(&self, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
         let n = BigInt::from(n.clone());
         let square = cx.mul_signed(&n, &n)?;
-        let (count, x) = (self.numerators.len(), Words::from_big(&square));
+        let (count, x) = (self.numerators.len(), SignedWords::from_big(&square));
         let steps =
             estrin::piece_length(count, (HORNER_BITS / square.bits().max(64)).max(1) as usize);
         let (mut pieces, mut spare) = (Vec::new(), Vec::new());
         for (first, numerators) in (0..).step_by(steps).zip(self.numerators.chunks(steps)) {
-            let mut value = Words::default();
+            let mut value = SignedWords::default();
             for (i, numerator) in numerators.iter().enumerate().rev() {
                 value.step(&x, numerator, &mut spare);
                 // The term n^m/2 joins the coefficient of n^(m−1).
                 if first + i == count - 2 {
-                    value.add(&Words::from_big(
+                    value.add(&SignedWords::from_big(
                         &cx.mul_signed(&n, &(&self.denominator >> 1))?,
                     ));
                 }

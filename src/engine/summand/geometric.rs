@@ -11,7 +11,7 @@ use num_traits::Signed;
 
 use super::antidifference;
 use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Cpu, Task};
+use crate::arith::lanes::{Cpu, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
 use crate::arith::word::classical;
@@ -193,7 +193,7 @@ impl Geometric {
 
 struct Job<'a, 'b>(&'a Geometric, &'a Reconstruction, &'a mut Context<'b>);
 
-impl Task for Job<'_, '_> {
+impl LanesTask for Job<'_, '_> {
     /// W for a polynomial, and otherwise X at T and at 0.
     type Output = Result<Vec<BigInt>>;
 

@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use super::Rows;
 use crate::arith::crt::cofactors::cofactors;
 use crate::arith::crt::{self, Tree, reconstruction};
-use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
 use crate::arith::ring::{Arithmetic, RingPrices};
@@ -138,7 +138,7 @@ impl Exact {
 
 struct Job<'a, 'b>(Exact, &'a BigInt, &'a mut Context<'b>);
 
-impl Task for Job<'_, '_> {
+impl LanesTask for Job<'_, '_> {
     type Output = Result<Vec<BigInt>>;
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output {

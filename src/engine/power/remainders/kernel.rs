@@ -103,11 +103,11 @@ impl<L: Lanes> Kernel<L> {
 mod tests {
     use super::*;
     use crate::arith::lanes::coprime;
-    use crate::arith::lanes::{Backend, Cpu, Task};
+    use crate::arith::lanes::{Backend, Cpu, LanesTask};
 
     struct ShortBlocks;
 
-    impl Task for ShortBlocks {
+    impl LanesTask for ShortBlocks {
         type Output = ();
 
         fn run<C: Cpu>(self, cpu: C) {

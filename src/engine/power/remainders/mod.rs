@@ -13,7 +13,7 @@ use num_traits::ToPrimitive;
 
 use self::kernel::Kernel;
 use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::exp2;
 use crate::arith::word::logarithm::{log2, log2_big};
@@ -31,7 +31,7 @@ struct Job<'a, 'b> {
     cx: &'a mut Context<'b>,
 }
 
-impl Task for Job<'_, '_> {
+impl LanesTask for Job<'_, '_> {
     type Output = Result<BigUint>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigUint> {

@@ -17,7 +17,7 @@ use super::factorials::Factorials;
 use super::power_table::PowerTable;
 use super::recurrence::Recurrence;
 use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Backend, Cpu, Lanes, Task};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli};
 use crate::arith::word::logarithm::log2_big;
@@ -120,7 +120,7 @@ impl Progression {
 
 struct Job<'a, 'b>(&'a Progression, &'a mut Context<'b>);
 
-impl Task for Job<'_, '_> {
+impl LanesTask for Job<'_, '_> {
     type Output = Result<BigInt>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
