@@ -1,5 +1,6 @@
 //! Arithmetic on machine words and doubles.
 
+pub mod bound;
 pub mod classical;
 pub mod horner;
 pub mod inverse;
