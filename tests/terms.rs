@@ -242,7 +242,13 @@ fn every_route_gives_the_naive_sum() {
             {
                 assert!(verdict.is_ok(), "{sum:?}, {route}: {verdict:?}");
             }
+            // The naive sum is checked by other code than its own.
+            let naive = sum.clone().method(Method::Naive);
+            naive
+                .verify(&value, &OPTIONS)
+                .unwrap_or_else(|error| panic!("{naive:?}: {error}"));
             let wrong = value + BigInt::ONE;
+            assert_eq!(naive.verify(&wrong, &OPTIONS), Err(Error::Mismatch));
             for (route, verdict) in by_every_route(&OPTIONS, |options| sum.verify(&wrong, options))
             {
                 assert_eq!(verdict, Err(Error::Mismatch), "{sum:?}, {route}");

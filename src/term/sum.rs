@@ -8,6 +8,7 @@ use super::naive::{self, Naive};
 use super::plan::{exact, modular};
 use super::steps::Steps;
 use super::termwise::value;
+use super::verify::Witness;
 use super::{Term, verify};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -133,8 +134,8 @@ impl TermSum {
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute): modulo the
     /// modulus, or else modulo three primes of 64 bits. For a high degree this can take far longer
-    /// than the sum. It ignores the method, and takes its terms from [`Method::Naive`], so it is no
-    /// check on that one.
+    /// than the sum. It takes its terms from [`Method::Naive`], unless that is the method to be
+    /// checked, in which case it takes them from the other routes.
     ///
     /// # Errors
     ///
@@ -205,7 +206,12 @@ impl TermSum {
                 },
             ),
         };
-        let verification = verify::verify(tree, &steps, q, value, &options.max_bits(u64::MAX))?;
+        let witness = match self.method {
+            Method::Naive => Witness::Routes,
+            _ => Witness::Oracle,
+        };
+        let verification =
+            verify::verify(witness, tree, &steps, q, value, &options.max_bits(u64::MAX))?;
         if q.is_none_or(is_residue) {
             Ok(verification)
         } else {

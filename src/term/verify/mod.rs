@@ -1,6 +1,6 @@
 //! A second opinion on the sum of a term, modulo Q or modulo fresh primes.
 //!
-//! The [oracle](super::naive) gives the values. A short range is added up. A sum of polynomials
+//! A [`Witness`] gives the values. A short range is added up. A sum of polynomials
 //! times ratios has the generating function `N(x)/Π (1 − r·x)^(d+1)`, so its first values fix N,
 //! and two more test the ratios and degrees. Each fold divides that by 1 − x. The coefficient of
 //! `x^(T−1)` is then found by halving T, as A. Bostan and R. Mori describe. No route computes a sum
@@ -14,7 +14,7 @@ use num_traits::{Signed, Zero};
 use super::naive::{self, Naive};
 use super::normal::{self, Group};
 use super::steps::Steps;
-use super::termwise::sample;
+use super::termwise::{modulo, sample};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -22,6 +22,7 @@ use crate::arith::ring::RingPrices;
 use crate::arith::series;
 use crate::arith::word::logarithm::{float, log2};
 use crate::engine::choice::{Offer, TERM_BY_TERM};
+use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -36,7 +37,35 @@ const FRESH_PRIMES: [u64; 6] = [59, 83, 95, 179, 189, 257];
 /// Values beyond those that fix N.
 const EXTRA: usize = 2;
 
+/// The code that gives the terms for a check. It must not be the code that computed the sum.
+#[derive(Clone, Copy)]
+pub enum Witness {
+    /// The naive oracle, which checks the routes.
+    Oracle,
+    /// The route that adds residues term by term, which checks the oracle.
+    Routes,
+}
+
+impl Witness {
+    fn sum(self, tree: &Tree, steps: &Steps, q: &BigUint, guard: &mut Guard) -> Result<BigUint> {
+        match self {
+            Self::Oracle => {
+                let residue = Naive::new(guard).sum(tree, steps, Some(&q.clone().into()))?;
+                Ok(residue.numer().magnitude().clone())
+            }
+            Self::Routes => {
+                let count = u64::try_from(&steps.count).map_err(|_| Error::OutOfReach {
+                    bits: float(&steps.count),
+                })?;
+                let (_, term_price) = modulo::cost(tree, steps, q, guard)?;
+                modulo::sum(tree, steps, count, q, term_price, guard)
+            }
+        }
+    }
+}
+
 pub fn verify(
+    witness: Witness,
     tree: &Tree,
     steps: &Steps,
     q: Option<&BigUint>,
@@ -93,7 +122,7 @@ pub fn verify(
     Guard::run(options, (cost + reading).times(needed.into()), |guard| {
         let (mut passed, mut obstacle) = (0, Error::Mismatch);
         for q in &moduli {
-            match check(tree, steps, groups.as_deref(), value, q, guard) {
+            match check(witness, tree, steps, groups.as_deref(), value, q, guard) {
                 Ok(Some(true)) if passed + 1 == needed => return Ok(()),
                 Ok(Some(true)) => passed += 1u8,
                 Ok(Some(false)) => return Err(Error::Mismatch),
@@ -121,6 +150,7 @@ pub fn verify(
 
 /// Whether the sum is `value` modulo q. `None` if q cannot tell.
 fn check(
+    witness: Witness,
     tree: &Tree,
     steps: &Steps,
     groups: Option<&[Group]>,
@@ -133,21 +163,15 @@ fn check(
     };
     let numerator = guard.cx.residue(value.numer(), q)?;
     let sum = match groups {
-        Some(groups) => by_recurrence(tree, steps, groups, q, guard)?,
-        None => Some(
-            Naive::new(guard)
-                .sum(tree, steps, Some(&q.clone().into()))?
-                .into_raw()
-                .0
-                .into_parts()
-                .1,
-        ),
+        Some(groups) => by_recurrence(witness, tree, steps, groups, q, guard)?,
+        None => Some(witness.sum(tree, steps, q, guard)?),
     };
     let claimed = guard.cx.mul_modulo(&numerator, &inverse, q)?;
     Ok(sum.map(|sum| sum == claimed))
 }
 
 fn by_recurrence(
+    witness: Witness,
     tree: &Tree,
     steps: &Steps,
     groups: &[Group],
@@ -161,27 +185,18 @@ fn by_recurrence(
         };
         denominator = with_root(&denominator, &r, group.f.degree() as u64 + 1, q, guard.cx)?;
     }
-    let (order, modulus, mut values) = (denominator.len() - 1, BigInt::from(q.clone()), Vec::new());
-    let mut oracle = Naive::new(guard);
+    let order = denominator.len() - 1;
+    let mut values = Vec::new();
     for t in 0..order + EXTRA {
-        values.push(oracle.residue(
-            tree,
-            &(&steps.index.offset + &steps.index.slope * t),
-            &modulus,
-        )?);
+        let k = &steps.index.offset + &steps.index.slope * t;
+        let one_term = Steps {
+            index: Linear::new(1, k),
+            count: BigInt::ONE,
+            fold: 1,
+        };
+        values.push(witness.sum(tree, &one_term, q, guard)?);
     }
     let cx = &mut *guard.cx;
-    let mut divided = |(numerator, denominator): (BigInt, BigInt)| {
-        let inverse = cx
-            .pow_modulo(&denominator, &(-1).into(), q)?
-            .ok_or(Error::NO_INVERSE)?;
-        cx.residue(&numerator, q)
-            .and_then(|numerator| cx.mul_modulo(&numerator, &inverse, q))
-    };
-    let values = values
-        .into_iter()
-        .map(&mut divided)
-        .collect::<Result<Vec<_>>>()?;
     let mut numerator = series::mul(&values, &denominator, order + EXTRA, q, cx)?;
     if !numerator[order..].iter().all(Zero::is_zero) {
         return Err(Error::Internal {
