@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::rows::modular::reducing;
 
 /// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or
 /// [`Formula::modulo`](crate::Formula::modulo).
@@ -45,7 +46,7 @@ impl ClosedForm {
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
-        let products = modular::reducing(self.fractions().into_iter(), q, options, |cx| {
+        let products = reducing(self.fractions().into_iter(), q, options, |cx| {
             modular::reduced(self.products.clone(), q, cx)
         })?;
         Ok(Self { products })

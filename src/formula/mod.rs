@@ -5,7 +5,7 @@ mod evaluate;
 mod expression;
 mod latex;
 mod layout;
-pub(crate) mod modular;
+mod modular;
 mod text;
 
 use alloc::{string::String, vec::Vec};

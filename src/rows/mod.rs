@@ -1,8 +1,8 @@
 //! Rows of the special numbers, in any [`Integer`] type.
 //!
 //! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or
-//! an entry does not fit the type. [`Formula::new_with`] gives the same rows under other
-//! [`Options`], and [`modulo`] gives their residues.
+//! an entry does not fit the type. [`Formula::new_with`](crate::Formula::new_with) gives the same
+//! rows under other [`Options`], and [`modulo`] gives their residues.
 //!
 //! ```
 //! use powersum::{Error, rows};
@@ -14,6 +14,7 @@
 
 pub(crate) mod coefficients;
 pub(crate) mod convolution;
+pub(crate) mod modular;
 
 use alloc::vec::Vec;
 
@@ -22,7 +23,6 @@ use num_rational::Ratio;
 
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, modular};
 use crate::integer::convert::from_big;
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
@@ -85,7 +85,7 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
     integers(Form::CentralFactorial, h.saturating_mul(2))
 }
 
-/// The [coefficients](Formula::coefficients) of any form, each in `0..modulus`.
+/// The [coefficients](crate::Formula::coefficients) of any form, each in `0..modulus`.
 ///
 /// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000
 /// takes under a second or so. For any other modulus, the exact row is computed and reduced.
@@ -127,8 +127,7 @@ pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>>
             from_big(c.denom().clone())?,
         ))
     };
-    Formula::new(form, m)?
-        .coefficients()
+    coefficients::compute(form, m, &Options::new())?
         .iter()
         .map(convert)
         .collect()
