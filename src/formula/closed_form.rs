@@ -6,7 +6,7 @@ use core::fmt;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::expression::{Base, Product};
+use super::expression::{Base, FormulaTerm};
 use super::{latex, layout, modular, printing_cost, text};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
@@ -33,7 +33,7 @@ use crate::rows::modular::reducing;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ClosedForm {
-    pub(super) products: Vec<Product>,
+    pub(super) products: Vec<FormulaTerm>,
 }
 
 impl ClosedForm {
@@ -86,7 +86,7 @@ impl ClosedForm {
 
     fn fractions(&self) -> Vec<&Fraction> {
         let (mut fractions, mut waiting) = (Vec::new(), self.products.iter().collect::<Vec<_>>());
-        while let Some(Product {
+        while let Some(FormulaTerm {
             coefficient,
             powers,
         }) = waiting.pop()
@@ -116,7 +116,7 @@ impl ClosedForm {
             let first = if terms.len() == 1 {
                 terms.remove(0)
             } else {
-                Product::new(One::one()).times(Base::Group(terms), 1)
+                FormulaTerm::new(One::one()).times(Base::Group(terms), 1)
             };
             vec![first.times(Base::Exponential(r.clone().into()), 1)]
         });

@@ -18,17 +18,17 @@ pub enum Base {
     /// `r^n`.
     Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
-    Group(Vec<Product>),
+    Group(Vec<FormulaTerm>),
 }
 
 /// A fraction times powers, none of them to the exponent 0.
 #[derive(Clone, Debug)]
-pub struct Product {
+pub struct FormulaTerm {
     pub coefficient: Ratio<BigInt>,
     pub powers: Vec<(Base, u64)>,
 }
 
-impl Product {
+impl FormulaTerm {
     pub fn new(coefficient: Ratio<BigInt>) -> Self {
         Self {
             coefficient,
@@ -56,7 +56,7 @@ impl Product {
 }
 
 /// The terms that are not zero.
-pub fn sum(terms: impl IntoIterator<Item = Product>) -> Vec<Product> {
+pub fn sum(terms: impl IntoIterator<Item = FormulaTerm>) -> Vec<FormulaTerm> {
     terms
         .into_iter()
         .filter(|term| !term.coefficient.is_zero())
@@ -65,8 +65,8 @@ pub fn sum(terms: impl IntoIterator<Item = Product>) -> Vec<Product> {
 
 /// The terms with their signs between them. `magnitude` renders a term without its sign.
 pub fn join(
-    terms: &[Product],
-    magnitude: fn(&Product, &mut Context) -> Result<String>,
+    terms: &[FormulaTerm],
+    magnitude: fn(&FormulaTerm, &mut Context) -> Result<String>,
     cx: &mut Context,
 ) -> Result<String> {
     let mut text = String::new();

@@ -4,20 +4,20 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, Product, join};
+use super::expression::{Base, FormulaTerm, join};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal;
 use crate::error::Result;
 
-pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
+pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
 fn magnitude(
-    Product {
+    FormulaTerm {
         coefficient,
         powers,
-    }: &Product,
+    }: &FormulaTerm,
     cx: &mut Context,
 ) -> Result<String> {
     let (numerator, denominator) = (
@@ -66,7 +66,7 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
             format!(r"\cdot {}^{{n}}", decimal::digits(r.numer(), cx)?)
         }
         Base::Exponential(r) => {
-            power(&(Base::Group(vec![Product::new(*r.clone())]), 1), cx)? + "^{n}"
+            power(&(Base::Group(vec![FormulaTerm::new(*r.clone())]), 1), cx)? + "^{n}"
         }
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),

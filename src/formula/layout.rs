@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-use super::expression::{Base, Product, sum};
+use super::expression::{Base, FormulaTerm, sum};
 use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::fraction::reduced;
@@ -22,12 +22,12 @@ pub fn of(
     c: &[Ratio<BigInt>],
     q: Option<&BigUint>,
     cx: &mut Context,
-) -> Result<Vec<Product>> {
+) -> Result<Vec<FormulaTerm>> {
     if m == 0 {
         return Ok(vec![over(1).times(N, 1)]);
     }
     // The factor 2n + 1 that only even powers have.
-    let even = |term: Product| {
+    let even = |term: FormulaTerm| {
         term.times(
             Base::Group(vec![constant(2).times(N, 1), over(1)]),
             1 - m % 2,
@@ -79,9 +79,9 @@ pub fn of(
 }
 
 /// Highest power first, from coefficients that start at `x^lowest`.
-pub fn polynomial(coefficients: &[Ratio<BigInt>], x: Base, lowest: u64) -> Vec<Product> {
+pub fn polynomial(coefficients: &[Ratio<BigInt>], x: Base, lowest: u64) -> Vec<FormulaTerm> {
     let term = |(i, c): (usize, &Ratio<BigInt>)| {
-        Product::new(c.clone()).times(x.clone(), lowest + i as u64)
+        FormulaTerm::new(c.clone()).times(x.clone(), lowest + i as u64)
     };
     sum(coefficients.iter().enumerate().rev().map(term))
 }
@@ -92,11 +92,12 @@ fn bernoulli(
     numbers: &[Ratio<BigInt>],
     q: Option<&BigUint>,
     cx: &mut Context,
-) -> Result<Vec<Product>> {
+) -> Result<Vec<FormulaTerm>> {
     let (mut terms, mut binomial) = (Vec::new(), BigInt::ONE);
     for (j, b) in (0..).zip(numbers) {
         let numerator = cx.mul_signed(b.numer(), &binomial)?;
-        terms.push(Product::new(reduced(&numerator, b.denom(), cx)?).times(N_PLUS_1, m + 1 - j));
+        terms
+            .push(FormulaTerm::new(reduced(&numerator, b.denom(), cx)?).times(N_PLUS_1, m + 1 - j));
         binomial *= m + 1 - j;
         binomial = match q {
             Some(q) => {
@@ -127,18 +128,18 @@ fn scaled(
     each.collect()
 }
 
-fn binomial(coefficient: Ratio<BigInt>, shift: u64, below: u64) -> Product {
-    Product::new(coefficient).times(Base::Binomial { shift, below }, 1)
+fn binomial(coefficient: Ratio<BigInt>, shift: u64, below: u64) -> FormulaTerm {
+    FormulaTerm::new(coefficient).times(Base::Binomial { shift, below }, 1)
 }
 
 fn n_times_next_over(denominator: u8) -> Base {
     Base::Group(vec![over(denominator).times(N, 1).times(N_PLUS_1, 1)])
 }
 
-fn constant(value: u8) -> Product {
-    Product::new(BigInt::from(value).into())
+fn constant(value: u8) -> FormulaTerm {
+    FormulaTerm::new(BigInt::from(value).into())
 }
 
-fn over(denominator: impl Into<BigInt>) -> Product {
-    Product::new(Ratio::new_raw(BigInt::ONE, denominator.into()))
+fn over(denominator: impl Into<BigInt>) -> FormulaTerm {
+    FormulaTerm::new(Ratio::new_raw(BigInt::ONE, denominator.into()))
 }

@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
-use self::expression::Product;
+use self::expression::FormulaTerm;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits_cost;
@@ -164,7 +164,7 @@ impl Formula {
 
     fn render(
         &self,
-        format: fn(&[Product], &mut Context) -> Result<String>,
+        format: fn(&[FormulaTerm], &mut Context) -> Result<String>,
         cx: &mut Context,
     ) -> Result<String> {
         format(

@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::expression::{Base, Product};
+use super::expression::{Base, FormulaTerm};
 use super::{ClosedForm, layout};
 use crate::arith::long::context::Context;
 use crate::arith::ring::RingPrices;
@@ -47,12 +47,12 @@ pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Clo
 
 /// The same sum, with a residue for each coefficient and each ratio.
 pub(crate) fn reduced(
-    products: Vec<Product>,
+    products: Vec<FormulaTerm>,
     q: &BigUint,
     cx: &mut Context,
-) -> Result<Vec<Product>> {
+) -> Result<Vec<FormulaTerm>> {
     let mut kept = vec![];
-    for Product {
+    for FormulaTerm {
         coefficient,
         mut powers,
     } in products
@@ -65,7 +65,7 @@ pub(crate) fn reduced(
             }
         }
         let coefficient = residue(&coefficient, q, cx)?;
-        kept.extend((!coefficient.is_zero()).then(|| Product {
+        kept.extend((!coefficient.is_zero()).then(|| FormulaTerm {
             coefficient: coefficient.into(),
             powers,
         }));

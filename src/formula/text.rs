@@ -4,20 +4,20 @@ use alloc::{format, string::String, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, Product, join};
+use super::expression::{Base, FormulaTerm, join};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
 use crate::error::Result;
 
-pub fn render(terms: &[Product], cx: &mut Context) -> Result<String> {
+pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
 fn magnitude(
-    Product {
+    FormulaTerm {
         coefficient,
         powers,
-    }: &Product,
+    }: &FormulaTerm,
     cx: &mut Context,
 ) -> Result<String> {
     let numerator = coefficient.numer().abs();
@@ -39,7 +39,7 @@ fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, below } => format!("binomial(n + {shift}, {below})"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
-        Base::Exponential(r) => format!("({})^n", render(&[Product::new(*r.clone())], cx)?),
+        Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
     Ok(if *exponent == 1 {

@@ -10,17 +10,22 @@
 use super::prelude::*;
 use crate::numbers::triangles;
 
-pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let c = triangles::central_factorial(m.div_ceil(2), largest_n, meter)?;
     // c(h,0) is zero, so any divisor does for k = 0.
-    Row::of_quotients(
+    ScaledRow::of_quotients(
         c,
         |k| if m % 2 == 1 { 2 * k.max(1) } else { 4 * k + 2 },
         meter,
     )
 }
 
-pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let last = n.at_most(m.div_ceil(2).into());
     let mut total = Int::from(0);
     for k in (1..=last).rev() {
@@ -36,14 +41,14 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     Ok(numerator / &row.denominator)
 }
 
-pub fn cost(size: Size) -> Costs {
-    let size = Size {
+pub fn cost(size: SumSize) -> MethodCosts {
+    let size = SumSize {
         terms: size.terms.min(size.m / 2.0),
         ..size
     };
     let coefficients =
         size.over_one_denominator(triangles::central_factorial_cost(size.m / 2.0, size.terms));
-    Costs {
+    MethodCosts {
         coefficients,
         sum: size.horner(size.terms, 2.0),
     }

@@ -10,11 +10,11 @@
 use super::prelude::*;
 use crate::numbers::triangles;
 
-pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
-    triangles::eulerian(m, largest_n.saturating_sub(1), meter).map(Row::of_integers)
+pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
+    triangles::eulerian(m, largest_n.saturating_sub(1), meter).map(ScaledRow::of_integers)
 }
 
-pub fn sum<T: Integer>(m: u32, a: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(m: u32, a: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
     let m = u64::from(m);
     let first = m - n.at_most(m);
     // C(n+first+1, m+1), which is 1 unless n > m.
@@ -36,7 +36,7 @@ pub fn sum<T: Integer>(m: u32, a: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Res
     Ok(total)
 }
 
-pub fn cost(size: Size) -> Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
     let coefficients = triangles::eulerian_cost(size.m, size.terms);
     let (entry, binomial) = (
         coefficients.memory / size.terms.max(1.0),
@@ -44,7 +44,7 @@ pub fn cost(size: Size) -> Costs {
     );
     let work =
         size.terms * (classical::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
-    Costs {
+    MethodCosts {
         coefficients,
         sum: Cost {
             work,

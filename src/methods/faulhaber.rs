@@ -8,11 +8,15 @@
 use super::prelude::*;
 use crate::numbers::faulhaber;
 
-pub fn coefficients<T: Integer>(m: u32, _largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn coefficients<T: Integer>(
+    m: u32,
+    _largest_n: u32,
+    meter: &mut Meter,
+) -> Result<ScaledRow<T>> {
     faulhaber::row(m, meter)
 }
 
-pub fn sum<T: Integer>(m: u32, f: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(m: u32, f: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
     let polynomial = f.numerator_at(&((n + 1) * n), meter)?;
     let numerator = if m % 2 == 1 {
         polynomial
@@ -22,8 +26,8 @@ pub fn sum<T: Integer>(m: u32, f: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Res
     Ok(numerator / (&f.denominator * 2))
 }
 
-pub fn cost(size: Size) -> Costs {
-    Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
+    MethodCosts {
         coefficients: faulhaber::cost(size.m),
         sum: size.horner(size.m / 2.0, 2.0),
     }

@@ -10,7 +10,12 @@ pub use super::prelude::no_coefficients as coefficients;
 use super::prelude::*;
 use crate::numbers::check;
 
-pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    _row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let (m, bits) = (m as usize, binary_digits(n)?);
     // n begins with a one, and S_k(1) = 1.
     let (mut r, mut s) = (Int::from(1), vec![Int::from(1); m + 1]);
@@ -47,11 +52,11 @@ pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> 
     Ok(s.swap_remove(m))
 }
 
-pub fn cost(size: Size) -> Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
     let entry = size.bits() / 3.0;
     let step = classical::product(entry, GROWING_SHARE * size.log_n) + 2.0 * classical::pass(entry);
     let work = (size.m + 1.0) * (size.m / 2.0 * size.log_n + 2.0 * size.log_n + 1.0) * step;
-    Costs {
+    MethodCosts {
         coefficients: Cost::default(),
         sum: Cost {
             work,

@@ -7,17 +7,22 @@
 
 use super::prelude::*;
 
-pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let last = u64::from(largest_n).min(u64::from(m) + 1);
     let mut sums = vec![Int::from(0)];
     for j in 1..=last {
         meter.reach(j, last, 1)?;
         sums.push(Int::from(j).pow(m) + &sums[j as usize - 1]);
     }
-    Ok(Row::of_integers(sums))
+    Ok(ScaledRow::of_integers(sums))
 }
 
-pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let (sums, degree) = (&row.numerators, u64::from(m) + 1);
     if n.at_most(degree + 1) <= degree {
         return Ok(sums[n.at_most(degree) as usize].clone());
@@ -41,7 +46,7 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     Ok(added - subtracted)
 }
 
-pub fn cost(size: Size) -> Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
     let (points, log_j) = (
         size.terms + 1.0,
         (log2(size.terms) - 1.0).max(log2(size.terms) / 2.0),
@@ -60,7 +65,7 @@ pub fn cost(size: Size) -> Costs {
     } else {
         points * step
     };
-    Costs {
+    MethodCosts {
         coefficients,
         sum: Cost {
             work,

@@ -14,7 +14,12 @@ use crate::numbers::{binomials, check};
 
 type Matrix<T> = Vec<Vec<Int<T>>>;
 
-pub fn sum<T: Integer>(m: u32, _row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    _row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let mut a: Matrix<T> = (0..=m).chain([m]).map(|r| binomials(r.into())).collect();
     a[m as usize + 1].push(1.into());
     let mut v = vec![Int::from(0); a.len()];
@@ -58,7 +63,7 @@ fn dot<'a, T: Integer>(
     })
 }
 
-pub fn cost(size: Size) -> Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
     let (entries, entry) = (
         (size.m + 3.0) * (size.m + 3.0) / 2.0,
         size.m * (size.log_n + 2.0) / 3.0,
@@ -66,7 +71,7 @@ pub fn cost(size: Size) -> Costs {
     let step = classical::product(entry * GROWING_SHARE / 2.0, entry / 2.0)
         + 2.0 * classical::pass(entry / 2.0);
     let work = entries * (size.m / 3.0 * size.log_n + size.log_n + 4.0) * step;
-    Costs {
+    MethodCosts {
         coefficients: Cost::default(),
         sum: Cost {
             work,

@@ -6,10 +6,10 @@
 //!
 //! ```text
 //! /// What does not depend on n. It need only serve n ≤ largest_n.
-//! pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>>
+//! pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>>
 //! /// S_m(n), for m ≥ 1 and n ≥ 1.
-//! pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>>
-//! pub fn cost(size: Size) -> Costs
+//! pub fn sum<T: Integer>(m: u32, row: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>>
+//! pub fn cost(size: SumSize) -> MethodCosts
 //! ```
 
 mod bernoulli;
@@ -26,7 +26,7 @@ mod stirling;
 mod stirling_rising;
 mod triangular;
 
-pub use self::prelude::{Costs, Size};
+pub use self::prelude::{MethodCosts, SumSize};
 pub use self::registry::Recipe;
 
 registry::methods! {

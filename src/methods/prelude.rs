@@ -8,11 +8,15 @@ pub(crate) use crate::error::Result;
 pub(crate) use crate::integer::{Int, Integer};
 pub(crate) use crate::job::meter::{Cost, Meter};
 pub(crate) use crate::job::prices::{BINOMIAL_EXCESS, GROWING_SHARE, MODPOW_PRODUCTS, NUMBER_BITS};
-pub use crate::numbers::Row;
+pub use crate::numbers::ScaledRow;
 
 /// For a method that has nothing to compute before it knows n.
-pub fn no_coefficients<T: Integer>(_m: u32, _largest_n: u32, _meter: &mut Meter) -> Result<Row<T>> {
-    Ok(Row::of_integers(Vec::new()))
+pub fn no_coefficients<T: Integer>(
+    _m: u32,
+    _largest_n: u32,
+    _meter: &mut Meter,
+) -> Result<ScaledRow<T>> {
+    Ok(ScaledRow::of_integers(Vec::new()))
 }
 
 /// The binary digits of n ≥ 1, lowest first.
@@ -23,7 +27,7 @@ pub fn binary_digits<T: Integer>(n: &Int<T>) -> Result<Vec<bool>> {
 
 /// The size of a job, for estimating it.
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct SumSize {
     pub m: f64,
     /// The smaller of m and n.
     pub terms: f64,
@@ -31,12 +35,12 @@ pub struct Size {
 }
 
 /// What a method's two functions cost.
-pub struct Costs {
+pub struct MethodCosts {
     pub coefficients: Cost,
     pub sum: Cost,
 }
 
-impl Size {
+impl SumSize {
     /// About the length of the sum.
     pub fn bits(self) -> f64 {
         (self.m + 1.0) * self.log_n
@@ -66,7 +70,7 @@ impl Size {
             + classical::division(self.binomial_bits(), self.log_n)
     }
 
-    /// The cost `row` of a row, and then of [`Row::of_quotients`] on it.
+    /// The cost `row` of a row, and then of [`ScaledRow::of_quotients`] on it.
     pub fn over_one_denominator(self, row: Cost) -> Cost {
         let (entries, bits) = (self.terms + 1.0, row.memory / (self.terms + 1.0));
         row + Cost::work(

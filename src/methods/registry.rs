@@ -8,12 +8,12 @@ use crate::error::Error;
 /// The three functions of a method's file.
 #[derive(Clone)]
 pub struct Recipe<T> {
-    pub coefficients: fn(u32, u32, &mut Meter) -> Result<Row<T>>,
+    pub coefficients: fn(u32, u32, &mut Meter) -> Result<ScaledRow<T>>,
     pub sum: SumFn<T>,
-    pub cost: fn(Size) -> Costs,
+    pub cost: fn(SumSize) -> MethodCosts,
 }
 
-type SumFn<T> = fn(u32, &Row<T>, &Int<T>, &mut Meter) -> Result<Int<T>>;
+type SumFn<T> = fn(u32, &ScaledRow<T>, &Int<T>, &mut Meter) -> Result<Int<T>>;
 
 /// An enum whose variants have names.
 macro_rules! named {

@@ -9,11 +9,16 @@
 use super::prelude::*;
 use crate::numbers::triangles;
 
-pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
-    Row::of_quotients(triangles::stirling(m, largest_n, meter)?, |k| k + 1, meter)
+pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
+    ScaledRow::of_quotients(triangles::stirling(m, largest_n, meter)?, |k| k + 1, meter)
 }
 
-pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let last = n.at_most(m.into());
     let mut total = Int::from(0);
     for k in (0..=last).rev() {
@@ -23,9 +28,9 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     Ok(total / &row.denominator)
 }
 
-pub fn cost(size: Size) -> Costs {
+pub fn cost(size: SumSize) -> MethodCosts {
     let coefficients = size.over_one_denominator(triangles::stirling_cost(size.m, size.terms));
-    Costs {
+    MethodCosts {
         coefficients,
         sum: size.horner(size.terms, 1.0),
     }

@@ -9,11 +9,20 @@
 use super::prelude::*;
 use super::stirling;
 
-pub fn coefficients<T: Integer>(m: u32, _largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn coefficients<T: Integer>(
+    m: u32,
+    _largest_n: u32,
+    meter: &mut Meter,
+) -> Result<ScaledRow<T>> {
     stirling::coefficients(m, m, meter)
 }
 
-pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    row: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let m = u64::from(m);
     let mut total = Int::from(0);
     for k in (0..=m).rev() {
@@ -28,8 +37,8 @@ pub fn sum<T: Integer>(m: u32, row: &Row<T>, n: &Int<T>, meter: &mut Meter) -> R
     Ok(total / &row.denominator)
 }
 
-pub fn cost(size: Size) -> Costs {
-    stirling::cost(Size {
+pub fn cost(size: SumSize) -> MethodCosts {
+    stirling::cost(SumSize {
         terms: size.m,
         ..size
     })

@@ -10,11 +10,20 @@ pub use super::faulhaber::cost;
 use super::prelude::*;
 use crate::numbers::faulhaber;
 
-pub fn coefficients<T: Integer>(m: u32, _largest_n: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn coefficients<T: Integer>(
+    m: u32,
+    _largest_n: u32,
+    meter: &mut Meter,
+) -> Result<ScaledRow<T>> {
     faulhaber::triangular_row(m, meter)
 }
 
-pub fn sum<T: Integer>(m: u32, big_f: &Row<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
+pub fn sum<T: Integer>(
+    m: u32,
+    big_f: &ScaledRow<T>,
+    n: &Int<T>,
+    meter: &mut Meter,
+) -> Result<Int<T>> {
     let polynomial = big_f.numerator_at(&((n + 1) * n / 2), meter)?;
     let numerator = if m % 2 == 1 {
         polynomial

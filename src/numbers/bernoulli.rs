@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Row, check, common_denominator};
+use super::{ScaledRow, check, common_denominator};
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::Sieve;
@@ -71,7 +71,11 @@ pub fn denominators<T: Integer>(count: u32) -> Vec<Int<T>> {
 
 /// `1/(m+1) · Σ_(j=0..m) C(m+1, j)·B_j·x^(m+1−j)`, from x^0 up, given `|B_2|` to `|B_m|`. For m ≥ 1
 /// and `x = n + 1`, that is `S_m(n)`.
-pub fn polynomial<T: Integer>(m: u32, even: &[Magnitude<T>], meter: &mut Meter) -> Result<Row<T>> {
+pub fn polynomial<T: Integer>(
+    m: u32,
+    even: &[Magnitude<T>],
+    meter: &mut Meter,
+) -> Result<ScaledRow<T>> {
     let (scale, top) = (common_denominator::<T>(m), u64::from(m) + 1);
     let denominator = &scale * top;
     let mut numerators = vec![Int::from(0); top as usize + 1];
@@ -87,7 +91,7 @@ pub fn polynomial<T: Integer>(m: u32, even: &[Magnitude<T>], meter: &mut Meter) 
         let magnitude = &weight / &b.denominator * &b.numerator;
         numerators[(top - j) as usize] = if j % 4 == 0 { -magnitude } else { magnitude };
     }
-    Ok(Row {
+    Ok(ScaledRow {
         numerators,
         denominator,
     })

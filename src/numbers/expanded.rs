@@ -2,14 +2,14 @@
 
 use num_bigint::BigInt;
 
-use super::{Row, bernoulli, zeta};
+use super::{ScaledRow, bernoulli, zeta};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::error::Result;
 use crate::job::meter::Cost;
 
 /// `S_m(n)` from n^0 up.
-pub(crate) fn row(m: u32, cx: &mut Context) -> Result<Row<BigInt>> {
+pub(crate) fn row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {
     let mut row = bernoulli::polynomial(m, &zeta::magnitudes(m / 2, cx)?, &mut cx.meter)?;
     // At x = n the polynomial is S_m(n − 1), which lacks the term n^m.
     if m > 0 {

@@ -11,7 +11,7 @@
 
 use alloc::vec;
 
-use super::{Row, bernoulli, binomials, common_denominator};
+use super::{ScaledRow, bernoulli, binomials, common_denominator};
 use crate::arith::word::classical;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
@@ -19,7 +19,7 @@ use crate::job::meter::{Cost, Meter};
 use crate::job::prices::NUMBER_BITS;
 
 /// `f_0 = 0`, then `f_1` to `f_h`.
-pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let h = m.div_ceil(2) as usize;
     // N is monic in n and 2n + 1 is primitive, so the f_r have no denominator that S_m lacks.
     let denominator = common_denominator::<T>(m) * (u64::from(m) + 1);
@@ -52,14 +52,14 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
             right[0] -= &left[i - 1];
         }
     }
-    Ok(Row {
+    Ok(ScaledRow {
         numerators: f,
         denominator,
     })
 }
 
 /// `F_j = 2^(j−1)·f_j`, laid out as in [`row`].
-pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<Row<T>> {
+pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let (mut row, mut scale) = (row(m, meter)?, Int::from(1));
     for f in row.numerators.iter_mut().skip(2) {
         meter.advance(0.0)?;

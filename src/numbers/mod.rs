@@ -18,12 +18,12 @@ use crate::job::meter::Meter;
 
 /// Fractions over one denominator, so that using them needs no gcd.
 #[derive(Clone, Debug)]
-pub struct Row<T> {
+pub struct ScaledRow<T> {
     pub numerators: Vec<Int<T>>,
     pub denominator: Int<T>,
 }
 
-impl<T: Integer> Row<T> {
+impl<T: Integer> ScaledRow<T> {
     pub fn of_integers(numerators: Vec<Int<T>>) -> Self {
         Self {
             numerators,

@@ -16,7 +16,7 @@ use crate::job::options::Options;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::methods::Form;
 use crate::numbers::{
-    Row, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta,
+    ScaledRow, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta,
 };
 use crate::target::SMALL;
 
@@ -149,7 +149,7 @@ fn integers(row: Vec<Int<BigInt>>) -> Result<Fractions> {
         .collect()
 }
 
-fn reduced(row: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
+fn reduced(row: ScaledRow<BigInt>, cx: &mut Context) -> Result<Fractions> {
     let denominator = row.denominator.into_value()?;
     row.numerators
         .into_iter()
@@ -178,9 +178,9 @@ fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
 }
 
 /// What is left of `S_m` without its linear factors and its content.
-fn last_factor(m: u32, polynomial: Row<BigInt>, cx: &mut Context) -> Result<Fractions> {
+fn last_factor(m: u32, polynomial: ScaledRow<BigInt>, cx: &mut Context) -> Result<Fractions> {
     let (zeros, leading) = linear_factors(m);
-    let Row {
+    let ScaledRow {
         numerators: mut rest,
         denominator,
     } = polynomial;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 use super::coefficients;
-use super::convolution::Rows;
+use super::convolution::ResidueRows;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Big, RingPrices};
@@ -53,7 +53,7 @@ pub(crate) fn is_rough(m: u32, q: &BigUint, cost: Cost, options: &Options) -> Re
 
 pub(crate) fn by_series(form: Form, m: u32, q: &BigUint, cx: &mut Context) -> Result<Vec<BigInt>> {
     let (ring, m) = (Big::new(q, cx)?, m as usize);
-    let rows = Rows::new(&ring, RingPrices::new(q.bits()), m, cx)?;
+    let rows = ResidueRows::new(&ring, RingPrices::new(q.bits()), m, cx)?;
     let mut row = match form {
         Form::Expanded => rows.expanded(cx),
         Form::Factored => rows.last_factor(cx),

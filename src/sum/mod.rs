@@ -24,7 +24,7 @@ use crate::integer::convert::from_big;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
-use crate::numbers::Row;
+use crate::numbers::ScaledRow;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
 ///
@@ -231,7 +231,7 @@ impl Sum {
 #[derive(Clone)]
 enum Ready<T> {
     Nothing,
-    Named(Recipe<T>, Option<Row<T>>),
+    Named(Recipe<T>, Option<ScaledRow<T>>),
     Polynomial(Polynomial),
 }
 

@@ -11,16 +11,16 @@ use crate::integer::{Int, Integer};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{CLASSICAL_COPIES, GROWTH, JOB_BITS};
-use crate::methods::{Costs, Recipe, Size, naive};
-use crate::numbers::Row;
+use crate::methods::{MethodCosts, Recipe, SumSize, naive};
+use crate::numbers::ScaledRow;
 
-pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
-    let size = Size {
+pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> MethodCosts {
+    let size = SumSize {
         m: m.into(),
         terms: float(n).min(m.into()),
         log_n: log2_big(n),
     };
-    let Costs { coefficients, sum } = (recipe.cost)(size);
+    let MethodCosts { coefficients, sum } = (recipe.cost)(size);
     // A formula counts the numbers that it keeps. They have room to grow, and each product has
     // scratch space.
     let scratch = CLASSICAL_COPIES * (size.bits() + size.terms * log2(size.m));
@@ -28,7 +28,7 @@ pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
         memory: GROWTH * cost.memory + scratch,
         ..cost
     };
-    Costs {
+    MethodCosts {
         coefficients: grown(coefficients, 0.0),
         sum: grown(sum, scratch),
     }
@@ -38,7 +38,7 @@ pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> Costs {
 /// those that these bounds need.
 pub fn sum<T: Integer>(
     recipe: &Recipe<T>,
-    prepared: Option<&Row<T>>,
+    prepared: Option<&ScaledRow<T>>,
     spans: &Spans,
     options: &Options,
 ) -> Result<T> {

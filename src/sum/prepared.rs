@@ -13,7 +13,7 @@ use crate::integer::convert::to_big;
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
-use crate::numbers::Row;
+use crate::numbers::ScaledRow;
 use crate::rows;
 
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.
@@ -91,7 +91,7 @@ impl<T: Integer> PowerSum<T> {
         })
     }
 
-    fn row(recipe: &Recipe<T>, power: u32, options: &Options) -> Result<Option<Row<T>>> {
+    fn row(recipe: &Recipe<T>, power: u32, options: &Options) -> Result<Option<ScaledRow<T>>> {
         if power == 0 {
             return Ok(None);
         }

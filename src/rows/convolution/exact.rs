@@ -7,7 +7,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 
-use super::Rows;
+use super::ResidueRows;
 use crate::arith::crt::cofactors::cofactors;
 use crate::arith::crt::{self, Tree, reconstruction};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
@@ -162,7 +162,7 @@ impl LanesTask for Job<'_, '_> {
             |batch, (): &mut (), cx| {
                 let (first, own) = (batch * width, &moduli[batch * width..][..width]);
                 let ring = primes.ring(cpu.wide(own), first, cx)?;
-                let rows = Rows::new(&ring, prices, row.m as usize, cx)?;
+                let rows = ResidueRows::new(&ring, prices, row.m as usize, cx)?;
                 let residues = match row.kind {
                     Kind::Stirling => rows.stirling(
                         classes

@@ -12,7 +12,7 @@ use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::series::Series;
 use crate::error::Result;
 
-pub(crate) struct Rows<'r, A: Series> {
+pub(crate) struct ResidueRows<'r, A: Series> {
     ring: &'r A,
     prices: RingPrices,
     m: usize,
@@ -21,9 +21,9 @@ pub(crate) struct Rows<'r, A: Series> {
     inverses: Vec<A::Element>,
 }
 
-type Row<A> = Result<Vec<<A as Arithmetic>::Element>>;
+type RingRow<A> = Result<Vec<<A as Arithmetic>::Element>>;
 
-impl<'r, A: Series> Rows<'r, A> {
+impl<'r, A: Series> ResidueRows<'r, A> {
     pub fn new(ring: &'r A, prices: RingPrices, m: usize, cx: &mut Context) -> Result<Self> {
         let mut rows = Self {
             ring,
@@ -53,7 +53,7 @@ impl<'r, A: Series> Rows<'r, A> {
         count: usize,
         cx: &mut Context,
         mut entry: impl FnMut(usize) -> A::Element,
-    ) -> Row<A> {
+    ) -> RingRow<A> {
         let mut row = Vec::with_capacity(count);
         cx.meter.strips(count, 2.0 * self.prices.product, |strip| {
             row.extend(strip.map(&mut entry))
@@ -62,7 +62,7 @@ impl<'r, A: Series> Rows<'r, A> {
     }
 
     /// `x^j` for j below `count`.
-    fn powers_of(&self, x: &A::Element, count: usize, cx: &mut Context) -> Row<A> {
+    fn powers_of(&self, x: &A::Element, count: usize, cx: &mut Context) -> RingRow<A> {
         let mut power = self.ring.small(1);
         self.each(count, cx, |_| {
             let next = self.ring.mul_cold(&power, x);

@@ -1,14 +1,14 @@
 //! Bernoulli numbers, and the polynomials that come from them, for m ≥ 1.
 
-use super::{Row, Rows};
+use super::{ResidueRows, RingRow};
 use crate::arith::long::context::Context;
 use crate::arith::series::Series;
 use crate::numbers::{denominator_primes, linear_factors};
 
-impl<A: Series> Rows<'_, A> {
+impl<A: Series> ResidueRows<'_, A> {
     /// `x^(2k)` over `4^k·(2k + shift)!`, for k below `count`: `cosh(x/2)`, or `sinh(x/2)` over
     /// x/2.
-    fn hyperbolic(&self, shift: usize, count: usize, cx: &mut Context) -> Row<A> {
+    fn hyperbolic(&self, shift: usize, count: usize, cx: &mut Context) -> RingRow<A> {
         let quarters = self.powers_of(
             &self.ring.mul_cold(&self.inverses[2], &self.inverses[2]),
             count,
@@ -21,7 +21,7 @@ impl<A: Series> Rows<'_, A> {
     }
 
     /// `B_j/j!` for j up to m. The even ones are the series of `(x/2)·coth(x/2)`.
-    fn bernoulli_series(&self, cx: &mut Context) -> Row<A> {
+    fn bernoulli_series(&self, cx: &mut Context) -> RingRow<A> {
         let count = self.m / 2 + 1;
         let even = self.ring.divide(
             &self.hyperbolic(0, count, cx)?,
@@ -36,7 +36,7 @@ impl<A: Series> Rows<'_, A> {
         })
     }
 
-    pub fn bernoulli(&self, cx: &mut Context) -> Row<A> {
+    pub fn bernoulli(&self, cx: &mut Context) -> RingRow<A> {
         let series = self.bernoulli_series(cx)?;
         self.each(self.m + 1, cx, |j| {
             self.ring.mul_cold(&series[j], &self.factorials[j])
@@ -44,7 +44,7 @@ impl<A: Series> Rows<'_, A> {
     }
 
     /// The coefficient of `n^i` in `S_m` is `m!/i!·(−1)^j·B_j/j!`, with `j = m + 1 − i`.
-    pub fn expanded(&self, cx: &mut Context) -> Row<A> {
+    pub fn expanded(&self, cx: &mut Context) -> RingRow<A> {
         let (ring, series, top) = (self.ring, self.bernoulli_series(cx)?, self.m + 1);
         let scale = |i| ring.mul_cold(&self.factorials[self.m], &self.inverses[i]);
         self.each(top + 1, cx, |i| {
@@ -57,7 +57,7 @@ impl<A: Series> Rows<'_, A> {
     }
 
     /// `S_m` times its denominator, without its linear factors.
-    pub fn last_factor(&self, cx: &mut Context) -> Row<A> {
+    pub fn last_factor(&self, cx: &mut Context) -> RingRow<A> {
         let (ring, (zeros, leading)) = (self.ring, linear_factors(self.m as u32));
         let primes = denominator_primes(self.m as u32, &mut cx.meter)?;
         let scale = primes
@@ -84,7 +84,7 @@ impl<A: Series> Rows<'_, A> {
     /// ```
     ///
     /// where c is 2 for odd m and 1 for even m. The shift by ¼ is one product.
-    pub fn faulhaber(&self, ratio: u64, cx: &mut Context) -> Row<A> {
+    pub fn faulhaber(&self, ratio: u64, cx: &mut Context) -> RingRow<A> {
         let (ring, m, h) = (self.ring, self.m, self.m.div_ceil(2));
         let beta = ring.divide(&[ring.small(1)], &self.hyperbolic(1, h, cx)?, h, cx)?;
         let falling = self.each(h, cx, |k| {

@@ -3,15 +3,15 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{Row, Rows};
+use super::{ResidueRows, RingRow};
 use crate::arith::long::context::Context;
 use crate::arith::series::Series;
 use crate::engine::sequence::Powers;
 use crate::error::Result;
 
-impl<A: Series> Rows<'_, A> {
+impl<A: Series> ResidueRows<'_, A> {
     /// `j^m` for j below `count`.
-    fn powers(&self, count: usize, cx: &mut Context) -> Row<A> {
+    fn powers(&self, count: usize, cx: &mut Context) -> RingRow<A> {
         let (ring, table) = (
             self.ring,
             Powers::new(self.ring, self.prices, &self.m.into(), count as u32, cx)?,
@@ -25,7 +25,7 @@ impl<A: Series> Rows<'_, A> {
     }
 
     /// `s(m,k) = Σ_j j^m/j! · (−1)^(k−j)/(k−j)!`, for k below `count ≤ m + 1`.
-    pub fn stirling(&self, count: usize, cx: &mut Context) -> Row<A> {
+    pub fn stirling(&self, count: usize, cx: &mut Context) -> RingRow<A> {
         let powers = self.powers(count, cx)?;
         let left = self.each(count, cx, |j| {
             self.ring.mul_cold(&powers[j], &self.inverses[j])
@@ -40,7 +40,7 @@ impl<A: Series> Rows<'_, A> {
     }
 
     /// `a(m,k) = Σ_j (−1)^j·C(m+1, j)·(k+1−j)^m`, for the first half of the row.
-    pub fn eulerian(&self, cx: &mut Context) -> Row<A> {
+    pub fn eulerian(&self, cx: &mut Context) -> RingRow<A> {
         let (ring, top, half) = (self.ring, self.m + 1, self.m.div_ceil(2));
         let binomial = |j| {
             ring.mul_cold(
@@ -54,7 +54,7 @@ impl<A: Series> Rows<'_, A> {
 
     /// `c(h,k)` is the coefficient of `x^(h−k)` in `1/Π_(j≤k) (1 − j²x)`. One inverse gives that
     /// series for k = h, and the others come from multiplying the factors back in, by halves.
-    pub fn central_factorial(&self, cx: &mut Context) -> Row<A> {
+    pub fn central_factorial(&self, cx: &mut Context) -> RingRow<A> {
         let count = self.m.div_ceil(2) + 1;
         let all = self.unwind(0..count, &[], &mut Vec::new(), cx)?;
         let (series, mut row) = (
