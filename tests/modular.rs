@@ -191,6 +191,19 @@ fn a_sum_is_right_on_both_sides_of_the_length_of_q() {
 }
 
 #[test]
+fn a_short_sum_on_both_sides_of_zero_is_reduced() {
+    for m in 1..=6 {
+        for k in 0..=5 {
+            for q in (1..=130).map(BigInt::from) {
+                let sum = Sum::new(m, -k..=k).modulo(q.clone());
+                let expected = naive(m, -k, k).mod_floor(&q);
+                assert_eq!(sum.compute(&OPTIONS), Ok(expected), "{sum:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_whole_period_modulo_a_prime_is_zero_or_minus_one() {
     let p = 100_003;
     assert_eq!(

@@ -62,7 +62,7 @@ pub fn sum(
     // A sum that is shorter than Q is no longer than its own residue, and the tuned path is
     // quicker.
     let longest = (float(m) + 1.0) * log2_big(from.magnitude().max(to.magnitude())) + 1.0;
-    if !SMALL && m.bits() <= 32 && longest < q.bits() as f64 {
+    if !SMALL && m.bits() <= 32 && longest < q.bits() as f64 && *q > 2u8.into() {
         // A negative sum is added to Q, beside the exact sum's own memory.
         let room = if from.sign() == Sign::Minus {
             2.0 * q.bits() as f64
