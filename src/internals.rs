@@ -1,8 +1,8 @@
 //! The engine, opened to this repository's tests, benchmarks and fuzz targets. Not part of the API.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 pub use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
@@ -10,7 +10,6 @@ use crate::arith::long::decimal;
 pub use crate::arith::long::decimal::to_decimal_on;
 use crate::arith::ntt;
 pub use crate::arith::ntt::price as transform_price;
-use crate::engine::modular;
 pub use crate::engine::power::route::{Route, Router};
 use crate::error::Result;
 pub use crate::job::forcing::Forcing;
@@ -35,42 +34,6 @@ pub fn sum_by(
         &mut None,
         &mut Context::new(backend, threads, Meter::default()),
     )
-}
-
-/// The sum over a range that is not empty, for m ≥ 1, modulo each part of Q by each route that
-/// takes under `budget` operations there, or else the cheapest. Each answer is the route's name,
-/// the part and the residue.
-pub fn sums_by_parts(
-    m: &BigUint,
-    [from, to]: [&BigInt; 2],
-    q: &BigUint,
-    backend: Backend,
-    budget: f64,
-) -> Result<Vec<(String, BigUint, BigUint)>> {
-    // A short q is factored completely.
-    let (bound, cx) = (
-        u64::try_from(m + 2u8).unwrap_or(u64::MAX).max(1 << 14),
-        &mut Context::unwatched(backend),
-    );
-    let (never, mut answers) = (Cost::work(f64::INFINITY), Vec::new());
-    let parts = modular::plan_by_parts(q, bound, never, &Options::new(), |parts, _| {
-        Ok((parts.to_vec(), Cost::default()))
-    })?;
-    for part in parts.unwrap_or_default().0 {
-        let jobs = modular::powers::Job::all(m, from, to, &part, cx)?;
-        let least = jobs
-            .iter()
-            .map(|job| job.cost.work)
-            .fold(f64::INFINITY, f64::min);
-        for job in jobs.iter().filter(|job| job.cost.work <= budget.max(least)) {
-            answers.push((
-                format!("{:?}", job.route),
-                part.modulus.clone(),
-                job.sum(cx)?,
-            ));
-        }
-    }
-    Ok(answers)
 }
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.

@@ -4,24 +4,70 @@ mod common;
 
 use common::{Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
-use powersum::internals::{Backend, sums_by_parts};
+use powersum::internals::{Forcing, by_every_route, forcing, routes_offered};
 use powersum::{BigInt, Error, Form, Formula, Method, Options, Ratio, Sum, power_sum_mod, rows};
 use quickcheck::{Arbitrary, Gen};
 
 const OPTIONS: Options = Options::new();
 
-/// Whether every quick route, on every back end, gives `expected` modulo each part of q.
-fn by_parts(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) -> bool {
-    Backend::all().into_iter().all(|backend| {
-        let sums = sums_by_parts(m.magnitude(), [from, to], q.magnitude(), backend, 3e6).unwrap();
-        let covered = sums.iter().fold(BigInt::ONE, |all, (_, part, _)| {
-            all.lcm(&part.clone().into())
-        });
-        covered == *q
-            && sums
-                .iter()
-                .all(|(_, part, sum)| expected.magnitude() % part == *sum)
-    })
+/// Whether every quick route, on every back end, gives `expected`.
+fn by_each_route(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) -> bool {
+    let sum = Sum::new(m.clone(), from.clone()..=to.clone()).modulo(q.clone());
+    let results = by_every_route(&OPTIONS, |options| sum.compute(options));
+    for (route, found) in &results {
+        assert_eq!(found.as_ref(), Ok(expected), "{sum:?} by {route}");
+    }
+    !results.is_empty()
+}
+
+/// Each route's price is its own, so equal prices would show that some shortcut hid a forced route.
+#[test]
+fn every_route_can_be_forced_however_short_the_sum() {
+    let mut routes = vec![
+        "residues of the bases",
+        "sieved powers",
+        "symmetric interpolation",
+        "term by term",
+        "terms less whole periods",
+    ];
+    if !cfg!(powersum_small) {
+        routes.push("walk");
+    }
+    // The first sum is smaller than its modulus. The second has too few terms to pay for factoring.
+    for m in ["2", "1008*10^30+5"] {
+        let sum = Sum::new(number(m), 2..=4).modulo(1009);
+        let job = |options: &Options| sum.compute(options);
+        let offered = routes_offered(&OPTIONS, job);
+        let mut estimates = Vec::new();
+        for route in &routes {
+            assert!(offered.contains(route), "{m} by {route}");
+            let estimate = forcing(route, 0, &OPTIONS, |options| options.estimate(job)).unwrap();
+            assert!(!estimates.contains(&estimate), "{m} by {route}");
+            estimates.push(estimate);
+        }
+    }
+}
+
+#[test]
+fn every_check_passes_the_sum_and_nothing_else() {
+    for m in [1, 2, 3, 6, 13] {
+        for q in [2, 8, 7, 81, 101, 360].map(BigInt::from) {
+            for (from, to) in [(1, 64), (-40, 9), (12, 99)] {
+                let sum = Sum::new(m, from..=to).modulo(q.clone());
+                let right = naive(m, from, to).mod_floor(&q);
+                let wrong = (&right + 1) % &q;
+                let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&right, options));
+                assert!(verdicts.iter().any(|(route, _)| *route == "whole periods"));
+                for (route, verdict) in verdicts {
+                    assert!(verdict.is_ok(), "{sum:?} by {route}");
+                }
+                let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&wrong, options));
+                for (route, verdict) in verdicts {
+                    assert_eq!(verdict, Err(Error::Mismatch), "{sum:?} by {route}");
+                }
+            }
+        }
+    }
 }
 
 /// A power, and a modulus chosen to be awkward for it.
@@ -65,7 +111,8 @@ fn known_values_come_out() {
             "{row:?}"
         );
         assert!(
-            row.power == 0 || by_parts(&row.power.into(), &row.from, &row.to, &q, &row.expected),
+            row.power == 0
+                || by_each_route(&row.power.into(), &row.from, &row.to, &q, &row.expected),
             "{row:?}"
         );
     }
@@ -96,7 +143,9 @@ fn every_small_case_is_the_naive_sum() {
                 );
             }
             assert!(
-                m == 0 || from > to || by_parts(&m.into(), &from.into(), &to.into(), &q, &expected),
+                m == 0
+                    || from > to
+                    || by_each_route(&m.into(), &from.into(), &to.into(), &q, &expected),
                 "{sum:?}"
             );
             assert!(sum.verify(&expected, &OPTIONS).is_ok(), "{sum:?}");
@@ -157,7 +206,7 @@ fn huge_powers_agree_with_modular_exponentiation() {
             .map(|k| (&from + k).modpow(&m, &q))
             .sum::<BigInt>()
             % &q;
-        by_parts(&m, &from, &to, &q, &expected)
+        by_each_route(&m, &from, &to, &q, &expected)
             && Sum::new(m, from..=to).modulo(q).compute(&OPTIONS) == Ok(expected)
     }
     check(property as fn(_, _, _, _) -> _);
@@ -286,7 +335,7 @@ fn huge_powers_over_whole_periods_are_the_naive_sum() {
             .sum::<BigInt>()
             % &q;
         let sum = Sum::new(m.clone(), from.clone()..=&from + length).modulo(q.clone());
-        by_parts(&m, &from, &(&from + length), &q, &expected)
+        by_each_route(&m, &from, &(&from + length), &q, &expected)
             && sum.verify(&expected, &OPTIONS).is_ok()
     }
     check(property as fn(_, _, _, _) -> _);
@@ -295,21 +344,19 @@ fn huge_powers_over_whole_periods_are_the_naive_sum() {
 /// Past 2^26, a product in doubles can miss the nearest residue, and the walk stops short of p/2.
 #[test]
 fn the_walk_agrees_with_interpolation_near_half_of_a_long_prime() {
-    let (p, backend) = (BigInt::from(134_217_757), Backend::fastest());
-    for m in [1000, 1001].map(BigInt::from) {
-        let sums = sums_by_parts(
-            m.magnitude(),
-            [&BigInt::ONE, &(&p / 2)],
-            p.magnitude(),
-            backend,
-            3e8,
-        )
-        .unwrap();
-        assert!(
-            sums.iter().any(|sum| sum.0.contains("Walk"))
-                && sums.iter().all(|sum| sum.2 == sums[0].2),
-            "{sums:?}"
-        );
+    let p = 134_217_757;
+    for m in [1000, 1001] {
+        let sum = Sum::new(m, 1..=p / 2).modulo(p);
+        let job = |options: &Options| sum.compute(options);
+        assert!(routes_offered(&OPTIONS, job).contains(&"walk"));
+        // This walk is too long for `forcing`, which forces only quick routes.
+        let walking = Forcing {
+            route: &|name, _| name == "walk" || name == "by parts",
+            backend: 0,
+        };
+        let walked = job(&walking.apply(OPTIONS)).unwrap();
+        let interpolated = forcing("symmetric interpolation", 0, &OPTIONS, job).unwrap();
+        assert_eq!(walked, interpolated, "{m}");
     }
 }
 

@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, sums_by_parts};
+use powersum::internals::by_every_route;
 use powersum::{BigInt, Form, Formula, Options, Sum, rows};
 use powersum_fuzz::Number;
 
@@ -127,17 +127,16 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         }
     };
     let expected = (exact % &q + &q) % &q;
-    if m > BigInt::ZERO && from <= to {
-        for backend in Backend::all() {
-            for (route, part, sum) in
-                sums_by_parts(m.magnitude(), [&from, &to], q.magnitude(), backend, 1e6).unwrap()
-            {
-                assert_eq!(sum, expected.magnitude() % &part, "{route} modulo {part}");
-            }
-        }
-    }
     let sum = Sum::new(m, from..=to).modulo(q);
     assert_eq!(sum.compute(&options).unwrap(), expected);
+    // A slow route is refused, so that each input stays quick.
+    let quick = options.max_work(10_000_000);
+    for (route, found) in by_every_route(&quick, |options| sum.compute(options)) {
+        match found {
+            Ok(found) => assert_eq!(found, expected, "{route}"),
+            Err(error) => assert!(error.is_over_limit(), "{route}: {error}"),
+        }
+    }
     if let Err(error) = sum.verify(&expected, &options.max_work(5_000_000)) {
         assert!(error.is_over_limit(), "{error}");
     }

@@ -222,14 +222,6 @@ impl<'a> Options<'a> {
         )
     }
 
-    /// The place of the best of these costs, by [`rank`](Self::rank).
-    pub(crate) fn best(&self, costs: impl IntoIterator<Item = Cost>) -> usize {
-        let ranks = costs.into_iter().map(|cost| self.rank(cost)).enumerate();
-        ranks
-            .reduce(|best, rival| if rival.1 < best.1 { rival } else { best })
-            .map_or(0, |(place, _)| place)
-    }
-
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;

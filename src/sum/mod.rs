@@ -15,7 +15,7 @@ use num_traits::Signed;
 pub use self::prepared::PowerSum;
 use self::range::Spans;
 pub use self::verify::Verification;
-use self::verify::claim::Claim;
+use self::verify::claim::PowerSumClaim;
 use crate::arith::ring::checked_modulus;
 use crate::engine::power::polynomial::Polynomial;
 use crate::error::{Error, Result};
@@ -201,7 +201,7 @@ impl Sum {
     /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
     /// ```
     pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
-        let claim = Claim {
+        let claim = PowerSumClaim {
             m: self.power()?,
             from: &self.from,
             to: &self.to,

@@ -1,10 +1,19 @@
 //! Sums modulo any Q. The exact sum is never built.
 //!
-//! Q is split into coprime [parts](Part), each is summed in its own way, and the Chinese remainder
-//! theorem joins them.
+//! Q is split into [coprime parts](CoprimePart), each is summed by its own route, and the Chinese
+//! remainder theorem joins the residues.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`by_parts`], [`split`] | How far Q is worth factoring, and the factoring itself |
+//! | [`powers`] | The routes for `Σ k^m` modulo one part: [`periods`], [`prime_power`], [`walk`] |
+//! | [`geometric`] | The routes for `Σ r^t·f(t)` modulo one part: [`strided`] |
+//! | [`sequence_sums`] | The terms and the interpolations that both kinds of sum use |
 
+mod by_parts;
 pub mod geometric;
 mod part;
+mod periods;
 pub mod powers;
 mod prime_power;
 mod sequence_sums;
@@ -12,5 +21,5 @@ mod split;
 mod strided;
 mod walk;
 
-pub use self::part::{Part, Residue};
-pub use self::split::plan_by_parts;
+pub use self::by_parts::plan_by_parts;
+pub use self::part::{CoprimePart, JoinedResidue, PrimePower};

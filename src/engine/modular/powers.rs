@@ -1,247 +1,249 @@
 //! The sum of `k^m` modulo one part q of Q, for m ≥ 1.
 //!
-//! The polynomial `S_m` serves for bounds of either sign, so a range is `S_m(to) − S_m(from − 1)`.
-//! Whole periods are free, and what is left is taken from its nearer end:
-//!
-//! ```text
-//! S_m(c·q + s) ≡ c·S_m(q) + S_m(s)        S_m(s) ≡ S_m(q) − (−1)^m·S_m(q − 1 − s)
-//! ```
-//!
-//! For `q = p^e` with p odd, `S_m(q)` is `−q/p` if p − 1 divides m, and otherwise 0. For p = 2 it
-//! is q/2 if e = 1, m = 1 or m is even, and otherwise 0. So it is 0 wherever every prime is above m + 1.
+//! First the exponent is [reduced](CoprimePart::reduce_exponent) and the [whole
+//! periods](super::periods) are taken out. That leaves at most two runs of terms, each no longer
+//! than q/2. The [routes](ModularPowerRoute) differ in how they sum those runs.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
 
-use super::sequence_sums::{self, Symmetric};
-use super::{Part, prime_power, walk};
+use super::part::{CoprimePart, PrimePower};
+use super::periods::{self, ReducedRange};
+use super::sequence_sums::{self, powers_after};
+use super::{prime_power, walk};
+use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{RingPrices, side_by_side, with_ring};
+use crate::arith::ring::{RingPrices, with_ring};
 use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::engine::choice::Offer;
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::target::SMALL;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Route {
-    /// The terms of the range, less any whole periods.
+/// How the runs of terms are summed.
+#[derive(Clone, Copy)]
+enum ModularPowerRoute {
+    /// The terms of one run, which begins wherever the range does.
     Terms,
-    /// The terms from 1 to each end, with a table of their powers.
+    /// The terms of runs that begin at 1, so that a table gives a composite base's power by one
+    /// product.
     Sieve,
-    /// The [recurrence](crate::engine::power) in O(m), where no prime is at most m + 2.
+    /// The [recurrence](crate::engine::power) in O(m), where every prime is above m + 2.
     Interpolation,
-    /// By the [residues](prime_power) of the bases modulo p.
-    Residues { p: u64, e: u64 },
-    /// Through all the units modulo a prime. See [`walk`].
-    Walk(u64),
+    /// By the [residues](prime_power) of the bases modulo p, in O(p·e).
+    Residues(PrimePower<u64>),
+    /// By a [walk] through all the units modulo a prime, in O(p).
+    Walk { p: u64 },
 }
 
-/// A sum over a range that is not empty.
+impl ModularPowerRoute {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Terms => "terms less whole periods",
+            Self::Sieve => "sieved powers",
+            Self::Interpolation => "symmetric interpolation",
+            Self::Residues(_) => "residues of the bases",
+            Self::Walk { .. } => "walk",
+        }
+    }
+}
+
+/// A sum over a range that is not empty, ready to be run by one route.
 #[derive(Clone)]
-pub struct Job {
-    /// It may be a smaller one that gives the same powers.
+pub struct ModularPowerSum {
+    /// The exponent, or a smaller one that gives the same powers.
     m: BigUint,
-    /// The sum is this, and the sums up to the `ends`, rising. Each has whether it is taken away.
-    known: BigInt,
-    ends: Vec<(BigInt, bool)>,
-    /// The base before the first.
-    start: BigInt,
+    range: ReducedRange,
+    route: ModularPowerRoute,
     pub modulus: BigUint,
-    pub route: Route,
     pub cost: Cost,
 }
 
-impl Job {
-    /// Adds the terms, modulo any q.
-    pub(crate) fn terms(
+/// The smallest bound for splitting Q that leaves every route right: interpolation divides by the
+/// numbers up to m + 2. A bound past a word is cut to the largest word, which no search reaches.
+pub fn prime_bound(m: &BigUint) -> u64 {
+    u64::try_from(m).map_or(u64::MAX, |m| m.saturating_add(2))
+}
+
+impl ModularPowerSum {
+    /// Adds every term of the range. It is right for any q, whatever its factors.
+    pub fn term_by_term(
         m: &BigUint,
         from: &BigInt,
         to: &BigInt,
         q: &BigUint,
-        cx: &Context,
+        backend: Backend,
     ) -> Self {
-        let (start, count, prices) = (
-            from - 1u8,
-            to - from + 1u8,
-            RingPrices::side_by_side(q, cx.backend),
-        );
-        let cost = sequence::cost(&powers(m, &start), false, float(&count), prices)
-            + prices.element(start.bits());
-        let cost =
-            cost.holding(prices.scratch_bits + 4.0 * (from.bits() + to.bits() + m.bits()) as f64);
-        let (m, modulus) = (m.clone(), q.clone());
+        Self::by_terms(m, ReducedRange::unreduced(from, to), q, backend)
+    }
+
+    /// Adds the terms of a range that has one run.
+    fn by_terms(m: &BigUint, range: ReducedRange, q: &BigUint, backend: Backend) -> Self {
         Self {
-            m,
-            known: BigInt::ZERO,
-            ends: vec![(count, false)],
-            start,
-            modulus,
-            route: Route::Terms,
-            cost,
+            cost: terms_cost(m, &range, RingPrices::side_by_side(q, backend)),
+            m: m.clone(),
+            range,
+            route: ModularPowerRoute::Terms,
+            modulus: q.clone(),
         }
     }
 
-    /// One for each route that applies.
-    pub(crate) fn all(
+    /// The sum modulo a part, once for each route that applies.
+    pub(crate) fn by_each_route(
         m: &BigUint,
         from: &BigInt,
         to: &BigInt,
-        part: &Part,
+        part: &CoprimePart,
         cx: &mut Context,
     ) -> Result<Vec<Self>> {
-        let (m, q) = (part.shrink(m, cx)?, &part.modulus);
-        let (period, mut known, mut ends) = (whole_period(&m, part, cx)?, BigInt::ZERO, Vec::new());
-        for (n, is_taken) in [(to.clone(), false), (from - 1u8, true)] {
-            let (periods, s) = cx.div_floor(&n, q)?;
-            let is_far = &s * 2u8 >= *q;
-            let whole = cx
-                .residue(&(periods + u8::from(is_far)), q)
-                .and_then(|count| cx.mul(&count, &period))?;
-            known += if is_taken {
-                -BigInt::from(whole)
-            } else {
-                whole.into()
-            };
-            let end = if is_far {
-                (q - 1u8 - s, is_taken == m.bit(0))
-            } else {
-                (s, is_taken)
-            };
-            ends.extend((!end.0.is_zero()).then(|| (BigInt::from(end.0), end.1)));
-        }
-        if ends.len() == 2 && ends[0].0 > ends[1].0 {
-            ends.swap(0, 1);
-        }
+        let q = &part.modulus;
+        let m = part.reduce_exponent(m, cx)?;
+        let period_sum = periods::period_sum(&m, part, cx)?;
 
-        let (prices, f, count) = (
-            RingPrices::side_by_side(q, cx.backend),
-            powers(&m, &BigInt::ZERO),
-            ends.len() as f64,
-        );
-        let mut routes = vec![(
-            Route::Sieve,
-            sequence::cost(
-                &f,
-                false,
-                ends.last().map_or(0.0, |end| float(&end.0)),
-                prices,
-            ),
-        )];
-        if part.is_rough_past(&(&m + 2u8)) {
-            let (kind, h) = (Interpolation::Symmetric(m.bit(0)), float(&m) / 2.0 + 0.5);
-            routes.push((
-                Route::Interpolation,
-                interpolation_cost(kind, &f, h, count, prices),
-            ));
-        }
-        if let Some((p, e)) = part.word_prime() {
-            routes.push((
-                Route::Residues { p, e },
-                prime_power::cost(p, e, &m, q.bits(), count),
-            ));
-            routes.extend(
-                (!SMALL && e == 1 && walk::PRIMES.contains(&p))
-                    .then(|| (Route::Walk(p), walk::cost(p, &m, cx.backend).times(count))),
-            );
-        }
-        // The range itself is also whole periods, and a run of terms more or less.
-        let (periods, gap) = cx.nearest_multiple(&(to - from + 1u8), q)?;
-        let (start, count) = (gap.clone().min(BigInt::ZERO) + from, gap.abs());
-        let mut terms = Self::terms(&m, &start, &(count + &start - 1u8), q, cx);
-        (terms.known, terms.ends[0].1) = (
-            cx.residue(&periods, q)
-                .and_then(|c| cx.mul(&c, &period))?
-                .into(),
-            gap.is_negative(),
-        );
-        let held = prices.scratch_bits + 4.0 * (from.bits() + to.bits() + m.bits()) as f64;
-        let job = |(route, cost): (Route, Cost)| {
-            let cost = (cost + Cost::work(2.0 * prices.inverse)).holding(held);
-            Self {
+        // Most routes give `S_m(s)`, so they need runs that begin at the base 1.
+        let range = ReducedRange::by_bounds(&m, from, to, q, &period_sum, cx)?;
+        let prices = RingPrices::side_by_side(q, cx.backend);
+        let routes = routes_from_one(&m, &range, part, prices, cx.backend);
+        let inverting = Cost::work(INVERSES * prices.inverse);
+        let held = held_bits(&m, from, to, prices);
+        let mut sums = Vec::with_capacity(routes.len() + 1);
+        for (route, cost) in routes {
+            sums.push(Self {
                 m: m.clone(),
-                known: known.clone(),
-                ends: ends.clone(),
-                start: BigInt::ZERO,
-                modulus: q.clone(),
+                range: range.clone(),
                 route,
-                cost,
-            }
-        };
-        Ok(routes.into_iter().map(job).chain([terms]).collect())
+                modulus: q.clone(),
+                cost: (cost + inverting).holding(held),
+            });
+        }
+
+        // A range that is short, or nearly whole periods, has few terms however far out it lies.
+        let range = ReducedRange::by_length(from, to, q, &period_sum, cx)?;
+        sums.push(Self::by_terms(&m, range, q, cx.backend));
+        Ok(sums)
     }
 
+    pub fn into_offer(self) -> Offer<Self> {
+        let name = self.route.name();
+        let cost = self.cost;
+        Offer::new(name, self, cost)
+    }
+
+    /// The sum, in `0..q`.
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigUint> {
-        let (Self { m, modulus: q, .. }, ends) = (
-            self,
-            self.ends
-                .iter()
-                .map(|end| end.0.clone())
-                .collect::<Vec<_>>(),
-        );
-        let (f, short) = (
-            powers(m, &self.start),
-            ends.iter()
-                .map(|end| u64::try_from(end).unwrap_or(u64::MAX)),
-        );
-        let sums = match self.route {
-            _ if ends.is_empty() => Vec::new(),
-            Route::Terms | Route::Sieve => {
-                let ranges: Vec<_> = short
-                    .scan(0, |start, end| Some(core::mem::replace(start, end)..end))
-                    .collect();
-                let sums = sequence_sums::totals(&f, &BigUint::ONE, &ranges, q, cx)?;
-                (1..=sums.len())
-                    .map(|count| sums[..count].iter().sum())
-                    .collect()
+        let run_sums = self.run_sums(cx)?;
+        let mut total = self.range.periods_sum.clone();
+        for (run, sum) in self.range.runs.iter().zip(run_sums) {
+            total += run.signed(sum);
+        }
+        cx.residue(&total, &self.modulus)
+    }
+
+    /// The sum of each run, without its sign.
+    fn run_sums(&self, cx: &mut Context) -> Result<Vec<BigUint>> {
+        let m = &self.m;
+        let q = &self.modulus;
+        let runs = self.range.runs.iter();
+        let lengths: Vec<BigInt> = runs.map(|run| run.length.clone()).collect();
+        if lengths.is_empty() {
+            return Ok(Vec::new());
+        }
+        match self.route {
+            ModularPowerRoute::Terms | ModularPowerRoute::Sieve => self.add_terms(&lengths, cx),
+            ModularPowerRoute::Interpolation => sequence_sums::power_sums(m, &lengths, q, cx),
+            ModularPowerRoute::Residues(prime) => {
+                with_ring!(q, cx, |ring| prime_power::sums(
+                    ring, prime, m, &lengths, cx
+                ))
             }
-            Route::Interpolation => side_by_side(q, Symmetric(&f, m, &ends), cx)?,
-            Route::Residues { p, e } => {
-                with_ring!(q, cx, |ring| prime_power::sums(ring, p, e, m, &ends, cx))?
+            ModularPowerRoute::Walk { .. } if SMALL => Err(Error::Internal {
+                check: "a small target has no walk",
+            }),
+            ModularPowerRoute::Walk { p } => {
+                let mut sums = Vec::new();
+                for length in &lengths {
+                    sums.push(walk::sum(p, m, saturated(length), cx)?);
+                }
+                Ok(sums)
             }
-            Route::Walk(_) if SMALL => {
-                return Err(Error::Internal {
-                    check: "a small target has no walk",
-                });
-            }
-            Route::Walk(p) => short
-                .map(|end| walk::sum(p, m, end, cx))
-                .collect::<Result<_>>()?,
-        };
-        let signed = sums.into_iter().zip(&self.ends).map(|(sum, end)| {
-            if end.1 {
-                -BigInt::from(sum)
-            } else {
-                sum.into()
-            }
-        });
-        cx.residue(&(signed.sum::<BigInt>() + &self.known), q)
+        }
+    }
+
+    /// The runs begin at the same base, so each is the one before it and some more terms.
+    fn add_terms(&self, lengths: &[BigInt], cx: &mut Context) -> Result<Vec<BigUint>> {
+        let mut extensions = Vec::new();
+        let mut covered = 0;
+        for length in lengths {
+            let length = saturated(length);
+            extensions.push(covered..length);
+            covered = length;
+        }
+        let terms = powers_after(&self.m, &self.range.start);
+        let mut sums =
+            sequence_sums::totals(&terms, &BigUint::ONE, &extensions, &self.modulus, cx)?;
+        if let [shorter, longer] = &mut sums[..] {
+            *longer += &*shorter;
+        }
+        Ok(sums)
     }
 }
 
-/// `(start + 1 + t)^m`.
-pub fn powers(m: &BigUint, start: &BigInt) -> PolynomialTree {
-    PolynomialTree::Power(
-        PolynomialTree::Linear(Linear::new(1, start + 1u8)).into(),
-        m.clone(),
-    )
+/// A length as a word. One that does not fit is refused later, as too many terms.
+fn saturated(length: &BigInt) -> u64 {
+    u64::try_from(length).unwrap_or(u64::MAX)
 }
 
-/// `S_m(q)` modulo q.
-fn whole_period(m: &BigUint, part: &Part, cx: &mut Context) -> Result<BigUint> {
-    let Some((p, e)) = &part.prime else {
-        return Ok(BigUint::ZERO);
-    };
-    let counts = match u8::try_from(p) {
-        Ok(2) => *e == 1 || m.bits() == 1 || !m.bit(0),
-        _ => cx.div_rem(m, &(p - 1u8))?.1.is_zero(),
-    };
-    Ok(if counts {
-        &part.modulus - cx.div_rem(&part.modulus, p)?.0
-    } else {
-        BigUint::ZERO
-    })
+/// The inverses that a part is charged for: one within its route, and one to join its residue.
+const INVERSES: f64 = 2.0;
+
+/// The copies of the bounds and the exponent that are allowed for while a sum runs.
+const ARGUMENT_COPIES: f64 = 4.0;
+
+/// The routes that can sum runs that begin at the base 1, and what the runs cost by each.
+fn routes_from_one(
+    m: &BigUint,
+    range: &ReducedRange,
+    part: &CoprimePart,
+    prices: RingPrices,
+    backend: Backend,
+) -> Vec<(ModularPowerRoute, Cost)> {
+    let terms = powers_after(m, &BigInt::ZERO);
+    let run_count = range.runs.len() as f64;
+
+    let longest_run = range.longest_run().map_or(0.0, float);
+    let cost = sequence::cost(&terms, false, longest_run, prices);
+    let mut routes = vec![(ModularPowerRoute::Sieve, cost)];
+
+    if part.has_only_primes_above(&(m + 2u8)) {
+        // The symmetry of `S_m` halves the number of nodes.
+        let nodes = float(m) / 2.0 + 0.5;
+        let kind = Interpolation::Symmetric(m.bit(0));
+        let cost = interpolation_cost(kind, &terms, nodes, run_count, prices);
+        routes.push((ModularPowerRoute::Interpolation, cost));
+    }
+    if let Some(prime @ PrimePower { p, e }) = part.word_prime() {
+        let cost = prime_power::cost(prime, m, part.modulus.bits(), run_count);
+        routes.push((ModularPowerRoute::Residues(prime), cost));
+        if !SMALL && e == 1 && walk::PRIMES.contains(&p) {
+            let cost = walk::cost(p, m, backend).times(run_count);
+            routes.push((ModularPowerRoute::Walk { p }, cost));
+        }
+    }
+    routes
+}
+
+/// The cost of reducing the first base of a range's one run, and adding the run's terms.
+fn terms_cost(m: &BigUint, range: &ReducedRange, prices: RingPrices) -> Cost {
+    let start = &range.start;
+    let length = &range.runs[0].length;
+    let adding = sequence::cost(&powers_after(m, start), false, float(length), prices);
+    let reducing = prices.element(start.bits());
+    (adding + reducing).holding(held_bits(m, &(start + 1u8), &(start + length), prices))
+}
+
+/// The bits that any route holds beside its own.
+fn held_bits(m: &BigUint, from: &BigInt, to: &BigInt, prices: RingPrices) -> f64 {
+    prices.scratch_bits + ARGUMENT_COPIES * (from.bits() + to.bits() + m.bits()) as f64
 }

@@ -9,11 +9,15 @@
 //!
 //! `g_p` is a polynomial of degree below e. On falling factorials it sums term by term, since
 //! `Σ_(t<T) fall(t,k) = fall(T,k+1)/(k+1)`.
+//!
+//! For example, take m = 2 modulo 3². Then `g_3(t) = 14 + 36t ≡ 5` and `g_1(t) = 1 + 6t`. With
+//! `7 = 3·2 + 1`, `S_2(7) ≡ 2·5 + 13 ≡ 5`, and indeed `S_2(7) = 140 = 9·15 + 5`.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
+use super::part::PrimePower;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Ring, RingPrices};
 use crate::arith::word::logarithm::log2;
@@ -25,176 +29,294 @@ use crate::target::SMALL;
 /// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
 pub fn sums<R: Ring>(
     ring: &R,
-    p: u64,
-    e: u64,
+    PrimePower { p, e }: PrimePower<u64>,
     m: &BigUint,
     ends: &[BigInt],
     cx: &mut Context,
 ) -> Result<Vec<BigUint>> {
-    let (degree, prices) = (degree(m, e), RingPrices::new(ring.modulus().bits()));
-    let ends = ends
-        .iter()
-        .map(|n| cx.div_floor(n, &p.into()))
-        .collect::<Result<Vec<_>>>()?;
-    let stops: Vec<Option<u64>> = ends.iter().map(|(_, s)| s.try_into().ok()).collect();
-    let (step, power_price) = (
-        prices.scaling + prices.pass,
-        power_price(p as f64, m, prices),
-    );
-
-    // Entry i is the sum of r^(m−i) so far. It is copied as r passes each s.
-    let mut moments = vec![ring.small(0); degree as usize + 1];
-    let mut heads = vec![moments.clone(); ends.len()];
-    let (lowest, limit) = (
-        m - degree,
-        if *m > degree.into() {
-            p.min(longest_table(prices) as u64)
-        } else {
-            0
-        },
-    );
-    let table = (!SMALL && limit > 0)
-        .then(|| Powers::new(ring, prices, &lowest, limit as u32, cx))
-        .transpose()?;
-    for r in 1..=p {
-        let base = ring.small(r);
-        let mut power = match &table {
-            Some(table) if !SMALL && r <= limit => table.get(ring, |_| r as i64),
-            _ => ring.pow(&base, &lowest, &mut cx.meter)?,
-        };
-        cx.meter.spend(power_price)?;
-        for moment in moments.iter_mut().rev() {
-            cx.meter.spend(step)?;
-            *moment = ring.add(moment, &power);
-            power = ring.mul(&power, &base);
-        }
-        for (head, _) in heads.iter_mut().zip(&stops).filter(|(_, s)| **s == Some(r)) {
-            head.clone_from(&moments);
-        }
-    }
-
-    for (i, weight) in weights(ring, p, m, degree, cx)?.iter().enumerate() {
-        for row in heads.iter_mut().chain([&mut moments]) {
-            cx.meter.spend(prices.product)?;
-            row[i] = ring.mul(&row[i], weight);
-        }
-    }
-    // From powers of t to falling factorials, by dividing by t − 1, t − 2, … in turn.
-    let mut whole = moments;
-    for k in 1..degree as usize {
-        let node = ring.small(k as u64);
-        for i in (k..degree as usize).rev() {
-            cx.meter.spend(step)?;
-            whole[i] = ring.add(&whole[i], &ring.mul(&whole[i + 1], &node));
-        }
-    }
-
-    let sum = |((t, _), head): (&(BigInt, BigUint), Vec<R::Element>)| {
-        let (at, mut last) = (ring.element(t, cx)?, ring.small(0));
-        for coefficient in head.iter().rev() {
-            cx.meter.spend(prices.product)?;
-            last = ring.add(&ring.mul(&last, &at), coefficient);
-        }
-        Ok(ring.value(&ring.add(&sum_below(ring, p, &whole, t, cx)?, &last)))
+    let expansion = BinomialExpansion {
+        ring,
+        prices: RingPrices::new(ring.modulus().bits()),
+        p,
+        m,
+        degree: degree(m, e),
     };
-    ends.iter().zip(heads).map(sum).collect()
+    let zero = vec![ring.small(0); expansion.degree as usize + 1];
+    let mut last_blocks = Vec::with_capacity(ends.len());
+    for n in ends {
+        let (index, length) = cx.div_floor(n, &p.into())?;
+        last_blocks.push(LastBlock {
+            index,
+            length: u64::try_from(length).unwrap_or_default(),
+            coefficients: zero.clone(),
+        });
+    }
+
+    // One pass over the residues r serves the whole block and every last one.
+    let mut whole_block = zero;
+    expansion.add_powers(&mut whole_block, &mut last_blocks, cx)?;
+
+    // The weights turn those sums of powers into the coefficients of `g_p` and each `g_s`.
+    let weights = expansion.weights(cx)?;
+    expansion.apply_weights(&mut whole_block, &weights, cx)?;
+    for block in &mut last_blocks {
+        expansion.apply_weights(&mut block.coefficients, &weights, cx)?;
+    }
+    drop(weights);
+
+    // `g_p` is summed over the whole blocks, and `g_s` is evaluated at the last.
+    expansion.rebase_on_falling_factorials(&mut whole_block, cx)?;
+    let mut sums = Vec::with_capacity(ends.len());
+    for block in last_blocks {
+        let last = expansion.evaluate(&block.coefficients, &block.index, cx)?;
+        let whole = expansion.sum_below(&whole_block, &block.index, cx)?;
+        sums.push(ring.value(&ring.add(&whole, &last)));
+    }
+    Ok(sums)
 }
 
-/// The degree of `g_s`.
+/// At least the degree of `g_s`. The power `t^i` comes with `C(m,i)·p^i`, which is 0 for i > m and
+/// for i ≥ e.
 fn degree(m: &BigUint, e: u64) -> u64 {
     u64::try_from(m).unwrap_or(u64::MAX).min(e - 1)
 }
 
-/// `C(m,i)·p^i` for i up to `degree`. The factors p of i! come out of `p^i`, and the rest is
-/// invertible.
-fn weights<R: Ring>(
-    ring: &R,
+/// The bases that an end `n = p·T + s` leaves after its T whole blocks of p.
+struct LastBlock<Element> {
+    /// T.
+    index: BigInt,
+    /// s.
+    length: u64,
+    /// Those of `g_s`, from the constant up.
+    coefficients: Vec<Element>,
+}
+
+/// `(r + p·t)^m` as a polynomial in t, modulo `p^e`.
+struct BinomialExpansion<'a, R> {
+    ring: &'a R,
+    prices: RingPrices,
     p: u64,
-    m: &BigUint,
+    m: &'a BigUint,
     degree: u64,
-    cx: &mut Context,
-) -> Result<Vec<R::Element>> {
-    let (mut weights, mut rest, mut factors_p) =
-        (Vec::with_capacity(degree as usize + 1), ring.small(1), 0);
-    weights.push(ring.small(1));
-    for i in 1..=degree {
-        let (valuation, inverse) = split_divisor(ring, p, i, cx)?;
-        rest = ring.mul(
-            &ring.mul(&rest, &ring.element(&(m - (i - 1)).into(), cx)?),
-            &inverse,
-        );
-        factors_p = factors_p + 1 - u64::from(valuation);
-        weights.push(ring.mul(
-            &rest,
-            &ring.pow(&ring.small(p), &factors_p.into(), &mut cx.meter)?,
-        ));
+}
+
+/// A divisor `p^v·u`, where u is a unit.
+struct SplitDivisor<Element> {
+    /// v.
+    valuation: u32,
+    /// 1/u.
+    unit_inverse: Element,
+}
+
+impl<R: Ring> BinomialExpansion<'_, R> {
+    /// Adds `r^(m−i)` to entry i of `sums`, for r from 1 to p. Each last block takes a copy of the
+    /// sums when r reaches its length.
+    fn add_powers(
+        &self,
+        sums: &mut [R::Element],
+        last_blocks: &mut [LastBlock<R::Element>],
+        cx: &mut Context,
+    ) -> Result<()> {
+        let Self {
+            ring, prices, p, m, ..
+        } = *self;
+        let power_price = power_price(p as f64, m, prices);
+        let step_price = step_price(prices);
+
+        // Only the lowest power of each base takes an exponentiation, and a table saves most of
+        // those.
+        let lowest = m - self.degree;
+        let tabled = p.min(longest_table(prices) as u64);
+        let table = if !SMALL && lowest != BigUint::ZERO && tabled > 0 {
+            Some(Powers::new(ring, prices, &lowest, tabled as u32, cx)?)
+        } else {
+            None
+        };
+
+        for r in 1..=p {
+            let base = ring.small(r);
+            let mut power = match &table {
+                Some(table) if !SMALL && r <= tabled => table.get(ring, |_| r as i64),
+                _ => ring.pow(&base, &lowest, &mut cx.meter)?,
+            };
+            cx.meter.spend(power_price)?;
+            for sum in sums.iter_mut().rev() {
+                cx.meter.spend(step_price)?;
+                *sum = ring.add(sum, &power);
+                power = ring.mul(&power, &base);
+            }
+            for block in last_blocks.iter_mut() {
+                if block.length == r {
+                    block.coefficients.clone_from_slice(sums);
+                }
+            }
+        }
+        Ok(())
     }
-    Ok(weights)
-}
 
-/// `Σ_k coefficient_k · fall(T,k+1)/(k+1)`.
-fn sum_below<R: Ring>(
-    ring: &R,
-    p: u64,
-    coefficients: &[R::Element],
-    t: &BigInt,
-    cx: &mut Context,
-) -> Result<R::Element> {
-    // Spare factors p in the modulus let the factors p of each k + 1 be divided out exactly.
-    let modulus = ring.modulus() * p.pow((coefficients.len() as u64).ilog(p));
-    let (t, mut falling, mut total) = (
-        BigInt::from(cx.residue(t, &modulus)?),
-        BigInt::ONE,
-        ring.small(0),
-    );
-    for (k, coefficient) in (0u64..).zip(coefficients) {
-        falling = cx.mul_signed(&falling, &(&t - k))?;
-        falling = cx.residue(&falling, &modulus)?.into();
-        let (valuation, inverse) = split_divisor(ring, p, k + 1, cx)?;
-        let quotient = ring.element(&cx.divide_exactly(&falling, &p.pow(valuation).into())?, cx)?;
-        total = ring.add(
-            &total,
-            &ring.mul(&ring.mul(&quotient, &inverse), coefficient),
-        );
+    /// `C(m,i)·p^i` for i up to the degree. The factors p of i! come out of `p^i`, and the rest of
+    /// i! is invertible.
+    fn weights(&self, cx: &mut Context) -> Result<Vec<R::Element>> {
+        let ring = self.ring;
+        let mut weights = Vec::with_capacity(self.degree as usize + 1);
+        weights.push(ring.small(1));
+        // The weight is `cofactor·p^exponent`. Each step multiplies it by `p·(m − i + 1)/i`.
+        let mut cofactor = ring.small(1);
+        let mut exponent = 0;
+        for i in 1..=self.degree {
+            let divisor = self.split_divisor(i, cx)?;
+            let factor = ring.element(&(self.m - (i - 1)).into(), cx)?;
+            cofactor = ring.mul(&ring.mul(&cofactor, &factor), &divisor.unit_inverse);
+            exponent = exponent + 1 - u64::from(divisor.valuation);
+            let power = ring.pow(&ring.small(self.p), &exponent.into(), &mut cx.meter)?;
+            weights.push(ring.mul(&cofactor, &power));
+        }
+        Ok(weights)
     }
-    Ok(total)
-}
 
-/// For `divisor = p^v·u` with u a unit: v and 1/u.
-fn split_divisor<R: Ring>(
-    ring: &R,
-    p: u64,
-    mut divisor: u64,
-    cx: &mut Context,
-) -> Result<(u32, R::Element)> {
-    let mut valuation = 0;
-    while divisor.is_multiple_of(p) {
-        (divisor, valuation) = (divisor / p, valuation + 1);
+    fn apply_weights(
+        &self,
+        sums: &mut [R::Element],
+        weights: &[R::Element],
+        cx: &mut Context,
+    ) -> Result<()> {
+        for (sum, weight) in sums.iter_mut().zip(weights) {
+            cx.meter.spend(self.prices.product)?;
+            *sum = self.ring.mul(sum, weight);
+        }
+        Ok(())
     }
-    Ok((valuation, ring.inverse(&ring.small(divisor), cx)?))
+
+    /// Turns coefficients of `t^i` into coefficients of `fall(t,i)`, by synthetic division by
+    /// t − 1, t − 2, … in turn.
+    fn rebase_on_falling_factorials(
+        &self,
+        coefficients: &mut [R::Element],
+        cx: &mut Context,
+    ) -> Result<()> {
+        let ring = self.ring;
+        let degree = self.degree as usize;
+        let step_price = step_price(self.prices);
+        for k in 1..degree {
+            let node = ring.small(k as u64);
+            for i in (k..degree).rev() {
+                cx.meter.spend(step_price)?;
+                let carried = ring.mul(&coefficients[i + 1], &node);
+                coefficients[i] = ring.add(&coefficients[i], &carried);
+            }
+        }
+        Ok(())
+    }
+
+    /// `Σ_i coefficient_i · t^i`, by Horner's rule.
+    fn evaluate(
+        &self,
+        coefficients: &[R::Element],
+        t: &BigInt,
+        cx: &mut Context,
+    ) -> Result<R::Element> {
+        let ring = self.ring;
+        let t = ring.element(t, cx)?;
+        let mut value = ring.small(0);
+        for coefficient in coefficients.iter().rev() {
+            cx.meter.spend(self.prices.product)?;
+            value = ring.add(&ring.mul(&value, &t), coefficient);
+        }
+        Ok(value)
+    }
+
+    /// `Σ_k coefficient_k · fall(T,k+1)/(k+1)`, which sums a polynomial on falling factorials over
+    /// all t below `T = end`.
+    fn sum_below(
+        &self,
+        coefficients: &[R::Element],
+        end: &BigInt,
+        cx: &mut Context,
+    ) -> Result<R::Element> {
+        let Self { ring, p, .. } = *self;
+        // Spare factors p in the modulus let the factors p of each k + 1 be divided out exactly. No
+        // k + 1 has more of them than the logarithm of the largest.
+        let spare = p.pow((coefficients.len() as u64).ilog(p));
+        let modulus = ring.modulus() * spare;
+        let end = BigInt::from(cx.residue(end, &modulus)?);
+
+        let mut falling = BigInt::ONE;
+        let mut total = ring.small(0);
+        for (k, coefficient) in (0u64..).zip(coefficients) {
+            falling = cx.mul_signed(&falling, &(&end - k))?;
+            falling = cx.residue(&falling, &modulus)?.into();
+            let divisor = self.split_divisor(k + 1, cx)?;
+            let quotient = cx.divide_exactly(&falling, &p.pow(divisor.valuation).into())?;
+            let quotient = ring.mul(&ring.element(&quotient, cx)?, &divisor.unit_inverse);
+            total = ring.add(&total, &ring.mul(&quotient, coefficient));
+        }
+        Ok(total)
+    }
+
+    fn split_divisor(&self, divisor: u64, cx: &mut Context) -> Result<SplitDivisor<R::Element>> {
+        let mut unit = divisor;
+        let mut valuation = 0;
+        while unit.is_multiple_of(self.p) {
+            unit /= self.p;
+            valuation += 1;
+        }
+        Ok(SplitDivisor {
+            valuation,
+            unit_inverse: self.ring.inverse(&self.ring.small(unit), cx)?,
+        })
+    }
 }
 
-/// The average price of one power up to `p^m`, once the table is built.
-fn power_price(p: f64, m: &BigUint, prices: RingPrices) -> f64 {
-    prices.product + (1.0 - longest_table(prices) / p).max(0.0) * prices.power(m.bits())
-}
+/// The share of the squarings in a weight's power of p that are priced as long products.
+const LONG_SQUARING_SHARE: f64 = 1.0 / 4.0;
 
-pub fn cost(p: u64, e: u64, m: &BigUint, modulus_bits: u64, ends: f64) -> Cost {
-    let (p, terms, prices) = (
-        p as f64,
-        degree(m, e) as f64 + 1.0,
-        RingPrices::new(modulus_bits),
-    );
-    // Each term's weight has a few long squarings, and each end four products. Both invert a word.
-    let products = (log2(terms) / 4.0 + 3.0 + 4.0 * ends) * prices.product;
-    let inverses =
-        (1.0 + ends) * (RingPrices::new(u64::BITS.into()).inverse + 4.0 * prices.scaling);
-    let per_term = (p + terms / 2.0) * (prices.scaling + prices.pass) + products + inverses;
-    let (building, table) = if SMALL {
+/// The products that make a weight, beside its power of p.
+const WEIGHT_PRODUCTS: f64 = 3.0;
+
+/// The products that each end takes for each coefficient.
+const END_PRODUCTS: f64 = 4.0;
+
+/// Inverting a word in the ring is priced as a word's own inverse, and so many products by a word.
+const INVERSE_SCALINGS: f64 = 4.0;
+
+/// The rows of coefficients that are held beside one for each end: `g_p` and the weights.
+const SHARED_ROWS: f64 = 2.0;
+
+/// The cost of [`sums`] for so many ends.
+pub fn cost(
+    PrimePower { p, e }: PrimePower<u64>,
+    m: &BigUint,
+    modulus_bits: u64,
+    ends: f64,
+) -> Cost {
+    let p = p as f64;
+    let coefficients = degree(m, e) as f64 + 1.0;
+    let prices = RingPrices::new(modulus_bits);
+
+    // A coefficient takes a step for each residue, and its share of the change of basis.
+    let steps = (p + coefficients / 2.0) * step_price(prices);
+    let products = log2(coefficients) * LONG_SQUARING_SHARE + WEIGHT_PRODUCTS + END_PRODUCTS * ends;
+    // Its weight inverts a word, and so does each end.
+    let inverse = RingPrices::new(u64::BITS.into()).inverse + INVERSE_SCALINGS * prices.scaling;
+    let each = steps + products * prices.product + (1.0 + ends) * inverse;
+    let work = p * power_price(p, m, prices) + coefficients * each;
+
+    let (building, table_bits) = if SMALL {
         Default::default()
     } else {
         powers_cost(p.min(longest_table(prices)), m.bits(), prices)
     };
-    let work = p * power_price(p, m, prices) + terms * per_term;
-    (building + Cost::work(work)).holding(table + (2.0 + ends) * terms * prices.element_bits)
+    let rows_bits = (SHARED_ROWS + ends) * coefficients * prices.element_bits;
+    (building + Cost::work(work)).holding(table_bits + rows_bits)
+}
+
+/// The price of a product by a word, and a sum.
+fn step_price(prices: RingPrices) -> f64 {
+    prices.scaling + prices.pass
+}
+
+/// The average price of one power up to `p^m`, once the table is built.
+fn power_price(p: f64, m: &BigUint, prices: RingPrices) -> f64 {
+    let share_past_table = (1.0 - longest_table(prices) / p).max(0.0);
+    prices.product + share_past_table * prices.power(m.bits())
 }

@@ -1,12 +1,15 @@
-//! Splitting a modulus into coprime parts. The primes up to a bound must come off, and trial
-//! division can do that. Factoring it completely is tried as far as that pays.
+//! Splitting a modulus into coprime parts.
+//!
+//! The routes are right only if every prime up to a bound has been split off, and trial division
+//! can always do that. Factoring may get there sooner, and each further prime that it finds opens
+//! more routes. [`by_parts`](super::by_parts) decides how much of each is worth doing.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::Part;
+use super::part::{CoprimePart, PrimePower};
 use crate::arith::factor::{self, prime};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
@@ -14,312 +17,292 @@ use crate::arith::ring::RingPrices;
 use crate::arith::word::classical::{self, words};
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::{Sieve, prime_count};
-use crate::engine::choice::{BY_PARTS, Offer, TERM_BY_TERM};
-use crate::error::{Error, Result};
-use crate::job::meter::{Cost, LONGEST_STEP};
+use crate::error::Result;
+use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::{PLAN_BITS, WORD_DIVISION};
+use crate::job::prices::WORD_DIVISION;
 use crate::target::SMALL;
 
-/// Primes up to here are tried before the job is priced. Going further is worth it only if O(m)
-/// work is affordable.
-const FIRST_BOUND: u32 = 10_000_000;
-
-/// The primes are sieved in stages, since most moduli are done with long before the last.
-const STAGES: [u32; 3] = [1000, 100_000, FIRST_BOUND];
+/// The primes are tried in stages up to these, since most moduli are done with long before the
+/// last. Going past the last is worth it only if the job can afford O(m) work.
+const STAGES: [u32; 3] = [1000, 100_000, 10_000_000];
 
 /// No stage is begun for the sake of pricing that could take more operations than this.
-const PATIENCE: f64 = 1.5e9;
+pub const PATIENCE: f64 = 1.5e9;
+
+/// Factoring may take this share of the work that it could save.
+pub const FACTORING_SHARE: f64 = 1.0 / 8.0;
 
 /// Q is reduced modulo the product of this many divisors at a time, which saves most of the word
 /// divisions.
 const BATCH: usize = 64;
 
-/// Factoring may take this share of the job as it stands, but by default no more than `PATIENCE`.
-const FACTORING_SHARE: f64 = 1.0 / 8.0;
+/// A primality test is begun only if the budget covers its full price. Most composites fail it
+/// early, so it is charged that price divided by this.
+const PRIME_TEST_DISCOUNT: f64 = 3.0;
 
-/// A higher work limit allows it more, up to this share of the limit, and this many operations.
-const LIMIT_SHARE: f64 = 1.0 / 400.0;
-const MOST_FACTORING: f64 = 6e11;
+/// The residues that factoring is allowed to hold at once.
+const FACTORING_RESIDUES: f64 = 64.0;
 
-/// Splits the primes up to `bound` off Q, and makes a `plan` for the parts. `None` if the `rival`
-/// is cheaper than that.
-pub fn plan_by_parts<T>(
-    q: &BigUint,
+/// The long divisions that are allowed for dividing out the powers of the primes that are found.
+const REMOVING_DIVISIONS: f64 = 2.0;
+
+/// The numbers as long as the cofactor that a division holds beside a product's own memory.
+const COFACTOR_COPIES: f64 = 4.0;
+
+/// A split under way. Q is the product of the prime powers that were found and the cofactor.
+pub struct ModulusSplit {
+    /// Every prime up to here must be split off.
     bound: u64,
-    rival: Cost,
-    options: &Options,
-    plan: impl Fn(&[Part], &mut Context) -> Result<(T, Cost)>,
-) -> Result<Option<(T, Cost)>> {
-    let (mut split, cx) = (Split::new(bound, q), &mut Context::planning(options));
-    let splitting = Cost {
-        work: 0.0,
-        ..split.cost_to_complete()
-    }
-    .holding(PLAN_BITS * log2(q.bits() as f64));
-    if options.admit(splitting).is_err() {
-        return Ok(None);
-    }
-    let planned = |split: &Split, cx: &mut Context| {
-        let (parts, length) = (split.parts(), |part: &Part| {
-            6.0 * part.modulus.bits() as f64
-        });
-        let held: f64 = parts
-            .iter()
-            .map(|part| 16.0 * size_of::<Part>() as f64 + length(part))
-            .sum();
-        plan(&parts, cx).map(|(plan, cost)| (plan, splitting + cost.holding(held)))
-    };
-    split.begin(rival.work, options, cx)?;
-    if split.cost_to_complete().work < LONGEST_STEP {
-        split.complete(cx)?;
-    }
-    let mut best = planned(&split, cx)?;
-    // Once the split is complete, only a prime of one word has better routes.
-    if !split.is_factored() && (!split.is_complete() || split.rest.bits() <= 64) {
-        let most = (options.most_work() * LIMIT_SHARE)
-            .clamp(PATIENCE, MOST_FACTORING)
-            .min(options.most_work());
-        let worth = FACTORING_SHARE * rival.work.min(split.cost_to_complete().work + best.1.work);
-        let (found, is_refused) = (
-            split.found.len(),
-            options.admit(rival).is_err() && options.admit(best.1).is_err(),
-        );
-        split.factor(if is_refused { most } else { worth.min(most) }, options, cx)?;
-        if split.found.len() > found {
-            drop(best);
-            best = planned(&split, cx)?;
-        }
-    }
-    let cost = split.cost_to_complete() + best.1;
-    let rival_wins =
-        Offer::new(TERM_BY_TERM, (), rival).beats(&Offer::new(BY_PARTS, (), cost), options);
-    if let Err(Error::TooMuchWork {
-        operations, limit, ..
-    }) = options.admit(if rival_wins { rival } else { cost })
-        && !split.is_complete()
-    {
-        return Err(Error::TooMuchWork {
-            operations,
-            limit,
-            unfactored: true,
-        });
-    } else if rival_wins || split.is_complete() {
-        return Ok((!rival_wins).then_some(best));
-    }
-    // The rest of the search is admitted with the job as it now stands.
-    split.complete(&mut Context::new(
-        cx.backend,
-        1,
-        options.without_progress().start(cost)?,
-    ))?;
-    planned(&split, cx).map(Some)
-}
-
-/// A split under way.
-struct Split {
-    bound: u64,
-    found: Vec<Part>,
-    rest: BigUint,
-    /// `rest` has no prime factor up to here.
+    found: Vec<CoprimePart>,
+    cofactor: BigUint,
+    /// The cofactor has no prime factor up to here.
     tried: u64,
 }
 
-impl Split {
-    fn new(bound: u64, q: &BigUint) -> Self {
+impl ModulusSplit {
+    pub fn new(bound: u64, q: &BigUint) -> Self {
         Self {
             bound,
             found: Vec::new(),
-            rest: q.clone(),
+            cofactor: q.clone(),
             tried: 1,
         }
     }
 
-    /// The most that it can cost to go on with a sieve up to `stage`.
-    fn stage_cost(&self, stage: u32) -> Cost {
-        let last = self.last().min(stage.into()) as f64;
-        Sieve::cost(last).holding(self.memory()) + Cost::work(self.price(prime_count(last)))
+    /// The parts. Until the split is complete, the last is only a guess, good for estimates.
+    pub fn parts(&self) -> Vec<CoprimePart> {
+        let mut parts = Vec::with_capacity(self.found.len() + 1);
+        parts.extend_from_slice(&self.found);
+        if self.cofactor != BigUint::ONE {
+            let as_prime = || PrimePower {
+                p: self.cofactor.clone(),
+                e: 1,
+            };
+            parts.push(CoprimePart {
+                modulus: self.cofactor.clone(),
+                prime: self.is_factored().then(as_prime),
+            });
+        }
+        parts
     }
 
-    /// The price of trying so many divisors, and of dividing out their powers.
-    fn price(&self, divisors: f64) -> f64 {
-        let (bits, batch) = (
-            self.rest.bits() as f64,
-            BATCH as f64 * log2(self.last() as f64),
-        );
-        let each = classical::product(bits, batch) / BATCH as f64
-            + classical::CALL
-            + WORD_DIVISION * words(batch.min(bits));
-        divisors * each + 2.0 * Context::division_price(Backend::fastest(), bits, bits)
+    pub fn primes_found(&self) -> usize {
+        self.found.len()
     }
 
-    fn memory(&self) -> f64 {
-        let bits = self.rest.bits() as f64;
-        64.0 * BATCH as f64 + 4.0 * bits + Context::product_memory(Backend::fastest(), bits)
+    /// Whether the cofactor is a prime, or has no prime factor up to the bound.
+    pub fn is_complete(&self) -> bool {
+        self.tried >= self.last_divisor()
+    }
+
+    /// Whether the cofactor is known to be 1 or a prime.
+    fn is_factored(&self) -> bool {
+        u64::try_from(&self.cofactor).is_ok_and(|cofactor| self.tried >= cofactor.isqrt())
+    }
+
+    /// Whether factoring could make the job cheaper. Once the split is complete, only a prime of
+    /// one word has better routes than the cofactor has.
+    pub fn may_gain_by_factoring(&self) -> bool {
+        !self.is_factored() && (!self.is_complete() || self.cofactor.bits() <= 64)
     }
 
     /// The last divisor that may have to be tried.
-    fn last(&self) -> u64 {
-        u64::try_from(&self.rest).map_or(self.bound, |rest| rest.isqrt().min(self.bound))
+    fn last_divisor(&self) -> u64 {
+        match u64::try_from(&self.cofactor) {
+            Ok(cofactor) => cofactor.isqrt().min(self.bound),
+            Err(_) => self.bound,
+        }
     }
 
     /// Tries the primes in stages, for as long as each stage takes under `budget` operations.
-    fn begin(&mut self, budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
+    pub(crate) fn divide_in_stages(
+        &mut self,
+        budget: f64,
+        limits: &Options,
+        cx: &mut Context,
+    ) -> Result<()> {
+        let budget = PATIENCE.min(budget);
         for stage in STAGES {
+            // A little factoring often makes the next stage needless.
             if self.tried > 1 && !self.is_complete() {
-                self.factor(
-                    self.stage_cost(stage).work.min(PATIENCE).min(budget) * FACTORING_SHARE,
-                    limits,
-                    cx,
-                )?;
+                let stage_work = self.stage_cost(stage).work.min(budget);
+                self.factor(stage_work * FACTORING_SHARE, limits, cx)?;
             }
-            let (cost, last, tried) = (
-                self.stage_cost(stage),
-                self.last().min(stage.into()),
-                self.tried,
-            );
-            if self.is_complete()
-                || cost.work > PATIENCE.min(budget)
-                || limits.admit(Cost::work(cost.work)).is_err()
-            {
+
+            let cost = self.stage_cost(stage);
+            let is_too_dear = cost.work > budget || limits.admit(Cost::work(cost.work)).is_err();
+            if self.is_complete() || is_too_dear {
                 break;
             }
-            match limits.admit(cost) {
-                Ok(()) if !SMALL => {
-                    let sieve = Sieve::metered(last as u32, &mut cx.meter)?;
-                    self.try_all(sieve.primes().map(u64::from).filter(|&p| p > tried), cx)?;
-                }
-                // There is no room for the sieve.
-                _ => self.try_all((tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1), cx)?,
+
+            let tried = self.tried;
+            let last = self.last_divisor().min(stage.into());
+            let has_room_for_sieve = !SMALL && limits.admit(cost).is_ok();
+            if has_room_for_sieve {
+                let sieve = Sieve::metered(last as u32, &mut cx.meter)?;
+                let primes = sieve.primes().map(u64::from).filter(|&p| p > tried);
+                self.try_divisors(primes, cx)?;
+            } else {
+                self.try_divisors(possible_primes(tried, last), cx)?;
             }
             self.tried = last;
         }
         Ok(())
     }
 
-    /// Takes off as many primes as it can find within `budget` operations.
-    fn factor(&mut self, mut budget: f64, limits: &Options, cx: &mut Context) -> Result<()> {
-        let prices = RingPrices::new(self.rest.bits());
-        let scratch = Cost {
-            work: 0.0,
-            memory: prices.scratch_bits + 64.0 * prices.element_bits,
-        };
-        let mut waiting =
-            vec![self.rest.clone(); usize::from(self.tried > 1 && limits.admit(scratch).is_ok())];
+    /// Tries the rest of the numbers up to the bound.
+    pub(crate) fn complete(&mut self, cx: &mut Context) -> Result<()> {
+        let last = self.last_divisor();
+        self.try_divisors(possible_primes(self.tried, last), cx)?;
+        self.tried = self.tried.max(last);
+        Ok(())
+    }
+
+    /// Trial division. The divisors must rise, and leave out no prime.
+    fn try_divisors(
+        &mut self,
+        mut divisors: impl Iterator<Item = u64>,
+        cx: &mut Context,
+    ) -> Result<()> {
+        while !self.is_complete() {
+            let batch: Vec<u64> = divisors.by_ref().take(BATCH).collect();
+            let Some(&last) = batch.last() else { break };
+
+            // A divisor in the batch divides the cofactor exactly if it divides this residue.
+            let residue = if self.cofactor.bits() > 64 * BATCH as u64 {
+                cx.div_rem(&self.cofactor, &batch.iter().product())?.1
+            } else {
+                self.cofactor.clone()
+            };
+            let division = classical::division(residue.bits() as f64, 0.0);
+            cx.meter.spend(BATCH as f64 * division)?;
+            for divisor in batch {
+                if (&residue % divisor).is_zero() {
+                    self.split_off(divisor.into(), cx)?;
+                }
+            }
+            self.tried = last;
+        }
+        Ok(())
+    }
+
+    /// Splits off as many primes as it can find within `budget` operations. It does nothing until
+    /// trial division has removed the smallest primes, or if it would not fit the memory limit.
+    pub(crate) fn factor(
+        &mut self,
+        mut budget: f64,
+        limits: &Options,
+        cx: &mut Context,
+    ) -> Result<()> {
+        let prices = RingPrices::new(self.cofactor.bits());
+        let scratch = prices.scratch_bits + FACTORING_RESIDUES * prices.element_bits;
+        if self.tried <= 1 || limits.admit(Cost::default().holding(scratch)).is_err() {
+            return Ok(());
+        }
+        let mut waiting = vec![self.cofactor.clone()];
         while let Some(factor) = waiting.pop() {
-            let price = prime::price(&factor, cx.backend);
-            if price > budget {
+            let test_price = prime::price(&factor, cx.backend);
+            if test_price > budget {
                 continue;
             }
-            // Some of its primes may have been taken off since.
-            let factor = cx.gcd(&factor, &self.rest)?;
-            budget -= price / 3.0;
+            // Some of its primes may have been split off while it waited.
+            let factor = cx.gcd(&factor, &self.cofactor)?;
+            budget -= test_price / PRIME_TEST_DISCOUNT;
             if prime::is_probable_prime(&factor, cx)? {
-                self.take_off(factor, cx)?;
+                self.split_off(factor, cx)?;
             } else if factor != BigUint::ONE
-                && let Some(smaller) = factor::find(&factor, &mut budget, cx)?
+                && let Some(divisor) = factor::find(&factor, &mut budget, cx)?
             {
-                waiting.extend([cx.div_rem(&factor, &smaller)?.0, smaller]);
+                let (quotient, _) = cx.div_rem(&factor, &divisor)?;
+                waiting.extend([quotient, divisor]);
             }
         }
         Ok(())
     }
 
-    fn take_off(&mut self, p: BigUint, cx: &mut Context) -> Result<()> {
-        let e = remove(&mut self.rest, &p, cx)?;
+    /// Moves the whole power of p, if there is any, from the cofactor to a part of its own.
+    fn split_off(&mut self, p: BigUint, cx: &mut Context) -> Result<()> {
+        let e = remove_powers(&mut self.cofactor, &p, cx)?;
         if e > 0 {
-            self.found.push(Part {
+            self.found.push(CoprimePart {
                 modulus: cx.pow(&p, e)?,
-                prime: Some((p, e)),
+                prime: Some(PrimePower { p, e }),
             });
         }
         Ok(())
     }
 
-    /// Whether what is left is 1 or a prime.
-    fn is_factored(&self) -> bool {
-        u64::try_from(&self.rest).is_ok_and(|rest| self.tried >= rest.isqrt())
-    }
-
     /// The most that [`complete`](Self::complete) can cost.
-    fn cost_to_complete(&self) -> Cost {
+    pub fn cost_to_complete(&self) -> Cost {
         let work = if self.is_complete() {
             0.0
         } else {
-            self.price(((self.last() - self.tried) / 2 + 1) as f64)
+            let odd_numbers = (self.last_divisor() - self.tried) / 2 + 1;
+            self.trial_price(odd_numbers as f64)
         };
-        Cost {
-            work,
-            memory: self.memory(),
-        }
+        Cost::work(work).holding(self.memory())
     }
 
-    /// Tries the rest of the numbers up to the bound.
-    fn complete(&mut self, cx: &mut Context) -> Result<()> {
-        let last = self.last();
-        self.try_all(
-            (self.tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1),
-            cx,
-        )?;
-        self.tried = self.tried.max(last);
-        Ok(())
+    /// The most that it can cost to go on with a sieve up to `stage`.
+    fn stage_cost(&self, stage: u32) -> Cost {
+        let last = self.last_divisor().min(stage.into()) as f64;
+        let sieving = Sieve::cost(last).holding(self.memory());
+        sieving + Cost::work(self.trial_price(prime_count(last)))
     }
 
-    /// The parts. Until the split is complete, the last is only a guess, good for estimates.
-    fn parts(&self) -> Vec<Part> {
-        let last = Part {
-            modulus: self.rest.clone(),
-            prime: self.is_factored().then(|| (self.rest.clone(), 1)),
-        };
-        self.found
-            .iter()
-            .cloned()
-            .chain((self.rest != BigUint::ONE).then_some(last))
-            .collect()
+    /// The price of trying so many divisors, and of dividing out their powers.
+    fn trial_price(&self, divisors: f64) -> f64 {
+        let bits = self.cofactor.bits() as f64;
+        let batch_bits = BATCH as f64 * log2(self.last_divisor() as f64);
+        // Each divisor has its share of the batch's long division, and a short one of its own.
+        let each = classical::product(bits, batch_bits) / BATCH as f64
+            + classical::CALL
+            + WORD_DIVISION * words(batch_bits.min(bits));
+        let removing = REMOVING_DIVISIONS * Context::division_price(Backend::fastest(), bits, bits);
+        divisors * each + removing
     }
 
-    fn is_complete(&self) -> bool {
-        self.tried >= self.last()
-    }
-
-    /// The divisors must rise, and leave out no prime.
-    fn try_all(&mut self, mut divisors: impl Iterator<Item = u64>, cx: &mut Context) -> Result<()> {
-        while !self.is_complete() {
-            let batch: Vec<u64> = divisors.by_ref().take(BATCH).collect();
-            let Some(&last) = batch.last() else { break };
-            let short = match self.rest.bits() > 64 * BATCH as u64 {
-                true => cx.div_rem(&self.rest, &batch.iter().product())?.1,
-                false => self.rest.clone(),
-            };
-            cx.meter
-                .spend(BATCH as f64 * classical::division(short.bits() as f64, 0.0))?;
-            for p in batch.into_iter().filter(|&p| (&short % p).is_zero()) {
-                self.take_off(p.into(), cx)?;
-            }
-            self.tried = last;
-        }
-        Ok(())
+    /// The bits that trial division holds, without a sieve.
+    pub fn memory(&self) -> f64 {
+        let bits = self.cofactor.bits() as f64;
+        let batch = 64.0 * BATCH as f64;
+        batch + COFACTOR_COPIES * bits + Context::product_memory(Backend::fastest(), bits)
     }
 }
 
-/// Divides `x` by `factor` as often as it goes, and says how often. Squares go first, for speed.
-fn remove(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<u64> {
-    let (quotient, remainder) = cx.div_rem(x, factor)?;
-    if !remainder.is_zero() {
+/// 2 and the odd numbers, as far as they are above `tried` and at most `last`.
+fn possible_primes(tried: u64, last: u64) -> impl Iterator<Item = u64> {
+    (tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1)
+}
+
+/// Divides `x` by `factor` as often as it goes, and says how often.
+///
+/// After the first division it removes the powers of `factor²` in the same way, which leaves at
+/// most one more. So an exponent e takes O(log e) divisions.
+fn remove_powers(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<u64> {
+    if !divide_if_exact(x, factor, cx)? {
         return Ok(0);
     }
-    *x = quotient;
-    let square = if 2 * factor.bits() - 1 <= x.bits() {
-        Some(cx.mul(factor, factor)?)
-    } else {
-        None
-    };
-    let squares = square.map_or(Ok(0), |square| remove(x, &square, cx))?;
+    let mut exponent = 1;
+    let square_may_divide = 2 * factor.bits() - 1 <= x.bits();
+    if square_may_divide {
+        let square = cx.mul(factor, factor)?;
+        exponent += 2 * remove_powers(x, &square, cx)?;
+    }
+    if divide_if_exact(x, factor, cx)? {
+        exponent += 1;
+    }
+    Ok(exponent)
+}
+
+/// Divides `x` by `factor` if that leaves no remainder, and says whether it did.
+fn divide_if_exact(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<bool> {
     let (quotient, remainder) = cx.div_rem(x, factor)?;
     if remainder.is_zero() {
         *x = quotient;
     }
-    Ok(1 + 2 * squares + u64::from(remainder.is_zero()))
+    Ok(remainder.is_zero())
 }
 
 #[cfg(test)]
@@ -328,42 +311,39 @@ mod tests {
 
     #[test]
     fn finds_the_primes_on_both_sides_of_each_stage() {
-        let primes = [
+        let primes: [u64; 8] = [
             2, 997, 1009, 99_991, 100_003, 9_999_991, 10_000_019, 10_000_079,
         ];
         let cx = &mut Context::unwatched(Backend::fastest());
-        for (m, count, e) in [
-            (1u32, 1, 3),
-            (994, 1, 3),
-            (995, 2, 40),
-            (1007, 3, 3),
-            (100_001, 5, 41),
-            (10_000_016, 6, 3),
-            (10_000_017, 7, 3),
+        for (bound, primes_within, e) in [
+            (3, 1, 3),
+            (996, 1, 3),
+            (997, 2, 40),
+            (1009, 3, 3),
+            (100_003, 5, 41),
+            (10_000_018, 6, 3),
+            (10_000_019, 7, 3),
         ] {
-            let part = |&p: &u64| Part {
+            let expected = primes.map(|p| CoprimePart {
                 modulus: BigUint::from(p).pow(e),
-                prime: Some((p.into(), e.into())),
-            };
-            let (m, q) = (
-                BigUint::from(m),
-                primes.iter().map(|p| part(p).modulus).product::<BigUint>(),
-            );
-            for sieved in [true, m > 200_000u32.into()] {
-                let mut split = Split::new(u64::try_from(&m).unwrap() + 2, &q);
-                split
-                    .begin(if sieved { PATIENCE } else { 0.0 }, &Options::new(), cx)
-                    .and_then(|()| split.complete(cx))
-                    .unwrap();
+                prime: Some(PrimePower {
+                    p: p.into(),
+                    e: e.into(),
+                }),
+            });
+            let q: BigUint = expected.iter().map(|part| &part.modulus).product();
+            // With no budget there are no stages, which is too slow for the highest bounds.
+            let least_budget = if bound > 200_000 { PATIENCE } else { 0.0 };
+            for budget in [PATIENCE, least_budget] {
+                let mut split = ModulusSplit::new(bound, &q);
+                split.divide_in_stages(budget, &Options::new(), cx).unwrap();
+                split.complete(cx).unwrap();
                 let parts = split.parts();
-                assert!(
-                    primes[..count].iter().all(|p| parts.contains(&part(p))),
-                    "{m}"
-                );
-                assert_eq!(
-                    parts.iter().map(|part| &part.modulus).product::<BigUint>(),
-                    q
-                );
+                for part in &expected[..primes_within] {
+                    assert!(parts.contains(part), "{bound}");
+                }
+                let product: BigUint = parts.iter().map(|part| &part.modulus).product();
+                assert_eq!(product, q);
             }
         }
     }

@@ -2,11 +2,14 @@
 //! exponentiation.
 //!
 //! Let g generate the units. For i from 0 to (p−3)/2, keep `x = g^i` as a signed residue, and
-//! `y = (g^m)^i`. Then |x| takes each value from 1 to (p−1)/2 once, so
+//! `y = (g^m)^i`, which is `x^m`. Then |x| takes each value from 1 to (p−1)/2 once, so
 //!
 //! ```text
 //! S_m(s) ≡ Σ_(|x| ≤ s) sign(x)^m · y
 //! ```
+//!
+//! For example, take p = 7, g = 3 and m = 2. Then x is 1, 3, 2 and y is 1, 2, 4. For s = 2 the
+//! first and the last count, and `S_2(2) = 1 + 4`.
 //!
 //! That is two products a step. Any stretch of i stands alone, so the stretches fill the lanes and
 //! the threads.
@@ -16,8 +19,7 @@ use core::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::powers::powers;
-use super::sequence_sums;
+use super::sequence_sums::{self, powers_after};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
@@ -27,169 +29,216 @@ use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{WALK_PRODUCTS, WORD_DIVISION};
 
-/// The primes that it serves. A longer walk would never end.
-pub const PRIMES: Range<u64> = 5..1 << 46;
+/// The most bits that p may have. A longer walk would never end.
+const PRIME_BITS: u64 = 46;
+
+/// The primes that it serves.
+pub const PRIMES: Range<u64> = 5..1 << PRIME_BITS;
 
 /// The sum is reduced once in this many steps, and so stays below 0.81p + 8·0.54p, whose product
 /// with 0.51p is allowed.
 const LAZY_STEPS: usize = 8;
 
+/// `S_m(s)` in `0..p`.
 pub fn sum(p: u64, m: &BigUint, s: u64, cx: &mut Context) -> Result<BigUint> {
-    // A product in lanes is within `p/2 + |a·b|/2^51`, with factors under 0.54p, and so may miss
-    // the residue nearest to zero. Both are then beyond `reach`, so no x within it is mistaken. The
-    // few terms past it are added.
     let reach = s.min(p / 2 - margin(p));
-    let (g, ring) = (generator(p, &mut cx.meter)?, Word(p));
-    let factors = [g, ring.pow(&g, m, &mut cx.meter)?];
-    let walked = cx.backend.run(Walk {
+    let g = generator(p, &mut cx.meter)?;
+    let walk = GeneratorWalk {
         p,
-        factors,
+        g,
+        g_to_m: Word(p).pow(&g, m, &mut cx.meter)?,
         reach,
-        is_odd: m.bit(0),
-        cx,
-    })?;
-    let rest = sequence_sums::totals(
-        &powers(m, &reach.into()),
-        &BigUint::ONE,
-        &[Range {
-            start: 0,
-            end: s - reach,
-        }],
-        &p.into(),
-        cx,
-    )?;
-    Ok((&rest[0] + walked) % p)
+        is_odd_power: m.bit(0),
+    };
+    let walked = cx.backend.run(WalkTask { walk, cx })?;
+
+    // The few terms past the reach are added one by one.
+    let terms = powers_after(m, &reach.into());
+    let rest = sequence_sums::total(&terms, &BigUint::ONE, s - reach, &p.into(), cx)?;
+    Ok((rest + walked) % p)
+}
+
+/// How many of the bases below p/2 the walk must leave out.
+///
+/// A product in lanes is within `p/2 + |a·b|/2^51` of zero, so it may miss the residue nearest to
+/// zero. Its factors are under 0.54p, so it overshoots p/2 by less than `p²/2^52`. The nearest
+/// residue is then as close to p/2 from the other side. So both are beyond a reach that stays this
+/// far below p/2, and no x within the reach is mistaken.
+fn margin(p: u64) -> u64 {
+    1 + ((u128::from(p) * u128::from(p)) >> 52) as u64
 }
 
 /// The least g whose power `(p−1)/q` is not 1 for any prime q of p − 1.
 fn generator(p: u64, meter: &mut Meter) -> Result<u64> {
-    let (mut rest, mut primes, mut d) = (p - 1, Vec::new(), 2);
-    while rest > 1 {
-        meter.spend(WORD_DIVISION)?;
-        if rest.is_multiple_of(d) {
-            primes.push(d);
-            rest /= d;
-        } else {
-            d = if d * d > rest { rest } else { d + 1 };
-        }
-    }
-    let is_one =
-        |g: u64, q: u64| Word(p).pow(&g, &((p - 1) / q).into(), &mut Meter::default()) == Ok(1);
-    Ok((2..p)
-        .find(|&g| !primes.iter().any(|&q: &u64| is_one(g, q)))
-        .unwrap_or(1))
+    let primes = prime_factors(p - 1, meter)?;
+    let order_divides = |g: u64, n: u64| Word(p).pow(&g, &n.into(), &mut Meter::default()) == Ok(1);
+    let generates = |g: &u64| !primes.iter().any(|q| order_divides(*g, (p - 1) / q));
+    Ok((2..p).find(generates).unwrap_or(1))
 }
 
-struct Walk<'c, 'a> {
+/// The prime factors of n with their repetitions, by trial division.
+fn prime_factors(mut n: u64, meter: &mut Meter) -> Result<Vec<u64>> {
+    let mut primes = Vec::new();
+    let mut divisor = 2;
+    while n > 1 {
+        meter.spend(WORD_DIVISION)?;
+        if n.is_multiple_of(divisor) {
+            primes.push(divisor);
+            n /= divisor;
+        } else if divisor * divisor > n {
+            divisor = n;
+        } else {
+            divisor += 1;
+        }
+    }
+    Ok(primes)
+}
+
+/// The walk that gives `S_m(reach)` modulo p.
+#[derive(Clone, Copy)]
+struct GeneratorWalk {
     p: u64,
-    /// g and `g^m`.
-    factors: [u64; 2],
+    g: u64,
+    g_to_m: u64,
     reach: u64,
-    is_odd: bool,
+    is_odd_power: bool,
+}
+
+/// A walk, to be run on whichever back end the job has.
+struct WalkTask<'c, 'a> {
+    walk: GeneratorWalk,
     cx: &'c mut Context<'a>,
 }
 
-impl LanesTask for Walk<'_, '_> {
+impl LanesTask for WalkTask<'_, '_> {
     type Output = Result<u64>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<u64> {
-        let Self {
-            p,
-            factors,
-            reach,
-            is_odd,
-            cx,
-        } = self;
-        let (lanes, ring, width) = (cpu.wide(&vec![p; C::Wide::WIDTH]), Word(p), C::Wide::WIDTH);
-        let (pieces, signed) = (Stretches::covering(0..p / 2, width), |x: u64| {
-            x as i64 - if x > p / 2 { p as i64 } else { 0 }
-        });
-        let each = walking(p, cx.backend).times(1.0 / pieces.len() as f64);
+        let Self { walk, cx } = self;
+        let p = walk.p;
+        let width = C::Wide::WIDTH;
+        let lanes = cpu.wide(&vec![p; width]);
+        let pieces = Stretches::covering(0..p / 2, width);
+        let each = walking_cost(p, cx.backend).times(1.0 / pieces.len() as f64);
         let sums = parallel::map(cx, pieces.len(), each, |i, (): &mut (), cx| {
-            let mut starts = Vec::with_capacity(2 * width);
-            for (factor, place) in factors
-                .iter()
-                .flat_map(|factor| (0..width).map(move |place| (factor, place)))
-            {
-                starts.push(signed(ring.pow(
-                    factor,
-                    &pieces[i].start(place).into(),
-                    &mut cx.meter,
-                )?));
-            }
-            let job = (
-                &starts[..],
-                factors.map(signed),
-                reach as i64,
-                pieces[i].length,
-            );
-            let sum = if is_odd {
-                steps::<_, true>(&lanes, job, &mut cx.meter)
-            } else {
-                steps::<_, false>(&lanes, job, &mut cx.meter)
-            }?;
-            Ok(pieces[i]
-                .places(width)
-                .map(|place| lanes.lane(&sum, place).rem_euclid(p as i64) as u64)
-                .sum::<u64>()
-                % p)
+            walk.piece_sum(&lanes, pieces[i], &mut cx.meter)
         })?;
         Ok(sums.into_iter().sum::<u64>() % p)
     }
 }
 
-/// From the first x of each lane, and then the first y of each. They stay plain, since their
-/// factors are lifted.
-fn steps<L: Lanes, const ODD: bool>(
-    lanes: &L,
-    (starts, factors, reach, mut left): (&[i64], [i64; 2], i64, u64),
-    meter: &mut Meter,
-) -> Result<L::Vector> {
-    lanes.enter(
-        #[inline(always)]
-        || {
-            let (mut x, mut y) = (
-                lanes.gather(|i| starts[i]),
-                lanes.gather(|i| starts[L::WIDTH + i]),
-            );
-            let (g, g_m, one) = (
-                lanes.lifted(factors[0]),
-                lanes.lifted(factors[1]),
-                lanes.lifted(1),
-            );
-            let (reach, mut sum) = (lanes.splat(reach), lanes.splat(0));
-            while left > 0 {
-                let count = left.min(LAZY_STEPS as u64);
-                for _ in 0..count {
-                    sum = lanes.add(sum, lanes.where_within::<ODD>(x, reach, y));
-                    (x, y) = (lanes.mul(x, g), lanes.mul(y, g_m));
+impl GeneratorWalk {
+    /// The sum over one piece of the walk, which has a stretch of i for each lane.
+    fn piece_sum<L: Lanes>(self, lanes: &L, piece: Stretches, meter: &mut Meter) -> Result<u64> {
+        let first_x = self.first_powers(self.g, piece, L::WIDTH, meter)?;
+        let first_y = self.first_powers(self.g_to_m, piece, L::WIDTH, meter)?;
+        let sums = if self.is_odd_power {
+            self.steps::<L, true>(lanes, &first_x, &first_y, piece.length, meter)?
+        } else {
+            self.steps::<L, false>(lanes, &first_x, &first_y, piece.length, meter)?
+        };
+        let mut total = 0;
+        for place in piece.places(L::WIDTH) {
+            total += lanes.lane(&sums, place).rem_euclid(self.p as i64) as u64;
+        }
+        Ok(total % self.p)
+    }
+
+    /// `base^i` at the first i of each lane's stretch.
+    fn first_powers(
+        self,
+        base: u64,
+        piece: Stretches,
+        width: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<i64>> {
+        let mut powers = Vec::with_capacity(width);
+        for place in 0..width {
+            let power = Word(self.p).pow(&base, &piece.start(place).into(), meter)?;
+            powers.push(self.signed(power));
+        }
+        Ok(powers)
+    }
+
+    /// The residue nearest to zero, for x in `0..p`.
+    fn signed(self, x: u64) -> i64 {
+        if x > self.p / 2 {
+            x as i64 - self.p as i64
+        } else {
+            x as i64
+        }
+    }
+
+    /// Takes `length` steps in every lane. The factors are lifted, so x and y stay plain residues,
+    /// and x can be compared with the reach.
+    fn steps<L: Lanes, const ODD: bool>(
+        self,
+        lanes: &L,
+        first_x: &[i64],
+        first_y: &[i64],
+        length: u64,
+        meter: &mut Meter,
+    ) -> Result<L::Vector> {
+        lanes.enter(
+            #[inline(always)]
+            || {
+                let g = lanes.lifted(self.signed(self.g));
+                let g_to_m = lanes.lifted(self.signed(self.g_to_m));
+                let one = lanes.lifted(1);
+                let reach = lanes.splat(self.reach as i64);
+                let mut x = lanes.gather(|place| first_x[place]);
+                let mut y = lanes.gather(|place| first_y[place]);
+                let mut sum = lanes.splat(0);
+                let mut left = length;
+                while left > 0 {
+                    let count = left.min(LAZY_STEPS as u64);
+                    for _ in 0..count {
+                        sum = lanes.add(sum, lanes.where_within::<ODD>(x, reach, y));
+                        x = lanes.mul(x, g);
+                        y = lanes.mul(y, g_to_m);
+                    }
+                    // A product with 1 reduces the sum.
+                    sum = lanes.mul(sum, one);
+                    left -= count;
+                    meter.spend(L::price(WALK_PRODUCTS * LAZY_STEPS as f64))?;
                 }
-                (sum, left) = (lanes.mul(sum, one), left - count);
-                meter.spend(L::price(WALK_PRODUCTS * LAZY_STEPS as f64))?;
-            }
-            Ok(sum)
-        },
-    )
-}
-
-/// The terms below p/2 that the walk leaves out.
-fn margin(p: u64) -> u64 {
-    1 + ((u128::from(p) * u128::from(p)) >> 52) as u64
-}
-
-fn walking(p: u64, backend: Backend) -> Cost {
-    let (p, width) = (p as f64, backend.width() as f64);
-    let pieces = (p / width / 4096.0).min(256.0) + 2.0;
-    let work = p / 2.0 * WALK_PRODUCTS * backend.product_price()
-        + pieces * width * RingPrices::new(64).power(46);
-    Cost {
-        work,
-        memory: pieces * 512.0 + width * 256.0,
+                Ok(sum)
+            },
+        )
     }
 }
 
+/// A walk is priced as having a piece for each so many units of p in a lane.
+const UNITS_PER_PIECE: f64 = 4096.0;
+
+/// It is priced as having no more full pieces than this.
+const MOST_PIECES: f64 = 256.0;
+
+/// The pieces that are allowed for the steps that do not fill the lanes evenly.
+const LEFTOVER_PIECES: f64 = 2.0;
+
+/// The bits that are allowed for a piece's record and its sum.
+const PIECE_BITS: f64 = 512.0;
+
+/// The bits that are allowed for a lane's modulus and its first x and y.
+const LANE_BITS: f64 = 256.0;
+
+/// The cost of [`sum`].
 pub fn cost(p: u64, m: &BigUint, backend: Backend) -> Cost {
     let prices = RingPrices::side_by_side(&p.into(), backend);
-    walking(p, backend)
-        + sequence::cost(&powers(m, &(p / 2).into()), false, margin(p) as f64, prices)
+    let last_terms = powers_after(m, &(p / 2).into());
+    walking_cost(p, backend) + sequence::cost(&last_terms, false, margin(p) as f64, prices)
+}
+
+/// The cost of the steps, and of finding where each lane of each piece begins.
+fn walking_cost(p: u64, backend: Backend) -> Cost {
+    let p = p as f64;
+    let width = backend.width() as f64;
+    let pieces = (p / width / UNITS_PER_PIECE).min(MOST_PIECES) + LEFTOVER_PIECES;
+    let stepping = p / 2.0 * WALK_PRODUCTS * backend.product_price();
+    let starting = pieces * width * RingPrices::new(64).power(PRIME_BITS);
+    Cost {
+        work: stepping + starting,
+        memory: pieces * PIECE_BITS + width * LANE_BITS,
+    }
 }

@@ -15,8 +15,8 @@ use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::float;
 use crate::engine::choice::{Offer, choose};
-use crate::engine::modular::geometric::{self, Job, Route};
-use crate::engine::modular::{Part, Residue, plan_by_parts};
+use crate::engine::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
+use crate::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
 use crate::engine::sequence;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
@@ -53,14 +53,14 @@ pub fn sum(tree: &Tree, steps: &Steps, q: &BigUint, options: &Options) -> Result
             .map(|group| group.f.degree())
             .fold(0.0, f64::max)
             + steps.fold as f64;
-        let bound = geometric::bound(degree, cleared.modulus.bits());
-        let plan = |parts: &[Part], cx: &mut Context| cleared.plan(parts, steps, options, cx);
-        if let Some((plan, own)) = plan_by_parts(&cleared.modulus, bound, by_terms, options, plan)?
-        {
-            cost = own.holding(steps.memory() + tree.memory());
+        let bound = geometric::prime_bound(degree, cleared.modulus.bits());
+        let plan =
+            |parts: &[CoprimePart], cx: &mut Context| cleared.plan(parts, steps, options, cx);
+        if let Some(plan) = plan_by_parts(&cleared.modulus, bound, by_terms, options, plan)? {
+            cost = plan.cost.holding(steps.memory() + tree.memory());
             if options.admit(cost).is_ok() {
                 return Guard::run(options, cost, |guard| {
-                    cleared.sum(&plan, steps, q, guard.cx)
+                    cleared.sum(&plan.route, steps, q, guard.cx)
                 });
             }
         }
@@ -104,8 +104,8 @@ struct Cleared {
 /// One group's sum modulo a part is its scale at `start` times the job's sum.
 struct Piece {
     start: BigInt,
-    job: Job,
-    route: Offer<Route>,
+    job: ModularGeometricSum,
+    route: Offer<ModularGeometricRoute>,
 }
 
 impl Cleared {
@@ -189,7 +189,7 @@ impl Cleared {
 
     fn plan(
         &self,
-        parts: &[Part],
+        parts: &[CoprimePart],
         steps: &Steps,
         options: &Options,
         cx: &mut Context,
@@ -236,7 +236,7 @@ impl Cleared {
         self.test(steps, cx)?;
         let mut total = BigUint::ZERO;
         for (group, pieces) in self.groups.iter().zip(plan) {
-            let mut known = Residue::default();
+            let mut known = JoinedResidue::default();
             for Piece { start, job, route } in pieces {
                 cx.meter.stage(route.cost.work);
                 let sum = scaled(group, start, job.sum(&route.route, cx)?, &job.modulus, cx)?;
@@ -257,7 +257,7 @@ impl Cleared {
             .tested()
             .map(|count| BigInt::from(count as u64).min(steps.count.clone()));
         let (part, mut t) = (
-            Part {
+            CoprimePart {
                 modulus: self.shared.clone(),
                 prime: None,
             },
@@ -268,14 +268,20 @@ impl Cleared {
         while t < steps.count && self.shared != BigUint::ONE {
             let mut value = BigUint::ZERO;
             for group in &self.groups {
-                let job = Job::terms(
+                let job = ModularGeometricSum::by_terms(
                     &group.f.of(&Linear::new(1, t.clone()), cx)?,
                     &BigUint::ONE,
                     BigInt::ONE,
                     &part,
                     cx,
                 )?;
-                value += scaled(group, &t, job.sum(&Route::Terms, cx)?, &self.shared, cx)?;
+                value += scaled(
+                    group,
+                    &t,
+                    job.sum(&ModularGeometricRoute::Terms, cx)?,
+                    &self.shared,
+                    cx,
+                )?;
             }
             if !cx.div_rem(&value, &self.shared)?.1.is_zero() {
                 return Err(undefined(&steps.index.at(&t, cx)?, NO_INVERSE));
@@ -302,7 +308,12 @@ fn scaled(group: &Group, t: &BigInt, x: BigUint, q: &BigUint, cx: &mut Context) 
 }
 
 /// The jobs that sum a group modulo one part, each with the t that it starts from.
-fn jobs(group: &Group, steps: &Steps, part: &Part, cx: &mut Context) -> Result<Vec<(BigInt, Job)>> {
+fn jobs(
+    group: &Group,
+    steps: &Steps,
+    part: &CoprimePart,
+    cx: &mut Context,
+) -> Result<Vec<(BigInt, ModularGeometricSum)>> {
     let (f, mut rest, mut jobs) = (steps.weighted(&group.f), part.modulus.clone(), Vec::new());
     let mut varying: Vec<_> = group
         .scale
@@ -329,13 +340,13 @@ fn jobs(group: &Group, steps: &Steps, part: &Part, cx: &mut Context) -> Result<V
                 ratio.modulo(&modulus, cx)?.ok_or(Error::NO_INVERSE)?,
             ),
         };
-        let own = Part {
+        let own = CoprimePart {
             modulus,
             prime: part.prime.clone(),
         };
         jobs.push((
             way.offset.clone(),
-            Job::terms(&f.of(&way, cx)?, &ratio, count, &own, cx)?,
+            ModularGeometricSum::by_terms(&f.of(&way, cx)?, &ratio, count, &own, cx)?,
         ));
     }
     if rest != BigUint::ONE {
@@ -344,11 +355,11 @@ fn jobs(group: &Group, steps: &Steps, part: &Part, cx: &mut Context) -> Result<V
             .ratio()
             .modulo(&rest, cx)?
             .ok_or(Error::NO_INVERSE)?;
-        let all = Job::all(
+        let all = ModularGeometricSum::covering(
             &f,
             &ratio,
             &steps.count,
-            &Part {
+            &CoprimePart {
                 modulus: rest,
                 prime: part.prime.clone(),
             },
