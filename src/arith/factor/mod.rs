@@ -7,7 +7,7 @@ mod rho;
 use num_bigint::BigUint;
 
 use super::long::context::Context;
-use super::ring::{Ring, RingPrices, RingTask, side_by_side};
+use super::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::error::Result;
 use crate::target::SMALL;
 
@@ -29,12 +29,12 @@ pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Op
             return Ok(Some(n.nth_root(e)));
         }
     }
-    side_by_side(n, Search(n, budget), cx)
+    in_scalar_ring(n, Search(n, budget), cx)
 }
 
 struct Search<'a>(&'a BigUint, &'a mut f64);
 
-impl RingTask for Search<'_> {
+impl RingTask<Context<'_>> for Search<'_> {
     type Output = Option<BigUint>;
 
     fn run<R: Ring>(
@@ -48,7 +48,7 @@ impl RingTask for Search<'_> {
             ring,
             n,
             budget,
-            price: (prices.product + prices.pass) * prices.width,
+            price: prices.product + prices.pass,
             cx,
         };
         match attempt.by_rho(if n.bits() > 64 && !SMALL {
@@ -56,7 +56,7 @@ impl RingTask for Search<'_> {
         } else {
             u64::MAX
         })? {
-            None if R::WIDTH == 1 && !SMALL => attempt.by_curves(),
+            None if !SMALL => attempt.by_curves(),
             found => Ok(found),
         }
     }

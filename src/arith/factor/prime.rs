@@ -6,31 +6,30 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
-use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Ring, RingPrices, RingTask, side_by_side};
+use crate::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::error::Result;
 
 pub(crate) fn is_probable_prime(n: &BigUint, cx: &mut Context) -> Result<bool> {
     if n.bits() <= 2 || n.is_even() {
         return Ok(n.bits() == 2);
     }
-    side_by_side(n, Test(n), cx)
+    in_scalar_ring(n, Test(n), cx)
 }
 
 /// The price of testing a prime. A composite number takes about a third of that.
-pub fn price(n: &BigUint, backend: Backend) -> f64 {
-    let prices = RingPrices::side_by_side(n, backend);
-    4.5 * n.bits() as f64 * prices.product * prices.width + prices.inverse
+pub fn price(n: &BigUint) -> f64 {
+    let prices = RingPrices::scalar(n);
+    4.5 * n.bits() as f64 * prices.product + prices.inverse
 }
 
 struct Test<'a>(&'a BigUint);
 
-impl RingTask for Test<'_> {
+impl RingTask<Context<'_>> for Test<'_> {
     type Output = bool;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<bool> {
-        let step = 3.0 * prices.product * prices.width;
+        let step = 3.0 * prices.product;
         Ok(is_strong_to_base_two(ring, self.0, step, cx)?
             && is_strong_lucas(ring, self.0, step, cx)?)
     }
@@ -128,7 +127,7 @@ fn jacobi(a: u64, n: u64) -> i8 {
 #[cfg(test)]
 #[test]
 fn primes_pass_and_pseudoprimes_do_not() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::unwatched(crate::arith::lanes::Backend::fastest());
     // This covers the first strong pseudoprimes to base 2, and the first strong Lucas pseudoprimes.
     let found = (0..20_000u32).filter(|&n| is_probable_prime(&n.into(), cx).unwrap());
     assert!(found.eq(crate::arith::word::sieve::Sieve::new(20_000).primes()));

@@ -3,11 +3,12 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Big, Montgomery, Ring, Short, Word, one_number, short, word};
+use super::short::Short;
+use super::{Arithmetic, Big, Montgomery, Ring, Word, one_number, short, word};
 use crate::arith::long::context::Context;
 use crate::error::Result;
 
-pub enum Any<'a> {
+pub enum AnyRing<'a> {
     Short(Short),
     Odd(Montgomery),
     Even(Word),
@@ -43,7 +44,7 @@ macro_rules! within {
     };
     (@ $any:expr, $ring:ident, $wrap:pat, $xs:tt, $body:expr, $($Kind:ident)*) => {
         match $any {
-            $(Any::$Kind($ring) => within!(@@ $Kind, $wrap, $xs, $body),)*
+            $(AnyRing::$Kind($ring) => within!(@@ $Kind, $wrap, $xs, $body),)*
         }
     };
     (@@ $Kind:ident, $wrap:pat, ($($x:ident)*), $body:expr) => {{
@@ -53,7 +54,7 @@ macro_rules! within {
     }};
 }
 
-impl<'a> Any<'a> {
+impl<'a> AnyRing<'a> {
     pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
         Ok(match u64::try_from(q) {
             Ok(q) if q % 2 == 0 => Self::Even(Word(q)),
@@ -66,7 +67,7 @@ impl<'a> Any<'a> {
     }
 }
 
-impl Arithmetic for Any<'_> {
+impl Arithmetic for AnyRing<'_> {
     type Element = Element;
 
     one_number!();
@@ -106,7 +107,7 @@ impl Arithmetic for Any<'_> {
     }
 }
 
-impl Ring for Any<'_> {
+impl Ring for AnyRing<'_> {
     fn modulus(&self) -> BigUint {
         within!(self, |ring, _| ring.modulus())
     }

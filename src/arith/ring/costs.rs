@@ -74,23 +74,31 @@ impl RingPrices {
                 ..Self::in_lanes(backend, 1.0)
             };
         }
-        let plain = Self::new(modulus.bits());
+        let scalar = Self::scalar(modulus);
         if SHORT_PRODUCTS && !SMALL && modulus.bit(0) && modulus.bits() <= 32 {
             return Self {
                 element_bits: 32.0,
-                ..plain
+                ..scalar
             };
         }
-        words::length(modulus).map_or(plain, |n| {
-            let (n, product) = (n as f64, RING_PRODUCT + MONTGOMERY_WORD * (n * n) as f64);
-            Self {
-                product,
-                scaling: product,
-                pass: n * RING_SUM,
-                element_bits: 64.0 * n,
-                ..plain
-            }
-        })
+        scalar
+    }
+
+    /// For [`in_scalar_ring`](super::in_scalar_ring).
+    pub fn scalar(modulus: &BigUint) -> Self {
+        let plain = Self::new(modulus.bits());
+        let Some(words) = words::length(modulus) else {
+            return plain;
+        };
+        let words = words as f64;
+        let product = RING_PRODUCT + MONTGOMERY_WORD * (words * words);
+        Self {
+            product,
+            scaling: product,
+            pass: words * RING_SUM,
+            element_bits: 64.0 * words,
+            ..plain
+        }
     }
 
     /// For [`Moduli`](super::Moduli), where one number fills all the lanes.

@@ -3,6 +3,7 @@
 mod any;
 mod big;
 mod costs;
+mod dispatch;
 mod short;
 mod vector;
 mod word;
@@ -10,17 +11,16 @@ mod words;
 
 use num_bigint::{BigInt, BigUint};
 
-pub use self::any::Any;
 pub use self::big::Big;
 pub use self::costs::RingPrices;
-use self::short::Short;
+pub(crate) use self::dispatch::{RingTask, in_scalar_ring, side_by_side};
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word};
-use self::words::Words;
+
 use super::long::context::Context;
 use crate::error::{Error, Result};
 use crate::job::meter::Meter;
-use crate::target::{SHORT_PRODUCTS, SMALL};
+use crate::target::SMALL;
 
 /// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through
 /// the same steps.
@@ -183,78 +183,6 @@ pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
     }
 }
 
-/// Work that is written once, for every ring.
-pub(crate) trait RingTask {
-    type Output;
-
-    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Self::Output>;
-}
-
-/// Runs a task that keeps all of an element's places busy, in the fastest ring for that.
-pub(crate) fn side_by_side<T: RingTask>(
-    modulus: &BigUint,
-    task: T,
-    cx: &mut Context,
-) -> Result<T::Output> {
-    let prices = RingPrices::side_by_side(modulus, cx.backend);
-    match u64::try_from(modulus) {
-        Ok(q) if !SMALL && prices.width > 1.0 => vector::run(q, task, prices, cx),
-        Ok(q) if SHORT_PRODUCTS && !SMALL && q % 2 == 1 && q >> 32 == 0 => {
-            task.run(&Short::new(q as u32), prices, cx)
-        }
-        _ if SHORT_PRODUCTS => {
-            let ring = Any::new(modulus, cx)?;
-            let result = task.run(&ring, prices, cx);
-            ring.finish().and(result)
-        }
-        Ok(q) if q % 2 == 1 => task.run(&Montgomery::new(q), prices, cx),
-        Ok(q) => task.run(&Word(q), prices, cx),
-        Err(_) if words::length(modulus) == Some(2) => {
-            task.run(&Words::<2>::new(modulus), prices, cx)
-        }
-        Err(_) if words::length(modulus) == Some(4) => {
-            task.run(&Words::<4>::new(modulus), prices, cx)
-        }
-        Err(_) if words::length(modulus) == Some(8) => {
-            task.run(&Words::<8>::new(modulus), prices, cx)
-        }
-        Err(_) => {
-            let ring = Big::new(modulus, cx)?;
-            let result = task.run(&ring, prices, cx);
-            ring.finish().and(result)
-        }
-    }
-}
-
-/// Evaluates `$body`, a `Result`, with `$ring` bound to the fastest ring that holds one number at a
-/// time.
-macro_rules! with_ring {
-    ($modulus:expr, $cx:expr, |$ring:ident| $body:expr) => {{
-        use $crate::arith::ring::{Any, Arithmetic, Big, Montgomery, Word};
-        match u64::try_from($modulus) {
-            _ if $crate::target::SHORT_PRODUCTS => Any::new($modulus, $cx).and_then(|ring| {
-                let $ring = &ring;
-                let result = $body;
-                ring.finish().and(result)
-            }),
-            Ok(q) if q % 2 == 1 => {
-                let $ring = &Montgomery::new(q);
-                $body
-            }
-            Ok(q) => {
-                let $ring = &Word(q);
-                $body
-            }
-            Err(_) => Big::new($modulus, $cx).and_then(|ring| {
-                let $ring = &ring;
-                let result = $body;
-                ring.finish().and(result)
-            }),
-        }
-    }};
-}
-pub(crate) use with_ring;
-
 impl Context<'_> {
     /// `base^exponent` in `0..q`. `None` if that takes an inverse, and there is none.
     pub fn pow_modulo(
@@ -291,7 +219,7 @@ mod tests {
 
     struct Agrees;
 
-    impl RingTask for Agrees {
+    impl RingTask<Context<'_>> for Agrees {
         type Output = ();
 
         fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<()> {
@@ -334,6 +262,45 @@ mod tests {
         Ok(())
     }
 
+    /// Asks the job to stop, and then multiplies without looking at the meter.
+    struct CubeAfterStopping<'a>(&'a core::sync::atomic::AtomicBool);
+
+    impl RingTask<Context<'_>> for CubeAfterStopping<'_> {
+        type Output = BigUint;
+
+        fn run<R: Ring>(self, ring: &R, _: RingPrices, _: &mut Context) -> Result<BigUint> {
+            self.0.store(true, core::sync::atomic::Ordering::Relaxed);
+            let two = ring.small(2);
+            Ok(ring.value(&ring.mul(&ring.mul(&two, &two), &two)))
+        }
+    }
+
+    /// The bits of an element, and whether it owns an allocation.
+    struct ElementLayout;
+
+    impl RingTask<Context<'_>> for ElementLayout {
+        type Output = (usize, bool);
+
+        fn run<R: Ring>(self, _: &R, _: RingPrices, _: &mut Context) -> Result<(usize, bool)> {
+            Ok((
+                8 * size_of::<R::Element>(),
+                core::mem::needs_drop::<R::Element>(),
+            ))
+        }
+    }
+
+    #[test]
+    fn a_scalar_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
+        if crate::target::SHORT_PRODUCTS {
+            return;
+        }
+        let cx = &mut Context::unwatched(Backend::fastest());
+        for (exponent, bits) in [(31u32, 64), (61, 64), (89, 128), (255, 256), (512, 512)] {
+            let q = (BigUint::ONE << exponent) - 1u8;
+            assert_eq!(in_scalar_ring(&q, ElementLayout, cx), Ok((bits, false)));
+        }
+    }
+
     #[test]
     fn every_ring_is_right_at_the_edges_of_a_word() {
         let cx = &mut Context::unwatched(Backend::fastest());
@@ -341,11 +308,11 @@ mod tests {
             .into_iter()
             .flat_map(|q| (q - 2.min(q - 1))..q + 3)
         {
-            with_ring!(&BigUint::from(q), cx, |ring| agrees_with_bigint(ring, cx)).unwrap();
+            in_scalar_ring(&q.into(), Agrees, cx).unwrap();
             for backend in Backend::all() {
                 side_by_side(&q.into(), Agrees, &mut Context::unwatched(backend)).unwrap();
             }
-            agrees_with_bigint(&Any::new(&q.into(), cx).unwrap(), cx).unwrap();
+            agrees_with_bigint(&any::AnyRing::new(&q.into(), cx).unwrap(), cx).unwrap();
             agrees_with_bigint(&Word(q.min(u64::MAX.into()) as u64), cx).unwrap();
         }
     }
@@ -371,10 +338,7 @@ mod tests {
                 .unwrap();
         }
         cx.meter = Meter::start(1.0, None, Some(&once)).unwrap();
-        let cube = with_ring!(&(BigUint::ONE << 9000u32), cx, |ring| {
-            stop.store(true, core::sync::atomic::Ordering::Relaxed);
-            Ok(ring.value(&ring.mul(&ring.mul(&ring.small(2), &ring.small(2)), &ring.small(2))))
-        });
+        let cube = in_scalar_ring(&(BigUint::ONE << 9000u32), CubeAfterStopping(&stop), cx);
         assert_eq!(cube, Err(Error::Cancelled));
     }
 }

@@ -3,14 +3,12 @@
 //! Every element is lifted, and at most 0.54p. A sum is reduced, and a product keeps that bound:
 //! 1/2 + 0.54²/8 < 0.54.
 
-use alloc::vec;
-
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Arithmetic, Ring, RingPrices, RingTask, one_number};
-use crate::arith::lanes::{Cpu, Lanes, LanesTask};
+use super::{Arithmetic, Ring, one_number};
+use crate::arith::lanes::Lanes;
 use crate::arith::long::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 macro_rules! operations {
     () => {
@@ -104,7 +102,7 @@ impl<L: Lanes, X: Sync> Arithmetic for Moduli<L, X> {
 }
 
 /// Many numbers modulo one q, which is in every lane.
-struct Copies<L>(L, u64);
+pub struct Copies<L>(pub L, pub u64);
 
 impl<L: Lanes> Arithmetic for Copies<L> {
     operations!();
@@ -159,27 +157,4 @@ impl<L: Lanes> Ring for Copies<L> {
             .unsigned_abs()
             .into()
     }
-}
-
-/// Runs a task with q in every lane, on a back end that takes any modulus.
-pub fn run<T: RingTask>(
-    q: u64,
-    task: T,
-    prices: RingPrices,
-    cx: &mut Context,
-) -> Result<T::Output> {
-    struct Job<'c, 'a, T>(u64, T, RingPrices, &'c mut Context<'a>);
-    impl<T: RingTask> LanesTask for Job<'_, '_, T> {
-        type Output = Result<T::Output>;
-
-        fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-            let Self(q, task, prices, cx) = self;
-            task.run(&Copies(cpu.wide(&vec![q; C::Wide::WIDTH]), q), prices, cx)
-        }
-    }
-    cx.backend
-        .run_any_modulus(Job(q, task, prices, cx))
-        .unwrap_or(Err(Error::Internal {
-            check: "there are no lanes",
-        }))
 }

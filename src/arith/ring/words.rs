@@ -91,7 +91,9 @@ impl<const N: usize> Arithmetic for Words<N> {
     const IS_INLINE: bool = false;
 
     fn small(&self, x: u64) -> Lifted<N> {
-        self.mul(&self.r_squared, &Lifted(words(&x.into())))
+        let mut plain = [0; N];
+        plain[0] = x;
+        self.mul(&self.r_squared, &Lifted(plain))
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted<N>> {

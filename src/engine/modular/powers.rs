@@ -14,7 +14,7 @@ use super::sequence_sums::{self, powers_after};
 use super::{prime_power, walk};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{RingPrices, with_ring};
+use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::float;
 use crate::engine::choice::Offer;
 use crate::engine::sequence::{self, Interpolation, interpolation_cost};
@@ -153,11 +153,7 @@ impl ModularPowerSum {
         match self.route {
             ModularPowerRoute::Terms | ModularPowerRoute::Sieve => self.add_terms(&lengths, cx),
             ModularPowerRoute::Interpolation => sequence_sums::power_sums(m, &lengths, q, cx),
-            ModularPowerRoute::Residues(prime) => {
-                with_ring!(q, cx, |ring| prime_power::sums(
-                    ring, prime, m, &lengths, cx
-                ))
-            }
+            ModularPowerRoute::Residues(prime) => prime_power::sums(q, prime, m, &lengths, cx),
             ModularPowerRoute::Walk { .. } if SMALL => Err(Error::Internal {
                 check: "a small target has no walk",
             }),

@@ -19,15 +19,40 @@ use num_bigint::{BigInt, BigUint};
 
 use super::part::PrimePower;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Ring, RingPrices};
+use crate::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::arith::word::logarithm::log2;
 use crate::engine::sequence::{Powers, longest_table, powers_cost};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::target::SMALL;
 
-/// `S_m(n)` for each n of `ends`, where the ring's modulus is `p^e`.
-pub fn sums<R: Ring>(
+/// `S_m(n)` for each n of `ends`, modulo `q = p^e`.
+pub fn sums(
+    q: &BigUint,
+    prime: PrimePower<u64>,
+    m: &BigUint,
+    ends: &[BigInt],
+    cx: &mut Context,
+) -> Result<Vec<BigUint>> {
+    in_scalar_ring(q, PrimePowerSums { prime, m, ends }, cx)
+}
+
+/// The arguments of [`sums`].
+struct PrimePowerSums<'a> {
+    prime: PrimePower<u64>,
+    m: &'a BigUint,
+    ends: &'a [BigInt],
+}
+
+impl RingTask<Context<'_>> for PrimePowerSums<'_> {
+    type Output = Vec<BigUint>;
+
+    fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
+        sums_in_ring(ring, self.prime, self.m, self.ends, cx)
+    }
+}
+
+fn sums_in_ring<R: Ring>(
     ring: &R,
     PrimePower { p, e }: PrimePower<u64>,
     m: &BigUint,

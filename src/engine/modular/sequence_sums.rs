@@ -71,7 +71,7 @@ struct RangeTotals<'a> {
     ranges: &'a [Range<u64>],
 }
 
-impl RingTask for RangeTotals<'_> {
+impl RingTask<Context<'_>> for RangeTotals<'_> {
     type Output = Vec<BigUint>;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
@@ -111,7 +111,7 @@ impl InterpolatedSum<'_> {
     }
 }
 
-impl RingTask for InterpolatedSum<'_> {
+impl RingTask<Context<'_>> for InterpolatedSum<'_> {
     type Output = BigUint;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<BigUint> {
@@ -172,7 +172,7 @@ struct SymmetricSums<'a> {
     ends: &'a [BigInt],
 }
 
-impl RingTask for SymmetricSums<'_> {
+impl RingTask<Context<'_>> for SymmetricSums<'_> {
     type Output = Vec<BigUint>;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {

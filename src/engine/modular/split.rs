@@ -202,7 +202,7 @@ impl ModulusSplit {
         }
         let mut waiting = vec![self.cofactor.clone()];
         while let Some(factor) = waiting.pop() {
-            let test_price = prime::price(&factor, cx.backend);
+            let test_price = prime::price(&factor);
             if test_price > budget {
                 continue;
             }

@@ -12,7 +12,7 @@ use num_traits::Signed;
 use super::sample::{self, CHECKPOINTS};
 use super::value::{self, NO_INVERSE, undefined};
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::{Ring, RingPrices, with_ring};
+use crate::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -31,7 +31,7 @@ pub(crate) fn cost(
 ) -> Result<(Cost, f64)> {
     let (size, prices) = (
         sample::range(&[(Join::Direct, tree)], steps, guard)?,
-        RingPrices::new(q.bits()),
+        RingPrices::scalar(q),
     );
     let weight = if steps.fold > 1 {
         prices.element(steps.weight_bits() as u64).work
@@ -70,17 +70,37 @@ pub(crate) fn sum(
     price: f64,
     guard: &mut Guard,
 ) -> Result<BigUint> {
-    with_ring!(q, guard.cx, |ring| {
+    let task = ModularTermSum {
+        tree,
+        steps,
+        count,
+        price,
+    };
+    in_scalar_ring(q, task, guard)
+}
+
+/// The arguments of [`sum`].
+struct ModularTermSum<'t> {
+    tree: &'t Tree,
+    steps: &'t Steps,
+    count: u64,
+    price: f64,
+}
+
+impl RingTask<Guard<'_, '_>> for ModularTermSum<'_> {
+    type Output = BigUint;
+
+    fn run<R: Ring>(self, ring: &R, _: RingPrices, guard: &mut Guard) -> Result<BigUint> {
         let mut terms = Terms {
             ring,
             k: BigInt::ZERO,
             index: ring.small(0),
             divisors: ring.small(1),
             factorials: Factorials::new(ring),
-            price,
+            price: self.price,
         };
-        terms.sum(tree, steps, count, guard)
-    })
+        terms.sum(self.tree, self.steps, self.count, guard)
+    }
 }
 
 /// A tree whose constants are in the ring.
