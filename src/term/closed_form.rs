@@ -56,7 +56,7 @@ pub fn find(tree: &Tree, from: BigInt, fold: u64, options: &Options) -> Result<C
             for group in &groups {
                 let (ratio, scale) = (group.scale.ratio().value(guard)?, group.scale.value(guard)?);
                 let mut differences =
-                    antidifference::differences(&group.f, group.f.degree() as u64 + 1, guard.cx)?;
+                    antidifference::differences(&group.f, group.f.nodes(), guard.cx)?;
                 multiply(&mut differences, &scale.numerator, guard.cx)?;
                 match ratio.numerator == ratio.denominator {
                     true => plain.add(differences, &scale.denominator, guard.cx)?,
@@ -183,9 +183,12 @@ fn size(groups: &[Group], from: &BigInt, fold: f64, cx: &mut Context) -> Result<
         Cost::work(fold * fold * 30.0),
     );
     for Group { scale, f, .. } in groups {
-        let (n, ratio) = (f.degree() + 1.0, scale.ratio().bits().iter().sum::<f64>());
+        let (n, ratio) = (
+            f.rough_degree() + 1.0,
+            scale.ratio().bits().iter().sum::<f64>(),
+        );
         let (values, growth) = (
-            f.log2_bound(&(n.min(1e18) as u64).into(), cx)?,
+            f.log2_bound(&(n.min(1e18) as u64).into(), cx)?.log2(),
             if scale.is_constant() {
                 0.0
             } else {

@@ -57,7 +57,7 @@ pub struct ModularGeometricSum {
 
 /// The bound up to which the primes of a modulus must be split off, for f of this degree.
 ///
-/// Interpolation divides by the numbers up to its number of [nodes](ModularGeometricSum::nodes).
+/// Interpolation divides by the numbers up to its number of nodes.
 /// That is the degree and a power of two, which is the least at which a power of r − 1 is zero. No
 /// prime's exponent in the modulus reaches its bits, so the power of two is under twice those. A
 /// plain power needs only two more than the degree.
@@ -123,22 +123,21 @@ impl ModularGeometricSum {
         Ok(sums)
     }
 
-    /// How many terms determine all the others. It is exact below 2^53, as the degree is.
+    /// How many more terms than f's own nodes determine all the others.
     ///
     /// If `(r − 1)^k ≡ 0`, then `r^t = Σ_(j<k) C(t,j)·(r − 1)^j` has a degree below k, and raises
     /// that of f by at most k − 1. Squaring finds such a k that is under twice the least.
-    fn nodes(&self, shape: TermShape, cx: &mut Context) -> Result<f64> {
-        let coefficients = self.f.degree() + 1.0;
+    fn extra_nodes(&self, shape: TermShape, cx: &mut Context) -> Result<u64> {
         if shape == TermShape::Geometric {
-            return Ok(coefficients);
+            return Ok(0);
         }
         let mut power = &self.ratio - 1u8;
-        let mut k = 1.0;
+        let mut k = 1;
         while !power.is_zero() {
             power = cx.mul_modulo(&power, &power, &self.modulus)?;
-            k *= 2.0;
+            k *= 2;
         }
-        Ok(coefficients + k - 1.0)
+        Ok(k - 1)
     }
 
     /// Interpolation divides by the numbers up to its number of nodes, so they must be units.
@@ -148,10 +147,11 @@ impl ModularGeometricSum {
         shape: TermShape,
         cx: &mut Context,
     ) -> Result<()> {
-        let nodes = self.nodes(shape, cx)?;
-        if part.has_only_primes_above(&(nodes as u64).into()) {
-            let cost = self.interpolation_cost(shape, nodes, cx.backend);
-            let nodes = nodes as u64;
+        let extra = self.extra_nodes(shape, cx)?;
+        let nodes = self.f.nodes().saturating_add(extra);
+        if part.has_only_primes_above(&nodes.into()) {
+            let rough_nodes = self.f.rough_degree() + 1.0 + extra as f64;
+            let cost = self.interpolation_cost(shape, rough_nodes, cx.backend);
             let route = ModularGeometricRoute::Interpolation { shape, nodes };
             self.routes.push(Offer::new("interpolation", route, cost));
         }

@@ -41,10 +41,10 @@ pub struct Strides {
 
 impl Strides {
     pub fn new(f: &PolynomialTree, PrimePower { p, e }: PrimePower<u64>) -> Self {
-        if f.degree() < e as f64 {
+        if f.degree() < e {
             Self {
                 length: 1,
-                nodes: f.degree() as u64 + 1,
+                nodes: f.nodes(),
             }
         } else {
             Self {

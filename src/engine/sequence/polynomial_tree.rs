@@ -1,4 +1,8 @@
 //! A polynomial in t with whole coefficients, kept as it was written.
+//!
+//! `(2t + 1)^1000000` is two nodes of a tree, and would be a million long coefficients if it were
+//! expanded. So this form serves the sums of terms, whose routes need only values of the
+//! polynomial. Formulas, which need the coefficients, expand it.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -8,11 +12,16 @@ use num_traits::Zero;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
+use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::word::logarithm::float;
 use crate::error::Result;
 
-/// `slope·t + offset`.
+/// The bits that a node takes for each byte of its type: 8, and as much again for the spare room in
+/// its parent's vector.
+const NODE_BITS_PER_BYTE: f64 = 16.0;
+
+/// The linear polynomial `slope·t + offset`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Linear {
     pub slope: BigInt,
@@ -50,7 +59,7 @@ impl Linear {
         Ok(cx.mul_signed(&self.slope, t)? + &self.offset)
     }
 
-    /// The same line, with `inner(t)` for t.
+    /// The same polynomial, with `inner(t)` for t.
     pub(crate) fn of(&self, inner: &Self, cx: &mut Context) -> Result<Self> {
         Ok(Self::new(
             cx.mul_signed(&self.slope, &inner.slope)?,
@@ -58,16 +67,21 @@ impl Linear {
         ))
     }
 
-    /// The logarithm of its largest magnitude from 0 to `last`, which is at one of the two.
-    pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<f64> {
-        Ok(log2_big(self.offset.magnitude()).max(log2_big(self.at(last, cx)?.magnitude())))
+    /// Bounds its value at every t from 0 to `last`. Its magnitude is convex, and so is largest at
+    /// one of the two ends.
+    pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<Log2Bound> {
+        let at_zero = Log2Bound::of(self.offset.magnitude());
+        let at_last = Log2Bound::of(self.at(last, cx)?.magnitude());
+        Ok(at_zero.max(at_last))
     }
 
+    /// The bits of its two coefficients together.
     pub fn bits(&self) -> u64 {
         self.slope.bits() + self.offset.bits()
     }
 }
 
+/// A polynomial as sums, products and powers of linear ones. No sum or product is empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PolynomialTree {
     Linear(Linear),
@@ -75,7 +89,7 @@ pub enum PolynomialTree {
     Product(Vec<PolynomialTree>),
     /// The exponent is at least 1.
     Power(Box<PolynomialTree>, BigUint),
-    /// `x·(x+1)·…`, with so many factors.
+    /// The rising factorial `x·(x+1)·…`, with so many factors.
     Rising(Linear, u64),
 }
 
@@ -92,7 +106,7 @@ impl PolynomialTree {
         }
     }
 
-    /// The base and the exponent, if it is a power of a line that is not constant.
+    /// The base and the exponent, if it is a power of a linear polynomial that is not constant.
     pub fn as_power(&self) -> Option<(&Linear, BigUint)> {
         match self {
             Self::Linear(line) if !line.is_constant() => Some((line, BigUint::ONE)),
@@ -133,28 +147,51 @@ impl PolynomialTree {
         }
     }
 
-    /// At least its degree. It is exact below 2^53, since only whole numbers are added and
-    /// multiplied.
-    pub fn degree(&self) -> f64 {
+    /// Its degree as written, which is the true one unless leading terms cancel, and never less.
+    /// It saturates at `u64::MAX`, which no route can reach.
+    pub fn degree(&self) -> u64 {
+        match self {
+            Self::Linear(line) => u64::from(!line.is_constant()),
+            Self::Sum(terms) => terms.iter().map(Self::degree).fold(0, u64::max),
+            Self::Product(factors) => factors
+                .iter()
+                .map(Self::degree)
+                .fold(0, u64::saturating_add),
+            Self::Power(base, m) => {
+                let m = u64::try_from(m).unwrap_or(u64::MAX);
+                base.degree().saturating_mul(m)
+            }
+            Self::Rising(_, count) => *count,
+        }
+    }
+
+    /// How many of its values determine it: one more than its [degree](Self::degree).
+    pub fn nodes(&self) -> u64 {
+        self.degree().saturating_add(1)
+    }
+
+    /// About its degree, for pricing only. It does not saturate, so a refusal can say how large a
+    /// job is.
+    pub fn rough_degree(&self) -> f64 {
         match self {
             Self::Linear(line) => u8::from(!line.is_constant()).into(),
-            Self::Sum(terms) => terms.iter().map(Self::degree).fold(0.0, f64::max),
-            Self::Product(factors) => factors.iter().map(Self::degree).sum(),
-            Self::Power(base, m) => base.degree() * float(m).min(f64::MAX),
+            Self::Sum(terms) => terms.iter().map(Self::rough_degree).fold(0.0, f64::max),
+            Self::Product(factors) => factors.iter().map(Self::rough_degree).sum(),
+            Self::Power(base, m) => base.rough_degree() * finite(m),
             Self::Rising(_, count) => *count as f64,
         }
     }
 
-    /// The sum of `each` over all its nodes.
-    pub fn tally(&self, each: &impl Fn(&Self) -> f64) -> f64 {
-        each(self)
-            + match self {
-                Self::Sum(parts) | Self::Product(parts) => {
-                    parts.iter().map(|part| part.tally(each)).sum()
-                }
-                Self::Power(base, _) => base.tally(each),
-                Self::Linear(_) | Self::Rising(..) => 0.0,
+    /// The sum of `each` over the whole tree and all its subtrees.
+    pub fn tally(&self, each: &dyn Fn(&Self) -> f64) -> f64 {
+        let below = match self {
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter().map(|part| part.tally(each)).sum()
             }
+            Self::Power(base, _) => base.tally(each),
+            Self::Linear(_) | Self::Rising(..) => 0.0,
+        };
+        each(self) + below
     }
 
     /// The bits that it holds.
@@ -165,15 +202,15 @@ impl PolynomialTree {
                 Self::Power(_, m) => m.bits(),
                 Self::Sum(_) | Self::Product(_) => 0,
             };
-            own as f64 + 16.0 * size_of::<Self>() as f64
+            own as f64 + NODE_BITS_PER_BYTE * size_of::<Self>() as f64
         })
     }
 
-    /// The same, with each line and each exponent replaced.
+    /// The same, with each linear polynomial and each exponent replaced.
     pub(crate) fn mapped(
         &self,
-        line: &impl Fn(&Linear, &mut Context) -> Result<Linear>,
-        exponent: &impl Fn(&BigUint, &mut Context) -> Result<BigUint>,
+        line: &dyn Fn(&Linear, &mut Context) -> Result<Linear>,
+        exponent: &dyn Fn(&BigUint, &mut Context) -> Result<BigUint>,
         cx: &mut Context,
     ) -> Result<Self> {
         let mut all = |parts: &[Self]| {
@@ -198,37 +235,37 @@ impl PolynomialTree {
         self.mapped(&|line, cx| line.of(inner, cx), &|m, _| Ok(m.clone()), cx)
     }
 
-    /// An L with `|f(t)| ≤ 2^L` for every t from 0 to `last`. A result's length rests on this.
+    /// Bounds `f(t)` for every t from 0 to `last`.
     ///
-    /// By induction, with L ≥ 0 throughout. A line is largest at an end. A sum of n is at most n
-    /// times its largest term, and products and powers multiply bounds. Each factor of a rising
-    /// product is below `|x| + count`, and so below twice the larger of the two. A logarithm of 0
-    /// or 1 is exact. Any other has a relative error under 10^-11, and each operation on doubles
-    /// one under 2^-53. So a factor 1 + 10^-9 at each node covers its own roundings, and a product,
-    /// which rounds once for each factor, takes 2^-52 more for each.
-    pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<f64> {
-        let mut all = |parts: &[Self]| {
-            parts
-                .iter()
-                .map(|part| part.log2_bound(last, cx))
-                .collect::<Result<Vec<_>>>()
-        };
-        let bound = match self {
+    /// The proof is by induction on the tree. A sum of n terms is at most n times the largest, and
+    /// products and powers multiply bounds. Each factor of a rising factorial is below
+    /// `|x| + count`, which is a sum of two numbers.
+    pub(crate) fn log2_bound(&self, last: &BigInt, cx: &mut Context) -> Result<Log2Bound> {
+        Ok(match self {
+            Self::Linear(line) => line.log2_bound(last, cx)?,
             Self::Sum(terms) => {
-                all(terms)?.into_iter().fold(0.0, f64::max) + log2(terms.len() as f64)
+                let mut largest = Log2Bound::ONE;
+                for term in terms {
+                    largest = largest.max(term.log2_bound(last, cx)?);
+                }
+                largest.sum_of(terms.len() as u64)
             }
             Self::Product(factors) => {
-                all(factors)?.into_iter().sum::<f64>() * (1.0 + f64::EPSILON * factors.len() as f64)
+                let mut product = Log2Bound::ONE;
+                for factor in factors {
+                    product = product.times(factor.log2_bound(last, cx)?);
+                }
+                product
             }
-            Self::Linear(line) => line.log2_bound(last, cx)?,
-            Self::Power(base, m) => base.log2_bound(last, cx)? * float(m).min(f64::MAX),
+            Self::Power(base, m) => base.log2_bound(last, cx)?.pow_big(m),
             Self::Rising(x, count) => {
-                *count as f64 * (x.log2_bound(last, cx)?.max(log2(*count as f64)) + 1.0)
+                let larger = x.log2_bound(last, cx)?.max(Log2Bound::of_word(*count));
+                larger.sum_of(2).pow(*count)
             }
-        };
-        Ok(bound * (1.0 + 1e-9))
+        })
     }
 
+    /// `f(t)`, exactly.
     pub(crate) fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
         cx.meter.spend(classical::CALL)?;
         match self {
@@ -251,23 +288,41 @@ impl PolynomialTree {
 
     /// The price of [`at`](Self::at), for a value of so many bits.
     pub fn value_price(&self, bits: f64, backend: Backend) -> f64 {
-        let (degree, product) = (self.degree().max(1.0), |a, b| {
-            Context::product_price(backend, a, b)
-        });
+        let degree = self.rough_degree().max(1.0);
+        let product = |a, b| Context::product_price(backend, a, b);
         self.tally(&|node| {
-            let own = bits * node.degree().max(1.0).min(degree) / degree.min(f64::MAX);
+            // A subtree's share of the bits is taken to be its share of the degree.
+            let node_degree = node.rough_degree().max(1.0).min(degree);
+            let node_bits = bits * node_degree / degree.min(f64::MAX);
+
+            // A product that grows factor by factor has half its final length on average.
+            let mean_bits = node_bits / 2.0;
             match node {
-                Self::Power(_, m) => classical::power(
-                    own / float(m).min(f64::MAX),
-                    float(m).min(f64::MAX),
-                    product,
-                ),
+                Self::Power(_, m) => classical::power(node_bits / finite(m), finite(m), product),
                 Self::Product(factors) => {
-                    (factors.len() - 1) as f64 * product(own / 2.0, own / factors.len() as f64)
+                    let count = factors.len() as f64;
+                    (count - 1.0) * product(mean_bits, node_bits / count)
                 }
-                Self::Rising(_, count) => *count as f64 * product(own / 2.0, bits / degree),
-                Self::Linear(_) | Self::Sum(_) => 2.0 * classical::pass(own),
+                Self::Rising(_, count) => *count as f64 * product(mean_bits, bits / degree),
+                Self::Linear(_) | Self::Sum(_) => 2.0 * classical::pass(node_bits),
             }
         })
     }
+}
+
+/// An exponent as a double that is never infinite, so that its product with 0 is 0.
+fn finite(m: &BigUint) -> f64 {
+    float(m).min(f64::MAX)
+}
+
+#[cfg(test)]
+#[test]
+fn the_degree_is_exact_until_it_saturates() {
+    let t = PolynomialTree::Linear(Linear::new(1, 0));
+    let past_doubles = (1u64 << 53) + 1;
+    assert_eq!(t.clone().power(&past_doubles.into()).degree(), past_doubles);
+
+    let huge = BigUint::ONE << 2000u32;
+    assert_eq!(t.clone().power(&huge).times(t).nodes(), u64::MAX);
+    assert_eq!(PolynomialTree::constant(2).power(&huge).nodes(), 1);
 }

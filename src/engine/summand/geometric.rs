@@ -43,7 +43,7 @@ pub enum Route {
 impl Geometric {
     /// More than the degree.
     fn nodes(&self) -> f64 {
-        self.f.degree() + 1.0
+        self.f.rough_degree() + 1.0
     }
 
     fn is_polynomial(&self) -> bool {
@@ -57,7 +57,9 @@ impl Geometric {
 
     /// About the length of W.
     pub(crate) fn bits(&self, cx: &mut Context) -> Result<f64> {
-        Ok(self.f.log2_bound(&self.count, cx)? + self.growth() + log2_big(self.count.magnitude()))
+        Ok(self.f.log2_bound(&self.count, cx)?.log2()
+            + self.growth()
+            + log2_big(self.count.magnitude()))
     }
 
     /// Each route that applies, and its cost.
@@ -73,7 +75,7 @@ impl Geometric {
         let newton = antidifference::cost(
             f,
             n,
-            [f.log2_bound(&nodes, cx)?, spread, log_count],
+            [f.log2_bound(&nodes, cx)?.log2(), spread, log_count],
             backend,
         );
 
@@ -82,7 +84,7 @@ impl Geometric {
         // max|f|·(2|u| + |u−v|)^(n−1). That holds at 0 too, and `spread` has one factor to spare.
         // The last 3 bits cover the rounding of these sums, and the step from a logarithm to a
         // length.
-        let largest = f.log2_bound(&(count + &nodes), cx)?;
+        let largest = f.log2_bound(&(count + &nodes), cx)?.log2();
         let bits = largest
             + if self.is_polynomial() {
                 log_count
@@ -159,7 +161,7 @@ impl Geometric {
     }
 
     pub(crate) fn sum(&self, route: &Route, cx: &mut Context) -> Result<BigInt> {
-        let (Self { f, u, v, count }, n) = (self, self.nodes() as u64);
+        let (Self { f, u, v, count }, n) = (self, self.f.nodes());
         let scale = |cx: &mut Context| cx.pow_signed(&(u - v), &n.into());
         let mut ends = match route {
             Route::Progression(progression) => return progression.sum(cx),
@@ -199,7 +201,7 @@ impl LanesTask for Job<'_, '_> {
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output {
         let Self(job, reconstruction, cx) = self;
-        let (n, prices) = (job.nodes() as u64, RingPrices::moduli(cx.backend));
+        let (n, prices) = (job.f.nodes(), RingPrices::moduli(cx.backend));
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&job.count, cx)?;

@@ -167,7 +167,7 @@ impl Planner<'_, '_, '_> {
     fn group(&mut self, group: &Group) -> Result<Planned<'static>> {
         let (steps, cx, backend) = (self.steps, &mut *self.guard.cx, Backend::of(self.options));
         let (f, last) = (steps.weighted(&group.f), steps.last());
-        let value_bits = f.log2_bound(&last, cx)?;
+        let value_bits = f.log2_bound(&last, cx)?.log2();
         let (summand, scale, bits, cost) = if let Some(job) = reciprocal(group, steps) {
             let (m, n, price) = (
                 job.m as f64,

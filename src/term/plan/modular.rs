@@ -50,7 +50,7 @@ pub fn sum(tree: &Tree, steps: &Steps, q: &BigUint, options: &Options) -> Result
         let degree = cleared
             .groups
             .iter()
-            .map(|group| group.f.degree())
+            .map(|group| group.f.rough_degree())
             .fold(0.0, f64::max)
             + steps.fold as f64;
         let bound = geometric::prime_bound(degree, cleared.modulus.bits());
@@ -165,7 +165,7 @@ impl Cleared {
         let order: f64 = self
             .groups
             .iter()
-            .map(|group| (group.f.degree() + 1.0).min(float(&self.shared)))
+            .map(|group| (group.f.rough_degree() + 1.0).min(float(&self.shared)))
             .sum();
         let edge = self.shared.bits() as f64;
         if self.shared == BigUint::ONE {

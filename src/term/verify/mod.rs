@@ -94,7 +94,10 @@ pub fn verify(
         Some(bits),
     );
     let groups = groups.filter(|groups| {
-        let order: f64 = groups.iter().map(|group| group.f.degree() + 1.0).sum();
+        let order: f64 = groups
+            .iter()
+            .map(|group| group.f.rough_degree() + 1.0)
+            .sum();
         let (length, prices) = (order + steps.fold as f64 + 3.0, RingPrices::new(bits));
         let products = 2.0 * steps.count.bits() as f64
             + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
@@ -183,7 +186,7 @@ fn by_recurrence(
         let Some(r) = group.scale.ratio().modulo(q, guard.cx)? else {
             return Ok(None);
         };
-        denominator = with_root(&denominator, &r, group.f.degree() as u64 + 1, q, guard.cx)?;
+        denominator = with_root(&denominator, &r, group.f.nodes(), q, guard.cx)?;
     }
     let order = denominator.len() - 1;
     let mut values = Vec::new();

@@ -91,7 +91,7 @@ impl Progression {
             }
             .collect();
         }
-        let (log_base, backend) = (base.log2_bound(count, cx)?, cx.backend);
+        let (log_base, backend) = (base.log2_bound(count, cx)?.log2(), cx.backend);
         let one_end = super::unknowns(m, log_base.max(64.0), backend);
         let reconstruction = Reconstruction {
             // No term exceeds the larger end's. The logarithm's error, times m, is under one bit.
