@@ -74,8 +74,10 @@ impl<'a> Options<'a> {
     /// own pool when called from a rayon thread.
     ///
     /// Small jobs stay on the calling thread, as does everything without the `parallel` feature. A
-    /// job uses no more threads than fit [`max_memory`](Self::max_memory). `RAYON_NUM_THREADS` has
-    /// no say.
+    /// job uses no more threads than fit [`max_memory`](Self::max_memory).
+    ///
+    /// `RAYON_NUM_THREADS` sets the size of rayon's global pool. So it counts only where this
+    /// option is 0 and the call comes from that pool, as it does inside a `par_iter`.
     ///
     /// ```
     /// let one_core = powersum::Options::new().threads(1);
