@@ -3,7 +3,7 @@
 //! Time is in *operations* of about a nanosecond on one core, and memory is in bits. A cost
 //! function beside an algorithm counts its steps, and takes their prices from here.
 
-// num-bigint.
+// num-bigint. A word here is one of its digits, which has 32 bits on a 32-bit target.
 
 /// Operations for any call on big integers, however short, with its allocation.
 pub const CALL: f64 = 25.0;

@@ -13,7 +13,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::context::{Context, low_bits};
 use crate::arith::lanes::Backend;
-use crate::arith::word::classical::words;
+use crate::arith::word::classical::digits;
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::job::prices::{EUCLID_BIT, EUCLID_PRODUCTS, WORD_PRODUCT};
@@ -40,7 +40,7 @@ impl Context<'_> {
             bits.min(LEHMER_BITS as f64),
             log2(bits / LEHMER_BITS as f64),
         );
-        let by_words = bits * EUCLID_BIT + 8.0 * WORD_PRODUCT * words(bits) * words(lehmer);
+        let by_words = bits * EUCLID_BIT + 8.0 * WORD_PRODUCT * digits(bits) * digits(lehmer);
         by_words + levels * EUCLID_PRODUCTS * Self::product_price(backend, bits, bits)
     }
 
