@@ -5,6 +5,7 @@ use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::long::context::Context;
+use crate::arith::word::quotient;
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
@@ -79,7 +80,8 @@ fn nearest(a: &BigUint, b: &BigUint) -> f64 {
     };
     let last = (top - 52).max(-1074);
     let (a, b) = scaled(last);
-    let (quotient, twice_rest) = ((&a / &b).to_u64().unwrap_or(0), (a % &b) << 1u8);
+    let (quotient, rest) = quotient::div_rem(&a, &b);
+    let (quotient, twice_rest) = (quotient.to_u64().unwrap_or(0), rest << 1u8);
     let rounded = quotient + u64::from(twice_rest > b || twice_rest == b && quotient % 2 == 1);
     // The mantissa's leading one adds to the exponent, and so does a carry out of it.
     f64::from_bits(((((last + 1074) as u64) << 52) + rounded).min(f64::INFINITY.to_bits()))

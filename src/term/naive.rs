@@ -15,6 +15,7 @@ use super::termwise::value::{
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::word::quotient;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -270,7 +271,9 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 0.0,
                 classical::division(a.bits().saturating_sub(b.bits()) as f64, b.bits() as f64),
             )?;
-            (b, a) = (a % &b, b);
+            let (_, remainder) = quotient::div_rem(a.magnitude(), b.magnitude());
+            a = b;
+            b = remainder.into();
         }
         Ok(a)
     }

@@ -1,12 +1,11 @@
 //! Long division, by P. Barrett's method: the quotient is a product with the divisor's reciprocal.
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_integer::Integer;
 use num_traits::Zero;
 
 use super::context::{Context, low_bits};
 use crate::arith::lanes::Backend;
-use crate::arith::word::classical;
+use crate::arith::word::{classical, quotient};
 use crate::error::{Error, Result};
 use crate::job::meter::LONGEST_STEP;
 use crate::job::prices::RECIPROCAL_PRODUCTS;
@@ -44,20 +43,22 @@ impl Divisor {
         match &self.reciprocal {
             Some((precision, reciprocal)) if !SMALL && (GUARD..*precision).contains(&quotient) => {
                 let guess = cx.mul(&(a >> (bits - 1)), reciprocal)? >> (precision + 1);
-                // The guess is off by a few units, which a short division mends.
-                let rest = BigInt::from(a.clone()) - BigInt::from(cx.mul(&guess, d)?);
-                let (error, rest) = rest.div_mod_floor(&d.clone().into());
-                Ok((
-                    (error + BigInt::from(guess)).into_parts().1,
-                    rest.into_parts().1,
-                ))
+                let multiple = cx.mul(&guess, d)?;
+                Ok(quotient::correct(a, d, guess, multiple))
             }
             reciprocal if quotient < GUARD || reciprocal.is_none() && price <= LONGEST_STEP => {
                 cx.meter.advance(price)?;
-                Ok(a.div_rem(d))
+                Ok(quotient::div_rem(a, d))
             }
             // The quotient is too long for one step, so take its upper half first.
-            _ => {
+            reciprocal => {
+                if reciprocal.is_none()
+                    && let Some(dropped) = quotient::negligible_bits(a, d)
+                {
+                    let (estimate, _) = cx.div_rem(&(a >> dropped), &(d >> dropped))?;
+                    let multiple = cx.mul(&estimate, d)?;
+                    return Ok(quotient::correct(a, d, estimate, multiple));
+                }
                 let half = quotient / 2;
                 let (high, carried) = self.div_rem(&(a >> half), cx)?;
                 let (low, rest) = self.div_rem(&((carried << half) + low_bits(a, half)), cx)?;
@@ -118,7 +119,7 @@ impl Context<'_> {
             best_division(self.backend, quotient as f64, d.bits() as f64, 1.0);
         if price <= LONGEST_STEP && !by_reciprocal {
             self.meter.advance(price)?;
-            return Ok(a.div_rem(d));
+            return Ok(quotient::div_rem(a, d));
         }
         Divisor::new(d.clone(), quotient, 1.0, self)?.div_rem(a, self)
     }
@@ -227,6 +228,21 @@ mod tests {
             product == &long * &short
                 && cx.div_rem(&(product + 5u8), &short) == Ok((long, 5u8.into()))
         );
+    }
+
+    #[test]
+    fn a_short_quotient_is_right_in_one_step_and_in_several() {
+        let cx = &mut Context::unwatched(Backend::fastest());
+        let d = (BigUint::ONE << 8_000_000u32) / 7u8;
+        assert!(classical::division(64.0, 8e6) <= LONGEST_STEP);
+        assert!(classical::division(1900.0, 8e6) > LONGEST_STEP);
+        for bits in [1, GUARD - 1, GUARD, 64, 1900] {
+            let q = (BigUint::ONE << bits) - 1u8;
+            for remainder in [BigUint::ZERO, &d - 1u8] {
+                let a = &q * &d + &remainder;
+                assert!(cx.div_rem(&a, &d) == Ok((q.clone(), remainder)), "{bits}");
+            }
+        }
     }
 
     #[test]

@@ -54,7 +54,9 @@ pub fn product(a: f64, b: f64) -> f64 {
     CALL + per_pair * short * long
 }
 
-/// The price of num-bigint's quotient of `quotient` bits by a divisor of `divisor` bits.
+/// The price of a quotient of `quotient` bits by a divisor of `divisor` bits. Where the quotient is
+/// short and the divisor long, only [`div_rem`](super::quotient::div_rem) keeps to it, and
+/// num-bigint's own operators take far longer.
 pub fn division(quotient: f64, divisor: f64) -> f64 {
     DIVISION_PRODUCTS * product(quotient, divisor) + WORD_DIVISION * digits(quotient)
 }

@@ -5,5 +5,6 @@ pub mod classical;
 pub mod horner;
 pub mod inverse;
 pub mod logarithm;
+pub mod quotient;
 pub mod sieve;
 pub mod wide;
