@@ -4,7 +4,7 @@
 //! to the meter in short steps. So a route that is built from them shows progress and can be
 //! cancelled.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
 use num_bigint::{BigInt, BigUint, Sign};
 
@@ -21,6 +21,7 @@ use crate::target::SMALL;
 /// With a factor no longer than this, the transform never pays, and is not even priced.
 const SHORT_BITS: f64 = 1024.0;
 
+/// The back end, the threads and the meter of a running job.
 pub(crate) struct Context<'a> {
     pub backend: Backend,
     #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
@@ -69,53 +70,41 @@ impl<'a> Context<'a> {
 
     /// The price of [`mul`](Self::mul) on numbers of `a` and `b` bits.
     pub fn product_price(backend: Backend, a: f64, b: f64) -> f64 {
-        Self::best_product(backend, a, b).0
+        ProductPlan::new(backend, a, b).price
     }
 
     /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this
     /// many bits. The transform's tables stay with the context, and are the most of it.
     pub fn product_memory(backend: Backend, bits: f64) -> f64 {
-        let by_transform = Self::best_product(backend, bits / 2.0, bits / 2.0).1;
-        if by_transform {
+        if ProductPlan::new(backend, bits / 2.0, bits / 2.0).by_transform {
             ntt::memory(bits)
         } else {
             CLASSICAL_COPIES * bits
         }
     }
 
-    /// The lower price of num-bigint's product and the transform's, and whether it is the
-    /// transform's.
-    fn best_product(backend: Backend, a: f64, b: f64) -> (f64, bool) {
-        let classical = classical::product(a, b);
-        let transform = if SMALL || a.min(b) <= SHORT_BITS {
-            f64::INFINITY
-        } else {
-            ntt::price(a + b, backend)
-        };
-        (classical.min(transform), !SMALL && transform < classical)
-    }
-
     /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-        let (price, by_transform) =
-            Self::best_product(self.backend, a.bits() as f64, b.bits() as f64);
-        if !SMALL && by_transform {
+        let plan = ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64);
+        if !SMALL && plan.by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul(multiplier, a, b, meter);
         }
-        if price <= LONGEST_STEP {
-            self.meter.advance(price)?;
+        if plan.price <= LONGEST_STEP {
+            self.meter.advance(plan.price)?;
             return Ok(a * b);
         }
+        // The product is too long for one step, so the longer factor is cut in two between words.
         let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
         let half = long.bits() / 128 * 64;
         let high = self.mul(&(long >> half), short)? << half;
-        Ok(high + self.mul(&low_bits(long, half), short)?)
+        let low = self.mul(&low_bits(long, half), short)?;
+        Ok(high + low)
     }
 
     /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
     pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
-        if !SMALL && Self::best_product(self.backend, a.bits() as f64, b.bits() as f64).1 {
+        if !SMALL && ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64).by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul_high(multiplier, a, b, shift, meter);
         }
@@ -124,49 +113,51 @@ impl<'a> Context<'a> {
 
     /// The transform, and the meter for it.
     pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
-        (
-            &mut **self
-                .multiplier
-                .get_or_insert_with(|| ntt::multiplier(self.backend)),
-            &mut self.meter,
-        )
+        let multiplier = self
+            .multiplier
+            .get_or_insert_with(|| ntt::multiplier(self.backend));
+        (multiplier.as_mut(), &mut self.meter)
     }
 
     pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        Ok(BigInt::from_biguint(
-            a.sign() * b.sign(),
-            self.mul(a.magnitude(), b.magnitude())?,
-        ))
+        let magnitude = self.mul(a.magnitude(), b.magnitude())?;
+        Ok(BigInt::from_biguint(a.sign() * b.sign(), magnitude))
     }
 
     /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is
     /// 0 or ±1.
     pub fn pow_signed(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {
-        let short = match u64::try_from(exponent) {
-            Err(_) if base.bits() > 1 => {
+        let short_exponent = match u64::try_from(exponent) {
+            Ok(short) => short,
+            // Each positive power of 0 or 1 is the same as the first.
+            Err(_) if base.bits() <= 1 => 1,
+            Err(_) => {
                 return Err(Error::OutOfReach {
                     bits: float(exponent),
                 });
             }
-            short => short.unwrap_or(1),
         };
-        let power = BigInt::from(self.pow(base.magnitude(), short)?);
-        Ok(if base.sign() == Sign::Minus && exponent.bit(0) {
-            -power
-        } else {
-            power
-        })
+        let power = BigInt::from(self.pow(base.magnitude(), short_exponent)?);
+        let is_negative = base.sign() == Sign::Minus && exponent.bit(0);
+        Ok(if is_negative { -power } else { power })
     }
 
     /// `base^exponent`, with 0^0 = 1. Factors of two are shifted in at the end.
     pub fn pow(&mut self, base: &BigUint, exponent: u64) -> Result<BigUint> {
-        let (Some(twos), Some(top)) = (base.trailing_zeros(), exponent.checked_ilog2()) else {
-            return Ok(u8::from(exponent == 0).into());
+        if exponent == 0 {
+            return Ok(BigUint::ONE);
+        }
+        let Some(twos) = base.trailing_zeros() else {
+            return Ok(BigUint::ZERO);
         };
         let odd = base >> twos;
-        let top = if odd == BigUint::ONE { 0 } else { top };
+        let squarings = if odd == BigUint::ONE {
+            0
+        } else {
+            exponent.ilog2()
+        };
         let mut power = odd.clone();
-        for bit in (0..top).rev() {
+        for bit in (0..squarings).rev() {
             power = self.mul(&power, &power)?;
             if exponent >> bit & 1 == 1 {
                 power = self.mul(&power, &odd)?;
@@ -176,12 +167,34 @@ impl<'a> Context<'a> {
     }
 }
 
+/// The cheaper of num-bigint's product and the transform's.
+struct ProductPlan {
+    price: f64,
+    by_transform: bool,
+}
+
+impl ProductPlan {
+    /// For factors of `a` and `b` bits.
+    fn new(backend: Backend, a: f64, b: f64) -> Self {
+        let classical = classical::product(a, b);
+        let transform = if SMALL || a.min(b) <= SHORT_BITS {
+            f64::INFINITY
+        } else {
+            ntt::price(a + b, backend)
+        };
+        Self {
+            price: classical.min(transform),
+            by_transform: !SMALL && transform < classical,
+        }
+    }
+}
+
 /// `x` modulo `2^bits`.
 pub fn low_bits(x: &BigUint, bits: u64) -> BigUint {
-    let (whole, rest) = ((bits / 32) as usize, bits % 32);
-    let mut digits: alloc::vec::Vec<u32> = x.iter_u32_digits().take(whole + 1).collect();
-    if let Some(top) = digits.get_mut(whole) {
-        *top &= (1 << rest) - 1;
+    let whole_digits = (bits / 32) as usize;
+    let mut digits: Vec<u32> = x.iter_u32_digits().take(whole_digits + 1).collect();
+    if let Some(partial) = digits.get_mut(whole_digits) {
+        *partial &= (1 << (bits % 32)) - 1;
     }
     BigUint::new(digits)
 }

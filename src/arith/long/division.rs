@@ -1,4 +1,11 @@
 //! Long division, by P. Barrett's method: the quotient is a product with the divisor's reciprocal.
+//!
+//! Let d have n bits, and let `R ≈ 2^(n+p)/d` for a precision p. A quotient `a/d` of fewer than p
+//! bits is then within a few units of `⌊a/2^(n−1)⌋·R/2^(p+1)`, and one more product corrects it. A
+//! longer quotient is found half by half.
+//!
+//! In decimal, d = 317 has R = ⌊10^6/317⌋ = 3154. The quotient 98765/317 is estimated as
+//! ⌊987·3154/10^4⌋ = 311, and 98765 − 311·317 = 178 shows that to be right.
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
@@ -11,100 +18,145 @@ use crate::job::meter::LONGEST_STEP;
 use crate::job::prices::RECIPROCAL_PRODUCTS;
 use crate::target::SMALL;
 
-/// Bits kept beyond a reciprocal's precision.
+/// Bits kept beyond a reciprocal's precision. A shorter quotient than this needs no reciprocal.
 const GUARD: u64 = 32;
+
+/// Below this precision, neither Newton's method nor Barrett's beats num-bigint's division.
+const NEWTON_BITS: u64 = 2048;
 
 /// A divisor d > 0, ready for many dividends.
 #[derive(Clone)]
 pub struct Divisor {
     pub d: BigUint,
-    /// A precision p, and `2^(bits of d + p)/d` to within a few units. num-bigint divides where
-    /// there is none.
-    reciprocal: Option<(u64, BigUint)>,
+    /// It is kept only where Barrett's method pays.
+    reciprocal: Option<BarrettReciprocal>,
+}
+
+#[derive(Clone)]
+struct BarrettReciprocal {
+    precision: u64,
+    /// `2^(bits of d + precision)/d`, to within a few units.
+    value: BigUint,
 }
 
 impl Divisor {
-    /// For `uses` quotients of about `quotient` bits. It serves for any others too.
-    pub fn new(d: BigUint, quotient: u64, uses: f64, cx: &mut Context) -> Result<Self> {
-        let precision = quotient.min(d.bits()) + GUARD;
-        let by_reciprocal = best_division(cx.backend, quotient as f64, d.bits() as f64, uses).1;
-        let reciprocal = if !SMALL && by_reciprocal {
-            Some((precision, reciprocal(&d, precision, cx)?))
+    /// For `uses` quotients of about `quotient_bits`. It serves for any others too.
+    pub fn new(d: BigUint, quotient_bits: u64, uses: f64, cx: &mut Context) -> Result<Self> {
+        let plan = DivisionPlan::new(cx.backend, quotient_bits as f64, d.bits() as f64, uses);
+        let reciprocal = if !SMALL && plan.by_reciprocal {
+            let precision = quotient_bits.min(d.bits()) + GUARD;
+            let value = reciprocal(&d, precision, cx)?;
+            Some(BarrettReciprocal { precision, value })
         } else {
             None
         };
         Ok(Self { d, reciprocal })
     }
 
+    /// The quotient and the remainder.
     pub fn div_rem(&self, a: &BigUint, cx: &mut Context) -> Result<(BigUint, BigUint)> {
-        let (d, bits) = (&self.d, self.d.bits());
-        let quotient = a.bits().saturating_sub(bits);
-        let price = classical::division(quotient as f64, bits as f64);
+        let d = &self.d;
+        let quotient_bits = a.bits().saturating_sub(d.bits());
+        let price = classical::division(quotient_bits as f64, d.bits() as f64);
+        if quotient_bits < GUARD || self.reciprocal.is_none() && price <= LONGEST_STEP {
+            cx.meter.advance(price)?;
+            return Ok(quotient::div_rem(a, d));
+        }
+        let Some(estimate) = self.estimate(a, cx)? else {
+            return self.by_halves(a, quotient_bits / 2, cx);
+        };
+        let multiple = cx.mul(&estimate, d)?;
+        Ok(quotient::correct(a, d, estimate, multiple))
+    }
+
+    /// The quotient to within a few units, unless it is too long to be estimated at once.
+    fn estimate(&self, a: &BigUint, cx: &mut Context) -> Result<Option<BigUint>> {
+        if SMALL {
+            return Ok(None);
+        }
+        let d = &self.d;
         match &self.reciprocal {
-            Some((precision, reciprocal)) if !SMALL && (GUARD..*precision).contains(&quotient) => {
-                let guess = cx.mul(&(a >> (bits - 1)), reciprocal)? >> (precision + 1);
-                let multiple = cx.mul(&guess, d)?;
-                Ok(quotient::correct(a, d, guess, multiple))
+            Some(reciprocal) if a.bits() < d.bits() + reciprocal.precision => {
+                let product = cx.mul(&(a >> (d.bits() - 1)), &reciprocal.value)?;
+                Ok(Some(product >> (reciprocal.precision + 1)))
             }
-            reciprocal if quotient < GUARD || reciprocal.is_none() && price <= LONGEST_STEP => {
-                cx.meter.advance(price)?;
-                Ok(quotient::div_rem(a, d))
-            }
-            // The quotient is too long for one step, so take its upper half first.
-            reciprocal => {
-                if reciprocal.is_none()
-                    && let Some(dropped) = quotient::negligible_bits(a, d)
-                {
-                    let (estimate, _) = cx.div_rem(&(a >> dropped), &(d >> dropped))?;
-                    let multiple = cx.mul(&estimate, d)?;
-                    return Ok(quotient::correct(a, d, estimate, multiple));
-                }
-                let half = quotient / 2;
-                let (high, carried) = self.div_rem(&(a >> half), cx)?;
-                let (low, rest) = self.div_rem(&((carried << half) + low_bits(a, half)), cx)?;
-                Ok(((high << half) + low, rest))
+            Some(_) => Ok(None),
+            None => {
+                let Some(dropped) = quotient::negligible_bits(a, d) else {
+                    return Ok(None);
+                };
+                let (estimate, _) = cx.div_rem(&(a >> dropped), &(d >> dropped))?;
+                Ok(Some(estimate))
             }
         }
+    }
+
+    /// Two steps of long division in base `2^half`.
+    fn by_halves(&self, a: &BigUint, half: u64, cx: &mut Context) -> Result<(BigUint, BigUint)> {
+        let (high, carried) = self.div_rem(&(a >> half), cx)?;
+        let (low, remainder) = self.div_rem(&((carried << half) + low_bits(a, half)), cx)?;
+        Ok(((high << half) + low, remainder))
     }
 }
 
 /// `2^(bits of d + precision)/d`, by Newton's step `x + x·(1 − d·x)` from half the precision.
 fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> {
+    // Only the top bits of d count at this precision.
     let d = d >> d.bits().saturating_sub(precision + GUARD);
-    let (bits, half) = (d.bits(), precision / 2 + GUARD);
-    if precision < 64 * GUARD {
+    let bits = d.bits();
+    if precision < NEWTON_BITS {
         return Ok((BigUint::ONE << (bits + precision)) / d);
     }
+    let half = precision / 2 + GUARD;
     let x = reciprocal(&d, half, cx)?;
+
+    // This is 1 − d·x, in units of 2^-(bits + half). Only its top `half` bits count.
     let error = (BigInt::ONE << (bits + half)) - BigInt::from(cx.mul(&d, &x)?);
-    let (x, dropped) = (BigInt::from(x), bits.saturating_sub(half));
-    let correction =
-        cx.mul_signed(&(error >> dropped), &x)? >> (bits + 2 * half - precision - dropped);
-    Ok(((x << (precision - half)) + correction).into_parts().1)
+    let dropped = bits.saturating_sub(half);
+
+    // Both x and x·(1 − d·x) are brought to units of 2^-(bits + precision).
+    let x = BigInt::from(x);
+    let shift = bits + 2 * half - precision - dropped;
+    let correction = cx.mul_signed(&(error >> dropped), &x)? >> shift;
+    let (_, magnitude) = ((x << (precision - half)) + correction).into_parts();
+    Ok(magnitude)
 }
 
-/// The lower price of one division by num-bigint or by a reciprocal that `uses` share, and whether
-/// it is the latter.
-fn best_division(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> (f64, bool) {
-    let (classical, short) = (
-        classical::division(quotient, divisor),
-        quotient.min(divisor),
-    );
-    if SMALL || short < 64.0 * GUARD as f64 {
-        return (classical, false);
+/// The cheaper of the classical division and Barrett's.
+struct DivisionPlan {
+    price: f64,
+    by_reciprocal: bool,
+}
+
+impl DivisionPlan {
+    /// For a quotient and a divisor of so many bits, where `uses` divisions share the reciprocal.
+    fn new(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> Self {
+        let classical = classical::division(quotient, divisor);
+        let precision = quotient.min(divisor);
+        if SMALL || precision < NEWTON_BITS as f64 {
+            return Self {
+                price: classical,
+                by_reciprocal: false,
+            };
+        }
+        let estimate = Context::product_price(backend, precision, precision);
+        let multiple = Context::product_price(backend, precision, divisor);
+        let correction = classical::division(0.0, divisor);
+        let steps = (quotient / divisor).max(1.0);
+        let share_of_reciprocal = RECIPROCAL_PRODUCTS * estimate / uses;
+        let barrett = share_of_reciprocal + steps * (estimate + multiple + correction);
+        Self {
+            price: classical.min(barrett),
+            by_reciprocal: barrett < classical,
+        }
     }
-    let product = |a, b| Context::product_price(backend, a, b);
-    let step = product(short, short) + product(short, divisor) + classical::division(0.0, divisor);
-    let barrett =
-        RECIPROCAL_PRODUCTS * product(short, short) / uses + (quotient / divisor).max(1.0) * step;
-    (classical.min(barrett), barrett < classical)
 }
 
 impl Context<'_> {
     /// The price of a quotient of `quotient` bits by a divisor of `divisor` bits that serves `uses`
     /// times.
     pub fn shared_division_price(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> f64 {
-        best_division(backend, quotient, divisor, uses).0
+        DivisionPlan::new(backend, quotient, divisor, uses).price
     }
 
     /// The price of [`div_rem`](Self::div_rem).
@@ -114,50 +166,52 @@ impl Context<'_> {
 
     /// The quotient and remainder by `d > 0`.
     pub fn div_rem(&mut self, a: &BigUint, d: &BigUint) -> Result<(BigUint, BigUint)> {
-        let quotient = a.bits().saturating_sub(d.bits());
-        let (price, by_reciprocal) =
-            best_division(self.backend, quotient as f64, d.bits() as f64, 1.0);
-        if price <= LONGEST_STEP && !by_reciprocal {
-            self.meter.advance(price)?;
+        let quotient_bits = a.bits().saturating_sub(d.bits());
+        let plan = DivisionPlan::new(self.backend, quotient_bits as f64, d.bits() as f64, 1.0);
+        if plan.price <= LONGEST_STEP && !plan.by_reciprocal {
+            self.meter.advance(plan.price)?;
             return Ok(quotient::div_rem(a, d));
         }
-        Divisor::new(d.clone(), quotient, 1.0, self)?.div_rem(a, self)
+        Divisor::new(d.clone(), quotient_bits, 1.0, self)?.div_rem(a, self)
     }
 
     /// `⌊a/d⌋`, and the remainder in `0..d`.
     pub fn div_floor(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigUint)> {
-        let (quotient, rest) = self.div_rem(a.magnitude(), d)?;
-        Ok(match a.sign() {
-            Sign::Minus if !rest.is_zero() => (-BigInt::from(quotient + 1u8), d - rest),
-            sign => (BigInt::from_biguint(sign, quotient), rest),
-        })
+        let (quotient, remainder) = self.div_rem(a.magnitude(), d)?;
+        if a.sign() == Sign::Minus && !remainder.is_zero() {
+            // −(q·d + r) = −(q + 1)·d + (d − r).
+            return Ok((-BigInt::from(quotient + 1u8), d - remainder));
+        }
+        Ok((BigInt::from_biguint(a.sign(), quotient), remainder))
     }
 
-    /// c and the gap in `a = c·d + gap`, with the gap as near zero as can be.
+    /// The quotient c and the gap in `a = c·d + gap`, with the gap as near zero as can be.
     pub fn nearest_multiple(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigInt)> {
         let half = BigInt::from(d >> 1u8);
-        let (c, rest) = self.div_floor(&(a + &half), d)?;
-        Ok((c, BigInt::from(rest) - half))
+        let (c, remainder) = self.div_floor(&(a + &half), d)?;
+        Ok((c, BigInt::from(remainder) - half))
     }
 
     /// `a` modulo `d`, in `0..d`.
     pub fn residue(&mut self, a: &BigInt, d: &BigUint) -> Result<BigUint> {
-        Ok(self.div_floor(a, d)?.1)
+        let (_, remainder) = self.div_floor(a, d)?;
+        Ok(remainder)
     }
 
+    /// `a·b` modulo `d`.
     pub fn mul_modulo(&mut self, a: &BigUint, b: &BigUint, d: &BigUint) -> Result<BigUint> {
         let product = self.mul(a, b)?;
-        Ok(self.div_rem(&product, d)?.1)
+        let (_, remainder) = self.div_rem(&product, d)?;
+        Ok(remainder)
     }
 
     /// A quotient that must leave no remainder.
     pub fn divide_exactly(&mut self, a: &BigInt, d: &BigInt) -> Result<BigInt> {
-        match self.div_rem(a.magnitude(), d.magnitude())? {
-            (quotient, rest) if rest.is_zero() => {
-                Ok(BigInt::from_biguint(a.sign() * d.sign(), quotient))
-            }
-            _ => Err(Error::INEXACT),
+        let (quotient, remainder) = self.div_rem(a.magnitude(), d.magnitude())?;
+        if !remainder.is_zero() {
+            return Err(Error::INEXACT);
         }
+        Ok(BigInt::from_biguint(a.sign() * d.sign(), quotient))
     }
 }
 
@@ -185,43 +239,37 @@ mod tests {
                 (70_000, 9000),
                 (50_000, 60_000),
             ] {
-                for (q, d) in shapes(quotient)
-                    .into_iter()
-                    .flat_map(|q| shapes(divisor).map(|d| (q.clone(), d)))
-                {
-                    let precision = quotient.min(divisor) + GUARD;
-                    let forced = Divisor {
-                        reciprocal: Some((precision, reciprocal(&d, precision, cx).unwrap())),
-                        d,
-                    };
-                    let (d, exact) = (
-                        &forced.d,
-                        (BigUint::ONE << (forced.d.bits() + precision)) / &forced.d,
-                    );
-                    assert!(
-                        (BigInt::from(exact) - BigInt::from(forced.reciprocal.clone().unwrap().1))
-                            .bits()
-                            < 4
-                    );
-                    for rest in [BigUint::ZERO, d - 1u8] {
-                        let (a, expected) = (&q * d + &rest, Ok((q.clone(), rest)));
-                        assert!(
-                            forced.div_rem(&a, cx) == expected && cx.div_rem(&a, d) == expected,
-                            "{quotient} {divisor}"
-                        );
+                for d in shapes(divisor) {
+                    let forced = with_reciprocal(&d, quotient.min(divisor) + GUARD, cx);
+                    for q in shapes(quotient) {
+                        for remainder in [BigUint::ZERO, &d - 1u8] {
+                            let a = &q * &d + &remainder;
+                            let expected = Ok((q.clone(), remainder));
+                            assert!(forced.div_rem(&a, cx) == expected, "{quotient} {divisor}");
+                            assert!(cx.div_rem(&a, &d) == expected, "{quotient} {divisor}");
+                        }
                     }
                 }
             }
         }
     }
 
+    /// A divisor with a reciprocal, whether or not it pays. That is checked to be within 8 units.
+    fn with_reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Divisor {
+        let value = reciprocal(d, precision, cx).unwrap();
+        let exact = (BigUint::ONE << (d.bits() + precision)) / d;
+        assert!((BigInt::from(exact) - BigInt::from(value.clone())).bits() < 4);
+        Divisor {
+            d: d.clone(),
+            reciprocal: Some(BarrettReciprocal { precision, value }),
+        }
+    }
+
     #[test]
     fn a_long_number_and_a_short_one_are_taken_in_steps() {
         let cx = &mut Context::unwatched(Backend::fastest());
-        let (long, short) = (
-            (BigUint::ONE << 30_000_000u32) / 7u8,
-            BigUint::from(3u8).pow(600),
-        );
+        let long = (BigUint::ONE << 30_000_000u32) / 7u8;
+        let short = BigUint::from(3u8).pow(600);
         assert!(classical::product(3e7, 950.0) > LONGEST_STEP);
         let product = cx.mul(&short, &long).unwrap();
         assert!(

@@ -1,4 +1,6 @@
 //! Estrin's scheme: a polynomial's value from few, long, balanced products.
+//!
+//! For example, `a + b·x + c·x² + d·x³ = (a + b·x) + (c + d·x)·x²`.
 
 use alloc::vec::Vec;
 
@@ -27,9 +29,8 @@ pub fn evaluate<V, E>(
 }
 
 /// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of
-/// them.
+/// them. Every level of [`evaluate`] then pairs values of about the same length.
 pub fn piece_length(total: usize, longest: usize) -> usize {
-    total
-        .div_ceil(total.div_ceil(longest).next_power_of_two())
-        .max(1)
+    let pieces = total.div_ceil(longest).next_power_of_two();
+    total.div_ceil(pieces).max(1)
 }

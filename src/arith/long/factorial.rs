@@ -21,10 +21,9 @@ pub fn rising(x: &BigUint, count: u64, cx: &mut Context) -> Result<BigUint> {
         cx.meter.spend(count as f64 * classical::CALL)?;
         return Ok((0..count).map(|i| x + i).product());
     }
-    let (low, high) = (
-        rising(x, count / 2, cx)?,
-        rising(&(x + count / 2), count - count / 2, cx)?,
-    );
+    let half = count / 2;
+    let low = rising(x, half, cx)?;
+    let high = rising(&(x + half), count - half, cx)?;
     cx.mul(&low, &high)
 }
 
@@ -38,11 +37,20 @@ pub fn bits(n: f64) -> f64 {
     }
 }
 
+/// Each factor takes two calls: a sum that makes it, and a product.
+const CALLS_PER_FACTOR: f64 = 2.0;
+
+/// Below this length, the products are covered by the price of those calls.
+const LEAF_BITS: f64 = 64.0 * LEAF as f64;
+
 /// The price of a balanced product of `count` factors that have so many bits in all.
 pub fn price(count: f64, bits: f64, backend: Backend) -> f64 {
-    let (mut price, mut nodes) = (2.0 * classical::CALL * count, 1.0);
-    while nodes < count && bits / nodes > 64.0 * LEAF as f64 && price.is_finite() {
-        price += nodes * Context::product_price(backend, bits / nodes / 2.0, bits / nodes / 2.0);
+    let mut price = CALLS_PER_FACTOR * classical::CALL * count;
+    // The tree is priced level by level, from its root.
+    let mut nodes = 1.0;
+    while nodes < count && bits / nodes > LEAF_BITS && price.is_finite() {
+        let factor_bits = bits / nodes / 2.0;
+        price += nodes * Context::product_price(backend, factor_bits, factor_bits);
         nodes *= 2.0;
     }
     price
@@ -51,7 +59,8 @@ pub fn price(count: f64, bits: f64, backend: Backend) -> f64 {
 #[cfg(test)]
 #[test]
 fn factorials_and_their_lengths_are_right() {
-    let (cx, mut expected) = (&mut Context::unwatched(Backend::fastest()), BigUint::ONE);
+    let cx = &mut Context::unwatched(Backend::fastest());
+    let mut expected = BigUint::ONE;
     for n in 0..300 {
         expected *= n.max(1);
         assert_eq!(factorial(n, cx).as_ref(), Ok(&expected));

@@ -16,6 +16,20 @@ use crate::job::prices::JOB_BITS;
 /// An exponent longer than this is refused before it is built: no power of 2 or more could hold it.
 const MAX_EXPONENT_BITS: f64 = 65536.0;
 
+/// Copies of its result that a step holds, with its operands.
+const STEP_COPIES: f64 = 3.0;
+
+/// Copies of the longer operand that a sum holds: both operands and the result.
+const SUM_COPIES: u64 = 3;
+
+/// Copies of the dividend that a division holds.
+const DIVISION_COPIES: u64 = 6;
+
+/// Copies of the longer and of the shorter operand that a gcd holds.
+const GCD_LONG_COPIES: u64 = 4;
+const GCD_SHORT_COPIES: u64 = 12;
+
+/// A context that keeps a running total of work and memory, and checks it against the limits.
 pub(crate) struct Guard<'c, 'a> {
     options: Options<'a>,
     pub cx: &'c mut Context<'a>,
@@ -25,6 +39,7 @@ pub(crate) struct Guard<'c, 'a> {
     pub held: f64,
     /// The most that the context's tables may have grown to.
     tables: f64,
+    /// Whether the number being built is an exponent, and so must be far shorter.
     pub in_exponent: bool,
 }
 
@@ -49,23 +64,24 @@ impl<'c, 'a> Guard<'c, 'a> {
         Context::run(options, cost, |cx| job(&mut Guard::new(options, cx)))
     }
 
-    /// Refuses to build a number that is too long, or one too many. Its longest product has
-    /// `product` bits.
-    pub fn admit(&mut self, bits: f64, product: f64, work: f64) -> Result<()> {
+    /// Admits a step of this much `work`, whose result has so many `bits` and whose longest product
+    /// has `product_bits`. It is refused if the result is too long, or if the totals pass a limit.
+    pub fn admit(&mut self, bits: f64, product_bits: f64, work: f64) -> Result<()> {
+        let is_out_of_reach = self.in_exponent && bits > MAX_EXPONENT_BITS;
         self.options
-            .admit_bits(if self.in_exponent && bits > MAX_EXPONENT_BITS {
-                f64::INFINITY
-            } else {
-                bits
-            })?;
+            .admit_bits(if is_out_of_reach { f64::INFINITY } else { bits })?;
         self.work += work;
-        self.tables = self
-            .tables
-            .max(Context::product_memory(self.cx.backend, product));
+        let tables = Context::product_memory(self.cx.backend, product_bits);
+        self.tables = self.tables.max(tables);
         self.options.admit(Cost {
             work: self.work,
-            memory: self.held + self.tables + 3.0 * bits,
+            memory: self.held + self.tables + STEP_COPIES * bits,
         })
+    }
+
+    /// Admits a step whose result is no longer than its operands, but which needs scratch space.
+    fn admit_scratch(&mut self, scratch_bits: u64, product_bits: f64, work: f64) -> Result<()> {
+        self.holding(scratch_bits, |guard| guard.admit(0.0, product_bits, work))
     }
 
     /// Runs `step` while so many more bits are kept.
@@ -82,48 +98,43 @@ impl<'c, 'a> Guard<'c, 'a> {
 
     pub fn add(&mut self, a: BigInt, b: BigInt) -> Result<BigInt> {
         let bits = a.bits().max(b.bits());
-        self.holding(3 * bits, |guard| {
-            guard.admit(0.0, 0.0, classical::pass(bits as f64))
-        })?;
-        self.cx.meter.spend(classical::pass(bits as f64))?;
+        let price = classical::pass(bits as f64);
+        self.admit_scratch(SUM_COPIES * bits, 0.0, price)?;
+        self.cx.meter.spend(price)?;
         Ok(a + b)
     }
 
     pub fn mul(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        // Checking the limits would take longer than a product of one word.
         if a.bits() + b.bits() <= 64 {
             self.work += classical::CALL;
-            return self.cx.meter.spend(classical::CALL).map(|()| a * b);
+            self.cx.meter.spend(classical::CALL)?;
+            return Ok(a * b);
         }
-        let (log_a, log_b) = (log2_big(a.magnitude()), log2_big(b.magnitude()));
-        let product = if log_a.min(log_b) < 64.0 {
-            0.0
-        } else {
-            log_a + log_b
-        };
-        self.admit(
-            log_a + log_b,
-            product,
-            Context::product_price(self.cx.backend, log_a, log_b),
-        )?;
+        let log_a = log2_big(a.magnitude());
+        let log_b = log2_big(b.magnitude());
+        let bits = log_a + log_b;
+        // A product by one word needs neither tables nor scratch space.
+        let product_bits = if log_a.min(log_b) < 64.0 { 0.0 } else { bits };
+        let price = Context::product_price(self.cx.backend, log_a, log_b);
+        self.admit(bits, product_bits, price)?;
         self.cx.mul_signed(a, b)
     }
 
     /// `⌊a/d⌋` and the remainder, for d > 0.
     pub fn div_floor(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigUint)> {
-        let (bits, divisor) = (a.bits() as f64, d.bits() as f64);
-        let price = Context::division_price(self.cx.backend, (bits - divisor).max(0.0), divisor);
-        self.holding(6 * a.bits(), |guard| {
-            guard.admit(0.0, bits.min(2.0 * divisor), price)
-        })?;
+        let dividend_bits = a.bits() as f64;
+        let divisor_bits = d.bits() as f64;
+        let quotient_bits = (dividend_bits - divisor_bits).max(0.0);
+        let price = Context::division_price(self.cx.backend, quotient_bits, divisor_bits);
+        let product_bits = dividend_bits.min(2.0 * divisor_bits);
+        self.admit_scratch(DIVISION_COPIES * a.bits(), product_bits, price)?;
         self.cx.div_floor(a, d)
     }
 
     pub fn pow(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {
-        let sign = if base.is_negative() && exponent.is_odd() {
-            Sign::Minus
-        } else {
-            Sign::Plus
-        };
+        let is_negative = base.is_negative() && exponent.is_odd();
+        let sign = if is_negative { Sign::Minus } else { Sign::Plus };
         let log_base = log2_big(base.magnitude());
         // The powers of 0 and 1 are all alike after the first.
         let exponent = if log_base == 0.0 {
@@ -131,52 +142,48 @@ impl<'c, 'a> Guard<'c, 'a> {
         } else {
             float(exponent)
         };
-        // Factors of two are shifted in.
+        let bits = log_base * exponent;
+
+        // Only the odd part is raised by products. The factors of two are shifted in.
         let log_odd = (log_base - base.trailing_zeros().unwrap_or(0) as f64).max(0.0);
-        let price = classical::power(log_odd, exponent, |a, b| {
-            Context::product_price(self.cx.backend, a, b)
-        });
-        self.admit(
-            log_base * exponent,
-            log_odd * exponent,
-            price + classical::pass(log_base * exponent),
-        )?;
-        Ok(BigInt::from_biguint(
-            sign,
-            self.cx.pow(base.magnitude(), exponent as u64)?,
-        ))
+        let product_price = |a, b| Context::product_price(self.cx.backend, a, b);
+        let price = classical::power(log_odd, exponent, product_price) + classical::pass(bits);
+        self.admit(bits, log_odd * exponent, price)?;
+
+        let magnitude = self.cx.pow(base.magnitude(), exponent as u64)?;
+        Ok(BigInt::from_biguint(sign, magnitude))
     }
 
     pub fn gcd(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-        let (long, short) = (a.bits().max(b.bits()), a.bits().min(b.bits()) as f64);
-        if short <= 1.0 {
-            return Ok(if short == 0.0 {
-                a.max(b).clone()
-            } else {
-                BigUint::ONE
-            });
+        let long = a.bits().max(b.bits());
+        let short = a.bits().min(b.bits());
+        // gcd(x, 0) = x, and gcd(x, 1) = 1.
+        match short {
+            0 => return Ok(a.max(b).clone()),
+            1 => return Ok(BigUint::ONE),
+            _ => {}
         }
-        let price = Context::division_price(self.cx.backend, long as f64 - short, short);
-        let price = price + Context::euclid_price(self.cx.backend, short);
-        self.holding(4 * long + 12 * short as u64, |guard| {
-            guard.admit(0.0, short.max(long as f64 / 2.0), price)
-        })?;
+        // One division brings the longer operand down to the length of the shorter.
+        let division =
+            Context::division_price(self.cx.backend, (long - short) as f64, short as f64);
+        let price = division + Context::euclid_price(self.cx.backend, short as f64);
+        let scratch_bits = GCD_LONG_COPIES * long + GCD_SHORT_COPIES * short;
+        let product_bits = (short as f64).max(long as f64 / 2.0);
+        self.admit_scratch(scratch_bits, product_bits, price)?;
         self.cx.gcd(a, b)
     }
 
     /// `x·(x+1)·…·(x+count−1)`.
     pub fn rising(&mut self, x: &BigUint, count: &BigUint) -> Result<BigInt> {
         let bits = float(count) * log2_big(&(x + count));
-        self.admit(
-            bits,
-            bits,
-            factorial::price(float(count), bits, self.cx.backend),
-        )?;
+        let price = factorial::price(float(count), bits, self.cx.backend);
+        self.admit(bits, bits, price)?;
         Ok(factorial::rising(x, float(count) as u64, self.cx)?.into())
     }
 
     pub fn factorial(&mut self, n: &BigUint) -> Result<BigInt> {
-        let (n, bits) = (float(n), factorial::bits(float(n)));
+        let n = float(n);
+        let bits = factorial::bits(n);
         self.admit(bits, bits, factorial::price(n, bits, self.cx.backend))?;
         Ok(factorial::factorial(n as u64, self.cx)?.into())
     }

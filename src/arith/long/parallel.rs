@@ -25,7 +25,8 @@ pub fn map<S: Default + Send, T: Send>(
     if let Some(results) = threads::map(cx, count, cost, &piece) {
         return results;
     }
-    let (mut scratch, mut results) = (S::default(), Vec::with_capacity(count));
+    let mut scratch = S::default();
+    let mut results = Vec::with_capacity(count);
     for i in 0..count {
         results.push(piece(i, &mut scratch, cx)?);
     }
@@ -34,13 +35,44 @@ pub fn map<S: Default + Send, T: Send>(
 
 #[cfg(feature = "parallel")]
 mod threads {
+    use core::ops::Range;
     use std::sync::{Mutex, MutexGuard, PoisonError};
 
     use super::{Context, Cost, Result, Vec};
+    use crate::job::meter::Meter;
     use crate::job::prices::THREAD_BITS;
 
     /// Less work than this would not repay starting threads.
     const WORTH_SHARING: f64 = 1e6;
+
+    /// What the threads share, under one lock.
+    struct PieceQueue<'m, 'a, T> {
+        meter: &'m mut Meter<'a>,
+        /// The pieces that no thread has begun.
+        waiting: Range<usize>,
+        /// A slot for each piece's result, or the first error.
+        results: Result<Vec<Option<T>>>,
+    }
+
+    impl<T> PieceQueue<'_, '_, T> {
+        /// Counts piece i as done. The first error drops the pieces that are waiting.
+        fn record(&mut self, i: usize, result: Result<T>, work: f64) {
+            let Ok(slots) = &mut self.results else {
+                return;
+            };
+            let counted = match result {
+                Ok(value) => {
+                    slots[i] = Some(value);
+                    self.meter.advance(work)
+                }
+                Err(error) => Err(error),
+            };
+            if let Err(error) = counted {
+                self.waiting = 0..0;
+                self.results = Err(error);
+            }
+        }
+    }
 
     /// `None` where the work should stay on this thread.
     pub fn map<S: Default + Send, T: Send>(
@@ -49,50 +81,68 @@ mod threads {
         cost: Cost,
         piece: &(dyn Fn(usize, &mut S, &mut Context) -> Result<T> + Sync),
     ) -> Option<Result<Vec<T>>> {
-        if cx.threads == 1 || cost.work * (count as f64) < WORTH_SHARING {
-            return None;
-        }
-        let in_pool = cx.threads == 0 && rayon::current_thread_index().is_some();
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let wanted = match cx.threads {
-            0 if in_pool => rayon::current_num_threads(),
-            0 => cores(),
-            threads => threads.min(cores()),
-        };
         let results_bits = 8.0 * (count * size_of::<Option<T>>()) as f64;
-        let fitting = ((cx.spare_memory - results_bits) / (cost.memory + THREAD_BITS)) as usize;
-        let threads = wanted.min(fitting).min(count);
+        let threads = thread_count(cx, count, cost, results_bits);
         if threads < 2 {
             return None;
         }
-
+        let in_pool = uses_callers_pool(cx);
         let backend = cx.backend;
-        let shared = Mutex::new((
-            &mut cx.meter,
-            0..count,
-            Ok((0..count).map(|_| None).collect::<Vec<_>>()),
-        ));
+        let queue = Mutex::new(PieceQueue {
+            meter: &mut cx.meter,
+            waiting: 0..count,
+            results: Ok((0..count).map(|_| None).collect()),
+        });
+        // The lock is held only between pieces.
+        let next_piece = || lock(&queue).waiting.next();
         let work = || {
-            let (mut scratch, mut own) = (
-                S::default(),
-                Context::new(backend, 1, lock(&shared).0.fork()),
-            );
-            while let Some(i) = { lock(&shared).1.next() } {
+            let mut scratch = S::default();
+            let mut own = Context::new(backend, 1, lock(&queue).meter.fork());
+            while let Some(i) = next_piece() {
                 let result = piece(i, &mut scratch, &mut own);
-                let (meter, left, results) = &mut *lock(&shared);
-                let Ok(slots) = results else { return };
-                match result.and_then(|result| meter.advance(cost.work).map(|()| result)) {
-                    Ok(result) => slots[i] = Some(result),
-                    Err(error) => (*left, *results) = (0..0, Err(error)),
-                }
+                lock(&queue).record(i, result, cost.work);
             }
         };
-        match in_pool {
-            true => rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| work()))),
-            false => spread(threads, &work),
+        if in_pool {
+            spread_in_pool(threads, &work);
+        } else {
+            spread(threads, &work);
         }
-        let (_, _, results) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Some(results.map(|slots| slots.into_iter().flatten().collect()))
+        let queue = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Some(
+            queue
+                .results
+                .map(|slots| slots.into_iter().flatten().collect()),
+        )
+    }
+
+    /// As many threads as the options, the cores and the memory limit all allow.
+    fn thread_count(cx: &Context, count: usize, cost: Cost, results_bits: f64) -> usize {
+        if cx.threads == 1 || cost.work * (count as f64) < WORTH_SHARING {
+            return 1;
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = match cx.threads {
+            0 if uses_callers_pool(cx) => rayon::current_num_threads(),
+            0 => cores(),
+            threads => threads.min(cores()),
+        };
+        let fitting = ((cx.spare_memory - results_bits) / (cost.memory + THREAD_BITS)) as usize;
+        wanted.min(fitting).min(count)
+    }
+
+    /// By default, a job that is called from a rayon thread shares that thread's pool.
+    fn uses_callers_pool(cx: &Context) -> bool {
+        cx.threads == 0 && rayon::current_thread_index().is_some()
+    }
+
+    /// Runs `work` so many times in the caller's rayon pool. All have ended on return.
+    fn spread_in_pool(threads: usize, work: &(dyn Fn() + Sync)) {
+        rayon::scope(|scope| {
+            for _ in 0..threads {
+                scope.spawn(|_| work());
+            }
+        });
     }
 
     /// Runs `work` on as many new threads as can be started, or else on this one. All have ended on
@@ -101,8 +151,13 @@ mod threads {
     /// This thread waits: when it works too, Linux is slow to move a new one off its core.
     fn spread(threads: usize, work: &(dyn Fn() + Sync)) {
         std::thread::scope(|scope| {
-            let start = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let others: Vec<_> = (0..threads).map_while(start).collect();
+            let mut others = Vec::new();
+            for _ in 0..threads {
+                match std::thread::Builder::new().spawn_scoped(scope, work) {
+                    Ok(other) => others.push(other),
+                    Err(_) => break,
+                }
+            }
             if others.is_empty() {
                 work();
             }
@@ -121,7 +176,8 @@ mod threads {
     #[cfg(test)]
     #[test]
     fn only_enough_work_and_enough_memory_leave_the_calling_thread() {
-        let (caller, room) = (std::thread::current().id(), 3.0 * THREAD_BITS);
+        let caller = std::thread::current().id();
+        let room = 3.0 * THREAD_BITS;
         let several = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
         for (threads, total, spare, shared) in [
             (2, WORTH_SHARING, room, several),
@@ -131,7 +187,8 @@ mod threads {
             (1, 1e12, room, false),
         ] {
             let mut cx = Context::unwatched(crate::arith::lanes::Backend::Integer);
-            (cx.threads, cx.spare_memory) = (threads, spare);
+            cx.threads = threads;
+            cx.spare_memory = spare;
             let piece =
                 |i, _: &mut (), _: &mut Context| Ok((i, std::thread::current().id() != caller));
             let pieces = super::map(&mut cx, 8, Cost::work(total / 8.0), piece);

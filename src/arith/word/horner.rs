@@ -27,32 +27,28 @@ impl SignedWords {
     }
 
     pub fn to_big(&self) -> BigInt {
-        BigInt::from_biguint(
-            if self.negative {
-                Sign::Minus
-            } else {
-                Sign::Plus
-            },
-            from_words(&self.words),
-        )
+        let sign = if self.negative {
+            Sign::Minus
+        } else {
+            Sign::Plus
+        };
+        BigInt::from_biguint(sign, from_words(&self.words))
     }
 
     /// Becomes `self·x + c`. An x of one or two words works in place, and a longer one in `spare`.
     pub fn step(&mut self, x: &Self, c: &Self, spare: &mut Vec<u64>) {
         if let [factor] = x.words[..] {
             let mut carry = 0;
-            self.words
-                .iter_mut()
-                .for_each(|word| (*word, carry) = mul_add(*word, factor, carry, 0));
+            for word in &mut self.words {
+                (*word, carry) = mul_add(*word, factor, carry, 0);
+            }
             self.words.push(carry);
         } else if let [low, high] = x.words[..] {
-            let mut carries = (0, 0);
+            let mut carry = TwoWordCarry::default();
             for word in &mut self.words {
-                let (new, carry) = mul_add(*word, low, carries.0, 0);
-                carries = mul_add(*word, high, carries.1, carry);
-                *word = new;
+                *word = carry.next_word(*word, low, high, 0);
             }
-            self.words.extend([carries.0, carries.1]);
+            self.words.extend([carry.low, carry.high]);
         } else {
             multiply(spare, &self.words, &x.words);
             core::mem::swap(&mut self.words, spare);
@@ -62,15 +58,20 @@ impl SignedWords {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.words
-            .resize(self.words.len().max(other.words.len()) + 1, 0);
+        let length = self.words.len().max(other.words.len()) + 1;
+        self.words.resize(length, 0);
         if self.negative == other.negative {
             ripple(&mut self.words, &other.words, u64::overflowing_add);
-        } else if ripple(&mut self.words, &other.words, u64::overflowing_sub) {
-            // The difference went below zero, so take it from zero.
-            self.words.iter_mut().for_each(|word| *word = !*word);
-            ripple(&mut self.words, &[1], u64::overflowing_add);
-            self.negative = other.negative;
+        } else {
+            let has_borrowed = ripple(&mut self.words, &other.words, u64::overflowing_sub);
+            if has_borrowed {
+                // The difference is negative, in two's complement. Its magnitude is !x + 1.
+                for word in &mut self.words {
+                    *word = !*word;
+                }
+                ripple(&mut self.words, &[1], u64::overflowing_add);
+                self.negative = other.negative;
+            }
         }
         trim(&mut self.words);
     }
@@ -86,32 +87,52 @@ fn ripple(words: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> (u64
         (*word, carry) = operation(first, carry.into());
         carry |= carried;
     }
+    for word in high {
+        if !carry {
+            break;
+        }
+        (*word, carry) = operation(*word, 1);
+    }
     carry
-        && high.iter_mut().all(|word| {
-            (*word, carry) = operation(*word, 1);
-            carry
-        })
 }
 
-/// `x·y + u + v` always fits two words.
+/// The low and the high word of `x·y + u + v`, which always fits two words.
 fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
     let wide = super::wide::mul(x, y) + u128::from(u) + u128::from(v);
     (wide as u64, (wide >> 64) as u64)
+}
+
+/// What is carried along a product with a factor of two words.
+#[derive(Default)]
+struct TwoWordCarry {
+    low: u64,
+    high: u64,
+}
+
+impl TwoWordCarry {
+    /// The lowest word of `x·(low + 2^64·high) + addend` and the carry. The rest is carried on.
+    #[inline(always)]
+    fn next_word(&mut self, x: u64, low: u64, high: u64, addend: u64) -> u64 {
+        let (word, middle) = mul_add(x, low, addend, self.low);
+        (self.low, self.high) = mul_add(x, high, self.high, middle);
+        word
+    }
 }
 
 /// The schoolbook product, two words of `b` to a pass.
 fn multiply(product: &mut Vec<u64>, a: &[u64], b: &[u64]) {
     product.clear();
     product.resize(a.len() + b.len() + 1, 0);
-    for (pair, offset) in b.chunks(2).zip((0..).step_by(2)) {
-        let (low, high, mut carries) = (pair[0], pair.get(1).copied().unwrap_or(0), (0, 0));
-        let (body, top) = product[offset..].split_at_mut(a.len());
+    for (i, pair) in b.chunks(2).enumerate() {
+        let low = pair[0];
+        let high = pair.get(1).copied().unwrap_or(0);
+        let (body, top) = product[2 * i..].split_at_mut(a.len());
+        let mut carry = TwoWordCarry::default();
         for (word, &x) in body.iter_mut().zip(a) {
-            let carry;
-            (*word, carry) = mul_add(x, low, *word, carries.0);
-            carries = mul_add(x, high, carries.1, carry);
+            *word = carry.next_word(x, low, high, *word);
         }
-        (top[0], top[1]) = carries;
+        top[0] = carry.low;
+        top[1] = carry.high;
     }
     trim(product);
 }
@@ -127,12 +148,8 @@ pub fn from_words(words: &[u64]) -> BigUint {
 
 /// Drops the zeros on top.
 pub fn trim(words: &mut Vec<u64>) {
-    words.truncate(
-        words
-            .iter()
-            .rposition(|&word| word != 0)
-            .map_or(0, |top| top + 1),
-    );
+    let top = words.iter().rposition(|&word| word != 0);
+    words.truncate(top.map_or(0, |top| top + 1));
 }
 
 #[cfg(test)]

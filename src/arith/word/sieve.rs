@@ -23,29 +23,16 @@ impl Sieve {
         })
     }
 
+    /// Sieves strip by strip, so that each strip is in the cache while every prime marks it.
     pub(crate) fn metered(limit: u32, meter: &mut Meter) -> Result<Self> {
-        let (length, root) = (limit.div_ceil(2) as usize, limit.isqrt());
-        // Each odd prime, and its next multiple's entry. Smaller primes are written last, so the
-        // smallest stays.
-        let primes = if root >= 3 {
-            Self::new(root).primes().skip(1).collect()
-        } else {
-            Vec::new()
-        };
-        let mut primes: Vec<(u16, usize)> = primes
-            .into_iter()
-            .rev()
-            .map(|p| (p as u16, (p * p / 2) as usize))
-            .collect();
+        let mut markers = Marker::up_to(limit.isqrt());
+        let length = limit.div_ceil(2) as usize;
         let mut odd = Vec::with_capacity(length);
+        // An entry stands for an odd number and the even one beside it.
         meter.strips(length, 2.0 * SIEVE_ENTRY, |strip| {
             odd.resize(strip.end, 0);
-            for (p, next) in &mut primes {
-                let mut entry = *next;
-                while let Some(factor) = odd.get_mut(entry) {
-                    (*factor, entry) = (*p, entry + usize::from(*p));
-                }
-                *next = entry;
+            for marker in &mut markers {
+                marker.mark(&mut odd);
             }
         })?;
         Ok(Self { limit, odd })
@@ -53,42 +40,86 @@ impl Sieve {
 
     /// The cost of a sieve up to `limit`.
     pub fn cost(limit: f64) -> Cost {
-        // A prime up to the root takes 20 bytes, and there is about one in 500 numbers at most.
+        let markers = (limit / NUMBERS_PER_MARKER + FIRST_MARKERS).min(MOST_MARKERS);
         Cost {
             work: SIEVE_ENTRY * limit,
-            memory: 8.0 * limit + 160.0 * (limit / 500.0 + 16.0).min(6600.0),
+            memory: 8.0 * limit + MARKER_BITS * markers,
         }
     }
 
     /// The smallest prime factor of a composite `j` within the limit, and `None` for any other `j`.
     #[inline]
     pub fn factor(&self, j: u32) -> Option<u32> {
-        match j {
-            _ if j < 4 || j > self.limit => None,
-            _ if j.is_multiple_of(2) => Some(2),
-            _ => Some(u32::from(self.odd[j as usize / 2])).filter(|&p| p != 0),
+        if j < 4 || j > self.limit {
+            return None;
         }
+        if j.is_multiple_of(2) {
+            return Some(2);
+        }
+        let factor = u32::from(self.odd[j as usize / 2]);
+        (factor != 0).then_some(factor)
     }
 
-    /// That factor and the rest of `j`. Half of all j are even, and need no division.
+    /// That factor p, and `j/p`.
     #[inline]
     pub fn split(&self, j: u32) -> Option<(u32, u32)> {
-        self.factor(j)
-            .map(|p| (p, if j.is_multiple_of(2) { j / 2 } else { j / p }))
+        let p = self.factor(j)?;
+        // Half of all j are even, and need no division.
+        let cofactor = if j.is_multiple_of(2) { j / 2 } else { j / p };
+        Some((p, cofactor))
     }
 
     /// The primes within the limit, rising.
     pub fn primes(&self) -> impl DoubleEndedIterator<Item = u32> + '_ {
-        let odd = self
-            .odd
-            .iter()
-            .enumerate()
-            .skip(1)
-            .filter(|&(_, &factor)| factor == 0);
-        (self.limit >= 2)
-            .then_some(2)
-            .into_iter()
-            .chain(odd.map(|(i, _)| 2 * i as u32 + 1))
+        let two = (self.limit >= 2).then_some(2);
+        let entries_from_three = self.odd.iter().enumerate().skip(1);
+        let odd_primes = entries_from_three
+            .filter(|&(_, &factor)| factor == 0)
+            .map(|(i, _)| 2 * i as u32 + 1);
+        two.into_iter().chain(odd_primes)
+    }
+}
+
+/// An odd prime that is marking its odd multiples, from its square on.
+struct Marker {
+    prime: u16,
+    /// The entry of the next multiple.
+    next: usize,
+}
+
+/// The memory that a marker takes while the list of them is built.
+const MARKER_BITS: f64 = 160.0;
+
+/// The primes up to the root of a limit are at most one for each 500 numbers, and 16 more.
+const NUMBERS_PER_MARKER: f64 = 500.0;
+const FIRST_MARKERS: f64 = 16.0;
+
+/// There are fewer primes than this below 2^16, the root of the largest limit.
+const MOST_MARKERS: f64 = 6600.0;
+
+impl Marker {
+    /// The odd primes up to `root`, falling. The smallest factor is then written last, and stays.
+    fn up_to(root: u32) -> Vec<Self> {
+        if root < 3 {
+            return Vec::new();
+        }
+        let primes: Vec<u32> = Sieve::new(root).primes().skip(1).collect();
+        let marker = |p: u32| Self {
+            prime: p as u16,
+            next: (p * p / 2) as usize,
+        };
+        primes.into_iter().rev().map(marker).collect()
+    }
+
+    /// Goes on as far as the end of `odd`.
+    #[inline]
+    fn mark(&mut self, odd: &mut [u16]) {
+        let mut entry = self.next;
+        while let Some(factor) = odd.get_mut(entry) {
+            *factor = self.prime;
+            entry += usize::from(self.prime);
+        }
+        self.next = entry;
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::target::WASM;
 
+/// `a·b`. WebAssembly gets the high word sooner from four products of halves than from its own call.
 #[inline(always)]
 pub fn mul(a: u64, b: u64) -> u128 {
     if WASM {
@@ -11,14 +12,16 @@ pub fn mul(a: u64, b: u64) -> u128 {
     }
 }
 
-/// No sum overflows, since `(2^32 − 1)² + 2·(2^32 − 1) < 2^64`.
+/// The schoolbook product in base 2^32. No sum overflows, since `(2^32 − 1)² + 2·(2^32 − 1) < 2^64`.
 #[inline(always)]
 fn by_halves(a: u64, b: u64) -> u128 {
-    const LOW: u64 = u32::MAX as u64;
-    let first = (a >> 32) * (b & LOW) + (((a & LOW) * (b & LOW)) >> 32);
-    let second = (a & LOW) * (b >> 32) + (first & LOW);
-    u128::from((a >> 32) * (b >> 32) + (first >> 32) + (second >> 32)) << 64
-        | u128::from(a.wrapping_mul(b))
+    let low = |x: u64| x & u64::from(u32::MAX);
+    let high = |x: u64| x >> 32;
+    // The two cross products are added into the middle column one at a time.
+    let first = high(a) * low(b) + high(low(a) * low(b));
+    let second = low(a) * high(b) + low(first);
+    let high_word = high(a) * high(b) + high(first) + high(second);
+    u128::from(high_word) << 64 | u128::from(a.wrapping_mul(b))
 }
 
 #[cfg(test)]

@@ -21,30 +21,33 @@ use crate::error::Result;
 /// num-bigint's quadratic reading is faster up to about this many digits.
 const PIECE_DIGITS: usize = 1200;
 
+/// Reading a piece is priced as one product of numbers with so many bits for each digit.
+const BITS_PER_DIGIT: f64 = 4.0;
+
 /// The number that these ASCII digits spell in base `radix`.
 pub(crate) fn from_digits(digits: &[u8], radix: u32, cx: &mut Context) -> Result<BigUint> {
+    // num-bigint reads the pieces, lowest first.
     let length = estrin::piece_length(digits.len(), PIECE_DIGITS);
-    let price = classical::product(4.0 * length as f64, 4.0 * length as f64);
-    let read = |piece| {
-        cx.meter
-            .spend(price)
-            .map(|()| BigUint::parse_bytes(piece, radix).unwrap_or_default())
-    };
-    let pieces = digits
-        .rchunks(length)
-        .map(read)
-        .collect::<Result<Vec<BigUint>>>()?;
+    let piece_bits = BITS_PER_DIGIT * length as f64;
+    let price = classical::product(piece_bits, piece_bits);
+    let mut pieces = Vec::with_capacity(digits.len().div_ceil(length));
+    for piece in digits.rchunks(length) {
+        cx.meter.spend(price)?;
+        pieces.push(BigUint::parse_bytes(piece, radix).unwrap_or_default());
+    }
+
+    // They are the coefficients of a polynomial in radix^length.
     let scale = if pieces.len() > 1 {
         cx.pow(&radix.into(), length as u64)?
     } else {
         BigUint::ONE
     };
-    let mul = |a: &BigUint, b: &BigUint| match radix.is_power_of_two() {
-        true => cx
-            .meter
-            .spend(classical::pass(2.0 * b.bits() as f64))
-            .map(|()| a << (b.bits() - 1)),
-        false => cx.mul(a, b),
+    let mul = |a: &BigUint, scale: &BigUint| {
+        if !radix.is_power_of_two() {
+            return cx.mul(a, scale);
+        }
+        cx.meter.spend(classical::pass(2.0 * scale.bits() as f64))?;
+        Ok(a << (scale.bits() - 1))
     };
     Ok(estrin::evaluate(pieces, scale, mul, |a, b| a + b)?.unwrap_or_default())
 }

@@ -1,6 +1,11 @@
 //! From words to decimal digits.
+//!
+//! A *limb* is a digit in base 10^12. The number is cut into pieces of a few words, and a table of
+//! the powers of 2^64 turns each piece into limbs. Estrin's scheme joins the pieces, with its
+//! products done in limbs. Each limb of the result is then twelve decimal digits.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
+use core::f64::consts::LOG10_2;
 
 use num_bigint::{BigInt, Sign};
 
@@ -18,23 +23,30 @@ use crate::target::SMALL;
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
 
-/// The limbs in a number of so many words, or in 2^64 to that power: 64/log2(10^12) < 1.606.
+/// The decimal digits in a limb.
+const LIMB_DIGITS: usize = 12;
+
+/// A word is worth 64/log2(10^12) limbs, which is just under 1.606.
+const LIMBS_PER_1000_WORDS: usize = 1606;
+
+/// The limbs in a number of so many words, or in 2^64 to that power.
 const fn limbs_in(words: usize) -> usize {
-    words * 1606 / 1000 + 1
+    words * LIMBS_PER_1000_WORDS / 1000 + 1
 }
 
 /// Entry `[t][i]` is limb t of `2^(64·i)`.
 static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
-    let (mut table, mut i) = ([[0; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)], 1);
+    let mut table = [[0; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)];
     table[0][0] = 1;
+    let mut i = 1;
     while i <= PIECE_WORDS {
-        let (mut carry, mut t) = (0u128, 0);
+        // Each power is 2^64 times the one before it.
+        let mut carry = 0u128;
+        let mut t = 0;
         while t < limbs_in(i) {
             carry += (table[t][i - 1] as u128) << 64;
-            (table[t][i], carry) = (
-                (carry % DECIMAL_BASE as u128) as u64,
-                carry / DECIMAL_BASE as u128,
-            );
+            table[t][i] = (carry % DECIMAL_BASE as u128) as u64;
+            carry /= DECIMAL_BASE as u128;
             t += 1;
         }
         assert!(carry == 0);
@@ -71,7 +83,7 @@ pub fn to_decimal(x: &BigInt) -> String {
 pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
     Context::run(
         options,
-        digits_cost(x.bits() as f64, Backend::fastest()),
+        digits_cost(x.bits() as f64, Backend::of(options)),
         |cx| digits(x, cx),
     )
 }
@@ -83,91 +95,61 @@ pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
 
 pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     if SMALL {
-        return cx
-            .meter
-            .advance(digits_cost(x.bits() as f64, cx.backend).work)
-            .map(|()| x.to_str_radix(10));
+        cx.meter
+            .advance(digits_cost(x.bits() as f64, cx.backend).work)?;
+        return Ok(x.to_str_radix(10));
     }
+    // The table turns each piece into limbs.
     let words = x.magnitude().to_u64_digits();
     let length = estrin::piece_length(words.len(), PIECE_WORDS);
-    let convert = |piece: &[u64]| {
-        cx.meter
-            .spend(DECIMAL_WORD * piece.len() as f64)
-            .map(|()| convert_piece(piece))
-    };
-    let pieces = words.chunks(length).map(convert).collect::<Result<_>>()?;
+    let mut pieces = Vec::with_capacity(words.len().div_ceil(length));
+    for piece in words.chunks(length) {
+        cx.meter.spend(DECIMAL_WORD * piece.len() as f64)?;
+        pieces.push(convert_piece(piece));
+    }
     drop(words);
-    let scale = WORD_POWERS[..limbs_in(length)]
-        .iter()
-        .map(|limb| limb[length])
-        .collect();
+
+    // The pieces are the coefficients of a polynomial in 2^(64·length).
+    let rows = &WORD_POWERS[..limbs_in(length)];
+    let scale = trimmed(rows.iter().map(|row| row[length]).collect());
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
         let (multiplier, meter) = cx.multiplier();
         multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
     };
-    let limbs = estrin::evaluate(pieces, trimmed(scale), mul, add)?;
+    let limbs = estrin::evaluate(pieces, scale, mul, add)?;
     spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
 }
 
-/// The cost of [`digits`] for a number of this many bits.
-pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
-    if SMALL {
-        return Cost {
-            work: classical::division(bits / 2.0, bits),
-            memory: 12.0 * bits + NUMBER_BITS + JOB_BITS,
-        };
-    }
-    let (words, piece) = (classical::words(bits), 64.0 * PIECE_WORDS as f64);
-    let (mut work, mut products) = (DECIMAL_WORD * words, 1.0);
-    while bits / products > piece {
-        work += products * ntt::price(bits / products, backend);
-        products *= 2.0;
-    }
-    // The limbs of two levels, and a byte for each digit.
-    let own = (2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * core::f64::consts::LOG10_2) * bits
-        + NUMBER_BITS
-        + JOB_BITS;
-    Cost {
-        work,
-        memory: own
-            + if bits > piece {
-                ntt::memory_in(Radix::Decimal, bits)
-            } else {
-                0.0
-            },
-    }
-}
-
-/// A column is below 64·2^64·10^12 < 2^110.
+/// The limbs of `Σ words[i]·2^(64·i)`. A column is below 64·2^64·10^12 < 2^110.
 fn convert_piece(words: &[u64]) -> Vec<u64> {
+    let mut limbs = vec![0; limbs_in(words.len())];
     let mut carry = 0u128;
-    let limbs = WORD_POWERS[..limbs_in(words.len())]
-        .iter()
-        .enumerate()
-        .map(|(t, powers)| {
-            // The lower powers have no limb t.
-            let first = t * 1000 / 1606;
-            carry += words[first..]
-                .iter()
-                .zip(&powers[first..])
-                .map(|(&w, &p)| wide::mul(w, p))
-                .sum::<u128>();
-            let limb;
-            (carry, limb) = div_rem_base(carry);
-            limb
-        });
-    trimmed(limbs.collect())
+    for (t, (limb, powers)) in limbs.iter_mut().zip(&WORD_POWERS).enumerate() {
+        // The lower powers have no limb t.
+        let first = t * 1000 / LIMBS_PER_1000_WORDS;
+        let terms = words[first..].iter().zip(&powers[first..]);
+        let column: u128 = terms.map(|(&word, &power)| wide::mul(word, power)).sum();
+        (carry, *limb) = div_rem_base(carry + column);
+    }
+    trimmed(limbs)
 }
 
-/// For x below 2^110. The base is 2^12·5^12, and two divisions of words are far quicker than one of
-/// 128 bits.
+/// The quotient and remainder of x < 2^110 by 10^12 = 2^12·5^12.
+///
+/// Two divisions of words are far quicker than one of 128 bits. So x is cut into 63, 35 and 12
+/// bits. The lowest part goes straight to the remainder, and the other two are divided by
+/// 5^12 < 2^28 as in long division.
 fn div_rem_base(x: u128) -> (u128, u64) {
-    let (odd, high) = (DECIMAL_BASE >> 12, (x >> 47) as u64);
-    let low = (high % odd) << 35 | (x as u64 >> 12) & ((1 << 35) - 1);
-    let quotient = (u128::from(high / odd) << 35) + u128::from(low / odd);
-    (quotient, (low % odd) << 12 | x as u64 & 0xfff)
+    const FIVES: u64 = DECIMAL_BASE >> 12;
+    let high = (x >> 47) as u64;
+    let middle = (x as u64 >> 12) & ((1 << 35) - 1);
+    let low = x as u64 & ((1 << 12) - 1);
+    let rest = (high % FIVES) << 35 | middle;
+    let quotient = (u128::from(high / FIVES) << 35) + u128::from(rest / FIVES);
+    (quotient, (rest % FIVES) << 12 | low)
 }
 
+/// The sum of two numbers in limbs.
 fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
     let (mut sum, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let mut carry = 0;
@@ -179,7 +161,9 @@ fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
         carry = u64::from(*limb >= DECIMAL_BASE);
         *limb -= carry * DECIMAL_BASE;
     }
-    sum.extend((carry > 0).then_some(carry));
+    if carry > 0 {
+        sum.push(carry);
+    }
     sum
 }
 
@@ -188,20 +172,17 @@ fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
     limbs
 }
 
+/// The text of a number in limbs.
 fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     // One zero in front leaves room for a sign, or stands for the number 0.
-    let mut text = Vec::with_capacity(12 * limbs.len() + 1);
+    let mut text = Vec::with_capacity(LIMB_DIGITS * limbs.len() + 1);
     text.push(b'0');
-    meter.strips(limbs.len(), 12.0, |strip| {
-        for &limb in limbs[limbs.len() - strip.end..limbs.len() - strip.start]
-            .iter()
-            .rev()
-        {
-            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000]
-                .map(|group| group as u16);
-            let digits = groups.map(|g| {
-                [g / 1000, g / 100 % 10, g / 10 % 10, g % 10].map(|digit| b'0' + digit as u8)
-            });
+    // A digit takes about one operation. The strips are counted from the top limb.
+    meter.strips(limbs.len(), LIMB_DIGITS as f64, |strip| {
+        let from_top = limbs.len() - strip.end..limbs.len() - strip.start;
+        for &limb in limbs[from_top].iter().rev() {
+            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000];
+            let digits = groups.map(|group| four_digits(group as u16));
             text.extend_from_slice(digits.as_flattened());
         }
     })?;
@@ -212,4 +193,38 @@ fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     }
     text.drain(..start);
     Ok(String::from_utf8(text).unwrap_or_default())
+}
+
+#[inline]
+fn four_digits(x: u16) -> [u8; 4] {
+    [x / 1000, x / 100 % 10, x / 10 % 10, x % 10].map(|digit| b'0' + digit as u8)
+}
+
+/// Bits of memory for each bit that num-bigint prints.
+const CLASSICAL_PRINTING_COPIES: f64 = 12.0;
+
+/// Bits of memory for each bit that is printed here: the limbs of two levels, and a byte a digit.
+const PRINTING_COPIES: f64 = 2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * LOG10_2;
+
+/// The cost of [`digits`] for a number of this many bits.
+pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
+    if SMALL {
+        return Cost {
+            work: classical::division(bits / 2.0, bits),
+            memory: CLASSICAL_PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS,
+        };
+    }
+    let piece_bits = 64.0 * PIECE_WORDS as f64;
+    let mut work = DECIMAL_WORD * classical::words(bits);
+    // Estrin's scheme is priced level by level, from its last product.
+    let mut products = 1.0;
+    while bits / products > piece_bits {
+        work += products * ntt::price(bits / products, backend);
+        products *= 2.0;
+    }
+    let mut memory = PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS;
+    if bits > piece_bits {
+        memory += ntt::memory_in(Radix::Decimal, bits);
+    }
+    Cost { work, memory }
 }
