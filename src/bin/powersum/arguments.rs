@@ -1,4 +1,7 @@
 //! The command line.
+//!
+//! Clap prints the doc comments of the derived types as the help, so an edit to one changes what
+//! users see. Numbers are kept as text, because reading one depends on the limits and may be slow.
 
 use std::ffi::OsStr;
 use std::str::FromStr;
@@ -23,7 +26,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonOptions,
 }
 
 #[derive(Subcommand)]
@@ -44,7 +47,7 @@ Examples:
   powersum sum 10000 10^18 --verify
   seq 10 | powersum sum 2 -
   powersum sum - - --mod - < table.csv")]
-    Sum(Sum),
+    Sum(SumArguments),
     /// Print the formula for 1^M + … + n^M, or for the sum of a term
     #[command(after_help = "\
 Examples:
@@ -52,7 +55,7 @@ Examples:
   powersum formula 4 --form factored
   powersum formula 'k^2*2^k' --from 0
   powersum formula 10 --form eulerian --format latex")]
-    Formula(Formula),
+    Formula(FormulaArguments),
     /// Print a formula's coefficients, one to a line, by rising index
     #[command(after_help = "\
 Bernoulli numbers have B_1 = -1/2.
@@ -64,9 +67,9 @@ Examples:
   powersum coefficients 10 --form stirling --format json")]
     Coefficients {
         #[command(flatten)]
-        shape: Shape,
+        choice: FormulaChoice,
         /// How to print them
-        #[arg(long, default_value = "text", value_parser = choice::<CoefficientsFormat>())]
+        #[arg(long, default_value = "text", value_parser = variant_of::<CoefficientsFormat>())]
         format: CoefficientsFormat,
     },
     /// Time every method on one sum, and check that they agree
@@ -76,7 +79,7 @@ A method that would take more than a few seconds is skipped, unless --no-limit i
 Examples:
   powersum compare 100 10^6
   powersum compare 2000 10^6 --threads 1")]
-    Compare(Compare),
+    Compare(CompareArguments),
     /// Print a script that completes powersum's arguments in a shell
     #[command(after_help = "\
 Examples:
@@ -84,16 +87,16 @@ Examples:
   powersum completions fish > ~/.config/fish/completions/powersum.fish")]
     Completions {
         /// The shell
-        #[arg(value_parser = choice::<clap_complete::Shell>())]
+        #[arg(value_parser = variant_of::<clap_complete::Shell>())]
         shell: clap_complete::Shell,
     },
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
-pub struct Common {
+pub struct CommonOptions {
     /// Use at most T threads [default: one for each core]
-    #[arg(long, global = true, value_name = "T", allow_negative_numbers = true, value_parser = threads)]
+    #[arg(long, global = true, value_name = "T", allow_negative_numbers = true, value_parser = parse_threads)]
     pub threads: Option<usize>,
     /// Lift the limits on size (2^30 bits), memory (2 GiB) and work (about ten minutes)
     #[arg(long, global = true)]
@@ -103,7 +106,8 @@ pub struct Common {
     pub quiet: bool,
 }
 
-impl Common {
+impl CommonOptions {
+    /// The library's options for these flags. To the library, 0 threads means one for each core.
     pub fn options(&self) -> Options<'static> {
         let options = Options::new().threads(self.threads.unwrap_or(0));
         if self.no_limit {
@@ -114,16 +118,15 @@ impl Common {
     }
 }
 
-fn threads(text: &str) -> Result<usize, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|&threads| threads > 0)
-        .ok_or("expected a number of threads, 1 or more")
+fn parse_threads(text: &str) -> Result<usize, &'static str> {
+    match text.trim().parse() {
+        Ok(threads) if threads > 0 => Ok(threads),
+        _ => Err("expected a number of threads, 1 or more"),
+    }
 }
 
 #[derive(Args)]
-pub struct Sum {
+pub struct SumArguments {
     /// A power, or a term such as 'k^2*2^k'
     #[arg(value_name = "M|TERM", allow_hyphen_values = true)]
     pub power: String,
@@ -164,7 +167,7 @@ pub struct Sum {
     #[arg(long)]
     pub verify: bool,
     /// How to print it
-    #[arg(long, default_value = "text", value_parser = choice::<SumFormat>())]
+    #[arg(long, default_value = "text", value_parser = variant_of::<SumFormat>())]
     pub format: SumFormat,
 }
 
@@ -177,9 +180,9 @@ pub enum SumFormat {
 
 #[derive(Args)]
 #[command(mut_arg("power", |power| power.value_name("M|TERM").help("A power, or a term such as 'k^2*2^k'")))]
-pub struct Formula {
+pub struct FormulaArguments {
     #[command(flatten)]
-    pub shape: Shape,
+    pub choice: FormulaChoice,
     /// The first k
     #[arg(
         long,
@@ -197,12 +200,13 @@ pub struct Formula {
     )]
     pub fold: String,
     /// How to print it
-    #[arg(long, default_value = "text", value_parser = choice::<FormulaFormat>())]
+    #[arg(long, default_value = "text", value_parser = variant_of::<FormulaFormat>())]
     pub format: FormulaFormat,
 }
 
+// The arguments that `formula` and `coefficients` share.
 #[derive(Args)]
-pub struct Shape {
+pub struct FormulaChoice {
     /// The power, 0 or more
     #[arg(value_name = "M", allow_hyphen_values = true)]
     pub power: String,
@@ -228,7 +232,7 @@ pub enum CoefficientsFormat {
 }
 
 #[derive(Args)]
-pub struct Compare {
+pub struct CompareArguments {
     /// The power, 0 or more
     #[arg(value_name = "M", allow_hyphen_values = true)]
     pub power: String,
@@ -237,24 +241,25 @@ pub struct Compare {
     pub to: String,
 }
 
+/// Reads the name of one of the library's methods or forms.
 fn one_of<T>(all: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = powersum::Error> + Copy + Send + Sync + 'static,
 {
-    Loose(
-        PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|text| text.parse::<T>()),
-    )
+    let names = PossibleValuesParser::new(all.iter().copied().map(name));
+    LooseNameParser(names.try_map(|text| text.parse::<T>()))
 }
 
-fn choice<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
-    Loose(EnumValueParser::<T>::new())
+/// Reads a variant of an enum that clap knows the names of.
+fn variant_of<T: ValueEnum + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+    LooseNameParser(EnumValueParser::<T>::new())
 }
 
 /// Reads a name in any case, and with `_` for `-`.
 #[derive(Clone)]
-struct Loose<P>(P);
+struct LooseNameParser<P>(P);
 
-impl<P: TypedValueParser> TypedValueParser for Loose<P> {
+impl<P: TypedValueParser> TypedValueParser for LooseNameParser<P> {
     type Value = P::Value;
 
     fn parse_ref(
@@ -263,14 +268,8 @@ impl<P: TypedValueParser> TypedValueParser for Loose<P> {
         flag: Option<&clap::Arg>,
         name: &OsStr,
     ) -> Result<P::Value, clap::Error> {
-        self.0.parse_ref(
-            command,
-            flag,
-            name.to_string_lossy()
-                .to_lowercase()
-                .replace('_', "-")
-                .as_ref(),
-        )
+        let name = name.to_string_lossy().to_lowercase().replace('_', "-");
+        self.0.parse_ref(command, flag, name.as_ref())
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {

@@ -12,6 +12,7 @@ pub enum Failure {
     Refused(String),
     /// A result that cannot be trusted.
     Wrong(String),
+    /// Standard output could not be written.
     Write(io::Error),
 }
 
@@ -25,9 +26,10 @@ impl Failure {
         }
     }
 
+    /// The exit status: 2 if the request was at fault, and 1 if the answer was.
     pub fn status(&self) -> u8 {
         match self {
-            // The reader has seen all that it wants.
+            // A closed pipe means that the reader has seen all that it wants.
             Self::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
             Self::Wrong(_) | Self::Write(_) => 1,
             Self::Usage(_) | Self::Refused(_) => 2,
@@ -39,26 +41,30 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Mismatch | Error::Internal { .. } => Self::Wrong(error.to_string()),
+            // The library's advice names its own function, where a user needs the flag.
             _ => Self::Refused(error.to_string().replace("Options::no_limit", "--no-limit")),
         }
     }
 }
 
-/// The failure of a job. It advises lifting the limit on size only if the others would then let the
-/// job end.
+/// The failure of a job. It advises lifting the limit on size only if that could let the job end.
 pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -> Failure {
-    let has_advice = |error: &Error| error.to_string() != format!("{error:#}");
-    match &error {
-        Error::TooLarge { .. }
-            if Options::new()
-                .max_bits(u64::MAX)
-                .estimate(job)
-                .is_err_and(|next| !has_advice(&next)) =>
-        {
-            Failure::Refused(format!("{error:#}"))
-        }
-        _ => error.into(),
+    if matches!(error, Error::TooLarge { .. })
+        && let Err(next_refusal) = Options::new().max_bits(u64::MAX).estimate(job)
+        && !has_advice(&next_refusal)
+    {
+        return Failure::Refused(without_advice(&error));
     }
+    error.into()
+}
+
+/// An error's alternate form leaves out its advice to lift the limits.
+fn without_advice(error: &Error) -> String {
+    format!("{error:#}")
+}
+
+fn has_advice(error: &Error) -> bool {
+    error.to_string() != without_advice(error)
 }
 
 /// Whether a job was turned down for its size, be it over a limit or beyond all limits.

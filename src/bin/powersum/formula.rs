@@ -1,211 +1,108 @@
-//! `powersum formula` and `powersum coefficients`.
+//! `powersum formula`.
 
-use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options, Ratio, rows, to_decimal};
+use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options};
 
-use crate::arguments::{self, CoefficientsFormat, Common, FormulaFormat, Shape};
+use crate::arguments::{CommonOptions, FormulaArguments, FormulaFormat};
 use crate::failure::Failure;
-use crate::output::{self, json_object, json_string};
-use crate::summand::Summand;
-use crate::{numbers, progress};
+use crate::json::JsonObject;
+use crate::summand::PowerOrTerm;
+use crate::{numbers, output, progress};
 
-/// The first fields of a JSON object.
-type Heading = Vec<(&'static str, String)>;
+pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), Failure> {
+    let choice = &arguments.choice;
+    let form = choice.form;
+    let summand = PowerOrTerm::read(&choice.power, common)?;
+    let modulus = numbers::optional_modulus(choice.modulus.as_deref(), common)?;
+    let from = numbers::read("A", &arguments.from, common)?;
+    let fold = numbers::fold(&arguments.fold, common)?;
 
-pub fn formula(arguments: &arguments::Formula, common: &Common) -> Result<(), Failure> {
-    let arguments::Formula {
-        ref shape, format, ..
-    } = *arguments;
-    let (summand, modulus) = (
-        Summand::read(&shape.power, common)?,
-        modulus(shape, common)?,
-    );
-    let (from, fold) = (
-        numbers::read("A", &arguments.from, common)?,
-        numbers::fold(&arguments.fold, common)?,
-    );
-    let print = |formula: ClosedForm, heading| {
-        write(
-            common,
-            format,
-            heading,
-            &|options| formula.to_string_with(options),
-            &|options| formula.to_latex_with(options),
-        )
-    };
-    if summand.plain().is_some() && from == BigInt::ONE && fold == 1 {
-        let power = numbers::small_power(&shape.power, common)?;
-        let heading = heading(power, shape.form, modulus.as_ref());
-        if let Some(q) = modulus {
-            return print(
-                progress::watch(common, "computing", |options| {
-                    Formula::modulo(shape.form, power, q, options)
-                })?,
-                heading,
-            );
-        }
-        let formula = progress::watch(common, "computing", |options| {
-            Formula::new_with(shape.form, power, options)
+    // The sum of a plain power from 1 has every form.
+    if summand.plain_power().is_some() && from == BigInt::ONE && fold == 1 {
+        let power = numbers::small_power(&choice.power, common)?;
+        let heading = json_heading(power, form, modulus.as_ref());
+        let formula = progress::watch(common, "computing", |options| match modulus {
+            Some(q) => Formula::modulo(form, power, q, options).map(AnyFormula::Closed),
+            None => Formula::new_with(form, power, options).map(AnyFormula::Plain),
         })?;
-        return write(
-            common,
-            format,
-            heading,
-            &|options| formula.to_string_with(options),
-            &|options| formula.to_latex_with(options),
-        );
-    } else if shape.form != Form::Expanded {
+        return formula.print(arguments.format, heading, common);
+    }
+
+    // Any other sum has only the expanded one.
+    if form != Form::Expanded {
         return Err(Failure::Refused(format!(
-            "--form {} is only for a plain power, with no --from or --fold",
-            shape.form
+            "--form {form} is only for a plain power, with no --from or --fold"
         )));
     }
-    let mut heading = vec![
-        summand.json(),
-        ("from", number(&from)),
-        ("fold", number(&fold.into())),
-    ];
-    heading.extend(modulus.as_ref().map(|q| ("modulus", number(q))));
+    let mut heading = JsonObject::default();
+    summand.add_to(&mut heading);
+    heading.add_number("from", &from);
+    heading.add_number("fold", &fold.into());
+    if let Some(q) = &modulus {
+        heading.add_number("modulus", q);
+    }
     let formula = progress::watch(common, "computing", |options| {
-        let formula = summand.term().folded_closed_form(fold, from, options)?;
-        modulus
-            .into_iter()
-            .try_fold(formula, |formula, q| formula.modulo(q, options))
+        let exact = summand.term().folded_closed_form(fold, from, options)?;
+        match modulus {
+            Some(q) => exact.modulo(q, options),
+            None => Ok(exact),
+        }
     })?;
-    print(formula, heading)
+    AnyFormula::Closed(formula).print(arguments.format, heading, common)
 }
 
-type Renderer<'a> = &'a dyn Fn(&Options) -> Result<String, Error>;
-
-/// What was worth computing is printed, whatever the limits.
-fn write(
-    common: &Common,
-    format: FormulaFormat,
-    mut fields: Heading,
-    text: Renderer,
-    latex: Renderer,
-) -> Result<(), Failure> {
-    let render = |renderer: Renderer| {
-        progress::watch(common, "writing digits", |options| {
-            renderer(&options.no_limit())
-        })
-    };
-    output::result(match format {
-        FormulaFormat::Text => render(text)?,
-        FormulaFormat::Latex => render(latex)?,
-        FormulaFormat::Json => {
-            fields.extend([
-                ("formula", json_string(&render(text)?)),
-                ("latex", json_string(&render(latex)?)),
-            ]);
-            json_object(&fields)
-        }
-    })
+/// The first fields of the JSON for a plain power's formula, or for its coefficients.
+pub fn json_heading(power: u32, form: Form, modulus: Option<&BigInt>) -> JsonObject {
+    let mut heading = JsonObject::default();
+    heading.add_number("power", &power.into());
+    heading.add_string("form", form.name());
+    if let Some(q) = modulus {
+        heading.add_number("modulus", q);
+    }
+    heading
 }
 
-pub fn coefficients(
-    shape: &Shape,
-    format: CoefficientsFormat,
-    common: &Common,
-) -> Result<(), Failure> {
-    let (power, modulus) = (
-        numbers::small_power(&shape.power, common)?,
-        modulus(shape, common)?,
-    );
-    let mut fields = heading(power, shape.form, modulus.as_ref());
-    let separator = if matches!(format, CoefficientsFormat::Text) {
-        "\n"
-    } else {
-        "\",\""
-    };
-    let text = match modulus {
-        Some(q) => {
-            let row = progress::watch(common, "computing", |options| {
-                rows::modulo(shape.form, power, q, options)
-            })?;
-            joined(row.into_iter().map(Ratio::from), separator, common)?
-        }
-        None => {
-            let formula = progress::watch(common, "computing", |options| {
-                Formula::new_with(shape.form, power, options)
-            })?;
-            let (row, is_symmetric) = (formula.coefficients(), shape.form == Form::Eulerian);
-            let half = joined(
-                row[..if is_symmetric {
-                    row.len().div_ceil(2)
-                } else {
-                    row.len()
-                }]
-                    .iter()
-                    .cloned(),
-                separator,
-                common,
-            )?;
-            if is_symmetric {
-                mirrored(half, separator, row.len())
-            } else {
-                half
+/// Either of the library's two types of formula.
+enum AnyFormula {
+    Plain(Formula),
+    Closed(ClosedForm),
+}
+
+impl AnyFormula {
+    /// In JSON, the formula follows the fields of `heading`.
+    fn print(
+        &self,
+        format: FormulaFormat,
+        mut heading: JsonObject,
+        common: &CommonOptions,
+    ) -> Result<(), Failure> {
+        // What was worth computing is printed, whatever the limits.
+        let write = |notation: fn(&Self, &Options) -> Result<String, Error>| {
+            progress::watch(common, "writing digits", |options| {
+                notation(self, &options.no_limit())
+            })
+        };
+        output::result(match format {
+            FormulaFormat::Text => write(Self::text)?,
+            FormulaFormat::Latex => write(Self::latex)?,
+            FormulaFormat::Json => {
+                heading.add_string("formula", &write(Self::text)?);
+                heading.add_string("latex", &write(Self::latex)?);
+                heading.finish()
             }
-        }
-    };
-    match format {
-        // Faulhaber's forms have no coefficients for the power 0.
-        CoefficientsFormat::Text if text.is_empty() => Ok(()),
-        CoefficientsFormat::Text => output::result(text),
-        CoefficientsFormat::Json => {
-            fields.push((
-                "coefficients",
-                if text.is_empty() {
-                    "[]".into()
-                } else {
-                    format!("[\"{text}\"]")
-                },
-            ));
-            output::result(json_object(&fields))
+        })
+    }
+
+    fn text(&self, options: &Options) -> Result<String, Error> {
+        match self {
+            Self::Plain(formula) => formula.to_string_with(options),
+            Self::Closed(formula) => formula.to_string_with(options),
         }
     }
-}
 
-fn joined(
-    mut row: impl Iterator<Item = Ratio<BigInt>>,
-    separator: &str,
-    common: &Common,
-) -> Result<String, Error> {
-    progress::watch(common, "writing digits", |_| {
-        row.try_fold(String::new(), |text, c| {
-            let gap = if text.is_empty() { "" } else { separator };
-            Ok(text + gap + &output::fraction(&c, &Options::new())?)
-        })
-    })
-}
-
-/// A symmetric row of this length, from its first half. The digits take longer to write than to
-/// copy.
-fn mirrored(half: String, separator: &str, length: usize) -> String {
-    half.split(separator)
-        .chain(half.rsplit(separator).skip(length % 2))
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
-fn modulus(shape: &Shape, common: &Common) -> Result<Option<BigInt>, Failure> {
-    shape
-        .modulus
-        .as_ref()
-        .map(|text| numbers::modulus(text, common))
-        .transpose()
-}
-
-fn heading(power: u32, form: Form, modulus: Option<&BigInt>) -> Heading {
-    let known = [
-        ("power", number(&power.into())),
-        ("form", json_string(form.name())),
-    ];
-    known
-        .into_iter()
-        .chain(modulus.map(|q| ("modulus", number(q))))
-        .collect()
-}
-
-fn number(x: &BigInt) -> String {
-    json_string(&to_decimal(x))
+    fn latex(&self, options: &Options) -> Result<String, Error> {
+        match self {
+            Self::Plain(formula) => formula.to_latex_with(options),
+            Self::Closed(formula) => formula.to_latex_with(options),
+        }
+    }
 }

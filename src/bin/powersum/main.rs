@@ -1,11 +1,23 @@
-//! The `powersum` program.
+//! The `powersum` program. It reads arguments and tables, and prints what the library computes.
+//!
+//! | Modules | Their job |
+//! |---|---|
+//! | [`sum`], [`formula`], [`coefficients`], [`compare`] | One command each |
+//! | [`arguments`], [`usage`] | The command line, and its errors |
+//! | [`numbers`], [`summand`] | An argument's text as a number or a term |
+//! | [`lines`], [`fields`], [`table`] | Standard input as lines, fields and rows |
+//! | [`shared`] | The coefficients that the rows share |
+//! | [`output`], [`json`], [`progress`], [`failure`] | What the user sees, and the exit status |
 
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod coefficients;
 mod compare;
 mod failure;
+mod fields;
 mod formula;
+mod json;
 mod lines;
 mod numbers;
 mod output;
@@ -24,7 +36,11 @@ use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
 
 fn main() -> ExitCode {
-    match Arguments::try_parse().map_or_else(usage::explain, run) {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => run(arguments),
+        Err(error) => usage::explain(error),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => output::report(&failure),
     }
@@ -33,14 +49,16 @@ fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     match command {
         Command::Sum(arguments) => sum::run(&arguments, &common),
-        Command::Formula(arguments) => formula::formula(&arguments, &common),
-        Command::Coefficients { shape, format } => formula::coefficients(&shape, format, &common),
+        Command::Formula(arguments) => formula::run(&arguments, &common),
+        Command::Coefficients { choice, format } => coefficients::run(&choice, format, &common),
         Command::Compare(arguments) => compare::run(&arguments, &common),
-        Command::Completions { shell } => {
-            // Into memory first, since the generator panics on a failed write.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "powersum", &mut script);
-            output::result(String::from_utf8_lossy(&script).trim_end().to_owned())
-        }
+        Command::Completions { shell } => print_completions(shell),
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // The script goes into memory first, since the generator panics on a failed write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "powersum", &mut script);
+    output::result(String::from_utf8_lossy(&script).trim_end().to_owned())
 }

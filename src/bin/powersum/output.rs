@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use powersum::{BigInt, Error, Options, Ratio, to_decimal_with};
 
-use crate::arguments::Common;
+use crate::arguments::CommonOptions;
 use crate::failure::Failure;
 
 /// Prints a result and a line break, at once.
@@ -18,7 +18,8 @@ pub fn result(mut text: String) -> Result<(), Failure> {
         .map_err(Failure::Write)
 }
 
-pub fn note(common: &Common, text: &str) {
+/// Tells the user something that is no result, unless `--quiet` was given.
+pub fn note(common: &CommonOptions, text: &str) {
     if !common.quiet {
         diagnostic(&format!("note: {text}"));
     }
@@ -27,6 +28,7 @@ pub fn note(common: &Common, text: &str) {
 /// Says what went wrong, and gives the exit status.
 pub fn report(failure: &Failure) -> ExitCode {
     match failure {
+        // A closed pipe is no failure to the user.
         _ if failure.status() == 0 => {}
         // There is nowhere left to report a failure of standard error.
         Failure::Usage(error) => drop(error.print()),
@@ -41,32 +43,21 @@ pub fn report(failure: &Failure) -> ExitCode {
 /// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever
 /// the limits.
 pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
-    if let (Ok(short), true) = (i64::try_from(x.numer()), x.is_integer()) {
+    // A table may have millions of short sums, and those need no job to be priced.
+    if x.is_integer()
+        && let Ok(short) = i64::try_from(x.numer())
+    {
         return Ok(short.to_string());
     }
     let numerator = to_decimal_with(x.numer(), &options.no_limit())?;
-    Ok(if x.is_integer() {
-        numerator
-    } else {
-        numerator + "/" + &to_decimal_with(x.denom(), &options.no_limit())?
-    })
+    if x.is_integer() {
+        return Ok(numerator);
+    }
+    let denominator = to_decimal_with(x.denom(), &options.no_limit())?;
+    Ok(numerator + "/" + &denominator)
 }
 
 fn diagnostic(line: &str) {
     // `eprintln!` would panic where standard error is closed or full.
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-/// A JSON object, from values that are JSON already.
-pub fn json_object(fields: &[(&str, String)]) -> String {
-    let fields: Vec<String> = fields
-        .iter()
-        .map(|(key, value)| format!("\"{key}\":{value}"))
-        .collect();
-    format!("{{{}}}", fields.join(","))
-}
-
-/// A JSON string. Ours hold numbers, names and formulas, so only a backslash needs escaping.
-pub fn json_string(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\"))
 }

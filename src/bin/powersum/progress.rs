@@ -9,20 +9,26 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use powersum::Options;
 
-use crate::arguments::Common;
+use crate::arguments::CommonOptions;
 
+/// Work that ends sooner than this shows no bar.
 const DELAY: Duration = Duration::from_secs(1);
+
+/// The time between two drawings of the bar.
 const REDRAW: Duration = Duration::from_millis(100);
+
+/// The position of a full bar.
 const STEPS: u32 = 1000;
 
 /// Runs `work`. On a terminal, a bar appears after a second and is wiped when the work ends.
-pub fn watch<T>(common: &Common, label: &str, work: impl FnOnce(&Options) -> T) -> T {
+pub fn watch<T>(common: &CommonOptions, label: &str, work: impl FnOnce(&Options) -> T) -> T {
     if common.quiet || !io::stderr().is_terminal() {
         return work(&common.options());
     }
     let position = AtomicU32::new(0);
     let report = |done: f64| position.store((done * f64::from(STEPS)) as u32, Ordering::Relaxed);
     thread::scope(|scope| {
+        // Nothing is ever sent. The sender is dropped when the work ends, which wakes the bar.
         let (_working, ended) = mpsc::channel();
         // Without a thread there is no bar, and the work goes on.
         let _ = thread::Builder::new().spawn_scoped(scope, || draw(label, &position, ended));
@@ -30,29 +36,33 @@ pub fn watch<T>(common: &Common, label: &str, work: impl FnOnce(&Options) -> T) 
     })
 }
 
+/// Keeps the bar up to date until the channel is closed.
 fn draw(label: &str, position: &AtomicU32, ended: Receiver<()>) {
     let still_working = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !still_working(DELAY) {
         return;
     }
-    let style = |template| {
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
-    };
     let bar = ProgressBar::new(STEPS.into())
         .with_elapsed(DELAY)
         .with_message(label.to_owned());
     loop {
-        // Some work reports nothing, and gets a spinner.
         let position = position.load(Ordering::Relaxed);
-        bar.set_style(style(if position == 0 {
-            "{msg} {spinner} {elapsed}"
-        } else {
-            "{msg} {wide_bar} {percent:>3}% {elapsed}"
-        }));
+        bar.set_style(style(position));
         bar.set_position(position.into());
         bar.tick();
         if !still_working(REDRAW) {
-            return bar.finish_and_clear();
+            break;
         }
     }
+    bar.finish_and_clear();
+}
+
+/// Some work reports no progress, so there is only a spinner until the first report.
+fn style(position: u32) -> ProgressStyle {
+    let template = if position == 0 {
+        "{msg} {spinner} {elapsed}"
+    } else {
+        "{msg} {wide_bar} {percent:>3}% {elapsed}"
+    };
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }

@@ -6,34 +6,36 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use crate::arguments::Arguments;
 use crate::failure::Failure;
 
-/// Clap hands over `--help` and `--version` as errors too.
+/// Prints the help or the version, which clap hands over as errors too. Any other error becomes a
+/// failure, in our own words where clap's would mislead.
 pub fn explain(mut error: clap::Error) -> Result<(), Failure> {
     if !error.use_stderr() {
         return error.print().map_err(Failure::Write);
     }
     if error.kind() == ErrorKind::UnknownArgument {
-        // Its tip to write `-- --flag` is no use here: no number begins with two dashes.
-        error.remove(ContextKind::Suggested);
-        // A number may begin with one dash, so clap takes an unknown flag for N, and blames what
-        // follows.
-        let blamed = |flag: &str| {
-            error.get(ContextKind::InvalidArg) == Some(&ContextValue::String(flag.into()))
-        };
-        match unknown_flag() {
-            Some(flag) if flag == "--to" => {
-                return Err(Failure::Refused(
-                    "there is no --to; N is the second argument, as in `sum 2 10 --from 5`".into(),
-                ));
-            }
-            Some(flag) if !blamed(&flag) => {
-                return Err(Failure::Refused(format!(
-                    "there is no option {flag:?}; see --help"
-                )));
-            }
-            _ => {}
+        if let Some(message) = unknown_flag_message(&error) {
+            return Err(Failure::Refused(message));
         }
+        // Clap's tip to write `-- --flag` is no use here: no number begins with two dashes.
+        error.remove(ContextKind::Suggested);
     }
     Err(Failure::Usage(error))
+}
+
+/// What to say about an unknown flag, or `None` if clap says it well enough.
+fn unknown_flag_message(error: &clap::Error) -> Option<String> {
+    let flag = unknown_flag()?;
+    if flag == "--to" {
+        let message = "there is no --to; N is the second argument, as in `sum 2 10 --from 5`";
+        return Some(message.into());
+    }
+    // A number may begin with one dash, so clap may take an unknown flag for N, and blame what
+    // follows it.
+    let blamed = error.get(ContextKind::InvalidArg);
+    if blamed == Some(&ContextValue::String(flag.clone())) {
+        return None;
+    }
+    Some(format!("there is no option {flag:?}; see --help"))
 }
 
 /// The first long flag on the command line that its command does not have.
@@ -42,12 +44,16 @@ fn unknown_flag() -> Option<String> {
         .skip(1)
         .map(|word| word.to_string_lossy().into())
         .collect();
+
+    // Building the program hands the common options down to each command.
     let mut program = Arguments::command();
     program.build();
     let command = words
         .iter()
         .find_map(|word| program.find_subcommand(word))
         .unwrap_or(&program);
+
+    // A flag is written as `--name` or `--name=value`.
     let mut names = words
         .iter()
         .filter_map(|word| word.strip_prefix("--")?.split('=').next());

@@ -1,0 +1,66 @@
+//! Cutting one line of a table into its fields.
+//!
+//! Spaces, tabs, commas and semicolons all separate fields, and double quotes keep a field whole.
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+fn is_separator(c: char) -> bool {
+    matches!(c, ' ' | '\t' | ',' | ';')
+}
+
+/// The line without its comment and its trailing separators. `None` if that leaves no data.
+pub fn content(line: &str) -> Option<&str> {
+    let line = without_comment(line).trim_end_matches(is_separator);
+    let has_only_empty_fields = line.chars().all(|c| c == '"' || is_separator(c));
+    // A spreadsheet may name its separator, as in `sep=;`.
+    let names_separator = line.eq_ignore_ascii_case("sep=");
+    (!has_only_empty_fields && !names_separator).then_some(line)
+}
+
+/// A comment runs from a `#` that is where a field could start.
+fn without_comment(line: &str) -> &str {
+    for (place, _) in line.match_indices('#') {
+        let (before, rest) = line.split_at(place);
+        let starts_field = before.chars().next_back().is_none_or(is_separator);
+        if starts_field && !is_failed_cell(first_word(rest)) {
+            return before;
+        }
+    }
+    line
+}
+
+/// Whether it is a spreadsheet's error, such as `#DIV/0!` or `#NAME?`. If that were taken for a
+/// comment, its row would vanish.
+fn is_failed_cell(word: &str) -> bool {
+    word == "#N/A" || (word.ends_with(['!', '?']) && !word.contains(char::is_lowercase))
+}
+
+/// The text before the first separator.
+fn first_word(text: &str) -> &str {
+    text.split(is_separator).next().unwrap_or_default()
+}
+
+/// The fields of a line. Blanks run together, but two commas or semicolons have an empty field
+/// between them.
+pub fn split(mut line: &str) -> Vec<&str> {
+    let mut fields = Vec::new();
+    while !line.is_empty() {
+        let (field, rest) =
+            split_quoted(line).unwrap_or_else(|| line.split_at(first_word(line).len()));
+        fields.push(field.trim());
+
+        // One gap is at most one comma or semicolon, and any blanks around it.
+        let rest = rest.trim_start_matches(BLANKS);
+        let rest = rest.strip_prefix([',', ';']).unwrap_or(rest);
+        line = rest.trim_start_matches(BLANKS);
+    }
+    fields
+}
+
+/// The text inside the quotes that `line` starts with, and the text after them. `None` unless the
+/// closing quote ends the field.
+fn split_quoted(line: &str) -> Option<(&str, &str)> {
+    let (field, rest) = line.strip_prefix('"')?.split_once('"')?;
+    let ends_field = rest.chars().next().is_none_or(is_separator);
+    ends_field.then_some((field, rest))
+}
