@@ -6,7 +6,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{MODULUS_BITS, MODULUS_FLOOR};
+use super::constants::{MODULUS_BITS, MODULUS_FLOOR};
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
@@ -16,56 +16,70 @@ use crate::job::prices::{SIEVE_ENTRY, WORD_DIVISION};
 /// The largest odd candidate.
 const TOP: u64 = (1 << MODULUS_BITS) - 1;
 
-/// `count` pairwise coprime moduli for [`Lanes`](super::lanes::Lanes), falling, none with a prime
-/// factor up to `rough`.
+/// `count` pairwise coprime moduli for [`Lanes`](super::Lanes), falling, none with a prime factor
+/// up to `rough`.
 pub fn moduli(count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
     let mut length = interval(count as f64, rough as f64) as u64;
     loop {
-        debug_assert!(TOP - length > MODULUS_FLOOR);
-        // Past the square root, the survivors are all prime.
-        let bound = length.max(rough).min(TOP.isqrt()) as u32;
-        // Entry i stands for TOP − 2i.
-        let mut survives = vec![true; (length / 2) as usize];
-        for p in Sieve::metered(bound, meter)?
-            .primes()
-            .skip(1)
-            .map(u64::from)
-        {
-            meter.spend(WORD_DIVISION + SIEVE_ENTRY * (length / p) as f64)?;
-            let r = TOP % p;
-            let first = (r + r % 2 * p) / 2;
-            survives
-                .iter_mut()
-                .skip(first as usize)
-                .step_by(p as usize)
-                .for_each(|entry| *entry = false);
-        }
+        let survives = sieve(length, rough, meter)?;
         let mut moduli = Vec::with_capacity(count);
         meter.strips(survives.len(), SIEVE_ENTRY, |strip| {
-            moduli.extend(
-                strip
-                    .filter(|&i| survives[i])
-                    .map(|i| TOP - 2 * i as u64)
-                    .take(count - moduli.len()),
-            );
+            let survivors = strip.filter(|&i| survives[i]).map(|i| TOP - 2 * i as u64);
+            moduli.extend(survivors.take(count - moduli.len()));
         })?;
         if moduli.len() == count {
             return Ok(moduli);
         }
+        // A longer interval needs more primes, so it is sieved afresh.
         length += length / 4;
     }
 }
 
-/// The length of interval to try first. By Mertens's theorem, one number in about 1.24·log2(B) has
-/// no prime factor up to B.
-fn interval(count: f64, rough: f64) -> f64 {
-    1.3 * log2((20.0 * count).max(rough)) * count + 64.0
+/// Sieves the odd numbers in an interval of this length. Entry i tells whether `TOP − 2i` has no
+/// prime factor up to `length` or `rough`.
+fn sieve(length: u64, rough: u64, meter: &mut Meter) -> Result<Vec<bool>> {
+    debug_assert!(TOP - length > MODULUS_FLOOR);
+    // Past the square root, the survivors are all prime.
+    let limit = length.max(rough).min(TOP.isqrt()) as u32;
+    let mut survives = vec![true; (length / 2) as usize];
+    let primes = Sieve::metered(limit, meter)?;
+    for p in primes.primes().skip(1).map(u64::from) {
+        meter.spend(WORD_DIVISION + SIEVE_ENTRY * (length / p) as f64)?;
+        // p divides TOP − 2i where 2i ≡ r, and one of r and r + p is even.
+        let r = TOP % p;
+        let first = (r + r % 2 * p) / 2;
+        let multiples = survives.iter_mut().skip(first as usize).step_by(p as usize);
+        multiples.for_each(|entry| *entry = false);
+    }
+    Ok(survives)
 }
 
-/// The bits that [`moduli`] holds, if the interval has to grow by half.
+/// By Mertens's theorem, one number in about 1.24·log2(B) has no prime factor up to B. This has a
+/// little to spare.
+const GAP_PER_BIT: f64 = 1.3;
+
+/// A first guess at that gap, which is enough to estimate the logarithm of the interval's length.
+const USUAL_GAP: f64 = 20.0;
+
+/// The gaps between a few survivors vary widely, so every interval is this much longer.
+const SPARE_LENGTH: f64 = 64.0;
+
+/// The length of interval to try first.
+fn interval(count: f64, rough: f64) -> f64 {
+    GAP_PER_BIT * log2((USUAL_GAP * count).max(rough)) * count + SPARE_LENGTH
+}
+
+/// The memory is priced for an interval that has had to grow by half.
+const INTERVAL_GROWTH: f64 = 1.5;
+
+/// The sieve has a byte for every other number.
+const BITS_PER_NUMBER: f64 = 4.0;
+
+/// The bits that [`moduli`] holds.
 pub fn memory(count: f64, rough: f64) -> f64 {
-    let length = 1.5 * interval(count, rough);
-    4.0 * length + Sieve::cost(length.max(rough).min(TOP.isqrt() as f64)).memory + 64.0 * count
+    let length = INTERVAL_GROWTH * interval(count, rough);
+    let primes = Sieve::cost(length.max(rough).min(TOP.isqrt() as f64));
+    BITS_PER_NUMBER * length + primes.memory + 64.0 * count
 }
 
 #[cfg(test)]

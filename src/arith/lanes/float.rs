@@ -4,11 +4,12 @@ use core::ops::Index;
 
 use fearless_simd::{Level, Select, Simd, SimdFloat, f64x4};
 
-use super::{Cpu, Lanes, LanesTask, ROUNDER};
+use super::constants::{ROUNDER, nearest_integer};
+use super::contract::{Cpu, Lanes, LanesTask};
 
 /// The vector units whose multiply-add is fused in hardware.
 #[derive(Clone, Copy, Debug)]
-pub enum Unit {
+pub enum VectorUnit {
     #[cfg(not(target_arch = "aarch64"))]
     Avx512(fearless_simd::Avx512),
     #[cfg(not(target_arch = "aarch64"))]
@@ -17,7 +18,7 @@ pub enum Unit {
     Neon(fearless_simd::Neon),
 }
 
-impl Unit {
+impl VectorUnit {
     pub(super) fn supported() -> impl Iterator<Item = Self> {
         let level = Level::new();
         #[cfg(not(target_arch = "aarch64"))]
@@ -34,29 +35,30 @@ impl Unit {
     pub(super) fn run<T: LanesTask>(self, task: T) -> T::Output {
         match self {
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx512(simd) => task.run(Fused(simd)),
+            Self::Avx512(simd) => task.run(FusedCpu(simd)),
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx2(simd) => task.run(Fused(simd)),
+            Self::Avx2(simd) => task.run(FusedCpu(simd)),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => task.run(Fused(simd)),
+            Self::Neon(simd) => task.run(FusedCpu(simd)),
         }
     }
 }
 
+/// A processor with the vector unit `S`.
 #[derive(Clone, Copy)]
-struct Fused<S>(S);
+struct FusedCpu<S>(S);
 
-impl<S: Simd> Cpu for Fused<S> {
-    type Wide = Floats<S, S::f64s, 3>;
+impl<S: Simd> Cpu for FusedCpu<S> {
+    type Wide = FloatLanes<S, S::f64s, 3>;
 
-    type Four = Floats<S, f64x4<S>, 1>;
+    type Four = FloatLanes<S, f64x4<S>, 1>;
 
     fn four(self, moduli: &[u64; 4]) -> Self::Four {
-        Floats::new(self.0, moduli)
+        FloatLanes::new(self.0, moduli)
     }
 
     fn wide(self, moduli: &[u64]) -> Self::Wide {
-        Floats::new(self.0, moduli)
+        FloatLanes::new(self.0, moduli)
     }
 }
 
@@ -82,7 +84,7 @@ impl<V: Copy, const K: usize> Index<usize> for Registers<V, K> {
 
 /// `K` registers of moduli p, and q = 1/p rounded.
 #[derive(Clone, Copy)]
-struct Floats<S, V: Copy, const K: usize> {
+struct FloatLanes<S, V: Copy, const K: usize> {
     simd: S,
     p: Registers<V, K>,
     q: Registers<V, K>,
@@ -99,7 +101,7 @@ macro_rules! registers {
     }};
 }
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> FloatLanes<S, V, K> {
     #[inline(always)]
     fn new(simd: S, moduli: &[u64]) -> Self {
         let ones = Registers([V::splat(simd, 1.0); K]);
@@ -125,7 +127,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Floats<S, V, K> {
     }
 }
 
-impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S, V, K> {
+impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLanes<S, V, K> {
     type Vector = Registers<V, K>;
 
     type Scalar = f64;
@@ -166,8 +168,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     #[inline(always)]
     fn lane(&self, a: &Registers<V, K>, lane: usize) -> i64 {
-        // Doubles next to `ROUNDER` are one apart, and so are their bit patterns.
-        (a[lane / V::LEN][lane % V::LEN] + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+        nearest_integer(self.unload(a, lane))
     }
 
     #[inline(always)]
@@ -197,6 +198,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
 
     #[inline(always)]
     fn or_one(&self, a: Registers<V, K>) -> Registers<V, K> {
+        // For a whole number a, max(1 − |a|, 0) is 1 at zero and 0 elsewhere.
         registers!(self, i => a[i] + (-a[i].abs() + 1.0).max(0.0))
     }
 
@@ -207,8 +209,13 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
         reach: Self::Vector,
         y: Self::Vector,
     ) -> Self::Vector {
-        let (zero, one) = (V::splat(self.simd, 0.0), V::splat(self.simd, 1.0));
-        registers!(self, i => x[i].abs().simd_le(reach[i]).select(if SIGNED { y[i] * one.copysign(x[i]) } else { y[i] }, zero))
+        let zero = V::splat(self.simd, 0.0);
+        let one = V::splat(self.simd, 1.0);
+        registers!(self, i => {
+            let is_within = x[i].abs().simd_le(reach[i]);
+            let value = if SIGNED { y[i] * one.copysign(x[i]) } else { y[i] };
+            is_within.select(value, zero)
+        })
     }
 
     /// Exact for |ab| ≤ 4p² and p ≤ 2^49 − 1:
@@ -241,10 +248,14 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for Floats<S
     /// caught up.
     #[inline(always)]
     fn inverse(&self, a: Registers<V, K>) -> Registers<V, K> {
-        let (mut r, mut next_r, mut t, mut next_t) = (self.p, a, self.splat(0), self.splat(1));
+        let mut r = self.p;
+        let mut next_r = a;
+        let mut t = self.splat(0);
+        let mut next_t = self.splat(1);
         loop {
             let mut busy = V::splat(self.simd, 0.0);
             for i in 0..K {
+                // −k is r/next_r rounded, written so that it is 0 if either remainder is.
                 let cross = r[i] * next_r[i];
                 let k = -(cross / (next_r[i] * next_r[i]).max(1.0)).round_ties_even();
                 (r.0[i], next_r.0[i]) = (next_r[i], k.mul_add_precise(next_r[i], r[i]));

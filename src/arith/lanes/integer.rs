@@ -3,42 +3,44 @@
 
 use core::array::from_fn;
 
-use super::{Cpu, Lanes, MODULUS_BITS, ROUNDER};
+use super::constants::{MODULUS_BITS, nearest_integer};
+use super::contract::{Cpu, Lanes};
 use crate::arith::word::inverse::inverse_modulo_word_size;
 use crate::target::SMALL;
 
+/// Any processor. `BY_DOUBLES` is for one that is slow to give the high half of a product.
 #[derive(Clone, Copy)]
 pub struct AnyCpu<const BY_DOUBLES: bool>;
 
 impl<const BY_DOUBLES: bool> Cpu for AnyCpu<BY_DOUBLES> {
-    type Wide = Integers<BY_DOUBLES>;
+    type Wide = IntegerLanes<BY_DOUBLES>;
 
-    type Four = Integers<BY_DOUBLES>;
+    type Four = IntegerLanes<BY_DOUBLES>;
 
     fn four(self, moduli: &[u64; 4]) -> Self::Four {
-        Integers::new(moduli)
+        IntegerLanes::new(moduli)
     }
 
     fn wide(self, moduli: &[u64]) -> Self::Wide {
-        Integers::new(moduli)
+        IntegerLanes::new(moduli)
     }
 }
 
 /// Independent moduli are interleaved so that one product need not wait for the last.
 const WIDTH: usize = 4;
 
-type Vector = [i64; WIDTH];
+type IntegerVector = [i64; WIDTH];
 
 /// Moduli p, with 1/p modulo R and R² modulo p, for R = 2^64. By doubles, R is 1.
 #[derive(Clone, Copy)]
-pub struct Integers<const BY_DOUBLES: bool> {
-    p: Vector,
-    p_inverse: Vector,
-    r_squared: Vector,
+pub struct IntegerLanes<const BY_DOUBLES: bool> {
+    p: IntegerVector,
+    p_inverse: IntegerVector,
+    r_squared: IntegerVector,
     p_double: [f64; WIDTH],
 }
 
-impl<const BY_DOUBLES: bool> Integers<BY_DOUBLES> {
+impl<const BY_DOUBLES: bool> IntegerLanes<BY_DOUBLES> {
     fn new(moduli: &[u64]) -> Self {
         Self {
             p: from_fn(|i| moduli[i] as i64),
@@ -59,24 +61,23 @@ impl<const BY_DOUBLES: bool> Integers<BY_DOUBLES> {
 
     /// One copy of that, for a small target.
     #[inline(never)]
-    fn montgomery_call(&self, a: &Vector, b: &Vector) -> Vector {
+    fn montgomery_call(&self, a: &IntegerVector, b: &IntegerVector) -> IntegerVector {
         from_fn(|i| self.montgomery(i, a[i], b[i]))
     }
 
     /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53,
     /// so the quotient is within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51. With k the
-    /// integer nearest to it,
-    /// |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low halves of the two products give it exactly.
+    /// integer nearest to it, |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low halves of
+    /// the two products give it exactly.
     #[inline(always)]
     fn by_doubles(&self, i: usize, a: i64, b: i64) -> i64 {
-        let k = (a as f64 * b as f64 / self.p_double[i] + ROUNDER).to_bits() as i64
-            - ROUNDER.to_bits() as i64;
+        let k = nearest_integer(a as f64 * b as f64 / self.p_double[i]);
         a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]))
     }
 }
 
-impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
-    type Vector = Vector;
+impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
+    type Vector = IntegerVector;
 
     type Scalar = i64;
 
@@ -92,7 +93,7 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
     }
 
     #[inline(always)]
-    fn gather(&self, value: impl Fn(usize) -> i64) -> Vector {
+    fn gather(&self, value: impl Fn(usize) -> i64) -> IntegerVector {
         from_fn(value)
     }
 
@@ -102,27 +103,27 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
     }
 
     #[inline(always)]
-    fn broadcast(&self, value: i64) -> Vector {
+    fn broadcast(&self, value: i64) -> IntegerVector {
         [value; WIDTH]
     }
 
     #[inline(always)]
-    fn load(&self, value: impl Fn(usize) -> i64) -> Vector {
+    fn load(&self, value: impl Fn(usize) -> i64) -> IntegerVector {
         from_fn(value)
     }
 
     #[inline(always)]
-    fn unload(&self, a: &Vector, lane: usize) -> i64 {
+    fn unload(&self, a: &IntegerVector, lane: usize) -> i64 {
         a[lane]
     }
 
     #[inline(always)]
-    fn lane(&self, a: &Vector, lane: usize) -> i64 {
+    fn lane(&self, a: &IntegerVector, lane: usize) -> i64 {
         a[lane]
     }
 
     #[inline(always)]
-    fn lift(&self, a: Vector) -> Vector {
+    fn lift(&self, a: IntegerVector) -> IntegerVector {
         if BY_DOUBLES {
             a
         } else {
@@ -131,40 +132,43 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
     }
 
     #[inline(always)]
-    fn add(&self, a: Vector, b: Vector) -> Vector {
+    fn add(&self, a: IntegerVector, b: IntegerVector) -> IntegerVector {
         from_fn(|i| a[i] + b[i])
     }
 
     #[inline(always)]
-    fn sub(&self, a: Vector, b: Vector) -> Vector {
+    fn sub(&self, a: IntegerVector, b: IntegerVector) -> IntegerVector {
         from_fn(|i| a[i] - b[i])
     }
 
     #[inline(always)]
-    fn plain_mul_add(&self, a: Vector, b: Vector, c: Vector) -> Vector {
+    fn plain_mul_add(&self, a: IntegerVector, b: IntegerVector, c: IntegerVector) -> IntegerVector {
         from_fn(|i| a[i] * b[i] + c[i])
     }
 
     #[inline(always)]
-    fn or_one(&self, a: Vector) -> Vector {
+    fn or_one(&self, a: IntegerVector) -> IntegerVector {
         a.map(|a| a + i64::from(a == 0))
     }
 
     #[inline(always)]
-    fn where_within<const SIGNED: bool>(&self, x: Vector, reach: Vector, y: Vector) -> Vector {
+    fn where_within<const SIGNED: bool>(
+        &self,
+        x: IntegerVector,
+        reach: IntegerVector,
+        y: IntegerVector,
+    ) -> IntegerVector {
         from_fn(|i| {
-            i64::from(x[i].abs() <= reach[i])
-                * if SIGNED {
-                    (x[i] >> 63 | 1) * y[i]
-                } else {
-                    y[i]
-                }
+            // Products stand in for branches, which would be mispredicted.
+            let sign = if SIGNED { x[i] >> 63 | 1 } else { 1 };
+            i64::from(x[i].abs() <= reach[i]) * (sign * y[i])
         })
     }
 
     #[inline(always)]
-    fn mul(&self, a: Vector, b: Vector) -> Vector {
-        let wide = |x: Vector, y: Vector, i: usize| i128::from(x[i]) * i128::from(y[i]);
+    fn mul(&self, a: IntegerVector, b: IntegerVector) -> IntegerVector {
+        let wide =
+            |x: IntegerVector, y: IntegerVector, i: usize| i128::from(x[i]) * i128::from(y[i]);
         debug_assert!(
             (0..WIDTH).all(|i| wide(a, b, i).abs() <= 4 * wide(self.p, self.p, i)),
             "a product is over 4p²"
@@ -186,22 +190,28 @@ impl<const BY_DOUBLES: bool> Lanes for Integers<BY_DOUBLES> {
     /// With k the integer nearest to a/2^49, |a − kp| ≤ 2^48 + |k|·(2^49 − p) ≤ 2^48 + 9·2^39 <
     /// 0.51p.
     #[inline(always)]
-    fn reduce(&self, a: Vector) -> Vector {
+    fn reduce(&self, a: IntegerVector) -> IntegerVector {
         debug_assert!(
             (0..WIDTH).all(|i| a[i].abs() <= 8 * self.p[i]),
             "a residue is over 8p"
         );
-        from_fn(|i| a[i] - ((a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS) * self.p[i])
+        from_fn(|i| {
+            let k = (a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
+            a[i] - k * self.p[i]
+        })
     }
 
     /// Euclid's algorithm, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
-    fn inverse(&self, a: Vector) -> Vector {
+    fn inverse(&self, a: IntegerVector) -> IntegerVector {
         from_fn(|i| {
-            let (mut r, mut next_r, mut t, mut next_t) =
-                (self.p[i] as u64, a[i].unsigned_abs(), 0, a[i].signum());
+            let mut r = self.p[i] as u64;
+            let mut next_r = a[i].unsigned_abs();
+            let mut t = 0;
+            let mut next_t = a[i].signum();
             while next_r != 0 {
-                (r, next_r, t, next_t) =
-                    (next_r, r % next_r, next_t, t - (r / next_r) as i64 * next_t);
+                let quotient = (r / next_r) as i64;
+                (r, next_r) = (next_r, r % next_r);
+                (t, next_t) = (next_t, t - quotient * next_t);
             }
             t
         })

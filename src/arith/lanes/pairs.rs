@@ -12,8 +12,9 @@
 use alloc::{vec, vec::Vec};
 use core::array::from_fn;
 
+use super::constants::{MODULUS_BITS, MODULUS_FLOOR, ROUNDER};
+use super::contract::{Cpu, Lanes};
 use super::integer::AnyCpu;
-use super::{Cpu, Lanes, MODULUS_BITS, MODULUS_FLOOR, ROUNDER};
 use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -21,21 +22,29 @@ use crate::job::prices::{INTEGER_PRODUCT, SIEVE_ENTRY};
 
 const WIDTH: usize = 4;
 
+/// Each modulus has one prime up to this, and one above it.
 const ROOT: u64 = (1u64 << MODULUS_BITS).isqrt();
 
 /// So many pairs lie within 3% of the root, where they are quick to tell apart. A longer job takes
 /// other lanes.
-const MOST: f64 = 16_384.0;
+const MOST_PAIRS: f64 = 16_384.0;
 
+/// Near the root, one number in 17 is prime, and not every prime finds a partner. So the first
+/// search goes this far on each side for each modulus, and a fixed distance more.
+const REACH_PER_PAIR: u64 = 24;
+const SPARE_REACH: u64 = 1024;
+
+/// Whether there are `count` such moduli with no prime factor up to `rough`.
 pub fn suffice(count: f64, rough: u64) -> bool {
-    count <= MOST && rough < ROOT / 2
+    count <= MOST_PAIRS && rough < ROOT / 2
 }
 
+/// WebAssembly with simd128. The transform's moduli are primes, so it keeps to integer lanes.
 #[derive(Clone, Copy)]
-pub struct Paired;
+pub struct PairedCpu;
 
-impl Cpu for Paired {
-    type Wide = Pairs;
+impl Cpu for PairedCpu {
+    type Wide = PairedLanes;
 
     type Four = <AnyCpu<true> as Cpu>::Four;
 
@@ -43,49 +52,22 @@ impl Cpu for Paired {
         AnyCpu::<true>.four(moduli)
     }
 
-    fn wide(self, moduli: &[u64]) -> Pairs {
+    fn wide(self, moduli: &[u64]) -> PairedLanes {
         let pairs: [[u64; 2]; WIDTH] = from_fn(|i| factors(moduli[i]));
         let p = from_fn(|i| pairs[i / 2][i % 2] as f64);
-        Pairs {
+        PairedLanes {
             p,
             q: p.map(|p| 1.0 / p),
-            joiners: pairs.map(|[p, other]| inverse(p as i64, other as i64)),
+            first_inverses: pairs.map(|[p, other]| inverse(p as i64, other as i64)),
         }
     }
 
-    /// Each prime below the root takes the largest unused one above it that keeps their product
-    /// below 2^49.
     fn moduli(self, count: usize, _: u64, meter: &mut Meter) -> Result<Vec<u64>> {
-        let (mut reach, mut moduli) = (24 * count as u64 + 1024, Vec::with_capacity(count));
+        let mut reach = REACH_PER_PAIR * count as u64 + SPARE_REACH;
+        let mut moduli = Vec::with_capacity(count);
         while moduli.len() < count {
-            let (first, mut is_prime) = (ROOT - reach, vec![true; 2 * reach as usize]);
-            for p in Sieve::new((ROOT + reach).isqrt() as u32)
-                .primes()
-                .map(u64::from)
-            {
-                meter.spend(SIEVE_ENTRY * (reach / p + 2) as f64)?;
-                is_prime
-                    .iter_mut()
-                    .skip((first.next_multiple_of(p) - first) as usize)
-                    .step_by(p as usize)
-                    .for_each(|x| *x = false);
-            }
-            let prime = |x: &u64| is_prime[(x - first) as usize];
-            let (mut above, mut unused) = (
-                (ROOT + 1..ROOT + reach).filter(prime).peekable(),
-                Vec::new(),
-            );
-            let pairs = (first..=ROOT).rev().filter(prime).filter_map(|p| {
-                unused.extend(core::iter::from_fn(|| {
-                    above.next_if(|other| (other * p) >> MODULUS_BITS == 0)
-                }));
-                unused
-                    .pop()
-                    .map(|other| other * p)
-                    .filter(|&product| product > MODULUS_FLOOR)
-            });
             moduli.clear();
-            moduli.extend(pairs.take(count));
+            pair_primes(reach, count, &mut moduli, meter)?;
             reach += reach / 4;
         }
         moduli.sort_unstable_by(|a, b| b.cmp(a));
@@ -93,48 +75,95 @@ impl Cpu for Paired {
     }
 }
 
-/// By Fermat's method: `n = x² − y²`.
-fn factors(n: u64) -> [u64; 2] {
-    // Four residues modulo 16 are squares.
-    let squares = (n.isqrt() + 1..)
-        .map(|x| (x, x * x - n))
-        .filter(|(_, rest)| 0x213 >> (rest % 16) & 1 == 1);
-    squares
-        .map(|(x, rest)| [x - rest.isqrt(), x + rest.isqrt()])
-        .find(|[p, other]| p * other == n)
-        .unwrap_or([1, n])
+/// Fills `moduli` with up to `count` products of two primes within `reach` of the root.
+///
+/// Each prime below the root takes the largest unused one above it that keeps their product below
+/// 2^49. As the lower prime falls, more of the upper ones become small enough for it.
+fn pair_primes(reach: u64, count: usize, moduli: &mut Vec<u64>, meter: &mut Meter) -> Result<()> {
+    let first = ROOT - reach;
+    let table = sieve_interval(first, reach, meter)?;
+    let is_prime = |x: &u64| table[(x - first) as usize];
+    let mut upper_primes = (ROOT + 1..ROOT + reach).filter(is_prime).peekable();
+    let mut unused = Vec::new();
+    for lower in (first..=ROOT).rev().filter(is_prime) {
+        if moduli.len() == count {
+            break;
+        }
+        while let Some(upper) = upper_primes.next_if(|upper| (upper * lower) >> MODULUS_BITS == 0) {
+            unused.push(upper);
+        }
+        if let Some(upper) = unused.pop()
+            && upper * lower > MODULUS_FLOOR
+        {
+            moduli.push(upper * lower);
+        }
+    }
+    Ok(())
 }
 
-/// 1/a modulo p, within p of zero, by Euclid's algorithm.
+/// Whether each of the `2·reach` numbers from `first` is prime.
+fn sieve_interval(first: u64, reach: u64, meter: &mut Meter) -> Result<Vec<bool>> {
+    let mut is_prime = vec![true; 2 * reach as usize];
+    let sieve = Sieve::new((first + 2 * reach).isqrt() as u32);
+    for p in sieve.primes().map(u64::from) {
+        meter.spend(SIEVE_ENTRY * (reach / p + 2) as f64)?;
+        let offset = (first.next_multiple_of(p) - first) as usize;
+        let multiples = is_prime.iter_mut().skip(offset).step_by(p as usize);
+        multiples.for_each(|entry| *entry = false);
+    }
+    Ok(is_prime)
+}
+
+/// Bit r is set if r is a square modulo 16.
+const SQUARES_MODULO_16: u32 = 1 << 0 | 1 << 1 | 1 << 4 | 1 << 9;
+
+/// The two primes of a modulus, by Fermat's method: `n = x² − y² = (x − y)·(x + y)`. They are close
+/// to each other, so few x are tried.
+fn factors(n: u64) -> [u64; 2] {
+    let mut x = n.isqrt();
+    loop {
+        x += 1;
+        let excess = x * x - n;
+        if SQUARES_MODULO_16 >> (excess % 16) & 1 == 1 {
+            let y = excess.isqrt();
+            if y * y == excess {
+                return [x - y, x + y];
+            }
+        }
+    }
+}
+
+/// 1/a modulo p, within p of zero, by Euclid's algorithm. It keeps `r ≡ t·a` and
+/// `next_r ≡ next_t·a`.
 fn inverse(a: i64, p: i64) -> i64 {
-    let (mut r, mut next_r, mut t, mut next_t) = (p as u32, a.rem_euclid(p) as u32, 0, 1);
+    let mut r = p as u32;
+    let mut next_r = a.rem_euclid(p) as u32;
+    let mut t = 0;
+    let mut next_t = 1;
     while next_r != 0 {
-        (r, next_r, t, next_t) = (
-            next_r,
-            r % next_r,
-            next_t,
-            t - i64::from(r / next_r) * next_t,
-        );
+        let quotient = i64::from(r / next_r);
+        (r, next_r) = (next_r, r % next_r);
+        (t, next_t) = (next_t, t - quotient * next_t);
     }
     t
 }
 
 /// Lane i has its two residues at 2i and 2i + 1.
-type Vector = [f64; 2 * WIDTH];
+type PairedVector = [f64; 2 * WIDTH];
 
 /// The primes p, q = 1/p rounded, and the inverse of each lane's first prime modulo its second.
 #[derive(Clone, Copy)]
-pub struct Pairs {
-    p: Vector,
-    q: Vector,
-    joiners: [i64; WIDTH],
+pub struct PairedLanes {
+    p: PairedVector,
+    q: PairedVector,
+    first_inverses: [i64; WIDTH],
 }
 
-impl Pairs {
+impl PairedLanes {
     /// x − k·p for each whole number x below 2^53 − p. x·q is within 2^-22 of x/p, so that is at
     /// most 0.51p.
     #[inline(always)]
-    fn remainders(&self, x: impl Fn(usize) -> f64) -> Vector {
+    fn remainders(&self, x: impl Fn(usize) -> f64) -> PairedVector {
         each(|i| {
             debug_assert!(
                 x(i).abs() <= 14.0 * self.p[i] * self.p[i],
@@ -145,7 +174,8 @@ impl Pairs {
     }
 }
 
-/// wasm does that in one instruction, but only the standard library has a name for it.
+/// The whole number nearest to x. wasm has an instruction for it, but only the standard library
+/// gives that a name.
 #[inline(always)]
 fn nearest(x: f64) -> f64 {
     #[cfg(feature = "std")]
@@ -157,12 +187,12 @@ fn nearest(x: f64) -> f64 {
 
 /// Written out, so that it becomes vector instructions at any level of optimisation.
 #[inline(always)]
-fn each(x: impl Fn(usize) -> f64) -> Vector {
+fn each(x: impl Fn(usize) -> f64) -> PairedVector {
     [x(0), x(1), x(2), x(3), x(4), x(5), x(6), x(7)]
 }
 
-impl Lanes for Pairs {
-    type Vector = Vector;
+impl Lanes for PairedLanes {
+    type Vector = PairedVector;
 
     type Scalar = f64;
 
@@ -175,7 +205,7 @@ impl Lanes for Pairs {
         body()
     }
 
-    fn gather(&self, value: impl Fn(usize) -> i64) -> Vector {
+    fn gather(&self, value: impl Fn(usize) -> i64) -> PairedVector {
         self.load(|lane| value(lane) as f64)
     }
 
@@ -185,56 +215,62 @@ impl Lanes for Pairs {
     }
 
     #[inline(always)]
-    fn broadcast(&self, value: f64) -> Vector {
+    fn broadcast(&self, value: f64) -> PairedVector {
         self.remainders(|_| value)
     }
 
-    fn load(&self, value: impl Fn(usize) -> f64) -> Vector {
+    fn load(&self, value: impl Fn(usize) -> f64) -> PairedVector {
         self.remainders(|i| value(i / 2))
     }
 
-    fn unload(&self, a: &Vector, lane: usize) -> f64 {
+    fn unload(&self, a: &PairedVector, lane: usize) -> f64 {
         self.lane(a, lane) as f64
     }
 
-    /// The number nearest to zero that has the two residues.
-    fn lane(&self, a: &Vector, lane: usize) -> i64 {
-        let [x, y, p, other] = [
-            a[2 * lane],
-            a[2 * lane + 1],
-            self.p[2 * lane],
-            self.p[2 * lane + 1],
-        ]
-        .map(|x| x as i64);
-        let half = p * other / 2;
-        (x + (y - x) * self.joiners[lane] % other * p + half).rem_euclid(p * other) - half
+    /// The number nearest to zero that has the two residues, by Garner's formula.
+    fn lane(&self, a: &PairedVector, lane: usize) -> i64 {
+        let x = a[2 * lane] as i64;
+        let y = a[2 * lane + 1] as i64;
+        let first = self.p[2 * lane] as i64;
+        let second = self.p[2 * lane + 1] as i64;
+        let joined = x + (y - x) * self.first_inverses[lane] % second * first;
+        let modulus = first * second;
+        (joined + modulus / 2).rem_euclid(modulus) - modulus / 2
     }
 
     #[inline(always)]
-    fn lift(&self, a: Vector) -> Vector {
+    fn lift(&self, a: PairedVector) -> PairedVector {
         a
     }
 
     #[inline(always)]
-    fn add(&self, a: Vector, b: Vector) -> Vector {
+    fn add(&self, a: PairedVector, b: PairedVector) -> PairedVector {
         each(|i| a[i] + b[i])
     }
 
     #[inline(always)]
-    fn sub(&self, a: Vector, b: Vector) -> Vector {
+    fn sub(&self, a: PairedVector, b: PairedVector) -> PairedVector {
         each(|i| a[i] - b[i])
     }
 
     #[inline(always)]
-    fn plain_mul_add(&self, a: Vector, b: Vector, c: Vector) -> Vector {
+    fn plain_mul_add(&self, a: PairedVector, b: PairedVector, c: PairedVector) -> PairedVector {
         self.remainders(|i| a[i] * b[i] + c[i])
     }
 
-    fn or_one(&self, a: Vector) -> Vector {
-        self.gather(|lane| Some(self.lane(&a, lane)).filter(|&x| x != 0).unwrap_or(1))
+    fn or_one(&self, a: PairedVector) -> PairedVector {
+        self.gather(|lane| match self.lane(&a, lane) {
+            0 => 1,
+            x => x,
+        })
     }
 
-    fn where_within<const SIGNED: bool>(&self, x: Vector, reach: Vector, y: Vector) -> Vector {
+    fn where_within<const SIGNED: bool>(
+        &self,
+        x: PairedVector,
+        reach: PairedVector,
+        y: PairedVector,
+    ) -> PairedVector {
         self.gather(|i| {
             let [x, reach, y] = [x, reach, y].map(|a| self.lane(&a, i));
             i64::from(x.abs() <= reach) * if SIGNED && x < 0 { -y } else { y }
@@ -242,16 +278,16 @@ impl Lanes for Pairs {
     }
 
     #[inline(always)]
-    fn mul(&self, a: Vector, b: Vector) -> Vector {
+    fn mul(&self, a: PairedVector, b: PairedVector) -> PairedVector {
         self.remainders(|i| a[i] * b[i])
     }
 
     #[inline(always)]
-    fn reduce(&self, a: Vector) -> Vector {
+    fn reduce(&self, a: PairedVector) -> PairedVector {
         self.remainders(|i| a[i])
     }
 
-    fn inverse(&self, a: Vector) -> Vector {
+    fn inverse(&self, a: PairedVector) -> PairedVector {
         from_fn(|i| inverse(a[i] as i64, self.p[i] as i64) as f64)
     }
 }
@@ -259,8 +295,8 @@ impl Lanes for Pairs {
 #[cfg(test)]
 #[test]
 fn the_most_pairs_are_coprime_and_multiply_at_the_edge() {
-    let moduli = Paired
-        .moduli(MOST as usize, 0, &mut Meter::default())
+    let moduli = PairedCpu
+        .moduli(MOST_PAIRS as usize, 0, &mut Meter::default())
         .unwrap();
     assert!(
         moduli.is_sorted_by(|a, b| a > b)
@@ -275,11 +311,9 @@ fn the_most_pairs_are_coprime_and_multiply_at_the_edge() {
             && primes[primes.len() - 1] < ROOT / 100 * 103
     );
     for own in moduli.chunks_exact(WIDTH).step_by(97) {
-        let lanes = Paired.wide(own);
-        let (a, b) = (
-            each(|i| 7.0 * lanes.p[i] - 1.0 - i as f64),
-            each(|i| 3.0 - 2.0 * lanes.p[i] + (i * i) as f64),
-        );
+        let lanes = PairedCpu.wide(own);
+        let a = each(|i| 7.0 * lanes.p[i] - 1.0 - i as f64);
+        let b = each(|i| 3.0 - 2.0 * lanes.p[i] + (i * i) as f64);
         for (i, n) in own.iter().map(|&n| i128::from(n)).enumerate() {
             let [a, b, product, inverse] =
                 [a, b, lanes.mul(a, b), lanes.inverse(a)].map(|x| i128::from(lanes.lane(&x, i)));

@@ -1,9 +1,9 @@
 //! Vectors that know how many factors 1/R they have picked up.
 
-use super::Lanes;
+use super::contract::Lanes;
 
-/// A vector that stands for x and holds `x·R/R^strays`. A lifted vector has no strays, and a plain
-/// one has one.
+/// A vector that stands for x and holds `x·R/R^strays`. A *stray* is a factor 1/R that has yet to be
+/// undone. A lifted vector has none, and a plain one has one.
 ///
 /// Multiplying by a plain vector is cheaper than lifting it first. This type keeps the count, so
 /// that no caller does.
@@ -47,9 +47,8 @@ impl<L: Lanes> Scaled<L> {
     /// The lifted vector of a value of at most 4p. It is at most 0.8p.
     #[inline(always)]
     pub fn settle(self, lanes: &L) -> L::Vector {
-        lanes.mul(
-            self.vector,
-            lanes.pow(lanes.lift(lanes.lifted(1)), self.strays),
-        )
+        // Lifting 1 twice gives the lifted vector of R.
+        let r = lanes.lift(lanes.lifted(1));
+        lanes.mul(self.vector, lanes.pow(r, self.strays))
     }
 }

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 
 use num_integer::Integer;
 
-use super::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, MODULUS_FLOOR, Scaled};
+use super::constants::{MODULUS_BITS, MODULUS_FLOOR};
+use super::{Backend, Cpu, Lanes, LanesTask, Scaled};
 
 struct Contract;
 
@@ -21,76 +22,82 @@ impl LanesTask for Contract {
         };
         let moduli: Vec<u64> = (0..C::Wide::WIDTH as u64).map(ends).collect();
         let lanes = cpu.wide(&moduli);
-        let r = lanes.lifted(1);
-        // Operands a few units under the edge |ab| = 4p², in quarters of p, with every sign.
-        for (alpha, beta) in [
-            (8, 8),
-            (-8, 8),
-            (-16, -4),
-            (16, -4),
-            (32, 2),
-            (-32, 2),
-            (2, 2),
-            (0, 8),
-        ] {
-            for step in 0..2000i64 {
-                let near = |quarters: i64, slack: i64, i: usize| {
-                    moduli[i] as i64 * quarters / 4 - quarters.signum() * slack
-                };
-                let a = |i| near(alpha, step * step * 104_729, i);
-                let b = |i| near(beta, step * step * step * 7919, i);
-                let (product, reduced) = (
-                    lanes.mul(lanes.gather(a), lanes.gather(b)),
-                    lanes.reduce(lanes.gather(a)),
+        check_products(lanes, &moduli);
+        check_inverses(lanes, &moduli);
+        check_scaled_powers(lanes);
+    }
+}
+
+fn check_products<L: Lanes>(lanes: L, moduli: &[u64]) {
+    let r = lanes.lifted(1);
+    // Operands a few units under the edge |ab| = 4p², in quarters of p, with every sign.
+    for (alpha, beta) in [
+        (8, 8),
+        (-8, 8),
+        (-16, -4),
+        (16, -4),
+        (32, 2),
+        (-32, 2),
+        (2, 2),
+        (0, 8),
+    ] {
+        for step in 0..2000i64 {
+            let near = |quarters: i64, slack: i64, i: usize| {
+                moduli[i] as i64 * quarters / 4 - quarters.signum() * slack
+            };
+            let a = |i| near(alpha, step * step * 104_729, i);
+            let b = |i| near(beta, step * step * step * 7919, i);
+            let product = lanes.mul(lanes.gather(a), lanes.gather(b));
+            let reduced = lanes.reduce(lanes.gather(a));
+            for (i, &p) in moduli.iter().enumerate() {
+                let [r, product, reduced] =
+                    [r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
+                let [a, b, p] = [a(i), b(i), p as i64].map(i128::from);
+                assert_eq!((product * r - a * b) % p, 0, "{a}·{b} mod {p}");
+                assert!(
+                    8 * p * product.abs() <= 4 * p * p + (a * b).abs(),
+                    "{a}·{b} mod {p}"
                 );
-                for (i, &p) in moduli.iter().enumerate() {
-                    let [r, product, reduced] =
-                        [r, product, reduced].map(|v| i128::from(lanes.lane(&v, i)));
-                    let (a, b, p) = (i128::from(a(i)), i128::from(b(i)), i128::from(p));
-                    assert_eq!((product * r - a * b) % p, 0, "{a}·{b} mod {p}");
-                    assert!(
-                        8 * p * product.abs() <= 4 * p * p + (a * b).abs(),
-                        "{a}·{b} mod {p}"
-                    );
-                    assert_eq!((reduced - a) % p, 0, "{a} mod {p}");
-                    assert!(100 * reduced.abs() <= 51 * p, "{a} mod {p}");
-                }
+                assert_eq!((reduced - a) % p, 0, "{a} mod {p}");
+                assert!(100 * reduced.abs() <= 51 * p, "{a} mod {p}");
             }
         }
-        // Neighbours of the golden section take Euclid longest.
-        for share in [
-            0.0,
-            1e-14,
-            0.381_966_011_250_105,
-            0.414_213_562_373_095,
-            0.5,
-            0.618_033_988_749_895,
-            1.0 - 1e-14,
-        ] {
-            for (sign, step) in [1, -1]
-                .into_iter()
-                .flat_map(|sign| (-3..=3).map(move |step| (sign, step)))
-            {
-                let a = |i: usize| sign * ((moduli[i] as f64 * share) as i64 + step);
-                let inverse = lanes.inverse(lanes.gather(a));
-                for (i, &p) in moduli.iter().enumerate() {
-                    let (a, inverse, p) = (
-                        i128::from(a(i)),
-                        i128::from(lanes.lane(&inverse, i)),
-                        i128::from(p),
-                    );
-                    assert_eq!((a * inverse - 1) % p == 0, a.gcd(&p) == 1, "1/{a} mod {p}");
-                    assert!(a.gcd(&p) != 1 || inverse.abs() <= 2 * p, "1/{a} mod {p}");
-                }
+    }
+}
+
+fn check_inverses<L: Lanes>(lanes: L, moduli: &[u64]) {
+    // A residue near p over the golden ratio takes Euclid the most steps.
+    for share in [
+        0.0,
+        1e-14,
+        0.381_966_011_250_105,
+        0.414_213_562_373_095,
+        0.5,
+        0.618_033_988_749_895,
+        1.0 - 1e-14,
+    ] {
+        for (sign, step) in [1, -1]
+            .into_iter()
+            .flat_map(|sign| (-3..=3).map(move |step| (sign, step)))
+        {
+            let a = |i: usize| sign * ((moduli[i] as f64 * share) as i64 + step);
+            let inverse = lanes.inverse(lanes.gather(a));
+            for (i, &p) in moduli.iter().enumerate() {
+                let [a, inverse, p] = [a(i), lanes.lane(&inverse, i), p as i64].map(i128::from);
+                assert_eq!((a * inverse - 1) % p == 0, a.gcd(&p) == 1, "1/{a} mod {p}");
+                assert!(a.gcd(&p) != 1 || inverse.abs() <= 2 * p, "1/{a} mod {p}");
             }
         }
-        let mut power = Scaled::lifted(r);
-        for count in 0..20 {
-            let difference =
-                lanes.reduce(lanes.sub(power.settle(&lanes), lanes.lifted(3i64.pow(count))));
-            assert!((0..moduli.len()).all(|i| lanes.lane(&difference, i) == 0));
-            power = power.times(&lanes, Scaled::plain(lanes.splat(3)));
-        }
+    }
+}
+
+fn check_scaled_powers<L: Lanes>(lanes: L) {
+    let mut power = Scaled::lifted(lanes.lifted(1));
+    for count in 0..20 {
+        let difference =
+            lanes.reduce(lanes.sub(power.settle(&lanes), lanes.lifted(3i64.pow(count))));
+        assert!((0..L::WIDTH).all(|i| lanes.lane(&difference, i) == 0));
+        power = power.times(&lanes, Scaled::plain(lanes.splat(3)));
     }
 }
 

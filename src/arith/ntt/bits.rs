@@ -8,15 +8,17 @@ use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::job::prices::VALUE_PASS;
 
+/// The limbs of `x`, each of `width` bits.
 pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     let mut words = Vec::with_capacity(x.iter_u64_digits().len() + 1);
     words.extend(x.iter_u64_digits());
+    // A limb is read from two words, so the last needs a zero above it.
     words.push(0);
     let limb = |i: usize| {
         let position = i as u64 * u64::from(width);
-        let (word, shift) = ((position / 64) as usize, position % 64);
-        ((u128::from(words[word + 1]) << 64 | u128::from(words[word])) >> shift) as u64
-            & ((1 << width) - 1)
+        let word = (position / 64) as usize;
+        let window = u128::from(words[word + 1]) << 64 | u128::from(words[word]);
+        (window >> (position % 64)) as u64 & ((1 << width) - 1)
     };
     let count = x.bits().div_ceil(width.into()) as usize;
     let mut limbs = Vec::with_capacity(count);
@@ -24,20 +26,27 @@ pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
     Ok(limbs)
 }
 
+/// The number with these limbs of `width` bits.
+///
+/// It is built from digits of 32 bits, which num-bigint takes on every target. A limb touches at
+/// most three of them.
 pub fn join(limbs: Vec<u64>, width: u32, meter: &mut Meter) -> Result<BigUint> {
     let mut digits = vec![0; (limbs.len() as u64 * u64::from(width) / 32) as usize + 3];
-    // The bits of a digit that is begun but not full.
-    let (mut position, mut begun) = (0u64, 0u32);
+    let mut position = 0u64;
+    // These are the bits of the digit that the last limb began and did not fill.
+    let mut begun = 0u32;
     meter.strips(limbs.len(), VALUE_PASS, |strip| {
         for &limb in &limbs[strip] {
-            let (digit, shift) = ((position / 32) as usize, position % 32);
+            let digit = (position / 32) as usize;
+            let shift = position % 32;
             let window = u128::from(limb) << shift | u128::from(begun);
             digits[digit..digit + 3].copy_from_slice(&[
                 window as u32,
                 (window >> 32) as u32,
                 (window >> 64) as u32,
             ]);
-            begun = (window >> ((shift + u64::from(width)) / 32 * 32)) as u32;
+            let filled_digits = (shift + u64::from(width)) / 32;
+            begun = (window >> (32 * filled_digits)) as u32;
             position += u64::from(width);
         }
     })?;

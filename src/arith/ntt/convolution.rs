@@ -1,9 +1,10 @@
 //! One product of limbs: load, transform, multiply, transform back.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::column::Rounded;
-use super::primes::{CONSTANTS, ORDER_BITS, PRIMES};
+use super::column::RoundedSum;
+use super::primes::{COFACTOR_INVERSES, ORDER_BITS, PRIMES, ROOTS};
 use super::radix::Radix;
 use super::transform::Transform;
 use crate::arith::lanes::Lanes;
@@ -25,16 +26,42 @@ pub(crate) trait Multiplier {
     ) -> Result<Vec<u64>>;
 }
 
+/// The multiplier on one back end.
 pub struct Convolution<L: Lanes> {
     lanes: L,
     transform: Transform<L>,
+    /// The values of the left factor, and then of the product.
     values: Vec<L::Vector>,
-    /// The last right factor, how it was transformed, and the result.
-    kept: (Vec<u64>, Option<Shape>, Vec<L::Vector>),
+    right: KeptFactor<L::Vector>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Shape {
+/// The last right factor and its values, which serve again if it is repeated.
+struct KeptFactor<V> {
+    limbs: Vec<u64>,
+    /// It is `None` while the values are not those of the limbs.
+    shape: Option<TransformShape>,
+    values: Vec<V>,
+}
+
+impl<V> KeptFactor<V> {
+    const NONE: Self = Self {
+        limbs: Vec::new(),
+        shape: None,
+        values: Vec::new(),
+    };
+
+    fn serves(&self, limbs: &[u64], shape: TransformShape) -> bool {
+        self.limbs == limbs && self.shape.is_some_and(|kept| kept.covers(shape))
+    }
+}
+
+/// The count of points is rounded up to a multiple of the size over this. That bounds the depth to
+/// which a truncated transform has to split its blocks unevenly.
+const SIZE_FRACTIONS: usize = 16;
+
+/// How a factor is transformed.
+#[derive(Clone, Copy)]
+struct TransformShape {
     radix: Radix,
     /// A power of two.
     size: usize,
@@ -42,66 +69,23 @@ struct Shape {
     points: usize,
 }
 
-impl<L: Lanes> Convolution<L> {
-    pub fn new(lanes: L) -> Self {
-        const { assert!(L::WIDTH == PRIMES.len()) };
-        let transform =
-            Transform::new(lanes, &PRIMES, &CONSTANTS.map(|(root, _)| root), ORDER_BITS);
+impl TransformShape {
+    /// For a product with so many coefficients.
+    #[inline]
+    fn new(radix: Radix, coefficients: usize) -> Self {
+        let size = coefficients.next_power_of_two();
+        let points = coefficients.next_multiple_of(size.div_ceil(SIZE_FRACTIONS));
         Self {
-            lanes,
-            transform,
-            values: Vec::new(),
-            kept: (Vec::new(), None, Vec::new()),
+            radix,
+            size,
+            points,
         }
     }
 
-    /// Grows the tables. The old ones go first, so that both are never held.
-    fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
-        if self.kept.2.len() >= size {
-            return Ok(());
-        }
-        (self.values, self.kept) = (Vec::new(), (Vec::new(), None, Vec::new()));
-        self.transform.reserve(size, meter)?;
-        let zero = self.lanes.splat(0);
-        for values in [&mut self.values, &mut self.kept.2] {
-            values.reserve_exact(size);
-            meter.strips(size, VALUE_PASS, |strip| values.resize(strip.end, zero))?;
-        }
-        Ok(())
-    }
-
-    /// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.
-    fn evaluate(
-        (transform, lanes): (&Transform<L>, L),
-        limbs: &[u64],
-        shape: Shape,
-        values: &mut [L::Vector],
-        meter: &mut Meter,
-    ) -> Result<()> {
-        let ((pairs, last), filled) = (
-            limbs.as_chunks::<2>(),
-            limbs.len().div_ceil(2).next_power_of_two(),
-        );
-        meter.strips(pairs.len(), VALUE_PASS, |strip| {
-            lanes.enter(
-                #[inline(always)]
-                || {
-                    let base = lanes.lifted(shape.radix.base() as i64);
-                    for (value, &[low, high]) in values[strip.clone()].iter_mut().zip(&pairs[strip])
-                    {
-                        *value = lanes.add(
-                            lanes.mul(lanes.splat(high as i64), base),
-                            lanes.splat(low as i64),
-                        );
-                    }
-                },
-            );
-        })?;
-        values[pairs.len()..filled].fill(lanes.splat(0));
-        if let &[low] = last {
-            values[pairs.len()] = lanes.splat(low as i64);
-        }
-        transform.forward(&mut values[..shape.size], 0, filled, shape.points, meter)
+    /// Whether its values include all of the other's.
+    #[inline]
+    fn covers(self, other: Self) -> bool {
+        self.radix == other.radix && self.size == other.size && self.points >= other.points
     }
 }
 
@@ -118,79 +102,167 @@ impl<L: Lanes> Multiplier for Convolution<L> {
             return Ok(Vec::new());
         }
         let count = a.len().div_ceil(2) + b.len().div_ceil(2) - 1;
-        let size = count.next_power_of_two();
-        let shape = Shape {
-            radix,
-            size,
-            points: count.next_multiple_of(size.div_ceil(16)),
-        };
-        self.reserve(size, meter)?;
-        let Self {
-            lanes,
-            ref transform,
-            ref mut values,
-            kept: (ref mut kept, ref mut kept_shape, ref mut others),
-        } = *self;
-        let covers = |kept: Shape| {
-            Shape {
-                points: shape.points,
-                ..kept
-            } == shape
-                && kept.points >= shape.points
-        };
-        if kept != b || !kept_shape.is_some_and(covers) {
-            (*kept, *kept_shape) = (Vec::new(), None);
-            Self::evaluate((transform, lanes), b, shape, others, meter)?;
-            (*kept, *kept_shape) = (b.to_vec(), Some(shape));
-        }
-        if a == b {
-            meter.strips(shape.points, VALUE_PASS, |strip| {
-                values[strip.clone()].copy_from_slice(&others[strip])
-            })?;
-        } else {
-            Self::evaluate((transform, lanes), a, shape, values, meter)?;
-        }
+        let shape = TransformShape::new(radix, count);
+        self.reserve(shape.size, meter)?;
+        self.evaluate_both(a, b, shape, meter)?;
+        let lanes = self.lanes;
         lanes.enter(
             #[inline(always)]
             || {
-                // 1.9² < 4, and the products are below p.
-                transform.each_pair(
-                    &mut values[..shape.points],
-                    others,
-                    meter,
-                    #[inline(always)]
-                    |value, other| *value = lanes.mul(*value, *other),
-                )?;
-                values[shape.points..size].fill(lanes.splat(0));
-                transform.inverse(&mut values[..size], 0, shape.points, meter)?;
-                // Undo the transform's factor `size` and the stray 1/R, and divide by the cofactor.
-                let inverse_size = lanes.gather(|i| -(((PRIMES[i] - 1) / size as u64) as i64));
-                let scale = lanes.lift(lanes.mul(
-                    lanes.lift(inverse_size),
-                    lanes.lift(lanes.gather(|i| CONSTANTS[i].1)),
-                ));
-                let values = &mut values[skipped.min(count)..count];
-                transform.each_pair(
-                    values,
-                    others,
-                    meter,
-                    #[inline(always)]
-                    |value, _| *value = lanes.mul(*value, scale),
-                )?;
-                let weights = |i: usize| {
-                    let w = &values[i];
-                    [
-                        lanes.lane(w, 0),
-                        lanes.lane(w, 1),
-                        lanes.lane(w, 2),
-                        lanes.lane(w, 3),
-                    ]
-                };
-                match L::HAS_HIGH_HALVES {
-                    true => radix.limbs::<i128>(values.len(), meter, weights),
-                    false => radix.limbs::<Rounded>(values.len(), meter, weights),
-                }
+                self.interpolate_product(shape, meter)?;
+                self.recombine(skipped.min(count)..count, shape, meter)
             },
         )
     }
+}
+
+impl<L: Lanes> Convolution<L> {
+    pub fn new(lanes: L) -> Self {
+        const { assert!(L::WIDTH == PRIMES.len()) };
+        Self {
+            lanes,
+            transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
+            values: Vec::new(),
+            right: KeptFactor::NONE,
+        }
+    }
+
+    /// Grows the tables. The old ones go first, so that both are never held.
+    fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
+        if self.right.values.len() >= size {
+            return Ok(());
+        }
+        self.values = Vec::new();
+        self.right = KeptFactor::NONE;
+        self.transform.reserve(size, meter)?;
+        let zero = self.lanes.splat(0);
+        for values in [&mut self.values, &mut self.right.values] {
+            values.reserve_exact(size);
+            meter.strips(size, VALUE_PASS, |strip| values.resize(strip.end, zero))?;
+        }
+        Ok(())
+    }
+
+    /// Gets the values of both factors. A repeated `b` saves one transform, and so does a square.
+    fn evaluate_both(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        shape: TransformShape,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let Self {
+            lanes,
+            transform,
+            values,
+            right,
+        } = self;
+        if !right.serves(b, shape) {
+            // The transform may be cancelled half way, so the old factor is forgotten first.
+            right.limbs = Vec::new();
+            right.shape = None;
+            evaluate(*lanes, transform, b, shape, &mut right.values, meter)?;
+            right.limbs = b.to_vec();
+            right.shape = Some(shape);
+        }
+        if a == b {
+            meter.strips(shape.points, VALUE_PASS, |strip| {
+                values[strip.clone()].copy_from_slice(&right.values[strip])
+            })
+        } else {
+            evaluate(*lanes, transform, a, shape, values, meter)
+        }
+    }
+
+    /// Multiplies the values, and transforms back. That leaves each coefficient of the product
+    /// times `size/R`.
+    #[inline(always)]
+    fn interpolate_product(&mut self, shape: TransformShape, meter: &mut Meter) -> Result<()> {
+        let lanes = self.lanes;
+        let values = &mut self.values[..shape.size];
+        // 1.9² < 4, and the products are below p.
+        self.transform.each_pair(
+            &mut values[..shape.points],
+            &mut self.right.values,
+            meter,
+            #[inline(always)]
+            |value, other| *value = lanes.mul(*value, *other),
+        )?;
+        // The coefficients past the points are known to be zero.
+        values[shape.points..].fill(lanes.splat(0));
+        self.transform.inverse(values, 0, shape.points, meter)
+    }
+
+    /// The limbs that the `wanted` coefficients add up to.
+    #[inline(always)]
+    fn recombine(
+        &mut self,
+        wanted: Range<usize>,
+        shape: TransformShape,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        let lanes = self.lanes;
+        // One product turns a coefficient into its weight: it undoes the factor size/R, and divides
+        // by the cofactor. The size divides p − 1, so 1/size ≡ −(p − 1)/size.
+        let size_inverse = lanes.gather(|i| -(((PRIMES[i] - 1) / shape.size as u64) as i64));
+        let cofactor_inverse = lanes.gather(|i| COFACTOR_INVERSES[i]);
+        let scale = lanes.lift(lanes.mul(lanes.lift(size_inverse), lanes.lift(cofactor_inverse)));
+        let values = &mut self.values[wanted];
+        self.transform.each_pair(
+            values,
+            &mut self.right.values,
+            meter,
+            #[inline(always)]
+            |value, _| *value = lanes.mul(*value, scale),
+        )?;
+
+        let weights = |i: usize| {
+            let w = &values[i];
+            [
+                lanes.lane(w, 0),
+                lanes.lane(w, 1),
+                lanes.lane(w, 2),
+                lanes.lane(w, 3),
+            ]
+        };
+        if L::HAS_HIGH_HALVES {
+            shape.radix.limbs::<i128>(values.len(), meter, weights)
+        } else {
+            shape
+                .radix
+                .limbs::<RoundedSum>(values.len(), meter, weights)
+        }
+    }
+}
+
+/// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.
+fn evaluate<L: Lanes>(
+    lanes: L,
+    transform: &Transform<L>,
+    limbs: &[u64],
+    shape: TransformShape,
+    values: &mut [L::Vector],
+    meter: &mut Meter,
+) -> Result<()> {
+    // Each two limbs make the coefficient high·base + low.
+    let (pairs, odd_limb) = limbs.as_chunks::<2>();
+    meter.strips(pairs.len(), VALUE_PASS, |strip| {
+        lanes.enter(
+            #[inline(always)]
+            || {
+                let base = lanes.lifted(shape.radix.base() as i64);
+                for (value, &[low, high]) in values[strip.clone()].iter_mut().zip(&pairs[strip]) {
+                    let high = lanes.mul(lanes.splat(high as i64), base);
+                    *value = lanes.add(high, lanes.splat(low as i64));
+                }
+            },
+        );
+    })?;
+    // The transform reads a power of two of them.
+    let filled = limbs.len().div_ceil(2).next_power_of_two();
+    values[pairs.len()..filled].fill(lanes.splat(0));
+    if let &[low] = odd_limb {
+        values[pairs.len()] = lanes.splat(low as i64);
+    }
+    transform.forward(&mut values[..shape.size], 0, filled, shape.points, meter)
 }

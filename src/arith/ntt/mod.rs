@@ -28,19 +28,21 @@ use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::job::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
 
-/// The bits of one value of the transform: a word in each of four lanes.
-const VALUE_BITS: f64 = 256.0;
+/// A coefficient is below 2^195, so those that begin so many bits below a place add up to less than
+/// one unit of it.
+const NEGLIGIBLE_DEPTH: u64 = 200;
 
+/// A multiplier on this back end, with no tables yet.
 pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
-    struct New;
-    impl LanesTask for New {
+    struct NewMultiplier;
+    impl LanesTask for NewMultiplier {
         type Output = Box<dyn Multiplier>;
 
         fn run<C: Cpu>(self, cpu: C) -> Self::Output {
             Box::new(Convolution::new(cpu.four(&primes::PRIMES)))
         }
     }
-    backend.run(New)
+    backend.run(NewMultiplier)
 }
 
 /// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
@@ -50,17 +52,11 @@ pub(crate) fn mul(
     b: &BigUint,
     meter: &mut Meter,
 ) -> Result<BigUint> {
-    mul_in(
-        multiplier,
-        Radix::binary(a.bits().min(b.bits())),
-        [a, b],
-        0,
-        meter,
-    )
+    let radix = Radix::binary(a.bits().min(b.bits()));
+    mul_in(multiplier, radix, [a, b], 0, meter)
 }
 
-/// `a·b/2^shift`, less than 2 too low. A coefficient is below 2^195, so those that begin 200 bits
-/// below the shift add up to less than a unit.
+/// `a·b/2^shift`, less than 2 too low. The coefficients far below the shift are not recombined.
 pub(crate) fn mul_high(
     multiplier: &mut dyn Multiplier,
     a: &BigUint,
@@ -69,11 +65,13 @@ pub(crate) fn mul_high(
     meter: &mut Meter,
 ) -> Result<BigUint> {
     let radix = Radix::binary(a.bits().min(b.bits()));
-    let width = 2 * u64::from(radix.base().ilog2());
-    let skipped = shift.saturating_sub(200) / width;
-    Ok(mul_in(multiplier, radix, [a, b], skipped as usize, meter)? >> (shift - skipped * width))
+    let coefficient_bits = 2 * u64::from(radix.base().ilog2());
+    let skipped = shift.saturating_sub(NEGLIGIBLE_DEPTH) / coefficient_bits;
+    let high = mul_in(multiplier, radix, [a, b], skipped as usize, meter)?;
+    Ok(high >> (shift - skipped * coefficient_bits))
 }
 
+/// `a·b` in a binary radix, without its `skipped` lowest coefficients.
 fn mul_in(
     multiplier: &mut dyn Multiplier,
     radix: Radix,
@@ -82,36 +80,51 @@ fn mul_in(
     meter: &mut Meter,
 ) -> Result<BigUint> {
     let width = radix.base().ilog2();
-    let limbs = multiplier.mul(
-        &bits::cut(a, width, meter)?,
-        &bits::cut(b, width, meter)?,
-        radix,
-        skipped,
-        meter,
-    )?;
+    let limbs = {
+        let a = bits::cut(a, width, meter)?;
+        let b = bits::cut(b, width, meter)?;
+        multiplier.mul(&a, &b, radix, skipped, meter)?
+    };
     bits::join(limbs, width, meter)
 }
 
+/// What rounding up the lengths adds to a short product, in coefficients.
+const PADDING_COEFFICIENTS: f64 = 8.0;
+
 /// The price of a product of this many bits.
 pub fn price(bits: f64, backend: Backend) -> f64 {
-    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + 8.0;
-    TRANSFORM_CALL
-        + coefficients
-            * (COEFFICIENT + BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients))
+    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + PADDING_COEFFICIENTS;
+    let butterflies = BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients);
+    TRANSFORM_CALL + coefficients * (COEFFICIENT + butterflies)
 }
 
-/// The bits that a product of this many holds: two rows of values and half a row of roots, each a
-/// power of two long, the roots of unity, and three times the limbs of the product.
+/// The bits of one value of the transform: a word in each of four lanes.
+const VALUE_BITS: f64 = 256.0;
+
+/// The tables, in units of the transform's size: the values of two factors, and half as many roots.
+const TABLES: f64 = 2.5;
+
+/// The roots of unity and the multiplier itself, in values.
+const FIXED_VALUES: f64 = 48.0;
+
+/// A coefficient is two limbs, each in a word.
+const COEFFICIENT_BITS: f64 = 128.0;
+
+/// Copies of the product's limbs: the two factors together, the kept factor, and the product.
+const LIMB_COPIES: f64 = 3.0;
+
+/// The bits that a binary product of this many holds.
 pub fn memory(bits: f64) -> f64 {
     memory_in(Radix::binary((bits / 2.0) as u64), bits)
 }
 
+/// The same in any radix.
 pub fn memory_in(radix: Radix, bits: f64) -> f64 {
     let coefficients = bits / (2.0 * log2(radix.base() as f64)) + 1.0;
     let size = (coefficients as u64)
         .checked_next_power_of_two()
         .map_or(coefficients, |size| size as f64);
-    (2.5 * size + 48.0) * VALUE_BITS + 3.0 * 128.0 * coefficients
+    (TABLES * size + FIXED_VALUES) * VALUE_BITS + LIMB_COPIES * COEFFICIENT_BITS * coefficients
 }
 
 #[cfg(test)]

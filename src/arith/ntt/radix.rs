@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::column::Column;
+use super::column::ColumnSum;
 use super::primes::PRIMES;
 use crate::arith::lanes::MODULUS_BITS;
 use crate::error::Result;
@@ -20,22 +20,26 @@ const NARROW_LIMIT: u64 = 1 << 34;
 /// Coefficients recombined between two calls to the meter.
 const STRIP: usize = 1 << 12;
 
-const _: () = {
-    const fn fits(base: u64, limit: u64) -> bool {
-        let (b, [p, q, r, s]) = (base as f64, PRIMES);
-        3.0 * limit as f64 * b * b * b * b < p as f64 * q as f64 * r as f64 * s as f64
-    }
-    assert!(
-        fits(WIDE_BASE, WIDE_LIMIT)
-            && fits(NARROW_BASE, NARROW_LIMIT)
-            && fits(DECIMAL_BASE, NARROW_LIMIT)
-    );
-};
+/// Whether each coefficient of a product, which is below `limit·base^4`, is under a third of M, the
+/// product of the primes.
+const fn fits(base: u64, limit: u64) -> bool {
+    let b = base as f64;
+    let [p, q, r, s] = PRIMES;
+    3.0 * limit as f64 * b * b * b * b < p as f64 * q as f64 * r as f64 * s as f64
+}
 
+const _: () = assert!(fits(WIDE_BASE, WIDE_LIMIT));
+const _: () = assert!(fits(NARROW_BASE, NARROW_LIMIT));
+const _: () = assert!(fits(DECIMAL_BASE, NARROW_LIMIT));
+
+/// The base of a number's limbs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Radix {
+    /// 2^44, which makes the shortest transform.
     Wide,
+    /// 2^40, for factors that are too long for the wide base.
     Narrow,
+    /// 10^12, for printing.
     Decimal,
 }
 
@@ -49,6 +53,7 @@ impl Radix {
         }
     }
 
+    #[inline]
     pub fn base(self) -> u64 {
         match self {
             Self::Wide => WIDE_BASE,
@@ -59,7 +64,7 @@ impl Radix {
 
     /// The limbs of a product, from each coefficient's weights. See [`recombine`].
     #[inline(always)]
-    pub fn limbs<C: Column>(
+    pub fn limbs<C: ColumnSum>(
         self,
         count: usize,
         meter: &mut Meter,
@@ -73,16 +78,22 @@ impl Radix {
     }
 }
 
-/// A coefficient x has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` and
-/// `|w_i| ≤ 0.7·p_i`.
+/// The limbs of `Σ x_j·BASE^(2j)`, by the Chinese remainder theorem on each coefficient x.
 ///
-/// Then `x = Σ w_i·c_i − q·M` with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in place of `p_i` moves
-/// that sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q. Multiples of `p_i·c_i = M` move
-/// freely between the terms. Three weights get `p_i` added and the fourth takes up the rest, so
-/// every sign is known. A column gathers the terms of two coefficients, which keeps it within
-/// 2·8·2^49·BASE ≤ 2^97.
+/// A coefficient has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` is the cofactor and
+/// `|w_i| ≤ 0.7·p_i`. Then `x = Σ w_i·c_i − q·M`, with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in
+/// place of `p_i` moves that sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q.
+///
+/// Since `p_i·c_i = M`, multiples of M move freely between the terms. So
+///
+/// ```text
+/// x = (w_1 + p_1)·c_1 + (w_2 + p_2)·c_2 + (w_3 + p_3)·c_3 − ((q + 3)·p_0 − w_0)·c_0,
+/// ```
+///
+/// where no factor is negative. Each cofactor has four limbs, so x has four columns, and shares two
+/// with each neighbour. A column therefore stays within 2·8·2^49·BASE ≤ 2^97.
 #[inline(always)]
-fn recombine<const BASE: u64, C: Column>(
+fn recombine<const BASE: u64, C: ColumnSum>(
     count: usize,
     meter: &mut Meter,
     weights: impl Fn(usize) -> [i64; 4],
@@ -98,16 +109,20 @@ fn recombine<const BASE: u64, C: Column>(
     // As constants they would each take an instruction to load, and crowd the registers.
     let cofactors = core::hint::black_box(cofactors);
     let mut limbs = alloc::vec![0; 2 * count + 2];
-    let (mut pending, mut carry) = ([C::product(0, 0); 2], 0);
+    // These are the two high columns of the previous coefficient.
+    let mut pending = [C::product(0, 0); 2];
+    let mut carry = 0;
     let (pairs, top) = limbs.split_at_mut(2 * count);
-    for (i, pair) in pairs.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+    let (pairs, _) = pairs.as_chunks_mut::<2>();
+    for (i, pair) in pairs.iter_mut().enumerate() {
         if i % STRIP == STRIP - 1 {
             meter.advance(STRIP as f64 * COEFFICIENT)?;
         }
-        let (w, p) = (weights(i), PRIMES.map(|p| p as i64));
+        let w = weights(i);
+        let p = PRIMES.map(|p| p as i64);
         let q = (w[0] + w[1] + w[2] + w[3] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
-        let w = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]];
-        let term = |lane: usize, t: usize| C::product(w[lane], cofactors[lane][t]);
+        let factors = [(q + 3) * p[0] - w[0], w[1] + p[1], w[2] + p[2], w[3] + p[3]];
+        let term = |lane: usize, t: usize| C::product(factors[lane], cofactors[lane][t]);
         let column = |t: usize| term(1, t) + term(2, t) + term(3, t) - term(0, t);
         pair[0] = settle::<BASE>(pending[0] + column(0), &mut carry);
         pair[1] = settle::<BASE>(pending[1] + column(1), &mut carry);
@@ -117,9 +132,10 @@ fn recombine<const BASE: u64, C: Column>(
     Ok(limbs)
 }
 
-/// The limb that a column and the carry into it leave, and the carry out of it.
+/// Adds the carry to a column, and divides by `BASE`. The quotient is the new carry, and the
+/// remainder is the limb.
 #[inline(always)]
-fn settle<const BASE: u64>(column: impl Column, carry: &mut i64) -> u64 {
+fn settle<const BASE: u64>(column: impl ColumnSum, carry: &mut i64) -> u64 {
     let (quotient, low) = column.split::<BASE>();
     let rest = low.wrapping_sub(quotient.wrapping_mul(BASE as i64)) + *carry;
     // A carry is within 2^58, so this bias makes the rest positive, and its division cheap.
@@ -131,12 +147,16 @@ fn settle<const BASE: u64>(column: impl Column, carry: &mut i64) -> u64 {
 
 /// The limbs of the product of the primes, without the one at index `without`.
 const fn cofactor(base: u64, without: usize) -> [u64; 4] {
-    let (mut limbs, mut i) = ([1, 0, 0, 0], 0);
+    let mut limbs = [1, 0, 0, 0];
+    let mut i = 0;
     while i < PRIMES.len() {
-        let (mut carry, mut t) = (0, 0);
-        while i != without && t < limbs.len() {
-            carry += limbs[t] as u128 * PRIMES[i] as u128;
-            (limbs[t], carry) = ((carry % base as u128) as u64, carry / base as u128);
+        let factor = if i == without { 1 } else { PRIMES[i] };
+        let mut carry = 0;
+        let mut t = 0;
+        while t < limbs.len() {
+            carry += limbs[t] as u128 * factor as u128;
+            limbs[t] = (carry % base as u128) as u64;
+            carry /= base as u128;
             t += 1;
         }
         assert!(carry == 0);

@@ -42,12 +42,14 @@ fn binary_products_are_right_at_each_change_of_size() {
         for (radix, width) in [(Radix::Wide, 88), (Radix::Narrow, 80)] {
             for count in counts() {
                 for short in [1, count.div_ceil(2)] {
-                    let (a, b) = (short * width, (count + 1 - short) * width);
+                    let a = short * width;
+                    let b = (count + 1 - short) * width;
                     assert!(
                         mul_in(multiplier, radix, &ones(a), &ones(b)) == product_of_ones(a, b),
                         "{backend:?} {a} {b}"
                     );
-                    let (x, y) = (&noise & ones(a - 50), (&noise >> 99) & ones(b));
+                    let x = &noise & ones(a - 50);
+                    let y = (&noise >> 99) & ones(b);
                     assert!(
                         mul_in(multiplier, radix, &x, &y) == &x * &y,
                         "{backend:?} {a} {b}"
@@ -83,7 +85,8 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
 
 #[test]
 fn a_kept_factor_serves_only_products_that_it_covers() {
-    let (multiplier, b) = (&mut *multiplier(Backend::fastest()), ones(88 * 40));
+    let multiplier = &mut *multiplier(Backend::fastest());
+    let b = ones(88 * 40);
     for coefficients in [30, 30, 26, 80, 30, 200, 3, 40] {
         assert!(
             mul(multiplier, &ones(88 * coefficients), &b)
@@ -112,22 +115,13 @@ fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
 
 #[test]
 fn the_high_part_of_a_product_is_at_most_one_too_low() {
-    let (a, b) = (
-        (BigUint::ONE << 9000u32) - 1u8,
-        (BigUint::ONE << 7000u32) - 1u8,
-    );
-    for (backend, shift) in Backend::all()
-        .into_iter()
-        .flat_map(|b| [0, 287, 288, 5000, 15_990, 17_000].map(|s| (b, s)))
-    {
-        let high = mul_high(
-            &mut *multiplier(backend),
-            &a,
-            &b,
-            shift,
-            &mut Meter::default(),
-        )
-        .unwrap();
-        assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
+    let a = ones(9000);
+    let b = ones(7000);
+    for backend in Backend::all() {
+        let multiplier = &mut *multiplier(backend);
+        for shift in [0, 287, 288, 5000, 15_990, 17_000] {
+            let high = mul_high(multiplier, &a, &b, shift, &mut Meter::default()).unwrap();
+            assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
+        }
     }
 }

@@ -1,0 +1,141 @@
+//! The choice of a back end, made when the program runs.
+
+#[cfg(any(test, feature = "__internals"))]
+use alloc::vec::Vec;
+
+use super::contract::{Cpu, Lanes, LanesTask};
+#[cfg(all(
+    feature = "simd",
+    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+))]
+use super::float::VectorUnit;
+use super::{integer, pairs};
+use crate::job::options::Options;
+use crate::job::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
+use crate::target::{SIMD128, WASM};
+
+/// The task that asks a back end for its number of lanes.
+struct CountLanes;
+
+impl LanesTask for CountLanes {
+    type Output = usize;
+
+    fn run<C: Cpu>(self, _: C) -> usize {
+        C::Wide::WIDTH
+    }
+}
+
+/// A back end that this processor can run.
+#[derive(Clone, Copy, Debug)]
+pub enum Backend {
+    /// Integer lanes, with the product that suits the target: by doubles on WebAssembly, and
+    /// Montgomery's elsewhere.
+    Integer,
+    /// Integer lanes with the other product, so that each is tested everywhere.
+    #[cfg(any(test, feature = "__internals"))]
+    OtherInteger,
+    /// Lanes of doubles.
+    #[cfg(all(
+        feature = "simd",
+        any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+    ))]
+    Vector(VectorUnit),
+}
+
+impl Backend {
+    /// Every back end that works here, fastest first.
+    fn supported() -> impl Iterator<Item = Self> {
+        let vectors = core::iter::empty();
+        #[cfg(all(
+            feature = "simd",
+            any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+        ))]
+        let vectors = vectors.chain(VectorUnit::supported().map(Self::Vector));
+        vectors.chain([Self::Integer])
+    }
+
+    /// The same, followed by the one that only tests use.
+    #[cfg(any(test, feature = "__internals"))]
+    pub fn all() -> Vec<Self> {
+        Self::supported().chain([Self::OtherInteger]).collect()
+    }
+
+    pub fn fastest() -> Self {
+        Self::supported().next().unwrap_or(Self::Integer)
+    }
+
+    /// The back end for a job: the fastest, unless a test forces another.
+    #[cfg_attr(not(feature = "__internals"), expect(unused_variables))]
+    pub(crate) fn of(options: &Options) -> Self {
+        #[cfg(feature = "__internals")]
+        if let Some(forcing) = options.forcing {
+            return Self::all()[forcing.backend];
+        }
+        Self::fastest()
+    }
+
+    /// The number of lanes in its wide vectors.
+    pub fn width(self) -> usize {
+        self.run(CountLanes)
+    }
+
+    /// The price of one lane's share of a modular product.
+    #[inline]
+    pub fn product_price(self) -> f64 {
+        if self.takes_any_modulus() {
+            VECTOR_PRODUCT
+        } else {
+            INTEGER_PRODUCT
+        }
+    }
+
+    /// Whether its lanes also work for smaller moduli, down to 2.
+    #[inline]
+    pub fn takes_any_modulus(self) -> bool {
+        self.run_any_modulus(CountLanes).is_some()
+    }
+
+    /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
+    #[allow(
+        unused_variables,
+        clippy::match_single_binding,
+        reason = "some builds have no such back end"
+    )]
+    pub(crate) fn run_any_modulus<T: LanesTask>(self, task: T) -> Option<T::Output> {
+        match self {
+            #[cfg(all(
+                feature = "simd",
+                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+            ))]
+            Self::Vector(unit) => Some(unit.run(task)),
+            _ => None,
+        }
+    }
+
+    /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that
+    /// suit the back end.
+    pub(crate) fn run_on_moduli<T: LanesTask>(self, count: f64, rough: u64, task: T) -> T::Output {
+        match self {
+            Self::Integer if SIMD128 && pairs::suffice(count, rough) => task.run(pairs::PairedCpu),
+            #[cfg(any(test, feature = "__internals"))]
+            Self::OtherInteger if !WASM && pairs::suffice(count, rough) => {
+                task.run(pairs::PairedCpu)
+            }
+            _ => self.run(task),
+        }
+    }
+
+    /// Runs a task on lanes that take any moduli in the range.
+    pub(crate) fn run<T: LanesTask>(self, task: T) -> T::Output {
+        match self {
+            Self::Integer => task.run(integer::AnyCpu::<WASM>),
+            #[cfg(any(test, feature = "__internals"))]
+            Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
+            #[cfg(all(
+                feature = "simd",
+                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+            ))]
+            Self::Vector(unit) => unit.run(task),
+        }
+    }
+}

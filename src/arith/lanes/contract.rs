@@ -1,0 +1,156 @@
+//! What every back end provides, and the bounds that its callers must keep to.
+
+use alloc::vec::Vec;
+
+use super::coprime;
+use crate::error::Result;
+use crate::job::meter::Meter;
+
+/// A vector of signed residues, each modulo the odd modulus p of its lane.
+///
+/// Residues are reduced lazily, so each caller must keep to the bounds below. They are in units of
+/// p, and debug builds assert them.
+///
+/// | Operation | Needs | Gives |
+/// |---|---|---|
+/// | `mul(a, b)` | `abs(a·b) ≤ 4` | at most `1/2 + abs(a·b)/8` |
+/// | `reduce(a)` | `abs(a) ≤ 8` | at most 0.51 |
+/// | `lift(a)` | `abs(a) ≤ 4` | at most `max(abs(a), 0.51)` |
+/// | `add`, `sub`, `plain_mul_add` | a result of at most 8 | the exact integer |
+/// | `inverse(a)` | `abs(a) ≤ 1` | at most 2 |
+///
+/// Apart from `reduce`, they also hold for any smaller odd p, where `mul` gives at most
+/// `p/2 + abs(a·b)/2^51` outright.
+///
+/// `mul` divides by a constant R, which is 2^64 for Montgomery's product and 1 for doubles. A
+/// *lifted* vector holds x·R, so `mul` keeps lifted values lifted. A *plain* vector holds x itself.
+/// [`Scaled`](super::Scaled) keeps track of R where the two are mixed.
+pub trait Lanes: Copy + Sync + 'static {
+    /// One residue for each lane.
+    type Vector: Copy + Send + Sync;
+
+    /// One lane's integer, for tables that many vectors read.
+    type Scalar: Copy + Send + Sync;
+
+    /// The number of lanes.
+    const WIDTH: usize;
+
+    /// The price of one lane's share of a product.
+    const PRODUCT_PRICE: f64;
+
+    /// Whether its processors have a quick product of 128 bits.
+    const HAS_HIGH_HALVES: bool = true;
+
+    /// Runs `body` with this back end's instructions enabled. What it calls must be
+    /// `#[inline(always)]`.
+    fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
+
+    /// The plain vector with `value(lane)` in each lane.
+    fn gather(&self, value: impl Fn(usize) -> i64) -> Self::Vector;
+
+    /// An integer in the form that a lane holds.
+    fn scalar(value: i64) -> Self::Scalar;
+
+    /// The plain vector with `value` in every lane.
+    fn broadcast(&self, value: Self::Scalar) -> Self::Vector;
+
+    /// The vector with `value(lane)` in each lane, as [`unload`](Self::unload) gave it.
+    fn load(&self, value: impl Fn(usize) -> Self::Scalar) -> Self::Vector;
+
+    /// What one lane holds, to be stored in a table.
+    fn unload(&self, a: &Self::Vector, lane: usize) -> Self::Scalar;
+
+    /// The integer in one lane, if it is at most 4p.
+    fn lane(&self, a: &Self::Vector, lane: usize) -> i64;
+
+    /// a·R.
+    fn lift(&self, a: Self::Vector) -> Self::Vector;
+
+    /// a + b, with no reduction.
+    fn add(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// a − b, with no reduction.
+    fn sub(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// a·b + c as integers, with no reduction and no R.
+    fn plain_mul_add(&self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+
+    /// a, with each 0 made 1.
+    fn or_one(&self, a: Self::Vector) -> Self::Vector;
+
+    /// y where `|x| ≤ reach`, and 0 elsewhere. If `SIGNED`, it is negated where x is negative.
+    fn where_within<const SIGNED: bool>(
+        &self,
+        x: Self::Vector,
+        reach: Self::Vector,
+        y: Self::Vector,
+    ) -> Self::Vector;
+
+    /// a·b/R.
+    fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The same residue, as near zero as is cheap.
+    fn reduce(&self, a: Self::Vector) -> Self::Vector;
+
+    /// 1/a with no R, in each lane where there is one. The other lanes mean nothing.
+    fn inverse(&self, a: Self::Vector) -> Self::Vector;
+
+    /// The price of so many products of whole vectors.
+    #[inline(always)]
+    fn price(products: f64) -> f64 {
+        products * (Self::WIDTH as f64 * Self::PRODUCT_PRICE)
+    }
+
+    /// The plain vector with `value` in every lane.
+    #[inline(always)]
+    fn splat(&self, value: i64) -> Self::Vector {
+        self.broadcast(Self::scalar(value))
+    }
+
+    /// The lifted vector with `value` in every lane.
+    #[inline(always)]
+    fn lifted(&self, value: i64) -> Self::Vector {
+        self.lift(self.splat(value))
+    }
+
+    /// The power of a lifted base of at most p. It is at most 0.57p.
+    #[inline(always)]
+    fn pow(&self, base: Self::Vector, exponent: u64) -> Self::Vector {
+        let mut power = self.lifted(1);
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = self.mul(power, power);
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(power, base);
+            }
+        }
+        power
+    }
+}
+
+/// Proof that the processor has a back end's instructions.
+pub(crate) trait Cpu: Copy + Send + Sync + 'static {
+    /// Enough lanes to keep the multipliers busy through a chain of dependent products.
+    type Wide: Lanes;
+
+    /// Exactly four lanes.
+    type Four: Lanes;
+
+    /// Lanes for the first `Wide::WIDTH` of these moduli.
+    fn wide(self, moduli: &[u64]) -> Self::Wide;
+
+    /// So many pairwise coprime moduli that suit it, falling, none with a prime factor up to
+    /// `rough`.
+    fn moduli(self, count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
+        coprime::moduli(count, rough, meter)
+    }
+
+    /// Lanes for the transform's four primes.
+    fn four(self, moduli: &[u64; 4]) -> Self::Four;
+}
+
+/// Work that is written once, for every back end.
+pub(crate) trait LanesTask {
+    type Output;
+
+    fn run<C: Cpu>(self, cpu: C) -> Self::Output;
+}
