@@ -7,8 +7,13 @@ use num_bigint::BigInt;
 
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 
-/// About a year of work. Nobody is advised to lift the limit for more.
+/// TwoFigures a year of work. Nobody is advised to lift the limit for more.
 const HOPELESS: f64 = 3e16;
+
+const OPERATIONS_PER_SECOND: f64 = 1e9;
+
+/// A message gives only the length of a number with so many bits or more.
+const UNPRINTED_BITS: u64 = 4096;
 
 /// Why a call gave no answer.
 ///
@@ -147,64 +152,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Parse { ref reason } => f.write_str(reason),
-            Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
-            Self::PowerTooHigh => {
-                write!(f, "the power is above {}, which only a sum with a modulus can take, with any limit", u32::MAX)
-            }
-            Self::InvalidModulus => f.write_str("the modulus is zero or negative; it must be 1 or more"),
-            Self::ModulusUnsupported => {
-                f.write_str("this method builds the exact sum and cannot take a modulus; use auto or naive")
-            }
-            Self::TermUnsupported => {
-                f.write_str("this method is a formula for a plain power with no step or fold; use auto or naive")
-            }
-            Self::ZeroStep => f.write_str("the step is zero; it must be above 0 to count up, or below 0 to count down"),
-            Self::NoInverse { ref denominator } if denominator.bits() < 4096 => {
-                write!(f, "the denominator {denominator} has no inverse modulo Q")
-            }
-            Self::NoInverse { ref denominator } => {
-                write!(f, "a denominator of {} bits has no inverse modulo Q", denominator.bits())
-            }
-            Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
-            Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
-            Self::Undefined { ref index, ref reason } if index.bits() < 4096 => {
-                write!(f, "the term has no value at k = {index}: {reason}")
-            }
-            Self::Undefined { ref index, ref reason } => {
-                write!(f, "the term has no value at a k of {} bits: {reason}", index.bits())
-            }
-            Self::NoClosedForm => {
-                f.write_str("no closed form was found: that needs a term written as polynomials times powers r^k")
-            }
-            Self::TooLarge { bits, limit } => {
-                write!(f, "the result is too large: it would have {} bits, over the limit of {limit}", About(bits))
-            }
-            Self::TooMuchMemory { bytes, limit } => {
-                write!(f, "the job would need {} bytes of memory, over the limit of {limit}", About(bytes))
-            }
-            Self::TooMuchWork { operations, limit, unfactored } => write!(
-                f,
-                "{}the job would take {} operations ({}), over the work limit of {:e}",
-                if unfactored { "the modulus could not be factored, and without its factors " } else { "" },
-                About(operations),
-                Time(operations / 1e9),
-                limit as f64
-            ),
-            Self::OutOfReach { bits } => {
-                write!(
-                    f,
-                    "the job is too large: it would need {} bits, more than powersum can hold with any limit",
-                    About(bits)
-                )
-            }
-            Self::Overflow => f.write_str("overflow: the result, or a step on the way, does not fit the integer type"),
-            Self::NeedsSign => f.write_str("the result, or a step on the way, is negative; use a signed integer type"),
-            Self::Cancelled => f.write_str("the job was cancelled"),
-            Self::Mismatch => f.write_str("verification failed: an independent route gives another value"),
-            Self::Internal { check } => write!(f, "internal error: {check}; please report this bug"),
-        }?;
+        self.write_cause(f)?;
         let is_hopeless =
             matches!(*self, Self::TooMuchWork { operations, .. } if operations > HOPELESS);
         if self.is_over_limit() && !is_hopeless && !f.alternate() {
@@ -214,12 +162,101 @@ impl fmt::Display for Error {
     }
 }
 
+impl Error {
+    /// The message, without the advice on lifting a limit.
+    fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Parse { reason } => f.write_str(reason),
+            Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
+            Self::PowerTooHigh => write!(
+                f,
+                "the power is above {}, which only a sum with a modulus can take, with any limit",
+                u32::MAX
+            ),
+            Self::InvalidModulus => {
+                f.write_str("the modulus is zero or negative; it must be 1 or more")
+            }
+            Self::ModulusUnsupported => f.write_str(
+                "this method builds the exact sum and cannot take a modulus; use auto or naive",
+            ),
+            Self::TermUnsupported => f.write_str(
+                "this method is a formula for a plain power with no step or fold; \
+                 use auto or naive",
+            ),
+            Self::ZeroStep => f.write_str(
+                "the step is zero; it must be above 0 to count up, or below 0 to count down",
+            ),
+            Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
+            Self::Undefined { index, reason } => match index.bits() {
+                ..UNPRINTED_BITS => write!(f, "the term has no value at k = {index}: {reason}"),
+                bits => write!(f, "the term has no value at a k of {bits} bits: {reason}"),
+            },
+            Self::NoInverse { denominator } => match denominator.bits() {
+                ..UNPRINTED_BITS => {
+                    write!(f, "the denominator {denominator} has no inverse modulo Q")
+                }
+                bits => write!(f, "a denominator of {bits} bits has no inverse modulo Q"),
+            },
+            Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
+            Self::NoClosedForm => f.write_str(
+                "no closed form was found: \
+                 that needs a term written as polynomials times powers r^k",
+            ),
+            Self::TooLarge { bits, limit } => write!(
+                f,
+                "the result is too large: it would have {} bits, over the limit of {limit}",
+                TwoFigures(*bits)
+            ),
+            Self::TooMuchMemory { bytes, limit } => write!(
+                f,
+                "the job would need {} bytes of memory, over the limit of {limit}",
+                TwoFigures(*bytes)
+            ),
+            Self::TooMuchWork {
+                operations,
+                limit,
+                unfactored,
+            } => {
+                if *unfactored {
+                    f.write_str("the modulus could not be factored, and without its factors ")?;
+                }
+                write!(
+                    f,
+                    "the job would take {} operations ({}), over the work limit of {:e}",
+                    TwoFigures(*operations),
+                    RoughDuration(operations / OPERATIONS_PER_SECOND),
+                    *limit as f64
+                )
+            }
+            Self::OutOfReach { bits } => write!(
+                f,
+                "the job is too large: it would need {} bits, \
+                 more than powersum can hold with any limit",
+                TwoFigures(*bits)
+            ),
+            Self::Overflow => f.write_str(
+                "overflow: the result, or a step on the way, does not fit the integer type",
+            ),
+            Self::NeedsSign => f.write_str(
+                "the result, or a step on the way, is negative; use a signed integer type",
+            ),
+            Self::Cancelled => f.write_str("the job was cancelled"),
+            Self::Mismatch => {
+                f.write_str("verification failed: an independent route gives another value")
+            }
+            Self::Internal { check } => {
+                write!(f, "internal error: {check}; please report this bug")
+            }
+        }
+    }
+}
+
 impl core::error::Error for Error {}
 
 /// An estimate, to two figures.
-struct About(f64);
+struct TwoFigures(f64);
 
-impl fmt::Display for About {
+impl fmt::Display for TwoFigures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             x if x < 1e4 => write!(f, "about {x:.0}"),
@@ -230,9 +267,9 @@ impl fmt::Display for About {
 }
 
 /// Seconds, in the largest unit that leaves at least two of it.
-struct Time(f64);
+struct RoughDuration(f64);
 
-impl fmt::Display for Time {
+impl fmt::Display for RoughDuration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let units = [
             (3.156e7, "years"),
@@ -245,7 +282,7 @@ impl fmt::Display for Time {
             .into_iter()
             .find(|(seconds, _)| self.0 >= 2.0 * seconds)
         {
-            Some((seconds, unit)) => write!(f, "{} {unit}", About(self.0 / seconds)),
+            Some((seconds, unit)) => write!(f, "{} {unit}", TwoFigures(self.0 / seconds)),
             None => f.write_str("under 2 seconds"),
         }
     }

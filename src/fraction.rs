@@ -1,5 +1,7 @@
 //! Fractions of big integers: reducing them, and the ways out to other types.
 
+use core::cmp::Ordering;
+
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -10,6 +12,7 @@ use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
 
+/// A fraction in lowest terms, with a positive denominator.
 pub type Fraction = Ratio<BigInt>;
 
 /// What num-rational offers only for its own version of `BigInt`.
@@ -54,37 +57,58 @@ impl RatioExt for Ratio<BigInt> {
     }
 
     fn to_ratio<T: Integer>(&self) -> Result<Ratio<T>> {
-        Ok(Ratio::new_raw(
-            from_big(self.numer().clone())?,
-            from_big(self.denom().clone())?,
-        ))
+        let numerator = from_big(self.numer().clone())?;
+        let denominator = from_big(self.denom().clone())?;
+        Ok(Ratio::new_raw(numerator, denominator))
     }
 }
+
+/// A double has so many bits after its leading one.
+const FRACTION_BITS: i64 = 52;
+
+/// The least positive double is 2 to this power.
+const LEAST_EXPONENT: i64 = -1074;
+
+/// Every finite double is below 2 to this power.
+const OVERFLOW_EXPONENT: i64 = 1024;
 
 /// The double nearest to `a/b`. Its one division has a quotient of one word, and so takes linear
 /// time.
 fn nearest(a: &BigUint, b: &BigUint) -> f64 {
-    let gap = a.bits() as i64 - b.bits() as i64;
-    match (a.is_zero(), b.is_zero()) {
-        (true, true) => return f64::NAN,
-        (true, _) => return 0.0,
-        (_, zero) if zero || gap > 1025 => return f64::INFINITY,
-        _ => {}
+    if a.is_zero() {
+        return if b.is_zero() { f64::NAN } else { 0.0 };
     }
-    // 2^top ≤ a/b < 2^(top+1), and the last place of a double there is 2^last.
-    let scaled = |shift: i64| (a << (-shift).max(0), b << shift.max(0));
-    let top = if gap < -1080 || matches!(scaled(gap), (a, b) if a < b) {
-        gap - 1
-    } else {
-        gap
+    // The lengths alone show that 2^(gap−1) < a/b < 2^(gap+1).
+    let gap = a.bits() as i64 - b.bits() as i64;
+    if b.is_zero() || gap > OVERFLOW_EXPONENT {
+        return f64::INFINITY;
+    }
+    if gap + 1 < LEAST_EXPONENT {
+        return 0.0;
+    }
+
+    // One comparison finds the exponent with 2^exponent ≤ a/b < 2^(exponent+1).
+    let over_power_of_two = |shift: i64| (a << (-shift).max(0), b << shift.max(0));
+    let exponent = {
+        let (numerator, denominator) = over_power_of_two(gap);
+        gap - i64::from(numerator < denominator)
     };
-    let last = (top - 52).max(-1074);
-    let (a, b) = scaled(last);
-    let (quotient, rest) = quotient::div_rem(&a, &b);
-    let (quotient, twice_rest) = (quotient.to_u64().unwrap_or(0), rest << 1u8);
-    let rounded = quotient + u64::from(twice_rest > b || twice_rest == b && quotient % 2 == 1);
-    // The mantissa's leading one adds to the exponent, and so does a carry out of it.
-    f64::from_bits(((((last + 1074) as u64) << 52) + rounded).min(f64::INFINITY.to_bits()))
+
+    // Doubles of that size are the multiples of 2^last_place. A tie goes to the even multiple.
+    let last_place = (exponent - FRACTION_BITS).max(LEAST_EXPONENT);
+    let (numerator, denominator) = over_power_of_two(last_place);
+    let (quotient, remainder) = quotient::div_rem(&numerator, &denominator);
+    let quotient = quotient.to_u64().unwrap_or(0);
+    let rounds_up = match (remainder << 1u8).cmp(&denominator) {
+        Ordering::Less => false,
+        Ordering::Equal => quotient % 2 == 1,
+        Ordering::Greater => true,
+    };
+    let mantissa = quotient + u64::from(rounds_up);
+
+    // The mantissa's leading one adds to the exponent's field, and so does a carry out of it.
+    let exponent_field = ((last_place - LEAST_EXPONENT) as u64) << FRACTION_BITS;
+    f64::from_bits((exponent_field + mantissa).min(f64::INFINITY.to_bits()))
 }
 
 /// In lowest terms, for a positive denominator. `Ratio::new` has a slow gcd that cannot be
@@ -94,31 +118,112 @@ pub(crate) fn reduced(
     denominator: &BigInt,
     cx: &mut Context,
 ) -> Result<Fraction> {
-    let common = cx
-        .gcd(numerator.magnitude(), denominator.magnitude())?
-        .into();
+    let common = BigInt::from(cx.gcd(numerator.magnitude(), denominator.magnitude())?);
     if common == BigInt::ONE {
         return Ok(Ratio::new_raw(numerator.clone(), denominator.clone()));
     }
-    Ok(Ratio::new_raw(
-        cx.divide_exactly(numerator, &common)?,
-        cx.divide_exactly(denominator, &common)?,
-    ))
+    let numerator = cx.divide_exactly(numerator, &common)?;
+    let denominator = cx.divide_exactly(denominator, &common)?;
+    Ok(Ratio::new_raw(numerator, denominator))
 }
 
 /// A finite double, exactly.
 pub(crate) fn from_f64(x: f64) -> Fraction {
     let (mantissa, exponent, sign) = num_traits::float::FloatCore::integer_decode(x);
-    let twos = if mantissa == 0 {
-        -exponent
-    } else {
-        mantissa.trailing_zeros() as i16
-    };
-    let (odd, exponent) = (
-        BigInt::from(mantissa.checked_shr(twos as u32).unwrap_or(0)) * sign,
-        exponent + twos,
-    );
+    if mantissa == 0 {
+        return BigInt::ZERO.into();
+    }
+    // With an odd mantissa, the fraction is in lowest terms.
+    let twos = mantissa.trailing_zeros();
+    let odd = BigInt::from(mantissa >> twos) * sign;
+    let exponent = exponent + twos as i16;
     Ratio::new_raw(odd << exponent.max(0), BigInt::ONE << (-exponent).max(0))
+}
+
+/// A fraction that need not be in lowest terms. Its denominator is positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Unreduced {
+    pub numerator: BigInt,
+    pub denominator: BigInt,
+}
+
+impl From<Fraction> for Unreduced {
+    fn from(fraction: Fraction) -> Self {
+        let (numerator, denominator) = fraction.into_raw();
+        Self {
+            numerator,
+            denominator,
+        }
+    }
+}
+
+impl Unreduced {
+    pub fn whole(x: impl Into<BigInt>) -> Self {
+        Self {
+            numerator: x.into(),
+            denominator: BigInt::ONE,
+        }
+    }
+
+    /// The length of both parts together.
+    pub fn bits(&self) -> u64 {
+        self.numerator.bits() + self.denominator.bits()
+    }
+
+    /// Its reciprocal, unless it is zero.
+    pub fn inverted(self) -> Option<Self> {
+        (!self.numerator.is_zero()).then(|| Self {
+            numerator: self.denominator * self.numerator.signum(),
+            denominator: self.numerator.abs(),
+        })
+    }
+
+    /// `a/b + c/d = (a·d + c·b)/(b·d)`. The two products with d come together, so that it is
+    /// transformed only once.
+    pub fn plus(&self, other: &Self, cx: &mut Context) -> Result<Self> {
+        let denominator = cx.mul_signed(&self.denominator, &other.denominator)?;
+        let first = cx.mul_signed(&self.numerator, &other.denominator)?;
+        let second = cx.mul_signed(&other.numerator, &self.denominator)?;
+        Ok(Self {
+            numerator: first + second,
+            denominator,
+        })
+    }
+
+    /// In lowest terms.
+    pub fn reduced(&self, cx: &mut Context) -> Result<Fraction> {
+        reduced(&self.numerator, &self.denominator, cx)
+    }
+
+    /// In lowest terms, where each prime that can cancel divides `support`. No gcd is longer than
+    /// what does cancel.
+    pub fn reduced_by(self, support: &BigUint, cx: &mut Context) -> Result<Fraction> {
+        let Self {
+            mut numerator,
+            mut denominator,
+        } = self;
+        if numerator.is_zero() {
+            return Ok(numerator.into());
+        }
+        let mut common = support.clone();
+        loop {
+            // Only what divides both parts is kept.
+            for part in [&numerator, &denominator] {
+                if common != BigUint::ONE {
+                    let (_, remainder) = cx.div_rem(part.magnitude(), &common)?;
+                    common = cx.gcd(&remainder, &common)?;
+                }
+            }
+            if common == BigUint::ONE {
+                return Ok(Ratio::new_raw(numerator, denominator));
+            }
+            let divisor = common.clone().into();
+            numerator = cx.divide_exactly(&numerator, &divisor)?;
+            denominator = cx.divide_exactly(&denominator, &divisor)?;
+            // The same primes may cancel again. Squaring takes out a high power in few turns.
+            common = cx.mul(&common, &common)?;
+        }
+    }
 }
 
 #[cfg(test)]
@@ -147,10 +252,8 @@ mod tests {
             } else {
                 from_f64(x.next_up())
             };
-            let (middle, even) = (
-                (from_f64(x) + next) / BigInt::from(2),
-                if x.to_bits() % 2 == 0 { x } else { x.next_up() },
-            );
+            let middle = (from_f64(x) + next) / BigInt::from(2);
+            let even = if x.to_bits() % 2 == 0 { x } else { x.next_up() };
             for (nudge, expected) in [(-1, x), (0, even), (1, x.next_up())] {
                 let near =
                     Ratio::new_raw(middle.numer() * &padding + nudge, middle.denom() * &padding);
@@ -172,92 +275,5 @@ mod tests {
             [f64::INFINITY, 0.0, -1.0]
         );
         assert!(raw(&BigInt::ZERO, &BigInt::ZERO).is_nan());
-    }
-}
-
-/// A fraction that need not be in lowest terms. Its denominator is positive.
-#[derive(Clone, Debug)]
-pub(crate) struct Unreduced {
-    pub numerator: BigInt,
-    pub denominator: BigInt,
-}
-
-impl From<Fraction> for Unreduced {
-    fn from(fraction: Fraction) -> Self {
-        let (numerator, denominator) = fraction.into_raw();
-        Self {
-            numerator,
-            denominator,
-        }
-    }
-}
-
-impl Unreduced {
-    pub fn whole(x: impl Into<BigInt>) -> Self {
-        Self {
-            numerator: x.into(),
-            denominator: BigInt::ONE,
-        }
-    }
-
-    pub fn bits(&self) -> u64 {
-        self.numerator.bits() + self.denominator.bits()
-    }
-
-    /// Its reciprocal, unless it is zero.
-    pub fn inverted(self) -> Option<Self> {
-        (!self.numerator.is_zero()).then(|| Self {
-            numerator: self.denominator * self.numerator.signum(),
-            denominator: self.numerator.abs(),
-        })
-    }
-
-    pub fn plus(&self, other: &Self, cx: &mut Context) -> Result<Self> {
-        let (denominator, first) = (
-            cx.mul_signed(&self.denominator, &other.denominator)?,
-            cx.mul_signed(&self.numerator, &other.denominator)?,
-        );
-        Ok(Self {
-            numerator: first + cx.mul_signed(&other.numerator, &self.denominator)?,
-            denominator,
-        })
-    }
-
-    pub fn reduced(&self, cx: &mut Context) -> Result<Fraction> {
-        reduced(&self.numerator, &self.denominator, cx)
-    }
-
-    /// In lowest terms, where each prime that can cancel divides `support`. No gcd is longer than
-    /// what does cancel.
-    pub fn reduced_by(self, support: &BigUint, cx: &mut Context) -> Result<Fraction> {
-        let (
-            Self {
-                mut numerator,
-                mut denominator,
-            },
-            mut common,
-        ) = (self, support.clone());
-        if numerator.is_zero() {
-            return Ok(numerator.into());
-        }
-        loop {
-            for part in [&numerator, &denominator] {
-                let rest = if common == BigUint::ONE {
-                    BigUint::ZERO
-                } else {
-                    cx.div_rem(part.magnitude(), &common)?.1
-                };
-                common = cx.gcd(&rest, &common)?;
-            }
-            if common == BigUint::ONE {
-                return Ok(Ratio::new_raw(numerator, denominator));
-            }
-            let divisor = common.clone().into();
-            (numerator, denominator) = (
-                cx.divide_exactly(&numerator, &divisor)?,
-                cx.divide_exactly(&denominator, &divisor)?,
-            );
-            common = cx.mul(&common, &common)?;
-        }
     }
 }

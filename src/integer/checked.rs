@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Int<T>(core::result::Result<T, Fault>);
 
+/// The errors that arithmetic can meet. It is far smaller than an [`Error`], and can be copied.
 #[derive(Clone, Copy, Debug)]
 enum Fault {
     Overflow,
@@ -74,16 +75,17 @@ impl<T: Integer> Int<T> {
         let Some(top) = exponent.checked_ilog2() else {
             return 1.into();
         };
-        (0..top).rev().fold(self.clone(), |power, bit| {
-            let square = &power * &power;
+        let mut power = self.clone();
+        for bit in (0..top).rev() {
+            power = &power * &power;
             if exponent >> bit & 1 == 1 {
-                square * self
-            } else {
-                square
+                power *= self;
             }
-        })
+        }
+        power
     }
 
+    /// Applies an operation in place. Where both sides hold a fault, the left one is kept.
     #[inline]
     fn apply(&mut self, operation: Operation, other: &Self) {
         let outcome = match (&mut self.0, &other.0) {
@@ -98,6 +100,7 @@ impl<T: Integer> Int<T> {
 }
 
 impl Operation {
+    /// Sets `a` to `a ∘ b`. Only an unbounded type is trusted with its own operators.
     #[inline]
     fn apply<T: Integer>(self, a: &mut T, b: &T) -> core::result::Result<(), Fault> {
         match self {
@@ -146,6 +149,7 @@ impl<T: Integer> Neg for Int<T> {
     }
 }
 
+/// Gives an operator each of its forms, all by way of `Int::apply`.
 macro_rules! operator {
     ($Operator:ident $method:ident, $Assign:ident $assign:ident) => {
         impl<T: Integer> $Assign<&Self> for Int<T> {

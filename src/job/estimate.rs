@@ -52,7 +52,10 @@ impl Options<'_> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn estimate<T>(&self, job: impl FnOnce(&Options) -> Result<T>) -> Result<Estimate> {
-        let (priced, work, memory) = (AtomicBool::new(false), Slot::default(), Slot::default());
+        // The job hands its cost to the probe when it is admitted, and then stops as if cancelled.
+        let priced = AtomicBool::new(false);
+        let work = SharedDouble::default();
+        let memory = SharedDouble::default();
         let probe = |cost: Cost| {
             priced.store(true, Relaxed);
             work.set(cost.work);
@@ -72,17 +75,20 @@ impl Options<'_> {
 
 /// A double that a shared callback can set, on targets with no lock and no wide atomics.
 #[derive(Default)]
-struct Slot([AtomicU32; 2]);
+struct SharedDouble {
+    low: AtomicU32,
+    high: AtomicU32,
+}
 
-impl Slot {
+impl SharedDouble {
     fn set(&self, x: f64) {
-        self.0[0].store(x.to_bits() as u32, Relaxed);
-        self.0[1].store((x.to_bits() >> 32) as u32, Relaxed);
+        self.low.store(x.to_bits() as u32, Relaxed);
+        self.high.store((x.to_bits() >> 32) as u32, Relaxed);
     }
 
     fn get(&self) -> f64 {
-        f64::from_bits(
-            u64::from(self.0[1].load(Relaxed)) << 32 | u64::from(self.0[0].load(Relaxed)),
-        )
+        let low = u64::from(self.low.load(Relaxed));
+        let high = u64::from(self.high.load(Relaxed));
+        f64::from_bits(high << 32 | low)
     }
 }

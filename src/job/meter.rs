@@ -15,11 +15,13 @@ pub struct Cost {
 
 impl Cost {
     /// Work that needs no memory to speak of.
+    #[inline]
     pub(crate) fn work(work: f64) -> Self {
         Self { work, memory: 0.0 }
     }
 
     /// The same step, `count` times over.
+    #[inline]
     pub(crate) fn times(self, count: f64) -> Self {
         Self {
             work: self.work * count,
@@ -28,6 +30,7 @@ impl Cost {
     }
 
     /// The same step, while so many more bits are kept for later.
+    #[inline]
     pub(crate) fn holding(self, bits: f64) -> Self {
         Self {
             memory: self.memory + bits,
@@ -40,6 +43,7 @@ impl Cost {
 impl Add for Cost {
     type Output = Self;
 
+    #[inline]
     fn add(self, next: Self) -> Self {
         // `max` would hide a NaN.
         let memory = if next.memory.is_nan() || next.memory > self.memory {
@@ -62,6 +66,12 @@ pub const LONGEST_STEP: f64 = 5e6;
 /// Steps too short to be worth a call each are counted up to this many operations.
 const BATCH: f64 = 4096.0;
 
+/// A strip of a tight loop takes about this many operations.
+const STRIP: f64 = 16.0 * BATCH;
+
+/// An inner loop asks whether to stop once in so many turns.
+const TURNS_PER_QUESTION: usize = 16;
+
 /// A job is planned for this many operations before it can be cancelled, so that a quick refusal
 /// comes first.
 const GRACE: f64 = 1e7;
@@ -77,18 +87,24 @@ const REPORT_STEP: f64 = 0.001;
 pub(crate) struct Meter<'a> {
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
+    /// The operations that the whole job is expected to take.
     total: f64,
+    /// The operations before the current stage.
     stage_start: f64,
+    /// The operations up to its end. It is `None` while the whole job is one stage.
     stage_end: Option<f64>,
+    /// The operations counted so far.
     done: f64,
+    /// The share of the job that was last reported.
     reported: f64,
     /// Operations that [`spend`](Self::spend) has yet to pass on.
     pending: f64,
-    /// Operations to go before the first question.
+    /// Operations to go before `cancel` is first asked.
     grace: f64,
 }
 
 impl<'a> Meter<'a> {
+    /// For a job of `total` operations. It asks at once whether to stop.
     pub fn start(
         total: f64,
         progress: Option<&'a (dyn Fn(f64) + Sync)>,
@@ -129,7 +145,7 @@ impl<'a> Meter<'a> {
         self.done = self.stage_start;
     }
 
-    /// Counts this many more operations as done.
+    /// Counts this many more operations as done, reports the progress, and asks whether to stop.
     pub fn advance(&mut self, work: f64) -> Result<()> {
         self.done = (self.done + work).min(self.stage_end.unwrap_or(self.total));
         if let Some(report) = self.progress {
@@ -160,7 +176,7 @@ impl<'a> Meter<'a> {
     /// Asks whether to stop at some turns of an inner loop, whose work an outer one counts.
     #[inline]
     pub fn ask_at(&mut self, turn: usize) -> Result<()> {
-        if turn % 16 == 15 {
+        if turn % TURNS_PER_QUESTION == TURNS_PER_QUESTION - 1 {
             self.advance(0.0)
         } else {
             Ok(())
@@ -176,7 +192,8 @@ impl<'a> Meter<'a> {
         price: f64,
         mut body: impl FnMut(Range<usize>),
     ) -> Result<()> {
-        let (length, mut start) = ((16.0 * BATCH / price) as usize + 1, 0);
+        let length = (STRIP / price) as usize + 1;
+        let mut start = 0;
         while start < count {
             let end = start + length.min(count - start);
             self.spend(price * (end - start) as f64)?;
@@ -189,13 +206,15 @@ impl<'a> Meter<'a> {
     /// Marks `step` of the stage's `steps` as reached, where the work so far grows as
     /// `step^degree`.
     pub fn reach(&mut self, step: u64, steps: u64, degree: u32) -> Result<()> {
+        // With no progress to report, the work is not counted, so the grace would never run out.
         if self.progress.is_none() {
             self.grace = 0.0;
             return self.advance(0.0);
         }
         let share = num_traits::pow(step as f64 / steps.max(1) as f64, degree as usize);
         let length = self.stage_end.unwrap_or(self.total) - self.stage_start;
-        self.advance((self.stage_start + share * length - self.done).max(0.0))
+        let reached = self.stage_start + share * length;
+        self.advance((reached - self.done).max(0.0))
     }
 
     /// Reports the job as complete.

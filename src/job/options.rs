@@ -6,7 +6,7 @@ use super::meter::{Cost, Meter};
 use crate::error::{Error, Result};
 
 /// The most bits that a result may have, whatever the limits. The longest transform holds 80·2^32.
-const LONGEST: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 38 };
+const LONGEST_RESULT: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 38 };
 
 /// The most bits that a job may hold in memory, whatever the limits.
 const MOST_MEMORY: u64 = if usize::BITS < 64 { 1 << 33 } else { 1 << 42 };
@@ -173,7 +173,7 @@ impl<'a> Options<'a> {
 
     /// Refuses a result of this estimated length if it is too long.
     pub(crate) fn admit_bits(&self, bits: f64) -> Result<()> {
-        within_reach(bits, LONGEST)?;
+        within_reach(bits, LONGEST_RESULT)?;
         if bits > self.max_bits as f64 {
             return Err(Error::TooLarge {
                 bits,
@@ -208,6 +208,7 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
+    /// The limit on work, in operations.
     pub(crate) fn most_work(&self) -> f64 {
         self.max_work as f64
     }
@@ -227,6 +228,7 @@ impl<'a> Options<'a> {
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;
+        // A job that is only being estimated stops here.
         if let Some(probe) = self.probe {
             probe(cost.holding(self.held));
             return Err(Error::Cancelled);
@@ -261,7 +263,8 @@ impl<'a> Options<'a> {
     }
 }
 
-/// This comes before the limits, so that no refusal advises lifting one in vain.
+/// Refuses what no limit would allow. It is checked first, so that no refusal advises lifting a
+/// limit in vain.
 fn within_reach(bits: f64, ceiling: u64) -> Result<()> {
     if bits <= ceiling as f64 {
         Ok(())

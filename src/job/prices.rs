@@ -1,7 +1,9 @@
-//! Every measured constant of the cost model. `cargo bench --bench calibrate` measures them again.
+//! The measured constants that the cost model shares. `cargo bench --bench calibrate` measures them
+//! again.
 //!
 //! Time is in *operations* of about a nanosecond on one core, and memory is in bits. A cost
-//! function beside an algorithm counts its steps, and takes their prices from here.
+//! function beside an algorithm counts its steps, and takes their prices from here. A factor that
+//! only one cost function uses is a named constant beside it.
 
 // num-bigint. A word here is one of its digits, which has 32 bits on a 32-bit target.
 
