@@ -1,18 +1,20 @@
-"""Measures powersum against PARI/GP and FLINT, and prints the tables of docs/performance.md.
+"""Measures powersum beside PARI/GP and FLINT, and prints the Markdown tables of docs/performance.md.
 
-Name tables as arguments to measure only those.
+A peer is compared only on the same job, which it does in the fastest way that we know.
 """
 
 import shlex
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 
+from tables import Rows, figure, main, ms
 from timing import (
-    FLINT_SUM,
+    FLINT_SUM_BY_POLYNOMIAL,
     PARI_SUM,
     ROOT,
+    Contestant,
     Run,
     cold,
+    fastest,
     flint,
     flint_row,
     in_process,
@@ -24,192 +26,194 @@ from timing import (
     wasm_probe,
 )
 
-# m, the exponent of n, and the target.
-COLD = [
-    (1000, 6, 3),
-    (2000, 6, 8),
-    (4000, 6, 22),
-    (10000, 6, 45),
-    (10000, 18, 18),
-    (1000, 100, 2.5),
-    (1000, 1000, 2.5),
-    (100, 10000, 2.5),
-]
-CLASSICAL = {"central-factorial": 5, "faulhaber": 10, "bernoulli": 15, "stirling": 17, "eulerian": 25}
-REPEATS = 200
+PEER_HEADER = ["Job", "powersum, ms", "The peer's way", "The peer, ms", "Times faster"]
 
-Rows = Iterator[list[object]]
+# A warm peer makes this many calls in one measurement, since one call is too short to time.
+WARM_CALLS = 200
 
+# Lagrange's interpolation through the first d + 1 running totals y, each with its weight w.
+PARI_INTERPOLATION = (
+    "n = 10^6; d = 1001; w = (-1)^d * binomial(n - 1, d); y = 0; s = 0; "
+    "for(j = 1, d, y += (j * (n - j))^500; w = -w * ((n - j + 1) * (d - j + 1)) / (j * (n - j)); s += w * y); "
+    "s = Str(s)"
+)
+PARI_HORNER = "s = 0; forstep(k = 10^5, 1, -1, s = 2 * (s + k^1000)); s = Str(s)"
 
-def ms(seconds: float) -> str:
-    return f"{seconds * 1e3:.1f}"
-
-
-def ours(*arguments: object) -> Callable[[], Run]:
-    return lambda: process(program(), *arguments, "--threads", 1)
-
-
-def peers() -> Rows:
-    yield ["m", "n", "powersum, ms", "PARI, ms", "FLINT, ms", "Times faster", "Target", "Lean, ms", "Times faster"]
-    for m, exponent, target in COLD:
-        times = race(cold(m, exponent), 15 if m <= 2000 else 7)
-        peer = min(times["PARI"], times["FLINT"])
-        row: list[object] = [m, f"10^{exponent}", *(ms(times[name]) for name in ["powersum", "PARI", "FLINT"])]
-        yield [*row, f"**{peer / times['powersum']:.1f}**", target, ms(times["lean"]), f"{peer / times['lean']:.1f}"]
+# The first call fills FLINT's cache with the whole row, which is much faster than one number at a time.
+FLINT_BERNOULLI_ROW = """
+fmpq.bernoulli(m, cache=True)
+s = sum(len(fmpq.bernoulli(k, cache=True).str()) for k in range(m + 1))
+"""
+FLINT_COEFFICIENTS = """
+fmpq.bernoulli(m, cache=True)
+s, binomial = 0, fmpz(1)
+for k in range(m + 1):
+    s += len((fmpq.bernoulli(k, cache=True) * binomial / (m + 1)).str())
+    binomial = binomial * (m + 1 - k) // (k + 1)
+"""
 
 
-def classical() -> Rows:
-    yield ["Method", "ms", "Times PARI's", "Target, at most"]
-    contestants = {method: ours("sum", 2000, "10^6", "--method", method) for method in CLASSICAL}
-    times = race({"PARI": cold(2000, 6)["PARI"], **contestants}, 7)
-    for method, target in CLASSICAL.items():
-        yield [method, ms(times[method]), f"{times[method] / times['PARI']:.1f}", target]
+def ours(line: str) -> Contestant:
+    """A command line of powersum. It runs on one thread unless it says otherwise."""
+    threads = [] if "--threads" in line else ["--threads", "1"]
+    return lambda: process(program(), *shlex.split(line), *threads)
 
 
-def warm_peers(m: int, exponent: int, task: str) -> dict[str, Callable[[], Run]]:
+def gp(work: str) -> Contestant:
+    return lambda: pari("0", work)
+
+
+def beside(line: str, peers: dict[str, Contestant], rounds: int = 3, same_output: bool = True) -> Rows:
+    """A row for each peer that does the job of our command line."""
+    times = race({line: ours(line), **peers}, rounds, same_output)
+    for name in peers:
+        yield [f"`{line}`", ms(times[line]), name, ms(times[name]), figure(times[name] / times[line])]
+
+
+def alone(lines: list[str]) -> Rows:
+    """A table of jobs for which no peer has a call."""
+    yield ["Job", "ms"]
+    for line, seconds in race({line: ours(line) for line in lines}, 3, same_output=False).items():
+        yield [f"`{line}`", ms(seconds)]
+
+
+def plain() -> Rows:
+    """The plain sum, as a whole process."""
+    yield ["m", "n", "powersum, ms", "PARI, ms", "FLINT, ms", "Times faster", "Lean build, ms"]
+    jobs = [(1000, 6), (2000, 6), (4000, 6), (10000, 6), (10000, 18), (1000, 100), (1000, 1000), (100, 10000)]
+    for m, exponent in jobs:
+        is_brief = m <= 4000 and exponent <= 100
+        times = race(cold(m, exponent), 10 if is_brief else 3)
+        ratio = min(times["PARI"], times["FLINT"]) / times["powersum"]
+        cells = [ms(times[name]) for name in ["powersum", "PARI", "FLINT"]]
+        yield [m, f"10^{exponent}", *cells, figure(ratio), ms(times["lean"])]
+
+
+def warm_contestants(m: int, exponent: int, task: str) -> dict[str, Contestant]:
     """One call among many in the same process, so the peers keep their caches."""
 
     def each(run: Run) -> Run:
-        return Run(run.seconds / REPEATS, run.output)
+        return Run(run.seconds / WARM_CALLS, run.output)
 
-    ready = task == "summation"
-    script, python = ("s = subst(b, x, n)", "s = b(n)") if ready else (PARI_SUM, FLINT_SUM)
+    is_prepared = task == "summation"
+    gp_work = "s = subst(b, x, n)" if is_prepared else PARI_SUM
+    python_work = "s = b(n)" if is_prepared else FLINT_SUM_BY_POLYNOMIAL
     gp_setup = f"m = {m}; n = 10^{exponent}; {PARI_SUM}"
-    python_setup = f"m = {m}; n = fmpz(10) ** {exponent}; {FLINT_SUM}"
+    python_setup = f"m = {m}; n = fmpz(10) ** {exponent}; {FLINT_SUM_BY_POLYNOMIAL}"
     return {
         "powersum": lambda: Run(in_process(task, "auto", m, f"10^{exponent}"), ""),
-        "PARI": lambda: each(pari(gp_setup, f"for(i = 1, {REPEATS}, {script})")),
-        "FLINT": lambda: each(flint(python_setup, f"for i in range({REPEATS}): {python}")),
+        "PARI": lambda: each(pari(gp_setup, f"for(i = 1, {WARM_CALLS}, {gp_work})")),
+        "FLINT": lambda: each(flint(python_setup, f"for i in range({WARM_CALLS}): {python_work}")),
     }
 
 
 def warm() -> Rows:
+    """The plain sum, as one library call among many."""
     yield ["Job", "m", "n", "powersum, µs", "PARI, µs", "FLINT, µs"]
     jobs = [("total", m, exponent) for m in (10, 100) for exponent in (6, 18)]
     for task, m, exponent in [*jobs, ("summation", 100, 18), ("summation", 1000, 18)]:
-        times = race(warm_peers(m, exponent, task), 7, same_output=False)
-        job = "one sum" if task == "total" else "prepared, each n"
-        yield [job, m, f"10^{exponent}", *(f"{seconds * 1e6:.1f}" for seconds in times.values())]
-
-
-def others() -> Rows:
-    yield ["This", "ms", "Against", "ms", "Ratio", "Target"]
-    far = ["10^18", "--mod", 998244353]
-    pairs: list[tuple[str, Callable[[], Run], str, Callable[[], Run], str]] = [
-        ("`coefficients 4000`", ours("coefficients", 4000),
-         "PARI's `Str(bernpol(4001))`", lambda: pari("0", "s = #Str(bernpol(4001))"), "≤ 2"),
-        ("`sum 30000 10^6`", ours("sum", 30000, "10^6"),
-         "the same on two threads", lambda: process(program(), "sum", 30000, "10^6", "--threads", 2), "≥ 1.7"),
-        ("`sum 10^5 10^6`", ours("sum", "10^5", "10^6"), "m = 10^4", ours("sum", "10^4", "10^6"), "≤ 120"),
-        ("`sum 10^7 10^18 --mod 998244353`", ours("sum", "10^7", *far),
-         "m = 10^6", ours("sum", "10^6", *far), "≤ 13"),
-    ]  # fmt: skip
-    for name, run, other_name, other, target in pairs:
-        first, second = race({name: run, other_name: other}, 7, same_output=False).values()
-        yield [name, ms(first), other_name, ms(second), f"{first / second:.2f}", target]
-    race({"PARI": lambda: pari("0", "s = lift(sum(k = 1, 10^5, Mod(k, 998244353)^10^7))"),
-          "powersum": ours("sum", "10^7", "10^5", "--mod", 998244353)}, 1)  # fmt: skip
-
-
-def against(jobs: list[tuple[str, str, Callable[[], Run], float]], same_output: bool = True, rounds: int = 3) -> Rows:
-    """Our command lines, each beside a peer's job and the target."""
-    yield ["Job", "ms", "Against", "ms", "Times faster", "Target"]
-    for line, name, peer, target in jobs:
-        first, second = race({line: ours(*shlex.split(line)), name: peer}, rounds, same_output).values()
-        yield [f"`{line}`", ms(first), name, ms(second), f"**{second / first:.2f}**", target]
-
-
-def gp(expression: str) -> Callable[[], Run]:
-    return lambda: pari("0", f"s = Str({expression})")
-
-
-def terms() -> Rows:
-    yield from against([
-        ("sum 'k^500*(10^6-k)^500' 10^6", "PARI's `sumformal`",
-         gp("subst(sumformal(x^500 * (10^6 - x)^500), x, 10^6)"), 100),
-        ("sum 'k^1000*2^k' 10^5", "PARI's loop", gp("sum(k = 1, 10^5, k^1000 * 2^k)"), 100),
-        ("sum -1 10^6", "FLINT's `fmpq_harmonic_ui`", lambda: flint("", "s = fmpq.harmonic(10**6).str()"), 2),
-        ("sum -3 10^5", "PARI's `harmonic`", gp("harmonic(10^5, 3)"), 3),
-    ])  # fmt: skip
-
-
-def modular() -> Rows:
-    loop = "s = 0; for(k = 1, 10^7, s += Mod(k, 998244353)^10^7)"
-    yardstick = min(pari("0", loop).seconds for _ in range(3))
-    jobs = {
-        "sum 10^7 10^18 --mod 998244353": 45,
-        "sum 500000000 3*10^8 --mod 10^9+7": 4,
-        "sum 10^6 10^40 --mod 2^255-19": 10,
-        "coefficients 500000 --form bernoulli --mod 998244353": 10,
-    }
-    same = [(line, "PARI's loop", lambda: Run(yardstick, ""), float(target)) for line, target in jobs.items()]
-    yield from against(same, same_output=False)
-
-
-def rows() -> Rows:
-    def stirling() -> Run:
-        return flint_row("arith_stirling_number_2_vec", 4000)
-
-    yield from against([
-        ("coefficients 4000 --form stirling", "FLINT's Stirling row", stirling, 2),
-        ("coefficients 4000 --form eulerian", "The same", stirling, 1.5),
-        ("coefficients 4000 --form faulhaber", "PARI's `bernpol(4001)`", gp("#Str(bernpol(4001))"), 0.3),
-        ("coefficients 10000 --form bernoulli", "PARI's `bernvec(5000)`", gp("#Str(bernvec(5000))"), 2),
-    ], same_output=False)  # fmt: skip
+        times = race(warm_contestants(m, exponent, task), 7, same_output=False)
+        job = "One sum" if task == "total" else "Each n, with the coefficients ready"
+        yield [job, m, f"10^{exponent}", *(figure(seconds * 1e6) for seconds in times.values())]
 
 
 def few() -> Rows:
-    jobs = {1000: 6.0, 100: 3.0}
-    yield from against(
-        [(f"sum 10^6 {n}", "PARI's `dirpowers`", gp(f"vecsum(dirpowers({n}, 10^6))"), jobs[n]) for n in jobs], rounds=2
+    """Few terms with a huge power."""
+    yield [*PEER_HEADER]
+    for n in (1000, 100):
+        peer = gp(f"s = Str(vecsum(dirpowers({n}, 10^6)))")
+        yield from beside(f"sum 10^6 {n}", {"PARI's `dirpowers`": peer}, rounds=2)
+
+
+def terms() -> Rows:
+    """Terms other than a plain power."""
+    yield [*PEER_HEADER]
+    sumformal = gp("s = Str(subst(sumformal(x^500 * (10^6 - x)^500), x, 10^6))")
+    polynomial = fastest(sumformal, gp(PARI_INTERPOLATION))
+    yield from beside("sum 'k^500*(10^6-k)^500' 10^6", {"PARI's `sumformal` or interpolation": polynomial}, rounds=5)
+    yield from beside("sum 'k^1000*2^k' 10^5", {"Horner's rule in PARI": gp(PARI_HORNER)})
+    yield from beside("sum -1 10^6", {"FLINT's `fmpq.harmonic`": lambda: flint("", "s = fmpq.harmonic(10**6).str()")})
+    yield from beside("sum -3 10^5", {"PARI's `harmonic`": gp("s = Str(harmonic(10^5, 3))")})
+
+
+def rows() -> Rows:
+    """Rows of coefficients. Each contestant lays its numbers out differently, so the outputs are not compared."""
+    yield [*PEER_HEADER]
+    jobs: dict[str, dict[str, Contestant]] = {
+        "coefficients 4000": {
+            "PARI's `bernpol`": gp("s = #Str(bernpol(4001))"),
+            "FLINT's Bernoulli row, times binomials": lambda: flint("m = 4000", FLINT_COEFFICIENTS),
+        },
+        "coefficients 10000 --form bernoulli": {
+            "PARI's `bernvec`": gp("s = #Str(bernvec(5000))"),
+            "FLINT's Bernoulli row": lambda: flint("m = 10000", FLINT_BERNOULLI_ROW),
+        },
+        "coefficients 4000 --form stirling": {
+            "FLINT's `arith_stirling_number_2_vec`": lambda: flint_row("arith_stirling_number_2_vec", 4000),
+        },
+    }
+    for line, peers in jobs.items():
+        yield from beside(line, peers, same_output=False)
+
+
+def variants() -> Rows:
+    """Steps, signs and repeated sums."""
+    yield from alone(
+        [
+            "sum 10000 10^6 --step 2",
+            "sum '(3k+1)^10000' 10^6",
+            "sum '(-1)^k*k^10000' 10^6",
+            "sum 10000 10^6 --fold 2",
+        ]
+    )
+
+
+def modular() -> Rows:
+    """Sums and rows with a modulus."""
+    # No peer can finish the timed jobs, so the digits are checked on a shorter range.
+    by_pari = gp("s = lift(sum(k = 1, 10^5, Mod(k, 998244353)^10^7))")
+    race({"PARI": by_pari, "powersum": ours("sum 10^7 10^5 --mod 998244353")}, 1)
+    yield from alone(
+        [
+            "sum 10^6 10^18 --mod 998244353",
+            "sum 10^7 10^18 --mod 998244353",
+            "sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353",
+            "sum 500000000 3*10^8 --mod 10^9+7",
+            "sum 10^6 10^40 --mod 2^255-19",
+            "coefficients 500000 --form bernoulli --mod 998244353",
+        ]
+    )
+
+
+def large() -> Rows:
+    """Higher powers, a second thread, and the rows that no peer has."""
+    yield from alone(
+        [
+            "sum 30000 10^6",
+            "sum 30000 10^6 --threads 2",
+            "sum 10^5 10^6",
+            "coefficients 4000 --form faulhaber",
+            "coefficients 4000 --form eulerian",
+        ]
     )
 
 
 def wasm() -> Rows:
-    """It needs `rustup target add wasm32-wasip1`, and node."""
-    yield ["m", "n", "Modulo", "The host's lean build, ms", "Lean wasm, ms", "Times", "With simd128, ms", "Times"]
+    """The first call and a warm one in node. It needs `rustup target add wasm32-wasip1`."""
+    header = ["Lean wasm, first", "Lean wasm, warm", "simd128, first", "simd128, warm"]
+    yield ["m", "n", "Modulus", "Native lean build", *header]
     node = ["node", "--no-warnings", ROOT / "benches/wasi.mjs"]
-    builds: dict[str, Sequence[object]] = {
-        "host": [probe(lean=True)],
-        "lean": [*node, wasm_probe(False)],
-        "simd": [*node, wasm_probe(True)],
-    }
-
-    def timed(*command: object) -> Callable[[], Run]:
-        def run() -> Run:
-            seconds, digits = process(*command).output.split()
-            return Run(float(seconds), digits)
-
-        return run
-
-    for job in [("10^4", "10^6", "0"), ("1000", "10^1000", "0"), ("10^7", "10^18", "998244353")]:
-        host, lean, simd = race({name: timed(*start, "seconds", *job) for name, start in builds.items()}, 3).values()
-        yield [*job[:2], job[2].lstrip("0"), ms(host), ms(lean), f"{lean / host:.2f}", ms(simd), f"{simd / host:.2f}"]
-
-
-def neighbours() -> Rows:
-    yield ["Job", "ms", "Times its plain sum", "Target, at most"]
-    plain, residue = "sum 10000 10^6", "sum 10^7 10^18 --mod 998244353"
-    for line, base, target in [
-        (f"{plain} --step 2", plain, 3),
-        ("sum '(3k+1)^10000' 10^6", plain, 3),
-        ("sum '(-1)^k*k^10000' 10^6", plain, 3),
-        (f"{plain} --fold 2", plain, 5),
-        ("sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353", residue, 3),
-    ]:
-        first, second = race({job: ours(*shlex.split(job)) for job in (line, base)}, 7, same_output=False).values()
-        yield [f"`{line}`", ms(first), f"{first / second:.2f}", target]
-
-
-def print_table(rows: Rows) -> None:
-    for index, row in enumerate(rows):
-        print("| " + " | ".join(map(str, row)) + " |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True)
-    print()
+    builds: list[Sequence[object]] = [[probe(lean=True)], [*node, wasm_probe(False)], [*node, wasm_probe(True)]]
+    for m, n, modulus in [("10^4", "10^6", ""), ("1000", "10^1000", ""), ("10^7", "10^18", "998244353")]:
+        # The probe prints the seconds of its first call, those of a warm call, and the last digits.
+        rounds = [[process(*build, "seconds", m, n, modulus or 0).output.split() for build in builds] for _ in range(3)]
+        if len({digits for runs in rounds for _, _, digits in runs}) != 1:
+            raise SystemExit("the digits of the native and wasm builds disagree")
+        by_build = list(zip(*rounds, strict=True))
+        firsts = [ms(min(float(first) for first, _, _ in runs)) for runs in by_build]
+        warms = [ms(min(float(later) for _, later, _ in runs)) for runs in by_build]
+        yield [m, n, modulus or "None", warms[0], firsts[1], warms[1], firsts[2], warms[2]]
 
 
 if __name__ == "__main__":
-    tables = {
-        table.__name__: table for table in (peers, warm, others, classical, terms, neighbours, modular, rows, few, wasm)
-    }
-    for name in sys.argv[1:] or tables:
-        print_table(tables[name]())
+    main(__doc__, [plain, warm, few, terms, rows, variants, modular, large, wasm])

@@ -1,10 +1,6 @@
-"""Measures and redraws the plots in docs/plots, and prints the tables that go with them.
-
-Name plots as arguments to redraw only those.
-"""
+"""Measures and redraws the plots in docs/plots, and prints the Markdown tables of docs/named-methods.md."""
 
 import math
-import sys
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -14,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from peers import print_table
+from tables import Rows, main, ms
 from timing import ROOT, cold, in_process, race
 
 CLASSICAL = ["faulhaber", "bernoulli", "stirling", "eulerian", "central-factorial"]
@@ -85,16 +81,17 @@ def single(name: str, xs: Sequence[int], curves: Curves, title: str) -> None:
 
 
 def coefficients() -> None:
+    """The plot of the time to compute each classical formula's coefficients."""
     powers = [10, 20, 50, 100, 200, 500, 1000, 2000]
     curves = measure("coefficients", CLASSICAL, [(m, 1) for m in powers])
     single("coefficients", powers, curves, "Time to compute the coefficients")
 
 
 def peers() -> None:
+    """The plot of the plain sum beside PARI/GP and FLINT."""
     powers = [100, 300, 1000, 2000, 4000, 10000, 20000]
-    fields = {m: {name: run for name, run in cold(m, 6).items() if name != "FLINT" or m <= 10000} for m in powers}
-    rows = [race(field, 25 if m <= 2000 else 4) for m, field in fields.items()]
-    curves = {name: [row.get(name, math.nan) for row in rows] for name in rows[0]}
+    rows = [race(cold(m, 6), 10 if m <= 2000 else 2) for m in powers]
+    curves = {name: [row[name] for row in rows] for name in rows[0]}
     curves["start"] = [race({"start": cold(0, 0)["powersum"]}, 100)["start"]] * len(powers)
     single("peers", powers, curves, "Time to the digits of $1^m + \\dots + (10^6)^m$, one thread")
 
@@ -107,39 +104,43 @@ def crossing(naive: list[float], formula: list[float]) -> int:
     return round(float(f"{math.exp(found[-1]):.2g}")) if found else BOUNDS[0]
 
 
-def against_n() -> None:
-    table: list[list[object]] = [
-        ["n at which the first and the last of the five overtake naive", *(f"m = {m}" for m in POWERS)]
-    ]
+def against_n() -> Rows:
+    """The plots of time against n, and the table of where the formulas overtake the naive sum."""
+    yield ["Measure", *(f"m = {m}" for m in POWERS)]
     for task, title in [("total", "Total time"), ("summation", "Summation time, with the coefficients ready")]:
         figure, grid = plt.subplots(3, 2, figsize=(9, 10), layout="constrained")
-        table.append([title])
+        row: list[object] = [title]
         for axes, m in zip(grid.flat, POWERS, strict=True):
             curves = measure(task, [*CLASSICAL, "naive", "auto"], [(m, n) for n in BOUNDS])
             draw(axes, BOUNDS, curves, f"m = {m}", "n")
             crossings = [crossing(curves["naive"], curves[method]) for method in CLASSICAL]
-            table[-1].append(f"{min(crossings)} to {max(crossings)}")
+            row.append(f"{min(crossings)} to {max(crossings)}")
         figure.suptitle(title)
         figure.legend(*grid.flat[0].get_legend_handles_labels(), loc="outside lower center", ncols=7)
         save(figure, task)
-    print_table(iter(table))
+        yield row
 
 
-def complexity() -> None:
-    table: list[list[object]] = [["Method", "m = 100, ms", "m = 2000, ms", "Lines", "Complexity, in all", "Highest"]]
+def times() -> Rows:
+    """The table of each named method's total time."""
+    yield ["Method", "m = 100, ms", "m = 2000, ms"]
+    for method, curve in measure("total", list(ROW_FUNCTIONS), [(100, 10**6), (2000, 10**6)]).items():
+        yield [method, *("over 3 s" if math.isnan(seconds) else ms(seconds) for seconds in curve)]
+
+
+def complexity() -> Rows:
+    """The table of the size of each named method's code. It times nothing."""
+    yield ["Method", "Lines", "Complexity, in all", "Highest in one function"]
     rows = [f for path in (ROOT / "src/numbers").glob("*.rs") for f in lizard.analyze_file(str(path)).function_list]
-    curves = measure("total", list(ROW_FUNCTIONS), [(100, 10**6), (2000, 10**6)])
     for method, names in ROW_FUNCTIONS.items():
+        missing = set(names) - {f.name for f in rows}
+        assert not missing, f"src/numbers has no function called {missing}"
         own = lizard.analyze_file(str(ROOT / "src/methods" / f"{method.replace('-', '_')}.rs")).function_list
         functions = [f for f in own if f.name in ("coefficients", "sum", "dot")] + [f for f in rows if f.name in names]
-        times = ["over 3 s" if math.isnan(time) else f"{time * 1e3:.3g}" for time in curves[method]]
         branches = [f.cyclomatic_complexity for f in functions]
-        table.append([method, *times, sum(f.nloc for f in functions), sum(branches), max(branches)])
-    print_table(iter(table))
+        yield [method, sum(f.nloc for f in functions), sum(branches), max(branches)]
 
 
 if __name__ == "__main__":
     plt.switch_backend("svg")
-    plots = {plot.__name__: plot for plot in (coefficients, against_n, peers, complexity)}
-    for plot_name in sys.argv[1:] or plots:
-        plots[plot_name]()
+    main(__doc__, [coefficients, against_n, peers, times, complexity])

@@ -1,12 +1,14 @@
 //! The library's side of the Python benchmarks. Everything runs on one thread.
 //!
 //! - `probe digits auto M N` prints the sum, for timing a build that has no command line.
-//! - `probe seconds M N Q` prints the best seconds of a few, to the digits of the sum. A Q of 0 is
-//!   no modulus.
+//! - `probe seconds M N Q` prints the seconds of a first call, the best seconds of a few more, and
+//!   the last digits of the sum. Each call ends with decimal digits. A Q of 0 is no modulus.
 //! - `probe total|coefficients|summation METHOD M N` prints the seconds that this takes in process,
 //!   or `nan` if it would take more than a few.
 
 mod common;
+
+use std::time::Instant;
 
 use common::nanoseconds;
 use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
@@ -26,13 +28,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             sum.compute(&Options::new().threads(1))
                 .map(|sum| to_decimal(&sum))
         };
-        // The first run also gives a wasm engine time to optimise.
-        let first = digits()?;
-        println!(
-            "{:e} {}",
-            time(digits)?.min(time(digits)?) / 1e9,
-            &first[first.len().saturating_sub(30)..]
-        );
+        // A wasm engine optimises the code during the first call, so that one is timed apart.
+        let start = Instant::now();
+        let text = digits()?;
+        let first_seconds = start.elapsed().as_secs_f64();
+        let warm_seconds = time(digits)?.min(time(digits)?) / 1e9;
+        let last_digits = &text[text.len().saturating_sub(30)..];
+        println!("{first_seconds:e} {warm_seconds:e} {last_digits}");
         return Ok(());
     }
     let options = Options::new().threads(1).max_work(3_000_000_000);

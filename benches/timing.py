@@ -14,12 +14,29 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 
 PARI_SUM = "b = bernpol(m + 1); s = (subst(b, x, n + 1) - polcoef(b, 0)) / (m + 1)"
-FLINT_SUM = "b = fmpq_poly.bernoulli_poly(m + 1); s = ((b(n + 1) - b[0]) / (m + 1)).p"
+FLINT_SUM_BY_POLYNOMIAL = "b = fmpq_poly.bernoulli_poly(m + 1); s = ((b(n + 1) - b[0]) / (m + 1)).p"
+
+# Bernoulli's formula from FLINT's cached row, by Horner's rule in x^2. B_1 is the only odd entry that is not zero.
+FLINT_SUM_BY_ROW = """
+fmpq.bernoulli(m, cache=True)
+x = n + 1
+total, binomial, square = fmpq(0), fmpz(1), x * x
+for k in range(0, m + 1, 2):
+    total = total * square + fmpq.bernoulli(k, cache=True) * binomial
+    binomial = binomial * ((m + 1 - k) * (m - k)) // ((k + 1) * (k + 2))
+s = (total * x ** (1 + m % 2) / (m + 1) - fmpq(x**m, 2)).p
+"""
+
+# Past this power, `bernoulli_poly` takes seconds and is far behind the row, so it is not tried.
+FLINT_POLYNOMIAL_LIMIT = 2000
 
 
 class Run(NamedTuple):
     seconds: float
     output: str
+
+
+Contestant = Callable[[], Run]
 
 
 @functools.cache
@@ -115,27 +132,46 @@ s = sum(len(library.fmpz_get_str(None, 10, ctypes.byref(row, 8 * k))) for k in r
     return flint(setup, work)
 
 
-def cold(m: int, exponent: int) -> dict[str, Callable[[], Run]]:
+def fastest(*ways: Contestant) -> Contestant:
+    """A peer with several ways to do one job. Its first run tries them all, and later runs take the fastest."""
+    remaining = list(ways)
+
+    def run() -> Run:
+        runs = [way() for way in remaining]
+        if len({each.output for each in runs}) != 1:
+            sys.exit("the digits of a peer's ways disagree")
+        best = min(runs, key=lambda each: each.seconds)
+        remaining[:] = [remaining[runs.index(best)]]
+        return best
+
+    return run
+
+
+def cold(m: int, exponent: int) -> dict[str, Contestant]:
     """Everyone's way to the digits of the sum up to 10^exponent, from nothing."""
     n = f"10^{exponent}"
+
+    def by_flint(work: str) -> Contestant:
+        return lambda: flint(f"m = {m}; n = fmpz(10) ** {exponent}", f"{work}\ns = s.str()")
+
+    flint_ways = [FLINT_SUM_BY_ROW, FLINT_SUM_BY_POLYNOMIAL] if m <= FLINT_POLYNOMIAL_LIMIT else [FLINT_SUM_BY_ROW]
     return {
         "powersum": lambda: process(program(), "sum", m, n, "--threads", 1),
         "lean": lambda: process(probe(lean=True), "digits", "auto", m, n),
         "PARI": lambda: pari(f"m = {m}; n = {n}", f"{PARI_SUM}; s = Str(s)"),
-        "FLINT": lambda: flint(f"m = {m}; n = fmpz(10) ** {exponent}", f"{FLINT_SUM}; s = s.str()"),
+        "FLINT": fastest(*map(by_flint, flint_ways)),
     }
 
 
-def race(contestants: dict[str, Callable[[], Run]], rounds: int, same_output: bool = True) -> dict[str, float]:
-    """Each one's best time over interleaved rounds. FLINT runs once where it is slow and far behind PARI."""
+def race(contestants: dict[str, Contestant], rounds: int, same_output: bool = True) -> dict[str, float]:
+    """Each one's best time. They take turns, so that a slow spell of the machine falls on all alike."""
     best: dict[str, float] = {}
     outputs = set()
     for _ in range(rounds):
         for name, run in contestants.items():
-            if name != "FLINT" or best.get(name, 0) < max(1, 3 * best.get("PARI", 0)):
-                seconds, output = run()
-                best[name] = min(seconds, best.get(name, seconds))
-                outputs.add(output)
+            seconds, output = run()
+            best[name] = min(seconds, best.get(name, seconds))
+            outputs.add(output)
     if same_output and len(outputs) != 1:
         sys.exit(f"the digits of {', '.join(contestants)} disagree")
     return best
