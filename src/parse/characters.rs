@@ -1,8 +1,9 @@
-//! The many characters that people type for one sign.
+//! The many characters that people type for one symbol.
 
 /// The ASCII character that `c` stands for, or nothing for an invisible mark.
 pub fn plain(c: char) -> Option<char> {
     Some(match c {
+        // The byte-order mark, characters of zero width, and marks of writing direction.
         '\u{feff}'
         | '\u{200b}'..='\u{200f}'
         | '\u{202a}'..='\u{202e}'
@@ -14,7 +15,7 @@ pub fn plain(c: char) -> Option<char> {
         '×' | '⋅' | '·' | '∙' | '∗' | '✕' => '*',
         '÷' | '∕' | '⁄' => '/',
         '’' => '\'',
-        // Full-width forms.
+        // The full-width forms of ASCII are in the same order, at a fixed distance.
         '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
         // Tabs and line breaks stand between numbers, not between groups of digits.
         '\t'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\t',
@@ -23,11 +24,10 @@ pub fn plain(c: char) -> Option<char> {
     })
 }
 
-/// The character that a superscript raises.
+/// The ordinary character of which `c` is the superscript, if it is one.
 pub fn lowered(c: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵏⁱʲˣⁿ"
         .chars()
         .zip("0123456789+-()kijxn".chars())
-        .find(|pair| pair.0 == c)
-        .map(|pair| pair.1)
+        .find_map(|(raised, ordinary)| (raised == c).then_some(ordinary))
 }

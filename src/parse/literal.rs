@@ -5,76 +5,102 @@ use alloc::{format, string::String, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::syntax::Syntax;
 use crate::error::{Error, Result};
 
-/// The number `digits` in base `radix`, times `10^zeros`.
+/// An exponent is cut to this many digits. It is then still beyond any limit, and more digits would
+/// only be slow to read.
+const MAX_EXPONENT_DIGITS: usize = 400;
+
+/// The number `digits` in base `radix`, times `10^power_of_ten`.
 pub struct Literal {
     pub digits: String,
     pub radix: u32,
-    pub zeros: BigInt,
+    pub power_of_ten: BigInt,
 }
 
-/// Takes a literal off the front of `text`. `None` if it does not start with one.
-/// In a term it may be a fraction, and `n` is no suffix.
-pub fn read(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
-    let radix = match text.get(..2) {
-        Some("0x" | "0X") => 16,
-        Some("0o" | "0O") => 8,
-        Some("0b" | "0B") => 2,
-        _ => return read_decimal(text, is_term),
-    };
-    let prefix = &text[..2];
-    *text = &text[2..];
-    let mut digits = take(text, |c| c.is_ascii_alphanumeric() || c == '_');
-    if let Some(end) = digits
-        .find(|c: char| !c.is_ascii_hexdigit() && c != '_')
-        .filter(|&end| is_suffix(&digits[end..], is_term))
-    {
-        digits = &digits[..end];
-    }
-    let digits = digits.replace('_', "");
-    match digits.chars().find(|c| !c.is_digit(radix)) {
-        Some(c) => Err(Error::parse(format!(
-            "{c:?} is not a digit in base {radix}"
-        ))),
-        None if digits.is_empty() => Err(Error::parse(format!("no digits follow `{prefix}`"))),
-        None => Ok(Some(Literal {
+impl Literal {
+    fn unscaled(digits: String, radix: u32) -> Self {
+        Self {
             digits,
             radix,
-            zeros: BigInt::ZERO,
-        })),
+            power_of_ten: BigInt::ZERO,
+        }
     }
 }
 
-fn read_decimal(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
-    if !text
-        .strip_prefix('.')
-        .unwrap_or(text)
-        .starts_with(|c: char| c.is_ascii_digit())
+/// Takes a literal off the front of `text`, or gives `None` if it does not start with one.
+pub fn read(text: &mut &str, syntax: Syntax) -> Result<Option<Literal>> {
+    let literal = match text.get(..2) {
+        Some("0x" | "0X") => read_prefixed(text, 16, syntax)?,
+        Some("0o" | "0O") => read_prefixed(text, 8, syntax)?,
+        Some("0b" | "0B") => read_prefixed(text, 2, syntax)?,
+        _ if starts_with_decimal(text) => read_decimal(text, syntax)?,
+        _ => return Ok(None),
+    };
+    Ok(Some(literal))
+}
+
+fn starts_with_decimal(text: &str) -> bool {
+    let after_point = text.strip_prefix('.').unwrap_or(text);
+    after_point.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Takes a literal whose first two characters give its base, such as `0xff_ffu32`.
+fn read_prefixed(text: &mut &str, radix: u32, syntax: Syntax) -> Result<Literal> {
+    let (prefix, rest) = text.split_at(2);
+    *text = rest;
+    let mut word = take(text, |c| c.is_ascii_alphanumeric() || c == '_');
+
+    // No suffix starts with a hexadecimal digit, so one can begin only where those end.
+    if let Some(end) = word.find(|c: char| !c.is_ascii_hexdigit() && c != '_')
+        && is_type_suffix(&word[end..], syntax)
     {
-        return Ok(None);
+        word = &word[..end];
     }
+
+    let digits = word.replace('_', "");
+    if let Some(c) = digits.chars().find(|c| !c.is_digit(radix)) {
+        return Err(Error::parse(format!(
+            "{c:?} is not a digit in base {radix}"
+        )));
+    }
+    if digits.is_empty() {
+        return Err(Error::parse(format!("no digits follow `{prefix}`")));
+    }
+    Ok(Literal::unscaled(digits, radix))
+}
+
+/// Takes a literal in base ten, such as `1,000`, `2.5e3` or `12ULL`.
+fn read_decimal(text: &mut &str, syntax: Syntax) -> Result<Literal> {
     let mut mantissa = take(text, |c| c.is_ascii_digit() || "_,' .".contains(c));
-    let word = take(&mut { *text }, |c| c.is_ascii_alphanumeric());
-    let exponent = if is_suffix(word, is_term) && !mantissa.ends_with(' ') {
-        (mantissa, *text) = (
-            mantissa.strip_suffix('_').unwrap_or(mantissa),
-            &text[word.len()..],
-        );
+
+    // A type's suffix or an exponent may follow the mantissa, but not both.
+    let mut after_word = *text;
+    let word = take(&mut after_word, |c| c.is_ascii_alphanumeric());
+    let exponent = if is_type_suffix(word, syntax) && !mantissa.ends_with(' ') {
+        *text = after_word;
+        // Rust allows an underscore before the suffix, as in `1_u32`.
+        mantissa = mantissa.strip_suffix('_').unwrap_or(mantissa);
         None
     } else {
         read_exponent(text)?
     };
     let mantissa = mantissa.trim_end();
-    if mantissa.matches('.').nth(1).is_some() && exponent.is_none() {
-        return Ok(Some(Literal {
-            digits: ungroup(mantissa)?,
-            radix: 10,
-            zeros: BigInt::ZERO,
-        }));
+
+    // Several points can only separate thousands, as in `1.000.000`.
+    let has_several_points = mantissa.matches('.').nth(1).is_some();
+    if has_several_points && exponent.is_none() {
+        return Ok(Literal::unscaled(ungroup(mantissa)?, 10));
     }
+    with_decimal_point(mantissa, exponent, syntax)
+}
+
+/// The literal `mantissa·10^exponent`, where any point in the mantissa is a decimal point. Only in
+/// a term may its value be a fraction.
+fn with_decimal_point(mantissa: &str, exponent: Option<BigInt>, syntax: Syntax) -> Result<Literal> {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if !fraction.bytes().all(|c| c.is_ascii_digit()) {
+    if !is_all_digits(fraction) {
         return Err(Error::parse("only digits may follow a decimal point"));
     }
     if exponent.is_some() && whole.contains(',') {
@@ -84,115 +110,129 @@ fn read_decimal(text: &mut &str, is_term: bool) -> Result<Option<Literal>> {
     }
     let mut digits = ungroup(whole)?;
     if exponent.is_none() && fraction.len() == 3 && is_first_group(whole) {
-        let decimals = if is_term {
-            format!(", or {whole}.{fraction}0 for decimals")
-        } else {
-            String::new()
-        };
-        let reason = format!(
-            "it is ambiguous: the point may mark decimals or thousands; write {whole}{fraction} for thousands{decimals}"
-        );
-        return Err(Error::parse(reason));
+        return Err(ambiguous_point(whole, fraction, syntax));
     }
 
+    // Move the point to the end, and cancel trailing zeros, so that `7.0` is a whole number.
     digits.push_str(fraction);
-    let mut zeros = exponent.unwrap_or_default() - fraction.len();
-    while zeros.is_negative() && digits.ends_with('0') {
+    let mut power_of_ten = exponent.unwrap_or_default() - fraction.len();
+    while power_of_ten.is_negative() && digits.ends_with('0') {
         digits.pop();
-        zeros += 1u8;
+        power_of_ten += 1u8;
     }
-    if zeros.is_negative() && !digits.is_empty() && !is_term {
+
+    // If no digits are left, the number is 0.
+    let is_fraction = power_of_ten.is_negative() && !digits.is_empty();
+    if is_fraction && !syntax.is_term() {
         return Err(Error::parse("it is a fraction, not a whole number"));
     }
-    Ok(Some(Literal {
+    Ok(Literal {
         digits,
         radix: 10,
-        zeros,
-    }))
+        power_of_ten,
+    })
 }
 
-/// Whether it is what C, Java, JavaScript or Rust puts after an integer to give its type.
-fn is_suffix(word: &str, is_term: bool) -> bool {
-    let sized = word
+/// The error for a text like `1.000`, which is one in some countries and a thousand in others.
+fn ambiguous_point(whole: &str, fraction: &str, syntax: Syntax) -> Error {
+    let for_decimals = match syntax {
+        Syntax::Term => format!(", or {whole}.{fraction}0 for decimals"),
+        Syntax::WholeNumber => String::new(),
+    };
+    Error::parse(format!(
+        "it is ambiguous: the point may mark decimals or thousands; write {whole}{fraction} for thousands{for_decimals}"
+    ))
+}
+
+/// Whether `word` is what C, Java, JavaScript or Rust puts after an integer to give its type.
+fn is_type_suffix(word: &str, syntax: Syntax) -> bool {
+    let is_from_rust = word
         .strip_prefix(['u', 'i'])
         .is_some_and(|size| ["8", "16", "32", "64", "128", "size"].contains(&size));
-    sized
-        || word == "n" && !is_term
-        || ["l", "ll", "u", "ul", "lu", "ull", "llu"]
-            .iter()
-            .any(|c| c.eq_ignore_ascii_case(word))
+    let is_from_c_or_java = ["l", "ll", "u", "ul", "lu", "ull", "llu"]
+        .iter()
+        .any(|suffix| suffix.eq_ignore_ascii_case(word));
+    // In a term, `2n` is twice the index.
+    let is_from_javascript = word == "n" && !syntax.is_term();
+    is_from_rust || is_from_c_or_java || is_from_javascript
 }
 
+/// Takes an exponent such as `e6` or `E-03`, if one comes next.
 fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {
-    let Some(rest) = text.strip_prefix(['e', 'E']) else {
+    let Some(signed) = text.strip_prefix(['e', 'E']) else {
         return Ok(None);
     };
-    *text = rest.strip_prefix(['+', '-']).unwrap_or(rest);
+    *text = signed.strip_prefix(['+', '-']).unwrap_or(signed);
     let digits = take(text, |c| c.is_ascii_digit());
     if digits.is_empty() {
         return Err(Error::parse("the exponent after `e` has no digits"));
     }
-    // Four hundred digits are already beyond any estimate, and more would only be slow to read.
-    let digits = digits.trim_start_matches('0').as_bytes();
-    let exponent = BigInt::parse_bytes(&digits[..digits.len().min(400)], 10).unwrap_or_default();
-    Ok(Some(if rest.starts_with('-') {
-        -exponent
+    let significant = digits.trim_start_matches('0').as_bytes();
+    let kept = &significant[..significant.len().min(MAX_EXPONENT_DIGITS)];
+    // An exponent of 0 has no significant digits, and so does not parse.
+    let magnitude = BigInt::parse_bytes(kept, 10).unwrap_or_default();
+    Ok(Some(if signed.starts_with('-') {
+        -magnitude
     } else {
-        exponent
+        magnitude
     }))
 }
 
-/// The digits alone. Underscores may stand anywhere between digits. Any other separator must mark
+/// The digits of `whole` without their separators. Underscores may stand anywhere between digits. Any other separator must mark
 /// thousands, or it might be a decimal comma or the gap between two numbers.
 fn ungroup(whole: &str) -> Result<String> {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
         return Ok(whole.into());
     };
     let groups: Vec<&str> = whole.split(separator).collect();
-    if !groups
-        .iter()
-        .all(|group| group.bytes().all(|c| c.is_ascii_digit()))
-    {
+    if !groups.iter().all(|group| is_all_digits(group)) {
         return Err(Error::parse(
             "it mixes different separators, or has a decimal comma",
         ));
     }
-    let (first, middle, last) = (
-        groups[0],
-        &groups[1..groups.len() - 1],
-        groups[groups.len() - 1],
-    );
-    let all_of = |length| middle.iter().all(|group| group.len() == length);
-    // India groups in twos above the first thousand.
-    let thousands =
-        is_first_group(first) && last.len() == 3 && (all_of(3) || first.len() < 3 && all_of(2));
+    let is_thousands = are_thousands(&groups);
     match separator {
         '_' if groups.contains(&"") => Err(Error::parse("an underscore must stand between digits")),
-        ',' if !thousands => Err(Error::parse(
+        ',' if !is_thousands => Err(Error::parse(
             "a comma must separate thousands; a decimal comma makes a fraction, not a whole number",
         )),
-        ' ' if !thousands => Err(Error::parse(
+        ' ' if !is_thousands => Err(Error::parse(
             "a space must separate thousands, as in 1 000 000",
         )),
-        '.' if !thousands => Err(Error::parse(
+        '.' if !is_thousands => Err(Error::parse(
             "several points must separate thousands, as in 1.000.000",
         )),
-        '\'' if !thousands => Err(Error::parse(
+        '\'' if !is_thousands => Err(Error::parse(
             "an apostrophe must separate thousands, as in 1'000'000",
         )),
         _ => Ok(groups.concat()),
     }
 }
 
-/// Whether a number in groups of thousands could begin with these digits.
-fn is_first_group(digits: &str) -> bool {
-    (1..=3).contains(&digits.len())
-        && !digits.starts_with('0')
-        && digits.bytes().all(|c| c.is_ascii_digit())
+/// Whether these groups of digits are grouped as thousands are.
+fn are_thousands(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else {
+        return false;
+    };
+    let middle_has = |length| middle.iter().all(|group| group.len() == length);
+    // India groups in twos above the first thousand, as in `10,00,000`.
+    let is_indian = first.len() < 3 && middle_has(2);
+    is_first_group(first) && last.len() == 3 && (middle_has(3) || is_indian)
 }
 
+/// Whether a number in groups of thousands could begin with these digits.
+fn is_first_group(digits: &str) -> bool {
+    (1..=3).contains(&digits.len()) && !digits.starts_with('0') && is_all_digits(digits)
+}
+
+fn is_all_digits(text: &str) -> bool {
+    text.bytes().all(|c| c.is_ascii_digit())
+}
+
+/// Takes the longest run of `wanted` characters off the front of `text`.
 fn take<'a>(text: &mut &'a str, wanted: impl Fn(char) -> bool) -> &'a str {
-    let (taken, rest) = text.split_at(text.find(|c| !wanted(c)).unwrap_or(text.len()));
+    let length = text.find(|c| !wanted(c)).unwrap_or(text.len());
+    let (taken, rest) = text.split_at(length);
     *text = rest;
     taken
 }

@@ -4,11 +4,14 @@ mod characters;
 mod grammar;
 mod literal;
 mod print;
+mod scanner;
+mod syntax;
 mod tree;
 mod whole_number;
 
 use num_bigint::BigInt;
 
+use self::syntax::Syntax;
 pub use self::tree::{Join, Tree};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
@@ -48,14 +51,13 @@ use crate::job::options::Options;
 pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let cx = &mut Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
     let guard = &mut Guard::new(options, cx);
-    whole_number::whole(&grammar::read(text, false, guard)?, guard)
+    let tree = grammar::read(text, Syntax::WholeNumber, guard)?;
+    whole_number::evaluate(&tree, guard)
 }
 
 /// Reads a term. Nothing in it is computed.
 pub(crate) fn parse_term(text: &str) -> Result<Tree> {
-    grammar::read(
-        text,
-        true,
-        &mut Guard::new(&Options::new(), &mut Context::unwatched(Backend::fastest())),
-    )
+    let cx = &mut Context::unwatched(Backend::fastest());
+    let guard = &mut Guard::new(&Options::new(), cx);
+    grammar::read(text, Syntax::Term, guard)
 }

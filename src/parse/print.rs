@@ -5,9 +5,10 @@ use core::fmt;
 use super::tree::{Join, Tree};
 use crate::arith::long::decimal::to_decimal;
 
-/// How tightly a tree holds together, by the rules of the [grammar](super::grammar).
+/// How tightly a tree holds together, from the loosest to the tightest, by the rules of the
+/// [grammar](super::grammar).
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum Precedence {
     Sum,
     Product,
     Signed,
@@ -15,54 +16,70 @@ enum Level {
     Atom,
 }
 
-impl Tree {
-    fn level(&self) -> Level {
-        match self {
-            Self::Sum(terms) if terms.len() == 1 => Level::Signed,
-            Self::Sum(_) => Level::Sum,
-            Self::Product(_) => Level::Product,
-            Self::Power(_) | Self::Factorial(_) => Level::Power,
-            Self::Number(_) | Self::Index => Level::Atom,
-        }
-    }
-
-    /// Writes it after `before`, in brackets if it is looser than `least`.
-    fn write(&self, before: &str, least: Level, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.level() < least {
-            write!(f, "{before}({self})")
-        } else {
-            write!(f, "{before}{self}")
+impl Precedence {
+    fn of(tree: &Tree) -> Self {
+        match tree {
+            Tree::Sum(summands) if summands.len() == 1 => Self::Signed,
+            Tree::Sum(_) => Self::Sum,
+            Tree::Product(_) => Self::Product,
+            Tree::Power(_) | Tree::Factorial(_) => Self::Power,
+            Tree::Number(_) | Tree::Index => Self::Atom,
         }
     }
 }
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut chain = |operands: &[(Join, Self)], [direct, inverse]: [&str; 2], least| {
-            let sign = |i, join| {
-                if i == 0 {
-                    ""
-                } else if join == Join::Direct {
-                    direct
-                } else {
-                    inverse
-                }
-            };
-            operands
-                .iter()
-                .enumerate()
-                .try_for_each(|(i, (join, tree))| tree.write(sign(i, *join), least, f))
-        };
         match self {
             Self::Number(x) => f.write_str(&to_decimal(&x.clone().into())),
             Self::Index => f.write_str("k"),
-            Self::Sum(terms) if terms.len() == 1 => terms[0].1.write("-", Level::Power, f),
-            Self::Sum(terms) => chain(terms, [" + ", " - "], Level::Product),
-            Self::Product(factors) => chain(factors, ["*", "/"], Level::Signed),
-            Self::Power(pair) => pair[0]
-                .write("", Level::Atom, f)
-                .and_then(|()| pair[1].write("^", Level::Atom, f)),
-            Self::Factorial(n) => n.write("", Level::Atom, f).and_then(|()| f.write_str("!")),
+            // A sum of one summand is a negation.
+            Self::Sum(summands) if summands.len() == 1 => {
+                let (_, negated) = &summands[0];
+                f.write_str("-")?;
+                write_operand(f, negated, Precedence::Power)
+            }
+            Self::Sum(summands) => write_chain(f, summands, " + ", " - ", Precedence::Product),
+            Self::Product(factors) => write_chain(f, factors, "*", "/", Precedence::Signed),
+            Self::Power(operands) => {
+                let [base, exponent] = &**operands;
+                write_operand(f, base, Precedence::Atom)?;
+                f.write_str("^")?;
+                write_operand(f, exponent, Precedence::Atom)
+            }
+            Self::Factorial(n) => {
+                write_operand(f, n, Precedence::Atom)?;
+                f.write_str("!")
+            }
         }
+    }
+}
+
+/// Writes the operands of a sum or a product, with the `direct` or `inverse` operator between them.
+fn write_chain(
+    f: &mut fmt::Formatter<'_>,
+    operands: &[(Join, Tree)],
+    direct: &str,
+    inverse: &str,
+    needed: Precedence,
+) -> fmt::Result {
+    for (position, (join, operand)) in operands.iter().enumerate() {
+        if position > 0 {
+            f.write_str(match join {
+                Join::Direct => direct,
+                Join::Inverse => inverse,
+            })?;
+        }
+        write_operand(f, operand, needed)?;
+    }
+    Ok(())
+}
+
+/// Writes an operand, in brackets if it is looser than its place needs.
+fn write_operand(f: &mut fmt::Formatter<'_>, operand: &Tree, needed: Precedence) -> fmt::Result {
+    if Precedence::of(operand) < needed {
+        write!(f, "({operand})")
+    } else {
+        write!(f, "{operand}")
     }
 }

@@ -4,16 +4,23 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-/// Chains are flat, so only nesting makes a tree deep. Brackets leave no node.
+/// The bits of one operand in the list of a sum or a product.
+pub const OPERAND_BITS: f64 = 8.0 * size_of::<(Join, Tree)>() as f64;
+
+/// The syntax tree of a number or a term.
+///
+/// A sum or a product keeps all its operands in one list, so only nesting makes a tree deep.
+/// Brackets leave no node of their own.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Tree {
     Number(BigUint),
-    /// The letter of a term, whichever it was.
+    /// The index of a term, whichever letter stood for it.
     Index,
-    /// A lone minus is a sum of one.
+    /// A negation, `-x`, is a sum whose only summand is subtracted.
     Sum(Vec<(Join, Tree)>),
     /// The first factor is never a divisor.
     Product(Vec<(Join, Tree)>),
+    /// The base, and then the exponent.
     Power(Box<[Tree; 2]>),
     Factorial(Box<Tree>),
 }
@@ -27,6 +34,18 @@ pub enum Join {
     Inverse,
 }
 
+impl Join {
+    /// How an operand joins the outer chain once the brackets around it are removed, as `c` is
+    /// added in `a - (b - c)`.
+    fn through(self, outer: Self) -> Self {
+        if self == outer {
+            Self::Direct
+        } else {
+            Self::Inverse
+        }
+    }
+}
+
 impl Tree {
     pub fn integer(x: BigInt) -> Self {
         let (sign, magnitude) = x.into_parts();
@@ -38,10 +57,11 @@ impl Tree {
     }
 
     fn children(&self) -> impl Iterator<Item = &Self> {
+        // A node has children in a chain of operands or outside one, but never both.
         let (chain, others): (&[(Join, Self)], &[Self]) = match self {
             Self::Number(_) | Self::Index => (&[], &[]),
             Self::Sum(chain) | Self::Product(chain) => (chain, &[]),
-            Self::Power(pair) => (&[], &pair[..]),
+            Self::Power(operands) => (&[], &operands[..]),
             Self::Factorial(n) => (&[], core::slice::from_ref(n)),
         };
         chain.iter().map(|(_, tree)| tree).chain(others)
@@ -58,45 +78,48 @@ impl Tree {
             .unwrap_or(0)
     }
 
-    /// The bits that it holds.
+    /// The bits of memory that it holds.
     pub fn memory(&self) -> f64 {
-        let own = if let Self::Number(x) = self {
-            x.bits() as f64
-        } else {
-            0.0
+        let digits = match self {
+            Self::Number(x) => x.bits() as f64,
+            _ => 0.0,
         };
-        own + 8.0 * size_of::<(Join, Self)>() as f64
-            + self.children().map(Self::memory).sum::<f64>()
+        digits + OPERAND_BITS + self.children().map(Self::memory).sum::<f64>()
     }
 
-    /// Its terms, or else its factors, through any brackets. A divisor that divides stays whole,
-    /// since what it divides by must not be zero.
-    pub fn operands(&self, of_sum: bool) -> Vec<(Join, &Self)> {
-        match (self, of_sum) {
-            (Self::Sum(chain), true) | (Self::Product(chain), false) => {
-                let each = chain.iter().flat_map(|(outer, tree)| {
-                    let join = move |inner| {
-                        if *outer == inner {
-                            Join::Direct
-                        } else {
-                            Join::Inverse
-                        }
-                    };
-                    let mut inner = tree.operands(of_sum);
-                    if !of_sum
-                        && *outer == Join::Inverse
-                        && inner.iter().any(|(join, _)| *join == Join::Inverse)
-                    {
-                        inner = vec![(Join::Direct, tree)];
-                    }
-                    inner
-                        .into_iter()
-                        .map(move |(inner, tree)| (join(inner), tree))
-                });
-                each.collect()
+    /// Its summands, with the brackets around inner sums removed.
+    pub fn summands(&self) -> Vec<(Join, &Self)> {
+        let Self::Sum(chain) = self else {
+            return vec![(Join::Direct, self)];
+        };
+        let mut summands = Vec::new();
+        for (outer, tree) in chain {
+            for (inner, summand) in tree.summands() {
+                summands.push((inner.through(*outer), summand));
             }
-            _ => vec![(Join::Direct, self)],
         }
+        summands
+    }
+
+    /// Its factors, with the brackets around inner products removed.
+    pub fn factors(&self) -> Vec<(Join, &Self)> {
+        let Self::Product(chain) = self else {
+            return vec![(Join::Direct, self)];
+        };
+        let mut factors = Vec::new();
+        for (outer, tree) in chain {
+            let inner_factors = tree.factors();
+            let has_divisor = inner_factors.iter().any(|(join, _)| *join == Join::Inverse);
+            if *outer == Join::Inverse && has_divisor {
+                // `a/(b/c)` has no value where c is 0, but `a/b*c` has one. So `b/c` stays whole.
+                factors.push((Join::Inverse, tree));
+                continue;
+            }
+            for (inner, factor) in inner_factors {
+                factors.push((inner.through(*outer), factor));
+            }
+        }
+        factors
     }
 
     pub fn negated(self) -> Self {

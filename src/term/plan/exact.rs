@@ -115,7 +115,7 @@ impl Planner<'_, '_, '_> {
             guard: self.guard,
         };
         let (mut groups, mut sorted, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for (join, summand) in tree.operands(true) {
+        for (join, summand) in tree.summands() {
             match sorter.summand(join, summand)? {
                 Some(own)
                     if own.iter().all(|group| {

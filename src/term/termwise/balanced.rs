@@ -54,7 +54,7 @@ struct Run {
 impl<'t> Splitting<'t> {
     pub(crate) fn new(tree: &'t Tree, steps: &Steps, guard: &mut Guard) -> Result<Self> {
         let (mut running, mut rest) = (Vec::new(), Vec::new());
-        for (join, factor) in tree.operands(false) {
+        for (join, factor) in tree.factors() {
             let sorter = &mut Sorter {
                 index: &steps.index,
                 last: Some(steps.last()),

@@ -1,0 +1,216 @@
+//! Takes the tokens off the front of a text: operators, the index and numbers.
+//!
+//! There is no separate pass that splits the text into tokens, because a blank may be part of a
+//! number, as in `1 000`, or stand between two factors, as in `k^2 3^k`.
+
+use alloc::format;
+
+use num_traits::Zero;
+
+use super::literal::{self, Literal};
+use super::syntax::Syntax;
+use super::tree::{Join, Tree};
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal::from_digits;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::log2;
+use crate::error::{Error, Result};
+
+/// What the index may be called.
+const INDEX_LETTERS: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
+
+/// Converting a literal's digits takes about as long as this many products of its length.
+const PRODUCTS_PER_LITERAL: f64 = 2.0;
+
+/// What was just read, where that bears on what may follow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LastToken {
+    /// A `^`, and perhaps a sign. The next atom is an exponent.
+    Caret,
+    /// The index, with no blank after it. A digit next would be ambiguous, as in `k2`.
+    UnspacedIndex,
+    /// An exponent with no brackets and no blank after it. The index next would be ambiguous, as in
+    /// `2^2k`.
+    UnspacedExponent,
+    Other,
+}
+
+/// A place in a text.
+pub struct Scanner<'t> {
+    /// The text that has yet to be read.
+    pub rest: &'t str,
+    pub syntax: Syntax,
+    /// The letter that the text uses for its index, once one has been read.
+    pub index_letter: Option<char>,
+    pub last: LastToken,
+}
+
+impl<'t> Scanner<'t> {
+    pub fn new(text: &'t str, syntax: Syntax) -> Self {
+        Self {
+            rest: text,
+            syntax,
+            index_letter: None,
+            last: LastToken::Other,
+        }
+    }
+
+    /// Skips blanks, and takes `token` if it comes next.
+    pub fn eat(&mut self, token: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        let Some(rest) = self.rest.strip_prefix(token) else {
+            return false;
+        };
+        self.rest = rest;
+        true
+    }
+
+    /// Skips blanks, and takes the first of `tokens` that comes next.
+    pub fn eat_any(&mut self, tokens: &[&str]) -> bool {
+        tokens.iter().any(|token| self.eat(token))
+    }
+
+    /// Takes a `+` or a `-`, if one comes next.
+    pub fn plus_or_minus(&mut self) -> Option<Join> {
+        self.operator(&["+"], "-")
+    }
+
+    /// Takes a sign of multiplication or of division, if one comes next.
+    pub fn times_or_over(&mut self) -> Option<Join> {
+        self.operator(&["*", r"\cdot", r"\times"], "/")
+    }
+
+    fn operator(&mut self, direct: &[&str], inverse: &str) -> Option<Join> {
+        if self.eat_any(direct) {
+            Some(Join::Direct)
+        } else if self.eat(inverse) {
+            Some(Join::Inverse)
+        } else {
+            None
+        }
+    }
+
+    /// Whether a factor follows with no `*` before it, as in `2k` or `k(k+1)`.
+    pub fn is_factor_next(&self) -> Result<bool> {
+        if !self.syntax.is_term() {
+            return Ok(false);
+        }
+        let Some(next) = self.rest.chars().next() else {
+            return Ok(false);
+        };
+        let is_index = INDEX_LETTERS.contains(&next);
+        match self.last {
+            LastToken::UnspacedIndex if next.is_ascii_digit() => Err(Error::parse(
+                "a digit right after the index is ambiguous; write k*2 or k^2",
+            )),
+            LastToken::UnspacedExponent if is_index => Err(Error::parse(
+                "a letter right after an exponent is ambiguous; write 2^(2k) or 2^2*k",
+            )),
+            _ => Ok(is_index || next.is_ascii_digit() || matches!(next, '(' | '{')),
+        }
+    }
+
+    /// Takes the index or a number, and notes in `last` what may not follow it.
+    pub fn index_or_number(&mut self, is_exponent: bool, guard: &mut Guard) -> Result<Tree> {
+        let start = self.rest;
+        let is_index = self.syntax.is_term() && start.starts_with(INDEX_LETTERS);
+        let tree = if is_index {
+            self.index()?
+        } else {
+            self.number(is_exponent, guard)?
+        };
+
+        // A number takes the blanks after it, in case they separate thousands.
+        let taken = &start[..start.len() - self.rest.len()];
+        let is_spaced = taken.ends_with(' ') || self.rest.starts_with([' ', '\t']);
+        let is_digit_next = self.rest.starts_with(|c: char| c.is_ascii_digit());
+        self.last = if is_spaced {
+            LastToken::Other
+        } else if is_exponent && !is_digit_next {
+            LastToken::UnspacedExponent
+        } else if is_index {
+            LastToken::UnspacedIndex
+        } else {
+            LastToken::Other
+        };
+        Ok(tree)
+    }
+
+    /// Takes the next character, which is one of [`INDEX_LETTERS`].
+    fn index(&mut self) -> Result<Tree> {
+        let letter = char::from(self.rest.as_bytes()[0]);
+        self.rest = &self.rest[1..];
+        match self.index_letter.replace(letter) {
+            Some(other) if other != letter => Err(Error::parse(format!(
+                "it has two letters, {other} and {letter}; a term has one index"
+            ))),
+            _ => Ok(Tree::Index),
+        }
+    }
+
+    fn number(&mut self, is_exponent: bool, guard: &mut Guard) -> Result<Tree> {
+        let reach = if is_exponent && self.syntax.is_term() {
+            exponent_reach(self.rest)?
+        } else {
+            self.rest.len()
+        };
+        let mut unread = &self.rest[..reach];
+        let Some(literal) = literal::read(&mut unread, self.syntax)? else {
+            return Err(self.unexpected());
+        };
+        self.rest = &self.rest[reach - unread.len()..];
+        literal_tree(literal, guard)
+    }
+
+    /// The error for a text that cannot go on as it does here.
+    pub fn unexpected(&self) -> Error {
+        Error::parse(match self.rest.trim_start().chars().next() {
+            None => "it ends where a number should follow".into(),
+            Some(c) if self.syntax.is_term() => format!(
+                "unexpected character {c:?}; a term has numbers, + - * / ^ ! and one index: k, i, j, x or n"
+            ),
+            Some('0'..='9') => "it holds more than one number".into(),
+            Some(c) => format!(
+                "unexpected character {c:?}; expected a whole number such as 1000, 1e6 or 2^64-1"
+            ),
+        })
+    }
+}
+
+/// How many bytes of `text` an exponent in a term may take up. A blank after its first digits ends
+/// it, as in `k^2 3^k`. If exactly three digits follow the blank, they could also be thousands.
+fn exponent_reach(text: &str) -> Result<usize> {
+    let length = leading_digits(text);
+    match text[length..].strip_prefix(' ') {
+        Some(after_blank) if length > 0 => {
+            if leading_digits(after_blank) == 3 {
+                return Err(Error::parse(
+                    "a blank in an exponent is ambiguous: it may mark thousands or a product; use `*`",
+                ));
+            }
+            Ok(length)
+        }
+        _ => Ok(text.len()),
+    }
+}
+
+fn leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// Converts a literal's digits, within the limits. Its power of ten stays in the tree as a power,
+/// since `1e1000000000` is short to write and may never need to be built.
+fn literal_tree(literal: Literal, guard: &mut Guard) -> Result<Tree> {
+    let significant_digits = literal.digits.trim_start_matches('0').len();
+    let bits = significant_digits.saturating_sub(1) as f64 * log2(literal.radix.into());
+    let work = PRODUCTS_PER_LITERAL * Context::product_price(guard.cx.backend, bits, bits);
+    guard.admit(bits, bits, work)?;
+    let value = from_digits(literal.digits.as_bytes(), literal.radix, guard.cx)?;
+    guard.held += bits;
+
+    if value.is_zero() || literal.power_of_ten.is_zero() {
+        Ok(Tree::Number(value))
+    } else {
+        Ok(Tree::Number(value).scaled(10, Tree::integer(literal.power_of_ten)))
+    }
+}
