@@ -203,8 +203,14 @@ fn size(groups: &[Group], from: &BigInt, fold: f64, cx: &mut Context) -> Result<
             * (Context::product_price(backend, bits, log_from + 32.0) + classical::pass(bits));
         let folding = fold * count * 4.0 * Context::product_price(backend, bits, growth);
         let work = horner + folding + count * Context::euclid_price(backend, bits / 2.0);
+        let sizes = antidifference::NewtonSizes {
+            nodes: n,
+            value_bits: values,
+            scale_bits: 0.0,
+            point_bits: 0.0,
+        };
         cost = cost
-            + antidifference::cost(f, n, [values, 0.0, 0.0], backend)
+            + antidifference::cost(f, sizes, backend)
             + Cost {
                 work,
                 memory: 16.0 * bits + Context::product_memory(backend, bits),

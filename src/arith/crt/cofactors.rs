@@ -1,12 +1,12 @@
-//! For the [Chinese remainder theorem](super::crt): the product of all the other moduli, modulo
-//! each one.
+//! The [cofactors](super) of one vector of moduli, in lanes.
 //!
-//! That is `Π (p_j − p_i)` over j ≠ i, modulo `p_i`. It is quadratic in all, but the differences
-//! are so short that several go into one product in lanes. So it beats the remainder tree up to
-//! tens of thousands of moduli.
+//! Modulo `p_i`, the product of all the other moduli is `Π (p_j − p_i)` over j ≠ i. That is
+//! quadratic in all, but the differences are so short that several go into one product in lanes. So
+//! it beats the remainder tree up to tens of thousands of moduli.
 //!
-//! The moduli are odd, and are measured in halves from the first lane's:
-//! `p_j − p_i = 2·(x_i + u_j)`.
+//! The moduli are odd, so their differences are even. Take the first lane's modulus as the origin,
+//! and let `u_j = (p_j − origin)/2` and `x_i = −u_i`. Then `p_j − p_i = 2·(x_i + u_j)`, and a group
+//! of factors is a polynomial in x whose coefficients are the same in every lane.
 
 use core::ops::Range;
 
@@ -29,16 +29,22 @@ pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L::Vector
 fn scaled<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
     let origin = moduli[own.start];
     let x = lanes.gather(|lane| -offset(moduli[own.start + lane], origin));
+    // Every difference has a factor 2, and these are taken all at once.
     let twos = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
-    let mut product = Product {
+    let mut product = CofactorProduct {
         lanes,
         origin,
         x,
         halves: [Scaled::lifted(twos), Scaled::lifted(lanes.lifted(1))],
     };
+
+    // Each of the lanes' own moduli gives a zero in its own lane, which must count as 1.
     for &other in &moduli[own.clone()] {
-        product.times(lanes.or_one(lanes.add(x, lanes.splat(offset(other, origin)))));
+        let factor = lanes.add(x, lanes.splat(offset(other, origin)));
+        product.times(lanes.or_one(factor));
     }
+
+    // The moduli before and after those go in the largest groups that fit.
     let largest_x = offset(moduli[own.end - 1], origin).unsigned_abs().max(1);
     for others in [&moduli[..own.start], &moduli[own.end..]] {
         let rest = match group_size(others, origin, largest_x) {
@@ -59,30 +65,31 @@ fn offset(modulus: u64, origin: u64) -> i64 {
     (modulus as i64 - origin as i64) >> 1
 }
 
-/// How many of `others` fit one factor, with one from each of as many equal runs.
+/// How many of `others` fit in one factor. They are cut into that many equal runs, and each group
+/// takes one modulus from each run.
 ///
 /// The product of `largest_x + |u_j|` over a group bounds its polynomial and each step of Horner's
-/// rule.
+/// rule. The moduli are in order, so |u_j| is greatest at one end of a run.
 fn group_size(others: &[u64], origin: u64, largest_x: u64) -> usize {
     let reach = |modulus| largest_x + offset(modulus, origin).unsigned_abs();
+    let run_reach = |run: &[u64]| reach(run[0]).max(reach(run[run.len() - 1]));
     let fits = |&size: &usize| {
         let runs = others.chunks_exact(others.len() / size).take(size);
-        runs.map(|run| reach(run[0]).max(reach(run[run.len() - 1])))
-            .fold(1, u64::saturating_mul)
-            <= LARGEST_FACTOR
+        runs.map(run_reach).fold(1, u64::saturating_mul) <= LARGEST_FACTOR
     };
     (2..=others.len().min(4)).rev().find(fits).unwrap_or(1)
 }
 
-struct Product<'a, L: Lanes> {
+/// The product of the differences so far.
+struct CofactorProduct<'a, L: Lanes> {
     lanes: &'a L,
     origin: u64,
     x: L::Vector,
-    /// They take turns, so that one product need not wait for the last.
+    /// The product is that of these two. They take turns, so that one product need not wait for the last.
     halves: [Scaled<L>; 2],
 }
 
-impl<L: Lanes> Product<'_, L> {
+impl<L: Lanes> CofactorProduct<'_, L> {
     #[inline(always)]
     fn times(&mut self, factor: L::Vector) {
         self.halves = [
@@ -95,10 +102,11 @@ impl<L: Lanes> Product<'_, L> {
     /// over.
     #[inline(always)]
     fn times_groups<'m, const SIZE: usize>(&mut self, others: &'m [u64]) -> &'m [u64] {
-        let (lanes, groups) = (self.lanes, others.len() / SIZE);
+        let lanes = self.lanes;
+        let groups = others.len() / SIZE;
         let runs: [&[u64]; SIZE] = core::array::from_fn(|run| &others[run * groups..][..groups]);
         for group in 0..groups {
-            // The coefficients after the leading 1, which are the same in every lane.
+            // The group is multiplied out, into the coefficients that follow its leading 1.
             let mut coefficients = [0; SIZE];
             for (degree, run) in runs.iter().enumerate() {
                 let u = offset(run[group], self.origin);
@@ -107,6 +115,7 @@ impl<L: Lanes> Product<'_, L> {
                 }
                 coefficients[0] += u;
             }
+            // Horner's rule is exact here, and needs no reduction.
             let mut factor = lanes.add(self.x, lanes.splat(coefficients[0]));
             for &coefficient in &coefficients[1..] {
                 factor = lanes.plain_mul_add(factor, self.x, lanes.splat(coefficient));
@@ -127,13 +136,14 @@ mod tests {
     use super::*;
     use crate::arith::lanes::{Backend, Cpu, LanesTask, MODULUS_BITS};
 
-    struct Edges;
+    struct GroupSizeEdges;
 
-    impl LanesTask for Edges {
+    impl LanesTask for GroupSizeEdges {
         type Output = ();
 
         fn run<C: Cpu>(self, cpu: C) {
-            let (width, origin) = (C::Wide::WIDTH as u64, (1 << MODULUS_BITS) - (1 << 38) - 1);
+            let width = C::Wide::WIDTH as u64;
+            let origin = (1 << MODULUS_BITS) - (1 << 38) - 1;
             // The greatest reach that groups of 4, 3 and 2 allow, and one more.
             let edges = [
                 (5791, 4),
@@ -180,6 +190,6 @@ mod tests {
     fn cofactors_are_right_on_both_sides_of_each_group_size() {
         Backend::all()
             .into_iter()
-            .for_each(|backend| backend.run(Edges));
+            .for_each(|backend| backend.run(GroupSizeEdges));
     }
 }

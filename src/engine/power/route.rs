@@ -108,7 +108,7 @@ impl Router {
             }
             // 2h + 1 must fit the sieve.
             Route::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
-            Route::Remainders | Route::Splitting => remainders::cost(m, log_n, backend),
+            Route::Remainders | Route::Splitting => remainders::cost(m, n, backend),
         }
     }
 }

@@ -27,37 +27,46 @@ pub fn differences(f: &PolynomialTree, n: u64, cx: &mut Context) -> Result<Vec<B
     for t in 0..n {
         table.push(f.at(&t.into(), cx)?);
     }
-    for i in (1..table.len()).flat_map(|level| (level..n as usize).rev()) {
-        let (before, after) = table.split_at_mut(i);
-        cx.meter.spend(classical::pass(after[0].bits() as f64))?;
-        after[0] -= &before[i - 1];
+    // After the pass for an order j, each entry i ≥ j holds Δ^j f(i − j).
+    for order in 1..table.len() {
+        for i in (order..table.len()).rev() {
+            let (before, after) = table.split_at_mut(i);
+            cx.meter.spend(classical::pass(after[0].bits() as f64))?;
+            after[0] -= &before[i - 1];
+        }
     }
     Ok(table)
 }
 
 /// The differences of X, from those of f. `scale` is `(u−v)^n`.
+///
+/// They are found from the highest order down, by `Δ^j X = (scale·Δ^j f − u·Δ^(j+1) X)/(u−v)`.
 pub fn solve(
-    f: &[BigInt],
+    differences: &[BigInt],
     u: &BigInt,
     v: &BigInt,
     scale: &BigInt,
     cx: &mut Context,
 ) -> Result<Vec<BigInt>> {
-    let (mut x, gap) = (Vec::with_capacity(f.len()), u - v);
-    for f in f.iter().rev() {
-        let multiple =
-            cx.mul_signed(f, scale)? - cx.mul_signed(x.last().unwrap_or(&BigInt::ZERO), u)?;
-        x.push(cx.divide_exactly(&multiple, &gap)?);
+    let denominator = u - v;
+    let zero = BigInt::ZERO;
+    let mut solution = Vec::with_capacity(differences.len());
+    for difference in differences.iter().rev() {
+        let higher = solution.last().unwrap_or(&zero);
+        let numerator = cx.mul_signed(difference, scale)? - cx.mul_signed(higher, u)?;
+        solution.push(cx.divide_exactly(&numerator, &denominator)?);
     }
-    x.reverse();
-    Ok(x)
+    solution.reverse();
+    Ok(solution)
 }
 
 /// `Σ_j differences[j]·C(t,j)`.
 pub fn evaluate(differences: &[BigInt], t: &BigInt, cx: &mut Context) -> Result<BigInt> {
-    let (mut total, mut binomial) = (BigInt::ZERO, BigInt::ONE);
+    let mut total = BigInt::ZERO;
+    let mut binomial = BigInt::ONE;
     for (j, difference) in (0u64..).zip(differences) {
         if j > 0 {
+            // C(t,j) = C(t,j−1)·(t−j+1)/j.
             let multiple = cx.mul_signed(&binomial, &(t - (j - 1)))?;
             binomial = cx.divide_exactly(&multiple, &j.into())?;
         }
@@ -66,30 +75,55 @@ pub fn evaluate(differences: &[BigInt], t: &BigInt, cx: &mut Context) -> Result<
     Ok(total)
 }
 
-/// The cost of all three, for n values of f that have `bits`, a scale of `scale` bits, and t of
-/// `log_t` bits.
-pub fn cost(f: &PolynomialTree, n: f64, [bits, scale, log_t]: [f64; 3], backend: Backend) -> Cost {
-    let (product, x) = (
-        |a, b| Context::product_price(backend, a, b),
-        bits + 2.0 * n + scale,
-    );
-    let solving = if scale > 0.0 {
-        product(bits, scale) + 2.0 * Context::division_price(backend, x, scale / n)
+/// The sizes that set the cost of a sum in Newton's form.
+#[derive(Clone, Copy)]
+pub struct NewtonSizes {
+    /// The number n of values of f.
+    pub nodes: f64,
+    /// The length of each of those values.
+    pub value_bits: f64,
+    /// The length of `(u−v)^n`, or 0 if there is nothing to [`solve`].
+    pub scale_bits: f64,
+    /// The length of the t to [`evaluate`] at.
+    pub point_bits: f64,
+}
+
+/// The cost of [`differences`], [`solve`] and [`evaluate`] together.
+pub fn cost(f: &PolynomialTree, sizes: NewtonSizes, backend: Backend) -> Cost {
+    /// The numbers that evaluating holds at once, in lengths of the longest.
+    const COPIES: f64 = 4.0;
+
+    let NewtonSizes {
+        nodes: n,
+        value_bits,
+        scale_bits,
+        point_bits,
+    } = sizes;
+    let product = |a, b| Context::product_price(backend, a, b);
+    // A difference gains at most a bit with each order. The binomials average half the last one.
+    let difference_bits = value_bits + n;
+    let solution_bits = value_bits + 2.0 * n + scale_bits;
+    let binomial_bits = n * point_bits / 2.0;
+
+    // These prices are for each node.
+    let subtracting = n / 2.0 * classical::pass(difference_bits);
+    let solving = if scale_bits > 0.0 {
+        // The product by u is priced like the division by u − v.
+        let division = Context::division_price(backend, solution_bits, scale_bits / n);
+        product(value_bits, scale_bits) + 2.0 * division
     } else {
         0.0
     };
-    let binomial = n * log_t / 2.0;
-    let evaluating =
-        product(binomial, log_t) + classical::division(binomial, 0.0) + product(x, binomial);
-    let work = n
-        * (f.value_price(bits, backend)
-            + n / 2.0 * classical::pass(bits + n)
-            + solving
-            + evaluating);
-    let longest = x + 2.0 * binomial;
-    let rows = n * (bits + n + NUMBER_BITS + 64.0) + n * (x + NUMBER_BITS);
+    let evaluating = product(binomial_bits, point_bits)
+        + classical::division(binomial_bits, 0.0)
+        + product(solution_bits, binomial_bits);
+    let each_node = f.value_price(value_bits, backend) + subtracting + solving + evaluating;
+
+    let longest = solution_bits + 2.0 * binomial_bits;
+    // A difference may keep a spare word from its subtractions.
+    let tables = n * (difference_bits + NUMBER_BITS + 64.0) + n * (solution_bits + NUMBER_BITS);
     Cost {
-        work,
-        memory: rows + 4.0 * longest + Context::product_memory(backend, longest),
+        work: n * each_node,
+        memory: tables + COPIES * longest + Context::product_memory(backend, longest),
     }
 }

@@ -1,19 +1,24 @@
 //! The whole number `W = Σ_(t<T) f(t)·u^t·v^(T−1−t)`, in time that depends on T only through the
 //! length of W.
 //!
-//! For u = v = 1 that is the sum of a polynomial. Otherwise, with the X of [`antidifference`],
-//! `W = (u^T·X(T) − v^T·X(0))/(u−v)^n`.
+//! The polynomial f has a degree below n. For u = v = 1, W is the plain sum of its values.
+//! Otherwise the sum telescopes, and with the X of [`antidifference`],
+//!
+//! ```text
+//! W = (u^T·X(T) − v^T·X(0))/(u−v)^n
+//! ```
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use super::antidifference;
-use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Cpu, LanesTask};
+use super::antidifference::{self, NewtonSizes};
+use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::lanes::{Backend, Cpu, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
+use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::Offer;
@@ -23,204 +28,275 @@ use crate::engine::sequence::{Interpolation, Sequence, interpolation_cost};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
-/// The ratio `u/v` is in lowest terms, with u ≠ 0 and v > 0.
-pub struct Geometric {
+/// The routes by remainders divide by every node, so they need fewer nodes than this, which is
+/// below the moduli's factors.
+const MOST_NODES: u64 = 1_000_000_000;
+
+/// The sum W. The ratio `u/v` is in lowest terms, with u ≠ 0 and v > 0.
+pub struct GeometricSum {
     pub f: PolynomialTree,
     pub u: BigInt,
     pub v: BigInt,
+    /// The number of terms, T.
     pub count: BigInt,
 }
 
-pub enum Route {
-    /// Differences of big integers.
-    Newton,
-    /// Interpolation modulo many words.
-    Remainders(Reconstruction),
-    /// The plain sum's kernel, for a power of a line with a ratio of ±1.
+/// A way to compute a [`GeometricSum`].
+pub enum GeometricRoute {
+    /// Newton's differences, on big integers.
+    Differences,
+    /// Interpolation modulo many words, with the kernel's cost for one vector of them.
+    Interpolation(Reconstruction, Cost),
+    /// The kernel of `S_m`, for a power of a linear polynomial with a ratio of ±1.
     Progression(Progression),
 }
 
-impl Geometric {
-    /// More than the degree.
-    fn nodes(&self) -> f64 {
-        self.f.rough_degree() + 1.0
+impl GeometricSum {
+    /// W, by one of its [`routes`](Self::routes).
+    pub(crate) fn sum(&self, route: &GeometricRoute, cx: &mut Context) -> Result<BigInt> {
+        let mut ends = match route {
+            GeometricRoute::Progression(progression) => return progression.sum(cx),
+            GeometricRoute::Differences => self.ends_by_differences(cx)?,
+            GeometricRoute::Interpolation(reconstruction, kernel_cost) => {
+                let backend = cx.backend;
+                let task = GeometricEndsTask {
+                    sum: self,
+                    reconstruction,
+                    kernel_cost: *kernel_cost,
+                    cx,
+                };
+                reconstruction.run(backend, task)?
+            }
+        };
+        if self.is_polynomial() {
+            return Ok(ends.swap_remove(0));
+        }
+        let mut times_power = |end, base| {
+            let power = cx.pow_signed(base, self.count.magnitude())?;
+            cx.mul_signed(&power, end)
+        };
+        let numerator = times_power(&ends[0], &self.u)? - times_power(&ends[1], &self.v)?;
+        let denominator = self.denominator(cx)?;
+        cx.divide_exactly(&numerator, &denominator)
     }
 
     fn is_polynomial(&self) -> bool {
         self.u == self.v
     }
 
-    /// The length of `u^T` or `v^T`.
-    fn growth(&self) -> f64 {
-        log2_big(self.u.magnitude().max(self.v.magnitude())) * float(&self.count).min(f64::MAX)
+    /// `(u−v)^n`.
+    fn denominator(&self, cx: &mut Context) -> Result<BigInt> {
+        cx.pow_signed(&(&self.u - &self.v), &self.f.nodes().into())
+    }
+
+    /// The *ends*, which W is made from: X(T) and then X(0). For a plain sum, the first is W itself.
+    fn ends_by_differences(&self, cx: &mut Context) -> Result<Vec<BigInt>> {
+        let mut differences = antidifference::differences(&self.f, self.f.nodes(), cx)?;
+        if self.is_polynomial() {
+            // The partial sums begin at 0, and their first difference is f.
+            differences.insert(0, BigInt::ZERO);
+        } else {
+            let scale = self.denominator(cx)?;
+            differences = antidifference::solve(&differences, &self.u, &self.v, &scale, cx)?;
+        }
+        let last = antidifference::evaluate(&differences, &self.count, cx)?;
+        let first = differences.swap_remove(0);
+        Ok(vec![last, first])
+    }
+
+    /// Bounds the ends. The digits of the route by interpolation depend on this.
+    ///
+    /// Let F bound |f| from 0 to T + n. A plain sum has T values, so it is at most `T·F`.
+    /// Otherwise `X = Σ_(j<n) (−u)^j·(u−v)^(n−1−j)·Δ^j f`. At 0 and at T, `Δ^j f` takes only values
+    /// within that range, so it is at most `2^j·F`. By the binomial theorem,
+    ///
+    /// ```text
+    /// |X| ≤ F·Σ_(j<n) (2|u|)^j·|u−v|^(n−1−j) ≤ F·(2|u| + |u−v|)^n
+    /// ```
+    fn ends_bound(&self, cx: &mut Context) -> Result<Log2Bound> {
+        let values = self.f.log2_bound(&(&self.count + self.f.nodes()), cx)?;
+        let factor = if self.is_polynomial() {
+            Log2Bound::of(self.count.magnitude())
+        } else {
+            Log2Bound::of(&self.spread()).pow(self.f.nodes())
+        };
+        Ok(values.times(factor))
+    }
+
+    /// `2|u| + |u−v|`, by which X may grow with each node.
+    fn spread(&self) -> BigUint {
+        2u8 * self.u.magnitude() + (&self.u - &self.v).magnitude()
+    }
+
+    fn reconstruction(&self, cx: &mut Context) -> Result<Reconstruction> {
+        Ok(Reconstruction {
+            count: if self.is_polynomial() { 1 } else { 2 },
+            bound: self.ends_bound(cx)?,
+            rough: self.f.nodes(),
+            // The interpolation divides by u, and the ratio by v.
+            avoided: cx.mul(self.u.magnitude(), self.v.magnitude())?,
+        })
+    }
+
+    /// The same sum as a progression, if it is one.
+    fn progression(&self, cx: &mut Context) -> Result<Option<Progression>> {
+        let has_unit_ratio = self.u.abs() == BigInt::ONE && self.v == BigInt::ONE;
+        let Some((base, _)) = self.f.as_power().filter(|_| has_unit_ratio) else {
+            return Ok(None);
+        };
+        let m = self.f.nodes() as u32 - 1;
+        Progression::new(base, m, &self.count, self.u.is_negative(), cx).map(Some)
+    }
+}
+
+struct GeometricEndsTask<'a, 'b> {
+    sum: &'a GeometricSum,
+    reconstruction: &'a Reconstruction,
+    kernel_cost: Cost,
+    cx: &'a mut Context<'b>,
+}
+
+impl LanesTask for GeometricEndsTask<'_, '_> {
+    /// W for a plain sum, and otherwise X at T and at 0.
+    type Output = Result<Vec<BigInt>>;
+
+    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
+        let Self { sum, cx, .. } = self;
+        let n = sum.f.nodes();
+        let prices = RingPrices::moduli(cx.backend);
+        let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
+            let ring = &Moduli(*lanes, ());
+            let count = ring.element(&sum.count, cx)?;
+            if sum.is_polynomial() {
+                let sequence = Sequence::new((ring, prices), &sum.f, None, n, cx)?;
+                let [numerator, denominator] = sequence.polynomial(n, &count, cx)?;
+                return Ok(LaneFractions {
+                    numerators: vec![numerator],
+                    denominator,
+                });
+            }
+            let u = ring.element(&sum.u, cx)?;
+            let v = ring.element(&sum.v, cx)?;
+            let ratio = ring.quotient(&u, &v);
+            let sequence = Sequence::new((ring, prices), &sum.f, Some(ratio), n, cx)?;
+            let [last, first, denominator] = sequence.geometric(n, &count, cx)?;
+            // Those are the ends of (r−1)^n·G, and X is v^(n−1) times that.
+            let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
+            Ok(LaneFractions {
+                numerators: vec![ring.mul_cold(&last, &scale), ring.mul_cold(&first, &scale)],
+                denominator,
+            })
+        };
+        self.reconstruction.find(cpu, &kernel, self.kernel_cost, cx)
+    }
+}
+
+/// The prices. No digit depends on these.
+impl GeometricSum {
+    /// Each route that applies, and its cost.
+    pub(crate) fn routes(&self, cx: &mut Context) -> Result<Vec<Offer<GeometricRoute>>> {
+        let backend = cx.backend;
+        let reconstruction = self.reconstruction(cx)?;
+        let finishing = self.finishing_cost(reconstruction.bound, backend);
+
+        let cost = self.differences_cost(cx)? + finishing;
+        let mut offers = vec![Offer::new("differences", GeometricRoute::Differences, cost)];
+        if self.f.nodes() >= MOST_NODES {
+            return Ok(offers);
+        }
+
+        let kernel_cost = self.kernel_cost(backend);
+        let cost = reconstruction.cost(kernel_cost, 0.0, backend) + finishing;
+        let route = GeometricRoute::Interpolation(reconstruction, kernel_cost);
+        offers.push(Offer::new("interpolation", route, cost));
+
+        if let Some(progression) = self.progression(cx)? {
+            let cost = progression.cost(backend);
+            let route = GeometricRoute::Progression(progression);
+            offers.push(Offer::new("progression", route, cost));
+        }
+        Ok(offers)
     }
 
     /// About the length of W.
     pub(crate) fn bits(&self, cx: &mut Context) -> Result<f64> {
-        Ok(self.f.log2_bound(&self.count, cx)?.log2()
-            + self.growth()
-            + log2_big(self.count.magnitude()))
+        let value_bits = self.f.log2_bound(&self.count, cx)?.log2();
+        Ok(value_bits + self.power_bits() + log2_big(self.count.magnitude()))
     }
 
-    /// Each route that applies, and its cost.
-    pub(crate) fn routes(&self, cx: &mut Context) -> Result<Vec<Offer<Route>>> {
-        let Self { f, u, v, count } = self;
-        let (n, backend, log_count) = (self.nodes(), cx.backend, log2_big(count.magnitude()));
-        let nodes = BigInt::from(n.min(1e18) as u64);
-        let spread = if self.is_polynomial() {
+    /// n, however great it is.
+    fn priced_nodes(&self) -> f64 {
+        self.f.rough_degree() + 1.0
+    }
+
+    /// The length of `u^T` or `v^T`, whichever is longer.
+    fn power_bits(&self) -> f64 {
+        let base = self.u.magnitude().max(self.v.magnitude());
+        log2_big(base) * float(&self.count).min(f64::MAX)
+    }
+
+    /// About how many more bits X has than f. It stands for the length of `(u−v)^n` too.
+    fn scale_bits(&self) -> f64 {
+        if self.is_polynomial() {
             0.0
         } else {
-            n * log2_big(&(2u8 * u.magnitude() + (u - v).magnitude()))
-        };
-        let newton = antidifference::cost(
-            f,
-            n,
-            [f.log2_bound(&nodes, cx)?.log2(), spread, log_count],
-            backend,
-        );
+            self.priced_nodes() * log2_big(&self.spread())
+        }
+    }
 
-        // A sum of T values is at most T times the largest. X at T has the differences of f as far
-        // as T + n, each at most 2^j times the largest value. So by the binomial theorem, |X| ≤
-        // max|f|·(2|u| + |u−v|)^(n−1). That holds at 0 too, and `spread` has one factor to spare.
-        // The last 3 bits cover the rounding of these sums, and the step from a logarithm to a
-        // length.
-        let largest = f.log2_bound(&(count + &nodes), cx)?.log2();
-        let bits = largest
-            + if self.is_polynomial() {
-                log_count
-            } else {
-                spread * (1.0 + 1e-9)
-            }
-            + 3.0;
-        let (kind, reconstruction) = if self.is_polynomial() {
-            (Interpolation::Polynomial, 1)
-        } else {
-            (Interpolation::Geometric, 2)
+    fn differences_cost(&self, cx: &mut Context) -> Result<Cost> {
+        /// No job of so many nodes is ever admitted, so the values past them need not be sized.
+        const HOPELESS_NODES: u64 = 10u64.pow(18);
+
+        let last_node = self.f.nodes().min(HOPELESS_NODES);
+        let sizes = NewtonSizes {
+            nodes: self.priced_nodes(),
+            value_bits: self.f.log2_bound(&last_node.into(), cx)?.log2(),
+            scale_bits: self.scale_bits(),
+            point_bits: log2_big(self.count.magnitude()),
         };
+        Ok(antidifference::cost(&self.f, sizes, cx.backend))
+    }
+
+    /// The cost of the interpolation, for one vector of moduli.
+    fn kernel_cost(&self, backend: Backend) -> Cost {
+        /// The bits of a constant that one product in lanes reduces.
+        const BITS_PER_PRODUCT: f64 = 16.0;
+
+        let n = self.priced_nodes();
         let prices = RingPrices::moduli(backend);
-        let constants = Cost::work(prices.product * (f.memory() + log_count + spread / n) / 16.0);
-        let (kernel, avoided) = (
-            interpolation_cost(kind, f, n, 1.0, prices) + constants,
-            self.avoided(cx)?,
-        );
-        let reconstruction = Reconstruction {
-            count: reconstruction,
-            bits,
-            rough: n.min(1e18) as u64,
-            avoided,
-            kernel,
+        let kind = if self.is_polynomial() {
+            Interpolation::Polynomial
+        } else {
+            Interpolation::Geometric
         };
-
-        let (product, long) = (
-            |a, b| Context::product_price(backend, a, b),
-            self.growth() + bits,
-        );
-        let powers = 2.0 * classical::power(self.growth() / 2.0, 2.0, product)
-            + 2.0 * product(self.growth(), bits);
-        let work = powers + Context::division_price(backend, long, spread);
-        let last = Cost {
-            work,
-            memory: 8.0 * long + Context::product_memory(backend, long),
-        };
-        let finish = |cost: Cost| {
-            if self.is_polynomial() {
-                cost
-            } else {
-                cost + last
-            }
-        };
-
-        let mut routes = vec![Offer::new("differences", Route::Newton, finish(newton))];
-        // The nodes must stay below the moduli's factors.
-        if n < 1e9 {
-            let cost = finish(reconstruction.cost(0.0, backend));
-            routes.push(Offer::new(
-                "interpolation",
-                Route::Remainders(reconstruction),
-                cost,
-            ));
-            if let Some((base, _)) = f
-                .as_power()
-                .filter(|_| u.abs() == BigInt::ONE && *v == BigInt::ONE)
-            {
-                let progression = Progression::new(base, n as u32 - 1, count, u != v, cx)?;
-                let cost = progression.cost(backend);
-                routes.push(Offer::new(
-                    "progression",
-                    Route::Progression(progression),
-                    cost,
-                ));
-            }
-        }
-        Ok(routes)
+        // The constants are f's coefficients, T, and the ratio.
+        let constant_bits =
+            self.f.memory() + log2_big(self.count.magnitude()) + self.scale_bits() / n;
+        let reducing = Cost::work(prices.product * constant_bits / BITS_PER_PRODUCT);
+        interpolation_cost(kind, &self.f, n, 1.0, prices) + reducing
     }
 
-    /// The interpolation divides by u, and the ratio by v.
-    fn avoided(&self, cx: &mut Context) -> Result<BigUint> {
-        cx.mul(self.u.magnitude(), self.v.magnitude())
-    }
+    /// The cost of making W from its ends: two powers, two products and one division.
+    fn finishing_cost(&self, ends: Log2Bound, backend: Backend) -> Cost {
+        /// The bits by which the ends are priced over their bound.
+        const END_MARGIN_BITS: f64 = 3.0;
+        /// The numbers held at once, in lengths of the numerator.
+        const COPIES: f64 = 8.0;
 
-    pub(crate) fn sum(&self, route: &Route, cx: &mut Context) -> Result<BigInt> {
-        let (Self { f, u, v, count }, n) = (self, self.f.nodes());
-        let scale = |cx: &mut Context| cx.pow_signed(&(u - v), &n.into());
-        let mut ends = match route {
-            Route::Progression(progression) => return progression.sum(cx),
-            Route::Remainders(reconstruction) => {
-                reconstruction.run(cx.backend, Job(self, reconstruction, cx))?
-            }
-            Route::Newton => {
-                let mut x = antidifference::differences(f, n, cx)?;
-                if self.is_polynomial() {
-                    x.insert(0, BigInt::ZERO);
-                } else {
-                    x = antidifference::solve(&x, u, v, &scale(cx)?, cx)?;
-                }
-                vec![antidifference::evaluate(&x, count, cx)?, x.swap_remove(0)]
-            }
-        };
         if self.is_polynomial() {
-            return Ok(ends.swap_remove(0));
+            return Cost::default();
         }
-        let mut times_power = |x, base| {
-            cx.pow_signed(base, count.magnitude())
-                .and_then(|power| cx.mul_signed(&power, x))
-        };
-        let (difference, scale) = (
-            times_power(&ends[0], u)? - times_power(&ends[1], v)?,
-            scale(cx)?,
-        );
-        cx.divide_exactly(&difference, &scale)
-    }
-}
-
-struct Job<'a, 'b>(&'a Geometric, &'a Reconstruction, &'a mut Context<'b>);
-
-impl LanesTask for Job<'_, '_> {
-    /// W for a polynomial, and otherwise X at T and at 0.
-    type Output = Result<Vec<BigInt>>;
-
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-        let Self(job, reconstruction, cx) = self;
-        let (n, prices) = (job.f.nodes(), RingPrices::moduli(cx.backend));
-        let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
-            let ring = &Moduli(*lanes, ());
-            let count = ring.element(&job.count, cx)?;
-            if job.is_polynomial() {
-                let [sum, denominator] = Sequence::new((ring, prices), &job.f, None, n, cx)?
-                    .polynomial(n, &count, cx)?;
-                return Ok((vec![sum], denominator));
-            }
-            let (u, v) = (ring.element(&job.u, cx)?, ring.element(&job.v, cx)?);
-            let sequence =
-                Sequence::new((ring, prices), &job.f, Some(ring.quotient(&u, &v)), n, cx)?;
-            let [last, first, denominator] = sequence.geometric(n, &count, cx)?;
-            // X = (r−1)^n·G·v^(n−1).
-            let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
-            Ok((
-                vec![ring.mul_cold(&last, &scale), ring.mul_cold(&first, &scale)],
-                denominator,
-            ))
-        };
-        reconstruction.find(cpu, &kernel, cx)
+        let product = |a, b| Context::product_price(backend, a, b);
+        let end_bits = ends.log2() + END_MARGIN_BITS;
+        let power_bits = self.power_bits();
+        let numerator_bits = power_bits + end_bits;
+        let powers = 2.0 * classical::power(power_bits / 2.0, 2.0, product);
+        let products = 2.0 * product(power_bits, end_bits);
+        let division = Context::division_price(backend, numerator_bits, self.scale_bits());
+        Cost {
+            work: powers + products + division,
+            memory: COPIES * numerator_bits + Context::product_memory(backend, numerator_bits),
+        }
     }
 }

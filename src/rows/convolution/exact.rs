@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::ResidueRows;
 use crate::arith::crt::cofactors::cofactors;
-use crate::arith::crt::{self, Tree, reconstruction};
+use crate::arith::crt::{self, ProductTree, reconstruction};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
@@ -107,7 +107,7 @@ impl Exact {
             .fold(Cost::default(), |a, b| a + b);
         let (weights, tree) = (
             count * (0..SAMPLES).map(moduli).sum::<f64>() / f64::from(SAMPLES),
-            crt::tree_cost(most, backend),
+            (ProductTree::price(most, backend), ProductTree::memory(most)),
         );
         let classes = CLASSES.min(most / width);
         let work = most * TRANSFORM_PRIME
@@ -187,7 +187,10 @@ impl LanesTask for Job<'_, '_> {
                     let cofactors = cofactors(&ring.0, &moduli[..class * step], first);
                     all[class] = reconstruction::weights(
                         &ring.0,
-                        (members.collect(), below),
+                        reconstruction::LaneFractions {
+                            numerators: members.collect(),
+                            denominator: below,
+                        },
                         cofactors,
                         own,
                     )?;
@@ -202,7 +205,7 @@ impl LanesTask for Job<'_, '_> {
         )?;
 
         let trees = (0..=top)
-            .map(|class| Tree::new(&moduli[..class * step], cx))
+            .map(|class| ProductTree::new(&moduli[..class * step], cx))
             .collect::<Result<Vec<_>>>()?;
         let mut next = vec![0..; top + 1];
         let places: Vec<usize> = classes

@@ -13,7 +13,7 @@ use crate::arith::word::logarithm::float;
 use crate::arith::word::logarithm::log2;
 use crate::engine::choice::{BY_PARTS, Offer, TERM_BY_TERM, choose};
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
-use crate::engine::summand::geometric::{Geometric, Route};
+use crate::engine::summand::geometric::{GeometricRoute, GeometricSum};
 use crate::engine::summand::harmonic;
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Unreduced};
@@ -32,7 +32,7 @@ const MOST_TERMS: u64 = 1 << 40;
 /// A summand without its constant scale. Each polynomial has the weights of the fold in it, times
 /// `(R − 1)!`.
 enum Summand<'t> {
-    Geometric(Geometric, Route),
+    Geometric(GeometricSum, GeometricRoute),
     /// One term, at this t: the others have a factor 0.
     Single(PolynomialTree, BigInt),
     Harmonic(Reciprocal),
@@ -222,7 +222,7 @@ impl Planner<'_, '_, '_> {
             } else {
                 group.scale.ratio().value(self.guard)?
             };
-            let job = Geometric {
+            let job = GeometricSum {
                 f,
                 u: ratio.numerator,
                 v: ratio.denominator,

@@ -8,40 +8,52 @@ use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::job::prices::TABLE_ENTRY;
 
-/// Entry i holds the primes whose exponent has bit i set, packed into products below a modulus.
-/// That is about h/10 products in all, where the factors one by one would take 3h.
-pub struct Factorials(Vec<Vec<i64>>);
+/// No factor of the denominator for the power m is above this, since `2h + 1 ≤ m + 2`.
+#[inline]
+pub fn largest_factor(m: u32) -> u64 {
+    u64::from(m) + 2
+}
+
+/// The denominator `h!·(2h+1)!`, as `Π Q_i^(2^i)`, where `Q_i` is the product of the primes whose
+/// exponent has bit i set.
+///
+/// That takes about h/10 products in all, where the factors one by one would take 3h.
+pub struct Factorials {
+    /// The primes of each `Q_i`, packed into products that are below every modulus.
+    by_bit: Vec<Vec<i64>>,
+}
 
 impl Factorials {
-    /// For h < 2^31.
+    /// For 1 ≤ h < 2^31.
     pub fn new(h: u32, meter: &mut Meter) -> Result<Self> {
-        let mut planes = vec![vec![1]; (3 * u64::from(h)).ilog2() as usize + 1];
+        // The greatest exponent is that of 2, which is below 3h.
+        let exponent_bits = (3 * u64::from(h)).ilog2() as usize + 1;
+        let mut by_bit = vec![vec![1]; exponent_bits];
         for p in Sieve::metered(2 * h + 1, meter)?.primes().map(u64::from) {
             meter.spend(TABLE_ENTRY)?;
             let exponent =
                 factorial_valuation(h.into(), p) + factorial_valuation(2 * u64::from(h) + 1, p);
             let room = (MODULUS_FLOOR / p) as i64;
-            for (_, plane) in planes
-                .iter_mut()
-                .enumerate()
-                .filter(|(bit, _)| exponent >> bit & 1 == 1)
-            {
-                match plane.last_mut() {
+            for (bit, products) in by_bit.iter_mut().enumerate() {
+                if exponent >> bit & 1 == 0 {
+                    continue;
+                }
+                match products.last_mut() {
                     Some(packed) if *packed <= room => *packed *= p as i64,
-                    _ => plane.push(p as i64),
+                    _ => products.push(p as i64),
                 }
             }
         }
-        Ok(Self(planes))
+        Ok(Self { by_bit })
     }
 
     /// The product, lifted, and at most 0.58p.
     #[inline(always)]
     pub fn product<L: Lanes>(&self, lanes: &L, meter: &mut Meter) -> Result<L::Vector> {
         let mut product = lanes.lifted(1);
-        for plane in self.0.iter().rev() {
+        for factors in self.by_bit.iter().rev() {
             product = lanes.mul(product, product);
-            for &packed in plane {
+            for &packed in factors {
                 meter.spend(L::price(2.0))?;
                 product = lanes.mul(product, lanes.lifted(packed));
             }

@@ -6,26 +6,27 @@ use num_bigint::BigUint;
 
 use super::factorials::Factorials;
 use super::power_table::PowerTable;
-use super::recurrence::{LAZY_STEPS, Recurrence};
+use super::recurrence::{LAZY_STEPS, LaneRecurrence};
 use crate::arith::lanes::{Lanes, Scaled};
 use crate::error::Result;
 use crate::job::meter::Meter;
 
-/// A job, prepared once for all its moduli.
-pub struct Kernel<L: Lanes> {
+/// The plan for one sum, made once for all its moduli.
+pub struct PowerSumKernel<L: Lanes> {
     powers: PowerTable<L>,
-    interpolation: Option<Interpolation<L>>,
+    /// Without this, the sum is that of all the powers in the table.
+    interpolation: Option<InterpolationPlan<L>>,
 }
 
-struct Interpolation<L: Lanes> {
-    recurrence: Recurrence<L>,
+struct InterpolationPlan<L: Lanes> {
+    recurrence: LaneRecurrence<L>,
     /// n in base 2^32, from the top.
-    n: Vec<u32>,
+    n_digits: Vec<u32>,
     denominator: Factorials,
 }
 
-impl<L: Lanes> Kernel<L> {
-    /// Adds the n terms.
+impl<L: Lanes> PowerSumKernel<L> {
+    /// A kernel that adds the n terms.
     pub fn terms(m: u32, n: u32, meter: &mut Meter) -> Result<Self> {
         Ok(Self {
             powers: PowerTable::new(m, n, meter)?,
@@ -33,24 +34,19 @@ impl<L: Lanes> Kernel<L> {
         })
     }
 
-    /// Runs the [recurrence](crate::engine::power), for m < 2^32 − 1.
+    /// A kernel that runs the [recurrence](crate::engine::power), for m < 2^32 − 1.
     pub fn interpolation(m: u32, n: &BigUint, meter: &mut Meter) -> Result<Self> {
         let h = m.div_ceil(2);
-        let (denominator, powers) = (
-            Factorials::new(h, meter)?,
-            PowerTable::new(m, h + 1, meter)?,
-        );
-        let (recurrence, n) = (
-            Recurrence::new(m, Some(n), &powers.steps, meter)?,
-            n.iter_u32_digits().rev().collect(),
-        );
+        let denominator = Factorials::new(h, meter)?;
+        let powers = PowerTable::new(m, h + 1, meter)?;
+        let plan = InterpolationPlan {
+            recurrence: LaneRecurrence::new(m, Some(n), &powers.steps, meter)?,
+            n_digits: n.iter_u32_digits().rev().collect(),
+            denominator,
+        };
         Ok(Self {
             powers,
-            interpolation: Some(Interpolation {
-                recurrence,
-                n,
-                denominator,
-            }),
+            interpolation: Some(plan),
         })
     }
 
@@ -64,39 +60,58 @@ impl<L: Lanes> Kernel<L> {
         meter: &mut Meter,
     ) -> Result<(Scaled<L>, L::Vector)> {
         self.powers.fill(lanes, table, meter)?;
-        let Some(job) = &self.interpolation else {
-            let mut y = lanes.splat(0);
-            meter.strips(
-                self.powers.steps.len(),
-                L::price(1.0),
-                #[inline(always)]
-                |strip| {
-                    for steps in self.powers.steps[strip].chunks(LAZY_STEPS) {
-                        for step in steps {
-                            y = lanes.add(y, step.power(lanes, table));
-                        }
-                        y = lanes.reduce(y);
-                    }
-                },
-            )?;
-            return Ok((Scaled::lifted(y), lanes.lifted(1)));
+        let Some(plan) = &self.interpolation else {
+            let sum = self.add_terms(lanes, table, meter)?;
+            return Ok((Scaled::lifted(sum), lanes.lifted(1)));
         };
-        let (mut n, radix) = (lanes.splat(0), lanes.lifted(1 << 32));
+        let n = reduce_digits(lanes, &plan.n_digits, meter)?;
+        let numerator = plan.recurrence.numerator(lanes, table, n, meter)?;
+        let denominator = plan.denominator.product(lanes, meter)?;
+        Ok((numerator, denominator))
+    }
+
+    /// The sum of every power of the table, lifted.
+    #[inline(always)]
+    fn add_terms(
+        &self,
+        lanes: &L,
+        table: &mut [L::Vector],
+        meter: &mut Meter,
+    ) -> Result<L::Vector> {
+        let mut sum = lanes.splat(0);
         meter.strips(
-            job.n.len(),
-            L::price(2.0),
+            self.powers.steps.len(),
+            L::price(1.0),
             #[inline(always)]
             |strip| {
-                for &digit in &job.n[strip] {
-                    n = lanes.add(lanes.mul(n, radix), lanes.splat(digit.into()));
+                for steps in self.powers.steps[strip].chunks(LAZY_STEPS) {
+                    for step in steps {
+                        sum = lanes.add(sum, step.power(lanes, table));
+                    }
+                    sum = lanes.reduce(sum);
                 }
             },
         )?;
-        Ok((
-            job.recurrence.numerator(lanes, table, n, meter)?,
-            job.denominator.product(lanes, meter)?,
-        ))
+        Ok(sum)
     }
+}
+
+/// The plain residues of a number, by Horner's rule on its digits in base 2^32.
+#[inline(always)]
+fn reduce_digits<L: Lanes>(lanes: &L, digits: &[u32], meter: &mut Meter) -> Result<L::Vector> {
+    let radix = lanes.lifted(1 << 32);
+    let mut residues = lanes.splat(0);
+    meter.strips(
+        digits.len(),
+        L::price(2.0),
+        #[inline(always)]
+        |strip| {
+            for &digit in &digits[strip] {
+                residues = lanes.add(lanes.mul(residues, radix), lanes.splat(digit.into()));
+            }
+        },
+    )?;
+    Ok(residues)
 }
 
 #[cfg(test)]
@@ -114,14 +129,14 @@ mod tests {
             let meter = &mut Meter::default();
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
             for (m, block) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
-                let mut kernel = Kernel::interpolation(m, &1234u32.into(), meter).unwrap();
-                let (sum, _) = Kernel::terms(m, 1234, meter)
+                let mut kernel = PowerSumKernel::interpolation(m, &1234u32.into(), meter).unwrap();
+                let (sum, _) = PowerSumKernel::terms(m, 1234, meter)
                     .unwrap()
                     .run(&lanes, &mut Vec::new(), meter)
                     .unwrap();
                 for short_n in [None, Some(1234)] {
                     let recurrence =
-                        Recurrence::in_blocks(m, short_n, &kernel.powers.steps, block, meter)
+                        LaneRecurrence::in_blocks(m, short_n, &kernel.powers.steps, block, meter)
                             .unwrap();
                     kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
                     let (numerator, denominator) =

@@ -2,6 +2,7 @@
 
 mod factorials;
 mod kernel;
+mod kernel_size;
 mod power_table;
 pub mod progression;
 mod recurrence;
@@ -11,103 +12,73 @@ use alloc::vec;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use self::kernel::Kernel;
-use crate::arith::crt::reconstruction::Reconstruction;
+use self::kernel::PowerSumKernel;
+use self::kernel_size::KernelSize;
+use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::exp2;
-use crate::arith::word::logarithm::{log2, log2_big};
+use crate::arith::word::bound::Log2Bound;
+use crate::arith::word::logarithm::log2_big;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{POLYNOMIAL_CALL, PRIME_SHARE, STEP_PRODUCTS, TABLE_ENTRY, TERM_PRODUCTS};
 
+/// `S_m(n)`, for 1 ≤ m < 2^32 − 1.
 pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
-    unknowns(m, log2_big(n), cx.backend).run(cx.backend, Job { m, n, cx })
+    reconstruction(m, n).run(cx.backend, PowerSumTask { m, n, cx })
 }
 
-struct Job<'a, 'b> {
+/// Bounds `S_m(n)`. It has n terms, none above `n^m`, so it is at most `n^(m+1)`.
+fn sum_bound(m: u32, n: &BigUint) -> Log2Bound {
+    Log2Bound::of(n).pow(u64::from(m) + 1)
+}
+
+fn reconstruction(m: u32, n: &BigUint) -> Reconstruction {
+    Reconstruction {
+        count: 1,
+        bound: sum_bound(m, n),
+        rough: factorials::largest_factor(m),
+        avoided: BigUint::ONE,
+    }
+}
+
+struct PowerSumTask<'a, 'b> {
     m: u32,
     n: &'a BigUint,
     cx: &'a mut Context<'b>,
 }
 
-impl LanesTask for Job<'_, '_> {
+impl LanesTask for PowerSumTask<'_, '_> {
     type Output = Result<BigUint>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigUint> {
         let Self { m, n, cx } = self;
         // Up to n = m, adding the terms is cheaper than interpolating.
         let kernel = match n.to_u32().filter(|&n| n <= m) {
-            Some(n) => Kernel::terms(m, n, &mut cx.meter)?,
-            None => Kernel::interpolation(m, n, &mut cx.meter)?,
+            Some(n) => PowerSumKernel::terms(m, n, &mut cx.meter)?,
+            None => PowerSumKernel::interpolation(m, n, &mut cx.meter)?,
         };
-        let run = |lanes: &C::Wide, table: &mut _, cx: &mut Context| {
+        let residues = |lanes: &C::Wide, table: &mut _, cx: &mut Context| {
             lanes.enter(
                 #[inline(always)]
                 || {
                     let (numerator, denominator) = kernel.run(lanes, table, &mut cx.meter)?;
-                    Ok((vec![numerator.settle(lanes)], denominator))
+                    Ok(LaneFractions {
+                        numerators: vec![numerator.settle(lanes)],
+                        denominator,
+                    })
                 },
             )
         };
-        Ok(unknowns(m, log2_big(n), cx.backend)
-            .find(cpu, &run, cx)?
-            .remove(0)
-            .into_parts()
-            .1)
+        let kernel_cost = KernelSize::new(m, log2_big(n)).vector_cost(cx.backend);
+        let mut sums = reconstruction(m, n).find(cpu, &residues, kernel_cost, cx)?;
+        let (_, magnitude) = sums.remove(0).into_parts();
+        Ok(magnitude)
     }
 }
 
-fn unknowns(m: u32, log_n: f64, backend: Backend) -> Reconstruction {
-    let work = backend.width() as f64 * backend.product_price() * products(m, log_n);
-    Reconstruction {
-        count: 1,
-        // S_m(n) ≤ n^(m+1). The logarithm's error, times m + 1, is under one bit.
-        bits: (f64::from(m) + 1.0) * log_n + 3.0,
-        // The factors of (2h+1)!.
-        rough: u64::from(m) + 2,
-        avoided: BigUint::ONE,
-        kernel: Cost {
-            work,
-            memory: memory(m, log_n, backend).1,
-        },
-    }
-}
-
-/// The powers that the table goes through: the n terms, or the recurrence's h + 1.
-fn table_length(m: u32, log_n: f64) -> f64 {
-    if log_n <= log2(m.into()) {
-        exp2(log_n)
-    } else {
-        f64::from(m / 2 + 2)
-    }
-}
-
-/// The kernel's products for one modulus.
-fn products(m: u32, log_n: f64) -> f64 {
-    let (length, log_m) = (table_length(m, log_n), log2(m.into()));
-    if log_n <= log_m {
-        TERM_PRODUCTS * length * (1.0 - PRIME_SHARE + PRIME_SHARE * log_m / (log_n + 1.0))
-    } else {
-        // An odd power has one more factor in each step, and n takes two products for every 32
-        // bits.
-        (STEP_PRODUCTS + f64::from(m % 2)) * length + 2.0 * log_n / 32.0
-    }
-}
-
-/// The bits that the kernel holds, and those that each thread adds.
-fn memory(m: u32, log_n: f64, backend: Backend) -> (f64, f64) {
-    let (length, width) = (table_length(m, log_n), backend.width() as f64);
-    let (plan, table) = power_table::memory(m.into(), length, width);
-    let (steps, run) = if log_n <= log2(m.into()) {
-        (0.0, 0.0)
-    } else {
-        recurrence::memory(length, width)
-    };
-    (plan + steps + log_n, table + run)
-}
-
-pub fn cost(m: u32, log_n: f64, backend: Backend) -> Cost {
-    let setup = Cost::work(POLYNOMIAL_CALL + 2.0 * TABLE_ENTRY * table_length(m, log_n));
-    setup + unknowns(m, log_n, backend).cost(memory(m, log_n, backend).0, backend)
+/// The cost of [`sum`].
+pub fn cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
+    let size = KernelSize::new(m, log2_big(n));
+    let finding = reconstruction(m, n).cost(size.vector_cost(backend), size.shared_bits(), backend);
+    Cost::work(size.setup_price()) + finding
 }

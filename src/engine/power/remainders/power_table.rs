@@ -15,87 +15,116 @@ use crate::job::prices::TABLE_ENTRY;
 /// Primes raised side by side, so that one squaring need not wait for the last.
 const SIDE_BY_SIDE: usize = 3;
 
-/// The table's slot for 1, and the slot that takes what is never read again.
+/// The table's slot for 1.
 const ONE: u32 = 0;
+
+/// The slot that takes what is never read again.
 const DISCARD: u32 = 1;
+
+/// The primes' powers are in the slots from here on, and the rests that are kept come after them.
+const FIRST_PRIME: u32 = 2;
+
+/// Wider windows than this would save next to nothing.
+const LARGEST_DIGIT: u32 = 7;
 
 /// How to get one power: multiply two slots of the table, and keep the product in a third.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct PowerStep {
     prime: u32,
     rest: u32,
     keep: u32,
 }
 
-/// The part of the work that is the same for every modulus.
+impl PowerStep {
+    /// The step for a prime, or for 1, whose power is in the table from the start.
+    fn copy_of(slot: u32) -> Self {
+        Self {
+            prime: slot,
+            rest: ONE,
+            keep: DISCARD,
+        }
+    }
+
+    /// This step's power, lifted, and at most 0.54p.
+    #[inline(always)]
+    pub fn power<L: Lanes>(self, lanes: &L, table: &mut [L::Vector]) -> L::Vector {
+        let power = lanes.mul(table[self.prime as usize], table[self.rest as usize]);
+        table[self.keep as usize] = power;
+        power
+    }
+}
+
+/// One window of an exponent: multiply by the base to the power `digit`, and then square.
+#[derive(Clone, Copy)]
+struct ExponentWindow {
+    digit: u32,
+    squarings: u32,
+}
+
+/// The plan for a table, which is the same for every modulus.
 pub struct PowerTable<L: Lanes> {
     /// One for each j from 1 up.
-    pub steps: Vec<Step>,
+    pub steps: Vec<PowerStep>,
     slots: usize,
-    /// From the top of m down: multiply by the base to this power, then square this many times.
-    chain: Vec<(u32, u32)>,
-    /// For each group of primes, padded with ones, the factors of each link of the chain.
+    /// The windows of m, from its top down.
+    windows: Vec<ExponentWindow>,
+    /// For each group of primes and then each window, the primes to the power of its digit. The
+    /// last group is padded with ones.
     factors: Vec<[L::Scalar; SIDE_BY_SIDE]>,
 }
 
 impl<L: Lanes> PowerTable<L> {
     pub fn new(m: u32, limit: u32, meter: &mut Meter) -> Result<Self> {
         let sieve = Sieve::metered(limit, meter)?;
-        let mut bases: Vec<i64> = sieve.primes().map(i64::from).collect();
-        let (mut next_prime, mut slots) = (DISCARD + 1, DISCARD + 1);
-        bases.resize(bases.len().next_multiple_of(SIDE_BY_SIDE), 1);
-        slots += bases.len() as u32;
+        let mut primes: Vec<i64> = sieve.primes().map(i64::from).collect();
+        primes.resize(primes.len().next_multiple_of(SIDE_BY_SIDE), 1);
 
-        let mut steps = Vec::with_capacity(limit as usize);
+        let mut next_prime = FIRST_PRIME;
+        let mut slots = FIRST_PRIME + primes.len() as u32;
+        let mut steps: Vec<PowerStep> = Vec::with_capacity(limit as usize);
         for j in 1..=limit {
             meter.spend(TABLE_ENTRY)?;
-            steps.push(Step {
-                prime: ONE,
-                rest: ONE,
-                keep: DISCARD,
-            });
-            let Some(p) = sieve.factor(j) else {
-                if j > 1 {
-                    steps[j as usize - 1].prime = next_prime;
-                    next_prime += 1;
-                }
+            let Some(smallest) = sieve.factor(j) else {
+                steps.push(PowerStep::copy_of(if j == 1 { ONE } else { next_prime }));
+                next_prime += u32::from(j > 1);
                 continue;
             };
             // Dividing out the smallest prime factor leaves the largest as it was.
-            let prime = steps[(j / p) as usize - 1].prime;
-            let rest = j / bases[(prime - DISCARD - 1) as usize] as u32;
-            let source = &mut steps[rest as usize - 1];
-            if source.rest != ONE && source.keep == DISCARD {
-                source.keep = slots;
-                slots += 1;
-            }
-            let rest = if source.rest == ONE {
-                source.prime
+            let prime_slot = steps[(j / smallest) as usize - 1].prime;
+            let rest = j / primes[(prime_slot - FIRST_PRIME) as usize] as u32;
+
+            // A rest that is prime has its slot. Any other gets one when it is first needed.
+            let rest_step = &mut steps[rest as usize - 1];
+            let rest_slot = if rest_step.rest == ONE {
+                rest_step.prime
             } else {
-                source.keep
+                if rest_step.keep == DISCARD {
+                    rest_step.keep = slots;
+                    slots += 1;
+                }
+                rest_step.keep
             };
-            steps[j as usize - 1] = Step {
-                prime,
-                rest,
+            steps.push(PowerStep {
+                prime: prime_slot,
+                rest: rest_slot,
                 keep: DISCARD,
-            };
+            });
         }
-        // A base to this power is still below every modulus.
-        let exact = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
-        let chain = chain(m, exact.min(7));
-        let mut factors = Vec::with_capacity(bases.len() / SIDE_BY_SIDE * chain.len());
-        for bases in bases.as_chunks::<SIDE_BY_SIDE>().0 {
-            meter.spend(TABLE_ENTRY * chain.len() as f64)?;
-            factors.extend(
-                chain
-                    .iter()
-                    .map(|&(digit, _)| bases.map(|base| L::scalar(base.pow(digit)))),
-            );
+
+        // A prime to this power is still below every modulus, so it needs no modular product.
+        let exact_digit = (MODULUS_BITS - 1) / (limit.max(1).ilog2() + 1);
+        let windows = windows(m, exact_digit.min(LARGEST_DIGIT));
+        let mut factors = Vec::with_capacity(primes.len() / SIDE_BY_SIDE * windows.len());
+        let (groups, _) = primes.as_chunks::<SIDE_BY_SIDE>();
+        for group in groups {
+            meter.spend(TABLE_ENTRY * windows.len() as f64)?;
+            let raised = |window: &ExponentWindow| group.map(|p| L::scalar(p.pow(window.digit)));
+            factors.extend(windows.iter().map(raised));
         }
         Ok(Self {
             steps,
             slots: slots as usize,
-            chain,
+            windows,
             factors,
         })
     }
@@ -110,32 +139,26 @@ impl<L: Lanes> PowerTable<L> {
         meter.strips(missing, L::price(1.0), |strip| {
             table.extend(strip.map(|_| one))
         })?;
-        let products = self
-            .chain
-            .iter()
-            .map(|&(_, squarings)| squarings + 1)
-            .sum::<u32>() as usize
-            * SIDE_BY_SIDE;
         table[ONE as usize] = one;
-        let groups = table[DISCARD as usize + 1..]
-            .as_chunks_mut::<SIDE_BY_SIDE>()
-            .0;
-        for (group, factors) in groups
-            .iter_mut()
-            .zip(self.factors.chunks_exact(self.chain.len()))
-        {
-            meter.spend(L::price(products as f64))?;
+
+        let prime_products: u32 = self.windows.iter().map(|w| w.squarings + 1).sum();
+        let group_products = prime_products as usize * SIDE_BY_SIDE;
+        let (groups, _) = table[FIRST_PRIME as usize..].as_chunks_mut::<SIDE_BY_SIDE>();
+        let factors_by_group = self.factors.chunks_exact(self.windows.len());
+        for (group, factors) in groups.iter_mut().zip(factors_by_group) {
+            meter.spend(L::price(group_products as f64))?;
+            // The first window's factors begin the powers, which saves multiplying by 1.
             let mut powers = [one; SIDE_BY_SIDE];
             for (power, &factor) in powers.iter_mut().zip(&factors[0]) {
                 *power = lanes.lift(lanes.broadcast(factor));
             }
-            for (link, (&(_, squarings), factors)) in self.chain.iter().zip(factors).enumerate() {
-                if link > 0 {
+            for (i, (window, factors)) in self.windows.iter().zip(factors).enumerate() {
+                if i > 0 {
                     for (power, &factor) in powers.iter_mut().zip(factors) {
                         *power = lanes.mul(*power, lanes.lift(lanes.broadcast(factor)));
                     }
                 }
-                for _ in 0..squarings {
+                for _ in 0..window.squarings {
                     for power in &mut powers {
                         *power = lanes.mul(*power, *power);
                     }
@@ -147,45 +170,47 @@ impl<L: Lanes> PowerTable<L> {
     }
 }
 
-/// The bits that the plan for these powers holds, and those of a table of `width` lanes.
-pub fn memory(m: f64, limit: f64, width: f64) -> (f64, f64) {
-    // A chain has a link for every other bit at worst. The rests that are kept are fewer than the
-    // primes.
-    let primes = prime_count(limit) + SIDE_BY_SIDE as f64;
-    let plan = 8.0 * size_of::<Step>() as f64 * limit + 64.0 * primes * (log2(m) / 2.0 + 3.0);
-    (
-        plan + Sieve::cost(limit).memory,
-        64.0 * width * 1.5 * primes,
-    )
-}
-
-impl Step {
-    /// This step's power, lifted, and at most 0.54p.
-    #[inline(always)]
-    pub fn power<L: Lanes>(self, lanes: &L, table: &mut [L::Vector]) -> L::Vector {
-        let power = lanes.mul(table[self.prime as usize], table[self.rest as usize]);
-        table[self.keep as usize] = power;
-        power
-    }
-}
-
-/// m ≥ 1 in sliding windows with digits up to `largest`.
-fn chain(mut m: u32, largest: u32) -> Vec<(u32, u32)> {
-    let mut links = Vec::new();
+/// m ≥ 1 in sliding windows, from its top down, with digits up to `largest`.
+fn windows(mut m: u32, largest: u32) -> Vec<ExponentWindow> {
+    let mut windows = Vec::new();
     while m > 0 {
         let mut squarings = 0;
         while m > largest && m.is_multiple_of(2) {
-            (m, squarings) = (m / 2, squarings + 1);
+            m /= 2;
+            squarings += 1;
         }
-        // The digit that leaves the most zeros behind it.
+        // The best digit is the one that leaves the most zeros behind it.
         let digit = (1..=largest.min(m))
             .max_by_key(|digit| (m - digit).trailing_zeros())
             .unwrap_or(m);
-        links.push((digit, squarings));
+        windows.push(ExponentWindow { digit, squarings });
         m -= digit;
     }
-    links.reverse();
-    links
+    windows.reverse();
+    windows
+}
+
+/// The bits that a [`PowerTable`] holds while it is made.
+pub fn plan_bits(m: f64, limit: f64) -> f64 {
+    /// The words for each prime beyond one for every other bit of m: the prime itself, and the
+    /// windows at the two ends.
+    const EXTRA_WORDS: f64 = 3.0;
+
+    let steps = 8.0 * size_of::<PowerStep>() as f64 * limit;
+    let factors = 64.0 * padded_primes(limit) * (log2(m) / 2.0 + EXTRA_WORDS);
+    steps + factors + Sieve::cost(limit).memory
+}
+
+/// The bits of a filled table in `width` lanes.
+pub fn table_bits(limit: f64, width: f64) -> f64 {
+    /// The slots for each prime: its own, and its share of the rests that are kept.
+    const SLOTS_PER_PRIME: f64 = 1.5;
+
+    64.0 * width * SLOTS_PER_PRIME * padded_primes(limit)
+}
+
+fn padded_primes(limit: f64) -> f64 {
+    prime_count(limit) + SIDE_BY_SIDE as f64
 }
 
 #[cfg(test)]
@@ -193,21 +218,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn chains_rebuild_the_exponent_from_small_digits() {
-        for largest in 1..=7 {
+    fn windows_rebuild_the_exponent_from_small_digits() {
+        for largest in 1..=LARGEST_DIGIT {
             for m in (1..3000).chain([u32::MAX - 1, u32::MAX]) {
-                let chain = chain(m, largest);
-                assert!(
-                    chain
-                        .iter()
-                        .all(|&(digit, _)| (1..=largest).contains(&digit))
-                );
-                assert_eq!(
-                    chain
-                        .iter()
-                        .fold(0, |e, &(digit, squarings)| (e + digit) << squarings),
-                    m
-                );
+                let mut exponent = 0;
+                for window in windows(m, largest) {
+                    assert!((1..=largest).contains(&window.digit));
+                    exponent = (exponent + window.digit) << window.squarings;
+                }
+                assert_eq!(exponent, m);
             }
         }
     }

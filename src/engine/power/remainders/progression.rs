@@ -1,61 +1,117 @@
-//! Powers of an arithmetic progression. The [recurrence](crate::engine::power) holds at fractions
-//! too, so
+//! Powers of an arithmetic progression.
+//!
+//! The [recurrence](crate::engine::power) evaluates the polynomial `S_m`, so it holds at fractions
+//! too. With the first term a and the step s,
 //!
 //! ```text
 //! Σ_(t<T) (a + s·t)^m = s^m·S_m((a + s·T − s)/s) − s^m·S_m((a − s)/s)
 //! ```
 //!
-//! and all the ends share one table of powers. With alternating signs, the sum is twice every other
-//! term, less all.
+//! Each of the two parts on the right is called an *end*, and all ends share one table of powers.
+//! With alternating signs, the sum is all the terms less twice the odd ones, or twice the even ones
+//! less all.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use super::factorials::Factorials;
+use super::factorials::{self, Factorials};
+use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
-use super::recurrence::Recurrence;
-use crate::arith::crt::reconstruction::Reconstruction;
+use super::recurrence::LaneRecurrence;
+use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli};
-use crate::arith::word::logarithm::log2_big;
+use crate::arith::word::bound::Log2Bound;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
+/// The share of the plain sum's kernel that fills the table of powers, once for all the ends.
+const TABLE_SHARE: f64 = 0.2;
+
+/// The share that runs the recurrence, once for each end.
+const RECURRENCE_SHARE: f64 = 0.8;
+
+/// An end is priced as an n of at least this many bits, since it is always interpolated.
+const LEAST_END_BITS: f64 = 64.0;
+
 /// `Σ_(t<count) (±1)^t·base(t)^m`, for 1 ≤ m < 2^32 − 1 and a base that is not constant.
 pub struct Progression {
     m: u32,
-    ends: Vec<End>,
+    ends: Vec<ProgressionEnd>,
     reconstruction: Reconstruction,
+    /// The kernel's cost for one vector of moduli.
+    kernel_cost: Cost,
 }
 
-/// `times·s^m·S_m(x/s)`.
-struct End {
-    times: i8,
-    x: BigInt,
-    s: BigInt,
+/// `multiple·step^m·S_m(term/step)`.
+struct ProgressionEnd {
+    multiple: i8,
+    term: BigInt,
+    step: BigInt,
 }
 
-/// The ends for `times` the sum of a progression. `S_m` is zero at 0 and at −1.
-fn ends(times: i8, base: &Linear, count: &BigInt, cx: &mut Context) -> Result<Vec<End>> {
-    let ends = [
-        (times, base.at(&(count - 1u8), cx)?),
-        (-times, &base.offset - &base.slope),
-    ];
-    let ends = ends
-        .into_iter()
-        .filter(|(_, x)| !x.is_zero() && *x != -&base.slope);
-    Ok(ends
-        .map(|(times, x)| End {
-            times,
-            x,
-            s: base.slope.clone(),
-        })
-        .collect())
+/// An end modulo one vector of moduli. Its vectors are lifted.
+struct EndResidues<Vector> {
+    multiple: i64,
+    term: Vector,
+    step: Vector,
+    step_power: Vector,
+}
+
+/// The ends that add up to `multiple·Σ_(t<count) base(t)^m`.
+fn ends(
+    multiple: i8,
+    base: &Linear,
+    count: &BigInt,
+    cx: &mut Context,
+) -> Result<Vec<ProgressionEnd>> {
+    let last = base.at(&(count - 1u8), cx)?;
+    let before_first = &base.offset - &base.slope;
+    let mut ends = Vec::new();
+    for (multiple, term) in [(multiple, last), (-multiple, before_first)] {
+        // S_m is zero at 0 and at −1, so such an end is left out.
+        if !term.is_zero() && term != -&base.slope {
+            ends.push(ProgressionEnd {
+                multiple,
+                term,
+                step: base.slope.clone(),
+            });
+        }
+    }
+    Ok(ends)
+}
+
+/// The ends that add up to `Σ_(t<count) (−1)^t·base(t)^m`, by whichever identity has fewer.
+fn alternating_ends(
+    base: &Linear,
+    count: &BigInt,
+    cx: &mut Context,
+) -> Result<Vec<ProgressionEnd>> {
+    let even_base = Linear::new(&base.slope * 2u8, base.offset.clone());
+    let odd_base = Linear::new(&base.slope * 2u8, &base.offset + &base.slope);
+    let twice_even = ends(2, &even_base, &((count + 1u8) / 2u8), cx)?;
+    let less_twice_odd = ends(-2, &odd_base, &(count / 2u8), cx)?;
+    let mut all;
+    if less_twice_odd.len() <= twice_even.len() {
+        all = ends(1, base, count, cx)?;
+        all.extend(less_twice_odd);
+    } else {
+        all = ends(-1, base, count, cx)?;
+        all.extend(twice_even);
+    }
+    Ok(all)
+}
+
+/// Bounds the sum, whatever its signs. It has `count` terms, and each is the power of a base within
+/// `base_bound`.
+fn sum_bound(base_bound: Log2Bound, m: u32, count: &BigInt) -> Log2Bound {
+    let term_bound = base_bound.pow(m.into());
+    term_bound.times(Log2Bound::of(count.magnitude()))
 }
 
 impl Progression {
@@ -63,111 +119,103 @@ impl Progression {
         base: &Linear,
         m: u32,
         count: &BigInt,
-        alternating: bool,
+        is_alternating: bool,
         cx: &mut Context,
     ) -> Result<Self> {
-        let mut all = ends(1, base, count, cx)?;
-        if alternating {
-            let every_other = |offset| Linear {
-                slope: &base.slope * 2u8,
-                offset,
-            };
-            let even = ends(
-                2,
-                &every_other(base.offset.clone()),
-                &((count + 1u8) / 2u8),
-                cx,
-            )?;
-            let odd = ends(
-                -2,
-                &every_other(&base.offset + &base.slope),
-                &(count / 2u8),
-                cx,
-            )?;
-            all = if odd.len() <= even.len() {
-                all.into_iter().chain(odd)
-            } else {
-                ends(-1, base, count, cx)?.into_iter().chain(even)
-            }
-            .collect();
-        }
-        let (log_base, backend) = (base.log2_bound(count, cx)?.log2(), cx.backend);
-        let one_end = super::unknowns(m, log_base.max(64.0), backend);
-        let reconstruction = Reconstruction {
-            // No term exceeds the larger end's. The logarithm's error, times m, is under one bit.
-            bits: f64::from(m) * log_base + log2_big(count.magnitude()) + 3.0,
-            avoided: base.slope.magnitude().clone(),
-            kernel: one_end.kernel.times(0.2 + 0.8 * all.len() as f64),
-            ..one_end
+        let ends = if is_alternating {
+            alternating_ends(base, count, cx)?
+        } else {
+            ends(1, base, count, cx)?
         };
+        let base_bound = base.log2_bound(count, cx)?;
+        let reconstruction = Reconstruction {
+            count: 1,
+            bound: sum_bound(base_bound, m, count),
+            rough: factorials::largest_factor(m),
+            avoided: base.slope.magnitude().clone(),
+        };
+        let kernel_cost = KernelSize::new(m, base_bound.log2().max(LEAST_END_BITS))
+            .vector_cost(cx.backend)
+            .times(TABLE_SHARE + RECURRENCE_SHARE * ends.len() as f64);
         Ok(Self {
             m,
-            ends: all,
+            ends,
             reconstruction,
+            kernel_cost,
         })
     }
 
-    pub fn cost(&self, backend: Backend) -> Cost {
-        let (shared, _) = super::memory(self.m, 64.0, backend);
-        Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m))
-            + self.reconstruction.cost(shared, backend)
+    pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
+        let backend = cx.backend;
+        let task = ProgressionTask {
+            progression: self,
+            cx,
+        };
+        self.reconstruction.run(backend, task)
     }
 
-    pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        self.reconstruction.run(cx.backend, Job(self, cx))
+    /// The cost of [`sum`](Self::sum).
+    pub fn cost(&self, backend: Backend) -> Cost {
+        let setup = Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m));
+        let shared_bits = KernelSize::new(self.m, LEAST_END_BITS).shared_bits();
+        setup
+            + self
+                .reconstruction
+                .cost(self.kernel_cost, shared_bits, backend)
     }
 }
 
-struct Job<'a, 'b>(&'a Progression, &'a mut Context<'b>);
+struct ProgressionTask<'a, 'b> {
+    progression: &'a Progression,
+    cx: &'a mut Context<'b>,
+}
 
-impl LanesTask for Job<'_, '_> {
+impl LanesTask for ProgressionTask<'_, '_> {
     type Output = Result<BigInt>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
-        let Self(
-            &Progression {
-                m,
-                ref ends,
-                ref reconstruction,
-            },
-            cx,
-        ) = self;
-        let (h, exponent) = (m.div_ceil(2), BigUint::from(m));
-        let (factorials, powers) = (
-            Factorials::new(h, &mut cx.meter)?,
-            PowerTable::new(m, h + 1, &mut cx.meter)?,
-        );
-        let recurrence = Recurrence::new(m, None, &powers.steps, &mut cx.meter)?;
-        let run = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
-            let (ring, mut points) = (Moduli(*lanes, ()), Vec::new());
-            for End { times, x, s } in ends {
-                let s = ring.element(s, cx)?;
-                points.push((
-                    i64::from(*times),
-                    ring.element(x, cx)?,
-                    s,
-                    ring.pow(&s, &exponent, &mut cx.meter)?,
-                ));
+        let Self { progression, cx } = self;
+        let m = progression.m;
+        let h = m.div_ceil(2);
+        let exponent = BigUint::from(m);
+        let factorials = Factorials::new(h, &mut cx.meter)?;
+        let powers = PowerTable::new(m, h + 1, &mut cx.meter)?;
+        let recurrence = LaneRecurrence::new(m, None, &powers.steps, &mut cx.meter)?;
+
+        let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
+            let ring = Moduli(*lanes, ());
+            let mut ends = Vec::new();
+            for end in &progression.ends {
+                let step = ring.element(&end.step, cx)?;
+                ends.push(EndResidues {
+                    multiple: end.multiple.into(),
+                    term: ring.element(&end.term, cx)?,
+                    step,
+                    step_power: ring.pow(&step, &exponent, &mut cx.meter)?,
+                });
             }
             lanes.enter(
                 #[inline(always)]
                 || {
                     powers.fill(lanes, table, &mut cx.meter)?;
+                    // Every end has the same denominator, so the numerators are added.
                     let mut total = lanes.splat(0);
-                    for (times, x, s, power) in points {
-                        let n = lanes.reduce(lanes.mul(x, lanes.lift(lanes.inverse(s))));
-                        let sum = recurrence
-                            .numerator(lanes, table, n, &mut cx.meter)?
-                            .settle(lanes);
-                        total = ring.add(
-                            &total,
-                            &lanes.mul(sum, lanes.mul(power, lanes.lifted(times))),
-                        );
+                    for end in ends {
+                        let step_inverse = lanes.lift(lanes.inverse(end.step));
+                        let n = lanes.reduce(lanes.mul(end.term, step_inverse));
+                        let numerator = recurrence.numerator(lanes, table, n, &mut cx.meter)?;
+                        let factor = lanes.mul(end.step_power, lanes.lifted(end.multiple));
+                        total = ring.add(&total, &lanes.mul(numerator.settle(lanes), factor));
                     }
-                    Ok((vec![total], factorials.product(lanes, &mut cx.meter)?))
+                    Ok(LaneFractions {
+                        numerators: vec![total],
+                        denominator: factorials.product(lanes, &mut cx.meter)?,
+                    })
                 },
             )
         };
-        Ok(reconstruction.find(cpu, &run, cx)?.remove(0))
+        let reconstruction = &progression.reconstruction;
+        let mut sums = reconstruction.find(cpu, &kernel, progression.kernel_cost, cx)?;
+        Ok(sums.remove(0))
     }
 }

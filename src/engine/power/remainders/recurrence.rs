@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-use super::power_table::Step;
+use super::power_table::PowerStep;
 use crate::arith::lanes::{Lanes, Scaled};
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -26,6 +26,7 @@ use crate::target::SMALL;
 /// y is reduced once in this many steps.
 pub const LAZY_STEPS: usize = 8;
 
+/// a and b are computed afresh at least once in this many steps.
 const LONGEST_BLOCK: u128 = 64;
 
 /// The integer parts of a and b stay within this, which is under 0.26p.
@@ -34,72 +35,84 @@ const LARGEST_OFFSET: u128 = 1 << 47;
 /// Below this n, `i·N < 64·2^42` is under 0.51p as it stands.
 const SHORT_N: u32 = 1 << 21;
 
-pub struct Recurrence<L: Lanes> {
+/// The plan for the recurrence, which is the same for every modulus.
+pub struct LaneRecurrence<L: Lanes> {
     h: i64,
-    odd: bool,
-    /// Whether the integer parts include i·N.
-    short: bool,
-    block: usize,
-    /// For j from 0 to h: how to get `(j+1)^m`, and the integer parts of `a_(j+1)` and `b_j`.
-    steps: Vec<(Step, [L::Scalar; 2])>,
+    is_odd: bool,
+    /// Whether n is so short that the integer parts include i·N.
+    is_short: bool,
+    block_length: usize,
+    /// One for each j from 0 to h.
+    steps: Vec<RecurrenceStep<L::Scalar>>,
+}
+
+#[derive(Clone, Copy)]
+struct RecurrenceStep<Scalar> {
+    /// How to get `(j+1)^m`.
+    term: PowerStep,
+    /// The integer part of `a_(j+1)`.
+    offset_a: Scalar,
+    /// The integer part of `b_j`.
+    offset_b: Scalar,
 }
 
 /// The longest block whose integer parts stay small. They are cubics with a slope below 5(h+2)².
 fn block_length(h: u32) -> usize {
-    (1 + LARGEST_OFFSET / (5 * (u128::from(h) + 2).pow(2))).min(LONGEST_BLOCK) as usize
+    let slope = 5 * (u128::from(h) + 2).pow(2);
+    (1 + LARGEST_OFFSET / slope).min(LONGEST_BLOCK) as usize
 }
 
 /// What `a_(j+1)` and `b_j` gain from the start of j's block, apart from multiples of N.
-fn offsets(h: u32, j: usize, block: usize) -> [i64; 2] {
-    let (h, j, start) = (i128::from(h), j as i128, (j - j % block) as i128);
-    [-h, h + 1]
-        .map(|shift| ((start + shift) * start * (start + 1) - (j + shift) * j * (j + 1)) as i64)
+fn offsets(h: u32, j: usize, block_length: usize) -> [i64; 2] {
+    let h = i128::from(h);
+    let start = j - j % block_length;
+    // Each of the two is (j + shift)·N less this cubic.
+    let cubic = |j: i128, shift: i128| (j + shift) * j * (j + 1);
+    [-h, h + 1].map(|shift| (cubic(start as i128, shift) - cubic(j as i128, shift)) as i64)
 }
 
-/// The bits that the steps hold, and those of one run in `width` lanes.
-pub fn memory(h: f64, width: f64) -> (f64, f64) {
-    (
-        8.0 * size_of::<(Step, [i64; 2])>() as f64 * (h + 1.0),
-        64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64),
-    )
-}
-
-impl<L: Lanes> Recurrence<L> {
-    /// For one n, or for any. `powers` goes up to h + 1.
-    pub fn new(m: u32, n: Option<&BigUint>, powers: &[Step], meter: &mut Meter) -> Result<Self> {
-        Self::in_blocks(
-            m,
-            n.and_then(|n| u32::try_from(n).ok())
-                .filter(|&n| n < SHORT_N),
-            powers,
-            block_length(m.div_ceil(2)),
-            meter,
-        )
+impl<L: Lanes> LaneRecurrence<L> {
+    /// The plan for one n, or for any if none is given. `powers` goes up to h + 1.
+    pub fn new(
+        m: u32,
+        n: Option<&BigUint>,
+        powers: &[PowerStep],
+        meter: &mut Meter,
+    ) -> Result<Self> {
+        let short_n = n
+            .and_then(|n| u32::try_from(n).ok())
+            .filter(|&n| n < SHORT_N);
+        Self::in_blocks(m, short_n, powers, block_length(m.div_ceil(2)), meter)
     }
 
     pub fn in_blocks(
         m: u32,
         short_n: Option<u32>,
-        powers: &[Step],
-        block: usize,
+        powers: &[PowerStep],
+        block_length: usize,
         meter: &mut Meter,
     ) -> Result<Self> {
         let short_n = short_n.filter(|_| !SMALL);
-        let (h, big_n) = (
-            m.div_ceil(2),
-            short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1)),
-        );
-        let parts =
-            |j| offsets(h, j, block).map(|offset| L::scalar(offset + (j % block) as i64 * big_n));
+        let h = m.div_ceil(2);
+        let short_big_n = short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1));
+        let step = |j: usize| {
+            let [offset_a, offset_b] = offsets(h, j, block_length);
+            let multiple = (j % block_length) as i64 * short_big_n;
+            RecurrenceStep {
+                term: powers[j],
+                offset_a: L::scalar(offset_a + multiple),
+                offset_b: L::scalar(offset_b + multiple),
+            }
+        };
         let mut steps = Vec::with_capacity(powers.len());
         meter.strips(powers.len(), TABLE_ENTRY, |strip| {
-            steps.extend(strip.map(|j| (powers[j], parts(j))))
+            steps.extend(strip.map(step))
         })?;
         Ok(Self {
             h: h.into(),
-            odd: m % 2 == 1,
-            short: short_n.is_some(),
-            block,
+            is_odd: m % 2 == 1,
+            is_short: short_n.is_some(),
+            block_length,
             steps,
         })
     }
@@ -116,20 +129,21 @@ impl<L: Lanes> Recurrence<L> {
         let n_plus_1 = lanes.add(n, lanes.splat(1));
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
         // Copies of the loop are faster than tests inside it.
-        let r = match (self.odd, self.short) {
+        let mut r = match (self.is_odd, self.is_short) {
             (true, true) if !SMALL => self.run::<true, true>(lanes, table, big_n, meter)?,
             (true, _) => self.run::<true, false>(lanes, table, big_n, meter)?,
             (false, true) if !SMALL => self.run::<false, true>(lanes, table, big_n, meter)?,
             (false, _) => self.run::<false, false>(lanes, table, big_n, meter)?,
         };
-        let r = if self.odd {
-            r
-        } else {
-            r.times(lanes, Scaled::plain(lanes.add(n, n_plus_1)))
-        };
-        Ok(r.times(lanes, Scaled::plain(lanes.splat(1 - self.h % 2 * 2))))
+        if !self.is_odd {
+            let g = lanes.add(n, n_plus_1);
+            r = r.times(lanes, Scaled::plain(g));
+        }
+        let sign = if self.h % 2 == 0 { 1 } else { -1 };
+        Ok(r.times(lanes, Scaled::plain(lanes.splat(sign))))
     }
 
+    /// R, after all the steps.
     #[inline(always)]
     fn run<const ODD: bool, const SHORT: bool>(
         &self,
@@ -138,46 +152,46 @@ impl<L: Lanes> Recurrence<L> {
         big_n: L::Vector,
         meter: &mut Meter,
     ) -> Result<Scaled<L>> {
-        let mut multiples =
-            alloc::vec![lanes.splat(0); if SHORT { 0 } else { self.block.min(self.steps.len()) }];
+        // This is the table of i·N, which a short n does without.
+        let multiple_count = if SHORT {
+            0
+        } else {
+            self.block_length.min(self.steps.len())
+        };
+        let mut multiples = alloc::vec![lanes.splat(0); multiple_count];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
-        let (mut p, mut r, mut y) = (
-            Scaled::lifted(lanes.lifted(1)),
-            Scaled::lifted(lanes.splat(0)),
-            lanes.splat(0),
-        );
+
+        let mut p = Scaled::lifted(lanes.lifted(1));
+        let mut r = Scaled::lifted(lanes.splat(0));
+        let mut y = lanes.splat(0);
         let mut j = 0;
-        for steps in self.steps.chunks(self.block) {
-            meter.spend(L::price(STEP_PRODUCTS * steps.len() as f64))?;
+        for block in self.steps.chunks(self.block_length) {
+            meter.spend(L::price(STEP_PRODUCTS * block.len() as f64))?;
             let d = lanes.sub(big_n, lanes.mul(lanes.splat(j), lanes.lifted(j + 1)));
-            let (a, b) = (
-                lanes.mul(d, lanes.lifted(j - self.h)),
-                lanes.mul(d, lanes.lifted(self.h + j + 1)),
-            );
-            for (first, steps) in (0..).step_by(LAZY_STEPS).zip(steps.chunks(LAZY_STEPS)) {
-                // R is a step behind P and y, so that no product here waits for another.
-                for (i, &(step, [offset_a, offset_b])) in (first..).zip(steps) {
-                    let (a, b) = if SHORT {
-                        (a, b)
-                    } else {
-                        (lanes.add(a, multiples[i]), lanes.add(b, multiples[i]))
-                    };
-                    let (e, y_j) = (Scaled::plain(lanes.splat(2 * j + 1)), Scaled::lifted(y));
-                    r = r.times(
-                        lanes,
-                        Scaled::plain(lanes.add(b, lanes.broadcast(offset_b))),
-                    );
-                    r = r.plus(
-                        lanes,
-                        p.times(lanes, if ODD { y_j.times(lanes, e) } else { y_j }),
-                    );
-                    p = p.times(
-                        lanes,
-                        Scaled::plain(lanes.add(a, lanes.broadcast(offset_a))),
-                    );
-                    y = lanes.add(y, step.power(lanes, table));
+            let block_a = lanes.mul(d, lanes.lifted(j - self.h));
+            let block_b = lanes.mul(d, lanes.lifted(self.h + j + 1));
+            for (first, steps) in (0..).step_by(LAZY_STEPS).zip(block.chunks(LAZY_STEPS)) {
+                for (i, &step) in (first..).zip(steps) {
+                    let mut a = block_a;
+                    let mut b = block_b;
+                    if !SHORT {
+                        a = lanes.add(a, multiples[i]);
+                        b = lanes.add(b, multiples[i]);
+                    }
+                    // R is a step behind P and y, so that no product here waits for another.
+                    let b = lanes.add(b, lanes.broadcast(step.offset_b));
+                    r = r.times(lanes, Scaled::plain(b));
+                    let mut e_times_y = Scaled::lifted(y);
+                    if ODD {
+                        e_times_y = e_times_y.times(lanes, Scaled::plain(lanes.splat(2 * j + 1)));
+                    }
+                    r = r.plus(lanes, p.times(lanes, e_times_y));
+
+                    let a = lanes.add(a, lanes.broadcast(step.offset_a));
+                    p = p.times(lanes, Scaled::plain(a));
+                    y = lanes.add(y, step.term.power(lanes, table));
                     j += 1;
                 }
                 y = lanes.reduce(y);
@@ -185,6 +199,16 @@ impl<L: Lanes> Recurrence<L> {
         }
         Ok(r)
     }
+}
+
+/// The bits that a [`LaneRecurrence`] holds.
+pub fn plan_bits(h: f64) -> f64 {
+    8.0 * size_of::<RecurrenceStep<i64>>() as f64 * (h + 1.0)
+}
+
+/// The bits of the table of i·N, in `width` lanes.
+pub fn scratch_bits(h: f64, width: f64) -> f64 {
+    64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64)
 }
 
 #[cfg(test)]
