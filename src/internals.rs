@@ -16,7 +16,6 @@ pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 pub use crate::job::prices::*;
-pub use crate::rows::coefficients::compute_by as coefficients_by;
 
 use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
 

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{Long, UpTo, check, naive, number};
-use powersum::internals::{Backend, Route, Router, coefficients_by, sum_by};
-use powersum::{BigInt, Form, Options};
+use powersum::internals::{Backend, Route, Router, by_every_route, sum_by};
+use powersum::{BigInt, Form, Formula, Options};
 
 fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
     sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
@@ -196,24 +196,24 @@ fn many_moduli_are_right_with_and_without_a_tree() {
 
 #[test]
 fn rows_by_residues_are_those_of_the_recurrences() {
-    for (m, backend) in (0..40)
-        .chain([63, 64, 127, 128, 129, 400])
-        .flat_map(|m| Backend::all().into_iter().map(move |b| (m, b)))
-    {
+    for m in (0..40).chain([63, 64, 127, 128, 129, 400]) {
         for form in [
             Form::Stirling,
             Form::Eulerian,
             Form::Faulhaber,
             Form::Triangular,
         ] {
-            let [fast, slow] = [true, false].map(|by_residues| {
-                let row =
-                    coefficients_by(form, m, Some(by_residues), backend, &Options::new()).unwrap();
-                row.into_iter()
-                    .map(|entry| entry.into_raw())
-                    .collect::<Vec<_>>()
+            let rows = by_every_route(&Options::new(), |options| {
+                let formula = Formula::new_with(form, m, options)?;
+                // Pairs are equal only if both fractions are reduced alike.
+                let pairs = formula.coefficients().iter().map(|c| c.clone().into_raw());
+                Ok(pairs.collect::<Vec<_>>())
             });
-            assert!(fast == slow, "{form} {m} {backend:?}");
+            let has_residues = rows.iter().any(|(route, _)| *route == "row by residues");
+            assert_eq!(has_residues, m >= 2, "{form} {m}");
+            for (route, row) in &rows {
+                assert!(row.is_ok() && *row == rows[0].1, "{form} {m} {route}");
+            }
         }
     }
 }

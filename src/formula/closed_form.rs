@@ -1,13 +1,13 @@
 //! The formula for the sum of a term.
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
-use super::{latex, layout, modular, printing_cost, text};
+use super::{latex, layout, modular, printing, text};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::checked_modulus;
@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::rows::modular::reducing;
+use crate::rows::modular::run_reduction;
 
 /// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or
 /// [`Formula::modulo`](crate::Formula::modulo).
@@ -33,7 +33,7 @@ use crate::rows::modular::reducing;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ClosedForm {
-    pub(super) products: Vec<FormulaTerm>,
+    terms: Vec<FormulaTerm>,
 }
 
 impl ClosedForm {
@@ -46,16 +46,15 @@ impl ClosedForm {
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
-        let products = reducing(self.fractions().into_iter(), q, options, |cx| {
-            modular::reduced(self.products.clone(), q, cx)
+        let terms = run_reduction(self.fractions().into_iter(), q, options, |cx| {
+            modular::reduced(self.terms.clone(), q, cx)
         })?;
-        Ok(Self { products })
+        Ok(Self { terms })
     }
 
     /// The formula for LaTeX's math mode.
     pub fn to_latex(&self) -> String {
-        latex::render(&self.products, &mut Context::unwatched(Backend::fastest()))
-            .unwrap_or_default()
+        latex::render(&self.terms, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
     }
 
     /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
@@ -65,7 +64,7 @@ impl ClosedForm {
     /// A refusal or a cancellation.
     pub fn to_latex_with(&self, options: &Options) -> Result<String> {
         Context::run(options, self.printing_cost(), |cx| {
-            latex::render(&self.products, cx)
+            latex::render(&self.terms, cx)
         })
     }
 
@@ -76,24 +75,22 @@ impl ClosedForm {
     /// A refusal or a cancellation.
     pub fn to_string_with(&self, options: &Options) -> Result<String> {
         Context::run(options, self.printing_cost(), |cx| {
-            text::render(&self.products, cx)
+            text::render(&self.terms, cx)
         })
     }
 
     fn printing_cost(&self) -> Cost {
-        printing_cost(self.fractions().into_iter(), 0.0)
+        printing::cost(self.fractions().into_iter(), 0.0)
     }
 
+    /// Every coefficient and every ratio, at any depth.
     fn fractions(&self) -> Vec<&Fraction> {
-        let (mut fractions, mut waiting) = (Vec::new(), self.products.iter().collect::<Vec<_>>());
-        while let Some(FormulaTerm {
-            coefficient,
-            powers,
-        }) = waiting.pop()
-        {
-            fractions.push(coefficient);
-            for (base, _) in powers {
-                match base {
+        let mut fractions = Vec::new();
+        let mut waiting: Vec<&FormulaTerm> = self.terms.iter().collect();
+        while let Some(term) = waiting.pop() {
+            fractions.push(&term.coefficient);
+            for power in &term.powers {
+                match &power.base {
                     Base::Group(terms) => waiting.extend(terms),
                     Base::Exponential(r) => fractions.push(r),
                     Base::N { .. } | Base::Binomial { .. } => {}
@@ -103,34 +100,38 @@ impl ClosedForm {
         fractions
     }
 
-    /// From each ratio, and its coefficients from `n^0` up.
+    /// `Σ P(n)·r^n`, from each ratio r and the coefficients of its polynomial P from `n^0` up.
     pub(crate) fn new(parts: &[(Fraction, Vec<Fraction>)]) -> Self {
-        let each = parts
-            .iter()
-            .filter(|(_, coefficients)| !coefficients.iter().all(Zero::is_zero));
-        let each = each.flat_map(|(r, coefficients)| {
-            let mut terms = layout::polynomial(coefficients, layout::N, 0);
-            if r.is_one() {
-                return terms;
+        let mut terms = Vec::new();
+        for (ratio, coefficients) in parts {
+            if coefficients.iter().all(Zero::is_zero) {
+                continue;
             }
-            let first = if terms.len() == 1 {
-                terms.remove(0)
+            let mut polynomial = layout::polynomial(coefficients, layout::N, 0);
+            if ratio.is_one() {
+                terms.append(&mut polynomial);
+                continue;
+            }
+            // A polynomial of one term needs no brackets.
+            let factor = if polynomial.len() == 1 {
+                polynomial.remove(0)
             } else {
-                FormulaTerm::new(One::one()).times(Base::Group(terms), 1)
+                FormulaTerm::new(One::one()).times(Base::Group(polynomial), 1)
             };
-            vec![first.times(Base::Exponential(r.clone().into()), 1)]
-        });
-        Self {
-            products: each.collect(),
+            terms.push(factor.times(Base::Exponential(ratio.clone().into()), 1));
         }
+        Self { terms }
+    }
+
+    pub(super) fn from_terms(terms: Vec<FormulaTerm>) -> Self {
+        Self { terms }
     }
 }
 
 impl fmt::Display for ClosedForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(
-            &text::render(&self.products, &mut Context::unwatched(Backend::fastest()))
-                .map_err(|_| fmt::Error)?,
-        )
+        let cx = &mut Context::unwatched(Backend::fastest());
+        let text = text::render(&self.terms, cx).map_err(|_| fmt::Error)?;
+        f.pad(&text)
     }
 }

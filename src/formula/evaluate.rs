@@ -2,18 +2,16 @@
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::Formula;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::log2_big;
 use crate::error::{Error, Result};
-use crate::fraction::{self, RatioExt};
-use crate::job::meter::Cost;
+use crate::fraction::{self, Fraction, RatioExt};
 use crate::job::options::Options;
-use crate::job::prices::GROWTH;
-use crate::numbers::{bernoulli, expanded};
+use crate::numbers::expanded;
 
 impl Formula {
     /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's
@@ -29,8 +27,9 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn at(&self, n: impl Into<BigInt>) -> Result<BigInt> {
-        self.at_fraction(&n.into().into(), &Options::new(), |a, b, cx| {
-            cx.divide_exactly(&a, &b)
+        let n = Fraction::from(n.into());
+        self.at_fraction(&n, &Options::new(), |value, cx| {
+            cx.divide_exactly(value.numer(), value.denom())
         })
     }
 
@@ -48,8 +47,8 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn at_ratio(&self, x: &Ratio<BigInt>, options: &Options) -> Result<Ratio<BigInt>> {
-        self.at_fraction(x, options, |numerator, denominator, cx| {
-            fraction::reduced(&numerator, &denominator, cx)
+        self.at_fraction(x, options, |value, cx| {
+            fraction::reduced(value.numer(), value.denom(), cx)
         })
     }
 
@@ -66,50 +65,30 @@ impl Formula {
     /// ```
     pub fn at_f64(&self, x: f64) -> Result<f64> {
         if !x.is_finite() {
+            // The leading term decides, and its degree m + 1 is even for odd m.
             return Ok(if self.power % 2 == 1 { x * x } else { x });
         }
-        self.at_fraction(&fraction::from_f64(x), &Options::new(), |a, b, _| {
-            Ok(Ratio::new_raw(a, b).to_f64())
-        })
+        let x = fraction::from_f64(x);
+        self.at_fraction(&x, &Options::new(), |value, _| Ok(value.to_f64()))
     }
 
-    /// At x = a/b the value is `Σ c_j·a^j·b^(m+1−j)` over `b^(m+1)`. `finish` takes the two.
+    /// Runs the job that finds the value at x. `finish` gets it before it is put in lowest terms.
     fn at_fraction<T>(
         &self,
-        x: &Ratio<BigInt>,
+        x: &Fraction,
         options: &Options,
-        finish: impl FnOnce(BigInt, BigInt, &mut Context) -> Result<T>,
+        finish: impl FnOnce(Fraction, &mut Context) -> Result<T>,
     ) -> Result<T> {
         if x.denom().is_zero() {
             return Err(Error::parse("the fraction has a denominator of zero"));
         }
-        let (m, backend) = (f64::from(self.power), Backend::fastest());
-        let (height, coefficient) = (
-            log2_big(x.numer().magnitude().max(x.denom().magnitude())),
-            bernoulli::bits(m),
-        );
-        let (bits, row) = (
-            (m + 1.0) * (height + 1.0) + coefficient,
-            expanded::cost(m, backend),
-        );
-        options.admit_bits(bits)?;
-        let step = Context::product_price(backend, bits, height)
-            + Context::product_price(backend, bits, coefficient) / 4.0;
-        let work = row.work + (m + 2.0) * step + Context::euclid_price(backend, bits);
-        let memory = GROWTH * row.memory + 12.0 * bits + Context::product_memory(backend, bits);
-        Context::run(options, Cost { work, memory }, |cx| {
-            let (row, a, b) = (
-                expanded::row(self.power, cx)?,
-                x.numer() * x.denom().signum(),
-                x.denom().abs(),
-            );
-            let (mut value, mut scale) = (BigInt::ZERO, BigInt::ONE);
-            // The constant term is zero.
-            for c in row.numerators[1..].iter().rev() {
-                value += cx.mul_signed(c.value()?, &scale)?;
-                (value, scale) = (cx.mul_signed(&value, &a)?, cx.mul_signed(&scale, &b)?);
-            }
-            finish(value, cx.mul_signed(&scale, row.denominator.value()?)?, cx)
+        let m = f64::from(self.power);
+        let x_bits = log2_big(x.numer().magnitude().max(x.denom().magnitude()));
+        options.admit_bits(expanded::value_bits(m, x_bits))?;
+        let cost = expanded::value_cost(m, x_bits, Backend::fastest());
+        Context::run(options, cost, |cx| {
+            let value = expanded::value_at(self.power, x, cx)?;
+            finish(value, cx)
         })
     }
 }

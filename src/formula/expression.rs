@@ -13,19 +13,26 @@ use crate::error::Result;
 pub enum Base {
     /// `n + shift`.
     N { shift: u64 },
-    /// `C(n + shift, below)`.
-    Binomial { shift: u64, below: u64 },
+    /// `C(n + shift, choose)`.
+    Binomial { shift: u64, choose: u64 },
     /// `r^n`.
     Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
     Group(Vec<FormulaTerm>),
 }
 
-/// A fraction times powers, none of them to the exponent 0.
+/// `base^exponent`, for an exponent of at least 1.
+#[derive(Clone, Debug)]
+pub struct BasePower {
+    pub base: Base,
+    pub exponent: u64,
+}
+
+/// One term of a sum: a fraction times powers.
 #[derive(Clone, Debug)]
 pub struct FormulaTerm {
     pub coefficient: Ratio<BigInt>,
-    pub powers: Vec<(Base, u64)>,
+    pub powers: Vec<BasePower>,
 }
 
 impl FormulaTerm {
@@ -41,15 +48,12 @@ impl FormulaTerm {
         match base {
             _ if exponent == 0 => {}
             Base::Group(mut terms) if terms.len() == 1 && exponent == 1 => {
-                let Self {
-                    coefficient,
-                    powers,
-                } = terms.remove(0);
+                let inner = terms.remove(0);
                 // Only the lowest powers have a sum of one product, so these numbers are short.
-                self.coefficient *= coefficient;
-                self.powers.extend(powers);
+                self.coefficient *= inner.coefficient;
+                self.powers.extend(inner.powers);
             }
-            _ => self.powers.push((base, exponent)),
+            _ => self.powers.push(BasePower { base, exponent }),
         }
         self
     }

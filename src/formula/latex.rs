@@ -4,76 +4,82 @@ use alloc::{format, string::String, vec, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, FormulaTerm, join};
+use super::expression::{Base, BasePower, FormulaTerm, join};
 use crate::arith::long::context::Context;
-use crate::arith::long::decimal;
+use crate::arith::long::decimal::digits;
 use crate::error::Result;
 
 pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
-fn magnitude(
-    FormulaTerm {
-        coefficient,
-        powers,
-    }: &FormulaTerm,
-    cx: &mut Context,
-) -> Result<String> {
-    let (numerator, denominator) = (
-        coefficient.numer().abs(),
-        decimal::digits(coefficient.denom(), cx)?,
-    );
-    let digits = decimal::digits(&numerator, cx)?;
-    let product = powers
+/// A term without its sign, such as `\frac{5 n^{4}}{12}`.
+fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
+    let magnitude = term.coefficient.numer().abs();
+    let denominator = digits(term.coefficient.denom(), cx)?;
+    let numerator = digits(&magnitude, cx)?;
+    let product = term
+        .powers
         .iter()
-        .map(|each| power(each, cx))
+        .map(|factor| power(factor, cx))
         .collect::<Result<Vec<_>>>()?
         .join(" ");
-    if !coefficient.is_integer() && powers.iter().any(|(base, _)| is_tall(base)) {
-        return Ok(format!(r"\frac{{{digits}}}{{{denominator}}} {product}"));
+
+    let is_integer = term.coefficient.is_integer();
+    if !is_integer && has_tall_factor(term) {
+        return Ok(format!(r"\frac{{{numerator}}}{{{denominator}}} {product}"));
     }
-    let above = match () {
-        () if powers.is_empty() => digits,
-        () if numerator.is_one() => product.trim_start_matches(r"\cdot ").into(),
-        () => format!("{digits} {product}"),
-    };
-    Ok(if coefficient.is_integer() {
-        above
+    let top = if term.powers.is_empty() {
+        numerator
+    } else if magnitude.is_one() {
+        // With no number before it, a power such as 2^n needs no dot.
+        product.trim_start_matches(r"\cdot ").into()
     } else {
-        format!(r"\frac{{{above}}}{{{denominator}}}")
-    })
+        format!("{numerator} {product}")
+    };
+    if is_integer {
+        return Ok(top);
+    }
+    Ok(format!(r"\frac{{{top}}}{{{denominator}}}"))
 }
 
-/// Whether it has two storeys, and so belongs beside a fraction rather than in it.
+fn has_tall_factor(term: &FormulaTerm) -> bool {
+    term.powers.iter().any(|power| is_tall(&power.base))
+}
+
+/// Whether it is set on two lines, and so belongs beside a fraction rather than in it.
 fn is_tall(base: &Base) -> bool {
     match base {
         Base::N { .. } => false,
         Base::Binomial { .. } => true,
         Base::Exponential(r) => !r.is_integer(),
-        Base::Group(terms) => terms.iter().any(|term| {
-            !term.coefficient.is_integer() || term.powers.iter().any(|(base, _)| is_tall(base))
-        }),
+        Base::Group(terms) => terms
+            .iter()
+            .any(|term| !term.coefficient.is_integer() || has_tall_factor(term)),
     }
 }
 
-fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
-    let base = match base {
+fn power(power: &BasePower, cx: &mut Context) -> Result<String> {
+    let base = render_base(&power.base, cx)?;
+    Ok(match power.exponent {
+        1 => base,
+        exponent => format!("{base}^{{{exponent}}}"),
+    })
+}
+
+fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
+    Ok(match base {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
-        Base::Binomial { shift, below } => format!(r"\binom{{n + {shift}}}{{{below}}}"),
+        Base::Binomial { shift, choose } => format!(r"\binom{{n + {shift}}}{{{choose}}}"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => {
-            format!(r"\cdot {}^{{n}}", decimal::digits(r.numer(), cx)?)
+            format!(r"\cdot {}^{{n}}", digits(r.numer(), cx)?)
         }
         Base::Exponential(r) => {
-            power(&(Base::Group(vec![FormulaTerm::new(*r.clone())]), 1), cx)? + "^{n}"
+            let bracketed = Base::Group(vec![FormulaTerm::new(*r.clone())]);
+            render_base(&bracketed, cx)? + "^{n}"
         }
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
-    };
-    Ok(if *exponent == 1 {
-        base
-    } else {
-        format!("{base}^{{{exponent}}}")
     })
 }

@@ -6,6 +6,7 @@ mod expression;
 mod latex;
 mod layout;
 mod modular;
+mod printing;
 mod text;
 
 use alloc::{string::String, vec::Vec};
@@ -15,16 +16,14 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
-use self::expression::FormulaTerm;
+use self::printing::RenderFn;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::long::decimal::digits_cost;
 use crate::arith::ring::checked_modulus;
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::FORMULA_PART_BITS;
 use crate::methods::Form;
 use crate::rows::coefficients;
 
@@ -103,7 +102,9 @@ impl Formula {
         modulus: impl Into<BigInt>,
         options: &Options,
     ) -> Result<ClosedForm> {
-        modular::formula(form, power, checked_modulus(&modulus.into())?, options)
+        let modulus = modulus.into();
+        let terms = modular::formula(form, power, checked_modulus(&modulus)?, options)?;
+        Ok(ClosedForm::from_terms(terms))
     }
 
     /// The coefficients that its [`Form`] describes, in lowest terms, zeros included.
@@ -162,51 +163,28 @@ impl Formula {
         })
     }
 
-    fn render(
-        &self,
-        format: fn(&[FormulaTerm], &mut Context) -> Result<String>,
-        cx: &mut Context,
-    ) -> Result<String> {
-        format(
-            &layout::of(self.form, self.power.into(), &self.coefficients, None, cx)?,
-            cx,
-        )
+    fn render(&self, format: RenderFn, cx: &mut Context) -> Result<String> {
+        let terms = layout::of(self.form, self.power.into(), &self.coefficients, None, cx)?;
+        format(&terms, cx)
     }
 
     fn printing_cost(&self) -> Cost {
         let m = f64::from(self.power);
-        // These forms print each coefficient times a factorial, of half the length of m! on
-        // average.
-        let is_scaled = matches!(
-            self.form,
-            Form::Stirling | Form::StirlingRising | Form::CentralFactorial
-        );
-        printing_cost(
-            self.coefficients.iter(),
-            if is_scaled { m * log2(m) / 2.0 } else { m },
-        )
+        let extra_bits = match self.form {
+            // These forms print each coefficient times a factorial, of half the length of m! on
+            // average.
+            Form::Stirling | Form::StirlingRising | Form::CentralFactorial => m * log2(m) / 2.0,
+            // The others scale it by a binomial coefficient at most.
+            _ => m,
+        };
+        printing::cost(self.coefficients.iter(), extra_bits)
     }
-}
-
-/// The cost of printing a formula with these coefficients, each made longer by `extra` bits.
-fn printing_cost<'a>(coefficients: impl Iterator<Item = &'a Ratio<BigInt>>, extra: f64) -> Cost {
-    let lengths = coefficients.map(|c| (c.numer().bits() + c.denom().bits()) as f64 + extra);
-    let (cost, all) = lengths.fold((Cost::default(), 0.0), |(cost, all), bits| {
-        // The number, and four bytes for each of its digits as the text is put together.
-        (
-            cost + digits_cost(bits, Backend::fastest()),
-            all + 11.0 * bits + FORMULA_PART_BITS,
-        )
-    });
-    cost.holding(all + FORMULA_PART_BITS)
 }
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(
-            &self
-                .render(text::render, &mut Context::unwatched(Backend::fastest()))
-                .map_err(|_| fmt::Error)?,
-        )
+        let cx = &mut Context::unwatched(Backend::fastest());
+        let text = self.render(text::render, cx).map_err(|_| fmt::Error)?;
+        f.pad(&text)
     }
 }

@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use num_traits::{One, Signed};
 
-use super::expression::{Base, FormulaTerm, join};
+use super::expression::{Base, BasePower, FormulaTerm, join};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
 use crate::error::Result;
@@ -13,38 +13,34 @@ pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
 }
 
-fn magnitude(
-    FormulaTerm {
-        coefficient,
-        powers,
-    }: &FormulaTerm,
-    cx: &mut Context,
-) -> Result<String> {
-    let numerator = coefficient.numer().abs();
-    let shown = (!numerator.is_one() || powers.is_empty()).then(|| digits(&numerator, cx));
-    let factors = shown
-        .into_iter()
-        .chain(powers.iter().map(|each| power(each, cx)));
-    let product = factors.collect::<Result<Vec<_>>>()?.join("*");
-    Ok(if coefficient.is_integer() {
-        product
-    } else {
-        product + "/" + &digits(coefficient.denom(), cx)?
-    })
+/// A term without its sign, such as `5*n^4/12`.
+fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
+    let numerator = term.coefficient.numer().abs();
+    let mut factors = Vec::new();
+    if !numerator.is_one() || term.powers.is_empty() {
+        factors.push(digits(&numerator, cx)?);
+    }
+    for factor in &term.powers {
+        factors.push(power(factor, cx)?);
+    }
+    let product = factors.join("*");
+    if term.coefficient.is_integer() {
+        return Ok(product);
+    }
+    Ok(product + "/" + &digits(term.coefficient.denom(), cx)?)
 }
 
-fn power((base, exponent): &(Base, u64), cx: &mut Context) -> Result<String> {
-    let base = match base {
+fn power(power: &BasePower, cx: &mut Context) -> Result<String> {
+    let base = match &power.base {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
-        Base::Binomial { shift, below } => format!("binomial(n + {shift}, {below})"),
+        Base::Binomial { shift, choose } => format!("binomial(n + {shift}, {choose})"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
         Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     };
-    Ok(if *exponent == 1 {
-        base
-    } else {
-        format!("{base}^{exponent}")
+    Ok(match power.exponent {
+        1 => base,
+        exponent => format!("{base}^{exponent}"),
     })
 }

@@ -118,13 +118,3 @@ pub fn denominator_primes(m: u32, meter: &mut Meter) -> Result<Vec<u64>> {
         .filter(|&p| digit_sum(u64::from(m) + 1, p) >= p)
         .collect())
 }
-
-/// How often n divides `S_m`, and the leading coefficients of its factors `a·n + 1`.
-pub fn linear_factors(m: u32) -> (usize, &'static [u64]) {
-    match m {
-        0 => (1, &[]),
-        1 => (1, &[1]),
-        _ if m % 2 == 1 => (2, &[1, 1]),
-        _ => (1, &[1, 2]),
-    }
-}

@@ -1,105 +1,73 @@
-//! The coefficients of each form.
+//! The exact coefficients of each form, and the choice of their route.
+//!
+//! Every form has a recurrence in [`numbers`](crate::numbers). Long rows of Stirling, Eulerian and
+//! Faulhaber's numbers are found sooner from their [residues](super::convolution::exact).
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use super::convolution::exact::{Exact, Kind};
+use super::convolution::exact::{ExactRow, RowKind};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::error::Result;
-use crate::fraction;
+use crate::engine::choice::{Offer, choose};
+use crate::error::{Error, Result};
+use crate::fraction::{self, Fraction};
 use crate::integer::Int;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::methods::Form;
-use crate::numbers::{
-    ScaledRow, bernoulli, common_denominator, expanded, faulhaber, linear_factors, triangles, zeta,
-};
+use crate::numbers::expanded::{self, LinearFactors};
+use crate::numbers::{ScaledRow, bernoulli, common_denominator, faulhaber, triangles, zeta};
 use crate::target::SMALL;
 
-type Fractions = Vec<Ratio<BigInt>>;
-
-pub fn compute(form: Form, m: u32, options: &Options) -> Result<Fractions> {
-    compute_by(form, m, None, Backend::fastest(), options)
+enum RowRoute {
+    Recurrence,
+    Residues(ExactRow),
 }
 
-/// By residues or not, if the form has that route; otherwise by the cheaper.
-pub fn compute_by(
-    form: Form,
-    m: u32,
-    by_residues: Option<bool>,
-    backend: Backend,
-    options: &Options,
-) -> Result<Fractions> {
-    let (bits, cost) = estimate(form, m.into(), backend);
-    options.admit_bits(bits)?;
-    // The row becomes a list of fractions.
-    let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
-    let cost = Cost {
-        memory: GROWTH * cost.memory + list,
-        ..cost
-    };
-    let rival = exact(form, m).filter(|_| !SMALL).and_then(|exact| {
-        Some((
-            exact,
-            exact.cost(backend)?.holding(list + mirrored(form, bits)),
-        ))
-    });
-    let rival = rival.filter(|&(_, rival)| {
-        by_residues.unwrap_or_else(|| options.rank(rival) < options.rank(cost))
-    });
-    Context::run(options, rival.map_or(cost, |rival| rival.1), |cx| {
-        cx.backend = backend;
-        match rival {
-            Some((exact, _)) if !SMALL => from_residues(form, exact, cx),
-            _ => row(form, m, cx),
-        }
+/// The coefficients that the form describes, in lowest terms.
+pub fn compute(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>> {
+    options.admit_bits(total_bits(form, m.into()))?;
+    let offer = choose(offers(form, m, Backend::of(options)), options)?;
+    Context::run(options, offer.cost, |cx| match offer.route {
+        RowRoute::Residues(row) if !SMALL => by_residues(form, row, cx),
+        _ => by_recurrence(form, m, cx),
     })
 }
 
-/// The bits that a form holds beyond its row by residues.
-fn mirrored(form: Form, bits: f64) -> f64 {
-    if matches!(form, Form::Eulerian | Form::Triangular) {
-        bits / 4.0
-    } else {
-        0.0
-    }
-}
-
-fn exact(form: Form, m: u32) -> Option<Exact> {
+/// The row from which the form's coefficients follow, if it can be found from its residues.
+fn exact_row(form: Form, m: u32) -> Option<ExactRow> {
     let kind = match form {
-        Form::Stirling | Form::StirlingRising => Kind::Stirling,
-        Form::Eulerian => Kind::Eulerian,
-        // A guess at the denominator's length, for the cost.
-        Form::Faulhaber | Form::Triangular => Kind::Faulhaber(f64::from(m) / 8.0),
+        Form::Stirling | Form::StirlingRising => RowKind::Stirling,
+        Form::Eulerian => RowKind::Eulerian,
+        Form::Faulhaber | Form::Triangular => RowKind::Faulhaber,
         Form::Expanded | Form::Factored | Form::Bernoulli | Form::CentralFactorial => return None,
     };
-    (m >= 2).then_some(Exact { kind, m })
+    (!SMALL && m >= 2).then_some(ExactRow { kind, m })
 }
 
-fn from_residues(form: Form, Exact { kind, m }: Exact, cx: &mut Context) -> Result<Fractions> {
-    if matches!(kind, Kind::Faulhaber(_)) {
-        let denominator = (common_denominator::<BigInt>(m) * (u64::from(m) + 1)).into_value()?;
-        let row = Exact {
-            kind: Kind::Faulhaber(denominator.bits() as f64),
-            m,
-        }
-        .row(&denominator, cx)?;
-        let scaled = (0u32..)
-            .zip(row)
-            .map(|(j, f)| if form == Form::Triangular { f << j } else { f });
-        return scaled
-            .map(|f| fraction::reduced(&f, &denominator, cx))
-            .collect();
+fn by_residues(form: Form, row: ExactRow, cx: &mut Context) -> Result<Vec<Fraction>> {
+    if row.kind == RowKind::Faulhaber {
+        let denominator = common_denominator::<BigInt>(row.m) * (u64::from(row.m) + 1);
+        let denominator = denominator.into_value()?;
+        let numerators = row.entries(&denominator, cx)?;
+        let coefficients = (1u32..).zip(numerators).map(|(j, mut numerator)| {
+            // The triangular form has F_j = 2^(j−1)·f_j.
+            if form == Form::Triangular {
+                numerator <<= j - 1;
+            }
+            fraction::reduced(&numerator, &denominator, cx)
+        });
+        return coefficients.collect();
     }
-    let mut row = Exact { kind, m }.row(&BigInt::ONE, cx)?;
-    if kind == Kind::Eulerian {
-        mirror(&mut row, m as usize);
+    let mut entries = row.entries(&BigInt::ONE, cx)?;
+    if row.kind == RowKind::Eulerian {
+        mirror(&mut entries, row.m as usize);
     }
-    Ok(row.into_iter().map(Ratio::from).collect())
+    Ok(entries.into_iter().map(Ratio::from).collect())
 }
 
 /// Completes a symmetric row of this length from its first half.
@@ -108,16 +76,19 @@ pub fn mirror<T: Clone>(row: &mut Vec<T>, length: usize) {
     row[length.div_ceil(2)..].reverse();
 }
 
-fn row(form: Form, m: u32, cx: &mut Context) -> Result<Fractions> {
+fn by_recurrence(form: Form, m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
     let h = m.div_ceil(2);
     match form {
         Form::Expanded => reduced(expanded::row(m, cx)?, cx),
         Form::Factored => last_factor(m, expanded::row(m, cx)?, cx),
+        // These two rows begin with f_0 = 0, which is not a coefficient of the form.
         Form::Faulhaber => {
-            reduced(faulhaber::row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1))
+            let row = faulhaber::row(m, &mut cx.meter)?;
+            Ok(reduced(row, cx)?.split_off(1))
         }
         Form::Triangular => {
-            reduced(faulhaber::triangular_row(m, &mut cx.meter)?, cx).map(|mut f| f.split_off(1))
+            let row = faulhaber::triangular_row(m, &mut cx.meter)?;
+            Ok(reduced(row, cx)?.split_off(1))
         }
         Form::Bernoulli => bernoulli_numbers(m, cx),
         Form::Stirling | Form::StirlingRising => {
@@ -128,28 +99,13 @@ fn row(form: Form, m: u32, cx: &mut Context) -> Result<Fractions> {
     }
 }
 
-/// The length of all the coefficients together, and their cost.
-fn estimate(form: Form, m: f64, backend: Backend) -> (f64, Cost) {
-    let whole_row = |cost: Cost| (cost.memory, cost);
-    let polynomial = m / 4.0 * bernoulli::bits(m);
-    match form {
-        Form::Expanded => (polynomial, expanded::cost(m, backend)),
-        Form::Bernoulli => (polynomial, zeta::cost(m, backend)),
-        Form::Factored => (2.0 * polynomial, expanded::cost(m, backend)),
-        Form::Faulhaber | Form::Triangular => (polynomial, faulhaber::cost(m)),
-        Form::Stirling | Form::StirlingRising => whole_row(triangles::stirling_cost(m, m)),
-        Form::Eulerian => whole_row(triangles::eulerian_cost(m, m)),
-        Form::CentralFactorial => whole_row(triangles::central_factorial_cost(m / 2.0, m)),
-    }
-}
-
-fn integers(row: Vec<Int<BigInt>>) -> Result<Fractions> {
+fn integers(row: Vec<Int<BigInt>>) -> Result<Vec<Fraction>> {
     row.into_iter()
         .map(|entry| entry.into_value().map(Ratio::from))
         .collect()
 }
 
-fn reduced(row: ScaledRow<BigInt>, cx: &mut Context) -> Result<Fractions> {
+fn reduced(row: ScaledRow<BigInt>, cx: &mut Context) -> Result<Vec<Fraction>> {
     let denominator = row.denominator.into_value()?;
     row.numerators
         .into_iter()
@@ -157,56 +113,96 @@ fn reduced(row: ScaledRow<BigInt>, cx: &mut Context) -> Result<Fractions> {
         .collect()
 }
 
-fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Fractions> {
-    let mut numbers = vec![
-        Ratio::from(BigInt::ONE),
-        Ratio::new_raw((-1).into(), 2.into()),
-    ];
-    for (k, b) in (1u32..).zip(zeta::magnitudes(m / 2, cx)?) {
-        let numerator = if k % 2 == 1 {
-            b.numerator
-        } else {
-            -b.numerator
-        };
-        numbers.extend([
-            Ratio::new_raw(numerator.into_value()?, b.denominator.into_value()?),
-            BigInt::ZERO.into(),
-        ]);
+/// `B_0` to `B_m`. After `B_1`, the odd ones are zero and the even ones alternate in sign.
+fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
+    let minus_half = Ratio::new_raw((-1).into(), 2.into());
+    let mut numbers = vec![Ratio::from(BigInt::ONE), minus_half];
+    for (k, magnitude) in (1u32..).zip(zeta::magnitudes(m / 2, cx)?) {
+        let numerator = magnitude.numerator.into_value()?;
+        let denominator = magnitude.denominator.into_value()?;
+        let signed = if k % 2 == 1 { numerator } else { -numerator };
+        numbers.extend([Ratio::new_raw(signed, denominator), BigInt::ZERO.into()]);
     }
     numbers.truncate(m as usize + 1);
     Ok(numbers)
 }
 
-/// What is left of `S_m` without its linear factors and its content.
-fn last_factor(m: u32, polynomial: ScaledRow<BigInt>, cx: &mut Context) -> Result<Fractions> {
-    let (zeros, leading) = linear_factors(m);
-    let ScaledRow {
-        numerators: mut rest,
-        denominator,
-    } = polynomial;
-    rest.drain(..zeros);
-    for &a in leading {
+/// What is left of `S_m` without its linear factors and its content, which is the greatest common
+/// divisor of its coefficients.
+fn last_factor(m: u32, polynomial: ScaledRow<BigInt>, cx: &mut Context) -> Result<Vec<Fraction>> {
+    let factors = LinearFactors::of(m);
+    let mut rest = polynomial.numerators;
+    rest.drain(..factors.power_of_n);
+    for &slope in factors.slopes {
         // Dividing from the constant term up needs no fractions, and leaves zero at the top.
         for i in 1..rest.len() {
             cx.meter.ask_at(i)?;
-            let carried = &rest[i - 1] * a;
+            let carried = &rest[i - 1] * slope;
             rest[i] -= carried;
         }
         if rest.pop().map(Int::into_value) != Some(Ok(BigInt::ZERO)) {
-            return Err(crate::Error::INEXACT);
+            return Err(Error::INEXACT);
         }
     }
-    // S_m(1) = 1, so the content divides the denominator.
-    let mut content = denominator.into_value()?;
+
+    // S_m(1) = 1, so the content divides the denominator, which is a short number to start from.
+    let mut content = polynomial.denominator.into_value()?;
     for entry in &rest {
-        content = cx
-            .gcd(entry.value()?.magnitude(), content.magnitude())?
-            .into();
+        let divisor = cx.gcd(entry.value()?.magnitude(), content.magnitude())?;
+        content = divisor.into();
     }
     rest.into_iter()
-        .map(|entry| {
-            cx.divide_exactly(&entry.into_value()?, &content)
-                .map(Ratio::from)
-        })
+        .map(|entry| Ok(cx.divide_exactly(&entry.into_value()?, &content)?.into()))
         .collect()
+}
+
+/// The average coefficient of `S_m`, as a share of the length of `B_m`. Half of them are zero, and
+/// the others are half as long on average.
+const COEFFICIENT_SHARE: f64 = 1.0 / 4.0;
+
+/// The memory for mirroring or shifting a row that came from residues, as a share of the result.
+const RESHAPING_SHARE: f64 = 1.0 / 4.0;
+
+fn offers(form: Form, m: u32, backend: Backend) -> impl Iterator<Item = Offer<RowRoute>> {
+    // Either route ends with a list of up to m + 2 fractions.
+    let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
+
+    let mut cost = recurrence_cost(form, m.into(), backend);
+    cost.memory = GROWTH * cost.memory + list;
+    let recurrence = Offer::new("row by recurrence", RowRoute::Recurrence, cost);
+
+    let residues = exact_row(form, m).and_then(|row| {
+        let reshaping = match form {
+            Form::Eulerian | Form::Triangular => RESHAPING_SHARE * total_bits(form, m.into()),
+            _ => 0.0,
+        };
+        let cost = row.cost(backend)?.holding(list + reshaping);
+        Some(Offer::new("row by residues", RowRoute::Residues(row), cost))
+    });
+    [recurrence].into_iter().chain(residues)
+}
+
+fn recurrence_cost(form: Form, m: f64, backend: Backend) -> Cost {
+    match form {
+        Form::Expanded | Form::Factored => expanded::cost(m, backend),
+        Form::Bernoulli => zeta::cost(m, backend),
+        Form::Faulhaber | Form::Triangular => faulhaber::cost(m),
+        Form::Stirling | Form::StirlingRising => triangles::stirling_cost(m, m),
+        Form::Eulerian => triangles::eulerian_cost(m, m),
+        Form::CentralFactorial => triangles::central_factorial_cost(m / 2.0, m),
+    }
+}
+
+/// About the length of all the coefficients together.
+fn total_bits(form: Form, m: f64) -> f64 {
+    let polynomial = COEFFICIENT_SHARE * m * bernoulli::bits(m);
+    match form {
+        Form::Expanded | Form::Bernoulli | Form::Faulhaber | Form::Triangular => polynomial,
+        // The last factor has no zeros among its coefficients.
+        Form::Factored => 2.0 * polynomial,
+        // A triangle holds nothing but its row.
+        Form::Stirling | Form::StirlingRising => triangles::stirling_cost(m, m).memory,
+        Form::Eulerian => triangles::eulerian_cost(m, m).memory,
+        Form::CentralFactorial => triangles::central_factorial_cost(m / 2.0, m).memory,
+    }
 }

@@ -111,21 +111,19 @@ pub fn modulo(
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
-    Ok(fractions(form, m)?
-        .into_iter()
-        .map(|entry| entry.into_raw().0)
-        .collect())
+    let row = fractions(form, m)?;
+    Ok(row.into_iter().map(|entry| entry.into_raw().0).collect())
 }
 
+/// The coefficients of a form in the type `T`, within the default limits.
 pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>> {
     if surely_overflows::<T>(m) {
         return Err(Error::Overflow);
     }
     let convert = |c: &Ratio<BigInt>| {
-        Ok(Ratio::new_raw(
-            from_big(c.numer().clone())?,
-            from_big(c.denom().clone())?,
-        ))
+        let numerator = from_big(c.numer().clone())?;
+        let denominator = from_big(c.denom().clone())?;
+        Ok(Ratio::new_raw(numerator, denominator))
     };
     coefficients::compute(form, m, &Options::new())?
         .iter()

@@ -1,6 +1,6 @@
 //! The named methods, the rows and the formulas.
 
-use powersum::internals::{Backend, coefficients_by};
+use powersum::internals::forcing;
 use powersum::{BigInt, Form, Formula, Method, Options, PowerSum, Sum, rows};
 
 use crate::common::number;
@@ -70,8 +70,11 @@ fn rows_by_residues_keep_to_their_memory() {
         .into_iter()
         .flat_map(|form| [(form, 130), (form, 1000)])
     {
-        let row =
-            |options: &Options| coefficients_by(form, m, Some(true), Backend::fastest(), options);
+        let row = |options: &Options| {
+            forcing("row by residues", 0, options, |options| {
+                Formula::new_with(form, m, options)
+            })
+        };
         keeps_to_its_memory(&format!("residues {form} {m}"), row);
     }
 }

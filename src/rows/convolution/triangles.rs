@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{ResidueRows, RingRow};
+use super::residues::{ResidueRows, RingRow};
 use crate::arith::long::context::Context;
 use crate::arith::series::Series;
 use crate::engine::sequence::Powers;
@@ -11,12 +11,10 @@ use crate::error::Result;
 
 impl<A: Series> ResidueRows<'_, A> {
     /// `j^m` for j below `count`.
-    fn powers(&self, count: usize, cx: &mut Context) -> RingRow<A> {
-        let (ring, table) = (
-            self.ring,
-            Powers::new(self.ring, self.prices, &self.m.into(), count as u32, cx)?,
-        );
-        self.each(count, cx, |j| {
+    fn mth_powers(&self, count: usize, cx: &mut Context) -> Result<RingRow<A>> {
+        let ring = self.ring;
+        let table = Powers::new(ring, self.prices, &self.m.into(), count as u32, cx)?;
+        self.tabulate(count, cx, |j| {
             ring.enter(
                 #[inline(always)]
                 || table.get(ring, |_| j as i64),
@@ -25,72 +23,75 @@ impl<A: Series> ResidueRows<'_, A> {
     }
 
     /// `s(m,k) = Σ_j j^m/j! · (−1)^(k−j)/(k−j)!`, for k below `count ≤ m + 1`.
-    pub fn stirling(&self, count: usize, cx: &mut Context) -> RingRow<A> {
-        let powers = self.powers(count, cx)?;
-        let left = self.each(count, cx, |j| {
-            self.ring.mul_cold(&powers[j], &self.inverses[j])
-        })?;
+    pub fn stirling(&self, count: usize, cx: &mut Context) -> Result<RingRow<A>> {
+        let powers = self.mth_powers(count, cx)?;
+        let scaled_powers = self.tabulate(count, cx, |j| self.over_factorial(&powers[j], j))?;
         drop(powers);
-        self.ring.convolve(
-            &left,
-            &self.each(count, cx, |j| self.signed(j, &self.inverses[j]))?,
-            count,
-            cx,
-        )
+        let alternating =
+            self.tabulate(count, cx, |j| self.signed(j, &self.inverse_factorials[j]))?;
+        self.ring.convolve(&scaled_powers, &alternating, count, cx)
     }
 
     /// `a(m,k) = Σ_j (−1)^j·C(m+1, j)·(k+1−j)^m`, for the first half of the row.
-    pub fn eulerian(&self, cx: &mut Context) -> RingRow<A> {
-        let (ring, top, half) = (self.ring, self.m + 1, self.m.div_ceil(2));
-        let binomial = |j| {
-            ring.mul_cold(
-                &self.factorials[top],
-                &ring.mul_cold(&self.inverses[j], &self.inverses[top - j]),
-            )
-        };
-        let binomials = self.each(half, cx, |j| self.signed(j, &binomial(j)))?;
-        ring.convolve(&binomials, &self.powers(half + 1, cx)?[1..], half, cx)
+    pub fn eulerian(&self, cx: &mut Context) -> Result<RingRow<A>> {
+        let top = self.m + 1;
+        let half = self.m.div_ceil(2);
+        let binomials = self.tabulate(half, cx, |j| {
+            let falling = self.over_factorial(&self.factorials[top], top - j);
+            self.signed(j, &self.over_factorial(&falling, j))
+        })?;
+        let powers = self.mth_powers(half + 1, cx)?;
+        self.ring.convolve(&binomials, &powers[1..], half, cx)
     }
 
-    /// `c(h,k)` is the coefficient of `x^(h−k)` in `1/Π_(j≤k) (1 − j²x)`. One inverse gives that
-    /// series for k = h, and the others come from multiplying the factors back in, by halves.
-    pub fn central_factorial(&self, cx: &mut Context) -> RingRow<A> {
+    /// `c(h,k)` is the coefficient of `x^(h−k)` in the series `G_k = 1/Π_(j≤k) (1 − j²x)`.
+    ///
+    /// One inverse gives `G_h`, and the others come from multiplying the factors back in, by
+    /// halves.
+    pub fn central_factorial(&self, cx: &mut Context) -> Result<RingRow<A>> {
         let count = self.m.div_ceil(2) + 1;
-        let all = self.unwind(0..count, &[], &mut Vec::new(), cx)?;
-        let (series, mut row) = (
-            self.ring.divide(&[self.ring.small(1)], &all, count, cx)?,
-            Vec::with_capacity(count),
-        );
-        self.unwind(0..count, &series, &mut row, cx)?;
+        let all_factors = self.unwind(0..count, &[], &mut Vec::new(), cx)?;
+        let one = [self.ring.small(1)];
+        let last_series = self.ring.divide(&one, &all_factors, count, cx)?;
+
+        let mut row = Vec::with_capacity(count);
+        self.unwind(0..count, &last_series, &mut row, cx)?;
         row.reverse();
         Ok(row)
     }
 
-    /// `Π (1 − j²x)` over a range. Given the `window` of the series for its last k, from `x^(h−k)`
-    /// on, it also pushes the range's entries, last first.
+    /// Returns `Π (1 − j²x)` over the j in a range.
+    ///
+    /// Unless `window` is empty, it also pushes `c(h,k)` on to `row` for each k in the range, last
+    /// first. The window is then as long as the range, and holds the coefficients of `G_k` from
+    /// `x^(h−k)` up, for the last k in the range.
     fn unwind(
         &self,
         range: Range<usize>,
         window: &[A::Element],
-        row: &mut Vec<A::Element>,
+        row: &mut RingRow<A>,
         cx: &mut Context,
-    ) -> Result<Vec<A::Element>> {
-        let (ring, middle) = (self.ring, range.start.midpoint(range.end));
+    ) -> Result<RingRow<A>> {
+        let ring = self.ring;
         if range.len() == 1 {
             row.extend_from_slice(window);
-            return Ok(vec![
-                ring.small(1),
-                self.signed(1, &ring.small((middle as u64).pow(2))),
-            ]);
+            let square = ring.small((range.start as u64).pow(2));
+            return Ok(vec![ring.small(1), self.negated(&square)]);
         }
-        let upper = (range.end - middle).min(window.len());
-        let right = self.unwind(middle..range.end, &window[..upper], row, cx)?;
-        let lower = if window.is_empty() {
+
+        // The upper half has the same last k, so its window is the start of this one.
+        let middle = range.start.midpoint(range.end);
+        let upper_length = (range.end - middle).min(window.len());
+        let upper = self.unwind(middle..range.end, &window[..upper_length], row, cx)?;
+
+        // Multiplying by the upper half's factors gives the series for the lower half's last k.
+        // The first coefficients lack terms from before the window, but they are not wanted.
+        let product = if window.is_empty() {
             Vec::new()
         } else {
-            ring.convolve(window, &right, window.len(), cx)?
+            ring.convolve(window, &upper, window.len(), cx)?
         };
-        let left = self.unwind(range.start..middle, &lower[upper..], row, cx)?;
-        ring.convolve(&left, &right, range.len() + 1, cx)
+        let lower = self.unwind(range.start..middle, &product[upper_length..], row, cx)?;
+        ring.convolve(&lower, &upper, range.len() + 1, cx)
     }
 }
