@@ -13,11 +13,8 @@ use crate::numbers::triangles;
 pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let c = triangles::central_factorial(m.div_ceil(2), largest_n, meter)?;
     // c(h,0) is zero, so any divisor does for k = 0.
-    ScaledRow::of_quotients(
-        c,
-        |k| if m % 2 == 1 { 2 * k.max(1) } else { 4 * k + 2 },
-        meter,
-    )
+    let divisor = |k: u64| if m % 2 == 1 { 2 * k.max(1) } else { 4 * k + 2 };
+    ScaledRow::of_quotients(c, divisor, meter)
 }
 
 pub fn sum<T: Integer>(

@@ -17,7 +17,7 @@ pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Re
 pub fn sum<T: Integer>(m: u32, a: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>> {
     let m = u64::from(m);
     let first = m - n.at_most(m);
-    // C(n+first+1, m+1), which is 1 unless n > m.
+    // The first term that is not zero has C(n+first+1, m+1), which is 1 unless n > m.
     let mut binomial = Int::from(1);
     if n.at_most(m + 1) > m {
         for i in 0..=m {
@@ -25,6 +25,8 @@ pub fn sum<T: Integer>(m: u32, a: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) 
             binomial = binomial * (n + 1 - i) / (i + 1);
         }
     }
+
+    // Each later binomial coefficient follows from the one before.
     let mut total = Int::from(0);
     for k in first..m {
         meter.reach(k - first, m - first, 1)?;
@@ -38,17 +40,12 @@ pub fn sum<T: Integer>(m: u32, a: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) 
 
 pub fn cost(size: SumSize) -> MethodCosts {
     let coefficients = triangles::eulerian_cost(size.m, size.terms);
-    let (entry, binomial) = (
-        coefficients.memory / size.terms.max(1.0),
-        size.binomial_bits(),
-    );
-    let work =
-        size.terms * (classical::product(entry, binomial) + BINOMIAL_EXCESS * size.binomial_step());
-    MethodCosts {
-        coefficients,
-        sum: Cost {
-            work,
-            memory: 4.0 * size.bits(),
-        },
-    }
+    let entry_bits = coefficients.memory / size.terms.max(1.0);
+    let step = classical::product(entry_bits, size.binomial_bits())
+        + BINOMIAL_EXCESS * size.binomial_step();
+    let sum = Cost {
+        work: size.terms * step,
+        memory: RESULT_COPIES * size.bits(),
+    };
+    MethodCosts { coefficients, sum }
 }

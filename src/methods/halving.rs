@@ -16,51 +16,60 @@ pub fn sum<T: Integer>(
     n: &Int<T>,
     meter: &mut Meter,
 ) -> Result<Int<T>> {
-    let (m, bits) = (m as usize, binary_digits(n)?);
-    // n begins with a one, and S_k(1) = 1.
-    let (mut r, mut s) = (Int::from(1), vec![Int::from(1); m + 1]);
+    let m = m as usize;
+    let bits = binary_digits(n)?;
+    let all_passes = (bits.len() as u64 - 1) * m as u64;
+
+    // r is the leading bits of n. It begins as 1, and S_k(1) = 1.
+    let mut r = Int::from(1);
+    let mut sums = vec![Int::from(1); m + 1];
     for (done, &bit) in (0..).zip(bits.iter().rev().skip(1)) {
-        // The sum over i, by Pascal's rule: each pass adds r times the entry before.
-        let mut upper_half = s.clone();
+        // The sum over i comes by Pascal's rule: each pass adds r times the entry before.
+        let mut upper_halves = sums.clone();
         for pass in 1..=m {
-            meter.reach(
-                done * m as u64 + pass as u64,
-                (bits.len() as u64 - 1) * m as u64,
-                2,
-            )?;
+            meter.reach(done * m as u64 + pass as u64, all_passes, 2)?;
             for k in (pass..=m).rev() {
                 meter.ask_at(k)?;
-                let from_left = &upper_half[k - 1] * &r;
-                upper_half[k] += from_left;
+                let from_left = &upper_halves[k - 1] * &r;
+                upper_halves[k] += from_left;
             }
         }
-        s.iter_mut()
-            .zip(upper_half)
-            .for_each(|(lower_half, upper_half)| *lower_half += upper_half);
+        for (sum, upper_half) in sums.iter_mut().zip(upper_halves) {
+            *sum += upper_half;
+        }
         r *= 2;
+
+        // A bit of one adds one more term to each sum.
         if bit {
             r += 1;
             let mut power = Int::from(1);
-            for (k, s_k) in s.iter_mut().enumerate() {
+            for (k, sum) in sums.iter_mut().enumerate() {
                 meter.ask_at(k)?;
-                *s_k += &power;
+                *sum += &power;
                 power *= &r;
             }
         }
-        check(&s)?;
+        check(&sums)?;
     }
-    Ok(s.swap_remove(m))
+    Ok(sums.swap_remove(m))
 }
 
+/// The average length of an entry, over all k and all r, as a share of the result's.
+const ENTRY_SHARE: f64 = 1.0 / 3.0;
+
 pub fn cost(size: SumSize) -> MethodCosts {
-    let entry = size.bits() / 3.0;
-    let step = classical::product(entry, GROWING_SHARE * size.log_n) + 2.0 * classical::pass(entry);
-    let work = (size.m + 1.0) * (size.m / 2.0 * size.log_n + 2.0 * size.log_n + 1.0) * step;
+    let entry_bits = ENTRY_SHARE * size.bits();
+    let step = classical::product(entry_bits, GROWING_SHARE * size.log_n)
+        + 2.0 * classical::pass(entry_bits);
+    // For each bit of n, an entry takes m/2 steps of Pascal's rule on average, and two more.
+    let steps_per_entry = size.m / 2.0 * size.log_n + 2.0 * size.log_n + 1.0;
+    let sum = Cost {
+        work: (size.m + 1.0) * steps_per_entry * step,
+        // There are two rows, whose entries end up half as long as the result on average.
+        memory: size.m * (size.bits() + 2.0 * NUMBER_BITS),
+    };
     MethodCosts {
         coefficients: Cost::default(),
-        sum: Cost {
-            work,
-            memory: size.m * (size.bits() + 2.0 * NUMBER_BITS),
-        },
+        sum,
     }
 }

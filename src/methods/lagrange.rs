@@ -6,6 +6,7 @@
 //! ```
 
 use super::prelude::*;
+use crate::numbers::triangles::average_log2;
 
 pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
     let last = u64::from(largest_n).min(u64::from(m) + 1);
@@ -23,53 +24,58 @@ pub fn sum<T: Integer>(
     n: &Int<T>,
     meter: &mut Meter,
 ) -> Result<Int<T>> {
-    let (sums, degree) = (&row.numerators, u64::from(m) + 1);
+    let sums = &row.numerators;
+    let degree = u64::from(m) + 1;
+    // Up to m + 1, the sum is one of the points themselves.
     if n.at_most(degree + 1) <= degree {
         return Ok(sums[n.at_most(degree) as usize].clone());
     }
-    // The weight C(n,j)·C(n−j−1, m+1−j), first for j = 0.
+
+    // The weight is C(n,j)·C(n−j−1, m+1−j). It starts at j = 0, whose own term is zero.
     let mut weight = Int::from(1);
     for i in 1..=degree {
         meter.advance(0.0)?;
         weight = weight * (n - i) / i;
     }
-    let (mut added, mut subtracted) = (Int::from(0), Int::from(0));
+
+    // The two signs are summed apart, so that an unsigned type never goes below zero.
+    let mut added = Int::from(0);
+    let mut subtracted = Int::from(0);
     for j in 1..=degree {
         meter.reach(j, degree, 1)?;
         weight = weight * ((n - (j - 1)) * (degree + 1 - j)) / ((n - j) * j);
-        *if (degree - j) % 2 == 0 {
-            &mut added
+        let term = &weight * &sums[j as usize];
+        if (degree - j) % 2 == 0 {
+            added += term;
         } else {
-            &mut subtracted
-        } += &weight * &sums[j as usize];
+            subtracted += term;
+        }
     }
     Ok(added - subtracted)
 }
 
 pub fn cost(size: SumSize) -> MethodCosts {
-    let (points, log_j) = (
-        size.terms + 1.0,
-        (log2(size.terms) - 1.0).max(log2(size.terms) / 2.0),
-    );
-    let entry = size.m * log_j;
-    let work =
-        points * (classical::power(log_j, size.m, classical::product) + classical::pass(entry));
+    let points = size.terms + 1.0;
+    let log_j = average_log2(size.terms);
+    let entry_bits = size.m * log_j;
+    let point = classical::power(log_j, size.m, classical::product) + classical::pass(entry_bits);
     let coefficients = Cost {
-        work,
-        memory: points * (entry + NUMBER_BITS),
+        work: points * point,
+        memory: points * (entry_bits + NUMBER_BITS),
     };
-    let step = classical::product(entry, size.binomial_bits() + size.m)
-        + BINOMIAL_EXCESS * size.binomial_step();
+
     let work = if size.terms < size.m {
-        classical::pass(entry)
+        // The sum is copied from among the points.
+        classical::pass(entry_bits)
     } else {
+        let weight_bits = size.binomial_bits() + size.m;
+        let step =
+            classical::product(entry_bits, weight_bits) + BINOMIAL_EXCESS * size.binomial_step();
         points * step
     };
-    MethodCosts {
-        coefficients,
-        sum: Cost {
-            work,
-            memory: 4.0 * size.bits(),
-        },
-    }
+    let sum = Cost {
+        work,
+        memory: RESULT_COPIES * size.bits(),
+    };
+    MethodCosts { coefficients, sum }
 }

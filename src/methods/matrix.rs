@@ -12,7 +12,7 @@ pub use super::prelude::no_coefficients as coefficients;
 use super::prelude::*;
 use crate::numbers::{binomials, check};
 
-type Matrix<T> = Vec<Vec<Int<T>>>;
+type TriangularMatrix<T> = Vec<Vec<Int<T>>>;
 
 pub fn sum<T: Integer>(
     m: u32,
@@ -20,27 +20,18 @@ pub fn sum<T: Integer>(
     n: &Int<T>,
     meter: &mut Meter,
 ) -> Result<Int<T>> {
-    let mut a: Matrix<T> = (0..=m).chain([m]).map(|r| binomials(r.into())).collect();
+    // The last row of A is row m again, and then the 1 that carries S_m(i) over.
+    let mut a: TriangularMatrix<T> = (0..=m).chain([m]).map(|r| binomials(r.into())).collect();
     a[m as usize + 1].push(1.into());
     let mut v = vec![Int::from(0); a.len()];
     v[0] = 1.into();
 
-    let (bits, size) = (binary_digits(n)?, a.len() as u64);
-    for (i, &bit) in bits.iter().enumerate() {
+    // For bit i of n, the matrix is A^(2^i).
+    let bits = binary_digits(n)?;
+    let squarings = bits.len() as u64 - 1;
+    for (i, &bit) in (0..).zip(&bits) {
         if i > 0 {
-            let mut square = Matrix::new();
-            for (r, row) in a.iter().enumerate() {
-                meter.reach(
-                    (i as u64 - 1) * size + r as u64,
-                    (bits.len() as u64 - 1) * size,
-                    2,
-                )?;
-                let entries =
-                    (0..=r).map(|c| dot(&row[c..], a[c..].iter().map(|below| &below[c]), meter));
-                square.push(entries.collect::<Result<_>>()?);
-                check(&square[r])?;
-            }
-            a = square;
+            a = square(&a, i - 1, squarings, meter)?;
         }
         if bit {
             v = a
@@ -52,30 +43,66 @@ pub fn sum<T: Integer>(
     Ok(v.swap_remove(m as usize + 1))
 }
 
+/// The square of a matrix. The meter is told that `done` of all the `squarings` came before it.
+fn square<T: Integer>(
+    a: &TriangularMatrix<T>,
+    done: u64,
+    squarings: u64,
+    meter: &mut Meter,
+) -> Result<TriangularMatrix<T>> {
+    let size = a.len() as u64;
+    let mut square = Vec::new();
+    for (r, row) in a.iter().enumerate() {
+        meter.reach(done * size + r as u64, squarings * size, 2)?;
+        let entries = (0..=r).map(|c| {
+            // Column c is zero above the diagonal.
+            let column = a[c..].iter().map(|lower_row| &lower_row[c]);
+            dot(&row[c..], column, meter)
+        });
+        let entries = entries.collect::<Result<Vec<_>>>()?;
+        check(&entries)?;
+        square.push(entries);
+    }
+    Ok(square)
+}
+
 fn dot<'a, T: Integer>(
     row: &[Int<T>],
     column: impl Iterator<Item = &'a Int<T>>,
     meter: &mut Meter,
 ) -> Result<Int<T>> {
-    let mut pairs = row.iter().zip(column).enumerate();
-    pairs.try_fold(Int::from(0), |total, (i, (a, b))| {
-        meter.ask_at(i).map(|()| total + a * b)
-    })
+    let mut total = Int::from(0);
+    for (i, (a, b)) in row.iter().zip(column).enumerate() {
+        meter.ask_at(i)?;
+        total = total + a * b;
+    }
+    Ok(total)
 }
 
+/// The bits that an entry gains with each step from the diagonal, beyond the length of n. They are
+/// those of its binomial coefficient.
+const BINOMIAL_GROWTH: f64 = 2.0;
+
+/// Setting up an entry, in steps of a dot product.
+const SETUP_STEPS: f64 = 4.0;
+
 pub fn cost(size: SumSize) -> MethodCosts {
-    let (entries, entry) = (
-        (size.m + 3.0) * (size.m + 3.0) / 2.0,
-        size.m * (size.log_n + 2.0) / 3.0,
-    );
-    let step = classical::product(entry * GROWING_SHARE / 2.0, entry / 2.0)
-        + 2.0 * classical::pass(entry / 2.0);
-    let work = entries * (size.m / 3.0 * size.log_n + size.log_n + 4.0) * step;
+    let entries = (size.m + 3.0) * (size.m + 3.0) / 2.0;
+    // The average entry is m/3 from the diagonal, which is also the length of its dot product.
+    let distance = size.m / 3.0;
+    let entry_bits = distance * (size.log_n + BINOMIAL_GROWTH);
+    let factor_bits = entry_bits / 2.0;
+    let step = classical::product(GROWING_SHARE * factor_bits, factor_bits)
+        + 2.0 * classical::pass(factor_bits);
+    // Each bit of n takes a squaring, and a product with the vector.
+    let steps_per_entry = distance * size.log_n + size.log_n + SETUP_STEPS;
+    let sum = Cost {
+        work: entries * steps_per_entry * step,
+        // A matrix and its square are held together.
+        memory: 2.0 * entries * (entry_bits + NUMBER_BITS),
+    };
     MethodCosts {
         coefficients: Cost::default(),
-        sum: Cost {
-            work,
-            memory: 2.0 * entries * (entry + NUMBER_BITS),
-        },
+        sum,
     }
 }

@@ -6,9 +6,11 @@
 //!
 //! ```text
 //! /// What does not depend on n. It need only serve n ≤ largest_n.
-//! pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter) -> Result<ScaledRow<T>>
+//! pub fn coefficients<T: Integer>(m: u32, largest_n: u32, meter: &mut Meter)
+//!     -> Result<ScaledRow<T>>
 //! /// S_m(n), for m ≥ 1 and n ≥ 1.
-//! pub fn sum<T: Integer>(m: u32, row: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter) -> Result<Int<T>>
+//! pub fn sum<T: Integer>(m: u32, row: &ScaledRow<T>, n: &Int<T>, meter: &mut Meter)
+//!     -> Result<Int<T>>
 //! pub fn cost(size: SumSize) -> MethodCosts
 //! ```
 

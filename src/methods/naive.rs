@@ -8,10 +8,12 @@ use crate::job::meter::LONGEST_STEP;
 
 /// `from^m + … + to^m`. Each term advances the meter by `price`.
 pub fn sum<T: Integer>(m: u32, from: &T, to: &T, price: f64, meter: &mut Meter) -> Result<T> {
-    let (mut k, mut total) = (Int::new(from.clone()), Int::from(0));
+    let mut k = Int::new(from.clone());
+    let mut total = Int::from(0);
     while k.value()? <= to {
         meter.advance(price)?;
         total += k.pow(m);
+        // An overflow stops the work at once.
         total.value()?;
         // The type may have no number after `to`.
         if k.value()? == to {
@@ -27,7 +29,7 @@ pub fn term_cost(m: u32, log_k: f64) -> Cost {
     let bits = f64::from(m.max(1)) * log_k;
     Cost {
         work: classical::power(log_k, m.into(), classical::product) + classical::pass(bits),
-        memory: 4.0 * bits,
+        memory: RESULT_COPIES * bits,
     }
 }
 
@@ -42,10 +44,13 @@ pub fn sum_modulo(
     let price = modular_term_price(m, q);
     let q = BigInt::from(q.clone());
     // Counting down keeps long bounds out of the loop.
-    let (mut left, mut k, mut total) = (to - from + 1u8, from % &q, BigInt::ZERO);
-    while left > BigInt::ZERO {
+    let mut remaining = to - from + 1u8;
+    let mut k = from % &q;
+    let mut total = BigInt::ZERO;
+    while remaining > BigInt::ZERO {
         total = (total + modular_power(&k, m, &q, price, meter)?) % &q;
-        (left, k) = (left - 1u8, k + 1u8);
+        remaining -= 1u8;
+        k += 1u8;
     }
     Ok(total.into_parts().1)
 }
@@ -63,13 +68,19 @@ pub fn modular_power(
         return Ok(k.modpow(&m.clone().into(), q));
     }
     let k = k.mod_floor(q);
-    (0..m.bits()).rev().try_fold(BigInt::ONE % q, |power, bit| {
+    let mut power = BigInt::ONE % q;
+    for bit in (0..m.bits()).rev() {
         meter.advance(price / m.bits() as f64)?;
-        let square = &power * &power % q;
-        Ok(if m.bit(bit) { square * &k % q } else { square })
-    })
+        power = &power * &power % q;
+        if m.bit(bit) {
+            power = power * &k % q;
+        }
+    }
+    Ok(power)
 }
 
+/// The price of one [`modular_power`]. num-bigint works through a whole word of the exponent,
+/// however short that is.
 pub fn modular_term_price(m: &BigUint, q: &BigUint) -> f64 {
     let bits = q.bits() as f64;
     MODPOW_PRODUCTS * classical::product(bits, bits) * m.bits().max(64) as f64

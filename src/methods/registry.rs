@@ -126,14 +126,13 @@ pub fn by_name<T: Copy>(
     name: fn(T) -> &'static str,
 ) -> Result<T> {
     let spelled = text.replace('_', "-");
-    all.iter()
-        .copied()
-        .find(|&choice| name(choice).eq_ignore_ascii_case(&spelled))
-        .ok_or_else(|| {
-            let names: Vec<&str> = all.iter().copied().map(name).collect();
-            Error::parse(format!(
-                "there is no {kind} called {text:?}; choose from {}",
-                names.join(", ")
-            ))
-        })
+    let is_called = |&choice: &T| name(choice).eq_ignore_ascii_case(&spelled);
+    if let Some(choice) = all.iter().copied().find(is_called) {
+        return Ok(choice);
+    }
+    let names: Vec<&str> = all.iter().copied().map(name).collect();
+    let names = names.join(", ");
+    Err(Error::parse(format!(
+        "there is no {kind} called {text:?}; choose from {names}"
+    )))
 }

@@ -28,11 +28,12 @@ pub fn sum<T: Integer>(
     for k in (0..=m).rev() {
         meter.reach(m - k, m, 2)?;
         let coefficient = &row.numerators[k as usize];
-        total = if (m - k) % 2 == 0 {
+        let inner = if (m - k) % 2 == 0 {
             total + coefficient
         } else {
             total - coefficient
-        } * (n + k);
+        };
+        total = inner * (n + k);
     }
     Ok(total / &row.denominator)
 }

@@ -21,12 +21,14 @@ pub struct Magnitude<T> {
 /// `|B_2k| = 2k·t_k / (4^k·(4^k − 1))` for k from 1 to `count`.
 pub fn by_tangent_numbers<T: Integer>(count: u32, meter: &mut Meter) -> Result<Vec<Magnitude<T>>> {
     let tangents = tangent_numbers(count.into(), meter)?;
-    let (mut row, mut four_to_k) = (Vec::new(), Int::from(1));
-    for (k, (t, denominator)) in (1u64..).zip(tangents.into_iter().zip(denominators(count))) {
+    let mut row = Vec::new();
+    let mut four_to_k = Int::from(1);
+    for ((k, tangent), denominator) in (1u64..).zip(tangents).zip(denominators(count)) {
         meter.advance(0.0)?;
         four_to_k *= 4;
+        let numerator = tangent * (2 * k) * &denominator / ((&four_to_k - 1) * &four_to_k);
         row.push(Magnitude {
-            numerator: t * (2 * k) * &denominator / ((&four_to_k - 1) * &four_to_k),
+            numerator,
             denominator,
         });
     }
@@ -59,12 +61,11 @@ fn tangent_numbers<T: Integer>(count: u64, meter: &mut Meter) -> Result<Vec<Int<
 pub fn denominators<T: Integer>(count: u32) -> Vec<Int<T>> {
     let mut denominators = vec![Int::from(2); count as usize];
     for p in Sieve::new(2 * count + 1).primes().skip(1) {
+        // p − 1 divides 2k where k is a multiple of (p − 1)/2.
         let period = p as usize / 2;
-        denominators
-            .iter_mut()
-            .skip(period - 1)
-            .step_by(period)
-            .for_each(|d| *d *= u64::from(p));
+        for denominator in denominators.iter_mut().skip(period - 1).step_by(period) {
+            *denominator *= u64::from(p);
+        }
     }
     denominators
 }
@@ -76,14 +77,18 @@ pub fn polynomial<T: Integer>(
     even: &[Magnitude<T>],
     meter: &mut Meter,
 ) -> Result<ScaledRow<T>> {
-    let (scale, top) = (common_denominator::<T>(m), u64::from(m) + 1);
+    let scale = common_denominator::<T>(m);
+    let top = u64::from(m) + 1;
     let denominator = &scale * top;
     let mut numerators = vec![Int::from(0); top as usize + 1];
+
+    // B_0 = 1 and B_1 = −1/2 give the two highest terms.
     numerators[top as usize] = scale.clone();
     if m > 0 {
         numerators[m as usize] = -(&denominator / 2);
     }
-    // This is scale·C(m+1, j).
+
+    // Only even j remain. The weight is scale·C(m+1, j), and the denominator of B_j divides it.
     let mut weight = scale;
     for (j, b) in (2..top).step_by(2).zip(even) {
         meter.advance(0.0)?;
@@ -99,26 +104,38 @@ pub fn polynomial<T: Integer>(
 
 /// About the length of `B_m`, and of the longest coefficient of `S_m`.
 pub fn bits(m: f64) -> f64 {
+    // |B_m| is about (m/(2πe))^m, and 2πe is about 2^4.
     m * (log2(m) - 4.0).max(1.0)
 }
 
 /// The cost of [`by_tangent_numbers`] up to `B_m`.
 pub fn tangent_cost(m: f64) -> Cost {
-    let (h, longest) = (m / 2.0, m * (log2(m) - 2.0).max(1.0));
-    let work =
-        h * h * classical::scale_and_add(longest / 2.0) + h * classical::division(longest / 2.0, m);
+    let h = m / 2.0;
+    // The last tangent number is about 4^m times B_m.
+    let longest = m * (log2(m) - 2.0).max(1.0);
+    let average = longest / 2.0;
+    // There are h²/2 steps with two products each, and then a division for each number.
+    let work = h * h * classical::scale_and_add(average) + h * classical::division(average, m);
     Cost {
         work,
         memory: h * (longest + NUMBER_BITS),
     }
 }
 
+/// Setting up [`polynomial`], in steps of its loop.
+const SETUP_STEPS: f64 = 3.0;
+
 /// The cost of [`polynomial`].
 pub fn polynomial_cost(m: f64) -> Cost {
-    let step = classical::product(bits(m) / 2.0, BINOMIAL_BITS * m)
-        + 2.0 * classical::division(BINOMIAL_BITS * m, 64.0);
+    let weight_bits = BINOMIAL_BITS * m;
+    let step = classical::product(bits(m) / 2.0, weight_bits)
+        + 2.0 * classical::division(weight_bits, 64.0);
+    // Half of the entries are zero. The others have half of the length of B_m on average, and a
+    // weight of up to m bits.
+    let entry_bits = bits(m) / 4.0 + m / 2.0 + NUMBER_BITS;
+    // There are m + 2 entries, the weight and the denominator.
     Cost {
-        work: (m / 2.0 + 3.0) * step,
-        memory: (m + 4.0) * (bits(m) / 4.0 + m / 2.0 + NUMBER_BITS),
+        work: (m / 2.0 + SETUP_STEPS) * step,
+        memory: (m + 4.0) * entry_bits,
     }
 }

@@ -32,6 +32,7 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
         // c holds C(r, 0..=r), and then a zero.
         c.truncate(r + 1);
         c.push(0.into());
+        // This is the multiple of the (r − t)-th sum in row r.
         let entry = |t: usize| {
             if m % 2 == 1 {
                 c[2 * t + 1].clone()
@@ -40,6 +41,7 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
             }
         };
         f[r] /= entry(0);
+        // An overflow stops the work at once.
         f[r].value()?;
         for t in 1..=r / 2 {
             meter.ask_at(t)?;
@@ -60,7 +62,8 @@ pub fn row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
 
 /// `F_j = 2^(j−1)·f_j`, laid out as in [`row`].
 pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow<T>> {
-    let (mut row, mut scale) = (row(m, meter)?, Int::from(1));
+    let mut row = row(m, meter)?;
+    let mut scale = Int::from(1);
     for f in row.numerators.iter_mut().skip(2) {
         meter.advance(0.0)?;
         scale *= 2;
@@ -69,13 +72,26 @@ pub fn triangular_row<T: Integer>(m: u32, meter: &mut Meter) -> Result<ScaledRow
     Ok(row)
 }
 
+/// The average length of the `f_r` in a product, as a share of the length of `B_m`. It is under a
+/// half because the rows with the most entries have the shortest `f_r`.
+const MULTIPLIER_SHARE: f64 = 1.0 / 3.0;
+
+/// Passes over binomial coefficients for each product: to make the entry, and for Pascal's rule.
+const BINOMIAL_PASSES: f64 = 4.0;
+
+/// The cost of [`row`].
 pub fn cost(m: f64) -> Cost {
-    let (h, bits) = (m / 2.0, bernoulli::bits(m));
-    let step = classical::product(bits / 3.0, h / 2.0)
-        + classical::pass(bits / 2.0)
-        + 4.0 * classical::pass(h / 2.0);
+    let h = m / 2.0;
+    let longest = bernoulli::bits(m);
+    let coefficient_bits = longest / 2.0;
+    let binomial_bits = h / 2.0;
+    let step = classical::product(MULTIPLIER_SHARE * longest, binomial_bits)
+        + classical::pass(coefficient_bits)
+        + BINOMIAL_PASSES * classical::pass(binomial_bits);
+    // Row r has r/2 + 1 entries.
+    let steps = h * h / 4.0 + h;
     Cost {
-        work: (h * h / 4.0 + h) * step,
-        memory: h * (bits / 2.0 + h + 2.0 * NUMBER_BITS),
+        work: steps * step,
+        memory: h * (coefficient_bits + h + 2.0 * NUMBER_BITS),
     }
 }

@@ -3,6 +3,7 @@
 pub mod bernoulli;
 pub mod expanded;
 pub mod faulhaber;
+mod pi;
 pub mod small_bernoulli;
 pub mod triangles;
 pub mod zeta;
@@ -37,7 +38,10 @@ impl<T: Integer> ScaledRow<T> {
         divisor: impl Fn(u64) -> u64,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let (mut denominator, mut divisors) = (Int::from(1), Vec::new());
+        // Each quotient is put in lowest terms, and the denominator becomes the least common multiple
+        // of the divisors that remain.
+        let mut denominator = Int::from(1);
+        let mut divisors = Vec::new();
         for (k, numerator) in (0..).zip(&mut numerators) {
             meter.advance(0.0)?;
             let common = gcd(numerator.remainder(divisor(k))?, divisor(k));
@@ -67,7 +71,7 @@ impl<T: Integer> ScaledRow<T> {
         Ok(value)
     }
 
-    /// Fails if any entry has a fault.
+    /// Fails if any entry has a fault, such as an overflow.
     pub fn checked(self) -> Result<Self> {
         check(&self.numerators)?;
         self.denominator.value()?;

@@ -23,6 +23,7 @@ pub fn central_factorial<T: Integer>(h: u32, last: u32, meter: &mut Meter) -> Re
     weighted_triangle(h, last, |k| k * k, meter)
 }
 
+/// The last row of `t(r,k) = weight(k)·t(r−1,k) + t(r−1,k−1)`, with `t(0,0) = 1`.
 fn weighted_triangle<T: Integer>(
     rows: u32,
     last: u32,
@@ -30,8 +31,10 @@ fn weighted_triangle<T: Integer>(
     meter: &mut Meter,
 ) -> Result<Vec<Int<T>>> {
     let mut row = vec![Int::from(1)];
+    // The work so far grows as r³ while the rows lengthen, and as r² once they are cut short.
+    let growth = if last < rows / 2 { 2 } else { 3 };
     for r in 1..=rows {
-        meter.reach(r.into(), rows.into(), if last < rows / 2 { 2 } else { 3 })?;
+        meter.reach(r.into(), rows.into(), growth)?;
         if r <= last {
             row.push(0.into());
         }
@@ -49,11 +52,15 @@ fn weighted_triangle<T: Integer>(
 
 /// Eulerian numbers: `a(m,k) = (k+1)·a(m−1,k) + (m−k)·a(m−1,k−1)`, with `a(m,0) = 1`, for k < m.
 pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
-    let (m, last) = (u64::from(m), u64::from(last));
+    let m = u64::from(m);
+    let last = u64::from(last);
+    let growth = if last < m / 4 { 2 } else { 3 };
+
     // Only the left half of each row is kept, since a(m,k) = a(m, m−1−k).
     let mut row = vec![Int::from(1)];
     for r in 2..=m {
-        meter.reach(r, m, if last < m / 4 { 2 } else { 3 })?;
+        meter.reach(r, m, growth)?;
+        // An odd row has a new middle entry, and the two entries above that one are equal.
         if r % 2 == 1 && r / 2 <= last {
             row.push(row[row.len() - 1].clone());
         }
@@ -65,6 +72,8 @@ pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<
         }
         check(&row)?;
     }
+
+    // The right half mirrors the left.
     for k in row.len() as u64..m.min(last + 1) {
         meter.ask_at(k as usize)?;
         row.push(row[(m - 1 - k) as usize].clone());
@@ -83,21 +92,31 @@ pub fn central_factorial_cost(h: f64, last: f64) -> Cost {
 /// With weights `k^degree`, entry (r, k) is about `k^(degree·(r−k))`.
 fn weighted_cost(rows: f64, last: f64, degree: f64) -> Cost {
     let last = last.min(rows);
-    let per_row = degree * (log2(last) - 1.0).max(log2(last) / 2.0);
-    let step = classical::scale_and_add((rows / 2.0 - last / 6.0) * per_row);
+    let bits_per_row = degree * average_log2(last);
+    // Column k is in `rows − k` of the rows, and grows in each of them.
+    let column_height = rows - last / 2.0;
+    // This is about the average of r − k over the whole triangle.
+    let average_height = rows / 2.0 - last / 6.0;
+    let step = classical::scale_and_add(average_height * bits_per_row);
     Cost {
-        work: (last + 1.0) * (rows - last / 2.0) * step,
-        memory: last * ((rows - last / 2.0) * per_row + NUMBER_BITS),
+        work: (last + 1.0) * column_height * step,
+        memory: last * (column_height * bits_per_row + NUMBER_BITS),
     }
+}
+
+/// About the average of log2(k) for k from 1 to `last`.
+pub fn average_log2(last: f64) -> f64 {
+    (log2(last) - 1.0).max(log2(last) / 2.0)
 }
 
 /// Entry (r, k) is about `(k+1)^r`.
 pub fn eulerian_cost(m: f64, last: f64) -> Cost {
-    let half = last.min(m / 2.0);
-    let bits = m * log2(half / 2.0 + 1.0);
+    let columns = last.min(m / 2.0);
+    // The middle column stands for them all, and each step scales two entries.
+    let bits = m * log2(columns / 2.0 + 1.0);
     let step = 2.0 * classical::scale_and_add(GROWING_SHARE * bits);
     Cost {
-        work: (half + 1.0) * (m - half) * step,
+        work: (columns + 1.0) * (m - columns) * step,
         memory: last.min(m) * (bits + NUMBER_BITS),
     }
 }

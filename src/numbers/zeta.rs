@@ -18,9 +18,11 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::bernoulli::{self, Magnitude};
+use super::pi::four_pi_squared;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial::factorial;
+use crate::arith::word::bound::{Log2Bound, Log2Floor};
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
@@ -34,165 +36,203 @@ const TANGENT_LIMIT: u32 = 64;
 /// How near to an integer each numerator must come, in bits.
 const CHECKED_BITS: u64 = 32;
 
+/// Bits that 4π² has beyond the length of F. Raising it to the power n/2 uses up about log2(n).
+const PI_GUARD_BITS: u64 = 128;
+
 /// `|B_2k|` for k from 1 to `count`.
 pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<BigInt>>> {
     if count <= TANGENT_LIMIT {
         return bernoulli::by_tangent_numbers(count, &mut cx.meter);
     }
-    let denominators = bernoulli::denominators::<BigInt>(count)
+    let mut denominators = bernoulli::denominators::<BigInt>(count)
         .into_iter()
-        .map(Int::into_value);
-    let mut denominators = denominators.collect::<Result<Vec<BigInt>>>()?;
+        .map(Int::into_value)
+        .collect::<Result<Vec<BigInt>>>()?;
     let top = 2 * u64::from(count);
-    let guard = denominators.iter().map(BigInt::bits).max().unwrap_or(0)
-        + 3 * u64::from(top.ilog2() + 1)
-        + CHECKED_BITS;
-    let first = (guard / 2).min(count.into()) as u32;
+    let fraction_bits = fraction_bits(top, &denominators);
 
-    let most = (top as f64 * (log2(top as f64) - 4.0)) as u64 + guard + 128;
-    let four_pi_squared = four_pi_squared(most, cx)?;
-    let (above, below) = (
-        factorial(top, cx)? << (1 + guard + most),
-        fixed_power(&four_pi_squared, count, most, cx)?,
-    );
-    let mut f = cx.div_rem(&above, &below)?.0;
-    let mut precision = f.bits();
-    // i^−n for odd i from 3 up, until they vanish.
-    let mut terms: Vec<BigUint> = Vec::new();
-    for i in (3..=top / 7)
-        .step_by(2)
-        .take_while(|&i| top as f64 * log2(i as f64) < precision as f64 + 1.0)
-    {
-        let power = cx.pow(&i.into(), top)?;
-        terms.push(cx.div_rem(&(BigUint::ONE << precision), &power)?.0);
-    }
-
-    let mut row = Vec::new();
-    for (n, denominator) in (2 * u64::from(first) + 2..=top)
-        .rev()
-        .step_by(2)
-        .zip(denominators.drain(first as usize..).rev())
-    {
-        let odd_terms = terms
-            .iter()
-            .rev()
-            .fold(BigUint::ZERO, |sum, term| sum + term);
-        // Both products have F on the right, so they share its transform.
-        let next =
-            cx.mul_high(&(&four_pi_squared >> (most - precision)), &f, precision)? / (n * (n - 1));
-        let mut b = cx.mul_high(&odd_terms, &f, precision)? + &f;
-        // The even terms multiply it by 1/(1 − 2^−n) = (1 + 2^−n)(1 + 2^−2n)(1 + 2^−4n)…
-        for shift in core::iter::successors(Some(n), |shift| Some(2 * shift))
-            .take_while(|&shift| shift <= precision)
-        {
-            b += &b >> shift;
-        }
-        let numerator = nearest_integer(b * denominator.magnitude(), guard)?;
-        row.push(Magnitude {
+    // The bound on the error needs n ≥ G, so the first numbers come from the tangent numbers.
+    let short_count = (fraction_bits / 2).min(count.into()) as u32;
+    let mut descent = ZetaDescent::new(count, fraction_bits, cx)?;
+    let mut descending = Vec::new();
+    for denominator in denominators.drain(short_count as usize..).rev() {
+        let magnitude = descent.step(cx)?;
+        let numerator = nearest_integer(magnitude * denominator.magnitude(), fraction_bits)?;
+        descending.push(Magnitude {
             numerator: Int::new(numerator.into()),
             denominator: Int::new(denominator),
         });
-
-        f = next;
-        let dropped = precision - f.bits();
-        precision = f.bits();
-        for (term, i) in terms.iter_mut().zip((3u64..).step_by(2)) {
-            *term *= i * i;
-            *term >>= dropped;
-        }
-        terms.truncate(
-            terms
-                .iter()
-                .zip((3..n / 7).step_by(2))
-                .take_while(|(term, _)| !term.is_zero())
-                .count(),
-        );
-        cx.meter
-            .advance(terms.len() as f64 * classical::scale_and_add(precision as f64 / 3.0))?;
     }
-    let mut all = bernoulli::by_tangent_numbers(first, &mut cx.meter.fork())?;
-    all.extend(row.into_iter().rev());
-    Ok(all)
+
+    let mut row = bernoulli::by_tangent_numbers(short_count, &mut cx.meter.fork())?;
+    row.extend(descending.into_iter().rev());
+    Ok(row)
 }
 
-fn nearest_integer(x: BigUint, fraction_bits: u64) -> Result<BigUint> {
-    let nudged = (x + (BigUint::ONE << (fraction_bits - CHECKED_BITS)))
-        >> (fraction_bits - CHECKED_BITS + 1);
-    let is_near = nudged
-        .trailing_zeros()
-        .is_some_and(|zeros| zeros >= CHECKED_BITS - 1);
-    is_near
-        .then(|| nudged >> (CHECKED_BITS - 1))
-        .ok_or(Error::Internal {
-            check: "a Bernoulli numerator is not an integer",
+/// G, for n up to `top`. An error of n³ units, times a denominator, is then under 2^-32.
+fn fraction_bits(top: u64, denominators: &[BigInt]) -> u64 {
+    let longest = denominators.iter().map(BigInt::bits).max().unwrap_or(0);
+    longest + 3 * u64::from(top.ilog2() + 1) + CHECKED_BITS
+}
+
+/// Bounds `F(n) = 2·n!/(2π)^n`.
+fn factor_bound(n: u64) -> Log2Bound {
+    Log2Bound::factorial(n)
+        .times(Log2Bound::of_word(2))
+        .over(Log2Floor::power_of_tau(n))
+}
+
+/// F(n) and the terms of ζ(n), as n falls by twos.
+struct ZetaDescent {
+    n: u64,
+    /// F(n), with G fractional bits. Its length is P.
+    factor: BigUint,
+    /// `i^−n` with P fractional bits, for odd i from 3 up, until they vanish or i reaches n/7.
+    odd_terms: Vec<BigUint>,
+    /// 4π², with `pi_bits` fractional bits, which is more than P.
+    four_pi_squared: BigUint,
+    pi_bits: u64,
+}
+
+impl ZetaDescent {
+    /// Starts at `n = 2·count`.
+    fn new(count: u32, fraction_bits: u64, cx: &mut Context) -> Result<Self> {
+        let n = 2 * u64::from(count);
+        let pi_bits = factor_bound(n).bits() + fraction_bits + PI_GUARD_BITS;
+        let four_pi_squared = four_pi_squared(pi_bits, cx)?;
+
+        // The shift doubles n!, gives the quotient its G bits, and cancels the divisor's own.
+        let numerator = factorial(n, cx)? << (1 + fraction_bits + pi_bits);
+        let denominator = fixed_power(&four_pi_squared, count, pi_bits, cx)?;
+        let (factor, _) = cx.div_rem(&numerator, &denominator)?;
+
+        let precision = factor.bits();
+        let mut odd_terms = Vec::new();
+        for i in (3..=n / 7).step_by(2) {
+            // From here on the terms round to zero. The extra bit covers the logarithm's error.
+            if n as f64 * log2(i as f64) >= precision as f64 + 1.0 {
+                break;
+            }
+            let power = cx.pow(&i.into(), n)?;
+            let (term, _) = cx.div_rem(&(BigUint::ONE << precision), &power)?;
+            odd_terms.push(term);
+        }
+        Ok(Self {
+            n,
+            factor,
+            odd_terms,
+            four_pi_squared,
+            pi_bits,
         })
+    }
+
+    /// Returns `|B_n|` with G fractional bits, and moves on to n − 2.
+    fn step(&mut self, cx: &mut Context) -> Result<BigUint> {
+        let n = self.n;
+        let precision = self.factor.bits();
+        // The shortest terms are added first, so that the sum stays short for as long as it can.
+        let odd_sum = self
+            .odd_terms
+            .iter()
+            .rev()
+            .fold(BigUint::ZERO, |sum, term| sum + term);
+
+        // Both products have F on the right, so they share its transform.
+        let four_pi_squared = &self.four_pi_squared >> (self.pi_bits - precision);
+        let next_factor = cx.mul_high(&four_pi_squared, &self.factor, precision)? / (n * (n - 1));
+        let mut magnitude = cx.mul_high(&odd_sum, &self.factor, precision)? + &self.factor;
+
+        // The even terms multiply it by 1/(1 − 2^−n) = (1 + 2^−n)(1 + 2^−2n)(1 + 2^−4n)…
+        let mut shift = n;
+        while shift <= precision {
+            magnitude += &magnitude >> shift;
+            shift *= 2;
+        }
+
+        self.descend(next_factor, cx)?;
+        Ok(magnitude)
+    }
+
+    /// Moves on to n − 2, given F(n − 2).
+    fn descend(&mut self, next_factor: BigUint, cx: &mut Context) -> Result<()> {
+        let precision = next_factor.bits();
+        let dropped_bits = self.factor.bits() - precision;
+        for (term, i) in self.odd_terms.iter_mut().zip((3u64..).step_by(2)) {
+            *term *= i * i;
+            *term >>= dropped_bits;
+        }
+        let wanted = self.odd_terms.iter().zip((3..self.n / 7).step_by(2));
+        let kept = wanted.take_while(|(term, _)| !term.is_zero()).count();
+        self.odd_terms.truncate(kept);
+        self.factor = next_factor;
+        self.n -= 2;
+
+        let term_price = classical::scale_and_add(TERM_SHARE * precision as f64);
+        cx.meter.advance(kept as f64 * term_price)
+    }
+}
+
+/// The integer nearest to a number with this many fractional bits. It must be within 2^-32.
+fn nearest_integer(x: BigUint, fraction_bits: u64) -> Result<BigUint> {
+    // Adding 2^-32 puts such a number less than 2^-31 above its integer, so the first 31 bits after
+    // the point are then zero.
+    let tolerance = BigUint::ONE << (fraction_bits - CHECKED_BITS);
+    let zero_bits = CHECKED_BITS - 1;
+    let truncated = (x + tolerance) >> (fraction_bits - zero_bits);
+    match truncated.trailing_zeros() {
+        Some(zeros) if zeros >= zero_bits => Ok(truncated >> zero_bits),
+        _ => Err(Error::Internal {
+            check: "a Bernoulli numerator is not an integer",
+        }),
+    }
 }
 
 /// A power ≥ 1 of a number with this many fractional bits.
 fn fixed_power(base: &BigUint, exponent: u32, bits: u64, cx: &mut Context) -> Result<BigUint> {
-    (0..exponent.ilog2())
-        .rev()
-        .try_fold(base.clone(), |power, bit| {
-            let square = cx.mul(&power, &power)? >> bits;
-            Ok(if exponent >> bit & 1 == 1 {
-                cx.mul(&square, base)? >> bits
-            } else {
-                square
-            })
-        })
-}
-
-/// 4π² with this many fractional bits, from the Chudnovskys' series: `π = 426880·√10005·Q/T`.
-fn four_pi_squared(bits: u64, cx: &mut Context) -> Result<BigUint> {
-    // Each term adds 47 bits.
-    let [_, q, t] = chudnovsky(1, bits / 47 + 4, cx)?;
-    let t = t + &q * 13_591_409u32;
-    let excess = q.bits().saturating_sub(bits + 64);
-    let ratio = cx
-        .div_rem(
-            &(q.magnitude() >> excess << (bits + 64)),
-            &(t.magnitude() >> excess),
-        )?
-        .0;
-    Ok((cx.mul(&ratio, &ratio)? * (4 * 426_880 * 426_880 * 10_005u64)) >> (bits + 128))
-}
-
-/// P, Q and T for the terms from `first` to before `end`, by binary splitting.
-fn chudnovsky(first: u64, end: u64, cx: &mut Context) -> Result<[BigInt; 3]> {
-    if end - first == 1 {
-        let k = first;
-        let p = -BigInt::from(6 * k - 5) * (2 * k - 1) * (6 * k - 1);
-        let t = &p * (BigInt::from(k) * 545_140_134u32 + 13_591_409u32);
-        return Ok([p, BigInt::from(k).pow(3) * (640_320u64.pow(3) / 24), t]);
+    let mut power = base.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = cx.mul(&power, &power)? >> bits;
+        if exponent >> bit & 1 == 1 {
+            power = cx.mul(&power, base)? >> bits;
+        }
     }
-    let [p, q, t] = chudnovsky(first, first.midpoint(end), cx)?;
-    let [next_p, next_q, next_t] = chudnovsky(first.midpoint(end), end, cx)?;
-    Ok([
-        cx.mul_signed(&p, &next_p)?,
-        cx.mul_signed(&q, &next_q)?,
-        cx.mul_signed(&t, &next_q)? + cx.mul_signed(&p, &next_t)?,
-    ])
+    Ok(power)
 }
+
+/// The average length of a term of ζ, as a share of P.
+const TERM_SHARE: f64 = 1.0 / 3.0;
+
+/// The terms of ζ that count however small m is.
+const LEAST_TERMS: f64 = 4.0;
+
+/// A guess at G.
+const USUAL_FRACTION_BITS: f64 = 128.0;
+
+/// The longest product, which is in the division for the first F, in units of the average P.
+const LONGEST_PRODUCT: f64 = 5.0;
 
 /// The cost of [`magnitudes`] up to `B_m`.
 pub fn cost(m: f64, backend: Backend) -> Cost {
-    if m / 2.0 <= f64::from(TANGENT_LIMIT) {
+    let count = m / 2.0;
+    if count <= f64::from(TANGENT_LIMIT) {
         return bernoulli::tangent_cost(m);
     }
-    let bits = bernoulli::bits(m) / 2.0 + 4.0 * CHECKED_BITS as f64;
-    let terms = (ZETA_TERMS * m + 4.0)
-        * (classical::scale_and_add(bits / 3.0) + classical::pass(bits / 3.0));
+    // This is the average P, since the numbers shrink steadily from B_m down.
+    let bits = bernoulli::bits(m) / 2.0 + USUAL_FRACTION_BITS;
+    let term_bits = TERM_SHARE * bits;
+    let term_price = classical::scale_and_add(term_bits) + classical::pass(term_bits);
     let step = 2.0 * Context::product_price(backend, bits, bits)
-        + terms
+        + (ZETA_TERMS * m + LEAST_TERMS) * term_price
         + classical::division(bits, 0.0)
         + ZETA_PASSES * classical::pass(bits);
-    // The row, the terms of ζ, and products of twice the longest number.
-    let memory = m / 2.0 * (bits + 3.0 * NUMBER_BITS)
-        + 2.0 * ZETA_TERMS * m * bits
-        + Context::product_memory(backend, 5.0 * bits);
+
+    // Each entry is a numerator and a denominator, which is also in the list of denominators.
+    let row = count * (bits + 3.0 * NUMBER_BITS);
+    // The terms are longest at the start, where P is twice its average.
+    let terms = 2.0 * ZETA_TERMS * m * bits;
     Cost {
-        work: m / 2.0 * step + ZETA_CALL,
-        memory,
+        work: count * step + ZETA_CALL,
+        memory: row + terms + Context::product_memory(backend, LONGEST_PRODUCT * bits),
     }
 }
 
