@@ -21,7 +21,7 @@ use super::part::PrimePower;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::arith::word::logarithm::log2;
-use crate::engine::sequence::{Powers, longest_table, powers_cost};
+use crate::engine::sequence::{SievedPowers, longest_table, powers_cost};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::target::SMALL;
@@ -153,7 +153,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         let lowest = m - self.degree;
         let tabled = p.min(longest_table(prices) as u64);
         let table = if !SMALL && lowest != BigUint::ZERO && tabled > 0 {
-            Some(Powers::new(ring, prices, &lowest, tabled as u32, cx)?)
+            Some(SievedPowers::new(ring, prices, &lowest, tabled as u32, cx)?)
         } else {
             None
         };
@@ -326,13 +326,13 @@ pub fn cost(
     let each = steps + products * prices.product + (1.0 + ends) * inverse;
     let work = p * power_price(p, m, prices) + coefficients * each;
 
-    let (building, table_bits) = if SMALL {
+    let table = if SMALL {
         Default::default()
     } else {
         powers_cost(p.min(longest_table(prices)), m.bits(), prices)
     };
     let rows_bits = (SHARED_ROWS + ends) * coefficients * prices.element_bits;
-    (building + Cost::work(work)).holding(table_bits + rows_bits)
+    (table.building + Cost::work(work)).holding(table.held + rows_bits)
 }
 
 /// The price of a product by a word, and a sum.

@@ -39,7 +39,7 @@ fn sequence<'r, R: Ring>(
     } else {
         Some(ring.element(&ratio.clone().into(), cx)?)
     };
-    Sequence::new((ring, prices), f, ratio, count, cx)
+    Sequence::new(ring, prices, f, ratio, count, cx)
 }
 
 /// `Σ_(t<count) ratio^t·f(t)` in `0..q`, by adding the terms.
@@ -119,20 +119,21 @@ impl RingTask<Context<'_>> for InterpolatedSum<'_> {
         let end = ring.element(self.count, cx)?;
         match self.shape {
             TermShape::Polynomial => {
-                let [numerator, denominator] = sequence.polynomial(self.nodes, &end, cx)?;
-                divide(ring, &numerator, &denominator, cx)
+                let sum = sequence.polynomial(self.nodes, &end, cx)?;
+                divide(ring, &sum.numerator, &sum.denominator, cx)
             }
             TermShape::Geometric => {
                 // The sum is `r^count·F(count) − F(0)`. The interpolation gives both values of F
                 // times its denominator and `(r − 1)^nodes`.
-                let [last, first, denominator] = sequence.geometric(self.nodes, &end, cx)?;
+                let ends = sequence.geometric(self.nodes, &end, cx)?;
                 let r = ring.element(&self.ratio.clone().into(), cx)?;
                 let r_to_count = ring.pow(&r, self.count.magnitude(), &mut cx.meter)?;
-                let numerator = ring.sub_cold(&ring.mul_cold(&r_to_count, &last), &first);
+                let numerator = ring.sub_cold(&ring.mul_cold(&r_to_count, &ends.last), &ends.first);
 
                 let r_less_one = ring.sub_cold(&r, &ring.small(1));
                 let scale = ring.pow(&r_less_one, &self.nodes.into(), &mut cx.meter)?;
-                divide(ring, &numerator, &ring.mul_cold(&denominator, &scale), cx)
+                let denominator = ring.mul_cold(&ends.denominator, &scale);
+                divide(ring, &numerator, &denominator, cx)
             }
         }
     }
@@ -184,10 +185,10 @@ impl RingTask<Context<'_>> for SymmetricSums<'_> {
         }
 
         // The ends share one denominator, so one inverse serves them all.
-        let (numerators, denominator) = sequence.symmetric(self.m, &ends, cx)?;
-        let inverse = ring.inverse(&denominator, cx)?;
-        let mut sums = Vec::with_capacity(numerators.len());
-        for numerator in &numerators {
+        let fractions = sequence.symmetric(self.m, &ends, cx)?;
+        let inverse = ring.inverse(&fractions.denominator, cx)?;
+        let mut sums = Vec::with_capacity(ends.len());
+        for numerator in &fractions.numerators {
             sums.push(ring.value(&ring.mul_cold(numerator, &inverse)));
         }
         Ok(sums)

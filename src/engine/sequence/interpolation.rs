@@ -1,165 +1,212 @@
-//! Sums of any length, by Lagrange's interpolation through the first running totals.
+//! Sums of any length, by Lagrange's interpolation through the first running totals `y_0 … y_n`.
 //!
 //! Each result is a fraction. Its denominator has no prime factor above n, apart from those of the
 //! ratio.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
 use super::polynomial_tree::PolynomialTree;
+use super::stretches::most_pieces;
+use super::totals::{self, Sequence};
+use super::weights::WeightFactor::{self, RatioTimesIndex};
 use super::weights::{self, Weights};
-use super::{Sequence, pieces};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
-/// The three formulas below.
+/// Which formula is meant.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Interpolation {
+    /// [`Sequence::polynomial`].
     Polynomial,
+    /// [`Sequence::geometric`].
     Geometric,
-    /// With whether the power is odd.
+    /// [`Sequence::symmetric`], with whether the power is odd.
     Symmetric(bool),
 }
 
+/// A sum, before the division that its caller makes.
+pub struct InterpolatedFraction<E> {
+    pub numerator: E,
+    pub denominator: E,
+}
+
+/// `(r−1)^n·G` at both ends of a sum, over one denominator.
+pub struct AntidifferenceEnds<E> {
+    /// The numerator at T.
+    pub last: E,
+    /// The numerator at 0.
+    pub first: E,
+    pub denominator: E,
+}
+
+/// `S_m` at several points, over one denominator.
+pub struct PowerSumFractions<E> {
+    pub numerators: Vec<E>,
+    pub denominator: E,
+}
+
+/// `slope·j + offset`.
+const fn plain(slope: i8, offset: i64) -> WeightFactor {
+    WeightFactor::Plain { slope, offset }
+}
+
+/// `x + slope·j + offset`, where x is the point of interpolation.
+const fn x_plus(slope: i8, offset: i64) -> WeightFactor {
+    WeightFactor::AtPoint { slope, offset }
+}
+
+/// `j − n − 1`. Over j, it is the ratio of consecutive `(−1)^j·C(n,j)`.
+fn binomial_factor(n: u64) -> WeightFactor {
+    plain(1, -(n as i64) - 1)
+}
+
 impl<A: Arithmetic> Sequence<'_, A> {
-    /// `slope·j + x + shift`.
-    fn line(&self, slope: i8, x: &A::Element, shift: i64) -> [A::Element; 2] {
-        let ring = self.ring;
-        let signed = |x: i64| {
-            let magnitude = self.ring.small(x.unsigned_abs());
-            if x < 0 {
-                ring.sub_cold(&self.ring.small(0), &magnitude)
-            } else {
-                magnitude
-            }
-        };
-        [signed(slope.into()), ring.add_cold(x, &signed(shift))]
-    }
-
-    /// `a_j = −(n−j+1)·(T−j+1)` and `b_j = j·r·(T−j)`. With Lagrange's basis `L_j` on the nodes 0
+    /// `a_j = (j−n−1)·(T−j+1)` and `b_j = r·j·(T−j)`. With Lagrange's basis `L_j` on the nodes 0
     /// to n, that makes `w_j = (−1)^n·n!²·r^n · L_j(T)/r^j`.
-    fn lagrange(&self, n: u64, count: &A::Element, r: &A::Element) -> Weights<A::Element> {
-        let zero = self.ring.small(0);
-        let a = vec![
-            self.line(1, &zero, -(n as i64) - 1),
-            self.line(-1, count, 1),
-        ];
-        Weights {
-            a,
-            b: vec![[r.clone(), zero], self.line(-1, count, 0)],
-        }
+    fn lagrange(&self, n: u64, index: WeightFactor, count: &A::Element) -> Weights<A::Element> {
+        let a = [binomial_factor(n), x_plus(-1, 1)];
+        let b = [index, x_plus(-1, 0)];
+        self.weights(&a, &b, count)
     }
 
-    /// The sum of `count` values, if they are those of a polynomial of degree below n. The `L_j`
-    /// add up to 1.
+    /// The sum of T = `count` values, if `r^t·f(t)` is itself a polynomial of degree below n.
+    ///
+    /// The sum is `Σ L_j(T)·y_j`. The `L_j` add up to 1, so the weights add up to their common
+    /// factor.
     pub fn polynomial(
         &self,
         n: u64,
         count: &A::Element,
         cx: &mut Context,
-    ) -> Result<[A::Element; 2]> {
-        let run = self
-            .weighted(n, &[self.lagrange(n, count, &self.ring.small(1))], cx)?
-            .remove(0);
-        Ok([run.weighted, run.weight])
+    ) -> Result<InterpolatedFraction<A::Element>> {
+        let lagrange = self.lagrange(n, plain(1, 0), count);
+        let sums = self.weighted(n, &[lagrange], cx)?;
+        Ok(InterpolatedFraction {
+            numerator: sums[0].weighted.clone(),
+            denominator: sums[0].weight.clone(),
+        })
     }
 
-    /// For f of degree below n, one polynomial G has `r·G(t+1) − G(t) = f(t)`. The sum is
-    /// `r^T·G(T) − G(0)`, and
+    /// For f of degree below n, one polynomial G has `r·G(t+1) − G(t) = f(t)`. The sum of T =
+    /// `count` values is `r^T·G(T) − G(0)`.
+    ///
+    /// At the nodes `G(j) = (y_j + G(0))/r^j`, and the n-th difference of G is 0. So
     ///
     /// ```text
-    /// (r−1)^n·G(0) = −r^n · Σ_j (−1)^j·C(n,j)·y_j/r^j        G(j) = (y_j + G(0))/r^j
+    /// (r−1)^n·G(0) = −r^n · Σ_j (−1)^j·C(n,j)·y_j/r^j
+    ///         G(T) = Σ_j L_j(T)·(y_j + G(0))/r^j
     /// ```
-    ///
-    /// This gives `(r−1)^n·G` at T and at 0, and their denominator.
     pub fn geometric(
         &self,
         n: u64,
         count: &A::Element,
         cx: &mut Context,
-    ) -> Result<[A::Element; 3]> {
-        let (ring, zero, one) = (self.ring, self.ring.small(0), self.ring.small(1));
+    ) -> Result<AntidifferenceEnds<A::Element>> {
+        let ring = self.ring;
+        let all = [
+            self.weights(&[binomial_factor(n)], &[RatioTimesIndex], count),
+            self.lagrange(n, RatioTimesIndex, count),
+        ];
+        let sums = self.weighted(n, &all, cx)?;
+        let binomial = &sums[0];
+        let lagrange = &sums[1];
+
+        let zero = ring.small(0);
+        let one = ring.small(1);
         let r = self.ratio.as_ref().unwrap_or(&one);
-        let binomial = Weights {
-            a: vec![self.line(1, &zero, -(n as i64) - 1)],
-            b: vec![[r.clone(), zero.clone()]],
-        };
-        let runs = self.weighted(n, &[binomial, self.lagrange(n, count, r)], cx)?;
-        let mut power = |x: &A::Element| ring.pow(x, &BigUint::from(n), &mut cx.meter);
-        let (r_n, minus_r_n, gap_n) = (
-            power(r)?,
-            power(&ring.sub_cold(&zero, r))?,
-            power(&ring.sub_cold(r, &one))?,
-        );
-        // The first is over F = n!·r^n, and the second over F³.
-        let (f, first) = (
-            &runs[0].b,
-            ring.sub_cold(&zero, &ring.mul_cold(&runs[0].weighted, &r_n)),
-        );
-        let last = ring.add_cold(
-            &ring.mul_cold(&ring.mul_cold(&gap_n, f), &runs[1].weighted),
-            &ring.mul_cold(&first, &runs[1].weight),
-        );
-        let square = ring.mul_cold(f, f);
-        Ok([
-            ring.mul_cold(&last, &minus_r_n),
-            ring.mul_cold(&first, &square),
-            ring.mul_cold(&square, f),
-        ])
+        let n = BigUint::from(n);
+        let r_to_n = ring.pow(r, &n, &mut cx.meter)?;
+        let minus_r_to_n = ring.pow(&ring.sub_cold(&zero, r), &n, &mut cx.meter)?;
+        let r_less_one_to_n = ring.pow(&ring.sub_cold(r, &one), &n, &mut cx.meter)?;
+
+        // The binomial weights have the common factor F = n!·r^n, so `first` is over F.
+        let common = &binomial.b;
+        let first = ring.sub_cold(&zero, &ring.mul_cold(&binomial.weighted, &r_to_n));
+
+        // Lagrange's have the common factor F²/(−r)^n, so `last` is over F³.
+        let scale = ring.mul_cold(&r_less_one_to_n, common);
+        let from_totals = ring.mul_cold(&scale, &lagrange.weighted);
+        let from_first = ring.mul_cold(&first, &lagrange.weight);
+        let last = ring.mul_cold(&ring.add_cold(&from_totals, &from_first), &minus_r_to_n);
+
+        let square = ring.mul_cold(common, common);
+        Ok(AntidifferenceEnds {
+            last,
+            first: ring.mul_cold(&first, &square),
+            denominator: ring.mul_cold(&square, common),
+        })
     }
 
-    /// `S_m` at each of `ends`, over one denominator, by the [recurrence](crate::engine::power) in
-    /// n(n+1). The values must be `(t+1)^m`. For odd m, two more lines put `e_j` into the weights,
-    /// which then add up to the denominator.
+    /// `S_m(x)` at each x of `ends`, by the [recurrence](crate::engine::power) in x(x+1), which
+    /// takes only h = ⌈m/2⌉ values. The values must be `(t+1)^m`.
+    ///
+    /// With `d_j = (x − j)·(x + j + 1)`, the weights have `a_j = (j − h − 1)·d_(j−1)` and
+    /// `b_j = (j + h + 1)·d_j`. For odd m, they also have the factors 2j + 1 and 2j − 1.
     pub fn symmetric(
         &self,
         m: u64,
         ends: &[A::Element],
         cx: &mut Context,
-    ) -> Result<(Vec<A::Element>, A::Element)> {
-        let (ring, h, odd, zero) = (self.ring, m.div_ceil(2), m % 2 == 1, self.ring.small(0));
-        let plain = |slope, shift| self.line(slope, &zero, shift);
-        let weights = |n: &A::Element| {
-            // d_j = (n − j)·(n + j + 1).
-            let mut a = vec![
-                plain(1, -(h as i64) - 1),
-                self.line(-1, n, 1),
-                self.line(1, n, 0),
-            ];
-            let mut b = vec![
-                plain(1, h as i64 + 1),
-                self.line(-1, n, 0),
-                self.line(1, n, 1),
-            ];
-            a.extend(odd.then(|| plain(2, 1)));
-            b.extend(odd.then(|| plain(2, -1)));
-            Weights { a, b }
-        };
-        let runs = self.weighted(h, &ends.iter().map(weights).collect::<Vec<_>>(), cx)?;
-        // (−1)^h·h!·(2h+1)! is the product of −j·2j·(2j+1).
-        let denominator = match odd {
-            true => runs[0].weight.clone(),
-            false => self.product_of_lines(h, &vec![plain(-1, 0), plain(2, 0), plain(2, 1)], cx)?,
-        };
-        let g = |n: &A::Element| {
-            if odd {
-                self.ring.small(1)
+    ) -> Result<PowerSumFractions<A::Element>> {
+        let ring = self.ring;
+        let h = m.div_ceil(2);
+        let is_odd = m % 2 == 1;
+        let a = [binomial_factor(h), x_plus(-1, 1), x_plus(1, 0), plain(2, 1)];
+        let b = [
+            plain(1, h as i64 + 1),
+            x_plus(-1, 0),
+            x_plus(1, 1),
+            plain(2, -1),
+        ];
+        let degree = if is_odd { 4 } else { 3 };
+        let mut all = Vec::with_capacity(ends.len());
+        for x in ends {
+            all.push(self.weights(&a[..degree], &b[..degree], x));
+        }
+        let sums = self.weighted(h, &all, cx)?;
+
+        // For even m, `S_m(x)` is 2x + 1 times a polynomial in x(x+1).
+        let one = ring.small(1);
+        let mut numerators = Vec::with_capacity(ends.len());
+        for (i, x) in ends.iter().enumerate() {
+            numerators.push(if is_odd {
+                sums[i].weighted.clone()
             } else {
-                self.line(0, &ring.add_cold(n, n), 1)[1].clone()
-            }
+                let odd_factor = ring.add_cold(&ring.add_cold(x, x), &one);
+                ring.mul_cold(&sums[i].weighted, &odd_factor)
+            });
+        }
+
+        // For odd m the weights add up to the denominator. For even m it is (−1)^h·h!·(2h+1)!,
+        // which is the product of −j·2j·(2j+1).
+        let denominator = if is_odd {
+            sums[0].weight.clone()
+        } else {
+            let factors = self.factors_in_ring(&[plain(-1, 0), plain(2, 0), plain(2, 1)], &one);
+            self.product_of_factors(h, &factors, cx)?
         };
-        Ok((
-            runs.into_iter()
-                .zip(ends)
-                .map(|(run, n)| ring.mul_cold(&run.weighted, &g(n)))
-                .collect(),
+        Ok(PowerSumFractions {
+            numerators,
             denominator,
-        ))
+        })
     }
 }
+
+/// A set of weights holds 16 elements for its factors, 14 while it steps, and a few to join them.
+const WEIGHTS_ELEMENTS: f64 = 40.0;
+
+/// Each piece's result has four sums for a set of weights, and a total.
+const PIECE_ELEMENTS: f64 = 5.0;
+
+/// Finding the forward differences at the start of a piece takes as long as this many steps.
+const STARTING_STEPS: f64 = 12.0;
+
+/// Joining one stretch to those before it takes as long as this many steps.
+const JOINING_STEPS: f64 = 2.0;
 
 /// The cost of a new sequence, and of interpolating through n values at so many ends.
 pub fn cost(
@@ -169,21 +216,25 @@ pub fn cost(
     ends: f64,
     prices: RingPrices,
 ) -> Cost {
-    let (runs, step) = match kind {
-        Interpolation::Polynomial => (1.0, weights::price(4.0, prices)),
-        Interpolation::Geometric => (
-            2.0,
-            weights::price(2.0, prices) + weights::price(4.0, prices),
-        ),
-        Interpolation::Symmetric(true) => (ends, ends * weights::price(8.0, prices)),
-        Interpolation::Symmetric(false) => (
-            ends,
-            ends * weights::price(6.0, prices) + prices.product + 3.0 * prices.pass,
-        ),
+    // The price of a step for weights whose a and b each have this degree.
+    let weighing = |degree: f64| weights::price(2.0 * degree, prices);
+    let step = match kind {
+        Interpolation::Polynomial => weighing(2.0),
+        Interpolation::Geometric => weighing(1.0) + weighing(2.0),
+        Interpolation::Symmetric(true) => ends * weighing(4.0),
+        // The denominator is a further product, of three linear factors.
+        Interpolation::Symmetric(false) => {
+            ends * weighing(3.0) + prices.product + 3.0 * prices.pass
+        }
     };
-    // A run has 16 elements for its lines, 14 while it steps, and 4 for each piece.
-    let memory = runs * (40.0 + 5.0 * pieces(n, prices)) * prices.width * prices.element_bits;
-    let steps = n + pieces(n, prices) * prices.width * (12.0 + 2.0 * prices.width);
-    (super::cost(f, kind == Interpolation::Geometric, n, prices) + Cost::work(steps * step))
-        .holding(memory)
+    let sets_of_weights = match kind {
+        Interpolation::Polynomial => 1.0,
+        Interpolation::Geometric => 2.0,
+        Interpolation::Symmetric(_) => ends,
+    };
+    let pieces = most_pieces(n, prices);
+    let steps = n + pieces * prices.width * (STARTING_STEPS + JOINING_STEPS * prices.width);
+    let elements = sets_of_weights * (WEIGHTS_ELEMENTS + PIECE_ELEMENTS * pieces);
+    let values = totals::cost(f, kind == Interpolation::Geometric, n, prices);
+    (values + Cost::work(steps * step)).holding(elements * prices.width * prices.element_bits)
 }

@@ -1,13 +1,14 @@
 //! A polynomial's values, node by node, for a block of steps at a time.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::Stretches;
+use super::block::{add_each, multiply_each, raise_each};
 use super::polynomial_tree::{Linear, PolynomialTree};
-use super::powers::{self, Powers, raise};
+use super::powers::{self, RAISING_BLOCKS, SievedPowers, SievedPowersCost, WordLinear};
+use super::stretches::Stretches;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::arith::word::logarithm::float;
@@ -16,40 +17,32 @@ use crate::job::meter::{Cost, Meter};
 use crate::job::prices::TABLE_LOOKUP;
 use crate::target::SMALL;
 
+/// A base that is looked up in a table must stay below this, so that it fits in an `i64`.
+const LARGEST_WORD_BASE: f64 = 1e18;
+
+/// `slope·t + offset`, with its coefficients in a ring.
+pub struct RingLinear<E> {
+    pub slope: E,
+    pub offset: E,
+}
+
 /// A [`PolynomialTree`] whose constants are in the ring.
-pub enum Node<A: Arithmetic> {
-    Line([A::Element; 2]),
-    Sum(Vec<Node<A>>),
-    Product(Vec<Node<A>>),
-    /// A base that stays small has a table, for its slope and offset.
-    Power(Box<Node<A>>, BigUint, Option<([i64; 2], Powers<A>)>),
-    Rising(Box<Node<A>>, u64),
+pub enum RingTree<A: Arithmetic> {
+    Linear(RingLinear<A::Element>),
+    Sum(Vec<Self>),
+    Product(Vec<Self>),
+    Power {
+        base: Box<Self>,
+        m: BigUint,
+        /// Where a table pays: the base in words, and the table.
+        table: Option<(WordLinear, SievedPowers<A>)>,
+    },
+    /// A rising factorial, with so many factors.
+    Rising(RingLinear<A::Element>, u64),
 }
 
-/// The slope and offset of a base, and the limit of its table, if a table pays for `count` powers.
-#[inline]
-fn tabled(
-    base: &PolynomialTree,
-    m: &BigUint,
-    count: f64,
-    prices: RingPrices,
-) -> Option<([i64; 2], f64)> {
-    let (PolynomialTree::Linear(Linear { slope, offset }), false) = (base, SMALL) else {
-        return None;
-    };
-    let (first, last) = (float(offset), float(offset) + float(slope) * (count - 1.0));
-    let (largest, line) = (
-        first.abs().max(last.abs()),
-        [slope.to_i32()?.into(), offset.to_i32()?.into()],
-    );
-    let limit = largest.min(powers::longest(prices));
-    let saving =
-        count * limit / largest.max(1.0) * (prices.power(m.bits()) - prices.product - TABLE_LOOKUP);
-    (largest < 1e18 && powers::cost(limit, m.bits(), prices).0.work < saving)
-        .then_some((line, limit))
-}
-
-impl<A: Arithmetic> Node<A> {
+impl<A: Arithmetic> RingTree<A> {
+    /// For t below `count`.
     pub(crate) fn new(
         ring: &A,
         prices: RingPrices,
@@ -57,111 +50,151 @@ impl<A: Arithmetic> Node<A> {
         count: u64,
         cx: &mut Context,
     ) -> Result<Self> {
-        let mut node = |f: &PolynomialTree| Self::new(ring, prices, f, count, cx);
         Ok(match f {
-            PolynomialTree::Sum(terms) => Self::Sum(terms.iter().map(node).collect::<Result<_>>()?),
-            PolynomialTree::Product(factors) => {
-                Self::Product(factors.iter().map(node).collect::<Result<_>>()?)
+            PolynomialTree::Linear(x) => Self::Linear(linear_in_ring(ring, x, cx)?),
+            PolynomialTree::Rising(x, factors) => {
+                Self::Rising(linear_in_ring(ring, x, cx)?, *factors)
             }
-            PolynomialTree::Rising(x, count) => {
-                Self::Rising(Box::new(node(&PolynomialTree::Linear(x.clone()))?), *count)
+            PolynomialTree::Sum(parts) | PolynomialTree::Product(parts) => {
+                let mut trees = Vec::with_capacity(parts.len());
+                for part in parts {
+                    trees.push(Self::new(ring, prices, part, count, cx)?);
+                }
+                match f {
+                    PolynomialTree::Sum(_) => Self::Sum(trees),
+                    _ => Self::Product(trees),
+                }
             }
-            PolynomialTree::Linear(line) => Self::Line([
-                ring.element(&line.slope, cx)?,
-                ring.element(&line.offset, cx)?,
-            ]),
             PolynomialTree::Power(base, m) => {
-                let (node, table) = (
-                    Box::new(node(base)?),
-                    tabled(base, m, count as f64, prices).filter(|_| !SMALL),
-                );
-                let table = table.map(|(line, limit)| {
-                    Powers::new(ring, prices, m, limit as u32, cx).map(|p| (line, p))
-                });
-                Self::Power(node, m.clone(), table.transpose()?)
+                let mut table = None;
+                if !SMALL && let Some(plan) = plan_table(base, m, count as f64, prices) {
+                    let powers = SievedPowers::new(ring, prices, m, plan.limit as u32, cx)?;
+                    table = Some((plan.base, powers));
+                }
+                Self::Power {
+                    base: Box::new(Self::new(ring, prices, base, count, cx)?),
+                    m: m.clone(),
+                    table,
+                }
             }
         })
     }
 
-    /// The caller counts the work. The meter is only asked.
+    /// Its values over a block. The caller counts the work, and the meter is only asked whether to
+    /// stop.
     pub(super) fn values(
         &self,
         ring: &A,
         block: Stretches,
         meter: &mut Meter,
     ) -> Result<Vec<A::Element>> {
-        Ok(match self {
-            Self::Line([slope, offset]) => ring.enter(
-                #[inline(always)]
-                || {
-                    let mut values = Vec::with_capacity(block.length as usize);
-                    let mut x =
-                        ring.add(&ring.mul(slope, &ring.numbers(|i| block.start(i))), offset);
-                    for _ in 0..block.length {
-                        let next = ring.add(&x, slope);
-                        values.push(core::mem::replace(&mut x, next));
-                    }
-                    values
-                },
-            ),
+        match self {
+            Self::Linear(x) => Ok(linear_values(ring, x, block)),
             Self::Sum(parts) | Self::Product(parts) => {
                 let mut values = parts[0].values(ring, block, meter)?;
                 for (turn, part) in parts[1..].iter().enumerate() {
                     meter.ask_at(turn)?;
-                    combine(
-                        ring,
-                        &mut values,
-                        &part.values(ring, block, meter)?,
-                        matches!(self, Self::Sum(_)),
-                    );
+                    let others = part.values(ring, block, meter)?;
+                    match self {
+                        Self::Sum(_) => add_each(ring, &mut values, &others),
+                        _ => multiply_each(ring, &mut values, &others),
+                    }
                 }
-                values
+                Ok(values)
             }
-            Self::Power(base, m, table) => {
-                if let Some(values) = table
-                    .as_ref()
-                    .filter(|_| !SMALL)
-                    .and_then(|(line, table)| table.along(ring, *line, block))
+            Self::Power { base, m, table } => {
+                if !SMALL
+                    && let Some((word_base, powers)) = table
+                    && powers.covers(*word_base, block)
                 {
-                    return Ok(values);
+                    return Ok(powers.along(ring, *word_base, block));
                 }
-                raise(ring, base.values(ring, block, meter)?, m, meter)?
+                let bases = base.values(ring, block, meter)?;
+                raise_each(ring, &bases, m, meter)
             }
             Self::Rising(x, count) => {
-                let mut factors = x.values(ring, block, meter)?;
-                let (mut values, ones) =
-                    (factors.clone(), alloc::vec![ring.small(1); factors.len()]);
+                let mut factors = linear_values(ring, x, block);
+                let mut values = factors.clone();
+                let ones = vec![ring.small(1); factors.len()];
                 for turn in 1..*count {
                     meter.ask_at(turn as usize)?;
-                    combine(ring, &mut factors, &ones, true);
-                    combine(ring, &mut values, &factors, false);
+                    add_each(ring, &mut factors, &ones);
+                    multiply_each(ring, &mut values, &factors);
                 }
-                values
+                Ok(values)
             }
-        })
+        }
     }
 }
 
-/// Adds `others` to `values`, or multiplies them in.
 #[inline(never)]
-pub fn combine<A: Arithmetic>(
+fn linear_in_ring<A: Arithmetic>(
     ring: &A,
-    values: &mut [A::Element],
-    others: &[A::Element],
-    is_sum: bool,
-) {
+    x: &Linear,
+    cx: &mut Context,
+) -> Result<RingLinear<A::Element>> {
+    Ok(RingLinear {
+        slope: ring.element(&x.slope, cx)?,
+        offset: ring.element(&x.offset, cx)?,
+    })
+}
+
+/// A linear polynomial's values over a block. After the first, each takes one sum.
+#[inline(never)]
+fn linear_values<A: Arithmetic>(
+    ring: &A,
+    x: &RingLinear<A::Element>,
+    block: Stretches,
+) -> Vec<A::Element> {
     ring.enter(
         #[inline(always)]
         || {
-            for (value, other) in values.iter_mut().zip(others) {
-                *value = if is_sum {
-                    ring.add(value, other)
-                } else {
-                    ring.mul(value, other)
-                };
+            let mut values = Vec::with_capacity(block.length as usize);
+            let t = ring.numbers(|place| block.start(place));
+            let mut value = ring.add(&ring.mul(&x.slope, &t), &x.offset);
+            for _ in 0..block.length {
+                let next = ring.add(&value, &x.slope);
+                values.push(core::mem::replace(&mut value, next));
             }
+            values
         },
-    );
+    )
+}
+
+/// A table that is worth building for the powers of a linear base.
+struct TablePlan {
+    base: WordLinear,
+    /// The largest magnitude that the table covers.
+    limit: f64,
+}
+
+/// A table for `base^m` at `count` values of t, if it saves more than it costs.
+fn plan_table(
+    base: &PolynomialTree,
+    m: &BigUint,
+    count: f64,
+    prices: RingPrices,
+) -> Option<TablePlan> {
+    if SMALL {
+        return None;
+    }
+    let PolynomialTree::Linear(Linear { slope, offset }) = base else {
+        return None;
+    };
+    let base = WordLinear {
+        slope: slope.to_i32()?.into(),
+        offset: offset.to_i32()?.into(),
+    };
+    let first = float(offset);
+    let last = first + float(slope) * (count - 1.0);
+    let largest = first.abs().max(last.abs());
+    let limit = largest.min(powers::longest(prices));
+
+    // Each base within the limit takes a look-up and a product, in place of an exponentiation.
+    let look_ups = count * limit / largest.max(1.0);
+    let saving = look_ups * (prices.power(m.bits()) - prices.product - TABLE_LOOKUP);
+    let building = powers::cost(limit, m.bits(), prices).building;
+    (largest < LARGEST_WORD_BASE && building.work < saving).then_some(TablePlan { base, limit })
 }
 
 /// The price of one value among `count`.
@@ -172,14 +205,12 @@ pub fn price(f: &PolynomialTree, count: f64, prices: RingPrices) -> f64 {
         PolynomialTree::Product(factors) => (factors.len() - 1) as f64 * prices.product,
         PolynomialTree::Rising(_, factors) => *factors as f64 * (prices.product + prices.pass),
         PolynomialTree::Power(base, m) => {
-            let share = |([slope, _], limit): ([i64; 2], f64)| {
-                (limit / (count * slope.abs() as f64)).min(1.0)
+            let tabled_share = match plan_table(base, m, count, prices) {
+                None => 0.0,
+                Some(plan) if plan.limit < powers::longest(prices) => 1.0,
+                Some(plan) => (plan.limit / (count * plan.base.slope.abs() as f64)).min(1.0),
             };
-            let beyond = match tabled(base, m, count, prices) {
-                Some((_, limit)) if limit < powers::longest(prices) => 0.0,
-                table => 1.0 - table.map_or(0.0, share),
-            };
-            prices.product + TABLE_LOOKUP + beyond * prices.power(m.bits() - 1)
+            prices.product + TABLE_LOOKUP + (1.0 - tabled_share) * prices.power(m.bits() - 1)
         }
     })
 }
@@ -191,27 +222,26 @@ pub fn blocks_held(f: &PolynomialTree) -> f64 {
         PolynomialTree::Sum(parts) | PolynomialTree::Product(parts) => {
             1.0 + parts.iter().map(blocks_held).fold(0.0, f64::max)
         }
-        PolynomialTree::Power(base, _) => blocks_held(base).max(3.0),
+        PolynomialTree::Power(base, _) => blocks_held(base).max(RAISING_BLOCKS),
+        // The factors, their product so far, and a block of ones.
         PolynomialTree::Rising(..) => 3.0,
     }
 }
 
-/// The cost of building the tables, and the bits that they then hold.
-pub fn tables_cost(f: &PolynomialTree, count: f64, prices: RingPrices) -> (Cost, f64) {
-    let total = |part: fn((Cost, f64)) -> f64| {
+/// The cost of all the tables that `count` values of f use.
+pub fn tables_cost(f: &PolynomialTree, count: f64, prices: RingPrices) -> SievedPowersCost {
+    let total = |part: fn(SievedPowersCost) -> f64| {
         f.tally(&|node| match node {
-            PolynomialTree::Power(base, m) => tabled(base, m, count, prices)
-                .map_or(0.0, |(_, limit)| {
-                    part(powers::cost(limit, m.bits(), prices))
-                }),
+            PolynomialTree::Power(base, m) => plan_table(base, m, count, prices)
+                .map_or(0.0, |plan| part(powers::cost(plan.limit, m.bits(), prices))),
             _ => 0.0,
         })
     };
-    (
-        Cost {
-            work: total(|cost| cost.0.work),
-            memory: total(|cost| cost.0.memory),
+    SievedPowersCost {
+        building: Cost {
+            work: total(|cost| cost.building.work),
+            memory: total(|cost| cost.building.memory),
         },
-        total(|cost| cost.1),
-    )
+        held: total(|cost| cost.held),
+    }
 }

@@ -4,30 +4,45 @@
 //! Σ_(j=0..n) w_j·y_j        w_j = a_1·…·a_j · b_(j+1)·…·b_n
 //! ```
 //!
-//! a and b are products of a few lines in j, so each next value takes only sums, of their
-//! differences.
+//! So `w_j/w_(j−1) = a_j/b_j`, and the sum follows by Horner's rule: at each j, multiply it by `b_j`
+//! and add `a_1·…·a_j·y_j`. Both a and b are products of a few linear polynomials in j, so their
+//! next values take only sums, of their forward differences.
 
 use alloc::vec::Vec;
 
-use super::{Sequence, Stretches};
+use super::stretches::Stretches;
+use super::totals::Sequence;
+use super::values::RingLinear;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
+use crate::job::meter::Meter;
 
-/// The most lines in a product.
+/// The most linear factors in a or b.
 const DEGREE: usize = 4;
 
-/// Each line as a slope and an offset.
-pub type Lines<E> = Vec<[E; 2]>;
+/// A polynomial's value at some j, and then its forward differences there.
+type ForwardDifferences<E> = [E; DEGREE + 1];
 
+/// A linear factor of a or b.
+#[derive(Clone, Copy)]
+pub enum WeightFactor {
+    /// `slope·j + offset`.
+    Plain { slope: i8, offset: i64 },
+    /// `x + slope·j + offset`, where x is the point of interpolation.
+    AtPoint { slope: i8, offset: i64 },
+    /// `r·j`.
+    RatioTimesIndex,
+}
+
+/// The factors of a and of b, of which there are equally many.
 pub struct Weights<E> {
-    pub a: Lines<E>,
-    pub b: Lines<E>,
+    a: Vec<RingLinear<E>>,
+    b: Vec<RingLinear<E>>,
 }
 
 /// The sums over some consecutive j, as if they were all that there is.
-#[derive(Clone)]
-pub struct Run<E> {
+pub struct WeightedSums<E> {
     /// `Π a_j`.
     a: E,
     /// `Π b_j`.
@@ -38,192 +53,319 @@ pub struct Run<E> {
     pub weight: E,
 }
 
-/// The price of one step with so many lines in a and b together.
-pub fn price(lines: f64, prices: RingPrices) -> f64 {
-    5.0 * prices.product + (0.5 + lines) * prices.pass
+/// What some consecutive j contribute: the sums for each set of weights, and the total of their
+/// values, which every later `y_j` includes.
+struct WeightedPiece<E> {
+    sums: Vec<WeightedSums<E>>,
+    total: E,
+}
+
+/// The sums of each stretch so far, and the next a and b.
+struct WeightingState<E> {
+    sums: WeightedSums<E>,
+    a: ForwardDifferences<E>,
+    b: ForwardDifferences<E>,
 }
 
 impl<A: Arithmetic> Sequence<'_, A> {
-    /// One run for each of `all`, over j from 0 to n.
+    /// The weights with these factors, for the point x.
+    pub(super) fn weights(
+        &self,
+        a: &[WeightFactor],
+        b: &[WeightFactor],
+        x: &A::Element,
+    ) -> Weights<A::Element> {
+        Weights {
+            a: self.factors_in_ring(a, x),
+            b: self.factors_in_ring(b, x),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn factors_in_ring(
+        &self,
+        factors: &[WeightFactor],
+        x: &A::Element,
+    ) -> Vec<RingLinear<A::Element>> {
+        let mut in_ring = Vec::with_capacity(factors.len());
+        for &factor in factors {
+            let (slope, offset) = match factor {
+                WeightFactor::Plain { slope, offset } => (slope, offset),
+                WeightFactor::AtPoint { slope, offset } => (slope, offset),
+                WeightFactor::RatioTimesIndex => (1, 0),
+            };
+            let mut linear = RingLinear {
+                slope: self.signed(slope.into()),
+                offset: self.signed(offset),
+            };
+            match (factor, &self.ratio) {
+                (WeightFactor::AtPoint { .. }, _) => {
+                    linear.offset = self.ring.add_cold(x, &linear.offset);
+                }
+                (WeightFactor::RatioTimesIndex, Some(r)) => linear.slope = r.clone(),
+                _ => {}
+            }
+            in_ring.push(linear);
+        }
+        in_ring
+    }
+
+    #[inline(never)]
+    fn signed(&self, x: i64) -> A::Element {
+        let magnitude = self.ring.small(x.unsigned_abs());
+        if x < 0 {
+            self.ring.sub_cold(&self.ring.small(0), &magnitude)
+        } else {
+            magnitude
+        }
+    }
+
+    /// The sums over j from 0 to n, for each of `all`. One pass over the values serves them all.
     pub(super) fn weighted(
         &self,
         n: u64,
         all: &[Weights<A::Element>],
         cx: &mut Context,
-    ) -> Result<Vec<Run<A::Element>>> {
-        let extra: f64 = all
-            .iter()
-            .map(|w| price((w.a.len() + w.b.len()) as f64, self.prices))
-            .sum();
-        let (ring, zero, one) = (self.ring, self.ring.small(0), self.ring.small(1));
-        let empty = Run {
-            a: one.clone(),
-            b: one.clone(),
-            weighted: zero.clone(),
-            weight: zero.clone(),
-        };
-        let pieces = self.each_piece(0..n, extra, cx, |piece, meter| {
-            let start = |w: &Weights<_>| {
-                (
-                    empty.clone(),
-                    self.differences(&w.a, piece),
-                    self.differences(&w.b, piece),
-                )
-            };
-            let mut states: Vec<_> = all.iter().map(start).collect();
-            let total = self.running_totals(piece, meter, &mut |totals, meter| {
-                for (state, w) in states.iter_mut().zip(all) {
-                    self.steps(state, w.a.len(), totals);
-                }
-                meter.spend(extra * self.prices.width * totals.len() as f64)
-            })?;
-            let mut joined = (alloc::vec![empty.clone(); all.len()], zero.clone());
-            for i in piece.places(A::WIDTH) {
-                let runs = states.iter().map(|(run, _, _)| {
-                    let [a, b, weighted, weight] = [&run.a, &run.b, &run.weighted, &run.weight]
-                        .map(|x| self.place(&ring.add_cold(x, &zero), i));
-                    Run {
-                        a,
-                        b,
-                        weighted,
-                        weight,
-                    }
-                });
-                self.append(&mut joined, (runs.collect(), self.place(&total, i)));
-            }
-            Ok(joined)
+    ) -> Result<Vec<WeightedSums<A::Element>>> {
+        let mut step_price = 0.0;
+        for weights in all {
+            step_price += price((weights.a.len() + weights.b.len()) as f64, self.prices);
+        }
+        let pieces = self.each_piece(0..n, step_price, cx, &|piece, meter| {
+            self.weigh_piece(all, piece, step_price, meter)
         })?;
-        // For j = 0, the weight is an empty product so far, and y is 0.
-        let mut joined = (alloc::vec![Run { weight: one, ..empty }; all.len()], zero);
-        pieces
-            .into_iter()
-            .for_each(|piece| self.append(&mut joined, piece));
-        Ok(joined.0)
+
+        // The pieces begin at j = 1. For j = 0, y is 0 and the weight so far is an empty product.
+        let mut whole = self.empty_piece(all.len(), 1);
+        for piece in &pieces {
+            for i in 0..all.len() {
+                self.append(&mut whole.sums[i], &whole.total, &piece.sums[i]);
+            }
+            whole.total = self.ring.add_cold(&whole.total, &piece.total);
+        }
+        Ok(whole.sums)
     }
 
-    /// Extends runs and their total by those that follow them.
+    fn weigh_piece(
+        &self,
+        all: &[Weights<A::Element>],
+        piece: Stretches,
+        step_price: f64,
+        meter: &mut Meter,
+    ) -> Result<WeightedPiece<A::Element>> {
+        // The stretches advance side by side, each as if it were the first.
+        let mut states = Vec::with_capacity(all.len());
+        for weights in all {
+            states.push(WeightingState {
+                sums: self.empty_sums(0),
+                a: self.differences(&weights.a, piece),
+                b: self.differences(&weights.b, piece),
+            });
+        }
+        let totals = self.running_totals(piece, meter, &mut |totals, meter| {
+            for i in 0..all.len() {
+                self.weigh_block(&mut states[i], all[i].a.len(), totals);
+            }
+            meter.spend(step_price * self.prices.width * totals.len() as f64)
+        })?;
+
+        // The loop leaves its two sums unreduced, and adding 0 reduces them.
+        let ring = self.ring;
+        let zero = ring.small(0);
+        for WeightingState { sums, .. } in &mut states {
+            sums.weighted = ring.add_cold(&sums.weighted, &zero);
+            sums.weight = ring.add_cold(&sums.weight, &zero);
+        }
+
+        // Then the stretches are joined in order.
+        let mut joined = self.empty_piece(all.len(), 0);
+        for place in piece.places(A::WIDTH) {
+            for (i, WeightingState { sums, .. }) in states.iter().enumerate() {
+                let stretch = WeightedSums {
+                    a: self.broadcast(&sums.a, place),
+                    b: self.broadcast(&sums.b, place),
+                    weighted: self.broadcast(&sums.weighted, place),
+                    weight: self.broadcast(&sums.weight, place),
+                };
+                self.append(&mut joined.sums[i], &joined.total, &stretch);
+            }
+            joined.total = ring.add_cold(&joined.total, &self.broadcast(&totals, place));
+        }
+        Ok(joined)
+    }
+
+    /// The sums before any step, with this weight so far.
+    #[inline(never)]
+    fn empty_sums(&self, weight: u64) -> WeightedSums<A::Element> {
+        WeightedSums {
+            a: self.ring.small(1),
+            b: self.ring.small(1),
+            weighted: self.ring.small(0),
+            weight: self.ring.small(weight),
+        }
+    }
+
+    #[inline(never)]
+    fn empty_piece(&self, count: usize, weight: u64) -> WeightedPiece<A::Element> {
+        let mut sums = Vec::with_capacity(count);
+        for _ in 0..count {
+            sums.push(self.empty_sums(weight));
+        }
+        let total = self.ring.small(0);
+        WeightedPiece { sums, total }
+    }
+
+    /// Extends `sums`, whose values add up to `total`, by those over the j that come next.
+    ///
+    /// Each earlier weight gains the later b's, each later weight gains the earlier a's, and each
+    /// later `y_j` gains `total`.
+    #[inline(never)]
     fn append(
         &self,
-        (runs, total): &mut (Vec<Run<A::Element>>, A::Element),
-        next: (Vec<Run<A::Element>>, A::Element),
+        sums: &mut WeightedSums<A::Element>,
+        total: &A::Element,
+        next: &WeightedSums<A::Element>,
     ) {
         let ring = self.ring;
-        for (run, next) in runs.iter_mut().zip(next.0) {
-            let later = ring.add_cold(&next.weighted, &ring.mul_cold(total, &next.weight));
-            run.weighted = ring.add_cold(
-                &ring.mul_cold(&run.weighted, &next.b),
-                &ring.mul_cold(&run.a, &later),
-            );
-            run.weight = ring.add_cold(
-                &ring.mul_cold(&run.weight, &next.b),
-                &ring.mul_cold(&run.a, &next.weight),
-            );
-            (run.a, run.b) = (
-                ring.mul_cold(&run.a, &next.a),
-                ring.mul_cold(&run.b, &next.b),
-            );
-        }
-        *total = ring.add_cold(total, &next.1);
+        let join = |earlier: &A::Element, later: &A::Element| {
+            let earlier = ring.mul_cold(earlier, &next.b);
+            ring.add_cold(&earlier, &ring.mul_cold(&sums.a, later))
+        };
+        let next_weighted = ring.add_cold(&next.weighted, &ring.mul_cold(total, &next.weight));
+        sums.weighted = join(&sums.weighted, &next_weighted);
+        sums.weight = join(&sums.weight, &next.weight);
+        sums.a = ring.mul_cold(&sums.a, &next.a);
+        sums.b = ring.mul_cold(&sums.b, &next.b);
     }
 
-    /// a and b have the same degree. A copy of the loop for each is faster than a test inside it.
-    fn steps(&self, state: &mut State<A::Element>, degree: usize, totals: &[A::Element]) {
+    /// Where products are short, a copy of the loop for each degree is faster than a test inside
+    /// it.
+    fn weigh_block(
+        &self,
+        state: &mut WeightingState<A::Element>,
+        degree: usize,
+        totals: &[A::Element],
+    ) {
+        if !A::IS_INLINE {
+            return horner_steps::<A, DEGREE>(self.ring, state, degree, totals);
+        }
         match degree {
-            _ if !A::IS_INLINE => steps::<A, DEGREE>(self.ring, state, degree, totals),
-            1 => steps::<A, 1>(self.ring, state, 1, totals),
-            2 => steps::<A, 2>(self.ring, state, 2, totals),
-            3 => steps::<A, 3>(self.ring, state, 3, totals),
-            _ => steps::<A, DEGREE>(self.ring, state, degree, totals),
+            1 => horner_steps::<A, 1>(self.ring, state, degree, totals),
+            2 => horner_steps::<A, 2>(self.ring, state, degree, totals),
+            3 => horner_steps::<A, 3>(self.ring, state, degree, totals),
+            _ => horner_steps::<A, DEGREE>(self.ring, state, degree, totals),
         }
     }
 
-    /// `Π_(j=1..n)` of a product of lines.
-    pub(super) fn product_of_lines(
+    /// The product of these factors over j from 1 to n.
+    pub(super) fn product_of_factors(
         &self,
         n: u64,
-        lines: &Lines<A::Element>,
+        factors: &[RingLinear<A::Element>],
         cx: &mut Context,
     ) -> Result<A::Element> {
-        let (ring, price) = (
-            self.ring,
-            self.prices.product + lines.len() as f64 * self.prices.pass,
-        );
-        let pieces = self.each_piece(0..n, price - self.value.work, cx, |piece, meter| {
-            let (mut product, mut factor) = (ring.small(1), self.differences(lines, piece));
+        let ring = self.ring;
+        let step_price = self.prices.product + factors.len() as f64 * self.prices.pass;
+
+        // No value of the sequence is computed here, so its price is taken back out.
+        let extra = step_price - self.value_cost.work;
+        let piece_products = self.each_piece(0..n, extra, cx, &|piece, meter| {
+            let mut products = ring.small(1);
+            let mut factor = self.differences(factors, piece);
             for block in piece.blocks(self.prices) {
                 ring.enter(
                     #[inline(always)]
                     || {
                         for _ in 0..block.length {
-                            product = ring.mul(&product, &factor[0]);
-                            advance(ring, &mut factor, lines.len());
+                            products = ring.mul(&products, &factor[0]);
+                            advance(ring, &mut factor, factors.len());
                         }
                     },
                 );
-                meter.spend(price * self.prices.width * block.length as f64)?;
+                meter.spend(step_price * self.prices.width * block.length as f64)?;
             }
-            Ok(piece.places(A::WIDTH).fold(ring.small(1), |all, i| {
-                ring.mul_cold(&all, &self.place(&product, i))
-            }))
+            let mut product = ring.small(1);
+            for place in piece.places(A::WIDTH) {
+                product = ring.mul_cold(&product, &self.broadcast(&products, place));
+            }
+            Ok(product)
         })?;
-        Ok(pieces
-            .iter()
-            .fold(ring.small(1), |all, piece| ring.mul_cold(&all, piece)))
+        let mut product = ring.small(1);
+        for piece_product in &piece_products {
+            product = ring.mul_cold(&product, piece_product);
+        }
+        Ok(product)
     }
 
-    /// A product of lines and its forward differences, at the first j of each stretch, which is t + 1.
-    fn differences(&self, lines: &Lines<A::Element>, piece: Stretches) -> [A::Element; DEGREE + 1] {
-        let (ring, first, one) = (
-            self.ring,
-            self.ring.numbers(|i| piece.start(i) + 1),
-            self.ring.small(1),
-        );
-        let mut table = core::array::from_fn(|i| {
-            let j = ring.add_cold(&first, &self.ring.small(i as u64));
-            let value = |[slope, offset]: &[A::Element; 2]| {
-                ring.add_cold(&ring.mul_cold(slope, &j), offset)
-            };
-            lines
-                .iter()
-                .filter(|_| i <= lines.len())
-                .fold(one.clone(), |product, line| {
-                    ring.mul_cold(&product, &value(line))
-                })
-        });
-        for i in (0..lines.len()).flat_map(|level| (level..lines.len()).rev()) {
-            table[i + 1] = ring.sub_cold(&table[i + 1], &table[i]);
+    /// The product of these factors and its forward differences, at the first j of each stretch.
+    #[inline(never)]
+    fn differences(
+        &self,
+        factors: &[RingLinear<A::Element>],
+        piece: Stretches,
+    ) -> ForwardDifferences<A::Element> {
+        let ring = self.ring;
+        let degree = factors.len();
+        let one = ring.small(1);
+
+        // Start from its values at `degree + 1` consecutive j. The value at t ends `y_(t+1)`.
+        let mut table = core::array::from_fn(|_| one.clone());
+        let mut j = ring.numbers(|place| piece.start(place) + 1);
+        for value in &mut table[..=degree] {
+            for factor in factors {
+                let factor = ring.add_cold(&ring.mul_cold(&factor.slope, &j), &factor.offset);
+                *value = ring.mul_cold(value, &factor);
+            }
+            j = ring.add_cold(&j, &one);
+        }
+        for order in 0..degree {
+            for i in (order..degree).rev() {
+                table[i + 1] = ring.sub_cold(&table[i + 1], &table[i]);
+            }
         }
         table
     }
 }
 
-/// A run so far, and the forward differences of the next a and b.
-type State<E> = (Run<E>, [E; DEGREE + 1], [E; DEGREE + 1]);
-
-fn steps<A: Arithmetic, const D: usize>(
+/// The hot loop: one step of Horner's rule for each running total. A ring that has a copy for each
+/// degree takes it from `D`.
+fn horner_steps<A: Arithmetic, const D: usize>(
     ring: &A,
-    (run, a, b): &mut State<A::Element>,
+    WeightingState { sums, a, b }: &mut WeightingState<A::Element>,
     degree: usize,
     totals: &[A::Element],
 ) {
     ring.enter(
         #[inline(always)]
         || {
+            let degree = if A::IS_INLINE { D } else { degree };
             for y in totals {
-                run.a = ring.mul(&run.a, &a[0]);
-                run.b = ring.mul(&run.b, &b[0]);
-                run.weighted = ring.mul_add_loosely(&run.weighted, &b[0], &ring.mul(&run.a, y));
-                run.weight = ring.mul_add_loosely(&run.weight, &b[0], &run.a);
-                advance(ring, a, if A::IS_INLINE { D } else { degree });
-                advance(ring, b, if A::IS_INLINE { D } else { degree });
+                sums.a = ring.mul(&sums.a, &a[0]);
+                sums.b = ring.mul(&sums.b, &b[0]);
+                sums.weighted = ring.mul_add_loosely(&sums.weighted, &b[0], &ring.mul(&sums.a, y));
+                sums.weight = ring.mul_add_loosely(&sums.weight, &b[0], &sums.a);
+                advance(ring, a, degree);
+                advance(ring, b, degree);
             }
         },
     );
 }
 
+/// Moves a polynomial of this degree on from j to j + 1.
 #[inline(always)]
-fn advance<A: Arithmetic>(ring: &A, differences: &mut [A::Element; DEGREE + 1], degree: usize) {
+fn advance<A: Arithmetic>(ring: &A, table: &mut ForwardDifferences<A::Element>, degree: usize) {
     for i in 0..degree.min(DEGREE) {
-        differences[i] = ring.add(&differences[i], &differences[i + 1]);
+        table[i] = ring.add(&table[i], &table[i + 1]);
     }
+}
+
+/// The products in one step of [`horner_steps`].
+const STEP_PRODUCTS: f64 = 5.0;
+
+/// Its two unreduced sums, counted as reduced ones.
+const STEP_SUMS: f64 = 0.5;
+
+/// The price of one step with so many factors in a and b together.
+pub fn price(factors: f64, prices: RingPrices) -> f64 {
+    STEP_PRODUCTS * prices.product + (STEP_SUMS + factors) * prices.pass
 }

@@ -24,7 +24,9 @@ use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::Offer;
 use crate::engine::power::remainders::progression::Progression;
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
-use crate::engine::sequence::{Interpolation, Sequence, interpolation_cost};
+use crate::engine::sequence::{
+    AntidifferenceEnds, InterpolatedFraction, Interpolation, Sequence, interpolation_cost,
+};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
@@ -168,8 +170,11 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&sum.count, cx)?;
             if sum.is_polynomial() {
-                let sequence = Sequence::new((ring, prices), &sum.f, None, n, cx)?;
-                let [numerator, denominator] = sequence.polynomial(n, &count, cx)?;
+                let sequence = Sequence::new(ring, prices, &sum.f, None, n, cx)?;
+                let InterpolatedFraction {
+                    numerator,
+                    denominator,
+                } = sequence.polynomial(n, &count, cx)?;
                 return Ok(LaneFractions {
                     numerators: vec![numerator],
                     denominator,
@@ -178,8 +183,12 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
             let u = ring.element(&sum.u, cx)?;
             let v = ring.element(&sum.v, cx)?;
             let ratio = ring.quotient(&u, &v);
-            let sequence = Sequence::new((ring, prices), &sum.f, Some(ratio), n, cx)?;
-            let [last, first, denominator] = sequence.geometric(n, &count, cx)?;
+            let sequence = Sequence::new(ring, prices, &sum.f, Some(ratio), n, cx)?;
+            let AntidifferenceEnds {
+                last,
+                first,
+                denominator,
+            } = sequence.geometric(n, &count, cx)?;
             // Those are the ends of (r−1)^n·G, and X is v^(n−1) times that.
             let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
             Ok(LaneFractions {

@@ -6,14 +6,14 @@ use core::ops::Range;
 use super::residues::{ResidueRows, RingRow};
 use crate::arith::long::context::Context;
 use crate::arith::series::Series;
-use crate::engine::sequence::Powers;
+use crate::engine::sequence::SievedPowers;
 use crate::error::Result;
 
 impl<A: Series> ResidueRows<'_, A> {
     /// `j^m` for j below `count`.
     fn mth_powers(&self, count: usize, cx: &mut Context) -> Result<RingRow<A>> {
         let ring = self.ring;
-        let table = Powers::new(ring, self.prices, &self.m.into(), count as u32, cx)?;
+        let table = SievedPowers::new(ring, self.prices, &self.m.into(), count as u32, cx)?;
         self.tabulate(count, cx, |j| {
             ring.enter(
                 #[inline(always)]
