@@ -10,144 +10,184 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::Attempt;
+use super::search::FactorSearch;
 use crate::arith::ring::Ring;
 use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 
-/// The bounds on the small primes, and on the middling one.
-const SMALL: u32 = 1000;
-const MIDDLING: u32 = 60_000;
+/// The bound on the small primes, which the first stage finds. It is usually called B1.
+const SMALL_PRIMES: u32 = 1000;
+
+/// The bound on the middling prime, which the second stage finds. It is usually called B2.
+const MIDDLING_PRIMES: u32 = 60_000;
 
 /// A middling prime is a multiple of this, plus or minus a number that is coprime to it.
 const WHEEL: u32 = 210;
 
-/// `[x, z]`, for the point with the abscissa x/z.
-type Point<E> = [E; 2];
+/// Suyama's σ starts past those that give a singular curve, and ends before σ² could overflow.
+const SIGMAS: core::ops::Range<u64> = 6..1 << 30;
 
-/// `b·y² = x³ + a·x² + x`, where `(a + 2)/4` is `above/below`.
-struct Curve<'r, R: Ring> {
-    ring: &'r R,
-    above: R::Element,
-    below: R::Element,
+/// The products in one step of the ladder, which is a sum of points and a doubling.
+const LADDER_PRODUCTS: f64 = 12.0;
+
+/// The products that comparing two points takes in the second stage.
+const COMPARING_PRODUCTS: f64 = 3.0;
+
+/// A proper factor, unless the budget runs out first.
+pub fn find<R: Ring>(ring: &R, search: &mut FactorSearch) -> Result<Option<BigUint>> {
+    let prime_powers = small_prime_powers();
+    for sigma in SIGMAS {
+        let (curve, mut point) = MontgomeryCurve::suyama(ring, sigma);
+
+        // If the point's order modulo p has only small primes, this takes it to infinity, where p
+        // divides z.
+        for &power in &prime_powers {
+            if !search.spend(ring, LADDER_PRODUCTS * f64::from(power.ilog2() + 1))? {
+                return Ok(None);
+            }
+            point = curve.times(&point, power);
+        }
+        let mut common = search.gcd(ring, &point.z)?;
+        if common == BigUint::ONE {
+            let product = second_stage(&curve, &point, search)?;
+            common = search.gcd(ring, &product)?;
+        }
+        if common != BigUint::ONE && common != *search.n {
+            return Ok(Some(common));
+        }
+    }
+    Ok(None)
 }
 
-impl<R: Ring> Curve<'_, R> {
-    /// The curve for σ, and a point on it. Its order is a multiple of 12.
-    fn suyama(ring: &R, sigma: u64) -> (Curve<'_, R>, Point<R::Element>) {
-        let (u, v) = (sigma * sigma - 5, 4 * sigma);
+/// The highest power of each small prime that is itself within the bound.
+fn small_prime_powers() -> Vec<u32> {
+    let sieve = Sieve::new(SMALL_PRIMES);
+    let highest_power = |p: u32| p.pow(SMALL_PRIMES.ilog(p));
+    sieve.primes().map(highest_power).collect()
+}
+
+/// A product that is zero modulo p if the point P has a middling order there.
+///
+/// That order is `i·WHEEL ± j`, so the giant step `i·WHEEL·P` and the baby step `j·P` have the same
+/// abscissa.
+fn second_stage<R: Ring>(
+    curve: &MontgomeryCurve<R>,
+    point: &CurvePoint<R::Element>,
+    search: &mut FactorSearch,
+) -> Result<R::Element> {
+    let ring = curve.ring;
+    let mut baby_steps = Vec::new();
+    for j in 1..WHEEL / 2 {
+        if j.gcd(&WHEEL) == 1 {
+            baby_steps.push(curve.times(point, j));
+        }
+    }
+    let turn_products = COMPARING_PRODUCTS * baby_steps.len() as f64 + LADDER_PRODUCTS;
+
+    let stride = curve.times(point, WHEEL);
+    let mut previous = stride.clone();
+    let mut giant = curve.double(&stride);
+    let mut product = ring.small(1);
+    for _ in 2..MIDDLING_PRIMES / WHEEL {
+        for baby in &baby_steps {
+            let left = ring.mul_cold(&giant.x, &baby.z);
+            let right = ring.mul_cold(&baby.x, &giant.z);
+            product = ring.mul_cold(&product, &ring.sub_cold(&left, &right));
+        }
+        let next = curve.add(&giant, &stride, &previous);
+        previous = core::mem::replace(&mut giant, next);
+        if !search.spend(ring, turn_products)? {
+            break;
+        }
+    }
+    Ok(product)
+}
+
+/// The point with the abscissa x/z, or its negative. The ordinate is never needed.
+#[derive(Clone)]
+struct CurvePoint<E> {
+    x: E,
+    z: E,
+}
+
+/// `b·y² = x³ + a·x² + x`, where `(a + 2)/4` is `numerator/denominator`.
+struct MontgomeryCurve<'r, R: Ring> {
+    ring: &'r R,
+    numerator: R::Element,
+    denominator: R::Element,
+}
+
+impl<'r, R: Ring> MontgomeryCurve<'r, R> {
+    /// The curve for σ, whose order is a multiple of 12, and a point on it.
+    ///
+    /// With u = σ² − 5 and v = 4σ, the point is `u³/v³`, and `(a + 2)/4 = (v − u)³·(3u + v)/(16u³v)`.
+    fn suyama(ring: &'r R, sigma: u64) -> (Self, CurvePoint<R::Element>) {
+        let u = sigma * sigma - 5;
+        let v = 4 * sigma;
         let cube = |x: &R::Element| ring.mul_cold(x, &ring.mul_cold(x, x));
-        let above = ring.mul_cold(
-            &cube(&ring.sub_cold(&ring.small(v), &ring.small(u))),
-            &ring.small(3 * u + v),
-        );
-        let point = [cube(&ring.small(u)), cube(&ring.small(v))];
-        (
-            Curve {
-                ring,
-                above,
-                below: ring.mul_cold(&point[0], &ring.small(16 * v)),
-            },
-            point,
-        )
+        let point = CurvePoint {
+            x: cube(&ring.small(u)),
+            z: cube(&ring.small(v)),
+        };
+        let v_less_u = ring.sub_cold(&ring.small(v), &ring.small(u));
+        let curve = Self {
+            ring,
+            numerator: ring.mul_cold(&cube(&v_less_u), &ring.small(3 * u + v)),
+            denominator: ring.mul_cold(&point.x, &ring.small(16 * v)),
+        };
+        (curve, point)
     }
 
-    fn double(&self, [x, z]: &Point<R::Element>) -> Point<R::Element> {
+    fn square(&self, x: &R::Element) -> R::Element {
+        self.ring.mul_cold(x, x)
+    }
+
+    /// 2P is `(x + z)²·(x − z)²` over `4xz·((x − z)² + 4xz·(a + 2)/4)`.
+    fn double(&self, p: &CurvePoint<R::Element>) -> CurvePoint<R::Element> {
         let ring = self.ring;
-        let [plus, minus] =
-            [ring.add_cold(x, z), ring.sub_cold(x, z)].map(|x| ring.mul_cold(&x, &x));
-        let (gap, scaled) = (
-            ring.sub_cold(&plus, &minus),
-            ring.mul_cold(&minus, &self.below),
-        );
-        [
-            ring.mul_cold(&plus, &scaled),
-            ring.mul_cold(
-                &gap,
-                &ring.add_cold(&scaled, &ring.mul_cold(&gap, &self.above)),
-            ),
-        ]
+        let plus = self.square(&ring.add_cold(&p.x, &p.z));
+        let minus = self.square(&ring.sub_cold(&p.x, &p.z));
+        let four_xz = ring.sub_cold(&plus, &minus);
+
+        // Both coordinates are multiplied by the curve's denominator.
+        let scaled_minus = ring.mul_cold(&minus, &self.denominator);
+        let bracket = ring.add_cold(&scaled_minus, &ring.mul_cold(&four_xz, &self.numerator));
+        CurvePoint {
+            x: ring.mul_cold(&plus, &scaled_minus),
+            z: ring.mul_cold(&four_xz, &bracket),
+        }
     }
 
-    /// P + Q, from those two and P − Q.
+    /// P + Q, from those two and their `difference` P − Q.
     fn add(
         &self,
-        p: &Point<R::Element>,
-        q: &Point<R::Element>,
-        gap: &Point<R::Element>,
-    ) -> Point<R::Element> {
+        p: &CurvePoint<R::Element>,
+        q: &CurvePoint<R::Element>,
+        difference: &CurvePoint<R::Element>,
+    ) -> CurvePoint<R::Element> {
         let ring = self.ring;
-        let cross = |p: &Point<_>, q: &Point<_>| {
-            ring.mul_cold(&ring.sub_cold(&p[0], &p[1]), &ring.add_cold(&q[0], &q[1]))
-        };
-        let (a, b) = (cross(p, q), cross(q, p));
-        let [plus, minus] =
-            [ring.add_cold(&a, &b), ring.sub_cold(&a, &b)].map(|x| ring.mul_cold(&x, &x));
-        [
-            ring.mul_cold(&plus, &gap[1]),
-            ring.mul_cold(&minus, &gap[0]),
-        ]
+        let pq = ring.mul_cold(&ring.sub_cold(&p.x, &p.z), &ring.add_cold(&q.x, &q.z));
+        let qp = ring.mul_cold(&ring.sub_cold(&q.x, &q.z), &ring.add_cold(&p.x, &p.z));
+        CurvePoint {
+            x: ring.mul_cold(&self.square(&ring.add_cold(&pq, &qp)), &difference.z),
+            z: ring.mul_cold(&self.square(&ring.sub_cold(&pq, &qp)), &difference.x),
+        }
     }
 
-    /// k·P for k ≥ 1, by the ladder.
-    fn times(&self, p: &Point<R::Element>, k: u32) -> Point<R::Element> {
-        let (mut low, mut high) = (p.clone(), self.double(p));
+    /// k·P for k ≥ 1, by Montgomery's ladder, which keeps `high − low = P`.
+    fn times(&self, p: &CurvePoint<R::Element>, k: u32) -> CurvePoint<R::Element> {
+        let mut low = p.clone();
+        let mut high = self.double(p);
         for bit in (0..k.ilog2()).rev() {
             let sum = self.add(&low, &high, p);
-            (low, high) = if k >> bit & 1 == 1 {
-                (sum, self.double(&high))
+            if k >> bit & 1 == 1 {
+                low = sum;
+                high = self.double(&high);
             } else {
-                (self.double(&low), sum)
-            };
+                low = self.double(&low);
+                high = sum;
+            }
         }
         low
-    }
-}
-
-impl<R: Ring> Attempt<'_, '_, R> {
-    pub(super) fn by_curves(&mut self) -> Result<Option<BigUint>> {
-        let (ring, sieve) = (self.ring, Sieve::new(SMALL));
-        for (curve, mut point) in (6..1 << 30).map(|sigma| Curve::suyama(ring, sigma)) {
-            for power in sieve.primes().map(|p| p.pow(SMALL.ilog(p))) {
-                if !self.spend(12.0 * f64::from(power.ilog2() + 1))? {
-                    return Ok(None);
-                }
-                point = curve.times(&point, power);
-            }
-            let mut common = self.gcd(&point[1])?;
-            if common == BigUint::ONE {
-                let product = self.middling(&curve, &point)?;
-                common = self.gcd(&product)?;
-            }
-            if common != BigUint::ONE && common != *self.n {
-                return Ok(Some(common));
-            }
-        }
-        Ok(None)
-    }
-
-    /// A product that is zero modulo p if the point has a middling order there: then
-    /// `i·WHEEL·P = ±j·P`.
-    fn middling(&mut self, curve: &Curve<R>, point: &Point<R::Element>) -> Result<R::Element> {
-        let (ring, wheel) = (self.ring, curve.times(point, WHEEL));
-        let near: Vec<_> = (1..WHEEL / 2)
-            .filter(|j| j.gcd(&WHEEL) == 1)
-            .map(|j| curve.times(point, j))
-            .collect();
-        let (mut before, mut far, mut product) =
-            (wheel.clone(), curve.double(&wheel), ring.small(1));
-        for _ in 2..MIDDLING / WHEEL {
-            for [x, z] in &near {
-                product = ring.mul_cold(
-                    &product,
-                    &ring.sub_cold(&ring.mul_cold(&far[0], z), &ring.mul_cold(x, &far[1])),
-                );
-            }
-            (far, before) = (curve.add(&far, &wheel, &before), far);
-            if !self.spend(3.0 * near.len() as f64 + 12.0)? {
-                break;
-            }
-        }
-        Ok(product)
     }
 }

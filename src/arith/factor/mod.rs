@@ -3,9 +3,11 @@
 mod curves;
 pub mod prime;
 mod rho;
+mod search;
 
 use num_bigint::BigUint;
 
+use self::search::FactorSearch;
 use super::long::context::Context;
 use super::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::error::Result;
@@ -20,69 +22,43 @@ const RHO_STEPS: u64 = 1 << 16;
 /// A proper factor of an odd composite number, if one turns up before the `budget` of operations is
 /// spent.
 pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Option<BigUint>> {
-    // The power of a long prime has no short factor to find.
-    for e in [2, 3, 5, 7, 11, 13]
-        .into_iter()
-        .filter(|_| !SMALL && n.bits() <= ROOT_BITS)
-    {
-        if n.nth_root(e).pow(e) == *n {
-            return Ok(Some(n.nth_root(e)));
+    // The power of a long prime has no short factor to find, so roots are tried first.
+    if !SMALL && n.bits() <= ROOT_BITS {
+        for e in [2, 3, 5, 7, 11, 13] {
+            let root = n.nth_root(e);
+            if root.pow(e) == *n {
+                return Ok(Some(root));
+            }
         }
     }
-    in_scalar_ring(n, Search(n, budget), cx)
+    in_scalar_ring(n, FindFactor { n, budget }, cx)
 }
 
-struct Search<'a>(&'a BigUint, &'a mut f64);
+/// The arguments of [`find`].
+struct FindFactor<'a> {
+    n: &'a BigUint,
+    budget: &'a mut f64,
+}
 
-impl RingTask<Context<'_>> for Search<'_> {
+impl RingTask<Context<'_>> for FindFactor<'_> {
     type Output = Option<BigUint>;
 
-    fn run<R: Ring>(
-        self,
-        ring: &R,
-        prices: RingPrices,
-        cx: &mut Context,
-    ) -> Result<Option<BigUint>> {
-        let Self(n, budget) = self;
-        let mut attempt = Attempt {
-            ring,
-            n,
-            budget,
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Self::Output> {
+        let mut search = FactorSearch {
+            n: self.n,
+            budget: self.budget,
             price: prices.product + prices.pass,
             cx,
         };
-        match attempt.by_rho(if n.bits() > 64 && !SMALL {
-            RHO_STEPS
-        } else {
-            u64::MAX
-        })? {
-            None if !SMALL => attempt.by_curves(),
+        // A word has a factor below 2^32, for which the rho method is the faster. A small target
+        // has no room for the curves.
+        if SMALL || self.n.bits() <= 64 {
+            return rho::find(ring, u64::MAX, &mut search);
+        }
+        match rho::find(ring, RHO_STEPS, &mut search)? {
+            None => curves::find(ring, &mut search),
             found => Ok(found),
         }
-    }
-}
-
-struct Attempt<'s, 'a, R> {
-    ring: &'s R,
-    n: &'s BigUint,
-    budget: &'s mut f64,
-    /// That of a product and a sum.
-    price: f64,
-    cx: &'s mut Context<'a>,
-}
-
-impl<R: Ring> Attempt<'_, '_, R> {
-    /// Counts so many products, and says whether the budget allows more.
-    fn spend(&mut self, products: f64) -> Result<bool> {
-        *self.budget -= products * self.price;
-        self.ring
-            .finish()
-            .and(self.cx.meter.spend(products * self.price))?;
-        Ok(*self.budget > 0.0)
-    }
-
-    fn gcd(&mut self, x: &R::Element) -> Result<BigUint> {
-        self.cx.gcd(&self.ring.value(x), self.n)
     }
 }
 

@@ -10,28 +10,38 @@ use crate::arith::long::context::Context;
 use crate::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::error::Result;
 
+/// The products for each bit in the test to base 2: a square, and perhaps a doubling.
+const BASE_TWO_PRODUCTS: f64 = 1.5;
+
+/// The products for each bit in Lucas's test.
+const LUCAS_PRODUCTS: f64 = 3.0;
+
+/// A square has no suitable discriminant, and few other numbers need one this large. So the search
+/// stops here to look for a square root.
+const SQUARE_SUSPECTED: u64 = 61;
+
 pub(crate) fn is_probable_prime(n: &BigUint, cx: &mut Context) -> Result<bool> {
     if n.bits() <= 2 || n.is_even() {
+        // The numbers of two bits are 2 and 3.
         return Ok(n.bits() == 2);
     }
-    in_scalar_ring(n, Test(n), cx)
+    in_scalar_ring(n, PrimalityTest(n), cx)
 }
 
 /// The price of testing a prime. A composite number takes about a third of that.
 pub fn price(n: &BigUint) -> f64 {
     let prices = RingPrices::scalar(n);
-    4.5 * n.bits() as f64 * prices.product + prices.inverse
+    (BASE_TWO_PRODUCTS + LUCAS_PRODUCTS) * n.bits() as f64 * prices.product + prices.inverse
 }
 
-struct Test<'a>(&'a BigUint);
+struct PrimalityTest<'a>(&'a BigUint);
 
-impl RingTask<Context<'_>> for Test<'_> {
+impl RingTask<Context<'_>> for PrimalityTest<'_> {
     type Output = bool;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<bool> {
-        let step = 3.0 * prices.product;
-        Ok(is_strong_to_base_two(ring, self.0, step, cx)?
-            && is_strong_lucas(ring, self.0, step, cx)?)
+        let Self(n) = self;
+        Ok(is_strong_to_base_two(ring, n, prices, cx)? && is_strong_lucas(ring, n, prices, cx)?)
     }
 }
 
@@ -39,83 +49,113 @@ impl RingTask<Context<'_>> for Test<'_> {
 fn is_strong_to_base_two<R: Ring>(
     ring: &R,
     n: &BigUint,
-    step: f64,
+    prices: RingPrices,
     cx: &mut Context,
 ) -> Result<bool> {
-    let (minus_one, mut x) = (n - 1u8, ring.small(1));
+    let minus_one = n - 1u8;
     let s = minus_one.trailing_zeros().unwrap_or(0);
+
+    // After each turn, the power's exponent is `(n − 1) >> bit`. That is d where `bit` is s.
+    let mut power = ring.small(1);
     for bit in (1..n.bits()).rev() {
-        cx.meter.spend(step / 2.0)?;
-        x = ring.mul_cold(&x, &x);
-        x = if minus_one.bit(bit) {
-            ring.add_cold(&x, &x)
-        } else {
-            x
-        };
-        if bit <= s && (ring.value(&x) == minus_one || bit == s && ring.value(&x) == BigUint::ONE) {
-            return Ok(true);
+        cx.meter.spend(BASE_TWO_PRODUCTS * prices.product)?;
+        power = ring.mul_cold(&power, &power);
+        if minus_one.bit(bit) {
+            power = ring.add_cold(&power, &power);
+        }
+        if bit <= s {
+            let value = ring.value(&power);
+            if value == minus_one || (bit == s && value == BigUint::ONE) {
+                return Ok(true);
+            }
         }
     }
     Ok(false)
 }
 
-/// For the first D of 5, −7, 9, … with the Jacobi symbol −1, take Lucas's sequences with P = 1 and
-/// Q = (1 − D)/4. With `n + 1 = d·2^s`: whether `U_d` is 0, or `V` is at `d·2^r` for some r < s.
-fn is_strong_lucas<R: Ring>(ring: &R, n: &BigUint, step: f64, cx: &mut Context) -> Result<bool> {
-    let mut d = 5u64;
-    // D is 1 modulo 4, so (D/n) = (n/|D|).
-    while let symbol @ (0 | 1) = jacobi((n % d).try_into().unwrap_or(0), d) {
-        // A square has no such D.
-        if symbol == 0 && *n != d.into() || d == 61 && is_square(n) {
-            return Ok(false);
-        }
-        d += 2;
-    }
-    let q = ring.element(
-        &(BigInt::from(if d % 4 == 1 {
-            1 - d as i64
-        } else {
-            1 + d as i64
-        }) / 4),
-        cx,
-    )?;
-    let (index, is_zero) = (n + 1u8, |x: &R::Element| ring.value(x).is_zero());
-    let s = index.trailing_zeros().unwrap_or(0);
-    // V_k, V_(k+1) and Q^k, as k takes on the bits of n + 1. V_2k = V_k² − 2Q^k, and V_(2k+1) =
-    // V_k·V_(k+1) − Q^k.
-    let (mut v, mut next, mut power) = (ring.small(2), ring.small(1), ring.small(1));
-    let doubled = |v: &R::Element, power: &R::Element| {
-        ring.sub_cold(&ring.mul_cold(v, v), &ring.add_cold(power, power))
+/// Take Lucas's sequences U and V, with P = 1 and [Selfridge's Q](selfridge_q). With
+/// `n + 1 = d·2^s`: whether `U_d` is 0, or V is 0 at `d·2^r` for some r < s.
+///
+/// ```text
+/// V_2k = V_k² − 2Q^k        V_(2k+1) = V_k·V_(k+1) − Q^k        D·U_k = 2·V_(k+1) − V_k
+/// ```
+fn is_strong_lucas<R: Ring>(
+    ring: &R,
+    n: &BigUint,
+    prices: RingPrices,
+    cx: &mut Context,
+) -> Result<bool> {
+    let Some(q) = selfridge_q(n) else {
+        return Ok(false);
     };
+    let q = ring.element(&q, cx)?;
+    let index = n + 1u8;
+    let s = index.trailing_zeros().unwrap_or(0);
+    let is_zero = |x: &R::Element| ring.value(x).is_zero();
+    let at_double = |v: &R::Element, q_power: &R::Element| {
+        ring.sub_cold(&ring.mul_cold(v, v), &ring.add_cold(q_power, q_power))
+    };
+
+    // These are `V_k`, `V_(k+1)` and `Q^k`. After each turn, k is `(n + 1) >> bit`.
+    let mut v = ring.small(2);
+    let mut v_next = ring.small(1);
+    let mut q_power = ring.small(1);
     for bit in (1..index.bits()).rev() {
-        cx.meter.spend(step)?;
-        let odd = ring.sub_cold(&ring.mul_cold(&v, &next), &power);
-        (v, next, power) = if index.bit(bit) {
-            let higher = ring.mul_cold(&power, &q);
-            (odd, doubled(&next, &higher), ring.mul_cold(&power, &higher))
+        cx.meter.spend(LUCAS_PRODUCTS * prices.product)?;
+        let v_odd = ring.sub_cold(&ring.mul_cold(&v, &v_next), &q_power);
+        if index.bit(bit) {
+            let q_power_next = ring.mul_cold(&q_power, &q);
+            v = v_odd;
+            v_next = at_double(&v_next, &q_power_next);
+            q_power = ring.mul_cold(&q_power, &q_power_next);
         } else {
-            (doubled(&v, &power), odd, ring.mul_cold(&power, &power))
-        };
-        // D·U_k = 2·V_(k+1) − V_k.
-        if bit <= s
-            && (is_zero(&v)
-                || bit == s && is_zero(&ring.sub_cold(&ring.add_cold(&next, &next), &v)))
-        {
+            v = at_double(&v, &q_power);
+            v_next = v_odd;
+            q_power = ring.mul_cold(&q_power, &q_power);
+        }
+        if bit == s && is_zero(&ring.sub_cold(&ring.add_cold(&v_next, &v_next), &v)) {
+            return Ok(true);
+        }
+        if bit <= s && is_zero(&v) {
             return Ok(true);
         }
     }
     Ok(false)
 }
 
-/// By Newton's steps down to the root.
-fn is_square(n: &BigUint) -> bool {
-    let lower = |root: &BigUint| Some((n / root + root) >> 1u8).filter(|next| next < root);
-    core::iter::successors(Some(BigUint::ONE << n.bits().div_ceil(2)), lower)
-        .last()
-        .is_some_and(|root| &root * &root == *n)
+/// `(1 − D)/4`, for the first D of 5, −7, 9, … whose Jacobi symbol `(D/n)` is −1. `None` if the
+/// search shows that n is composite.
+fn selfridge_q(n: &BigUint) -> Option<BigInt> {
+    let mut magnitude = 5u64;
+    loop {
+        // D is 1 modulo 4, so by reciprocity (D/n) = (n/|D|).
+        let symbol = jacobi((n % magnitude).try_into().unwrap_or(0), magnitude);
+        if symbol == -1 {
+            let sign = if magnitude % 4 == 1 { 1 } else { -1 };
+            let discriminant = sign * magnitude as i64;
+            return Some(((1 - discriminant) / 4).into());
+        }
+        let shares_a_factor = symbol == 0 && *n != magnitude.into();
+        if shares_a_factor || (magnitude == SQUARE_SUSPECTED && is_square(n)) {
+            return None;
+        }
+        magnitude += 2;
+    }
 }
 
-/// The Jacobi symbol (a/n), for an odd n.
+/// By Newton's steps, which fall from above until they reach the root's floor.
+fn is_square(n: &BigUint) -> bool {
+    let mut root = BigUint::ONE << n.bits().div_ceil(2);
+    loop {
+        let next = (n / &root + &root) >> 1u8;
+        if next >= root {
+            return &root * &root == *n;
+        }
+        root = next;
+    }
+}
+
+/// The Jacobi symbol (a/n), for an odd n, by quadratic reciprocity.
 fn jacobi(a: u64, n: u64) -> i8 {
     match a % n {
         0 => i8::from(n == 1),

@@ -1,43 +1,60 @@
-//! Finding a factor, by J. M. Pollard's rho method as R. P. Brent arranges it. A prime p takes
-//! about √p steps.
+//! Finding a factor, by J. M. Pollard's rho method as R. P. Brent arranges it.
+//!
+//! Modulo a prime p of n, the sequence `y ← y² + c` enters a cycle after about √p steps. Then p
+//! divides the difference of two of its values, and a gcd with n shows it. Brent compares each value
+//! with the one saved when the number of steps was last a power of two.
 
 use num_bigint::BigUint;
 
-use super::Attempt;
+use super::search::FactorSearch;
 use crate::arith::ring::Ring;
 use crate::error::Result;
 
 /// Differences are multiplied together this many at a time, to share one gcd.
 const BATCH: u64 = 256;
 
-impl<R: Ring> Attempt<'_, '_, R> {
-    pub(super) fn by_rho(&mut self, most_steps: u64) -> Result<Option<BigUint>> {
-        let ring = self.ring;
-        for c in (1..).map(|c| ring.small(c)) {
-            // y goes on by y² + c, and x is where it was when `taken` was last a power of two.
-            let (mut x, mut y, mut taken, mut batch) = (ring.small(2), ring.small(2), 0u64, BATCH);
-            loop {
-                let (mut next, mut product) = (y.clone(), ring.small(1));
-                for _ in 0..batch {
-                    next = ring.add_cold(&ring.mul_cold(&next, &next), &c);
-                    product = ring.mul_cold(&product, &ring.sub_cold(&next, &x));
-                    if taken >= most_steps || !self.spend(2.0)? {
-                        return Ok(None);
-                    }
-                }
-                match self.gcd(&product)? {
-                    common if common == BigUint::ONE => (y, taken) = (next, taken + batch),
-                    common if common != *self.n => return Ok(Some(common)),
-                    // Every prime came at once. Take the steps again one at a time, or else try
-                    // another c.
-                    _ if batch > 1 => batch = 1,
-                    _ => break,
-                }
-                if taken.is_power_of_two() {
-                    x = y.clone();
+/// A step takes a square, and a product by the new difference.
+const STEP_PRODUCTS: f64 = 2.0;
+
+/// A proper factor, unless the budget or `most_steps` runs out first.
+pub fn find<R: Ring>(
+    ring: &R,
+    most_steps: u64,
+    search: &mut FactorSearch,
+) -> Result<Option<BigUint>> {
+    for c in 1.. {
+        let c = ring.small(c);
+        let mut saved = ring.small(2);
+        let mut y = ring.small(2);
+        let mut steps = 0;
+        let mut batch = BATCH;
+        loop {
+            let mut next = y.clone();
+            let mut differences = ring.small(1);
+            for _ in 0..batch {
+                next = ring.add_cold(&ring.mul_cold(&next, &next), &c);
+                differences = ring.mul_cold(&differences, &ring.sub_cold(&next, &saved));
+                if steps >= most_steps || !search.spend(ring, STEP_PRODUCTS)? {
+                    return Ok(None);
                 }
             }
+            let common = search.gcd(ring, &differences)?;
+            if common == BigUint::ONE {
+                y = next;
+                steps += batch;
+            } else if common != *search.n {
+                return Ok(Some(common));
+            } else if batch > 1 {
+                // Every prime came within this batch, so take its steps again one at a time.
+                batch = 1;
+            } else {
+                // Every prime came at the same step, so only another c can part them.
+                break;
+            }
+            if steps.is_power_of_two() {
+                saved = y.clone();
+            }
         }
-        Ok(None)
     }
+    Ok(None)
 }

@@ -1,30 +1,32 @@
 //! One ring for every modulus, so that a 32-bit target links one copy of each route. It chooses at
-//! each operation.
+//! each operation, which costs little beside a product of 128 bits on such a target.
 
 use num_bigint::{BigInt, BigUint};
 
-use super::short::Short;
-use super::{Arithmetic, Big, Montgomery, Ring, Word, one_number, short, word};
+use super::big::Big;
+use super::short::{HalfWordRing, LiftedHalfWord};
+use super::traits::{Arithmetic, Ring, one_number};
+use super::word::{LiftedWord, Montgomery, Word};
 use crate::arith::long::context::Context;
 use crate::error::Result;
 
 pub enum AnyRing<'a> {
-    Short(Short),
+    Short(HalfWordRing),
     Odd(Montgomery),
     Even(Word),
     Long(Big<'a>),
 }
 
 /// Always of the kind of the ring that made it.
-pub enum Element {
-    Short(short::Lifted),
-    Odd(word::Lifted),
+pub enum AnyResidue {
+    Short(LiftedHalfWord),
+    Odd(LiftedWord),
     Even(u64),
     Long(BigUint),
 }
 
-impl Clone for Element {
-    // A derived one is copied into every caller.
+impl Clone for AnyResidue {
+    // A derived `clone` would be copied into every caller.
     #[inline(never)]
     fn clone(&self) -> Self {
         match self {
@@ -48,8 +50,8 @@ macro_rules! within {
         }
     };
     (@@ $Kind:ident, $wrap:pat, ($($x:ident)*), $body:expr) => {{
-        let $wrap = Element::$Kind;
-        $(let Element::$Kind($x) = $x else { unreachable!() };)*
+        let $wrap = AnyResidue::$Kind;
+        $(let AnyResidue::$Kind($x) = $x else { unreachable!() };)*
         $body
     }};
 }
@@ -58,43 +60,41 @@ impl<'a> AnyRing<'a> {
     pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
         Ok(match u64::try_from(q) {
             Ok(q) if q % 2 == 0 => Self::Even(Word(q)),
-            Ok(q) => u32::try_from(q).map_or_else(
-                |_| Self::Odd(Montgomery::new(q)),
-                |q| Self::Short(Short::new(q)),
-            ),
+            Ok(q) if q >> 32 == 0 => Self::Short(HalfWordRing::new(q as u32)),
+            Ok(q) => Self::Odd(Montgomery::new(q)),
             Err(_) => Self::Long(Big::new(q, cx)?),
         })
     }
 }
 
 impl Arithmetic for AnyRing<'_> {
-    type Element = Element;
+    type Element = AnyResidue;
 
     one_number!();
 
     const IS_INLINE: bool = false;
 
     #[inline(never)]
-    fn small(&self, x: u64) -> Element {
+    fn small(&self, x: u64) -> AnyResidue {
         within!(self, |ring, wrap| wrap(ring.small(x)))
     }
 
-    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Element> {
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<AnyResidue> {
         within!(self, |ring, wrap| ring.element(x, cx).map(wrap))
     }
 
     #[inline(never)]
-    fn add(&self, a: &Element, b: &Element) -> Element {
+    fn add(&self, a: &AnyResidue, b: &AnyResidue) -> AnyResidue {
         within!(self, |ring, wrap, a, b| wrap(ring.add(a, b)))
     }
 
     #[inline(never)]
-    fn sub(&self, a: &Element, b: &Element) -> Element {
+    fn sub(&self, a: &AnyResidue, b: &AnyResidue) -> AnyResidue {
         within!(self, |ring, wrap, a, b| wrap(ring.sub(a, b)))
     }
 
     #[inline(never)]
-    fn mul(&self, a: &Element, b: &Element) -> Element {
+    fn mul(&self, a: &AnyResidue, b: &AnyResidue) -> AnyResidue {
         within!(self, |ring, wrap, a, b| wrap(ring.mul(a, b)))
     }
 
@@ -112,7 +112,7 @@ impl Ring for AnyRing<'_> {
         within!(self, |ring, _| ring.modulus())
     }
 
-    fn value(&self, a: &Element) -> BigUint {
+    fn value(&self, a: &AnyResidue) -> BigUint {
         within!(self, |ring, _, a| ring.value(a))
     }
 }

@@ -1,10 +1,14 @@
 //! A modulus of any length.
+//!
+//! It serves what no faster ring takes: even moduli past one word, and odd ones past 512 bits. Cold
+//! code also uses it for any modulus, so as to be compiled only once.
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Ring, Word, one_number};
+use super::traits::{Arithmetic, Ring, one_number};
+use super::word::Word;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::division::Divisor;
@@ -67,11 +71,13 @@ impl Arithmetic for Big<'_> {
 
     #[inline(never)]
     fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        if let (Ok(a), Ok(b), Ok(q)) =
-            (u64::try_from(a), u64::try_from(b), u64::try_from(&self.q.d))
+        if let Ok(q) = u64::try_from(&self.q.d)
+            && let Ok(a) = u64::try_from(a)
+            && let Ok(b) = u64::try_from(b)
         {
             return Word(q).mul(&a, &b).into();
-        } else if self.q.d.bits() <= SHORT_BITS {
+        }
+        if self.q.d.bits() <= SHORT_BITS {
             return a * b % &self.q.d;
         }
         self.long_product(a, b)

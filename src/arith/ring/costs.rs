@@ -12,6 +12,24 @@ use crate::job::prices::{
 };
 use crate::target::{SHORT_PRODUCTS, SMALL};
 
+/// A ring, and one product or inverse in it, hold at most this many numbers.
+const SCRATCH_NUMBERS: f64 = 16.0;
+
+/// The ring's products and the job's each have their own tables for the transform.
+const TRANSFORM_TABLES: f64 = 2.0;
+
+/// A modular sum adds, and then compares or subtracts.
+const SUM_PASSES: f64 = 2.0;
+
+/// An exponentiation takes a squaring for each bit, and a product for every other.
+const PRODUCTS_PER_BIT: f64 = 1.5;
+
+/// It also takes its base into the ring, and its result out.
+const CONVERSION_PRODUCTS: f64 = 2.0;
+
+/// The copies of a long number that dividing it by a word holds.
+const WORD_DIVISION_COPIES: f64 = 3.0;
+
 /// The prices for one number. An element has `width` of them.
 #[derive(Clone, Copy)]
 pub struct RingPrices {
@@ -27,27 +45,29 @@ pub struct RingPrices {
     pub scratch_bits: f64,
     /// An inverse.
     pub inverse: f64,
+    /// The numbers side by side in an element.
     pub width: f64,
 }
 
 impl RingPrices {
-    /// For one number at a time, modulo a number of this length.
+    /// For one number at a time, where only the modulus's length is known. Past a word, that is the
+    /// price of [`Big`](super::Big).
     pub fn new(modulus_bits: u64) -> Self {
-        let (bits, backend) = (modulus_bits as f64, Backend::fastest());
+        let bits = modulus_bits as f64;
+        let backend = Backend::fastest();
         let inverse = Context::euclid_price(backend, bits);
         if modulus_bits <= 64 {
-            let (product, pass, scratch_bits) = (RING_PRODUCT, RING_SUM, 16.0 * NUMBER_BITS);
             let element_bits = if SHORT_PRODUCTS {
-                8.0 * size_of::<any::Element>() as f64
+                8.0 * size_of::<any::AnyResidue>() as f64
             } else {
                 64.0
             };
             return Self {
-                product,
-                scaling: product,
-                pass,
+                product: RING_PRODUCT,
+                scaling: RING_PRODUCT,
+                pass: RING_SUM,
                 element_bits,
-                scratch_bits,
+                scratch_bits: SCRATCH_NUMBERS * NUMBER_BITS,
                 inverse,
                 width: 1.0,
             };
@@ -57,10 +77,10 @@ impl RingPrices {
         Self {
             product: Context::product_price(backend, bits, bits) + division,
             scaling: classical::product(bits, 64.0) + classical::division(64.0, bits),
-            pass: 2.0 * classical::pass(bits),
+            pass: SUM_PASSES * classical::pass(bits),
             element_bits,
-            // The ring's products and the job's each have their tables.
-            scratch_bits: 16.0 * element_bits + 2.0 * Context::product_memory(backend, 2.0 * bits),
+            scratch_bits: SCRATCH_NUMBERS * element_bits
+                + TRANSFORM_TABLES * Context::product_memory(backend, 2.0 * bits),
             inverse,
             width: 1.0,
         }
@@ -117,16 +137,17 @@ impl RingPrices {
         }
     }
 
-    /// An exponentiation: a squaring for each bit, and a product for every other.
+    /// An exponentiation.
     pub fn power(self, exponent_bits: u64) -> f64 {
-        (1.5 * exponent_bits as f64 + 2.0) * self.product
+        (PRODUCTS_PER_BIT * exponent_bits as f64 + CONVERSION_PRODUCTS) * self.product
     }
 
     /// Taking a number of this many bits into the ring.
     pub fn element(self, bits: u64) -> Cost {
-        let (bits, backend) = (bits as f64, Backend::fastest());
+        let bits = bits as f64;
+        let backend = Backend::fastest();
         let copies = if self.element_bits <= 64.0 {
-            3.0
+            WORD_DIVISION_COPIES
         } else {
             CLASSICAL_COPIES
         };

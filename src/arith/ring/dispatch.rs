@@ -8,9 +8,24 @@
 //! |---|---|---|
 //! | Odd, one word | [`Montgomery`] | No division |
 //! | Even, one word | [`Word`] | No allocation |
-//! | Odd, up to 512 bits | [`Words`], of 2, 4 or 8 | No division and no allocation |
+//! | Odd, up to 512 bits | [`MultiwordRing`] | No division and no allocation |
 //! | Any other | [`Big`] | Fast products and division of long numbers |
 //! | Any, on a 32-bit target | [`AnyRing`] | One copy of the task, in place of all those |
+//!
+//! A task is a struct of its arguments, with one method:
+//!
+//! ```text
+//! impl RingTask<Context<'_>> for Square {
+//!     type Output = BigUint;
+//!
+//!     fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<BigUint> {
+//!         let x = ring.element(&self.x, cx)?;
+//!         Ok(ring.value(&ring.mul_cold(&x, &x)))
+//!     }
+//! }
+//!
+//! in_scalar_ring(q, Square { x }, cx)
+//! ```
 //!
 //! A task's `run` is compiled once for each ring. So it should hold only the arithmetic, and leave
 //! planning, sieving and pricing to functions that are not generic. Outside its hot loops it should
@@ -21,10 +36,13 @@ use alloc::vec;
 use num_bigint::BigUint;
 
 use super::any::AnyRing;
-use super::short::Short;
-use super::vector::Copies;
-use super::words::{self, Words};
-use super::{Big, Montgomery, Ring, RingPrices, Word};
+use super::big::Big;
+use super::costs::RingPrices;
+use super::short::HalfWordRing;
+use super::traits::Ring;
+use super::vector::RepeatedModulus;
+use super::word::{Montgomery, Word};
+use super::words::{self, MultiwordRing};
 use crate::arith::lanes::{Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -76,9 +94,9 @@ pub(crate) fn in_scalar_ring<'a, Host: RingHost<'a>, T: RingTask<Host>>(
         };
     }
     match words::length(modulus) {
-        Some(2) => run(task, &Words::<2>::new(modulus), prices, host),
-        Some(4) => run(task, &Words::<4>::new(modulus), prices, host),
-        Some(8) => run(task, &Words::<8>::new(modulus), prices, host),
+        Some(2) => run(task, &MultiwordRing::<2>::new(modulus), prices, host),
+        Some(4) => run(task, &MultiwordRing::<4>::new(modulus), prices, host),
+        Some(8) => run(task, &MultiwordRing::<8>::new(modulus), prices, host),
         _ => run(task, &Big::new(modulus, host.context())?, prices, host),
     }
 }
@@ -108,7 +126,7 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
         }
         // These tasks are hot enough to repay a second copy on a 32-bit target.
         if SHORT_PRODUCTS && q % 2 == 1 && q >> 32 == 0 {
-            return run(task, &Short::new(q as u32), prices, cx);
+            return run(task, &HalfWordRing::new(q as u32), prices, cx);
         }
     }
     in_scalar_ring(modulus, task, cx)
@@ -139,6 +157,11 @@ impl<'a, T: RingTask<Context<'a>>> LanesTask for InEveryLane<'_, 'a, T> {
 
     fn run<C: Cpu>(self, cpu: C) -> Self::Output {
         let lanes = cpu.wide(&vec![self.q; C::Wide::WIDTH]);
-        run(self.task, &Copies(lanes, self.q), self.prices, self.cx)
+        run(
+            self.task,
+            &RepeatedModulus(lanes, self.q),
+            self.prices,
+            self.cx,
+        )
     }
 }

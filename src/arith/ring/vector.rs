@@ -5,11 +5,15 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::{Arithmetic, Ring, one_number};
+use super::traits::{Arithmetic, Ring, one_number};
 use crate::arith::lanes::Lanes;
 use crate::arith::long::context::Context;
 use crate::error::Result;
 
+/// Horner's rule takes a digit of 32 bits in the time of two products, since each waits for the last.
+const BITS_PER_PRODUCT: f64 = 16.0;
+
+/// The items of [`Arithmetic`] that the two kinds share. Each has its lanes as its first field.
 macro_rules! operations {
     () => {
         type Element = L::Vector;
@@ -42,11 +46,14 @@ macro_rules! operations {
     };
 }
 
-/// One number, modulo a vector of the Chinese remainder theorem's moduli.
-/// Moduli that suit a transform also have that.
+/// One number, modulo a vector of the Chinese remainder theorem's moduli. It serves the exact
+/// routes.
+///
+/// The second field holds the tables of a transform, where the moduli suit one.
 pub struct Moduli<L, T = ()>(pub L, pub T);
 
 impl<L: Lanes, T> Moduli<L, T> {
+    /// x modulo each of the moduli.
     pub fn number(&self, x: &BigUint) -> L::Vector {
         self.horner(x.iter_u32_digits().rev(), false)
     }
@@ -57,25 +64,28 @@ impl<L: Lanes, T> Moduli<L, T> {
         // The factors R cancel, so one more is put in.
         lanes.enter(
             #[inline(always)]
-            || lanes.reduce(lanes.lift(lanes.mul(*a, lanes.lift(lanes.inverse(*b))))),
+            || {
+                let inverse = lanes.lift(lanes.inverse(*b));
+                lanes.reduce(lanes.lift(lanes.mul(*a, inverse)))
+            },
         )
     }
 
     /// The number with these digits in base 2^32, from the top.
-    fn horner(&self, digits: impl Iterator<Item = u32>, negative: bool) -> L::Vector {
+    fn horner(&self, digits: impl Iterator<Item = u32>, is_negative: bool) -> L::Vector {
         let lanes = &self.0;
         lanes.enter(
             #[inline(always)]
             || {
-                let (mut x, radix) = (lanes.splat(0), lanes.lifted(1 << 32));
+                let radix = lanes.lifted(1 << 32);
+                let mut x = lanes.splat(0);
                 for digit in digits {
                     x = lanes.add(lanes.mul(x, radix), lanes.splat(digit.into()));
                 }
-                lanes.reduce(lanes.lift(if negative {
-                    lanes.sub(lanes.splat(0), x)
-                } else {
-                    x
-                }))
+                if is_negative {
+                    x = lanes.sub(lanes.splat(0), x);
+                }
+                lanes.reduce(lanes.lift(x))
             },
         )
     }
@@ -96,15 +106,17 @@ impl<L: Lanes, X: Sync> Arithmetic for Moduli<L, X> {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {
-        cx.meter.spend(L::price(x.bits() as f64 / 16.0))?;
+        cx.meter
+            .spend(L::price(x.bits() as f64 / BITS_PER_PRODUCT))?;
         Ok(self.horner(x.iter_u32_digits().rev(), x.sign() == Sign::Minus))
     }
 }
 
-/// Many numbers modulo one q, which is in every lane.
-pub struct Copies<L>(pub L, pub u64);
+/// Many numbers modulo one q, which is in every lane. It serves moduli of up to 49 bits, on a
+/// processor with a vector unit, for work that has many independent numbers.
+pub struct RepeatedModulus<L>(pub L, pub u64);
 
-impl<L: Lanes> Arithmetic for Copies<L> {
+impl<L: Lanes> Arithmetic for RepeatedModulus<L> {
     operations!();
 
     type Entry = L::Scalar;
@@ -119,18 +131,15 @@ impl<L: Lanes> Arithmetic for Copies<L> {
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<L::Vector> {
-        Ok(self.small(
-            cx.residue(x, &self.1.into())?
-                .try_into()
-                .unwrap_or_default(),
-        ))
+        let residue = cx.residue(x, &self.1.into())?;
+        Ok(self.small(residue.try_into().unwrap_or_default()))
     }
 
     #[inline(always)]
     fn numbers(&self, x: impl Fn(usize) -> u64) -> L::Vector {
         let below_q = |x: u64| if x < self.1 { x } else { x % self.1 };
-        self.0
-            .reduce(self.0.lift(self.0.gather(|lane| below_q(x(lane)) as i64)))
+        let plain = self.0.gather(|lane| below_q(x(lane)) as i64);
+        self.0.reduce(self.0.lift(plain))
     }
 
     #[inline(always)]
@@ -144,17 +153,14 @@ impl<L: Lanes> Arithmetic for Copies<L> {
     }
 }
 
-impl<L: Lanes> Ring for Copies<L> {
+impl<L: Lanes> Ring for RepeatedModulus<L> {
     fn modulus(&self) -> BigUint {
         self.1.into()
     }
 
     fn value(&self, a: &L::Vector) -> BigUint {
         let plain = self.0.mul(*a, self.0.splat(1));
-        self.0
-            .lane(&plain, 0)
-            .rem_euclid(self.1 as i64)
-            .unsigned_abs()
-            .into()
+        let residue = self.0.lane(&plain, 0).rem_euclid(self.1 as i64);
+        residue.unsigned_abs().into()
     }
 }

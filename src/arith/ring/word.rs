@@ -1,14 +1,17 @@
 //! A modulus of one word.
+//!
+//! These rings serve 64-bit targets wherever the vector lanes do not: for a modulus past 49 bits,
+//! on a processor without them, and for work that has only one number at a time.
 
 use num_bigint::{BigInt, BigUint};
 
-use super::{Arithmetic, Ring, one_number};
+use super::traits::{Arithmetic, Ring, one_number};
 use crate::arith::long::context::Context;
 use crate::arith::word::inverse::inverse_modulo_word_size;
 use crate::arith::word::wide;
 use crate::error::Result;
 
-/// Any modulus, by plain division.
+/// Any modulus, by plain division. It is for even ones, which Montgomery's product cannot take.
 pub struct Word(pub u64);
 
 impl Arithmetic for Word {
@@ -16,17 +19,17 @@ impl Arithmetic for Word {
 
     one_number!();
 
+    #[inline]
     fn small(&self, x: u64) -> u64 {
         x % self.0
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<u64> {
-        Ok(cx
-            .residue(x, &self.0.into())?
-            .try_into()
-            .unwrap_or_default())
+        let residue = cx.residue(x, &self.0.into())?;
+        Ok(residue.try_into().unwrap_or_default())
     }
 
+    /// `a − (q − b)`, since `a + b` could overflow.
     #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         self.sub(a, &(self.0 - b))
@@ -34,8 +37,8 @@ impl Arithmetic for Word {
 
     #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
-        a.wrapping_sub(*b)
-            .wrapping_add(core::hint::select_unpredictable(a < b, self.0, 0))
+        let correction = core::hint::select_unpredictable(a < b, self.0, 0);
+        a.wrapping_sub(*b).wrapping_add(correction)
     }
 
     #[inline]
@@ -58,16 +61,18 @@ impl Ring for Word {
     }
 }
 
-/// An odd modulus q, with no division.
+/// An odd modulus q, by Montgomery's product with R = 2^64, which needs no division.
 pub struct Montgomery {
     q: Word,
+    /// 1/q modulo R.
     q_inverse: u64,
+    /// R² modulo q.
     r_squared: u64,
 }
 
-/// x·R modulo q, where R = 2^64. Only the ring can make one or take x out.
+/// x·R modulo q. Only the ring can make one or take x out.
 #[derive(Clone, Copy)]
-pub struct Lifted(u64);
+pub struct LiftedWord(u64);
 
 impl Montgomery {
     pub fn new(q: u64) -> Self {
@@ -79,10 +84,12 @@ impl Montgomery {
         }
     }
 
-    /// ab/R, if either is below q. With k ≡ ab/q (mod R), ab and kq have equal low words, and both
-    /// high words are below q.
+    /// ab/R modulo q, if either is below q.
+    ///
+    /// With k ≡ ab/q (mod R), ab and kq have equal low words. So `(ab − kq)/R` is the difference of
+    /// their high words, which are both below q.
     #[inline]
-    fn redc(&self, a: u64, b: u64) -> u64 {
+    fn product_over_r(&self, a: u64, b: u64) -> u64 {
         let ab = wide::mul(a, b);
         let kq = wide::mul((ab as u64).wrapping_mul(self.q_inverse), self.q.0);
         self.q.sub(&((ab >> 64) as u64), &((kq >> 64) as u64))
@@ -90,32 +97,32 @@ impl Montgomery {
 }
 
 impl Arithmetic for Montgomery {
-    type Element = Lifted;
+    type Element = LiftedWord;
 
     one_number!();
 
     #[inline]
-    fn small(&self, x: u64) -> Lifted {
-        Lifted(self.redc(x, self.r_squared))
+    fn small(&self, x: u64) -> LiftedWord {
+        LiftedWord(self.product_over_r(x, self.r_squared))
     }
 
-    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<Lifted> {
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<LiftedWord> {
         Ok(self.small(self.q.element(x, cx)?))
     }
 
     #[inline]
-    fn add(&self, a: &Lifted, b: &Lifted) -> Lifted {
-        Lifted(self.q.add(&a.0, &b.0))
+    fn add(&self, a: &LiftedWord, b: &LiftedWord) -> LiftedWord {
+        LiftedWord(self.q.add(&a.0, &b.0))
     }
 
     #[inline]
-    fn sub(&self, a: &Lifted, b: &Lifted) -> Lifted {
-        Lifted(self.q.sub(&a.0, &b.0))
+    fn sub(&self, a: &LiftedWord, b: &LiftedWord) -> LiftedWord {
+        LiftedWord(self.q.sub(&a.0, &b.0))
     }
 
     #[inline]
-    fn mul(&self, a: &Lifted, b: &Lifted) -> Lifted {
-        Lifted(self.redc(a.0, b.0))
+    fn mul(&self, a: &LiftedWord, b: &LiftedWord) -> LiftedWord {
+        LiftedWord(self.product_over_r(a.0, b.0))
     }
 }
 
@@ -124,7 +131,7 @@ impl Ring for Montgomery {
         self.q.modulus()
     }
 
-    fn value(&self, a: &Lifted) -> BigUint {
-        self.redc(a.0, 1).into()
+    fn value(&self, a: &LiftedWord) -> BigUint {
+        self.product_over_r(a.0, 1).into()
     }
 }

@@ -21,7 +21,7 @@ use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
 use crate::arith::ring::{Arithmetic, RingPrices};
-use crate::arith::series::transformed::{self, Primes};
+use crate::arith::series::transformed::{self, TransformPrimes};
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
@@ -153,7 +153,7 @@ struct RowReconstruction<'a> {
     scale: &'a BigInt,
     scale_bound: Log2Bound,
     classes: EntryClasses,
-    primes: Primes,
+    primes: TransformPrimes,
     /// The primes in a vector.
     width: usize,
 }
@@ -163,7 +163,7 @@ impl<'a> RowReconstruction<'a> {
         let scale_bound = Log2Bound::of(scale.magnitude());
         let classes = EntryClasses::new(row, scale_bound, width);
         let prime_count = classes.prime_count(classes.highest);
-        let primes = Primes::new(prime_count, row.product_length() as usize, cx)?;
+        let primes = TransformPrimes::new(prime_count, row.product_length() as usize, cx)?;
         Ok(Self {
             row,
             scale,
@@ -329,7 +329,7 @@ impl ExactRow {
             + primes * BOOKKEEPING_BITS;
 
         let cost = (setting_up + residues + combining).holding(kept);
-        Primes::suffice(primes, self.product_length()).then_some(cost)
+        TransformPrimes::suffice(primes, self.product_length()).then_some(cost)
     }
 
     /// The cost of the row for one vector of primes.
