@@ -120,7 +120,8 @@ struct MontgomeryCurve<'r, R: Ring> {
 impl<'r, R: Ring> MontgomeryCurve<'r, R> {
     /// The curve for σ, whose order is a multiple of 12, and a point on it.
     ///
-    /// With u = σ² − 5 and v = 4σ, the point is `u³/v³`, and `(a + 2)/4 = (v − u)³·(3u + v)/(16u³v)`.
+    /// With u = σ² − 5 and v = 4σ, the point is `u³/v³`, and
+    /// `(a + 2)/4 = (v − u)³·(3u + v)/(16u³v)`.
     fn suyama(ring: &'r R, sigma: u64) -> (Self, CurvePoint<R::Element>) {
         let u = sigma * sigma - 5;
         let v = 4 * sigma;

@@ -1,8 +1,8 @@
 //! Finding a factor, by J. M. Pollard's rho method as R. P. Brent arranges it.
 //!
 //! Modulo a prime p of n, the sequence `y ← y² + c` enters a cycle after about √p steps. Then p
-//! divides the difference of two of its values, and a gcd with n shows it. Brent compares each value
-//! with the one saved when the number of steps was last a power of two.
+//! divides the difference of two of its values, and a gcd with n shows it. Brent compares each
+//! value with the one saved when the number of steps was last a power of two.
 
 use num_bigint::BigUint;
 

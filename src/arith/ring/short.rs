@@ -1,6 +1,7 @@
 //! An odd modulus of 32 bits, by Montgomery's product. It needs no product of over 64 bits.
 //!
-//! It serves 32-bit targets and WebAssembly, where a product of 128 bits takes four multiplications.
+//! It serves 32-bit targets and WebAssembly, where a product of 128 bits takes four
+//! multiplications.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -63,8 +64,8 @@ impl Arithmetic for HalfWordRing {
 
     /// ab/R modulo q, if either is below q.
     ///
-    /// With k ≡ ab/q (mod R), ab and kq have equal low halves. So `(ab − kq)/R` is the difference of
-    /// their high halves, which are both below q.
+    /// With k ≡ ab/q (mod R), ab and kq have equal low halves. So `(ab − kq)/R` is the difference
+    /// of their high halves, which are both below q.
     #[inline(always)]
     fn mul(&self, a: &LiftedHalfWord, b: &LiftedHalfWord) -> LiftedHalfWord {
         let ab = u64::from(a.0) * u64::from(b.0);

@@ -100,8 +100,8 @@ pub(crate) trait Arithmetic: Sync {
     /// `base^exponent`, with 0^0 = 1. It squares from the lowest bit up, so that the squares need
     /// not wait for the products.
     ///
-    /// The caller counts the work. The meter is only asked whether to stop, between the words of the
-    /// exponent.
+    /// The caller counts the work. The meter is only asked whether to stop, between the words of
+    /// the exponent.
     fn pow(
         &self,
         base: &Self::Element,

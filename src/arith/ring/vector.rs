@@ -10,7 +10,8 @@ use crate::arith::lanes::Lanes;
 use crate::arith::long::context::Context;
 use crate::error::Result;
 
-/// Horner's rule takes a digit of 32 bits in the time of two products, since each waits for the last.
+/// Horner's rule takes a digit of 32 bits in the time of two products, since each waits for the
+/// last.
 const BITS_PER_PRODUCT: f64 = 16.0;
 
 /// The items of [`Arithmetic`] that the two kinds share. Each has its lanes as its first field.

@@ -4,9 +4,9 @@
 //! Σ_(j=0..n) w_j·y_j        w_j = a_1·…·a_j · b_(j+1)·…·b_n
 //! ```
 //!
-//! So `w_j/w_(j−1) = a_j/b_j`, and the sum follows by Horner's rule: at each j, multiply it by `b_j`
-//! and add `a_1·…·a_j·y_j`. Both a and b are products of a few linear polynomials in j, so their
-//! next values take only sums, of their forward differences.
+//! So `w_j/w_(j−1) = a_j/b_j`, and the sum follows by Horner's rule: at each j, multiply it by
+//! `b_j` and add `a_1·…·a_j·y_j`. Both a and b are products of a few linear polynomials in j, so
+//! their next values take only sums, of their forward differences.
 
 use alloc::vec::Vec;
 
