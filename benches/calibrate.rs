@@ -10,7 +10,7 @@ use std::hint::black_box;
 
 use common::nanoseconds;
 use powersum::internals::{
-    self, Backend, Route, Router, sum_by, transform_multiplier, transform_price,
+    self, Backend, PowerRoute, forcing_at_any_price, transform_multiplier, transform_price,
 };
 use powersum::num_bigint::BigUint;
 use powersum::{
@@ -25,20 +25,38 @@ const BOUNDS: [&str; 10] = [
 /// Rivals estimated at more than this many times `auto`'s cost are not timed.
 const HOPELESS: f64 = 5.0;
 
-/// Routes are timed bare, while `auto` also checks its arguments and limits. On shorter jobs than
-/// this, that shows.
+/// A route's time leaves out its checks and its pricing, while `auto`'s includes them. On shorter
+/// jobs than this, that shows.
 const TINY: f64 = 2000.0;
 
 fn main() {
     primitives(Backend::fastest());
     groups();
     if !std::env::args().any(|word| word == "constants") {
-        grid(Backend::fastest());
+        grid();
     }
 }
 
 fn number(text: &str) -> BigUint {
     parse_integer(text, &Options::new()).unwrap().into_parts().1
+}
+
+/// The sum by one route, on the fastest back end.
+fn forced(route: PowerRoute, sum: &Sum, options: &Options) -> Result<BigInt, Error> {
+    forcing_at_any_price(route.name(), 0, options, |options| sum.compute(options))
+}
+
+/// The operations that a route is expected to take, which are infinite if it is refused.
+fn forced_estimate(route: PowerRoute, sum: &Sum) -> f64 {
+    Options::new()
+        .estimate(|options| forced(route, sum, options))
+        .map_or(f64::INFINITY, |estimate| estimate.operations())
+}
+
+/// The nanoseconds that pass before a forced route begins. Forcing prices every route, which the
+/// route itself should not be charged for.
+fn pricing_time(route: PowerRoute, sum: &Sum) -> f64 {
+    nanoseconds(|| forced_estimate(route, sum))
 }
 
 fn row(name: &str, current: f64, measured: f64) {
@@ -124,41 +142,43 @@ fn groups() {
     for (constants, route, m, n) in [
         (
             "VECTOR_PRODUCT or INTEGER_PRODUCT, STEP_PRODUCTS",
-            Route::Remainders,
+            PowerRoute::Remainders,
             10_000,
             "10^6",
         ),
         (
             "MODULUS, MODULUS_PRODUCTS, CRT_LEAF, TABLE_ENTRY",
-            Route::Remainders,
+            PowerRoute::Remainders,
             9,
             "2^980",
         ),
-        ("COFACTOR_PRODUCTS", Route::Remainders, 9, "2^60000"),
+        ("COFACTOR_PRODUCTS", PowerRoute::Remainders, 9, "2^60000"),
         (
             "TERM_PRODUCTS, PRIME_SHARE",
-            Route::Remainders,
+            PowerRoute::Remainders,
             10_000,
             "5000",
         ),
         (
             "BUTTERFLY_PRODUCTS, VALUE_PASS, TRANSFORM_CALL",
-            Route::Direct,
+            PowerRoute::Direct,
             1_000_000,
             "3",
         ),
         (
             "HORNER_PRODUCT, POLYNOMIAL_CALL",
-            Route::Polynomial,
+            PowerRoute::Polynomial,
             100,
             "10^18",
         ),
-        ("SPLITTING_EXCESS", Route::Splitting, 300, "10^100"),
+        ("SPLITTING_EXCESS", PowerRoute::Splitting, 300, "10^100"),
     ] {
-        let bound = number(n);
-        group(constants, &format!("{route:?} {m} {n}"), |options| {
-            internals::sum_within(route, m, &bound, options)
-        });
+        let sum = Sum::new(m, BigUint::ONE..=number(n));
+        let options = Options::new().threads(1);
+        let time =
+            nanoseconds(|| forced(route, &sum, &options).unwrap()) - pricing_time(route, &sum);
+        let ratio = time / forced_estimate(route, &sum);
+        println!("| {constants} | {route:?} {m} {n} | {ratio:.2} |");
     }
     for (constants, m, q) in [
         ("LANE_SUM, TABLE_LOOKUP, POWER_ENTRY", "10^6", "998244353"),
@@ -215,68 +235,92 @@ fn estimate(sum: &Sum) -> f64 {
         .map_or(f64::INFINITY, |estimate| estimate.operations())
 }
 
-fn grid(backend: Backend) {
+/// One way to do a sum, in a race against the others.
+struct Rival<'a> {
+    name: String,
+    estimate: f64,
+    job: Box<dyn Fn() + 'a>,
+    /// The nanoseconds of the job that do not count.
+    overhead: f64,
+    /// Its least time so far, in nanoseconds.
+    time: f64,
+}
+
+impl<'a> Rival<'a> {
+    fn new(name: &str, estimate: f64, overhead: f64, job: impl Fn() + 'a) -> Self {
+        Self {
+            name: name.into(),
+            estimate,
+            job: Box::new(job),
+            overhead,
+            time: f64::INFINITY,
+        }
+    }
+}
+
+fn grid() {
     println!(
         "\n| m | n | auto, µs | Times the best | Each rival: its time over auto's (and over its estimate) |"
     );
     println!("|---|---|---|---|---|");
-    let (options, mut worst) = (Options::new().threads(1), [0f64; 2]);
+    let options = &Options::new().threads(1);
+    let mut worst = [0f64; 2];
     for (m, text) in POWERS.into_iter().flat_map(|m| BOUNDS.map(|n| (m, n))) {
-        let (n, router) = (
-            number(text),
-            Router {
-                m,
-                backend,
-                has_polynomial: false,
-            },
-        );
-        let auto = Sum::new(m, BigInt::ONE..=n.clone().into());
-        let budget = HOPELESS * estimate(&auto).max(1000.0);
+        let auto = &Sum::new(m, BigUint::ONE..=number(text));
+        let budget = HOPELESS * estimate(auto).max(1000.0);
         if budget > 2.5e9 {
             continue;
         }
-        type Job<'a> = Box<dyn Fn() + 'a>;
-        let mut jobs: Vec<(String, f64, Job)> = vec![(
-            "auto".into(),
-            0.0,
-            Box::new(|| drop(auto.compute(&options).unwrap())),
-        )];
-        for route in Route::ALL {
-            let n = &n;
-            jobs.push((
-                format!("{route:?}"),
-                router.cost(route, n).work,
-                Box::new(move || drop(sum_by(route, backend, 1, m, n).unwrap())),
+        let mut rivals = vec![Rival::new("auto", 0.0, 0.0, || {
+            drop(auto.compute(options).unwrap())
+        })];
+        for route in PowerRoute::ALL {
+            let job = move || drop(forced(route, auto, options).unwrap());
+            let overhead = pricing_time(route, auto);
+            rivals.push(Rival::new(
+                route.name(),
+                forced_estimate(route, auto),
+                overhead,
+                job,
             ));
         }
         for &method in &Method::ALL[1..] {
             let sum = auto.clone().method(method);
-            jobs.push((
-                method.to_string(),
-                estimate(&sum),
-                Box::new(move || drop(sum.compute(&options).unwrap())),
-            ));
+            let estimate = estimate(&sum);
+            let job = move || drop(sum.compute(options).unwrap());
+            rivals.push(Rival::new(method.name(), estimate, 0.0, job));
         }
-        jobs.retain(|(_, estimate, _)| *estimate <= budget);
-        // In rounds, so that a slow spell of the machine hits all alike.
-        let mut times = vec![f64::INFINITY; jobs.len()];
+        rivals.retain(|rival| rival.estimate <= budget);
+
+        // They are timed in rounds, so that a slow spell of the machine hits all alike.
         for _ in 0..7 {
-            times
-                .iter_mut()
-                .zip(&jobs)
-                .for_each(|(time, (_, _, job))| *time = time.min(nanoseconds(job)));
+            for rival in &mut rivals {
+                let time = (nanoseconds(&rival.job) - rival.overhead).max(1.0);
+                rival.time = rival.time.min(time);
+            }
         }
-        let ratio = times[0] / times.iter().copied().fold(f64::INFINITY, f64::min);
-        let worst = &mut worst[usize::from(times[0] < TINY)];
+        let auto_time = rivals[0].time;
+        let best_time = rivals
+            .iter()
+            .map(|rival| rival.time)
+            .fold(auto_time, f64::min);
+        let ratio = auto_time / best_time;
+        let worst = &mut worst[usize::from(auto_time < TINY)];
         *worst = worst.max(ratio);
-        let rival = |((name, estimate, _), time): (&(String, f64, Job), &f64)| {
-            format!("{name} {:.2} ({:.2})", time / times[0], time / estimate)
+        let describe = |rival: &Rival| {
+            let Rival {
+                name,
+                estimate,
+                time,
+                ..
+            } = rival;
+            format!("{name} {:.2} ({:.2})", time / auto_time, time / estimate)
         };
-        let rivals: Vec<String> = jobs.iter().zip(&times).skip(1).map(rival).collect();
+        let others: Vec<String> = rivals[1..].iter().map(describe).collect();
         println!(
             "| {m} | {text} | {:.1} | {ratio:.2} | {} |",
-            times[0] / 1e3,
-            rivals.join(", ")
+            auto_time / 1e3,
+            others.join(", ")
         );
     }
     let [worst, tiny] = worst;

@@ -1,7 +1,9 @@
 //! `cargo bench`: the methods, the routes, long arithmetic, and machine integers.
 
+use std::fmt;
+
 use divan::{Bencher, black_box};
-use powersum::internals::{Backend, Route, sum_by, transform_multiplier};
+use powersum::internals::{Backend, PowerRoute, forcing_at_any_price, transform_multiplier};
 use powersum::num_bigint::BigUint;
 use powersum::{BigInt, Method, Options, Sum, checked_power_sum, power_sum_mod, to_decimal};
 
@@ -17,14 +19,34 @@ fn method_at_m_50_n_10000(method: Method) -> BigInt {
         .unwrap()
 }
 
-#[divan::bench(consts = [100, 1000], args = Route::ALL, max_time = 0.5)]
-fn route_at_n_10000<const M: u32>(route: Route) -> BigUint {
-    sum_by(route, Backend::fastest(), 1, M, &10_000u32.into()).unwrap()
+/// `S_m(n)` on one thread, by one route on the back end at this place in `Backend::all()`.
+fn forced_sum(route: PowerRoute, backend: usize, m: u32, n: u32) -> BigInt {
+    let sum = Sum::new(m, 1..=n);
+    let options = Options::new().threads(1);
+    forcing_at_any_price(route.name(), backend, &options, |options| {
+        sum.compute(options)
+    })
+    .unwrap()
 }
 
-#[divan::bench(args = Backend::all(), max_time = 1)]
-fn back_end_at_m_4000_n_1000000(backend: Backend) -> BigUint {
-    sum_by(Route::Remainders, backend, 1, 4000, &1_000_000u32.into()).unwrap()
+#[divan::bench(consts = [100, 1000], args = PowerRoute::ALL, max_time = 0.5)]
+fn route_at_n_10000<const M: u32>(route: PowerRoute) -> BigInt {
+    forced_sum(route, 0, M, 10_000)
+}
+
+/// A place in `Backend::all()`, which is shown as the back end there.
+#[derive(Clone, Copy)]
+struct BackendPlace(usize);
+
+impl fmt::Display for BackendPlace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", Backend::all()[self.0])
+    }
+}
+
+#[divan::bench(args = (0..Backend::all().len()).map(BackendPlace), max_time = 1)]
+fn back_end_at_m_4000_n_1000000(backend: BackendPlace) -> BigInt {
+    forced_sum(PowerRoute::Remainders, backend.0, 4000, 1_000_000)
 }
 
 #[divan::bench(args = [100_000, 1_000_000, 10_000_000], max_time = 1)]

@@ -10,7 +10,7 @@ use crate::arith::long::decimal;
 pub use crate::arith::long::decimal::to_decimal_on;
 use crate::arith::ntt;
 pub use crate::arith::ntt::price as transform_price;
-pub use crate::engine::power::route::{Route, Router};
+pub use crate::engine::power::route::PowerRoute;
 use crate::error::Result;
 pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
@@ -18,22 +18,6 @@ use crate::job::options::Options;
 pub use crate::job::prices::*;
 
 use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
-
-/// `S_m(n)` for m ≥ 1, by one route on one back end, with no limit.
-pub fn sum_by(
-    route: Route,
-    backend: Backend,
-    threads: usize,
-    m: u32,
-    n: &BigUint,
-) -> Result<BigUint> {
-    route.sum(
-        m,
-        n,
-        &mut None,
-        &mut Context::new(backend, threads, Meter::default()),
-    )
-}
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
@@ -43,21 +27,6 @@ pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) 
 
 pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
     decimal::from_digits(digits.as_bytes(), 10, &mut Context::unwatched(backend))
-}
-
-/// `S_m(n)` for m ≥ 1 by one route, within the limits.
-pub fn sum_within(route: Route, m: u32, n: &BigUint, options: &Options) -> Result<BigUint> {
-    let cost = Router {
-        m,
-        backend: Backend::fastest(),
-        has_polynomial: false,
-    }
-    .cost(route, n);
-    Context::run(
-        options,
-        cost.holding(JOB_BITS + 3.0 * n.bits() as f64),
-        |cx| route.sum(m, n, &mut None, cx),
-    )
 }
 
 /// A route is forced only where it takes fewer operations than this, so that tests stay quick.
@@ -81,8 +50,21 @@ pub fn forcing<T>(
     .apply(*options))
 }
 
-/// The names of the routes among which `job` chooses. It is priced, and not run.
+/// Runs `job` by the route of this name however long that takes, on one of [`Backend::all`].
+pub fn forcing_at_any_price<T>(
+    name: &str,
+    backend: usize,
+    options: &Options,
+    job: impl FnOnce(&Options) -> T,
+) -> T {
+    let forcing = Forcing {
+        route: &|offered, _| offered == name,
+        backend,
+    };
+    job(&forcing.apply(*options))
+}
 
+/// The names of the routes among which `job` chooses. It is priced, and not run.
 pub fn routes_offered<T>(
     options: &Options,
     job: impl FnOnce(&Options) -> Result<T>,

@@ -2,25 +2,44 @@
 
 mod common;
 
-use common::{Long, UpTo, check, naive, number};
-use powersum::internals::{Backend, Route, Router, by_every_route, sum_by};
-use powersum::{BigInt, Form, Formula, Options};
+use std::ops::Range;
 
-fn by(route: Route, backend: Backend, m: u32, n: &BigInt) -> BigInt {
-    sum_by(route, backend, 1, m, n.magnitude()).unwrap().into()
+use common::{Long, UpTo, check, naive, number};
+use powersum::internals::{
+    Backend, PowerRoute, by_every_route, forcing_at_any_price, routes_offered,
+};
+use powersum::{BigInt, Form, Formula, Options, Sum};
+
+/// The place of the fastest back end in `Backend::all()`.
+const FASTEST: usize = 0;
+
+fn backends() -> Range<usize> {
+    0..Backend::all().len()
 }
 
-fn pairs() -> impl Iterator<Item = (Route, Backend)> {
-    Route::ALL.into_iter().flat_map(|route| {
-        Backend::all()
-            .into_iter()
-            .map(move |backend| (route, backend))
+/// `S_m(n)` by one route on one back end.
+fn by(route: PowerRoute, backend: usize, m: u32, n: &BigInt) -> BigInt {
+    on_threads(1, route, backend, m, n)
+}
+
+fn on_threads(threads: usize, route: PowerRoute, backend: usize, m: u32, n: &BigInt) -> BigInt {
+    let sum = Sum::new(m, BigInt::ONE..=n.clone());
+    let options = Options::new().no_limit().threads(threads);
+    forcing_at_any_price(route.name(), backend, &options, |options| {
+        sum.compute(options)
     })
+    .unwrap()
+}
+
+fn pairs() -> impl Iterator<Item = (PowerRoute, usize)> {
+    PowerRoute::ALL
+        .into_iter()
+        .flat_map(|route| backends().map(move |backend| (route, backend)))
 }
 
 /// The routes whose time does not grow with the number of terms.
-fn formulas() -> impl Iterator<Item = (Route, Backend)> {
-    pairs().filter(|&(route, _)| route != Route::Direct)
+fn formulas() -> impl Iterator<Item = (PowerRoute, usize)> {
+    pairs().filter(|&(route, _)| route != PowerRoute::Direct)
 }
 
 #[test]
@@ -32,7 +51,7 @@ fn every_small_case_is_the_naive_sum() {
                 assert_eq!(
                     by(route, backend, m, &n.into()),
                     naive(m, 1, n),
-                    "{route:?} {backend:?} {m} {n}"
+                    "{route:?} {backend} {m} {n}"
                 );
             }
         }
@@ -51,7 +70,8 @@ fn random_cases_are_the_naive_sum() {
 #[test]
 fn long_sums_differ_by_their_last_term() {
     fn property(UpTo(m): UpTo<150>, Long(n): Long<600>) -> bool {
-        let (m, next) = (m + 1, &n + 1);
+        let m = m + 1;
+        let next = &n + 1;
         formulas().all(|(route, backend)| {
             by(route, backend, m, &next) - by(route, backend, m, &n) == next.pow(m)
         })
@@ -75,7 +95,7 @@ fn routes_agree_on_long_sums() {
 fn the_polynomial_is_right_around_each_change_of_source() {
     for (m, n) in (20..=132).map(|m| (m, 150)) {
         assert_eq!(
-            by(Route::Polynomial, Backend::fastest(), m, &n.into()),
+            by(PowerRoute::Polynomial, FASTEST, m, &n.into()),
             naive(m, 1, n),
             "{m}"
         );
@@ -85,7 +105,7 @@ fn the_polynomial_is_right_around_each_change_of_source() {
         .into_iter()
         .flat_map(|m| [256, 1024, 2048, 4096].map(|bits| (m, BigInt::ONE << bits)))
     {
-        let sum = |n: &BigInt| by(Route::Polynomial, Backend::fastest(), m, n);
+        let sum = |n: &BigInt| by(PowerRoute::Polynomial, FASTEST, m, n);
         assert_eq!(sum(&n) - sum(&(&n - 1)), n.pow(m));
     }
 }
@@ -99,11 +119,10 @@ fn the_kernel_is_right_around_each_change_of_step() {
             .into_iter()
             .filter(|&m| h < 2000 || m % 2 == h % 2)
         {
-            for backend in Backend::all() {
-                let sum = by(Route::Remainders, backend, m, &n);
-                let verdict =
-                    powersum::Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
-                assert!(verdict.is_ok(), "{backend:?} {m}");
+            for backend in backends() {
+                let sum = by(PowerRoute::Remainders, backend, m, &n);
+                let verdict = Sum::new(m, BigInt::ONE..=n.clone()).verify(&sum, &Options::new());
+                assert!(verdict.is_ok(), "{backend} {m}");
             }
         }
     }
@@ -115,11 +134,11 @@ fn the_kernel_is_right_where_n_stops_being_short() {
         .into_iter()
         .flat_map(|m| ["2^21-1", "2^21", "2^32-1", "2^32"].map(|n| (m, number(n))))
     {
-        for backend in Backend::all() {
+        for backend in backends() {
             assert_eq!(
-                by(Route::Remainders, backend, m, &n),
-                by(Route::Splitting, backend, m, &n),
-                "{backend:?} {m} {n}"
+                by(PowerRoute::Remainders, backend, m, &n),
+                by(PowerRoute::Splitting, backend, m, &n),
+                "{backend} {m} {n}"
             );
         }
     }
@@ -127,35 +146,33 @@ fn the_kernel_is_right_where_n_stops_being_short() {
 
 #[test]
 fn threads_change_nothing() {
-    let n = number("10^18").into_parts().1;
-    for backend in Backend::all() {
+    let n = number("10^18");
+    for backend in backends() {
         let sums = [1, 2, 3, 0]
-            .map(|threads| sum_by(Route::Remainders, backend, threads, 1501, &n).unwrap());
-        assert!(sums.iter().all(|sum| *sum == sums[0]), "{backend:?}");
+            .map(|threads| on_threads(threads, PowerRoute::Remainders, backend, 1501, &n));
+        assert!(sums.iter().all(|sum| *sum == sums[0]), "{backend}");
     }
 }
 
 #[test]
-fn the_cost_model_picks_the_evident_route() {
-    for backend in Backend::all() {
-        let within = |m, n, limits| {
-            Router {
-                m,
-                backend,
-                has_polynomial: false,
+fn a_sum_is_offered_every_route() {
+    let sum = Sum::new(5, 10..=1000);
+    let offered = routes_offered(&Options::new(), |options| sum.compute(options));
+    let others = ["machine integers", "term by term"];
+    for name in PowerRoute::ALL.map(PowerRoute::name).iter().chain(&others) {
+        assert!(offered.contains(name), "{name}");
+    }
+}
+
+#[test]
+fn every_route_is_right_over_any_range() {
+    for m in [1, 4, 7, 40] {
+        for (from, to) in [(5, 90), (-30, 70), (-70, 30), (-90, -5)] {
+            let sum = Sum::new(m, from..=to);
+            for (route, value) in by_every_route(&Options::new(), |options| sum.compute(options)) {
+                assert_eq!(value, Ok(naive(m, from, to)), "{route} {m} {from} {to}");
             }
-            .choose(number(n).magnitude(), 0.0, &limits)
-            .0
-        };
-        let pick = |m, n| within(m, n, Options::new());
-        assert_eq!(pick(30_000, "2^1000"), Route::Splitting);
-        assert_eq!(
-            within(30_000, "2^1000", Options::new().max_memory(400 << 20)),
-            Route::Remainders
-        );
-        assert_eq!(pick(100_000, "3"), Route::Direct);
-        assert_eq!(pick(1000, "10^1000"), Route::Polynomial);
-        assert_eq!(pick(30_000, "10^6"), Route::Remainders);
+        }
     }
 }
 
@@ -167,7 +184,7 @@ fn few_terms_are_right_with_and_without_the_primes_kept() {
         .flat_map(|m| (7..=28).chain([49, 125, 243]).map(move |n| (m, n)))
     {
         assert_eq!(
-            by(Route::Direct, Backend::fastest(), m, &n.into()),
+            by(PowerRoute::Direct, FASTEST, m, &n.into()),
             naive(m, 1, n),
             "{m} {n}"
         );
@@ -178,18 +195,13 @@ fn few_terms_are_right_with_and_without_the_primes_kept() {
 /// ones. The first of those also takes more moduli than there are pairs of short primes.
 #[test]
 fn many_moduli_are_right_with_and_without_a_tree() {
-    let (all, long) = (
-        Backend::all(),
-        [
-            (Backend::all().pop().unwrap(), 290_000),
-            (Backend::fastest(), 700_000),
-        ],
-    );
-    for (backend, m) in all.into_iter().map(|backend| (backend, 20_000)).chain(long) {
+    let slowest = backends().end - 1;
+    let with_tree = [(slowest, 290_000), (FASTEST, 700_000)];
+    for (backend, m) in backends().map(|backend| (backend, 20_000)).chain(with_tree) {
         assert!(
-            by(Route::Remainders, backend, m, &7.into())
-                == by(Route::Direct, backend, m, &7.into()),
-            "{backend:?} {m}"
+            by(PowerRoute::Remainders, backend, m, &7.into())
+                == by(PowerRoute::Direct, backend, m, &7.into()),
+            "{backend} {m}"
         );
     }
 }

@@ -3,8 +3,8 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, Route, Router, sum_by};
-use powersum::{BigInt, Options, Sum};
+use powersum::internals::by_every_route;
+use powersum::{BigInt, Error, Options, Sum};
 use powersum_fuzz::Number;
 
 #[derive(Arbitrary, Debug)]
@@ -17,24 +17,21 @@ struct Input {
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let m = 1 + (u32::from(input.power % 2400) >> (input.halvings % 8));
     let n = input.n.value().into_parts().1;
-    let mut sums = Vec::new();
-    for backend in Backend::all() {
-        let router = Router {
-            m,
-            backend,
-            has_polynomial: false,
-        };
-        for route in Route::ALL
-            .into_iter()
-            .filter(|&route| router.cost(route, &n).work < 2e7)
-        {
-            sums.push(sum_by(route, backend, 1, m, &n).unwrap());
+    let sum = Sum::new(m, BigInt::ONE..=n.into());
+    let brief = Options::new().threads(1).max_work(20_000_000);
+    let mut first = None;
+    for (route, result) in by_every_route(&brief, |options| sum.compute(options)) {
+        if matches!(result, Err(Error::TooMuchWork { .. })) {
+            continue;
         }
+        let value = result.unwrap();
+        assert_eq!(
+            first.get_or_insert_with(|| value.clone()),
+            &value,
+            "{route}"
+        );
     }
-    if let Some(first) = sums.first() {
-        assert!(sums.iter().all(|sum| sum == first));
-        Sum::new(m, BigInt::ONE..=n.into())
-            .verify(&first.clone().into(), &Options::new())
-            .unwrap();
+    if let Some(value) = first {
+        sum.verify(&value, &Options::new()).unwrap();
     }
 });

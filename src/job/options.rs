@@ -213,18 +213,6 @@ impl<'a> Options<'a> {
         self.max_work as f64
     }
 
-    /// Orders rival routes: those within the limits come first, and then the cheapest.
-    pub(crate) fn rank(&self, cost: Cost) -> (bool, f64) {
-        (
-            self.admit(cost).is_err(),
-            if cost.work.is_nan() {
-                f64::INFINITY
-            } else {
-                cost.work
-            },
-        )
-    }
-
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
         self.admit(cost)?;

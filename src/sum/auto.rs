@@ -9,10 +9,11 @@ use super::range::{Span, Spans};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::log2_big;
+use crate::engine::choice::{Offer, TERM_BY_TERM};
 use crate::engine::power::direct;
 use crate::engine::power::machine::checked_power_sum;
-use crate::engine::power::polynomial::{self, Polynomial};
-use crate::engine::power::route::{Route, Router};
+use crate::engine::power::polynomial::{self, PowerSumPolynomial};
+use crate::engine::power::route::{PowerRoute, PowerRouter};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -22,106 +23,130 @@ use crate::target::SMALL;
 /// A polynomial is computed in advance only if that takes no more operations than this.
 const WORTH_PREPARING: f64 = 1.5e9;
 
-enum Plan {
-    Terms,
+/// The name of the route that needs no long arithmetic.
+const MACHINE_INTEGERS: &str = "machine integers";
+
+/// A way to sum one span.
+enum SpanRoute {
+    TermByTerm,
     /// `S_m(high)`, for a span that starts at 1.
-    Whole(Route),
+    Whole(PowerRoute),
     /// `S_m(high) − S_m(low)`, each by its own route.
     Difference {
-        high: Route,
-        low: Route,
+        high: PowerRoute,
+        low: PowerRoute,
     },
 }
 
-/// `held` bits are kept meanwhile.
-fn plan(span: &Span, router: &mut Router, held: f64, options: &Options) -> (Plan, Cost) {
-    if span.low.is_zero() {
-        let (route, cost) = router.choose(&span.high, held, options);
-        return (Plan::Whole(route), cost);
+/// The sum over the spans, which may use a `prepared` polynomial for their power.
+pub fn sum(
+    spans: &Spans,
+    prepared: Option<&PowerSumPolynomial>,
+    options: &Options,
+) -> Result<BigInt> {
+    let m = spans.m;
+    let mut held = spans.memory();
+
+    // Where machine integers serve, they beat any other route, so none is priced unless one may be
+    // forced.
+    let at_once: Option<BigUint> = spans.iter().map(|span| sum_at_once(m, span)).sum();
+    if let Some(total) = at_once {
+        let cost = Cost::default().holding(held);
+        if !options.is_forcing() || m == 0 || options.forces(MACHINE_INTEGERS, cost) {
+            options.start(cost)?.finish();
+            return Ok(BigInt::from_biguint(spans.sign, total));
+        }
     }
-    let mut after = *router;
-    let (high, high_cost) = after.choose(&span.high, held, options);
-    // The first sum may leave its polynomial and the transform's tables behind.
-    let (low, low_cost) = after.choose(&span.low, held + high_cost.memory, options);
-    let (terms, cost) = (
-        direct::cost(router.m, span.count(), log2_big(&span.high), router.backend).holding(held),
-        high_cost + low_cost,
-    );
-    if options.rank(terms) <= options.rank(cost) {
-        return (Plan::Terms, terms);
+
+    // There are at most two spans. Whatever the first holds may still be held during the second.
+    let mut router = PowerRouter {
+        m,
+        backend: Backend::of(options),
+        has_polynomial: prepared.is_some(),
+    };
+    let mut total_cost = Cost::default();
+    let mut offers = [None, None];
+    for (slot, span) in offers.iter_mut().zip(spans.iter()) {
+        let offer = best_offer(span, &mut router, held, options);
+        held = offer.cost.memory;
+        total_cost = total_cost + offer.cost;
+        *slot = Some((span, offer));
     }
-    *router = after;
-    (Plan::Difference { high, low }, cost)
+
+    Context::run(options, total_cost, |cx| {
+        let polynomial = &mut prepared.map(Cow::Borrowed);
+        let mut total = BigUint::ZERO;
+        for (span, offer) in offers.iter().flatten() {
+            cx.meter.stage(offer.cost.work);
+            let sum = match offer.route {
+                SpanRoute::TermByTerm => direct::sum(m, &span.low, &span.high, cx)?,
+                SpanRoute::Whole(route) => route.sum(m, &span.high, polynomial, cx)?,
+                SpanRoute::Difference { high, low } => {
+                    high.sum(m, &span.high, polynomial, cx)?
+                        - low.sum(m, &span.low, polynomial, cx)?
+                }
+            };
+            // The new sum goes on the left, so that its digits are reused and not copied.
+            total = sum + total;
+        }
+        Ok(BigInt::from_biguint(spans.sign, total))
+    })
 }
 
 /// A span's sum where it needs no plan: a count of terms, or a sum in 128 bits.
-fn at_once(m: u32, span: &Span) -> Option<BigUint> {
+fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
     if m == 0 {
         return Some(&span.high - &span.low);
     }
-    let (low, high) = (
-        u128::try_from(&span.low).ok()?,
-        u128::try_from(&span.high).ok()?,
-    );
-    if SMALL || u64::from(high.ilog2()) * u64::from(m) >= 128 {
+    let low = u128::try_from(&span.low).ok()?;
+    let high = u128::try_from(&span.high).ok()?;
+    if SMALL || u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
         return None;
     }
     Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())
 }
 
-/// The polynomial for many sums to share, if it is cheap and within the limits.
-pub fn prepare(m: u32, options: &Options) -> Result<Option<Polynomial>> {
-    let backend = Backend::fastest();
-    let cost = polynomial::coefficient_cost(m, backend).holding(JOB_BITS);
-    if m == 0
-        || !polynomial::serves(m)
-        || cost.work > WORTH_PREPARING
-        || options.admit(cost).is_err()
-    {
-        return Ok(None);
+/// The best offer for one span, while `held` bits are kept.
+fn best_offer(
+    span: &Span,
+    router: &mut PowerRouter,
+    held: f64,
+    options: &Options,
+) -> Offer<SpanRoute> {
+    if span.low.is_zero() {
+        let offer = router.best_offer(&span.high, held, options);
+        return offer.map(SpanRoute::Whole);
     }
-    Context::run(options, cost, |cx| Polynomial::new(m, cx)).map(Some)
+
+    // The difference is priced on a copy, since its polynomial is paid for only if it wins.
+    let mut trial = *router;
+    let high = trial.best_offer(&span.high, held, options);
+    // The first sum may leave its polynomial and the transform's tables behind.
+    let low = trial.best_offer(&span.low, held + high.cost.memory, options);
+    let route = SpanRoute::Difference {
+        high: high.route,
+        low: low.route,
+    };
+    let difference = Offer::new(high.name, route, high.cost + low.cost);
+
+    let adding = direct::cost(router.m, span.count(), log2_big(&span.high), router.backend);
+    let terms = Offer::new(TERM_BY_TERM, SpanRoute::TermByTerm, adding.holding(held));
+    if difference.beats(&terms, options) {
+        *router = trial;
+        difference
+    } else {
+        terms
+    }
 }
 
-pub fn sum(spans: &Spans, prepared: Option<&Polynomial>, options: &Options) -> Result<BigInt> {
-    let (m, backend, mut held) = (spans.m, Backend::fastest(), spans.memory());
-    if let Some(total) = spans
-        .iter()
-        .map(|span| at_once(m, span))
-        .sum::<Option<BigUint>>()
-    {
-        options.start(Cost::default().holding(held))?.finish();
-        return Ok(BigInt::from_biguint(spans.sign, total));
+/// The polynomial for many sums to share, if it is cheap and within the limits.
+pub fn prepare(m: u32, options: &Options) -> Result<Option<PowerSumPolynomial>> {
+    if m == 0 || !polynomial::serves(m) {
+        return Ok(None);
     }
-    let mut router = Router {
-        m,
-        backend,
-        has_polynomial: prepared.is_some(),
-    };
-    let mut each = spans.iter().map(|span| {
-        let (plan, cost) = plan(span, &mut router, held, options);
-        held = cost.memory;
-        (span, plan, cost)
-    });
-    let plans = [each.next(), each.next()];
-    let cost = plans
-        .iter()
-        .flatten()
-        .fold(Cost::default(), |total, (_, _, cost)| total + *cost);
-    Context::run(options, cost, |cx| {
-        let (mut total, polynomial) = (BigUint::ZERO, &mut prepared.map(Cow::Borrowed));
-        for (span, plan, cost) in plans.into_iter().flatten() {
-            cx.meter.stage(cost.work);
-            let sum = match plan {
-                Plan::Whole(route) => route.sum(m, &span.high, polynomial, cx)?,
-                Plan::Terms => direct::sum(m, &span.low, &span.high, cx)?,
-                Plan::Difference { high, low } => {
-                    high.sum(m, &span.high, polynomial, cx)?
-                        - low.sum(m, &span.low, polynomial, cx)?
-                }
-            };
-            total = sum + total;
-        }
-        Ok(BigInt::from_biguint(spans.sign, total))
-    })
+    let cost = polynomial::coefficient_cost(m, Backend::of(options)).holding(JOB_BITS);
+    if cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
+        return Ok(None);
+    }
+    Context::run(options, cost, |cx| PowerSumPolynomial::new(m, cx)).map(Some)
 }

@@ -1,6 +1,7 @@
 //! The public calls that compute a sum.
 
 mod auto;
+mod exact;
 mod modular;
 mod named;
 mod prepared;
@@ -12,19 +13,14 @@ use core::ops::RangeInclusive;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
+use self::exact::{ExactSummer, Precomputed};
 pub use self::prepared::PowerSum;
-use self::range::Spans;
 pub use self::verify::Verification;
 use self::verify::claim::PowerSumClaim;
 use crate::arith::ring::checked_modulus;
-use crate::engine::power::polynomial::Polynomial;
 use crate::error::{Error, Result};
-use crate::integer::Integer;
-use crate::integer::convert::from_big;
-use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::methods::{Method, Recipe};
-use crate::numbers::ScaledRow;
+use crate::methods::Method;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
 ///
@@ -41,21 +37,23 @@ use crate::numbers::ScaledRow;
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
-    by_auto(
-        &Ready::Nothing,
+    let options = Options::new();
+    exact::by_auto(
+        &Precomputed::Nothing,
         &power.into(),
         &BigInt::ONE,
         &n.into(),
-        &Options::new(),
+        &options,
     )
 }
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
 /// No number much longer than the modulus is built, so n may have any size. Time is at most linear
-/// in the power. That may have any size too, if the modulus can be factored, and each of its primes
-/// is below about 10^12, or has a multiple near n, or shrinks the power enough. A factor above 2^64
-/// is taken as prime if it passes the Baillie–PSW test.
+/// in the power. The power may have any size too, if the modulus can be factored and each of its
+/// primes p is easy in one of three ways: p is below about 10^12, n is near a multiple of p, or the
+/// power is small modulo p − 1. A factor above 2^64 is taken as prime if it passes the Baillie–PSW
+/// test.
 ///
 /// # Errors
 ///
@@ -75,14 +73,9 @@ pub fn power_sum_mod(
     modulus: impl Into<BigInt>,
 ) -> Result<BigInt> {
     let sum = Sum::new(power, BigInt::ONE..=n.into());
-    modular::sum(
-        checked_modulus(&modulus.into())?,
-        sum.power()?,
-        &sum.from,
-        &sum.to,
-        &Options::new(),
-    )
-    .map(BigInt::from)
+    let modulus = modulus.into();
+    let q = checked_modulus(&modulus)?;
+    modular::sum(q, sum.power()?, &sum.from, &sum.to, &Options::new()).map(BigInt::from)
 }
 
 /// One sum of powers over any inclusive range.
@@ -167,20 +160,18 @@ impl Sum {
     /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
     /// ```
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
-        let Self {
-            from, to, method, ..
-        } = self;
-        match (self.modulus()?, self.power()?, method) {
-            (Some(q), m, Method::Auto) => modular::sum(q, m, from, to, options).map(BigInt::from),
-            (Some(q), m, Method::Naive) => {
-                modular::naive(q, m, from, to, options).map(BigInt::from)
-            }
-            (Some(_), ..) => Err(Error::ModulusUnsupported),
-            (None, m, _) => {
-                let (ready, sum) = unprepared(*method);
-                sum(&ready, m, from, to, options)
-            }
-        }
+        let Self { from, to, .. } = self;
+        let modulus = self.modulus()?;
+        let m = self.power()?;
+        let Some(q) = modulus else {
+            return ExactSummer::new(self.method).sum(m, from, to, options);
+        };
+        let residue = match self.method {
+            Method::Auto => modular::sum(q, m, from, to, options)?,
+            Method::Naive => modular::naive(q, m, from, to, options)?,
+            _ => return Err(Error::ModulusUnsupported),
+        };
+        Ok(residue.into())
     }
 
     /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
@@ -223,83 +214,6 @@ impl Sum {
             Err(Error::NegativePower)
         } else {
             Ok(self.power.magnitude())
-        }
-    }
-}
-
-/// What is known of a sum before its bounds are.
-#[derive(Clone)]
-enum Ready<T> {
-    Nothing,
-    Named(Recipe<T>, Option<ScaledRow<T>>),
-    Polynomial(Polynomial),
-}
-
-/// The exact sum of a power over a range, by one method.
-type Exact<T> = fn(&Ready<T>, &BigUint, &BigInt, &BigInt, &Options) -> Result<T>;
-
-/// It is inlined, so that a program that names one method links no other.
-#[inline(always)]
-fn unprepared<T: Integer>(method: Method) -> (Ready<T>, Exact<T>) {
-    match method.recipe() {
-        Some(recipe) => (Ready::Named(recipe, None), by_formula),
-        None if matches!(method, Method::Naive) => (Ready::Nothing, by_terms),
-        None => (Ready::Nothing, by_auto),
-    }
-}
-
-fn by_auto<T: Integer>(
-    ready: &Ready<T>,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<T> {
-    let polynomial = if let Ready::Polynomial(polynomial) = ready {
-        Some(polynomial)
-    } else {
-        None
-    };
-    from_big(auto::sum(
-        &Spans::new::<T>(m, from, to, options)?,
-        polynomial,
-        options,
-    )?)
-}
-
-fn by_terms<T: Integer>(
-    _: &Ready<T>,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<T> {
-    named::naive(Spans::new::<T>(m, from, to, options)?.m, from, to, options)
-}
-
-fn by_formula<T: Integer>(
-    ready: &Ready<T>,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<T> {
-    let spans = Spans::new::<T>(m, from, to, options)?;
-    match ready {
-        Ready::Named(recipe, row) if spans.m > 0 => {
-            named::sum(recipe, row.as_ref(), &spans, options)
-        }
-        // The formulas are for m ≥ 1. The power 0 only counts the terms.
-        _ => {
-            options
-                .start(Cost::default().holding(spans.memory()))?
-                .finish();
-            from_big(
-                spans
-                    .iter()
-                    .next()
-                    .map_or(BigInt::ZERO, |span| span.high.clone().into()),
-            )
         }
     }
 }

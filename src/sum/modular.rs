@@ -5,7 +5,8 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
-use super::{Ready, by_auto, range};
+use super::exact::{Precomputed, by_auto};
+use super::range;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::RingPrices;
@@ -118,7 +119,7 @@ fn by_exact_sum(
     };
     // The limit on a result's length does not apply to a residue.
     let options = options.max_bits(u64::MAX).holding(held);
-    let sum: BigInt = by_auto(&Ready::Nothing, m, from, to, &options)?;
+    let sum: BigInt = by_auto(&Precomputed::Nothing, m, from, to, &options)?;
     let (sign, magnitude) = sum.into_parts();
     Ok(if sign == Sign::Minus {
         q - magnitude

@@ -10,10 +10,14 @@ use crate::integer::convert::from_big;
 use crate::integer::{Int, Integer};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::{CLASSICAL_COPIES, GROWTH, JOB_BITS};
+use crate::job::prices::{CLASSICAL_COPIES, GROWTH};
 use crate::methods::{MethodCosts, Recipe, SumSize, naive};
 use crate::numbers::ScaledRow;
 
+/// What a named method costs for `S_m(n)`.
+///
+/// A method's own cost counts only the numbers that it keeps. This adds their room to grow, and the
+/// scratch space of a product.
 pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> MethodCosts {
     let size = SumSize {
         m: m.into(),
@@ -21,21 +25,37 @@ pub fn costs<T>(recipe: &Recipe<T>, m: u32, n: &BigUint) -> MethodCosts {
         log_n: log2_big(n),
     };
     let MethodCosts { coefficients, sum } = (recipe.cost)(size);
-    // A formula counts the numbers that it keeps. They have room to grow, and each product has
-    // scratch space.
-    let scratch = CLASSICAL_COPIES * (size.bits() + size.terms * log2(size.m));
-    let grown = |cost: Cost, scratch| Cost {
-        memory: GROWTH * cost.memory + scratch,
-        ..cost
-    };
+    let longest_product = size.bits() + size.terms * log2(size.m);
     MethodCosts {
-        coefficients: grown(coefficients, 0.0),
-        sum: grown(sum, scratch),
+        coefficients: with_room_to_grow(coefficients),
+        sum: with_room_to_grow(sum).holding(CLASSICAL_COPIES * longest_product),
     }
 }
 
-/// Each span's `S_m(high) − S_m(low)` for m ≥ 1. With no `prepared` coefficients, it computes only
-/// those that these bounds need.
+fn with_room_to_grow(cost: Cost) -> Cost {
+    Cost {
+        memory: GROWTH * cost.memory,
+        ..cost
+    }
+}
+
+/// The `S_m(n)` of one end of a span, which is added to the total or subtracted from it.
+struct SpanEnd<'a> {
+    n: &'a BigUint,
+    is_added: bool,
+}
+
+/// The ends of all the spans, apart from those at 0, whose sum is 0.
+fn ends(spans: &Spans) -> impl Iterator<Item = SpanEnd<'_>> {
+    let end = |n, is_added| SpanEnd { n, is_added };
+    spans
+        .iter()
+        .flat_map(move |span| [end(&span.high, true), end(&span.low, false)])
+        .filter(|end| !end.n.is_zero())
+}
+
+/// The sum of each span's `S_m(high) − S_m(low)`, for m ≥ 1. With no `prepared` coefficients, it
+/// computes only those that these bounds need.
 pub fn sum<T: Integer>(
     recipe: &Recipe<T>,
     prepared: Option<&ScaledRow<T>>,
@@ -43,66 +63,58 @@ pub fn sum<T: Integer>(
     options: &Options,
 ) -> Result<T> {
     let m = spans.m;
-    let ends = || {
-        spans
-            .iter()
-            .flat_map(|span| [(&span.high, true), (&span.low, false)])
-            .filter(|(n, _)| !n.is_zero())
-    };
-    let Some((largest, _)) = ends().max() else {
+    let Some(largest) = ends(spans).map(|end| end.n).max() else {
         options.start(Cost::default())?.finish();
         return Ok(T::zero());
     };
+
+    // The whole job is admitted before any of it runs. The coefficients are held throughout.
     let preparing = if prepared.is_some() {
         Cost::default()
     } else {
         costs(recipe, m, largest).coefficients
     };
-    let cost = ends().fold(preparing, |cost, (n, _)| {
-        cost + costs(recipe, m, n).sum.holding(preparing.memory)
+    let cost = ends(spans).fold(preparing, |cost, end| {
+        cost + costs(recipe, m, end.n).sum.holding(preparing.memory)
     });
     let mut meter = options.start(cost.holding(spans.memory()))?;
 
     meter.stage(preparing.work);
+    let needed = u32::try_from(largest).unwrap_or(u32::MAX);
     let row = match prepared {
         Some(row) => row,
-        None => &(recipe.coefficients)(m, u32::try_from(largest).unwrap_or(u32::MAX), &mut meter)?,
+        None => &(recipe.coefficients)(m, needed, &mut meter)?,
     };
+
     let mut total = Int::from(0);
-    for (n, added) in ends() {
+    for SpanEnd { n, is_added } in ends(spans) {
         meter.stage(costs(recipe, m, n).sum.work);
-        let sum = (recipe.sum)(m, row, &Int::new(from_big(n.clone().into())?), &mut meter)?;
-        total = if added { total + sum } else { total - sum };
+        let n = Int::new(from_big(n.clone().into())?);
+        let sum = (recipe.sum)(m, row, &n, &mut meter)?;
+        total = if is_added { total + sum } else { total - sum };
     }
-    let total = if spans.sign == Sign::Minus {
-        -total
-    } else {
-        total
+    if spans.sign == Sign::Minus {
+        total = -total;
     }
-    .into_value()?;
+    let total = total.into_value()?;
     meter.finish();
     Ok(total)
 }
 
-/// Every term of the range as it was given.
+/// Adds every term of the range as it was given, with no reflection.
 pub fn naive<T: Integer>(m: u32, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
-    let term = naive::term_cost(m, log2_big(from.magnitude().max(to.magnitude())));
-    let term = Cost {
-        memory: GROWTH * term.memory + JOB_BITS + 3.0 * (from.bits() + to.bits()) as f64,
-        ..term
-    };
-    let mut meter = options.start(if from > to {
+    let log_k = log2_big(from.magnitude().max(to.magnitude()));
+    let term = with_room_to_grow(naive::term_cost(m, log_k))
+        .holding(range::bounds_memory(from.bits() + to.bits()));
+    let cost = if from > to {
         Cost::default()
     } else {
         term.times(range::count(from, to))
-    })?;
-    let total = naive::sum(
-        m,
-        &from_big(from.clone())?,
-        &from_big(to.clone())?,
-        term.work,
-        &mut meter,
-    )?;
+    };
+    let mut meter = options.start(cost)?;
+    let from = from_big(from.clone())?;
+    let to = from_big(to.clone())?;
+    let total = naive::sum(m, &from, &to, term.work, &mut meter)?;
     meter.finish();
     Ok(total)
 }

@@ -6,7 +6,8 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-use super::{Exact, Ready, auto, named, unprepared};
+use super::exact::{ExactSummer, Precomputed};
+use super::{auto, named};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::integer::convert::to_big;
@@ -36,8 +37,7 @@ use crate::rows;
 pub struct PowerSum<T = BigInt> {
     method: Method,
     power: u32,
-    ready: Ready<T>,
-    sum: Exact<T>,
+    summer: ExactSummer<T>,
 }
 
 impl<T: Integer> PowerSum<T> {
@@ -76,26 +76,28 @@ impl<T: Integer> PowerSum<T> {
     /// ```
     #[inline(always)]
     pub fn new_with(method: Method, power: u32, options: &Options) -> Result<Self> {
-        let (mut ready, sum) = unprepared(method);
-        if let Ready::Named(recipe, row) = &mut ready {
+        let mut summer = ExactSummer::new(method);
+        if let Precomputed::Named(recipe, row) = &mut summer.precomputed {
             *row = Self::row(recipe, power, options)?;
         }
         if matches!(method, Method::Auto) && !surely_overflows::<T>(power) {
-            ready = auto::prepare(power, options)?.map_or(Ready::Nothing, Ready::Polynomial);
+            let polynomial = auto::prepare(power, options)?;
+            summer.precomputed = polynomial.map_or(Precomputed::Nothing, Precomputed::Polynomial);
         }
         Ok(Self {
             method,
             power,
-            ready,
-            sum,
+            summer,
         })
     }
 
+    /// All of a named method's coefficients. The power 0 has none.
     fn row(recipe: &Recipe<T>, power: u32, options: &Options) -> Result<Option<ScaledRow<T>>> {
         if power == 0 {
             return Ok(None);
         }
         let cost = named::costs(recipe, power, &BigUint::from(power)).coefficients;
+        // A method that keeps no coefficients has none to overflow.
         if cost.memory > 0.0 && surely_overflows::<T>(power) {
             return Err(Error::Overflow);
         }
@@ -151,13 +153,8 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn sum_range_with(&self, from: &T, to: &T, options: &Options) -> Result<T> {
-        (self.sum)(
-            &self.ready,
-            &self.power.into(),
-            &to_big(from),
-            &to_big(to),
-            options,
-        )
+        self.summer
+            .sum(&self.power.into(), &to_big(from), &to_big(to), options)
     }
 
     /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call

@@ -1,6 +1,6 @@
 //! The tuned routes, sums modulo Q, verification, and reading and printing.
 
-use powersum::internals::{Route, sum_within};
+use powersum::internals::{PowerRoute, forcing_at_any_price};
 use powersum::{BigInt, Options, Sum, parse_integer, to_decimal_with};
 
 use crate::common::number;
@@ -35,15 +35,20 @@ fn each_route_keeps_to_its_memory() {
         (300, "10^100"),
         (1001, "10^9"),
     ];
-    let routes = [Route::Polynomial, Route::Remainders, Route::Splitting];
+    let routes = [
+        PowerRoute::Polynomial,
+        PowerRoute::Remainders,
+        PowerRoute::Splitting,
+    ];
     let jobs = few
         .iter()
-        .flat_map(|job| [(Route::Direct, job), (Route::Remainders, job)]);
+        .flat_map(|job| [(PowerRoute::Direct, job), (PowerRoute::Remainders, job)]);
     for (route, &(m, n)) in jobs.chain(many.iter().flat_map(|job| routes.map(|route| (route, job))))
     {
-        let (name, n) = (format!("{route:?} {m} {n}"), number(n));
+        let name = format!("{route:?} {m} {n}");
+        let sum = Sum::new(m, BigInt::ONE..=number(n));
         keeps_to_its_memory(&name, |options| {
-            sum_within(route, m, n.magnitude(), options)
+            forcing_at_any_price(route.name(), 0, options, |options| sum.compute(options))
         });
     }
 }

@@ -5,15 +5,25 @@ use num_traits::{PrimInt, checked_pow};
 /// Past this power, a sum of more than 2m terms is over 128 bits, and a Stirling number over 64.
 const LAST_ROW: usize = 25;
 
+/// Where `s(m,1)` is in [`STIRLING`]. Row m has the m entries from there on.
+#[inline]
+const fn row_start(m: usize) -> usize {
+    m * (m - 1) / 2
+}
+
 /// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`.
-///
-/// Row m begins at `m·(m−1)/2`, with k = 1.
-static STIRLING: [u64; LAST_ROW * (LAST_ROW + 1) / 2] = {
-    let (mut s, mut m, mut k) = ([1; LAST_ROW * (LAST_ROW + 1) / 2], 3, 2);
+static STIRLING: [u64; row_start(LAST_ROW + 1)] = {
+    // The first and last entry of every row are 1.
+    let mut s = [1; row_start(LAST_ROW + 1)];
+    let mut m = 3;
     while m <= LAST_ROW {
-        let i = m * (m - 1) / 2 + k - 1;
-        s[i] = k as u64 * s[i - (m - 1)] + s[i - m];
-        (m, k) = if k + 1 < m { (m, k + 1) } else { (m + 1, 2) };
+        let mut k = 2;
+        while k < m {
+            let above = row_start(m - 1) + k - 1;
+            s[row_start(m) + k - 1] = k as u64 * s[above] + s[above - 1];
+            k += 1;
+        }
+        m += 1;
     }
     s
 };
@@ -48,7 +58,7 @@ pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
     }
     // 2^power outgrows any type long before the power outgrows a usize.
     let m = usize::try_from(power).ok()?;
-    if m <= LAST_ROW && n > small(2 * m as u64)? {
+    if m <= LAST_ROW && n > from_word(2 * m as u64)? {
         by_stirling(m, n)
     } else {
         by_terms(m, n)
@@ -61,7 +71,7 @@ pub fn checked_power_sum<T: PrimInt>(power: u32, n: T) -> Option<T> {
 /// The loops are short and their lengths do not depend on `x`, so for a primitive type they compile
 /// to a cast.
 #[inline]
-fn small<T: PrimInt>(x: u64) -> Option<T> {
+fn from_word<T: PrimInt>(x: u64) -> Option<T> {
     let width = T::max_value().count_ones() as usize;
     let bit = |i: usize| {
         if i < width && x >> i & 1 == 1 {
@@ -74,9 +84,10 @@ fn small<T: PrimInt>(x: u64) -> Option<T> {
     (width >= 64 || x >> width == 0).then(|| (0..8).fold(T::zero(), |t, j| t | byte(j)))
 }
 
-/// From the largest term down, so that an overflow comes at once.
+/// Adds the terms from the largest down, so that an overflow comes at once.
 fn by_terms<T: PrimInt>(m: usize, n: T) -> Option<T> {
-    let (mut k, mut total) = (n, T::zero());
+    let mut k = n;
+    let mut total = T::zero();
     while k > T::zero() {
         total = total.checked_add(&checked_pow(k, m)?)?;
         k = k - T::one();
@@ -90,11 +101,17 @@ fn by_terms<T: PrimInt>(m: usize, n: T) -> Option<T> {
 /// factors, since its last factor is over k + 1. The quotient is taken in two parts, each no larger
 /// than it, and the one product in between is at most k·n.
 fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
-    let (mut total, mut falling) = (T::zero(), T::one());
-    let (mut factor, mut divisor) = (n.checked_add(&T::one())?, T::one());
-    for &s in &STIRLING[m * (m - 1) / 2..][..m] {
+    let mut total = T::zero();
+    let mut falling = T::one();
+    let mut factor = n.checked_add(&T::one())?;
+    let mut divisor = T::one();
+    for &s in &STIRLING[row_start(m)..][..m] {
+        // For the term k, `falling` has the first k factors, and `factor` becomes the last one.
         falling = falling.checked_mul(&factor)?;
-        (factor, divisor) = (factor - T::one(), divisor + T::one());
+        factor = factor - T::one();
+        divisor = divisor + T::one();
+
+        // The product falling·factor may not fit, so the division by k + 1 comes first.
         let quotient = falling / divisor;
         let rest = (falling - quotient * divisor).checked_mul(&factor)?;
         debug_assert!(
@@ -104,7 +121,7 @@ fn by_stirling<T: PrimInt>(m: usize, n: T) -> Option<T> {
         let term = quotient
             .checked_mul(&factor)?
             .checked_add(&(rest / divisor))?;
-        total = total.checked_add(&term.checked_mul(&small(s)?)?)?;
+        total = total.checked_add(&term.checked_mul(&from_word(s)?)?)?;
     }
     Some(total)
 }

@@ -1,5 +1,11 @@
-//! Bernoulli's coefficients over one denominator, then Estrin's scheme in n². For a long n, or many
-//! n.
+//! `S_m` as a polynomial with Bernoulli's coefficients. This suits a long n, or many n.
+//!
+//! ```text
+//! S_m(n) = n^m/2 + Σ_(even j ≤ m) C(m+1, j)·B_j·n^(m+1−j)/(m+1)
+//! ```
+//!
+//! The coefficients are kept over one denominator. Short runs of them are evaluated by Horner's
+//! rule in n², and those *pieces* are joined by Estrin's scheme.
 //!
 //! Apart from its term `n^m/2`, `S_m` has only powers of n of one parity. So n² halves the degree
 //! just as n(n+1) does, and these coefficients come far faster than Faulhaber's.
@@ -19,152 +25,169 @@ use crate::job::prices::{HORNER_PRODUCT, NUMBER_BITS, POLYNOMIAL_CALL};
 use crate::numbers::{bernoulli, expanded, small_bernoulli};
 use crate::target::SMALL;
 
-/// Horner's rule serves for as many steps as make about this many bits of powers of n.
-pub const HORNER_BITS: u64 = 8192;
+/// A piece has as many steps of Horner's rule as make about this many bits of powers of n.
+const HORNER_BITS: u64 = 8192;
 
-/// The powers up to this have a closed form of their own.
-pub const LOWEST: u32 = 3;
+/// The powers up to this have a [`factored`] formula.
+pub const LAST_FACTORED: u32 = 3;
 
-/// A small target has only the coefficients that are in the table.
+/// Whether the polynomial is available. A small target has only the coefficients in the table.
 pub const fn serves(m: u32) -> bool {
     !SMALL || m <= small_bernoulli::LARGEST
 }
 
+/// `S_m`, for one m ≥ 1.
 #[derive(Clone)]
-pub struct Polynomial {
-    odd: bool,
+pub struct PowerSumPolynomial {
+    is_odd: bool,
     /// Of `n^0, n^2, …, n^(m+1)` for odd m, and of `n^1, n^3, …, n^(m+1)` for even m.
     numerators: Vec<SignedWords>,
     denominator: BigInt,
 }
 
-impl Polynomial {
+impl PowerSumPolynomial {
     pub(crate) fn new(m: u32, cx: &mut Context) -> Result<Self> {
         if SMALL || m <= small_bernoulli::LARGEST {
             return Ok(Self::from_table(m));
         }
-        let (row, odd) = (expanded::row(m, cx)?, m % 2 == 1);
+        // The row has every power of n from n^0 up, and only every other one is wanted.
+        let row = expanded::row(m, cx)?;
+        let is_odd = m % 2 == 1;
         let numerators = row
             .numerators
             .into_iter()
-            .skip(usize::from(!odd))
-            .step_by(2);
-        let numerators = numerators
-            .map(|c| c.value().map(SignedWords::from_big))
+            .skip(usize::from(!is_odd))
+            .step_by(2)
+            .map(|numerator| numerator.value().map(SignedWords::from_big))
             .collect::<Result<_>>()?;
         Ok(Self {
-            odd,
+            is_odd,
             numerators,
             denominator: row.denominator.into_value()?,
         })
     }
 
-    /// The coefficient of `n^(m+1−j)` is `C(m+1, j)·B_j/(m+1)`.
+    /// The table has each even `|B_j|` times a common denominator, which is thus its entry for
+    /// `B_0 = 1`.
     fn from_table(m: u32) -> Self {
         let table = small_bernoulli::scaled(m);
-        let (mut numerators, mut binomial) =
-            (vec![SignedWords::default(); m.div_ceil(2) as usize + 1], 1);
-        for ((j, b), numerator) in (0..=m)
-            .step_by(2)
-            .zip(table)
-            .zip(numerators.iter_mut().rev())
-        {
-            binomial = if j == 0 {
-                1
-            } else {
-                small_bernoulli::next_binomial(binomial, m + 1, j)
-            };
-            *numerator = SignedWords::product(
-                j > 0 && j % 4 == 0,
-                b,
-                &[binomial as u64, (binomial >> 64) as u64],
-            );
+        let mut numerators = vec![SignedWords::default(); m.div_ceil(2) as usize + 1];
+        let mut binomial = 1;
+        let bernoulli_numbers = (0..=m).step_by(2).zip(table);
+        for ((j, magnitude), numerator) in bernoulli_numbers.zip(numerators.iter_mut().rev()) {
+            if j > 0 {
+                binomial = small_bernoulli::next_binomial(binomial, m + 1, j);
+            }
+            let is_negative = j > 0 && j % 4 == 0;
+            let binomial_words = [binomial as u64, (binomial >> 64) as u64];
+            *numerator = SignedWords::product(is_negative, magnitude, &binomial_words);
         }
         let denominator = SignedWords::product(false, &table[0], &[u64::from(m) + 1]).to_big();
         Self {
-            odd: m % 2 == 1,
+            is_odd: m % 2 == 1,
             numerators,
             denominator,
         }
     }
 
+    /// `S_m(n)`.
     pub(crate) fn sum(&self, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
         let n = BigInt::from(n.clone());
         let square = cx.mul_signed(&n, &n)?;
-        let (count, x) = (self.numerators.len(), SignedWords::from_big(&square));
-        let steps =
-            estrin::piece_length(count, (HORNER_BITS / square.bits().max(64)).max(1) as usize);
-        let (mut pieces, mut spare) = (Vec::new(), Vec::new());
-        for (first, numerators) in (0..).step_by(steps).zip(self.numerators.chunks(steps)) {
-            let mut value = SignedWords::default();
-            for (i, numerator) in numerators.iter().enumerate().rev() {
-                value.step(&x, numerator, &mut spare);
-                // The term n^m/2 joins the coefficient of n^(m−1).
-                if first + i == count - 2 {
-                    value.add(&SignedWords::from_big(
-                        &cx.mul_signed(&n, &(&self.denominator >> 1))?,
-                    ));
-                }
-            }
-            let value = value.to_big();
-            cx.meter
-                .advance(steps as f64 * step_price(value.bits() as f64, square.bits() as f64))?;
-            pieces.push(value);
-        }
+        let most_steps = (HORNER_BITS / square.bits().max(64)).max(1) as usize;
+        let steps = estrin::piece_length(self.numerators.len(), most_steps);
+        let pieces = self.pieces(&n, &square, steps, cx)?;
+
+        // The pieces are the coefficients of a polynomial in n^(2·steps).
         let x = if pieces.len() > 1 {
             cx.pow(square.magnitude(), steps as u64)?.into()
         } else {
             square
         };
-        let value = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?
-            .unwrap_or_default();
-        let value = if self.odd {
-            value
-        } else {
-            cx.mul_signed(&value, &n)?
-        };
-        Ok(cx.divide_exactly(&value, &self.denominator)?.into_parts().1)
+        let joined = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
+        let mut numerator = joined.unwrap_or_default();
+        if !self.is_odd {
+            numerator = cx.mul_signed(&numerator, &n)?;
+        }
+        let (_, sum) = cx
+            .divide_exactly(&numerator, &self.denominator)?
+            .into_parts();
+        Ok(sum)
+    }
+
+    /// The value at n² of each run of `steps` numerators, by Horner's rule.
+    fn pieces(
+        &self,
+        n: &BigInt,
+        square: &BigInt,
+        steps: usize,
+        cx: &mut Context,
+    ) -> Result<Vec<BigInt>> {
+        let x = SignedWords::from_big(square);
+        let second_highest = self.numerators.len() - 2;
+        let mut pieces = Vec::new();
+        let mut scratch = Vec::new();
+        for (first, numerators) in (0..).step_by(steps).zip(self.numerators.chunks(steps)) {
+            let mut value = SignedWords::default();
+            for (i, numerator) in numerators.iter().enumerate().rev() {
+                value.step(&x, numerator, &mut scratch);
+                // The term n^m/2 is added as n/2 to the coefficient of n^(m−1).
+                if first + i == second_highest {
+                    let half_n = cx.mul_signed(n, &(&self.denominator >> 1))?;
+                    value.add(&SignedWords::from_big(&half_n));
+                }
+            }
+            let value = value.to_big();
+            let step = step_price(value.bits() as f64, square.bits() as f64);
+            cx.meter.advance(steps as f64 * step)?;
+            pieces.push(value);
+        }
+        Ok(pieces)
     }
 }
 
-/// `S_m(n)` for m ≤ [`LOWEST`], where the factored formulas take fewer products.
-pub(crate) fn lowest(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
+/// `S_m(n)` for m ≤ [`LAST_FACTORED`], in fewer products than the polynomial would take.
+///
+/// With `t = n(n+1)/2`, the three sums are t, `t·(2n+1)/3` and t².
+pub(crate) fn factored(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let triangular = (cx.mul(n, n)? + n) >> 1;
     match m {
         1 => Ok(triangular),
         2 => {
             let product = cx.mul(&triangular, &(n * 2u8 + 1u8))?;
-            Ok(cx
-                .divide_exactly(&product.into(), &3.into())?
-                .into_parts()
-                .1)
+            let (_, sum) = cx.divide_exactly(&product.into(), &3.into())?.into_parts();
+            Ok(sum)
         }
         _ => cx.mul(&triangular, &triangular),
     }
 }
 
-/// The cost of [`lowest`].
-pub fn lowest_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
-    let (bits, product) = (f64::from(m + 1) * log_n, |a, b| {
-        Context::product_price(backend, a, b)
-    });
-    let last = if m > 1 {
-        product(2.0 * log_n, bits - 2.0 * log_n)
+/// The cost of [`factored`].
+pub fn factored_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
+    let product = |a, b| Context::product_price(backend, a, b);
+    let bits = f64::from(m + 1) * log_n;
+    let triangular_bits = 2.0 * log_n;
+    let second_product = if m > 1 {
+        product(triangular_bits, bits - triangular_bits)
     } else {
         0.0
     };
-    let work = product(log_n, log_n) + last + Context::division_price(backend, bits, 2.0);
+    // The divisor has two bits, and the dividend and the quotient are held together.
+    let division = Context::division_price(backend, bits, 2.0);
     Cost {
-        work,
+        work: product(log_n, log_n) + second_product + division,
         memory: 2.0 * bits + Context::product_memory(backend, bits),
     }
 }
 
-/// The cost of [`Polynomial::new`].
+/// The cost of [`PowerSumPolynomial::new`].
 pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
+    /// The table takes a call on big integers for each unit of m, and this many more.
+    const SETUP_CALLS: u32 = 4;
+
     if SMALL || m <= small_bernoulli::LARGEST {
         Cost {
-            work: f64::from(m + 4) * classical::CALL,
+            work: (f64::from(m) + f64::from(SETUP_CALLS)) * classical::CALL,
             memory: memory(m),
         }
     } else {
@@ -172,58 +195,77 @@ pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
     }
 }
 
-/// The bits that a [`Polynomial`] holds. Those from the table have ten words each.
+/// The bits that a [`PowerSumPolynomial`] holds.
 pub fn memory(m: u32) -> f64 {
-    let coefficient = if m <= small_bernoulli::LARGEST {
-        11.0 * 64.0
+    /// A numerator from the table has up to ten words, and room for a carry.
+    const TABLE_NUMERATOR_BITS: f64 = 11.0 * 64.0;
+
+    let numerator_bits = if m <= small_bernoulli::LARGEST {
+        TABLE_NUMERATOR_BITS
     } else {
+        // The Bernoulli numbers average half the last one, and a binomial has at most m bits.
         bernoulli::bits(m.into()) / 2.0 + f64::from(m)
     };
-    f64::from(m / 2 + 2) * (coefficient + NUMBER_BITS)
+    f64::from(m / 2 + 2) * (numerator_bits + NUMBER_BITS)
 }
 
-/// The cost of [`Polynomial::sum`].
+/// The cost of [`PowerSumPolynomial::sum`].
 pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
+    /// A piece is between a half and the whole of the length that it is allowed.
+    const PIECE_SHARE: f64 = 0.75;
+    /// The pieces of two levels and the powers of n, in lengths of the result.
+    const COPIES: f64 = 4.0;
+
     let product = |a, b| Context::product_price(backend, a, b);
-    let (count, square, coefficient) = (
-        f64::from(m / 2 + 1),
-        2.0 * log_n,
-        bernoulli::bits(m.into()) / 2.0,
-    );
-    let steps = (0.75 * HORNER_BITS as f64 / square.max(64.0)).clamp(1.0, count);
-    let value = coefficient + steps * square / 2.0;
-    let mut work = POLYNOMIAL_CALL
-        + count
-            * if steps > 1.0 {
-                step_price(value, square)
-            } else {
-                classical::pass(value)
-            };
-    let (mut pieces, mut x) = (count / steps, steps * square);
+    let count = f64::from(m / 2 + 1);
+    let square_bits = 2.0 * log_n;
+    let numerator_bits = bernoulli::bits(m.into()) / 2.0;
+
+    // Horner's rule takes one step for each numerator, on a value that averages half a piece.
+    let steps = (PIECE_SHARE * HORNER_BITS as f64 / square_bits.max(64.0)).clamp(1.0, count);
+    let value_bits = numerator_bits + steps * square_bits / 2.0;
+    let step = if steps > 1.0 {
+        step_price(value_bits, square_bits)
+    } else {
+        classical::pass(value_bits)
+    };
+    let mut work = POLYNOMIAL_CALL + count * step;
+
+    // Each level of Estrin's scheme joins the pieces in pairs, and squares the power x of n.
+    let mut pieces = count / steps;
+    let mut x_bits = steps * square_bits;
     while pieces > 1.0 {
-        // The last pair's upper piece may be short, or missing.
         let pairs = (pieces / 2.0) as u64 as f64;
-        let upper = pieces - 2.0 * pairs - 1.0;
-        let last = if upper > 0.0 {
-            product(coefficient + upper * x, x)
+        // After the whole pairs there may be one whose upper piece is only a share of the others.
+        let upper_share = pieces - 2.0 * pairs - 1.0;
+        let short_pair = if upper_share > 0.0 {
+            product(numerator_bits + upper_share * x_bits, x_bits)
         } else {
             0.0
         };
-        work += pairs * product(coefficient + x, x) + last + product(x / 2.0, x / 2.0);
-        (pieces, x) = (pieces / 2.0, 2.0 * x);
+        let squaring = product(x_bits / 2.0, x_bits / 2.0);
+        work += pairs * product(numerator_bits + x_bits, x_bits) + short_pair + squaring;
+        pieces /= 2.0;
+        x_bits *= 2.0;
     }
-    let bits = count * square;
+
+    // What is left is the last factor n, and a denominator of about m bits.
+    let bits = count * square_bits;
     work += product(bits, log_n) + Context::division_price(backend, bits, f64::from(m));
-    // The pieces of two levels, the powers of n, and the pieces' share of the coefficients.
-    let longest = bits + 2.0 * coefficient;
-    let memory = 4.0 * longest + 2.0 * count / steps * (coefficient + NUMBER_BITS);
+
+    // Each piece of two levels also holds its share of the numerators.
+    let longest = bits + 2.0 * numerator_bits;
+    let shares = 2.0 * count / steps * (numerator_bits + NUMBER_BITS);
     Cost {
         work,
-        memory: memory + Context::product_memory(backend, longest),
+        memory: COPIES * longest + shares + Context::product_memory(backend, longest),
     }
 }
 
-/// The price of one step of Horner's rule.
-fn step_price(value: f64, square: f64) -> f64 {
-    classical::CALL + HORNER_PRODUCT * words(value) * (words(square) + 0.5)
+/// The price of one step of Horner's rule, on a value and a square of so many bits.
+fn step_price(value_bits: f64, square_bits: f64) -> f64 {
+    /// Adding the numerator costs as much as this many more words in the square.
+    const ADDITION_WORDS: f64 = 0.5;
+
+    classical::CALL + HORNER_PRODUCT * words(value_bits) * (words(square_bits) + ADDITION_WORDS)
 }

@@ -1,119 +1,40 @@
-//! The cost model: which route is cheapest.
+//! The routes to `S_m(n)`, and their offers to the [chooser](crate::engine::choice).
 
 use alloc::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use super::polynomial::{self, Polynomial};
+use super::polynomial::{self, PowerSumPolynomial};
 use super::{direct, remainders, splitting};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::choice::Offer;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::small_bernoulli;
 use crate::target::SMALL;
 
-/// A route that holds more bits than this (1 GiB) counts as that many times dearer.
-const COMFORTABLE_MEMORY: f64 = (1u64 << 33) as f64;
-
-/// No job is much cheaper than this by the polynomial, or by the two routes of the recurrence.
-/// Pricing them against a cheaper rival would cost more than it could save.
+/// No job takes many fewer operations than this by the polynomial.
 const CHEAPEST_POLYNOMIAL: f64 = 1000.0;
+
+/// No job takes many fewer operations than this by either route of the recurrence.
 const CHEAPEST_RECURRENCE: f64 = 6000.0;
 
-/// A way to compute `S_m(n)` for m ≥ 1.
+/// For an n of more bits than this, adding the terms cannot beat a polynomial that is at hand.
+const FEW_TERMS_BITS: f64 = 7.0;
+
+/// A way to compute `S_m(n)` for m ≥ 1. Each has the module of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
+pub enum PowerRoute {
     Direct,
-    Splitting,
     Polynomial,
     Remainders,
+    Splitting,
 }
 
-/// Prices the routes for one power.
-#[derive(Clone, Copy)]
-pub struct Router {
-    pub m: u32,
-    pub backend: Backend,
-    /// Whether the polynomial's coefficients are paid for.
-    pub has_polynomial: bool,
-}
-
-impl Router {
-    /// The cheapest route within the limits, or the cheapest of all if none is. If that is the
-    /// polynomial, later choices will find it paid for. `held` bits are kept meanwhile.
-    pub fn choose(&mut self, n: &BigUint, held: f64, limits: &Options) -> (Route, Cost) {
-        let rank = |cost: Cost| {
-            (
-                limits.admit(cost).is_err(),
-                cost.work * (cost.memory / COMFORTABLE_MEMORY).max(1.0),
-            )
-        };
-        let log_n = log2_big(n);
-        let priced = |route| (route, self.priced(route, n, log_n).holding(held));
-        // Past a hundred terms or so, adding them cannot beat a polynomial that is at hand.
-        let is_polynomial_cheap = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
-        let routes = &Route::ALL[usize::from(is_polynomial_cheap && log_n > 7.0)..];
-        let mut best = priced(routes[0]);
-        for &route in &routes[1..] {
-            if route == Route::Splitting && SMALL
-                || route == Route::Polynomial && !polynomial::serves(self.m)
-            {
-                continue;
-            }
-            let floor = if route == Route::Polynomial {
-                CHEAPEST_POLYNOMIAL
-            } else {
-                CHEAPEST_RECURRENCE
-            };
-            // Nothing beats the closed forms of the lowest powers.
-            if (best.1.work > floor || limits.admit(best.1).is_err())
-                && !(best.0 == Route::Polynomial && self.m <= polynomial::LOWEST)
-            {
-                let rival = priced(route);
-                best = if rank(rival.1) < rank(best.1) {
-                    rival
-                } else {
-                    best
-                };
-            }
-        }
-        self.has_polynomial |= best.0 == Route::Polynomial;
-        best
-    }
-
-    #[cfg(feature = "__internals")]
-    pub fn cost(&self, route: Route, n: &BigUint) -> Cost {
-        self.priced(route, n, log2_big(n))
-    }
-
-    fn priced(&self, route: Route, n: &BigUint, log_n: f64) -> Cost {
-        let Self {
-            m,
-            backend,
-            has_polynomial,
-        } = *self;
-        match route {
-            Route::Direct => direct::first_cost(m, float(n), log_n, backend),
-            Route::Splitting if !SMALL => splitting::cost(m, log_n, backend),
-            Route::Polynomial if m <= polynomial::LOWEST => {
-                polynomial::lowest_cost(m, log_n, backend)
-            }
-            Route::Polynomial if has_polynomial => polynomial::sum_cost(m, log_n, backend),
-            Route::Polynomial => {
-                polynomial::coefficient_cost(m, backend)
-                    + polynomial::sum_cost(m, log_n, backend).holding(polynomial::memory(m))
-            }
-            // 2h + 1 must fit the sieve.
-            Route::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
-            Route::Remainders | Route::Splitting => remainders::cost(m, n, backend),
-        }
-    }
-}
-
-impl Route {
+impl PowerRoute {
     /// In the order that they are priced.
     pub const ALL: [Self; 4] = [
         Self::Direct,
@@ -122,24 +43,151 @@ impl Route {
         Self::Splitting,
     ];
 
-    /// `S_m(n)`. The polynomial is computed if it is needed and missing.
+    /// The name of its offers.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Polynomial => "polynomial",
+            Self::Remainders => "remainders",
+            Self::Splitting => "splitting",
+        }
+    }
+
+    /// Whether it can do the power m on this target.
+    fn serves(self, m: u32) -> bool {
+        match self {
+            Self::Direct | Self::Remainders => true,
+            Self::Polynomial => polynomial::serves(m),
+            Self::Splitting => !SMALL,
+        }
+    }
+
+    /// `S_m(n)`, for an m that it serves. The polynomial is computed if it is needed and missing.
     pub(crate) fn sum(
         self,
         m: u32,
         n: &BigUint,
-        polynomial: &mut Option<Cow<Polynomial>>,
+        polynomial: &mut Option<Cow<PowerSumPolynomial>>,
         cx: &mut Context,
     ) -> Result<BigUint> {
-        match (self, polynomial) {
-            (Self::Direct, _) => direct::first(m, n, cx),
-            (Self::Splitting, _) if !SMALL => splitting::sum(m, n, cx),
-            (Self::Polynomial, _) if !polynomial::serves(m) => remainders::sum(m, n, cx),
-            (Self::Polynomial, _) if m <= polynomial::LOWEST => polynomial::lowest(m, n, cx),
-            (Self::Polynomial, Some(polynomial)) => polynomial.sum(n, cx),
-            (Self::Polynomial, missing) => missing
-                .insert(Cow::Owned(Polynomial::new(m, cx)?))
-                .sum(n, cx),
-            (Self::Remainders | Self::Splitting, _) => remainders::sum(m, n, cx),
+        match self {
+            Self::Direct => direct::first(m, n, cx),
+            Self::Polynomial if m <= polynomial::LAST_FACTORED => polynomial::factored(m, n, cx),
+            Self::Polynomial => {
+                let polynomial = match polynomial {
+                    Some(known) => known,
+                    None => polynomial.insert(Cow::Owned(PowerSumPolynomial::new(m, cx)?)),
+                };
+                polynomial.sum(n, cx)
+            }
+            // A small target is never offered splitting, and the guard keeps it from being linked.
+            Self::Splitting if !SMALL => splitting::sum(m, n, cx),
+            Self::Remainders | Self::Splitting => remainders::sum(m, n, cx),
+        }
+    }
+}
+
+/// Prices the routes for one power.
+#[derive(Clone, Copy)]
+pub struct PowerRouter {
+    pub m: u32,
+    pub backend: Backend,
+    /// Whether the polynomial's coefficients are paid for.
+    pub has_polynomial: bool,
+}
+
+impl PowerRouter {
+    /// The best offer for `S_m(n)`, while `held` bits are kept. If that is the polynomial, later
+    /// offers find it paid for.
+    ///
+    /// Pricing every route would take longer than a short sum does, so one that cannot win is left
+    /// out.
+    pub fn best_offer(&mut self, n: &BigUint, held: f64, options: &Options) -> Offer<PowerRoute> {
+        let log_n = log2_big(n);
+        let offer = |route: PowerRoute| {
+            let cost = self.cost(route, n, log_n).holding(held);
+            Offer::new(route.name(), route, cost)
+        };
+
+        let is_polynomial_at_hand = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
+        let skips_direct = is_polynomial_at_hand && log_n > FEW_TERMS_BITS && !options.is_forcing();
+        let routes = &PowerRoute::ALL[usize::from(skips_direct)..];
+
+        let mut best = offer(routes[0]);
+        for &rival in &routes[1..] {
+            if rival.serves(self.m) && self.could_beat(rival, &best, options) {
+                best = best.or(offer(rival), options);
+            }
+        }
+        self.has_polynomial |= best.route == PowerRoute::Polynomial;
+        best
+    }
+
+    /// Whether `rival` has any chance against `best`.
+    fn could_beat(&self, rival: PowerRoute, best: &Offer<PowerRoute>, options: &Options) -> bool {
+        if options.is_forcing() {
+            return true;
+        }
+        // Nothing beats the factored formulas of the lowest powers.
+        if best.route == PowerRoute::Polynomial && self.m <= polynomial::LAST_FACTORED {
+            return false;
+        }
+        let least_work = if rival == PowerRoute::Polynomial {
+            CHEAPEST_POLYNOMIAL
+        } else {
+            CHEAPEST_RECURRENCE
+        };
+        best.cost.work > least_work || options.admit(best.cost).is_err()
+    }
+
+    /// The cost of [`PowerRoute::sum`].
+    fn cost(&self, route: PowerRoute, n: &BigUint, log_n: f64) -> Cost {
+        let Self { m, backend, .. } = *self;
+        match route {
+            PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
+            PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
+                polynomial::factored_cost(m, log_n, backend)
+            }
+            PowerRoute::Polynomial => {
+                let evaluating = polynomial::sum_cost(m, log_n, backend);
+                if self.has_polynomial {
+                    return evaluating;
+                }
+                polynomial::coefficient_cost(m, backend) + evaluating.holding(polynomial::memory(m))
+            }
+            PowerRoute::Splitting if !SMALL => splitting::cost(m, log_n, backend),
+            // 2h + 1 must fit the sieve.
+            PowerRoute::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
+            PowerRoute::Remainders | PowerRoute::Splitting => remainders::cost(m, n, backend),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cost_model_picks_the_evident_route() {
+        let power = |base: u8, exponent| BigUint::from(base).pow(exponent);
+        let roomy = Options::new();
+        let tight = Options::new().max_memory(400 << 20);
+        for backend in Backend::all() {
+            for (m, n, options, expected) in [
+                (30_000, power(2, 1000), roomy, PowerRoute::Splitting),
+                (30_000, power(2, 1000), tight, PowerRoute::Remainders),
+                (100_000, power(3, 1), roomy, PowerRoute::Direct),
+                (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
+                (30_000, power(10, 6), roomy, PowerRoute::Remainders),
+            ] {
+                let mut router = PowerRouter {
+                    m,
+                    backend,
+                    has_polynomial: false,
+                };
+                let route = router.best_offer(&n, 0.0, &options).route;
+                assert_eq!(route, expected, "{backend:?} {m}");
+            }
         }
     }
 }

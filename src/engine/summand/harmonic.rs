@@ -1,9 +1,14 @@
 //! `Σ_(x=1..N) w(x)/x^m` for whole weights, with no long gcd.
 //!
-//! Each x is its largest prime factor p times a rest j. For `p ≤ √N`, all such terms have one short
-//! denominator D. For a larger p, j is below √N, so its terms add up to `A_p/(L·p^m)` where L
-//! divides D. Those primes are summed as a tree over coprime denominators, and one can cancel only
-//! if it divides its own short `A_p`.
+//! Call a prime *small* if it is at most √N, and *large* otherwise. An x has at most one large
+//! prime factor.
+//!
+//! - The terms with none have one short denominator D, the least common multiple of their `x^m`.
+//! - The terms with the large prime p have `x = p·j`, where j is below √N. So they add up to
+//!   `A_p/(L·p^m)`, where L is a common multiple of those `j^m`, and divides D.
+//!
+//! The large primes are summed as a tree, in which all denominators are coprime. One of them can
+//! cancel only if it divides its own short `A_p`, so only D is left to reduce at the end.
 
 use alloc::{vec, vec::Vec};
 
@@ -21,111 +26,114 @@ use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 
-pub(crate) type Weight<'w> = &'w dyn Fn(u32, &mut Context) -> Result<BigInt>;
+/// The function w.
+pub(crate) type HarmonicWeight<'w> = &'w dyn Fn(u32, &mut Context) -> Result<BigInt>;
 
-struct Harmonic<'w> {
+struct HarmonicSum<'w> {
     m: u64,
     n: u32,
-    weight: Weight<'w>,
-    /// The primes up to √N, and their powers.
-    small: Vec<(u32, BigInt)>,
+    weight: HarmonicWeight<'w>,
+    small_primes: Vec<SmallPrime>,
 }
 
-/// In lowest terms.
-pub fn sum(m: u64, n: u32, weight: Weight, cx: &mut Context) -> Result<Fraction> {
-    let (sieve, mut primes) = (
-        Sieve::metered(n, &mut cx.meter)?,
-        Vec::with_capacity(prime_count(n.into()) as usize),
-    );
-    for p in sieve.primes() {
-        cx.meter.spend(classical::CALL).map(|()| primes.push(p))?;
-    }
-    drop(sieve);
+struct SmallPrime {
+    p: u32,
+    /// `p^m`.
+    power: BigInt,
+}
+
+/// The sum, in lowest terms.
+pub fn sum(m: u64, n: u32, weight: HarmonicWeight, cx: &mut Context) -> Result<Fraction> {
+    let primes = primes_up_to(n, cx)?;
     let (small, mut large) = primes.split_at(primes.partition_point(|&p| p <= n / p));
-    let small = small
-        .iter()
-        .map(|&p| Ok((p, cx.pow(&p.into(), m)?.into())))
-        .collect::<Result<_>>()?;
-    let job = Harmonic {
+    let mut small_primes = Vec::with_capacity(small.len());
+    for &p in small {
+        let power = cx.pow(&p.into(), m)?.into();
+        small_primes.push(SmallPrime { p, power });
+    }
+    let harmonic = HarmonicSum {
         m,
         n,
         weight,
-        small,
+        small_primes,
     };
 
-    let common = job.denominator(n, cx)?;
-    let mut total = Unreduced::whole(job.smooth(&common, cx)?);
-    // An octave of primes at a time, since the higher ones have a shorter L.
+    // The total is D times the sum so far, so its own denominator has only large primes.
+    let common = harmonic.common_denominator(n, cx)?;
+    let mut total = Unreduced::whole(harmonic.smooth_terms(&common, cx)?);
+
+    // The large primes go an octave at a time, since the higher ones have a shorter L.
     while let Some(&lowest) = large.first() {
-        let octave = large
-            .split_off(..large.partition_point(|&p| p / 2 < lowest))
-            .unwrap_or_default();
-        let own = job.denominator(n / lowest, cx)?;
-        let quotient = |j: u32| {
-            cx.pow(&j.into(), m)
-                .and_then(|power| cx.divide_exactly(&own, &power.into()))
-        };
-        let quotients = (1..=n / lowest).map(quotient).collect::<Result<Vec<_>>>()?;
-        let (sum, scale) = (
-            job.tree(octave, &quotients, cx)?,
-            cx.divide_exactly(&common, &own)?,
-        );
-        total = total.plus(
-            &Unreduced {
-                numerator: cx.mul_signed(&sum.numerator, &scale)?,
-                ..sum
-            },
-            cx,
-        )?;
+        let (octave, higher) = large.split_at(large.partition_point(|&p| p / 2 < lowest));
+        total = total.plus(&harmonic.octave_terms(octave, &common, cx)?, cx)?;
+        large = higher;
     }
-    let support: BigUint = job
-        .small
-        .iter()
-        .try_fold(BigUint::ONE, |all, &(p, _)| cx.mul(&all, &p.into()))?;
-    let short = Unreduced {
+
+    // Only the small primes can still cancel, and only against D.
+    let mut small_product = BigUint::ONE;
+    for &p in small {
+        small_product = cx.mul(&small_product, &p.into())?;
+    }
+    let over_common = Unreduced {
         numerator: total.numerator,
         denominator: common,
-    }
-    .reduced_by(&support, cx)?
-    .into_raw();
-    Ok(Fraction::new_raw(
-        short.0,
-        cx.mul_signed(&short.1, &total.denominator)?,
-    ))
+    };
+    let (numerator, small_denominator) = over_common.reduced_by(&small_product, cx)?.into_raw();
+    let denominator = cx.mul_signed(&small_denominator, &total.denominator)?;
+    Ok(Fraction::new_raw(numerator, denominator))
 }
 
-impl Harmonic<'_> {
+fn primes_up_to(n: u32, cx: &mut Context) -> Result<Vec<u32>> {
+    let sieve = Sieve::metered(n, &mut cx.meter)?;
+    let mut primes = Vec::with_capacity(prime_count(n.into()) as usize);
+    for p in sieve.primes() {
+        cx.meter.spend(classical::CALL)?;
+        primes.push(p);
+    }
+    Ok(primes)
+}
+
+impl HarmonicSum<'_> {
     /// The least common multiple of `x^m` for each x up to `limit` that has only small primes.
-    fn denominator(&self, limit: u32, cx: &mut Context) -> Result<BigInt> {
-        let mut powers = self.small.iter().map(|&(p, _)| p.pow(limit.ilog(p)));
-        let multiple = powers.try_fold(BigUint::ONE, |all, power| cx.mul(&all, &power.into()))?;
+    fn common_denominator(&self, limit: u32, cx: &mut Context) -> Result<BigInt> {
+        let mut multiple = BigUint::ONE;
+        for &SmallPrime { p, .. } in &self.small_primes {
+            let highest_power = p.pow(limit.ilog(p));
+            multiple = cx.mul(&multiple, &highest_power.into())?;
+        }
         Ok(cx.pow(&multiple, self.m)?.into())
     }
 
-    /// Adds `w(x)·quotient`.
+    /// Adds `w(x)·quotient` to `total`.
     fn add(&self, total: &mut BigInt, x: u32, quotient: &BigInt, cx: &mut Context) -> Result<()> {
         cx.meter.spend(classical::pass(quotient.bits() as f64))?;
-        match (self.weight)(x, cx)? {
-            weight if weight == BigInt::ONE => *total += quotient,
-            weight if weight.is_zero() => {}
-            weight => *total += cx.mul_signed(quotient, &weight)?,
+        let weight = (self.weight)(x, cx)?;
+        if weight == BigInt::ONE {
+            *total += quotient;
+        } else if !weight.is_zero() {
+            *total += cx.mul_signed(quotient, &weight)?;
         }
         Ok(())
     }
 
     /// D times the terms that have only small primes.
-    fn smooth(&self, common: &BigInt, cx: &mut Context) -> Result<BigInt> {
-        let (mut by_prime, mut total) = (vec![BigInt::ZERO; self.small.len()], BigInt::ZERO);
+    ///
+    /// Each x above 1 is its largest prime p times a rest j. The terms of one p are added up as
+    /// `w(x)·D/j^m`, and divided by `p^m` once. So a division is needed for each rest, of which
+    /// there are far fewer than terms.
+    fn smooth_terms(&self, common: &BigInt, cx: &mut Context) -> Result<BigInt> {
+        let mut by_prime = vec![BigInt::ZERO; self.small_primes.len()];
+        let mut total = BigInt::ZERO;
         self.add(&mut total, 1, common, cx)?;
         self.visit(1, common, 0, &mut by_prime, cx)?;
-        for (sum, (_, power)) in by_prime.iter().zip(&self.small) {
-            total += cx.divide_exactly(sum, power)?;
+        for (sum, prime) in by_prime.iter().zip(&self.small_primes) {
+            total += cx.divide_exactly(sum, &prime.power)?;
         }
         Ok(total)
     }
 
-    /// Adds `w(p·j)·D/j^m` to the sum of each p from the `first` on, and goes on to the rests that
-    /// are multiples of j.
+    /// Adds `w(p·j)·quotient` to the sum of each small prime p from the `first` on, and goes on to
+    /// the rests that are multiples of j. The quotient is `D/j^m`.
     fn visit(
         &self,
         j: u32,
@@ -135,36 +143,52 @@ impl Harmonic<'_> {
         cx: &mut Context,
     ) -> Result<()> {
         let room = self.n / j;
-        for (i, (p, power)) in self
-            .small
-            .iter()
-            .enumerate()
-            .skip(first)
-            .take_while(|(_, (p, _))| *p <= room)
-        {
+        for (i, SmallPrime { p, power }) in self.small_primes.iter().enumerate().skip(first) {
+            if *p > room {
+                break;
+            }
             self.add(&mut by_prime[i], p * j, quotient, cx)?;
+            // p·j is itself a rest only if a prime of at least p still fits beside it.
             if p * p <= room {
-                self.visit(p * j, &cx.divide_exactly(quotient, power)?, i, by_prime, cx)?;
+                let next_quotient = cx.divide_exactly(quotient, power)?;
+                self.visit(p * j, &next_quotient, i, by_prime, cx)?;
             }
         }
         Ok(())
     }
 
-    /// `Σ A_p/p^m` in lowest terms, from each `L/j^m`.
+    /// D times the terms of some large primes, which are in rising order and share one L.
+    fn octave_terms(&self, primes: &[u32], common: &BigInt, cx: &mut Context) -> Result<Unreduced> {
+        let largest_rest = self.n / primes[0];
+        let multiple = self.common_denominator(largest_rest, cx)?;
+        let mut quotients = Vec::with_capacity(largest_rest as usize);
+        for j in 1..=largest_rest {
+            let power = cx.pow(&j.into(), self.m)?;
+            quotients.push(cx.divide_exactly(&multiple, &power.into())?);
+        }
+        let sum = self.tree(primes, &quotients, cx)?;
+        let scale = cx.divide_exactly(common, &multiple)?;
+        Ok(Unreduced {
+            numerator: cx.mul_signed(&sum.numerator, &scale)?,
+            denominator: sum.denominator,
+        })
+    }
+
+    /// `Σ A_p/p^m` in lowest terms, from the quotients `L/j^m`.
     fn tree(&self, primes: &[u32], quotients: &[BigInt], cx: &mut Context) -> Result<Unreduced> {
         let &[p] = primes else {
             let (low, high) = primes.split_at(primes.len() / 2);
-            return self
-                .tree(low, quotients, cx)?
-                .plus(&self.tree(high, quotients, cx)?, cx);
+            let low = self.tree(low, quotients, cx)?;
+            let high = self.tree(high, quotients, cx)?;
+            return low.plus(&high, cx);
         };
         let mut numerator = BigInt::ZERO;
         for (j, quotient) in (1..=self.n / p).zip(quotients) {
             self.add(&mut numerator, p * j, quotient, cx)?;
         }
         let leaf = Unreduced {
-            denominator: cx.pow(&p.into(), self.m)?.into(),
             numerator,
+            denominator: cx.pow(&p.into(), self.m)?.into(),
         };
         if (leaf.numerator.magnitude() % p).is_zero() {
             leaf.reduced_by(&p.into(), cx).map(Unreduced::from)
@@ -180,26 +204,42 @@ pub fn bits(m: f64, n: f64) -> f64 {
 }
 
 /// The cost of [`sum`], where a weight has so many bits and such a price.
-pub fn cost(m: f64, n: f64, (weight_bits, weight_price): (f64, f64), backend: Backend) -> Cost {
-    let (root, all) = (exp2(log2(n) / 2.0), bits(m, n) + weight_bits);
-    let (common, power) = (2.0 * bits(m, root + 1.0) + weight_bits, m * log2(n));
-    let term = weight_price
-        + classical::pass(common / 2.0)
-        + if weight_bits > 0.0 {
-            classical::product(common, weight_bits)
-        } else {
-            0.0
-        };
-    // There are about N^(2/3) rests.
-    let divisions =
-        (exp2(log2(n) * 0.67) + 2.0 * root) * Context::division_price(backend, common, power / 2.0);
-    let tree = 3.0 * factorial::price(3.0 * prime_count(n), all, backend);
-    let rows = (root / 2.0 + prime_count(root) + log2(n)) * (common + NUMBER_BITS);
-    let sums = rows + 8.0 * all + Context::product_memory(backend, all);
-    (Sieve::cost(n)
-        + Cost {
-            work: n * term + divisions + tree,
-            memory: sums,
-        })
-    .holding(32.0 * prime_count(n))
+pub fn cost(m: f64, n: f64, weight_bits: f64, weight_price: f64, backend: Backend) -> Cost {
+    /// The smooth terms have about N to this power of rests.
+    const RESTS_EXPONENT: f64 = 0.67;
+    /// A sum of two fractions takes this many products.
+    const FRACTION_PRODUCTS: f64 = 3.0;
+    /// The tree is priced as a product of this many factors for each prime.
+    const FACTORS_PER_PRIME: f64 = 3.0;
+    /// The two parts of the total, of an octave and of their sum, in lengths of the result.
+    const COPIES: f64 = 8.0;
+
+    let root = exp2(log2(n) / 2.0);
+    let result_bits = bits(m, n) + weight_bits;
+    // D has each small prime about twice, where the common multiple up to √N has it once.
+    let common_bits = 2.0 * bits(m, root + 1.0) + weight_bits;
+    let power_bits = m * log2(n);
+
+    let weighting = if weight_bits > 0.0 {
+        classical::product(common_bits, weight_bits)
+    } else {
+        0.0
+    };
+    let term = weight_price + classical::pass(common_bits / 2.0) + weighting;
+    // Besides one for each rest, the octaves' quotients take √N + √N/2 + … divisions.
+    let divisions = exp2(log2(n) * RESTS_EXPONENT) + 2.0 * root;
+    let dividing = divisions * Context::division_price(backend, common_bits, power_bits / 2.0);
+    let factors = FACTORS_PER_PRIME * prime_count(n);
+    let tree = FRACTION_PRODUCTS * factorial::price(factors, result_bits, backend);
+
+    // The short numbers are an octave's quotients, the small primes' sums, and the visit's stack.
+    let short_numbers = (root / 2.0 + prime_count(root) + log2(n)) * (common_bits + NUMBER_BITS);
+    let adding = Cost {
+        work: n * term + dividing + tree,
+        memory: short_numbers
+            + COPIES * result_bits
+            + Context::product_memory(backend, result_bits),
+    };
+    let primes_bits = f64::from(u32::BITS) * prime_count(n);
+    (Sieve::cost(n) + adding).holding(primes_bits)
 }

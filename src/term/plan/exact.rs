@@ -177,14 +177,12 @@ impl Planner<'_, '_, '_> {
             let cost = harmonic::cost(
                 m,
                 n,
-                (
-                    value_bits,
-                    if f.as_constant().is_some() {
-                        10.0
-                    } else {
-                        price
-                    },
-                ),
+                value_bits,
+                if f.as_constant().is_some() {
+                    10.0
+                } else {
+                    price
+                },
                 backend,
             );
             let bits = harmonic::bits(m, n).min(float(&steps.count) * m * log2(n)) + value_bits;
