@@ -33,6 +33,16 @@ fn long_jobs() -> Vec<Sum> {
     jobs
 }
 
+/// One route cannot do this power, and must not be taken for one that needs no memory.
+#[test]
+fn the_highest_power_keeps_to_the_memory_limit_when_work_is_unlimited() {
+    let options = Options::new().max_bits(u64::MAX).max_work(u64::MAX);
+    for n in ["3", "2^33"] {
+        let estimate = options.estimate(|options| job("4294967295", n).compute(options));
+        assert!(estimate.is_err_and(is_refusal), "{n}");
+    }
+}
+
 #[test]
 fn jobs_over_a_limit_are_refused_with_what_they_need() {
     let refusal = |sum: Sum| sum.compute(&Options::new()).unwrap_err();

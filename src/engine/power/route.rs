@@ -56,8 +56,10 @@ impl PowerRoute {
     /// Whether it can do the power m on this target.
     fn serves(self, m: u32) -> bool {
         match self {
-            Self::Direct | Self::Remainders => true,
+            Self::Direct => true,
             Self::Polynomial => polynomial::serves(m),
+            // The sieve goes up to 2h + 1, which must fit 32 bits.
+            Self::Remainders => m < u32::MAX,
             Self::Splitting => !SMALL,
         }
     }
@@ -156,8 +158,6 @@ impl PowerRouter {
                 polynomial::coefficient_cost(m, backend) + evaluating.holding(polynomial::memory(m))
             }
             PowerRoute::Splitting if !SMALL => splitting::cost(m, log_n, backend),
-            // 2h + 1 must fit the sieve.
-            PowerRoute::Remainders if m == u32::MAX => Cost::work(f64::INFINITY),
             PowerRoute::Remainders | PowerRoute::Splitting => remainders::cost(m, n, backend),
         }
     }
