@@ -24,18 +24,19 @@ pub use self::product_tree::{ProductTree, cost};
 use self::product_tree::{middle, weighted_sum};
 use super::long::context::Context;
 use super::long::parallel;
+use super::word::bound::Log2Bound;
 use crate::error::{Error, Result};
 
 /// The moduli must cover this many bits more than x has. A wrong weight then gives a number that
 /// is too long, except once in 2^32 times.
 pub const SPARE_BITS: u64 = 32;
 
-/// The number of either sign and at most `bits` bits that has these weights.
+/// The number of either sign and within `bound` that has these weights.
 pub(crate) fn combine(
     weights: &[u64],
     moduli: &[u64],
     tree: Option<&ProductTree>,
-    bits: u64,
+    bound: Log2Bound,
     cx: &mut Context,
 ) -> Result<BigInt> {
     let q = nearest_quotient(weights, moduli);
@@ -62,7 +63,7 @@ pub(crate) fn combine(
     let left_share = cx.mul_signed(&left_rest, &right.product.into_owned().into())?;
     drop(left_rest);
     let x = right_share + left_share;
-    if x.bits() > bits {
+    if x.bits() > bound.bits() {
         return Err(Error::Internal {
             check: "the residues fit no number of the expected size",
         });
@@ -101,17 +102,18 @@ mod tests {
             let moduli = coprime::moduli(count, 0, &mut Default::default()).unwrap();
             let product: BigUint = moduli.iter().product();
             let bits = product.bits() - 1 - SPARE_BITS;
+            let bound = Log2Bound::of(&(BigUint::ONE << bits));
             for x in [BigUint::ZERO, BigUint::ONE, (BigUint::ONE << bits) - 1u8] {
                 let weight = |&p: &u64| &x * (&product / p).modinv(&p.into()).unwrap() % p;
                 let mut weights: Vec<u64> =
                     moduli.iter().map(|p| weight(p).to_u64().unwrap()).collect();
                 let cx = &mut Context::unwatched(Backend::fastest());
                 for tree in [None, Some(&ProductTree::new(&moduli, cx).unwrap())] {
-                    let found = combine(&weights, &moduli, tree, bits, cx);
+                    let found = combine(&weights, &moduli, tree, bound, cx);
                     assert_eq!(found, Ok(x.clone().into()));
                 }
                 weights[0] = (weights[0] + 123_456_789) % moduli[0];
-                assert!(combine(&weights, &moduli, None, bits, cx).is_err());
+                assert!(combine(&weights, &moduli, None, bound, cx).is_err());
             }
         }
     }

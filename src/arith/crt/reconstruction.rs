@@ -103,7 +103,7 @@ impl Reconstruction {
                 .flat_map(|batch| &batch[i * width..][..width])
                 .copied()
                 .collect();
-            crt::combine(&weights, &moduli, tree.as_ref(), self.bound.bits(), cx)
+            crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
         };
         (0..self.count).map(number).collect()
     }

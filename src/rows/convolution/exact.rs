@@ -228,7 +228,7 @@ impl<'a> RowReconstruction<'a> {
                 weights.extend_from_slice(&batch[class][places[k] * self.width..][..self.width]);
             }
             let bound = self.row.bound(k, self.scale_bound);
-            crt::combine(weights, moduli, Some(&trees[class]), bound.bits(), cx)
+            crt::combine(weights, moduli, Some(&trees[class]), bound, cx)
         };
         parallel::map(cx, places.len(), self.entry_cost(cx.backend), entry)
     }
