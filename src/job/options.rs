@@ -105,7 +105,8 @@ impl<'a> Options<'a> {
     ///
     /// let small = Options::new().max_memory(64 << 10);
     /// assert!(Sum::new(100, 1..=1_000_000).compute(&small).is_ok());
-    /// assert!(Sum::new(1_000_000, 1..=u64::MAX / 3).modulo(u64::MAX - 58).compute(&small).is_err());
+    /// let high_power = Sum::new(1_000_000, 1..=u64::MAX / 3);
+    /// assert!(high_power.modulo(u64::MAX - 58).compute(&small).is_err());
     /// ```
     pub const fn max_memory(self, bytes: u64) -> Self {
         Self {

@@ -158,7 +158,11 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
 
     #[inline(always)]
     fn load(&self, value: impl Fn(usize) -> f64) -> Registers<V, K> {
-        registers!(self, i => V::from_fn(self.simd, #[inline(always)] |lane| value(i * V::LEN + lane)))
+        registers!(self, i => V::from_fn(
+            self.simd,
+            #[inline(always)]
+            |lane| value(i * V::LEN + lane),
+        ))
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 
 use super::contract::Lanes;
 
-/// A vector that stands for x and holds `x·R/R^strays`. A *stray* is a factor 1/R that has yet to be
-/// undone. A lifted vector has none, and a plain one has one.
+/// A vector that stands for x and holds `x·R/R^strays`. A *stray* is a factor 1/R that has yet to
+/// be undone. A lifted vector has none, and a plain one has one.
 ///
 /// Multiplying by a plain vector is cheaper than lifting it first. This type keeps the count, so
 /// that no caller does.

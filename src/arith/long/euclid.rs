@@ -219,7 +219,8 @@ impl EuclidPair {
     }
 }
 
-/// The bits that the next matrix should take off a remainder of `long` bits, on the way to `target`.
+/// The bits that the next matrix should take off a remainder of `long` bits, on the way to
+/// `target`.
 fn next_gain(long: u64, target: u64) -> u64 {
     let wanted = long - target;
     if long <= LEHMER_BITS {

@@ -52,7 +52,8 @@ impl ColumnSum for RoundedSum {
         }
     }
 
-    /// Each of 17 roundings is at most 2^-53 of `2^55·BASE`, so the quotient is off by less than 70.
+    /// Each of 17 roundings is at most 2^-53 of `2^55·BASE`, so the quotient is off by less
+    /// than 70.
     #[inline(always)]
     fn split<const BASE: u64>(self) -> (i64, i64) {
         let quotient = self.rounded * (1.0 / BASE as f64);

@@ -2,7 +2,8 @@
 
 use crate::target::WASM;
 
-/// `a·b`. WebAssembly gets the high word sooner from four products of halves than from its own call.
+/// `a·b`. WebAssembly gets the high word sooner from four products of halves than from its own
+/// routine.
 #[inline(always)]
 pub fn mul(a: u64, b: u64) -> u128 {
     if WASM {
@@ -12,7 +13,8 @@ pub fn mul(a: u64, b: u64) -> u128 {
     }
 }
 
-/// The schoolbook product in base 2^32. No sum overflows, since `(2^32 − 1)² + 2·(2^32 − 1) < 2^64`.
+/// The schoolbook product in base 2^32. No sum overflows, since
+/// `(2^32 − 1)² + 2·(2^32 − 1) < 2^64`.
 #[inline(always)]
 fn by_halves(a: u64, b: u64) -> u128 {
     let low = |x: u64| x & u64::from(u32::MAX);
