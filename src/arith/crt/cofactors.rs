@@ -85,7 +85,8 @@ struct CofactorProduct<'a, L: Lanes> {
     lanes: &'a L,
     origin: u64,
     x: L::Vector,
-    /// The product is that of these two. They take turns, so that one product need not wait for the last.
+    /// The product is that of these two. They take turns, so that one product need not wait
+    /// for the last.
     halves: [Scaled<L>; 2],
 }
 

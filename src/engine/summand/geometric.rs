@@ -91,7 +91,7 @@ impl GeometricSum {
         cx.pow_signed(&(&self.u - &self.v), &self.f.nodes().into())
     }
 
-    /// The *ends*, which W is made from: X(T) and then X(0). For a plain sum, the first is W itself.
+    /// The *ends* that W is made from: X(T), then X(0). For a plain sum, the first is W itself.
     fn ends_by_differences(&self, cx: &mut Context) -> Result<Vec<BigInt>> {
         let mut differences = antidifference::differences(&self.f, self.f.nodes(), cx)?;
         if self.is_polynomial() {

@@ -18,12 +18,12 @@ pub fn largest_factor(m: u32) -> u64 {
 /// exponent has bit i set.
 ///
 /// That takes about h/10 products in all, where the factors one by one would take 3h.
-pub struct Factorials {
+pub struct FactorialDenominator {
     /// The primes of each `Q_i`, packed into products that are below every modulus.
     by_bit: Vec<Vec<i64>>,
 }
 
-impl Factorials {
+impl FactorialDenominator {
     /// For 1 ≤ h < 2^31.
     pub fn new(h: u32, meter: &mut Meter) -> Result<Self> {
         // The greatest exponent is that of 2, which is below 3h.

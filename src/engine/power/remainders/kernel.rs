@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-use super::factorials::Factorials;
+use super::factorials::FactorialDenominator;
 use super::power_table::PowerTable;
 use super::recurrence::{LAZY_STEPS, LaneRecurrence};
 use crate::arith::lanes::{Lanes, Scaled};
@@ -22,7 +22,7 @@ struct InterpolationPlan<L: Lanes> {
     recurrence: LaneRecurrence<L>,
     /// n in base 2^32, from the top.
     n_digits: Vec<u32>,
-    denominator: Factorials,
+    denominator: FactorialDenominator,
 }
 
 impl<L: Lanes> PowerSumKernel<L> {
@@ -37,7 +37,7 @@ impl<L: Lanes> PowerSumKernel<L> {
     /// A kernel that runs the [recurrence](crate::engine::power), for m < 2^32 − 1.
     pub fn interpolation(m: u32, n: &BigUint, meter: &mut Meter) -> Result<Self> {
         let h = m.div_ceil(2);
-        let denominator = Factorials::new(h, meter)?;
+        let denominator = FactorialDenominator::new(h, meter)?;
         let powers = PowerTable::new(m, h + 1, meter)?;
         let plan = InterpolationPlan {
             recurrence: LaneRecurrence::new(m, Some(n), &powers.steps, meter)?,

@@ -16,7 +16,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use super::factorials::{self, Factorials};
+use super::factorials::{self, FactorialDenominator};
 use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
 use super::recurrence::LaneRecurrence;
@@ -178,7 +178,7 @@ impl LanesTask for ProgressionTask<'_, '_> {
         let m = progression.m;
         let h = m.div_ceil(2);
         let exponent = BigUint::from(m);
-        let factorials = Factorials::new(h, &mut cx.meter)?;
+        let factorials = FactorialDenominator::new(h, &mut cx.meter)?;
         let powers = PowerTable::new(m, h + 1, &mut cx.meter)?;
         let recurrence = LaneRecurrence::new(m, None, &powers.steps, &mut cx.meter)?;
 
