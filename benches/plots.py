@@ -34,6 +34,9 @@ STYLES = {
 }
 LABELS = {"lean": "powersum, lean build", "PARI": "PARI/GP", "start": "the part of ours that is start-up"}
 
+# The functions in a method's own file that compute the sum, as opposed to pricing it.
+OWN_FUNCTIONS = ["coefficients", "sum", "square", "dot"]
+
 # The functions in src/numbers that a method needs beside its own file.
 ROW_FUNCTIONS = {
     "faulhaber": ["row"],
@@ -136,7 +139,7 @@ def complexity() -> Rows:
         missing = set(names) - {f.name for f in rows}
         assert not missing, f"src/numbers has no function called {missing}"
         own = lizard.analyze_file(str(ROOT / "src/methods" / f"{method.replace('-', '_')}.rs")).function_list
-        functions = [f for f in own if f.name in ("coefficients", "sum", "dot")] + [f for f in rows if f.name in names]
+        functions = [f for f in own if f.name in OWN_FUNCTIONS] + [f for f in rows if f.name in names]
         branches = [f.cyclomatic_complexity for f in functions]
         yield [method, sum(f.nloc for f in functions), sum(branches), max(branches)]
 
