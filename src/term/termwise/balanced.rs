@@ -284,9 +284,9 @@ fn cost(h: Samples, rest: Samples, steps: &Steps, backend: Backend) -> (f64, Cos
         work += count / terms / 2.0
             * (2.0 * product(term + factor, factor) + product(factor, factor) + gcd);
     }
-    let denominator = h.most.denominator + count * denominator;
+    let all_denominators = h.most.denominator + count * denominator;
     work += product(h.most.bits(), term + count * denominator)
-        + Context::euclid_price(backend, denominator / 2.0);
+        + Context::euclid_price(backend, all_denominators / 2.0);
     let bits = (h.most.bits() / 2.0 + rest.most.bits() / 2.0).max(count * denominator / 32.0);
     let longest = 2.0 * bits + steps.weight_bits();
     let work = if work.is_nan() { f64::INFINITY } else { work };
