@@ -50,6 +50,7 @@ fn every_route_can_be_forced_however_short_the_sum() {
 
 #[test]
 fn every_check_passes_the_sum_and_nothing_else() {
+    let mut routes = Vec::new();
     for m in [1, 2, 3, 6, 13] {
         for q in [2, 8, 7, 81, 101, 360].map(BigInt::from) {
             for (from, to) in [(1, 64), (-40, 9), (12, 99)] {
@@ -57,8 +58,8 @@ fn every_check_passes_the_sum_and_nothing_else() {
                 let right = naive(m, from, to).mod_floor(&q);
                 let wrong = (&right + 1) % &q;
                 let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&right, options));
-                assert!(verdicts.iter().any(|(route, _)| *route == "whole periods"));
                 for (route, verdict) in verdicts {
+                    routes.push(route);
                     assert!(verdict.is_ok(), "{sum:?} by {route}");
                 }
                 let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&wrong, options));
@@ -67,6 +68,13 @@ fn every_check_passes_the_sum_and_nothing_else() {
                 }
             }
         }
+    }
+    for route in [
+        "whole periods",
+        "Lagrange interpolation",
+        "terms modulo a part",
+    ] {
+        assert!(routes.contains(&route), "{route}");
     }
 }
 

@@ -80,7 +80,8 @@ mod tests {
         let greatest = (&least << 1u8) - 1u8;
         // Its low bits are all ones, so dropping them loses the most.
         let lossy = &least + (BigUint::ONE << (bits / 2)) - 1u8;
-        [&greatest * 5u8 / 7u8, lossy, least, greatest]
+        let between = (&least + &greatest * 2u8) / 3u8;
+        [between, lossy, least, greatest]
     }
 
     #[test]
