@@ -90,7 +90,8 @@ fn routes_agree_on_long_sums() {
     check(property as fn(_, _) -> _);
 }
 
-/// The Bernoulli numbers come from a table up to the power 112, and from the zeta function past 129.
+/// The Bernoulli numbers come from a table up to the power 112, and from the zeta function past
+/// 129.
 #[test]
 fn the_polynomial_is_right_around_each_change_of_source() {
     for (m, n) in (20..=132).map(|m| (m, 150)) {

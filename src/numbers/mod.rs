@@ -38,8 +38,8 @@ impl<T: Integer> ScaledRow<T> {
         divisor: impl Fn(u64) -> u64,
         meter: &mut Meter,
     ) -> Result<Self> {
-        // Each quotient is put in lowest terms, and the denominator becomes the least common multiple
-        // of the divisors that remain.
+        // Each quotient is put in lowest terms, and the denominator becomes the least common
+        // multiple of the divisors that remain.
         let mut denominator = Int::from(1);
         let mut divisors = Vec::new();
         for (k, numerator) in (0..).zip(&mut numerators) {

@@ -22,7 +22,8 @@ pub fn scaled(m: u32) -> &'static [Words512] {
 const fn table<const COUNT: usize>() -> [Words512; COUNT] {
     let mut b = [[0; 8]; COUNT];
 
-    // By von Staudt and Clausen, the denominator of B_n is a product of distinct primes up to n + 1.
+    // By von Staudt and Clausen, the denominator of B_n is a product of distinct primes up to n +
+    // 1.
     b[0][0] = 1;
     let mut p = 2;
     while p < 2 * COUNT as u128 {

@@ -178,8 +178,9 @@ fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {
     }))
 }
 
-/// The digits of `whole` without their separators. Underscores may stand anywhere between digits. Any other separator must mark
-/// thousands, or it might be a decimal comma or the gap between two numbers.
+/// The digits of `whole` without their separators. Underscores may stand anywhere between digits.
+/// Any other separator must mark thousands, or it might be a decimal comma or the gap between two
+/// numbers.
 fn ungroup(whole: &str) -> Result<String> {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
         return Ok(whole.into());

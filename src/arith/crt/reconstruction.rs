@@ -1,5 +1,6 @@
 //! Whole numbers from their residues: choose the moduli, run a kernel on each vector of them, and
-//! combine.
+//! combine. The moduli are pairwise coprime, and need not be prime. The cofactor `c_i` of the
+//! modulus `p_i` is the product of all the others, modulo `p_i`.
 //!
 //! A [`Reconstruction`] holds only proved facts, since the digits depend on them. What its kernel
 //! costs is a guess, and is passed apart. That decides the price and the threads, and no digit.
@@ -23,7 +24,9 @@ use crate::job::meter::Cost;
 use crate::job::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
 use crate::target::SMALL;
 
-/// Each modulus is worth more than this many bits.
+/// Each modulus is worth more than this many bits. They are taken from the top down, and the
+/// longest result needs under 6·10^9 of them, while over 10^11 primes are within 0.01 bits of the
+/// top.
 const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 
 /// A number may have one bit more than its logarithm. The other two bits cover the rounding in
@@ -43,7 +46,8 @@ pub struct Reconstruction {
     pub avoided: BigUint,
 }
 
-/// The numbers modulo one vector of moduli, as fractions. Every part is lifted, and at most p.
+/// The numbers modulo one vector of moduli, as fractions. The numerators and the denominator are
+/// lifted, and at most p in magnitude.
 pub struct LaneFractions<L: Lanes> {
     pub numerators: Vec<L::Vector>,
     pub denominator: L::Vector,
@@ -222,7 +226,7 @@ pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
 }
 
 /// The [weights](crt) `numerator/(denominator·c_i)` of each fraction in turn, for the lanes' `own`
-/// moduli.
+/// moduli. The cofactors are lifted. The weights are plain, and in `0..p`.
 pub fn weights<L: Lanes>(
     lanes: &L,
     fractions: LaneFractions<L>,

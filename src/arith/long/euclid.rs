@@ -29,7 +29,7 @@ const WORD_GAIN: u64 = 60;
 /// Up to this length, matrices of words are faster than the recursion.
 const LEHMER_BITS: u64 = 8192;
 
-/// Bits looked at beyond twice the gain.
+/// Bits looked at beyond twice the gain. `2·WORD_GAIN + MARGIN` is 128, so those fit a `u128`.
 const MARGIN: u64 = 8;
 
 /// Applying a matrix takes four products. With the cofactors of an inverse, it takes eight.
@@ -134,6 +134,7 @@ impl EuclidPair {
             let long = self.larger.remainder.bits();
             let short = self.smaller.remainder.bits();
             let gain = next_gain(long, target);
+            // If the smaller is already `gain` bits shorter, a matrix would take no step.
             if SMALL || stalled || long - short >= gain {
                 self.divide(cx)?;
             } else {
@@ -207,7 +208,7 @@ impl EuclidPair {
     }
 
     /// Multiplies the column `(x, y)` by this [matrix](Self::matrix). Both products with x come
-    /// first, and then both with y, so that each is transformed only once.
+    /// first, and then both with y, since the context keeps the transform of its last factor.
     fn apply(&self, x: &mut BigInt, y: &mut BigInt, cx: &mut Context) -> Result<()> {
         let upper = &self.larger.cofactors;
         let lower = &self.smaller.cofactors;

@@ -1,4 +1,5 @@
-//! Sums modulo `p^e`, in time that depends on m only through its logarithm.
+//! Sums modulo `p^e`, in time that depends on m only through its logarithm. They take p powers and
+//! about `p·d + d²` products, where `d = min(e, m + 1)`, and so suit a small p.
 //!
 //! Write each base as `r + p·t` with `1 ≤ r ≤ p`. Modulo `p^e`, the binomial theorem stops early:
 //!
@@ -8,7 +9,7 @@
 //! ```
 //!
 //! `g_p` is a polynomial of degree below e. On falling factorials it sums term by term, since
-//! `Σ_(t<T) fall(t,k) = fall(T,k+1)/(k+1)`.
+//! `Σ_(t<T) fall(t,k) = fall(T,k+1)/(k+1)`, where `fall(t,k) = t(t−1)…(t−k+1)`.
 //!
 //! For example, take m = 2 modulo 3². Then `g_3(t) = 14 + 36t ≡ 5` and `g_1(t) = 1 + 6t`. With
 //! `7 = 3·2 + 1`, `S_2(7) ≡ 2·5 + 13 ≡ 5`, and indeed `S_2(7) = 140 = 9·15 + 5`.
@@ -26,7 +27,8 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::target::SMALL;
 
-/// `S_m(n)` for each n of `ends`, modulo `q = p^e`.
+/// `S_m(n)` for each n of `ends`, modulo `q = p^e`. For n < 0, `S_m` is the same polynomial, so
+/// `S_m(n) − S_m(n−1) = n^m` there too.
 pub fn sums(
     q: &BigUint,
     prime: PrimePower<u64>,
@@ -192,6 +194,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
             let divisor = self.split_divisor(i, cx)?;
             let factor = ring.element(&(self.m - (i - 1)).into(), cx)?;
             cofactor = ring.mul(&ring.mul(&cofactor, &factor), &divisor.unit_inverse);
+            // This is i less the exponent of p in i!, which is never negative.
             exponent = exponent + 1 - u64::from(divisor.valuation);
             let power = ring.pow(&ring.small(self.p), &exponent.into(), &mut cx.meter)?;
             weights.push(ring.mul(&cofactor, &power));
@@ -259,8 +262,8 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         cx: &mut Context,
     ) -> Result<R::Element> {
         let Self { ring, p, .. } = *self;
-        // Spare factors p in the modulus let the factors p of each k + 1 be divided out exactly. No
-        // k + 1 has more of them than the logarithm of the largest.
+        // No k + 1 has more factors p than the logarithm of the largest. With that many more in the
+        // modulus, the quotient by k + 1 is still right modulo p^e.
         let spare = p.pow((coefficients.len() as u64).ilog(p));
         let modulus = ring.modulus() * spare;
         let end = BigInt::from(cx.residue(end, &modulus)?);

@@ -30,8 +30,8 @@ pub fn eulerian(m: u64, k: u64) -> Log2Bound {
 /// Bounds `scale·f_j`, for Faulhaber's coefficient with `1 ≤ j ≤ h = ⌈m/2⌉`, by
 /// `scale·24·m!/((2j)!·(2π)^(2h−2j))`.
 ///
-/// [`ResidueRows::faulhaber`](super::residues::ResidueRows::faulhaber) gives the polynomial in `y = N + ¼`.
-/// Since `|β_k| ≤ 2/(2π)^(2k)`, its coefficient of `y^i` is at most
+/// [`ResidueRows::faulhaber`](super::residues::ResidueRows::faulhaber) gives the polynomial in
+/// `y = N + ¼`. Since `|β_k| ≤ 2/(2π)^(2k)`, its coefficient of `y^i` is at most
 /// `b_i = 4·m!/((2i)!·(2π)^(2h−2i))`. Expanding `y^(j+t)` then adds at most `C(j+t, t)·b_(j+t)/4^t`
 /// to `|f_j|`, which is at most `(π²/6)^t/t!` times `b_j`. These factors add up to `e^(π²/6) < 6`.
 pub fn faulhaber(m: u64, j: u64, scale: Log2Bound) -> Log2Bound {

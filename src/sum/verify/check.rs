@@ -20,8 +20,8 @@ use crate::sum::range;
 /// The name of the route that interpolates.
 pub const INTERPOLATION: &str = "Lagrange interpolation";
 
-/// Interpolation takes the least on trust, so it is used wherever it takes under this many
-/// operations.
+/// Interpolation rests on fewer theorems than whole periods do. So unless a route is forced, it is
+/// used wherever it takes under this many operations.
 const QUICK_INTERPOLATION: f64 = 1e9;
 
 /// With an exponent longer than a word, up to so many powers are kept, so that a composite base
@@ -81,8 +81,10 @@ impl ModulusCheck {
     /// Interpolates `S_m(r + p·T)` in T, modulo `p^e`.
     ///
     /// A block of p terms is a polynomial in T of degree below e, since each power of T comes with
-    /// a factor p. So the sum of the blocks has degree at most e, and at most m + 1. Both sides are
-    /// multiplied by `degree!²`, whose factors p would hide an error. The modulus gains as many.
+    /// a factor p. So the sum of the blocks has degree at most e, and at most m + 1.
+    ///
+    /// The check never divides. It keeps Lagrange's weights over the common denominator `degree!²`,
+    /// whose factors p would hide an error, so the modulus is multiplied by those factors.
     fn in_strides(modulus: BigUint, m: &BigUint, PrimePower { p, e }: PrimePower<u64>) -> Self {
         let degree = u64::try_from(m + 1u8).unwrap_or(e).min(e);
         let remembered = if m.bits() > 64 {
@@ -166,7 +168,7 @@ impl ModulusCheck {
         Offer::new(name, self, cost)
     }
 
-    /// Whether the claim is true modulo the modulus. Both of the rings reduce by plain division.
+    /// Whether the claim is true modulo the modulus. [`Word`] and [`Big`] reduce by plain division.
     pub(crate) fn holds(&self, claim: &PowerSumClaim, cx: &mut Context) -> Result<bool> {
         let spare = cx.pow(&self.spare.p.into(), self.spare.e)?;
         let modulus = cx.mul(&self.modulus, &spare)?;
@@ -200,9 +202,17 @@ impl ModulusCheck {
 /// The sum of `k^m` over one period modulo `q = p^e`. It is written apart from the engine's own, so
 /// that a slip in one shows against the other.
 ///
-/// Multiplying the bases by a generator keeps the sum, so it is 0 unless each unit's power is 1
-/// modulo p. Then it is `−q/p`. The exception is modulo 2^e with e > 1, where odd powers above the
-/// first cancel in pairs.
+/// It needs m ≥ 1. Write the sum as `S(p^e)`, and each base as `k + t·p^(e−1)` with t below p. For
+/// e ≥ 2 the binomial theorem gives
+///
+/// ```text
+/// S(p^e) ≡ p·S(p^(e−1)) + m·p^(e−1)·(p(p−1)/2)·Σ_k k^(m−1)   (mod p^e)
+/// ```
+///
+/// The last term vanishes if p is odd or m is even, and then `S(p^e) ≡ p^(e−1)·S(p)`. Modulo p,
+/// the sum is −1 if p − 1 divides m, by Fermat's theorem. Otherwise multiplying the bases by a
+/// generator shows that it is 0. That leaves p = 2 with an odd m. For m = 1 the sum is
+/// `q(q+1)/2 ≡ q/2`. For a higher m and e > 1, the bases k and q − k cancel, and `(q/2)^m ≡ 0`.
 fn period_sum(
     q: &BigUint,
     PrimePower { p, e }: &PrimePower<BigUint>,
@@ -225,7 +235,7 @@ fn period_sum(
 const PLAIN_DIVISION_FACTOR: f64 = 2.0;
 
 /// A remembered prime's power is priced at this share of another power, since it is taken modulo
-/// the shorter modulus. A remembered composite is priced as free.
+/// the modulus without its spare factor. A remembered composite is priced as free.
 const REMEMBERED_PRIME_SHARE: f64 = 1.0 / 4.0;
 
 /// The copies of its modulus and its exponent that are allowed for each check.

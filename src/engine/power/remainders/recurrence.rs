@@ -1,10 +1,15 @@
-//! The [recurrence](crate::engine::power) in lanes, at four modular products a step.
+//! The [recurrence](crate::engine::power) in lanes. With `h = ⌈m/2⌉`, `N = n(n+1)`,
+//! `d_j = N − j(j+1)` and `y_j = S_m(j)`, step j is `P ← P·a_j` and `R ← R·b_j + P·e_j·y_j`.
 //!
-//! `a_(j+1) = (j−h)·d_j` and `b_j = (h+j+1)·d_j` take no product. Each is linear in N, so i steps
-//! into a block it is its value at the block's start, plus i·N from a table, plus an integer that
-//! is the same in every lane. For a short n, i·N is itself such an integer, and needs no table.
+//! A step takes four modular products: those three, and one for the power `j^m`. An odd m takes a
+//! fifth, for `e_j = 2j+1`. `a_(j+1) = (j−h)·d_j` and `b_j = (h+j+1)·d_j` take none. The
+//! coefficient of N in each grows by 1 a step. So i steps into a block, each is its value at the
+//! block's start, plus i·N from a table, plus an integer that is the same in every lane. For a
+//! short n, i·N is itself such an integer, and needs no table.
 //!
-//! Every product is within the bound of 4 that [`Lanes`] sets. In units of p:
+//! In units of the modulus p, which is just under 2^49, [`Lanes`] needs `|x·y| ≤ 4` of a product,
+//! and makes it at most `1/2 + |x·y|/8`. A reduction gives 0.51, and a power from the table 0.54.
+//! Every product here is within that bound:
 //!
 //! - a and b are below 0.57 + 0.51 + 0.26 < 1.4, by the three parts above.
 //! - y takes at most eight steps after a reduction, so it is below 0.51 + 8·0.54 < 4.9.
@@ -29,7 +34,8 @@ pub const LAZY_STEPS: usize = 8;
 /// a and b are computed afresh at least once in this many steps.
 const LONGEST_BLOCK: u128 = 64;
 
-/// The integer parts of a and b stay within this, which is under 0.26p.
+/// The integer parts of a and b stay within this, which is under 0.26p, apart from the i·N of a
+/// short n.
 const LARGEST_OFFSET: u128 = 1 << 47;
 
 /// Below this n, `i·N < 64·2^42` is under 0.51p as it stands.
@@ -72,7 +78,7 @@ fn offsets(h: u32, j: usize, block_length: usize) -> [i64; 2] {
 }
 
 impl<L: Lanes> LaneRecurrence<L> {
-    /// The plan for one n, or for any if none is given. `powers` goes up to h + 1.
+    /// The plan for one n, or for any if none is given. `powers[j]` gives `(j+1)^m`, up to j = h.
     pub fn new(
         m: u32,
         n: Option<&BigUint>,
@@ -117,7 +123,7 @@ impl<L: Lanes> LaneRecurrence<L> {
         })
     }
 
-    /// `(−1)^h·g·R` for a plain n of at most 0.6p.
+    /// `(−1)^h·g·R` for a plain n of at most 0.6p. If the plan was made for one n, it must be that.
     #[inline(always)]
     pub fn numerator(
         &self,
