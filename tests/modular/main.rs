@@ -1,6 +1,9 @@
 //! Sums modulo Q.
 
+mod coefficients;
+#[path = "../common/mod.rs"]
 mod common;
+mod forced;
 
 use common::{Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
@@ -21,63 +24,6 @@ fn by_each_route(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &
 }
 
 /// Each route's price is its own, so equal prices would show that some shortcut hid a forced route.
-#[test]
-fn every_route_can_be_forced_however_short_the_sum() {
-    let mut routes = vec![
-        "residues of the bases",
-        "sieved powers",
-        "symmetric interpolation",
-        "term by term",
-        "terms less whole periods",
-    ];
-    if !cfg!(powersum_small) {
-        routes.push("walk");
-    }
-    // The first sum is smaller than its modulus. The second has too few terms to pay for factoring.
-    for m in ["2", "1008*10^30+5"] {
-        let sum = Sum::new(number(m), 2..=4).modulo(1009);
-        let job = |options: &Options| sum.compute(options);
-        let offered = routes_offered(&OPTIONS, job);
-        let mut estimates = Vec::new();
-        for route in &routes {
-            assert!(offered.contains(route), "{m} by {route}");
-            let estimate = forcing(route, 0, &OPTIONS, |options| options.estimate(job)).unwrap();
-            assert!(!estimates.contains(&estimate), "{m} by {route}");
-            estimates.push(estimate);
-        }
-    }
-}
-
-#[test]
-fn every_check_passes_the_sum_and_nothing_else() {
-    let mut routes = Vec::new();
-    for m in [1, 2, 3, 6, 13] {
-        for q in [2, 8, 7, 81, 101, 360].map(BigInt::from) {
-            for (from, to) in [(1, 64), (-40, 9), (12, 99)] {
-                let sum = Sum::new(m, from..=to).modulo(q.clone());
-                let right = naive(m, from, to).mod_floor(&q);
-                let wrong = (&right + 1) % &q;
-                let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&right, options));
-                for (route, verdict) in verdicts {
-                    routes.push(route);
-                    assert!(verdict.is_ok(), "{sum:?} by {route}");
-                }
-                let verdicts = by_every_route(&OPTIONS, |options| sum.verify(&wrong, options));
-                for (route, verdict) in verdicts {
-                    assert_eq!(verdict, Err(Error::Mismatch), "{sum:?} by {route}");
-                }
-            }
-        }
-    }
-    for route in [
-        "whole periods",
-        "Lagrange interpolation",
-        "terms modulo a part",
-    ] {
-        assert!(routes.contains(&route), "{route}");
-    }
-}
-
 /// A power, and a modulus chosen to be awkward for it.
 #[derive(Clone, Debug)]
 struct Awkward(u32, BigInt);
@@ -402,76 +348,5 @@ fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
     assert!(
         error.contains("could not be factored") && !error.contains("no_limit"),
         "{error}"
-    );
-}
-
-#[test]
-fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
-    for (&form, m) in Form::ALL
-        .iter()
-        .flat_map(|form| (0..14).chain([64, 129]).map(move |m| (form, m)))
-    {
-        let exact = Formula::new(form, m).unwrap();
-        for q in [
-            "1",
-            "2",
-            "3",
-            "5",
-            "13",
-            "131",
-            "131*137",
-            "10^9",
-            "998244353",
-            "2^64-59",
-            "2^255-19",
-        ]
-        .map(number)
-        {
-            let residue = |c: &Ratio<BigInt>| {
-                c.denom()
-                    .modinv(&q)
-                    .map(|inverse| (c.numer() * inverse).mod_floor(&q))
-            };
-            match (
-                rows::modulo(form, m, q.clone(), &OPTIONS),
-                exact.coefficients().iter().map(residue).collect(),
-            ) {
-                (Err(Error::NoInverse { denominator, .. }), None) => {
-                    assert!(denominator.gcd(&q) > BigInt::ONE)
-                }
-                (found, expected) => assert_eq!(found.ok(), expected, "{form} {m} {q}"),
-            }
-        }
-    }
-}
-
-#[test]
-fn long_rows_satisfy_their_identities() {
-    let (m, p) = (20_001, BigInt::from(1_000_000_007));
-    let row = |form| rows::modulo(form, m, p.clone(), &OPTIONS).unwrap();
-    let at = |row: Vec<BigInt>, x: u32| {
-        row.iter()
-            .rev()
-            .fold(BigInt::ZERO, |value, c| (value * x + c) % &p)
-    };
-    assert_eq!(
-        Ok(at(row(Form::Expanded), 5)),
-        power_sum_mod(m, 5, p.clone())
-    );
-    assert_eq!(
-        Ok(at(row(Form::Faulhaber), 30) * 15 % &p),
-        power_sum_mod(m, 5, p.clone())
-    );
-    assert_eq!(
-        at(row(Form::Eulerian), 1),
-        (1..=m).fold(BigInt::ONE, |product, j| product * j % &p)
-    );
-    assert_eq!(
-        row(Form::Stirling)[2],
-        BigInt::from(2).modpow(&(m - 1).into(), &p) - 1
-    );
-    assert_eq!(
-        row(Form::CentralFactorial)[2].clone() * 3 % &p,
-        BigInt::from(4).modpow(&(m / 2).into(), &p) - 1
     );
 }
