@@ -230,3 +230,11 @@ fn printing_and_reading_agree_with_num_bigint() {
     }
     check(property as fn(_, _) -> _);
 }
+
+#[test]
+fn a_long_exponent_after_e_is_read_whole() {
+    let ones = "1".repeat(400);
+    let term: powersum::Term = format!("1e{ones}1/1e{ones}0*k").parse().unwrap();
+    let sum = term.sum(1..=1).compute(&Options::new());
+    assert_eq!(sum, Ok(BigInt::from(10).into()));
+}

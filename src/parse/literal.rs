@@ -2,15 +2,18 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::syntax::Syntax;
+use crate::arith::long::context::Context;
+use crate::arith::long::decimal::from_digits;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
 
-/// An exponent is cut to this many digits. It is then still beyond any limit, and more digits would
-/// only be slow to read.
-const MAX_EXPONENT_DIGITS: usize = 400;
+/// Converting digits takes about as long as this many products of their length.
+const PRODUCTS_PER_CONVERSION: f64 = 2.0;
 
 /// The number `digits` in base `radix`, times `10^power_of_ten`.
 pub struct Literal {
@@ -30,15 +33,26 @@ impl Literal {
 }
 
 /// Takes a literal off the front of `text`, or gives `None` if it does not start with one.
-pub fn read(text: &mut &str, syntax: Syntax) -> Result<Option<Literal>> {
+pub(super) fn read(text: &mut &str, syntax: Syntax, guard: &mut Guard) -> Result<Option<Literal>> {
     let literal = match text.get(..2) {
         Some("0x" | "0X") => read_prefixed(text, 16, syntax)?,
         Some("0o" | "0O") => read_prefixed(text, 8, syntax)?,
         Some("0b" | "0B") => read_prefixed(text, 2, syntax)?,
-        _ if starts_with_decimal(text) => read_decimal(text, syntax)?,
+        _ if starts_with_decimal(text) => read_decimal(text, syntax, guard)?,
         _ => return Ok(None),
     };
     Ok(Some(literal))
+}
+
+/// The number that these digits spell, within the limits. The guard is told that it is kept.
+pub(super) fn value_of(digits: &str, radix: u32, guard: &mut Guard) -> Result<BigUint> {
+    let significant_digits = digits.trim_start_matches('0').len();
+    let bits = significant_digits.saturating_sub(1) as f64 * log2(radix.into());
+    let work = PRODUCTS_PER_CONVERSION * Context::product_price(guard.cx.backend, bits, bits);
+    guard.admit(bits, bits, work)?;
+    let value = from_digits(digits.as_bytes(), radix, guard.cx)?;
+    guard.held += bits;
+    Ok(value)
 }
 
 fn starts_with_decimal(text: &str) -> bool {
@@ -72,7 +86,7 @@ fn read_prefixed(text: &mut &str, radix: u32, syntax: Syntax) -> Result<Literal>
 }
 
 /// Takes a literal in base ten, such as `1,000`, `2.5e3` or `12ULL`.
-fn read_decimal(text: &mut &str, syntax: Syntax) -> Result<Literal> {
+fn read_decimal(text: &mut &str, syntax: Syntax, guard: &mut Guard) -> Result<Literal> {
     let mut mantissa = take(text, |c| c.is_ascii_digit() || "_,' .".contains(c));
 
     // A type's suffix or an exponent may follow the mantissa, but not both.
@@ -84,7 +98,7 @@ fn read_decimal(text: &mut &str, syntax: Syntax) -> Result<Literal> {
         mantissa = mantissa.strip_suffix('_').unwrap_or(mantissa);
         None
     } else {
-        read_exponent(text)?
+        read_exponent(text, guard)?
     };
     let mantissa = mantissa.trim_end();
 
@@ -158,7 +172,7 @@ fn is_type_suffix(word: &str, syntax: Syntax) -> bool {
 }
 
 /// Takes an exponent such as `e6` or `E-03`, if one comes next.
-fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {
+fn read_exponent(text: &mut &str, guard: &mut Guard) -> Result<Option<BigInt>> {
     let Some(signed) = text.strip_prefix(['e', 'E']) else {
         return Ok(None);
     };
@@ -167,10 +181,7 @@ fn read_exponent(text: &mut &str) -> Result<Option<BigInt>> {
     if digits.is_empty() {
         return Err(Error::parse("the exponent after `e` has no digits"));
     }
-    let significant = digits.trim_start_matches('0').as_bytes();
-    let kept = &significant[..significant.len().min(MAX_EXPONENT_DIGITS)];
-    // An exponent of 0 has no significant digits, and so does not parse.
-    let magnitude = BigInt::parse_bytes(kept, 10).unwrap_or_default();
+    let magnitude = BigInt::from(value_of(digits, 10, guard)?);
     Ok(Some(if signed.starts_with('-') {
         -magnitude
     } else {

@@ -10,17 +10,11 @@ use num_traits::Zero;
 use super::literal::{self, Literal};
 use super::syntax::Syntax;
 use super::tree::{Join, Tree};
-use crate::arith::long::context::Context;
-use crate::arith::long::decimal::from_digits;
 use crate::arith::long::guard::Guard;
-use crate::arith::word::logarithm::log2;
 use crate::error::{Error, Result};
 
 /// What the index may be called.
 const INDEX_LETTERS: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
-
-/// Converting a literal's digits takes about as long as this many products of its length.
-const PRODUCTS_PER_LITERAL: f64 = 2.0;
 
 /// What was just read, where that bears on what may follow.
 #[derive(Clone, Copy, PartialEq)]
@@ -155,7 +149,7 @@ impl<'t> Scanner<'t> {
             self.rest.len()
         };
         let mut unread = &self.rest[..reach];
-        let Some(literal) = literal::read(&mut unread, self.syntax)? else {
+        let Some(literal) = literal::read(&mut unread, self.syntax, guard)? else {
             return Err(self.unexpected());
         };
         self.rest = &self.rest[reach - unread.len()..];
@@ -201,13 +195,7 @@ fn leading_digits(text: &str) -> usize {
 /// Converts a literal's digits, within the limits. Its power of ten stays in the tree as a power,
 /// since `1e1000000000` is short to write and may never need to be built.
 fn literal_tree(literal: Literal, guard: &mut Guard) -> Result<Tree> {
-    let significant_digits = literal.digits.trim_start_matches('0').len();
-    let bits = significant_digits.saturating_sub(1) as f64 * log2(literal.radix.into());
-    let work = PRODUCTS_PER_LITERAL * Context::product_price(guard.cx.backend, bits, bits);
-    guard.admit(bits, bits, work)?;
-    let value = from_digits(literal.digits.as_bytes(), literal.radix, guard.cx)?;
-    guard.held += bits;
-
+    let value = literal::value_of(&literal.digits, literal.radix, guard)?;
     if value.is_zero() || literal.power_of_ten.is_zero() {
         Ok(Tree::Number(value))
     } else {
