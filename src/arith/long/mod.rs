@@ -8,3 +8,4 @@ pub mod euclid;
 pub mod factorial;
 pub mod guard;
 pub mod parallel;
+pub mod valuation;

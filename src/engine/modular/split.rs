@@ -223,7 +223,7 @@ impl ModulusSplit {
 
     /// Moves the whole power of p, if there is any, from the cofactor to a part of its own.
     fn split_off(&mut self, p: BigUint, cx: &mut Context) -> Result<()> {
-        let e = remove_powers(&mut self.cofactor, &p, cx)?;
+        let e = cx.remove_powers(&mut self.cofactor, &p)?;
         if e > 0 {
             self.found.push(CoprimePart {
                 modulus: cx.pow(&p, e)?,
@@ -274,35 +274,6 @@ impl ModulusSplit {
 /// 2 and the odd numbers, as far as they are above `tried` and at most `last`.
 fn possible_primes(tried: u64, last: u64) -> impl Iterator<Item = u64> {
     (tried + 1..=last).filter(|&d| d == 2 || d % 2 == 1)
-}
-
-/// Divides `x` by `factor` as often as it goes, and says how often.
-///
-/// After the first division it removes the powers of `factor²` in the same way, which leaves at
-/// most one more. So an exponent e takes O(log e) divisions.
-fn remove_powers(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<u64> {
-    if !divide_if_exact(x, factor, cx)? {
-        return Ok(0);
-    }
-    let mut exponent = 1;
-    let square_may_divide = 2 * factor.bits() - 1 <= x.bits();
-    if square_may_divide {
-        let square = cx.mul(factor, factor)?;
-        exponent += 2 * remove_powers(x, &square, cx)?;
-    }
-    if divide_if_exact(x, factor, cx)? {
-        exponent += 1;
-    }
-    Ok(exponent)
-}
-
-/// Divides `x` by `factor` if that leaves no remainder, and says whether it did.
-fn divide_if_exact(x: &mut BigUint, factor: &BigUint, cx: &mut Context) -> Result<bool> {
-    let (quotient, remainder) = cx.div_rem(x, factor)?;
-    if remainder.is_zero() {
-        *x = quotient;
-    }
-    Ok(remainder.is_zero())
 }
 
 #[cfg(test)]
