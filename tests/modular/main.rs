@@ -350,3 +350,12 @@ fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
         "{error}"
     );
 }
+
+#[test]
+#[cfg(not(powersum_small))]
+fn any_power_of_a_prime_is_factored() {
+    for q in ["(2^61-1)^17", "(2^89-1)^35", "(10^9+7)^401"] {
+        let whole_period = Sum::new(number("10^30"), BigInt::ONE..=number(q)).modulo(number(q));
+        assert_eq!(whole_period.compute(&OPTIONS), Ok(BigInt::ZERO), "{q}");
+    }
+}

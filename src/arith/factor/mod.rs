@@ -1,20 +1,19 @@
 //! Telling primes from composite numbers, and finding factors.
 
 mod curves;
+mod perfect_power;
 pub mod prime;
 mod rho;
 mod search;
 
 use num_bigint::BigUint;
 
+pub(crate) use self::perfect_power::root as perfect_root;
 use self::search::FactorSearch;
 use super::long::context::Context;
 use super::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
 use crate::error::Result;
 use crate::target::SMALL;
-
-/// Perfect powers are looked for up to this length.
-const ROOT_BITS: u64 = 8192;
 
 /// Past one word, the rho method gives way to elliptic curves after this many steps.
 const RHO_STEPS: u64 = 1 << 16;
@@ -22,15 +21,6 @@ const RHO_STEPS: u64 = 1 << 16;
 /// A proper factor of an odd composite number, if one turns up before the `budget` of operations is
 /// spent.
 pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Option<BigUint>> {
-    // The power of a long prime has no short factor to find, so roots are tried first.
-    if !SMALL && n.bits() <= ROOT_BITS {
-        for e in [2, 3, 5, 7, 11, 13] {
-            let root = n.nth_root(e);
-            if root.pow(e) == *n {
-                return Ok(Some(root));
-            }
-        }
-    }
     in_scalar_ring(n, FindFactor { n, budget }, cx)
 }
 

@@ -129,6 +129,11 @@ pub fn prime_count(x: f64) -> f64 {
     1.26 * core::f64::consts::LOG2_E * x / log2(x).max(1.0)
 }
 
+/// Whether a short number is prime, by trial division.
+pub fn is_prime(n: u64) -> bool {
+    n >= 2 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d))
+}
+
 /// The exponent of the prime `p` in n!, by Legendre's formula.
 pub fn factorial_valuation(n: u64, p: u64) -> u64 {
     if n < p {

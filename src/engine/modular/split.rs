@@ -202,6 +202,11 @@ impl ModulusSplit {
         }
         let mut waiting = vec![self.cofactor.clone()];
         while let Some(factor) = waiting.pop() {
+            // A root is far cheaper to take than the primality of its power is to test.
+            if !SMALL && let Some(root) = factor::perfect_root(&factor, &mut budget, cx)? {
+                waiting.push(root);
+                continue;
+            }
             let test_price = prime::price(&factor);
             if test_price > budget {
                 continue;
