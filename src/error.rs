@@ -69,9 +69,20 @@ pub enum Error {
     },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
     TooDeep,
-    /// The term is not written as a sum of polynomials times ratios, or multiplies out to dozens of
-    /// ratios. It may still have a formula that powersum does not look for.
+    /// No formula was found for the sum of the term.
+    /// [`Term::closed_form`](crate::Term::closed_form) says which kinds have one. The sum may still
+    /// have a formula that powersum does not look for.
     NoClosedForm,
+    /// The sum of the term has no one formula for every n from its first k on, because its first
+    /// few values follow other rules than the rest.
+    #[non_exhaustive]
+    NoSingleFormula {
+        /// The least first k for which that is not so.
+        start: BigInt,
+    },
+    /// Only a polynomial can be [factored](crate::ClosedForm::factored), and the formula is not
+    /// one.
+    NotPolynomial,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
     TooLarge {
@@ -199,9 +210,19 @@ impl Error {
             },
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::NoClosedForm => f.write_str(
-                "no closed form was found: \
-                 that needs a term written as polynomials times powers r^k",
+                "no closed form was found: that needs polynomials times powers r^k, \
+                 perhaps times C(n,k), or a sum that telescopes",
             ),
+            Self::NoSingleFormula { start } => {
+                f.write_str("no one formula holds for every n: the first values of the sum follow other rules than the rest")?;
+                match start.bits() {
+                    ..UNPRINTED_BITS => write!(f, "; start the sum at k = {start} or later"),
+                    _ => Ok(()),
+                }
+            }
+            Self::NotPolynomial => {
+                f.write_str("the formula is not a polynomial, so it has no factored form")
+            }
             Self::TooLarge { bits, limit } => write!(
                 f,
                 "the result is too large: it would have {} bits, over the limit of {limit}",

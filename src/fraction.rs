@@ -7,6 +7,7 @@ use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
 use crate::arith::word::quotient;
 use crate::error::Result;
 use crate::integer::Integer;
@@ -127,6 +128,92 @@ pub(crate) fn reduced(
     Ok(Ratio::new_raw(numerator, denominator))
 }
 
+/// About the bits in the numerator and in the denominator of a fraction, for pricing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Lengths {
+    pub numerator: f64,
+    pub denominator: f64,
+}
+
+impl Lengths {
+    pub fn whole(bits: f64) -> Self {
+        Self {
+            numerator: bits,
+            denominator: 0.0,
+        }
+    }
+
+    pub fn total(self) -> f64 {
+        self.numerator + self.denominator
+    }
+
+    /// Those of a product in which nothing cancels.
+    pub fn times(self, other: Self) -> Self {
+        Self {
+            numerator: self.numerator + other.numerator,
+            denominator: self.denominator + other.denominator,
+        }
+    }
+
+    /// Those of a power, whose exponent may be negative or beyond all doubles.
+    pub fn power(self, exponent: f64) -> Self {
+        let scaled = |bits: f64| {
+            if bits == 0.0 || exponent == 0.0 {
+                0.0
+            } else {
+                bits * exponent.abs()
+            }
+        };
+        let mut numerator = scaled(self.numerator);
+        let mut denominator = scaled(self.denominator);
+        if exponent < 0.0 {
+            core::mem::swap(&mut numerator, &mut denominator);
+        }
+        Self {
+            numerator,
+            denominator,
+        }
+    }
+}
+
+/// Arithmetic on fractions in lowest terms, with each step admitted.
+impl Guard<'_, '_> {
+    /// `numerator/denominator`, for any denominator but 0.
+    pub fn fraction(&mut self, numerator: &BigInt, denominator: &BigInt) -> Result<Fraction> {
+        let common = self.gcd(numerator.magnitude(), denominator.magnitude())?;
+        if common == BigUint::ONE && denominator.is_positive() {
+            return Ok(Ratio::new_raw(numerator.clone(), denominator.clone()));
+        }
+        let common = BigInt::from_biguint(denominator.sign(), common);
+        let numerator = self.divide_exactly(numerator, &common)?;
+        let denominator = self.divide_exactly(denominator, &common)?;
+        Ok(Ratio::new_raw(numerator, denominator))
+    }
+
+    /// `a·b`. Only each numerator and the other's denominator can share a factor.
+    pub fn mul_fractions(&mut self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        let first = self.fraction(a.numer(), b.denom())?;
+        let second = self.fraction(b.numer(), a.denom())?;
+        let numerator = self.mul(first.numer(), second.numer())?;
+        let denominator = self.mul(first.denom(), second.denom())?;
+        Ok(Ratio::new_raw(numerator, denominator))
+    }
+
+    /// `a + b`.
+    pub fn add_fractions(&mut self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        if a.numer().is_zero() {
+            return Ok(b.clone());
+        }
+        if b.numer().is_zero() {
+            return Ok(a.clone());
+        }
+        let first = self.mul(a.numer(), b.denom())?;
+        let second = self.mul(b.numer(), a.denom())?;
+        let denominator = self.mul(a.denom(), b.denom())?;
+        self.fraction(&(first + second), &denominator)
+    }
+}
+
 /// A finite double, exactly.
 pub(crate) fn from_f64(x: f64) -> Fraction {
     let (mantissa, exponent, sign) = num_traits::float::FloatCore::integer_decode(x);
@@ -188,11 +275,6 @@ impl Unreduced {
             numerator: first + second,
             denominator,
         })
-    }
-
-    /// In lowest terms.
-    pub fn reduced(&self, cx: &mut Context) -> Result<Fraction> {
-        reduced(&self.numerator, &self.denominator, cx)
     }
 
     /// In lowest terms, where each prime that can cancel divides `support`. No gcd is longer than

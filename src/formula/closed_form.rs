@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
-use super::{latex, layout, modular, printing, text};
+use super::{factored, latex, layout, modular, printing, text};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::checked_modulus;
@@ -16,6 +16,13 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::rows::modular::run_reduction;
+
+/// `P(n)·ratio^n`.
+pub struct ExponentialPolynomial {
+    pub ratio: Fraction,
+    /// Those of P, from `n^0` up.
+    pub coefficients: Vec<Fraction>,
+}
 
 /// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or
 /// [`Formula::modulo`](crate::Formula::modulo).
@@ -49,6 +56,27 @@ impl ClosedForm {
         let terms = run_reduction(self.fractions().into_iter(), q, options, |cx| {
             modular::reduced(self.terms.clone(), q, cx)
         })?;
+        Ok(Self { terms })
+    }
+
+    /// The same polynomial as a fraction times its linear factors, times whatever has no rational
+    /// root.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotPolynomial`](crate::Error::NotPolynomial) unless the formula is a polynomial in
+    /// powers of n. Also a refusal or a cancellation.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let options = Options::new();
+    /// let formula = "k*(n-k)".parse::<Term>()?.closed_form(1, &options)?;
+    /// assert_eq!(formula.factored(&options)?.to_string(), "n*(n - 1)*(n + 1)/6");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn factored(&self, options: &Options) -> Result<Self> {
+        let terms = factored::factored(&self.terms, options)?;
         Ok(Self { terms })
     }
 
@@ -89,21 +117,24 @@ impl ClosedForm {
         let mut waiting: Vec<&FormulaTerm> = self.terms.iter().collect();
         while let Some(term) = waiting.pop() {
             fractions.push(&term.coefficient);
-            for power in &term.powers {
+            for power in term.powers.iter().chain(&term.divisors) {
                 match &power.base {
                     Base::Group(terms) => waiting.extend(terms),
                     Base::Exponential(r) => fractions.push(r),
-                    Base::N { .. } | Base::Binomial { .. } => {}
+                    Base::N { .. } | Base::Binomial { .. } | Base::Factorial(_) => {}
                 }
             }
         }
         fractions
     }
 
-    /// `Σ P(n)·r^n`, from each ratio r and the coefficients of its polynomial P from `n^0` up.
-    pub(crate) fn new(parts: &[(Fraction, Vec<Fraction>)]) -> Self {
-        let mut terms = Vec::new();
-        for (ratio, coefficients) in parts {
+    /// These terms, and then these parts.
+    pub(crate) fn new(mut terms: Vec<FormulaTerm>, parts: &[ExponentialPolynomial]) -> Self {
+        for ExponentialPolynomial {
+            ratio,
+            coefficients,
+        } in parts
+        {
             if coefficients.iter().all(Zero::is_zero) {
                 continue;
             }

@@ -7,6 +7,7 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use crate::arith::long::context::Context;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 
 #[derive(Clone, Debug)]
@@ -19,6 +20,24 @@ pub enum Base {
     Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
     Group(Vec<FormulaTerm>),
+    /// The factorial of n, or of a sum in brackets.
+    Factorial(Box<Base>),
+}
+
+impl Base {
+    /// A polynomial in n that is not constant, in brackets unless it is n itself.
+    pub fn polynomial(f: &DensePolynomial) -> Self {
+        let n = Self::N { shift: 0 };
+        if f.coefficients() == [BigInt::ZERO, BigInt::ONE] {
+            return n;
+        }
+        let term = |(i, c): (usize, &BigInt)| {
+            FormulaTerm::new(c.clone().into()).times(n.clone(), i as u64)
+        };
+        let mut terms: Vec<_> = f.terms().map(term).collect();
+        terms.reverse();
+        Self::Group(terms)
+    }
 }
 
 /// `base^exponent`, for an exponent of at least 1.
@@ -28,11 +47,12 @@ pub struct BasePower {
     pub exponent: u64,
 }
 
-/// One term of a sum: a fraction times powers.
+/// One term of a sum: a fraction times powers, perhaps over other powers.
 #[derive(Clone, Debug)]
 pub struct FormulaTerm {
     pub coefficient: Ratio<BigInt>,
     pub powers: Vec<BasePower>,
+    pub divisors: Vec<BasePower>,
 }
 
 impl FormulaTerm {
@@ -40,7 +60,14 @@ impl FormulaTerm {
         Self {
             coefficient,
             powers: Vec::new(),
+            divisors: Vec::new(),
         }
+    }
+
+    /// Divides by a power whose exponent is at least 1.
+    pub fn over(mut self, base: Base, exponent: u64) -> Self {
+        self.divisors.push(BasePower { base, exponent });
+        self
     }
 
     /// Multiplies by a power. Brackets that would hold a single product are left out.

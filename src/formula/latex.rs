@@ -16,17 +16,19 @@ pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
 /// A term without its sign, such as `\frac{5 n^{4}}{12}`.
 fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
     let magnitude = term.coefficient.numer().abs();
-    let denominator = digits(term.coefficient.denom(), cx)?;
     let numerator = digits(&magnitude, cx)?;
-    let product = term
-        .powers
-        .iter()
-        .map(|factor| power(factor, cx))
-        .collect::<Result<Vec<_>>>()?
-        .join(" ");
+    let product = side_by_side(&term.powers, cx)?;
+    let mut divisors = Vec::new();
+    if !term.coefficient.is_integer() {
+        divisors.push(digits(term.coefficient.denom(), cx)?);
+    }
+    if !term.divisors.is_empty() {
+        divisors.push(side_by_side(&term.divisors, cx)?);
+    }
+    let denominator = divisors.join(" ");
 
-    let is_integer = term.coefficient.is_integer();
-    if !is_integer && has_tall_factor(term) {
+    let is_whole = divisors.is_empty();
+    if !is_whole && has_tall_factor(term) {
         return Ok(format!(r"\frac{{{numerator}}}{{{denominator}}} {product}"));
     }
     let top = if term.powers.is_empty() {
@@ -37,10 +39,15 @@ fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
     } else {
         format!("{numerator} {product}")
     };
-    if is_integer {
+    if is_whole {
         return Ok(top);
     }
     Ok(format!(r"\frac{{{top}}}{{{denominator}}}"))
+}
+
+fn side_by_side(powers: &[BasePower], cx: &mut Context) -> Result<String> {
+    let factors = powers.iter().map(|factor| power(factor, cx));
+    Ok(factors.collect::<Result<Vec<_>>>()?.join(" "))
 }
 
 fn has_tall_factor(term: &FormulaTerm) -> bool {
@@ -50,7 +57,7 @@ fn has_tall_factor(term: &FormulaTerm) -> bool {
 /// Whether it is set on two lines, and so belongs beside a fraction rather than in it.
 fn is_tall(base: &Base) -> bool {
     match base {
-        Base::N { .. } => false,
+        Base::N { .. } | Base::Factorial(_) => false,
         Base::Binomial { .. } => true,
         Base::Exponential(r) => !r.is_integer(),
         Base::Group(terms) => terms
@@ -79,6 +86,7 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
             let bracketed = Base::Group(vec![FormulaTerm::new(*r.clone())]);
             render_base(&bracketed, cx)? + "^{n}"
         }
+        Base::Factorial(argument) => render_base(argument, cx)? + "!",
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
     })

@@ -3,6 +3,7 @@
 mod closed_form;
 mod evaluate;
 mod expression;
+mod factored;
 mod latex;
 mod layout;
 mod modular;
@@ -16,6 +17,8 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
+pub(crate) use self::closed_form::ExponentialPolynomial;
+pub(crate) use self::expression::{Base, FormulaTerm};
 use self::printing::RenderFn;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;

@@ -43,7 +43,8 @@ pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec
 pub fn reduced(terms: Vec<FormulaTerm>, q: &BigUint, cx: &mut Context) -> Result<Vec<FormulaTerm>> {
     let mut kept = Vec::new();
     for mut term in terms {
-        for power in &mut term.powers {
+        // The number whose factorial is taken must stay as it is.
+        for power in term.powers.iter_mut().chain(&mut term.divisors) {
             match &mut power.base {
                 Base::Group(inner) => *inner = reduced(mem::take(inner), q, cx)?,
                 Base::Exponential(r) if !r.is_integer() => **r = residue(r, q, cx)?.into(),

@@ -24,23 +24,37 @@ fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
         factors.push(power(factor, cx)?);
     }
     let product = factors.join("*");
-    if term.coefficient.is_integer() {
-        return Ok(product);
+
+    let mut divisors = Vec::new();
+    if !term.coefficient.is_integer() {
+        divisors.push(digits(term.coefficient.denom(), cx)?);
     }
-    Ok(product + "/" + &digits(term.coefficient.denom(), cx)?)
+    for divisor in &term.divisors {
+        divisors.push(power(divisor, cx)?);
+    }
+    Ok(match &divisors[..] {
+        [] => product,
+        [divisor] => product + "/" + divisor,
+        _ => format!("{product}/({})", divisors.join("*")),
+    })
 }
 
 fn power(power: &BasePower, cx: &mut Context) -> Result<String> {
-    let base = match &power.base {
+    let base = render_base(&power.base, cx)?;
+    Ok(match power.exponent {
+        1 => base,
+        exponent => format!("{base}^{exponent}"),
+    })
+}
+
+fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
+    Ok(match base {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, choose } => format!("binomial(n + {shift}, {choose})"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
         Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
-    };
-    Ok(match power.exponent {
-        1 => base,
-        exponent => format!("{base}^{exponent}"),
+        Base::Factorial(argument) => render_base(argument, cx)? + "!",
     })
 }

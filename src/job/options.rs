@@ -233,6 +233,15 @@ impl<'a> Options<'a> {
         }
     }
 
+    /// The same options, for the steps of a job that was admitted on a rough estimate of its work
+    /// and should not be refused halfway.
+    pub(crate) fn with_leeway(self) -> Self {
+        /// How far the estimate may fall short.
+        const LEEWAY: u64 = 16;
+
+        self.max_work(self.max_work.saturating_mul(LEEWAY))
+    }
+
     /// The same options, for work that comes before the job whose progress is shown.
     pub(crate) fn without_progress(self) -> Self {
         Self {

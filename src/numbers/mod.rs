@@ -2,6 +2,7 @@
 
 pub mod bernoulli;
 pub mod expanded;
+pub mod factorial_quotient;
 pub mod faulhaber;
 mod pi;
 pub mod small_bernoulli;

@@ -6,10 +6,11 @@
 //! product    = signed { ("*" | "/") signed | signed }
 //! signed     = ("+" | "-") signed | power
 //! power      = atom [ "!" ] [ "^" signed | superscript ]
-//! atom       = literal | index | "(" expression ")" | "{" expression "}"
+//! atom       = literal | letter | call | "(" expression ")" | "{" expression "}"
+//! call       = ("binomial" | "C") "(" expression "," expression ")" | "factorial" "(" expression ")"
 //! ```
 //!
-//! Only a term has an index, products with no `*`, and decimal fractions. Text that people read in
+//! Only a term has letters, products with no `*`, and decimal fractions. Text that people read in
 //! two ways is an error, whose message says how to write each meaning.
 
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
@@ -18,6 +19,7 @@ use super::characters::{lowered, plain};
 use super::scanner::{LastToken, Scanner};
 use super::syntax::Syntax;
 use super::tree::{Join, OPERAND_BITS, Tree};
+use super::words::{self, Function};
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::job::prices::CALL;
@@ -59,6 +61,15 @@ pub(crate) fn read(text: &str, syntax: Syntax, guard: &mut Guard) -> Result<Tree
             depth: 0,
             guard,
         };
+        let tree = parser.whole_text()?;
+
+        // Only now is it known whether n stands beside another letter.
+        let Some(index) = parser.text.letters.mistaken_index() else {
+            return Ok(tree);
+        };
+        drop(tree);
+        parser.text = Scanner::new(&text, syntax);
+        parser.text.letters.index = Some(index);
         parser.whole_text()
     })
 }
@@ -199,15 +210,15 @@ impl Parser<'_, '_, '_, '_> {
             ));
         }
 
-        // The exponent is read as a text of its own, which must agree on the index's letter.
+        // The exponent is read as a text of its own, which must agree on the letters.
         let mut inner = Parser {
             text: Scanner::new(&exponent, self.text.syntax),
             depth: self.depth,
             guard: self.guard,
         };
-        inner.text.index_letter = self.text.index_letter;
+        inner.text.letters = core::mem::take(&mut self.text.letters);
         let tree = inner.whole_text()?;
-        self.text.index_letter = inner.text.index_letter;
+        self.text.letters = inner.text.letters;
         Ok(Some(tree))
     }
 
@@ -218,17 +229,53 @@ impl Parser<'_, '_, '_, '_> {
             self.bracketed("(", ")")
         } else if self.text.eat("{") {
             self.bracketed("{", "}")
+        } else if let Some((function, arguments)) = words::call(self.text.rest, self.text.syntax) {
+            self.text.rest = arguments;
+            let was_in_call = core::mem::replace(&mut self.text.is_in_call, true);
+            let tree = self.call(function)?;
+            self.text.is_in_call = was_in_call;
+            Ok(tree)
         } else {
-            self.text.index_or_number(is_exponent, self.guard)
+            self.text.letter_or_number(is_exponent, self.guard)
+        }
+    }
+
+    /// What follows a function's opening bracket, up to its closing one.
+    fn call(&mut self, function: Function) -> Result<Tree> {
+        let mut arguments = vec![self.expression()?];
+        while self.text.eat(",") {
+            self.text.last = LastToken::Other;
+            arguments.push(self.expression()?);
+        }
+        self.close("(", ")")?;
+        let wrong_count = |needs| {
+            Error::parse(format!(
+                "{needs}; between a function's brackets, a comma never separates thousands"
+            ))
+        };
+        match function {
+            Function::Binomial => match <[Tree; 2]>::try_from(arguments) {
+                Ok([a, b]) => Ok(Tree::binomial(a, b)),
+                Err(_) => Err(wrong_count("binomial takes two arguments")),
+            },
+            Function::Factorial => match <[Tree; 1]>::try_from(arguments) {
+                Ok([n]) => Ok(Tree::Factorial(Box::new(n))),
+                Err(_) => Err(wrong_count("factorial takes one argument")),
+            },
         }
     }
 
     /// What follows an opening bracket, up to its closing one.
     fn bracketed(&mut self, open: &str, close: &str) -> Result<Tree> {
         let tree = self.expression()?;
+        self.close(open, close)?;
+        Ok(tree)
+    }
+
+    fn close(&mut self, open: &str, close: &str) -> Result<()> {
         self.text.last = LastToken::Other;
         if self.text.eat(close) {
-            Ok(tree)
+            Ok(())
         } else if self.text.rest.is_empty() {
             Err(Error::parse(format!("a `{open}` is never closed")))
         } else {

@@ -23,7 +23,7 @@ impl Precedence {
             Tree::Sum(_) => Self::Sum,
             Tree::Product(_) => Self::Product,
             Tree::Power(_) | Tree::Factorial(_) => Self::Power,
-            Tree::Number(_) | Tree::Index => Self::Atom,
+            Tree::Number(_) | Tree::Index | Tree::Bound | Tree::Binomial(_) => Self::Atom,
         }
     }
 }
@@ -33,6 +33,8 @@ impl fmt::Display for Tree {
         match self {
             Self::Number(x) => f.write_str(&to_decimal(&x.clone().into())),
             Self::Index => f.write_str("k"),
+            Self::Bound => f.write_str("n"),
+            Self::Binomial(operands) => write!(f, "binomial({}, {})", operands[0], operands[1]),
             // A sum of one summand is a negation.
             Self::Sum(summands) if summands.len() == 1 => {
                 let (_, negated) = &summands[0];

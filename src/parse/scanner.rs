@@ -10,11 +10,9 @@ use num_traits::Zero;
 use super::literal::{self, Literal};
 use super::syntax::Syntax;
 use super::tree::{Join, Tree};
+use super::words::Letters;
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
-
-/// What the index may be called.
-const INDEX_LETTERS: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
 
 /// What was just read, where that bears on what may follow.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,8 +32,11 @@ pub struct Scanner<'t> {
     /// The text that has yet to be read.
     pub rest: &'t str,
     pub syntax: Syntax,
-    /// The letter that the text uses for its index, once one has been read.
-    pub index_letter: Option<char>,
+    pub letters: Letters,
+    /// How many of the next characters are letters that have been noted already.
+    noted_letters: usize,
+    /// Whether it is between a function's brackets, where a comma never separates thousands.
+    pub is_in_call: bool,
     pub last: LastToken,
 }
 
@@ -44,7 +45,9 @@ impl<'t> Scanner<'t> {
         Self {
             rest: text,
             syntax,
-            index_letter: None,
+            letters: Letters::default(),
+            noted_letters: 0,
+            is_in_call: false,
             last: LastToken::Other,
         }
     }
@@ -92,24 +95,29 @@ impl<'t> Scanner<'t> {
         let Some(next) = self.rest.chars().next() else {
             return Ok(false);
         };
-        let is_index = INDEX_LETTERS.contains(&next);
+        let is_letter = next.is_ascii_alphabetic();
         match self.last {
             LastToken::UnspacedIndex if next.is_ascii_digit() => Err(Error::parse(
                 "a digit right after the index is ambiguous; write k*2 or k^2",
             )),
-            LastToken::UnspacedExponent if is_index => Err(Error::parse(
+            LastToken::UnspacedExponent if is_letter => Err(Error::parse(
                 "a letter right after an exponent is ambiguous; write 2^(2k) or 2^2*k",
             )),
-            _ => Ok(is_index || next.is_ascii_digit() || matches!(next, '(' | '{')),
+            _ => Ok(is_letter || next.is_ascii_digit() || matches!(next, '(' | '{')),
         }
     }
 
-    /// Takes the index or a number, and notes in `last` what may not follow it.
-    pub fn index_or_number(&mut self, is_exponent: bool, guard: &mut Guard) -> Result<Tree> {
+    /// Takes a letter or a number, and notes in `last` what may not follow it.
+    pub(super) fn letter_or_number(
+        &mut self,
+        is_exponent: bool,
+        guard: &mut Guard,
+    ) -> Result<Tree> {
         let start = self.rest;
-        let is_index = self.syntax.is_term() && start.starts_with(INDEX_LETTERS);
-        let tree = if is_index {
-            self.index()?
+        let is_letter =
+            self.syntax.is_term() && start.starts_with(|c: char| c.is_ascii_alphabetic());
+        let tree = if is_letter {
+            self.letter()?
         } else {
             self.number(is_exponent, guard)?
         };
@@ -122,7 +130,7 @@ impl<'t> Scanner<'t> {
             LastToken::Other
         } else if is_exponent && !is_digit_next {
             LastToken::UnspacedExponent
-        } else if is_index {
+        } else if is_letter {
             LastToken::UnspacedIndex
         } else {
             LastToken::Other
@@ -130,24 +138,33 @@ impl<'t> Scanner<'t> {
         Ok(tree)
     }
 
-    /// Takes the next character, which is one of [`INDEX_LETTERS`].
-    fn index(&mut self) -> Result<Tree> {
+    /// Takes the next character, which is a letter.
+    fn letter(&mut self) -> Result<Tree> {
+        if self.noted_letters == 0 {
+            self.noted_letters = self.letters.note_run(self.rest)?;
+        }
+        self.noted_letters -= 1;
         let letter = char::from(self.rest.as_bytes()[0]);
         self.rest = &self.rest[1..];
-        match self.index_letter.replace(letter) {
-            Some(other) if other != letter => Err(Error::parse(format!(
-                "it has two letters, {other} and {letter}; a term has one index"
-            ))),
-            _ => Ok(Tree::Index),
-        }
+        Ok(if self.letters.is_bound(letter) {
+            Tree::Bound
+        } else {
+            Tree::Index
+        })
     }
 
     fn number(&mut self, is_exponent: bool, guard: &mut Guard) -> Result<Tree> {
-        let reach = if is_exponent && self.syntax.is_term() {
+        let mut reach = if is_exponent && self.syntax.is_term() {
             exponent_reach(self.rest)?
         } else {
             self.rest.len()
         };
+        let after_digits = self
+            .rest
+            .trim_start_matches(|c: char| c.is_ascii_digit() || "_' .".contains(c));
+        if self.is_in_call && after_digits.starts_with(',') {
+            reach = reach.min(self.rest.len() - after_digits.len());
+        }
         let mut unread = &self.rest[..reach];
         let Some(literal) = literal::read(&mut unread, self.syntax, guard)? else {
             return Err(self.unexpected());
@@ -161,7 +178,7 @@ impl<'t> Scanner<'t> {
         Error::parse(match self.rest.trim_start().chars().next() {
             None => "it ends where a number should follow".into(),
             Some(c) if self.syntax.is_term() => format!(
-                "unexpected character {c:?}; a term has numbers, + - * / ^ ! and one index: k, i, j, x or n"
+                "unexpected character {c:?}; a term has numbers, an index such as k, + - * / ^ ! and binomial(a,b)"
             ),
             Some('0'..='9') => "it holds more than one number".into(),
             Some(c) => format!(

@@ -11,11 +11,13 @@ pub const OPERAND_BITS: f64 = 8.0 * size_of::<(Join, Tree)>() as f64;
 ///
 /// A sum or a product keeps all its operands in one list, so only nesting makes a tree deep.
 /// Brackets leave no node of their own.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tree {
     Number(BigUint),
     /// The index of a term, whichever letter stood for it.
     Index,
+    /// The upper bound of the sum, n.
+    Bound,
     /// A negation, `-x`, is a sum whose only summand is subtracted.
     Sum(Vec<(Join, Tree)>),
     /// The first factor is never a divisor.
@@ -23,27 +25,17 @@ pub enum Tree {
     /// The base, and then the exponent.
     Power(Box<[Tree; 2]>),
     Factorial(Box<Tree>),
+    /// `C(a,b)`: a, and then b.
+    Binomial(Box<[Tree; 2]>),
 }
 
 /// How an operand joins a sum or a product.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Join {
     /// `+` or `*`.
     Direct,
     /// `-` or `/`.
     Inverse,
-}
-
-impl Join {
-    /// How an operand joins the outer chain once the brackets around it are removed, as `c` is
-    /// added in `a - (b - c)`.
-    fn through(self, outer: Self) -> Self {
-        if self == outer {
-            Self::Direct
-        } else {
-            Self::Inverse
-        }
-    }
 }
 
 impl Tree {
@@ -59,9 +51,9 @@ impl Tree {
     fn children(&self) -> impl Iterator<Item = &Self> {
         // A node has children in a chain of operands or outside one, but never both.
         let (chain, others): (&[(Join, Self)], &[Self]) = match self {
-            Self::Number(_) | Self::Index => (&[], &[]),
+            Self::Number(_) | Self::Index | Self::Bound => (&[], &[]),
             Self::Sum(chain) | Self::Product(chain) => (chain, &[]),
-            Self::Power(operands) => (&[], &operands[..]),
+            Self::Power(operands) | Self::Binomial(operands) => (&[], &operands[..]),
             Self::Factorial(n) => (&[], core::slice::from_ref(n)),
         };
         chain.iter().map(|(_, tree)| tree).chain(others)
@@ -69,6 +61,29 @@ impl Tree {
 
     pub fn has_index(&self) -> bool {
         *self == Self::Index || self.children().any(Self::has_index)
+    }
+
+    pub fn has_bound(&self) -> bool {
+        *self == Self::Bound || self.children().any(Self::has_bound)
+    }
+
+    /// The same tree, with `value` wherever it has the upper bound.
+    pub fn with_bound(&self, value: &Self) -> Self {
+        let replaced = |tree: &Self| tree.with_bound(value);
+        let chain = |operands: &[(Join, Self)]| {
+            let each = operands.iter();
+            each.map(|(join, tree)| (*join, replaced(tree))).collect()
+        };
+        let pair = |[a, b]: &[Self; 2]| Box::new([replaced(a), replaced(b)]);
+        match self {
+            Self::Bound => value.clone(),
+            Self::Number(_) | Self::Index => self.clone(),
+            Self::Sum(summands) => Self::Sum(chain(summands)),
+            Self::Product(factors) => Self::Product(chain(factors)),
+            Self::Power(operands) => Self::Power(pair(operands)),
+            Self::Binomial(operands) => Self::Binomial(pair(operands)),
+            Self::Factorial(n) => Self::Factorial(Box::new(replaced(n))),
+        }
     }
 
     pub fn depth(&self) -> u32 {
@@ -87,47 +102,16 @@ impl Tree {
         digits + OPERAND_BITS + self.children().map(Self::memory).sum::<f64>()
     }
 
-    /// Its summands, with the brackets around inner sums removed.
-    pub fn summands(&self) -> Vec<(Join, &Self)> {
-        let Self::Sum(chain) = self else {
-            return vec![(Join::Direct, self)];
-        };
-        let mut summands = Vec::new();
-        for (outer, tree) in chain {
-            for (inner, summand) in tree.summands() {
-                summands.push((inner.through(*outer), summand));
-            }
-        }
-        summands
-    }
-
-    /// Its factors, with the brackets around inner products removed.
-    pub fn factors(&self) -> Vec<(Join, &Self)> {
-        let Self::Product(chain) = self else {
-            return vec![(Join::Direct, self)];
-        };
-        let mut factors = Vec::new();
-        for (outer, tree) in chain {
-            let inner_factors = tree.factors();
-            let has_divisor = inner_factors.iter().any(|(join, _)| *join == Join::Inverse);
-            if *outer == Join::Inverse && has_divisor {
-                // `a/(b/c)` has no value where c is 0, but `a/b*c` has one. So `b/c` stays whole.
-                factors.push((Join::Inverse, tree));
-                continue;
-            }
-            for (inner, factor) in inner_factors {
-                factors.push((inner.through(*outer), factor));
-            }
-        }
-        factors
-    }
-
     pub fn negated(self) -> Self {
         Self::Sum(vec![(Join::Inverse, self)])
     }
 
     pub fn power(self, exponent: Self) -> Self {
         Self::Power(Box::new([self, exponent]))
+    }
+
+    pub fn binomial(self, below: Self) -> Self {
+        Self::Binomial(Box::new([self, below]))
     }
 
     /// `self·base^exponent`.

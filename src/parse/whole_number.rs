@@ -9,16 +9,22 @@ use num_traits::{Signed, Zero};
 use super::tree::{Join, Tree};
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
+use crate::numbers::factorial_quotient::binomial;
 
 pub(crate) fn evaluate(tree: &Tree, guard: &mut Guard) -> Result<BigInt> {
     match tree {
         Tree::Number(x) => Ok(x.clone().into()),
-        Tree::Index => Err(Error::parse("it has a letter; expected a whole number")),
+        Tree::Index | Tree::Bound => Err(Error::parse("it has a letter; expected a whole number")),
         Tree::Sum(summands) => sum(summands, guard),
         Tree::Product(factors) => product(factors, guard),
         Tree::Power(operands) => {
             let [base, exponent] = &**operands;
             power(base, exponent, guard)
+        }
+        Tree::Binomial(operands) => {
+            let a = evaluate(&operands[0], guard)?;
+            let b = guard.holding(a.bits(), |guard| evaluate(&operands[1], guard))?;
+            binomial(&a, &b, guard)
         }
         Tree::Factorial(n) => {
             let n = evaluate(n, guard)?;

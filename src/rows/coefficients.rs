@@ -38,6 +38,17 @@ pub fn compute(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>> {
     })
 }
 
+/// The coefficients of `S_m` in powers of n, as a step of another job.
+pub(crate) fn expanded_row(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
+    by_recurrence(Form::Expanded, m, cx)
+}
+
+/// The cost of [`expanded_row`].
+pub(crate) fn expanded_row_cost(m: u32, backend: Backend) -> Cost {
+    let recurrence = offers(Form::Expanded, m, backend).next();
+    recurrence.map(|offer| offer.cost).unwrap_or_default()
+}
+
 /// The row from which the form's coefficients follow, if it can be found from its residues.
 fn exact_row(form: Form, m: u32) -> Option<ExactRow> {
     let kind = match form {

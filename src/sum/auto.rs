@@ -27,7 +27,7 @@ const WORTH_PREPARING: f64 = 1.5e9;
 const MACHINE_INTEGERS: &str = "machine integers";
 
 /// A way to sum one span.
-enum SpanRoute {
+pub(crate) enum SpanRoute {
     TermByTerm,
     /// `S_m(high)`, for a span that starts at 1.
     Whole(PowerRoute),
@@ -36,6 +36,26 @@ enum SpanRoute {
         high: PowerRoute,
         low: PowerRoute,
     },
+}
+
+impl SpanRoute {
+    /// The polynomial is computed if it is needed and missing.
+    pub(crate) fn sum(
+        &self,
+        m: u32,
+        span: &Span,
+        polynomial: &mut Option<Cow<PowerSumPolynomial>>,
+        cx: &mut Context,
+    ) -> Result<BigUint> {
+        match *self {
+            Self::TermByTerm => direct::sum(m, &span.low, &span.high, cx),
+            Self::Whole(route) => route.sum(m, &span.high, polynomial, cx),
+            Self::Difference { high, low } => {
+                Ok(high.sum(m, &span.high, polynomial, cx)?
+                    - low.sum(m, &span.low, polynomial, cx)?)
+            }
+        }
+    }
 }
 
 /// The sum over the spans, which may use a `prepared` polynomial for their power.
@@ -78,14 +98,7 @@ pub fn sum(
         let mut total = BigUint::ZERO;
         for (span, offer) in offers.iter().flatten() {
             cx.meter.stage(offer.cost.work);
-            let sum = match offer.route {
-                SpanRoute::TermByTerm => direct::sum(m, &span.low, &span.high, cx)?,
-                SpanRoute::Whole(route) => route.sum(m, &span.high, polynomial, cx)?,
-                SpanRoute::Difference { high, low } => {
-                    high.sum(m, &span.high, polynomial, cx)?
-                        - low.sum(m, &span.low, polynomial, cx)?
-                }
-            };
+            let sum = offer.route.sum(m, span, polynomial, cx)?;
             // The new sum goes on the left, so that its digits are reused and not copied.
             total = sum + total;
         }
@@ -107,7 +120,7 @@ fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
 }
 
 /// The best offer for one span, while `held` bits are kept.
-fn best_offer(
+pub(crate) fn best_offer(
     span: &Span,
     router: &mut PowerRouter,
     held: f64,

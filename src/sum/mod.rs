@@ -1,11 +1,11 @@
 //! The public calls that compute a sum.
 
-mod auto;
+pub(crate) mod auto;
 mod exact;
 mod modular;
 mod named;
 mod prepared;
-mod range;
+pub(crate) mod range;
 mod verify;
 
 use core::ops::RangeInclusive;

@@ -18,6 +18,7 @@ use crate::job::prices::JOB_BITS;
 const LENGTH_ERROR: f64 = 2.0;
 
 /// The numbers k with `low < k ≤ high`, of which there is at least one.
+#[derive(Clone)]
 pub struct Span {
     pub low: BigUint,
     pub high: BigUint,

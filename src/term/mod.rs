@@ -1,14 +1,16 @@
-//! Sums of any term. Data goes one way: a tree is [sorted](normal) into kinds, each kind's routes
-//! are priced, and the cheapest are run.
+//! Sums of any term. Data goes one way: a tree is brought to its [normal form](normal), the routes
+//! for each product are [priced](plan), and the cheapest are run.
 
 mod closed_form;
 mod naive;
 mod normal;
 mod operators;
 mod plan;
-mod steps;
+mod range;
+mod rewrite;
 mod sum;
 mod termwise;
+mod undefined;
 mod verify;
 
 use alloc::format;
@@ -18,7 +20,9 @@ use core::str::FromStr;
 
 use num_bigint::BigInt;
 
+use self::closed_form::OpenRange;
 pub use self::sum::TermSum;
+use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::job::options::Options;
@@ -27,7 +31,7 @@ use crate::parse::{Tree, parse_term};
 /// Operations may nest this deep. Any more could exhaust a small stack.
 const MAX_DEPTH: u32 = 64;
 
-/// An expression in one index, such as `k^2*2^k`, `(2k-1)^3` or `1/(k*(k+1))`.
+/// An expression in one index, such as `k^2*2^k`, `1/(k*(k+1))` or `binomial(n,k)*k^2`.
 ///
 /// Read one from a string, or build it from [`index`](Self::index), integers, `+ - * /` and
 /// [`pow`](Self::pow). Any integer may stand on the right of an operator, but only an `i32` on the
@@ -46,7 +50,9 @@ const MAX_DEPTH: u32 = 64;
 ///
 /// The text has the operators and spellings of [`parse_integer`](crate::parse_integer), and also:
 ///
-/// - One index, called `k`, `i`, `j`, `x` or `n`. It displays as `k`.
+/// - One index, which is any letter but `e`, `l` and `u`, in either case. It displays as `k`.
+/// - The [upper bound](Self::upper_bound), which is `n` or `N` beside another letter. By itself,
+///   `n` is the index.
 /// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are
 ///   errors.
 /// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1.
@@ -70,6 +76,22 @@ impl Term {
         Self::new(Tree::Index)
     }
 
+    /// The upper bound of the sum, n. A sum puts in the end of its range, and a formula keeps it as
+    /// a letter. A term with this and no index displays with `+ 0*k`, so that its n does not read
+    /// back as the index.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let term = Term::upper_bound() - Term::index();
+    /// assert_eq!(term, "n - k".parse()?);
+    /// assert_eq!(term.sum(1..=4).compute(&Options::new())?.to_string(), "6");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn upper_bound() -> Self {
+        Self::new(Tree::Bound)
+    }
+
     /// Raises it to a power, which may be negative or have the index in it.
     ///
     /// ```
@@ -78,10 +100,21 @@ impl Term {
     /// assert_eq!((Term::index().pow(-2) * Term::from(3).pow(Term::index())).to_string(), "k^(-2)*3^k");
     /// ```
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
-        let pair = self.tree.clone().zip(exponent.into().tree);
-        Self::within_depth(
-            pair.map(|((base, a), (exponent, b))| (base.power(exponent), a.max(b) + 1)),
-        )
+        self.paired(exponent.into(), Tree::power)
+    }
+
+    /// The binomial coefficient `C(self, b) = self·(self − 1)·…·(self − b + 1)/b!`. The value of
+    /// `b` must be whole, and where it is negative the binomial is 0.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let row = Term::upper_bound().binomial(Term::index()).sum(0..=10);
+    /// assert_eq!(row.compute(&Options::new())?.to_string(), "1024");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn binomial(&self, b: impl Into<Self>) -> Self {
+        self.paired(b.into(), Tree::binomial)
     }
 
     /// Its factorial.
@@ -99,6 +132,21 @@ impl Term {
         self.tree().is_ok_and(Tree::has_index)
     }
 
+    /// The m ≥ 0 for which it is `k^m` at every k from 1 on, if it simplifies to that. Such a term
+    /// has a [`Formula`](crate::Formula) in every form.
+    ///
+    /// ```
+    /// use powersum::Term;
+    ///
+    /// assert_eq!("k*k^3".parse::<Term>()?.as_power(), Some(4.into()));
+    /// assert_eq!("2*k^3".parse::<Term>()?.as_power(), None);
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn as_power(&self) -> Option<BigInt> {
+        let power = self.tree().and_then(closed_form::as_power);
+        power.ok().flatten().map(BigInt::from)
+    }
+
     /// Its sum as the index goes from the start of `range` to its end. Nothing is checked or
     /// computed yet.
     pub fn sum(&self, range: RangeInclusive<impl Into<BigInt>>) -> TermSum {
@@ -109,10 +157,18 @@ impl Term {
     /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to
     /// all the coefficients together.
     ///
+    /// The term must be a sum of these kinds:
+    ///
+    /// - A polynomial in k and n, times powers such as `r^k` and `s^(n-k)`, and perhaps times
+    ///   `binomial(n,k)`.
+    /// - A product of powers, factorials and binomials without n whose sum telescopes, such as
+    ///   `1/(k*(k+1))` or `k*k!`.
+    ///
     /// # Errors
     ///
-    /// [`Error::NoClosedForm`] unless it is written as a sum of polynomials times ratios `r^k`.
-    /// Also a job over the limits, or a cancellation.
+    /// [`Error::NoClosedForm`] for any other term, and [`Error::NoSingleFormula`] if the formula
+    /// would fail for the first few n. [`Error::Undefined`] if a term has no value. Also a job over
+    /// the limits, or a cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Term};
@@ -137,7 +193,54 @@ impl Term {
         from: impl Into<BigInt>,
         options: &Options,
     ) -> Result<ClosedForm> {
-        closed_form::find(self.tree()?, from.into(), fold, options)
+        let range = OpenRange {
+            from: from.into(),
+            fold,
+        };
+        closed_form::find(self.tree()?, &range, None, options)
+    }
+
+    /// [`folded_closed_form`](Self::folded_closed_form) and then [`ClosedForm::modulo`], in one
+    /// step. If every prime of the modulus is above the degree, it does not build the exact
+    /// formula, and its time is nearly linear in the degree.
+    ///
+    /// # Errors
+    ///
+    /// As for those two.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let formula = "k*3^k".parse::<Term>()?.folded_closed_form_modulo(1, 0, 101, &Options::new())?;
+    /// assert_eq!(formula.to_string(), "(52*n + 75)*3^n + 26");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn folded_closed_form_modulo(
+        &self,
+        fold: u64,
+        from: impl Into<BigInt>,
+        modulus: impl Into<BigInt>,
+        options: &Options,
+    ) -> Result<ClosedForm> {
+        let range = OpenRange {
+            from: from.into(),
+            fold,
+        };
+        let modulus = modulus.into();
+        closed_form::find(
+            self.tree()?,
+            &range,
+            Some(checked_modulus(&modulus)?),
+            options,
+        )
+    }
+
+    /// The node that `join` makes of the two.
+    fn paired(&self, other: Self, join: fn(Tree, Tree) -> Tree) -> Self {
+        let pair = self.tree.clone().zip(other.tree);
+        Self::within_depth(
+            pair.map(|((a, a_depth), (b, b_depth))| (join(a, b), a_depth.max(b_depth) + 1)),
+        )
     }
 
     fn new(tree: Tree) -> Self {
@@ -171,11 +274,11 @@ impl FromStr for Term {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(
-            &self
-                .tree()
-                .map_or_else(|_| "…".into(), |tree| format!("{tree}")),
-        )
+        f.pad(&match self.tree() {
+            Ok(tree) if tree.has_bound() && !tree.has_index() => format!("{tree} + 0*k"),
+            Ok(tree) => format!("{tree}"),
+            Err(_) => "…".into(),
+        })
     }
 }
 

@@ -1,15 +1,17 @@
 //! The public call that sums a term.
 
+use alloc::borrow::Cow;
+
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
+use super::Term;
 use super::naive::{self, Naive};
 use super::plan::{exact, modular};
-use super::steps::Steps;
+use super::range::TermRange;
 use super::termwise::value;
-use super::verify::Witness;
-use super::{Term, verify};
+use super::verify::{TermClaim, Witness};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
@@ -23,13 +25,16 @@ use crate::sum::{Sum, Verification};
 
 /// The sum of a [`Term`] over a range, from [`Term::sum`].
 ///
+/// The term is first simplified, so the time does not depend on how it is written.
+///
 /// | The term | Time depends on |
 /// |---|---|
-/// | A sum of polynomials times ratios, as `k^3/2^k + (2k-1)^9` | The degree and the answer's length, not the number of terms |
-/// | A negative power of a linear base, as `(-1)^k/(2k+1)^2` | The answer's length |
+/// | A sum of polynomials times ratios, as `k^3/2^k + (2k-1)^9`, perhaps times `binomial(n,k)` | The degree and the answer's length, not the number of terms |
+/// | A sum that telescopes, as `1/(k*(k+1))` or `k*k!` | The lengths of its first and last terms |
+/// | A fraction with linear denominators, as `(-1)^k/(2k+1)^2` | The answer's length |
 /// | Any other, as `k^k` or `1/k!` | The number of terms and their lengths |
 ///
-/// The last kind is priced from a few of its terms, so a limit may also stop it on the way.
+/// A term such as `k^k` is priced from a few of its values, so a limit may also stop it on the way.
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -158,60 +163,56 @@ impl TermSum {
     }
 
     fn compute_as_term(&self, options: &Options) -> Result<Ratio<BigInt>> {
-        let (tree, q) = (self.term.tree()?, self.modulus()?);
+        let tree = &self.tree()?;
+        let q = self.modulus()?;
         if !matches!(self.method, Method::Auto | Method::Naive) {
             return Err(Error::TermUnsupported);
         }
-        let Some(steps) = self.steps(options)? else {
+        let Some(range) = &self.range(options)? else {
             return Guard::run(options, Cost::default(), |_| Ok(Ratio::zero()));
         };
-        match (self.method, q) {
-            (Method::Naive, _) => {
-                let cost = naive::cost(
-                    tree,
-                    &steps,
-                    q.map(BigUint::bits),
-                    &mut Guard::new(options, &mut Context::planning(options)),
-                )?;
-                Guard::run(options, cost, |guard| {
-                    Naive::new(guard).sum(tree, &steps, self.modulus.as_ref())
-                })
-            }
-            (_, Some(q)) => {
-                Ok(
-                    BigInt::from(modular::sum(tree, &steps, q, &options.max_bits(u64::MAX))?)
-                        .into(),
-                )
-            }
-            (_, None) => exact::sum(tree, &steps, options),
+        // The limit on size is for the result, which is short where there is a modulus.
+        let roomy = &options.max_bits(u64::MAX);
+        if self.method == Method::Naive {
+            let cx = &mut Context::planning(options);
+            let cost = naive::cost::cost(tree, range, q, &mut Guard::new(roomy, cx))?.whole;
+            return Guard::run(roomy, cost, |guard| {
+                let sum = Naive::new(guard).sum(tree, range, self.modulus.as_ref())?;
+                if q.is_none() {
+                    options.admit_bits(sum.numer().bits().max(sum.denom().bits()) as f64)?;
+                }
+                Ok(sum)
+            });
+        }
+        match q {
+            Some(q) => Ok(BigInt::from(modular::sum(tree, range, q, roomy)?).into()),
+            None => exact::sum(tree, range, options),
         }
     }
 
     fn verify_as_term(&self, value: &Ratio<BigInt>, options: &Options) -> Result<Verification> {
-        let (tree, q) = (self.term.tree()?, self.modulus()?);
+        let mut tree = self.tree()?;
+        let q = self.modulus()?;
+        // An empty range is checked as one term that is zero.
+        let range = self.range(options)?.unwrap_or_else(|| {
+            tree = Cow::Owned(Tree::Number(BigUint::ZERO));
+            TermRange::only(BigInt::ZERO)
+        });
+        let claim = TermClaim {
+            tree: &tree,
+            range: &range,
+            value,
+            witness: match self.method {
+                Method::Naive => Witness::Routes,
+                _ => Witness::Oracle,
+            },
+        };
+        let verification = claim.verify(q, &options.max_bits(u64::MAX))?;
         let is_residue = |q: &BigUint| {
             *value.denom() == BigInt::ONE
                 && !value.numer().is_negative()
                 && value.numer().magnitude() < q
         };
-        let nothing = Tree::Number(BigUint::ZERO);
-        let (tree, steps) = match self.steps(options)? {
-            Some(steps) => (tree, steps),
-            None => (
-                &nothing,
-                Steps {
-                    index: Linear::new(1, 0),
-                    count: BigInt::ONE,
-                    fold: 1,
-                },
-            ),
-        };
-        let witness = match self.method {
-            Method::Naive => Witness::Routes,
-            _ => Witness::Oracle,
-        };
-        let verification =
-            verify::verify(witness, tree, &steps, q, value, &options.max_bits(u64::MAX))?;
         if q.is_none_or(is_residue) {
             Ok(verification)
         } else {
@@ -219,45 +220,51 @@ impl TermSum {
         }
     }
 
+    /// The term's tree, with the end of the range put in for its upper bound.
+    fn tree(&self) -> Result<Cow<'_, Tree>> {
+        let tree = self.term.tree()?;
+        Ok(if tree.has_bound() {
+            Cow::Owned(tree.with_bound(&Tree::integer(self.to.clone())))
+        } else {
+            Cow::Borrowed(tree)
+        })
+    }
+
     fn modulus(&self) -> Result<Option<&BigUint>> {
         self.modulus.as_ref().map(checked_modulus).transpose()
     }
 
     /// `None` for an empty range.
-    fn steps(&self, options: &Options) -> Result<Option<Steps>> {
-        if self.step.is_zero() || self.fold == 0 {
-            return Err(if self.fold == 0 {
-                Error::ZeroFold
-            } else {
-                Error::ZeroStep
-            });
+    fn range(&self, options: &Options) -> Result<Option<TermRange>> {
+        if self.fold == 0 {
+            return Err(Error::ZeroFold);
         }
-        let (span, cx) = (
-            (&self.to - &self.from) * self.step.signum(),
-            &mut Context::planning(options),
-        );
-        let count = cx.div_floor(&span, self.step.magnitude())?.0 + 1u8;
-        let index = Linear::new(self.step.clone(), self.from.clone());
-        Ok(count.is_positive().then_some(Steps {
-            index,
-            count,
+        if self.step.is_zero() {
+            return Err(Error::ZeroStep);
+        }
+        let width = (&self.to - &self.from) * self.step.signum();
+        let (steps, _) = Context::planning(options).div_floor(&width, self.step.magnitude())?;
+        Ok((!steps.is_negative()).then(|| TermRange {
+            index: Linear::new(self.step.clone(), self.from.clone()),
+            count: steps + 1u8,
             fold: self.fold,
         }))
     }
 
-    /// The same job, if it is a plain sum of powers.
+    /// The same job, if it is written as a plain sum of powers. That has every method, and its own
+    /// checks.
     fn plain(&self, options: &Options) -> Result<Option<Sum>> {
-        let power = match self.term.tree()? {
+        let power = match &*self.tree()? {
             _ if self.step != BigInt::ONE || self.fold != 1 => None,
             Tree::Index => Some(BigInt::ONE),
-            Tree::Power(pair) => match &**pair {
+            Tree::Power(operands) => match &**operands {
                 [Tree::Index, Tree::Number(m)] => Some(m.clone().into()),
-                [Tree::Index, m] if !m.has_index() => value::exponent(
-                    m,
-                    &self.from,
-                    &mut Guard::new(options, &mut Context::planning(options)),
-                )
-                .ok(),
+                [Tree::Index, m] if !m.has_index() => {
+                    let cx = &mut Context::planning(options);
+                    let guard = &mut Guard::new(options, cx);
+                    guard.in_exponent = true;
+                    value::exponent(m, &self.from, guard).ok()
+                }
                 _ => None,
             },
             _ => None,

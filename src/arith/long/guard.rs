@@ -8,7 +8,7 @@ use super::context::Context;
 use super::factorial;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::JOB_BITS;
@@ -55,6 +55,14 @@ impl<'c, 'a> Guard<'c, 'a> {
         }
     }
 
+    /// A guard for a trial, which has a limit on its work of its own.
+    pub fn trial(&mut self, max_work: u64) -> Guard<'_, 'a> {
+        Guard {
+            held: self.held,
+            ..Guard::new(&self.options.max_work(max_work), self.cx)
+        }
+    }
+
     /// Admits a job of this cost, and runs it under a guard.
     pub fn run<T>(
         options: &Options<'a>,
@@ -77,6 +85,29 @@ impl<'c, 'a> Guard<'c, 'a> {
             work: self.work,
             memory: self.held + self.tables + STEP_COPIES * bits,
         })
+    }
+
+    /// Admits and counts work that builds no long number.
+    pub fn spend(&mut self, work: f64) -> Result<()> {
+        self.admit(0.0, 0.0, work)?;
+        self.cx.meter.spend(work)
+    }
+
+    /// Admits keeping so many bits for a while, and the work of filling them.
+    pub fn admit_memory(&mut self, bits: f64) -> Result<()> {
+        self.options.admit(Cost::default().holding(bits))?;
+        self.holding(bits as u64, |guard| guard.spend(classical::pass(bits)))
+    }
+
+    /// Refuses work that would not fit the limits, without counting it.
+    pub fn admit_in_advance(&self, cost: Cost) -> Result<()> {
+        let so_far = Cost::work(self.work);
+        self.options.admit((so_far + cost).holding(self.held))
+    }
+
+    /// The operations admitted so far.
+    pub fn work(&self) -> f64 {
+        self.work
     }
 
     /// Admits a step whose result is no longer than its operands, but which needs scratch space.
@@ -130,6 +161,15 @@ impl<'c, 'a> Guard<'c, 'a> {
         let product_bits = dividend_bits.min(2.0 * divisor_bits);
         self.admit_scratch(DIVISION_COPIES * a.bits(), product_bits, price)?;
         self.cx.div_floor(a, d)
+    }
+
+    /// A quotient that must leave no remainder.
+    pub fn divide_exactly(&mut self, a: &BigInt, d: &BigInt) -> Result<BigInt> {
+        let (quotient, remainder) = self.div_floor(a, d.magnitude())?;
+        if remainder != BigUint::ZERO {
+            return Err(Error::INEXACT);
+        }
+        Ok(quotient * d.signum())
     }
 
     pub fn pow(&mut self, base: &BigInt, exponent: &BigUint) -> Result<BigInt> {

@@ -50,6 +50,24 @@ pub(crate) fn mul(
     unpack(words, slot, length, q, cx)
 }
 
+/// `a^exponent` for an exponent of at least 1, cut to `length` coefficients if it has more.
+pub(crate) fn power(
+    a: &[BigUint],
+    exponent: u64,
+    length: usize,
+    q: &BigUint,
+    cx: &mut Context,
+) -> Result<Vec<BigUint>> {
+    let mut power = a[..a.len().min(length)].to_vec();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = mul(&power, &power, length.min(2 * power.len() - 1), q, cx)?;
+        if exponent >> bit & 1 == 1 {
+            power = mul(&power, a, length.min(power.len() + a.len() - 1), q, cx)?;
+        }
+    }
+    Ok(power)
+}
+
 /// Enough bits for a coefficient of the product, so that none spills into the next.
 ///
 /// It is a sum of products that are each below q², and there are at most as many of them as the

@@ -5,5 +5,5 @@ mod kronecker;
 pub mod transformed;
 
 pub(crate) use self::division::Series;
-pub(crate) use self::kronecker::mul;
 pub use self::kronecker::{cost, memory};
+pub(crate) use self::kronecker::{mul, power};

@@ -34,7 +34,7 @@ pub enum Command {
     /// Print 1^M + 2^M + … + N^M, or the sum of any term in k
     #[command(after_help = "\
 Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
-A term has one index, k, i, j, x or n, and + - * / ^ and !. Put quotes around it.
+A term has an index such as k, + - * / ^ !, binomial(a,b), and n for N. Put quotes around it.
 Each - in place of M, N, A or Q is a column of a table on standard input.
 
 Examples:
@@ -43,6 +43,7 @@ Examples:
   powersum sum 4 11 --step 2
   powersum sum -1 10
   powersum sum '(2k-1)^3' 10^30
+  powersum sum 'binomial(n,k)*k^2' 10
   powersum sum 'k^5*4^k' 10^18 --mod 2^64
   powersum sum 10000 10^18 --verify
   seq 10 | powersum sum 2 -
@@ -54,6 +55,8 @@ Examples:
   powersum formula 4
   powersum formula 4 --form factored
   powersum formula 'k^2*2^k' --from 0
+  powersum formula '1/(k*(k+1))'
+  powersum formula 'k^2*(n-k)^2' --form factored
   powersum formula 10 --form eulerian --format latex")]
     Formula(FormulaArguments),
     /// Print a formula's coefficients, one to a line, by rising index

@@ -1,6 +1,7 @@
 //! Cutting one line of a table into its fields.
 //!
 //! Spaces, tabs, commas and semicolons all separate fields, and double quotes keep a field whole.
+//! So do the brackets of a function, as in `C(n, k)`.
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -46,7 +47,7 @@ pub fn split(mut line: &str) -> Vec<&str> {
     let mut fields = Vec::new();
     while !line.is_empty() {
         let (field, rest) =
-            split_quoted(line).unwrap_or_else(|| line.split_at(first_word(line).len()));
+            split_quoted(line).unwrap_or_else(|| line.split_at(unquoted_length(line)));
         fields.push(field.trim());
 
         // One gap is at most one comma or semicolon, and any blanks around it.
@@ -55,6 +56,45 @@ pub fn split(mut line: &str) -> Vec<&str> {
         line = rest.trim_start_matches(BLANKS);
     }
     fields
+}
+
+/// The length of the field that `line` starts with. It ends at the first separator that is not
+/// between a function's brackets.
+fn unquoted_length(line: &str) -> usize {
+    let mut depth = 0;
+    for (place, c) in line.char_indices() {
+        match c {
+            '(' if depth > 0 || ends_with_function(&line[..place]) => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if depth == 0 && is_separator(c) => return place,
+            _ => {}
+        }
+    }
+    // A bracket that is never closed keeps nothing together.
+    if depth == 0 {
+        line.len()
+    } else {
+        first_word(line).len()
+    }
+}
+
+/// Whether the text ends with the name of a function. An index and n may come right before it.
+fn ends_with_function(text: &str) -> bool {
+    let word = &text[text
+        .trim_end_matches(|c: char| c.is_ascii_alphabetic())
+        .len()..];
+    let word = word.to_ascii_lowercase();
+    let is_call_of = |name| {
+        word.strip_suffix(name)
+            .is_some_and(|before| before.len() <= 2)
+    };
+    ["binomial", "factorial", "c"].into_iter().any(is_call_of)
+}
+
+/// Whether the text calls a function.
+pub fn has_call(text: &str) -> bool {
+    let mut brackets = text.match_indices('(');
+    brackets.any(|(place, _)| ends_with_function(text[..place].trim_end()))
 }
 
 /// The text inside the quotes that `line` starts with, and the text after them. `None` unless the

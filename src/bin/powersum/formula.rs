@@ -16,23 +16,17 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
     let from = numbers::read("A", &arguments.from, common)?;
     let fold = numbers::fold(&arguments.fold, common)?;
 
-    // The sum of a plain power from 1 has every form.
-    if summand.plain_power().is_some() && from == BigInt::ONE && fold == 1 {
+    let is_plain_range = from == BigInt::ONE && fold == 1;
+    if summand.plain_power().is_some() && is_plain_range {
         let power = numbers::small_power(&choice.power, common)?;
         let heading = json_heading(power, form, modulus.as_ref());
-        let formula = progress::watch(common, "computing", |options| match modulus {
-            Some(q) => Formula::modulo(form, power, q, options).map(AnyFormula::Closed),
-            None => Formula::new_with(form, power, options).map(AnyFormula::Plain),
-        })?;
-        return formula.print(arguments.format, heading, common);
+        return plain_formula(form, power, modulus, common)?.print(
+            arguments.format,
+            heading,
+            common,
+        );
     }
 
-    // Any other sum has only the expanded one.
-    if form != Form::Expanded {
-        return Err(Failure::Refused(format!(
-            "--form {form} is only for a plain power, with no --from or --fold"
-        )));
-    }
     let mut heading = JsonObject::default();
     summand.add_to(&mut heading);
     heading.add_number("from", &from);
@@ -40,14 +34,53 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
     if let Some(q) = &modulus {
         heading.add_number("modulus", q);
     }
-    let formula = progress::watch(common, "computing", |options| {
-        let exact = summand.term().folded_closed_form(fold, from, options)?;
-        match modulus {
-            Some(q) => exact.modulo(q, options),
-            None => Ok(exact),
+    let term = summand.term();
+    let power = term.as_power().filter(|_| is_plain_range);
+    if let Some(power) = power.and_then(|power| u32::try_from(power).ok()) {
+        return plain_formula(form, power, modulus, common)?.print(
+            arguments.format,
+            heading,
+            common,
+        );
+    }
+
+    let formula = match form {
+        Form::Expanded => progress::watch(common, "computing", |options| match modulus {
+            Some(q) => term.folded_closed_form_modulo(fold, from, q, options),
+            None => term.folded_closed_form(fold, from, options),
+        })?,
+        Form::Factored => {
+            let expanded = progress::watch(common, "computing", |options| {
+                term.folded_closed_form(fold, from, options)
+            })?;
+            progress::watch(common, "factoring", |options| {
+                let factored = expanded.factored(options)?;
+                match modulus {
+                    Some(q) => factored.modulo(q, options),
+                    None => Ok(factored),
+                }
+            })?
         }
-    })?;
+        _ => {
+            return Err(Failure::Refused(format!(
+                "--form {form} is only for a plain power, with no --from or --fold"
+            )));
+        }
+    };
     AnyFormula::Closed(formula).print(arguments.format, heading, common)
+}
+
+/// The sum of a plain power from 1, which has every form.
+fn plain_formula(
+    form: Form,
+    power: u32,
+    modulus: Option<BigInt>,
+    common: &CommonOptions,
+) -> Result<AnyFormula, Error> {
+    progress::watch(common, "computing", |options| match modulus {
+        Some(q) => Formula::modulo(form, power, q, options).map(AnyFormula::Closed),
+        None => Formula::new_with(form, power, options).map(AnyFormula::Plain),
+    })
 }
 
 /// The first fields of the JSON for a plain power's formula, or for its coefficients.

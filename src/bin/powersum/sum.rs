@@ -10,7 +10,7 @@ use crate::json::JsonObject;
 use crate::shared::SharedCoefficients;
 use crate::summand::PowerOrTerm;
 use crate::table::{TableColumn, TableReader};
-use crate::{numbers, output, progress};
+use crate::{fields, numbers, output, progress};
 
 pub fn run(arguments: &SumArguments, common: &CommonOptions) -> Result<(), Failure> {
     // An argument that is a dash comes from the table, and any other is the same for every row.
@@ -72,12 +72,12 @@ fn answer_each_row(mut request: SumRequest, columns: &[TableColumn]) -> Result<(
     Ok(())
 }
 
-/// Whether `text` is written as the column's fields are.
+/// Whether `text` is written as the column's fields are, and as no title would be.
 fn fits_column(column: TableColumn, text: &str) -> bool {
     if column == TableColumn::Power {
-        PowerOrTerm::is_well_formed(text)
+        PowerOrTerm::is_well_formed(text) && !PowerOrTerm::could_be_title(text)
     } else {
-        numbers::is_number(text)
+        numbers::is_number(text) && !fields::has_call(text)
     }
 }
 

@@ -5,10 +5,10 @@ use powersum::{BigInt, Error, Term};
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
 use crate::json::JsonObject;
-use crate::numbers;
+use crate::{fields, numbers};
 
-/// The letters that show a text to be meant as a term, even if it does not parse as one.
-const INDEX_LETTERS: [char; 7] = ['k', 'i', 'j', 'x', 'n', 'K', 'N'];
+/// The usual names of an index.
+const USUAL_INDICES: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
 
 /// What is summed. A number m stands for the term `k^m`.
 pub enum PowerOrTerm {
@@ -31,6 +31,18 @@ impl PowerOrTerm {
             Some(term) => term.is_ok(),
             None => numbers::is_number(text),
         }
+    }
+
+    /// Whether a well-formed `text` could as well be a word or a title, as `K`, `in` and `C(n,k)`
+    /// could. A number cannot, and nor can a term in one of the usual indices alone.
+    pub fn could_be_title(text: &str) -> bool {
+        let Some(Ok(term)) = parse_if_term(text) else {
+            return fields::has_call(text);
+        };
+        let has_usual_index =
+            text.contains(USUAL_INDICES) || !text.contains(|c: char| c.is_ascii_alphabetic());
+        // A term displays its index as k, so any n is in a binomial or is the upper bound.
+        fields::has_call(text) || !has_usual_index || term.to_string().contains('n')
     }
 
     /// The power, if it is one and is 0 or more.
@@ -65,8 +77,18 @@ fn parse_if_term(text: &str) -> Option<Result<Term, Error>> {
     match text.parse::<Term>() {
         Ok(term) => term.has_index().then_some(Ok(term)),
         Err(error) => {
-            // The x of a hexadecimal number is no index.
-            let has_index = text.contains(INDEX_LETTERS) && !text.starts_with("0x");
+            // The letters in a number such as 1e6 or 0xff are no index. A lone e may be meant as
+            // one.
+            let is_word = |c: char| c.is_ascii_alphabetic() && !"eElLuU".contains(c);
+            let has_prefix = ["0x", "0X", "0o", "0O", "0b", "0B"]
+                .iter()
+                .any(|prefix| text.starts_with(prefix));
+            let starts_with_digit = text.trim_start().starts_with(|c: char| c.is_ascii_digit());
+            let has_index = if starts_with_digit {
+                text.contains(is_word) && !has_prefix
+            } else {
+                text.contains(|c: char| c.is_ascii_alphabetic())
+            };
             (has_index && !numbers::is_number(text)).then_some(Err(error))
         }
     }

@@ -10,6 +10,7 @@
 //!
 //! A later header rearranges the columns from there on, so that tables can be joined.
 
+use std::collections::VecDeque;
 use std::io::BufRead;
 
 use crate::failure::Failure;
@@ -68,10 +69,12 @@ pub struct TableReader<R> {
     /// The columns that were asked for.
     columns: Vec<TableColumn>,
     layout: ColumnLayout,
-    /// Whether a text could be a field of that column, so that a title can be told from a row.
+    /// Whether a text can only be a field of that column, so that a row can be told from a title.
     fits: fn(TableColumn, &str) -> bool,
     /// Whether a header or a row has come, after which no line is a title.
     has_begun: bool,
+    /// The lines before that. They are titles if a header comes, and otherwise rows.
+    possible_titles: VecDeque<Result<TableRow, Failure>>,
 }
 
 impl<R: BufRead> TableReader<R> {
@@ -86,20 +89,26 @@ impl<R: BufRead> TableReader<R> {
             layout,
             fits,
             has_begun: false,
+            possible_titles: VecDeque::new(),
         }
     }
 
-    /// It never waits for input past the row's own line, once the first row has come.
+    /// It never waits for input past the row's own line, once a row has come that cannot be a
+    /// title.
     pub fn next_row(&mut self) -> Result<Option<TableRow>, Failure> {
-        // A first line that is no valid row is a title if a header follows. Otherwise it is a bad
-        // row, and is handed over so that its fault is reported.
-        let mut possible_title = None;
         loop {
+            // Any bad row among these is handed over too, so that its fault is reported.
+            if self.has_begun
+                && let Some(row) = self.possible_titles.pop_front()
+            {
+                return row.map(Some);
+            }
             let line = self.lines.next_line();
             let number = self.lines.number;
             let at_line = |failure: Failure| failure.at(&format!("line {number}"));
             let Some(line) = line.map_err(at_line)? else {
-                return possible_title.transpose();
+                self.has_begun = true;
+                return self.possible_titles.pop_front().transpose();
             };
             let Some(line) = fields::content(&line) else {
                 continue;
@@ -108,16 +117,17 @@ impl<R: BufRead> TableReader<R> {
             if let Some(layout) = self.header(line).map_err(at_line)? {
                 self.layout = layout;
                 self.has_begun = true;
-                possible_title = None;
+                self.possible_titles.clear();
                 continue;
             }
 
             let row = self.row(line, number).map_err(at_line);
-            if self.has_begun || row.as_ref().is_ok_and(|row| self.all_fields_fit(row)) {
-                self.has_begun = true;
-                return possible_title.unwrap_or(row).map(Some);
+            self.has_begun =
+                self.has_begun || row.as_ref().is_ok_and(|row| self.all_fields_fit(row));
+            // No row after a bad one is ever reached.
+            if !self.possible_titles.back().is_some_and(Result::is_err) {
+                self.possible_titles.push_back(row);
             }
-            possible_title.get_or_insert(row);
         }
     }
 

@@ -11,7 +11,6 @@ use num_traits::Zero;
 
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::float;
@@ -42,17 +41,6 @@ impl Linear {
 
     pub fn plus(&self, other: &Self) -> Self {
         Self::new(&self.slope + &other.slope, &self.offset + &other.offset)
-    }
-
-    pub fn negated(&self) -> Self {
-        Self::new(-&self.slope, -&self.offset)
-    }
-
-    pub(crate) fn times(&self, factor: &BigInt, guard: &mut Guard) -> Result<Self> {
-        Ok(Self::new(
-            guard.mul(&self.slope, factor)?,
-            guard.mul(&self.offset, factor)?,
-        ))
     }
 
     pub(crate) fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
@@ -96,6 +84,29 @@ pub enum PolynomialTree {
 impl PolynomialTree {
     pub fn constant(x: impl Into<BigInt>) -> Self {
         Self::Linear(Linear::new(0, x))
+    }
+
+    /// From its coefficients, with the constant first. It is `low + t^h·high` for its two halves,
+    /// so the tree is shallow, as in G. Estrin's scheme.
+    pub fn from_coefficients(coefficients: &[BigInt]) -> Self {
+        let length = coefficients
+            .iter()
+            .rposition(|c| !c.is_zero())
+            .map_or(0, |last| last + 1);
+        match &coefficients[..length] {
+            [] => Self::constant(0),
+            [constant] => Self::constant(constant.clone()),
+            [offset, slope] => Self::Linear(Linear::new(slope.clone(), offset.clone())),
+            longer => {
+                let (low, high) = longer.split_at(length.next_power_of_two() / 2);
+                let power = Self::Linear(Linear::new(1, 0)).power(&low.len().into());
+                let upper = power.times(Self::from_coefficients(high));
+                if low.iter().all(Zero::is_zero) {
+                    return upper;
+                }
+                Self::from_coefficients(low).plus(upper)
+            }
+        }
     }
 
     pub fn as_constant(&self) -> Option<&BigInt> {

@@ -35,6 +35,7 @@ use crate::job::meter::Cost;
 const MOST_NODES: u64 = 1_000_000_000;
 
 /// The sum W. The ratio `u/v` is in lowest terms, with u ≠ 0 and v > 0.
+#[derive(Clone)]
 pub struct GeometricSum {
     pub f: PolynomialTree,
     pub u: BigInt,

@@ -1,4 +1,161 @@
-//! Choosing the routes for a term, and running them.
+//! Choosing how to sum each product of a normal form.
+//!
+//! A product has routes of its own, which differ between [exact] and [modular] sums. It may also be
+//! [rewritten](super::rewrite) as other products, each of which then takes its best route. All of
+//! these are offered to the one chooser.
 
 pub mod exact;
+mod exact_steps;
+mod length;
 pub mod modular;
+mod modular_steps;
+mod residues;
+mod valuation;
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+
+use super::normal::{Affine, Piece, Product};
+use super::range::TermRange;
+use super::rewrite::{REWRITINGS, Rewriting, Summand};
+use crate::arith::long::guard::Guard;
+use crate::engine::choice::Offer;
+use crate::error::{Error, Result};
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+
+/// All the rewritings for one plan may take so many operations, or more under a higher work limit.
+const REWRITING_WORK: f64 = 1e8;
+
+/// They may then take this share of the limit.
+const LIMIT_SHARE: f64 = 1.0 / 6000.0;
+
+/// A rewriting may take this share of the work that it could save.
+const SAVING_SHARE: f64 = 1.0 / 4.0;
+
+/// Below this many operations, a sum is quicker to run than to rewrite.
+const WORTH_REWRITING: f64 = 1e5;
+
+/// The routes for one kind of arithmetic.
+trait Routes {
+    /// A summand with its route, ready to run.
+    type Step;
+
+    /// The best way to sum a summand as it stands. It needs no step at all if the sum is zero.
+    fn best_offer(&self, summand: &Summand, guard: &mut Guard) -> Result<Offer<Vec<Self::Step>>>;
+
+    /// The cost of running these steps and adding up their results.
+    fn total_cost(&self, steps: &[Self::Step]) -> Cost;
+}
+
+struct Planner<'p, 'a> {
+    options: &'p Options<'a>,
+    /// The operations that rewritings may still take.
+    budget: f64,
+}
+
+impl<'p, 'a> Planner<'p, 'a> {
+    fn new(options: &'p Options<'a>) -> Self {
+        Self {
+            options,
+            budget: REWRITING_WORK.max(options.most_work() * LIMIT_SHARE),
+        }
+    }
+
+    /// The steps that sum all of these.
+    fn steps<R: Routes>(
+        &mut self,
+        routes: &R,
+        summands: &[Summand],
+        rewritings: &[Rewriting],
+        guard: &mut Guard,
+    ) -> Result<Vec<R::Step>> {
+        let mut steps = Vec::new();
+        for summand in summands {
+            steps.extend(self.best_offer(routes, summand, rewritings, guard)?.route);
+        }
+        Ok(steps)
+    }
+
+    fn best_offer<R: Routes>(
+        &mut self,
+        routes: &R,
+        summand: &Summand,
+        rewritings: &[Rewriting],
+        guard: &mut Guard,
+    ) -> Result<Offer<Vec<R::Step>>> {
+        let mut best = routes.best_offer(summand, guard)?;
+        for (place, rewriting) in rewritings.iter().enumerate() {
+            let could_save = if self.options.is_forcing() || self.options.admit(best.cost).is_err()
+            {
+                f64::INFINITY
+            } else {
+                best.cost.work
+            };
+            if could_save < WORTH_REWRITING || !summand.can_be_rewritten() {
+                break;
+            }
+            let Some(summands) = self.rewrite(rewriting, summand, could_save, guard)? else {
+                continue;
+            };
+            let follow_ups = &rewritings[..if rewriting.is_followed_up { place } else { 0 }];
+            let steps = self.steps(routes, &summands, follow_ups, guard)?;
+            let cost = routes.total_cost(&steps);
+            best = best.or(Offer::new(rewriting.name, steps, cost), self.options);
+        }
+        Ok(best)
+    }
+
+    /// A rewriting that runs out of its share of the work, or of memory, is simply not offered.
+    fn rewrite(
+        &mut self,
+        rewriting: &Rewriting,
+        summand: &Summand,
+        could_save: f64,
+        guard: &mut Guard,
+    ) -> Result<Option<Vec<Summand>>> {
+        // Half of the budget is always left for the other rewritings.
+        let allowed = f64::min(self.budget / 2.0, could_save * SAVING_SHARE);
+        let mut own_guard = guard.trial(allowed as u64);
+        let summands = (rewriting.apply)(summand, &mut own_guard);
+        self.budget -= own_guard.work().min(allowed);
+        match summands {
+            Err(error) if is_too_big(&error) => Ok(None),
+            other => other,
+        }
+    }
+
+    /// The steps that sum all of these, with every rewriting on offer.
+    fn plan<R: Routes>(
+        &mut self,
+        routes: &R,
+        summands: &[Summand],
+        guard: &mut Guard,
+    ) -> Result<Vec<R::Step>> {
+        self.steps(routes, summands, &REWRITINGS, guard)
+    }
+}
+
+/// Whether a job was turned down for its size, be it over a limit or beyond all limits.
+pub fn is_too_big(error: &Error) -> bool {
+    error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
+}
+
+/// Each product of each piece, times the weight that the fold gives its terms.
+fn weighted_summands(
+    pieces: &[Piece],
+    range: &TermRange,
+    guard: &mut Guard,
+) -> Result<Vec<Summand>> {
+    let terms_after = Affine::new(-BigInt::ONE, 0, range.last());
+    let weight = Product::multichoose(&terms_after, range.fold - 1, guard)?;
+    let mut summands = Vec::new();
+    for piece in pieces {
+        for product in &piece.products {
+            let weighted = product.clone().times(&weight, guard)?;
+            summands.push(Summand::new(weighted, piece.domain.interval(&range.last())));
+        }
+    }
+    Ok(summands)
+}

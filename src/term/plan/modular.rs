@@ -1,371 +1,304 @@
 //! The sum modulo Q. A term's residue is that of its value in lowest terms.
 //!
-//! A sum of polynomials times ratios may have a denominator D that shares primes with Q. Then D
-//! times the sum is found modulo Q·D′, where D′ is the part of D with those primes, and D is
-//! divided out at the end.
+//! The terms can always be added modulo the whole of Q, which needs no factoring. The rival plan
+//! splits Q into coprime parts. For each part it [makes sure](super::residues) that every term has
+//! a residue, and then gives each summand its best route.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_traits::ToPrimitive;
 
+use super::modular_steps::{ModularStep, PartRoutes, total_cost};
+use super::residues::ResidueCheck;
+use super::valuation::{PartPrimes, extremes};
+use super::{Planner, is_too_big, weighted_summands};
 use crate::arith::long::context::Context;
-use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::RingPrices;
-use crate::arith::word::logarithm::float;
-use crate::engine::choice::{Offer, choose};
-use crate::engine::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
-use crate::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
-use crate::engine::sequence;
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::engine::modular::{CoprimePart, JoinedResidue, geometric, plan_by_parts};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::parse::Tree;
-use crate::term::normal::scale::Scale;
-use crate::term::normal::{self, Group, SHORT_BITS};
-use crate::term::steps::Steps;
-use crate::term::termwise::modulo;
-use crate::term::termwise::value::{NO_INVERSE, undefined};
+use crate::term::normal::{Domain, Piece, normalise};
+use crate::term::range::TermRange;
+use crate::term::rewrite::Summand;
+use crate::term::termwise::modular::{ModularFraction, ModularTerms};
 
 /// A job that is refused is first tried for this many operations, since a term with no value is the
 /// better reason.
-const TRIAL: f64 = 2e7;
+const TRIAL: u64 = 20_000_000;
 
-pub fn sum(tree: &Tree, steps: &Steps, q: &BigUint, options: &Options) -> Result<BigUint> {
+/// The first terms of a trial are tried by themselves, in case a whole batch is too much.
+const FIRST_TERMS: u8 = 16;
+
+/// Modulo 1 everything is zero, so a tree's divisors are computed modulo this prime instead.
+const STAND_IN_PRIME: u64 = (1 << 61) - 1;
+
+/// The steps whose sums add up to the whole sum, modulo one factor of Q.
+struct PartPlan {
+    modulus: BigUint,
+    steps: Vec<ModularStep>,
+}
+
+/// A term's normal form over a range.
+struct ModularJob<'j> {
+    range: &'j TermRange,
+    pieces: Vec<Piece>,
+    /// The products, with the weights of the fold.
+    summands: Vec<Summand>,
+}
+
+pub fn sum(tree: &Tree, range: &TermRange, q: &BigUint, options: &Options) -> Result<BigUint> {
     let cx = &mut Context::planning(options);
     let guard = &mut Guard::new(options, cx);
-    let groups = normal::closed(tree, &steps.index, Some(steps.last()), guard)?;
-    let (by_terms, price) = match modulo::cost(tree, steps, q, guard) {
-        Err(error) if groups.is_none() || error == Error::Cancelled => return Err(error),
-        cost => cost.unwrap_or((Cost::work(f64::INFINITY), f64::INFINITY)),
-    };
-    let cleared = groups
-        .map(|groups| Cleared::new(groups, steps, q, guard))
-        .transpose()?
-        .flatten();
-    let mut cost = by_terms;
-    if let Some(cleared) = cleared {
-        let degree = cleared
-            .groups
-            .iter()
-            .map(|group| group.f.rough_degree())
-            .fold(0.0, f64::max)
-            + steps.fold as f64;
-        let bound = geometric::prime_bound(degree, cleared.modulus.bits());
-        let plan =
-            |parts: &[CoprimePart], cx: &mut Context| cleared.plan(parts, steps, options, cx);
-        if let Some(plan) = plan_by_parts(&cleared.modulus, bound, by_terms, options, plan)? {
-            cost = plan.cost.holding(steps.memory() + tree.memory());
-            if options.admit(cost).is_ok() {
-                return Guard::run(options, cost, |guard| {
-                    cleared.sum(&plan.route, steps, q, guard.cx)
-                });
-            }
+    let job = ModularJob::new(tree, range, guard)?;
+    let held = guard.held + tree.memory() + range.memory();
+
+    let mut plans = vec![job.by_terms(q, guard)?];
+    let mut cost = total_cost(&plans[0].steps).holding(held);
+    // A tree must be computed for every term in any case.
+    if !job.has_trees() && *q != BigUint::ONE {
+        let bound = job.prime_bound(q, guard)?;
+        let plan = |parts: &[CoprimePart], _: &mut Context| {
+            let (plans, cost) = job.by_parts(parts, bound, options)?;
+            Ok((plans, cost.holding(held)))
+        };
+        let by_parts = plan_by_parts(q, bound, cost, options, plan);
+        if let Some(offer) = by_parts.or_else(|error| job.better_reason(error, q, options))? {
+            plans = offer.route;
+            cost = offer.cost;
         }
     }
-    let count = u64::try_from(&steps.count).unwrap_or(u64::MAX);
-    if let Err(refusal) = options.admit(cost) {
-        let trial = Steps {
-            fold: 1,
-            ..steps.clone()
-        };
-        let guard = &mut Guard::new(&options.max_work(TRIAL as u64), guard.cx);
-        return match modulo::sum(
-            tree,
-            &trial,
-            count.min((TRIAL / price) as u64),
-            q,
-            price,
-            guard,
-        ) {
-            Err(error @ Error::Undefined { .. }) => Err(error),
-            _ => Err(refusal),
-        };
-    }
-    Guard::run(options, by_terms, |guard| {
-        modulo::sum(tree, steps, count, q, price, guard)
+    options
+        .admit(cost)
+        .or_else(|error| job.better_reason(error, q, options))?;
+    drop(job);
+    Guard::run(options, cost, |guard| {
+        let mut residue = JoinedResidue::default();
+        for plan in &plans {
+            residue.join(plan.sum(true, guard)?, &plan.modulus, guard.cx)?;
+        }
+        Ok(residue.value)
     })
 }
 
-/// D times a term.
-struct Cleared {
-    /// No base that shares a prime with Q has a negative exponent within the range.
-    groups: Vec<Group>,
-    /// D′, which must divide each value of the groups' sum.
-    shared: BigUint,
-    /// `D·(R − 1)!`, as the part with the primes of Q and the rest.
-    denominator: (BigUint, BigUint),
-    /// Q times the first of those.
-    modulus: BigUint,
+/// The sum by adding its terms, as a step of another job.
+pub fn sum_by_terms(
+    tree: &Tree,
+    range: &TermRange,
+    q: &BigUint,
+    guard: &mut Guard,
+) -> Result<BigUint> {
+    let held = guard.held;
+    let plan = ModularJob::new(tree, range, guard)?.by_terms(q, guard)?;
+    let sum = plan.sum(false, guard);
+    guard.held = held;
+    sum
 }
 
-/// One group's sum modulo a part is its scale at `start` times the job's sum.
-struct Piece {
-    start: BigInt,
-    job: ModularGeometricSum,
-    route: Offer<ModularGeometricRoute>,
+impl PartPlan {
+    /// Each step may be a stage of the job's progress.
+    fn sum(&self, has_stages: bool, guard: &mut Guard) -> Result<BigUint> {
+        let is_modulo_one = self.modulus == BigUint::ONE;
+        let modulus = if is_modulo_one {
+            &STAND_IN_PRIME.into()
+        } else {
+            &self.modulus
+        };
+        let mut total = ModularFraction::zero();
+        for step in &self.steps {
+            if has_stages {
+                guard.cx.meter.stage(step.cost.work);
+            }
+            total = total.plus(&step.sum(modulus, guard)?, guard)?;
+        }
+        if is_modulo_one {
+            return Ok(BigUint::ZERO);
+        }
+        let residue = total.into_residue(guard.cx)?;
+        Ok(guard.cx.div_rem(&residue, &self.modulus)?.1)
+    }
 }
 
-impl Cleared {
-    /// `None` if the denominator is too long.
-    fn new(
-        mut groups: Vec<Group>,
-        steps: &Steps,
-        q: &BigUint,
-        guard: &mut Guard,
-    ) -> Result<Option<Self>> {
-        let (mut clearing, last) = (Scale::default(), steps.last());
-        for group in &groups {
-            let mut needed = Scale::default();
-            for (base, line) in group.scale.clone().times(&clearing, guard)?.powers {
-                let lowest = line.at(&last, guard.cx)?.min(line.offset);
-                if base.is_positive()
-                    && lowest.is_negative()
-                    && guard.gcd(base.magnitude(), q)? != BigUint::ONE
-                {
-                    needed.powers.push((base, Linear::new(0, -lowest)));
+impl<'j> ModularJob<'j> {
+    fn new(tree: &Tree, range: &'j TermRange, guard: &mut Guard) -> Result<Self> {
+        let pieces = normalise(tree, Domain::of(range), guard)?;
+        Ok(Self {
+            summands: weighted_summands(&pieces, range, guard)?,
+            pieces,
+            range,
+        })
+    }
+
+    fn has_trees(&self) -> bool {
+        self.summands
+            .iter()
+            .any(|summand| !summand.product.trees.is_empty())
+    }
+
+    /// The terms of each piece, as they were written.
+    fn unweighted_terms(&self) -> impl Iterator<Item = ModularTerms> {
+        let pieces = self
+            .pieces
+            .iter()
+            .filter(|piece| !piece.products.is_empty());
+        pieces.map(|piece| {
+            let interval = piece.domain.interval(&self.range.last());
+            ModularTerms::checked(piece.products.clone(), interval, &self.range.index)
+        })
+    }
+
+    /// The plan that adds every term modulo the whole of Q.
+    fn by_terms(&self, q: &BigUint, guard: &mut Guard) -> Result<PartPlan> {
+        let mut steps = Vec::new();
+        for mut terms in self.unweighted_terms() {
+            if *q == BigUint::ONE {
+                // Normalising has found every place without a value, but for those of the trees.
+                terms.products.retain(|product| !product.trees.is_empty());
+                terms.checks_residues = false;
+                if !terms.products.is_empty() {
+                    steps.push(ModularStep::test(terms, &STAND_IN_PRIME.into(), guard)?);
+                }
+            } else if self.range.fold == 1 {
+                steps.push(ModularStep::terms(terms, q, guard)?);
+            } else if terms.may_lack_residues() {
+                // A weight could hide a denominator, so the terms are first tested without them.
+                steps.push(ModularStep::test(terms, q, guard)?);
+            }
+        }
+        if self.range.fold > 1 && *q != BigUint::ONE {
+            for summand in &self.summands {
+                let terms = ModularTerms::of(summand.clone(), &self.range.index);
+                steps.push(ModularStep::terms(terms, q, guard)?);
+            }
+        }
+        let modulus = q.clone();
+        Ok(PartPlan { modulus, steps })
+    }
+
+    /// How far the primes of Q must be split off: as far as interpolation needs, and past every
+    /// denominator, so that each is a unit modulo what is left.
+    fn prime_bound(&self, q: &BigUint, guard: &mut Guard) -> Result<u64> {
+        let mut largest = BigUint::ZERO;
+        for Summand { product, .. } in &self.summands {
+            let polynomial = product.as_scaled_polynomial(guard)?;
+            let degree = polynomial
+                .as_ref()
+                .map_or(product.degree(), |polynomial| polynomial.f.rough_degree());
+            let scale = polynomial.map(|polynomial| polynomial.scale);
+            // The modulus may be multiplied by a denominator.
+            largest = largest.max(geometric::prime_bound(degree, 2 * q.bits()).into());
+            // A polynomial's constant has no more primes in its denominator than this.
+            for power in scale
+                .iter()
+                .flat_map(|scale| scale.factorials.denominator().to_vec())
+            {
+                largest = largest.max(power.base.offset.magnitude().clone());
+            }
+        }
+        for terms in self.unweighted_terms() {
+            for product in &terms.products {
+                let mut divisors = product.linears.denominator().to_vec();
+                // A binomial is whole, whatever the primes.
+                let primes = PartPrimes {
+                    part: &CoprimePart {
+                        modulus: q.clone(),
+                        prime: None,
+                    },
+                    bound: 0,
+                };
+                if !primes.factorials_have_residues(product, &terms.interval, guard)? {
+                    divisors.extend_from_slice(&product.factorials.denominator());
+                }
+                for power in divisors {
+                    for end in extremes(&power.base, &terms.interval, guard.cx)? {
+                        largest = largest.max(end.into_parts().1);
+                    }
                 }
             }
-            clearing = clearing.times(&needed, guard)?;
         }
-        if clearing.bits()[0] > SHORT_BITS || factorial::bits(steps.fold as f64) > 32.0 * SHORT_BITS
-        {
-            return Ok(None);
-        }
-        for group in &mut groups {
-            group.scale = core::mem::take(&mut group.scale).times(&clearing, guard)?;
-        }
-        let (d, fold) = (
-            clearing.value(guard)?.numerator,
-            guard.factorial(&(steps.fold - 1).into())?,
-        );
-        let (whole, cx) = (guard.mul(&d, &fold)?, &mut *guard.cx);
-        let (shared, denominator) = (
-            cx.split_by(d.magnitude(), q)?.0,
-            cx.split_by(whole.magnitude(), q)?,
-        );
-        Ok(Some(Self {
-            groups,
-            shared,
-            modulus: cx.mul(q, &denominator.0)?,
-            denominator,
-        }))
+        Ok(largest.to_u64().unwrap_or(u64::MAX))
     }
 
-    /// How many terms from the start, and from the end, show whether D′ divides every one.
-    ///
-    /// Take one prime of D′. A group whose ratio has that prime is zero modulo its power in D′,
-    /// except within as many steps of an end as D′ has bits. The other groups together satisfy a
-    /// linear recurrence that runs both ways, so they are zero throughout if they are for as many
-    /// steps as its order. A group adds to that order one more than its degree, or else D′, which
-    /// is a period of its polynomial.
-    fn tested(&self) -> [f64; 2] {
-        let order: f64 = self
-            .groups
-            .iter()
-            .map(|group| (group.f.rough_degree() + 1.0).min(float(&self.shared)))
-            .sum();
-        let edge = self.shared.bits() as f64;
-        if self.shared == BigUint::ONE {
-            [0.0; 2]
-        } else {
-            [order + edge, edge]
-        }
-    }
-
-    fn test_price(&self, steps: &Steps) -> f64 {
-        let prices = RingPrices::new(self.shared.bits());
-        let each = |group: &Group| {
-            let value = sequence::cost(&group.f, false, 1.0, prices).work;
-            2.0 * value
-                + group
-                    .scale
-                    .modular_price(steps.count.bits(), self.shared.bits())
-        };
-        self.groups.iter().map(each).sum()
-    }
-
-    fn plan(
+    fn by_parts(
         &self,
         parts: &[CoprimePart],
-        steps: &Steps,
+        bound: u64,
         options: &Options,
-        cx: &mut Context,
-    ) -> Result<(Vec<Vec<Piece>>, Cost)> {
-        let tests = self.tested().iter().sum::<f64>().min(float(&steps.count));
-        let (mut plan, mut cost, mut held) =
-            (Vec::new(), Cost::work(tests * self.test_price(steps)), 0.0);
-        for group in &self.groups {
-            let ratio = Cost::work(
-                2.0 * group
-                    .scale
-                    .modular_price(steps.count.bits(), self.modulus.bits()),
-            );
-            cost = cost + ratio;
-            options.admit(ratio)?;
-            let mut pieces = Vec::new();
-            for part in parts {
-                for (start, mut job) in jobs(group, steps, part, cx)? {
-                    let route = choose(core::mem::take(&mut job.routes), options)?;
-                    (cost, held) = (
-                        cost + route.cost,
-                        held + job.memory() + 32.0 * size_of::<Piece>() as f64,
-                    );
-                    pieces.push(Piece { start, job, route });
+    ) -> Result<(Vec<PartPlan>, Cost)> {
+        let cx = &mut Context::planning(options);
+        let guard = &mut Guard::new(options, cx);
+        let mut planner = Planner::new(options);
+        let index = &self.range.index;
+        let mut plans = Vec::new();
+        for part in &self.split_by_bases(parts, guard)? {
+            let primes = PartPrimes { part, bound };
+            let check = ResidueCheck { primes, index };
+            let mut steps = Vec::new();
+            for terms in self.unweighted_terms() {
+                for test in check.tests(&terms.products, &terms.interval, guard)? {
+                    steps.push(ModularStep::test(test, &part.modulus, guard)?);
                 }
             }
-            held += 2.0 * group.memory();
-            plan.push(pieces);
-        }
-        let scratch = RingPrices::new(self.modulus.bits()).scratch_bits;
-        Ok((
-            plan,
-            cost.holding(held + scratch + self.denominator.1.bits() as f64),
-        ))
-    }
-
-    fn sum(
-        &self,
-        plan: &[Vec<Piece>],
-        steps: &Steps,
-        q: &BigUint,
-        cx: &mut Context,
-    ) -> Result<BigUint> {
-        self.test(steps, cx)?;
-        let mut total = BigUint::ZERO;
-        for (group, pieces) in self.groups.iter().zip(plan) {
-            let mut known = JoinedResidue::default();
-            for Piece { start, job, route } in pieces {
-                cx.meter.stage(route.cost.work);
-                let sum = scaled(group, start, job.sum(&route.route, cx)?, &job.modulus, cx)?;
-                known.join(sum, &job.modulus, cx)?;
-            }
-            total += known.value;
-        }
-        let total = cx.divide_exactly(&total.into(), &self.denominator.0.clone().into())?;
-        let inverse = cx
-            .inverse(&self.denominator.1, q)?
-            .ok_or(Error::NO_INVERSE)?;
-        cx.mul_modulo(total.magnitude(), &inverse, q)
-    }
-
-    /// Fails if a term has no residue.
-    fn test(&self, steps: &Steps, cx: &mut Context) -> Result<()> {
-        let [first, last] = self
-            .tested()
-            .map(|count| BigInt::from(count as u64).min(steps.count.clone()));
-        let (part, mut t) = (
-            CoprimePart {
-                modulus: self.shared.clone(),
-                prime: None,
-            },
-            BigInt::ZERO,
-        );
-        cx.meter
-            .stage(float(&(&first + &last)) * self.test_price(steps));
-        while t < steps.count && self.shared != BigUint::ONE {
-            let mut value = BigUint::ZERO;
-            for group in &self.groups {
-                let job = ModularGeometricSum::by_terms(
-                    &group.f.of(&Linear::new(1, t.clone()), cx)?,
-                    &BigUint::ONE,
-                    BigInt::ONE,
-                    &part,
-                    cx,
-                )?;
-                value += scaled(
-                    group,
-                    &t,
-                    job.sum(&ModularGeometricRoute::Terms, cx)?,
-                    &self.shared,
-                    cx,
-                )?;
-            }
-            if !cx.div_rem(&value, &self.shared)?.1.is_zero() {
-                return Err(undefined(&steps.index.at(&t, cx)?, NO_INVERSE));
-            }
-            cx.meter.advance(self.test_price(steps))?;
-            t = if &t + 1u8 == first {
-                (&steps.count - &last).max(first.clone())
-            } else {
-                t + 1u8
+            let routes = PartRoutes {
+                primes,
+                index,
+                options,
             };
-        }
-        Ok(())
-    }
-}
+            steps.extend(planner.plan(&routes, &self.summands, guard)?);
 
-/// `x` times the group's scale at t.
-fn scaled(group: &Group, t: &BigInt, x: BigUint, q: &BigUint, cx: &mut Context) -> Result<BigUint> {
-    let scale = group
-        .scale
-        .at(t, cx)?
-        .modulo(q, cx)?
-        .ok_or(Error::NO_INVERSE)?;
-    cx.mul_modulo(&x, &scale, q)
-}
-
-/// The jobs that sum a group modulo one part, each with the t that it starts from.
-fn jobs(
-    group: &Group,
-    steps: &Steps,
-    part: &CoprimePart,
-    cx: &mut Context,
-) -> Result<Vec<(BigInt, ModularGeometricSum)>> {
-    let (f, mut rest, mut jobs) = (steps.weighted(&group.f), part.modulus.clone(), Vec::new());
-    let mut varying: Vec<_> = group
-        .scale
-        .powers
-        .iter()
-        .filter(|(_, line)| !line.is_constant())
-        .collect();
-    varying.sort_by_key(|(base, _)| !base.is_zero());
-    // Modulo the primes of a base, the terms vanish a few steps from where its exponent is lowest.
-    for (base, exponent) in varying {
-        let modulus;
-        (modulus, rest) = cx.split_by(&rest, base.magnitude())?;
-        if modulus == BigUint::ONE {
-            continue;
+            let modulus = part.modulus.clone();
+            plans.push(PartPlan { modulus, steps });
         }
-        let (way, ratio) = match exponent.slope.is_positive() {
-            true => (Linear::new(1, 0), group.scale.ratio()),
-            false => (Linear::new(-1, steps.last()), group.scale.ratio().inverse()),
-        };
-        let (count, ratio) = match base.is_zero() {
-            true => (BigInt::ONE, BigUint::ONE),
-            false => (
-                steps.count.clone().min(modulus.bits().into()),
-                ratio.modulo(&modulus, cx)?.ok_or(Error::NO_INVERSE)?,
-            ),
-        };
-        let own = CoprimePart {
-            modulus,
-            prime: part.prime.clone(),
-        };
-        jobs.push((
-            way.offset.clone(),
-            ModularGeometricSum::by_terms(&f.of(&way, cx)?, &ratio, count, &own, cx)?,
-        ));
+        let cost = total_cost(plans.iter().flat_map(|plan| &plan.steps));
+        Ok((plans, cost))
     }
-    if rest != BigUint::ONE {
-        let ratio = group
-            .scale
-            .ratio()
-            .modulo(&rest, cx)?
-            .ok_or(Error::NO_INVERSE)?;
-        let all = ModularGeometricSum::covering(
-            &f,
-            &ratio,
-            &steps.count,
-            &CoprimePart {
-                modulus: rest,
-                prime: part.prime.clone(),
-            },
-            cx,
-        )?;
-        jobs.extend(all.into_iter().map(|job| (BigInt::ZERO, job)));
+
+    /// The parts, cut further so that each base of a ratio has all the primes of a part or none.
+    fn split_by_bases(&self, parts: &[CoprimePart], guard: &mut Guard) -> Result<Vec<CoprimePart>> {
+        let mut parts = parts.to_vec();
+        for summand in &self.summands {
+            for power in summand.product.numbers.ratio().powers {
+                for place in 0..parts.len() {
+                    if parts[place].prime.is_some() {
+                        continue;
+                    }
+                    let (shared, coprime) =
+                        guard.cx.split_by(&parts[place].modulus, &power.base)?;
+                    if shared != BigUint::ONE && coprime != BigUint::ONE {
+                        parts[place].modulus = shared;
+                        parts.push(CoprimePart {
+                            modulus: coprime,
+                            prime: None,
+                        });
+                    }
+                }
+            }
+        }
+        Ok(parts)
     }
-    Ok(jobs)
+
+    /// Fails with a refusal, unless one of the first terms turns out to have no value.
+    fn better_reason<T>(&self, refusal: Error, q: &BigUint, options: &Options) -> Result<T> {
+        if !is_too_big(&refusal) || *q == BigUint::ONE {
+            return Err(refusal);
+        }
+        let cx = &mut Context::planning(options);
+        let guard = &mut Guard::new(&options.max_work(TRIAL), cx);
+        for mut terms in self
+            .unweighted_terms()
+            .filter(ModularTerms::may_lack_residues)
+        {
+            let last = terms.interval.last.clone();
+            for count in [BigInt::from(FIRST_TERMS), TRIAL.into()] {
+                terms.interval.last = last.clone().min(&terms.interval.first + count);
+                match terms.sum(q, guard) {
+                    Err(error) if !is_too_big(&error) => return Err(error),
+                    _ => {}
+                }
+            }
+        }
+        Err(refusal)
+    }
 }

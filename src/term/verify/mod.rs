@@ -1,41 +1,34 @@
 //! A second opinion on the sum of a term, modulo Q or modulo fresh primes.
 //!
-//! A [`Witness`] gives the values. A short range is added up. A sum of polynomials
-//! times ratios has the generating function `N(x)/Π (1 − r·x)^(d+1)`, so its first values fix N,
-//! and two more test the ratios and degrees. Each fold divides that by 1 − x. The coefficient of
-//! `x^(T−1)` is then found by halving T, as A. Bostan and R. Mori describe. No route computes a sum
-//! in this way.
+//! A [`Witness`] gives the values. A short range is added up, and a long one follows from its first
+//! values by a [linear recurrence](recurrence).
+
+mod recurrence;
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
 
+use self::recurrence::TermRecurrence;
 use super::naive::{self, Naive};
-use super::normal::{self, Group};
-use super::steps::Steps;
-use super::termwise::{modulo, sample};
-use crate::arith::lanes::Backend;
+use super::plan::modular;
+use super::range::TermRange;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
-use crate::arith::series;
-use crate::arith::word::logarithm::{float, log2};
 use crate::engine::choice::{Offer, TERM_BY_TERM};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
-use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::parse::{Join, Tree};
+use crate::parse::Tree;
 use crate::sum::Verification;
 
 /// Primes that no route uses, as their distances below 2^64. Some are to spare, in case a
 /// denominator has one.
 const FRESH_PRIMES: [u64; 6] = [59, 83, 95, 179, 189, 257];
 
-/// Values beyond those that fix N.
-const EXTRA: usize = 2;
+/// An exact sum must pass modulo so many of them.
+const PRIMES_NEEDED: u8 = 3;
 
 /// The code that gives the terms for a check. It must not be the code that computed the sum.
 #[derive(Clone, Copy)]
@@ -47,203 +40,127 @@ pub enum Witness {
 }
 
 impl Witness {
-    fn sum(self, tree: &Tree, steps: &Steps, q: &BigUint, guard: &mut Guard) -> Result<BigUint> {
+    /// The sum modulo q over each of these ranges.
+    fn sums(
+        self,
+        tree: &Tree,
+        ranges: &mut dyn Iterator<Item = TermRange>,
+        q: &BigUint,
+        guard: &mut Guard,
+    ) -> Result<Vec<BigUint>> {
         match self {
             Self::Oracle => {
-                let residue = Naive::new(guard).sum(tree, steps, Some(&q.clone().into()))?;
-                Ok(residue.numer().magnitude().clone())
+                let mut oracle = Naive::new(guard);
+                let q = BigInt::from(q.clone());
+                let residues = ranges.map(|range| oracle.sum(tree, &range, Some(&q)));
+                residues
+                    .map(|residue| Ok(residue?.numer().magnitude().clone()))
+                    .collect()
             }
-            Self::Routes => {
-                let count = u64::try_from(&steps.count).map_err(|_| Error::OutOfReach {
-                    bits: float(&steps.count),
-                })?;
-                let (_, term_price) = modulo::cost(tree, steps, q, guard)?;
-                modulo::sum(tree, steps, count, q, term_price, guard)
-            }
-        }
-    }
-}
-
-pub fn verify(
-    witness: Witness,
-    tree: &Tree,
-    steps: &Steps,
-    q: Option<&BigUint>,
-    value: &Fraction,
-    options: &Options,
-) -> Result<Verification> {
-    let cx = &mut Context::planning(options);
-    let (guard, bits) = (&mut Guard::new(options, cx), q.map_or(64, BigUint::bits));
-    let mut groups = normal::closed(tree, &steps.index, Some(steps.last()), guard)?;
-    for group in groups.clone().into_iter().flatten() {
-        let is_reversed_zero = group
-            .scale
-            .zero()
-            .is_some_and(|exponent| exponent.slope.is_negative());
-        if is_reversed_zero
-            || q.map(|q| group.scale.ratio().modulo(q, guard.cx))
-                .transpose()?
-                == Some(None)
-        {
-            groups = None;
-        }
-    }
-    let mut cost = naive::cost(tree, steps, Some(bits), guard)?;
-    let term = naive::term_cost(
-        sample::range(&[(Join::Direct, tree)], steps, guard)?,
-        Some(bits),
-    );
-    let groups = groups.filter(|groups| {
-        let order: f64 = groups
-            .iter()
-            .map(|group| group.f.rough_degree() + 1.0)
-            .sum();
-        let (length, prices) = (order + steps.fold as f64 + 3.0, RingPrices::new(bits));
-        let products = 2.0 * steps.count.bits() as f64
-            + (groups.len() as f64 + 1.0) * (3.0 + log2(length) / 8.0);
-        let own = (term + Cost::work(prices.inverse)).times(order)
-            + series::cost(length, bits, Backend::of(options)).times(1.5 * products);
-        let own =
-            own.holding(8.0 * series::memory(length, bits) + steps.memory() + 4.0 * tree.memory());
-        let is_better = order + (EXTRA as f64) < float(&steps.count)
-            && !Offer::new(TERM_BY_TERM, (), cost)
-                .beats(&Offer::new("linear recurrence", (), own), options);
-        cost = if is_better { own } else { cost };
-        is_better
-    });
-    let reading = RingPrices::new(bits).element(value.numer().bits().max(value.denom().bits()));
-    let (needed, moduli) = match q {
-        Some(q) => (1, vec![q.clone()]),
-        None => (
-            3,
-            FRESH_PRIMES
-                .iter()
-                .map(|gap| gap.wrapping_neg().into())
+            Self::Routes => ranges
+                .map(|range| modular::sum_by_terms(tree, &range, q, guard))
                 .collect(),
-        ),
-    };
-    Guard::run(options, (cost + reading).times(needed.into()), |guard| {
-        let (mut passed, mut obstacle) = (0, Error::Mismatch);
-        for q in &moduli {
-            match check(witness, tree, steps, groups.as_deref(), value, q, guard) {
-                Ok(Some(true)) if passed + 1 == needed => return Ok(()),
-                Ok(Some(true)) => passed += 1u8,
-                Ok(Some(false)) => return Err(Error::Mismatch),
-                Ok(None) => {}
-                Err(error @ Error::Undefined { .. }) => obstacle = error,
-                Err(error) => return Err(error),
-            }
         }
-        Err(obstacle)
-    })?;
-    let route = if groups.is_some() {
-        "a linear recurrence"
-    } else {
-        "term-by-term summation"
-    };
-    Ok(Verification {
-        route,
-        moduli: if q.is_some() {
-            "Q"
-        } else {
-            "three fresh primes"
-        },
-    })
+    }
 }
 
-/// Whether the sum is `value` modulo q. `None` if q cannot tell.
-fn check(
-    witness: Witness,
-    tree: &Tree,
-    steps: &Steps,
-    groups: Option<&[Group]>,
-    value: &Fraction,
-    q: &BigUint,
-    guard: &mut Guard,
-) -> Result<Option<bool>> {
-    let Some(inverse) = guard.cx.pow_modulo(value.denom(), &(-1).into(), q)? else {
-        return Ok(None);
-    };
-    let numerator = guard.cx.residue(value.numer(), q)?;
-    let sum = match groups {
-        Some(groups) => by_recurrence(witness, tree, steps, groups, q, guard)?,
-        None => Some(witness.sum(tree, steps, q, guard)?),
-    };
-    let claimed = guard.cx.mul_modulo(&numerator, &inverse, q)?;
-    Ok(sum.map(|sum| sum == claimed))
+/// That a term has this sum over a range.
+pub struct TermClaim<'c> {
+    pub tree: &'c Tree,
+    pub range: &'c TermRange,
+    pub value: &'c Fraction,
+    pub witness: Witness,
 }
 
-fn by_recurrence(
-    witness: Witness,
-    tree: &Tree,
-    steps: &Steps,
-    groups: &[Group],
-    q: &BigUint,
-    guard: &mut Guard,
-) -> Result<Option<BigUint>> {
-    let mut denominator = vec![BigUint::ONE % q];
-    for group in groups {
-        let Some(r) = group.scale.ratio().modulo(q, guard.cx)? else {
+impl TermClaim<'_> {
+    /// Checks it modulo q, or else modulo fresh primes.
+    pub fn verify(&self, q: Option<&BigUint>, options: &Options) -> Result<Verification> {
+        let fresh_prime = |gap: &u64| BigUint::from(gap.wrapping_neg());
+        let (needed, moduli) = match q {
+            Some(q) => (1, vec![q.clone()]),
+            None => (
+                PRIMES_NEEDED,
+                FRESH_PRIMES.iter().map(fresh_prime).collect(),
+            ),
+        };
+        let best = self.best_offer(&moduli[0], q, options)?;
+        let value_bits = self.value.numer().bits().max(self.value.denom().bits());
+        let reading = RingPrices::new(moduli[0].bits()).element(value_bits);
+
+        // The check has been admitted as a whole. It is not then refused halfway for being a little
+        // over its estimate, since by then the sum has been paid for.
+        Context::run(options, (best.cost + reading).times(needed.into()), |cx| {
+            let guard = &mut Guard::new(&options.with_leeway(), cx);
+            let mut passed = 0;
+            let mut obstacle = Error::Mismatch;
+            for q in &moduli {
+                match self.holds_modulo(q, best.route.as_ref(), guard) {
+                    Ok(Some(true)) if passed + 1 == needed => return Ok(()),
+                    Ok(Some(true)) => passed += 1,
+                    Ok(Some(false)) => return Err(Error::Mismatch),
+                    Ok(None) => {}
+                    Err(error @ Error::Undefined { .. }) => obstacle = error,
+                    Err(error) => return Err(error),
+                }
+            }
+            Err(obstacle)
+        })?;
+        Ok(Verification {
+            route: match best.route {
+                Some(_) => "a linear recurrence",
+                None => "term-by-term summation",
+            },
+            moduli: if q.is_some() {
+                "Q"
+            } else {
+                "three fresh primes"
+            },
+        })
+    }
+
+    /// The recurrence, or `None` for adding the terms, with the cost for one modulus like this.
+    fn best_offer(
+        &self,
+        modulus: &BigUint,
+        q: Option<&BigUint>,
+        options: &Options,
+    ) -> Result<Offer<Option<TermRecurrence>>> {
+        let cx = &mut Context::planning(options);
+        let guard = &mut Guard::new(options, cx);
+        let recurrence = TermRecurrence::of(self.tree, self.range, q, guard)?;
+        let naive = naive::cost::cost(self.tree, self.range, Some(modulus), guard)?;
+        let by_terms = Offer::new(TERM_BY_TERM, None, naive.whole);
+        let Some(recurrence) = recurrence else {
+            return Ok(by_terms);
+        };
+        let cost = recurrence.cost(naive.term, self.range, modulus.bits(), guard.cx.backend);
+        let cost = cost.holding(self.range.memory() + 4.0 * self.tree.memory());
+        Ok(Offer::new("linear recurrence", Some(recurrence), cost).or(by_terms, options))
+    }
+
+    /// `None` if q cannot tell.
+    fn holds_modulo(
+        &self,
+        q: &BigUint,
+        recurrence: Option<&TermRecurrence>,
+        guard: &mut Guard,
+    ) -> Result<Option<bool>> {
+        let Some(inverse) = guard.cx.pow_modulo(self.value.denom(), &(-1).into(), q)? else {
             return Ok(None);
         };
-        denominator = with_root(&denominator, &r, group.f.nodes(), q, guard.cx)?;
-    }
-    let order = denominator.len() - 1;
-    let mut values = Vec::new();
-    for t in 0..order + EXTRA {
-        let k = &steps.index.offset + &steps.index.slope * t;
-        let one_term = Steps {
-            index: Linear::new(1, k),
-            count: BigInt::ONE,
-            fold: 1,
-        };
-        values.push(witness.sum(tree, &one_term, q, guard)?);
-    }
-    let cx = &mut *guard.cx;
-    let mut numerator = series::mul(&values, &denominator, order + EXTRA, q, cx)?;
-    if !numerator[order..].iter().all(Zero::is_zero) {
-        return Err(Error::Internal {
-            check: "a term does not satisfy its recurrence",
-        });
-    }
-    denominator = with_root(&denominator, &BigUint::ONE, steps.fold, q, cx)?;
-    // N(x)/D(x) = N(x)·D(−x)/(D(x)·D(−x)), and the new denominator is even.
-    let last = steps.last();
-    for bit in 0..last.bits() {
-        let signed = |(i, c): (usize, &BigUint)| {
-            if i % 2 == 0 || c.is_zero() {
-                c.clone()
-            } else {
-                q - c
-            }
-        };
-        let mirror: Vec<BigUint> = denominator.iter().enumerate().map(signed).collect();
-        let mut half = |a: &[BigUint], parity| {
-            series::mul(a, &mirror, a.len() + mirror.len(), q, cx)
-                .map(|all| all.into_iter().skip(parity).step_by(2).collect())
-        };
-        (numerator, denominator) = (
-            half(&numerator, usize::from(last.bit(bit)))?,
-            half(&denominator, 0)?,
-        );
-    }
-    Ok(Some(numerator.swap_remove(0)))
-}
+        let numerator = guard.cx.residue(self.value.numer(), q)?;
+        let claimed = guard.cx.mul_modulo(&numerator, &inverse, q)?;
 
-/// `a(x)·(1 − r·x)^count`.
-fn with_root(
-    a: &[BigUint],
-    r: &BigUint,
-    count: u64,
-    q: &BigUint,
-    cx: &mut Context,
-) -> Result<Vec<BigUint>> {
-    let (factor, mut power) = ([BigUint::ONE % q, (q - r % q) % q], vec![BigUint::ONE % q]);
-    for bit in (0..=count.ilog2()).rev() {
-        power = series::mul(&power, &power, 2 * power.len() - 1, q, cx)?;
-        if count >> bit & 1 == 1 {
-            power = series::mul(&power, &factor, power.len() + 1, q, cx)?;
-        }
+        let Some(recurrence) = recurrence else {
+            let mut whole_range = [self.range.clone()].into_iter();
+            let sums = self.witness.sums(self.tree, &mut whole_range, q, guard)?;
+            return Ok(Some(sums == [claimed]));
+        };
+        let index = &self.range.index;
+        let mut first_terms = (0..recurrence.values_needed())
+            .map(|t| TermRange::only(&index.offset + &index.slope * t));
+        let values = self.witness.sums(self.tree, &mut first_terms, q, guard)?;
+        let sum = recurrence.sum(&values, self.range, q, guard.cx)?;
+        Ok(sum.map(|sum| sum == claimed))
     }
-    series::mul(a, &power, a.len() + power.len() - 1, q, cx)
 }

@@ -1,0 +1,154 @@
+//! The formula for a sum that [telescopes](crate::term::rewrite::telescoping):
+//! `upper(n) − lower(A)`.
+//!
+//! A fold sums that again. So its `upper` must telescope in turn, and its constant becomes a
+//! polynomial.
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::{FormulaSize, OpenRange, differences};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::arith::polynomial::DensePolynomial;
+use crate::arith::word::logarithm::float;
+use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::error::{Error, Result};
+use crate::formula::{Base, ExponentialPolynomial, FormulaTerm};
+use crate::fraction::Fraction;
+use crate::job::meter::Cost;
+use crate::term::normal::{Affine, Polynomial, Power, Product};
+use crate::term::rewrite::telescoping::{GosperForm, Telescope};
+
+/// The last `upper`, and the polynomial that is added to it.
+pub fn sum(
+    form: &GosperForm,
+    range: &OpenRange,
+    guard: &mut Guard,
+) -> Result<(FormulaTerm, Vec<ExponentialPolynomial>)> {
+    let mut telescope = form.solve(guard)?;
+    let mut parts = Vec::new();
+    let mut folds_left = range.fold;
+    loop {
+        let Telescope { upper, lower } = telescope.ok_or(Error::NoClosedForm)?;
+        folds_left -= 1;
+        let constant = -value_at(&lower, &range.from, guard)?;
+        let rest = OpenRange {
+            from: range.from.clone(),
+            fold: folds_left,
+        };
+        let one = PolynomialTree::constant(1);
+        parts.extend(differences::sum(
+            &one,
+            &BigInt::ONE.into(),
+            &constant,
+            &rest,
+            guard,
+        )?);
+        if folds_left == 0 {
+            return Ok((laid_out(upper, guard)?, parts));
+        }
+        let form = GosperForm::new(&upper, None, guard)?.ok_or(Error::NoClosedForm)?;
+        telescope = form.solve(guard)?;
+    }
+}
+
+/// The value of a product with no tree.
+pub fn value_at(product: &Product, k: &BigInt, guard: &mut Guard) -> Result<Fraction> {
+    let numerator = product.numerator_tree(guard)?.at(k, guard.cx)?;
+    let denominator = product
+        .polynomial_denominator()
+        .numerator_tree(guard)?
+        .at(k, guard.cx)?;
+    let polynomials = guard.fraction(&numerator, &denominator)?;
+    let constant = product.constant_at(k, guard.cx)?.value(guard)?;
+    guard.mul_fractions(&polynomials, &constant)
+}
+
+/// A product in k, as a term of a formula in n.
+fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> {
+    absorb_numerators(&mut product, guard)?;
+    let mut constant = Product::from(product.numbers.at(&BigInt::ZERO, guard.cx)?);
+    let mut powers = Vec::new();
+    let linear = |x: &Affine| DensePolynomial::linear(&x.slope, &x.offset);
+    for Power { base, exponent } in product.linears.iter() {
+        powers.push((Base::polynomial(&linear(base)), exponent));
+    }
+    for Power { base, exponent } in product.polynomials.iter() {
+        let Polynomial::WrittenOut(f) = base else {
+            return Err(Error::NoClosedForm);
+        };
+        powers.push((Base::polynomial(f), exponent));
+    }
+    for Power { base, exponent } in product.factorials.iter() {
+        if base.is_constant() {
+            constant.factorials.multiply(base, exponent);
+        } else {
+            powers.push((
+                Base::Factorial(Base::polynomial(&linear(base)).into()),
+                exponent,
+            ));
+        }
+    }
+    let ratio = product.numbers.ratio();
+    if !ratio.is_one() {
+        powers.push((Base::Exponential(ratio.value(guard)?.into()), &BigInt::ONE));
+    }
+
+    let mut term = FormulaTerm::new(
+        constant
+            .constant_at(&BigInt::ZERO, guard.cx)?
+            .value(guard)?,
+    );
+    for (base, exponent) in powers {
+        let magnitude = exponent.magnitude().to_u64().ok_or(Error::OutOfReach {
+            bits: float(exponent.magnitude()),
+        })?;
+        term = if exponent.is_positive() {
+            term.times(base, magnitude)
+        } else {
+            term.over(base, magnitude)
+        };
+    }
+    Ok(term)
+}
+
+/// Writes `(x+1)·x!` as `(x+1)!`, as a person would.
+fn absorb_numerators(product: &mut Product, guard: &mut Guard) -> Result<()> {
+    for Power { base, exponent } in product.factorials.numerator().iter() {
+        let mut x = base.clone();
+        while !x.is_constant() {
+            let next = x.plus_constant(1);
+            let (_, primitive) = next.split_content(guard)?;
+            if product.linears.exponent_of(&primitive) < exponent {
+                break;
+            }
+            product.multiply_by_affine(&next, &-exponent, guard)?;
+            product.factorials.multiply(&x, &-exponent);
+            product.factorials.multiply(&next, exponent);
+            x = next;
+        }
+    }
+    Ok(())
+}
+
+pub fn size(
+    form: &GosperForm,
+    product: &Product,
+    range: &OpenRange,
+    guard: &mut Guard,
+) -> Result<FormulaSize> {
+    let backend = guard.cx.backend;
+    let first = product.constant_at(&range.from, guard.cx)?;
+    let bits = first.lengths().total();
+    let powers = Cost {
+        work: Context::euclid_price(backend, bits),
+        memory: 8.0 * bits,
+    };
+    Ok(FormulaSize {
+        bits,
+        cost: form.cost(backend) + first.factorials.cost(backend) + powers,
+    })
+}

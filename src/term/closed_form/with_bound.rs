@@ -1,0 +1,243 @@
+//! The formula for `c·r^k·s^n·P(k,n)`, perhaps times `C(n,k)`.
+//!
+//! With `P = Σ_i n^i·f_i(k)`, each `f_i` is summed by itself, and its formula is multiplied by
+//! `c·n^i·s^n`. Against `C(n,k)`, Newton's expansion of f gives
+//!
+//! ```text
+//! Σ_(k=0..n) C(n,k)·r^k·f(k) = (1+r)^n·Σ_j Δ^j f(0)·(r/(1+r))^j·C(n,j)
+//! ```
+//!
+//! For r = −1 that sum is `(−1)^n·Δ^n f(0)` instead, which is zero once n is past the degree.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::differences::{self, NewtonForm, PolynomialLengths};
+use super::parts::multiplied;
+use super::{FormulaSize, OpenRange};
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::engine::summand::antidifference;
+use crate::error::{Error, Result};
+use crate::formula::ExponentialPolynomial;
+use crate::fraction::Fraction;
+use crate::job::meter::Cost;
+use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
+use crate::term::normal::{Affine, Product};
+
+/// `C(x + fold − 1, fold − 1)`, as linear factors however many they are.
+pub fn fold_weight(x: &Affine, fold: u64, guard: &mut Guard) -> Result<Product> {
+    guard.admit_in_advance(Cost {
+        work: fold as f64 * fold as f64 * EXACT_NODE,
+        memory: fold as f64 * 8.0 * NUMBER_BITS,
+    })?;
+    let mut weight = Product::of_factorials(&[(&Affine::constant(fold - 1), -1)], guard)?;
+    weight.multiply_by_rising(x, fold - 1, &BigInt::ONE, guard)?;
+    Ok(weight)
+}
+
+fn is_polynomial_times_ratios(product: &Product) -> bool {
+    product.is_rational_times_ratio() && !product.has_polynomial_denominator()
+}
+
+pub struct BoundProduct {
+    /// With the weight of the fold, and without the binomial.
+    product: Product,
+    has_binomial: bool,
+}
+
+impl BoundProduct {
+    /// `None` if the product has no such form.
+    pub fn new(product: &Product, range: &OpenRange, guard: &mut Guard) -> Result<Option<Self>> {
+        let k = Affine::new(1, 0, 0);
+        let n = Affine::new(0, 1, 0);
+        let terms_after = n.minus(&k);
+        let mut product = product
+            .clone()
+            .times(&fold_weight(&terms_after, range.fold, guard)?, guard)?;
+        let has_binomial = !product.is_rational_times_ratio();
+        if has_binomial {
+            if range.from.is_negative() {
+                return Ok(None);
+            }
+            let binomial = Product::of_factorials(&[(&n, 1), (&k, -1), (&terms_after, -1)], guard)?;
+            product = product.over(&binomial, guard)?;
+        }
+        Ok(is_polynomial_times_ratios(&product).then_some(Self {
+            product,
+            has_binomial,
+        }))
+    }
+
+    pub fn sum(&self, range: &OpenRange, guard: &mut Guard) -> Result<Vec<ExponentialPolynomial>> {
+        let product = &self.product;
+        let stride = product.degree() as usize + 1;
+        let polynomial = product.written_out_with_bound(stride, guard)?;
+        let by_power_of_n: Vec<_> = polynomial
+            .coefficients()
+            .chunks(stride)
+            .map(PolynomialTree::from_coefficients)
+            .collect();
+        let ratio = product.numbers.ratio().value(guard)?;
+        let bound_ratio = product.numbers.bound_ratio().value(guard)?;
+        let first_k = if self.has_binomial {
+            &BigInt::ZERO
+        } else {
+            &range.from
+        };
+        let constant = product.constant_at(first_k, guard.cx)?.value(guard)?;
+        if self.has_binomial && *ratio.numer() == -ratio.denom() {
+            require_no_exception(&by_power_of_n, stride, &range.from, guard)?;
+        }
+
+        let plain_range = OpenRange {
+            from: range.from.clone(),
+            fold: 1,
+        };
+        let mut parts = Vec::new();
+        for (i, f) in by_power_of_n.iter().enumerate() {
+            let sum = if self.has_binomial {
+                binomial_sum(f, &ratio, &range.from, guard)?
+            } else {
+                differences::sum(f, &ratio, &BigInt::ONE.into(), &plain_range, guard)?
+            };
+            for part in sum {
+                parts.push(multiplied(part, &constant, i, &bound_ratio, guard)?);
+            }
+        }
+        Ok(parts)
+    }
+
+    pub fn size(&self, range: &OpenRange, guard: &mut Guard) -> Result<FormulaSize> {
+        let product = &self.product;
+        let powers_of_n = product.degree_in(0.0, 1.0) + 1.0;
+        let mut nodes = product.degree() + 1.0;
+        let whole_degree = product.degree_in(1.0, 1.0);
+        if self.has_binomial {
+            // The terms before the first k are taken away one by one.
+            nodes = nodes.max(float(&range.from));
+        }
+        let lengths = PolynomialLengths {
+            nodes,
+            value_bits: whole_degree * (log2(nodes) + log2_big(range.from.magnitude()) + 2.0)
+                + product.memory(),
+            constant: product.constant_at(&range.from, guard.cx)?,
+            ratio: product.numbers.ratio(),
+        };
+        let plain_range = OpenRange {
+            from: range.from.clone(),
+            fold: 1,
+        };
+        let like_each = PolynomialTree::Rising(Linear::new(1, 0), nodes as u64);
+        let each = lengths.size(&like_each, &plain_range, guard.cx.backend);
+        let writing_out = Cost::work(whole_degree * nodes * powers_of_n * EXACT_NODE);
+        Ok(FormulaSize {
+            bits: each.bits * (1.0 + powers_of_n / nodes),
+            cost: (writing_out + each.cost.times(powers_of_n))
+                .holding(4.0 * powers_of_n * each.bits),
+        })
+    }
+}
+
+/// The sum of `C(n,k)·ratio^k·f(k)` from `from` to n. For a ratio of −1 it leaves out the whole
+/// row.
+fn binomial_sum(
+    f: &PolynomialTree,
+    ratio: &Fraction,
+    from: &BigInt,
+    guard: &mut Guard,
+) -> Result<Vec<ExponentialPolynomial>> {
+    let mut parts = Vec::new();
+    let one_plus_ratio = Fraction::new_raw(ratio.numer() + ratio.denom(), ratio.denom().clone());
+    if !one_plus_ratio.is_zero() {
+        let differences = antidifference::differences(f, f.nodes(), guard.cx)?;
+        let weight = guard.fraction(ratio.numer(), one_plus_ratio.numer())?;
+        parts.push(weighted(differences, &weight, one_plus_ratio, guard)?);
+    }
+    // Each term before the first k is a polynomial in n.
+    let mut values = Vec::new();
+    for k in 0..from.to_u64().unwrap_or(u64::MAX) {
+        values.push(-f.at(&k.into(), guard.cx)?);
+    }
+    parts.push(weighted(values, ratio, BigInt::ONE.into(), guard)?);
+    Ok(parts)
+}
+
+/// `ratio^n·Σ_j numbers[j]·weight^j·C(n,j)`.
+fn weighted(
+    mut numbers: Vec<BigInt>,
+    weight: &Fraction,
+    ratio: Fraction,
+    guard: &mut Guard,
+) -> Result<ExponentialPolynomial> {
+    let length = numbers.len();
+    for (j, number) in numbers.iter_mut().enumerate() {
+        let above = guard.pow(weight.numer(), &j.into())?;
+        let below = guard.pow(weight.denom(), &(length - j).into())?;
+        let scale = guard.mul(&above, &below)?;
+        *number = guard.mul(number, &scale)?;
+    }
+    let form = NewtonForm {
+        ratio,
+        differences: numbers,
+        denominator: guard.pow(weight.denom(), &length.into())?,
+    };
+    form.in_powers_of_n(&BigInt::ZERO, guard)
+}
+
+/// Fails if `Σ_i n^i·Δ^n f_i(0)` is not zero for some n from `from` on.
+fn require_no_exception(
+    by_power_of_n: &[PolynomialTree],
+    nodes: usize,
+    from: &BigInt,
+    guard: &mut Guard,
+) -> Result<()> {
+    let mut totals = vec![BigInt::ZERO; nodes];
+    for f in by_power_of_n.iter().rev() {
+        let differences = antidifference::differences(f, nodes as u64, guard.cx)?;
+        for (n, (total, difference)) in totals.iter_mut().zip(differences).enumerate() {
+            *total = &*total * n + difference;
+        }
+    }
+    match totals
+        .iter()
+        .rposition(|total| !total.is_zero())
+        .map(BigInt::from)
+    {
+        Some(n) if n >= *from => Err(Error::NoSingleFormula { start: n + 1u8 }),
+        _ => Ok(()),
+    }
+}
+
+/// A product with no k in it, as a formula.
+pub fn first_term(product: &Product, guard: &mut Guard) -> Result<ExponentialPolynomial> {
+    let polynomial = product.written_out(guard)?;
+    let part = ExponentialPolynomial {
+        ratio: product.numbers.bound_ratio().value(guard)?,
+        coefficients: polynomial
+            .coefficients()
+            .iter()
+            .cloned()
+            .map(Fraction::from)
+            .collect(),
+    };
+    let constant = product.constant_at(&BigInt::ZERO, guard.cx)?.value(guard)?;
+    multiplied(part, &constant, 0, &BigInt::ONE.into(), guard)
+}
+
+pub fn first_term_size(product: &Product, guard: &mut Guard) -> Result<FormulaSize> {
+    if !is_polynomial_times_ratios(product) {
+        return Err(Error::NoClosedForm);
+    }
+    let count = product.degree_in(0.0, 1.0) + 1.0;
+    let constant = product.constant_at(&BigInt::ZERO, guard.cx)?;
+    let bits = count * (constant.lengths().total() + product.memory());
+    let cost = Cost {
+        work: count * (count * EXACT_NODE + bits / 64.0),
+        memory: 3.0 * bits,
+    };
+    Ok(FormulaSize { bits, cost })
+}

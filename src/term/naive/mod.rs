@@ -1,0 +1,257 @@
+//! Add the terms. This is the oracle for the routes, so it shares only the tree with them: all its
+//! arithmetic is num-bigint's own.
+
+mod arithmetic;
+pub mod cost;
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+use self::arithmetic::KnownFactorials;
+use super::range::TermRange;
+use super::termwise::value::STRAY_BOUND;
+use super::undefined::{
+    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined,
+};
+use crate::arith::long::guard::Guard;
+use crate::error::Result;
+use crate::fraction::Fraction;
+use crate::parse::{Join, Tree};
+
+/// A term whose residue needs a modulus of more bits than this is built exactly instead.
+const MOST_PRECISION_BITS: u64 = 1 << 16;
+
+/// A fraction as it comes, with nothing cancelled. Its parts may be reduced modulo a number.
+#[derive(Default)]
+struct Quotient {
+    numerator: BigInt,
+    denominator: BigInt,
+}
+
+impl Quotient {
+    fn whole(numerator: BigInt) -> Self {
+        Self {
+            numerator,
+            denominator: BigInt::ONE,
+        }
+    }
+}
+
+/// The modulus that a value is reduced by, unless it is exact.
+type Precision<'m> = Option<&'m BigInt>;
+
+/// The guard only admits and counts each step.
+pub struct Naive<'n, 'c, 'a> {
+    guard: &'n mut Guard<'c, 'a>,
+    /// The power of Q that the last term needed.
+    precision: Option<BigInt>,
+    exact_factorials: KnownFactorials,
+    /// Modulo `precision`.
+    reduced_factorials: KnownFactorials,
+}
+
+impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
+    pub fn new(guard: &'n mut Guard<'c, 'a>) -> Self {
+        Self {
+            guard,
+            precision: None,
+            exact_factorials: Vec::new(),
+            reduced_factorials: Vec::new(),
+        }
+    }
+
+    /// The sum in lowest terms, or its residue. One oracle serves only one q.
+    pub fn sum(&mut self, tree: &Tree, range: &TermRange, q: Precision) -> Result<Fraction> {
+        // The running totals share one denominator.
+        let mut totals = vec![BigInt::ZERO; range.fold as usize];
+        let mut denominator = BigInt::ONE;
+        let mut k = range.index.offset.clone();
+        let mut terms_left = range.count.clone();
+        while terms_left.is_positive() {
+            let term = match q {
+                Some(q) => self.residue(tree, &k, q)?,
+                None => self.exactly(tree, &k)?,
+            };
+            let common = match q {
+                Some(_) => BigInt::ONE,
+                None => self.gcd(&denominator, &term.denominator)?,
+            };
+            let scale = &term.denominator / &common;
+            let mut carried = self.mul(&term.numerator, &(&denominator / &common), q)?;
+            for total in &mut totals {
+                *total = self.mul(total, &scale, q)? + carried;
+                carried = total.clone();
+            }
+            denominator = self.mul(&denominator, &scale, q)?;
+            k += &range.index.slope;
+            terms_left -= 1u8;
+        }
+
+        let numerator = totals.pop().unwrap_or_default();
+        if let Some(q) = q {
+            let inverse = denominator.modinv(q).unwrap_or_default();
+            return Ok((numerator * inverse).mod_floor(q).into());
+        }
+        let common = self.gcd(&numerator, &denominator)?;
+        Ok(Fraction::new_raw(numerator / &common, denominator / common))
+    }
+
+    /// The term modulo q, over a denominator that has an inverse.
+    ///
+    /// If the denominator shares a factor with q, that must cancel, and each cancellation uses up
+    /// as much of the modulus. So the term is found modulo q, q², q⁴ and so on, until one is
+    /// enough.
+    fn residue(&mut self, tree: &Tree, k: &BigInt, q: &BigInt) -> Result<Quotient> {
+        let mut modulus = self
+            .precision
+            .take()
+            .unwrap_or_else(|| q.max(&2.into()).clone());
+        loop {
+            if let Some(value) = self.value(tree, k, Some(&modulus))?
+                && let Some(value) = self.cancelled(value, k, q, Some(modulus.clone()))?
+            {
+                self.precision = Some(modulus);
+                return Ok(value);
+            }
+            self.reduced_factorials.clear();
+            if modulus.bits() > MOST_PRECISION_BITS {
+                let exact = self.exactly(tree, k)?;
+                return Ok(self.cancelled(exact, k, q, None)?.unwrap_or_default());
+            }
+            modulus = self.mul(&modulus, &modulus, None)?;
+        }
+    }
+
+    /// The value with the primes of q cancelled from its denominator. Its parts are known only
+    /// modulo `known`, and it is `None` if what is left of that no longer covers q.
+    fn cancelled(
+        &mut self,
+        mut value: Quotient,
+        k: &BigInt,
+        q: &BigInt,
+        mut known: Option<BigInt>,
+    ) -> Result<Option<Quotient>> {
+        loop {
+            let common = self.gcd(&value.denominator, q)?;
+            if common == BigInt::ONE {
+                value.numerator %= q;
+                value.denominator %= q;
+                return Ok(Some(value));
+            }
+            if !value.numerator.is_multiple_of(&common) {
+                return Err(undefined(k, NO_INVERSE));
+            }
+            value.numerator /= &common;
+            value.denominator /= &common;
+            if let Some(known) = &mut known {
+                *known /= &common;
+                if !known.is_multiple_of(q) {
+                    return Ok(None);
+                }
+            }
+        }
+    }
+
+    fn exactly(&mut self, tree: &Tree, k: &BigInt) -> Result<Quotient> {
+        Ok(self.value(tree, k, None)?.unwrap_or_default())
+    }
+
+    /// `None` if it divides by a multiple of the modulus, which might be zero itself.
+    fn value(&mut self, tree: &Tree, k: &BigInt, modulus: Precision) -> Result<Option<Quotient>> {
+        let mut result = Quotient::whole(BigInt::ONE);
+        match tree {
+            Tree::Number(x) => result.numerator = x.clone().into(),
+            Tree::Index => result.numerator = k.clone(),
+            Tree::Bound => return Err(STRAY_BOUND),
+            Tree::Sum(summands) => {
+                result.numerator = BigInt::ZERO;
+                for (join, summand) in summands {
+                    let Some(summand) = self.value(summand, k, modulus)? else {
+                        return Ok(None);
+                    };
+                    let left = self.mul(&result.numerator, &summand.denominator, modulus)?;
+                    let right = self.mul(&summand.numerator, &result.denominator, modulus)?;
+                    result.numerator = if *join == Join::Direct {
+                        left + right
+                    } else {
+                        left - right
+                    };
+                    result.denominator =
+                        self.mul(&result.denominator, &summand.denominator, modulus)?;
+                }
+            }
+            Tree::Product(factors) => {
+                for (join, factor) in factors {
+                    let Some(factor) = self.factor(factor, *join == Join::Inverse, k, modulus)?
+                    else {
+                        return Ok(None);
+                    };
+                    result.numerator = self.mul(&result.numerator, &factor.numerator, modulus)?;
+                    result.denominator =
+                        self.mul(&result.denominator, &factor.denominator, modulus)?;
+                }
+            }
+            Tree::Power(operands) => {
+                let exponent = self.whole(&operands[1], k, FRACTIONAL_EXPONENT)?;
+                let Some(base) = self.factor(&operands[0], exponent.is_negative(), k, modulus)?
+                else {
+                    return Ok(None);
+                };
+                result.numerator = self.pow(&base.numerator, exponent.magnitude(), modulus)?;
+                result.denominator = self.pow(&base.denominator, exponent.magnitude(), modulus)?;
+            }
+            Tree::Factorial(n) => {
+                let n = self.whole(n, k, BAD_FACTORIAL)?;
+                if n.is_negative() {
+                    return Err(undefined(k, BAD_FACTORIAL));
+                }
+                result.numerator = self.factorial(n, modulus)?;
+            }
+            Tree::Binomial(operands) => {
+                let b = self.whole(&operands[1], k, BAD_BINOMIAL)?;
+                let a = self.exactly(&operands[0], k)?;
+                result = self.binomial(a, b)?;
+            }
+        }
+        Ok(Some(result))
+    }
+
+    /// A value, or its inverse.
+    fn factor(
+        &mut self,
+        tree: &Tree,
+        inverts: bool,
+        k: &BigInt,
+        modulus: Precision,
+    ) -> Result<Option<Quotient>> {
+        let value = self.value(tree, k, modulus)?;
+        let Some(Quotient {
+            numerator,
+            denominator,
+        }) = value.as_ref().filter(|_| inverts)
+        else {
+            return Ok(value);
+        };
+        match modulus {
+            Some(modulus) if numerator.is_multiple_of(modulus) => Ok(None),
+            None if numerator.is_zero() => Err(undefined(k, DIVISION_BY_ZERO)),
+            _ => Ok(Some(Quotient {
+                numerator: denominator * numerator.signum(),
+                denominator: numerator.abs(),
+            })),
+        }
+    }
+
+    /// A value that must be whole, for this `reason`.
+    fn whole(&mut self, tree: &Tree, k: &BigInt, reason: &'static str) -> Result<BigInt> {
+        let value = self.exactly(tree, k)?;
+        let (quotient, remainder) = value.numerator.div_rem(&value.denominator);
+        if !remainder.is_zero() {
+            return Err(undefined(k, reason));
+        }
+        Ok(quotient)
+    }
+}

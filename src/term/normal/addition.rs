@@ -1,0 +1,162 @@
+//! Adding similar products into one.
+//!
+//! If `a/b = P/R` for polynomials P and R, then `a + b = (b/R)·(P + R)`. So only what the two do
+//! not share goes into a new polynomial. For example, `k^1000 + k^999` is `k^999·(k + 1)`, and
+//! `(k+1)! − k!` is `k!·k`.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::SHORT_BITS;
+use super::affine::Affine;
+use super::numbers::NumberPowers;
+use super::polynomial::{MOST_WRITTEN_OUT, Polynomial, written_out_sum};
+use super::product::Product;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::{float, log2_big};
+use crate::error::Result;
+use crate::job::prices::CALL;
+
+/// A sum of degree 2 or more is written out only if its coefficients have at most so many bits.
+const WRITTEN_OUT_BITS: f64 = 16_384.0;
+
+/// Far more than the relative error in the logarithm of a ratio.
+const RATIO_TOLERANCE: f64 = 1e-6;
+
+/// Which similar products to add.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Adding {
+    AllSimilar,
+    /// Only those whose sum can be written out.
+    WithoutBrackets,
+}
+
+/// The same sum, with similar products added. Each stays where the first of its kind was written.
+/// It goes by halves, so that brackets do not nest deeply.
+pub fn add_similar(
+    mut products: Vec<Product>,
+    adding: Adding,
+    guard: &mut Guard,
+) -> Result<Vec<Product>> {
+    if products.len() < 2 {
+        return Ok(products);
+    }
+    let later = products.split_off(products.len() / 2);
+    let mut sums = add_similar(products, adding, guard)?;
+    'later: for product in add_similar(later, adding, guard)? {
+        guard.spend(4.0 * CALL * sums.len() as f64)?;
+        for place in 0..sums.len() {
+            if let Some(sum) = add(&sums[place], &product, adding, guard)? {
+                sums.splice(place..=place, sum);
+                continue 'later;
+            }
+        }
+        sums.push(product);
+    }
+    Ok(sums)
+}
+
+/// `a + b` as one product, or as none if it is zero. `None` if they are not similar, or if the
+/// constant in their quotient is too long to build.
+fn add(
+    a: &Product,
+    b: &Product,
+    adding: Adding,
+    guard: &mut Guard,
+) -> Result<Option<Vec<Product>>> {
+    if !a.trees.is_empty() || !b.trees.is_empty() || ratios_differ(&a.numbers, &b.numbers) {
+        return Ok(None);
+    }
+    let quotient = a.clone().over(b, guard)?;
+    if !quotient.is_rational() {
+        return Ok(None);
+    }
+    let constant = quotient.constant_at(&BigInt::ZERO, guard.cx)?;
+    if constant.lengths().total() > SHORT_BITS {
+        return Ok(None);
+    }
+
+    // The constant's denominator is kept as powers of bases, so that dividing b by it is cheap.
+    let mut coefficient = constant.numbers;
+    let factorials = constant.factorials.value(guard)?;
+    coefficient.multiply(&NumberPowers::of_fraction(&factorials), guard)?;
+    let divisor = Product {
+        numbers: coefficient.denominator(),
+        ..quotient.polynomial_denominator()
+    };
+    let (numerator, denominator) = coefficient.value(guard)?.into_raw();
+    let summands = [
+        Product {
+            numbers: NumberPowers::of(&numerator),
+            ..quotient.polynomial_numerator()
+        },
+        Product {
+            numbers: NumberPowers::of(&denominator),
+            ..quotient.polynomial_denominator()
+        },
+    ];
+
+    let sum = if summands.iter().all(is_affine) {
+        let first = affine_value(&summands[0], &numerator, guard)?;
+        let second = affine_value(&summands[1], &denominator, guard)?;
+        Product::of_affine(&first.plus(&second), guard)?
+    } else if summands.iter().all(is_cheap_to_write_out) {
+        Product::of_dense(written_out_sum(&summands, 1, guard)?, guard)?
+    } else if adding == Adding::AllSimilar {
+        let mut bracket = Product::default();
+        let base = Polynomial::Bracket(Box::new(summands));
+        bracket.polynomials.multiply(&base, &BigInt::ONE);
+        Some(bracket)
+    } else {
+        return Ok(None);
+    };
+    Ok(Some(match sum {
+        Some(sum) => vec![b.clone().over(&divisor, guard)?.times(&sum, guard)?],
+        None => Vec::new(),
+    }))
+}
+
+/// A quick test that tells most products apart. It says yes only if their ratios do differ.
+fn ratios_differ(a: &NumberPowers, b: &NumberPowers) -> bool {
+    let mut difference = 0.0;
+    let mut scale = 0.0;
+    for (numbers, sign) in [(a, 1.0), (b, -1.0)] {
+        for power in numbers
+            .powers
+            .iter()
+            .filter(|power| !power.exponent.slope.is_zero())
+        {
+            let logarithm = log2_big(&power.base) * float(&power.exponent.slope);
+            difference += sign * logarithm;
+            scale += logarithm.abs();
+        }
+    }
+    a.sign.slope != b.sign.slope || f64::abs(difference) > RATIO_TOLERANCE * scale
+}
+
+fn is_affine(summand: &Product) -> bool {
+    summand.polynomials.is_empty() && summand.degree_in(1.0, 1.0) <= 1.0
+}
+
+/// The value of a summand that [is affine](is_affine), given its coefficient.
+fn affine_value(summand: &Product, coefficient: &BigInt, guard: &mut Guard) -> Result<Affine> {
+    match summand.linears.first() {
+        Some(power) => power.base.times(coefficient, guard),
+        None => Ok(Affine::constant(coefficient.clone())),
+    }
+}
+
+fn is_cheap_to_write_out(summand: &Product) -> bool {
+    let linear_bits = summand
+        .linears
+        .iter()
+        .map(|power| power.base.bits() as f64 * float(&power.exponent));
+    let other_bits = summand.polynomials.iter().map(|power| match &power.base {
+        Polynomial::WrittenOut(f) => f.height_bits() as f64 * float(&power.exponent),
+        Polynomial::Bracket(_) => f64::INFINITY,
+    });
+    let bits = summand.numbers.lengths().total() + linear_bits.chain(other_bits).sum::<f64>();
+    !summand.has_bound() && summand.degree() <= MOST_WRITTEN_OUT as f64 && bits <= WRITTEN_OUT_BITS
+}

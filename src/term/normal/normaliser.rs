@@ -1,0 +1,282 @@
+//! From a tree to a sum of products, on one domain.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use super::addition::{Adding, add_similar};
+use super::affine::Affine;
+use super::domain::{Domain, SignOnDomain};
+use super::numbers::NumberPowers;
+use super::polynomial::Polynomial;
+use super::product::Product;
+use crate::arith::long::guard::Guard;
+use crate::arith::polynomial::roots;
+use crate::error::Error;
+use crate::job::prices::CALL;
+use crate::parse::{Join, Tree};
+use crate::term::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
+
+/// Two sums are multiplied out only if they have at most so many products between them.
+const MOST_PRODUCTS: usize = 64;
+
+/// Nor are they if the result would hold more bits than this.
+const MOST_BITS: f64 = 2e8;
+
+/// The work of visiting one node of the tree.
+const NODE_WORK: f64 = 10.0 * CALL;
+
+/// Why a domain has no normal form.
+pub enum Interruption {
+    /// The term has one form up to this t, and another after it.
+    CutAfter(BigInt),
+    Failure(Error),
+}
+
+impl From<Error> for Interruption {
+    fn from(error: Error) -> Self {
+        Self::Failure(error)
+    }
+}
+
+pub type Normalising<T> = Result<T, Interruption>;
+
+/// A sum of products, or `None` where an operation has no normal form.
+pub type MaybeSum = Option<Vec<Product>>;
+
+pub struct Normaliser<'n, 'c, 'a> {
+    pub domain: &'n Domain,
+    pub guard: &'n mut Guard<'c, 'a>,
+}
+
+/// The sum that is 1.
+pub fn one() -> Vec<Product> {
+    vec![Product::default()]
+}
+
+pub fn has_trees(sum: &[Product]) -> bool {
+    sum.iter().any(|product| !product.trees.is_empty())
+}
+
+impl Normaliser<'_, '_, '_> {
+    /// A node whose operation has no normal form becomes one factor, with all that is below it.
+    pub fn normal_form(&mut self, tree: &Tree) -> Normalising<Vec<Product>> {
+        self.guard.spend(NODE_WORK)?;
+        let sum = match tree {
+            Tree::Number(x) => Some(self.of_affine(&Affine::constant(x.clone()))?),
+            Tree::Index => Some(self.of_affine(&self.domain.index.clone().into())?),
+            Tree::Bound => Some(self.of_affine(&Affine::new(0, 1, 0))?),
+            Tree::Sum(summands) => Some(self.sum(summands)?),
+            Tree::Product(factors) => self.product(factors)?,
+            Tree::Power(operands) => self.power(&operands[0], &operands[1])?,
+            Tree::Factorial(argument) => self.factorial(argument)?,
+            Tree::Binomial(operands) => self.binomial(&operands[0], &operands[1])?,
+        };
+        Ok(sum.unwrap_or_else(|| vec![Product::of_tree(tree.clone())]))
+    }
+
+    pub fn of_affine(&mut self, x: &Affine) -> Normalising<Vec<Product>> {
+        Ok(Product::of_affine(x, self.guard)?.into_iter().collect())
+    }
+
+    /// A sum as a linear polynomial with whole coefficients, if it is one.
+    pub fn as_affine(&mut self, sum: &[Product]) -> Normalising<Option<Affine>> {
+        let [product] = sum else {
+            return Ok(sum.is_empty().then(Affine::default));
+        };
+        let primitive = match &product.linears[..] {
+            _ if !product.is_rational() || !product.polynomials.is_empty() => return Ok(None),
+            [] => Affine::constant(1),
+            [power] if power.exponent == BigInt::ONE => power.base.clone(),
+            _ => return Ok(None),
+        };
+        Ok(match product.short_coefficient(self.guard)? {
+            Some(c) if *c.denom() == BigInt::ONE => Some(primitive.times(c.numer(), self.guard)?),
+            _ => None,
+        })
+    }
+
+    /// Whether x is negative. If it is so in only a part of the domain, that is cut.
+    pub fn is_negative(&mut self, x: &Affine) -> Normalising<bool> {
+        match self.domain.sign(x, self.guard)? {
+            SignOnDomain::NeverNegative => Ok(false),
+            SignOnDomain::AlwaysNegative => Ok(true),
+            SignOnDomain::ChangesAfter(t) => Err(Interruption::CutAfter(t)),
+            SignOnDomain::DependsOnBound => Err(Error::NoClosedForm.into()),
+        }
+    }
+
+    fn undefined_at<T>(&mut self, t: &BigInt, reason: &'static str) -> Normalising<T> {
+        let k = self.domain.index.at(t, self.guard.cx)?;
+        Err(undefined(&k, reason).into())
+    }
+
+    fn sum(&mut self, summands: &[(Join, Tree)]) -> Normalising<Vec<Product>> {
+        let mut all = Vec::new();
+        for (join, summand) in summands {
+            for product in self.normal_form(summand)? {
+                all.push(match join {
+                    Join::Direct => product,
+                    Join::Inverse => product.negated(),
+                });
+            }
+        }
+        self.add_similar(all)
+    }
+
+    pub fn add_similar(&mut self, products: Vec<Product>) -> Normalising<Vec<Product>> {
+        Ok(add_similar(products, Adding::AllSimilar, self.guard)?)
+    }
+
+    fn product(&mut self, factors: &[(Join, Tree)]) -> Normalising<MaybeSum> {
+        let mut product = one();
+        for (join, tree) in factors {
+            let mut factor = self.normal_form(tree)?;
+            if *join == Join::Inverse {
+                let as_tree = || Product::of_tree(tree.clone().power(Tree::integer((-1).into())));
+                factor = self.inverse(&factor)?.unwrap_or_else(|| vec![as_tree()]);
+            }
+            let Some(longer) = self.multiply(product, &factor)? else {
+                return Ok(None);
+            };
+            product = longer;
+        }
+        Ok(Some(product))
+    }
+
+    pub fn multiply(&mut self, mut left: Vec<Product>, right: &[Product]) -> Normalising<MaybeSum> {
+        // A tree must be computed once: not twice over, and not never, as it would be beside a 0.
+        if (has_trees(&left) && right.len() != 1) || (has_trees(right) && left.len() != 1) {
+            return Ok(None);
+        }
+        if let ([_], [factor]) = (&left[..], right) {
+            return Ok(Some(vec![left.remove(0).times(factor, self.guard)?]));
+        }
+        let bits = |sum: &[Product]| sum.iter().map(Product::memory).sum::<f64>();
+        let product_bits = bits(&left) * right.len() as f64 + bits(right) * left.len() as f64;
+        let are_both_sums = left.len() > 1 && right.len() > 1;
+        if product_bits > MOST_BITS || (are_both_sums && left.len() + right.len() > MOST_PRODUCTS) {
+            return Ok(None);
+        }
+        self.guard.admit_memory(product_bits)?;
+
+        let mut all = Vec::with_capacity(left.len() * right.len());
+        for a in &left {
+            for b in right {
+                all.push(a.clone().times(b, self.guard)?);
+            }
+        }
+        self.add_similar(all).map(Some)
+    }
+
+    /// Only a single product has an inverse of the same kind, and only if all its zeros are known.
+    fn inverse(&mut self, sum: &[Product]) -> Normalising<MaybeSum> {
+        let product = match sum {
+            [] => return self.undefined_at(&self.domain.first, DIVISION_BY_ZERO),
+            [product] => product,
+            _ => return Ok(None),
+        };
+        for power in product.linears.numerator().iter() {
+            if !power.base.bound.is_zero() {
+                // With n in it, it must keep to one side of zero.
+                let base = &power.base;
+                if !self.is_negative(base)? && self.is_negative(&base.plus_constant(-1))? {
+                    return Err(Error::NoClosedForm.into());
+                }
+            } else if let Some(t) = self.domain.root(&power.base) {
+                return self.undefined_at(&t, DIVISION_BY_ZERO);
+            }
+        }
+        for power in product.polynomials.numerator().iter() {
+            let Polynomial::WrittenOut(f) = &power.base else {
+                return Ok(None);
+            };
+            let split = roots::split(f.clone(), self.guard)?;
+            if !split.is_complete || !split.factors.is_empty() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(vec![product.power(&(-1).into(), self.guard)?]))
+    }
+
+    fn power(&mut self, base: &Tree, exponent: &Tree) -> Normalising<MaybeSum> {
+        let exponent = self.normal_form(exponent)?;
+        let mut base = self.normal_form(base)?;
+        let Some(exponent) = self.as_affine(&exponent)? else {
+            return Ok(None);
+        };
+        if !exponent.is_constant() {
+            return self.exponential(&base, &exponent);
+        }
+        if exponent.offset.is_negative() {
+            let Some(inverse) = self.inverse(&base)? else {
+                return Ok(None);
+            };
+            base = inverse;
+        }
+        self.whole_power(base, exponent.offset.magnitude())
+    }
+
+    fn whole_power(&mut self, base: Vec<Product>, m: &BigUint) -> Normalising<MaybeSum> {
+        if m.is_zero() {
+            return Ok((!has_trees(&base)).then(one));
+        }
+        if *m == BigUint::ONE || base.is_empty() {
+            return Ok(Some(base));
+        }
+        if let [product] = &base[..] {
+            return Ok(Some(vec![product.power(&m.clone().into(), self.guard)?]));
+        }
+        if *m > MOST_PRODUCTS.into() {
+            return Ok(None);
+        }
+        // A sum is multiplied out by repeated squaring.
+        let mut power = Some(one());
+        for bit in (0..m.bits()).rev() {
+            if let Some(root) = power {
+                power = self.multiply(root.clone(), &root)?;
+            }
+            if m.bit(bit)
+                && let Some(square) = power
+            {
+                power = self.multiply(square, &base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// A power whose exponent varies.
+    fn exponential(&mut self, base: &[Product], exponent: &Affine) -> Normalising<MaybeSum> {
+        let numbers = match base {
+            [] if self.is_negative(exponent)? => {
+                return self.undefined_at(&self.domain.first, DIVISION_BY_ZERO);
+            }
+            [] => {
+                // 0^0 = 1, and any higher power is 0.
+                let is_zeroth = self.is_negative(&exponent.plus_constant(-1))?;
+                return Ok(Some(if is_zeroth { one() } else { Vec::new() }));
+            }
+            [constant] if constant.is_constant() && constant.factorials.is_empty() => {
+                constant.numbers.clone()
+            }
+            [constant] if constant.is_constant() => match constant.short_coefficient(self.guard)? {
+                Some(value) => NumberPowers::of_fraction(&value),
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        Ok(Some(vec![numbers.power(exponent, self.guard)?.into()]))
+    }
+
+    fn factorial(&mut self, argument: &Tree) -> Normalising<MaybeSum> {
+        let argument = self.normal_form(argument)?;
+        let Some(x) = self.as_affine(&argument)? else {
+            return Ok(None);
+        };
+        if self.is_negative(&x)? {
+            return self.undefined_at(&self.domain.first, BAD_FACTORIAL);
+        }
+        Ok(Some(vec![Product::of_factorials(&[(&x, 1)], self.guard)?]))
+    }
+}

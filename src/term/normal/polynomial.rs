@@ -1,0 +1,286 @@
+//! The polynomial factors of a product, in the forms that the routes take.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::affine::Affine;
+use super::numbers::NumberPowers;
+use super::powers::Power;
+use super::product::Product;
+use crate::arith::long::guard::Guard;
+use crate::arith::polynomial::{DensePolynomial, roots};
+use crate::arith::word::logarithm::float;
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::error::Result;
+
+/// A sum is written out, and its rational roots are split off, up to this degree.
+pub const MOST_WRITTEN_OUT: usize = 24;
+
+/// A polynomial with whole coefficients that is not known to be a product.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Polynomial {
+    /// In t alone, and with content 1.
+    WrittenOut(DensePolynomial),
+    /// A sum of two products, each a whole number times polynomials. It stays so where writing it
+    /// out would be dear, as in `k^1000000 + 1`, or where n is in it.
+    Bracket(Box<[Product; 2]>),
+}
+
+/// `scale(t)·f(t)`, where the scale has only powers of numbers and constant factorials.
+pub struct ScaledPolynomial {
+    pub scale: Product,
+    pub f: PolynomialTree,
+}
+
+impl Polynomial {
+    pub fn has_bound(&self) -> bool {
+        matches!(self, Self::Bracket(summands) if summands.iter().any(Product::has_bound))
+    }
+
+    pub fn memory(&self) -> f64 {
+        match self {
+            Self::WrittenOut(f) => f.memory(),
+            Self::Bracket(summands) => summands.iter().map(Product::memory).sum(),
+        }
+    }
+
+    /// The polynomial in t, with n = 0.
+    pub fn tree(&self, guard: &mut Guard) -> Result<PolynomialTree> {
+        match self {
+            Self::WrittenOut(f) => Ok(PolynomialTree::from_coefficients(f.coefficients())),
+            Self::Bracket(summands) => {
+                let mut trees = Vec::with_capacity(summands.len());
+                for summand in summands.iter() {
+                    let coefficient = summand.numbers.value(guard)?.into_raw().0;
+                    let factors = summand.numerator_tree(guard)?;
+                    trees.push(factors.times(PolynomialTree::constant(coefficient)));
+                }
+                Ok(PolynomialTree::Sum(trees))
+            }
+        }
+    }
+}
+
+impl Product {
+    /// A polynomial in t as a product. `None` for 0.
+    pub fn of_dense(mut f: DensePolynomial, guard: &mut Guard) -> Result<Option<Self>> {
+        if f.degree() <= 1 {
+            let linear = Affine::new(f.coefficient(1).clone(), 0, f.coefficient(0).clone());
+            return Self::of_affine(&linear, guard);
+        }
+        let content = f.remove_content(guard)?;
+        let mut product = Self::from(NumberPowers::of(&content));
+        if f.degree() <= MOST_WRITTEN_OUT {
+            let split = roots::split(f, guard)?;
+            for factor in split.factors {
+                let base = Affine::new(factor.slope, 0, factor.offset);
+                product.linears.multiply(&base, &factor.multiplicity.into());
+            }
+            f = split.rest;
+        }
+        match f.degree() {
+            0 => {}
+            1 => {
+                let base = Affine::new(f.leading().clone(), 0, f.coefficient(0).clone());
+                product.linears.multiply(&base, &BigInt::ONE);
+            }
+            _ => product
+                .polynomials
+                .multiply(&Polynomial::WrittenOut(f), &BigInt::ONE),
+        }
+        Ok(Some(product))
+    }
+
+    /// About the degree of its polynomial numerator, where t counts for `t_degree` and n for
+    /// `n_degree`. It is never less than the true one, up to the rounding of a double.
+    pub fn degree_in(&self, t_degree: f64, n_degree: f64) -> f64 {
+        let linear_degree = |x: &Affine| {
+            let counted =
+                |coefficient: &BigInt, degree| if coefficient.is_zero() { 0.0 } else { degree };
+            f64::max(counted(&x.slope, t_degree), counted(&x.bound, n_degree))
+        };
+        let polynomial_degree = |f: &Polynomial| match f {
+            Polynomial::WrittenOut(f) => f.degree() as f64 * t_degree,
+            Polynomial::Bracket(summands) => {
+                let each = summands
+                    .iter()
+                    .map(|summand| summand.degree_in(t_degree, n_degree));
+                each.fold(0.0, f64::max)
+            }
+        };
+        let counted = |exponent: &BigInt| float(exponent).clamp(0.0, 1e300);
+        let linears = self
+            .linears
+            .iter()
+            .map(|power| linear_degree(&power.base) * counted(&power.exponent));
+        let others = self
+            .polynomials
+            .iter()
+            .map(|power| polynomial_degree(&power.base) * counted(&power.exponent));
+        linears.chain(others).sum::<f64>().min(1e300)
+    }
+
+    /// About the degree of its polynomial numerator in t.
+    pub fn degree(&self) -> f64 {
+        self.degree_in(1.0, 0.0)
+    }
+
+    /// Its polynomial numerator in t, not written out.
+    pub fn numerator_tree(&self, guard: &mut Guard) -> Result<PolynomialTree> {
+        let mut tree = PolynomialTree::constant(1);
+        for Power { base, exponent } in self
+            .linears
+            .iter()
+            .filter(|power| power.exponent.is_positive())
+        {
+            tree = tree.times(PolynomialTree::Linear(base.in_t()).power(exponent.magnitude()));
+        }
+        for Power { base, exponent } in self
+            .polynomials
+            .iter()
+            .filter(|power| power.exponent.is_positive())
+        {
+            tree = tree.times(base.tree(guard)?.power(exponent.magnitude()));
+        }
+        Ok(tree)
+    }
+
+    /// Its polynomial numerator in t, written out.
+    pub fn written_out(&self, guard: &mut Guard) -> Result<DensePolynomial> {
+        self.written_out_with_bound(1, guard)
+    }
+
+    /// The same, with `t^stride` for n. If the stride is above the degree in t, the coefficient of
+    /// `t^i·n^j` can be read from the place `i + stride·j`. The trick is L. Kronecker's.
+    pub fn written_out_with_bound(
+        &self,
+        stride: usize,
+        guard: &mut Guard,
+    ) -> Result<DensePolynomial> {
+        let mut product = DensePolynomial::constant(BigInt::ONE);
+        for Power { base, exponent } in self.linears.numerator().iter() {
+            let mut linear = DensePolynomial::linear(&base.slope, &base.offset);
+            if !base.bound.is_zero() {
+                let mut multiple_of_n = vec![BigInt::ZERO; stride];
+                multiple_of_n.push(base.bound.clone());
+                linear = linear.plus(&DensePolynomial::new(multiple_of_n));
+            }
+            product = product.times(&linear.power(exponent.magnitude(), guard)?, guard)?;
+        }
+        for Power { base, exponent } in self
+            .polynomials
+            .iter()
+            .filter(|power| power.exponent.is_positive())
+        {
+            let base = match base {
+                Polynomial::WrittenOut(f) => f.clone(),
+                Polynomial::Bracket(summands) => written_out_sum(summands, stride, guard)?,
+            };
+            product = product.times(&base.power(exponent.magnitude(), guard)?, guard)?;
+        }
+        Ok(product)
+    }
+
+    /// The product as a polynomial times a ratio, if it is one.
+    ///
+    /// Factorials that are far apart may still cancel to a polynomial. Going down through those
+    /// that differ by constants, each gap is a rising factorial to the sum of the exponents so far.
+    /// That sum must never be negative, and must end at 0.
+    pub fn as_scaled_polynomial(&self, guard: &mut Guard) -> Result<Option<ScaledPolynomial>> {
+        if !self.trees.is_empty() || self.has_polynomial_denominator() {
+            return Ok(None);
+        }
+        let mut scale = Self::from(self.numbers.clone());
+        let mut risings = Vec::new();
+        let mut exponent = BigInt::ZERO;
+        let mut downwards = self.factorials.iter().rev().peekable();
+        while let Some(upper) = downwards.next() {
+            if upper.base.is_constant() {
+                scale.factorials.multiply(&upper.base, &upper.exponent);
+                continue;
+            }
+            exponent += &upper.exponent;
+            if exponent.is_zero() {
+                continue;
+            }
+            let lower = downwards
+                .peek()
+                .filter(|lower| lower.base.is_parallel_to(&upper.base));
+            let gap = lower.and_then(|lower| (&upper.base.offset - &lower.base.offset).to_u64());
+            let Some(gap) = gap.filter(|_| exponent.is_positive()) else {
+                return Ok(None);
+            };
+            let lowest = Linear::new(upper.base.slope.clone(), &upper.base.offset - gap + 1u8);
+            risings.push(PolynomialTree::Rising(lowest, gap).power(exponent.magnitude()));
+        }
+        let f = risings
+            .into_iter()
+            .fold(self.numerator_tree(guard)?, PolynomialTree::times);
+        Ok(Some(ScaledPolynomial { scale, f }))
+    }
+
+    /// The value at t of each polynomial factor, with its exponent. `None` if one is zero, or is a
+    /// bracket, whose value may be very long.
+    pub fn polynomial_values(
+        &self,
+        t: &BigInt,
+        guard: &mut Guard,
+    ) -> Result<Option<Vec<Power<BigInt>>>> {
+        let mut values = Vec::new();
+        for Power { base, exponent } in self.linears.iter() {
+            values.push(Power {
+                base: base.at(t, guard.cx)?,
+                exponent: exponent.clone(),
+            });
+        }
+        for Power { base, exponent } in self.polynomials.iter() {
+            let Polynomial::WrittenOut(f) = base else {
+                return Ok(None);
+            };
+            values.push(Power {
+                base: f.at_fraction(t, &BigInt::ONE, guard)?,
+                exponent: exponent.clone(),
+            });
+        }
+        Ok(values
+            .iter()
+            .all(|power| !power.base.is_zero())
+            .then_some(values))
+    }
+
+    /// Each base of its polynomial denominator, with its exponent there.
+    pub fn divisor_trees(&self, guard: &mut Guard) -> Result<Vec<(PolynomialTree, BigUint)>> {
+        let mut divisors = Vec::new();
+        for Power { base, exponent } in self.linears.denominator().iter() {
+            divisors.push((
+                PolynomialTree::Linear(base.in_t()),
+                exponent.magnitude().clone(),
+            ));
+        }
+        for Power { base, exponent } in self
+            .polynomials
+            .iter()
+            .filter(|power| power.exponent.is_negative())
+        {
+            divisors.push((base.tree(guard)?, exponent.magnitude().clone()));
+        }
+        Ok(divisors)
+    }
+}
+
+/// The sum of two products that are each a whole number times polynomials, written out.
+pub fn written_out_sum(
+    summands: &[Product; 2],
+    stride: usize,
+    guard: &mut Guard,
+) -> Result<DensePolynomial> {
+    let mut sum = DensePolynomial::default();
+    for summand in summands {
+        let coefficient = summand.numbers.value(guard)?;
+        let factors = summand.written_out_with_bound(stride, guard)?;
+        sum = sum.plus(&factors.scaled(coefficient.numer(), guard)?);
+    }
+    Ok(sum)
+}

@@ -1,0 +1,351 @@
+//! One product of a normal form, and the arithmetic that keeps it normal.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::SHORT_BITS;
+use super::affine::Affine;
+use super::numbers::NumberPowers;
+use super::polynomial::Polynomial;
+use super::powers::{Power, Powers};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::error::Result;
+use crate::fraction::{Fraction, Lengths};
+use crate::job::prices::CALL;
+use crate::numbers::factorial_quotient::FactorialQuotient;
+use crate::parse::Tree;
+
+/// Two factorials this close together become one, and some linear factors.
+pub const NEAR_FACTORIALS: u64 = 64;
+
+/// The work of multiplying two products, apart from their factors.
+const MULTIPLYING: f64 = 8.0 * CALL;
+
+/// A product that has a value throughout its domain. No denominator in it is zero there, and no
+/// factorial is of a negative number. The default is 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Product {
+    pub numbers: NumberPowers,
+    /// Each base is primitive, and is not constant.
+    pub linears: Powers<Affine>,
+    /// The numbers of which factorials are taken. No two are near, and none is near 0.
+    pub factorials: Powers<Affine>,
+    /// Polynomials of higher degree. One in the denominator has no rational root.
+    pub polynomials: Powers<Polynomial>,
+    /// Factors with no normal form, in terms of k. They never cancel, since only computing one can
+    /// show whether it has a value.
+    pub trees: Vec<Tree>,
+}
+
+/// A constant that has not been built.
+#[derive(Clone, Debug, Default)]
+pub struct Constant {
+    pub numbers: NumberPowers,
+    pub factorials: FactorialQuotient,
+}
+
+impl Constant {
+    pub fn lengths(&self) -> Lengths {
+        self.numbers.lengths().times(self.factorials.lengths())
+    }
+
+    pub fn value(&self, guard: &mut Guard) -> Result<Fraction> {
+        let numbers = self.numbers.value(guard)?;
+        if self.factorials.runs.is_empty() {
+            return Ok(numbers);
+        }
+        let factorials = self.factorials.value(guard)?;
+        guard.mul_fractions(&numbers, &factorials)
+    }
+
+    /// Its value, if that is quick to build.
+    pub fn short_value(&self, guard: &mut Guard) -> Result<Option<Fraction>> {
+        let is_short = self.lengths().total() <= SHORT_BITS;
+        is_short.then(|| self.value(guard)).transpose()
+    }
+}
+
+impl From<NumberPowers> for Product {
+    fn from(numbers: NumberPowers) -> Self {
+        Self {
+            numbers,
+            ..Self::default()
+        }
+    }
+}
+
+impl Product {
+    pub fn of_tree(tree: Tree) -> Self {
+        Self {
+            trees: [tree].into(),
+            ..Self::default()
+        }
+    }
+
+    /// `None` for 0.
+    pub fn of_affine(x: &Affine, guard: &mut Guard) -> Result<Option<Self>> {
+        if x.is_zero() {
+            return Ok(None);
+        }
+        let mut product = Self::default();
+        product.multiply_by_affine(x, &BigInt::ONE, guard)?;
+        Ok(Some(product))
+    }
+
+    /// `Π x!^e`, from each x and its e.
+    pub fn of_factorials(factorials: &[(&Affine, i8)], guard: &mut Guard) -> Result<Self> {
+        let mut product = Self::default();
+        for &(x, exponent) in factorials {
+            product.factorials.multiply(x, &exponent.into());
+        }
+        product.align_factorials(guard)?;
+        Ok(product)
+    }
+
+    /// `C(x + count, count)`, for an x that is never negative.
+    pub fn multichoose(x: &Affine, count: u64, guard: &mut Guard) -> Result<Self> {
+        let top = x.plus_constant(count);
+        Self::of_factorials(&[(&top, 1), (x, -1), (&Affine::constant(count), -1)], guard)
+    }
+
+    pub fn negated(mut self) -> Self {
+        self.numbers.negate();
+        self
+    }
+
+    pub fn times(mut self, other: &Self, guard: &mut Guard) -> Result<Self> {
+        guard.admit_memory(other.memory())?;
+        guard.spend(MULTIPLYING)?;
+        self.numbers.multiply(&other.numbers, guard)?;
+        self.linears.multiply_all(&other.linears);
+        self.factorials.multiply_all(&other.factorials);
+        self.polynomials.multiply_all(&other.polynomials);
+        self.trees.extend_from_slice(&other.trees);
+        self.align_factorials(guard)?;
+        Ok(self)
+    }
+
+    /// Its quotient by a product with no tree. What does not cancel must never be zero.
+    pub fn over(self, divisor: &Self, guard: &mut Guard) -> Result<Self> {
+        let inverse = Self {
+            numbers: divisor.numbers.inverse(),
+            linears: divisor.linears.inverse(),
+            factorials: divisor.factorials.inverse(),
+            polynomials: divisor.polynomials.inverse(),
+            trees: Vec::new(),
+        };
+        self.times(&inverse, guard)
+    }
+
+    /// Its m-th power, for m ≠ 0.
+    pub fn power(&self, m: &BigInt, guard: &mut Guard) -> Result<Self> {
+        let raised = |tree: &Tree| tree.clone().power(Tree::integer(m.clone()));
+        let mut power = Self {
+            numbers: self.numbers.power(&Affine::constant(m.clone()), guard)?,
+            linears: self.linears.power(m, guard)?,
+            factorials: self.factorials.power(m, guard)?,
+            polynomials: self.polynomials.power(m, guard)?,
+            trees: self.trees.iter().map(raised).collect(),
+        };
+        power.align_factorials(guard)?;
+        Ok(power)
+    }
+
+    /// Multiplies by a fraction that is not zero.
+    pub fn scaled(self, x: &Fraction, guard: &mut Guard) -> Result<Self> {
+        self.times(&NumberPowers::of_fraction(x).into(), guard)
+    }
+
+    /// Multiplies by `x^exponent`, for an x that is not always zero.
+    pub fn multiply_by_affine(
+        &mut self,
+        x: &Affine,
+        exponent: &BigInt,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        let content = if x.is_constant() {
+            x.offset.clone()
+        } else {
+            let (content, primitive) = x.split_content(guard)?;
+            self.linears.multiply(&primitive, exponent);
+            content
+        };
+        if content == BigInt::ONE {
+            return guard.spend(CALL);
+        }
+        let power = NumberPowers::of(&content).power(&Affine::constant(exponent.clone()), guard)?;
+        self.numbers.multiply(&power, guard)
+    }
+
+    /// Multiplies by `((x+1)(x+2)…(x+count))^exponent`, which is a power of `(x + count)!/x!`.
+    pub fn multiply_by_rising(
+        &mut self,
+        x: &Affine,
+        count: u64,
+        exponent: &BigInt,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        if x.is_constant() && !x.offset.is_negative() {
+            let product = guard.rising(&(x.offset.magnitude() + 1u8), &count.into())?;
+            return self.multiply_by_affine(&Affine::constant(product), exponent, guard);
+        }
+        for i in 1..=count {
+            self.multiply_by_affine(&x.plus_constant(i), exponent, guard)?;
+        }
+        Ok(())
+    }
+
+    /// Brings the factorials to their normal form.
+    fn align_factorials(&mut self, guard: &mut Guard) -> Result<()> {
+        // Each that is near the one below it becomes that one, times linear factors. The one below
+        // a short constant is 0!.
+        let zero = Affine::default();
+        for Power { base, exponent } in mem::take(&mut self.factorials).iter() {
+            let lower = self.factorials.last().map(|power| power.base.clone());
+            let near = [Some(zero.clone()), lower]
+                .into_iter()
+                .flatten()
+                .find_map(|lower| {
+                    let gap = (&base.offset - &lower.offset).to_u64()?;
+                    (base.is_parallel_to(&lower) && gap <= NEAR_FACTORIALS).then_some((lower, gap))
+                });
+            let Some((lower, gap)) = near else {
+                self.factorials.multiply(base, exponent);
+                continue;
+            };
+            self.multiply_by_rising(&lower, gap, exponent, guard)?;
+            if lower != zero {
+                self.factorials.multiply(&lower, exponent);
+            }
+        }
+        if self.linears.has_denominator() {
+            for Power { base, exponent } in self.factorials.clone().iter() {
+                self.absorb_denominators(base.clone(), exponent, guard)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Shifts one factorial for as long as that cancels a linear denominator, by
+    /// `x!/x = (x−1)!` or by `1/(x!·(x+1)) = 1/(x+1)!`. A denominator is never zero, so x − 1 is
+    /// never negative.
+    fn absorb_denominators(
+        &mut self,
+        mut x: Affine,
+        exponent: &BigInt,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        while !x.is_constant() {
+            let shifted = x.plus_constant(-exponent.signum());
+            let edge = (&x).max(&shifted);
+            let (_, primitive) = edge.split_content(guard)?;
+            if !self.linears.exponent_of(&primitive).is_negative() {
+                break;
+            }
+            self.multiply_by_affine(edge, &exponent.abs(), guard)?;
+            self.factorials.multiply(&x, &-exponent);
+            self.factorials.multiply(&shifted, exponent);
+            x = shifted;
+        }
+        Ok(())
+    }
+
+    /// Its linear and higher factors that are in the numerator.
+    pub fn polynomial_numerator(&self) -> Self {
+        Self {
+            linears: self.linears.numerator(),
+            polynomials: self.polynomials.numerator(),
+            ..Self::default()
+        }
+    }
+
+    /// Those that are in the denominator.
+    pub fn polynomial_denominator(&self) -> Self {
+        Self {
+            linears: self.linears.denominator(),
+            polynomials: self.polynomials.denominator(),
+            ..Self::default()
+        }
+    }
+
+    /// Its powers of numbers and its factorials, which are never zero.
+    pub fn without_polynomials(&self) -> Self {
+        Self {
+            numbers: self.numbers.clone(),
+            factorials: self.factorials.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub fn has_polynomial_denominator(&self) -> bool {
+        self.linears.has_denominator() || self.polynomials.has_denominator()
+    }
+
+    pub fn varying_factorials(&self) -> impl Iterator<Item = &Power<Affine>> {
+        let all = self.factorials.iter();
+        all.filter(|power| !power.base.is_constant())
+    }
+
+    /// Whether it is a rational function times a power of a constant.
+    pub fn is_rational_times_ratio(&self) -> bool {
+        self.trees.is_empty() && self.varying_factorials().next().is_none()
+    }
+
+    /// Whether it is a rational function.
+    pub fn is_rational(&self) -> bool {
+        self.is_rational_times_ratio() && self.numbers.is_constant()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.is_rational() && self.linears.is_empty() && self.polynomials.is_empty()
+    }
+
+    /// Whether the upper bound is in it as a letter, outside its trees.
+    pub fn has_bound(&self) -> bool {
+        let exponents = self.numbers.powers.iter().map(|power| &power.exponent);
+        let bases = self.linears.iter().chain(self.factorials.iter());
+        let mut all = exponents
+            .chain([&self.numbers.sign])
+            .chain(bases.map(|power| &power.base));
+        all.any(|x| !x.bound.is_zero())
+            || self.polynomials.iter().any(|power| power.base.has_bound())
+    }
+
+    /// What its powers of numbers and its factorials come to at one t.
+    pub fn constant_at(&self, t: &BigInt, cx: &mut Context) -> Result<Constant> {
+        let mut factorials: Vec<(BigUint, BigInt)> = Vec::new();
+        for Power { base, exponent } in self.factorials.iter() {
+            factorials.push((base.at(t, cx)?.into_parts().1, exponent.clone()));
+        }
+        Ok(Constant {
+            numbers: self.numbers.at(t, cx)?,
+            factorials: FactorialQuotient::new(factorials),
+        })
+    }
+
+    /// The constant factor of a rational function, if it is quick to build.
+    pub fn short_coefficient(&self, guard: &mut Guard) -> Result<Option<Fraction>> {
+        self.constant_at(&BigInt::ZERO, guard.cx)?
+            .short_value(guard)
+    }
+
+    /// The bits that it holds.
+    pub fn memory(&self) -> f64 {
+        let affine_powers = self.linears.iter().chain(self.factorials.iter());
+        let affine_bits = |power: &Power<Affine>| {
+            (16 * size_of_val(power) as u64 + power.base.bits() + power.exponent.bits()) as f64
+        };
+        let polynomial_bits = |power: &Power<Polynomial>| {
+            (16 * size_of_val(power) as u64 + power.exponent.bits()) as f64 + power.base.memory()
+        };
+        8.0 * size_of::<Self>() as f64
+            + self.numbers.memory()
+            + affine_powers.map(affine_bits).sum::<f64>()
+            + self.polynomials.iter().map(polynomial_bits).sum::<f64>()
+            + self.trees.iter().map(Tree::memory).sum::<f64>()
+    }
+}

@@ -1,0 +1,82 @@
+//! Ways to turn the sum of a product into other sums, which may be far cheaper.
+//!
+//! Each is an identity between fractions, so it serves exact sums and sums modulo Q alike.
+
+mod distribution;
+mod key_equation;
+mod newton;
+pub mod partial_fractions;
+mod shifts;
+pub mod telescoping;
+
+use alloc::vec::Vec;
+
+use super::normal::Product;
+use super::range::Interval;
+use crate::arith::long::guard::Guard;
+use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::error::Result;
+
+/// The sum of a product over an interval that is not empty.
+#[derive(Clone)]
+pub struct Summand {
+    pub product: Product,
+    pub interval: Interval,
+    /// With a polynomial g here, the term t has one more factor, the difference `Δ^t g(0)`.
+    pub differences: Option<PolynomialTree>,
+}
+
+impl Summand {
+    pub fn new(product: Product, interval: Interval) -> Self {
+        Self {
+            product,
+            interval,
+            differences: None,
+        }
+    }
+
+    /// Whether any rewriting could apply to it.
+    pub fn can_be_rewritten(&self) -> bool {
+        !self.interval.is_point() && self.differences.is_none() && self.product.trees.is_empty()
+    }
+}
+
+/// Summands whose sums add up to that of the one given. `None` if the rewriting does not apply.
+pub type Rewritten = Result<Option<Vec<Summand>>>;
+
+/// One way of rewriting.
+pub struct Rewriting {
+    /// What the manual and the tests call it.
+    pub name: &'static str,
+    pub apply: fn(&Summand, &mut Guard) -> Rewritten,
+    /// Whether its results may gain by the rewritings that come before it.
+    pub is_followed_up: bool,
+}
+
+pub const REWRITINGS: [Rewriting; 5] = [
+    Rewriting {
+        name: "telescoping",
+        apply: telescoping::two_ends,
+        is_followed_up: false,
+    },
+    Rewriting {
+        name: "binomial moments",
+        apply: newton::binomial_moments,
+        is_followed_up: false,
+    },
+    Rewriting {
+        name: "repeated sums",
+        apply: newton::repeated_sums,
+        is_followed_up: false,
+    },
+    Rewriting {
+        name: "partial fractions",
+        apply: partial_fractions::summands,
+        is_followed_up: false,
+    },
+    Rewriting {
+        name: "open brackets",
+        apply: distribution::summands,
+        is_followed_up: true,
+    },
+];

@@ -1,0 +1,321 @@
+//! The values of trees and polynomials in a ring, as fractions of residues.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use crate::arith::long::guard::Guard;
+use crate::arith::ring::{Ring, RingPrices};
+use crate::arith::word::logarithm::float;
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::error::{Error, Result};
+use crate::parse::{Join, Tree};
+use crate::term::termwise::sample::CHECKPOINTS;
+use crate::term::termwise::value;
+
+/// An expression whose constants are in the ring.
+pub enum RingNode<'t, E> {
+    Constant(E),
+    /// The slope, and the offset.
+    Linear([E; 2]),
+    Sum(Vec<(Join, Self)>),
+    Product(Vec<(Join, Self)>),
+    Power(Box<Self>, BigInt),
+    /// A power whose exponent has the index in it.
+    VaryingPower(Box<Self>, &'t Tree),
+    /// `x·(x+1)·…`, with so many factors.
+    Rising(Box<Self>, u64),
+    /// With the last factorial that it gave.
+    Factorial(&'t Tree, KnownFactorial<E>),
+    /// What can only be built exactly, and then reduced.
+    Exact(&'t Tree),
+}
+
+/// The residue of n!.
+#[derive(Clone)]
+pub struct KnownFactorial<E> {
+    n: u64,
+    residue: E,
+}
+
+#[derive(Clone)]
+pub struct RingFraction<E> {
+    pub numerator: E,
+    /// `None` for 1, which saves most products.
+    pub denominator: Option<E>,
+}
+
+impl<E: Clone> RingFraction<E> {
+    pub fn whole(numerator: E) -> Self {
+        Self {
+            numerator,
+            denominator: None,
+        }
+    }
+
+    /// `x` times the denominator.
+    #[inline]
+    fn over_own_denominator<R: Ring<Element = E>>(&self, x: &E, ring: &R) -> E {
+        match &self.denominator {
+            Some(denominator) => ring.mul(x, denominator),
+            None => x.clone(),
+        }
+    }
+
+    #[inline]
+    pub fn divide_by<R: Ring<Element = E>>(&mut self, x: &E, ring: &R) {
+        self.denominator = Some(self.over_own_denominator(x, ring));
+    }
+
+    pub fn multiply<R: Ring<Element = E>>(&mut self, other: &Self, ring: &R) {
+        self.numerator = ring.mul(&self.numerator, &other.numerator);
+        if let Some(denominator) = &other.denominator {
+            self.divide_by(denominator, ring);
+        }
+    }
+
+    pub fn add<R: Ring<Element = E>>(&mut self, other: &Self, ring: &R) {
+        let first = other.over_own_denominator(&self.numerator, ring);
+        let second = self.over_own_denominator(&other.numerator, ring);
+        self.numerator = ring.add(&first, &second);
+        if let Some(denominator) = &other.denominator {
+            self.divide_by(denominator, ring);
+        }
+    }
+}
+
+pub struct Evaluator<'r, R: Ring> {
+    pub ring: &'r R,
+    /// The place at which values are taken, as t in the ring and as k exactly.
+    pub t: R::Element,
+    pub k: BigInt,
+    /// The product of all that has been divided by. No value counts unless this is a unit.
+    pub divisors: R::Element,
+    prices: RingPrices,
+    /// The factorial of each multiple of `checkpoint_gap`, as far as any factorial has reached.
+    checkpoints: Vec<R::Element>,
+    checkpoint_gap: u64,
+}
+
+type Node<'t, R> = RingNode<'t, <R as crate::arith::ring::Arithmetic>::Element>;
+
+impl<'r, R: Ring> Evaluator<'r, R> {
+    /// `k` is the first index, at which constant exponents are computed.
+    pub fn new(ring: &'r R, prices: RingPrices, k: BigInt) -> Self {
+        let one = ring.small(1);
+        Self {
+            ring,
+            t: ring.small(0),
+            k,
+            divisors: one.clone(),
+            prices,
+            checkpoints: vec![one],
+            checkpoint_gap: 1,
+        }
+    }
+
+    fn linear<'t>(&self, x: &Linear, guard: &mut Guard) -> Result<Node<'t, R>> {
+        let offset = self.ring.element(&x.offset, guard.cx)?;
+        if x.is_constant() {
+            return Ok(RingNode::Constant(offset));
+        }
+        Ok(RingNode::Linear([
+            self.ring.element(&x.slope, guard.cx)?,
+            offset,
+        ]))
+    }
+
+    pub fn polynomial<'t>(&self, f: &PolynomialTree, guard: &mut Guard) -> Result<Node<'t, R>> {
+        let mut operands = Vec::new();
+        if let PolynomialTree::Sum(parts) | PolynomialTree::Product(parts) = f {
+            for part in parts {
+                operands.push((Join::Direct, self.polynomial(part, guard)?));
+            }
+        }
+        Ok(match f {
+            PolynomialTree::Linear(x) => self.linear(x, guard)?,
+            PolynomialTree::Sum(_) => RingNode::Sum(operands),
+            PolynomialTree::Product(_) => RingNode::Product(operands),
+            PolynomialTree::Power(base, m) => {
+                RingNode::Power(self.polynomial(base, guard)?.into(), m.clone().into())
+            }
+            PolynomialTree::Rising(x, count) => {
+                RingNode::Rising(self.linear(x, guard)?.into(), *count)
+            }
+        })
+    }
+
+    pub fn tree<'t>(
+        &self,
+        tree: &'t Tree,
+        index: &Linear,
+        guard: &mut Guard,
+    ) -> Result<Node<'t, R>> {
+        let mut operands = Vec::new();
+        if let Tree::Sum(parts) | Tree::Product(parts) = tree {
+            for (join, part) in parts {
+                operands.push((*join, self.tree(part, index, guard)?));
+            }
+        }
+        Ok(match tree {
+            Tree::Number(x) => self.linear(&Linear::new(0, x.clone()), guard)?,
+            Tree::Index => self.linear(index, guard)?,
+            Tree::Sum(_) => RingNode::Sum(operands),
+            Tree::Product(_) => RingNode::Product(operands),
+            Tree::Power(operands) => {
+                let [base, exponent] = &**operands;
+                let base = self.tree(base, index, guard)?.into();
+                if exponent.has_index() {
+                    RingNode::VaryingPower(base, exponent)
+                } else {
+                    RingNode::Power(base, value::exponent(exponent, &self.k, guard)?)
+                }
+            }
+            Tree::Factorial(argument) => {
+                let residue = self.checkpoints[0].clone();
+                RingNode::Factorial(argument, KnownFactorial { n: 0, residue })
+            }
+            Tree::Binomial(_) | Tree::Bound => RingNode::Exact(tree),
+        })
+    }
+
+    pub fn value(
+        &mut self,
+        node: &mut Node<R>,
+        guard: &mut Guard,
+    ) -> Result<RingFraction<R::Element>> {
+        let ring = self.ring;
+        Ok(match node {
+            RingNode::Constant(x) => RingFraction::whole(x.clone()),
+            RingNode::Linear([slope, offset]) => {
+                RingFraction::whole(ring.add(&ring.mul(slope, &self.t), offset))
+            }
+            RingNode::Sum(summands) => {
+                let zero = ring.small(0);
+                let mut sum = RingFraction::whole(zero.clone());
+                for (join, summand) in summands {
+                    let mut summand = self.value(summand, guard)?;
+                    if *join == Join::Inverse {
+                        summand.numerator = ring.sub_cold(&zero, &summand.numerator);
+                    }
+                    sum.add(&summand, ring);
+                }
+                sum
+            }
+            RingNode::Product(factors) => {
+                let mut product = self.value(&mut factors[0].1, guard)?;
+                for (join, factor) in &mut factors[1..] {
+                    let mut factor = self.value(factor, guard)?;
+                    if *join == Join::Inverse {
+                        factor = self.inverse(factor);
+                    }
+                    product.multiply(&factor, ring);
+                }
+                product
+            }
+            RingNode::Power(base, exponent) => self.power(base, exponent, guard)?,
+            RingNode::VaryingPower(base, exponent) => {
+                let exponent = value::exponent(exponent, &self.k, guard)?;
+                self.power(base, &exponent, guard)?
+            }
+            RingNode::Rising(lowest, count) => {
+                let one = ring.small(1);
+                let mut factor = self.value(lowest, guard)?.numerator;
+                let mut product = one.clone();
+                for turn in 0..*count {
+                    guard.cx.meter.ask_at(turn as usize)?;
+                    product = ring.mul_cold(&product, &factor);
+                    factor = ring.add_cold(&factor, &one);
+                }
+                RingFraction::whole(product)
+            }
+            RingNode::Factorial(argument, last) => {
+                let n = value::factorial_argument(argument, &self.k, guard)?;
+                RingFraction::whole(self.factorial(n.magnitude(), last, guard)?)
+            }
+            RingNode::Exact(tree) => {
+                let exact = value::at(tree, &self.k, guard)?;
+                let denominator = RingFraction::whole(ring.element(&exact.denominator, guard.cx)?);
+                let mut value = self.inverse(denominator);
+                value.numerator = ring.element(&exact.numerator, guard.cx)?;
+                value
+            }
+        })
+    }
+
+    fn inverse(&mut self, x: RingFraction<R::Element>) -> RingFraction<R::Element> {
+        self.divisors = self.ring.mul_cold(&self.divisors, &x.numerator);
+        RingFraction {
+            numerator: x.denominator.unwrap_or_else(|| self.checkpoints[0].clone()),
+            denominator: Some(x.numerator),
+        }
+    }
+
+    fn power(
+        &mut self,
+        base: &mut Node<R>,
+        exponent: &BigInt,
+        guard: &mut Guard,
+    ) -> Result<RingFraction<R::Element>> {
+        let mut power = self.value(base, guard)?;
+        if exponent.is_negative() {
+            power = self.inverse(power);
+        }
+        if exponent.bits() != 1 {
+            let meter = &mut guard.cx.meter;
+            power.numerator = self
+                .ring
+                .pow(&power.numerator, exponent.magnitude(), meter)?;
+            if let Some(denominator) = &mut power.denominator {
+                *denominator = self.ring.pow(denominator, exponent.magnitude(), meter)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// n!, going up from `last` or from a checkpoint, whichever is nearer. It then becomes `last`.
+    fn factorial(
+        &mut self,
+        n: &BigUint,
+        last: &mut KnownFactorial<R::Element>,
+        guard: &mut Guard,
+    ) -> Result<R::Element> {
+        let ring = self.ring;
+        // The modulus divides its own factorial.
+        if *n >= ring.modulus() {
+            return Ok(ring.small(0));
+        }
+        let n = u64::try_from(n).map_err(|_| Error::OutOfReach { bits: float(n) })?;
+        let place = (n / self.checkpoint_gap).min(self.checkpoints.len() as u64 - 1);
+        if last.n > n || last.n < place * self.checkpoint_gap {
+            last.n = place * self.checkpoint_gap;
+            last.residue = self.checkpoints[place as usize].clone();
+        }
+        guard.admit(0.0, 0.0, (n - last.n) as f64 * self.prices.product)?;
+        while last.n < n {
+            guard
+                .cx
+                .meter
+                .spend(self.prices.product + self.prices.scaling)?;
+            last.n += 1;
+            last.residue = ring.mul(&last.residue, &ring.small(last.n));
+            if last.n == self.checkpoints.len() as u64 * self.checkpoint_gap {
+                self.add_checkpoint(last.residue.clone());
+            }
+        }
+        Ok(last.residue.clone())
+    }
+
+    /// When the list is full, every other checkpoint is dropped.
+    fn add_checkpoint(&mut self, residue: R::Element) {
+        self.checkpoints.push(residue);
+        if self.checkpoints.len() as u64 == 2 * CHECKPOINTS {
+            for i in 0..CHECKPOINTS as usize {
+                self.checkpoints.swap(i, 2 * i);
+            }
+            self.checkpoints.truncate(CHECKPOINTS as usize);
+            self.checkpoint_gap *= 2;
+        }
+    }
+}
