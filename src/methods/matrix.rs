@@ -74,7 +74,7 @@ fn dot<'a, T: Integer>(
     let mut total = Int::from(0);
     for (i, (a, b)) in row.iter().zip(column).enumerate() {
         meter.ask_at(i)?;
-        total = total + a * b;
+        total += &(a * b);
     }
     Ok(total)
 }

@@ -61,7 +61,10 @@ const fn table<const COUNT: usize>() -> [Words512; COUNT] {
 pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {
     let product = previous * ((n + 2 - j) * (n + 1 - j)) as u128;
     let divisor = (j * (j - 1)) as u128;
-    debug_assert!(product % divisor == 0, "an exact division left a remainder");
+    debug_assert!(
+        product.is_multiple_of(divisor),
+        "an exact division left a remainder"
+    );
     product / divisor
 }
 

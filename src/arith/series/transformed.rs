@@ -63,7 +63,7 @@ impl TransformPrimes {
                 return Ok(primes);
             }
             let p = k << order_bits | 1;
-            if TRIAL_DIVISORS.iter().any(|d| p % d == 0) {
+            if TRIAL_DIVISORS.iter().any(|&d| p.is_multiple_of(d)) {
                 continue;
             }
             if let Some(root) = root_of_unity(p, order_bits, &mut cx.meter)?

@@ -199,14 +199,18 @@ impl<'a> RowReconstruction<'a> {
 
         // A weight depends on all the primes of its class, through their cofactors.
         let mut by_class = vec![Vec::new(); self.classes.highest + 1];
-        for class in self.classes.lowest_taking(first)..=self.classes.highest {
+        for (class, weights) in by_class
+            .iter_mut()
+            .enumerate()
+            .skip(self.classes.lowest_taking(first))
+        {
             let moduli = self.moduli(class);
             let fractions = LaneFractions {
                 numerators: self.classes.members(class, &residues),
                 denominator,
             };
             let cofactors = cofactors(lanes, moduli, first);
-            by_class[class] = reconstruction::weights(lanes, fractions, cofactors, own_primes)?;
+            *weights = reconstruction::weights(lanes, fractions, cofactors, own_primes)?;
             let price = reconstruction::overhead(moduli.len() as f64, false, cx.backend);
             cx.meter.spend(price)?;
         }

@@ -16,7 +16,7 @@ mod series;
 mod telescoped;
 mod with_bound;
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
@@ -60,7 +60,7 @@ enum FormulaRoute {
     Differences(ScaledPolynomial),
     PlainPowers(PlainPowers),
     WithBound(BoundProduct),
-    Telescoping(GosperForm),
+    Telescoping(Box<GosperForm>),
     /// The product has no k, and is its own formula.
     FirstTerm(Product),
 }
@@ -224,7 +224,7 @@ impl FormulaTerms {
         let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
             let form = GosperForm::new(product, None, guard)?.ok_or(Error::NoClosedForm)?;
             let size = telescoped::size(&form, product, range, guard)?;
-            return Ok(vec![(FormulaRoute::Telescoping(form), size)]);
+            return Ok(vec![(FormulaRoute::Telescoping(form.into()), size)]);
         };
         let size = differences::size(&polynomial, range, guard.cx)?;
         let mut offers = vec![(FormulaRoute::Differences(polynomial), size)];
