@@ -84,6 +84,24 @@ test("right answers, for powers and terms", async () => {
   assert.equal(await settled("sum", ".value"), "16");
 });
 
+test("a term may have any index, binomials and the upper bound", async () => {
+  await submit("sum", { power: "m^2", n: "10", from: "", modulus: "" });
+  assert.equal(await settled("sum", ".value"), "385");
+  await submit("sum", { power: "C(N, K)^2", from: "0" });
+  assert.equal(await settled("sum", ".value"), "184756");
+  await submit("sum", { power: "1/(t*(t+1))", n: "10^18", from: "" });
+  assert.equal(await settled("sum", ".value"), "1000000000000000000/1000000000000000001");
+  await submit("sum", { power: "e^2", n: "3" });
+  assert.match(await settled("sum", "#sum-power-error"), /cannot be the index/);
+});
+
+test("a text with no index is a power, and must be whole", async () => {
+  await submit("sum", { power: "C(3,2)", n: "3", from: "", modulus: "" });
+  assert.equal(await settled("sum", ".value"), "36");
+  await submit("sum", { power: "1.5", modulus: "7" });
+  assert.match(await settled("sum", "#sum-power-error"), /fraction/);
+});
+
 test("a long result is folded, and copied and downloaded whole", async () => {
   const n = 10n ** 3000n;
   const expected = String(((n * (n + 1n)) / 2n) ** 2n);

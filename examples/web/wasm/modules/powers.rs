@@ -2,16 +2,13 @@
 //! coefficients.
 
 use powersum::{BigInt, Error, Formula, Ratio, Sum};
-use powersum_wasm::{Answer, answer, blame, digits, read, watched};
+use powersum_wasm::{Answer, answer, blame, could_be_term, digits, read, watched};
 use wasm_bindgen::prelude::*;
 
 /// Whether the field of the power holds a job for the other module: a term or a negative power.
 #[wasm_bindgen(js_name = isTerm)]
 pub fn is_term(power: &str) -> bool {
-    read("power", power).map_or_else(
-        |_| power.contains(['k', 'i', 'j', 'x', 'n']),
-        |m| m < BigInt::ZERO,
-    )
+    read("power", power).map_or_else(|_| could_be_term(power), |m| m < BigInt::ZERO)
 }
 
 #[wasm_bindgen]

@@ -1,14 +1,20 @@
 //! The module that the page loads when it first meets a term, a negative power or a modulus.
 
 use powersum::{Term, TermSum};
-use powersum_wasm::{Answer, answer, blame, read, read_unless_blank, watched};
+use powersum_wasm::{Answer, answer, blame, could_be_term, read, read_unless_blank, watched};
 use wasm_bindgen::prelude::*;
 
+/// A number m stands for `k^m`. A text with no index is a power, and so must be whole.
 fn read_term(text: &str) -> Result<Term, String> {
-    read("power", text)
-        .map(|m| Term::index().pow(m))
-        .or_else(|_| text.parse())
-        .map_err(|error| blame("power", &error))
+    let bad_power = match read("power", text) {
+        Ok(m) => return Ok(Term::index().pow(m)),
+        Err(message) => message,
+    };
+    match text.parse::<Term>() {
+        Ok(term) if term.has_index() => Ok(term),
+        Err(error) if could_be_term(text) => Err(blame("power", &error)),
+        _ => Err(bad_power),
+    }
 }
 
 #[wasm_bindgen]

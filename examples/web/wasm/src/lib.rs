@@ -42,6 +42,17 @@ pub fn read_unless_blank(field: &str, text: &str) -> Result<Option<BigInt>, Stri
         .transpose()
 }
 
+/// The first value of the index, which is 1 unless the field says otherwise.
+pub fn read_start(from: &str) -> Result<BigInt, String> {
+    Ok(read_unless_blank("from", from)?.unwrap_or(BigInt::ONE))
+}
+
+/// Whether a text that is no whole number may be meant as a term. Nearly any letter can be an
+/// index, and the reader of terms says why the others cannot.
+pub fn could_be_term(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_alphabetic())
+}
+
 pub fn digits(x: &Ratio<BigInt>) -> String {
     if x.is_integer() {
         to_decimal(x.numer())
@@ -62,10 +73,8 @@ pub fn answer(
     from: &str,
     sum: impl FnOnce(RangeInclusive<BigInt>) -> Result<Ratio<BigInt>, Error>,
 ) -> Result<Answer, String> {
-    let (n, from) = (
-        read("n", n)?,
-        read_unless_blank("from", from)?.unwrap_or(BigInt::ONE),
-    );
+    let n = read("n", n)?;
+    let from = read_start(from)?;
     let empty = from > n;
     let value = sum(from..=n).map_err(|error| match error {
         Error::Undefined { .. } => blame("power", &error),
