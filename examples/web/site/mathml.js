@@ -10,9 +10,12 @@ function node(tag, ...children) {
   return element;
 }
 
+/** @param {Element} element */
+const hasTwoStoreys = (element) => element.matches("mfrac") || Boolean(element.querySelector("mfrac"));
+
 /** @param {Element[]} inside */
 function bracketed(inside) {
-  const isTall = inside.some((element) => element.matches("mfrac") || element.querySelector("mfrac"));
+  const isTall = inside.some(hasTwoStoreys);
   const bracket = (/** @type {string} */ symbol) => {
     const element = node("mo", symbol);
     element.setAttribute("stretchy", "false");
@@ -24,7 +27,39 @@ function bracketed(inside) {
 }
 
 /**
- * @param {string} text One expression in n, with `+ - * / ^`, brackets and `binomial(a, b)`.
+ * One side of a fraction. The bar holds it together, so a lone group loses its brackets.
+ * @param {Element[]} factors
+ */
+function storey(factors) {
+  if (factors.length === 0) return node("mn", "1");
+  const isGroup = factors.length === 1 && factors[0].matches(".group");
+  return node("mrow", ...(isGroup ? [...factors[0].children].slice(1, -1) : multiplied(factors)));
+}
+
+/**
+ * Factors stand side by side, but for a dot before any that starts with a digit.
+ * @param {Element[]} factors
+ */
+function multiplied(factors) {
+  const needsDot = (/** @type {number} */ place) => place > 0 && /^\d/.test(factors[place].textContent ?? "");
+  return factors.flatMap((factor, place) => (needsDot(place) ? [node("mo", "·"), factor] : [factor]));
+}
+
+/**
+ * @param {Element[]} factors
+ * @param {Element} denominator
+ */
+function quotient(factors, denominator) {
+  const fraction = (/** @type {Element[]} */ above) => node("mfrac", storey(above), storey([denominator]));
+  if (!factors.some(hasTwoStoreys)) return [fraction(factors)];
+  // A fraction goes beside a factor that has two storeys, not around it. Over a number it is a plain coefficient.
+  const isAbove = (/** @type {Element} */ factor) => (denominator.matches("mn") ? factor.matches("mn") : !hasTwoStoreys(factor));
+  const beside = factors.filter((factor) => !isAbove(factor));
+  return multiplied([fraction(factors.filter(isAbove)), ...beside]);
+}
+
+/**
+ * @param {string} text One expression, with `+ - * / ^ !`, brackets and `binomial(a, b)`.
  * @returns {HTMLElement} One `math` element for each term, so that a long sum wraps.
  */
 export function typeset(text) {
@@ -49,29 +84,31 @@ export function typeset(text) {
   function product() {
     if (eat("-")) return [node("mo", "−"), ...product()];
     const factors = [power()];
-    while (eat("*")) factors.push(...(/\d/.test(tokens.at(-1) ?? "") ? [node("mo", "·")] : []), power());
-    if (!eat("/")) return factors;
-    if (!factors.some((factor) => factor.querySelector("mfrac"))) return [node("mfrac", node("mrow", ...factors), power())];
-    // A fraction goes beside a factor that has two storeys, not around it.
-    const numerator = factors[0].matches("mn") ? factors.splice(0, 1) : [node("mn", "1")];
-    return [node("mfrac", ...numerator, power()), ...factors];
+    while (eat("*")) factors.push(power());
+    return eat("/") ? quotient(factors, power()) : multiplied(factors);
   }
 
   /** @returns {Element} */
   function power() {
-    const base = atom();
+    const operand = atom();
+    const base = eat("!") ? node("mrow", operand, node("mo", "!")) : operand;
     return eat("^") ? node("msup", base, atom()) : base;
   }
 
   /** @returns {Element} */
   function atom() {
-    if (eat("(")) return bracketed(sum(")"));
+    if (eat("(")) {
+      const group = bracketed(sum(")"));
+      group.classList.add("group");
+      return group;
+    }
     if (eat("binomial(")) {
       const stack = node("mfrac", node("mrow", ...sum(",")), node("mrow", ...sum(")")));
       stack.setAttribute("linethickness", "0");
       return bracketed([stack]);
     }
-    return eat("n") ? node("mi", "n") : node("mn", tokens.pop() ?? "");
+    const token = tokens.pop() ?? "";
+    return node(/\d/.test(token) ? "mn" : "mi", token);
   }
 
   const element = Object.assign(document.createElement("div"), { className: "mathematics" });

@@ -43,8 +43,15 @@ const loadTerms = () => started(hasVectors ? import("./pkg/terms_simd.js") : imp
 async function prepare({ job, values: { power, form, n, from, modulus } }) {
   const powers = await loadPowers();
   if (job === "row") return () => ({ lines: powers.coefficients(power, form) });
-  const terms = powers.isTerm(power) || modulus?.trim() ? await loadTerms() : undefined;
-  if (job === "formula") return () => ({ lines: [terms ? terms.formula(power) : powers.formula(power, form)] });
+  const needsTerms = powers.isTerm(power) || modulus.trim() || (job === "formula" && from.trim());
+  const terms = needsTerms ? await loadTerms() : undefined;
+  if (job === "formula") {
+    return () => {
+      if (!terms) return { lines: [powers.formula(power, form)] };
+      const m = terms.plainPower(power, from, modulus);
+      return { lines: [m ? powers.formula(m, form) : terms.formula(power, form, from, modulus)] };
+    };
+  }
   return () => {
     const answer = terms ? terms.sum(power, n, from, modulus) : powers.sum(power, n, from);
     const result = { lines: [answer.digits], empty: answer.empty };

@@ -57,6 +57,12 @@ async function settled(panel, part) {
   return (await page.textContent(`#${panel} ${part}`)) ?? "";
 }
 
+/** @param {string} form */
+async function chooseForm(form) {
+  await page.selectOption("#formula-form", form);
+  await settled("formula", ".status");
+}
+
 /** @param {string} name */
 async function picture(name) {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
@@ -147,6 +153,30 @@ test("formulas are typeset, and rows are listed", async () => {
   await submit("row", { power: "5" });
   await settled("row", ".value");
   assert.deepEqual(await page.locator("#row li").allTextContents(), ["0", "1", "15", "25", "10", "1"]);
+});
+
+test("formulas with factorials and denominators are typeset", async () => {
+  await submit("formula", { power: "1/(4k^2-1)" });
+  assert.equal(await settled("formula", ".value"), "−12(2n+1)+12");
+  await submit("formula", { power: "C(2k,k)/4^k" });
+  assert.equal(await settled("formula", ".value"), "(2n+1)!n!2(14)n−1");
+  assert.deepEqual(await page.locator("#formula msup").allTextContents(), ["n!2", "(14)n"]);
+  await picture("factorials");
+});
+
+test("a term's formula takes a start, a modulus and a form", async () => {
+  await submit("formula", { power: "(-1)^k*C(n,k)*k^2", from: "0" });
+  assert.match(await settled("formula", "#formula-from-error"), /k = 3 or later/);
+  await submit("formula", { power: "k*3^k", modulus: "101" });
+  assert.equal(await settled("formula", ".value"), "(52n+75)·3n+26");
+  await chooseForm("factored");
+  assert.match(await settled("formula", "#formula-power-error"), /not a polynomial/);
+  await submit("formula", { power: "k*(n-k)", from: "", modulus: "" });
+  assert.equal(await settled("formula", ".value"), "n(n−1)(n+1)6");
+  await chooseForm("stirling");
+  assert.match(await settled("formula", ".general"), /only for a plain power/);
+  await submit("formula", { power: "k*k" });
+  assert.equal(await settled("formula", ".value"), "(n+12)+2(n+13)");
 });
 
 test("it fits a phone in every form", async () => {
