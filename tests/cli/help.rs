@@ -38,6 +38,7 @@ fn the_manual_shows_what_the_program_prints() {
     let pages = [
         include_str!("../../README.md"),
         include_str!("../../docs/command-line.md"),
+        include_str!("../../docs/terms.md"),
     ]
     .concat();
     let blocks = pages
