@@ -33,6 +33,9 @@ const RESIDUE_COPIES: f64 = 48.0;
 /// The products that bring a term to the common denominator, apart from those of the fold.
 const JOINING_PRODUCTS: f64 = 3.0;
 
+/// The divisions that cancel a common factor, in those by the whole of it.
+const CANCELLING_DIVISIONS: f64 = 8.0;
+
 /// The bits that each term is assumed to add to the common denominator, at most.
 const NEW_DENOMINATOR_BITS: f64 = 32.0;
 
@@ -138,9 +141,9 @@ fn residue_cost(sizes: Samples, q_bits: f64, cancelled_bits: f64) -> Cost {
         cancelling_bits = sizes.mean.lengths.total();
     }
     if cancelled_bits > 0.0 {
-        // At worst, each turn cancels one bit, with a few divisions of the whole length.
-        cost.work +=
-            cancelled_bits * (4.0 * classical::division(cancelling_bits, q_bits) + one_gcd);
+        // Each turn halves what is left to cancel, with a few divisions of the whole length.
+        let divisions = CANCELLING_DIVISIONS * classical::division(cancelling_bits, cancelled_bits);
+        cost.work += divisions + log2(cancelled_bits) * one_gcd;
     }
     cost
 }

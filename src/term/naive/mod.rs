@@ -135,11 +135,22 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         mut known: Option<BigInt>,
     ) -> Result<Option<Quotient>> {
         loop {
-            let common = self.gcd(&value.denominator, q)?;
+            let mut common = self.gcd(&value.denominator, q)?;
             if common == BigInt::ONE {
                 value.numerator %= q;
                 value.denominator %= q;
                 return Ok(Some(value));
+            }
+            // A high power of it may cancel, and squaring finds that in few turns.
+            loop {
+                let square = self.mul(&common, &common, None)?;
+                let is_known = known
+                    .as_ref()
+                    .is_none_or(|known| known.is_multiple_of(&square));
+                if !is_known || !value.denominator.is_multiple_of(&square) {
+                    break;
+                }
+                common = square;
             }
             if !value.numerator.is_multiple_of(&common) {
                 return Err(undefined(k, NO_INVERSE));
