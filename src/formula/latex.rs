@@ -22,8 +22,16 @@ fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
     if !term.coefficient.is_integer() {
         divisors.push(digits(term.coefficient.denom(), cx)?);
     }
-    if !term.divisors.is_empty() {
-        divisors.push(side_by_side(&term.divisors, cx)?);
+    match &term.divisors[..] {
+        [] => {}
+        // A sum that is the whole denominator needs no brackets.
+        [
+            BasePower {
+                base: Base::Group(terms),
+                exponent: 1,
+            },
+        ] if divisors.is_empty() => divisors.push(render(terms, cx)?),
+        all => divisors.push(side_by_side(all, cx)?),
     }
     let denominator = divisors.join(" ");
 
