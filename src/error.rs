@@ -73,15 +73,16 @@ pub enum Error {
     /// [`Term::closed_form`](crate::Term::closed_form) says which kinds have one. The sum may still
     /// have a formula that powersum does not look for.
     NoClosedForm,
-    /// The sum of the term has no one formula for every n from its first k on, because its first
-    /// few values follow other rules than the rest.
+    /// No one formula was found for every n from the first k on, because the first terms or the
+    /// first values of the sum follow other rules than the rest.
     #[non_exhaustive]
     NoSingleFormula {
-        /// The least first k for which that is not so.
+        /// A first k past the exceptions that were met. The sum from there may meet others, or have
+        /// no closed form.
         start: BigInt,
     },
-    /// Only a polynomial can be [factored](crate::ClosedForm::factored), and the formula is not
-    /// one.
+    /// Only an expanded polynomial can be [factored](crate::ClosedForm::factored), and the formula
+    /// is not one.
     NotPolynomial,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
@@ -211,12 +212,15 @@ impl Error {
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::NoClosedForm => f.write_str(
                 "no closed form was found: that needs polynomials times powers r^k, \
-                 perhaps times C(n,k), or a sum that telescopes",
+                 perhaps times C(n,k), or a sum that telescopes and divides by linear factors only",
             ),
             Self::NoSingleFormula { start } => {
-                f.write_str("no one formula holds for every n: the first values of the sum follow other rules than the rest")?;
+                f.write_str(
+                    "no one formula was found for every n: \
+                     the first values of the sum follow other rules than the rest",
+                )?;
                 match start.bits() {
-                    ..UNPRINTED_BITS => write!(f, "; start the sum at k = {start} or later"),
+                    ..UNPRINTED_BITS => write!(f, "; try starting at k = {start}"),
                     _ => Ok(()),
                 }
             }

@@ -2,6 +2,7 @@
 //! So must those in `released/`.
 
 mod released {
+    mod binomials;
     mod errors;
     mod formulas;
     mod numbers;

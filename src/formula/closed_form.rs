@@ -59,13 +59,16 @@ impl ClosedForm {
         Ok(Self { terms })
     }
 
-    /// The same polynomial as a fraction times its linear factors, times whatever has no rational
-    /// root.
+    /// The same polynomial as a fraction times its linear factors, times the rest, which
+    /// stays expanded. The search for rational roots is bounded, so in rare cases the rest has one.
+    ///
+    /// It factors over the rationals, so call it before [`modulo`](Self::modulo).
     ///
     /// # Errors
     ///
-    /// [`Error::NotPolynomial`](crate::Error::NotPolynomial) unless the formula is a polynomial in
-    /// powers of n. Also a refusal or a cancellation.
+    /// [`Error::NotPolynomial`](crate::Error::NotPolynomial) unless the formula is a sum of
+    /// multiples of powers of n. One that is already factored is not. Also a refusal or a
+    /// cancellation.
     ///
     /// ```
     /// use powersum::{Options, Term};

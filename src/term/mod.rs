@@ -133,7 +133,8 @@ impl Term {
     }
 
     /// The m ≥ 0 for which it is `k^m` at every k from 1 on, if it simplifies to that. Such a term
-    /// has a [`Formula`](crate::Formula) in every form.
+    /// has a [`Formula`](crate::Formula) in every form. The effort is bounded, so `None` is no
+    /// proof that it differs from every power.
     ///
     /// ```
     /// use powersum::Term;
@@ -162,7 +163,7 @@ impl Term {
     /// - A polynomial in k and n, times powers such as `r^k` and `s^(n-k)`, and perhaps times
     ///   `binomial(n,k)`.
     /// - A product of powers, factorials and binomials without n whose sum telescopes, such as
-    ///   `1/(k*(k+1))` or `k*k!`.
+    ///   `1/(k*(k+1))` or `k*k!`. A polynomial that it divides by must split into linear factors.
     ///
     /// # Errors
     ///
@@ -201,8 +202,9 @@ impl Term {
     }
 
     /// [`folded_closed_form`](Self::folded_closed_form) and then [`ClosedForm::modulo`], in one
-    /// step. If every prime of the modulus is above the degree, it does not build the exact
-    /// formula, and its time is nearly linear in the degree.
+    /// step. For polynomials in k times powers `r^k`, it need not build the exact formula, and its
+    /// time is then nearly linear in the degree. That takes a modulus whose primes are above the
+    /// degree of the formula, and modulo which each r other than 1, and its r − 1, has an inverse.
     ///
     /// # Errors
     ///
