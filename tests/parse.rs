@@ -3,7 +3,7 @@
 mod common;
 
 use common::{Long, check, number};
-use powersum::{BigInt, Error, Options, parse_integer, to_decimal};
+use powersum::{BigInt, Error, Options, Term, parse_integer, to_decimal};
 
 #[test]
 fn every_spelling_is_read_exactly() {
@@ -237,4 +237,55 @@ fn a_long_exponent_after_e_is_read_whole() {
     let term: powersum::Term = format!("1e{ones}1/1e{ones}0*k").parse().unwrap();
     let sum = term.sum(1..=1).compute(&Options::new());
     assert_eq!(sum, Ok(BigInt::from(10).into()));
+}
+
+#[test]
+fn functions_work_in_numbers() {
+    for (text, value) in [
+        ("binomial(5,2)", 10),
+        ("C(10, 500) + 1,000", 1000),
+        ("c(-3,3)", -10),
+        ("BINOMIAL(5,-1)", 0),
+        ("Factorial(C(3,2))^2", 36),
+    ] {
+        assert_eq!(number(text), BigInt::from(value), "{text}");
+    }
+    for (text, cause) in [
+        ("C(1,2,3)", "two arguments"),
+        ("factorial(1,000)", "one argument"),
+        ("C(5,2", "never closed"),
+        ("binomial(5,1/2)", "fraction"),
+        ("factorial(-1)", "no factorial"),
+    ] {
+        let error = parse_integer(text, &Options::new()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn letters_are_the_index_and_the_bound() {
+    for (text, shown) in [
+        ("m**2/factorial(m)", "k^2/k!"),
+        ("n", "k"),
+        ("N - j", "n - k"),
+        ("kn", "k*n"),
+        ("c(c+1)", "k*(k + 1)"),
+        ("C(c,2)", "binomial(k, 2)"),
+        ("Binomial(n,K)", "binomial(n, k)"),
+    ] {
+        let term: Term = text.parse().unwrap();
+        assert_eq!(term.to_string(), shown);
+        assert_eq!(shown.parse(), Ok(term));
+    }
+    for (text, cause) in [
+        ("e^2", "1e3"),
+        ("L+1", "5L"),
+        ("u", "2u"),
+        ("k*K", "k and K"),
+        ("sin(k)", "`sin`"),
+        ("k*pi", "`pi`"),
+    ] {
+        let error = text.parse::<Term>().unwrap_err();
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
 }

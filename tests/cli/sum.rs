@@ -60,7 +60,6 @@ fn bad_numbers_get_one_line() {
         ("1,5", "comma"),
         ("1.000", "ambiguous"),
         ("2^-1", "negative exponent"),
-        ("abc", "'a'"),
         ("1\n2", "more than one"),
         ("", "empty"),
     ] {
@@ -68,6 +67,9 @@ fn bad_numbers_get_one_line() {
         refused(&format!("sum {text} 2"), &["M = ", cause]);
         refused(&format!("sum 2 2 --from {text}"), &["A = ", cause]);
     }
+    refused("sum 2 abc", &["N = ", "'a'"]);
+    refused("sum abc 2", &["TERM = ", "`abc`"]);
+    refused("sum 2 2 --from abc", &["A = ", "'a'"]);
     refused("sum 2 --verfy", &["--verfy"]);
     for line in [
         "sum 2",

@@ -139,12 +139,70 @@ fn bad_terms_name_their_cause() {
     );
     for line in [
         "2^k 10^18",
-        "k^k 10^9",
         "1/k 10^15",
         "k! 10^10",
         "(k+1)^(10^9) 10^6",
         "2^2^k 99",
     ] {
         refused(&format!("sum {line}"), &["too large"]);
+    }
+    refused("sum k^k 10^9", &["limit"]);
+}
+
+#[test]
+fn a_comma_between_arguments_does_not_end_a_column() {
+    let table = b"C(n,k),10\nbinomial(5,2),2\nC(n, k) 4\nk,C(4,2)\n";
+    let run = run_with(&["sum", "-", "-"], table);
+    assert_eq!((run.status, &*run.stdout), (0, "1023\n1025\n15\n21\n"));
+}
+
+#[test]
+fn a_title_that_reads_as_a_term_is_still_skipped() {
+    for title in [
+        "",
+        "K\n",
+        "inf\n",
+        "2y\n",
+        "k*n\n",
+        "C(n,k)\n",
+        "factorial(3)\n",
+    ] {
+        let one_column = run_with(&["sum", "-", "3"], format!("{title}m\n2\n").as_bytes());
+        let two_columns = run_with(&["sum", "-", "-"], format!("{title}m,n\n2,3\n").as_bytes());
+        for run in [one_column, two_columns] {
+            assert_eq!((run.status, &*run.stdout), (0, "14\n"), "{title}");
+        }
+    }
+}
+
+#[test]
+fn formulas_may_telescope_or_keep_the_bound() {
+    for (line, formula) in [
+        ("1/(k*(k+1))", "-1/(n + 1) + 1"),
+        ("k*k! --mod 101", "(n + 1)! + 100"),
+        ("C(n,k)*k^2", "(n^2/4 + n/4)*2^n"),
+        (
+            "k^3 --from 3 --form factored",
+            "(n - 2)*(n + 3)*(n^2 + n + 6)/4",
+        ),
+        ("k*(n-k) --form factored --mod 7", "6*n*(n + 6)*(n + 1)"),
+    ] {
+        assert_eq!(output(&format!("formula {line}")).trim(), formula);
+    }
+    refused("formula (-1)^k*C(n,k)*k^2 --from 0", &["every n", "k = 3"]);
+    refused("formula 2^k --form factored", &["not a polynomial"]);
+    refused("formula k*(k+1)/k --from 0", &["k = 0"]);
+    refused("sum k*(k+1)/k 3 --from 0", &["k = 0"]);
+}
+
+#[test]
+fn a_power_of_the_index_takes_every_form() {
+    for form in powersum::Form::ALL {
+        for options in ["", " --mod 101", " --format latex"] {
+            assert_eq!(
+                output(&format!("formula k^5 --form {form}{options}")),
+                output(&format!("formula 5 --form {form}{options}"))
+            );
+        }
     }
 }
