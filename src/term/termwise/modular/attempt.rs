@@ -195,7 +195,10 @@ impl<'t, R: Ring> Pass<'t, R> {
         };
         let ring = self.splitter.ring;
         let mut g = self.evaluator.polynomial(g, guard)?;
-        for t in 0..=word_count(self.terms.interval.last.magnitude())? {
+        let last = word_count(self.terms.interval.last.magnitude())?;
+        // A table that grew by doubling would hold more than was admitted.
+        self.differences.reserve_exact(last as usize + 1);
+        for t in 0..=last {
             guard.cx.meter.spend(self.prices.table_value)?;
             self.evaluator.t = ring.small(t);
             self.differences
