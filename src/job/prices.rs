@@ -84,6 +84,9 @@ pub const THREAD_BITS: f64 = 131_072.0;
 /// Bits of heap for the small things of any job.
 pub const JOB_BITS: f64 = 1024.0;
 
+/// Bits of heap for the lists of pieces, summands and offers that even the shortest term needs.
+pub const PLANNING_BITS: f64 = 65_536.0;
+
 // The exact routes.
 
 /// Operations to sieve one of the CRT's moduli, and for its inverse.
@@ -190,4 +193,4 @@ pub const ZETA_PASSES: f64 = 12.0;
 pub const MODPOW_PRODUCTS: f64 = 3.0;
 
 /// Bits of memory for each part of a formula that is laid out for printing.
-pub const FORMULA_PART_BITS: f64 = 4096.0;
+pub const FORMULA_PART_BITS: f64 = 4608.0;

@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod formulas;
 mod methods;
 mod terms;
 mod tuned;
@@ -75,7 +76,8 @@ fn keeps_to_its_memory<T>(name: &str, job: impl Fn(&Options) -> Result<T, Error>
     }
     for threads in [1, 64] {
         let peak = peak(least, || {
-            job(&options.threads(threads).max_memory(least)).expect(name)
+            job(&options.threads(threads).max_memory(least))
+                .map_err(|error| FAULTS.lock().unwrap().push(format!("{name}: {error:?}")))
         });
         if peak > least || least > 5 * peak.max(SMALL) {
             return FAULTS.lock().unwrap().push(format!(

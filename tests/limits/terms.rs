@@ -12,7 +12,7 @@ fn job(text: &str) -> TermSum {
         .parse::<Term>()
         .unwrap()
         .sum(1.into()..=number(words[1]))
-        .fold(words[2].parse().unwrap());
+        .fold(number(words[2]).try_into().unwrap());
     words[3..]
         .iter()
         .copied()
@@ -35,6 +35,13 @@ fn each_route_keeps_to_its_memory() {
         "k^(10^5)*3^k 10^18 1 998244353",
         "k^3000*3^k 10^18 1 2^127-1",
         "k^50*7^k 10^18 3 6^300",
+        "1/(k(k+100)) 10^300 1",
+        "k*k! 5000 1",
+        "C(n,k)*k^200 10^5 1",
+        "C(n,k)*k^5000 10^9 1 10^9+7",
+        "k^3 10^18 2000",
+        "k 10^18 10^5 10^9+7",
+        "C(2k,k) 5000 1 1000",
     ];
     for name in jobs {
         let sum = job(name);
@@ -95,6 +102,12 @@ fn no_step_is_long() {
         "k^(10^7)*3^k 10^18 1 998244353",
         "k^900*3^k 10^18 1 2^5000",
         "k 10^18 30000 10^9+7",
+        "1/(k(k+20)) 10^3000 1",
+        "k*k! 10^6 1",
+        "C(n,k)*k^3000 10^6 1",
+        "C(n,k)*k^(10^6) 10^9 1 10^9+7",
+        "k 10^18 10^7 10^9+7",
+        "C(2k,k) 10^8 1 1000",
     ];
     for name in jobs {
         let sum = job(name);

@@ -34,7 +34,7 @@ use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::JOB_BITS;
+use crate::job::prices::PLANNING_BITS;
 use crate::parse::Tree;
 
 /// The copies of its tree that a job holds, with the normal form and the routes.
@@ -88,7 +88,7 @@ pub fn find(
     let cx = &mut Context::planning(roomy);
     let guard = &mut Guard::new(roomy, cx);
     let terms = FormulaTerms::new(tree, range, guard)?;
-    let held = TREE_COPIES * tree.memory() + 8.0 * JOB_BITS;
+    let held = TREE_COPIES * tree.memory() + PLANNING_BITS;
 
     let offers = terms.offers(roomy, guard)?;
     let bits = offers.iter().map(|(_, size)| size.bits).sum();

@@ -13,12 +13,13 @@ use super::{FormulaSize, OpenRange, differences};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::DensePolynomial;
-use crate::arith::word::logarithm::float;
+use crate::arith::word::logarithm::{float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::{Error, Result};
 use crate::formula::{Base, ExponentialPolynomial, FormulaTerm};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
+use crate::job::prices::{EXACT_NODE, FORMULA_PART_BITS, NUMBER_BITS};
 use crate::term::normal::{Affine, Polynomial, Power, Product};
 use crate::term::rewrite::telescoping::{GosperForm, Telescope};
 
@@ -140,6 +141,9 @@ pub fn size(
     range: &OpenRange,
     guard: &mut Guard,
 ) -> Result<FormulaSize> {
+    /// The solution is held again when it is laid out, with more room for each coefficient.
+    const LAYOUT_COPIES: f64 = 2.0;
+
     let backend = guard.cx.backend;
     let first = product.constant_at(&range.from, guard.cx)?;
     let bits = first.lengths().total();
@@ -147,8 +151,18 @@ pub fn size(
         work: Context::euclid_price(backend, bits),
         memory: 8.0 * bits,
     };
+
+    // Each fold solves one more equation, and adds a polynomial of its own to the formula.
+    let fold = range.fold as f64;
+    let coefficient_bits = bits + fold * (log2(fold) + log2_big(range.from.magnitude()));
+    let polynomials = Cost {
+        work: fold * fold * (fold * EXACT_NODE + Context::euclid_price(backend, coefficient_bits)),
+        memory: fold * (FORMULA_PART_BITS + fold * (coefficient_bits + 4.0 * NUMBER_BITS)),
+    };
+    let solving = form.cost(backend);
+    let cost = (solving + powers).times(fold) + first.factorials.cost(backend) + polynomials;
     Ok(FormulaSize {
         bits,
-        cost: form.cost(backend) + first.factorials.cost(backend) + powers,
+        cost: cost.holding((LAYOUT_COPIES - 1.0) * solving.memory),
     })
 }

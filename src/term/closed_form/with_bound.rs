@@ -26,7 +26,7 @@ use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
-use crate::term::normal::{Affine, Product};
+use crate::term::normal::{Affine, Polynomial, Power, Product};
 
 /// `C(x + fold − 1, fold − 1)`, as linear factors however many they are.
 pub fn fold_weight(x: &Affine, fold: u64, guard: &mut Guard) -> Result<Product> {
@@ -41,6 +41,23 @@ pub fn fold_weight(x: &Affine, fold: u64, guard: &mut Guard) -> Result<Product> 
 
 fn is_polynomial_times_ratios(product: &Product) -> bool {
     product.is_rational_times_ratio() && !product.has_polynomial_denominator()
+}
+
+/// About the length of the longest coefficient, once its polynomial factors are written out.
+fn height_bits(product: &Product) -> f64 {
+    let summand_bits = |summand: &Product| summand.numbers.lengths().total() + height_bits(summand);
+    let mut bits = 0.0;
+    for Power { base, exponent } in product.linears.iter() {
+        bits += float(exponent.magnitude()) * base.bits() as f64;
+    }
+    for Power { base, exponent } in product.polynomials.iter() {
+        let each = match base {
+            Polynomial::WrittenOut(f) => f.height_bits() as f64,
+            Polynomial::Bracket(summands) => summands.iter().map(summand_bits).fold(0.0, f64::max),
+        };
+        bits += float(exponent.magnitude()) * (each + 1.0);
+    }
+    bits
 }
 
 pub struct BoundProduct {
@@ -112,6 +129,9 @@ impl BoundProduct {
     }
 
     pub fn size(&self, range: &OpenRange, guard: &mut Guard) -> Result<FormulaSize> {
+        /// The lists that are held for each power of n, in lengths of its formula.
+        const LIST_COPIES: f64 = 6.0;
+
         let product = &self.product;
         let powers_of_n = product.degree_in(0.0, 1.0) + 1.0;
         let mut nodes = product.degree() + 1.0;
@@ -122,8 +142,8 @@ impl BoundProduct {
         }
         let lengths = PolynomialLengths {
             nodes,
-            value_bits: whole_degree * (log2(nodes) + log2_big(range.from.magnitude()) + 2.0)
-                + product.memory(),
+            value_bits: whole_degree * (log2(nodes) + log2_big(range.from.magnitude()) + 1.0)
+                + height_bits(product),
             constant: product.constant_at(&range.from, guard.cx)?,
             ratio: product.numbers.ratio(),
         };
@@ -137,7 +157,7 @@ impl BoundProduct {
         Ok(FormulaSize {
             bits: each.bits * (1.0 + powers_of_n / nodes),
             cost: (writing_out + each.cost.times(powers_of_n))
-                .holding(4.0 * powers_of_n * each.bits),
+                .holding(LIST_COPIES * powers_of_n * each.bits),
         })
     }
 }

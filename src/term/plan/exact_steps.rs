@@ -120,8 +120,8 @@ impl ExactStep {
         cost: Cost,
         backend: Backend,
     ) -> Self {
-        /// The two factors and their product, in lengths of the product.
-        const COPIES: f64 = 3.0;
+        /// The two factors, their product and its reduced copy, in lengths of the product.
+        const COPIES: f64 = 4.0;
 
         let product = |a, b| Context::product_price(backend, a, b);
         let scale = constant.lengths();

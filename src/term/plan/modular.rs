@@ -19,6 +19,7 @@ use crate::engine::modular::{CoprimePart, JoinedResidue, geometric, plan_by_part
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::job::prices::PLANNING_BITS;
 use crate::parse::Tree;
 use crate::term::normal::{Domain, Piece, normalise};
 use crate::term::range::TermRange;
@@ -53,7 +54,7 @@ pub fn sum(tree: &Tree, range: &TermRange, q: &BigUint, options: &Options) -> Re
     let cx = &mut Context::planning(options);
     let guard = &mut Guard::new(options, cx);
     let job = ModularJob::new(tree, range, guard)?;
-    let held = guard.held + tree.memory() + range.memory();
+    let held = guard.held + tree.memory() + range.memory() + PLANNING_BITS;
 
     let mut plans = vec![job.by_terms(q, guard)?];
     let mut cost = total_cost(&plans[0].steps).holding(held);
