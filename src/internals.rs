@@ -100,3 +100,15 @@ pub fn by_every_route<T>(
     }
     results
 }
+
+/// The operations that the meter counts while `job` runs, whatever its estimate was.
+pub fn counted_work<T>(options: &Options, job: impl FnOnce(&Options) -> Result<T>) -> Result<f64> {
+    extern crate std;
+    let total = std::sync::Mutex::new(0.0);
+    let count = |work| *total.lock().unwrap() += work;
+    // Some stages count their work only if there is progress to report.
+    let mut options = options.on_progress(&|_| {});
+    options.counter = Some(&count);
+    job(&options)?;
+    Ok(total.into_inner().unwrap())
+}

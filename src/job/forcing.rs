@@ -5,6 +5,10 @@
 use super::meter::Cost;
 use super::options::Options;
 
+/// Is told of all the work that a job's meter counts, even beyond the estimate.
+#[cfg(feature = "__internals")]
+pub(crate) type WorkCounter<'a> = &'a (dyn Fn(f64) + Sync);
+
 /// What a job is made to use.
 #[cfg(feature = "__internals")]
 #[derive(Clone, Copy)]

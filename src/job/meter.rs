@@ -2,6 +2,8 @@
 
 use core::ops::{Add, Range};
 
+#[cfg(feature = "__internals")]
+use super::forcing::WorkCounter;
 use crate::error::{Error, Result};
 
 /// An estimate, made before the job starts.
@@ -101,6 +103,8 @@ pub(crate) struct Meter<'a> {
     pending: f64,
     /// Operations to go before `cancel` is first asked.
     grace: f64,
+    #[cfg(feature = "__internals")]
+    counter: Option<WorkCounter<'a>>,
 }
 
 impl<'a> Meter<'a> {
@@ -118,6 +122,12 @@ impl<'a> Meter<'a> {
         };
         meter.advance(0.0)?;
         Ok(meter)
+    }
+
+    /// The same meter, which also tells `counter` of its work.
+    #[cfg(feature = "__internals")]
+    pub fn counting(self, counter: Option<WorkCounter<'a>>) -> Self {
+        Self { counter, ..self }
     }
 
     /// For the work that it takes to price a job. It can be cancelled, and reports no progress.
@@ -147,6 +157,10 @@ impl<'a> Meter<'a> {
 
     /// Counts this many more operations as done, reports the progress, and asks whether to stop.
     pub fn advance(&mut self, work: f64) -> Result<()> {
+        #[cfg(feature = "__internals")]
+        if let Some(count) = self.counter {
+            count(work);
+        }
         self.done = (self.done + work).min(self.stage_end.unwrap_or(self.total));
         if let Some(report) = self.progress {
             let share = self.done / self.total;

@@ -38,6 +38,8 @@ pub struct Options<'a> {
     pub(crate) probe: Option<&'a (dyn Fn(Cost) + Sync)>,
     #[cfg(feature = "__internals")]
     pub(crate) forcing: Option<&'a super::forcing::Forcing<'a>>,
+    #[cfg(feature = "__internals")]
+    pub(crate) counter: Option<super::forcing::WorkCounter<'a>>,
 }
 
 impl<'a> Options<'a> {
@@ -67,6 +69,8 @@ impl<'a> Options<'a> {
             probe: None,
             #[cfg(feature = "__internals")]
             forcing: None,
+            #[cfg(feature = "__internals")]
+            counter: None,
         }
     }
 
@@ -222,7 +226,10 @@ impl<'a> Options<'a> {
             probe(cost.holding(self.held));
             return Err(Error::Cancelled);
         }
-        Meter::start(cost.work, self.progress, self.cancel)
+        let meter = Meter::start(cost.work, self.progress, self.cancel);
+        #[cfg(feature = "__internals")]
+        let meter = meter.map(|meter| meter.counting(self.counter));
+        meter
     }
 
     /// The same options, for a part of a job that keeps so many bits meanwhile.
