@@ -26,6 +26,11 @@ enum Expression {
     },
     Difference(Box<[Expression; 2]>),
     Product(Box<[Expression; 2]>),
+    Binomial {
+        top: Number,
+        bottom: i8,
+        in_full: bool,
+    },
     Power {
         base: Number,
         exponent: u8,
@@ -75,6 +80,17 @@ impl Expression {
                 } else {
                     (format!("({a} - {b})"), x - y)
                 }
+            }
+            &Self::Binomial {
+                ref top,
+                bottom,
+                in_full,
+            } => {
+                let name = if in_full { "binomial" } else { "C" };
+                let top = top.value();
+                let first = BigInt::from(u8::from(bottom >= 0));
+                let value = (0..bottom).fold(first, |value, i| value * (&top - i) / (i + 1));
+                (format!("{name}({top},{bottom})"), value)
             }
             &Self::Power {
                 ref base,

@@ -7,10 +7,51 @@ use powersum::internals::{Backend, forcing, routes_offered};
 use powersum::{Error, Method, Options, Term};
 use powersum_fuzz::Number;
 
-const TOKENS: [&str; 24] = [
-    "k", "k", "(", ")", "+", "-", "*", "/", "^", "!", " ", "0", "1", "2", "3", "6", "0.5", "(k+1)",
-    "(2k-3)", "(-1)^k", "^2", "^-1", "2^k", "(9-k)",
+const TOKENS: [&str; 40] = [
+    "k",
+    "k",
+    "(",
+    ")",
+    "+",
+    "-",
+    "*",
+    "/",
+    "^",
+    "!",
+    " ",
+    "0",
+    "1",
+    "2",
+    "3",
+    "6",
+    "0.5",
+    "(k+1)",
+    "(2k-3)",
+    "(-1)^k",
+    "^2",
+    "^-1",
+    "2^k",
+    "(9-k)",
+    "n",
+    "(n-k)",
+    "C(",
+    ",",
+    "C(n,k)",
+    "C(2k,k)",
+    "C(-3,k)",
+    "C(1/2,k)",
+    "C(k,3)",
+    "k!",
+    "(k+65)!",
+    "(2k+1)!",
+    "/(k*(k+1))",
+    "/(4k^2-1)",
+    "(1/k-1/(k+2))",
+    "(k^25-1)",
 ];
+
+/// From 66 on, the weight of a fold is a quotient of factorials and not a polynomial.
+const FOLDS: [u64; 8] = [0, 1, 1, 2, 3, 4, 65, 66];
 
 #[derive(Arbitrary, Debug)]
 struct Input<'a> {
@@ -51,7 +92,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let sum = term
         .sum(from..=from + step * i32::from(input.count % 40))
         .step(step)
-        .fold((input.fold % 5).into());
+        .fold(FOLDS[usize::from(input.fold) % FOLDS.len()]);
     let sum = input
         .modulus
         .iter()

@@ -1,0 +1,89 @@
+//! Sums on both sides of each length at which the code changes its way.
+
+use powersum::internals::by_every_route;
+use powersum::{Error, Method, TermSum};
+
+use crate::common::number;
+use crate::{OPTIONS, same, term};
+
+/// Every route gives the naive sum, or fails as it does.
+fn assert_naive(sum: &TermSum) {
+    let expected = sum.clone().method(Method::Naive).compute(&OPTIONS);
+    let forced = by_every_route(&OPTIONS, |options| sum.compute(options));
+    for (route, found) in forced.into_iter().chain([("auto", sum.compute(&OPTIONS))]) {
+        match (&found, &expected) {
+            (Ok(found), Ok(expected)) if same(found, expected) => {}
+            (Err(Error::Undefined { .. }), Err(Error::Undefined { .. })) => {}
+            _ => panic!("{sum:?}, {route}: {found:?}, not {expected:?}"),
+        }
+    }
+}
+
+fn assert_naive_with_residues(sum: TermSum) {
+    assert_naive(&sum);
+    for q in [1000, 67 * 71, 998_244_353] {
+        assert_naive(&sum.clone().modulo(q));
+    }
+}
+
+#[test]
+fn factorials_are_right_both_near_and_far_apart() {
+    for gap in [63, 64, 65, 66] {
+        for text in [
+            format!("(k+{gap})!/k!"),
+            format!("k!/(k+{gap})!"),
+            format!("(2k+{gap})! - (2k)!"),
+            format!("(80-k)!/(80-{gap}-k)!"),
+            format!("C(k+{gap},k)*2^k"),
+            format!("C(20k-70,{gap})"),
+            format!("C(k-3,k-3-{gap})"),
+        ] {
+            assert_naive_with_residues(term(&text).sum(0..=9));
+        }
+        assert_naive_with_residues(term("k^2*2^k").sum(-2..=9).fold(gap + 1));
+    }
+}
+
+#[test]
+fn sums_are_right_whether_or_not_they_are_written_out() {
+    for degree in [23, 24, 25, 26] {
+        for text in [
+            format!("(k+1)^{degree} - k^{degree}"),
+            format!("(k^{degree} - 1)/(k - 1)"),
+            format!("1/(k^{degree} + 1) - 1/((k+1)^{degree} + 1)"),
+            format!("1/(k^{degree} - 5^{degree})"),
+            format!("(k^{degree} + k + 1)^2*3^k"),
+        ] {
+            assert_naive_with_residues(term(&text).sum(2..=9));
+        }
+    }
+}
+
+#[test]
+fn batches_of_terms_join_up() {
+    for last in [1023, 1024, 1025, 2048, 2049] {
+        for (text, q) in [
+            ("k/(k^2+1)", 10_007),
+            ("C(2k,k)", 1000),
+            ("1/k!", 2053),
+            ("1/(2049-k)", 10_007),
+        ] {
+            assert_naive(&term(text).sum(1..=last).modulo(q));
+        }
+    }
+}
+
+#[test]
+fn a_shared_factor_may_be_composite_or_found_late() {
+    for q in ["1031", "1031^2*1033", "67*71", "67^3*71*2^70"] {
+        for text in [
+            "C(2k,k)/(k+1)",
+            "C(1100,k)",
+            "1/k",
+            "(67*71)^k/67^k",
+            "C(k+4756,k)",
+        ] {
+            assert_naive(&term(text).sum(1..=1100).modulo(number(q)));
+        }
+    }
+}
