@@ -7,7 +7,7 @@ use quickcheck::{Arbitrary, Gen};
 use crate::case::Case;
 use crate::common::check;
 use crate::random::{one_of, respelled};
-use crate::{OPTIONS, is_refusal};
+use crate::{OPTIONS, is_refusal, term};
 
 /// Two amounts of work are alike if neither is more than this multiple of the other, plus [`SLACK`].
 const FACTOR: f64 = 4.0;
@@ -111,4 +111,18 @@ fn the_counted_work_is_near_the_estimate() {
         }
     }
     check(property as fn(_));
+}
+
+#[test]
+fn a_long_power_in_two_denominators_cancels_at_no_cost() {
+    for text in ["C(n,k)*(2/3)^(n-k)", "(2/3)^k + k/3^k"] {
+        let sum = term(text).sum(30..=100_000);
+        let job = |options: &Options| sum.compute(options);
+        let estimated = OPTIONS.estimate(job).unwrap().operations();
+        let counted = counted_work(&OPTIONS, job).unwrap();
+        assert!(
+            counted <= FACTOR * estimated,
+            "{text}: {estimated:.1e} estimated, {counted:.1e} counted"
+        );
+    }
 }

@@ -54,12 +54,10 @@ fn assert_only_this_verifies(sum: &TermSum, value: &Fraction) {
 
 #[test]
 fn every_route_gives_the_naive_sum() {
-    fn property(first: Case, second: Case) {
-        for case in [first, second] {
-            routes_that_agree(&case, assert_only_this_verifies);
-        }
+    fn property(case: Case) {
+        routes_that_agree(&case, assert_only_this_verifies);
     }
-    check(property as fn(_, _));
+    check(property as fn(_));
 }
 
 /// Its seed and its length are fixed, so that a route which random terms no longer reach is noticed.

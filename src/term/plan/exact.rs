@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::exact_steps::{ExactStep, SupportedFraction};
@@ -68,7 +68,19 @@ fn add_up(steps: &[ExactStep], guard: &mut Guard) -> Result<Fraction> {
             continue;
         }
         let common = guard.gcd(&total.support, &next.support)?;
-        let sum = Unreduced::from(total.value).plus(&next.value.into(), guard.cx)?;
+        let shares = if common == BigUint::ONE {
+            None
+        } else {
+            short_ratio(total.value.denom(), next.value.denom(), guard.cx)?
+        };
+        let sum = match shares {
+            Some(shares) => Unreduced {
+                numerator: guard.mul(total.value.numer(), shares.denom())?
+                    + guard.mul(next.value.numer(), shares.numer())?,
+                denominator: guard.mul(total.value.denom(), shares.denom())?,
+            },
+            None => Unreduced::from(total.value).plus(&next.value.into(), guard.cx)?,
+        };
         let (new_support, _) = guard.cx.div_rem(&next.support, &common)?;
         total = SupportedFraction {
             value: sum.reduced_by(&common, guard.cx)?,
@@ -76,6 +88,36 @@ fn add_up(steps: &[ExactStep], guard: &mut Guard) -> Result<Fraction> {
         };
     }
     Ok(total.value)
+}
+
+/// `a/b` in lowest terms, if a few quick steps of Euclid's algorithm find it. Two denominators are
+/// often one long power times short factors, and cancelling that power later would take long gcds.
+fn short_ratio(a: &BigInt, b: &BigInt, cx: &mut Context) -> Result<Option<Fraction>> {
+    const MOST_STEPS: usize = 32;
+    const QUOTIENT_BITS: u64 = 4096;
+
+    let mut dividend = a.magnitude().clone();
+    let mut divisor = b.magnitude().clone();
+    // The last two convergents of the continued fraction.
+    let mut earlier = Fraction::new_raw(BigInt::ZERO, BigInt::ONE);
+    let mut latest = Fraction::new_raw(BigInt::ONE, BigInt::ZERO);
+    for _ in 0..MOST_STEPS {
+        if dividend.bits() > divisor.bits() + QUOTIENT_BITS {
+            break;
+        }
+        let (quotient, remainder) = cx.div_rem(&dividend, &divisor)?;
+        let quotient = BigInt::from(quotient);
+        let next = Fraction::new_raw(
+            &quotient * latest.numer() + earlier.numer(),
+            &quotient * latest.denom() + earlier.denom(),
+        );
+        if remainder.is_zero() {
+            return Ok(Some(next));
+        }
+        (earlier, latest) = (latest, next);
+        (dividend, divisor) = (divisor, remainder);
+    }
+    Ok(None)
 }
 
 struct ExactRoutes<'r, 'a> {
