@@ -9,7 +9,8 @@ use crate::common::check;
 use crate::random::{one_of, respelled};
 use crate::{OPTIONS, is_refusal, term};
 
-/// Two amounts of work are alike if neither is more than this multiple of the other, plus [`SLACK`].
+/// Two amounts of work are alike if neither is more than this multiple of the other, plus
+/// [`SLACK`].
 const FACTOR: f64 = 4.0;
 
 /// A sum this quick is not worth rewriting, nor pricing closely.
