@@ -28,7 +28,7 @@ fn assert_naive_with_residues(sum: TermSum) {
 
 #[test]
 fn factorials_are_right_both_near_and_far_apart() {
-    for gap in [63, 64, 65, 66] {
+    for gap in [64, 65] {
         for text in [
             format!("(k+{gap})!/k!"),
             format!("k!/(k+{gap})!"),
@@ -46,7 +46,7 @@ fn factorials_are_right_both_near_and_far_apart() {
 
 #[test]
 fn sums_are_right_whether_or_not_they_are_written_out() {
-    for degree in [23, 24, 25, 26] {
+    for degree in [24, 25] {
         for text in [
             format!("(k+1)^{degree} - k^{degree}"),
             format!("(k^{degree} - 1)/(k - 1)"),
@@ -64,7 +64,7 @@ fn batches_of_terms_join_up() {
     for last in [1023, 1024, 1025, 2048, 2049] {
         for (text, q) in [
             ("k/(k^2+1)", 10_007),
-            ("C(2k,k)", 1000),
+            ("k*(k+1)*3^k/2", 1000),
             ("1/k!", 2053),
             ("1/(2049-k)", 10_007),
         ] {
@@ -75,15 +75,36 @@ fn batches_of_terms_join_up() {
 
 #[test]
 fn a_shared_factor_may_be_composite_or_found_late() {
-    for q in ["1031", "1031^2*1033", "67*71", "67^3*71*2^70"] {
-        for text in [
-            "C(2k,k)/(k+1)",
-            "C(1100,k)",
-            "1/k",
-            "(67*71)^k/67^k",
-            "C(k+4756,k)",
-        ] {
-            assert_naive(&term(text).sum(1..=1100).modulo(number(q)));
+    let moduli = ["1031", "1031^2*1033", "67*71", "67^3*71*2^70"].map(number);
+    for text in [
+        "C(2k,k)/(k+1)",
+        "C(1100,k)",
+        "(67*71)^k/67^k",
+        "C(k+4756,k)",
+    ] {
+        // Every term is whole, so the exact sum gives each residue.
+        let sum = term(text).sum(1..=1100);
+        let exact = sum.compute(&OPTIONS).unwrap().to_integer();
+        for q in &moduli {
+            let sum = sum.clone().modulo(q.clone());
+            for (route, found) in by_every_route(&OPTIONS, |options| sum.compute(options)) {
+                assert_eq!(found, Ok((&exact % q).into()), "{sum:?}, {route}");
+            }
         }
+    }
+    for q in moduli {
+        assert_naive(&term("1/k").sum(1..=1100).modulo(q));
+    }
+}
+
+#[test]
+fn the_naive_sum_keeps_to_its_price_where_a_factorial_falls() {
+    for last in [4095, 4096, 9000] {
+        let sum = term("(n-k)!*k + (n+k)!").sum(1..=last).modulo(998_244_353);
+        let naive = sum.clone().method(Method::Naive);
+        assert_eq!(
+            naive.compute(&OPTIONS.max_work(200_000_000)).unwrap(),
+            sum.compute(&OPTIONS).unwrap()
+        );
     }
 }

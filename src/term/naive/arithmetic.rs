@@ -12,9 +12,53 @@ use crate::arith::word::{classical, quotient};
 use crate::error::Result;
 use crate::job::prices::{EXACT_NODE, MODPOW_PRODUCTS};
 use crate::methods::naive::modular_power;
+use crate::term::termwise::sample::CHECKPOINTS;
 
-/// The last few numbers whose factorials were taken, each with its factorial.
-pub type KnownFactorials = Vec<(BigInt, BigInt)>;
+#[derive(Default)]
+pub struct KnownFactorials {
+    /// The last few numbers whose factorials were taken, each with its factorial.
+    recent: Vec<(BigInt, BigInt)>,
+    /// The factorials of the first multiples of `2^spacing`, so that a falling argument need not
+    /// start from 0 each time. Only residues are short enough to keep.
+    checkpoints: Vec<BigInt>,
+    spacing: u32,
+}
+
+impl KnownFactorials {
+    /// The highest number up to n whose factorial is known, and that factorial.
+    fn nearest(&self, n: &BigInt) -> (BigInt, BigInt) {
+        let passed = usize::try_from(n >> self.spacing).unwrap_or(usize::MAX);
+        let passed = passed.min(self.checkpoints.len());
+        let checkpoint = match self.checkpoints[..passed].last() {
+            Some(product) => (BigInt::from(passed) << self.spacing, product.clone()),
+            None => (BigInt::ZERO, BigInt::ONE),
+        };
+        let between = self
+            .recent
+            .iter()
+            .filter(|(i, _)| checkpoint.0 < *i && i <= n);
+        between
+            .max_by_key(|(i, _)| i)
+            .cloned()
+            .unwrap_or(checkpoint)
+    }
+
+    /// Keeps `i!` if it is the next checkpoint. When there are too many, every other one goes.
+    fn pass(&mut self, i: &BigInt, product: &BigInt) {
+        if u128::try_from(i) != Ok((self.checkpoints.len() as u128 + 1) << self.spacing) {
+            return;
+        }
+        self.checkpoints.push(product.clone());
+        if self.checkpoints.len() as u64 == CHECKPOINTS {
+            let mut is_kept = true;
+            self.checkpoints.retain(|_| {
+                is_kept = !is_kept;
+                is_kept
+            });
+            self.spacing += 1;
+        }
+    }
+}
 
 const MOST_KNOWN_FACTORIALS: usize = 8;
 
@@ -71,17 +115,18 @@ impl Naive<'_, '_, '_> {
         if let Some(modulus) = modulus.filter(|&modulus| *modulus < n) {
             n = modulus.clone();
         }
-        let known = self.known_factorials(modulus);
-        let nearest = known.iter().filter(|(i, _)| *i <= n).max_by_key(|(i, _)| i);
-        let (mut i, mut product) = nearest.cloned().unwrap_or((BigInt::ZERO, BigInt::ONE));
+        let (mut i, mut product) = self.known_factorials(modulus).nearest(&n);
         let least_bits = if modulus.is_some() { 0.0 } else { float(&n) };
         self.step(least_bits, float(&(&n - &i)) * EXACT_NODE)?;
         while i < n {
             i += 1u8;
             product = self.mul(&product, &i, modulus)?;
+            if modulus.is_some() {
+                self.reduced_factorials.pass(&i, &product);
+            }
         }
 
-        let known = self.known_factorials(modulus);
+        let known = &mut self.known_factorials(modulus).recent;
         known.insert(0, (n, product.clone()));
         known.truncate(MOST_KNOWN_FACTORIALS);
         Ok(product)

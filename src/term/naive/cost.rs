@@ -16,7 +16,7 @@ use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
 use crate::parse::{Join, Tree};
 use crate::term::range::TermRange;
-use crate::term::termwise::sample::{self, Sampler, Samples};
+use crate::term::termwise::sample::{self, CHECKPOINTS, Sampler, Samples};
 use crate::term::termwise::value;
 
 /// The price of an exact term's short steps is capped at so many nodes, since its long ones are
@@ -135,6 +135,8 @@ fn residue_cost(sizes: Samples, q_bits: f64, cancelled_bits: f64) -> Cost {
             + one_gcd,
         memory: RESIDUE_COPIES * (bits + NUMBER_BITS) + EXACT_COPIES * sizes.most.inner_bits,
     };
+    let checkpoints = sizes.most.factorial.min(CHECKPOINTS as f64);
+    cost.memory += checkpoints * (bits + 2.0 * NUMBER_BITS);
     let mut cancelling_bits = bits;
     if cancelled_bits > 0.0 && needed_bits > bits {
         cost = cost + exact_term_cost(sizes);

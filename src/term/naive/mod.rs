@@ -4,7 +4,7 @@
 mod arithmetic;
 pub mod cost;
 
-use alloc::{vec, vec::Vec};
+use alloc::vec;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -58,8 +58,8 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         Self {
             guard,
             precision: None,
-            exact_factorials: Vec::new(),
-            reduced_factorials: Vec::new(),
+            exact_factorials: KnownFactorials::default(),
+            reduced_factorials: KnownFactorials::default(),
         }
     }
 
@@ -116,7 +116,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 self.precision = Some(modulus);
                 return Ok(value);
             }
-            self.reduced_factorials.clear();
+            self.reduced_factorials = KnownFactorials::default();
             if modulus.bits() > MOST_PRECISION_BITS {
                 let exact = self.exactly(tree, k)?;
                 return Ok(self.cancelled(exact, k, q, None)?.unwrap_or_default());
