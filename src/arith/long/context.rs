@@ -9,7 +9,7 @@ use alloc::{boxed::Box, vec::Vec};
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::arith::lanes::Backend;
-use crate::arith::ntt::{self, Multiplier};
+use crate::arith::ntt::{self, Multiplier, Radix};
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
@@ -109,6 +109,16 @@ impl<'a> Context<'a> {
             return ntt::mul_high(multiplier, a, b, shift, meter);
         }
         Ok(self.mul(a, b)? >> shift)
+    }
+
+    /// Makes room for a run of products that grow to this many bits, within their
+    /// [`product_memory`](Self::product_memory).
+    pub fn expect_products(&mut self, bits: u64) {
+        let half = bits as f64 / 2.0;
+        if !SMALL && ProductPlan::new(self.backend, half, half).by_transform {
+            let (multiplier, _) = self.multiplier();
+            ntt::make_room(multiplier, Radix::binary(bits / 2), bits);
+        }
     }
 
     /// The transform, and the meter for it.

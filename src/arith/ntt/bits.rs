@@ -1,6 +1,10 @@
-//! Between a `BigUint` and limbs of 32 to 64 bits, lowest first.
+//! Between a `BigUint` and limbs of `WIDTH` bits, lowest first.
+//!
+//! The width is a multiple of four, from 32 to 60. So a *group* of sixteen limbs fills whole words,
+//! and within a group every shift is a constant.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
+use core::array;
 
 use num_bigint::BigUint;
 
@@ -8,49 +12,62 @@ use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::job::prices::VALUE_PASS;
 
-/// The limbs of `x`, each of `width` bits.
-pub fn cut(x: &BigUint, width: u32, meter: &mut Meter) -> Result<Vec<u64>> {
-    let mut words = Vec::with_capacity(x.iter_u64_digits().len() + 1);
-    words.extend(x.iter_u64_digits());
-    // A limb is read from two words, so the last needs a zero above it.
-    words.push(0);
-    let limb = |i: usize| {
-        let position = i as u64 * u64::from(width);
-        let word = (position / 64) as usize;
-        let window = u128::from(words[word + 1]) << 64 | u128::from(words[word]);
-        (window >> (position % 64)) as u64 & ((1 << width) - 1)
-    };
-    let count = x.bits().div_ceil(width.into()) as usize;
-    let mut limbs = Vec::with_capacity(count);
-    meter.strips(count, VALUE_PASS, |strip| limbs.extend(strip.map(limb)))?;
+/// The limbs in a group.
+const GROUP: usize = 16;
+
+/// The limbs of `x`.
+pub fn cut<const WIDTH: usize>(x: &BigUint, meter: &mut Meter) -> Result<Vec<u64>> {
+    const { assert!(WIDTH.is_multiple_of(4) && 32 <= WIDTH && WIDTH < 64) };
+    let count = x.bits().div_ceil(WIDTH as u64) as usize;
+    let groups = count.div_ceil(GROUP);
+    let mut limbs = Vec::with_capacity(groups * GROUP);
+    let mut source = x.iter_u64_digits();
+    meter.strips(groups, GROUP as f64 * VALUE_PASS, |strip| {
+        for _ in strip {
+            // A limb is read from two words, so the last has a zero above it.
+            let mut words = [0; GROUP];
+            words[..GROUP * WIDTH / 64].fill_with(|| source.next().unwrap_or(0));
+            let mut group = [0; GROUP];
+            for (i, limb) in group.iter_mut().enumerate() {
+                let word = i * WIDTH / 64;
+                let window = u128::from(words[word + 1]) << 64 | u128::from(words[word]);
+                *limb = (window >> (i * WIDTH % 64)) as u64 & ((1 << WIDTH) - 1);
+            }
+            limbs.extend_from_slice(&group);
+        }
+    })?;
+    limbs.truncate(count);
     Ok(limbs)
 }
 
-/// The number with these limbs of `width` bits.
+/// The number with these limbs.
 ///
-/// It is built from digits of 32 bits, which num-bigint takes on every target. A limb touches at
-/// most three of them.
-pub fn join(limbs: Vec<u64>, width: u32, meter: &mut Meter) -> Result<BigUint> {
-    let mut digits = vec![0; (limbs.len() as u64 * u64::from(width) / 32) as usize + 3];
-    let mut position = 0u64;
-    // These are the bits of the digit that the last limb began and did not fill.
-    let mut begun = 0u32;
-    meter.strips(limbs.len(), VALUE_PASS, |strip| {
-        for &limb in &limbs[strip] {
-            let digit = (position / 32) as usize;
-            let shift = position % 32;
-            let window = u128::from(limb) << shift | u128::from(begun);
-            digits[digit..digit + 3].copy_from_slice(&[
-                window as u32,
-                (window >> 32) as u32,
-                (window >> 64) as u32,
-            ]);
-            let filled_digits = (shift + u64::from(width)) / 32;
-            begun = (window >> (32 * filled_digits)) as u32;
-            position += u64::from(width);
+/// It is built from digits of 32 bits, which num-bigint takes on every target.
+pub fn join<const WIDTH: usize>(limbs: Vec<u64>, meter: &mut Meter) -> Result<BigUint> {
+    let (groups, rest) = limbs.as_chunks::<GROUP>();
+    let mut digits = Vec::with_capacity((groups.len() + 1) * GROUP * WIDTH / 32);
+    meter.strips(groups.len(), GROUP as f64 * VALUE_PASS, |strip| {
+        for group in &groups[strip] {
+            push_digits::<WIDTH>(group, &mut digits);
         }
     })?;
+    let last_group = array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
+    push_digits::<WIDTH>(&last_group, &mut digits);
     drop(limbs);
     meter.spend(VALUE_PASS * digits.len() as f64)?;
     Ok(BigUint::new(digits))
+}
+
+/// Appends the digits of one group.
+#[inline(always)]
+fn push_digits<const WIDTH: usize>(group: &[u64; GROUP], digits: &mut Vec<u32>) {
+    let mut words = [0; GROUP];
+    for (i, &limb) in group.iter().enumerate() {
+        let word = i * WIDTH / 64;
+        let window = u128::from(limb) << (i * WIDTH % 64);
+        words[word] |= window as u64;
+        words[word + 1] |= (window >> 64) as u64;
+    }
+    let halves = words.map(|word| [word as u32, (word >> 32) as u32]);
+    digits.extend_from_slice(halves[..GROUP * WIDTH / 64].as_flattened());
 }

@@ -24,6 +24,12 @@ pub(crate) trait Multiplier {
         skipped: usize,
         meter: &mut Meter,
     ) -> Result<Vec<u64>>;
+
+    /// Allocates the tables for transforms of up to `size`, and writes nothing to them.
+    ///
+    /// Products that double in length then extend the tables in place. Otherwise each doubling
+    /// moves them to fresh pages, for which the operating system charges.
+    fn make_room(&mut self, size: usize);
 }
 
 /// The multiplier on one back end.
@@ -114,6 +120,18 @@ impl<L: Lanes> Multiplier for Convolution<L> {
             },
         )
     }
+
+    fn make_room(&mut self, size: usize) {
+        if self.right.values.capacity() >= size {
+            return;
+        }
+        // The old tables go first, so that both are never held.
+        self.values = Vec::new();
+        self.right = KeptFactor::NONE;
+        self.transform.make_room(size);
+        self.values.reserve_exact(size);
+        self.right.values.reserve_exact(size);
+    }
 }
 
 impl<L: Lanes> Convolution<L> {
@@ -127,18 +145,17 @@ impl<L: Lanes> Convolution<L> {
         }
     }
 
-    /// Grows the tables. The old ones go first, so that both are never held.
+    /// Extends the tables to serve a transform of `size`.
     fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
         if self.right.values.len() >= size {
             return Ok(());
         }
-        self.values = Vec::new();
-        self.right = KeptFactor::NONE;
+        self.make_room(size);
         self.transform.reserve(size, meter)?;
         let zero = self.lanes.splat(0);
         for values in [&mut self.values, &mut self.right.values] {
-            values.reserve_exact(size);
-            meter.strips(size, VALUE_PASS, |strip| values.resize(strip.end, zero))?;
+            let held = values.len();
+            meter.strips(size.saturating_sub(held), VALUE_PASS, |strip| values.resize(held + strip.end, zero))?;
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ use num_bigint::BigUint;
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
 pub use self::radix::{DECIMAL_BASE, Radix};
+use self::radix::{NARROW_BITS, WIDE_BITS};
 use super::lanes::{Backend, Cpu, LanesTask};
 use super::word::logarithm::log2;
 use crate::error::Result;
@@ -75,17 +76,37 @@ pub(crate) fn mul_high(
 fn mul_in(
     multiplier: &mut dyn Multiplier,
     radix: Radix,
+    factors: [&BigUint; 2],
+    skipped: usize,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    if radix == Radix::Wide {
+        mul_in_width::<WIDE_BITS>(multiplier, radix, factors, skipped, meter)
+    } else {
+        mul_in_width::<NARROW_BITS>(multiplier, radix, factors, skipped, meter)
+    }
+}
+
+/// The same, where the radix is `2^WIDTH`.
+fn mul_in_width<const WIDTH: usize>(
+    multiplier: &mut dyn Multiplier,
+    radix: Radix,
     [a, b]: [&BigUint; 2],
     skipped: usize,
     meter: &mut Meter,
 ) -> Result<BigUint> {
-    let width = radix.base().ilog2();
     let limbs = {
-        let a = bits::cut(a, width, meter)?;
-        let b = bits::cut(b, width, meter)?;
+        let a = bits::cut::<WIDTH>(a, meter)?;
+        let b = bits::cut::<WIDTH>(b, meter)?;
         multiplier.mul(&a, &b, radix, skipped, meter)?
     };
-    bits::join(limbs, width, meter)
+    bits::join::<WIDTH>(limbs, meter)
+}
+
+/// Makes room for products of up to this many bits. [`memory_in`] counts that room.
+pub(crate) fn make_room(multiplier: &mut dyn Multiplier, radix: Radix, bits: u64) {
+    let coefficients = bits as f64 / (2.0 * log2(radix.base() as f64));
+    multiplier.make_room((coefficients as usize).next_power_of_two());
 }
 
 /// What rounding up the lengths adds to a short product, in coefficients.
@@ -104,8 +125,8 @@ const VALUE_BITS: f64 = 256.0;
 /// The tables, in units of the transform's size: the values of two factors, and half as many roots.
 const TABLES: f64 = 2.5;
 
-/// The roots of unity and the multiplier itself, in values.
-const FIXED_VALUES: f64 = 48.0;
+/// The roots of unity, the multiplier itself and the padding of the limbs, in values.
+const FIXED_VALUES: f64 = 56.0;
 
 /// A coefficient is two limbs, each in a word.
 const COEFFICIENT_BITS: f64 = 128.0;

@@ -9,8 +9,12 @@ use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::job::prices::COEFFICIENT;
 
-const WIDE_BASE: u64 = 1 << 44;
-const NARROW_BASE: u64 = 1 << 40;
+/// The bits of a limb in the two binary bases.
+pub const WIDE_BITS: usize = 44;
+pub const NARROW_BITS: usize = 40;
+
+const WIDE_BASE: u64 = 1 << WIDE_BITS;
+const NARROW_BASE: u64 = 1 << NARROW_BITS;
 pub const DECIMAL_BASE: u64 = 1_000_000_000_000;
 
 /// The most coefficients that the shorter factor may have in the wide base, and in the other two.

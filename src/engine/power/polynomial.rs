@@ -100,6 +100,8 @@ impl PowerSumPolynomial {
 
         // The pieces are the coefficients of a polynomial in n^(2·steps).
         let x = if pieces.len() > 1 {
+            let degree = self.numerators.len() as u64 - 1;
+            cx.expect_products(degree * square.bits().saturating_sub(1));
             cx.pow(square.magnitude(), steps as u64)?.into()
         } else {
             square

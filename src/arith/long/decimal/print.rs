@@ -6,6 +6,7 @@
 
 use alloc::{string::String, vec, vec::Vec};
 use core::f64::consts::LOG10_2;
+use core::hint::select_unpredictable;
 
 use num_bigint::{BigInt, Sign};
 
@@ -110,6 +111,10 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     drop(words);
 
     // The pieces are the coefficients of a polynomial in 2^(64·length).
+    if pieces.len() > 1 {
+        let (multiplier, _) = cx.multiplier();
+        ntt::make_room(multiplier, Radix::Decimal, x.bits());
+    }
     let rows = &WORD_POWERS[..limbs_in(length)];
     let scale = trimmed(rows.iter().map(|row| row[length]).collect());
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
@@ -152,19 +157,31 @@ fn div_rem_base(x: u128) -> (u128, u64) {
 /// The sum of two numbers in limbs.
 fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
     let (mut sum, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let (shared, rest) = sum.split_at_mut(short.len());
     let mut carry = 0;
-    for (i, limb) in sum.iter_mut().enumerate() {
-        if i >= short.len() && carry == 0 {
+    for (limb, other) in shared.iter_mut().zip(short) {
+        carry = add_to_limb(limb, other + carry);
+    }
+    for limb in rest {
+        if carry == 0 {
             break;
         }
-        *limb += short.get(i).unwrap_or(&0) + carry;
-        carry = u64::from(*limb >= DECIMAL_BASE);
-        *limb -= carry * DECIMAL_BASE;
+        carry = add_to_limb(limb, carry);
     }
     if carry > 0 {
         sum.push(carry);
     }
     sum
+}
+
+/// Adds at most 10^12 to a limb, and returns the carry.
+#[inline]
+fn add_to_limb(limb: &mut u64, addend: u64) -> u64 {
+    let sum = *limb + addend;
+    let carries = sum >= DECIMAL_BASE;
+    // A branch here would be mispredicted half of the time.
+    *limb = select_unpredictable(carries, sum.wrapping_sub(DECIMAL_BASE), sum);
+    u64::from(carries)
 }
 
 fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
@@ -195,9 +212,22 @@ fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     Ok(String::from_utf8(text).unwrap_or_default())
 }
 
+/// The two digits of each number below 100.
+static DIGIT_PAIRS: [[u8; 2]; 100] = {
+    let mut pairs = [[0; 2]; 100];
+    let mut i = 0;
+    while i < pairs.len() {
+        pairs[i] = [b'0' + i as u8 / 10, b'0' + i as u8 % 10];
+        i += 1;
+    }
+    pairs
+};
+
 #[inline]
 fn four_digits(x: u16) -> [u8; 4] {
-    [x / 1000, x / 100 % 10, x / 10 % 10, x % 10].map(|digit| b'0' + digit as u8)
+    let [a, b] = DIGIT_PAIRS[usize::from(x / 100)];
+    let [c, d] = DIGIT_PAIRS[usize::from(x % 100)];
+    [a, b, c, d]
 }
 
 /// Bits of memory for each bit that num-bigint prints.
