@@ -112,7 +112,7 @@ impl<'a> Context<'a> {
     }
 
     /// Makes room for a run of products that grow to this many bits, within their
-    /// [`product_memory`](Self::product_memory).
+    /// [`product_memory`](Self::product_memory). Longer ones go in blocks if `b` is short enough.
     pub fn expect_products(&mut self, bits: u64) {
         let half = bits as f64 / 2.0;
         if !SMALL && ProductPlan::new(self.backend, half, half).by_transform {

@@ -28,7 +28,8 @@ pub(crate) trait Multiplier {
     /// Allocates the tables for transforms of up to `size`, and writes nothing to them.
     ///
     /// Products that double in length then extend the tables in place. Otherwise each doubling
-    /// moves them to fresh pages, for which the operating system charges.
+    /// moves them to fresh pages, for which the operating system charges. For the same reason, a
+    /// longer product is then taken in blocks of `a`, if `b` fills at most half of the room.
     fn make_room(&mut self, size: usize);
 }
 
@@ -39,6 +40,8 @@ pub struct Convolution<L: Lanes> {
     /// The values of the left factor, and then of the product.
     values: Vec<L::Vector>,
     right: KeptFactor<L::Vector>,
+    /// The greatest size that [`Multiplier::make_room`] was given, or 0.
+    room: usize,
 }
 
 /// The last right factor and its values, which serve again if it is repeated.
@@ -88,10 +91,11 @@ impl TransformShape {
         }
     }
 
-    /// Whether its values include all of the other's.
+    /// Whether its values include all of the other's. A transform begins with the points of every
+    /// smaller one, so the sizes may differ.
     #[inline]
     fn covers(self, other: Self) -> bool {
-        self.radix == other.radix && self.size == other.size && self.points >= other.points
+        self.radix == other.radix && self.points >= other.points
     }
 }
 
@@ -107,6 +111,65 @@ impl<L: Lanes> Multiplier for Convolution<L> {
         if a.is_empty() || b.is_empty() {
             return Ok(Vec::new());
         }
+        let right_count = b.len().div_ceil(2);
+        let count = a.len().div_ceil(2) + right_count - 1;
+        if count > self.room && 2 * right_count <= self.room && skipped == 0 {
+            self.mul_in_blocks(a, b, radix, meter)
+        } else {
+            self.mul_whole(a, b, radix, skipped, meter)
+        }
+    }
+
+    fn make_room(&mut self, size: usize) {
+        self.allocate(size);
+        self.room = self.room.max(size);
+    }
+}
+
+impl<L: Lanes> Convolution<L> {
+    pub fn new(lanes: L) -> Self {
+        const { assert!(L::WIDTH == PRIMES.len()) };
+        Self {
+            lanes,
+            transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
+            values: Vec::new(),
+            right: KeptFactor::NONE,
+            room: 0,
+        }
+    }
+
+    /// `a·b`, from blocks of `a` whose products with `b` just fill the room.
+    fn mul_in_blocks(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        let right_count = b.len().div_ceil(2);
+        let block_length = 2 * (self.room + 1 - right_count);
+        let mut limbs = Vec::with_capacity(2 * (a.len().div_ceil(2) + right_count));
+        for (start, block) in (0..).step_by(block_length).zip(a.chunks(block_length)) {
+            let mut product = self.mul_whole(block, b, radix, 0, meter)?;
+            meter.spend(VALUE_PASS * product.len() as f64)?;
+            // What overlaps is below b, and (block + 1)·b fits the product's limbs.
+            let carries = radix.add(&mut product, &limbs[start..]);
+            debug_assert!(!carries);
+            limbs.truncate(start);
+            limbs.extend_from_slice(&product);
+        }
+        Ok(limbs)
+    }
+
+    /// [`Multiplier::mul`] in one transform, for factors that are not empty.
+    fn mul_whole(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
         let count = a.len().div_ceil(2) + b.len().div_ceil(2) - 1;
         let shape = TransformShape::new(radix, count);
         self.reserve(shape.size, meter)?;
@@ -121,28 +184,16 @@ impl<L: Lanes> Multiplier for Convolution<L> {
         )
     }
 
-    fn make_room(&mut self, size: usize) {
+    /// Allocates the tables. The old ones go first, so that both are never held.
+    fn allocate(&mut self, size: usize) {
         if self.right.values.capacity() >= size {
             return;
         }
-        // The old tables go first, so that both are never held.
         self.values = Vec::new();
         self.right = KeptFactor::NONE;
         self.transform.make_room(size);
         self.values.reserve_exact(size);
         self.right.values.reserve_exact(size);
-    }
-}
-
-impl<L: Lanes> Convolution<L> {
-    pub fn new(lanes: L) -> Self {
-        const { assert!(L::WIDTH == PRIMES.len()) };
-        Self {
-            lanes,
-            transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
-            values: Vec::new(),
-            right: KeptFactor::NONE,
-        }
     }
 
     /// Extends the tables to serve a transform of `size`.
@@ -150,12 +201,14 @@ impl<L: Lanes> Convolution<L> {
         if self.right.values.len() >= size {
             return Ok(());
         }
-        self.make_room(size);
+        self.allocate(size);
         self.transform.reserve(size, meter)?;
         let zero = self.lanes.splat(0);
         for values in [&mut self.values, &mut self.right.values] {
             let held = values.len();
-            meter.strips(size.saturating_sub(held), VALUE_PASS, |strip| values.resize(held + strip.end, zero))?;
+            meter.strips(size.saturating_sub(held), VALUE_PASS, |strip| {
+                values.resize(held + strip.end, zero)
+            })?;
         }
         Ok(())
     }
@@ -173,11 +226,18 @@ impl<L: Lanes> Convolution<L> {
             transform,
             values,
             right,
+            room,
         } = self;
         if !right.serves(b, shape) {
             // The transform may be cancelled half way, so the old factor is forgotten first.
             right.limbs = Vec::new();
             right.shape = None;
+            // A factor that needs the whole room is likely to meet blocks, which take every point.
+            let shape = if shape.size == *room {
+                TransformShape::new(shape.radix, *room)
+            } else {
+                shape
+            };
             evaluate(*lanes, transform, b, shape, &mut right.values, meter)?;
             right.limbs = b.to_vec();
             right.shape = Some(shape);

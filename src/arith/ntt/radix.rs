@@ -1,6 +1,7 @@
 //! The bases that limbs may have, and the way back from residues to limbs.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use super::column::ColumnSum;
 use super::primes::PRIMES;
@@ -64,6 +65,25 @@ impl Radix {
             Self::Narrow => NARROW_BASE,
             Self::Decimal => DECIMAL_BASE,
         }
+    }
+
+    /// Adds `short` to `sum`, which has at least as many limbs. Returns whether the top one
+    /// carries.
+    pub fn add(self, sum: &mut [u64], short: &[u64]) -> bool {
+        let base = self.base();
+        let add_to_limb = |limb: &mut u64, addend: u64| {
+            let total = *limb + addend;
+            let carries = total >= base;
+            // A branch here would be mispredicted half of the time.
+            *limb = select_unpredictable(carries, total.wrapping_sub(base), total);
+            carries
+        };
+        let (shared, rest) = sum.split_at_mut(short.len());
+        let mut carries = false;
+        for (limb, other) in shared.iter_mut().zip(short) {
+            carries = add_to_limb(limb, other + u64::from(carries));
+        }
+        carries && rest.iter_mut().all(|limb| add_to_limb(limb, 1))
     }
 
     /// The limbs of a product, from each coefficient's weights. See [`recombine`].

@@ -100,13 +100,15 @@ impl PowerSumPolynomial {
 
         // The pieces are the coefficients of a polynomial in n^(2·steps).
         let x = if pieces.len() > 1 {
-            let degree = self.numerators.len() as u64 - 1;
-            cx.expect_products(degree * square.bits().saturating_sub(1));
             cx.pow(square.magnitude(), steps as u64)?.into()
         } else {
             square
         };
-        let joined = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
+        if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
+            cx.expect_products(2 * exponent * x.bits().saturating_sub(1));
+        }
+        let joined =
+            estrin::evaluate_ending_by_horner(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
         let mut numerator = joined.unwrap_or_default();
         if !self.is_odd {
             numerator = cx.mul_signed(&numerator, &n)?;

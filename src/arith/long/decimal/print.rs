@@ -6,7 +6,6 @@
 
 use alloc::{string::String, vec, vec::Vec};
 use core::f64::consts::LOG10_2;
-use core::hint::select_unpredictable;
 
 use num_bigint::{BigInt, Sign};
 
@@ -111,9 +110,13 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     drop(words);
 
     // The pieces are the coefficients of a polynomial in 2^(64·length).
-    if pieces.len() > 1 {
+    if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
         let (multiplier, _) = cx.multiplier();
-        ntt::make_room(multiplier, Radix::Decimal, x.bits());
+        ntt::make_room(
+            multiplier,
+            Radix::Decimal,
+            2 * exponent * 64 * length as u64,
+        );
     }
     let rows = &WORD_POWERS[..limbs_in(length)];
     let scale = trimmed(rows.iter().map(|row| row[length]).collect());
@@ -121,7 +124,7 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
         let (multiplier, meter) = cx.multiplier();
         multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
     };
-    let limbs = estrin::evaluate(pieces, scale, mul, add)?;
+    let limbs = estrin::evaluate_ending_by_horner(pieces, scale, mul, add)?;
     spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
 }
 
@@ -157,31 +160,10 @@ fn div_rem_base(x: u128) -> (u128, u64) {
 /// The sum of two numbers in limbs.
 fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
     let (mut sum, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    let (shared, rest) = sum.split_at_mut(short.len());
-    let mut carry = 0;
-    for (limb, other) in shared.iter_mut().zip(short) {
-        carry = add_to_limb(limb, other + carry);
-    }
-    for limb in rest {
-        if carry == 0 {
-            break;
-        }
-        carry = add_to_limb(limb, carry);
-    }
-    if carry > 0 {
-        sum.push(carry);
+    if Radix::Decimal.add(&mut sum, &short) {
+        sum.push(1);
     }
     sum
-}
-
-/// Adds at most 10^12 to a limb, and returns the carry.
-#[inline]
-fn add_to_limb(limb: &mut u64, addend: u64) -> u64 {
-    let sum = *limb + addend;
-    let carries = sum >= DECIMAL_BASE;
-    // A branch here would be mispredicted half of the time.
-    *limb = select_unpredictable(carries, sum.wrapping_sub(DECIMAL_BASE), sum);
-    u64::from(carries)
 }
 
 fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
