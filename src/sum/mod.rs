@@ -159,13 +159,19 @@ impl Sum {
     /// assert_eq!(Sum::new(0, 0..=3).compute(&Options::new()), Ok(4.into()));
     /// assert_eq!(Sum::new(-1, 1..=3).compute(&Options::new()), Err(Error::NegativePower));
     /// ```
+    // This is inlined, so that a program with no modulus and one method can link only that.
+    #[inline(always)]
     pub fn compute(&self, options: &Options) -> Result<BigInt> {
         let Self { from, to, .. } = self;
-        let modulus = self.modulus()?;
+        match &self.modulus {
+            None => ExactSummer::new(self.method).sum(self.power()?, from, to, options),
+            Some(modulus) => self.residue(checked_modulus(modulus)?, options),
+        }
+    }
+
+    fn residue(&self, q: &BigUint, options: &Options) -> Result<BigInt> {
+        let Self { from, to, .. } = self;
         let m = self.power()?;
-        let Some(q) = modulus else {
-            return ExactSummer::new(self.method).sum(m, from, to, options);
-        };
         let residue = match self.method {
             Method::Auto => modular::sum(q, m, from, to, options)?,
             Method::Naive => modular::naive(q, m, from, to, options)?,
