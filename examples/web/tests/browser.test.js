@@ -166,7 +166,7 @@ test("formulas with factorials and denominators are typeset", async () => {
 
 test("a term's formula takes a start, a modulus and a form", async () => {
   await submit("formula", { power: "(-1)^k*C(n,k)*k^2", from: "0" });
-  assert.match(await settled("formula", "#formula-from-error"), /k = 3 or later/);
+  assert.match(await settled("formula", "#formula-from-error"), /try starting at k = 3/);
   await submit("formula", { power: "k*3^k", modulus: "101" });
   assert.equal(await settled("formula", ".value"), "(52n+75)·3n+26");
   await chooseForm("factored");
