@@ -241,7 +241,13 @@ fn bad_and_hopeless_jobs_are_errors() {
 
 #[test]
 fn the_promised_sizes_are_within_the_limits() {
-    let cancelled = OPTIONS.cancel_when(&|| true);
+    // The promise is for 64-bit targets. With 32-bit digits, a product takes four times the work.
+    let limits = if cfg!(target_pointer_width = "64") {
+        OPTIONS
+    } else {
+        OPTIONS.max_work(4 * 600_000_000_000)
+    };
+    let cancelled = limits.cancel_when(&|| true);
     for (m, q) in [
         ("10^7", "10^600+543"),
         ("10^7", "9999991^30"),
@@ -322,9 +328,15 @@ fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
         "3825123056546413051",
         "318665857834031151167461",
     ];
+    // A product costs more in 32-bit digits, so the same budget factors only a shorter modulus.
+    let with_middling_primes = if cfg!(target_pointer_width = "64") {
+        "(10^12+39)^2*(10^12+61)*(2^521-1)"
+    } else {
+        "(10^12+39)^2*(10^12+61)*(2^127-1)"
+    };
     for q in pseudoprimes
         .into_iter()
-        .chain(["(10^12+39)^2*(10^12+61)*(2^521-1)", "(2^89-1)^6"])
+        .chain([with_middling_primes, "(2^89-1)^6"])
         .map(number)
     {
         // A power that is 1 modulo q − 1 would shrink to 1 if q passed as a prime.
