@@ -46,6 +46,7 @@ pub fn forcing<T>(
     job(&Forcing {
         route: &route,
         backend,
+        block_length: None,
     }
     .apply(*options))
 }
@@ -60,6 +61,22 @@ pub fn forcing_at_any_price<T>(
     let forcing = Forcing {
         route: &|offered, _| offered == name,
         backend,
+        block_length: None,
+    };
+    job(&forcing.apply(*options))
+}
+
+/// Runs `job` by the recurrence in blocks of this length, on one of [`Backend::all`].
+pub fn in_blocks<T>(
+    length: u32,
+    backend: usize,
+    options: &Options,
+    job: impl FnOnce(&Options) -> T,
+) -> T {
+    let forcing = Forcing {
+        route: &|name, _| [PowerRoute::Remainders.name(), "progression"].contains(&name),
+        backend,
+        block_length: Some(length),
     };
     job(&forcing.apply(*options))
 }
@@ -78,6 +95,7 @@ pub fn routes_offered<T>(
     let forcing = Forcing {
         route: &route,
         backend: 0,
+        block_length: None,
     };
     // A job that fails may have had offers first, and they are still worth trying.
     drop(forcing.apply(*options).estimate(job));

@@ -117,6 +117,7 @@ mod tests {
         let forcing = crate::job::forcing::Forcing {
             route: &|name, _| name == "lean",
             backend: 0,
+            block_length: None,
         };
         assert_eq!(winner(&forcing.apply(Options::new())), "lean");
     }

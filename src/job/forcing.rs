@@ -18,6 +18,8 @@ pub struct Forcing<'a> {
     pub route: &'a (dyn Fn(&'static str, Cost) -> bool + Sync),
     /// The place of a back end in `Backend::all()`, where 0 is the fastest.
     pub backend: usize,
+    /// The length of the recurrence's blocks, in place of the best one.
+    pub block_length: Option<u32>,
 }
 
 #[cfg(feature = "__internals")]
@@ -35,6 +37,10 @@ impl Options<'_> {
         self.forcing.is_some()
     }
 
+    pub(crate) fn forced_block_length(&self) -> Option<u32> {
+        self.forcing?.block_length
+    }
+
     pub(crate) fn forces(&self, name: &'static str, cost: Cost) -> bool {
         self.forcing
             .is_some_and(|forcing| (forcing.route)(name, cost))
@@ -45,6 +51,10 @@ impl Options<'_> {
 impl Options<'_> {
     pub(crate) fn is_forcing(&self) -> bool {
         false
+    }
+
+    pub(crate) fn forced_block_length(&self) -> Option<u32> {
+        None
     }
 
     pub(crate) fn forces(&self, _name: &'static str, _cost: Cost) -> bool {

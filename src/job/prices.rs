@@ -122,9 +122,6 @@ pub const HORNER_PRODUCT: f64 = 0.7;
 /// Operations to begin evaluating a polynomial.
 pub const POLYNOMIAL_CALL: f64 = 500.0;
 
-/// How much signs, and products that lose their balance, add to binary splitting.
-pub const SPLITTING_EXCESS: f64 = 1.35;
-
 // Modulo Q.
 
 /// Operations for a product modulo one word.

@@ -13,7 +13,7 @@ use crate::engine::choice::{Offer, TERM_BY_TERM};
 use crate::engine::power::direct;
 use crate::engine::power::machine::checked_power_sum;
 use crate::engine::power::polynomial::{self, PowerSumPolynomial};
-use crate::engine::power::route::{PowerRoute, PowerRouter};
+use crate::engine::power::route::{PowerPlan, PowerRouter};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -30,11 +30,11 @@ const MACHINE_INTEGERS: &str = "machine integers";
 pub(crate) enum SpanRoute {
     TermByTerm,
     /// `S_m(high)`, for a span that starts at 1.
-    Whole(PowerRoute),
+    Whole(PowerPlan),
     /// `S_m(high) − S_m(low)`, each by its own route.
     Difference {
-        high: PowerRoute,
-        low: PowerRoute,
+        high: PowerPlan,
+        low: PowerPlan,
     },
 }
 

@@ -313,6 +313,7 @@ fn the_walk_agrees_with_interpolation_near_half_of_a_long_prime() {
         let walking = Forcing {
             route: &|name, _| name == "walk" || name == "by parts",
             backend: 0,
+            block_length: None,
         };
         let walked = job(&walking.apply(OPTIONS)).unwrap();
         let interpolated = forcing("symmetric interpolation", 0, &OPTIONS, job).unwrap();

@@ -101,7 +101,11 @@ impl Reconstruction {
         })?;
         drop(blocks);
 
-        let number = |i: usize| {
+        // Several numbers share one tree, and go to the threads whole.
+        if self.shares_tree() && tree.is_none() {
+            tree = Some(ProductTree::new(&moduli, cx)?);
+        }
+        let number = |i: usize, cx: &mut Context| {
             let weights: Vec<u64> = batches
                 .iter()
                 .flat_map(|batch| &batch[i * width..][..width])
@@ -109,7 +113,15 @@ impl Reconstruction {
                 .collect();
             crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
         };
-        (0..self.count).map(number).collect()
+        if self.shares_tree() {
+            let cost = crt::cost(moduli.len() as f64, true, cx.backend);
+            return parallel::map(cx, self.count, cost, |i, (): &mut (), cx| number(i, cx));
+        }
+        (0..self.count).map(|i| number(i, cx)).collect()
+    }
+
+    fn shares_tree(&self) -> bool {
+        !SMALL && self.count > 2
     }
 
     /// Enough moduli for the numbers, in whole vectors.
@@ -151,8 +163,10 @@ impl Reconstruction {
     pub fn cost(&self, kernel_cost: Cost, shared_bits: f64, backend: Backend) -> Cost {
         /// The gcd that tests one modulus, in bits of Euclid's algorithm.
         const GCD_BITS: f64 = 8.0;
-        /// The words held for each weight: in its batch, with the batch's spare room, and gathered.
-        const WEIGHT_WORDS: f64 = 4.0;
+        /// The words held for each modulus: itself, a gathered weight, and the batches' spare room.
+        const MODULUS_WORDS: f64 = 3.0;
+        /// The words held for each weight: in its batch, and in the number that it becomes.
+        const WEIGHT_WORDS: f64 = 2.0;
 
         let moduli = self.modulus_count(backend);
         let numbers = self.count as f64;
@@ -170,11 +184,15 @@ impl Reconstruction {
         let has_tree = tree.is_some();
         let batch = kernel_cost + Cost::work(overhead(moduli, has_tree, backend));
         let residues = batch.times(moduli / backend.width() as f64);
-        let combining = crt::cost(moduli, has_tree, backend).times(numbers);
+        let mut combining =
+            crt::cost(moduli, has_tree || self.shares_tree(), backend).times(numbers);
+        if self.shares_tree() && !has_tree {
+            combining.work += ProductTree::price(moduli, backend);
+        }
 
         // The moduli, the weights and the tree are kept to the end.
-        let mut kept_bits = (1.0 + WEIGHT_WORDS * numbers) * 64.0 * moduli;
-        if has_tree {
+        let mut kept_bits = (MODULUS_WORDS + WEIGHT_WORDS * numbers) * 64.0 * moduli;
+        if has_tree || self.shares_tree() {
             kept_bits += ProductTree::memory(moduli);
         }
         let finding = (tree.unwrap_or_default() + residues + combining).holding(kept_bits);

@@ -239,6 +239,21 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
         })
     }
 
+    /// Each sum is of whole numbers below 2^53, and so is exact in any order.
+    #[inline(always)]
+    fn mul_add(
+        &self,
+        a: Registers<V, K>,
+        b: Registers<V, K>,
+        c: Registers<V, K>,
+    ) -> Registers<V, K> {
+        registers!(self, i => {
+            let high = a[i] * b[i];
+            let low = a[i].mul_sub_precise(b[i], high);
+            self.remainder(i, high) + (low + c[i])
+        })
+    }
+
     #[inline(always)]
     fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => self.remainder(i, a[i]))

@@ -25,6 +25,11 @@ impl<L: Lanes> Scaled<L> {
     }
 
     #[inline(always)]
+    pub fn with_strays(vector: L::Vector, strays: u64) -> Self {
+        Self { vector, strays }
+    }
+
+    #[inline(always)]
     pub fn times(self, lanes: &L, other: Self) -> Self {
         Self {
             vector: lanes.mul(self.vector, other.vector),
@@ -32,15 +37,17 @@ impl<L: Lanes> Scaled<L> {
         }
     }
 
-    /// Both must have the same scale, unless `self` is zero, which fits any.
+    /// `self·factor + addend`. The two terms must have the same scale, unless `self` is zero, which
+    /// fits any.
     #[inline(always)]
-    pub fn plus(self, lanes: &L, other: Self) -> Self {
+    pub fn times_plus(self, lanes: &L, factor: Self, addend: Self) -> Self {
         debug_assert!(
-            self.strays == other.strays || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0)
+            self.strays + factor.strays == addend.strays
+                || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0)
         );
         Self {
-            vector: lanes.add(self.vector, other.vector),
-            strays: other.strays,
+            vector: lanes.mul_add(self.vector, factor.vector, addend.vector),
+            strays: addend.strays,
         }
     }
 

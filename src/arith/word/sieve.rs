@@ -60,15 +60,6 @@ impl Sieve {
         (factor != 0).then_some(factor)
     }
 
-    /// That factor p, and `j/p`.
-    #[inline]
-    pub fn split(&self, j: u32) -> Option<(u32, u32)> {
-        let p = self.factor(j)?;
-        // Half of all j are even, and need no division.
-        let cofactor = if j.is_multiple_of(2) { j / 2 } else { j / p };
-        Some((p, cofactor))
-    }
-
     /// The primes within the limit, rising.
     pub fn primes(&self) -> impl DoubleEndedIterator<Item = u32> + '_ {
         let two = (self.limit >= 2).then_some(2);

@@ -5,10 +5,9 @@
 //! | [`machine`] | Stirling numbers, in one machine integer | A sum of up to 128 bits |
 //! | [`direct`] | Adding the terms | A few terms |
 //! | [`polynomial`] | Bernoulli's coefficients | A low power, a long n, or many n |
-//! | [`remainders`] | The recurrence below, modulo many words | A high power |
-//! | [`splitting`] | The same recurrence, on big integers | A high power with a long n |
+//! | [`remainders`] | The recurrence below, modulo many words, and in blocks for a long n | A high power |
 //!
-//! [`route`] chooses among the last four.
+//! [`route`] chooses among the last three.
 //!
 //! # The recurrence
 //!
@@ -33,4 +32,3 @@ pub mod machine;
 pub mod polynomial;
 pub mod remainders;
 pub mod route;
-pub mod splitting;

@@ -5,21 +5,19 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, PowerSumPolynomial};
-use super::{direct, remainders, splitting};
+use super::{direct, remainders};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::Offer;
 use crate::error::Result;
-use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::small_bernoulli;
-use crate::target::SMALL;
 
 /// No job takes many fewer operations than this by the polynomial.
 const CHEAPEST_POLYNOMIAL: f64 = 1000.0;
 
-/// No job takes many fewer operations than this by either route of the recurrence.
+/// No job takes many fewer operations than this by the recurrence.
 const CHEAPEST_RECURRENCE: f64 = 6000.0;
 
 /// For an n of more bits than this, adding the terms cannot beat a polynomial that is at hand.
@@ -31,25 +29,26 @@ pub enum PowerRoute {
     Direct,
     Polynomial,
     Remainders,
-    Splitting,
+}
+
+/// A route, with all that it needs to run.
+#[derive(Clone, Copy)]
+pub struct PowerPlan {
+    pub route: PowerRoute,
+    /// The length of the recurrence's blocks, if it has more than one.
+    block_length: Option<u32>,
 }
 
 impl PowerRoute {
     /// In the order that they are priced.
-    pub const ALL: [Self; 4] = [
-        Self::Direct,
-        Self::Polynomial,
-        Self::Remainders,
-        Self::Splitting,
-    ];
+    pub const ALL: [Self; 3] = [Self::Direct, Self::Polynomial, Self::Remainders];
 
     /// The name of its offers.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Direct => "direct",
             Self::Polynomial => "polynomial",
-            Self::Remainders => "remainders",
-            Self::Splitting => "splitting",
+            Self::Remainders => remainders::NAME,
         }
     }
 
@@ -60,10 +59,11 @@ impl PowerRoute {
             Self::Polynomial => polynomial::serves(m),
             // The sieve goes up to 2h + 1, which must fit 32 bits.
             Self::Remainders => m < u32::MAX,
-            Self::Splitting => !SMALL,
         }
     }
+}
 
+impl PowerPlan {
     /// `S_m(n)`, for an m that it serves. The polynomial is computed if it is needed and missing.
     pub(crate) fn sum(
         self,
@@ -72,19 +72,19 @@ impl PowerRoute {
         polynomial: &mut Option<Cow<PowerSumPolynomial>>,
         cx: &mut Context,
     ) -> Result<BigUint> {
-        match self {
-            Self::Direct => direct::first(m, n, cx),
-            Self::Polynomial if m <= polynomial::LAST_FACTORED => polynomial::factored(m, n, cx),
-            Self::Polynomial => {
+        match self.route {
+            PowerRoute::Direct => direct::first(m, n, cx),
+            PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
+                polynomial::factored(m, n, cx)
+            }
+            PowerRoute::Polynomial => {
                 let polynomial = match polynomial {
                     Some(known) => known,
                     None => polynomial.insert(Cow::Owned(PowerSumPolynomial::new(m, cx)?)),
                 };
                 polynomial.sum(n, cx)
             }
-            // A small target is never offered splitting, and the guard keeps it from being linked.
-            Self::Splitting if !SMALL => splitting::sum(m, n, cx),
-            Self::Remainders | Self::Splitting => remainders::sum(m, n, cx),
+            PowerRoute::Remainders => remainders::sum(m, n, self.block_length, cx),
         }
     }
 }
@@ -104,12 +104,9 @@ impl PowerRouter {
     ///
     /// Pricing every route would take longer than a short sum does, so one that cannot win is left
     /// out.
-    pub fn best_offer(&mut self, n: &BigUint, held: f64, options: &Options) -> Offer<PowerRoute> {
+    pub fn best_offer(&mut self, n: &BigUint, held: f64, options: &Options) -> Offer<PowerPlan> {
         let log_n = log2_big(n);
-        let offer = |route: PowerRoute| {
-            let cost = self.cost(route, n, log_n).holding(held);
-            Offer::new(route.name(), route, cost)
-        };
+        let offer = |route: PowerRoute| self.offer(route, n, log_n, held, options);
 
         let is_polynomial_at_hand = self.has_polynomial || self.m <= small_bernoulli::LARGEST;
         let skips_direct = is_polynomial_at_hand && log_n > FEW_TERMS_BITS && !options.is_forcing();
@@ -121,17 +118,17 @@ impl PowerRouter {
                 best = best.or(offer(rival), options);
             }
         }
-        self.has_polynomial |= best.route == PowerRoute::Polynomial;
+        self.has_polynomial |= best.route.route == PowerRoute::Polynomial;
         best
     }
 
     /// Whether `rival` has any chance against `best`.
-    fn could_beat(&self, rival: PowerRoute, best: &Offer<PowerRoute>, options: &Options) -> bool {
+    fn could_beat(&self, rival: PowerRoute, best: &Offer<PowerPlan>, options: &Options) -> bool {
         if options.is_forcing() {
             return true;
         }
         // Nothing beats the factored formulas of the lowest powers.
-        if best.route == PowerRoute::Polynomial && self.m <= polynomial::LAST_FACTORED {
+        if best.route.route == PowerRoute::Polynomial && self.m <= polynomial::LAST_FACTORED {
             return false;
         }
         let least_work = if rival == PowerRoute::Polynomial {
@@ -142,24 +139,34 @@ impl PowerRouter {
         best.cost.work > least_work || options.admit(best.cost).is_err()
     }
 
-    /// The cost of [`PowerRoute::sum`].
-    fn cost(&self, route: PowerRoute, n: &BigUint, log_n: f64) -> Cost {
+    fn offer(
+        &self,
+        route: PowerRoute,
+        n: &BigUint,
+        log_n: f64,
+        held: f64,
+        options: &Options,
+    ) -> Offer<PowerPlan> {
         let Self { m, backend, .. } = *self;
-        match route {
+        let plan = |block_length| PowerPlan {
+            route,
+            block_length,
+        };
+        let cost = match route {
+            PowerRoute::Remainders => return remainders::best_offer(m, n, held, options).map(plan),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
             PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
                 polynomial::factored_cost(m, log_n, backend)
             }
+            PowerRoute::Polynomial if self.has_polynomial => {
+                polynomial::sum_cost(m, log_n, backend)
+            }
             PowerRoute::Polynomial => {
                 let evaluating = polynomial::sum_cost(m, log_n, backend);
-                if self.has_polynomial {
-                    return evaluating;
-                }
                 polynomial::coefficient_cost(m, backend) + evaluating.holding(polynomial::memory(m))
             }
-            PowerRoute::Splitting if !SMALL => splitting::cost(m, log_n, backend),
-            PowerRoute::Remainders | PowerRoute::Splitting => remainders::cost(m, n, backend),
-        }
+        };
+        Offer::new(route.name(), plan(None), cost.holding(held))
     }
 }
 
@@ -174,7 +181,7 @@ mod tests {
         let tight = Options::new().max_memory(400 << 20);
         for backend in Backend::all() {
             for (m, n, options, expected) in [
-                (30_000, power(2, 1000), roomy, PowerRoute::Splitting),
+                (30_000, power(2, 1000), roomy, PowerRoute::Remainders),
                 (30_000, power(2, 1000), tight, PowerRoute::Remainders),
                 (100_000, power(3, 1), roomy, PowerRoute::Direct),
                 (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
@@ -185,7 +192,7 @@ mod tests {
                     backend,
                     has_polynomial: false,
                 };
-                let route = router.best_offer(&n, 0.0, &options).route;
+                let route = router.best_offer(&n, 0.0, &options).route.route;
                 assert_eq!(route, expected, "{backend:?} {m}");
             }
         }

@@ -29,6 +29,7 @@ use crate::engine::sequence::{
 };
 use crate::error::Result;
 use crate::job::meter::Cost;
+use crate::job::options::Options;
 
 /// The routes by remainders divide by every node, so they need fewer nodes than this, which is
 /// below the moduli's factors.
@@ -204,7 +205,11 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
 /// The prices. No digit depends on these.
 impl GeometricSum {
     /// Each route that applies, and its cost.
-    pub(crate) fn routes(&self, cx: &mut Context) -> Result<Vec<Offer<GeometricRoute>>> {
+    pub(crate) fn routes(
+        &self,
+        options: &Options,
+        cx: &mut Context,
+    ) -> Result<Vec<Offer<GeometricRoute>>> {
         let backend = cx.backend;
         let reconstruction = self.reconstruction(cx)?;
         let finishing = self.finishing_cost(reconstruction.bound, backend);
@@ -221,9 +226,11 @@ impl GeometricSum {
         offers.push(Offer::new("interpolation", route, cost));
 
         if let Some(progression) = self.progression(cx)? {
-            let cost = progression.cost(backend);
-            let route = GeometricRoute::Progression(progression);
-            offers.push(Offer::new("progression", route, cost));
+            offers.push(
+                progression
+                    .into_offer(options)
+                    .map(GeometricRoute::Progression),
+            );
         }
         Ok(offers)
     }

@@ -205,7 +205,7 @@ impl ExactStep {
         let count = interval.count();
         let sum = GeometricSum { f, u, v, count };
         let lengths = Lengths::whole(sum.bits(guard.cx)?);
-        for Offer { name, route, cost } in sum.routes(guard.cx)? {
+        for Offer { name, route, cost } in sum.routes(options, guard.cx)? {
             let route = ExactRoute::Geometric(Box::new(sum.clone()), route);
             let step = Self::new(constant.clone(), route, lengths, cost, guard.cx.backend);
             offers.push(step.offered_as(name));

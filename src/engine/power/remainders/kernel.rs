@@ -120,24 +120,29 @@ mod tests {
     use crate::arith::lanes::coprime;
     use crate::arith::lanes::{Backend, Cpu, LanesTask};
 
-    struct ShortBlocks;
+    struct ShortStretches;
 
-    impl LanesTask for ShortBlocks {
+    impl LanesTask for ShortStretches {
         type Output = ();
 
         fn run<C: Cpu>(self, cpu: C) {
             let meter = &mut Meter::default();
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
-            for (m, block) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
+            for (m, length) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
                 let mut kernel = PowerSumKernel::interpolation(m, &1234u32.into(), meter).unwrap();
                 let (sum, _) = PowerSumKernel::terms(m, 1234, meter)
                     .unwrap()
                     .run(&lanes, &mut Vec::new(), meter)
                     .unwrap();
                 for short_n in [None, Some(1234)] {
-                    let recurrence =
-                        LaneRecurrence::in_blocks(m, short_n, &kernel.powers.steps, block, meter)
-                            .unwrap();
+                    let recurrence = LaneRecurrence::in_stretches(
+                        m,
+                        short_n,
+                        &kernel.powers.steps,
+                        length,
+                        meter,
+                    )
+                    .unwrap();
                     kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
                     let (numerator, denominator) =
                         kernel.run(&lanes, &mut Vec::new(), meter).unwrap();
@@ -147,18 +152,18 @@ mod tests {
                     ));
                     assert!(
                         (0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0),
-                        "{m} {block}"
+                        "{m} {length}"
                     );
                 }
             }
         }
     }
 
-    /// Only powers in the millions shorten the blocks by themselves.
+    /// Only powers in the millions shorten the stretches by themselves.
     #[test]
-    fn shorter_blocks_give_the_same_sum() {
+    fn shorter_stretches_give_the_same_sum() {
         Backend::all()
             .into_iter()
-            .for_each(|backend| backend.run(ShortBlocks));
+            .for_each(|backend| backend.run(ShortStretches));
     }
 }

@@ -1,5 +1,6 @@
 //! What the kernel for `S_m(n)` costs. These are guesses, and no digit depends on them.
 
+use super::ends::End;
 use super::{power_table, recurrence};
 use crate::arith::lanes::Backend;
 use crate::arith::word::logarithm::{exp2, log2};
@@ -8,6 +9,15 @@ use crate::job::prices::{POLYNOMIAL_CALL, PRIME_SHARE, STEP_PRODUCTS, TABLE_ENTR
 
 /// Lane products to reduce n, for each of its bits: two for each digit of 32.
 const PRODUCTS_PER_BIT: f64 = 2.0 / 32.0;
+
+/// The share of the plain sum's kernel that fills the table of powers, once for all the ends.
+const TABLE_SHARE: f64 = 0.2;
+
+/// The share that runs the recurrence, once for each end.
+const RECURRENCE_SHARE: f64 = 0.8;
+
+/// An end is priced as an n of at least this many bits, since it is always interpolated.
+const LEAST_END_BITS: f64 = 64.0;
 
 /// The sizes that set a kernel's cost.
 pub struct KernelSize {
@@ -36,6 +46,21 @@ impl KernelSize {
             adds_terms,
             powers,
         }
+    }
+
+    /// For a kernel that interpolates at an n that is not long.
+    pub fn interpolating(m: u32) -> Self {
+        Self::new(m, LEAST_END_BITS)
+    }
+
+    /// The cost of finding all these ends for one vector of moduli.
+    pub fn ends_cost(m: u32, ends: &[End], backend: Backend) -> Cost {
+        let bits = ends
+            .iter()
+            .map(|end| end.term.bits() as f64)
+            .fold(LEAST_END_BITS, f64::max);
+        let cost = Self::new(m, bits).vector_cost(backend);
+        cost.times(TABLE_SHARE + RECURRENCE_SHARE * ends.len() as f64)
     }
 
     /// The price of planning the kernel, once for all moduli. The plan passes twice over the

@@ -1,6 +1,12 @@
 //! The [recurrence](super) modulo many word-sized moduli, then the Chinese remainder theorem.
+//!
+//! In one block, the lanes divide too, and the moduli must cover the whole sum. A long n is better
+//! served by many [blocks], which need far fewer.
 
+mod blocks;
+mod ends;
 mod factorials;
+mod joining;
 mod kernel;
 mod kernel_size;
 mod power_table;
@@ -12,6 +18,8 @@ use alloc::vec;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use self::blocks::BlockedSum;
+use self::ends::End;
 use self::kernel::PowerSumKernel;
 use self::kernel_size::KernelSize;
 use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
@@ -19,11 +27,24 @@ use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2_big;
+use crate::engine::choice::Offer;
 use crate::error::Result;
 use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::target::SMALL;
 
-/// `S_m(n)`, for 1 ≤ m < 2^32 − 1.
-pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
+/// The name of this route's offers.
+pub const NAME: &str = "remainders";
+
+/// A job of fewer operations than this is not worth pricing in blocks.
+const WORTH_BLOCKS: f64 = 3e5;
+
+/// `S_m(n)` for 1 ≤ m < 2^32 − 1, in blocks of this length, or else in one.
+pub fn sum(m: u32, n: &BigUint, block_length: Option<u32>, cx: &mut Context) -> Result<BigUint> {
+    if !SMALL && let Some(length) = block_length {
+        let sum = BlockedSum::new(m, &[End::plain(n)], length).sum(cx)?;
+        return Ok(sum.into_parts().1);
+    }
     reconstruction(m, n).run(cx.backend, PowerSumTask { m, n, cx })
 }
 
@@ -76,8 +97,24 @@ impl LanesTask for PowerSumTask<'_, '_> {
     }
 }
 
-/// The cost of [`sum`].
-pub fn cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
+/// The offer whose block length is the best, while `held` bits are kept.
+pub fn best_offer(m: u32, n: &BigUint, held: f64, options: &Options) -> Offer<Option<u32>> {
+    let one_block = Offer::new(
+        NAME,
+        None,
+        one_block_cost(m, n, Backend::of(options)).holding(held),
+    );
+    if SMALL || !may_gain_by_blocks(one_block.cost, options) {
+        return one_block;
+    }
+    BlockedSum::best_offer(m, &[End::plain(n)], one_block, held, options)
+}
+
+fn may_gain_by_blocks(one_block: Cost, options: &Options) -> bool {
+    one_block.work > WORTH_BLOCKS || options.forced_block_length().is_some()
+}
+
+fn one_block_cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
     let size = KernelSize::new(m, log2_big(n));
     let finding = reconstruction(m, n).cost(size.vector_cost(backend), size.shared_bits(), backend);
     Cost::work(size.setup_price()) + finding

@@ -1,21 +1,12 @@
-//! Powers of an arithmetic progression.
-//!
-//! The [recurrence](crate::engine::power) evaluates the polynomial `S_m`, so it holds at fractions
-//! too. With the first term a and the step s,
-//!
-//! ```text
-//! Σ_(t<T) (a + s·t)^m = s^m·S_m((a + s·T − s)/s) − s^m·S_m((a − s)/s)
-//! ```
-//!
-//! Each of the two parts on the right is called an *end*, and all ends share one table of powers.
-//! With alternating signs, the sum is all the terms less twice the odd ones, or twice the even ones
-//! less all.
+//! Powers of an arithmetic progression, as the sum of a few [ends](super::ends) that share one table
+//! of powers.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::Zero;
 
+use super::blocks::BlockedSum;
+use super::ends::{End, alternating_ends, ends};
 use super::factorials::{self, FactorialDenominator};
 use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
@@ -25,34 +16,23 @@ use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli};
 use crate::arith::word::bound::Log2Bound;
+use crate::engine::choice::Offer;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::job::meter::Cost;
+use crate::job::options::Options;
 use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
-
-/// The share of the plain sum's kernel that fills the table of powers, once for all the ends.
-const TABLE_SHARE: f64 = 0.2;
-
-/// The share that runs the recurrence, once for each end.
-const RECURRENCE_SHARE: f64 = 0.8;
-
-/// An end is priced as an n of at least this many bits, since it is always interpolated.
-const LEAST_END_BITS: f64 = 64.0;
+use crate::target::SMALL;
 
 /// `Σ_(t<count) (±1)^t·base(t)^m`, for 1 ≤ m < 2^32 − 1 and a base that is not constant.
 pub struct Progression {
     m: u32,
-    ends: Vec<ProgressionEnd>,
+    ends: Vec<End>,
     reconstruction: Reconstruction,
     /// The kernel's cost for one vector of moduli.
     kernel_cost: Cost,
-}
-
-/// `multiple·step^m·S_m(term/step)`.
-struct ProgressionEnd {
-    multiple: i8,
-    term: BigInt,
-    step: BigInt,
+    /// `None` for one block, which is divided in the lanes.
+    block_length: Option<u32>,
 }
 
 /// An end modulo one vector of moduli. Its vectors are lifted.
@@ -61,50 +41,6 @@ struct EndResidues<Vector> {
     term: Vector,
     step: Vector,
     step_power: Vector,
-}
-
-/// The ends that add up to `multiple·Σ_(t<count) base(t)^m`.
-fn ends(
-    multiple: i8,
-    base: &Linear,
-    count: &BigInt,
-    cx: &mut Context,
-) -> Result<Vec<ProgressionEnd>> {
-    let last = base.at(&(count - 1u8), cx)?;
-    let before_first = &base.offset - &base.slope;
-    let mut ends = Vec::new();
-    for (multiple, term) in [(multiple, last), (-multiple, before_first)] {
-        // S_m is zero at 0 and at −1, so such an end is left out.
-        if !term.is_zero() && term != -&base.slope {
-            ends.push(ProgressionEnd {
-                multiple,
-                term,
-                step: base.slope.clone(),
-            });
-        }
-    }
-    Ok(ends)
-}
-
-/// The ends that add up to `Σ_(t<count) (−1)^t·base(t)^m`, by whichever identity has fewer.
-fn alternating_ends(
-    base: &Linear,
-    count: &BigInt,
-    cx: &mut Context,
-) -> Result<Vec<ProgressionEnd>> {
-    let even_base = Linear::new(&base.slope * 2u8, base.offset.clone());
-    let odd_base = Linear::new(&base.slope * 2u8, &base.offset + &base.slope);
-    let twice_even = ends(2, &even_base, &((count + 1u8) / 2u8), cx)?;
-    let less_twice_odd = ends(-2, &odd_base, &(count / 2u8), cx)?;
-    let mut all;
-    if less_twice_odd.len() <= twice_even.len() {
-        all = ends(1, base, count, cx)?;
-        all.extend(less_twice_odd);
-    } else {
-        all = ends(-1, base, count, cx)?;
-        all.extend(twice_even);
-    }
-    Ok(all)
 }
 
 /// Bounds the sum, whatever its signs. It has `count` terms, and each is the power of a base within
@@ -134,18 +70,20 @@ impl Progression {
             rough: factorials::largest_factor(m),
             avoided: base.slope.magnitude().clone(),
         };
-        let kernel_cost = KernelSize::new(m, base_bound.log2().max(LEAST_END_BITS))
-            .vector_cost(cx.backend)
-            .times(TABLE_SHARE + RECURRENCE_SHARE * ends.len() as f64);
+        let kernel_cost = KernelSize::ends_cost(m, &ends, cx.backend);
         Ok(Self {
             m,
             ends,
             reconstruction,
             kernel_cost,
+            block_length: None,
         })
     }
 
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
+        if !SMALL && let Some(length) = self.block_length {
+            return BlockedSum::new(self.m, &self.ends, length).sum(cx);
+        }
         let backend = cx.backend;
         let task = ProgressionTask {
             progression: self,
@@ -154,10 +92,23 @@ impl Progression {
         self.reconstruction.run(backend, task)
     }
 
-    /// The cost of [`sum`](Self::sum).
-    pub fn cost(&self, backend: Backend) -> Cost {
+    /// Its offer, with the best length for its blocks.
+    pub fn into_offer(mut self, options: &Options) -> Offer<Self> {
+        let mut best = Offer::new(
+            "progression",
+            None,
+            self.one_block_cost(Backend::of(options)),
+        );
+        if !SMALL && !self.ends.is_empty() && super::may_gain_by_blocks(best.cost, options) {
+            best = BlockedSum::best_offer(self.m, &self.ends, best, 0.0, options);
+        }
+        self.block_length = best.route;
+        best.map(|_| self)
+    }
+
+    fn one_block_cost(&self, backend: Backend) -> Cost {
         let setup = Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m));
-        let shared_bits = KernelSize::new(self.m, LEAST_END_BITS).shared_bits();
+        let shared_bits = KernelSize::interpolating(self.m).shared_bits();
         setup
             + self
                 .reconstruction

@@ -3,8 +3,8 @@
 //!
 //! A step takes four modular products: those three, and one for the power `j^m`. An odd m takes a
 //! fifth, for `e_j = 2j+1`. `a_(j+1) = (j−h)·d_j` and `b_j = (h+j+1)·d_j` take none. The
-//! coefficient of N in each grows by 1 a step. So i steps into a block, each is its value at the
-//! block's start, plus i·N from a table, plus an integer that is the same in every lane. For a
+//! coefficient of N in each grows by 1 a step. So i steps into a stretch, each is its value at the
+//! stretch's start, plus i·N from a table, plus an integer that is the same in every lane. For a
 //! short n, i·N is itself such an integer, and needs no table.
 //!
 //! In units of the modulus p, which is just under 2^49, [`Lanes`] needs `|x·y| ≤ 4` of a product,
@@ -17,7 +17,7 @@
 //! - R ≤ 1.7 is kept, since 1/2 + 1.7·1.4/8 + 1/2 + 0.61·4.9/8 < 1.7.
 //! - The largest product is P·y < 3.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
@@ -32,7 +32,7 @@ use crate::target::SMALL;
 pub const LAZY_STEPS: usize = 8;
 
 /// a and b are computed afresh at least once in this many steps.
-const LONGEST_BLOCK: u128 = 64;
+const LONGEST_STRETCH: u128 = 64;
 
 /// The integer parts of a and b stay within this, which is under 0.26p, apart from the i·N of a
 /// short n.
@@ -47,7 +47,7 @@ pub struct LaneRecurrence<L: Lanes> {
     is_odd: bool,
     /// Whether n is so short that the integer parts include i·N.
     is_short: bool,
-    block_length: usize,
+    stretch_length: usize,
     /// One for each j from 0 to h.
     steps: Vec<RecurrenceStep<L::Scalar>>,
 }
@@ -62,16 +62,16 @@ struct RecurrenceStep<Scalar> {
     offset_b: Scalar,
 }
 
-/// The longest block whose integer parts stay small. They are cubics with a slope below 5(h+2)².
-fn block_length(h: u32) -> usize {
+/// The longest stretch whose integer parts stay small. They are cubics with a slope below 5(h+2)².
+fn stretch_length(h: u32) -> usize {
     let slope = 5 * (u128::from(h) + 2).pow(2);
-    (1 + LARGEST_OFFSET / slope).min(LONGEST_BLOCK) as usize
+    (1 + LARGEST_OFFSET / slope).min(LONGEST_STRETCH) as usize
 }
 
 /// What `a_(j+1)` and `b_j` gain from the start of j's block, apart from multiples of N.
-fn offsets(h: u32, j: usize, block_length: usize) -> [i64; 2] {
+fn offsets(h: u32, j: usize, stretch_length: usize) -> [i64; 2] {
     let h = i128::from(h);
-    let start = j - j % block_length;
+    let start = j - j % stretch_length;
     // Each of the two is (j + shift)·N less this cubic.
     let cubic = |j: i128, shift: i128| (j + shift) * j * (j + 1);
     [-h, h + 1].map(|shift| (cubic(start as i128, shift) - cubic(j as i128, shift)) as i64)
@@ -88,22 +88,22 @@ impl<L: Lanes> LaneRecurrence<L> {
         let short_n = n
             .and_then(|n| u32::try_from(n).ok())
             .filter(|&n| n < SHORT_N);
-        Self::in_blocks(m, short_n, powers, block_length(m.div_ceil(2)), meter)
+        Self::in_stretches(m, short_n, powers, stretch_length(m.div_ceil(2)), meter)
     }
 
-    pub fn in_blocks(
+    pub fn in_stretches(
         m: u32,
         short_n: Option<u32>,
         powers: &[PowerStep],
-        block_length: usize,
+        stretch_length: usize,
         meter: &mut Meter,
     ) -> Result<Self> {
         let short_n = short_n.filter(|_| !SMALL);
         let h = m.div_ceil(2);
         let short_big_n = short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1));
         let step = |j: usize| {
-            let [offset_a, offset_b] = offsets(h, j, block_length);
-            let multiple = (j % block_length) as i64 * short_big_n;
+            let [offset_a, offset_b] = offsets(h, j, stretch_length);
+            let multiple = (j % stretch_length) as i64 * short_big_n;
             RecurrenceStep {
                 term: powers[j],
                 offset_a: L::scalar(offset_a + multiple),
@@ -118,7 +118,7 @@ impl<L: Lanes> LaneRecurrence<L> {
             h: h.into(),
             is_odd: m % 2 == 1,
             is_short: short_n.is_some(),
-            block_length,
+            stretch_length,
             steps,
         })
     }
@@ -132,78 +132,156 @@ impl<L: Lanes> LaneRecurrence<L> {
         n: L::Vector,
         meter: &mut Meter,
     ) -> Result<Scaled<L>> {
-        let n_plus_1 = lanes.add(n, lanes.splat(1));
-        let big_n = lanes.reduce(lanes.mul(n, lanes.lift(n_plus_1)));
-        // Copies of the loop are faster than tests inside it.
-        let mut r = match (self.is_odd, self.is_short) {
-            (true, true) if !SMALL => self.run::<true, true>(lanes, table, big_n, meter)?,
-            (true, _) => self.run::<true, false>(lanes, table, big_n, meter)?,
-            (false, true) if !SMALL => self.run::<false, true>(lanes, table, big_n, meter)?,
-            (false, _) => self.run::<false, false>(lanes, table, big_n, meter)?,
-        };
+        let mut r = self.blocks(lanes, table, n, self.steps.len(), meter)?[0];
         if !self.is_odd {
-            let g = lanes.add(n, n_plus_1);
+            let g = lanes.add(n, lanes.add(n, lanes.splat(1)));
             r = r.times(lanes, Scaled::plain(g));
         }
         let sign = if self.h % 2 == 0 { 1 } else { -1 };
         Ok(r.times(lanes, Scaled::plain(lanes.splat(sign))))
     }
 
-    /// R, after all the steps.
+    /// The R of each block of so many steps, where each starts afresh from P = 1 and R = 0.
     #[inline(always)]
-    fn run<const ODD: bool, const SHORT: bool>(
+    pub fn blocks(
         &self,
         lanes: &L,
         table: &mut [L::Vector],
-        big_n: L::Vector,
+        n: L::Vector,
+        block_length: usize,
         meter: &mut Meter,
-    ) -> Result<Scaled<L>> {
+    ) -> Result<Vec<Scaled<L>>> {
+        let zero = lanes.splat(0);
+        let big_n = lanes.reduce(lanes.mul(n, lanes.lift(lanes.add(n, lanes.splat(1)))));
+        let longest = self.stretch_length.min(self.steps.len());
+
         // This is the table of i·N, which a short n does without.
-        let multiple_count = if SHORT {
-            0
-        } else {
-            self.block_length.min(self.steps.len())
-        };
-        let mut multiples = alloc::vec![lanes.splat(0); multiple_count];
+        let mut multiples = vec![zero; if self.is_short { 0 } else { longest }];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
 
-        let mut p = Scaled::lifted(lanes.lifted(1));
-        let mut r = Scaled::lifted(lanes.splat(0));
-        let mut y = lanes.splat(0);
+        let mut values = vec![zero; longest];
+        let mut y = zero;
+        let mut blocks = Vec::with_capacity(self.steps.len().div_ceil(block_length));
         let mut j = 0;
-        for block in self.steps.chunks(self.block_length) {
-            meter.spend(L::price(STEP_PRODUCTS * block.len() as f64))?;
-            let d = lanes.sub(big_n, lanes.mul(lanes.splat(j), lanes.lifted(j + 1)));
-            let block_a = lanes.mul(d, lanes.lifted(j - self.h));
-            let block_b = lanes.mul(d, lanes.lifted(self.h + j + 1));
-            for (first, steps) in (0..).step_by(LAZY_STEPS).zip(block.chunks(LAZY_STEPS)) {
-                for (i, &step) in (first..).zip(steps) {
-                    let mut a = block_a;
-                    let mut b = block_b;
-                    if !SHORT {
-                        a = lanes.add(a, multiples[i]);
-                        b = lanes.add(b, multiples[i]);
-                    }
-                    // R is a step behind P and y, so that no product here waits for another.
-                    let b = lanes.add(b, lanes.broadcast(step.offset_b));
-                    r = r.times(lanes, Scaled::plain(b));
-                    let mut e_times_y = Scaled::lifted(y);
-                    if ODD {
-                        e_times_y = e_times_y.times(lanes, Scaled::plain(lanes.splat(2 * j + 1)));
-                    }
-                    r = r.plus(lanes, p.times(lanes, e_times_y));
+        for block in self.steps.chunks(block_length) {
+            let block_end = j + block.len();
+            let mut state = RecurrenceState {
+                p: Scaled::lifted(lanes.lifted(1)),
+                r: Scaled::lifted(zero),
+            };
+            while j < block_end {
+                let stretch_start = j - j % self.stretch_length;
+                let steps = &self.steps[j..block_end.min(stretch_start + self.stretch_length)];
+                meter.spend(L::price(STEP_PRODUCTS * steps.len() as f64))?;
 
-                    let a = lanes.add(a, lanes.broadcast(step.offset_a));
-                    p = p.times(lanes, Scaled::plain(a));
-                    y = lanes.add(y, step.term.power(lanes, table));
-                    j += 1;
-                }
-                y = lanes.reduce(y);
+                // The values are found in a pass of their own. In one loop with P and R, they
+                // would not all fit the registers.
+                let values = &mut values[..steps.len()];
+                y = self.prefix_sums(lanes, table, y, j, steps, values);
+
+                let start = stretch_start as i64;
+                let d = lanes.sub(
+                    big_n,
+                    lanes.mul(lanes.splat(start), lanes.lifted(start + 1)),
+                );
+                let stretch = Stretch {
+                    a: lanes.mul(d, lanes.lifted(start - self.h)),
+                    b: lanes.mul(d, lanes.lifted(self.h + start + 1)),
+                    steps,
+                    values,
+                    // A factor e_j is plain.
+                    value_strays: u64::from(self.is_odd),
+                };
+                state = if self.is_short && !SMALL {
+                    stretch.run(lanes, state, core::iter::repeat(None))
+                } else {
+                    stretch.run(
+                        lanes,
+                        state,
+                        multiples[j - stretch_start..].iter().map(Some),
+                    )
+                };
+                j += steps.len();
+            }
+            blocks.push(state.r);
+        }
+        Ok(blocks)
+    }
+
+    /// Writes `e_j·y_j` for each of these steps, of which the first is step `first` and has this y.
+    /// It returns the next y, reduced.
+    #[inline(always)]
+    fn prefix_sums(
+        &self,
+        lanes: &L,
+        table: &mut [L::Vector],
+        mut y: L::Vector,
+        first: usize,
+        steps: &[RecurrenceStep<L::Scalar>],
+        values: &mut [L::Vector],
+    ) -> L::Vector {
+        for (steps, values) in steps.chunks(LAZY_STEPS).zip(values.chunks_mut(LAZY_STEPS)) {
+            for (step, value) in steps.iter().zip(values) {
+                *value = y;
+                y = lanes.add(y, step.term.power(lanes, table));
+            }
+            y = lanes.reduce(y);
+        }
+        if self.is_odd {
+            let two = lanes.splat(2);
+            let mut e = lanes.splat(2 * first as i64 + 1);
+            for value in values {
+                *value = lanes.mul(*value, e);
+                e = lanes.add(e, two);
             }
         }
-        Ok(r)
+        y
+    }
+}
+
+#[derive(Clone, Copy)]
+struct RecurrenceState<L: Lanes> {
+    p: Scaled<L>,
+    r: Scaled<L>,
+}
+
+/// Some consecutive steps within one stretch.
+struct Stretch<'s, L: Lanes> {
+    /// a and b at the start of the stretch.
+    a: L::Vector,
+    b: L::Vector,
+    steps: &'s [RecurrenceStep<L::Scalar>],
+    /// `e_j·y_j` for each step, with so many [strays](Scaled).
+    values: &'s [L::Vector],
+    value_strays: u64,
+}
+
+impl<L: Lanes> Stretch<'_, L> {
+    /// `multiples` gives the i·N of each step, unless the integer parts have it.
+    #[inline(always)]
+    fn run<'m>(
+        &self,
+        lanes: &L,
+        RecurrenceState { mut p, mut r }: RecurrenceState<L>,
+        multiples: impl Iterator<Item = Option<&'m L::Vector>>,
+    ) -> RecurrenceState<L> {
+        for ((step, &value), multiple) in self.steps.iter().zip(self.values).zip(multiples) {
+            let mut a = self.a;
+            let mut b = self.b;
+            if let Some(&multiple) = multiple {
+                a = lanes.add(a, multiple);
+                b = lanes.add(b, multiple);
+            }
+            // R is a step behind P, so that no product here waits for another.
+            let term = p.times(lanes, Scaled::with_strays(value, self.value_strays));
+            let b = lanes.add(b, lanes.broadcast(step.offset_b));
+            r = r.times_plus(lanes, Scaled::plain(b), term);
+            let a = lanes.add(a, lanes.broadcast(step.offset_a));
+            p = p.times(lanes, Scaled::plain(a));
+        }
+        RecurrenceState { p, r }
     }
 }
 
@@ -212,9 +290,9 @@ pub fn plan_bits(h: f64) -> f64 {
     8.0 * size_of::<RecurrenceStep<i64>>() as f64 * (h + 1.0)
 }
 
-/// The bits of the table of i·N, in `width` lanes.
+/// The bits of the table of i·N and of one stretch's values, in `width` lanes.
 pub fn scratch_bits(h: f64, width: f64) -> f64 {
-    64.0 * width * (h + 1.0).min(LONGEST_BLOCK as f64)
+    2.0 * 64.0 * width * (h + 1.0).min(LONGEST_STRETCH as f64)
 }
 
 #[cfg(test)]
@@ -222,7 +300,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn integer_parts_stay_small_as_blocks_shorten() {
+    fn integer_parts_stay_small_as_stretches_shorten() {
         for (h, length) in [
             (1, 64),
             (668_418, 64),
@@ -231,7 +309,7 @@ mod tests {
             (5_305_420, 1),
             (u32::MAX / 2, 1),
         ] {
-            assert_eq!(block_length(h), length);
+            assert_eq!(stretch_length(h), length);
             for j in (0..=h as usize).rev().take(200) {
                 assert!(
                     offsets(h, j, length)
