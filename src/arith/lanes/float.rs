@@ -116,14 +116,18 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> FloatLanes<S, V, K
     }
 
     /// x − k·p, where k is the integer nearest to x·q. The fused operations round only once each.
+    ///
+    /// Each stage is taken in every register before the next. A processor holds only so many
+    /// operations that wait for others, and would fill up with one register's chain after another.
     #[inline(always)]
-    fn remainder(&self, i: usize, x: V) -> V {
-        let k = x.mul_add_precise(self.q[i], ROUNDER) - ROUNDER;
+    fn remainder(&self, x: Registers<V, K>) -> Registers<V, K> {
+        let shifted = registers!(self, i => x[i].mul_add_precise(self.q[i], ROUNDER));
+        let k = registers!(self, i => shifted[i] - ROUNDER);
         debug_assert!(
-            (k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0,
+            (0..K).all(|i| (k[i].abs() - self.p[i] * 4.0).reduce_max() <= 1.0),
             "a product is over 4p²"
         );
-        (-k).mul_add_precise(self.p[i], x)
+        registers!(self, i => (-k[i]).mul_add_precise(self.p[i], x[i]))
     }
 }
 
@@ -232,11 +236,9 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
     ///    exactly, and so does the last sum.
     #[inline(always)]
     fn mul(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
-        registers!(self, i => {
-            let high = a[i] * b[i];
-            let low = a[i].mul_sub_precise(b[i], high);
-            self.remainder(i, high) + low
-        })
+        let high = registers!(self, i => a[i] * b[i]);
+        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
+        self.add(self.remainder(high), low)
     }
 
     /// Each sum is of whole numbers below 2^53, and so is exact in any order.
@@ -247,16 +249,14 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
         b: Registers<V, K>,
         c: Registers<V, K>,
     ) -> Registers<V, K> {
-        registers!(self, i => {
-            let high = a[i] * b[i];
-            let low = a[i].mul_sub_precise(b[i], high);
-            self.remainder(i, high) + (low + c[i])
-        })
+        let high = registers!(self, i => a[i] * b[i]);
+        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
+        self.add(self.remainder(high), self.add(low, c))
     }
 
     #[inline(always)]
     fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
-        registers!(self, i => self.remainder(i, a[i]))
+        self.remainder(a)
     }
 
     /// Euclid's algorithm in every lane at once, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
