@@ -171,7 +171,12 @@ fn groups() {
             100,
             "10^18",
         ),
-        ("SPLITTING_EXCESS", PowerRoute::Splitting, 300, "10^100"),
+        (
+            "SCALING_PRODUCTS, BLOCK_PRODUCTS",
+            PowerRoute::Remainders,
+            3000,
+            "10^40",
+        ),
     ] {
         let sum = Sum::new(m, BigUint::ONE..=number(n));
         let options = Options::new().threads(1);

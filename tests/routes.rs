@@ -138,7 +138,7 @@ fn the_kernel_is_right_where_n_stops_being_short() {
         for backend in backends() {
             assert_eq!(
                 by(PowerRoute::Remainders, backend, m, &n),
-                by(PowerRoute::Splitting, backend, m, &n),
+                by(PowerRoute::Polynomial, backend, m, &n),
                 "{backend} {m} {n}"
             );
         }

@@ -35,11 +35,7 @@ fn each_route_keeps_to_its_memory() {
         (300, "10^100"),
         (1001, "10^9"),
     ];
-    let routes = [
-        PowerRoute::Polynomial,
-        PowerRoute::Remainders,
-        PowerRoute::Splitting,
-    ];
+    let routes = [PowerRoute::Polynomial, PowerRoute::Remainders];
     let jobs = few
         .iter()
         .flat_map(|job| [(PowerRoute::Direct, job), (PowerRoute::Remainders, job)]);

@@ -89,12 +89,6 @@ pub trait Lanes: Copy + Sync + 'static {
     /// a·b/R.
     fn mul(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// `add(mul(a, b), c)`, which a back end may order so that less of it waits for a.
-    #[inline(always)]
-    fn mul_add(&self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
-        self.add(self.mul(a, b), c)
-    }
-
     /// The same residue, as near zero as is cheap.
     fn reduce(&self, a: Self::Vector) -> Self::Vector;
 

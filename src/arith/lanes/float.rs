@@ -241,19 +241,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
         self.add(self.remainder(high), low)
     }
 
-    /// Each sum is of whole numbers below 2^53, and so is exact in any order.
-    #[inline(always)]
-    fn mul_add(
-        &self,
-        a: Registers<V, K>,
-        b: Registers<V, K>,
-        c: Registers<V, K>,
-    ) -> Registers<V, K> {
-        let high = registers!(self, i => a[i] * b[i]);
-        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
-        self.add(self.remainder(high), self.add(low, c))
-    }
-
     #[inline(always)]
     fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
         self.remainder(a)

@@ -25,11 +25,6 @@ impl<L: Lanes> Scaled<L> {
     }
 
     #[inline(always)]
-    pub fn with_strays(vector: L::Vector, strays: u64) -> Self {
-        Self { vector, strays }
-    }
-
-    #[inline(always)]
     pub fn times(self, lanes: &L, other: Self) -> Self {
         Self {
             vector: lanes.mul(self.vector, other.vector),
@@ -37,17 +32,15 @@ impl<L: Lanes> Scaled<L> {
         }
     }
 
-    /// `self·factor + addend`. The two terms must have the same scale, unless `self` is zero, which
-    /// fits any.
+    /// Both must have the same scale, unless `self` is zero, which fits any.
     #[inline(always)]
-    pub fn times_plus(self, lanes: &L, factor: Self, addend: Self) -> Self {
+    pub fn plus(self, lanes: &L, other: Self) -> Self {
         debug_assert!(
-            self.strays + factor.strays == addend.strays
-                || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0)
+            self.strays == other.strays || (0..L::WIDTH).all(|i| lanes.lane(&self.vector, i) == 0)
         );
         Self {
-            vector: lanes.mul_add(self.vector, factor.vector, addend.vector),
-            strays: addend.strays,
+            vector: lanes.add(self.vector, other.vector),
+            strays: other.strays,
         }
     }
 

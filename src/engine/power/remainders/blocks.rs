@@ -22,10 +22,11 @@
 //! The same holds at a fraction `n = term/step`, as the [ends](End) of a progression need. There
 //! each `d_i` is multiplied by `step²`, which keeps it whole.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::block_scales::BlockScales;
 use super::ends::End;
 use super::factorials;
 use super::joining::{self, Block};
@@ -33,7 +34,7 @@ use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
 use super::recurrence::LaneRecurrence;
 use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
-use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_FLOOR, Scaled};
+use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, Scaled};
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::ring::{Arithmetic, Moduli};
@@ -41,9 +42,8 @@ use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2;
 use crate::engine::choice::Offer;
 use crate::error::Result;
-use crate::job::meter::{Cost, Meter};
+use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::TABLE_ENTRY;
 
 /// Bounds the C of any block of up to `length` steps, where `d` bounds each `d_i`.
 ///
@@ -152,86 +152,6 @@ impl<'e> BlockedSum<'e> {
         let denominator = cx.mul_signed(&factorial, &longest_step)?;
         let sum = cx.divide_exactly(&numerator, &denominator)?;
         Ok(if h % 2 == 0 { sum } else { -sum })
-    }
-}
-
-/// The factors that turn what the kernel leaves for each block into `h!` times its C.
-///
-/// Step j multiplies P by `(j − h)·d_j`, and R by `(h + j + 1)·d_j`. A block lacks the first of
-/// those short factors from each earlier step, and the second from each later one.
-struct BlockScales<Scalar> {
-    /// For each block, its factors `j − h` other than 0, packed into products below every modulus.
-    earlier: Vec<Vec<Scalar>>,
-    /// The same for its factors `h + j + 1`. The first block's are never needed.
-    later: Vec<Vec<Scalar>>,
-}
-
-/// The product of some numbers that are not 0, as fewer numbers.
-fn packed(factors: &mut dyn Iterator<Item = i64>, meter: &mut Meter) -> Result<Vec<i64>> {
-    let mut products = vec![1i64];
-    for factor in factors {
-        meter.spend(TABLE_ENTRY / 4.0)?;
-        match products.last_mut() {
-            Some(last)
-                if last.unsigned_abs().saturating_mul(factor.unsigned_abs()) <= MODULUS_FLOOR =>
-            {
-                *last *= factor
-            }
-            _ => products.push(factor),
-        }
-    }
-    Ok(products)
-}
-
-impl<Scalar: Copy> BlockScales<Scalar> {
-    fn new<L: Lanes<Scalar = Scalar>>(h: i64, length: i64, meter: &mut Meter) -> Result<Self> {
-        let scalars = |products: Vec<i64>| products.into_iter().map(L::scalar).collect();
-        let mut scales = Self {
-            earlier: Vec::new(),
-            later: Vec::new(),
-        };
-        for first in (0..=h).step_by(length as usize) {
-            let end = (first + length).min(h + 1);
-            let mut earlier = (first..end.min(h)).map(|j| j - h);
-            let mut later = (first..end).filter(|_| first > 0).map(|j| h + j + 1);
-            scales.earlier.push(scalars(packed(&mut earlier, meter)?));
-            scales.later.push(scalars(packed(&mut later, meter)?));
-        }
-        Ok(scales)
-    }
-
-    /// Scales each block, and returns `(−1)^h·h!`, which is the product of all the earlier factors.
-    ///
-    /// Each packed factor is below p, so the running products stay below 0.58p. A block is at most
-    /// 1.7p, and so is within the bounds of the lanes too.
-    #[inline(always)]
-    fn apply<L: Lanes<Scalar = Scalar>>(
-        &self,
-        lanes: &L,
-        blocks: &mut [Scaled<L>],
-        meter: &mut Meter,
-    ) -> Result<Scaled<L>> {
-        let one = Scaled::lifted(lanes.lifted(1));
-        let mut before = one;
-        let mut after = one;
-        for (up, down) in (0..blocks.len()).zip((0..blocks.len()).rev()) {
-            blocks[up] = blocks[up].times(lanes, before);
-            blocks[down] = blocks[down].times(lanes, after);
-            // The two chains go side by side, so that neither waits for its own last product.
-            let earlier = &self.earlier[up];
-            let later = &self.later[down];
-            for i in 0..earlier.len().max(later.len()) {
-                meter.ask_at(i / 64)?;
-                if let Some(&factor) = earlier.get(i) {
-                    before = before.times(lanes, Scaled::plain(lanes.broadcast(factor)));
-                }
-                if let Some(&factor) = later.get(i) {
-                    after = after.times(lanes, Scaled::plain(lanes.broadcast(factor)));
-                }
-            }
-            meter.spend(L::price((earlier.len() + later.len()) as f64))?;
-        }
-        Ok(before)
     }
 }
 

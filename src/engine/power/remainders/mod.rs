@@ -3,6 +3,7 @@
 //! In one block, the lanes divide too, and the moduli must cover the whole sum. A long n is better
 //! served by many [blocks], which need far fewer.
 
+mod block_scales;
 mod blocks;
 mod ends;
 mod factorials;

@@ -161,7 +161,6 @@ impl<L: Lanes> LaneRecurrence<L> {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
 
-        let mut values = vec![zero; longest];
         let mut y = zero;
         let mut blocks = Vec::with_capacity(self.steps.len().div_ceil(block_length));
         let mut j = 0;
@@ -170,16 +169,12 @@ impl<L: Lanes> LaneRecurrence<L> {
             let mut state = RecurrenceState {
                 p: Scaled::lifted(lanes.lifted(1)),
                 r: Scaled::lifted(zero),
+                y,
             };
             while j < block_end {
                 let stretch_start = j - j % self.stretch_length;
                 let steps = &self.steps[j..block_end.min(stretch_start + self.stretch_length)];
                 meter.spend(L::price(STEP_PRODUCTS * steps.len() as f64))?;
-
-                // The values are found in a pass of their own. In one loop with P and R, they
-                // would not all fit the registers.
-                let values = &mut values[..steps.len()];
-                y = self.prefix_sums(lanes, table, y, j, steps, values);
 
                 let start = stretch_start as i64;
                 let d = lanes.sub(
@@ -190,54 +185,23 @@ impl<L: Lanes> LaneRecurrence<L> {
                     a: lanes.mul(d, lanes.lifted(start - self.h)),
                     b: lanes.mul(d, lanes.lifted(self.h + start + 1)),
                     steps,
-                    values,
-                    // A factor e_j is plain.
-                    value_strays: u64::from(self.is_odd),
+                    first: j,
+                    multiples: multiples.get(j - stretch_start..).unwrap_or_default(),
                 };
-                state = if self.is_short && !SMALL {
-                    stretch.run(lanes, state, core::iter::repeat(None))
-                } else {
-                    stretch.run(
-                        lanes,
-                        state,
-                        multiples[j - stretch_start..].iter().map(Some),
-                    )
+                // Each kind of step gets a loop with no branch in it, where there is room for four.
+                state = match (self.is_odd, self.is_short) {
+                    _ if SMALL => stretch.run(lanes, table, state, self.is_odd, false),
+                    (false, false) => stretch.run(lanes, table, state, false, false),
+                    (false, true) => stretch.run(lanes, table, state, false, true),
+                    (true, false) => stretch.run(lanes, table, state, true, false),
+                    (true, true) => stretch.run(lanes, table, state, true, true),
                 };
                 j += steps.len();
             }
+            y = state.y;
             blocks.push(state.r);
         }
         Ok(blocks)
-    }
-
-    /// Writes `e_j·y_j` for each of these steps, of which the first is step `first` and has this y.
-    /// It returns the next y, reduced.
-    #[inline(always)]
-    fn prefix_sums(
-        &self,
-        lanes: &L,
-        table: &mut [L::Vector],
-        mut y: L::Vector,
-        first: usize,
-        steps: &[RecurrenceStep<L::Scalar>],
-        values: &mut [L::Vector],
-    ) -> L::Vector {
-        for (steps, values) in steps.chunks(LAZY_STEPS).zip(values.chunks_mut(LAZY_STEPS)) {
-            for (step, value) in steps.iter().zip(values) {
-                *value = y;
-                y = lanes.add(y, step.term.power(lanes, table));
-            }
-            y = lanes.reduce(y);
-        }
-        if self.is_odd {
-            let two = lanes.splat(2);
-            let mut e = lanes.splat(2 * first as i64 + 1);
-            for value in values {
-                *value = lanes.mul(*value, e);
-                e = lanes.add(e, two);
-            }
-        }
-        y
     }
 }
 
@@ -245,6 +209,7 @@ impl<L: Lanes> LaneRecurrence<L> {
 struct RecurrenceState<L: Lanes> {
     p: Scaled<L>,
     r: Scaled<L>,
+    y: L::Vector,
 }
 
 /// Some consecutive steps within one stretch.
@@ -253,35 +218,53 @@ struct Stretch<'s, L: Lanes> {
     a: L::Vector,
     b: L::Vector,
     steps: &'s [RecurrenceStep<L::Scalar>],
-    /// `e_j·y_j` for each step, with so many [strays](Scaled).
-    values: &'s [L::Vector],
-    value_strays: u64,
+    /// The j of the first of these steps.
+    first: usize,
+    /// The i·N of each step, unless n is short.
+    multiples: &'s [L::Vector],
 }
 
 impl<L: Lanes> Stretch<'_, L> {
-    /// `multiples` gives the i·N of each step, unless the integer parts have it.
+    /// Takes the steps, and leaves y reduced.
     #[inline(always)]
-    fn run<'m>(
+    fn run(
         &self,
         lanes: &L,
-        RecurrenceState { mut p, mut r }: RecurrenceState<L>,
-        multiples: impl Iterator<Item = Option<&'m L::Vector>>,
+        table: &mut [L::Vector],
+        state: RecurrenceState<L>,
+        is_odd: bool,
+        is_short: bool,
     ) -> RecurrenceState<L> {
-        for ((step, &value), multiple) in self.steps.iter().zip(self.values).zip(multiples) {
-            let mut a = self.a;
-            let mut b = self.b;
-            if let Some(&multiple) = multiple {
-                a = lanes.add(a, multiple);
-                b = lanes.add(b, multiple);
+        let RecurrenceState {
+            mut p,
+            mut r,
+            mut y,
+        } = state;
+        let mut i = 0;
+        for steps in self.steps.chunks(LAZY_STEPS) {
+            for step in steps {
+                let mut value = Scaled::lifted(y);
+                if is_odd {
+                    let e = lanes.splat(2 * (self.first + i) as i64 + 1);
+                    value = value.times(lanes, Scaled::plain(e));
+                }
+                y = lanes.add(y, step.term.power(lanes, table));
+
+                let mut a = lanes.add(self.a, lanes.broadcast(step.offset_a));
+                let mut b = lanes.add(self.b, lanes.broadcast(step.offset_b));
+                if !is_short {
+                    a = lanes.add(a, self.multiples[i]);
+                    b = lanes.add(b, self.multiples[i]);
+                }
+                // R is a step behind P, so that no product here waits for another.
+                let term = p.times(lanes, value);
+                r = r.times(lanes, Scaled::plain(b)).plus(lanes, term);
+                p = p.times(lanes, Scaled::plain(a));
+                i += 1;
             }
-            // R is a step behind P, so that no product here waits for another.
-            let term = p.times(lanes, Scaled::with_strays(value, self.value_strays));
-            let b = lanes.add(b, lanes.broadcast(step.offset_b));
-            r = r.times_plus(lanes, Scaled::plain(b), term);
-            let a = lanes.add(a, lanes.broadcast(step.offset_a));
-            p = p.times(lanes, Scaled::plain(a));
+            y = lanes.reduce(y);
         }
-        RecurrenceState { p, r }
+        RecurrenceState { p, r, y }
     }
 }
 
@@ -290,9 +273,9 @@ pub fn plan_bits(h: f64) -> f64 {
     8.0 * size_of::<RecurrenceStep<i64>>() as f64 * (h + 1.0)
 }
 
-/// The bits of the table of i·N and of one stretch's values, in `width` lanes.
+/// The bits of the table of i·N, in `width` lanes.
 pub fn scratch_bits(h: f64, width: f64) -> f64 {
-    2.0 * 64.0 * width * (h + 1.0).min(LONGEST_STRETCH as f64)
+    64.0 * width * (h + 1.0).min(LONGEST_STRETCH as f64)
 }
 
 #[cfg(test)]
