@@ -116,18 +116,14 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> FloatLanes<S, V, K
     }
 
     /// x − k·p, where k is the integer nearest to x·q. The fused operations round only once each.
-    ///
-    /// Each stage is taken in every register before the next. A processor holds only so many
-    /// operations that wait for others, and would fill up with one register's chain after another.
     #[inline(always)]
-    fn remainder(&self, x: Registers<V, K>) -> Registers<V, K> {
-        let shifted = registers!(self, i => x[i].mul_add_precise(self.q[i], ROUNDER));
-        let k = registers!(self, i => shifted[i] - ROUNDER);
+    fn remainder(&self, i: usize, x: V) -> V {
+        let k = x.mul_add_precise(self.q[i], ROUNDER) - ROUNDER;
         debug_assert!(
-            (0..K).all(|i| (k[i].abs() - self.p[i] * 4.0).reduce_max() <= 1.0),
+            (k.abs() - self.p[i] * 4.0).reduce_max() <= 1.0,
             "a product is over 4p²"
         );
-        registers!(self, i => (-k[i]).mul_add_precise(self.p[i], x[i]))
+        (-k).mul_add_precise(self.p[i], x)
     }
 }
 
@@ -236,14 +232,16 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
     ///    exactly, and so does the last sum.
     #[inline(always)]
     fn mul(&self, a: Registers<V, K>, b: Registers<V, K>) -> Registers<V, K> {
-        let high = registers!(self, i => a[i] * b[i]);
-        let low = registers!(self, i => a[i].mul_sub_precise(b[i], high[i]));
-        self.add(self.remainder(high), low)
+        registers!(self, i => {
+            let high = a[i] * b[i];
+            let low = a[i].mul_sub_precise(b[i], high);
+            self.remainder(i, high) + low
+        })
     }
 
     #[inline(always)]
     fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
-        self.remainder(a)
+        registers!(self, i => self.remainder(i, a[i]))
     }
 
     /// Euclid's algorithm in every lane at once, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.
