@@ -42,6 +42,9 @@ impl Drop for Turn {
     }
 }
 
+/// Long enough for the test runner to finish starting another test.
+const RUNNER_PAUSE: std::time::Duration = std::time::Duration::from_millis(20);
+
 /// The most bytes that `job` holds. The test runner's own threads may take or free some during a
 /// try, so one that is over `limit` or far under it is repeated.
 fn peak<T>(limit: u64, job: impl Fn() -> T) -> u64 {
@@ -51,9 +54,15 @@ fn peak<T>(limit: u64, job: impl Fn() -> T) -> u64 {
         drop(job());
         PeakAlloc.peak_usage().saturating_sub(before) as u64
     };
-    Some(once())
-        .filter(|first| (limit / 5..=limit).contains(first))
-        .unwrap_or_else(once)
+    let mut bytes = once();
+    for _ in 0..2 {
+        if (limit / 5..=limit).contains(&bytes) {
+            break;
+        }
+        std::thread::sleep(RUNNER_PAUSE);
+        bytes = once();
+    }
+    bytes
 }
 
 /// Asserts that peak ≤ the least limit admitted ≤ 5 × peak, with 1 thread and with 64.
