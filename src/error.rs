@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 pub(crate) type Result<T> = core::result::Result<T, Error>;
 
-/// TwoFigures a year of work. Nobody is advised to lift the limit for more.
+/// About a year of work. Nobody is advised to lift the limit for more.
 const HOPELESS: f64 = 3e16;
 
 const OPERATIONS_PER_SECOND: f64 = 1e9;
