@@ -80,7 +80,8 @@ def alone(lines: list[str]) -> Rows:
 def plain() -> Rows:
     """The plain sum, as a whole process."""
     yield ["m", "n", "powersum, ms", "PARI, ms", "FLINT, ms", "Times faster", "Lean build, ms"]
-    jobs = [(1000, 6), (2000, 6), (4000, 6), (10000, 6), (10000, 18), (1000, 100), (1000, 1000), (100, 10000)]
+    jobs = [(1000, 6), (2000, 6), (4000, 6), (10000, 6), (10000, 18), (10000, 100)]
+    jobs += [(1000, 100), (1000, 1000), (100, 10000)]
     for m, exponent in jobs:
         is_brief = m <= 4000 and exponent <= 100
         times = race(cold(m, exponent), 10 if is_brief else 3)

@@ -3,7 +3,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::by_every_route;
+use powersum::internals::{Backend, by_every_route, in_blocks};
 use powersum::{BigInt, Error, Options, Sum};
 use powersum_fuzz::Number;
 
@@ -11,6 +11,7 @@ use powersum_fuzz::Number;
 struct Input {
     power: u16,
     halvings: u8,
+    block_length: u16,
     n: Number,
 }
 
@@ -20,7 +21,14 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let sum = Sum::new(m, BigInt::ONE..=n.into());
     let brief = Options::new().threads(1).max_work(20_000_000);
     let mut first = None;
-    for (route, result) in by_every_route(&brief, |options| sum.compute(options)) {
+    let compute = |options: &Options| sum.compute(options);
+    let mut results = by_every_route(&brief, compute);
+    // The lengths run from one step to more than all of them.
+    let length = 1 + u32::from(input.block_length) % (m / 2 + 3);
+    for backend in 0..Backend::all().len() {
+        results.push(("blocks", in_blocks(length, backend, &brief, compute)));
+    }
+    for (route, result) in results {
         if matches!(result, Err(Error::TooMuchWork { .. })) {
             continue;
         }

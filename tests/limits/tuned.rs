@@ -34,6 +34,7 @@ fn each_route_keeps_to_its_memory() {
         (112, "10^6"),
         (300, "10^100"),
         (1001, "10^9"),
+        (2000, "10^40"),
     ];
     let routes = [PowerRoute::Polynomial, PowerRoute::Remainders];
     let jobs = few

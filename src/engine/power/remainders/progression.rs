@@ -1,5 +1,5 @@
-//! Powers of an arithmetic progression, as the sum of a few [ends](super::ends) that share one table
-//! of powers.
+//! Powers of an arithmetic progression, as the sum of a few [ends](super::ends) that share one
+//! table of powers.
 
 use alloc::{vec, vec::Vec};
 

@@ -1,5 +1,7 @@
 //! Every tuned route on every back end.
 
+mod blocks;
+#[path = "../common/mod.rs"]
 mod common;
 
 use std::ops::Range;
@@ -111,7 +113,7 @@ fn the_polynomial_is_right_around_each_change_of_source() {
     }
 }
 
-/// The kernel works in blocks of 64 steps, and narrows its windows at 2^6, 2^8, 2^9 and 2^12.
+/// The kernel works in stretches of 64 steps, and narrows its windows at 2^6, 2^8, 2^9 and 2^12.
 #[test]
 fn the_kernel_is_right_around_each_change_of_step() {
     let n = number("10^6+3");
