@@ -1,8 +1,9 @@
 //! Arithmetic that knows nothing of power sums.
 //!
 //! Each room uses only those before it: `word`, `lanes`, `ntt`, `long`, `ring`, `factor`, `crt`,
-//! `series`, `polynomial`.
+//! `series`, `polynomial`, `ball`.
 
+pub mod ball;
 pub mod crt;
 pub mod factor;
 pub mod lanes;

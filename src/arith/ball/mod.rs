@@ -1,0 +1,295 @@
+//! Real numbers with proved errors.
+//!
+//! A [`Ball`] is an interval that is known to hold a number. Each operation gives a ball that holds
+//! the result for every choice of numbers from its operands. So no rounding error is ever lost, and
+//! a formula needs a proof only for the terms that it leaves out.
+
+pub mod logarithm;
+pub mod splitting;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use super::lanes::Backend;
+use super::long::context::Context;
+use super::word::classical;
+use super::word::logarithm::log2_big;
+use crate::error::{Error, Result};
+
+/// The bits of a radius beyond these say nothing of use, so they are rounded away.
+const RADIUS_BITS: u64 = 32;
+
+/// No exponent is greater in magnitude, so that adding a few cannot overflow.
+const LARGEST_EXPONENT: u128 = 1 << 120;
+
+/// The price of an operation on short balls.
+const BALL_CALL: f64 = 110.0;
+
+/// The numbers `(middle ± radius)·2^exponent`. The default is exactly 0.
+#[derive(Clone, Debug, Default)]
+pub struct Ball {
+    pub middle: BigInt,
+    pub radius: BigUint,
+    pub exponent: i128,
+}
+
+impl Ball {
+    /// Exactly x.
+    pub fn whole(x: impl Into<BigInt>) -> Self {
+        Self {
+            middle: x.into(),
+            ..Self::default()
+        }
+    }
+
+    /// The numbers up to `units·2^exponent` in magnitude.
+    pub fn error(units: impl Into<BigUint>, exponent: i128) -> Self {
+        Self {
+            middle: BigInt::ZERO,
+            radius: units.into(),
+            exponent,
+        }
+    }
+
+    /// The numbers that are no larger in magnitude than one of its own.
+    pub fn as_error(&self) -> Self {
+        Self::error(self.middle.magnitude() + &self.radius, self.exponent)
+    }
+
+    pub fn negated(self) -> Self {
+        Self {
+            middle: -self.middle,
+            ..self
+        }
+    }
+
+    pub fn is_exactly_zero(&self) -> bool {
+        self.middle.is_zero() && self.radius.is_zero()
+    }
+
+    pub fn holds_zero(&self) -> bool {
+        *self.middle.magnitude() <= self.radius
+    }
+
+    /// Whether every number in it is above zero.
+    pub fn is_positive(&self) -> bool {
+        self.middle.is_positive() && !self.holds_zero()
+    }
+
+    /// About the logarithm of the largest magnitude in it, for guesses only.
+    pub fn rough_log2(&self) -> f64 {
+        if self.is_exactly_zero() {
+            return f64::NEG_INFINITY;
+        }
+        log2_big(&(self.middle.magnitude() + &self.radius)) + self.exponent as f64
+    }
+
+    /// The length of its middle or of its radius, whichever is longer.
+    fn bits(&self) -> u64 {
+        self.middle.bits().max(self.radius.bits())
+    }
+
+    /// A ball with this exponent that holds it. Dropping bits takes under one new unit from the
+    /// middle and under one from the radius, so the radius grows by two.
+    fn with_exponent(self, exponent: i128) -> Self {
+        if exponent <= self.exponent {
+            let shift = (self.exponent - exponent) as u64;
+            return Self {
+                middle: self.middle << shift,
+                radius: self.radius << shift,
+                exponent,
+            };
+        }
+        // A shift past the last bit has the same result as any longer one.
+        let shift = (exponent - self.exponent).min(self.bits() as i128 + 1) as u64;
+        let is_exact = self.radius.is_zero() && self.middle.trailing_zeros() >= Some(shift);
+        Self {
+            middle: self.middle >> shift,
+            radius: (self.radius >> shift) + if is_exact { 0u8 } else { 2 },
+            exponent,
+        }
+    }
+}
+
+/// Arithmetic on balls whose middles are kept to so many bits.
+pub(crate) struct BallArithmetic<'c, 'a> {
+    pub precision: u64,
+    pub cx: &'c mut Context<'a>,
+}
+
+impl<'a> BallArithmetic<'_, 'a> {
+    /// The same arithmetic, with more bits.
+    pub fn finer(&mut self, extra_bits: u64) -> BallArithmetic<'_, 'a> {
+        BallArithmetic {
+            precision: self.precision + extra_bits,
+            cx: self.cx,
+        }
+    }
+
+    /// The ball, without the bits that are past the precision or lost in the radius.
+    fn trimmed(&mut self, x: Ball) -> Result<Ball> {
+        self.cx.meter.spend(BALL_CALL)?;
+        let excess = u64::max(
+            x.middle.bits().saturating_sub(self.precision),
+            x.radius.bits().saturating_sub(RADIUS_BITS),
+        );
+        let exponent = x.exponent + i128::from(excess);
+        if exponent.unsigned_abs() > LARGEST_EXPONENT {
+            return Err(Error::OutOfReach {
+                bits: exponent.unsigned_abs() as f64,
+            });
+        }
+        Ok(if excess == 0 {
+            x
+        } else {
+            x.with_exponent(exponent)
+        })
+    }
+
+    pub fn add(&mut self, a: Ball, b: Ball) -> Result<Ball> {
+        if a.is_exactly_zero() {
+            return self.trimmed(b);
+        }
+        if b.is_exactly_zero() {
+            return self.trimmed(a);
+        }
+        // Both are brought to the finer unit, unless that is past the precision of the larger.
+        let top = |x: &Ball| x.exponent + i128::from(x.bits());
+        let finest_of_use = top(&a).max(top(&b)) - i128::from(self.precision);
+        let exponent = a.exponent.min(b.exponent).max(finest_of_use);
+        let a = a.with_exponent(exponent);
+        let b = b.with_exponent(exponent);
+        self.cx.meter.spend(classical::pass(a.bits() as f64))?;
+        self.trimmed(Ball {
+            middle: a.middle + b.middle,
+            radius: a.radius + b.radius,
+            exponent,
+        })
+    }
+
+    /// `(a ± r)·(b ± s)` is within `|a|·s + (|b| + s)·r` of `a·b`.
+    pub fn mul(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
+        let mut radius = BigUint::ZERO;
+        if !a.radius.is_zero() || !b.radius.is_zero() {
+            radius = self.cx.mul(a.middle.magnitude(), &b.radius)?
+                + self
+                    .cx
+                    .mul(&(b.middle.magnitude() + &b.radius), &a.radius)?;
+        }
+        let middle = self.cx.mul_signed(&a.middle, &b.middle)?;
+        self.trimmed(Ball {
+            middle,
+            radius,
+            exponent: a.exponent + b.exponent,
+        })
+    }
+
+    /// `(a ± r)/(b ± s)` is within `(r + |a/b|·s)/(|b| − s)` of `a/b`. The divisor must not hold 0.
+    pub fn div(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
+        let a = self.trimmed(a.clone())?;
+        let b = self.trimmed(b.clone())?;
+        if b.holds_zero() {
+            return Err(Error::Internal {
+                check: "a divisor may be zero",
+            });
+        }
+        // The dividend is lengthened so that the quotient has the whole precision.
+        let shift = self.precision + b.bits() - a.bits().min(self.precision);
+        let exponent = a.exponent - i128::from(shift);
+        let a = a.with_exponent(exponent);
+        let (quotient, remainder) = self
+            .cx
+            .div_rem(a.middle.magnitude(), b.middle.magnitude())?;
+
+        // Here |a/b| < quotient + 1. Each of the two divisions may then drop under one unit.
+        let spread = a.radius + self.cx.mul(&(&quotient + 1u8), &b.radius)?;
+        let mut radius = BigUint::from(!remainder.is_zero());
+        if !spread.is_zero() {
+            let least_divisor = b.middle.magnitude() - &b.radius;
+            radius += self.cx.div_rem(&spread, &least_divisor)?.0 + 1u8;
+        }
+        self.trimmed(Ball {
+            middle: BigInt::from_biguint(a.middle.sign() * b.middle.sign(), quotient),
+            radius,
+            exponent: exponent - b.exponent,
+        })
+    }
+
+    /// `numerator/denominator`, for a denominator that is not 0.
+    pub fn ratio(&mut self, numerator: &BigInt, denominator: &BigInt) -> Result<Ball> {
+        let numerator = Ball::whole(numerator.clone());
+        self.div(&numerator, &Ball::whole(denominator.clone()))
+    }
+
+    /// `base^exponent`. Each squaring doubles the relative error, and so takes one more bit.
+    pub fn pow(&mut self, base: Ball, exponent: &BigUint) -> Result<Ball> {
+        let Some(squarings) = exponent.bits().checked_sub(1) else {
+            return Ok(Ball::whole(1));
+        };
+        let finer = &mut self.finer(squarings);
+        let base = finer.trimmed(base)?;
+        let mut power = base.clone();
+        for bit in (0..squarings).rev() {
+            power = finer.mul(&power, &power)?;
+            if exponent.bit(bit) {
+                power = finer.mul(&power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+}
+
+/// What operations on balls cost at one precision. No digit depends on these.
+#[derive(Clone, Copy)]
+pub struct BallPrices {
+    pub precision: f64,
+    pub backend: Backend,
+}
+
+impl BallPrices {
+    /// For factors that would have so many bits if they were exact.
+    pub fn product(self, a: f64, b: f64) -> f64 {
+        /// The passes over a factor that the radius and the trimming take.
+        const PASSES: f64 = 4.0;
+
+        let a = a.min(self.precision);
+        let b = b.min(self.precision);
+        BALL_CALL + Context::product_price(self.backend, a, b) + PASSES * classical::pass(a.max(b))
+    }
+
+    pub fn quotient(self, divisor_bits: f64) -> f64 {
+        let divisor_bits = divisor_bits.min(self.precision);
+        3.0 * self.product(self.precision, 0.0)
+            + Context::division_price(self.backend, self.precision, divisor_bits)
+    }
+
+    /// For a power that would have so many bits if it were exact.
+    pub fn power(self, bits: f64, exponent_bits: u64) -> f64 {
+        /// One squaring, and half the time a product by the base.
+        const PRODUCTS_PER_BIT: f64 = 1.5;
+
+        let finer = Self {
+            precision: self.precision + exponent_bits as f64,
+            ..self
+        };
+        let mut price = BALL_CALL;
+        let mut factor_bits = bits;
+        for _ in 1..exponent_bits {
+            factor_bits /= 2.0;
+            price += PRODUCTS_PER_BIT * finer.product(factor_bits, factor_bits);
+        }
+        price
+    }
+
+    /// The bits that so many balls hold, with the space for one operation on them.
+    pub fn memory(self, balls: f64) -> f64 {
+        /// A division holds its dividend, its quotient and their scratch space.
+        const SCRATCH_BALLS: f64 = 12.0;
+
+        let each = self.precision + 16.0 * size_of::<Ball>() as f64;
+        (balls + SCRATCH_BALLS) * each + Context::product_memory(self.backend, 2.0 * self.precision)
+    }
+}
+
+#[cfg(test)]
+mod tests;
