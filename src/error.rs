@@ -61,7 +61,7 @@ pub enum Error {
         /// What goes wrong there.
         reason: String,
     },
-    /// A formula or a row has a denominator with no inverse for the modulus.
+    /// A formula, a row or a limit has a denominator with no inverse for the modulus.
     #[non_exhaustive]
     NoInverse {
         /// The first such denominator.
@@ -84,6 +84,38 @@ pub enum Error {
     /// Only an expanded polynomial can be [factored](crate::ClosedForm::factored), and the formula
     /// is not one.
     NotPolynomial,
+    /// The infinite sum has no limit.
+    #[non_exhaustive]
+    Diverges {
+        /// How its terms behave.
+        reason: &'static str,
+    },
+    /// It is not known whether the infinite sum converges, or no route can find its limit.
+    #[non_exhaustive]
+    NoLimitFound {
+        /// Which of the two it is, and what kind of term would do.
+        reason: &'static str,
+    },
+    /// The infinite sum converges, but its limit is not known to be a fraction.
+    /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
+    NeedsDigits,
+    /// The number of digits is zero.
+    ZeroDigits,
+    /// The sum is not known exactly, and is so near to zero or to the middle between two roundings
+    /// that a bounded effort did not settle its digits.
+    #[non_exhaustive]
+    Unsettled {
+        /// Whether it is zero that the sum is near.
+        is_near_zero: bool,
+    },
+    /// The parts of a request do not go together, as digits and a modulus do not.
+    #[non_exhaustive]
+    Incompatible {
+        /// Which parts.
+        reason: &'static str,
+    },
+    /// No second route can check the value within the limits.
+    Unverifiable,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
     TooLarge {
@@ -140,6 +172,10 @@ impl Error {
 
     pub(crate) const NO_INVERSE: Self = Self::Internal {
         check: "a denominator has no inverse",
+    };
+
+    pub(crate) const DIGITS_OF_RESIDUE: Self = Self::Incompatible {
+        reason: "a residue is a whole number, so decimal digits do not combine with a modulus",
     };
 
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
@@ -226,6 +262,24 @@ impl Error {
             }
             Self::NotPolynomial => {
                 f.write_str("the formula is not a polynomial, so it has no factored form")
+            }
+            Self::Diverges { reason } => write!(f, "the sum diverges: {reason}"),
+            Self::NoLimitFound { reason } | Self::Incompatible { reason } => f.write_str(reason),
+            Self::NeedsDigits => f.write_str(
+                "the sum converges, but its limit is not known to be a fraction; \
+                 ask for decimal digits",
+            ),
+            Self::ZeroDigits => f.write_str("the number of digits is zero; it must be 1 or more"),
+            Self::Unsettled { is_near_zero: true } => f.write_str(
+                "the digits could not be settled: the sum may be exactly zero, \
+                 since thousands of digits cancel in it",
+            ),
+            Self::Unsettled { .. } => f.write_str(
+                "the last digit could not be settled: the sum may be exactly halfway \
+                 between two roundings; ask for one more digit",
+            ),
+            Self::Unverifiable => {
+                f.write_str("there is no second route that can check this value within the limits")
             }
             Self::TooLarge { bits, limit } => write!(
                 f,

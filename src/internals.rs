@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_rational::Ratio;
 
 pub use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
@@ -18,6 +19,7 @@ use crate::job::options::Options;
 pub use crate::job::prices::*;
 
 use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
+use crate::term::TermSum;
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
@@ -117,6 +119,16 @@ pub fn by_every_route<T>(
         }
     }
     results
+}
+
+/// The two ends of a ball that holds a sum, from one try for so many bits.
+pub fn enclosure(sum: &TermSum, bits: u64, options: &Options) -> Result<[Ratio<BigInt>; 2]> {
+    let ball = sum.ball(bits, options)?;
+    let radius = BigInt::from(ball.radius);
+    let above = ball.exponent.max(0) as u64;
+    let below = (-ball.exponent).max(0) as u64;
+    let ends = [&ball.middle - &radius, &ball.middle + &radius];
+    Ok(ends.map(|end| Ratio::new_raw(end << above, BigInt::ONE << below)))
 }
 
 /// The operations that the meter counts while `job` runs, whatever its estimate was.

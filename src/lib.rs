@@ -22,6 +22,7 @@
 //! |---|---|
 //! | Any range, a method or a modulus; verification | [`Sum`] |
 //! | Other terms, such as `k^2*2^k` or `1/k`; steps and repeated sums | [`Term`], [`TermSum`], [`ClosedForm`] |
+//! | Sums to infinity, and decimal digits | [`InfiniteSum`], [`TermSum::digits`], [`Decimal`] |
 //! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
 //! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
 //! | Printable formulas and their coefficients | [`Formula`], [`rows`], [`RatioExt`] |
@@ -50,6 +51,7 @@ extern crate alloc;
 extern crate std;
 
 mod arith;
+mod decimal;
 mod engine;
 mod error;
 mod formula;
@@ -71,6 +73,7 @@ pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
 pub use crate::arith::long::decimal::{to_decimal, to_decimal_with};
+pub use crate::decimal::Decimal;
 pub use crate::engine::power::machine::checked_power_sum;
 pub use crate::error::Error;
 pub use crate::formula::{ClosedForm, Formula};
@@ -81,7 +84,7 @@ pub use crate::job::options::Options;
 pub use crate::methods::{Form, Method};
 pub use crate::parse::parse_integer;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
-pub use crate::term::{Term, TermSum};
+pub use crate::term::{InfiniteSum, Term, TermSum};
 
 /// Runs the code in the manual as doc tests.
 #[cfg(doctest)]
@@ -103,5 +106,5 @@ const _: () = {
         Sum,
         Verification,
     )>();
-    shared::<(ClosedForm, Term, TermSum)>();
+    shared::<(ClosedForm, Decimal, InfiniteSum, Term, TermSum)>();
 };

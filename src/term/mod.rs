@@ -2,6 +2,9 @@
 //! for each product are [priced](plan), and the cheapest are run.
 
 mod closed_form;
+mod digits;
+mod growth;
+mod infinite;
 mod naive;
 mod normal;
 mod operators;
@@ -21,6 +24,7 @@ use core::str::FromStr;
 use num_bigint::BigInt;
 
 use self::closed_form::OpenRange;
+pub use self::infinite::InfiniteSum;
 pub use self::sum::TermSum;
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
@@ -153,6 +157,11 @@ impl Term {
     pub fn sum(&self, range: RangeInclusive<impl Into<BigInt>>) -> TermSum {
         let (from, to) = range.into_inner();
         TermSum::new(self.clone(), from.into(), to.into())
+    }
+
+    /// Its sum as the index goes from `from` to infinity. Nothing is checked or computed yet.
+    pub fn infinite_sum(&self, from: impl Into<BigInt>) -> InfiniteSum {
+        InfiniteSum::new(self.clone(), from.into())
     }
 
     /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to

@@ -1,20 +1,24 @@
 //! The public call that sums a term.
 
 use alloc::borrow::Cow;
+use alloc::string::ToString;
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::Term;
+use super::digits::DigitsPlan;
 use super::naive::{self, Naive};
-use super::plan::{exact, modular};
+use super::plan::exact::{self, ExactPlanner};
+use super::plan::{is_too_big, modular};
 use super::range::TermRange;
 use super::termwise::value;
 use super::verify::{TermClaim, Witness};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
+use crate::decimal::{Decimal, admit_digits};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -159,6 +163,100 @@ impl TermSum {
         match self.plain(options)? {
             Some(sum) if *value.denom() == BigInt::ONE => sum.verify(value.numer(), options),
             _ => self.verify_as_term(value, options),
+        }
+    }
+
+    /// The value, correctly rounded to so many significant digits. Every digit is proved.
+    ///
+    /// Any sum can be found exactly and then rounded. These need no exact sum, and take about the
+    /// same time for any number of terms:
+    ///
+    /// - Fractions with linear denominators, as `1/k` or `(-1)^k/(2k+1)^2`.
+    /// - Terms whose ratio tends to a limit below 1 in magnitude, as `1/(k*2^k)` or `100^k/k!`.
+    ///
+    /// If the first precision does not settle the rounding, the job takes longer than its estimate.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsettled`] if the sum is too near to zero or to a tie, and too large to find
+    /// exactly. Also no digits, or a modulus. Otherwise as for [`compute`](Self::compute).
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let harmonic = "1/k".parse::<Term>()?.sum(1..=10u64.pow(18));
+    /// assert_eq!(harmonic.digits(20, &Options::new())?.to_string(), "42.023747338794355173");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn digits(&self, digits: u64, options: &Options) -> Result<Decimal> {
+        let bits = self.admit_digits(digits, options)?;
+        // The limit on size is for the digits alone.
+        let roomy = &options.max_bits(u64::MAX);
+        match self.range(options)? {
+            Some(range) if self.method == Method::Auto => {
+                let tree = &self.tree()?;
+                let mut planner = ExactPlanner::new(&range.index, roomy);
+                let plan = DigitsPlan::of_finite(tree, &range, bits, &mut planner)?;
+                plan.digits(
+                    digits,
+                    bits,
+                    &planner,
+                    &roomy.holding(exact::job_memory(tree, &range)),
+                )
+            }
+            _ => Decimal::nearest(&self.compute(roomy)?, digits, &roomy.without_progress()),
+        }
+    }
+
+    /// Checks the text of the value to so many digits. It finds the exact sum,
+    /// [verifies](Self::verify) that, and rounds it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Mismatch`] if `text` is not how those digits display, and [`Error::Unverifiable`]
+    /// if the exact sum or its check is over the limits. Otherwise as for [`digits`](Self::digits).
+    pub fn verify_digits(
+        &self,
+        digits: u64,
+        text: &str,
+        options: &Options,
+    ) -> Result<Verification> {
+        self.admit_digits(digits, options)?;
+        let roomy = &options.max_bits(u64::MAX);
+        let admitted = roomy
+            .estimate(|options| self.compute(options))
+            .and_then(|_| roomy.estimate(|options| self.verify(&Ratio::zero(), options)));
+        admitted.map_err(|error| {
+            if is_too_big(&error) {
+                Error::Unverifiable
+            } else {
+                error
+            }
+        })?;
+
+        let value = self.compute(roomy)?;
+        let quiet = &roomy.without_progress();
+        let verification = self.verify(&value, quiet)?;
+        let agrees = Decimal::nearest(&value, digits, quiet)?.to_string() == text;
+        agrees.then_some(verification).ok_or(Error::Mismatch)
+    }
+
+    /// A ball that holds the sum, from one try for so many bits.
+    #[cfg(feature = "__internals")]
+    pub(crate) fn ball(&self, bits: u64, options: &Options) -> Result<crate::arith::ball::Ball> {
+        let Some(range) = self.range(options)? else {
+            return Ok(Default::default());
+        };
+        let mut planner = ExactPlanner::new(&range.index, options);
+        let plan = DigitsPlan::of_finite(&*self.tree()?, &range, bits, &mut planner)?;
+        let cost = plan.ball_cost(bits, &planner, &mut Context::planning(options))?;
+        Guard::run(options, cost, |guard| plan.ball(bits, guard))
+    }
+
+    fn admit_digits(&self, digits: u64, options: &Options) -> Result<u64> {
+        match self.modulus {
+            Some(_) => Err(Error::DIGITS_OF_RESIDUE),
+            None => admit_digits(digits, options),
         }
     }
 

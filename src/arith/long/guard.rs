@@ -105,6 +105,19 @@ impl<'c, 'a> Guard<'c, 'a> {
         self.options.admit((so_far + cost).holding(self.held))
     }
 
+    /// Admits a step that reports its own work to the meter, and makes it a stage of the job.
+    pub fn begin_stage(&mut self, cost: Cost) -> Result<()> {
+        self.admit_in_advance(cost)?;
+        self.work += cost.work;
+        self.cx.meter.stage(cost.work);
+        Ok(())
+    }
+
+    /// The limit on work.
+    pub fn most_work(&self) -> f64 {
+        self.options.most_work()
+    }
+
     /// The operations admitted so far.
     pub fn work(&self) -> f64 {
         self.work

@@ -28,6 +28,7 @@ use crate::engine::sequence::{
     AntidifferenceEnds, InterpolatedFraction, Interpolation, Sequence, interpolation_cost,
 };
 use crate::error::Result;
+use crate::fraction::{Fraction, Lengths, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 
@@ -60,17 +61,7 @@ impl GeometricSum {
     pub(crate) fn sum(&self, route: &GeometricRoute, cx: &mut Context) -> Result<BigInt> {
         let mut ends = match route {
             GeometricRoute::Progression(progression) => return progression.sum(cx),
-            GeometricRoute::Differences => self.ends_by_differences(cx)?,
-            GeometricRoute::Interpolation(reconstruction, kernel_cost) => {
-                let backend = cx.backend;
-                let task = GeometricEndsTask {
-                    sum: self,
-                    reconstruction,
-                    kernel_cost: *kernel_cost,
-                    cx,
-                };
-                reconstruction.run(backend, task)?
-            }
+            route => self.ends(route, cx)?,
         };
         if self.is_polynomial() {
             return Ok(ends.swap_remove(0));
@@ -84,6 +75,33 @@ impl GeometricSum {
         cx.divide_exactly(&numerator, &denominator)
     }
 
+    /// For |u| < v, the sum of `f(t)·(u/v)^t` over every t ≥ 0. It is `−v·X(0)/(u−v)^n`, whatever
+    /// the count is.
+    pub(crate) fn limit(&self, route: &GeometricRoute, cx: &mut Context) -> Result<Fraction> {
+        let ends = self.ends(route, cx)?;
+        let denominator = self.denominator(cx)?;
+        let limit = Unreduced {
+            numerator: cx.mul_signed(&ends[1], &(-&self.v * denominator.signum()))?,
+            denominator: denominator.abs(),
+        };
+        limit.reduced_by((&self.u - &self.v).magnitude(), cx)
+    }
+
+    /// The *ends* that W is made from: X(T), then X(0). For a plain sum, the first is W itself.
+    fn ends(&self, route: &GeometricRoute, cx: &mut Context) -> Result<Vec<BigInt>> {
+        let GeometricRoute::Interpolation(reconstruction, kernel_cost) = route else {
+            return self.ends_by_differences(cx);
+        };
+        let backend = cx.backend;
+        let task = GeometricEndsTask {
+            sum: self,
+            reconstruction,
+            kernel_cost: *kernel_cost,
+            cx,
+        };
+        reconstruction.run(backend, task)
+    }
+
     fn is_polynomial(&self) -> bool {
         self.u == self.v
     }
@@ -93,7 +111,6 @@ impl GeometricSum {
         cx.pow_signed(&(&self.u - &self.v), &self.f.nodes().into())
     }
 
-    /// The *ends* that W is made from: X(T), then X(0). For a plain sum, the first is W itself.
     fn ends_by_differences(&self, cx: &mut Context) -> Result<Vec<BigInt>> {
         let mut differences = antidifference::differences(&self.f, self.f.nodes(), cx)?;
         if self.is_polynomial() {
@@ -239,6 +256,14 @@ impl GeometricSum {
     pub(crate) fn bits(&self, cx: &mut Context) -> Result<f64> {
         let value_bits = self.f.log2_bound(&self.count, cx)?.log2();
         Ok(value_bits + self.power_bits() + log2_big(self.count.magnitude()))
+    }
+
+    /// About the lengths of the [limit](Self::limit).
+    pub(crate) fn limit_lengths(&self, cx: &mut Context) -> Result<Lengths> {
+        Ok(Lengths {
+            numerator: self.ends_bound(cx)?.log2(),
+            denominator: self.priced_nodes() * log2_big((&self.u - &self.v).magnitude()),
+        })
     }
 
     /// n, however great it is.

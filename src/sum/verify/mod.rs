@@ -37,12 +37,13 @@ const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verification {
     pub(crate) route: &'static str,
-    pub(crate) moduli: &'static str,
+    /// How much of the value it looked at.
+    pub(crate) extent: &'static str,
 }
 
 impl fmt::Display for Verification {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, modulo {}", self.route, self.moduli)
+        write!(f, "{}, {}", self.route, self.extent)
     }
 }
 
@@ -58,7 +59,7 @@ pub fn exact(claim: &PowerSumClaim, options: &Options) -> Result<Verification> {
     Context::run(options, best.cost, |cx| run_all(&best.route, claim, cx))?;
     Ok(Verification {
         route: describe(&best.route),
-        moduli: "three fresh primes",
+        extent: "modulo three fresh primes",
     })
 }
 
@@ -74,7 +75,7 @@ pub fn modulo(claim: &PowerSumClaim, q: &BigUint, options: &Options) -> Result<V
     }
     Ok(Verification {
         route: describe(&best.route),
-        moduli: "Q",
+        extent: "modulo Q",
     })
 }
 

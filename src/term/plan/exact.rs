@@ -30,22 +30,17 @@ const TOTAL_COPIES: f64 = 4.0;
 pub fn sum(tree: &Tree, range: &TermRange, options: &Options) -> Result<Fraction> {
     // The limit on size is for the result alone. What is built on the way counts as memory.
     let roomy = &options.max_bits(u64::MAX);
-    let routes = ExactRoutes {
-        index: &range.index,
-        options: roomy,
-    };
+    let mut planner = ExactPlanner::new(&range.index, roomy);
     let steps = {
         let cx = &mut Context::planning(roomy);
         let guard = &mut Guard::new(roomy, cx);
         let pieces = normalise(tree, Domain::of(range), guard)?;
         let summands = weighted_summands(&pieces, range, guard)?;
         options.admit_bits(length::least_bits(&summands, guard)?)?;
-        Planner::new(roomy).plan(&routes, &summands, guard)?
+        planner.steps(&summands, guard)?
     };
 
-    let cost = routes
-        .total_cost(&steps)
-        .holding(TREE_COPIES * tree.memory() + range.memory());
+    let cost = planner.cost(&steps).holding(job_memory(tree, range));
     Guard::run(roomy, cost, |guard| {
         let total = add_up(&steps, guard)?;
         options.admit_bits(total.numer().bits().max(total.denom().bits()) as f64)?;
@@ -53,8 +48,44 @@ pub fn sum(tree: &Tree, range: &TermRange, options: &Options) -> Result<Fraction
     })
 }
 
+/// The bits that a job holds for its term and its range.
+pub fn job_memory(tree: &Tree, range: &TermRange) -> f64 {
+    TREE_COPIES * tree.memory() + range.memory()
+}
+
+/// Chooses the routes for exact sums at one index.
+pub struct ExactPlanner<'p, 'a> {
+    routes: ExactRoutes<'p, 'a>,
+    planner: Planner<'p, 'a>,
+}
+
+impl<'p, 'a> ExactPlanner<'p, 'a> {
+    pub fn new(index: &'p Linear, options: &'p Options<'a>) -> Self {
+        Self {
+            routes: ExactRoutes { index, options },
+            planner: Planner::new(options),
+        }
+    }
+
+    pub fn options(&self) -> &'p Options<'a> {
+        self.routes.options
+    }
+
+    /// The steps that sum all of these.
+    pub fn steps(&mut self, summands: &[Summand], guard: &mut Guard) -> Result<Vec<ExactStep>> {
+        self.planner.plan(&self.routes, summands, guard)
+    }
+
+    /// The cost of [`add_up`].
+    pub fn cost(&self, steps: &[ExactStep]) -> Cost {
+        self.routes.total_cost(steps)
+    }
+}
+
+/// Runs the steps, and adds their fractions.
+///
 /// Only a prime that is in both denominators can cancel in a sum of two fractions.
-fn add_up(steps: &[ExactStep], guard: &mut Guard) -> Result<Fraction> {
+pub fn add_up(steps: &[ExactStep], guard: &mut Guard) -> Result<Fraction> {
     let mut total = SupportedFraction {
         value: Fraction::zero(),
         support: BigUint::ONE,

@@ -18,7 +18,7 @@ use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{log2, log2_big};
-use crate::engine::choice::{Offer, TERM_BY_TERM};
+use crate::engine::choice::{Offer, TERM_BY_TERM, choose};
 use crate::engine::power::route::PowerRouter;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::summand::geometric::{GeometricRoute, GeometricSum};
@@ -58,6 +58,8 @@ pub struct ExactStep {
 enum ExactRoute {
     Terms(Box<BalancedSum>),
     Geometric(Box<GeometricSum>, GeometricRoute),
+    /// The sum with no end.
+    GeometricLimit(Box<GeometricSum>, GeometricRoute),
     PlainPower {
         m: u32,
         span: Span,
@@ -74,6 +76,7 @@ impl ExactStep {
         let mut sum = match &self.route {
             ExactRoute::Terms(terms) => terms.sum(guard)?,
             ExactRoute::Geometric(sum, route) => sum.sum(route, cx)?.into(),
+            ExactRoute::GeometricLimit(sum, route) => sum.limit(route, cx)?,
             ExactRoute::PlainPower { m, span, route } => {
                 BigInt::from(route.sum(*m, span, &mut None, cx)?).into()
             }
@@ -157,7 +160,7 @@ impl ExactStep {
     /// The bits that it holds before it runs.
     pub fn memory(&self) -> f64 {
         let polynomial_bits = match &self.route {
-            ExactRoute::Geometric(sum, _) => sum.f.memory(),
+            ExactRoute::Geometric(sum, _) | ExactRoute::GeometricLimit(sum, _) => sum.f.memory(),
             ExactRoute::Harmonic(power) => power.f.memory(),
             ExactRoute::Terms(_) | ExactRoute::PlainPower { .. } => 0.0,
         };
@@ -172,6 +175,33 @@ impl ExactStep {
         let (lengths, cost) = terms.size(guard)?;
         let route = ExactRoute::Terms(Box::new(terms));
         Ok(Self::new(constant, route, lengths, cost, guard.cx.backend).offered_as(TERM_BY_TERM))
+    }
+
+    /// The sum of a polynomial times a ratio below 1 in magnitude, for every t from `first` on.
+    pub fn as_limit(
+        ScaledPolynomial { scale, f }: ScaledPolynomial,
+        first: &BigInt,
+        options: &Options,
+        guard: &mut Guard,
+    ) -> Result<Self> {
+        let (u, v) = scale.numbers.ratio().value(guard)?.into_raw();
+        let sum = GeometricSum {
+            f: f.of(&Linear::new(1, first.clone()), guard.cx)?,
+            u,
+            v,
+            count: BigInt::ONE,
+        };
+        let best = choose(sum.routes(options, guard.cx)?, options)?;
+        let lengths = sum.limit_lengths(guard.cx)?;
+        let constant = scale.constant_at(first, guard.cx)?;
+        let route = ExactRoute::GeometricLimit(Box::new(sum), best.route);
+        Ok(Self::new(
+            constant,
+            route,
+            lengths,
+            best.cost,
+            guard.cx.backend,
+        ))
     }
 
     /// The offers for a polynomial times a ratio.

@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+pub use self::exact_steps::ExactStep;
 use super::normal::{Affine, Piece, Product};
 use super::range::TermRange;
 use super::rewrite::{REWRITINGS, Rewriting, Summand};
@@ -142,8 +143,25 @@ pub fn is_too_big(error: &Error) -> bool {
     error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
 }
 
+/// Looks for a route during about so many operations. One that needs more, or that needs too much
+/// memory, is simply not found.
+pub fn within_budget<T>(
+    budget: f64,
+    guard: &mut Guard,
+    search: impl FnOnce(&mut Guard) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    /// A search may always take so many operations, and more under a very high work limit.
+    const SEARCH_WORK: f64 = 2e9;
+
+    let most = SEARCH_WORK.max(guard.most_work() * LIMIT_SHARE);
+    match search(&mut guard.trial(budget.min(most) as u64)) {
+        Err(error) if is_too_big(&error) => Ok(None),
+        other => other,
+    }
+}
+
 /// Each product of each piece, times the weight that the fold gives its terms.
-fn weighted_summands(
+pub fn weighted_summands(
     pieces: &[Piece],
     range: &TermRange,
     guard: &mut Guard,

@@ -6,7 +6,7 @@ mod distribution;
 mod key_equation;
 mod newton;
 pub mod partial_fractions;
-mod shifts;
+pub mod shifts;
 pub mod telescoping;
 
 use alloc::vec::Vec;

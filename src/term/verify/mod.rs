@@ -110,10 +110,10 @@ impl TermClaim<'_> {
                 Some(_) => "a linear recurrence",
                 None => "term-by-term summation",
             },
-            moduli: if q.is_some() {
-                "Q"
+            extent: if q.is_some() {
+                "modulo Q"
             } else {
-                "three fresh primes"
+                "modulo three fresh primes"
             },
         })
     }

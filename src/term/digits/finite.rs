@@ -1,0 +1,75 @@
+//! The routes for the digits of a sum that has an end.
+
+use alloc::vec::Vec;
+
+use super::{Approximation, DigitsPlan, OpenSummand};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::engine::choice::Offer;
+use crate::error::Result;
+use crate::parse::Tree;
+use crate::term::normal::{Domain, normalise};
+use crate::term::plan::exact::ExactPlanner;
+use crate::term::plan::{is_too_big, weighted_summands};
+use crate::term::range::TermRange;
+use crate::term::rewrite::Summand;
+
+/// The name of rounding an exact sum.
+pub const EXACT_FRACTION: &str = "exact fraction";
+
+/// Below this many operations, an exact sum is quicker to run than a ball is to plan.
+const WORTH_APPROXIMATING: f64 = 2e5;
+
+impl DigitsPlan {
+    /// The plan for so many bits of the sum of a tree.
+    pub fn of_finite(
+        tree: &Tree,
+        range: &TermRange,
+        bits: u64,
+        planner: &mut ExactPlanner,
+    ) -> Result<Self> {
+        let options = planner.options();
+        let cx = &mut Context::planning(options);
+        let guard = &mut Guard::new(options, cx);
+        let pieces = normalise(tree, Domain::of(range), guard)?;
+        let mut plan = Self::new();
+        for summand in weighted_summands(&pieces, range, guard)? {
+            plan.add_finite(summand, bits, planner, guard)?;
+        }
+        Ok(plan)
+    }
+
+    /// Takes the best route to so many bits of a finite sum.
+    pub fn add_finite(
+        &mut self,
+        summand: Summand,
+        bits: u64,
+        planner: &mut ExactPlanner,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        let options = planner.options();
+        let exact = planner
+            .steps(core::slice::from_ref(&summand), guard)
+            .map(|steps| {
+                let cost = planner.cost(&steps);
+                Offer::new(EXACT_FRACTION, steps, cost)
+            });
+        let could_save = match &exact {
+            Ok(_) if options.is_forcing() => f64::INFINITY,
+            Ok(exact) if options.admit(exact.cost).is_ok() => exact.cost.work,
+            Err(error) if !is_too_big(error) => return Err(error.clone()),
+            _ => f64::INFINITY,
+        };
+        let mut approximations = Vec::new();
+        if could_save > WORTH_APPROXIMATING {
+            let summand = OpenSummand::from(summand);
+            approximations = Approximation::offers(&summand, bits, could_save, planner, guard)?;
+        }
+        // An exact sum that is too large even to plan is the reason, if there is no other route.
+        let exact = match exact {
+            Err(error) if approximations.is_empty() => return Err(error),
+            exact => exact.ok(),
+        };
+        self.add(exact, approximations, options, guard.cx)
+    }
+}

@@ -1,0 +1,147 @@
+//! The decimal digits of a sum, finite or not.
+//!
+//! Each product is summed [exactly](crate::term::plan::exact), as a [series], or as a [rational]
+//! function, whichever is cheapest. The last two give a ball that is proved to hold the sum. If
+//! its two ends do not round alike, the precision is [raised](precision).
+
+pub mod finite;
+mod precision;
+mod rational;
+mod series;
+mod tail;
+mod values;
+
+use alloc::vec::Vec;
+
+use num_bigint::BigInt;
+
+pub use self::precision::DigitsPlan;
+use self::rational::RationalSum;
+use self::series::Series;
+use super::normal::Product;
+use super::plan::exact::ExactPlanner;
+use super::plan::{ExactStep, within_budget};
+use super::range::Interval;
+use super::rewrite::Summand;
+use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::engine::choice::Offer;
+use crate::error::Result;
+use crate::job::meter::Cost;
+
+/// The sum of a product from its first t, which may have no end.
+pub struct OpenSummand {
+    pub product: Product,
+    pub first: BigInt,
+    /// The number of terms, which is not 0. `None` if there is no end.
+    pub count: Option<BigInt>,
+}
+
+impl From<Summand> for OpenSummand {
+    fn from(summand: Summand) -> Self {
+        Self {
+            count: Some(summand.interval.count()),
+            first: summand.interval.first,
+            product: summand.product,
+        }
+    }
+}
+
+impl OpenSummand {
+    /// The sum of another product over the same terms, if they have an end.
+    pub fn with_product(&self, product: Product) -> Option<Summand> {
+        let last = &self.first + self.count.as_ref()? - 1u8;
+        Some(Summand::new(
+            product,
+            Interval::new(self.first.clone(), last),
+        ))
+    }
+}
+
+/// A route that gives a ball.
+pub enum Approximation {
+    Series(Series),
+    /// The steps are those of the polynomial part.
+    Rational(RationalSum, Vec<ExactStep>),
+}
+
+/// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
+/// rounding, and make it unlikely that the ball has two roundings.
+const GUARD_BITS: u64 = 64;
+
+impl Approximation {
+    /// The offers for a summand, priced for a result with so many bits. Planning may take about
+    /// `budget` operations.
+    pub fn offers(
+        summand: &OpenSummand,
+        bits: u64,
+        budget: f64,
+        exact: &mut ExactPlanner,
+        guard: &mut Guard,
+    ) -> Result<Vec<Offer<Self>>> {
+        let series = |guard: &mut Guard| {
+            let series = Series::new(summand, guard)?.map(Self::Series);
+            series
+                .map(|route| route.offered_as("series", bits, guard.cx))
+                .transpose()
+        };
+        let mut offers = Vec::from_iter(within_budget(budget, guard, series)?);
+
+        let budget = offers
+            .iter()
+            .fold(budget, |budget, offer| budget.min(offer.cost.work));
+        let rational = |guard: &mut Guard| RationalSum::new(summand, guard);
+        if let Some(mut sum) = within_budget(budget, guard, rational)? {
+            // An endless sum that converges has no polynomial part.
+            let polynomial = sum
+                .polynomial
+                .take()
+                .and_then(|part| summand.with_product(part));
+            let steps = exact.steps(polynomial.as_slice(), guard)?;
+            let exact_cost = exact.cost(&steps);
+            let mut offer =
+                Self::Rational(sum, steps).offered_as("Euler and Maclaurin", bits, guard.cx)?;
+            offer.cost = exact_cost + offer.cost;
+            offers.push(offer);
+        }
+        Ok(offers)
+    }
+
+    fn offered_as(self, name: &'static str, bits: u64, cx: &mut Context) -> Result<Offer<Self>> {
+        let prices = BallPrices {
+            precision: (bits + GUARD_BITS) as f64 + self.cancelling_bits(cx)?,
+            backend: cx.backend,
+        };
+        let cost = self.cost(prices, cx)?;
+        Ok(Offer::new(name, self, cost))
+    }
+
+    /// About how many bits of the precision the sum will lose.
+    fn cancelling_bits(&self, cx: &mut Context) -> Result<f64> {
+        /// No job could hold a ball of so many bits.
+        const MOST_BITS: f64 = 1e18;
+
+        let bits = match self {
+            Self::Series(series) => series.cancelling_bits(cx)?,
+            Self::Rational(sum, _) => sum.cancelling_bits,
+        };
+        Ok(bits.min(MOST_BITS))
+    }
+
+    /// The cost of [`sum`](Self::sum).
+    fn cost(&self, prices: BallPrices, cx: &mut Context) -> Result<Cost> {
+        match self {
+            Self::Series(series) => series.cost(prices, cx),
+            Self::Rational(sum, _) => sum.cost(prices, &mut cx.meter),
+        }
+    }
+
+    /// The sum, without any polynomial part.
+    fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
+        match self {
+            Self::Series(series) => series.sum(balls),
+            Self::Rational(sum, _) => sum.sum(balls),
+        }
+    }
+}

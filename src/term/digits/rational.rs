@@ -1,0 +1,141 @@
+//! The sum of a rational function with linear denominators as a ball, for any number of terms.
+//!
+//! Its partial fractions are `c·(±1)^t/(a·t + b)^m`. Alternating signs make two sums with the step
+//! 2. A base that is negative at first makes another two, one on each side of zero. Each sum is
+//! then [Euler and Maclaurin's](crate::engine::summand::euler_maclaurin).
+//!
+//! With no end and m = 1, each such sum leaves out a multiple of `ln T`. The whole converges, so
+//! those multiples add up to zero.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use super::{OpenSummand, values};
+use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::float;
+use crate::engine::summand::euler_maclaurin::{EulerMaclaurinPlan, ReciprocalPowers};
+use crate::error::Result;
+use crate::job::meter::{Cost, Meter};
+use crate::term::normal::{Constant, Power, Product};
+use crate::term::rewrite::partial_fractions;
+
+#[derive(Default)]
+pub struct RationalSum {
+    sums: Vec<ReciprocalPowers>,
+    /// What each of those is multiplied by.
+    coefficients: Vec<Constant>,
+    /// The polynomial part, which the sum leaves out.
+    pub polynomial: Option<Product>,
+    /// About the bits that may cancel between the partial fractions.
+    pub cancelling_bits: f64,
+}
+
+impl RationalSum {
+    /// `None` for any other kind of product.
+    pub fn new(summand: &OpenSummand, guard: &mut Guard) -> Result<Option<Self>> {
+        let product = &summand.product;
+        if !partial_fractions::applies_to(product) || !product.linears.has_denominator() {
+            return Ok(None);
+        }
+        let mut sum = Self::default();
+        for fraction in partial_fractions::expand(product, guard)? {
+            if fraction.linears.has_denominator() {
+                sum.add_fraction(&fraction, summand, guard)?;
+            } else {
+                sum.polynomial = Some(fraction);
+            }
+        }
+
+        // Fractions whose bases are near each other agree in about as many bits as those have.
+        // So do the two tails of a finite sum.
+        let denominator = product.linears.denominator();
+        for Power { base, exponent } in denominator.iter() {
+            let factors = if denominator.len() > 1 {
+                float(exponent)
+            } else {
+                1.0
+            };
+            sum.cancelling_bits += factors * base.at(&summand.first, guard.cx)?.bits() as f64;
+        }
+        Ok(Some(sum))
+    }
+
+    fn add_fraction(
+        &mut self,
+        fraction: &Product,
+        summand: &OpenSummand,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        let Power { base, exponent } = &fraction.linears[0];
+        let stride = if fraction.numbers.sign.slope.is_zero() {
+            1u8
+        } else {
+            2
+        };
+        let step = base.slope.magnitude() * stride;
+        for skipped in 0..stride {
+            let first = &summand.first + skipped;
+            let terms_in_class =
+                |count: &BigInt| (count.magnitude() + stride - 1u8 - skipped) / stride;
+            let count = summand.count.as_ref().map(terms_in_class);
+            let start = base.at(&first, guard.cx)?;
+            let coefficient = fraction.constant_at(&first, guard.cx)?;
+
+            // The bases rise, and none is zero. Those below zero are taken from the last one back.
+            let mut negatives = BigUint::ZERO;
+            if start.is_negative() {
+                negatives = guard.cx.div_rem(&(start.magnitude() - 1u8), &step)?.0 + 1u8;
+                negatives = count.iter().cloned().fold(negatives, BigUint::min);
+            }
+            let after_negatives = start + BigInt::from(guard.cx.mul(&step, &negatives)?);
+            let last_negative = &after_negatives - BigInt::from(step.clone());
+            let sides = vec![
+                (last_negative, Some(negatives.clone())),
+                (after_negatives, count.map(|count| count - negatives)),
+            ];
+            for (start, count) in sides {
+                if count.as_ref().is_some_and(Zero::is_zero) {
+                    continue;
+                }
+                let mut coefficient = coefficient.clone();
+                if start.is_negative() && exponent.bit(0) {
+                    coefficient.numbers.negate();
+                }
+                guard.admit_memory((start.bits() + step.bits()) as f64 + fraction.memory())?;
+                self.coefficients.push(coefficient);
+                self.sums.push(ReciprocalPowers {
+                    start: start.into_parts().1,
+                    step: step.clone(),
+                    m: exponent.magnitude().clone(),
+                    count,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
+        let prices = BallPrices {
+            precision: balls.precision as f64,
+            backend: balls.cx.backend,
+        };
+        let sums = EulerMaclaurinPlan::new(&self.sums, prices, &mut balls.cx.meter)?.sums(balls)?;
+        let mut total = Ball::default();
+        for (sum, coefficient) in sums.iter().zip(&self.coefficients) {
+            let coefficient = values::constant(coefficient, balls)?;
+            let term = balls.mul(sum, &coefficient)?;
+            total = balls.add(total, term)?;
+        }
+        Ok(total)
+    }
+
+    pub fn cost(&self, prices: BallPrices, meter: &mut Meter) -> Result<Cost> {
+        let product = prices.product(prices.precision, prices.precision);
+        let each = |coefficient| values::constant_price(coefficient, prices) + product;
+        let scaling = Cost::work(self.coefficients.iter().map(each).sum());
+        Ok(EulerMaclaurinPlan::new(&self.sums, prices, meter)?.cost(prices) + scaling)
+    }
+}

@@ -1,0 +1,172 @@
+//! The factors of a product, as balls.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Signed;
+
+use crate::arith::ball::splitting::{self, BallFraction};
+use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::error::{Error, Result};
+use crate::term::normal::{Constant, NumberPowers, Product};
+
+/// The polynomial factors of a product.
+pub struct RationalFunction {
+    pub numerator: PolynomialTree,
+    /// Each base of the denominator, with its exponent there.
+    pub divisors: Vec<(PolynomialTree, BigUint)>,
+}
+
+impl RationalFunction {
+    pub fn of(product: &Product, guard: &mut Guard) -> Result<Self> {
+        Ok(Self {
+            numerator: product.numerator_tree(guard)?,
+            divisors: product.divisor_trees(guard)?,
+        })
+    }
+
+    /// Each divisor is found exactly, so that no cancellation brings zero into its ball.
+    pub fn at(&self, t: &BigInt, balls: &mut BallArithmetic) -> Result<BallFraction> {
+        let mut denominator = Ball::whole(1);
+        for (base, exponent) in &self.divisors {
+            let base = Ball::whole(base.at(t, balls.cx)?);
+            let power = balls.pow(base, exponent)?;
+            denominator = balls.mul(&denominator, &power)?;
+        }
+        Ok(BallFraction {
+            numerator: polynomial(&self.numerator, t, balls)?,
+            denominator,
+        })
+    }
+
+    /// About the most bits that its two parts have together, up to this t.
+    pub fn bits(&self, t: &BigInt, cx: &mut Context) -> Result<f64> {
+        let mut bits = self.numerator.log2_bound(t, cx)?.log2();
+        for (base, exponent) in &self.divisors {
+            bits += base.log2_bound(t, cx)?.log2() * float(exponent);
+        }
+        Ok(bits.min(1e300))
+    }
+
+    /// The price of [`at`](Self::at), where the value has so many [bits](Self::bits).
+    pub fn price(&self, bits: f64, prices: BallPrices) -> f64 {
+        let product = prices.product(bits / 4.0, bits / 4.0);
+        let node = |node: &PolynomialTree| match node {
+            PolynomialTree::Power(_, exponent) => prices.power(bits, exponent.bits()),
+            PolynomialTree::Rising(_, count) => *count as f64 * product,
+            _ => product,
+        };
+        let divisor = |(base, exponent): &(PolynomialTree, BigUint)| {
+            base.tally(&|_| product) + prices.power(bits, exponent.bits())
+        };
+        self.numerator.tally(&node) + self.divisors.iter().map(divisor).sum::<f64>()
+    }
+}
+
+/// `f(t)`.
+pub fn polynomial(f: &PolynomialTree, t: &BigInt, balls: &mut BallArithmetic) -> Result<Ball> {
+    match f {
+        PolynomialTree::Linear(line) => Ok(Ball::whole(line.at(t, balls.cx)?)),
+        PolynomialTree::Sum(terms) => terms.iter().try_fold(Ball::default(), |sum, term| {
+            let term = polynomial(term, t, balls)?;
+            balls.add(sum, term)
+        }),
+        PolynomialTree::Product(factors) => {
+            factors.iter().try_fold(Ball::whole(1), |product, factor| {
+                let factor = polynomial(factor, t, balls)?;
+                balls.mul(&product, &factor)
+            })
+        }
+        PolynomialTree::Power(base, exponent) => {
+            let base = polynomial(base, t, &mut balls.finer(exponent.bits()))?;
+            balls.pow(base, exponent)
+        }
+        PolynomialTree::Rising(x, count) => rising(&x.at(t, balls.cx)?, *count, balls),
+    }
+}
+
+/// `x·(x+1)·…`, with so many factors, as a balanced tree.
+fn rising(x: &BigInt, count: u64, balls: &mut BallArithmetic) -> Result<Ball> {
+    match count {
+        0 => Ok(Ball::whole(1)),
+        1 => Ok(Ball::whole(x.clone())),
+        _ => {
+            let half = count / 2;
+            let lower = rising(x, half, balls)?;
+            let upper = rising(&(x + half), count - half, balls)?;
+            balls.mul(&lower, &upper)
+        }
+    }
+}
+
+impl BallFraction {
+    /// Multiplies by `base^exponent`.
+    pub(super) fn multiply(
+        &mut self,
+        base: Ball,
+        exponent: &BigInt,
+        balls: &mut BallArithmetic,
+    ) -> Result<()> {
+        let power = balls.pow(base, exponent.magnitude())?;
+        let part = if exponent.is_negative() {
+            &mut self.denominator
+        } else {
+            &mut self.numerator
+        };
+        *part = balls.mul(part, &power)?;
+        Ok(())
+    }
+}
+
+/// The value of some powers of numbers at t = 0.
+pub fn numbers(numbers: &NumberPowers, balls: &mut BallArithmetic) -> Result<BallFraction> {
+    let mut value = BallFraction {
+        numerator: Ball::whole(if numbers.sign.offset.bit(0) { -1 } else { 1 }),
+        denominator: Ball::whole(1),
+    };
+    for power in &numbers.powers {
+        value.multiply(
+            Ball::whole(power.base.clone()),
+            &power.exponent.offset,
+            balls,
+        )?;
+    }
+    Ok(value)
+}
+
+pub fn constant(constant: &Constant, balls: &mut BallArithmetic) -> Result<Ball> {
+    let mut value = numbers(&constant.numbers, balls)?;
+    for run in &constant.factorials.runs {
+        let count = u64::try_from(&run.count).map_err(|_| Error::OutOfReach {
+            bits: float(&run.count),
+        })?;
+        let finer = &mut balls.finer(run.exponent.bits());
+        let product = rising(&run.lowest.clone().into(), count, finer)?;
+        value.multiply(product, &run.exponent, balls)?;
+    }
+    balls.div(&value.numerator, &value.denominator)
+}
+
+/// The price of [`constant`].
+pub fn constant_price(constant: &Constant, prices: BallPrices) -> f64 {
+    let power = |bits: f64, exponent: &BigInt| {
+        let bits = (bits * float(exponent.magnitude())).min(1e300);
+        prices.power(bits, exponent.bits()) + prices.product(bits, prices.precision)
+    };
+    let mut price = prices.quotient(constant.lengths().denominator);
+    for number in &constant.numbers.powers {
+        price += power(log2_big(&number.base), &number.exponent.offset);
+    }
+    for run in &constant.factorials.runs {
+        let count = float(&run.count).min(1e300);
+        let factor_bits = log2_big(&(&run.lowest + &run.count));
+        // A tree of plain products has one for each join, where a sum has four.
+        price += splitting::cost(count, factor_bits, prices).work / 4.0;
+        price += power(count * factor_bits, &run.exponent);
+    }
+    price
+}

@@ -1,0 +1,85 @@
+//! The limits that can be proved rational.
+//!
+//! | The product | Its limit |
+//! |---|---|
+//! | A polynomial times a ratio | That of a [`GeometricSum`](crate::engine::summand::geometric) |
+//! | Partial fractions that are [shifts](shifts) of each other | The first terms, which do not cancel |
+//! | One that [telescopes](crate::term::rewrite::telescoping) | `−lower(A)`, if `upper` tends to 0 |
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use crate::arith::long::guard::Guard;
+use crate::error::Result;
+use crate::term::digits::OpenSummand;
+use crate::term::growth::{Growth, LimitingRatio};
+use crate::term::plan::exact::ExactPlanner;
+use crate::term::plan::{ExactStep, within_budget};
+use crate::term::range::Interval;
+use crate::term::rewrite::telescoping::{GosperForm, Telescope};
+use crate::term::rewrite::{Rewritten, Summand, partial_fractions, shifts};
+
+/// The steps to the exact limit of a convergent sum, if they are found in about `budget`
+/// operations.
+pub fn steps(
+    summand: &OpenSummand,
+    budget: f64,
+    planner: &mut ExactPlanner,
+    guard: &mut Guard,
+) -> Result<Option<Vec<ExactStep>>> {
+    if let Some(polynomial) = summand.product.as_scaled_polynomial(guard)? {
+        let step = ExactStep::as_limit(polynomial, &summand.first, planner.options(), guard)?;
+        return Ok(Some(vec![step]));
+    }
+    let rewrite = if partial_fractions::applies_to(&summand.product) {
+        uncancelled_terms
+    } else {
+        lower_end
+    };
+    let summands = within_budget(budget, guard, |guard| rewrite(summand, guard))?;
+    summands
+        .map(|summands| planner.steps(&summands, guard))
+        .transpose()
+}
+
+/// The sum is cut off at a t that is past every shift. If no summand is left that reaches that t,
+/// the same is so at each later one. The terms beyond it are then a fixed number of negative
+/// powers, which tend to 0.
+fn uncancelled_terms(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
+    let offsets = summand
+        .product
+        .linears
+        .iter()
+        .map(|power| power.base.offset.abs());
+    let longest_shift = offsets.max().unwrap_or_default() * 2u8;
+    let cut: BigInt = &summand.first + longest_shift + 1u8;
+
+    let fractions = partial_fractions::expand(&summand.product, guard)?;
+    let interval = Interval::new(summand.first.clone(), cut.clone());
+    let mut summands = shifts::cancel(fractions, &interval, guard)?;
+    summands.retain(|summand| summand.interval.first <= cut);
+    let all_end = summands.iter().all(|summand| summand.interval.last < cut);
+    Ok(all_end.then_some(summands))
+}
+
+fn lower_end(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
+    let Some(form) = GosperForm::new(&summand.product, None, guard)? else {
+        return Ok(None);
+    };
+    guard.admit_in_advance(form.cost(guard.cx.backend))?;
+    let Some(Telescope { upper, lower }) = form.solve(guard)? else {
+        return Ok(None);
+    };
+    let Some(ratio) = LimitingRatio::of(&upper, guard)? else {
+        return Ok(None);
+    };
+    if let Some(growth) = Growth::of(&upper, ratio, guard)?
+        && !growth.tends_to_zero(guard)?
+    {
+        return Ok(None);
+    }
+    let first = Interval::point(&summand.first);
+    Ok(Some(vec![Summand::new(lower.negated(), first)]))
+}
