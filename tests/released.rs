@@ -3,6 +3,7 @@
 
 mod released {
     mod binomials;
+    mod digits;
     mod errors;
     mod formulas;
     mod numbers;

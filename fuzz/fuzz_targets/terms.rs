@@ -1,10 +1,11 @@
-//! From text to a sum: a term reads back as it prints, and each route gives the naive sum.
+//! From text to a sum: a term reads back as it prints, and each route gives the naive sum. Digits
+//! are those of the exact value, and a limit is its first terms and a later limit.
 
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, forcing, routes_offered};
-use powersum::{Error, Method, Options, Term};
+use powersum::internals::{Backend, by_every_route, forcing, routes_offered};
+use powersum::{BigInt, Decimal, Error, Method, Options, Ratio, Term, TermSum};
 use powersum_fuzz::Number;
 
 const TOKENS: [&str; 40] = [
@@ -60,6 +61,7 @@ struct Input<'a> {
     step: i8,
     fold: u8,
     route: u8,
+    digits: u8,
     modulus: Option<Number>,
     text: Text<'a>,
 }
@@ -72,6 +74,57 @@ enum Text<'a> {
 
 fn is_refusal(error: &Error) -> bool {
     error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
+}
+
+/// Each route that gives digits must give those of the exact value.
+fn check_digits(
+    exact: &Ratio<BigInt>,
+    digits: u64,
+    options: &Options,
+    job: impl Fn(&Options) -> Result<Decimal, Error>,
+) {
+    let expected = Decimal::nearest(exact, digits, &Options::new()).unwrap();
+    for (route, found) in by_every_route(options, job) {
+        match found {
+            Ok(found) => assert_eq!(found, expected, "{route}"),
+            Err(error) => assert!(
+                is_refusal(&error) || matches!(error, Error::Unsettled { .. }),
+                "{route}: {error}"
+            ),
+        }
+    }
+}
+
+/// Checks the sum to infinity, given the sum of its terms before `later`.
+fn check_limit(
+    term: &Term,
+    [from, later, step]: [i32; 3],
+    first_terms: &TermSum,
+    digits: u64,
+    options: &Options,
+) {
+    let sum = term.infinite_sum(from).step(step);
+    let limit = match sum.compute(options) {
+        Ok(limit) => limit,
+        Err(error) => {
+            let errors = [Some(error), sum.digits(digits, options).err()];
+            return assert!(
+                !errors
+                    .iter()
+                    .flatten()
+                    .any(|error| matches!(error, Error::Internal { .. })),
+                "{errors:?}"
+            );
+        }
+    };
+    check_digits(&limit, digits, options, |options| {
+        sum.digits(digits, options)
+    });
+    assert_ne!(sum.verify(&limit, options), Err(Error::Mismatch));
+    let rest = term.infinite_sum(later).step(step).compute(options);
+    if let (Ok(first), Ok(rest)) = (first_terms.compute(options), rest) {
+        assert_eq!(limit.into_raw(), (first + rest).into_raw());
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
@@ -89,15 +142,17 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     assert_eq!(term.to_string().parse().as_ref(), Ok(&term));
 
     let (from, step) = (i32::from(input.from), i32::from(input.step % 4));
-    let sum = term
-        .sum(from..=from + step * i32::from(input.count % 40))
-        .step(step)
-        .fold(FOLDS[usize::from(input.fold) % FOLDS.len()]);
+    let options = Options::new().max_bits(20_000).max_work(5_000_000);
+    let digits = u64::from(input.digits % 64) + 1;
+    let last = from + step * i32::from(input.count % 40);
+    let sum = term.sum(from..=last).step(step);
+    check_limit(&term, [from, last + step, step], &sum, digits, &options);
+
+    let sum = sum.fold(FOLDS[usize::from(input.fold) % FOLDS.len()]);
     let sum = input
         .modulus
         .iter()
         .fold(sum, |sum, q| sum.modulo(q.value()));
-    let options = Options::new().max_bits(20_000).max_work(5_000_000);
     let routes = routes_offered(&options, |options| sum.compute(options));
     let choice = usize::from(input.route);
     let route = routes.get(choice % routes.len().max(1)).unwrap_or(&"");
@@ -108,6 +163,11 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     ) {
         (Ok(found), Ok(expected)) => {
             assert_eq!(found.into_raw(), expected.clone().into_raw(), "{sum:?}");
+            if input.modulus.is_none() {
+                check_digits(&expected, digits, &options, |options| {
+                    sum.digits(digits, options)
+                });
+            }
             assert!(
                 sum.verify(&expected, &options)
                     .err()

@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod digits;
 mod formulas;
 mod methods;
 mod terms;

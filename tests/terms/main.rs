@@ -3,8 +3,10 @@
 mod case;
 #[path = "../common/mod.rs"]
 mod common;
+mod digits;
 mod estimates;
 mod expression;
+mod infinite;
 mod random;
 mod refusals;
 mod routes;

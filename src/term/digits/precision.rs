@@ -97,6 +97,7 @@ impl DigitsPlan {
         let mut guard_bits = GUARD_BITS + self.cancelling_bits;
         let first_try = self.try_cost(digits, bits + guard_bits, cx)?;
         let cost = self.exact_cost(planner) + first_try.holding(self.exact_bits());
+        let cost = cost.holding(self.memory());
 
         Guard::run(options, cost, |guard| {
             let exact = exact::add_up(&self.exact, guard)?;
@@ -142,7 +143,8 @@ impl DigitsPlan {
     /// The cost of [`ball`](Self::ball).
     pub fn ball_cost(&self, bits: u64, planner: &ExactPlanner, cx: &mut Context) -> Result<Cost> {
         let cost = self.try_cost(1, bits + GUARD_BITS + self.cancelling_bits, cx)?;
-        Ok(self.exact_cost(planner) + cost.holding(self.exact_bits()))
+        let cost = self.exact_cost(planner) + cost.holding(self.exact_bits());
+        Ok(cost.holding(self.memory()))
     }
 
     /// A ball that holds the sum, from one try for so many bits.
@@ -194,6 +196,13 @@ impl DigitsPlan {
             guard.mul(exact.numer(), rest.denom())? + guard.mul(rest.numer(), exact.denom())?;
         let sum = Fraction::new_raw(numerator, guard.mul(exact.denom(), rest.denom())?);
         Decimal::of_fraction(&sum, digits, guard.cx).map(Some)
+    }
+
+    /// The bits that its approximations take, with what their planning held.
+    fn memory(&self) -> f64 {
+        const APPROXIMATION_BITS: f64 = 65_536.0;
+
+        APPROXIMATION_BITS * self.approximations.len() as f64
     }
 
     fn exact_cost(&self, planner: &ExactPlanner) -> Cost {

@@ -133,9 +133,15 @@ impl RationalSum {
     }
 
     pub fn cost(&self, prices: BallPrices, meter: &mut Meter) -> Result<Cost> {
+        /// The bits that one sum and its coefficient take, apart from long numbers.
+        const RECORD_BITS: u64 = 16_384;
+
         let product = prices.product(prices.precision, prices.precision);
         let each = |coefficient| values::constant_price(coefficient, prices) + product;
         let scaling = Cost::work(self.coefficients.iter().map(each).sum());
-        Ok(EulerMaclaurinPlan::new(&self.sums, prices, meter)?.cost(prices) + scaling)
+        let record_bits =
+            |sum: &ReciprocalPowers| (RECORD_BITS + sum.start.bits() + sum.step.bits()) as f64;
+        let cost = EulerMaclaurinPlan::new(&self.sums, prices, meter)?.cost(prices) + scaling;
+        Ok(cost.holding(self.sums.iter().map(record_bits).sum()))
     }
 }

@@ -1,0 +1,59 @@
+//! Infinite sums and decimal digits.
+
+use powersum::{BigInt, Decimal, Error, InfiniteSum, Options, Ratio, Term, Verification};
+
+#[test]
+fn an_infinite_sum_has_a_limit_a_residue_and_digits() -> Result<(), Error> {
+    let options = Options::new();
+    let sum: InfiniteSum = "k/3^k".parse::<Term>()?.infinite_sum(1).step(1);
+    let limit: Ratio<BigInt> = sum.compute(&options)?;
+    assert_eq!(limit.to_string(), "3/4");
+    assert_eq!(sum.clone().modulo(101).compute(&options)?.to_string(), "26");
+    let digits: Decimal = sum.digits(3, &options)?;
+    assert_eq!(digits, Decimal::nearest(&limit, 3, &options)?);
+    assert_eq!(digits.to_string(), "0.750");
+    let check: Verification = sum.verify(&limit, &options)?;
+    assert_eq!(check, sum.verify_digits(3, "0.750", &options)?);
+    Ok(())
+}
+
+#[test]
+fn a_finite_sum_has_digits() -> Result<(), Error> {
+    let options = Options::new();
+    let sum = Term::index().pow(1000).sum(1..=1_000_000);
+    assert_eq!(sum.digits(6, &options)?.to_string(), "9.99501e6002");
+    assert_eq!(
+        sum.verify_digits(6, "9.99502e6002", &options),
+        Err(Error::Mismatch)
+    );
+    Ok(())
+}
+
+#[test]
+fn each_failure_has_its_variant() -> Result<(), Error> {
+    let options = Options::new();
+    let sum = |text: &str| text.parse::<Term>().map(|term| term.infinite_sum(1));
+    let error = |text: &str| {
+        sum(text)
+            .and_then(|sum| sum.digits(5, &options))
+            .unwrap_err()
+    };
+    assert!(matches!(error("1/k"), Error::Diverges { .. }));
+    assert!(matches!(error("1/k^k"), Error::NoLimitFound { .. }));
+    assert!(matches!(error("k*(n-k)"), Error::Incompatible { .. }));
+    assert!(matches!(
+        error("1/(2k-1)^2-3/(2k)^2"),
+        Error::Unsettled {
+            is_near_zero: true,
+            ..
+        }
+    ));
+    let basel = sum("1/k^2")?;
+    assert_eq!(basel.compute(&options), Err(Error::NeedsDigits));
+    assert_eq!(basel.digits(0, &options), Err(Error::ZeroDigits));
+    assert_eq!(
+        basel.verify_digits(2, "1.6", &options),
+        Err(Error::Unverifiable)
+    );
+    Ok(())
+}
