@@ -39,6 +39,7 @@ fn the_manual_shows_what_the_program_prints() {
         include_str!("../../README.md"),
         include_str!("../../docs/command-line.md"),
         include_str!("../../docs/terms.md"),
+        include_str!("../../docs/infinite-sums.md"),
     ]
     .concat();
     let blocks = pages

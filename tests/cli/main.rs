@@ -4,6 +4,7 @@
 
 mod formulas;
 mod help;
+mod infinite;
 mod input;
 mod released;
 mod sum;

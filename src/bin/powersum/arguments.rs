@@ -17,7 +17,8 @@ use powersum::{Form, Method, Options};
     after_help = "\
 Examples:
   powersum sum 10000 10^18
-  powersum sum 'k^3/2^k' 300
+  powersum sum 'k^3/2^k' inf
+  powersum sum -1 10^18 --digits 20
   powersum formula 4 --form factored
   powersum coefficients 30 --form bernoulli
   powersum compare 100 10^6"
@@ -35,6 +36,7 @@ pub enum Command {
     #[command(after_help = "\
 Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
 A term has an index such as k, + - * / ^ !, binomial(a,b), and n for N. Put quotes around it.
+N may be inf. A limit that is not known to be a fraction needs --digits.
 Each - in place of M, N, A or Q is a column of a table on standard input.
 
 Examples:
@@ -45,6 +47,9 @@ Examples:
   powersum sum '(2k-1)^3' 10^30
   powersum sum 'binomial(n,k)*k^2' 10
   powersum sum 'k^5*4^k' 10^18 --mod 2^64
+  powersum sum 'k^2/2^k' inf
+  powersum sum -2 inf --digits 30
+  powersum sum -1 10^18 --digits 20
   powersum sum 10000 10^18 --verify
   seq 10 | powersum sum 2 -
   powersum sum - - --mod - < table.csv")]
@@ -133,7 +138,7 @@ pub struct SumArguments {
     /// A power, or a term such as 'k^2*2^k'
     #[arg(value_name = "M|TERM", allow_hyphen_values = true)]
     pub power: String,
-    /// The last k
+    /// The last k, or inf
     #[arg(value_name = "N", allow_hyphen_values = true)]
     pub to: String,
     /// The first k
@@ -163,6 +168,9 @@ pub struct SumArguments {
     /// Give the sum modulo Q, from 0 to Q-1
     #[arg(long = "mod", value_name = "Q", allow_hyphen_values = true)]
     pub modulus: Option<String>,
+    /// Round the sum to D significant decimal digits
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub digits: Option<String>,
     /// How to compute it
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Method,
@@ -170,12 +178,12 @@ pub struct SumArguments {
     #[arg(long)]
     pub verify: bool,
     /// How to print it
-    #[arg(long, default_value = "text", value_parser = variant_of::<SumFormat>())]
-    pub format: SumFormat,
+    #[arg(long, default_value = "text", value_parser = variant_of::<ValueFormat>())]
+    pub format: ValueFormat,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum SumFormat {
+pub enum ValueFormat {
     Text,
     Hex,
     Json,

@@ -26,6 +26,14 @@ impl Failure {
         }
     }
 
+    /// Adds what the user could ask for instead.
+    pub fn with_advice(self, advice: &str) -> Self {
+        match self {
+            Self::Refused(message) => Self::Refused(format!("{message}; {advice}")),
+            other => other,
+        }
+    }
+
     /// The exit status: 2 if the request was at fault, and 1 if the answer was.
     pub fn status(&self) -> u8 {
         match self {
@@ -41,6 +49,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Mismatch | Error::Internal { .. } => Self::Wrong(error.to_string()),
+            Error::NeedsDigits => Self::Refused(format!("{error}, as with --digits 20")),
             // The library's advice names its own function, where a user needs the flag.
             _ => Self::Refused(error.to_string().replace("Options::no_limit", "--no-limit")),
         }

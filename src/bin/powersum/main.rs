@@ -4,21 +4,25 @@
 //! |---|---|
 //! | [`sum`], [`formula`], [`coefficients`], [`compare`] | One command each |
 //! | [`arguments`], [`usage`] | The command line, and its errors |
-//! | [`numbers`], [`summand`] | An argument's text as a number or a term |
+//! | [`numbers`], [`summand`], [`infinity`] | An argument's text as a number, a term or `inf` |
+//! | [`any_sum`] | A finite or an infinite sum, behind one set of calls |
 //! | [`lines`], [`fields`], [`table`] | Standard input as lines, fields and rows |
 //! | [`shared`] | The coefficients that the rows share |
-//! | [`output`], [`json`], [`progress`], [`failure`] | What the user sees, and the exit status |
+//! | [`notation`], [`output`], [`json`], [`progress`], [`failure`] | What the user sees, and the exit status |
 
 #![forbid(unsafe_code)]
 
+mod any_sum;
 mod arguments;
 mod coefficients;
 mod compare;
 mod failure;
 mod fields;
 mod formula;
+mod infinity;
 mod json;
 mod lines;
+mod notation;
 mod numbers;
 mod output;
 mod progress;

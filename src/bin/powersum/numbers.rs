@@ -4,7 +4,7 @@ use powersum::{BigInt, Error, Options, parse_integer};
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
-use crate::progress;
+use crate::{fields, infinity, progress};
 
 /// A number this short is built in an instant, whatever it is for.
 const SHORT_BITS: u64 = 1 << 20;
@@ -84,11 +84,21 @@ pub fn is_number(text: &str) -> bool {
     !matches!(parse_integer(text, &limits), Err(Error::Parse { .. }))
 }
 
-/// The failure of the argument called `name`. Two common slips get advice in its place.
+/// Whether `text` is written as a number, and not as a title such as `C(5,2)` could be.
+pub fn is_plain_number(text: &str) -> bool {
+    is_number(text) && !fields::has_call(text)
+}
+
+/// The failure of the argument called `name`. Three common slips get advice in its place.
 pub fn blame(name: &str, text: &str, failure: Failure) -> Failure {
     if text.starts_with("--") {
         return Failure::Refused(format!(
             "{name} should be a number, not the option {text:?}; see --help"
+        ));
+    }
+    if infinity::is_positive(text) || infinity::is_negative(text) {
+        return Failure::Refused(format!(
+            "{name} cannot be infinite; only a sum's upper end can, as in `sum 1/2^k inf`"
         ));
     }
     if let Some((from, to)) = range_ends(text) {
@@ -108,5 +118,5 @@ fn range_ends(text: &str) -> Option<(&str, &str)> {
     let to = to.trim_start_matches(['.', '=']).trim();
     let is_quotable =
         |end: &str| end.len() <= LONGEST_QUOTE && is_number(end) && !end.contains(char::is_control);
-    (is_quotable(from) && is_quotable(to)).then_some((from, to))
+    (is_quotable(from) && (is_quotable(to) || infinity::is_positive(to))).then_some((from, to))
 }

@@ -1,83 +1,67 @@
 //! `powersum sum`: one sum, or one for each row of a table on standard input.
 
-use std::io;
+use powersum::{BigInt, Error, Method, Options, Ratio};
 
-use powersum::{BigInt, Error, Options, Ratio, TermSum, parse_integer};
-
-use crate::arguments::{CommonOptions, SumArguments, SumFormat};
+use crate::any_sum::AnySum;
+use crate::arguments::{CommonOptions, SumArguments, ValueFormat};
 use crate::failure::{self, Failure};
 use crate::json::JsonObject;
+use crate::notation::ValueNotation;
 use crate::shared::SharedCoefficients;
 use crate::summand::PowerOrTerm;
-use crate::table::{TableColumn, TableReader};
-use crate::{fields, numbers, output, progress};
+use crate::table::{self, TableArguments, TableColumn};
+use crate::{infinity, numbers, output, progress};
+
+/// The refusal of an exact sum suggests this many digits, if they are within the limits.
+const SUGGESTED_DIGITS: u64 = 20;
 
 pub fn run(arguments: &SumArguments, common: &CommonOptions) -> Result<(), Failure> {
-    // An argument that is a dash comes from the table, and any other is the same for every row.
-    let mut columns = Vec::new();
-    let mut fixed = Vec::new();
-    for column in TableColumn::ALL {
-        match argument_text(arguments, column) {
-            Some("-") => columns.push(column),
-            Some(text) => fixed.push((column, text)),
-            None => {}
-        }
-    }
-
+    let TableArguments { fixed, columns } = TableArguments::new(|column| match column {
+        SumColumn::Power => Some(&*arguments.power),
+        SumColumn::To => Some(&arguments.to),
+        SumColumn::From => Some(&arguments.from),
+        SumColumn::Modulus => arguments.modulus.as_deref(),
+    });
     let mut request = SumRequest::new(arguments, common)?;
     request.read(fixed)?;
     if columns.is_empty() {
-        request.answer(None, "")
-    } else {
-        answer_each_row(request, &columns)
+        return request.answer(None, "");
     }
-}
 
-/// What the command line has for the number that a column would hold.
-fn argument_text(arguments: &SumArguments, column: TableColumn) -> Option<&str> {
-    match column {
-        TableColumn::Power => Some(&arguments.power),
-        TableColumn::To => Some(&arguments.to),
-        TableColumn::From => Some(&arguments.from),
-        TableColumn::Modulus => arguments.modulus.as_deref(),
-    }
-}
-
-/// Prints each row's sum before it reads the next row, and stops at the first failure.
-fn answer_each_row(mut request: SumRequest, columns: &[TableColumn]) -> Result<(), Failure> {
-    let common = request.common;
-    let mut table = TableReader::new(io::stdin().lock(), columns.to_vec(), fits_column);
     let mut shared = SharedCoefficients::default();
-    let mut has_answered = false;
-    let mut has_warned = false;
-    while let Some(row) = table.next_row()? {
-        let place = format!("line {}", row.line);
-        let fields = row.fields.iter().map(String::as_str);
-        request
-            .read(columns.iter().copied().zip(fields).collect())
-            .and_then(|()| request.answer(Some(&mut shared), &format!("{place}: ")))
-            .map_err(|failure| failure.at(&place))?;
-        has_answered = true;
+    table::answer_each_row("sum - -", &columns, common, |fields, place| {
+        request.read(fields)?;
+        request.answer(Some(&mut shared), &format!("{place}: "))
+    })
+}
 
-        if row.looks_like_several_columns && !has_warned {
-            let advice = "for several columns, put a - for each, as in `sum - -`";
-            let note = format!("{place}: its groups of digits are read as one number; {advice}");
-            output::note(common, &note);
-            has_warned = true;
+#[derive(Clone, Copy, PartialEq)]
+enum SumColumn {
+    Power,
+    To,
+    From,
+    Modulus,
+}
+
+impl TableColumn for SumColumn {
+    const ALL: &[Self] = &[Self::Power, Self::To, Self::From, Self::Modulus];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::Power => &["m", "power", "term"],
+            Self::To => &["n", "to"],
+            Self::From => &["from", "a"],
+            Self::Modulus => &["mod", "q", "modulus"],
         }
     }
-    if !has_answered {
-        output::note(common, "standard input held no numbers");
-    }
-    Ok(())
-}
 
-/// Whether `text` is written as the column's fields are, and as no title would be.
-fn fits_column(column: TableColumn, text: &str) -> bool {
-    if column == TableColumn::Power {
-        PowerOrTerm::is_well_formed(text) && !PowerOrTerm::could_be_title(text)
-    } else {
-        numbers::is_number(text) && !fields::has_call(text)
+    /// `inf` is a word, and so could be a title. Its line is a row unless a header follows.
+    fn fits(self, text: &str) -> bool {
+        if self == Self::Power {
+            PowerOrTerm::is_well_formed(text) && !PowerOrTerm::could_be_title(text)
+        } else {
+            numbers::is_plain_number(text)
+        }
     }
 }
 
@@ -85,76 +69,97 @@ fn fits_column(column: TableColumn, text: &str) -> bool {
 struct SumRequest<'a> {
     arguments: &'a SumArguments,
     common: &'a CommonOptions,
+    notation: ValueNotation,
     summand: PowerOrTerm,
     step: BigInt,
     fold: u64,
     modulus: Option<BigInt>,
     from: BigInt,
-    to: BigInt,
+    /// `None` for an infinite sum.
+    to: Option<BigInt>,
 }
 
 impl<'a> SumRequest<'a> {
-    /// Reads the step and the fold, which cannot be columns. The other numbers are placeholders
-    /// until they are [read](Self::read).
+    /// Reads the step, the fold and the digits, which cannot be columns. The other numbers are
+    /// placeholders until they are [read](Self::read).
     fn new(arguments: &'a SumArguments, common: &'a CommonOptions) -> Result<Self, Failure> {
         let step = numbers::read("S", &arguments.step, common)?;
         let fold = numbers::fold(&arguments.fold, common)?;
         if step == BigInt::ZERO {
             return Err(Error::ZeroStep.into());
         }
+        let notation = ValueNotation::read(
+            arguments.format,
+            arguments.digits.as_deref(),
+            arguments.modulus.is_some(),
+            common,
+        )?;
         Ok(Self {
             arguments,
             common,
+            notation,
             summand: PowerOrTerm::Power(BigInt::ONE),
             step,
             fold,
             modulus: None,
             from: BigInt::ONE,
-            to: BigInt::ONE,
+            to: Some(BigInt::ONE),
         })
     }
 
     /// Replaces the number of each of these columns.
-    fn read(&mut self, mut texts: Vec<(TableColumn, &str)>) -> Result<(), Failure> {
+    fn read(&mut self, mut texts: Vec<(SumColumn, &str)>) -> Result<(), Failure> {
         // The bounds are read last, because the power says how long they may be.
-        texts.sort_by_key(|&(column, _)| matches!(column, TableColumn::To | TableColumn::From));
+        texts.sort_by_key(|&(column, _)| matches!(column, SumColumn::To | SumColumn::From));
         for (column, text) in texts {
             match column {
-                TableColumn::Power => self.summand = PowerOrTerm::read(text, self.common)?,
-                TableColumn::To => self.to = self.read_bound("N", text)?,
-                TableColumn::From => self.from = self.read_bound("A", text)?,
-                TableColumn::Modulus => self.modulus = Some(numbers::modulus(text, self.common)?),
+                SumColumn::Power => self.summand = PowerOrTerm::read(text, self.common)?,
+                SumColumn::To => self.to = self.read_end(text)?,
+                SumColumn::From => self.from = self.read_bound("A", text)?,
+                SumColumn::Modulus => self.modulus = Some(numbers::modulus(text, self.common)?),
             }
         }
         Ok(())
     }
 
+    /// Reads N, which is `None` if it is infinite.
+    fn read_end(&self, text: &str) -> Result<Option<BigInt>, Failure> {
+        let refusal = if infinity::is_negative(text) {
+            "N cannot be -inf; put -k for k in the term, and sum up to inf"
+        } else if !infinity::is_positive(text) {
+            return self.read_bound("N", text).map(Some);
+        } else if self.fold != 1 {
+            "--fold above 1 needs a last running total, so N cannot be inf"
+        } else if self.arguments.method != Method::Auto {
+            "every --method but auto is for a finite sum, so N cannot be inf"
+        } else {
+            return Ok(None);
+        };
+        Err(Failure::Refused(refusal.into()))
+    }
+
     /// Only an exact sum of a plain power is known to raise its bounds to that power.
     fn read_bound(&self, name: &str, text: &str) -> Result<BigInt, Failure> {
         match self.summand.plain_power() {
-            Some(power) if self.arguments.modulus.is_none() => {
-                numbers::base(name, text, power, self.common)
-            }
+            Some(power) if self.is_exact() => numbers::base(name, text, power, self.common),
             _ => numbers::read(name, text, self.common),
         }
+    }
+
+    /// Whether the whole sum is asked for, and not a residue or a rounding of it.
+    fn is_exact(&self) -> bool {
+        self.arguments.modulus.is_none() && self.notation.digits().is_none()
     }
 
     /// Prints the sum. Every note about it begins with `place`.
     fn answer(&self, shared: Option<&mut SharedCoefficients>, place: &str) -> Result<(), Failure> {
         let common = self.common;
-        let sum = self.term_sum();
+        let sum = self.library_sum();
         if self.arguments.verify {
-            admit_with_check(&sum, &common.options())?;
+            self.admit_with_check(&sum)?;
         }
 
-        let value = progress::watch(common, "summing", |options| {
-            self.compute(&sum, shared, options)
-        });
-        let value =
-            value.map_err(|error| failure::of_job(error, |options| sum.compute(options)))?;
-        let digits = progress::watch(common, "writing digits", |options| {
-            self.digits(&value, options)
-        })?;
+        let text = self.text(&sum, shared)?;
         if self.is_range_empty() {
             let note =
                 format!("{place}the range is empty, since it starts past N, so the sum is 0");
@@ -163,54 +168,109 @@ impl<'a> SumRequest<'a> {
 
         let mut verified_by = None;
         if self.arguments.verify {
-            // Reading the digits back puts the printing under the check too.
             let route = progress::watch(common, "verifying", |options| {
-                sum.verify(&read_back(&digits, options)?, options)
+                sum.verify_text(self.notation.digits(), &text, options)
             })?;
             output::note(common, &format!("{place}verified by {route}"));
             verified_by = Some(route.to_string());
         }
 
         output::result(match self.arguments.format {
-            SumFormat::Text | SumFormat::Hex => digits,
-            SumFormat::Json => self.json(&digits, verified_by.as_deref()),
+            ValueFormat::Text | ValueFormat::Hex => text,
+            ValueFormat::Json => self.json(&text, verified_by.as_deref()),
         })
     }
 
     /// The request as the library takes it.
-    fn term_sum(&self) -> TermSum {
-        let sum = self
-            .summand
-            .term()
-            .sum(self.from.clone()..=self.to.clone())
-            .step(self.step.clone())
-            .fold(self.fold)
-            .method(self.arguments.method);
+    fn library_sum(&self) -> AnySum {
+        let term = self.summand.term();
+        let from = self.from.clone();
+        let step = self.step.clone();
+        let sum = match self.to.clone() {
+            Some(to) => {
+                let sum = term.sum(from..=to).step(step);
+                AnySum::Finite(sum.fold(self.fold).method(self.arguments.method))
+            }
+            None => AnySum::Infinite(term.infinite_sum(from).step(step)),
+        };
         match &self.modulus {
             Some(q) => sum.modulo(q.clone()),
             None => sum,
         }
     }
 
+    /// Refuses a sum whose check would be refused, before any time is spent on the sum. If both
+    /// would be, the error is the sum's own.
+    fn admit_with_check(&self, sum: &AnySum) -> Result<(), Failure> {
+        let options = self.common.options();
+        let digits = self.notation.digits();
+        sum.admit(digits, &options)
+            .map_err(|error| self.refusal(sum, error))?;
+        sum.admit_check(digits, &options)
+            .map_err(|error| Failure::from(error).at("--verify"))
+    }
+
+    /// The sum as it is printed.
+    fn text(
+        &self,
+        sum: &AnySum,
+        shared: Option<&mut SharedCoefficients>,
+    ) -> Result<String, Failure> {
+        let common = self.common;
+        let refusal = |error| self.refusal(sum, error);
+        // A rounded sum may be within reach where the exact one is not, so it is a job of its own.
+        if let Some(digits) = self.notation.digits() {
+            let rounded = progress::watch(common, "summing", |options| sum.digits(digits, options));
+            return Ok(rounded.map_err(refusal)?.to_string());
+        }
+        let value = progress::watch(common, "summing", |options| {
+            self.compute(sum, shared, options)
+        });
+        Ok(self.notation.write(&value.map_err(refusal)?, common)?)
+    }
+
+    /// Why the sum has no answer, with advice to round it if that would give one.
+    fn refusal(&self, sum: &AnySum, error: Error) -> Failure {
+        if let Some(digits) = self.notation.digits() {
+            return failure::of_job(error, |options| sum.digits(digits, options));
+        }
+        if self.modulus.is_some() && error == Error::NeedsDigits {
+            return Failure::from(error).with_advice("that takes the place of --mod");
+        }
+        let could_round = self.is_exact()
+            && failure::is_too_big(&error)
+            && sum
+                .admit(Some(SUGGESTED_DIGITS), &self.common.options())
+                .is_ok();
+        let failure = failure::of_job(error, |options| sum.compute(options));
+        if could_round {
+            failure.with_advice(&format!("--digits {SUGGESTED_DIGITS} gives it rounded"))
+        } else {
+            failure
+        }
+    }
+
     /// Whether the steps lead away from the last bound.
     fn is_range_empty(&self) -> bool {
-        (&self.from - &self.to).sign() == self.step.sign()
+        let leads_away = |to: &BigInt| (&self.from - to).sign() == self.step.sign();
+        self.to.as_ref().is_some_and(leads_away)
     }
 
     /// The value of `sum`, from the coefficients that rows share once those pay.
     fn compute(
         &self,
-        sum: &TermSum,
+        sum: &AnySum,
         shared: Option<&mut SharedCoefficients>,
         options: &Options,
     ) -> Result<Ratio<BigInt>, Error> {
         if let Some(shared) = shared
+            && let Some(to) = &self.to
             && let Some(power) = self.shareable_power()
         {
             let alone = options.estimate(|options| sum.compute(options))?;
             let method = self.arguments.method;
             if let Some(prepared) = shared.prepared(method, power, alone.operations(), options)? {
-                let value = prepared.sum_range_with(&self.from, &self.to, options)?;
+                let value = prepared.sum_range_with(&self.from, to, options)?;
                 return Ok(value.into());
             }
         }
@@ -225,20 +285,15 @@ impl<'a> SumRequest<'a> {
         u32::try_from(self.summand.plain_power()?).ok()
     }
 
-    fn digits(&self, value: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
-        match self.arguments.format {
-            SumFormat::Hex if value.is_integer() => Ok(format!("{:#x}", value.numer())),
-            SumFormat::Hex => Ok(format!("{:#x}/{:#x}", value.numer(), value.denom())),
-            SumFormat::Text | SumFormat::Json => output::fraction(value, options),
-        }
-    }
-
     /// The request and its answer. A step or a fold of 1 is left out.
-    fn json(&self, digits: &str, verified_by: Option<&str>) -> String {
+    fn json(&self, text: &str, verified_by: Option<&str>) -> String {
         let mut object = JsonObject::default();
         self.summand.add_to(&mut object);
         object.add_number("from", &self.from);
-        object.add_number("to", &self.to);
+        match &self.to {
+            Some(to) => object.add_number("to", to),
+            None => object.add_string("to", "inf"),
+        }
         if self.step != BigInt::ONE {
             object.add_number("step", &self.step);
         }
@@ -248,31 +303,12 @@ impl<'a> SumRequest<'a> {
         if let Some(q) = &self.modulus {
             object.add_number("modulus", q);
         }
+        self.notation.add_to(&mut object);
         object.add_string("method", self.arguments.method.name());
-        object.add_string("sum", digits);
+        object.add_string("sum", text);
         if let Some(route) = verified_by {
             object.add_string("verified_by", route);
         }
         object.finish()
     }
-}
-
-/// Refuses a sum whose check would be refused, before any time is spent on the sum. If both would
-/// be, the error is the sum's own.
-fn admit_with_check(sum: &TermSum, options: &Options) -> Result<(), Failure> {
-    options.estimate(|options| sum.compute(options))?;
-    let any_value = Ratio::from(BigInt::ZERO);
-    options
-        .estimate(|options| sum.verify(&any_value, options))
-        .map_err(|error| Failure::from(error).at("--verify"))?;
-    Ok(())
-}
-
-/// The fraction that these digits spell, exactly as it was printed.
-fn read_back(digits: &str, options: &Options) -> Result<Ratio<BigInt>, Error> {
-    let (numerator, denominator) = digits.split_once('/').unwrap_or((digits, "1"));
-    Ok(Ratio::new_raw(
-        parse_integer(numerator, &options.no_limit())?,
-        parse_integer(denominator, &options.no_limit())?,
-    ))
 }

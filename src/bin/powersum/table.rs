@@ -11,49 +11,94 @@
 //! A later header rearranges the columns from there on, so that tables can be joined.
 
 use std::collections::VecDeque;
-use std::io::BufRead;
+use std::io::{self, BufRead};
 
+use crate::arguments::CommonOptions;
 use crate::failure::Failure;
-use crate::fields;
 use crate::lines::LineReader;
+use crate::{fields, output};
 
-/// What a column may hold, in the order that columns have without a header.
-#[derive(Clone, Copy, PartialEq)]
-pub enum TableColumn {
-    Power,
-    To,
-    From,
-    Modulus,
-}
-
-impl TableColumn {
-    pub const ALL: [Self; 4] = [Self::Power, Self::To, Self::From, Self::Modulus];
+/// What the columns of one command's tables may hold.
+pub trait TableColumn: Copy + PartialEq + 'static {
+    /// In the order that columns have without a header.
+    const ALL: &[Self];
 
     /// What a header may call it. Errors use the first.
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Self::Power => &["m", "power", "term"],
-            Self::To => &["n", "to"],
-            Self::From => &["from", "a"],
-            Self::Modulus => &["mod", "q", "modulus"],
-        }
-    }
+    fn names(self) -> &'static [&'static str];
+
+    /// Whether `text` is written as the column's fields are, and as no title would be.
+    fn fits(self, text: &str) -> bool;
 
     fn called(name: &str) -> Option<Self> {
         let is_name = |known: &&str| known.eq_ignore_ascii_case(name);
-        Self::ALL
-            .into_iter()
-            .find(|column| column.names().iter().any(is_name))
+        let mut columns = Self::ALL.iter().copied();
+        columns.find(|column| column.names().iter().any(is_name))
     }
 }
 
-pub struct TableRow {
+/// A command's arguments, by where their numbers are.
+pub struct TableArguments<'a, C> {
+    /// Those that are the same for every row, with their texts.
+    pub fixed: Vec<(C, &'a str)>,
+    /// Those that are a dash, and so come from the table.
+    pub columns: Vec<C>,
+}
+
+impl<'a, C: TableColumn> TableArguments<'a, C> {
+    /// `text_of` gives what the command line has for the number that a column would hold.
+    pub fn new(text_of: impl Fn(C) -> Option<&'a str>) -> Self {
+        let mut fixed = Vec::new();
+        let mut columns = Vec::new();
+        for &column in C::ALL {
+            match text_of(column) {
+                Some("-") => columns.push(column),
+                Some(text) => fixed.push((column, text)),
+                None => {}
+            }
+        }
+        Self { fixed, columns }
+    }
+}
+
+/// Answers each row of standard input before it reads the next, and stops at the first failure.
+/// `answer` gets the row's fields and its place. `example` is a command line with two columns, for
+/// advice.
+pub fn answer_each_row<C: TableColumn>(
+    example: &str,
+    columns: &[C],
+    common: &CommonOptions,
+    mut answer: impl FnMut(Vec<(C, &str)>, &str) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut table = TableReader::new(io::stdin().lock(), columns.to_vec());
+    let mut has_answered = false;
+    let mut has_warned = false;
+    while let Some(row) = table.next_row()? {
+        let place = format!("line {}", row.line);
+        let fields = row.fields.iter().map(String::as_str);
+        answer(columns.iter().copied().zip(fields).collect(), &place)
+            .map_err(|failure| failure.at(&place))?;
+        has_answered = true;
+
+        if row.looks_like_several_columns && !has_warned {
+            let advice = format!("for several columns, put a - for each, as in `{example}`");
+            let note = format!("{place}: its groups of digits are read as one number; {advice}");
+            output::note(common, &note);
+            has_warned = true;
+        }
+    }
+    if !has_answered {
+        output::note(common, "standard input held no numbers");
+    }
+    Ok(())
+}
+
+struct TableRow {
     /// The number of its line, from 1.
-    pub line: u64,
+    line: u64,
     /// One for each column that was asked for, in that order.
-    pub fields: Vec<String>,
+    fields: Vec<String>,
     /// Whether it is one number whose groups of digits could be taken for columns.
-    pub looks_like_several_columns: bool,
+    looks_like_several_columns: bool,
 }
 
 /// Where the columns are among the fields of a line.
@@ -64,21 +109,19 @@ struct ColumnLayout {
     width: usize,
 }
 
-pub struct TableReader<R> {
+struct TableReader<R, C> {
     lines: LineReader<R>,
     /// The columns that were asked for.
-    columns: Vec<TableColumn>,
+    columns: Vec<C>,
     layout: ColumnLayout,
-    /// Whether a text can only be a field of that column, so that a row can be told from a title.
-    fits: fn(TableColumn, &str) -> bool,
     /// Whether a header or a row has come, after which no line is a title.
     has_begun: bool,
     /// The lines before that. They are titles if a header comes, and otherwise rows.
     possible_titles: VecDeque<Result<TableRow, Failure>>,
 }
 
-impl<R: BufRead> TableReader<R> {
-    pub fn new(reader: R, columns: Vec<TableColumn>, fits: fn(TableColumn, &str) -> bool) -> Self {
+impl<R: BufRead, C: TableColumn> TableReader<R, C> {
+    fn new(reader: R, columns: Vec<C>) -> Self {
         let layout = ColumnLayout {
             places: (0..columns.len()).collect(),
             width: columns.len(),
@@ -87,7 +130,6 @@ impl<R: BufRead> TableReader<R> {
             lines: LineReader::new(reader),
             columns,
             layout,
-            fits,
             has_begun: false,
             possible_titles: VecDeque::new(),
         }
@@ -95,7 +137,7 @@ impl<R: BufRead> TableReader<R> {
 
     /// It never waits for input past the row's own line, once a row has come that cannot be a
     /// title.
-    pub fn next_row(&mut self) -> Result<Option<TableRow>, Failure> {
+    fn next_row(&mut self) -> Result<Option<TableRow>, Failure> {
         loop {
             // Any bad row among these is handed over too, so that its fault is reported.
             if self.has_begun
@@ -133,7 +175,7 @@ impl<R: BufRead> TableReader<R> {
 
     fn all_fields_fit(&self, row: &TableRow) -> bool {
         let mut fields = self.columns.iter().zip(&row.fields);
-        fields.all(|(&column, text)| (self.fits)(column, text))
+        fields.all(|(&column, text)| column.fits(text))
     }
 
     /// The layout that the line gives, if it is a header. Columns with unknown names are passed
@@ -143,8 +185,8 @@ impl<R: BufRead> TableReader<R> {
             return Ok(None);
         }
         let names = fields::split(line).into_iter();
-        let named: Vec<Option<TableColumn>> = names.map(TableColumn::called).collect();
-        let place_of = |column: &TableColumn| named.iter().position(|name| *name == Some(*column));
+        let named: Vec<Option<C>> = names.map(C::called).collect();
+        let place_of = |column: &C| named.iter().position(|name| *name == Some(*column));
         let places: Option<Vec<usize>> = self.columns.iter().map(place_of).collect();
         let known_names = named.iter().flatten().count();
         let width = named.len();
