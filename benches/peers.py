@@ -39,6 +39,8 @@ PARI_INTERPOLATION = (
 )
 PARI_HORNER = "s = 0; forstep(k = 10^5, 1, -1, s = 2 * (s + k^1000)); s = Str(s)"
 
+ARB_SETUP = "from flint import arb, ctx; ctx.dps = 10010"
+
 # The first call fills FLINT's cache with the whole row, which is much faster than one number at a time.
 FLINT_BERNOULLI_ROW = """
 fmpq.bernoulli(m, cache=True)
@@ -137,6 +139,16 @@ def terms() -> Rows:
     yield from beside("sum -3 10^5", {"PARI's `harmonic`": gp("s = Str(harmonic(10^5, 3))")})
 
 
+def limits() -> Rows:
+    """Sums to infinity. The peers' last digit may differ, since they do not round correctly."""
+    yield [*PEER_HEADER]
+    hurwitz = {
+        "PARI's `zetahurwitz`": lambda: pari("default(realprecision, 10000)", "s = Str(zetahurwitz(5, 1/3) / 3^5)"),
+        "FLINT's `arb.zeta`": lambda: flint(ARB_SETUP, "s = (arb(5).zeta(arb(1) / 3) / 3**5).str(10000, radius=False)"),
+    }
+    yield from beside("sum '1/(3k+1)^5' inf --from 0 --digits 10000", hurwitz, same_output=False)
+
+
 def rows() -> Rows:
     """Rows of coefficients. Each contestant lays its numbers out differently, so the outputs are not compared."""
     yield [*PEER_HEADER]
@@ -179,6 +191,7 @@ def modular() -> Rows:
             "sum 10^6 10^18 --mod 998244353",
             "sum 10^7 10^18 --mod 998244353",
             "sum 'k^(10^7)*89501934^k' 10^18 --mod 998244353",
+            "sum 'k^(10^6)/3^k' inf --mod 998244353",
             "sum 500000000 3*10^8 --mod 10^9+7",
             "sum 10^6 10^40 --mod 2^255-19",
             "coefficients 500000 --form bernoulli --mod 998244353",
@@ -217,4 +230,4 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(__doc__, [plain, warm, few, terms, rows, variants, modular, large, wasm])
+    main(__doc__, [plain, warm, few, terms, limits, rows, variants, modular, large, wasm])
