@@ -42,9 +42,19 @@ function list(entries, start) {
   return element;
 }
 
-new Panel("sum", ({ lines: [digits], empty }) => {
-  const notes = [counted(digits.replace(/[-/]/g, "").length, "digit"), empty && "the range is empty"];
-  return { summary: notes.filter(Boolean).join(" · "), ...foldable(digits) };
+/**
+ * The digits of a rounded value, without its exponent and its leading zeros.
+ * @param {string} text
+ */
+const significant = (text) => text.replace(/e.*|[-.]/g, "").replace(/^0+/, "");
+
+new Panel("sum", ({ lines: [text], empty }, { digits }) => {
+  const isRounded = digits.trim() && text !== "0";
+  const length = isRounded
+    ? `Rounded to ${counted(significant(text).length, "digit")}`
+    : counted(text.replace(/[-/]/g, "").length, "digit");
+  const notes = [length, empty && "the range is empty"];
+  return { summary: notes.filter(Boolean).join(" · "), ...foldable(text) };
 }).start();
 
 new Panel("formula", ({ lines: [text] }) => {

@@ -35,15 +35,19 @@ const loadPowers = () => started(hasVectors ? import("./pkg/powers_simd.js") : i
 /** @type {() => Promise<Terms>} */
 const loadTerms = () => started(hasVectors ? import("./pkg/terms_simd.js") : import("./pkg/terms_plain.js"));
 
+/** No number has any of these in it. The module for terms reads the whole text. */
+const INFINITY = /inf|oo|∞/i;
+
 /**
  * Loads what a job needs, and gives the job.
  * @param {Request} request
  * @returns {Promise<() => Omit<Result, "milliseconds">>}
  */
-async function prepare({ job, values: { power, form, n, from, modulus } }) {
+async function prepare({ job, values: { power, form, n, from, modulus, digits } }) {
   const powers = await loadPowers();
   if (job === "row") return () => ({ lines: powers.coefficients(power, form) });
-  const needsTerms = powers.isTerm(power) || modulus.trim() || (job === "formula" && from.trim());
+  const isPlain = job === "formula" ? !from.trim() : !digits.trim() && !INFINITY.test(n) && !INFINITY.test(from);
+  const needsTerms = !isPlain || powers.isTerm(power) || modulus.trim();
   const terms = needsTerms ? await loadTerms() : undefined;
   if (job === "formula") {
     return () => {
@@ -53,7 +57,7 @@ async function prepare({ job, values: { power, form, n, from, modulus } }) {
     };
   }
   return () => {
-    const answer = terms ? terms.sum(power, n, from, modulus) : powers.sum(power, n, from);
+    const answer = terms ? terms.sum(power, n, from, modulus, digits) : powers.sum(power, n, from);
     const result = { lines: [answer.digits], empty: answer.empty };
     answer.free();
     return result;

@@ -108,6 +108,37 @@ test("a text with no index is a power, and must be whole", async () => {
   assert.match(await settled("sum", "#sum-power-error"), /fraction/);
 });
 
+test("a sum may be infinite, or rounded", async () => {
+  for (const n of ["inf", " +Infinity", "oo", "∞"]) {
+    await submit("sum", { power: "k^2/2^k", n, from: "", modulus: "" });
+    assert.equal(await settled("sum", ".value"), "6");
+  }
+  await submit("sum", { modulus: "5" });
+  assert.equal(await settled("sum", ".value"), "1");
+  await submit("sum", { power: "-2", modulus: "", digits: "30" });
+  assert.equal(await settled("sum", ".value"), "1.64493406684822643647241516665");
+  await picture("digits");
+  await submit("sum", { power: "1000", n: "10^6", digits: "6" });
+  assert.equal(await settled("sum", ".value"), "9.99501e6002");
+  assert.match(await settled("sum", ".status"), /^Rounded to 6 digits · /);
+});
+
+test("a bad infinite or rounded sum names its field", async () => {
+  await submit("sum", { power: "2", n: "10", digits: "0" });
+  assert.match(await settled("sum", "#sum-digits-error"), /1 or more/);
+  await submit("sum", { digits: "5", modulus: "7" });
+  assert.match(await settled("sum", "#sum-digits-error"), /modulus/);
+  await submit("sum", { n: "inf", digits: "", modulus: "" });
+  assert.match(await settled("sum", "#sum-power-error"), /diverges/);
+  await submit("sum", { power: "-2" });
+  assert.match(await settled("sum", "#sum-digits-error"), /decimal digits/);
+  await submit("sum", { power: "2", n: "-inf" });
+  assert.match(await settled("sum", "#sum-n-error"), /-inf/);
+  await submit("sum", { n: "10", from: "-inf" });
+  assert.match(await settled("sum", "#sum-from-error"), /infinite/);
+  await page.fill("#sum-from", "");
+});
+
 test("a long result is folded, and copied and downloaded whole", async () => {
   const n = 10n ** 3000n;
   const expected = String(((n * (n + 1n)) / 2n) ** 2n);

@@ -1,8 +1,8 @@
 //! The module that the page starts with: exact sums of whole powers, their formulas and their
 //! coefficients.
 
-use powersum::{BigInt, Error, Formula, Ratio, Sum};
-use powersum_wasm::{Answer, answer, blame, could_be_term, digits, read, watched};
+use powersum::{BigInt, Error, Formula, Sum, to_decimal};
+use powersum_wasm::{Answer, blame, could_be_term, digits, read, read_start, watched};
 use wasm_bindgen::prelude::*;
 
 /// Whether the field of the power holds a job for the other module: a term or a negative power.
@@ -14,8 +14,15 @@ pub fn is_term(power: &str) -> bool {
 #[wasm_bindgen]
 pub fn sum(power: &str, n: &str, from: &str) -> Result<Answer, String> {
     let power = read("power", power)?;
-    answer(n, from, |range| {
-        Sum::new(power, range).compute(&watched()).map(Ratio::from)
+    let n = read("n", n)?;
+    let from = read_start(from)?;
+    let empty = from > n;
+    let value = Sum::new(power, from..=n)
+        .compute(&watched())
+        .map_err(|error| blame("", &error))?;
+    Ok(Answer {
+        digits: to_decimal(&value),
+        empty,
     })
 }
 

@@ -1,9 +1,9 @@
-//! The module that the page loads when it first meets a term, a negative power, a modulus, or a
-//! formula with a start of its own.
+//! The module that the page loads when it first meets a term, a negative power, a modulus, an
+//! infinite or rounded sum, or a formula with a start of its own.
 
-use powersum::{BigInt, ClosedForm, Error, Form, Term, TermSum, to_decimal};
+use powersum::{BigInt, ClosedForm, Error, Form, InfiniteSum, Term, TermSum, to_decimal};
 use powersum_wasm::{
-    Answer, answer, blame, could_be_term, read, read_start, read_unless_blank, watched,
+    Answer, blame, could_be_term, digits, read, read_start, read_unless_blank, watched,
 };
 use wasm_bindgen::prelude::*;
 
@@ -20,14 +20,93 @@ fn read_term(text: &str) -> Result<Term, String> {
     }
 }
 
+fn is_infinite(text: &str) -> bool {
+    let name = text.trim().trim_start_matches(['+', '-', '−']);
+    ["inf", "infinity", "oo", "∞"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// The last value of the index, or `None` for an infinite sum.
+fn read_end(n: &str) -> Result<Option<BigInt>, String> {
+    if !is_infinite(n) {
+        read("n", n).map(Some)
+    } else if n.contains(['-', '−']) {
+        Err("n: a sum cannot run down to -inf; put -k for k in the term".into())
+    } else {
+        Ok(None)
+    }
+}
+
+/// The number of significant digits, or `None` for the exact sum.
+fn read_rounding(text: &str) -> Result<Option<u64>, String> {
+    let Some(count) = read_unless_blank("digits", text)? else {
+        return Ok(None);
+    };
+    match u64::try_from(&count) {
+        Ok(count) if count > 0 => Ok(Some(count)),
+        _ if count < BigInt::ONE => Err("digits: the number of digits must be 1 or more".into()),
+        _ => Err("digits: so many digits are too large to hold".into()),
+    }
+}
+
 #[wasm_bindgen]
-pub fn sum(term: &str, n: &str, from: &str, modulus: &str) -> Result<Answer, String> {
-    let (term, modulus) = (read_term(term)?, read_unless_blank("modulus", modulus)?);
-    answer(n, from, |range| {
-        modulus
-            .into_iter()
-            .fold(term.sum(range), TermSum::modulo)
-            .compute(&watched())
+pub fn sum(
+    term: &str,
+    n: &str,
+    from: &str,
+    modulus: &str,
+    rounding: &str,
+) -> Result<Answer, String> {
+    let term = read_term(term)?;
+    let n = read_end(n)?;
+    if is_infinite(from) {
+        return Err("from: the start cannot be infinite".into());
+    }
+    let from = read_start(from)?;
+    let modulus = read_unless_blank("modulus", modulus)?;
+    let rounding = read_rounding(rounding)?;
+    if modulus.is_some() && rounding.is_some() {
+        return Err("digits: a residue is exact, so leave out the digits or the modulus".into());
+    }
+
+    let empty = n.as_ref().is_some_and(|n| from > *n);
+    let text = match n {
+        Some(n) => finite(
+            modulus
+                .into_iter()
+                .fold(term.sum(from..=n), TermSum::modulo),
+            rounding,
+        ),
+        None => infinite(
+            modulus
+                .into_iter()
+                .fold(term.infinite_sum(from), InfiniteSum::modulo),
+            rounding,
+        ),
+    };
+    let digits = text.map_err(|error| match error {
+        Error::Undefined { .. } | Error::Diverges { .. } | Error::NoLimitFound { .. } => {
+            blame("power", &error)
+        }
+        Error::InvalidModulus => blame("modulus", &error),
+        Error::NeedsDigits => blame("digits", &error),
+        _ => blame("", &error),
+    })?;
+    Ok(Answer { digits, empty })
+}
+
+fn finite(sum: TermSum, rounding: Option<u64>) -> Result<String, Error> {
+    Ok(match rounding {
+        Some(count) => sum.digits(count, &watched())?.to_string(),
+        None => digits(&sum.compute(&watched())?),
+    })
+}
+
+fn infinite(sum: InfiniteSum, rounding: Option<u64>) -> Result<String, Error> {
+    Ok(match rounding {
+        Some(count) => sum.digits(count, &watched())?.to_string(),
+        None => digits(&sum.compute(&watched())?),
     })
 }
 

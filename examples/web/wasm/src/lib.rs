@@ -2,8 +2,6 @@
 //!
 //! An error is thrown as the string `field: message`, where the field may be empty.
 
-use std::ops::RangeInclusive;
-
 use powersum::{BigInt, Error, Options, Ratio, parse_integer, to_decimal};
 use wasm_bindgen::prelude::*;
 
@@ -65,24 +63,4 @@ pub fn digits(x: &Ratio<BigInt>) -> String {
 pub struct Answer {
     pub digits: String,
     pub empty: bool,
-}
-
-/// Reads the range, and gives it to `sum`.
-pub fn answer(
-    n: &str,
-    from: &str,
-    sum: impl FnOnce(RangeInclusive<BigInt>) -> Result<Ratio<BigInt>, Error>,
-) -> Result<Answer, String> {
-    let n = read("n", n)?;
-    let from = read_start(from)?;
-    let empty = from > n;
-    let value = sum(from..=n).map_err(|error| match error {
-        Error::Undefined { .. } => blame("power", &error),
-        Error::InvalidModulus => blame("modulus", &error),
-        _ => blame("", &error),
-    })?;
-    Ok(Answer {
-        digits: digits(&value),
-        empty,
-    })
 }
