@@ -163,6 +163,8 @@ pub enum Error {
         /// What went wrong.
         check: &'static str,
     },
+    /// The n of a [`SpecialNumber`](crate::SpecialNumber) is below zero.
+    NegativeIndex,
 }
 
 impl Error {
@@ -326,6 +328,7 @@ impl Error {
             Self::Internal { check } => {
                 write!(f, "internal error: {check}; please report this bug")
             }
+            Self::NegativeIndex => f.write_str("the index N is negative; it must be 0 or more"),
         }
     }
 }

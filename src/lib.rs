@@ -26,6 +26,7 @@
 //! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
 //! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
 //! | Printable formulas and their coefficients | [`Formula`], [`rows`], [`RatioExt`] |
+//! | One Bernoulli, Stirling or Eulerian number | [`SpecialNumber`] |
 //! | Reading and printing long numbers | [`parse_integer`], [`to_decimal`], [`to_decimal_with`] |
 //!
 //! A range includes both ends, and is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2.
@@ -65,6 +66,7 @@ mod methods;
 mod numbers;
 mod parse;
 pub mod rows;
+mod special;
 mod sum;
 mod target;
 mod term;
@@ -83,6 +85,7 @@ pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
 pub use crate::methods::{Form, Method};
 pub use crate::parse::parse_integer;
+pub use crate::special::SpecialNumber;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
 pub use crate::term::{InfiniteSum, Term, TermSum};
 
@@ -103,6 +106,7 @@ const _: () = {
         Method,
         Options,
         PowerSum,
+        SpecialNumber,
         Sum,
         Verification,
     )>();

@@ -7,6 +7,7 @@ mod released {
     mod errors;
     mod formulas;
     mod numbers;
+    mod special;
     mod terms;
 }
 

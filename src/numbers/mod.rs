@@ -4,7 +4,7 @@ pub mod bernoulli;
 pub mod expanded;
 pub mod factorial_quotient;
 pub mod faulhaber;
-mod pi;
+pub mod pi;
 pub mod small_bernoulli;
 pub mod triangles;
 pub mod zeta;

@@ -16,7 +16,7 @@ mod part;
 mod periods;
 pub mod powers;
 mod prime_power;
-mod sequence_sums;
+pub mod sequence_sums;
 mod split;
 mod strided;
 mod walk;

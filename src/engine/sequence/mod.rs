@@ -34,3 +34,4 @@ pub(crate) use self::powers::{SievedPowers, cost as powers_cost, longest as long
 pub use self::stretches::Stretches;
 pub(crate) use self::totals::Sequence;
 pub use self::totals::cost;
+pub use self::weights::WeightFactor;

@@ -44,7 +44,7 @@ pub struct Weights<E> {
 /// The sums over some consecutive j, as if they were all that there is.
 pub struct WeightedSums<E> {
     /// `Π a_j`.
-    a: E,
+    pub a: E,
     /// `Π b_j`.
     pub b: E,
     /// `Σ w_j·y_j`.
@@ -118,6 +118,18 @@ impl<A: Arithmetic> Sequence<'_, A> {
         } else {
             magnitude
         }
+    }
+
+    /// The sums over j from 0 to n, for the weights with these factors and the point x.
+    pub fn weighted_totals(
+        &self,
+        n: u64,
+        a: &[WeightFactor],
+        b: &[WeightFactor],
+        x: &A::Element,
+        cx: &mut Context,
+    ) -> Result<WeightedSums<A::Element>> {
+        Ok(self.weighted(n, &[self.weights(a, b, x)], cx)?.remove(0))
     }
 
     /// The sums over j from 0 to n, for each of `all`. One pass over the values serves them all.

@@ -3,7 +3,7 @@
 //! [`residues`] has the tools that every row needs, and [`polynomials`] and [`triangles`] have the
 //! rows. [`exact`] computes them for many primes, to find the integers themselves.
 
-mod bounds;
+pub mod bounds;
 pub mod exact;
 mod polynomials;
 pub mod residues;

@@ -26,13 +26,20 @@ pub struct FactorialDenominator {
 impl FactorialDenominator {
     /// For 1 ≤ h < 2^31.
     pub fn new(h: u32, meter: &mut Meter) -> Result<Self> {
-        // The greatest exponent is that of 2, which is below 3h.
-        let exponent_bits = (3 * u64::from(h)).ilog2() as usize + 1;
+        Self::of(&[h, 2 * h + 1], meter)
+    }
+
+    /// The product of the factorials of these numbers, which are at least 1.
+    pub fn of(indices: &[u32], meter: &mut Meter) -> Result<Self> {
+        // The greatest exponent is that of 2, which is below the sum of the numbers.
+        let sum: u64 = indices.iter().copied().map(u64::from).sum();
+        let exponent_bits = sum.ilog2() as usize + 1;
+        let largest = indices.iter().copied().max().unwrap_or(1);
         let mut by_bit = vec![vec![1]; exponent_bits];
-        for p in Sieve::metered(2 * h + 1, meter)?.primes().map(u64::from) {
+        for p in Sieve::metered(largest, meter)?.primes().map(u64::from) {
             meter.spend(TABLE_ENTRY)?;
-            let exponent =
-                factorial_valuation(h.into(), p) + factorial_valuation(2 * u64::from(h) + 1, p);
+            let valuation = |&index: &u32| factorial_valuation(index.into(), p);
+            let exponent: u64 = indices.iter().map(valuation).sum();
             let room = (MODULUS_FLOOR / p) as i64;
             for (bit, products) in by_bit.iter_mut().enumerate() {
                 if exponent >> bit & 1 == 0 {

@@ -6,11 +6,11 @@
 mod block_scales;
 mod blocks;
 mod ends;
-mod factorials;
+pub mod factorials;
 mod joining;
 mod kernel;
 mod kernel_size;
-mod power_table;
+pub mod power_table;
 pub mod progression;
 mod recurrence;
 

@@ -1,0 +1,234 @@
+//! The choice of a route for one Bernoulli number.
+//!
+//! For `n = 2h ≥ 2`, `B_n` is the slope of `S_n(x)` at 0. `S_n(x)/(x(x+1)(2x+1))` is a polynomial
+//! of degree h − 1 in x(x+1), so Lagrange's interpolation through `y_j = S_n(j)` gives
+//!
+//! ```text
+//! B_n = Σ_(j=1..h) w_j·y_j      w_1 = h/(2h+4)      w_j/w_(j−1) = (j−h−1)(j−1)/((j+h+1)(j+1))
+//! ```
+//!
+//! For example, `B_4 = 1/4 − 17/60 = −1/30`.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::{ToPrimitive, Zero};
+
+use super::modulus::{is_worth_searching, known, reduced, reducing, small_primes};
+use super::remainders::{self, BernoulliApproximation, INDEX_LIMIT, LaneSum};
+use super::weighted::{self, WeightedTotals};
+use super::{NumberRequest, euler_product, whole};
+use crate::arith::factor::prime::is_probable_prime;
+use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::word::bound::{Log2Bound, Log2Floor};
+use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::choice::{Offer, choose};
+use crate::error::{Error, Result};
+use crate::fraction::Fraction;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::WORD_DIVISION;
+
+/// The denominator is found for any n up to this, which takes a million divisions.
+const LAST_FACTORED: u64 = 1 << 40;
+
+/// The residues always find at least so many bits of a numerator, and so check the others.
+const LEAST_RESIDUE_BITS: u64 = 64;
+
+/// The bits that are left to the residues are tried in steps of n over this.
+const STEPS_PER_HALVING: u64 = 4;
+
+/// No more than this many times n bits are left to them.
+const MOST_HALVINGS: u64 = 6;
+
+enum BernoulliRoute<'a> {
+    /// With n, and how many of the last bits the residues find. `None` is all of them.
+    Exact(u32, Option<u64>),
+    /// With Q.
+    Weighted(&'a BigUint),
+    /// With the prime Q, and n modulo Q − 1.
+    Kummer(&'a BigUint, BigUint),
+}
+
+/// `B_n`.
+pub fn compute(request: &NumberRequest, options: &Options) -> Result<Fraction> {
+    let NumberRequest { n, modulus, .. } = *request;
+    match n.to_u8() {
+        Some(0) => return known(whole(1), modulus, options),
+        Some(1) => return known(Fraction::new_raw((-1).into(), 2.into()), modulus, options),
+        _ if n.bit(0) => return known(whole(0), modulus, options),
+        _ => {}
+    }
+    // |B_n| is about (n/(2πe))^n.
+    let bits = float(n) * (log2_big(n) - LOG2_TAU_E).max(0.0);
+    if modulus.is_none() {
+        options.admit_bits(bits)?;
+    }
+
+    let denominator = denominator(n, &mut Context::planning(options))?;
+    let mut offers = Vec::new();
+    if let Some(n) = n.to_u32().filter(|&n| n < INDEX_LIMIT) {
+        offers = exact_offers(n, &denominator, modulus, options);
+    }
+    if let Some(q) = modulus {
+        add_modular_offers(&mut offers, n, &denominator, q, options)?;
+    }
+    if offers.is_empty() {
+        return Err(Error::OutOfReach { bits });
+    }
+
+    let offer = choose(offers, options)?;
+    Context::run(options, offer.cost, |cx| match offer.route {
+        BernoulliRoute::Exact(n, residue_bits) => {
+            reduced(exactly(n, denominator, residue_bits, cx)?, modulus, cx)
+        }
+        BernoulliRoute::Weighted(q) => WeightedTotals::Bernoulli(n).modulo(q, cx).map(whole),
+        BernoulliRoute::Kummer(p, m) => by_kummer(n, &m, p, cx).map(whole),
+    })
+}
+
+/// The logarithm of 2πe.
+const LOG2_TAU_E: f64 = 4.094;
+
+/// The denominator of `B_n`, for even n ≥ 2. By von Staudt and Clausen, it is the product of the
+/// primes p with `p − 1 | n`. Past [`LAST_FACTORED`], this gives only its factor 6.
+fn denominator(n: &BigUint, cx: &mut Context) -> Result<BigUint> {
+    let Some(n) = n.to_u64().filter(|&n| n <= LAST_FACTORED) else {
+        return Ok(6u8.into());
+    };
+    let mut product = BigUint::ONE;
+    for d in 1..=n.isqrt() {
+        cx.meter.spend(WORD_DIVISION)?;
+        if !n.is_multiple_of(d) {
+            continue;
+        }
+        for divisor in core::iter::once(d).chain((d * d < n).then_some(n / d)) {
+            // The test is a proof for numbers of one word.
+            if is_probable_prime(&(divisor + 1).into(), cx)? {
+                product *= divisor + 1;
+            }
+        }
+    }
+    Ok(product)
+}
+
+/// Bounds the numerator, since `|B_n| = 2·ζ(n)·n!/(2π)^n` and `ζ(n) < 2`.
+fn numerator_bound(n: u32, denominator: &BigUint) -> Log2Bound {
+    Log2Bound::factorial(n.into())
+        .times(Log2Bound::of_word(4))
+        .times(Log2Bound::of(denominator))
+        .over(Log2Floor::power_of_tau(n.into()))
+}
+
+/// Bounds the error of a numerator that is right to all but its last so many bits. That error is
+/// under `1 + 2^residue_bits`.
+fn error_bound(residue_bits: u64) -> Log2Bound {
+    Log2Bound::of_word(2).pow(residue_bits + 1)
+}
+
+fn exactly(
+    n: u32,
+    denominator: BigUint,
+    residue_bits: Option<u64>,
+    cx: &mut Context,
+) -> Result<Fraction> {
+    let mut bound = numerator_bound(n, &denominator);
+    let mut magnitude = BigUint::ZERO;
+    if let Some(residue_bits) = residue_bits {
+        magnitude = euler_product::numerator(n, &denominator, bound.bits() - residue_bits, cx)?;
+        bound = error_bound(residue_bits);
+    }
+    let sign = if n.is_multiple_of(4) {
+        Sign::Minus
+    } else {
+        Sign::Plus
+    };
+    let known = BernoulliApproximation {
+        numerator: BigInt::from_biguint(sign, magnitude),
+        denominator: denominator.into(),
+    };
+    let numerator = LaneSum::bernoulli(n).correction(&known, bound, cx)? + known.numerator;
+    Ok(Fraction::new_raw(numerator, known.denominator))
+}
+
+/// The residues alone, and ζ with each share of the bits left to them.
+fn exact_offers<'a>(
+    n: u32,
+    denominator: &BigUint,
+    modulus: Option<&BigUint>,
+    options: &Options,
+) -> Vec<Offer<BernoulliRoute<'a>>> {
+    let backend = Backend::of(options);
+    let bound = numerator_bound(n, denominator);
+    let bits = bound.log2();
+    let lanes = LaneSum::bernoulli(n);
+    let offer = |name, residue_bits, cost| {
+        let route = BernoulliRoute::Exact(n, residue_bits);
+        Offer::new(name, route, reducing(cost, bits, modulus))
+    };
+    let by_zeta = |residue_bits: u64| {
+        let leading = euler_product::cost(n, bound.bits() - residue_bits, backend);
+        // The transform's tables from the first phase are still held in the second.
+        let last = lanes.cost(error_bound(residue_bits), bits, backend);
+        let cost = Cost::work(last.work) + leading.holding(last.memory);
+        offer("zeta", Some(residue_bits), cost)
+    };
+    let best_by_zeta = (0..=MOST_HALVINGS * STEPS_PER_HALVING)
+        .map(|step| LEAST_RESIDUE_BITS + step * u64::from(n) / STEPS_PER_HALVING)
+        .take_while(|&residue_bits| n >= euler_product::LEAST_INDEX && residue_bits < bound.bits())
+        .map(by_zeta)
+        .reduce(|best, rival| best.or(rival, options));
+    let by_residues = offer(remainders::NAME, None, lanes.cost(bound, 0.0, backend));
+    core::iter::once(by_residues).chain(best_by_zeta).collect()
+}
+
+/// Also fails if the denominator is found to have no inverse.
+fn add_modular_offers<'a>(
+    offers: &mut Vec<Offer<BernoulliRoute<'a>>>,
+    n: &BigUint,
+    denominator: &BigUint,
+    q: &'a BigUint,
+    options: &Options,
+) -> Result<()> {
+    let cx = &mut Context::planning(options);
+    let backend = cx.backend;
+    let no_inverse = |denominator: BigUint| Error::NoInverse {
+        denominator: denominator.into(),
+    };
+    if cx.gcd(denominator, q)? != BigUint::ONE {
+        return Err(no_inverse(denominator.clone()));
+    }
+
+    let limit = n + 1u8;
+    if *q <= limit && q.bits() <= 64 && is_probable_prime(q, cx)? {
+        let (_, m) = cx.div_rem(n, &(q - 1u8))?;
+        if m.is_zero() {
+            return Err(no_inverse(denominator * q));
+        }
+        let cost = WeightedTotals::Bernoulli(&m).cost(q, backend);
+        let cost = reducing(cost, n.bits() as f64, Some(q));
+        offers.push(Offer::new("Kummer", BernoulliRoute::Kummer(q, m), cost));
+    }
+    if *q <= limit {
+        return Ok(());
+    }
+
+    let cost = WeightedTotals::Bernoulli(n).cost(q, backend);
+    let linear = Offer::new(weighted::NAME, BernoulliRoute::Weighted(q), cost);
+    // An offer that will lose or be refused need not apply.
+    if !is_worth_searching(&limit, &linear, offers, options)
+        || small_primes(q, &limit, cx)?.is_empty()
+    {
+        offers.push(linear);
+    }
+    Ok(())
+}
+
+/// `B_n` modulo a prime p, where m is n modulo p − 1, and is not 0. By Kummer's congruence,
+/// `B_n/n ≡ B_m/m`.
+fn by_kummer(n: &BigUint, m: &BigUint, p: &BigUint, cx: &mut Context) -> Result<BigUint> {
+    let lower = WeightedTotals::Bernoulli(m).modulo(p, cx)?;
+    let inverse = cx.inverse(m, p)?.ok_or(Error::NO_INVERSE)?;
+    cx.mul_modulo(&(lower * inverse), n, p)
+}
