@@ -9,6 +9,9 @@ fn every_help_has_examples_and_the_quick_ones_run() {
         "sum ",
         "formula ",
         "coefficients ",
+        "bernoulli ",
+        "stirling ",
+        "eulerian ",
         "compare ",
         "completions ",
     ] {

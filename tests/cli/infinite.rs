@@ -127,7 +127,7 @@ fn options_that_do_not_combine_are_refused() {
 #[test]
 fn a_bad_number_of_digits_is_refused_before_any_sum() {
     // With no rows there is no sum, so only the option itself can be refused.
-    for command in ["sum -2 inf", "sum 2 -"] {
+    for command in ["sum -2 inf", "sum 2 -", "bernoulli -"] {
         for (digits, cause) in [
             ("0", "1 or more"),
             ("-3", "1 or more"),

@@ -7,6 +7,7 @@ mod help;
 mod infinite;
 mod input;
 mod released;
+mod special;
 mod sum;
 mod terms;
 

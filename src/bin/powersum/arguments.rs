@@ -21,6 +21,7 @@ Examples:
   powersum sum -1 10^18 --digits 20
   powersum formula 4 --form factored
   powersum coefficients 30 --form bernoulli
+  powersum stirling 26 10
   powersum compare 100 10^6"
 )]
 pub struct Arguments {
@@ -80,6 +81,45 @@ Examples:
         #[arg(long, default_value = "text", value_parser = variant_of::<CoefficientsFormat>())]
         format: CoefficientsFormat,
     },
+    /// Print the Bernoulli number B_N
+    #[command(after_help = "\
+B_1 = -1/2.
+Each - in place of N or Q is a column of a table on standard input.
+
+Examples:
+  powersum bernoulli 60
+  powersum bernoulli 1000 --digits 10
+  powersum bernoulli 10^6 --mod 998244353
+  seq 0 10 | powersum bernoulli -")]
+    Bernoulli {
+        /// The index, 0 or more
+        #[arg(value_name = "N", allow_hyphen_values = true)]
+        n: String,
+        #[command(flatten)]
+        value: NumberOptions,
+    },
+    /// Print the Stirling number s(N,K), of the second kind
+    #[command(after_help = "\
+s(N,K) counts the ways to split N things into K sets, none of them empty.
+Each - in place of N, K or Q is a column of a table on standard input.
+
+Examples:
+  powersum stirling 26 10
+  powersum stirling 1000 300 --digits 10
+  powersum stirling 10^6 1000 --mod 998244353
+  powersum stirling - - < table.csv")]
+    Stirling(TriangleArguments),
+    /// Print the Eulerian number a(N,K)
+    #[command(after_help = "\
+a(N,K) counts the permutations of N things that have K ascents, so a(N,0) = 1.
+Each - in place of N, K or Q is a column of a table on standard input.
+
+Examples:
+  powersum eulerian 20 7
+  powersum eulerian 1000 300 --digits 10
+  powersum eulerian 10^6 1000 --mod 998244353
+  seq 0 4 | powersum eulerian 5 -")]
+    Eulerian(TriangleArguments),
     /// Time every method on one sum, and check that they agree
     #[command(after_help = "\
 A method that would take more than a few seconds is skipped, unless --no-limit is given.
@@ -187,6 +227,32 @@ pub enum ValueFormat {
     Text,
     Hex,
     Json,
+}
+
+#[derive(Args)]
+pub struct TriangleArguments {
+    /// The row, 0 or more
+    #[arg(value_name = "N", allow_hyphen_values = true)]
+    pub n: String,
+    /// The place in the row, from 0; outside the row, the number is 0
+    #[arg(value_name = "K", allow_hyphen_values = true)]
+    pub k: String,
+    #[command(flatten)]
+    pub value: NumberOptions,
+}
+
+// The options that `bernoulli`, `stirling` and `eulerian` share.
+#[derive(Args)]
+pub struct NumberOptions {
+    /// Give the number modulo Q, from 0 to Q-1; fastest for a prime above N+1
+    #[arg(long = "mod", value_name = "Q", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
+    /// Round the number to D significant decimal digits
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub digits: Option<String>,
+    /// How to print it
+    #[arg(long, default_value = "text", value_parser = variant_of::<ValueFormat>())]
+    pub format: ValueFormat,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 //! | Modules | Their job |
 //! |---|---|
 //! | [`sum`], [`formula`], [`coefficients`], [`compare`] | One command each |
+//! | [`special`] | The commands `bernoulli`, `stirling` and `eulerian` |
 //! | [`arguments`], [`usage`] | The command line, and its errors |
 //! | [`numbers`], [`summand`], [`infinity`] | An argument's text as a number, a term or `inf` |
 //! | [`any_sum`] | A finite or an infinite sum, behind one set of calls |
@@ -27,6 +28,7 @@ mod numbers;
 mod output;
 mod progress;
 mod shared;
+mod special;
 mod sum;
 mod summand;
 mod table;
@@ -36,8 +38,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::{Arguments, Command, TriangleArguments};
 use crate::failure::Failure;
+use crate::special::NumberFamily;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
@@ -55,6 +58,15 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
         Command::Sum(arguments) => sum::run(&arguments, &common),
         Command::Formula(arguments) => formula::run(&arguments, &common),
         Command::Coefficients { choice, format } => coefficients::run(&choice, format, &common),
+        Command::Bernoulli { n, value } => {
+            special::run(NumberFamily::Bernoulli, &n, None, &value, &common)
+        }
+        Command::Stirling(TriangleArguments { n, k, value }) => {
+            special::run(NumberFamily::Stirling, &n, Some(&k), &value, &common)
+        }
+        Command::Eulerian(TriangleArguments { n, k, value }) => {
+            special::run(NumberFamily::Eulerian, &n, Some(&k), &value, &common)
+        }
         Command::Compare(arguments) => compare::run(&arguments, &common),
         Command::Completions { shell } => print_completions(shell),
     }

@@ -112,7 +112,7 @@ pub fn blame(name: &str, text: &str, failure: Failure) -> Failure {
 }
 
 /// The ends of a range typed as `1..10`, `1..=10` or `1…10`, if they are fit to repeat in advice.
-fn range_ends(text: &str) -> Option<(&str, &str)> {
+pub fn range_ends(text: &str) -> Option<(&str, &str)> {
     let (from, to) = text.split_once("..").or_else(|| text.split_once('…'))?;
     let from = from.trim();
     let to = to.trim_start_matches(['.', '=']).trim();

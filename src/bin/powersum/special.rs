@@ -1,0 +1,179 @@
+//! `powersum bernoulli`, `stirling` and `eulerian`: one number, or one for each row of a table on
+//! standard input.
+
+use powersum::{BigInt, Error, SpecialNumber};
+
+use crate::arguments::{CommonOptions, NumberOptions, ValueFormat};
+use crate::failure::{self, Failure};
+use crate::json::JsonObject;
+use crate::notation::ValueNotation;
+use crate::table::{self, TableArguments, TableColumn};
+use crate::{numbers, output, progress};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum NumberFamily {
+    Bernoulli,
+    Stirling,
+    Eulerian,
+}
+
+impl NumberFamily {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Bernoulli => "bernoulli",
+            Self::Stirling => "stirling",
+            Self::Eulerian => "eulerian",
+        }
+    }
+
+    /// A command line that reads two columns.
+    fn table_example(self) -> &'static str {
+        match self {
+            Self::Bernoulli => "bernoulli - --mod -",
+            Self::Stirling => "stirling - -",
+            Self::Eulerian => "eulerian - -",
+        }
+    }
+}
+
+/// A Bernoulli number has no `k`.
+pub fn run(
+    family: NumberFamily,
+    n: &str,
+    k: Option<&str>,
+    value: &NumberOptions,
+    common: &CommonOptions,
+) -> Result<(), Failure> {
+    let TableArguments { fixed, columns } = TableArguments::new(|column| match column {
+        NumberColumn::N => Some(n),
+        NumberColumn::K => k,
+        NumberColumn::Modulus => value.modulus.as_deref(),
+    });
+    let digits = value.digits.as_deref();
+    let mut request = NumberRequest {
+        family,
+        common,
+        format: value.format,
+        notation: ValueNotation::read(value.format, digits, value.modulus.is_some(), common)?,
+        n: BigInt::ZERO,
+        k: BigInt::ZERO,
+        modulus: None,
+    };
+    request.read(fixed)?;
+    if columns.is_empty() {
+        return request.answer();
+    }
+    table::answer_each_row(family.table_example(), &columns, common, |fields, _| {
+        request.read(fields)?;
+        request.answer()
+    })
+}
+
+/// Reads N or K. The usual advice on a range is to use `--from`, which these commands do not have.
+fn read_one(name: &str, text: &str, common: &CommonOptions) -> Result<BigInt, Failure> {
+    if numbers::range_ends(text).is_some() {
+        return Err(Failure::Refused(format!(
+            "{name} should be one number, not a range; \
+             write - for it, and give one to a line on standard input"
+        )));
+    }
+    numbers::read(name, text, common)
+}
+
+fn read_index(text: &str, common: &CommonOptions) -> Result<BigInt, Failure> {
+    let n = read_one("N", text, common)?;
+    if n < BigInt::ZERO {
+        return Err(numbers::blame("N", text, Error::NegativeIndex.into()));
+    }
+    Ok(n)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum NumberColumn {
+    N,
+    K,
+    Modulus,
+}
+
+impl TableColumn for NumberColumn {
+    const ALL: &[Self] = &[Self::N, Self::K, Self::Modulus];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::N => &["n"],
+            Self::K => &["k"],
+            Self::Modulus => &["mod", "q", "modulus"],
+        }
+    }
+
+    fn fits(self, text: &str) -> bool {
+        numbers::is_plain_number(text)
+    }
+}
+
+/// One number that was asked for. Each row of a table overwrites what it has columns for.
+struct NumberRequest<'a> {
+    family: NumberFamily,
+    common: &'a CommonOptions,
+    format: ValueFormat,
+    notation: ValueNotation,
+    n: BigInt,
+    k: BigInt,
+    modulus: Option<BigInt>,
+}
+
+impl NumberRequest<'_> {
+    /// Replaces the number of each of these columns.
+    fn read(&mut self, texts: Vec<(NumberColumn, &str)>) -> Result<(), Failure> {
+        let common = self.common;
+        for (column, text) in texts {
+            match column {
+                NumberColumn::N => self.n = read_index(text, common)?,
+                NumberColumn::K => self.k = read_one("K", text, common)?,
+                NumberColumn::Modulus => self.modulus = Some(numbers::modulus(text, common)?),
+            }
+        }
+        Ok(())
+    }
+
+    fn answer(&self) -> Result<(), Failure> {
+        let number = self.library_number();
+        let value = progress::watch(self.common, "computing", |options| number.compute(options))
+            .map_err(|error| failure::of_job(error, |options| number.compute(options)))?;
+        let text = self.notation.write(&value, self.common)?;
+        output::result(match self.format {
+            ValueFormat::Text | ValueFormat::Hex => text,
+            ValueFormat::Json => self.json(&text),
+        })
+    }
+
+    /// The request as the library takes it.
+    fn library_number(&self) -> SpecialNumber {
+        let n = self.n.clone();
+        let number = match self.family {
+            NumberFamily::Bernoulli => SpecialNumber::bernoulli(n),
+            NumberFamily::Stirling => SpecialNumber::stirling(n, self.k.clone()),
+            NumberFamily::Eulerian => SpecialNumber::eulerian(n, self.k.clone()),
+        };
+        match &self.modulus {
+            Some(q) => number.modulo(q.clone()),
+            None => number,
+        }
+    }
+
+    /// The request and its answer.
+    fn json(&self, text: &str) -> String {
+        let mut object = JsonObject::default();
+        object.add_string("number", self.family.name());
+        object.add_number("n", &self.n);
+        if self.family != NumberFamily::Bernoulli {
+            object.add_number("k", &self.k);
+        }
+        if let Some(q) = &self.modulus {
+            object.add_number("modulus", q);
+        }
+        self.notation.add_to(&mut object);
+        object.add_string("value", text);
+        object.finish()
+    }
+}
