@@ -22,13 +22,14 @@ use num_bigint::BigUint;
 
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
+use crate::arith::long::division::reciprocal;
 use crate::arith::long::factorial::{self, factorial};
 use crate::arith::long::parallel;
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::ZETA_CALL;
+use crate::job::prices::{RECIPROCAL_PRODUCTS, ZETA_CALL};
 use crate::numbers::pi::four_pi_squared;
 
 /// The least n for which the error is proved.
@@ -51,11 +52,9 @@ pub fn numerator(
     let product = (BigUint::ONE << precision) - deficit(n, precision, cx)?;
     let four_pi_squared = four_pi_squared(precision, cx)?;
     let tau_power = power(&four_pi_squared, n / 2, precision, cx)?;
-    let divisor = Truncated::new(cx.mul(&tau_power.mantissa, &product)?, precision);
+    let divisor = Truncated::product(&tau_power.mantissa, &product, precision, cx)?;
 
-    let factorial = factorial(n.into(), cx)?;
-    let dividend = Truncated::new(cx.mul(&factorial, denominator)?, precision);
-    drop(factorial);
+    let dividend = Truncated::product(&factorial(n.into(), cx)?, denominator, precision, cx)?;
 
     // The divisor's n/2 + 1 factors were each scaled by 2^precision.
     let scale = i128::from(n / 2 + 1) * i128::from(precision);
@@ -102,8 +101,14 @@ fn reciprocal_power(p: u32, n: u32, precision: u64, cx: &mut Context) -> Result<
         return Ok(BigUint::ZERO);
     }
     let power = power(&p.into(), n, precision - zeros + GUARD_BITS, cx)?;
-    let one = shifted(BigUint::ONE, i128::from(precision) - power.exponent);
-    Ok(cx.div_rem(&one, &power.mantissa)?.0)
+    if power.exponent == 0 {
+        // The power is shorter than the term, which suits long division.
+        return Ok(cx.div_rem(&(BigUint::ONE << precision), &power.mantissa)?.0);
+    }
+    // No remainder is wanted. The reciprocal's error of a few units goes with its guard bits.
+    let power_bits = power.exponent as u64 + power.mantissa.bits();
+    let term = reciprocal(&power.mantissa, precision + GUARD_BITS - power_bits, cx)?;
+    Ok(term >> GUARD_BITS)
 }
 
 /// `1 − (1 − u)(1 − v)`. Only those bits of u and v that reach the result are multiplied.
@@ -130,20 +135,25 @@ struct Truncated {
 }
 
 impl Truncated {
-    /// The leading bits of x. They are too low by a share of under `2^(1−precision)`.
-    fn new(x: BigUint, precision: u64) -> Self {
-        let excess = x.bits().saturating_sub(precision);
-        Self {
-            mantissa: x >> excess,
+    /// The leading bits of a·b. If any are dropped, the rest are at least `2^(precision+1)` and
+    /// less than 2 too low, which is a share of under `2^−precision`.
+    fn product(a: &BigUint, b: &BigUint, precision: u64, cx: &mut Context) -> Result<Self> {
+        let excess = (a.bits() + b.bits()).saturating_sub(precision + 3);
+        let mantissa = match excess {
+            0 => cx.mul(a, b)?,
+            _ => cx.mul_high(a, b, excess)?,
+        };
+        Ok(Self {
+            mantissa,
             exponent: excess.into(),
-        }
+        })
     }
 }
 
 /// The leading bits of `base^exponent`, for `1 ≤ exponent < 2^31`.
 ///
 /// Each bit of the exponent truncates at most twice, and each later squaring doubles that error. So
-/// the result is too low by a share of under `4·exponent·2^(1−precision)`.
+/// the result is too low by a share of under `4·exponent·2^−precision`.
 fn power(base: &BigUint, exponent: u32, precision: u64, cx: &mut Context) -> Result<Truncated> {
     let mut power = Truncated {
         mantissa: base.clone(),
@@ -151,10 +161,10 @@ fn power(base: &BigUint, exponent: u32, precision: u64, cx: &mut Context) -> Res
     };
     for bit in (0..exponent.ilog2()).rev() {
         let mut dropped = 2 * power.exponent;
-        power = Truncated::new(cx.mul(&power.mantissa, &power.mantissa)?, precision);
+        power = Truncated::product(&power.mantissa, &power.mantissa, precision, cx)?;
         if exponent >> bit & 1 == 1 {
             dropped += power.exponent;
-            power = Truncated::new(cx.mul(&power.mantissa, base)?, precision);
+            power = Truncated::product(&power.mantissa, base, precision, cx)?;
         }
         power.exponent += dropped;
     }
@@ -188,9 +198,13 @@ fn product_cost(n: u32, precision: f64, backend: Backend) -> Cost {
         let power_bits = term_bits.min(n * log_p);
         // The squarings before the first truncation add up to about one more.
         let squarings = log2(n * log_p / power_bits) + 1.0;
-        let raising =
-            SQUARING * squarings * Context::product_price(backend, power_bits, power_bits);
-        work += primes * (raising + Context::division_price(backend, term_bits, power_bits));
+        let product = Context::product_price(backend, power_bits, power_bits);
+        let inverting = if power_bits < term_bits {
+            Context::division_price(backend, term_bits, power_bits)
+        } else {
+            RECIPROCAL_PRODUCTS * product
+        };
+        work += primes * (SQUARING * squarings * product + inverting);
         log_p += BAND_BITS;
     }
     Cost {

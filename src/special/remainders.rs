@@ -251,10 +251,10 @@ impl LaneSum {
 }
 
 /// Lane products for one step: its power, the three of the recurrence, and the sums.
-const STEP_PRODUCTS: f64 = 4.5;
+const STEP_PRODUCTS: f64 = 6.0;
 
 /// Reducing a long number takes a product for so many of its bits.
-const BITS_PER_PRODUCT: f64 = 24.0;
+const BITS_PER_PRODUCT: f64 = 16.0;
 
 /// The lists of a factorial's primes take this much even when they are nearly empty.
 const FACTORIAL_LISTS_BITS: f64 = 8192.0;

@@ -100,7 +100,7 @@ impl Divisor {
 }
 
 /// `2^(bits of d + precision)/d`, by Newton's step `x + x·(1 − d·x)` from half the precision.
-fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> {
+pub fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> {
     // Only the top bits of d count at this precision.
     let d = d >> d.bits().saturating_sub(precision + GUARD);
     let bits = d.bits();
