@@ -1,7 +1,7 @@
 # The tests and examples: in the default build, the lean one, and as a microcontroller has it.
 
 cargo test
-cargo test --no-default-features --test sums --test routes --test modular --test terms --test options --test released
+cargo test --no-default-features --test sums --test routes --test modular --test terms --test options --test released --test special
 for example in examples/*.rs; do
     cargo run --quiet --no-default-features --example "$(basename "$example" .rs)"
 done

@@ -169,6 +169,15 @@ def rows() -> Rows:
         yield from beside(line, peers, same_output=False)
 
 
+def numbers() -> Rows:
+    """Single Bernoulli and Stirling numbers."""
+    yield [*PEER_HEADER]
+    bernoulli = "s = fmpq.bernoulli(100000).str()"
+    yield from beside("bernoulli 100000", {"FLINT's `fmpq.bernoulli`": lambda: flint("", bernoulli)})
+    stirling = "s = fmpz.stirling_s2(30000, 10000).str()"
+    yield from beside("stirling 30000 10000", {"FLINT's `fmpz.stirling_s2`": lambda: flint("", stirling)})
+
+
 def variants() -> Rows:
     """Steps, signs and repeated sums."""
     yield from alone(
@@ -230,4 +239,4 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(__doc__, [plain, warm, few, terms, limits, rows, variants, modular, large, wasm])
+    main(__doc__, [plain, warm, few, terms, limits, rows, numbers, variants, modular, large, wasm])

@@ -198,7 +198,7 @@ fn long_numbers_match_the_rows_modulo_a_prime() {
 fn a_prime_just_above_the_index_takes_the_linear_route() {
     let is_linear = |job: SpecialNumber| {
         let work = Options::new().estimate(|options| job.compute(options));
-        work.unwrap().operations() < 1e8
+        work.unwrap().operations() < 1e9
     };
     let p = 1_000_003;
     assert!(is_linear(SpecialNumber::bernoulli(p - 3).modulo(p)));

@@ -6,6 +6,7 @@ mod common;
 mod digits;
 mod formulas;
 mod methods;
+mod special;
 mod terms;
 mod tuned;
 

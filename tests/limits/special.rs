@@ -1,0 +1,67 @@
+//! The routes for single numbers.
+
+use powersum::internals::forcing_at_any_price;
+use powersum::{BigInt, Error, Options, Ratio, SpecialNumber};
+
+use crate::common::number;
+use crate::{alone, asks_often, keeps_to_its_memory};
+
+/// `ROUTE: FAMILY N K`, and perhaps a modulus.
+fn job(text: &'static str) -> impl Fn(&Options) -> Result<Ratio<BigInt>, Error> {
+    let (route, arguments) = text.split_once(": ").unwrap();
+    let words: Vec<&str> = arguments.split(' ').collect();
+    let mut job = match words[0] {
+        "bernoulli" => SpecialNumber::bernoulli(number(words[1])),
+        "stirling" => SpecialNumber::stirling(number(words[1]), number(words[2])),
+        _ => SpecialNumber::eulerian(number(words[1]), number(words[2])),
+    };
+    if let Some(q) = words.get(3) {
+        job = job.modulo(number(q));
+    }
+    move |options| forcing_at_any_price(route, 0, options, |options| job.compute(options))
+}
+
+#[test]
+fn each_route_keeps_to_its_memory() {
+    let _alone = alone();
+    for name in [
+        "none: bernoulli 1 0 7",
+        "remainders: bernoulli 20 0",
+        "remainders: bernoulli 2000 0",
+        "zeta: bernoulli 300 0",
+        "zeta: bernoulli 10000 0",
+        "zeta: bernoulli 4000 0 49",
+        "weighted totals: bernoulli 100000 0 998244353",
+        "weighted totals: bernoulli 2000 0 2^607-1",
+        "Kummer: bernoulli 10^30 0 100003",
+        "remainders: stirling 3000 1000",
+        "remainders: eulerian 2000 500",
+        "exact terms: stirling 10 3",
+        "exact terms: stirling 100000 5",
+        "exact terms: eulerian 1000 100",
+        "diagonal: stirling 10^30 10^30-200",
+        "diagonal: stirling 1000 700",
+        "term by term: stirling 10^18 1000 2^20",
+        "term by term: eulerian 10^18 300 360",
+        "weighted totals: stirling 10^18 50000 998244353",
+    ] {
+        keeps_to_its_memory(name, job(name));
+    }
+}
+
+#[test]
+fn no_step_is_long() {
+    let _alone = alone();
+    for name in [
+        "zeta: bernoulli 10^6 0",
+        "zeta: bernoulli 20000 0",
+        "remainders: bernoulli 10^6 0",
+        "weighted totals: bernoulli 10^8 0 2^61-1",
+        "remainders: stirling 10^6 10^5",
+        "exact terms: eulerian 10^7 5",
+        "diagonal: stirling 10^30 10^30-10^4",
+        "term by term: stirling 10^100 10^4 2^20",
+    ] {
+        asks_often(name, 500, job(name));
+    }
+}
