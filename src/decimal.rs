@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::f64::consts::LOG2_10;
 use core::fmt;
+use core::str::FromStr;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::Ratio;
@@ -31,7 +32,8 @@ const SPARE_DIGITS: u64 = 2;
 /// A number that has been correctly rounded to D significant digits, with ties to even.
 ///
 /// It displays with its trailing zeros. A magnitude from 10^−5 up to but not including 10^D is
-/// written plainly, any other as `9.99501e6002`, and zero as `0`.
+/// written plainly, any other as `9.99501e6002`, and zero as `0`. Any reader of floating-point
+/// text takes those. Two decimals are equal only if they have the same digits, so 0.5 is not 0.50.
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -75,7 +77,7 @@ impl Decimal {
     pub fn nearest(value: &Ratio<BigInt>, digits: u64, options: &Options) -> Result<Self> {
         admit_digits(digits, options)?;
         if value.denom().is_zero() {
-            return Err(Error::Incompatible {
+            return Err(Error::InvalidRequest {
                 reason: "a fraction with a denominator of zero has no digits",
             });
         }
@@ -219,6 +221,39 @@ impl fmt::Display for Decimal {
             alloc::format!("{}e{exponent}", with_point_after(1))
         };
         f.pad_integral(!self.is_negative, "", &magnitude)
+    }
+}
+
+/// Reads a number such as `-0.0120` or `1.20e-2`. Each digit from the first that is not 0 counts as
+/// significant.
+impl FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let malformed = || Error::parse("a decimal is written like 12, -0.0120 or 1.20e-2");
+        let magnitude = text.strip_prefix('-').unwrap_or(text);
+        let (mantissa, exponent) = magnitude.split_once(['e', 'E']).unwrap_or((magnitude, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let all = [whole, fraction].concat();
+        if all.is_empty() || !all.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed());
+        }
+        let digits = all.trim_start_matches('0');
+        let first_place = digits.len() as i128 - 1 - fraction.len() as i128;
+        let exponent = exponent
+            .parse()
+            .ok()
+            .and_then(|exponent| first_place.checked_add(exponent));
+        let decimal = Self {
+            is_negative: text.starts_with('-'),
+            digits: digits.into(),
+            exponent: exponent.ok_or_else(malformed)?,
+        };
+        Ok(if digits.is_empty() {
+            Self::zero()
+        } else {
+            decimal
+        })
     }
 }
 

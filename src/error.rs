@@ -90,12 +90,15 @@ pub enum Error {
         /// How its terms behave.
         reason: &'static str,
     },
-    /// It is not known whether the infinite sum converges, or no route can find its limit.
+    /// It could not be decided whether the infinite sum converges.
     #[non_exhaustive]
-    NoLimitFound {
-        /// Which of the two it is, and what kind of term would do.
+    Undecided {
+        /// What stood in the way.
         reason: &'static str,
     },
+    /// The infinite sum converges, but no route finds its limit, exactly or in digits.
+    /// [`InfiniteSum`](crate::InfiniteSum) says which kinds have one.
+    NoLimitFound,
     /// The infinite sum converges, but its limit is not known to be a fraction.
     /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
     NeedsDigits,
@@ -108,13 +111,13 @@ pub enum Error {
         /// Whether it is zero that the sum is near.
         is_near_zero: bool,
     },
-    /// The parts of a request do not go together, as digits and a modulus do not.
+    /// The request has no meaning, as when it asks for the decimal digits of a residue.
     #[non_exhaustive]
-    Incompatible {
-        /// Which parts.
+    InvalidRequest {
+        /// What is wrong with it.
         reason: &'static str,
     },
-    /// No second route can check the value within the limits.
+    /// The value has no second route that could check it, or none within the limits.
     Unverifiable,
     /// The result would be longer than [`Options::max_bits`](crate::Options::max_bits).
     #[non_exhaustive]
@@ -176,7 +179,7 @@ impl Error {
         check: "a denominator has no inverse",
     };
 
-    pub(crate) const DIGITS_OF_RESIDUE: Self = Self::Incompatible {
+    pub(crate) const DIGITS_OF_RESIDUE: Self = Self::InvalidRequest {
         reason: "a residue is a whole number, so decimal digits do not combine with a modulus",
     };
 
@@ -266,7 +269,17 @@ impl Error {
                 f.write_str("the formula is not a polynomial, so it has no factored form")
             }
             Self::Diverges { reason } => write!(f, "the sum diverges: {reason}"),
-            Self::NoLimitFound { reason } | Self::Incompatible { reason } => f.write_str(reason),
+            Self::Undecided { reason } => {
+                write!(
+                    f,
+                    "it cannot be decided whether the sum converges: {reason}"
+                )
+            }
+            Self::NoLimitFound => f.write_str(
+                "the sum converges, but its limit was not found: that needs a fraction with linear \
+                 denominators, or a ratio of terms that tends to less than 1 in magnitude",
+            ),
+            Self::InvalidRequest { reason } => f.write_str(reason),
             Self::NeedsDigits => f.write_str(
                 "the sum converges, but its limit is not known to be a fraction; \
                  ask for decimal digits",
@@ -280,9 +293,9 @@ impl Error {
                 "the last digit could not be settled: the sum may be exactly halfway \
                  between two roundings; ask for one more digit",
             ),
-            Self::Unverifiable => {
-                f.write_str("there is no second route that can check this value within the limits")
-            }
+            Self::Unverifiable => f.write_str(
+                "this value has no second route to check it by, or none within the limits",
+            ),
             Self::TooLarge { bits, limit } => write!(
                 f,
                 "the result is too large: it would have {} bits, over the limit of {limit}",

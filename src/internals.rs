@@ -121,7 +121,7 @@ pub fn by_every_route<T>(
     results
 }
 
-/// The two ends of a ball that holds a sum, from one try for so many bits.
+/// The two ends of a ball that holds a sum to so many bits.
 pub fn enclosure(sum: &TermSum, bits: u64, options: &Options) -> Result<[Ratio<BigInt>; 2]> {
     let ball = sum.ball(bits, options)?;
     let radius = BigInt::from(ball.radius);

@@ -7,7 +7,8 @@
 //! (t/e)^(d·t)·r^t·t^α
 //! ```
 //!
-//! That factor has an expansion in powers of 1/t, so it is monotone from some t on.
+//! That factor has an expansion in powers of 1/t, so the magnitude of the product is monotone from
+//! some t on, as Leibniz's test needs.
 
 use core::cmp::Ordering;
 
@@ -21,7 +22,7 @@ use crate::error::Result;
 /// Far more than the relative error in the logarithm of a ratio.
 const RATIO_TOLERANCE: f64 = 1e-6;
 
-/// The d and the r of a product. The ratio of one term to the last comes to be `r·t^d`.
+/// The d and the r of a product. The ratio of one term to the last is asymptotic to `r·t^d`.
 pub struct LimitingRatio {
     order: BigInt,
     ratio: NumberPowers,

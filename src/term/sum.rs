@@ -1,7 +1,6 @@
 //! The public call that sums a term.
 
 use alloc::borrow::Cow;
-use alloc::string::ToString;
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
@@ -208,17 +207,17 @@ impl TermSum {
         }
     }
 
-    /// Checks the text of the value to so many digits. It finds the exact sum,
-    /// [verifies](Self::verify) that, and rounds it.
+    /// Checks the value to so many digits, where the exact sum is within the limits. It finds that
+    /// sum, [verifies](Self::verify) it, and rounds it.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `text` is not how those digits display, and [`Error::Unverifiable`]
+    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`]
     /// if the exact sum or its check is over the limits. Otherwise as for [`digits`](Self::digits).
     pub fn verify_digits(
         &self,
         digits: u64,
-        text: &str,
+        claim: &Decimal,
         options: &Options,
     ) -> Result<Verification> {
         self.admit_digits(digits, options)?;
@@ -237,11 +236,11 @@ impl TermSum {
         let value = self.compute(roomy)?;
         let quiet = &roomy.without_progress();
         let verification = self.verify(&value, quiet)?;
-        let agrees = Decimal::nearest(&value, digits, quiet)?.to_string() == text;
+        let agrees = Decimal::nearest(&value, digits, quiet)? == *claim;
         agrees.then_some(verification).ok_or(Error::Mismatch)
     }
 
-    /// A ball that holds the sum, from one try for so many bits.
+    /// A ball that holds the sum, and is right to so many bits unless it holds zero.
     #[cfg(feature = "__internals")]
     pub(crate) fn ball(&self, bits: u64, options: &Options) -> Result<crate::arith::ball::Ball> {
         let Some(range) = self.range(options)? else {
@@ -249,7 +248,7 @@ impl TermSum {
         };
         let mut planner = ExactPlanner::new(&range.index, options);
         let plan = DigitsPlan::of_finite(&*self.tree()?, &range, bits, &mut planner)?;
-        let cost = plan.ball_cost(bits, &planner, &mut Context::planning(options))?;
+        let cost = plan.cost(1, bits, &planner, &mut Context::planning(options))?;
         Guard::run(options, cost, |guard| plan.ball(bits, guard))
     }
 

@@ -13,7 +13,7 @@ fn an_infinite_sum_has_a_limit_a_residue_and_digits() -> Result<(), Error> {
     assert_eq!(digits, Decimal::nearest(&limit, 3, &options)?);
     assert_eq!(digits.to_string(), "0.750");
     let check: Verification = sum.verify(&limit, &options)?;
-    assert_eq!(check, sum.verify_digits(3, "0.750", &options)?);
+    assert_eq!(check, sum.verify_digits(3, &"0.750".parse()?, &options)?);
     Ok(())
 }
 
@@ -23,7 +23,7 @@ fn a_finite_sum_has_digits() -> Result<(), Error> {
     let sum = Term::index().pow(1000).sum(1..=1_000_000);
     assert_eq!(sum.digits(6, &options)?.to_string(), "9.99501e6002");
     assert_eq!(
-        sum.verify_digits(6, "9.99502e6002", &options),
+        sum.verify_digits(6, &"9.99502e6002".parse()?, &options),
         Err(Error::Mismatch)
     );
     Ok(())
@@ -39,8 +39,9 @@ fn each_failure_has_its_variant() -> Result<(), Error> {
             .unwrap_err()
     };
     assert!(matches!(error("1/k"), Error::Diverges { .. }));
-    assert!(matches!(error("1/k^k"), Error::NoLimitFound { .. }));
-    assert!(matches!(error("k*(n-k)"), Error::Incompatible { .. }));
+    assert!(matches!(error("1/k^k"), Error::Undecided { .. }));
+    assert_eq!(error("1/(k^2+1)"), Error::NoLimitFound);
+    assert!(matches!(error("k*(n-k)"), Error::InvalidRequest { .. }));
     assert!(matches!(
         error("1/(2k-1)^2-3/(2k)^2"),
         Error::Unsettled {
@@ -52,7 +53,7 @@ fn each_failure_has_its_variant() -> Result<(), Error> {
     assert_eq!(basel.compute(&options), Err(Error::NeedsDigits));
     assert_eq!(basel.digits(0, &options), Err(Error::ZeroDigits));
     assert_eq!(
-        basel.verify_digits(2, "1.6", &options),
+        basel.verify_digits(2, &"1.6".parse()?, &options),
         Err(Error::Unverifiable)
     );
     Ok(())

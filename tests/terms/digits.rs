@@ -111,15 +111,18 @@ fn every_method_gives_digits_and_only_the_right_ones_are_verified() {
     for method in [Method::Auto, Method::Naive, Method::Stirling] {
         let sum = Term::index().pow(2).sum(1..=100).method(method);
         assert_eq!(sum.digits(4, &OPTIONS).unwrap().to_string(), "3.384e5");
-        assert!(sum.verify_digits(4, "3.384e5", &OPTIONS).is_ok());
+        assert!(
+            sum.verify_digits(4, &"3.384e5".parse().unwrap(), &OPTIONS)
+                .is_ok()
+        );
         assert_eq!(
-            sum.verify_digits(4, "3.383e5", &OPTIONS),
+            sum.verify_digits(4, &"3.383e5".parse().unwrap(), &OPTIONS),
             Err(Error::Mismatch)
         );
     }
     let long = Term::index().pow(-1).sum(1..=u64::MAX);
     assert_eq!(
-        long.verify_digits(2, "45", &OPTIONS),
+        long.verify_digits(2, &"45".parse().unwrap(), &OPTIONS),
         Err(Error::Unverifiable)
     );
 }
@@ -147,6 +150,21 @@ fn digits_are_written_plainly_only_near_one() {
         ("999", "10^8", 2, "0.000010"),
     ] {
         assert_eq!(rounded(numerator, denominator, digits), expected);
+        assert_eq!(expected.parse::<Decimal>().unwrap().to_string(), expected);
+    }
+    assert_eq!("7.50E-1".parse::<Decimal>(), "00.750".parse());
+    for text in [
+        "",
+        "-",
+        ".",
+        "1e",
+        "1.2.3",
+        "--1",
+        "1,5",
+        "٣",
+        &format!("10e{}", i128::MAX),
+    ] {
+        assert!(text.parse::<Decimal>().is_err(), "{text}");
     }
     let no_value = Fraction::new_raw(BigInt::ONE, BigInt::zero());
     assert!(Decimal::nearest(&no_value, 1, &OPTIONS).is_err());

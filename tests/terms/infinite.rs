@@ -107,7 +107,7 @@ fn digits_of_limits_are_known_values() {
             "1.31805748065362530523101258079",
         ),
         ("k^3/k!+1/k^2", 1, 1, 30, "15.2363432091434526132738525234"),
-        ("1/k!", 1_000, 1, 12, "0.e-307"),
+        ("1/k!", 1_000, 1, 12, "2.48765330893e-2568"),
         ("0.999^k/k", 1, 1, 20, "6.9077552789821370521"),
         ("k/2^k", 1, 1, 5, "2.0000"),
     ] {
@@ -262,7 +262,7 @@ fn a_sum_with_no_value_says_why() {
         ("k*(n-k)", "upper bound"),
         (
             "1/(k^2+1)",
-            "the sum converges, but its digits can be found only",
+            "the sum converges, but its limit was not found",
         ),
     ] {
         let sum = infinite(text, 1);
@@ -294,7 +294,7 @@ fn a_request_that_cannot_be_met_says_why() {
     for sum in [basel.clone().step(-1), basel.modulo(7)] {
         assert!(matches!(
             sum.digits(5, &OPTIONS),
-            Err(Error::Incompatible { .. })
+            Err(Error::InvalidRequest { .. })
         ));
     }
     // These are 0 and 1/8.
@@ -314,9 +314,12 @@ fn only_the_right_value_is_verified() {
     let near = fraction(number("3*10^90+1"), number("4*10^90"));
     assert!(sum.verify(&fraction(3.into(), 4.into()), &OPTIONS).is_ok());
     assert_eq!(sum.verify(&near, &OPTIONS), Err(Error::Mismatch));
-    assert!(sum.verify_digits(3, "0.750", &OPTIONS).is_ok());
+    assert!(
+        sum.verify_digits(3, &"0.750".parse().unwrap(), &OPTIONS)
+            .is_ok()
+    );
     assert_eq!(
-        sum.verify_digits(3, "0.751", &OPTIONS),
+        sum.verify_digits(3, &"0.751".parse().unwrap(), &OPTIONS),
         Err(Error::Mismatch)
     );
 
@@ -328,7 +331,37 @@ fn only_the_right_value_is_verified() {
     );
     let e = infinite("1/k!", 0);
     assert_eq!(
-        e.verify_digits(3, "2.72", &OPTIONS),
+        e.verify_digits(3, &"2.72".parse().unwrap(), &OPTIONS),
         Err(Error::Unverifiable)
+    );
+}
+
+#[test]
+fn a_limit_is_verified_to_its_own_digits_however_much_cancels() {
+    let quarter = infinite("10^200/2^k-2*10^200/3^k+1/5^k", 1);
+    assert!(
+        quarter
+            .verify(&Fraction::new(1.into(), 4.into()), &OPTIONS)
+            .is_ok()
+    );
+    assert_eq!(
+        quarter.verify(&number("7").into(), &OPTIONS),
+        Err(Error::Mismatch)
+    );
+
+    let zero = infinite("1/2^k-2/3^k", 1);
+    assert!(zero.verify(&number("0").into(), &OPTIONS).is_ok());
+    let tiny = Fraction::new_raw(1.into(), number("10^5000"));
+    assert_eq!(zero.verify(&tiny, &OPTIONS), Err(Error::Unverifiable));
+}
+
+#[test]
+fn much_cancelling_is_neither_a_zero_nor_a_tie() {
+    let large_fractions = infinite("1/(k^100*(10^30*k+1))", 1).digits(10, &OPTIONS);
+    assert_eq!(large_fractions.unwrap().to_string(), "1.000000000e-30");
+    let small_rest = infinite("1/k!-1/(2k)!-1/(2k+1)!+1/(10^3000*2^k)", 0).digits(4000, &OPTIONS);
+    assert_eq!(
+        small_rest.unwrap(),
+        format!("2.{}e-3000", "0".repeat(3999)).parse().unwrap()
     );
 }

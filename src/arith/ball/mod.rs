@@ -76,6 +76,14 @@ impl Ball {
         self.middle.is_positive() && !self.holds_zero()
     }
 
+    /// A number of bits by which its radius is below its middle.
+    pub fn accuracy(&self) -> u64 {
+        match self.radius.bits() {
+            0 => u64::MAX,
+            radius_bits => self.middle.bits().saturating_sub(radius_bits + 1),
+        }
+    }
+
     /// About the logarithm of the largest magnitude in it, for guesses only.
     pub fn rough_log2(&self) -> f64 {
         if self.is_exactly_zero() {

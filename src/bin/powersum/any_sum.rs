@@ -78,8 +78,8 @@ impl AnySum {
         options: &Options,
     ) -> Result<Verification, Error> {
         match self {
-            Self::Finite(sum) => sum.verify_digits(digits, text, options),
-            Self::Infinite(sum) => sum.verify_digits(digits, text, options),
+            Self::Finite(sum) => sum.verify_digits(digits, &text.parse()?, options),
+            Self::Infinite(sum) => sum.verify_digits(digits, &text.parse()?, options),
         }
     }
 }

@@ -7,13 +7,13 @@
 //! w_j = m·(m + 1)·…·(m + 2j − 2)/((2j)!·x^(2j−1))
 //! ```
 //!
-//! with `0 < θ < 1`, for any J ≥ 0. That is, the error is below the first term that is left out. It
-//! is so because every even derivative of `y^−m` is positive, and every derivative tends to 0. See
-//! *Concrete Mathematics*, section 9.5.
+//! with `0 < θ < 1`, for any J ≥ 0. That is, the error is smaller in magnitude than the first term
+//! that is left out. It is so because every even derivative of `y^−m` is positive, and every
+//! derivative tends to 0. See *Concrete Mathematics*, section 9.5.
 //!
-//! For m = 1 the sum diverges. The tail then stands for the limit of the first T terms less
-//! `ln(T)/a`, and has the same formula with `−ln(x)/a` for its first term. A finite sum is the
-//! difference of two tails, in which `ln(T)/a` cancels.
+//! For m = 1 the sum diverges. The tail then stands for `−ψ(x)/a`, which is the limit of the sum of
+//! T terms less `ln(T)/a`. Its formula is the same, with `−ln(x)/a` in place of `y^−m·x/(m − 1)`. A
+//! finite sum is the difference of two tails, in which `ln(T)/a` cancels.
 //!
 //! The corrections `B_2j·w_j` shrink only while `m + 2j < 2πx`. So some terms are first added
 //! directly, to make x large.
@@ -110,11 +110,15 @@ impl<'s> EulerMaclaurinPlan<'s> {
     }
 
     pub fn cost(&self, prices: BallPrices) -> Cost {
+        /// The row is listed again as fractions, and its numbers keep the room that they were made
+        /// in.
+        const ROW_SLACK: f64 = 1.5;
+
         let row = zeta::cost(2.0 * f64::from(self.bernoulli_count()), prices.backend);
         let splits = self.splits.iter().flatten();
         let sums = splits.fold(Cost::default(), |total, split| total + split.cost);
         let values_bits = self.sums.len() as f64 * prices.precision;
-        Cost::work(row.work) + sums.holding(row.memory + values_bits)
+        Cost::work(row.work) + sums.holding(ROW_SLACK * row.memory + values_bits)
     }
 }
 

@@ -69,11 +69,7 @@ impl DigitsPlan {
             }
             (None, best) => {
                 self.last_resort = None;
-                let no_route = Error::NoLimitFound {
-                    reason: "the sum converges, but its digits can be found only where its \
-                             denominators are linear or its ratio tends to a limit below 1",
-                };
-                best.ok_or(no_route)?.route
+                best.ok_or(Error::NoLimitFound)?.route
             }
         };
         if let Approximation::Rational(_, steps) = &mut approximation {
@@ -94,74 +90,87 @@ impl DigitsPlan {
         options: &Options,
     ) -> Result<Decimal> {
         let cx = &mut Context::planning(options);
-        let mut guard_bits = GUARD_BITS + self.cancelling_bits;
-        let first_try = self.try_cost(digits, bits + guard_bits, cx)?;
-        let cost = self.exact_cost(planner) + first_try.holding(self.exact_bits());
-        let cost = cost.holding(self.memory());
-
+        let cost = self.cost(digits, bits, planner, cx)?;
         Guard::run(options, cost, |guard| {
-            let exact = exact::add_up(&self.exact, guard)?;
+            let fractions = self.exact_parts(guard)?;
             if self.approximations.is_empty() {
-                guard.cx.meter.stage(first_try.work);
-                return Decimal::of_fraction(&exact, digits, guard.cx);
+                let rounding = self.try_cost(digits, bits, guard.cx)?;
+                guard.cx.meter.stage(rounding.work);
+                return Decimal::of_fraction(&fractions[0], digits, guard.cx);
             }
-            let polynomials = exact::add_up(&self.polynomials, guard)?;
-            guard.held += self.exact_bits();
-
-            let most_guard_bits = guard_bits + PATIENCE_BITS;
+            let mut precision = self.first_precision(bits);
             loop {
-                let precision = bits + guard_bits;
-                let cost = self.try_cost(digits, precision, guard.cx)?;
-                guard.begin_stage(cost)?;
-                let balls = &mut BallArithmetic {
-                    precision,
-                    cx: guard.cx,
-                };
-                let sum = self.sum([&exact, &polynomials], balls)?;
+                let sum = self.try_at(digits, precision, &fractions, guard)?;
+                let cx = &mut *guard.cx;
+                let balls = &mut BallArithmetic { precision, cx };
                 if let Some(decimal) = Decimal::of_ball(&sum, digits, balls)? {
                     return Ok(decimal);
                 }
-                // A ball that holds zero has lost all of its bits, and not just the guard bits.
-                let lost_bits = if sum.holds_zero() {
-                    precision
-                } else {
-                    guard_bits
-                };
-                if lost_bits >= most_guard_bits {
+                let Some(next) = self.next_precision(&sum, bits, precision) else {
                     let unsettled = Error::Unsettled {
                         is_near_zero: sum.holds_zero(),
                     };
-                    return self
-                        .exactly(&exact, digits, planner, guard)?
-                        .ok_or(unsettled);
-                }
-                guard_bits = most_guard_bits.min(GUARD_GROWTH * lost_bits);
+                    let decimal = self.exactly(&fractions[0], digits, planner, guard)?;
+                    return decimal.ok_or(unsettled);
+                };
+                precision = next;
             }
         })
     }
 
-    /// The cost of [`ball`](Self::ball).
-    pub fn ball_cost(&self, bits: u64, planner: &ExactPlanner, cx: &mut Context) -> Result<Cost> {
-        let cost = self.try_cost(1, bits + GUARD_BITS + self.cancelling_bits, cx)?;
-        let cost = self.exact_cost(planner) + cost.holding(self.exact_bits());
-        Ok(cost.holding(self.memory()))
+    /// A ball that holds the sum, and is right to so many bits. If no bounded effort parts the sum
+    /// from zero, it is the narrowest ball about zero that was found.
+    pub fn ball(&self, bits: u64, guard: &mut Guard) -> Result<Ball> {
+        let fractions = self.exact_parts(guard)?;
+        let mut precision = self.first_precision(bits);
+        loop {
+            let sum = self.try_at(1, precision, &fractions, guard)?;
+            match self.next_precision(&sum, bits, precision) {
+                Some(next) if sum.accuracy() < bits => precision = next,
+                _ => return Ok(sum),
+            }
+        }
     }
 
-    /// A ball that holds the sum, from one try for so many bits.
-    pub fn ball(&self, bits: u64, guard: &mut Guard) -> Result<Ball> {
-        let exact = exact::add_up(&self.exact, guard)?;
+    fn first_precision(&self, bits: u64) -> u64 {
+        bits + GUARD_BITS + self.cancelling_bits
+    }
+
+    /// The precision to try after one that gave this ball, or `None` if it is time to give up.
+    fn next_precision(&self, sum: &Ball, bits: u64, precision: u64) -> Option<u64> {
+        // A ball that holds zero has lost all of its bits, and does not tell how many more it
+        // needs.
+        if sum.holds_zero() {
+            let highest = self.cancelling_bits + PATIENCE_BITS;
+            return (precision < highest).then(|| highest.min(GUARD_GROWTH * precision));
+        }
+        // Any other gains about a bit of accuracy for each bit of precision.
+        let accuracy = sum.accuracy().min(precision);
+        let spare_bits = accuracy.saturating_sub(bits);
+        let wanted = bits + PATIENCE_BITS.min(GUARD_GROWTH * spare_bits) + GUARD_BITS;
+        (spare_bits < PATIENCE_BITS).then(|| precision + wanted - accuracy)
+    }
+
+    /// The exact summands, and the polynomial parts of the others.
+    fn exact_parts(&self, guard: &mut Guard) -> Result<[Fraction; 2]> {
+        let summands = exact::add_up(&self.exact, guard)?;
         let polynomials = exact::add_up(&self.polynomials, guard)?;
-        let precision = bits + GUARD_BITS + self.cancelling_bits;
-        let cost = self.try_cost(1, precision, guard.cx)?;
+        guard.held += self.exact_bits();
+        Ok([summands, polynomials])
+    }
+
+    /// The sum at one precision, as a stage that has room for rounding it to so many digits.
+    fn try_at(
+        &self,
+        digits: u64,
+        precision: u64,
+        fractions: &[Fraction],
+        guard: &mut Guard,
+    ) -> Result<Ball> {
+        let cost = self.try_cost(digits, precision, guard.cx)?;
         guard.begin_stage(cost)?;
         let cx = &mut *guard.cx;
-        self.sum(
-            [&exact, &polynomials],
-            &mut BallArithmetic { precision, cx },
-        )
-    }
-
-    fn sum(&self, fractions: [&Fraction; 2], balls: &mut BallArithmetic) -> Result<Ball> {
+        let balls = &mut BallArithmetic { precision, cx };
         let mut sum = Ball::default();
         for fraction in fractions {
             let part = balls.ratio(fraction.numer(), fraction.denom())?;
@@ -196,6 +205,19 @@ impl DigitsPlan {
             guard.mul(exact.numer(), rest.denom())? + guard.mul(rest.numer(), exact.denom())?;
         let sum = Fraction::new_raw(numerator, guard.mul(exact.denom(), rest.denom())?);
         Decimal::of_fraction(&sum, digits, guard.cx).map(Some)
+    }
+
+    /// The cost of the exact parts and of the first try.
+    pub fn cost(
+        &self,
+        digits: u64,
+        bits: u64,
+        planner: &ExactPlanner,
+        cx: &mut Context,
+    ) -> Result<Cost> {
+        let first_try = self.try_cost(digits, self.first_precision(bits), cx)?;
+        let cost = self.exact_cost(planner) + first_try.holding(self.exact_bits());
+        Ok(cost.holding(self.memory()))
     }
 
     /// The bits that its approximations take, with what their planning held.

@@ -15,7 +15,7 @@ use num_traits::{Signed, Zero};
 use super::{OpenSummand, values};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::guard::Guard;
-use crate::arith::word::logarithm::float;
+use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::summand::euler_maclaurin::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
@@ -49,17 +49,7 @@ impl RationalSum {
             }
         }
 
-        // Fractions whose bases are near each other agree in about as many bits as those have.
-        // So do the two tails of a finite sum.
-        let denominator = product.linears.denominator();
-        for Power { base, exponent } in denominator.iter() {
-            let factors = if denominator.len() > 1 {
-                float(exponent)
-            } else {
-                1.0
-            };
-            sum.cancelling_bits += factors * base.at(&summand.first, guard.cx)?.bits() as f64;
-        }
+        sum.cancelling_bits = sum.guess_cancelling_bits(summand, guard)?;
         Ok(Some(sum))
     }
 
@@ -130,6 +120,27 @@ impl RationalSum {
             total = balls.add(total, term)?;
         }
         Ok(total)
+    }
+
+    /// The largest partial fraction may be far above the term itself. And a tail may be as many
+    /// times its first term as its base is large, though two tails differ by little.
+    fn guess_cancelling_bits(&self, summand: &OpenSummand, guard: &mut Guard) -> Result<f64> {
+        let log2 =
+            |constant: &Constant| constant.lengths().numerator - constant.lengths().denominator;
+        let mut first_term = log2(&summand.product.constant_at(&summand.first, guard.cx)?);
+        for Power { base, exponent } in summand.product.linears.denominator().iter() {
+            first_term -=
+                float(exponent) * log2_big(base.at(&summand.first, guard.cx)?.magnitude());
+        }
+        let each = self
+            .sums
+            .iter()
+            .zip(&self.coefficients)
+            .map(|(sum, coefficient)| {
+                let log_start = log2_big(&sum.start);
+                (log2(coefficient) - float(&sum.m) * log_start - first_term).max(0.0) + log_start
+            });
+        Ok(each.fold(0.0, f64::max))
     }
 
     pub fn cost(&self, prices: BallPrices, meter: &mut Meter) -> Result<Cost> {

@@ -5,12 +5,14 @@
 //!
 //! - **f.** Let F be f with every coefficient made positive, and let n be at least its degree. Then
 //!   `|f(t)| ≤ F(K)·(1 + s/K)^n ≤ F(K)·(1 + 1/K)^(n·s)`.
-//! - **g.** A linear factor that is positive at K only grows. Any other factor is a whole number
-//!   that is not zero, and so is at least 1 in magnitude. Call the product of those bounds G.
-//! - **H.** Its ratio is `r·Π a_i·(x_i + s)/Π b_j·(y_j + s)`, with every a, b, x and y positive,
-//!   and no more factors above than below. Take z at least as great as each x and y. Then
-//!   `x + s ≤ z·(1 + s/z)` and `y + s ≥ y·(1 + s/z)`. So the ratio is never more in magnitude than
-//!   `ρ = |r|·Π a_i·z/Π b_j·y_j`.
+//! - **g.** A linear factor has a positive slope, so it only grows once it is positive. Any factor
+//!   that is not yet so at K is a whole number other than zero, and is at least 1 in magnitude.
+//!   Call the product of those bounds G.
+//! - **H.** Its ratio is `r·Π a_i·(x_i + s)/Π b_j·(y_j + s)`, where every a and b is positive, and
+//!   each x and y is K plus a constant, and positive too. Take z at least as great as each x and y.
+//!   Then `x + s ≤ z·(1 + s/z)` and `y + s ≥ y·(1 + s/z)`. There are no more factors above than
+//!   below, so those `1 + s/z ≥ 1` can only lower the ratio. Its magnitude is therefore never more
+//!   than `ρ = |r|·Π a_i·z/Π b_j·y_j`.
 //!
 //! If `q = ρ·(1 + 1/K)^n` is below 1, the magnitudes of the terms therefore add up to at most
 //!
@@ -18,7 +20,7 @@
 //! |H(K)|·F(K)/(G·(1 − q))
 //! ```
 //!
-//! As K grows, q tends to the limit of the ratio, so there is such a K.
+//! As K grows, q tends to the magnitude of the limiting ratio, so there is such a K.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
@@ -96,9 +98,7 @@ impl TailBound {
             }
         }
         // A q that is barely below 1 may leave too little room to divide by.
-        if denominator.radius.bits() + 2 > denominator.middle.bits()
-            && denominator.radius.bits() > 0
-        {
+        if denominator.accuracy() == 0 {
             return Ok(None);
         }
         let numerator = values::polynomial(&self.majorant.numerator, k, balls)?;

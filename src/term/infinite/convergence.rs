@@ -42,10 +42,7 @@ impl ConvergentSum {
                         .push(Summand::new(product, piece.domain.interval(last)));
                     continue;
                 }
-                let ratio = LimitingRatio::of(&product, guard)?.ok_or(Error::NoLimitFound {
-                    reason: "it cannot be decided whether the sum converges: that needs a term made \
-                             of polynomials, powers r^k, factorials and binomials",
-                })?;
+                let ratio = LimitingRatio::of(&product, guard)?.ok_or(NO_NORMAL_FORM)?;
                 // The ratio test needs no degree, which can be dear to find.
                 if ratio.compared_with_one(guard)?.is_ge() {
                     let growth = |guard: &mut Guard| Growth::of(&product, ratio, guard).map(Some);
@@ -70,14 +67,17 @@ impl ConvergentSum {
     }
 }
 
-const MAY_CANCEL: Error = Error::NoLimitFound {
-    reason: "it cannot be decided whether the sum converges: parts of the term that diverge \
-             may cancel each other",
+const NO_NORMAL_FORM: Error = Error::Undecided {
+    reason: "that needs a term made of polynomials, powers r^k, factorials and binomials",
+};
+
+const MAY_CANCEL: Error = Error::Undecided {
+    reason: "parts of the term that diverge may cancel each other",
 };
 
 /// Divergent products could cancel, so only the fastest of them decide. If that is one product,
 /// the term comes to be as large as it is. So it is with two of which one alternates, since
-/// `A + B·(−1)^t` is not zero for both kinds of t.
+/// `A + B·(−1)^t` cannot be zero at both even and odd t.
 ///
 /// The terms then fail to tend to zero, unless the fastest do. In that case no divergent product
 /// alternates, and the sum of them all has one sign and the size of the fastest.

@@ -44,9 +44,13 @@ pub fn steps(
         .transpose()
 }
 
-/// The sum is cut off at a t that is past every shift. If no summand is left that reaches that t,
-/// the same is so at each later one. The terms beyond it are then a fixed number of negative
-/// powers, which tend to 0.
+/// Cuts the sum off at some t, and [cancels](shifts::cancel) its partial fractions. That writes
+/// each as a lower one at t + s, where s is at most the gap between two offsets. The cut is further
+/// from the first t than any s, so what is left lies before the cut, or after it, or runs across
+/// it.
+///
+/// If nothing runs across, the same holds for each later cut. What lies after the cut is then a
+/// fixed number of negative powers, which tend to 0, and the limit is what lies before.
 fn uncancelled_terms(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
     let offsets = summand
         .product

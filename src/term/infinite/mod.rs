@@ -5,8 +5,6 @@ mod exact;
 mod modular;
 mod plan;
 
-use alloc::string::ToString;
-
 use num_bigint::{BigInt, Sign};
 use num_rational::Ratio;
 
@@ -28,9 +26,9 @@ use crate::sum::Verification;
 /// | The term is a sum of | [`compute`](Self::compute) | [`digits`](Self::digits) |
 /// |---|---|---|
 /// | Polynomials times ratios, as `k^2/2^k` | Yes | Yes |
-/// | Terms that telescope, as `1/(k*(k+2))` or `k/(k+1)!` | Yes | Yes |
+/// | Terms with linear denominators that telescope, as `1/(k*(k+2))` or `k/(k+1)!` | Yes | Yes |
 /// | Fractions with linear denominators, as `1/k^2` or `(-1)^k/(2k+1)` | No | Yes |
-/// | Terms whose ratio tends to a limit below 1, as `1/k!` or `1/(k*2^k)` | No | Yes |
+/// | Terms whose ratio tends to a limit below 1 in magnitude, as `1/k!` or `1/(k*2^k)` | No | Yes |
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -94,7 +92,7 @@ impl InfiniteSum {
     ///
     /// # Errors
     ///
-    /// - [`Error::Diverges`] if there is no limit.
+    /// - [`Error::Diverges`] if there is no limit, and [`Error::Undecided`] if that is not known.
     /// - [`Error::NeedsDigits`] if only [`digits`](Self::digits) can give it, and
     ///   [`Error::NoLimitFound`] if neither can.
     /// - [`Error::Undefined`] if a term has no value, and [`Error::NoInverse`] if the limit has no
@@ -142,22 +140,22 @@ impl InfiniteSum {
         self.planned(options, |sum| sum.check_through_fraction(agrees))
     }
 
-    /// Checks the text of the limit to so many digits. It finds the exact limit,
-    /// [verifies](Self::verify) that, and rounds it.
+    /// Checks the limit to so many digits, where it is known to be a fraction. It finds that
+    /// fraction, [verifies](Self::verify) it, and rounds it.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `text` is not how those digits display, and [`Error::Unverifiable`]
+    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`]
     /// if the limit is not known exactly. Otherwise as for [`digits`](Self::digits).
     pub fn verify_digits(
         &self,
         digits: u64,
-        text: &str,
+        claim: &Decimal,
         options: &Options,
     ) -> Result<Verification> {
         self.admit_digits(digits, options)?;
         let agrees = |limit: &_, guard: &mut Guard| {
-            Ok(Decimal::of_fraction(limit, digits, guard.cx)?.to_string() == text)
+            Ok(Decimal::of_fraction(limit, digits, guard.cx)? == *claim)
         };
         self.planned(options, |sum| sum.check_through_fraction(agrees))
     }
@@ -176,7 +174,7 @@ impl InfiniteSum {
         job: impl FnOnce(LimitPlanner) -> Result<T>,
     ) -> Result<T> {
         let tree = self.term.tree()?;
-        let incompatible = |reason| Err(Error::Incompatible { reason });
+        let incompatible = |reason| Err(Error::InvalidRequest { reason });
         match self.step.sign() {
             Sign::NoSign => return Err(Error::ZeroStep),
             Sign::Minus => {

@@ -1,16 +1,17 @@
 //! The limit of `Σ_(t≥0) r^t·f(t)` modulo Q, from finite sums, and so in time linear in the degree.
 //!
 //! Let r = u/v. The sum of the first T terms is `r^T·G(T) − G(0)` for a polynomial G, and the limit
-//! is `−G(0)`. The coefficients of G are multiples of v over powers of u − v, so they have residues
-//! if Q is coprime to u − v. Then Q has three kinds of factor M.
+//! is `−G(0)`. By [`antidifference`](crate::engine::summand::antidifference), `G = v·X/(u−v)^n`,
+//! where X has whole coefficients. So those of G have residues if Q is coprime to u − v. Then Q has
+//! three kinds of factor M.
 //!
-//! - If the primes of M divide u, then `r^T ≡ 0` once T is the length of M. So the limit is the sum
-//!   of that many terms.
+//! - If the primes of M divide u, then `r^T ≡ 0` once T is the number of bits in M. So the limit is
+//!   the sum of that many terms.
 //! - If they divide v, the same is so of `r^−T`. The terms from t = −T to −1 add up to
 //!   `G(0) − r^−T·G(−T)`, so the limit is minus their sum.
 //! - Otherwise take T = M, so that `G(T) ≡ G(0)`. The limit is the sum of T terms over `1 − r^T`.
-//!   That is a unit at least modulo the least prime p of M, where the order of r is above 1 and
-//!   below p. The primes for which it is not make a smaller M.
+//!   That is a unit at least modulo the least prime p of M: there the order of r is above 1 and
+//!   divides p − 1, so it does not divide M. The primes for which it is no unit make a smaller M.
 
 use alloc::{vec, vec::Vec};
 use core::mem;

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
+use num_traits::Zero;
 
 use super::convergence::ConvergentSum;
 use super::exact;
@@ -181,7 +182,7 @@ impl LimitPlanner<'_, '_, '_> {
     /// Checks that a fraction is in a ball about the limit.
     pub fn check(mut self, value: &Fraction) -> Result<Verification> {
         let plan = self.checking_plan()?;
-        let cost = plan.ball_cost(CHECKED_BITS, &self.exact, self.guard.cx)?;
+        let cost = plan.cost(1, CHECKED_BITS, &self.exact, self.guard.cx)?;
         Guard::run(self.options, cost.holding(self.guard.held), |guard| {
             check_by(&plan, value, guard)
         })
@@ -198,7 +199,7 @@ impl LimitPlanner<'_, '_, '_> {
             _ => return Err(Error::Unverifiable),
         };
         let plan = self.checking_plan()?;
-        let cost = exact.cost + plan.ball_cost(CHECKED_BITS, &self.exact, self.guard.cx)?;
+        let cost = exact.cost + plan.cost(1, CHECKED_BITS, &self.exact, self.guard.cx)?;
         Guard::run(self.options, cost, |guard| {
             let value = add_up(&exact.route, guard)?;
             let verification = check_by(&plan, &value, guard)?;
@@ -210,10 +211,12 @@ impl LimitPlanner<'_, '_, '_> {
 }
 
 fn check_by(plan: &DigitsPlan, value: &Fraction, guard: &mut Guard) -> Result<Verification> {
-    if *value.denom() == BigInt::ZERO {
+    if value.denom().is_zero() {
         return Err(Error::Mismatch);
     }
     let limit = plan.ball(CHECKED_BITS, guard)?;
+    // A ball about zero says nothing of the digits of any other value.
+    let is_checkable = !limit.holds_zero() || value.numer().is_zero();
     let balls = &mut BallArithmetic {
         precision: 2 * CHECKED_BITS,
         cx: guard.cx,
@@ -223,8 +226,12 @@ fn check_by(plan: &DigitsPlan, value: &Fraction, guard: &mut Guard) -> Result<Ve
         route: "adding terms and bounding the rest",
         extent: "to 100 digits",
     };
-    let agrees = balls.add(limit, value.negated())?.holds_zero();
-    agrees.then_some(verification).ok_or(Error::Mismatch)
+    if !balls.add(limit, value.negated())?.holds_zero() {
+        return Err(Error::Mismatch);
+    }
+    is_checkable
+        .then_some(verification)
+        .ok_or(Error::Unverifiable)
 }
 
 /// A fraction's numerator times the inverse of its denominator, in `0..q`.

@@ -48,9 +48,9 @@ use crate::job::options::Options;
 /// Bounds the C of any block of up to `length` steps, where `d` bounds each `d_i`.
 ///
 /// It has `length` terms, each with `e_j ≤ 2h + 1`, `y_j ≤ h·j^m`, and `length − 1` factors `d_i`.
-/// What is left to bound is `C(2h+1, h−j)·j^m`. For h = 1 that is at most 1. Otherwise `m/h ≥ 3/2`,
-/// and `ln(j/h) ≤ j/h − 1` gives `j^m ≤ h^m·e^(−(3/2)(h−j)) ≤ h^m·4^(−(h−j))`. One term of the
-/// binomial theorem then gives
+/// What is left to bound is `C(2h+1, h−j)·j^m`. For h = 1 that is at most 1. Otherwise
+/// `m/h ≥ (2h − 1)/h ≥ 3/2`, and `ln(j/h) ≤ j/h − 1` gives
+/// `j^m ≤ h^m·e^(−(3/2)(h−j)) ≤ h^m·4^(−(h−j))`. One term of the binomial theorem then gives
 ///
 /// ```text
 /// C(2h+1, h−j)·j^m ≤ h^m·(1 + 1/4)^(2h+1) ≤ h^m·2^((2h+1)/3)
