@@ -182,7 +182,7 @@ fn terms_print_and_read_back() {
         let gains_an_index = !term.has_index() && text.ends_with(" + 0*k");
         text.parse()
             == Ok(if gains_an_index {
-                term + 0 * Term::index()
+                term + Term::from(0) * Term::index()
             } else {
                 term
             })

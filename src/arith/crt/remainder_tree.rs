@@ -114,7 +114,8 @@ mod tests {
             let tree = ProductTree::new(&moduli, cx).unwrap();
             let blocks = BlockCofactors::new(&tree, &moduli, cx).unwrap();
             for backend in Backend::all() {
-                let is_aligned = |block: &CofactorBlock| block.start % backend.width() == 0;
+                let is_aligned =
+                    |block: &CofactorBlock| block.start.is_multiple_of(backend.width());
                 assert!(blocks.0.iter().all(is_aligned));
             }
             for (i, p) in moduli.iter().enumerate() {

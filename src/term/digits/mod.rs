@@ -11,7 +11,7 @@ mod series;
 mod tail;
 mod values;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use num_bigint::BigInt;
 
@@ -61,7 +61,7 @@ impl OpenSummand {
 
 /// A route that gives a ball.
 pub enum Approximation {
-    Series(Series),
+    Series(Box<Series>),
     /// The steps are those of the polynomial part.
     Rational(RationalSum, Vec<ExactStep>),
 }
@@ -81,7 +81,7 @@ impl Approximation {
         guard: &mut Guard,
     ) -> Result<Vec<Offer<Self>>> {
         let series = |guard: &mut Guard| {
-            let series = Series::new(summand, guard)?.map(Self::Series);
+            let series = Series::new(summand, guard)?.map(Box::new).map(Self::Series);
             series
                 .map(|route| route.offered_as("series", bits, guard.cx))
                 .transpose()

@@ -151,7 +151,7 @@ impl<'e> BlockedSum<'e> {
         let factorial = factorial::factorial(2 * h + 1, cx)?.into();
         let denominator = cx.mul_signed(&factorial, &longest_step)?;
         let sum = cx.divide_exactly(&numerator, &denominator)?;
-        Ok(if h % 2 == 0 { sum } else { -sum })
+        Ok(if h.is_multiple_of(2) { sum } else { -sum })
     }
 }
 
