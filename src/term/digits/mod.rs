@@ -63,7 +63,7 @@ impl OpenSummand {
 pub enum Approximation {
     Series(Box<Series>),
     /// The steps are those of the polynomial part.
-    Rational(RationalSum, Vec<ExactStep>),
+    Rational(Box<RationalSum>, Vec<ExactStep>),
 }
 
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
@@ -100,8 +100,11 @@ impl Approximation {
                 .and_then(|part| summand.with_product(part));
             let steps = exact.steps(polynomial.as_slice(), guard)?;
             let exact_cost = exact.cost(&steps);
-            let mut offer =
-                Self::Rational(sum, steps).offered_as("Euler and Maclaurin", bits, guard.cx)?;
+            let mut offer = Self::Rational(sum.into(), steps).offered_as(
+                "Euler and Maclaurin",
+                bits,
+                guard.cx,
+            )?;
             offer.cost = exact_cost + offer.cost;
             offers.push(offer);
         }
