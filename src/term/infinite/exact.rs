@@ -3,7 +3,7 @@
 //! | The product | Its limit |
 //! |---|---|
 //! | A polynomial times a ratio | That of a [`GeometricSum`](crate::engine::summand::geometric) |
-//! | Partial fractions that are [shifts](shifts) of each other | The first terms, which do not cancel |
+//! | Partial fractions that are [shifts] of each other | The first terms, which do not cancel |
 //! | One that [telescopes](crate::term::rewrite::telescoping) | `−lower(A)`, if `upper` tends to 0 |
 
 use alloc::{vec, vec::Vec};
