@@ -1,0 +1,177 @@
+//! The calls that give one number.
+
+use powersum::{BigInt, Decimal, Error, InfiniteSum, Method, Options, Ratio, SpecialNumber, Sum};
+use powersum::{Term, TermSum, to_decimal_with};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::errors::exception;
+use crate::job::{self, Settings};
+use crate::numbers::{self, Whole};
+use crate::terms;
+
+/// An `int`, a pair of them for a fraction, or the text of a decimal.
+type Answer<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// With no n, the sum is infinite.
+#[pyfunction]
+#[pyo3(signature = (m, n, modulus, digits, method, settings, /))]
+pub fn power_sum<'py>(
+    py: Python<'py>,
+    m: Whole,
+    n: Option<Whole>,
+    modulus: Option<Whole>,
+    digits: Option<Whole>,
+    method: Bound<'py, PyString>,
+    settings: Option<Settings>,
+) -> Answer<'py> {
+    let method: Method = method.to_cow()?.parse().map_err(exception)?;
+    let sum = match n {
+        // The commonest call needs no term.
+        Some(n) if m.0 >= BigInt::ZERO && digits.is_none() => {
+            let mut sum = Sum::new(m.0, BigInt::ONE..=n.0).method(method);
+            if let Some(modulus) = modulus {
+                sum = sum.modulo(modulus.0);
+            }
+            return numbers::int(py, &job::run(py, settings, |options| sum.compute(options))?);
+        }
+        Some(n) => AnySum::Finite(Term::index().pow(m.0).sum(BigInt::ONE..=n.0).method(method)),
+        None if method == Method::Auto => AnySum::Infinite(Term::index().pow(m.0).infinite_sum(1)),
+        None => {
+            return Err(PyValueError::new_err(
+                "an infinite sum has only the method auto",
+            ));
+        }
+    };
+    sum.answer(py, modulus, digits, settings)
+}
+
+/// With no end, the sum is infinite.
+#[pyfunction]
+#[pyo3(signature = (term, start, end, step, fold, modulus, digits, settings, /))]
+#[expect(
+    clippy::too_many_arguments,
+    reason = "they are those of the Python call"
+)]
+pub fn summation<'py>(
+    term: Bound<'py, PyAny>,
+    start: Whole,
+    end: Option<Whole>,
+    step: Whole,
+    fold: Whole,
+    modulus: Option<Whole>,
+    digits: Option<Whole>,
+    settings: Option<Settings>,
+) -> Answer<'py> {
+    let py = term.py();
+    let term = terms::term(&term)?;
+    let fold = fold.count("fold", 1)?;
+    let sum = match end {
+        Some(end) => AnySum::Finite(term.sum(start.0..=end.0).step(step.0).fold(fold)),
+        None if fold == 1 => AnySum::Infinite(term.infinite_sum(start.0).step(step.0)),
+        None => {
+            return Err(PyValueError::new_err(
+                "an infinite sum takes no fold above 1",
+            ));
+        }
+    };
+    sum.answer(py, modulus, digits, settings)
+}
+
+enum AnySum {
+    Finite(TermSum),
+    Infinite(InfiniteSum),
+}
+
+impl AnySum {
+    fn answer(
+        self,
+        py: Python<'_>,
+        modulus: Option<Whole>,
+        digits: Option<Whole>,
+        settings: Option<Settings>,
+    ) -> Answer<'_> {
+        let sum = match (self, modulus) {
+            (Self::Finite(sum), Some(q)) => Self::Finite(sum.modulo(q.0)),
+            (Self::Infinite(sum), Some(q)) => Self::Infinite(sum.modulo(q.0)),
+            (sum, None) => sum,
+        };
+        let Some(digits) = digits else {
+            return numbers::exact(py, &job::run(py, settings, |options| sum.compute(options))?);
+        };
+        let digits = digits.count("digits", 1)?;
+        let decimal = job::run(py, settings, |options| sum.digits(digits, options))?;
+        Ok(decimal.to_string().into_pyobject(py)?.into_any())
+    }
+
+    fn compute(&self, options: &Options) -> Result<Ratio<BigInt>, Error> {
+        match self {
+            Self::Finite(sum) => sum.compute(options),
+            Self::Infinite(sum) => sum.compute(options),
+        }
+    }
+
+    fn digits(&self, digits: u64, options: &Options) -> Result<Decimal, Error> {
+        match self {
+            Self::Finite(sum) => sum.digits(digits, options),
+            Self::Infinite(sum) => sum.digits(digits, options),
+        }
+    }
+}
+
+#[pyfunction]
+#[pyo3(signature = (n, modulus, settings, /))]
+pub fn bernoulli(
+    py: Python<'_>,
+    n: Whole,
+    modulus: Option<Whole>,
+    settings: Option<Settings>,
+) -> Answer<'_> {
+    special(py, SpecialNumber::bernoulli(n.0), modulus, settings)
+}
+
+#[pyfunction]
+#[pyo3(signature = (n, k, modulus, settings, /))]
+pub fn stirling(
+    py: Python<'_>,
+    n: Whole,
+    k: Whole,
+    modulus: Option<Whole>,
+    settings: Option<Settings>,
+) -> Answer<'_> {
+    special(py, SpecialNumber::stirling(n.0, k.0), modulus, settings)
+}
+
+#[pyfunction]
+#[pyo3(signature = (n, k, modulus, settings, /))]
+pub fn eulerian(
+    py: Python<'_>,
+    n: Whole,
+    k: Whole,
+    modulus: Option<Whole>,
+    settings: Option<Settings>,
+) -> Answer<'_> {
+    special(py, SpecialNumber::eulerian(n.0, k.0), modulus, settings)
+}
+
+fn special(
+    py: Python<'_>,
+    mut number: SpecialNumber,
+    modulus: Option<Whole>,
+    settings: Option<Settings>,
+) -> Answer<'_> {
+    if let Some(modulus) = modulus {
+        number = number.modulo(modulus.0);
+    }
+    numbers::exact(
+        py,
+        &job::run(py, settings, |options| number.compute(options))?,
+    )
+}
+
+#[pyfunction]
+#[pyo3(signature = (x, settings, /))]
+pub fn to_decimal(py: Python<'_>, x: Whole, settings: Option<Settings>) -> PyResult<String> {
+    job::run(py, settings, |options| to_decimal_with(&x.0, options))
+}

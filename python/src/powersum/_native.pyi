@@ -1,0 +1,65 @@
+from typing import SupportsIndex
+
+from typing_extensions import TypeAlias
+
+from ._options import Settings
+
+__all__ = [
+    "VERSION",
+    "LimitError",
+    "bernoulli",
+    "coefficients",
+    "eulerian",
+    "formula",
+    "power_sum",
+    "stirling",
+    "summation",
+    "to_decimal",
+]
+
+_Exact: TypeAlias = int | tuple[int, int]
+
+VERSION: str
+
+class LimitError(Exception): ...
+
+def power_sum(
+    m: SupportsIndex,
+    n: SupportsIndex | None,
+    modulus: SupportsIndex | None,
+    digits: SupportsIndex | None,
+    method: str,
+    settings: Settings | None,
+    /,
+) -> _Exact | str: ...
+def summation(
+    term: str | tuple[SupportsIndex, SupportsIndex],
+    start: SupportsIndex,
+    end: SupportsIndex | None,
+    step: SupportsIndex,
+    fold: SupportsIndex,
+    modulus: SupportsIndex | None,
+    digits: SupportsIndex | None,
+    settings: Settings | None,
+    /,
+) -> _Exact | str: ...
+def formula(
+    power_or_term: SupportsIndex | str,
+    start: SupportsIndex,
+    fold: SupportsIndex,
+    form: str,
+    modulus: SupportsIndex | None,
+    settings: Settings | None,
+    /,
+) -> tuple[str, str]: ...
+def coefficients(
+    m: SupportsIndex, form: str, modulus: SupportsIndex | None, settings: Settings | None, /
+) -> list[_Exact]: ...
+def bernoulli(n: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /) -> _Exact: ...
+def stirling(
+    n: SupportsIndex, k: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /
+) -> int: ...
+def eulerian(
+    n: SupportsIndex, k: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /
+) -> int: ...
+def to_decimal(x: SupportsIndex, settings: Settings | None, /) -> str: ...

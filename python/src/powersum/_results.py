@@ -1,0 +1,84 @@
+"""What the extension module gives, as Python's objects."""
+
+from __future__ import annotations
+
+import decimal
+import importlib
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import cast
+
+from ._native import LimitError
+
+# The caller's own context might turn a failure into NaN.
+_STRICT = decimal.Context(traps=[decimal.InvalidOperation])
+
+
+@Rational.register
+@dataclass
+class _LowestTerms:
+    """`Fraction` trusts a `Rational` to be in lowest terms. Given two integers, it would take their gcd."""
+
+    numerator: int
+    denominator: int
+
+
+def exact(value: int | tuple[int, int]) -> int | Fraction:
+    if isinstance(value, int):
+        return value
+    return Fraction(cast(Rational, _LowestTerms(*value)))
+
+
+def exact_or_decimal(value: int | tuple[int, int] | str) -> int | Fraction | Decimal:
+    if not isinstance(value, str):
+        return exact(value)
+    try:
+        return Decimal(value, _STRICT)
+    except decimal.InvalidOperation:
+        exponent = value.partition("e")[2]
+        raise LimitError(f"the sum has the decimal exponent {exponent}, which a Decimal cannot hold") from None
+
+
+class Formula:
+    """A formula in n, from `formula`. A notebook renders it, and `sympy.sympify` reads it or its text.
+
+    >>> from powersum import formula
+    >>> triangle = formula(1, form="factored")
+    >>> str(triangle)
+    'n*(n + 1)/2'
+    >>> print(triangle.latex())
+    \\frac{n (n + 1)}{2}
+    """
+
+    __module__ = "powersum"
+    __slots__ = ("_latex", "_text")
+
+    def __init__(self, text: str, latex: str) -> None:
+        self._text = text
+        self._latex = latex
+
+    def latex(self) -> str:
+        """Its LaTeX, with no dollar signs."""
+        return self._latex
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<Formula {self._text}>"
+
+    def __eq__(self, other: object) -> bool:
+        """Two formulas are equal if they are written alike."""
+        return self._text == other._text if isinstance(other, Formula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex}$"
+
+    def _sympy_(self) -> object:
+        # Only SymPy calls this, so the package need not depend on it.
+        return importlib.import_module("sympy").sympify(self._text)
