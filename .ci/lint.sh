@@ -1,6 +1,6 @@
 # Formatting, lints, types, documentation, and the rule against C.
 
-for package in . fuzz examples/web examples/firmware; do
+for package in . fuzz python examples/web examples/firmware; do
     (cd "$package" && cargo fmt --all --check)
 done
 cargo clippy --locked --all-targets -- -D warnings
@@ -14,7 +14,7 @@ tools=$PWD/target/venv/bin
 (cd benches && "$tools/ruff" check && "$tools/ruff" format --check && "$tools/mypy" .)
 "$tools/shellcheck" --shell bash --external-sources .ci/*
 
-for manifest in Cargo.toml examples/web/Cargo.toml examples/firmware/Cargo.toml; do
+for manifest in Cargo.toml python/Cargo.toml examples/web/Cargo.toml examples/firmware/Cargo.toml; do
     tree=$(cargo tree --manifest-path $manifest --workspace --target all --edges normal,build,dev --prefix none --format '{p} {l}')
     if grep -E '^(cc|cmake|bindgen|pkg-config|autotools|nasm-rs) ' <<<"$tree"; then
         echo "a dependency of $manifest compiles or links C" >&2
