@@ -61,10 +61,12 @@ pub enum Error {
         /// What goes wrong there.
         reason: String,
     },
-    /// A formula, a row or a limit has a denominator with no inverse for the modulus.
+    /// A formula, a row, a limit or a Bernoulli number has a denominator with no inverse for the
+    /// modulus.
     #[non_exhaustive]
     NoInverse {
-        /// The first such denominator.
+        /// The first such denominator. It is 0 for a Bernoulli number Bₙ with n above 2^40, whose
+        /// denominator is not found in full.
         denominator: BigInt,
     },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
@@ -245,6 +247,7 @@ impl Error {
                 bits => write!(f, "the term has no value at a k of {bits} bits: {reason}"),
             },
             Self::NoInverse { denominator } => match denominator.bits() {
+                0 => f.write_str("the denominator has no inverse modulo Q"),
                 ..UNPRINTED_BITS => {
                     write!(f, "the denominator {denominator} has no inverse modulo Q")
                 }

@@ -263,6 +263,24 @@ fn huge_arguments_are_quick_where_they_can_be() {
 }
 
 #[test]
+fn a_denominator_is_named_only_if_it_is_known_in_full() {
+    let message = |n, q| {
+        let job = SpecialNumber::bernoulli(number(n)).modulo(q);
+        compute(job).unwrap_err().to_string()
+    };
+    for q in [2, 5] {
+        assert_eq!(
+            message("2^40", q),
+            "the denominator 8589934590 has no inverse modulo Q"
+        );
+        assert_eq!(
+            message("2^41", q),
+            "the denominator has no inverse modulo Q"
+        );
+    }
+}
+
+#[test]
 fn errors_name_their_causes() {
     for job in [
         SpecialNumber::bernoulli(-1),

@@ -193,18 +193,23 @@ fn add_modular_offers<'a>(
 ) -> Result<()> {
     let cx = &mut Context::planning(options);
     let backend = cx.backend;
-    let no_inverse = |denominator: BigUint| Error::NoInverse {
-        denominator: denominator.into(),
+    // A denominator that is known only in part is not named.
+    let no_inverse = || Error::NoInverse {
+        denominator: if *n <= LAST_FACTORED.into() {
+            denominator.clone().into()
+        } else {
+            BigInt::ZERO
+        },
     };
     if cx.gcd(denominator, q)? != BigUint::ONE {
-        return Err(no_inverse(denominator.clone()));
+        return Err(no_inverse());
     }
 
     let limit = n + 1u8;
     if *q <= limit && q.bits() <= 64 && is_probable_prime(q, cx)? {
         let (_, m) = cx.div_rem(n, &(q - 1u8))?;
         if m.is_zero() {
-            return Err(no_inverse(denominator * q));
+            return Err(no_inverse());
         }
         let cost = WeightedTotals::Bernoulli(&m).cost(q, backend);
         let cost = reducing(cost, n.bits() as f64, Some(q));
