@@ -281,6 +281,62 @@ fn a_denominator_is_named_only_if_it_is_known_in_full() {
 }
 
 #[test]
+fn a_pole_is_found_in_a_composite_modulus() {
+    // The last two have the prime 2^89 − 1, for which p − 1 divides n.
+    for (n, q) in [
+        ("2^41", "35"),
+        ("2^41", "25"),
+        ("2^41", "49*65537"),
+        ("2^41", "5*(2^127-1)"),
+        ("2^90-4", "2^89-1"),
+        ("2^90-4", "121*(2^89-1)"),
+    ] {
+        let result = compute(SpecialNumber::bernoulli(number(n)).modulo(number(q)));
+        assert!(
+            matches!(result, Err(Error::NoInverse { .. })),
+            "{n} {q}: {result:?}"
+        );
+    }
+}
+
+#[test]
+fn kummer_serves_long_primes_and_products_of_primes() {
+    let row = rows::bernoulli::<BigInt>(20).unwrap();
+    for (n, primes) in [
+        ("2^89", &["2^89-1"][..]),
+        ("2^89", &["7", "11", "2^89-1"]),
+        ("2^32", &["7", "11"]),
+        ("14*1000002*1000032+14", &["1000003", "1000033"]),
+    ] {
+        let n = number(n);
+        let primes: Vec<BigInt> = primes.iter().map(|p| number(p)).collect();
+        let q: BigInt = primes.iter().product();
+        let residue = compute(SpecialNumber::bernoulli(n.clone()).modulo(q.clone())).unwrap();
+        assert!((BigInt::ZERO..q).contains(residue.numer()));
+        for p in &primes {
+            let m: BigInt = &n % (p - 1);
+            let lower = &row[usize::try_from(&m).unwrap()];
+            let gap = residue.numer() * m * lower.denom() - &n * lower.numer();
+            assert!(gap.is_multiple_of(p), "{n} {p}");
+        }
+    }
+}
+
+#[test]
+fn kummer_is_offered_unless_a_small_prime_is_repeated() {
+    let exact = rows::bernoulli::<BigInt>(98).unwrap().remove(98);
+    let job = SpecialNumber::bernoulli(98);
+    let has_kummer = |q| assert_residue(&job, &exact, &number(q)).contains("Kummer");
+    for q in ["35", "5*7*11*97", "7*101^2", "13*(2^127-1)"] {
+        assert!(has_kummer(q), "{q}");
+    }
+    assert!(!has_kummer("49") && !has_kummer("25*7"));
+
+    let square = compute(SpecialNumber::bernoulli(1u64 << 32).modulo(49));
+    assert!(matches!(square, Err(Error::OutOfReach { .. })));
+}
+
+#[test]
 fn errors_name_their_causes() {
     for job in [
         SpecialNumber::bernoulli(-1),

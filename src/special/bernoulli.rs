@@ -12,9 +12,10 @@
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use super::modulus::{is_worth_searching, known, reduced, reducing, small_primes};
+use super::kummer::{self, KummerSplit};
+use super::modulus::{is_worth_searching, known, reduced, reducing};
 use super::remainders::{self, BernoulliApproximation, INDEX_LIMIT, LaneSum};
 use super::weighted::{self, WeightedTotals};
 use super::{NumberRequest, euler_product, whole};
@@ -47,8 +48,7 @@ enum BernoulliRoute<'a> {
     Exact(u32, Option<u64>),
     /// With Q.
     Weighted(&'a BigUint),
-    /// With the prime Q, and n modulo Q − 1.
-    Kummer(&'a BigUint, BigUint),
+    Kummer(KummerSplit),
 }
 
 /// `B_n`.
@@ -84,7 +84,7 @@ pub fn compute(request: &NumberRequest, options: &Options) -> Result<Fraction> {
             reduced(exactly(n, denominator, residue_bits, cx)?, modulus, cx)
         }
         BernoulliRoute::Weighted(q) => WeightedTotals::Bernoulli(n).modulo(q, cx).map(whole),
-        BernoulliRoute::Kummer(p, m) => by_kummer(n, &m, p, cx).map(whole),
+        BernoulliRoute::Kummer(split) => split.residue(n, cx).map(whole),
     })
 }
 
@@ -206,34 +206,26 @@ fn add_modular_offers<'a>(
     }
 
     let limit = n + 1u8;
-    if *q <= limit && q.bits() <= 64 && is_probable_prime(q, cx)? {
-        let (_, m) = cx.div_rem(n, &(q - 1u8))?;
-        if m.is_zero() {
-            return Err(no_inverse());
-        }
-        let cost = WeightedTotals::Bernoulli(&m).cost(q, backend);
-        let cost = reducing(cost, n.bits() as f64, Some(q));
-        offers.push(Offer::new("Kummer", BernoulliRoute::Kummer(q, m), cost));
-    }
-    if *q <= limit {
-        return Ok(());
-    }
-
     let cost = WeightedTotals::Bernoulli(n).cost(q, backend);
     let linear = Offer::new(weighted::NAME, BernoulliRoute::Weighted(q), cost);
-    // An offer that will lose or be refused need not apply.
-    if !is_worth_searching(&limit, &linear, offers, options)
-        || small_primes(q, &limit, cx)?.is_empty()
-    {
+    let is_thorough = *q > limit && is_worth_searching(&limit, &linear, offers, options);
+    let split = KummerSplit::new(n, q, is_thorough, cx)?;
+    if split.has_pole() {
+        return Err(no_inverse());
+    }
+    if split.has_square {
+        return Ok(());
+    }
+    if split.is_complete && split.has_small_prime() {
+        let cost = split.cost(n, q, backend);
+        offers.push(Offer::new(
+            kummer::NAME,
+            BernoulliRoute::Kummer(split),
+            cost,
+        ));
+    } else if *q > limit {
+        // If the search was cut short, this offer will lose or be refused, and so need not apply.
         offers.push(linear);
     }
     Ok(())
-}
-
-/// `B_n` modulo a prime p, where m is n modulo p − 1, and is not 0. By Kummer's congruence,
-/// `B_n/n ≡ B_m/m`.
-fn by_kummer(n: &BigUint, m: &BigUint, p: &BigUint, cx: &mut Context) -> Result<BigUint> {
-    let lower = WeightedTotals::Bernoulli(m).modulo(p, cx)?;
-    let inverse = cx.inverse(m, p)?.ok_or(Error::NO_INVERSE)?;
-    cx.mul_modulo(&(lower * inverse), n, p)
 }

@@ -10,12 +10,14 @@
 //! | `remainders` | The sums modulo many words, for the exact number |
 //! | `euler_product` | The leading bits of a Bernoulli number, from ζ |
 //! | `weighted` | The sums modulo a Q that has no small prime, in linear time |
+//! | `kummer` | A Bernoulli number modulo a Q that has small primes |
 //! | `modulus` | Finding the small primes of Q, and reducing an exact number |
 
 mod alternating;
 mod bernoulli;
 mod diagonal;
 mod euler_product;
+mod kummer;
 mod modulus;
 mod remainders;
 mod triangles;
@@ -145,7 +147,17 @@ impl SpecialNumber {
 
     /// Asks for the residue in `0..modulus`.
     ///
-    /// Any modulus works. Where all of its primes are above n, time is at most linear in n.
+    /// Where all the primes of the modulus are above n + 1, time is at most linear in n. Smaller
+    /// primes can make a job slower, or put it out of reach:
+    ///
+    /// - A Stirling or Eulerian number takes time linear in k, but at least quadratic in k if the
+    ///   modulus has a prime up to k (k + 1 for an Eulerian number, whose k counts from the nearer
+    ///   end of its row).
+    /// - A Bernoulli number takes time at most linear in each prime up to n + 1, provided that none
+    ///   divides the modulus twice, and that all are found. All but the largest must be within a
+    ///   short trial division, which goes to 2^20 for a modulus of one word. The largest may have
+    ///   4096 bits, and above 2^64 is taken as prime if it passes the Baillie–PSW test. Any other
+    ///   modulus may need the exact number, which is out of reach from n = 2^31 on.
     ///
     /// ```
     /// use powersum::{Options, SpecialNumber};
