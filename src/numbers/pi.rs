@@ -25,7 +25,13 @@ const SPARE_TERMS: u64 = 4;
 /// Bits beyond the precision, which take up the errors of truncation.
 const GUARD_BITS: u64 = 64;
 
-/// 4π² with this many fractional bits.
+/// 4π² with this many fractional bits, off by less than 2 units.
+///
+/// Let P be `bits + 64`. The series is between 2^23 and 2^24. Its terms alternate and shrink, so
+/// its tail is under the first term left out, which is a share of under `2^−P`. Dropping the low
+/// bits changes q and t by shares of under `2^(1−P)`, and rounding their ratio loses a share of
+/// under `2^(24−P)`. The square is thus off by a share of under `2^(27−P)`. As 4π² < 2^6, that is
+/// under `2^−31` units. The last shift loses less than one more.
 pub fn four_pi_squared(bits: u64, cx: &mut Context) -> Result<BigUint> {
     let ChudnovskyTerms { q, t, .. } = split(1, bits / BITS_PER_TERM + SPARE_TERMS, cx)?;
     // With the term for k = 0, the series is t/q.

@@ -9,17 +9,19 @@
 //!
 //! # Error
 //!
-//! Take 32 ≤ n < 2^31, and count in units of `2^−W`. A [`power`] with a precision of w bits is off
-//! by a share of under `2^(35−w)`. Each `p^−n` is then within 3 units, and joining it to the others
-//! adds 2 more. There are under 2^31 primes, and those past [`last_prime`] change the product by
-//! less than a unit. The product is above a half, so it is off by a share of under `2^(35−W)`. 4π²
-//! is off by a share of under `2^−W`, which its power multiplies by less than 2^31. With three more
-//! truncations, the quotient is off by a share of under `2^(37−W)`, and by 1 for its rounding.
+//! Take 32 ≤ n < 2^31 and W ≤ 31·(n − 1), and count in units of `2^−W`. A [`power`] with a
+//! precision of w bits is off by a share of under `2^(35−w)`. Each `p^−n` is then within 3 units,
+//! and joining it to the others adds 2 more. There are under 2^31 primes, and those past
+//! [`last_prime`] change the product by less than a unit. The product is above a half, so it is off
+//! by a share of under `2^(35−W)`. 4π² is [within 2 units](four_pi_squared), a share of under
+//! `2^−W`, which its power multiplies by less than 2^31. With three more truncations, the quotient
+//! is off by a share of under `2^(37−W)`, and by 1 for its rounding.
 
 use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
+use super::remainders::INDEX_LIMIT;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::division::reciprocal;
@@ -27,7 +29,7 @@ use crate::arith::long::factorial::{self, factorial};
 use crate::arith::long::parallel;
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::Sieve;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::{RECIPROCAL_PRODUCTS, ZETA_CALL};
 use crate::numbers::pi::four_pi_squared;
@@ -35,13 +37,18 @@ use crate::numbers::pi::four_pi_squared;
 /// The least n for which the error is proved.
 pub const LEAST_INDEX: u32 = 32;
 
+/// The precision is at most this many times n − 1, which keeps [`last_prime`] under 2^32. A whole
+/// numerator has under 27 bits for each unit of a large n.
+const MOST_PRIME_BITS: u64 = 31;
+
 /// Bits beyond those that must be right. They take up the errors.
 const GUARD_BITS: u64 = 64;
 
 /// The primes are dealt out to so many pieces of work, for the threads.
 const PIECES: usize = 8;
 
-/// `|N|`, off by less than `1 + |N|/2^correct_bits`.
+/// `|N|`, off by less than `1 + |N|/2^correct_bits`. It fails unless n and the precision are in the
+/// range for which that is proved.
 pub fn numerator(
     n: u32,
     denominator: &BigUint,
@@ -49,6 +56,11 @@ pub fn numerator(
     cx: &mut Context,
 ) -> Result<BigUint> {
     let precision = correct_bits + GUARD_BITS;
+    if !(LEAST_INDEX..INDEX_LIMIT).contains(&n) || precision > MOST_PRIME_BITS * u64::from(n - 1) {
+        return Err(Error::Internal {
+            check: "Euler's product was asked for more than its error bound covers",
+        });
+    }
     let product = (BigUint::ONE << precision) - deficit(n, precision, cx)?;
     let four_pi_squared = four_pi_squared(precision, cx)?;
     let tau_power = power(&four_pi_squared, n / 2, precision, cx)?;
@@ -105,7 +117,7 @@ fn reciprocal_power(p: u32, n: u32, precision: u64, cx: &mut Context) -> Result<
         // The power is shorter than the term, which suits long division.
         return Ok(cx.div_rem(&(BigUint::ONE << precision), &power.mantissa)?.0);
     }
-    // No remainder is wanted. The reciprocal's error of a few units goes with its guard bits.
+    // No remainder is wanted. The reciprocal's error of under 2 units goes with its guard bits.
     let power_bits = power.exponent as u64 + power.mantissa.bits();
     let term = reciprocal(&power.mantissa, precision + GUARD_BITS - power_bits, cx)?;
     Ok(term >> GUARD_BITS)
@@ -135,8 +147,8 @@ struct Truncated {
 }
 
 impl Truncated {
-    /// The leading bits of a·b. If any are dropped, the rest are at least `2^(precision+1)` and
-    /// less than 2 too low, which is a share of under `2^−precision`.
+    /// The leading bits of a·b. If any are dropped, the mantissa is less than 2 below a true value
+    /// of at least `2^(precision+1)`, which is a share of under `2^−precision`.
     fn product(a: &BigUint, b: &BigUint, precision: u64, cx: &mut Context) -> Result<Self> {
         let excess = (a.bits() + b.bits()).saturating_sub(precision + 3);
         let mantissa = match excess {

@@ -8,7 +8,7 @@
 //!
 //! whose last weight is 1, and whose weights have the ratio `(j − K − 1)/(top + 1 − K + j)`. A
 //! Bernoulli number is [such a sum](super::bernoulli) too. The pass divides only at its end, by
-//! numbers up to K for the one, and up to n + 1 for the other.
+//! numbers whose primes are at most K for the one, and at most n + 1 for the other.
 
 use num_bigint::{BigInt, BigUint};
 

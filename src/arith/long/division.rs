@@ -100,6 +100,12 @@ impl Divisor {
 }
 
 /// `2^(bits of d + precision)/d`, by Newton's step `x + x·(1 − d·x)` from half the precision.
+///
+/// It is off by less than 2 units. Let p be the precision, so that the true value is at most
+/// `2^(p+1)`. Cutting d short raises that by under `2^−30`. By induction, x is off by a share ε of
+/// under `2^(1−half)`, where `2·half ≥ p + 63`. The step leaves a share of ε², which is under
+/// `2^−60` units, and the bits dropped from `1 − d·x` are worth less than that. The last shift, or
+/// the division at a low precision, loses less than one more.
 pub fn reciprocal(d: &BigUint, precision: u64, cx: &mut Context) -> Result<BigUint> {
     // Only the top bits of d count at this precision.
     let d = d >> d.bits().saturating_sub(precision + GUARD);
