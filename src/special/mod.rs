@@ -33,10 +33,11 @@ use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::options::Options;
 
-/// One Bernoulli, Stirling or Eulerian number, exactly or modulo anything.
+/// One Bernoulli, Stirling or Eulerian number, exactly or as a residue.
 ///
 /// The numbers are those of [`rows`](crate::rows), and are 0 outside a row. One number takes far
-/// less time than its row. Nothing is checked until [`compute`](Self::compute).
+/// less time than its row. Nothing is checked until [`compute`](Self::compute). For decimal digits,
+/// pass its result to [`Decimal::nearest`](crate::Decimal::nearest).
 ///
 /// ```
 /// use powersum::{Options, SpecialNumber};
