@@ -63,7 +63,7 @@ fn read_power_or_term(object: &Bound<'_, PyAny>) -> PyResult<Term> {
         return Ok(Term::index().pow(object.extract::<Whole>()?.0));
     };
     let text = text.to_cow()?;
-    let term = terms::parse(&text)?;
+    let term = terms::parse(object.py(), &text)?;
     if term.has_index() {
         return Ok(term);
     }

@@ -14,7 +14,7 @@ use powersum::{Error, Options};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::errors::exception;
+use crate::errors::{LimitError, exception};
 
 /// A job of up to so many operations runs on the spot, with the GIL held.
 const QUICK_WORK: u64 = 500_000;
@@ -64,14 +64,24 @@ pub fn run<T: Send>(
     let work = settings.max_work.unwrap_or(u64::MAX).min(QUICK_WORK);
     let quick = settings.options().threads(1).max_work(work);
     // Any error may be owed to the low limit, so only the full run can report one.
-    job(&quick.cancel_when(&is_late)).or_else(|_| on_own_thread(py, &settings.options(), &job))
+    if let Ok(value) = job(&quick.cancel_when(&is_late)) {
+        return Ok(value);
+    }
+    on_own_thread(py, &settings.options(), &job)?.map_err(|error| match error {
+        // With the other limits lifted, this one is the machine's own, and no advice would help.
+        Error::TooMuchMemory { .. } if settings.max_work == Some(u64::MAX) => {
+            LimitError::new_err(format!("{error:#}"))
+        }
+        error => exception(error),
+    })
 }
 
+/// What the job gives, unless a signal's handler raises an exception first.
 fn on_own_thread<T: Send>(
     py: Python<'_>,
     options: &Options,
     job: &(dyn Fn(&Options) -> Result<T, Error> + Sync),
-) -> PyResult<T> {
+) -> PyResult<Result<T, Error>> {
     let is_interrupted = AtomicBool::new(false);
     let is_done = AtomicBool::new(false);
     let caller = thread::current();
@@ -94,9 +104,8 @@ fn on_own_thread<T: Send>(
         is_interrupted.store(true, Ordering::Relaxed);
         let outcome = py.detach(|| worker.join());
         signal?;
-        let result = outcome.map_err(|_| {
+        outcome.map_err(|_| {
             PyRuntimeError::new_err("internal error: the job stopped; please report this bug")
-        })?;
-        result.map_err(exception)
+        })
     })
 }

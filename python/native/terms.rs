@@ -14,15 +14,15 @@ const SUFFIX_SIZES: [&str; 6] = ["8", "16", "32", "64", "128", "size"];
 /// The text of a term, or a constant as its numerator and its denominator.
 pub fn term(object: &Bound<'_, PyAny>) -> PyResult<Term> {
     if let Ok(text) = object.cast::<PyString>() {
-        return parse(&text.to_cow()?);
+        return parse(object.py(), &text.to_cow()?);
     }
     let (Whole(numerator), Whole(denominator)) = object.extract()?;
     Ok(Term::from(numerator) / denominator)
 }
 
 /// The library reads `2l` as C does, and so takes it for 2. In Python it would mean 2·l.
-pub fn parse(text: &str) -> PyResult<Term> {
-    let term = text.parse().map_err(exception)?;
+pub fn parse(py: Python<'_>, text: &str) -> PyResult<Term> {
+    let term = py.detach(|| text.parse()).map_err(exception)?;
 
     // In a text that has been read, these letters can only be in a function's name or in a suffix.
     let rest = text.to_ascii_lowercase();

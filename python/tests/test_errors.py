@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import threading
 from collections.abc import Callable
 from decimal import Decimal
@@ -28,7 +29,7 @@ CASES: list[tuple[Call, type[Exception], str]] = [
     (lambda: formula(2.0), TypeError, "float"),
     (lambda: stirling(4, 2.0), TypeError, "float"),
     (lambda: to_decimal(Decimal(1)), TypeError, "Decimal"),
-    (lambda: options(threads=1.0).__enter__(), TypeError, "float"),
+    (lambda: options(threads=1.0), TypeError, "float"),
     (lambda: power_sum(2, 10, mod=0), ValueError, "modulus"),
     (lambda: power_sum(2, 10, method="quick"), ValueError, "method"),
     (lambda: power_sum(2, 10, digits=0), ValueError, "digits"),
@@ -51,7 +52,7 @@ CASES: list[tuple[Call, type[Exception], str]] = [
     (lambda: coefficients(-1), ValueError, "power"),
     (lambda: coefficients(1, "short"), ValueError, "form"),
     (lambda: bernoulli(-1), ValueError, "negative"),
-    (lambda: options(max_work=-1).__enter__(), ValueError, "max_work"),
+    (lambda: options(max_work=-1), ValueError, "max_work"),
     (lambda: summation("1/(k - 7)", 1, 9), ZeroDivisionError, "k = 7"),
     (lambda: power_sum(-1, 9, mod=7), ZeroDivisionError, "k = 7"),
     (lambda: bernoulli(2, mod=3), ZeroDivisionError, "inverse"),
@@ -112,6 +113,15 @@ def test_a_limit_is_not_for_other_threads() -> None:
     assert results == [385]
 
 
-def test_no_limit_still_keeps_to_the_machines_memory() -> None:
-    with options(no_limit=True), pytest.raises(LimitError):
-        coefficients(10**6)
+def test_no_limit_still_keeps_to_the_machines_memory(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(os, "sysconf", lambda _: 100, raising=False)
+    with options(no_limit=True), pytest.raises(LimitError, match=r"memory, over the limit of 10000$"):
+        power_sum(1000, 10**300)
+
+
+def test_one_set_of_options_serves_many_blocks() -> None:
+    short = options(max_bits=1)
+    for _ in range(2):
+        with short, short, pytest.raises(LimitError):
+            power_sum(2, 10)
+        assert power_sum(2, 10) == 385

@@ -56,8 +56,21 @@ def test_limits_and_numbers_are_sympys() -> None:
 
 
 def test_an_expression_is_never_misread() -> None:
-    for term in [sympy.I, sympy.oo, sympy.nan, sympy.pi * k, sympy.Symbol("kk"), 1 / (2 * sympy.Symbol("l") + 1)]:
+    undefined = [sympy.Function("n")(k), sympy.Function("C")(k, 2), k * sympy.Symbol("k", positive=True)]
+    for term in [
+        *undefined,
+        sympy.I,
+        sympy.oo,
+        sympy.nan,
+        sympy.pi * k,
+        sympy.Symbol("kk"),
+        1 / (2 * sympy.Symbol("l") + 1),
+    ]:
         with pytest.raises(ValueError):
             powersum.summation(term, 1, 3)
     with pytest.raises(TypeError):
         powersum.summation(0.1 * k, 1, 3)
+
+
+def test_sympys_printer_finds_no_hook_of_its_own() -> None:
+    assert "n" in sympy.latex(powersum.formula(1))

@@ -67,5 +67,5 @@ def test_threads_work_before_and_after_a_fork() -> None:
 
 
 def test_a_formula_can_be_pickled() -> None:
-    copy = pickle.loads(pickle.dumps(formula(3)))
+    copy = pickle.loads(pickle.dumps(formula(3), protocol=0))
     assert (copy, copy.latex()) == (formula(3), formula(3).latex())

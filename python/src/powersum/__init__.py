@@ -7,7 +7,8 @@ its denominator.
 
 Bad input raises `TypeError` or `ValueError`. A term with no value, or a denominator with no inverse,
 raises `ZeroDivisionError`. A job that is too large raises `LimitError` before it starts, and
-`options` sets the limits. A long call releases the GIL, and Ctrl-C stops it.
+`options` sets the limits. A long call releases the GIL, and Ctrl-C stops one that the main
+thread made.
 """
 
 from __future__ import annotations
@@ -165,6 +166,9 @@ def formula(
 ) -> Formula:
     """The formula in n for the sum of a term from `start` to n. An integer m stands for `k**m`.
 
+    SymPy turns `k**0` into the integer 1, which is then a power. So write a constant term as a
+    string with an index, such as "5*k**0".
+
     Any polynomial sum may have the form "factored". A plain power from 1 has all the forms of
     `coefficients`. A sum whose formula is not found raises `ValueError`.
 
@@ -177,7 +181,15 @@ def formula(
     return Formula(*_native.formula(request, start, fold, form, mod, _settings.get()))
 
 
-def coefficients(m: SupportsIndex, form: str = "expanded", *, mod: SupportsIndex | None = None) -> list[int | Fraction]:
+@overload
+def coefficients(m: SupportsIndex, form: str = "expanded", *, mod: SupportsIndex) -> list[int]: ...
+@overload
+def coefficients(
+    m: SupportsIndex, form: str = "expanded", *, mod: SupportsIndex | None = None
+) -> list[int | Fraction]: ...
+def coefficients(
+    m: SupportsIndex, form: str = "expanded", *, mod: SupportsIndex | None = None
+) -> list[int] | list[int | Fraction]:
     """The coefficients of the formula for `power_sum(m, n)`, in one of its forms.
 
     "expanded" gives those of n**0 to n**(m + 1), and "bernoulli" gives B_0 to B_m. The other forms are

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 # The extension module takes this as no limit at all.
 UNLIMITED = 2**64 - 1
@@ -23,20 +21,14 @@ class Settings(NamedTuple):
     max_bits: int | None = None
     max_memory: int | None = None
     max_work: int | None = None
+    # Those of the block around this one.
+    outer: Settings | None = None
 
 
 current: ContextVar[Settings | None] = ContextVar("powersum.options", default=None)
 
 
-@contextmanager
-def options(
-    *,
-    threads: SupportsIndex | None = None,
-    max_bits: SupportsIndex | None = None,
-    max_memory: SupportsIndex | None = None,
-    max_work: SupportsIndex | None = None,
-    no_limit: bool = False,
-) -> Iterator[None]:
+class options:
     """Sets threads and limits for the calls in a `with` block, in this thread or task alone.
 
     `threads` is the most that a call uses, where 0, the default, means one for each core. A job is
@@ -51,30 +43,40 @@ def options(
     Traceback (most recent call last):
     powersum.LimitError: the result is too large: ...
     """
-    settings = current.get() or Settings()
-    if no_limit:
-        settings = Settings(settings.threads, UNLIMITED, _physical_memory(), UNLIMITED)
-    token = current.set(
-        Settings(
-            _setting("threads", threads, settings.threads, MOST_THREADS),
-            _setting("max_bits", max_bits, settings.max_bits),
-            _setting("max_memory", max_memory, settings.max_memory),
-            _setting("max_work", max_work, settings.max_work),
-        )
-    )
-    try:
-        yield
-    finally:
-        current.reset(token)
+
+    __module__ = "powersum"
+
+    def __init__(
+        self,
+        *,
+        threads: SupportsIndex | None = None,
+        max_bits: SupportsIndex | None = None,
+        max_memory: SupportsIndex | None = None,
+        max_work: SupportsIndex | None = None,
+        no_limit: bool = False,
+    ) -> None:
+        self._changes: dict[str, Any] = {}
+        if no_limit:
+            self._changes = {"max_bits": UNLIMITED, "max_memory": _physical_memory(), "max_work": UNLIMITED}
+        given = {"threads": threads, "max_bits": max_bits, "max_memory": max_memory, "max_work": max_work}
+        for name, value in given.items():
+            if value is not None:
+                self._changes[name] = _count(name, value)
+
+    def __enter__(self) -> None:
+        outer = current.get()
+        current.set((outer or Settings())._replace(outer=outer, **self._changes))
+
+    def __exit__(self, *exception: object) -> None:
+        settings = current.get()
+        current.set(settings.outer if settings else None)
 
 
-def _setting(name: str, value: SupportsIndex | None, outer: int | None, most: int = UNLIMITED) -> int | None:
-    if value is None:
-        return outer
+def _count(name: str, value: SupportsIndex) -> int:
     count = operator.index(value)
     if count < 0:
         raise ValueError(f"{name} must be 0 or more")
-    return min(count, most)
+    return min(count, MOST_THREADS if name == "threads" else UNLIMITED)
 
 
 def _physical_memory() -> int:

@@ -42,7 +42,7 @@ def exact_or_decimal(value: int | tuple[int, int] | str) -> int | Fraction | Dec
 
 
 class Formula:
-    """A formula in n, from `formula`. A notebook renders it, and `sympy.sympify` reads it or its text.
+    """A formula in n, which only `formula` makes. A notebook renders it, and `sympy.sympify` reads it or its text.
 
     >>> from powersum import formula
     >>> triangle = formula(1, form="factored")
@@ -53,18 +53,20 @@ class Formula:
     """
 
     __module__ = "powersum"
-    __slots__ = ("_latex", "_text")
 
     def __init__(self, text: str, latex: str) -> None:
         self._text = text
-        self._latex = latex
+        self._tex = latex
 
     def latex(self) -> str:
         """Its LaTeX, with no dollar signs."""
-        return self._latex
+        return self._tex
 
     def __str__(self) -> str:
         return self._text
+
+    def __format__(self, layout: str) -> str:
+        return format(self._text, layout)
 
     def __repr__(self) -> str:
         return f"<Formula {self._text}>"
@@ -77,7 +79,7 @@ class Formula:
         return hash(self._text)
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex}$"
+        return f"$\\displaystyle {self._tex}$"
 
     def _sympy_(self) -> object:
         # Only SymPy calls this, so the package need not depend on it.
