@@ -247,7 +247,13 @@ pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         } else {
             0.0
         };
-        let squaring = product(x_bits / 2.0, x_bits / 2.0);
+        // Horner's rule ends the scheme, and does without the last squaring.
+        let is_last_of_several = pieces <= 2.0 && count / steps > 2.0;
+        let squaring = if is_last_of_several {
+            0.0
+        } else {
+            product(x_bits / 2.0, x_bits / 2.0)
+        };
         work += pairs * product(numerator_bits + x_bits, x_bits) + short_pair + squaring;
         pieces /= 2.0;
         x_bits *= 2.0;
