@@ -52,7 +52,7 @@ pub struct Decimal {
 }
 
 /// A positive number times `10^scale`, cut off at the point.
-struct Truncated {
+struct ScaledDigits {
     whole: BigUint,
     /// Whether what was cut off is more than zero.
     is_inexact: bool,
@@ -113,7 +113,7 @@ impl Decimal {
             let scaled = cx.mul(denominator, &power)?;
             cx.div_rem(numerator, &scaled)?
         };
-        let truncated = Truncated {
+        let truncated = ScaledDigits {
             whole,
             is_inexact: !remainder.is_zero(),
             scale,
@@ -149,7 +149,7 @@ impl Decimal {
         let shift_left = scaled.exponent.max(0) as u64;
         let shift_right = (-scaled.exponent).max(0) as u64;
         let mut rounded = |end: BigUint| {
-            let truncated = Truncated {
+            let truncated = ScaledDigits {
                 is_inexact: end.trailing_zeros() < Some(shift_right),
                 whole: end << shift_left >> shift_right,
                 scale,
@@ -168,7 +168,7 @@ fn scale_for(least_log2: i128, digits: u64) -> i128 {
     i128::from(digits + SPARE_DIGITS) - least_log10.to_i128().unwrap_or_default()
 }
 
-impl Truncated {
+impl ScaledDigits {
     /// `None` if it has no digit beyond those that are wanted.
     fn rounded(self, sign: Sign, wanted: u64, cx: &mut Context) -> Result<Option<Decimal>> {
         let all = decimal::digits(&self.whole.into(), cx)?;

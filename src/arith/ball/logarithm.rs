@@ -10,7 +10,7 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::splitting::{self, BallFraction, TermRun};
+use super::splitting::{self, BallFraction, BallRun};
 use super::{Ball, BallArithmetic, BallPrices};
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
@@ -71,9 +71,9 @@ fn by_series(u: &BigUint, v: &BigUint, balls: &mut BallArithmetic) -> Result<Bal
             numerator: Ball::whole(above_squared.clone()),
             denominator: Ball::whole(below_squared.clone()),
         };
-        TermRun::single(value, Some(ratio), balls)
+        BallRun::single(value, Some(ratio), balls)
     };
-    let series = TermRun::of(0..count, &term, balls)?.sum(balls)?;
+    let series = BallRun::of(0..count, &term, balls)?.sum(balls)?;
     let twice_x = balls.ratio(&(above * 2u8), &below)?;
     let logarithm = balls.mul(&series, &twice_x)?;
     balls.add(logarithm, Ball::error(2u8, -i128::from(balls.precision)))

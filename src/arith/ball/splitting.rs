@@ -17,7 +17,7 @@ pub struct BallFraction {
 }
 
 /// Consecutive terms, without the ratios from before them.
-pub struct TermRun {
+pub struct BallRun {
     /// Their sum, times the denominator.
     total: Ball,
     /// The product of their ratios, times the denominator. `None` if there are no ratios.
@@ -25,7 +25,7 @@ pub struct TermRun {
     denominator: Ball,
 }
 
-impl TermRun {
+impl BallRun {
     /// One term, with its v and any r.
     pub(crate) fn single(
         value: BallFraction,

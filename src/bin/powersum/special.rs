@@ -50,7 +50,7 @@ pub fn run(
         NumberColumn::Modulus => value.modulus.as_deref(),
     });
     let digits = value.digits.as_deref();
-    let mut request = NumberRequest {
+    let mut request = NumberCommand {
         family,
         common,
         format: value.format,
@@ -112,7 +112,7 @@ impl TableColumn for NumberColumn {
 }
 
 /// One number that was asked for. Each row of a table overwrites what it has columns for.
-struct NumberRequest<'a> {
+struct NumberCommand<'a> {
     family: NumberFamily,
     common: &'a CommonOptions,
     format: ValueFormat,
@@ -122,7 +122,7 @@ struct NumberRequest<'a> {
     modulus: Option<BigInt>,
 }
 
-impl NumberRequest<'_> {
+impl NumberCommand<'_> {
     /// Replaces the number of each of these columns.
     fn read(&mut self, texts: Vec<(NumberColumn, &str)>) -> Result<(), Failure> {
         let common = self.common;

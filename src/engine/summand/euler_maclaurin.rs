@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::ball::splitting::{self, BallFraction, TermRun};
+use crate::arith::ball::splitting::{self, BallFraction, BallRun};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices, logarithm};
 use crate::arith::long::factorial;
 use crate::arith::word::logarithm::{float, log2, log2_big};
@@ -148,11 +148,11 @@ impl ReciprocalPowers {
                 numerator: Ball::whole(1),
                 denominator: balls.pow(Ball::whole(self.base(i)), &self.m)?,
             };
-            TermRun::single(value, None, balls)
+            BallRun::single(value, None, balls)
         };
         let mut direct = Ball::default();
         if split.direct > 0 {
-            direct = TermRun::of(0..split.direct, &term, balls)?.sum(balls)?;
+            direct = BallRun::of(0..split.direct, &term, balls)?.sum(balls)?;
         }
         let Some(corrections) = split.corrections else {
             return Ok(direct);

@@ -17,7 +17,7 @@ use num_bigint::BigInt;
 
 pub use self::precision::DigitsPlan;
 use self::rational::RationalSum;
-use self::series::Series;
+use self::series::SeriesSum;
 use super::normal::Product;
 use super::plan::exact::ExactPlanner;
 use super::plan::{ExactStep, within_budget};
@@ -61,7 +61,7 @@ impl OpenSummand {
 
 /// A route that gives a ball.
 pub enum Approximation {
-    Series(Box<Series>),
+    Series(Box<SeriesSum>),
     /// The steps are those of the polynomial part.
     Rational(Box<RationalSum>, Vec<ExactStep>),
 }
@@ -81,7 +81,9 @@ impl Approximation {
         guard: &mut Guard,
     ) -> Result<Vec<Offer<Self>>> {
         let series = |guard: &mut Guard| {
-            let series = Series::new(summand, guard)?.map(Box::new).map(Self::Series);
+            let series = SeriesSum::new(summand, guard)?
+                .map(Box::new)
+                .map(Self::Series);
             series
                 .map(|route| route.offered_as("series", bits, guard.cx))
                 .transpose()

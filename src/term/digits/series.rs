@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use super::OpenSummand;
 use super::tail::TailBound;
 use super::values::{self, RationalFunction};
-use crate::arith::ball::splitting::{self, BallFraction, TermRun};
+use crate::arith::ball::splitting::{self, BallFraction, BallRun};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -26,7 +26,7 @@ const ROUGH_PRECISION: u64 = 128;
 /// No job could add so many terms.
 const MOST_TERMS: u64 = 1 << 62;
 
-pub struct Series {
+pub struct SeriesSum {
     first: BigInt,
     /// `None` if there is no end.
     count: Option<BigInt>,
@@ -48,7 +48,7 @@ struct Extent {
     rise: f64,
 }
 
-impl Series {
+impl SeriesSum {
     /// `None` for a product with a tree, or for an endless sum whose tail has no bound.
     pub fn new(summand: &OpenSummand, guard: &mut Guard) -> Result<Option<Self>> {
         let product = &summand.product;
@@ -89,9 +89,9 @@ impl Series {
             let ratio = needs_ratio
                 .then(|| self.ratio_at(&t, &numbers, balls))
                 .transpose()?;
-            TermRun::single(self.values.at(&t, balls)?, ratio, balls)
+            BallRun::single(self.values.at(&t, balls)?, ratio, balls)
         };
-        let run = TermRun::of(0..count, &term, balls)?;
+        let run = BallRun::of(0..count, &term, balls)?;
         let mut sum = run.sum(balls)?;
 
         if !is_whole {
@@ -137,7 +137,7 @@ fn rough<'c, 'a>(cx: &'c mut Context<'a>) -> BallArithmetic<'c, 'a> {
 }
 
 /// The guesses and prices. No digit depends on these.
-impl Series {
+impl SeriesSum {
     /// Follows the logarithm of the terms in ever longer strides, until the bound on the tail is so
     /// many bits below the largest. A poor guess only makes a ball too wide.
     fn extent(&self, precision: u64, cx: &mut Context) -> Result<Extent> {
