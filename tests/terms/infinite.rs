@@ -357,8 +357,8 @@ fn a_limit_is_verified_to_its_own_digits_however_much_cancels() {
 
 #[test]
 fn much_cancelling_is_neither_a_zero_nor_a_tie() {
-    let large_fractions = infinite("1/(k^100*(10^30*k+1))", 1).digits(10, &OPTIONS);
-    assert_eq!(large_fractions.unwrap().to_string(), "1.000000000e-30");
+    let large_fractions = infinite("1/(k^5*(10^600*k+1))", 1).digits(10, &OPTIONS);
+    assert_eq!(large_fractions.unwrap().to_string(), "1.017343062e-600");
     let small_rest = infinite("1/k!-1/(2k)!-1/(2k+1)!+1/(10^3000*2^k)", 0).digits(4000, &OPTIONS);
     assert_eq!(
         small_rest.unwrap(),

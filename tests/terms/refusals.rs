@@ -49,8 +49,10 @@ fn a_short_result_is_never_called_too_large() {
     );
     // Each term is 0, though no rule shows it.
     let result = sum("k^k-k^k", "1", "10^9").compute(&OPTIONS);
+    // A 32-bit machine cannot hold the terms themselves, and says that of the job.
+    let is_unheld = usize::BITS < 64 && matches!(result, Err(Error::OutOfReach { .. }));
     assert!(
-        matches!(result, Ok(_) | Err(Error::TooMuchWork { .. })),
+        is_unheld || matches!(result, Ok(_) | Err(Error::TooMuchWork { .. })),
         "{result:?}"
     );
 }
