@@ -1,6 +1,8 @@
 # A few seconds of each fuzz target.
 
 (cd fuzz && cargo clippy --locked --all-targets -- -D warnings)
+# Optimising further would take longer than these runs do.
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=1
 options=(--sanitizer none --debug-assertions --codegen-units 16)
 cargo fuzz build "${options[@]}"
 for target in $(cargo fuzz list); do

@@ -1,5 +1,7 @@
 # Other targets: checked, or run under qemu or node.
 source .ci/common.sh
+# Cargo locks a directory while it builds there, and the native stages may be running.
+export CARGO_TARGET_DIR=$PWD/target/cross
 
 with_target thumbv6m-none-eabi core,alloc cargo check --no-default-features --lib --target thumbv6m-none-eabi
 with_target x86_64-pc-windows-msvc std cargo check --target x86_64-pc-windows-msvc
