@@ -86,7 +86,7 @@ pub fn sum(
         ),
     };
     let digits = text.map_err(|error| match error {
-        Error::Undefined { .. } | Error::Diverges { .. } | Error::NoLimitFound { .. } => {
+        Error::Undefined { .. } | Error::Diverges { .. } | Error::NoLimitFound => {
             blame("power", &error)
         }
         Error::InvalidModulus => blame("modulus", &error),
