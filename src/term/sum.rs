@@ -8,6 +8,7 @@ use num_traits::{Signed, Zero};
 
 use super::Term;
 use super::digits::DigitsPlan;
+use super::digits::finite::counting_up;
 use super::naive::{self, Naive};
 use super::plan::exact::{self, ExactPlanner};
 use super::plan::{is_too_big, modular};
@@ -194,6 +195,7 @@ impl TermSum {
         match self.range(options)? {
             Some(range) if self.method == Method::Auto => {
                 let tree = &self.tree()?;
+                let range = counting_up(range, &mut Context::planning(options))?;
                 let mut planner = ExactPlanner::new(&range.index, roomy);
                 let plan = DigitsPlan::of_finite(tree, &range, bits, &mut planner)?;
                 plan.digits(

@@ -96,6 +96,20 @@ fn digits_of_long_sums_are_known_values() {
 }
 
 #[test]
+fn a_long_sum_may_count_down() {
+    let sum = "1/k!"
+        .parse::<Term>()
+        .unwrap()
+        .sum(10u64.pow(18)..=1)
+        .step(-2);
+    // This is cosh(1) − 1.
+    assert_eq!(
+        sum.digits(10, &OPTIONS).unwrap().to_string(),
+        "0.5430806348"
+    );
+}
+
+#[test]
 fn a_tie_or_a_zero_is_settled_by_the_exact_sum() {
     for (text, from, to, expected) in [("1/(k*(k+1))", 1, 7, "0.88"), ("1/(2k-1)", -299, 300, "0")]
     {

@@ -2,10 +2,13 @@
 
 use alloc::vec::Vec;
 
+use num_traits::Signed;
+
 use super::{Approximation, DigitsPlan, OpenSummand};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::engine::choice::Offer;
+use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::parse::Tree;
 use crate::term::normal::{Domain, normalise};
@@ -19,6 +22,16 @@ pub const EXACT_FRACTION: &str = "exact fraction";
 
 /// Below this many operations, an exact sum is quicker to run than a ball is to plan.
 const WORTH_APPROXIMATING: f64 = 2e5;
+
+/// The same terms with the index rising, which is the way in which their ratio is looked at. Only a
+/// fold depends on their order.
+pub fn counting_up(range: TermRange, cx: &mut Context) -> Result<TermRange> {
+    if range.fold > 1 || range.index.slope.is_positive() {
+        return Ok(range);
+    }
+    let index = range.index.of(&Linear::new(-1, range.last()), cx)?;
+    Ok(TermRange { index, ..range })
+}
 
 impl DigitsPlan {
     /// The plan for so many bits of the sum of a tree.
