@@ -248,7 +248,7 @@ impl Error {
             },
             Self::NoInverse { denominator } => match denominator.bits() {
                 0 => f.write_str("the denominator has no inverse modulo Q"),
-                ..UNPRINTED_BITS => {
+                1..UNPRINTED_BITS => {
                     write!(f, "the denominator {denominator} has no inverse modulo Q")
                 }
                 bits => write!(f, "a denominator of {bits} bits has no inverse modulo Q"),
