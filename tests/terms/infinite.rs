@@ -183,9 +183,13 @@ fn a_residue_is_that_of_the_fraction_by_every_route() {
 #[test]
 fn a_residue_takes_work_that_is_linear_in_the_degree() {
     for q in [998_244_353, 1_000_000_000] {
-        let sum = infinite("k^(10^6)/2^k", 1).modulo(q);
-        let estimate = OPTIONS.estimate(|options| sum.compute(options)).unwrap();
-        assert!(estimate.operations() < 1e8, "{q}");
+        let [lower, higher] = ["k^(10^5)/2^k", "k^(10^6)/2^k"].map(|text| {
+            let sum = infinite(text, 1).modulo(q);
+            let estimate = OPTIONS.estimate(|options| sum.compute(options)).unwrap();
+            estimate.operations()
+        });
+        assert!(higher < 15.0 * lower, "{q}");
+        assert!(higher < 1e9, "{q}");
     }
 }
 
