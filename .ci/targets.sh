@@ -19,8 +19,10 @@ export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_RUNNER="qemu-ppc -L /usr/powerpc-l
 with_target powerpc-unknown-linux-gnu std \
     cargo test --no-default-features --test sums --test methods --test formulas --target powerpc-unknown-linux-gnu
 
-# The NEON kernel. One of these tests fails if NEON goes undetected.
+# The NEON kernel. One of these tests fails if NEON goes undetected. The two that are skipped take minutes under qemu,
+# and run the same transform as the others.
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
 with_target aarch64-unknown-linux-gnu std \
-    cargo test --no-default-features --features simd --lib --target aarch64-unknown-linux-gnu -- lanes ntt ring kernel
+    cargo test --no-default-features --features simd --lib --target aarch64-unknown-linux-gnu \
+    -- lanes ntt ring kernel --skip binary_products --skip squares_of_ones
