@@ -138,7 +138,16 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
 
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
-        self.simd.vectorize(body)
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                // The compiler aligns a stack frame for vectors only if one is there from the
+                // start. Otherwise the registers that it spills later straddle cache lines.
+                let on_the_stack = self.p[0];
+                core::hint::black_box(&on_the_stack);
+                body()
+            },
+        )
     }
 
     #[inline(always)]
