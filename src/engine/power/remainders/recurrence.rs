@@ -18,6 +18,7 @@
 //! - The largest product is P·y < 3.
 
 use alloc::{vec, vec::Vec};
+use core::sync::atomic::{Ordering, compiler_fence};
 
 use num_bigint::BigUint;
 
@@ -248,24 +249,52 @@ impl<L: Lanes> Stretch<'_, L> {
                     let e = lanes.splat(2 * (self.first + i) as i64 + 1);
                     value = value.times(lanes, Scaled::plain(e));
                 }
-                y = lanes.add(y, step.term.power(lanes, table));
+                let multiple = if is_short {
+                    None
+                } else {
+                    Some(&self.multiples[i])
+                };
 
-                let mut a = lanes.add(self.a, lanes.broadcast(step.offset_a));
-                let mut b = lanes.add(self.b, lanes.broadcast(step.offset_b));
-                if !is_short {
-                    a = lanes.add(a, self.multiples[i]);
-                    b = lanes.add(b, self.multiples[i]);
-                }
                 // R is a step behind P, so that no product here waits for another.
+                free_registers();
                 let term = p.times(lanes, value);
-                r = r.times(lanes, Scaled::plain(b)).plus(lanes, term);
-                p = p.times(lanes, Scaled::plain(a));
+                free_registers();
+                p = p.times(lanes, factor(lanes, self.a, step.offset_a, multiple));
+                free_registers();
+                r = r.times(lanes, factor(lanes, self.b, step.offset_b, multiple));
+                r = r.plus(lanes, term);
+                free_registers();
+                y = lanes.add(y, step.term.power(lanes, table));
                 i += 1;
             }
             y = lanes.reduce(y);
         }
         RecurrenceState { p, r, y }
     }
+}
+
+/// A step's a or b, from its value at the start of the stretch, its integer part, and i·N.
+#[inline(always)]
+fn factor<L: Lanes>(
+    lanes: &L,
+    start: L::Vector,
+    offset: L::Scalar,
+    multiple: Option<&L::Vector>,
+) -> Scaled<L> {
+    let sum = lanes.add(start, lanes.broadcast(offset));
+    Scaled::plain(match multiple {
+        Some(&multiple) => lanes.add(sum, multiple),
+        None => sum,
+    })
+}
+
+/// Makes the next product read the moduli from memory afresh. It compiles to no instruction.
+///
+/// AVX2 has too few registers for both the moduli and P, R and y. Left to itself, the compiler
+/// keeps the moduli and spills the others, which puts a store and a load into each step's chain.
+#[inline(always)]
+fn free_registers() {
+    compiler_fence(Ordering::SeqCst);
 }
 
 /// The bits that a [`LaneRecurrence`] holds.
