@@ -171,20 +171,33 @@ impl<L: Lanes> PowerTable<L> {
 }
 
 /// m ≥ 1 in sliding windows, from its top down, with digits up to `largest`.
-fn windows(mut m: u32, largest: u32) -> Vec<ExponentWindow> {
-    let mut windows = Vec::new();
-    while m > 0 {
+fn windows(m: u32, largest: u32) -> Vec<ExponentWindow> {
+    // A squaring halves the exponent that is left, until that is odd or is a digit.
+    let squarings_in = |left: u32| {
         let mut squarings = 0;
-        while m > largest && m.is_multiple_of(2) {
-            m /= 2;
+        while left >> squarings > largest && (left >> squarings).is_multiple_of(2) {
             squarings += 1;
         }
-        // The best digit is the one that leaves the most zeros behind it.
-        let digit = (1..=largest.min(m))
-            .max_by_key(|digit| (m - digit).trailing_zeros())
-            .unwrap_or(m);
+        squarings
+    };
+    let mut windows = Vec::new();
+    let mut left = m;
+    while left > 0 {
+        let squarings = squarings_in(left);
+        left >>= squarings;
+        // The best digit leaves the least. Of those that leave only a digit, the best does so in
+        // the fewest squarings.
+        let rank = |&digit: &u32| {
+            let squarings = squarings_in(left - digit);
+            (largest.max((left - digit) >> squarings), squarings)
+        };
+        let digit = if left <= largest {
+            left
+        } else {
+            (1..=largest).min_by_key(rank).unwrap_or(1)
+        };
         windows.push(ExponentWindow { digit, squarings });
-        m -= digit;
+        left -= digit;
     }
     windows.reverse();
     windows
@@ -216,6 +229,14 @@ fn padded_primes(limit: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_top_window_takes_the_fewest_products() {
+        // x^9 is (x^3)^2·x^3, where (x^2)^4·x would take a third product.
+        let steps = |window: &ExponentWindow| (window.digit, window.squarings);
+        let nine: Vec<_> = windows(9, 3).iter().map(steps).collect();
+        assert_eq!(nine, [(3, 1), (3, 0)]);
+    }
 
     #[test]
     fn windows_rebuild_the_exponent_from_small_digits() {
