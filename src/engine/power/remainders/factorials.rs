@@ -59,11 +59,14 @@ impl FactorialDenominator {
     pub fn product<L: Lanes>(&self, lanes: &L, meter: &mut Meter) -> Result<L::Vector> {
         let mut product = lanes.lifted(1);
         for factors in self.by_bit.iter().rev() {
-            product = lanes.mul(product, product);
+            // Three parts take turns, so that one product need not wait for the last.
+            let mut parts = [product, product, lanes.lifted(1)];
             for &packed in factors {
                 meter.spend(L::price(2.0))?;
-                product = lanes.mul(product, lanes.lifted(packed));
+                let next = lanes.mul(parts[0], lanes.lifted(packed));
+                parts = [parts[1], parts[2], next];
             }
+            product = lanes.mul(lanes.mul(parts[0], parts[1]), parts[2]);
         }
         Ok(product)
     }
