@@ -127,7 +127,7 @@ impl<const N: usize> Arithmetic for MultiwordRing<N> {
     /// For each word of b: add its multiple of a, add the multiple of q that clears the low word,
     /// and drop that word. With a below q, the total stays below 2q, since
     /// `(2q + (2^64 − 1)·2q)/2^64 = 2q`.
-    #[inline]
+    #[inline(always)]
     fn mul(&self, a: &LiftedWords<N>, b: &LiftedWords<N>) -> LiftedWords<N> {
         let mut total = [0; N];
         let mut overflow = false;
