@@ -17,6 +17,12 @@ from sympy.functions.combinatorial.numbers import stirling
 k = Symbol("k")
 summation(k**2, (k, 1, 10)), bernoulli(2)
 """
+# SymPy's own `harmonic(10**5)` takes many minutes, since it adds the terms one at a time.
+SYMPY_BY_HALVES = """
+def by_halves(start, end):
+    middle = (start + end) // 2
+    return by_halves(start, middle) + by_halves(middle, end) if end - start > 1 else Rational(1, start)
+"""
 FLINT_SETUP = "from flint import fmpq, fmpq_poly, fmpz"
 OUR_SETUP = "from powersum import *; one_thread = options(threads=1); one_thread.__enter__()"
 
@@ -72,9 +78,12 @@ def peers() -> Rows:
         "coefficients(1000)", sympy(coefficients, "s[-1]"), fastest(polynomial, flint(from_row, "s[1][-1]")), "s[1]"
     )
 
-    yield row("power_sum(-1, 10**5)", sympy("harmonic(10**5)"), flint("fmpq.harmonic(10**5)"))
+    by_halves = timed(SYMPY_SETUP + SYMPY_BY_HALVES, "s = by_halves(1, 10**5 + 1)")
+    yield row("power_sum(-1, 10**5)", by_halves, flint("fmpq.harmonic(10**5)"))
     yield row("bernoulli(10000)", sympy("bernoulli(10000)"), flint("fmpq.bernoulli(10000)"))
-    yield row("stirling(3000, 1000)", sympy("stirling(3000, 1000)"), flint("fmpz.stirling_s2(3000, 1000)"))
+    by_powers = "sum((-1) ** j * binomial(1000, j) * j**3000 for j in range(1001)) / factorial(1000)"
+    stirling = fastest(sympy("stirling(3000, 1000)"), sympy(by_powers))
+    yield row("stirling(3000, 1000)", stirling, flint("fmpz.stirling_s2(3000, 1000)"))
 
 
 def overhead() -> Rows:
