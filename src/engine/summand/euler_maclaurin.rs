@@ -51,11 +51,17 @@ struct TailSplit {
     cost: Cost,
 }
 
+/// A finite sum is the tail from its start, less the tail from past its end.
+struct SplitSum<'s> {
+    sum: &'s ReciprocalPowers,
+    split: TailSplit,
+    /// The split of that second tail. `None` if there is no end, or every term is added directly.
+    past_end: Option<TailSplit>,
+}
+
 /// Several sums, with the splits that suit one precision. They share their Bernoulli numbers.
 pub struct EulerMaclaurinPlan<'s> {
-    sums: &'s [ReciprocalPowers],
-    /// For each sum, the split at its start, and the one past its end if it needs that.
-    splits: Vec<Vec<TailSplit>>,
+    sums: Vec<SplitSum<'s>>,
 }
 
 impl<'s> EulerMaclaurinPlan<'s> {
@@ -64,21 +70,28 @@ impl<'s> EulerMaclaurinPlan<'s> {
         prices: BallPrices,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let mut splits = Vec::with_capacity(sums.len());
+        let mut split_sums = Vec::with_capacity(sums.len());
         for sum in sums {
             meter.spend(SPLIT_SEARCH)?;
-            let first = sum.best_split(prices);
-            let past_end = sum.past_end().filter(|_| first.corrections.is_some());
-            let last = past_end.map(|tail| tail.best_split(prices));
-            splits.push([first].into_iter().chain(last).collect());
+            let split = sum.best_split(prices);
+            let second_tail = sum.past_end().filter(|_| split.corrections.is_some());
+            split_sums.push(SplitSum {
+                sum,
+                split,
+                past_end: second_tail.map(|tail| tail.best_split(prices)),
+            });
         }
-        Ok(Self { sums, splits })
+        Ok(Self { sums: split_sums })
+    }
+
+    fn splits(&self) -> impl Iterator<Item = TailSplit> {
+        let both = |sum: &SplitSum| core::iter::once(sum.split).chain(sum.past_end);
+        self.sums.iter().flat_map(both)
     }
 
     /// How many of `B_2, B_4, …` it needs.
     fn bernoulli_count(&self) -> u32 {
-        let splits = self.splits.iter().flatten();
-        splits
+        self.splits()
             .filter_map(|split| split.corrections)
             .max()
             .unwrap_or(0)
@@ -98,9 +111,11 @@ impl<'s> EulerMaclaurinPlan<'s> {
         }
 
         let mut values = Vec::with_capacity(self.sums.len());
-        for (sum, splits) in self.sums.iter().zip(&self.splits) {
-            let mut value = sum.by_split(splits[0], &bernoulli, balls)?;
-            if let (Some(tail), Some(&split)) = (sum.past_end(), splits.get(1)) {
+        for planned in &self.sums {
+            let mut value = planned.sum.by_split(planned.split, &bernoulli, balls)?;
+            if let Some(split) = planned.past_end
+                && let Some(tail) = planned.sum.past_end()
+            {
                 let beyond = tail.by_split(split, &bernoulli, balls)?;
                 value = balls.add(value, beyond.negated())?;
             }
@@ -115,8 +130,9 @@ impl<'s> EulerMaclaurinPlan<'s> {
         const ROW_SLACK: f64 = 1.5;
 
         let row = zeta::cost(2.0 * f64::from(self.bernoulli_count()), prices.backend);
-        let splits = self.splits.iter().flatten();
-        let sums = splits.fold(Cost::default(), |total, split| total + split.cost);
+        let sums = self
+            .splits()
+            .fold(Cost::default(), |total, split| total + split.cost);
         let values_bits = self.sums.len() as f64 * prices.precision;
         Cost::work(row.work) + sums.holding(ROW_SLACK * row.memory + values_bits)
     }
