@@ -36,6 +36,14 @@ pub struct DigitsPlan {
     cancelling_bits: u64,
 }
 
+/// The values of a plan's exact steps.
+struct ExactParts {
+    /// The sum of the summands that have no approximation.
+    summands: Fraction,
+    /// The sum of the polynomial parts of the others.
+    polynomials: Fraction,
+}
+
 impl DigitsPlan {
     pub fn new() -> Self {
         Self {
@@ -92,15 +100,15 @@ impl DigitsPlan {
         let cx = &mut Context::planning(options);
         let cost = self.cost(digits, bits, planner, cx)?;
         Guard::run(options, cost, |guard| {
-            let fractions = self.exact_parts(guard)?;
+            let parts = self.exact_parts(guard)?;
             if self.approximations.is_empty() {
                 let rounding = self.try_cost(digits, bits, guard.cx)?;
                 guard.cx.meter.stage(rounding.work);
-                return Decimal::of_fraction(&fractions[0], digits, guard.cx);
+                return Decimal::of_fraction(&parts.summands, digits, guard.cx);
             }
             let mut precision = self.first_precision(bits);
             loop {
-                let sum = self.try_at(digits, precision, &fractions, guard)?;
+                let sum = self.try_at(digits, precision, &parts, guard)?;
                 let cx = &mut *guard.cx;
                 let balls = &mut BallArithmetic { precision, cx };
                 if let Some(decimal) = Decimal::of_ball(&sum, digits, balls)? {
@@ -110,7 +118,7 @@ impl DigitsPlan {
                     let unsettled = Error::Unsettled {
                         is_near_zero: sum.holds_zero(),
                     };
-                    let decimal = self.exactly(&fractions[0], digits, planner, guard)?;
+                    let decimal = self.exactly(&parts.summands, digits, planner, guard)?;
                     return decimal.ok_or(unsettled);
                 };
                 precision = next;
@@ -121,10 +129,10 @@ impl DigitsPlan {
     /// A ball that holds the sum, and is right to so many bits. If no bounded effort parts the sum
     /// from zero, it is the narrowest ball about zero that was found.
     pub fn ball(&self, bits: u64, guard: &mut Guard) -> Result<Ball> {
-        let fractions = self.exact_parts(guard)?;
+        let parts = self.exact_parts(guard)?;
         let mut precision = self.first_precision(bits);
         loop {
-            let sum = self.try_at(1, precision, &fractions, guard)?;
+            let sum = self.try_at(1, precision, &parts, guard)?;
             match self.next_precision(&sum, bits, precision) {
                 Some(next) if sum.accuracy() < bits => precision = next,
                 _ => return Ok(sum),
@@ -151,12 +159,14 @@ impl DigitsPlan {
         (spare_bits < PATIENCE_BITS).then(|| precision + wanted - accuracy)
     }
 
-    /// The exact summands, and the polynomial parts of the others.
-    fn exact_parts(&self, guard: &mut Guard) -> Result<[Fraction; 2]> {
+    fn exact_parts(&self, guard: &mut Guard) -> Result<ExactParts> {
         let summands = exact::add_up(&self.exact, guard)?;
         let polynomials = exact::add_up(&self.polynomials, guard)?;
         guard.held += self.exact_bits();
-        Ok([summands, polynomials])
+        Ok(ExactParts {
+            summands,
+            polynomials,
+        })
     }
 
     /// The sum at one precision, as a stage that has room for rounding it to so many digits.
@@ -164,7 +174,7 @@ impl DigitsPlan {
         &self,
         digits: u64,
         precision: u64,
-        fractions: &[Fraction],
+        parts: &ExactParts,
         guard: &mut Guard,
     ) -> Result<Ball> {
         let cost = self.try_cost(digits, precision, guard.cx)?;
@@ -172,7 +182,7 @@ impl DigitsPlan {
         let cx = &mut *guard.cx;
         let balls = &mut BallArithmetic { precision, cx };
         let mut sum = Ball::default();
-        for fraction in fractions {
+        for fraction in [&parts.summands, &parts.polynomials] {
             let part = balls.ratio(fraction.numer(), fraction.denom())?;
             sum = balls.add(sum, part)?;
         }
