@@ -258,13 +258,25 @@ impl FromStr for Decimal {
 }
 
 /// Refuses a number of digits that no job could give. Otherwise it returns the bits that they take.
-pub(crate) fn admit_digits(digits: u64, options: &Options) -> Result<u64> {
+fn admit_digits(digits: u64, options: &Options) -> Result<u64> {
     if digits == 0 {
         return Err(Error::ZeroDigits);
     }
     let bits = digits as f64 * LOG2_10;
     options.admit_bits(bits)?;
     Ok(bits as u64 + 1)
+}
+
+/// [`admit_digits`] for a sum, which has no digits if it has a modulus.
+pub(crate) fn admit_digits_of_sum(
+    digits: u64,
+    modulus: Option<&BigInt>,
+    options: &Options,
+) -> Result<u64> {
+    match modulus {
+        Some(_) => Err(Error::DIGITS_OF_RESIDUE),
+        None => admit_digits(digits, options),
+    }
 }
 
 /// The cost of writing out the digits of one scaled number, and of rounding them.

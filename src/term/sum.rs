@@ -18,7 +18,7 @@ use super::verify::{TermClaim, Witness};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
-use crate::decimal::{Decimal, admit_digits};
+use crate::decimal::{Decimal, admit_digits_of_sum};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -189,7 +189,7 @@ impl TermSum {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn digits(&self, digits: u64, options: &Options) -> Result<Decimal> {
-        let bits = self.admit_digits(digits, options)?;
+        let bits = admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
         // The limit on size is for the digits alone.
         let roomy = &options.max_bits(u64::MAX);
         match self.range(options)? {
@@ -222,7 +222,7 @@ impl TermSum {
         claim: &Decimal,
         options: &Options,
     ) -> Result<Verification> {
-        self.admit_digits(digits, options)?;
+        admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
         let roomy = &options.max_bits(u64::MAX);
         let admitted = roomy
             .estimate(|options| self.compute(options))
@@ -252,13 +252,6 @@ impl TermSum {
         let plan = DigitsPlan::of_finite(&*self.tree()?, &range, bits, &mut planner)?;
         let cost = plan.cost(1, bits, &planner, &mut Context::planning(options))?;
         Guard::run(options, cost, |guard| plan.ball(bits, guard))
-    }
-
-    fn admit_digits(&self, digits: u64, options: &Options) -> Result<u64> {
-        match self.modulus {
-            Some(_) => Err(Error::DIGITS_OF_RESIDUE),
-            None => admit_digits(digits, options),
-        }
     }
 
     fn compute_as_term(&self, options: &Options) -> Result<Ratio<BigInt>> {

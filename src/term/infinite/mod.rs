@@ -15,7 +15,7 @@ use super::plan::exact::ExactPlanner;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
-use crate::decimal::{Decimal, admit_digits};
+use crate::decimal::{Decimal, admit_digits_of_sum};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
@@ -117,7 +117,7 @@ impl InfiniteSum {
     /// [`Error::Unsettled`] if the limit is too near to zero or to a tie, and is not known exactly.
     /// Also no digits, or a modulus. Otherwise as for [`compute`](Self::compute).
     pub fn digits(&self, digits: u64, options: &Options) -> Result<Decimal> {
-        let bits = self.admit_digits(digits, options)?;
+        let bits = admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
         self.planned(options, |sum| sum.digits(digits, bits))
     }
 
@@ -153,18 +153,11 @@ impl InfiniteSum {
         claim: &Decimal,
         options: &Options,
     ) -> Result<Verification> {
-        self.admit_digits(digits, options)?;
+        admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
         let agrees = |limit: &_, guard: &mut Guard| {
             Ok(Decimal::of_fraction(limit, digits, guard.cx)? == *claim)
         };
         self.planned(options, |sum| sum.check_through_fraction(agrees))
-    }
-
-    fn admit_digits(&self, digits: u64, options: &Options) -> Result<u64> {
-        match self.modulus {
-            Some(_) => Err(Error::DIGITS_OF_RESIDUE),
-            None => admit_digits(digits, options),
-        }
     }
 
     /// Checks the request and that the sum converges, and then runs `job` on it.
