@@ -13,13 +13,14 @@
 //! Only a term has letters, products with no `*`, and decimal fractions. Text that people read in
 //! two ways is an error, whose message says how to write each meaning.
 
-use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 use super::characters::{lowered, plain};
+use super::function::Function;
 use super::scanner::{LastToken, Scanner};
 use super::syntax::Syntax;
 use super::tree::{Join, OPERAND_BITS, Tree};
-use super::words::{self, Function};
+use super::words;
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::job::prices::CALL;
@@ -183,7 +184,7 @@ impl Parser<'_, '_, '_, '_> {
                     "`!!` is ambiguous: it may be a double factorial; write (5!)! for a repeated one",
                 ));
             }
-            base = Tree::Factorial(Box::new(base));
+            base = base.factorial();
             self.text.last = LastToken::Other;
         }
         if self.text.eat_any(&CARETS) {
@@ -248,21 +249,14 @@ impl Parser<'_, '_, '_, '_> {
             arguments.push(self.expression()?);
         }
         self.close("(", ")")?;
-        let wrong_count = |needs| {
-            Error::parse(format!(
-                "{needs}; between a function's brackets, a comma never separates thousands"
-            ))
-        };
-        match function {
-            Function::Binomial => match <[Tree; 2]>::try_from(arguments) {
-                Ok([a, b]) => Ok(Tree::binomial(a, b)),
-                Err(_) => Err(wrong_count("binomial takes two arguments")),
-            },
-            Function::Factorial => match <[Tree; 1]>::try_from(arguments) {
-                Ok([n]) => Ok(Tree::Factorial(Box::new(n))),
-                Err(_) => Err(wrong_count("factorial takes one argument")),
-            },
+        if arguments.len() != function.arity() {
+            let needed = ["no arguments", "one argument", "two arguments"][function.arity()];
+            return Err(Error::parse(format!(
+                "{} takes {needed}; between a function's brackets, a comma never separates thousands",
+                function.name()
+            )));
         }
+        Ok(Tree::Call(function, arguments.into()))
     }
 
     /// What follows an opening bracket, up to its closing one.

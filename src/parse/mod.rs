@@ -1,19 +1,24 @@
 //! Numbers and terms as people type them. The text becomes a tree, and the tree a value.
 
 mod characters;
+mod function;
 mod grammar;
 mod literal;
 mod print;
 mod scanner;
 mod syntax;
 mod tree;
+mod walk;
 mod whole_number;
 mod words;
 
 use num_bigint::BigInt;
 
+pub use self::function::Function;
 use self::syntax::Syntax;
 pub use self::tree::{Join, Tree};
+pub(crate) use self::walk::{Evaluator, STRAY_BOUND};
+use self::whole_number::WholeNumbers;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -54,7 +59,7 @@ pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let cx = &mut Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
     let guard = &mut Guard::new(options, cx);
     let tree = grammar::read(text, Syntax::WholeNumber, guard)?;
-    whole_number::evaluate(&tree, guard)
+    WholeNumbers(guard).evaluate(&tree)
 }
 
 /// Reads a term. Nothing in it is computed.

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::function::Function;
 use super::tree::{Join, Tree};
 use crate::arith::long::decimal::to_decimal;
 
@@ -22,8 +23,8 @@ impl Precedence {
             Tree::Sum(summands) if summands.len() == 1 => Self::Signed,
             Tree::Sum(_) => Self::Sum,
             Tree::Product(_) => Self::Product,
-            Tree::Power(_) | Tree::Factorial(_) => Self::Power,
-            Tree::Number(_) | Tree::Index | Tree::Bound | Tree::Binomial(_) => Self::Atom,
+            Tree::Power(_) | Tree::Call(Function::Factorial, _) => Self::Power,
+            Tree::Number(_) | Tree::Index | Tree::Bound | Tree::Call(..) => Self::Atom,
         }
     }
 }
@@ -34,7 +35,6 @@ impl fmt::Display for Tree {
             Self::Number(x) => f.write_str(&to_decimal(&x.clone().into())),
             Self::Index => f.write_str("k"),
             Self::Bound => f.write_str("n"),
-            Self::Binomial(operands) => write!(f, "binomial({}, {})", operands[0], operands[1]),
             // A sum of one summand is a negation.
             Self::Sum(summands) if summands.len() == 1 => {
                 let (_, negated) = &summands[0];
@@ -49,9 +49,16 @@ impl fmt::Display for Tree {
                 f.write_str("^")?;
                 write_operand(f, exponent, Precedence::Atom)
             }
-            Self::Factorial(n) => {
-                write_operand(f, n, Precedence::Atom)?;
+            Self::Call(Function::Factorial, arguments) => {
+                write_operand(f, &arguments[0], Precedence::Atom)?;
                 f.write_str("!")
+            }
+            Self::Call(function, arguments) => {
+                f.write_str(function.name())?;
+                for (position, argument) in arguments.iter().enumerate() {
+                    write!(f, "{}{argument}", if position == 0 { "(" } else { ", " })?;
+                }
+                f.write_str(if arguments.is_empty() { "" } else { ")" })
             }
         }
     }

@@ -4,6 +4,8 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::function::Function;
+
 /// The bits of one operand in the list of a sum or a product.
 pub const OPERAND_BITS: f64 = 8.0 * size_of::<(Join, Tree)>() as f64;
 
@@ -24,9 +26,8 @@ pub enum Tree {
     Product(Vec<(Join, Tree)>),
     /// The base, and then the exponent.
     Power(Box<[Tree; 2]>),
-    Factorial(Box<Tree>),
-    /// `C(a,b)`: a, and then b.
-    Binomial(Box<[Tree; 2]>),
+    /// It has as many arguments as its function takes.
+    Call(Function, Box<[Tree]>),
 }
 
 /// How an operand joins a sum or a product.
@@ -53,8 +54,8 @@ impl Tree {
         let (chain, others): (&[(Join, Self)], &[Self]) = match self {
             Self::Number(_) | Self::Index | Self::Bound => (&[], &[]),
             Self::Sum(chain) | Self::Product(chain) => (chain, &[]),
-            Self::Power(operands) | Self::Binomial(operands) => (&[], &operands[..]),
-            Self::Factorial(n) => (&[], core::slice::from_ref(n)),
+            Self::Power(operands) => (&[], &operands[..]),
+            Self::Call(_, arguments) => (&[], arguments),
         };
         chain.iter().map(|(_, tree)| tree).chain(others)
     }
@@ -74,15 +75,15 @@ impl Tree {
             let each = operands.iter();
             each.map(|(join, tree)| (*join, replaced(tree))).collect()
         };
-        let pair = |[a, b]: &[Self; 2]| Box::new([replaced(a), replaced(b)]);
         match self {
             Self::Bound => value.clone(),
             Self::Number(_) | Self::Index => self.clone(),
             Self::Sum(summands) => Self::Sum(chain(summands)),
             Self::Product(factors) => Self::Product(chain(factors)),
-            Self::Power(operands) => Self::Power(pair(operands)),
-            Self::Binomial(operands) => Self::Binomial(pair(operands)),
-            Self::Factorial(n) => Self::Factorial(Box::new(replaced(n))),
+            Self::Power(operands) => replaced(&operands[0]).power(replaced(&operands[1])),
+            Self::Call(function, arguments) => {
+                Self::Call(*function, arguments.iter().map(replaced).collect())
+            }
         }
     }
 
@@ -111,7 +112,11 @@ impl Tree {
     }
 
     pub fn binomial(self, below: Self) -> Self {
-        Self::Binomial(Box::new([self, below]))
+        Self::Call(Function::Binomial, Box::new([self, below]))
+    }
+
+    pub fn factorial(self) -> Self {
+        Self::Call(Function::Factorial, Box::new([self]))
     }
 
     /// `self·base^exponent`.

@@ -2,6 +2,7 @@
 
 use alloc::{format, vec::Vec};
 
+use super::function::{Function, NAMES};
 use super::syntax::Syntax;
 use crate::error::{Error, Result};
 
@@ -14,21 +15,9 @@ const BOUND_LETTERS: [char; 2] = ['n', 'N'];
 /// An error repeats no more of a word than this.
 const LONGEST_QUOTE: usize = 40;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Function {
-    Binomial,
-    Factorial,
-}
-
-const NAMES: [(&str, Function); 3] = [
-    ("binomial", Function::Binomial),
-    ("factorial", Function::Factorial),
-    ("c", Function::Binomial),
-];
-
 /// The function whose call `text` starts with, and the text after its opening bracket.
 pub fn call(text: &str, syntax: Syntax) -> Option<(Function, &str)> {
-    NAMES.into_iter().find_map(|(name, function)| {
+    NAMES.iter().find_map(|&(name, function)| {
         let (word, after_word) = text.split_at_checked(name.len())?;
         if !word.eq_ignore_ascii_case(name) {
             return None;

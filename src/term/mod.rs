@@ -126,7 +126,7 @@ impl Term {
         Self::within_depth(
             self.tree
                 .clone()
-                .map(|(tree, depth)| (Tree::Factorial(tree.into()), depth + 1)),
+                .map(|(tree, depth)| (tree.factorial(), depth + 1)),
         )
     }
 

@@ -2,7 +2,7 @@
 
 use core::slice;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::MOST_PRECISION_BITS;
@@ -14,10 +14,9 @@ use crate::error::Result;
 use crate::fraction::Lengths;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
-use crate::parse::{Join, Tree};
+use crate::parse::{Evaluator, Function, Tree};
 use crate::term::range::TermRange;
 use crate::term::termwise::sample::{self, CHECKPOINTS, Sampler, Samples};
-use crate::term::termwise::value;
 
 /// The price of an exact term's short steps is capped at so many nodes, since its long ones are
 /// priced apart.
@@ -170,7 +169,7 @@ fn cancelled_bits(tree: &Tree, range: &TermRange, q: &BigUint, guard: &mut Guard
             q,
             factorial_share,
         };
-        most = most.max(sharing.lengths(tree)?.denominator);
+        most = most.max(sharing.evaluate(tree)?.denominator);
     }
     Ok(most)
 }
@@ -184,57 +183,61 @@ struct Sharing<'s, 'c, 'a> {
 }
 
 impl Sharing<'_, '_, '_> {
-    fn of_number(&mut self, x: &BigInt) -> Result<Lengths> {
+    fn of_factorial(&mut self, argument: &Tree) -> Result<Lengths> {
+        let n = self.sampler.inner(argument)?.value;
+        let q = float(self.q);
+        let multiples_of_q = if n < q { 0.0 } else { n.min(f64::MAX) / q };
+        let of_small_primes = Lengths::whole(self.factorial_share).power(n);
+        Ok(of_small_primes.times(Lengths::whole(multiples_of_q * self.q.bits() as f64)))
+    }
+}
+
+impl Evaluator<'_> for Sharing<'_, '_, '_> {
+    type Value = Lengths;
+
+    fn number(&mut self, x: &BigUint) -> Result<Lengths> {
         if x.is_zero() {
             return Ok(Lengths::default());
         }
-        let (shared, _) = self.sampler.guard.cx.split_by(x.magnitude(), self.q)?;
+        let (shared, _) = self.sampler.guard.cx.split_by(x, self.q)?;
         Ok(Lengths::whole(log2_big(&shared)))
     }
 
-    fn lengths(&mut self, tree: &Tree) -> Result<Lengths> {
-        Ok(match tree {
-            Tree::Number(x) => self.of_number(&x.clone().into())?,
-            Tree::Index => self.of_number(self.sampler.k)?,
-            Tree::Bound | Tree::Binomial(_) => Lengths::default(),
-            Tree::Sum(summands) => {
-                // A sum is taken to share no more than its common denominator does.
-                let mut denominator = 0.0;
-                for (_, summand) in summands {
-                    denominator += self.lengths(summand)?.denominator;
-                }
-                Lengths {
-                    numerator: denominator,
-                    denominator,
-                }
-            }
-            Tree::Product(factors) => {
-                let mut product = Lengths::default();
-                for (join, factor) in factors {
-                    let exponent = if *join == Join::Direct { 1.0 } else { -1.0 };
-                    product = product.times(self.lengths(factor)?.power(exponent));
-                }
-                product
-            }
-            Tree::Power(operands) => {
-                let exponent = self.sampler.inner(&operands[1], value::exponent)?;
-                self.lengths(&operands[0])?.power(exponent.value)
-            }
-            Tree::Factorial(argument) => {
-                let n = self
-                    .sampler
-                    .inner(argument, value::factorial_argument)?
-                    .value;
-                let multiples_of_q = n.min(f64::MAX) / float(self.q) * self.q.bits() as f64;
-                let multiples_of_q = if n < float(self.q) {
-                    0.0
-                } else {
-                    multiples_of_q
-                };
-                Lengths::whole(self.factorial_share)
-                    .power(n)
-                    .times(Lengths::whole(multiples_of_q))
-            }
+    fn index(&mut self) -> Result<Lengths> {
+        self.number(self.sampler.k.magnitude())
+    }
+
+    fn negate(&mut self, x: Lengths) -> Result<Lengths> {
+        Ok(x)
+    }
+
+    /// A sum is taken to share no more than its common denominator does.
+    fn add(&mut self, a: Lengths, b: Lengths) -> Result<Lengths> {
+        let denominator = a.denominator + b.denominator;
+        Ok(Lengths {
+            numerator: denominator,
+            denominator,
         })
+    }
+
+    fn multiply(&mut self, a: Lengths, b: Lengths) -> Result<Lengths> {
+        Ok(a.times(b))
+    }
+
+    fn divide(&mut self, a: Lengths, b: Lengths) -> Result<Lengths> {
+        Ok(a.times(b.power(-1.0)))
+    }
+
+    fn power(&mut self, base: &Tree, exponent: &Tree) -> Result<Lengths> {
+        let exponent = self.sampler.inner(exponent)?.value;
+        Ok(self.evaluate(base)?.power(exponent))
+    }
+
+    /// Only a factorial is sure to have many of the primes.
+    fn call(&mut self, function: Function, x: &[Tree]) -> Result<Lengths> {
+        match function {
+            Function::Factorial => self.of_factorial(&x[0]),
+            _ => Ok(Lengths::default()),
+        }
     }
 }

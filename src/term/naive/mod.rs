@@ -12,14 +12,13 @@ use num_traits::{Signed, Zero};
 
 use self::arithmetic::KnownFactorials;
 use super::range::TermRange;
-use super::termwise::value::STRAY_BOUND;
 use super::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined,
 };
 use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::parse::{Join, Tree};
+use crate::parse::{Function, Join, STRAY_BOUND, Tree};
 
 /// A term whose residue needs a modulus of more bits than this is built exactly instead.
 const MOST_PRECISION_BITS: u64 = 1 << 16;
@@ -214,14 +213,14 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 result.numerator = self.pow(&base.numerator, exponent.magnitude(), modulus)?;
                 result.denominator = self.pow(&base.denominator, exponent.magnitude(), modulus)?;
             }
-            Tree::Factorial(n) => {
-                let n = self.whole(n, k, BAD_FACTORIAL)?;
+            Tree::Call(Function::Factorial, operands) => {
+                let n = self.whole(&operands[0], k, BAD_FACTORIAL)?;
                 if n.is_negative() {
                     return Err(undefined(k, BAD_FACTORIAL));
                 }
                 result.numerator = self.factorial(n, modulus)?;
             }
-            Tree::Binomial(operands) => {
+            Tree::Call(Function::Binomial, operands) => {
                 let b = self.whole(&operands[1], k, BAD_BINOMIAL)?;
                 let a = self.exactly(&operands[0], k)?;
                 result = self.binomial(a, b)?;

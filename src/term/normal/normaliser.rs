@@ -15,7 +15,7 @@ use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::roots;
 use crate::error::Error;
 use crate::job::prices::CALL;
-use crate::parse::{Join, Tree};
+use crate::parse::{Function, Join, Tree};
 use crate::term::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
 
 /// Two sums are multiplied out only if they have at most so many products between them.
@@ -70,8 +70,8 @@ impl Normaliser<'_, '_, '_> {
             Tree::Sum(summands) => Some(self.sum(summands)?),
             Tree::Product(factors) => self.product(factors)?,
             Tree::Power(operands) => self.power(&operands[0], &operands[1])?,
-            Tree::Factorial(argument) => self.factorial(argument)?,
-            Tree::Binomial(operands) => self.binomial(&operands[0], &operands[1])?,
+            Tree::Call(Function::Factorial, x) => self.factorial(&x[0])?,
+            Tree::Call(Function::Binomial, x) => self.binomial(&x[0], &x[1])?,
         };
         Ok(sum.unwrap_or_else(|| vec![Product::of_tree(tree.clone())]))
     }

@@ -6,20 +6,19 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::BigInt;
-use num_traits::Signed;
+use num_bigint::{BigInt, BigUint};
 
 use super::value;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::word::logarithm::{exp2, float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
-use crate::fraction::Lengths;
+use crate::fraction::{Lengths, RatioExt};
 use crate::job::prices::EXACT_NODE;
-use crate::parse::{Join, Tree};
+use crate::parse::{Evaluator, Function, Tree};
 use crate::term::normal::SHORT_BITS;
 use crate::term::range::Interval;
 
@@ -36,6 +35,9 @@ const JOINING_PRODUCTS: f64 = 3.0;
 
 /// The same for each bit of an exponent, with both parts of a fraction raised.
 const RAISING_PRODUCTS: f64 = 3.0;
+
+/// The work that may go to finding the next argument of a factorial.
+const NEXT_ARGUMENT_WORK: u64 = 1_000_000;
 
 /// What one value of a tree takes.
 #[derive(Clone, Copy, Default)]
@@ -127,7 +129,11 @@ pub fn over(
             step: &index.slope,
             guard,
         };
-        let size = sampler.product(trees.iter().map(|tree| (Join::Direct, tree)))?;
+        let mut size = TreeSize::default();
+        for tree in trees {
+            let factor = sampler.evaluate(tree)?;
+            size = sampler.multiply(size, factor)?;
+        }
         samples.mean = samples
             .mean
             .combined(size, |mean, x| mean + x / places.len() as f64);
@@ -136,6 +142,7 @@ pub fn over(
     Ok(samples)
 }
 
+/// Evaluates the size of a value, at one k.
 pub struct Sampler<'s, 'c, 'a> {
     pub k: &'s BigInt,
     pub step: &'s BigInt,
@@ -146,117 +153,117 @@ pub struct Sampler<'s, 'c, 'a> {
 pub struct InnerNumber {
     /// It is infinite if it is too long to build just for a price.
     pub value: f64,
-    bits: f64,
+    /// The true ones if it was built. So no overestimate grows from one level of nesting to the next.
+    lengths: Lengths,
     size: TreeSize,
 }
 
-/// One of the functions of [`value`] that give a whole number.
-type WholeValue = fn(&Tree, &BigInt, &mut Guard) -> Result<BigInt>;
+impl Evaluator<'_> for Sampler<'_, '_, '_> {
+    type Value = TreeSize;
+
+    fn number(&mut self, x: &BigUint) -> Result<TreeSize> {
+        self.guard.spend(EXACT_NODE)?;
+        let bits = log2_big(x);
+        Ok(TreeSize {
+            lengths: Lengths::whole(bits),
+            exact_price: classical::pass(bits),
+            products: 1.0,
+            ..TreeSize::default()
+        })
+    }
+
+    fn index(&mut self) -> Result<TreeSize> {
+        self.number(self.k.magnitude())
+    }
+
+    fn negate(&mut self, x: TreeSize) -> Result<TreeSize> {
+        Ok(x)
+    }
+
+    fn add(&mut self, a: TreeSize, b: TreeSize) -> Result<TreeSize> {
+        let first = a.lengths.numerator + b.lengths.denominator;
+        let second = b.lengths.numerator + a.lengths.denominator;
+        let carry = log2(1.0 + exp2(-(first - second).abs().min(64.0)));
+        let mut sum = a.and(b);
+        sum.lengths.numerator = first.max(second) + carry;
+        sum.exact_price += EXACT_NODE
+            + self.product_price(a.lengths.total(), b.lengths.denominator)
+            + self.product_price(b.lengths.total(), a.lengths.denominator);
+        sum.products += JOINING_PRODUCTS;
+        Ok(sum)
+    }
+
+    fn multiply(&mut self, a: TreeSize, b: TreeSize) -> Result<TreeSize> {
+        let mut product = a.and(b);
+        product.exact_price +=
+            EXACT_NODE + self.product_price(a.lengths.total(), b.lengths.total());
+        product.products += JOINING_PRODUCTS;
+        Ok(product)
+    }
+
+    fn divide(&mut self, a: TreeSize, mut b: TreeSize) -> Result<TreeSize> {
+        b.lengths = b.lengths.power(-1.0);
+        self.multiply(a, b)
+    }
+
+    fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<TreeSize> {
+        let mut exponent = self.inner(exponent_tree)?;
+        if !exponent_tree.has_index() {
+            // Modulo Q, it is built only once.
+            exponent.size.inner_price = 0.0;
+        }
+        let base = self.evaluate(base)?;
+        let m = exponent.value.abs().min(f64::MAX);
+        let mut power = base.and(exponent.size);
+        power.lengths = base.lengths.power(exponent.value);
+        power.exact_price +=
+            EXACT_NODE + classical::power(base.lengths.total(), m, |a, b| self.product_price(a, b));
+        power.products += RAISING_PRODUCTS * exponent.lengths.numerator;
+        Ok(power)
+    }
+
+    fn call(&mut self, function: Function, x: &[Tree]) -> Result<TreeSize> {
+        match function {
+            Function::Factorial => self.factorial(&x[0]),
+            Function::Binomial => self.binomial(&x[0], &x[1]),
+        }
+    }
+}
 
 impl Sampler<'_, '_, '_> {
-    pub fn inner(&mut self, tree: &Tree, evaluate: WholeValue) -> Result<InnerNumber> {
-        let size = self.size(tree)?;
-        let mut number = InnerNumber {
-            value: f64::INFINITY,
-            bits: size.lengths.numerator,
-            size: size.as_inner(),
-        };
+    /// It sizes the tree once and builds it at most once, so nesting d deep costs d² steps.
+    pub fn inner(&mut self, tree: &Tree) -> Result<InnerNumber> {
+        let mut size = self.evaluate(tree)?;
+        let mut value = f64::INFINITY;
         if size.lengths.total() <= SHORT_BITS.max(2.0 * self.k.bits() as f64) {
-            let exact = evaluate(tree, self.k, self.guard)?;
-            number.value = float(&exact);
-            number.bits = exact.bits() as f64;
+            let exact = value::at(tree, self.k, self.guard)?;
+            let exact = self.guard.fraction(&exact.numerator, &exact.denominator)?;
+            value = exact.to_f64();
+            size.lengths = Lengths {
+                numerator: exact.numer().bits() as f64,
+                denominator: log2_big(exact.denom().magnitude()),
+            };
         }
-        Ok(number)
+        Ok(InnerNumber {
+            value,
+            lengths: size.lengths,
+            size: size.as_inner(),
+        })
     }
 
     fn product_price(&self, a: f64, b: f64) -> f64 {
         Context::product_price(self.guard.cx.backend, a, b)
     }
 
-    fn size(&mut self, tree: &Tree) -> Result<TreeSize> {
-        let leaf = |bits| TreeSize {
-            lengths: Lengths::whole(bits),
-            exact_price: classical::pass(bits),
-            products: 1.0,
-            ..TreeSize::default()
-        };
-        self.guard.spend(EXACT_NODE)?;
-        match tree {
-            Tree::Number(x) => Ok(leaf(log2_big(x))),
-            Tree::Index => Ok(leaf(log2_big(self.k.magnitude()))),
-            Tree::Bound => Err(value::STRAY_BOUND),
-            Tree::Sum(summands) => self.sum(summands),
-            Tree::Product(factors) => {
-                self.product(factors.iter().map(|(join, factor)| (*join, factor)))
-            }
-            Tree::Power(operands) => self.power(&operands[0], &operands[1]),
-            Tree::Factorial(argument) => self.factorial(argument),
-            Tree::Binomial(operands) => self.binomial(&operands[0], &operands[1]),
-        }
-    }
-
-    fn sum(&mut self, summands: &[(Join, Tree)]) -> Result<TreeSize> {
-        let mut sum = TreeSize::default();
-        for (_, summand) in summands {
-            let a = sum.lengths;
-            let size = self.size(summand)?;
-            let b = size.lengths;
-            sum = sum.and(size);
-            sum.lengths.numerator =
-                f64::max(a.numerator + b.denominator, b.numerator + a.denominator);
-            sum.exact_price += EXACT_NODE
-                + self.product_price(a.total(), b.denominator)
-                + self.product_price(b.total(), a.denominator);
-            sum.products += JOINING_PRODUCTS;
-        }
-        sum.lengths.numerator += log2(summands.len() as f64);
-        Ok(sum)
-    }
-
-    fn product<'t>(&mut self, factors: impl Iterator<Item = (Join, &'t Tree)>) -> Result<TreeSize> {
-        let mut product = TreeSize::default();
-        for (join, factor) in factors {
-            let mut factor = self.size(factor)?;
-            if join == Join::Inverse {
-                factor.lengths = factor.lengths.power(-1.0);
-            }
-            factor.exact_price +=
-                EXACT_NODE + self.product_price(product.lengths.total(), factor.lengths.total());
-            factor.products += JOINING_PRODUCTS;
-            product = product.and(factor);
-        }
-        Ok(product)
-    }
-
-    fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<TreeSize> {
-        let mut exponent = self.inner(exponent_tree, value::exponent)?;
-        if !exponent_tree.has_index() {
-            // Modulo Q, it is built only once.
-            exponent.size.inner_price = 0.0;
-        }
-        let base = self.size(base)?;
-        let m = exponent.value.abs().min(f64::MAX);
-        let mut power = base.and(exponent.size);
-        power.lengths = base.lengths.power(exponent.value);
-        power.exact_price +=
-            EXACT_NODE + classical::power(base.lengths.total(), m, |a, b| self.product_price(a, b));
-        power.products += RAISING_PRODUCTS * exponent.bits;
-        Ok(power)
-    }
-
     fn factorial(&mut self, argument: &Tree) -> Result<TreeSize> {
-        let InnerNumber { value: n, size, .. } = self.inner(argument, value::factorial_argument)?;
+        let InnerNumber { value, size, .. } = self.inner(argument)?;
+        let n = value.max(0.0);
         let bits = factorial::bits(n.min(1e300));
 
         // Modulo Q, it goes up from the last factorial, or else from a checkpoint.
-        let mut next_sampler = Sampler {
-            k: &(self.k + self.step),
-            step: self.step,
-            guard: self.guard,
-        };
-        let next = next_sampler
-            .inner(argument, value::factorial_argument)
-            .map_or(n, |next| next.value);
+        let trial = &mut self.guard.trial(NEXT_ARGUMENT_WORK);
+        let next = value::factorial_argument(argument, &(self.k + self.step), trial);
+        let next = next.map_or(n, |next| float(&next));
         let checkpoint_gap = n / CHECKPOINTS as f64;
         let factors = if next >= n {
             (next - n).min(checkpoint_gap + 1.0)
@@ -273,33 +280,29 @@ impl Sampler<'_, '_, '_> {
     }
 
     fn binomial(&mut self, a: &Tree, b: &Tree) -> Result<TreeSize> {
-        let b = self.inner(b, value::binomial_argument)?;
-        let a_size = self.size(a)?;
+        let b = self.inner(b)?;
+        let a = self.inner(a)?;
+        let is_whole = a.lengths.denominator == 0.0;
         let mut factors = b.value.clamp(0.0, 1e300);
-        if a_size.lengths.total() <= SHORT_BITS
-            && let Some(a) = value::whole(a, self.k, self.guard)?
-        {
+        if is_whole {
             // C(a,b) = C(a, a−b), or for a negative a it is ±C(b−a−1, −a−1). The margin is for the
             // rounding of a difference of doubles.
-            let other = if a.is_negative() {
-                -float(&a)
+            let other = if a.value < 0.0 {
+                -a.value
             } else {
-                float(&a) - b.value
+                a.value - b.value
             };
             factors = factors.min(other.max(0.0) + factors * f64::EPSILON);
         }
-        let factor_bits = a_size.lengths.total().max(b.bits) + 1.0;
+        let factor_bits = a.lengths.total().max(b.lengths.numerator) + 1.0;
+        let bits = Lengths::whole(factor_bits).power(factors).numerator;
         let lengths = Lengths {
-            numerator: factors * factor_bits,
-            denominator: if a_size.lengths.denominator > 0.0 {
-                factors * factor_bits
-            } else {
-                0.0
-            },
+            numerator: bits,
+            denominator: if is_whole { 0.0 } else { bits },
         };
         let backend = self.guard.cx.backend;
-        let price = 2.0 * factorial::price(factors, lengths.numerator, backend)
-            + Context::division_price(backend, lengths.numerator, lengths.numerator);
+        let price = 2.0 * factorial::price(factors, bits, backend)
+            + Context::division_price(backend, bits, bits);
         let own = TreeSize {
             lengths,
             exact_price: EXACT_NODE + price,
@@ -309,7 +312,7 @@ impl Sampler<'_, '_, '_> {
         Ok(TreeSize {
             lengths,
             products: 1.0,
-            ..own.as_inner().and(a_size.as_inner()).and(b.size)
+            ..own.as_inner().and(a.size).and(b.size)
         })
     }
 }

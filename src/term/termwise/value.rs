@@ -1,67 +1,79 @@
 //! The exact value of a tree at one index.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fraction::Unreduced;
 use crate::numbers::factorial_quotient;
-use crate::parse::{Join, Tree};
+use crate::parse::{Evaluator, Function, Tree};
 use crate::term::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, undefined,
 };
 
-/// A sum puts in the value of its upper bound before it does anything else.
-pub const STRAY_BOUND: Error = Error::Internal {
-    check: "the upper bound has no value",
-};
+/// Evaluates in fractions, at one k.
+pub struct Exact<'e, 'c, 'a> {
+    pub k: &'e BigInt,
+    pub guard: &'e mut Guard<'c, 'a>,
+}
 
 pub fn at(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
-    match tree {
-        Tree::Number(x) => Ok(Unreduced::whole(x.clone())),
-        Tree::Index => Ok(Unreduced::whole(k.clone())),
-        Tree::Bound => Err(STRAY_BOUND),
-        Tree::Sum(summands) => {
-            let mut total = Unreduced::whole(0);
-            for (join, summand) in summands {
-                let mut summand = guard.holding(total.bits(), |guard| at(summand, k, guard))?;
-                if *join == Join::Inverse {
-                    summand.numerator = -summand.numerator;
-                }
-                total = plus(total, summand, guard)?;
+    Exact { k, guard }.evaluate(tree)
+}
+
+impl Evaluator<'_> for Exact<'_, '_, '_> {
+    type Value = Unreduced;
+
+    fn number(&mut self, x: &BigUint) -> Result<Unreduced> {
+        Ok(Unreduced::whole(x.clone()))
+    }
+
+    fn index(&mut self) -> Result<Unreduced> {
+        Ok(Unreduced::whole(self.k.clone()))
+    }
+
+    fn negate(&mut self, mut x: Unreduced) -> Result<Unreduced> {
+        x.numerator = -x.numerator;
+        Ok(x)
+    }
+
+    fn add(&mut self, a: Unreduced, b: Unreduced) -> Result<Unreduced> {
+        plus(a, b, self.guard)
+    }
+
+    fn multiply(&mut self, a: Unreduced, b: Unreduced) -> Result<Unreduced> {
+        times(&a, &b, self.guard)
+    }
+
+    fn divide(&mut self, a: Unreduced, b: Unreduced) -> Result<Unreduced> {
+        times(&a, &inverse(b, self.k)?, self.guard)
+    }
+
+    fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<Unreduced> {
+        let m = Unreduced::whole(exponent(exponent_tree, self.k, self.guard)?);
+        let mut base = self.evaluate_beside(&m, base)?;
+        if m.numerator.is_negative() {
+            base = inverse(base, self.k)?;
+        }
+        power(base, m.numerator.magnitude(), self.guard)
+    }
+
+    fn call(&mut self, function: Function, x: &[Tree]) -> Result<Unreduced> {
+        let Self { k, guard } = self;
+        match function {
+            Function::Factorial => factorial(&factorial_argument(&x[0], k, guard)?, guard),
+            Function::Binomial => {
+                let b = binomial_argument(&x[1], k, guard)?;
+                binomial(&at(&x[0], k, guard)?, &b, guard)
             }
-            Ok(total)
         }
-        Tree::Product(factors) => {
-            let mut product = Unreduced::whole(1);
-            for (join, factor) in factors {
-                let mut factor = guard.holding(product.bits(), |guard| at(factor, k, guard))?;
-                if *join == Join::Inverse {
-                    factor = inverse(factor, k)?;
-                }
-                product = times(&product, &factor, guard)?;
-            }
-            Ok(product)
-        }
-        Tree::Power(operands) => {
-            let exponent = exponent(&operands[1], k, guard)?;
-            let mut base = guard.holding(exponent.bits(), |guard| at(&operands[0], k, guard))?;
-            if exponent.is_negative() {
-                base = inverse(base, k)?;
-            }
-            power(base, &exponent.abs(), guard)
-        }
-        Tree::Factorial(n) => {
-            let n = factorial_argument(n, k, guard)?;
-            guard.factorial(n.magnitude()).map(Unreduced::whole)
-        }
-        Tree::Binomial(operands) => {
-            let b = binomial_argument(&operands[1], k, guard)?;
-            let a = at(&operands[0], k, guard)?;
-            binomial(&a, &b, guard)
-        }
+    }
+
+    fn evaluate_beside(&mut self, kept: &Unreduced, tree: &Tree) -> Result<Unreduced> {
+        let k = self.k;
+        self.guard.holding(kept.bits(), |guard| at(tree, k, guard))
     }
 }
 
@@ -95,22 +107,24 @@ fn inverse(x: Unreduced, k: &BigInt) -> Result<Unreduced> {
     x.inverted().ok_or_else(|| undefined(k, DIVISION_BY_ZERO))
 }
 
-/// For m ≥ 0. The base is reduced first, since a common factor would be raised too.
-fn power(base: Unreduced, m: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
+/// The base is reduced first, since a common factor would be raised too.
+fn power(base: Unreduced, m: &BigUint, guard: &mut Guard) -> Result<Unreduced> {
     let (numerator, denominator) = guard
         .fraction(&base.numerator, &base.denominator)?
         .into_raw();
-    let numerator = guard.pow(&numerator, m.magnitude())?;
+    let numerator = guard.pow(&numerator, m)?;
     if denominator == BigInt::ONE {
         return Ok(Unreduced::whole(numerator));
     }
-    let denominator = guard.holding(numerator.bits(), |guard| {
-        guard.pow(&denominator, m.magnitude())
-    })?;
+    let denominator = guard.holding(numerator.bits(), |guard| guard.pow(&denominator, m))?;
     Ok(Unreduced {
         numerator,
         denominator,
     })
+}
+
+fn factorial(n: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
+    guard.factorial(n.magnitude()).map(Unreduced::whole)
 }
 
 /// For `a = p/q`, it is `p(p − q)(p − 2q)…/(q^b·b!)`, with b factors above.

@@ -10,7 +10,7 @@ use crate::arith::ring::{Ring, RingPrices};
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
-use crate::parse::{Join, Tree};
+use crate::parse::{Function, Join, Tree};
 use crate::term::termwise::sample::CHECKPOINTS;
 use crate::term::termwise::value;
 
@@ -172,11 +172,11 @@ impl<'r, R: Ring> Evaluator<'r, R> {
                     RingNode::Power(base, value::exponent(exponent, &self.k, guard)?)
                 }
             }
-            Tree::Factorial(argument) => {
+            Tree::Call(Function::Factorial, arguments) => {
                 let residue = self.checkpoints[0].clone();
-                RingNode::Factorial(argument, KnownFactorial { n: 0, residue })
+                RingNode::Factorial(&arguments[0], KnownFactorial { n: 0, residue })
             }
-            Tree::Binomial(_) | Tree::Bound => RingNode::Exact(tree),
+            Tree::Call(..) | Tree::Bound => RingNode::Exact(tree),
         })
     }
 
