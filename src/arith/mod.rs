@@ -12,4 +12,5 @@ pub mod ntt;
 pub mod polynomial;
 pub mod ring;
 pub mod series;
+pub mod splitting;
 pub mod word;

@@ -1,11 +1,11 @@
 //! The values `r^t·f(t)` of a [polynomial tree](polynomial_tree), in any
 //! [`Arithmetic`](crate::arith::ring::Arithmetic), and their sums.
 //!
-//! This is the one evaluator. The exact routes run it on the Chinese remainder theorem's moduli,
-//! and the modular routes on Q.
+//! The exact routes run this on the Chinese remainder theorem's moduli, and the modular routes on Q.
 //!
 //! | File | Job |
 //! |---|---|
+//! | `evaluation` | One value of f, in any domain |
 //! | `stretches` | Cuts a range of t among the threads, and among the places of an element |
 //! | `block` | The hot loops: one operation on a whole block of values |
 //! | `powers` | A table of `j^m`, by a sieve |
@@ -19,6 +19,7 @@
 //! plain loops, since each iterator chain brings its own copy of the standard library's adapters.
 
 mod block;
+pub mod evaluation;
 mod interpolation;
 pub mod polynomial_tree;
 mod powers;

@@ -276,27 +276,6 @@ impl PolynomialTree {
         })
     }
 
-    /// `f(t)`, exactly.
-    pub(crate) fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
-        cx.meter.spend(classical::CALL)?;
-        match self {
-            Self::Linear(line) => line.at(t, cx),
-            Self::Sum(terms) => terms.iter().map(|term| term.at(t, cx)).sum(),
-            Self::Product(factors) => factors.iter().try_fold(BigInt::ONE, |product, factor| {
-                let factor = factor.at(t, cx)?;
-                cx.mul_signed(&product, &factor)
-            }),
-            Self::Power(base, m) => {
-                let base = base.at(t, cx)?;
-                cx.pow_signed(&base, m)
-            }
-            Self::Rising(x, count) => {
-                let x = x.at(t, cx)?;
-                (0..*count).try_fold(BigInt::ONE, |product, i| cx.mul_signed(&product, &(&x + i)))
-            }
-        }
-    }
-
     /// The price of [`at`](Self::at), for a value of so many bits.
     pub fn value_price(&self, bits: f64, backend: Backend) -> f64 {
         let degree = self.rough_degree().max(1.0);

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices};
 use crate::arith::series;
+use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
 use crate::job::prices::CALL;
@@ -42,49 +43,46 @@ impl<'a> ResiduePolynomials<'a> {
         entry_price(self.ring.modulus().bits())
     }
 
-    fn times(&self, a: &[BigUint], b: &[BigUint], cx: &mut Context) -> Result<Vec<BigUint>> {
-        series::mul(a, b, a.len() + b.len() - 1, &self.ring.modulus(), cx)
-    }
-
     /// It has one coefficient for each of the tree's nodes.
     pub fn written_out(&self, f: &PolynomialTree, cx: &mut Context) -> Result<Vec<BigUint>> {
         let ring = &self.ring;
-        let mut result = vec![ring.small(1)];
-        match f {
-            PolynomialTree::Linear(x) => {
-                result[0] = ring.element(&x.offset, cx)?;
-                if !x.is_constant() {
-                    result.push(ring.element(&x.slope, cx)?);
-                }
-            }
-            PolynomialTree::Sum(summands) => {
-                result = vec![ring.small(0); f.nodes() as usize];
-                for summand in summands {
-                    for (total, c) in result.iter_mut().zip(self.written_out(summand, cx)?) {
-                        *total = ring.add(total, &c);
-                    }
-                }
-            }
-            PolynomialTree::Product(factors) => {
-                for factor in factors {
-                    let factor = self.written_out(factor, cx)?;
-                    result = self.times(&result, &factor, cx)?;
-                }
-            }
-            PolynomialTree::Power(base, m) => {
-                let base = self.written_out(base, cx)?;
-                let m = u64::try_from(m).map_err(|_| Error::PowerTooHigh)?;
-                result = series::power(&base, m, usize::MAX, &ring.modulus(), cx)?;
-            }
-            PolynomialTree::Rising(x, count) => {
-                for i in 0..*count {
-                    let factor = PolynomialTree::Linear(x.plus(&Linear::new(0, i)));
-                    let factor = self.written_out(&factor, cx)?;
-                    result = self.times(&result, &factor, cx)?;
-                }
-            }
+        CoefficientLists { ring, cx }.polynomial(f)
+    }
+}
+
+/// Lists of coefficients modulo Q, with the constant first.
+struct CoefficientLists<'l, 'r, 'a> {
+    ring: &'l Big<'r>,
+    cx: &'l mut Context<'a>,
+}
+
+impl PolynomialDomain for CoefficientLists<'_, '_, '_> {
+    type Value = Vec<BigUint>;
+
+    fn linear(&mut self, x: &Linear) -> Result<Vec<BigUint>> {
+        let mut list = vec![self.ring.element(&x.offset, self.cx)?];
+        if !x.is_constant() {
+            list.push(self.ring.element(&x.slope, self.cx)?);
         }
-        Ok(result)
+        Ok(list)
+    }
+
+    fn add(&mut self, mut a: Vec<BigUint>, b: Vec<BigUint>) -> Result<Vec<BigUint>> {
+        a.resize(a.len().max(b.len()), BigUint::ZERO);
+        for (total, c) in a.iter_mut().zip(b) {
+            *total = self.ring.add(total, &c);
+        }
+        Ok(a)
+    }
+
+    fn mul(&mut self, a: Vec<BigUint>, b: Vec<BigUint>) -> Result<Vec<BigUint>> {
+        series::mul(&a, &b, a.len() + b.len() - 1, &self.ring.modulus(), self.cx)
+    }
+
+    fn power(&mut self, base: &PolynomialTree, m: &BigUint) -> Result<Vec<BigUint>> {
+        let base = self.polynomial(base)?;
+        let m = u64::try_from(m).map_err(|_| Error::PowerTooHigh)?;
+        series::power(&base, m, usize::MAX, &self.ring.modulus(), self.cx)
     }
 }
 

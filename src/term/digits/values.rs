@@ -9,8 +9,10 @@ use crate::arith::ball::splitting::{self, BallFraction};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
+use crate::arith::splitting::split;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::engine::sequence::evaluation::PolynomialDomain;
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
 use crate::term::normal::{Constant, NumberPowers, Product};
 
@@ -69,38 +71,47 @@ impl RationalFunction {
 
 /// `f(t)`.
 pub fn polynomial(f: &PolynomialTree, t: &BigInt, balls: &mut BallArithmetic) -> Result<Ball> {
-    match f {
-        PolynomialTree::Linear(line) => Ok(Ball::whole(line.at(t, balls.cx)?)),
-        PolynomialTree::Sum(terms) => terms.iter().try_fold(Ball::default(), |sum, term| {
-            let term = polynomial(term, t, balls)?;
-            balls.add(sum, term)
-        }),
-        PolynomialTree::Product(factors) => {
-            factors.iter().try_fold(Ball::whole(1), |product, factor| {
-                let factor = polynomial(factor, t, balls)?;
-                balls.mul(&product, &factor)
-            })
-        }
-        PolynomialTree::Power(base, exponent) => {
-            let base = polynomial(base, t, &mut balls.finer(exponent.bits()))?;
-            balls.pow(base, exponent)
-        }
-        PolynomialTree::Rising(x, count) => rising(&x.at(t, balls.cx)?, *count, balls),
+    BallValues { t, balls }.polynomial(f)
+}
+
+/// The values at one t.
+struct BallValues<'v, 'c, 'a> {
+    t: &'v BigInt,
+    balls: &'v mut BallArithmetic<'c, 'a>,
+}
+
+impl PolynomialDomain for BallValues<'_, '_, '_> {
+    type Value = Ball;
+
+    fn linear(&mut self, x: &Linear) -> Result<Ball> {
+        Ok(Ball::whole(x.at(self.t, self.balls.cx)?))
+    }
+
+    fn add(&mut self, a: Ball, b: Ball) -> Result<Ball> {
+        self.balls.add(a, b)
+    }
+
+    fn mul(&mut self, a: Ball, b: Ball) -> Result<Ball> {
+        self.balls.mul(&a, &b)
+    }
+
+    fn power(&mut self, base: &PolynomialTree, m: &BigUint) -> Result<Ball> {
+        let base = polynomial(base, self.t, &mut self.balls.finer(m.bits()))?;
+        self.balls.pow(base, m)
+    }
+
+    fn rising(&mut self, x: &Linear, count: u64) -> Result<Ball> {
+        rising(&x.at(self.t, self.balls.cx)?, count, self.balls)
     }
 }
 
-/// `x·(x+1)·…`, with so many factors, as a balanced tree.
+/// `x·(x+1)·…`, with so many factors.
 fn rising(x: &BigInt, count: u64, balls: &mut BallArithmetic) -> Result<Ball> {
-    match count {
-        0 => Ok(Ball::whole(1)),
-        1 => Ok(Ball::whole(x.clone())),
-        _ => {
-            let half = count / 2;
-            let lower = rising(x, half, balls)?;
-            let upper = rising(&(x + half), count - half, balls)?;
-            balls.mul(&lower, &upper)
-        }
+    if count == 0 {
+        return Ok(Ball::whole(1));
     }
+    let factor = |_: &mut _, i| Ok(Ball::whole(x + i));
+    split(0..count, balls, &factor, &|balls, a, b| balls.mul(&a, &b))
 }
 
 impl BallFraction {
