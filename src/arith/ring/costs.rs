@@ -121,6 +121,19 @@ impl RingPrices {
         }
     }
 
+    /// For [`in_two_rings`](super::in_two_rings), where a number has room for any kind of residue.
+    pub fn in_two_rings(modulus: &BigUint) -> Self {
+        let scalar = Self::scalar(modulus);
+        let room = match modulus.bits() {
+            ..=64 => size_of::<any::OneWordResidue>(),
+            _ => size_of::<any::LongResidue>(),
+        };
+        Self {
+            element_bits: scalar.element_bits + 8.0 * room as f64,
+            ..scalar
+        }
+    }
+
     /// For [`Moduli`](super::Moduli), where one number fills all the lanes.
     pub fn moduli(backend: Backend) -> Self {
         Self::in_lanes(backend, backend.width() as f64)

@@ -2,7 +2,8 @@
 //!
 //! Work that is written once for every ring is a [`RingTask`]. Most tasks compute one number at a
 //! time, and go to [`in_scalar_ring`]. A task that can keep many numbers busy at once goes to
-//! [`side_by_side`], which tries the vector lanes first.
+//! [`side_by_side`], which tries the vector lanes first. One whose bookkeeping outweighs its
+//! products goes to [`in_two_rings`], and so is compiled only twice.
 //!
 //! | Q | Ring | What it buys |
 //! |---|---|---|
@@ -35,7 +36,7 @@ use alloc::vec;
 
 use num_bigint::BigUint;
 
-use super::any::AnyRing;
+use super::any::{AnyRing, LongRing, OneWordRing};
 use super::big::Big;
 use super::costs::RingPrices;
 use super::short::HalfWordRing;
@@ -98,6 +99,23 @@ pub(crate) fn in_scalar_ring<'a, Host: RingHost<'a>, T: RingTask<Host>>(
         Some(4) => run(task, &MultiwordRing::<4>::new(modulus), prices, host),
         Some(8) => run(task, &MultiwordRing::<8>::new(modulus), prices, host),
         _ => run(task, &Big::new(modulus, host.context())?, prices, host),
+    }
+}
+
+/// Runs a task in the same arithmetic as [`in_scalar_ring`], chosen anew at each operation. Its
+/// prices are [`RingPrices::in_two_rings`].
+pub(crate) fn in_two_rings<'a, Host: RingHost<'a>, T: RingTask<Host>>(
+    modulus: &BigUint,
+    task: T,
+    host: &mut Host,
+) -> Result<T::Output> {
+    let prices = RingPrices::in_two_rings(modulus);
+    if SHORT_PRODUCTS {
+        return run(task, &AnyRing::new(modulus, host.context())?, prices, host);
+    }
+    match u64::try_from(modulus) {
+        Ok(q) => run(task, &OneWordRing::new(q), prices, host),
+        Err(_) => run(task, &LongRing::new(modulus, host.context())?, prices, host),
     }
 }
 

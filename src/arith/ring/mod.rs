@@ -17,7 +17,7 @@ use num_bigint::{BigInt, BigUint};
 
 pub use self::big::Big;
 pub use self::costs::RingPrices;
-pub(crate) use self::dispatch::{RingTask, in_scalar_ring, side_by_side};
+pub(crate) use self::dispatch::{RingTask, in_scalar_ring, in_two_rings, side_by_side};
 pub(crate) use self::traits::{Arithmetic, Ring};
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word};

@@ -5,21 +5,21 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::ModularTerms;
 use super::cost::TermPrices;
 use super::counters::{Counters, word_count};
-use super::evaluator::{Evaluator, RingFraction, RingNode};
-use super::shared_factors::{SharedFactors, Surprise};
-use super::split::{Attempted, Setback, SplitNumber, Splitter};
+use super::evaluator::{Residues, RingFraction};
+use super::expression::{Reducer, RingNode};
+use super::shared_factors::{Discovery, SharedFactors};
+use super::split::{Attempted, SplitNumber, Splitter, Stop, Testing, twice_if_need_be};
+use super::{BATCH, ModularTerms};
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::{Ring, RingPrices, RingTask};
-use crate::error::{Error, Result};
+use crate::engine::sequence::evaluation::PolynomialDomain;
+use crate::error::Result;
+use crate::parse::Evaluator;
 use crate::term::normal::Product;
 use crate::term::termwise::value;
 use crate::term::undefined::{NO_INVERSE, undefined};
-
-/// So many terms share one inverse.
-pub const BATCH: u64 = 1024;
 
 pub struct Attempt<'t> {
     pub terms: &'t ModularTerms,
@@ -30,7 +30,7 @@ pub struct Attempt<'t> {
 
 impl RingTask<Guard<'_, '_>> for Attempt<'_> {
     /// D times the sum, modulo Q·D.
-    type Output = core::result::Result<BigUint, Surprise>;
+    type Output = core::result::Result<BigUint, Discovery>;
 
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, guard: &mut Guard) -> Result<Self::Output> {
         let terms = self.terms;
@@ -42,17 +42,16 @@ impl RingTask<Guard<'_, '_>> for Attempt<'_> {
                 q: self.q,
                 shared: self.shared,
                 factor_price: self.term_prices.factor,
-                is_careful: false,
             },
-            evaluator: Evaluator::new(ring, prices, first_k),
+            evaluator: Residues::new(ring, prices, first_k),
             prices: self.term_prices,
             fixed: Vec::new(),
             differences: Vec::new(),
         };
         match pass.sum(guard) {
             Ok(sum) => Ok(Ok(ring.value(&sum))),
-            Err(Setback::Surprise(surprise)) => Ok(Err(surprise)),
-            Err(Setback::Failure(error)) => Err(error),
+            Err(Stop::Restart(discovery)) => Ok(Err(discovery)),
+            Err(Stop::Failure(error)) => Err(error),
         }
     }
 }
@@ -88,7 +87,7 @@ struct RunningParts<E> {
 struct Pass<'t, R: Ring> {
     terms: &'t ModularTerms,
     splitter: Splitter<'t, R>,
-    evaluator: Evaluator<'t, R>,
+    evaluator: Residues<'t, R>,
     prices: TermPrices,
     fixed: Vec<FixedParts<'t, R::Element>>,
     /// The factor that each term has from a table, if there is one.
@@ -111,23 +110,22 @@ impl<'t, R: Ring> Pass<'t, R> {
         while done < count {
             let length = BATCH.min(count - done);
             guard.admit(0.0, 0.0, length as f64 * self.prices.whole_term)?;
-            let saved = running.clone();
-            // A quick batch counts only if all that it divided by proves to be a unit.
-            let batch = match self.batch(&mut running, done, length, guard) {
-                Ok(Some(batch)) => batch,
-                Ok(None) | Err(Setback::Failure(Error::Undefined { .. })) => {
-                    running = saved;
-                    self.splitter.is_careful = true;
-                    let batch = self.batch(&mut running, done, length, guard)?;
-                    self.splitter.is_careful = false;
-                    batch.ok_or(Error::NO_INVERSE)?
-                }
-                Err(setback) => return Err(setback),
-            };
+            let batch = twice_if_need_be(&mut running, |running, testing| {
+                self.batch(running, done, length, testing, guard)
+            })?;
             total = ring.add_cold(&total, &batch);
             done += length;
         }
         Ok(total)
+    }
+
+    fn reducer<'r, 'c, 'a>(&'r self, guard: &'r mut Guard<'c, 'a>) -> Reducer<'t, 'r, 'c, 'a, R> {
+        Reducer {
+            ring: self.splitter.ring,
+            index: &self.terms.index,
+            first_k: &self.evaluator.k,
+            guard,
+        }
     }
 
     /// Sets a product up at the first t.
@@ -175,13 +173,12 @@ impl<'t, R: Ring> Pass<'t, R> {
             fixed.ratio = Some(self.splitter.of_numbers(&product.numbers.ratio(), guard)?);
         }
         let numerator = product.numerator_tree(guard)?;
+        let mut reducer = self.reducer(guard);
         if numerator.as_constant() != Some(&BigInt::ONE) {
-            fixed.numerator = Some(self.evaluator.polynomial(&numerator, guard)?);
+            fixed.numerator = Some(reducer.polynomial(&numerator)?);
         }
         for tree in &product.trees {
-            fixed
-                .trees
-                .push(self.evaluator.tree(tree, &terms.index, guard)?);
+            fixed.trees.push(reducer.evaluate(tree)?);
         }
         self.fixed.push(fixed);
         let counters = Counters::new(product, terms, has_factorials, guard)?;
@@ -194,7 +191,7 @@ impl<'t, R: Ring> Pass<'t, R> {
             return Ok(());
         };
         let ring = self.splitter.ring;
-        let mut g = self.evaluator.polynomial(g, guard)?;
+        let mut g = self.reducer(guard).polynomial(g)?;
         let last = word_count(self.terms.interval.last.magnitude())?;
         // A table that grew by doubling would hold more than was admitted.
         self.differences.reserve_exact(last as usize + 1);
@@ -224,6 +221,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         running: &mut [RunningParts<R::Element>],
         done: u64,
         length: u64,
+        testing: Testing,
         guard: &mut Guard,
     ) -> Attempted<Option<R::Element>> {
         let terms = self.terms;
@@ -249,9 +247,9 @@ impl<'t, R: Ring> Pass<'t, R> {
             let mut term: Option<RingFraction<R::Element>> = None;
             for (place, parts) in running.iter_mut().enumerate() {
                 if done + i > 0 {
-                    self.step(place, parts, guard)?;
+                    self.step(place, parts, testing, guard)?;
                 }
-                let value = self.value(place, parts, guard)?;
+                let value = self.value(place, parts, testing, guard)?;
                 match &mut term {
                     Some(term) => term.add(&value, ring),
                     None => term = Some(value),
@@ -288,6 +286,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         &self,
         place: usize,
         parts: &mut RunningParts<R::Element>,
+        testing: Testing,
         guard: &mut Guard,
     ) -> Attempted<()> {
         let RunningParts { h, counters } = parts;
@@ -299,8 +298,14 @@ impl<'t, R: Ring> Pass<'t, R> {
         }
         for factorial in &counters.factorials {
             let lowest = factorial.lowest.magnitude();
-            self.splitter
-                .multiply(h, lowest, factorial.count, &factorial.exponent, guard)?;
+            self.splitter.multiply(
+                h,
+                lowest,
+                factorial.count,
+                &factorial.exponent,
+                testing,
+                guard,
+            )?;
         }
         counters.advance();
         Ok(())
@@ -311,6 +316,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         &mut self,
         place: usize,
         parts: &RunningParts<R::Element>,
+        testing: Testing,
         guard: &mut Guard,
     ) -> Attempted<RingFraction<R::Element>> {
         let Self {
@@ -326,7 +332,14 @@ impl<'t, R: Ring> Pass<'t, R> {
 
         for divisor in &parts.counters.divisors {
             let value = &divisor.differences[0];
-            splitter.multiply(term, value.magnitude(), 1, &divisor.exponent, guard)?;
+            splitter.multiply(
+                term,
+                value.magnitude(),
+                1,
+                &divisor.exponent,
+                testing,
+                guard,
+            )?;
             if value.is_negative() && divisor.exponent.bit(0) {
                 splitter.negate(term);
             }
@@ -337,7 +350,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         }
         for (node, tree) in fixed.trees.iter_mut().zip(&fixed.product.trees) {
             let value = evaluator.value(node, guard)?;
-            if !splitter.is_careful || splitter.is_unit(&evaluator.divisors, guard)? {
+            if testing == Testing::TheirProduct || splitter.is_unit(&evaluator.divisors, guard)? {
                 term.units.multiply(&value, ring);
                 continue;
             }
@@ -347,7 +360,14 @@ impl<'t, R: Ring> Pass<'t, R> {
             let exact = guard.fraction(&exact.numerator, &exact.denominator)?;
             let numerator = RingFraction::whole(ring.element(exact.numer(), guard.cx)?);
             term.units.multiply(&numerator, ring);
-            splitter.multiply(term, exact.denom().magnitude(), 1, &-BigInt::ONE, guard)?;
+            splitter.multiply(
+                term,
+                exact.denom().magnitude(),
+                1,
+                &-BigInt::ONE,
+                testing,
+                guard,
+            )?;
         }
 
         // The shared factors are put back, with those of D.
@@ -357,7 +377,7 @@ impl<'t, R: Ring> Pass<'t, R> {
             let exponent = valuation + BigInt::from(factor.allowance.clone());
             if exponent.is_negative() {
                 let exponent = valuation.magnitude().clone();
-                return Err(Setback::Surprise(Surprise::Denominator { place, exponent }));
+                return Err(Stop::Restart(Discovery::Denominator { place, exponent }));
             }
             if exponent != last.exponent {
                 last.power = ring.pow(&last.base, exponent.magnitude(), &mut guard.cx.meter)?;

@@ -2,9 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::ModularTerms;
-use super::attempt::BATCH;
 use super::shared_factors::SharedFactors;
+use super::{BATCH, ModularTerms};
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::{float, log2, log2_big};
@@ -70,7 +69,7 @@ impl ModularTerms {
             }
         }
         let prices = if denominator_bits == 0.0 {
-            RingPrices::scalar(q)
+            RingPrices::in_two_rings(q)
         } else {
             RingPrices::new(q.bits() + denominator_bits.min(1e18) as u64)
         };
@@ -88,7 +87,7 @@ impl ModularTerms {
         shared: &SharedFactors,
         guard: &mut Guard,
     ) -> Result<TermPrices> {
-        let prices = self.prices_in(RingPrices::scalar(modulus), modulus, shared, guard)?;
+        let prices = self.prices_in(RingPrices::in_two_rings(modulus), modulus, shared, guard)?;
         guard.admit_in_advance(Cost::default().holding(prices.memory))?;
         Ok(prices)
     }

@@ -1,43 +1,18 @@
 //! The values of trees and polynomials in a ring, as fractions of residues.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
+use super::expression::{KnownFactorial, RingNode};
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::{Ring, RingPrices};
 use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
-use crate::parse::{Function, Join, Tree};
+use crate::parse::{Evaluator, Join};
 use crate::term::termwise::sample::CHECKPOINTS;
-use crate::term::termwise::value;
-
-/// An expression whose constants are in the ring.
-pub enum RingNode<'t, E> {
-    Constant(E),
-    /// The slope, and the offset.
-    Linear([E; 2]),
-    Sum(Vec<(Join, Self)>),
-    Product(Vec<(Join, Self)>),
-    Power(Box<Self>, BigInt),
-    /// A power whose exponent has the index in it.
-    VaryingPower(Box<Self>, &'t Tree),
-    /// `x·(x+1)·…`, with so many factors.
-    Rising(Box<Self>, u64),
-    /// With the last factorial that it gave.
-    Factorial(&'t Tree, KnownFactorial<E>),
-    /// What can only be built exactly, and then reduced.
-    Exact(&'t Tree),
-}
-
-/// The residue of n!.
-#[derive(Clone)]
-pub struct KnownFactorial<E> {
-    n: u64,
-    residue: E,
-}
+use crate::term::termwise::value::{self, Exact};
 
 #[derive(Clone)]
 pub struct RingFraction<E> {
@@ -85,7 +60,8 @@ impl<E: Clone> RingFraction<E> {
     }
 }
 
-pub struct Evaluator<'r, R: Ring> {
+/// Evaluates reduced expressions, at one place after another.
+pub struct Residues<'r, R: Ring> {
     pub ring: &'r R,
     /// The place at which values are taken, as t in the ring and as k exactly.
     pub t: R::Element,
@@ -98,10 +74,7 @@ pub struct Evaluator<'r, R: Ring> {
     checkpoint_gap: u64,
 }
 
-type Node<'t, R> = RingNode<'t, <R as crate::arith::ring::Arithmetic>::Element>;
-
-impl<'r, R: Ring> Evaluator<'r, R> {
-    /// `k` is the first index, at which constant exponents are computed.
+impl<'r, R: Ring> Residues<'r, R> {
     pub fn new(ring: &'r R, prices: RingPrices, k: BigInt) -> Self {
         let one = ring.small(1);
         Self {
@@ -115,74 +88,9 @@ impl<'r, R: Ring> Evaluator<'r, R> {
         }
     }
 
-    fn linear<'t>(&self, x: &Linear, guard: &mut Guard) -> Result<Node<'t, R>> {
-        let offset = self.ring.element(&x.offset, guard.cx)?;
-        if x.is_constant() {
-            return Ok(RingNode::Constant(offset));
-        }
-        Ok(RingNode::Linear([
-            self.ring.element(&x.slope, guard.cx)?,
-            offset,
-        ]))
-    }
-
-    pub fn polynomial<'t>(&self, f: &PolynomialTree, guard: &mut Guard) -> Result<Node<'t, R>> {
-        let mut operands = Vec::new();
-        if let PolynomialTree::Sum(parts) | PolynomialTree::Product(parts) = f {
-            for part in parts {
-                operands.push((Join::Direct, self.polynomial(part, guard)?));
-            }
-        }
-        Ok(match f {
-            PolynomialTree::Linear(x) => self.linear(x, guard)?,
-            PolynomialTree::Sum(_) => RingNode::Sum(operands),
-            PolynomialTree::Product(_) => RingNode::Product(operands),
-            PolynomialTree::Power(base, m) => {
-                RingNode::Power(self.polynomial(base, guard)?.into(), m.clone().into())
-            }
-            PolynomialTree::Rising(x, count) => {
-                RingNode::Rising(self.linear(x, guard)?.into(), *count)
-            }
-        })
-    }
-
-    pub fn tree<'t>(
-        &self,
-        tree: &'t Tree,
-        index: &Linear,
-        guard: &mut Guard,
-    ) -> Result<Node<'t, R>> {
-        let mut operands = Vec::new();
-        if let Tree::Sum(parts) | Tree::Product(parts) = tree {
-            for (join, part) in parts {
-                operands.push((*join, self.tree(part, index, guard)?));
-            }
-        }
-        Ok(match tree {
-            Tree::Number(x) => self.linear(&Linear::new(0, x.clone()), guard)?,
-            Tree::Index => self.linear(index, guard)?,
-            Tree::Sum(_) => RingNode::Sum(operands),
-            Tree::Product(_) => RingNode::Product(operands),
-            Tree::Power(operands) => {
-                let [base, exponent] = &**operands;
-                let base = self.tree(base, index, guard)?.into();
-                if exponent.has_index() {
-                    RingNode::VaryingPower(base, exponent)
-                } else {
-                    RingNode::Power(base, value::exponent(exponent, &self.k, guard)?)
-                }
-            }
-            Tree::Call(Function::Factorial, arguments) => {
-                let residue = self.checkpoints[0].clone();
-                RingNode::Factorial(&arguments[0], KnownFactorial { n: 0, residue })
-            }
-            Tree::Call(..) | Tree::Bound => RingNode::Exact(tree),
-        })
-    }
-
     pub fn value(
         &mut self,
-        node: &mut Node<R>,
+        node: &mut RingNode<R::Element>,
         guard: &mut Guard,
     ) -> Result<RingFraction<R::Element>> {
         let ring = self.ring;
@@ -234,8 +142,8 @@ impl<'r, R: Ring> Evaluator<'r, R> {
                 let n = value::factorial_argument(argument, &self.k, guard)?;
                 RingFraction::whole(self.factorial(n.magnitude(), last, guard)?)
             }
-            RingNode::Exact(tree) => {
-                let exact = value::at(tree, &self.k, guard)?;
+            RingNode::ExactCall(function, arguments) => {
+                let exact = Exact { k: &self.k, guard }.call(*function, arguments)?;
                 let denominator = RingFraction::whole(ring.element(&exact.denominator, guard.cx)?);
                 let mut value = self.inverse(denominator);
                 value.numerator = ring.element(&exact.numerator, guard.cx)?;
@@ -254,7 +162,7 @@ impl<'r, R: Ring> Evaluator<'r, R> {
 
     fn power(
         &mut self,
-        base: &mut Node<R>,
+        base: &mut RingNode<R::Element>,
         exponent: &BigInt,
         guard: &mut Guard,
     ) -> Result<RingFraction<R::Element>> {

@@ -6,13 +6,20 @@
 //! every k. A batch of terms needs only one inverse.
 //!
 //! Where a power is negative, the terms are multiplied by a common denominator D, and the work is
-//! done modulo Q·D. Neither the primes nor D need be known beforehand. When an attempt meets a new
-//! prime, or a lower power than D allows for, it starts again.
+//! done modulo Q·D. Neither the primes nor D need be known beforehand. So work is done over again
+//! in two places:
+//!
+//! 1. [`ModularTerms::sum`] makes attempts. One that discovers a new prime, or a lower power than D
+//!    allows for, stops there, and the next starts from the first term with that knowledge.
+//! 2. Within an attempt, [`twice_if_need_be`](split::twice_if_need_be) takes a batch without testing
+//!    its divisors, and then tests their product. Only if that is no unit does it take the batch
+//!    again and test each divisor, to find the one that is to blame.
 
 mod attempt;
 mod cost;
 mod counters;
 mod evaluator;
+mod expression;
 mod shared_factors;
 mod split;
 
@@ -24,12 +31,15 @@ use self::attempt::Attempt;
 use self::shared_factors::SharedFactors;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::arith::ring::in_scalar_ring;
+use crate::arith::ring::in_two_rings;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::term::normal::Product;
 use crate::term::range::Interval;
 use crate::term::rewrite::Summand;
+
+/// So many terms share one inverse.
+const BATCH: u64 = 1024;
 
 /// `numerator/denominator`, up to a multiple of Q. Each prime of the denominator divides Q.
 pub struct ModularFraction {
@@ -114,14 +124,14 @@ impl ModularTerms {
                 shared: &shared,
                 term_prices: self.prices(&modulus, &shared, guard)?,
             };
-            match in_scalar_ring(&modulus, attempt, guard)? {
+            match in_two_rings(&modulus, attempt, guard)? {
                 Ok(numerator) => {
                     return Ok(ModularFraction {
                         numerator,
                         denominator,
                     });
                 }
-                Err(surprise) => shared.allow_for(surprise, guard)?,
+                Err(discovery) => shared.allow_for(discovery, guard)?,
             }
         }
     }

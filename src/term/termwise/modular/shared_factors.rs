@@ -18,8 +18,8 @@ use crate::term::normal::NumberPowers;
 /// The primes of Q up to this are taken from the start, since nearly any denominators meet them.
 const SMALL_PRIMES: u64 = 64;
 
-/// Why an attempt must start again.
-pub enum Surprise {
+/// What an attempt has found out, which the next attempt must allow for.
+pub enum Discovery {
     /// A denominator has this factor in common with Q, after the known ones are taken out.
     Factor(BigUint),
     /// A term has the factor in this place so many times in its denominator.
@@ -64,13 +64,13 @@ impl SharedFactors {
 
     /// An allowance at least doubles, and a new factor splits an old one or adds a prime. So there
     /// are few attempts.
-    pub fn allow_for(&mut self, surprise: Surprise, guard: &mut Guard) -> Result<()> {
-        match surprise {
-            Surprise::Denominator { place, exponent } => {
+    pub fn allow_for(&mut self, discovery: Discovery, guard: &mut Guard) -> Result<()> {
+        match discovery {
+            Discovery::Denominator { place, exponent } => {
                 let allowance = &mut self.0[place].allowance;
                 *allowance = exponent.max(&*allowance * 2u8);
             }
-            Surprise::Factor(factor) => {
+            Discovery::Factor(factor) => {
                 // A product of numbers keeps its bases coprime, and with no negative exponent it
                 // loses none.
                 let mut coprime = NumberPowers::of(&factor.into());

@@ -6,25 +6,51 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
 use super::evaluator::RingFraction;
-use super::shared_factors::{SharedFactors, Surprise};
+use super::shared_factors::{Discovery, SharedFactors};
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::Ring;
 use crate::error::Error;
 use crate::term::normal::NumberPowers;
 
 /// Why an attempt stops.
-pub enum Setback {
-    Surprise(Surprise),
+pub enum Stop {
+    Restart(Discovery),
     Failure(Error),
 }
 
-impl From<Error> for Setback {
+impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Failure(error)
     }
 }
 
-pub type Attempted<T> = Result<T, Setback>;
+pub type Attempted<T> = Result<T, Stop>;
+
+/// Which divisors are tested for a factor of Q. A test takes a gcd, and so is slow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Testing {
+    /// Only the product of a whole batch of them.
+    TheirProduct,
+    EachDivisor,
+}
+
+/// Takes a batch the quick way, and again with each divisor tested if that leaves a doubt. `batch`
+/// moves `state` on, and gives `None` if the product of its divisors is not a unit.
+pub fn twice_if_need_be<State: Clone, T>(
+    state: &mut State,
+    mut batch: impl FnMut(&mut State, Testing) -> Attempted<Option<T>>,
+) -> Attempted<T> {
+    let start = state.clone();
+    match batch(state, Testing::TheirProduct) {
+        Ok(Some(value)) => Ok(value),
+        // A term that seems to have no residue may only follow a divisor that was no unit.
+        Ok(None) | Err(Stop::Failure(Error::Undefined { .. })) => {
+            *state = start;
+            Ok(batch(state, Testing::EachDivisor)?.ok_or(Error::NO_INVERSE)?)
+        }
+        Err(stop) => Err(stop),
+    }
+}
 
 /// `units·Π base^valuation`, over the shared factors.
 #[derive(Clone)]
@@ -40,9 +66,6 @@ pub struct Splitter<'s, R> {
     pub shared: &'s SharedFactors,
     /// The price of taking in one integer.
     pub factor_price: f64,
-    /// Whether each divisor is tested for a factor of Q. That is slow, so it is done only to find
-    /// the cause once a whole batch has failed the test.
-    pub is_careful: bool,
 }
 
 impl<R: Ring> Splitter<'_, R> {
@@ -71,6 +94,7 @@ impl<R: Ring> Splitter<'_, R> {
         lowest: &BigUint,
         count: u64,
         exponent: &BigInt,
+        testing: Testing,
         guard: &mut Guard,
     ) -> Attempted<()> {
         let ring = self.ring;
@@ -80,10 +104,10 @@ impl<R: Ring> Splitter<'_, R> {
             let mut factor = if i == 0 { lowest.clone() } else { lowest + i };
             self.shared
                 .remove_from(&mut factor, exponent, &mut number.valuations, guard.cx)?;
-            if self.is_careful && exponent.is_negative() {
+            if testing == Testing::EachDivisor && exponent.is_negative() {
                 let common = guard.cx.gcd(&factor, self.q)?;
                 if common != BigUint::ONE {
-                    return Err(Setback::Surprise(Surprise::Factor(common)));
+                    return Err(Stop::Restart(Discovery::Factor(common)));
                 }
             }
             let unit = match factor.to_u64() {
@@ -111,7 +135,7 @@ impl<R: Ring> Splitter<'_, R> {
 
     /// A constant, with each divisor tested.
     pub fn of_numbers(
-        &mut self,
+        &self,
         numbers: &NumberPowers,
         guard: &mut Guard,
     ) -> Attempted<SplitNumber<R::Element>> {
@@ -119,39 +143,43 @@ impl<R: Ring> Splitter<'_, R> {
         if numbers.sign.offset.bit(0) {
             self.negate(&mut number);
         }
-        self.is_careful = true;
         for power in &numbers.powers {
-            self.multiply(&mut number, &power.base, 1, &power.exponent.offset, guard)?;
+            let exponent = &power.exponent.offset;
+            self.multiply(
+                &mut number,
+                &power.base,
+                1,
+                exponent,
+                Testing::EachDivisor,
+                guard,
+            )?;
         }
-        self.is_careful = false;
         Ok(number)
     }
 
     /// As [`multiply`](Self::multiply), for a run of any length, whose divisors are tested in
     /// batches.
     pub fn multiply_by_long_run(
-        &mut self,
+        &self,
         number: &mut SplitNumber<R::Element>,
         lowest: &BigUint,
         count: u64,
         exponent: &BigInt,
         guard: &mut Guard,
     ) -> Attempted<()> {
-        const BATCH: u64 = 4096;
+        const FACTORS_IN_A_BATCH: u64 = 4096;
 
         let mut done = 0;
         while done < count {
-            let length = BATCH.min(count - done);
+            let length = FACTORS_IN_A_BATCH.min(count - done);
             let lowest = lowest + done;
-            self.multiply(number, &lowest, length, exponent, guard)?;
-            if let Some(denominator) = &number.units.denominator
-                && !self.is_unit(denominator, guard)?
-            {
-                // Going over the batch again stops at the divisor that is to blame.
-                self.is_careful = true;
-                self.multiply(number, &lowest, length, exponent, guard)?;
-                return Err(Error::NO_INVERSE.into());
-            }
+            twice_if_need_be(number, |number, testing| {
+                self.multiply(number, &lowest, length, exponent, testing, guard)?;
+                Ok(match &number.units.denominator {
+                    Some(divisors) => self.is_unit(divisors, guard)?.then_some(()),
+                    None => Some(()),
+                })
+            })?;
             done += length;
         }
         Ok(())
