@@ -1,6 +1,60 @@
 //! Infinite sums and decimal digits.
 
-use powersum::{BigInt, Decimal, Error, InfiniteSum, Options, Ratio, Term, Verification};
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::str::FromStr;
+
+use powersum::{BigInt, Decimal, Error, InfiniteSum, Options, Ratio, Term, TermSum, Verification};
+
+use crate::Answer;
+
+#[test]
+fn signatures_and_traits() {
+    fn plain_data<
+        T: Clone + Debug + Eq + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static,
+    >() {
+    }
+    fn text<T: Display + FromStr<Err = Error> + Hash>() {}
+    plain_data::<Decimal>();
+    plain_data::<InfiniteSum>();
+    text::<Decimal>();
+
+    let _: fn(&Ratio<BigInt>, u64, &Options) -> Answer<Decimal> = Decimal::nearest;
+    let _: fn(&TermSum, u64, &Options) -> Answer<Decimal> = TermSum::digits;
+    let _: fn(&TermSum, u64, &Decimal, &Options) -> Answer<Verification> = TermSum::verify_digits;
+
+    let _: fn(&Term, i8) -> InfiniteSum = Term::infinite_sum;
+    let _: fn(&Term, BigInt) -> InfiniteSum = Term::infinite_sum;
+    let _: fn(InfiniteSum, i8) -> InfiniteSum = InfiniteSum::step;
+    let _: fn(InfiniteSum, BigInt) -> InfiniteSum = InfiniteSum::step;
+    let _: fn(InfiniteSum, u8) -> InfiniteSum = InfiniteSum::modulo;
+    let _: fn(InfiniteSum, BigInt) -> InfiniteSum = InfiniteSum::modulo;
+    let _: fn(&InfiniteSum, &Options) -> Answer<Ratio<BigInt>> = InfiniteSum::compute;
+    let _: fn(&InfiniteSum, u64, &Options) -> Answer<Decimal> = InfiniteSum::digits;
+    let _: fn(&InfiniteSum, &Ratio<BigInt>, &Options) -> Answer<Verification> = InfiniteSum::verify;
+    let _: fn(&InfiniteSum, u64, &Decimal, &Options) -> Answer<Verification> =
+        InfiniteSum::verify_digits;
+}
+
+#[test]
+fn a_decimal_reads_back_from_its_text() -> Result<(), Error> {
+    for (numerator, denominator, digits, text) in [
+        (0, 1, 3, "0"),
+        (1, 8, 2, "0.12"),
+        (-3, 8, 2, "-0.38"),
+        (385, 1, 3, "385"),
+        (385, 1, 2, "3.8e2"),
+        (1, 1_000_000, 2, "1.0e-6"),
+    ] {
+        let value = Ratio::new(BigInt::from(numerator), BigInt::from(denominator));
+        let decimal = Decimal::nearest(&value, digits, &Options::new())?;
+        assert_eq!(decimal.to_string(), text);
+        assert_eq!(text.parse(), Ok(decimal));
+    }
+    assert!(matches!("x".parse::<Decimal>(), Err(Error::Parse { .. })));
+    Ok(())
+}
 
 #[test]
 fn an_infinite_sum_has_a_limit_a_residue_and_digits() -> Result<(), Error> {

@@ -36,6 +36,15 @@ fn fields_keep_their_types() {
         Error::Internal { check, .. } => {
             let _: &'static str = check;
         }
+        Error::NoSingleFormula { start, .. } => drop::<BigInt>(start),
+        Error::Diverges { reason, .. }
+        | Error::Undecided { reason, .. }
+        | Error::InvalidRequest { reason, .. } => {
+            let _: &'static str = reason;
+        }
+        Error::Unsettled { is_near_zero, .. } => {
+            let _: bool = is_near_zero;
+        }
         _ => {}
     };
 }
