@@ -10,6 +10,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::long::context::Context;
+use crate::arith::splitting::split;
 use crate::error::Result;
 
 const A: u32 = 13_591_409;
@@ -33,7 +34,8 @@ const GUARD_BITS: u64 = 64;
 /// under `2^(24−P)`. The square is thus off by a share of under `2^(27−P)`. As 4π² < 2^6, that is
 /// under `2^−31` units. The last shift loses less than one more.
 pub fn four_pi_squared(bits: u64, cx: &mut Context) -> Result<BigUint> {
-    let ChudnovskyTerms { q, t, .. } = split(1, bits / BITS_PER_TERM + SPARE_TERMS, cx)?;
+    let indices = 1..bits / BITS_PER_TERM + SPARE_TERMS;
+    let ChudnovskyTerms { q, t, .. } = split(indices, cx, &term, &join)?;
     // With the term for k = 0, the series is t/q.
     let t = t + &q * A;
 
@@ -57,18 +59,18 @@ struct ChudnovskyTerms {
     t: BigInt,
 }
 
-/// The terms from `first` to before `end`, by binary splitting.
-fn split(first: u64, end: u64, cx: &mut Context) -> Result<ChudnovskyTerms> {
-    if end - first == 1 {
-        let k = first;
-        let p = -BigInt::from(6 * k - 5) * (2 * k - 1) * (6 * k - 1);
-        let q = BigInt::from(k).pow(3) * (C.pow(3) / 24);
-        let t = &p * (BigInt::from(k) * B + A);
-        return Ok(ChudnovskyTerms { p, q, t });
-    }
-    let middle = first.midpoint(end);
-    let left = split(first, middle, cx)?;
-    let right = split(middle, end, cx)?;
+fn term(_: &mut Context, k: u64) -> Result<ChudnovskyTerms> {
+    let p = -BigInt::from(6 * k - 5) * (2 * k - 1) * (6 * k - 1);
+    let q = BigInt::from(k).pow(3) * (C.pow(3) / 24);
+    let t = &p * (BigInt::from(k) * B + A);
+    Ok(ChudnovskyTerms { p, q, t })
+}
+
+fn join(
+    cx: &mut Context,
+    left: ChudnovskyTerms,
+    right: ChudnovskyTerms,
+) -> Result<ChudnovskyTerms> {
     Ok(ChudnovskyTerms {
         p: cx.mul_signed(&left.p, &right.p)?,
         q: cx.mul_signed(&left.q, &right.q)?,

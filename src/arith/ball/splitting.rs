@@ -6,6 +6,7 @@
 use core::ops::Range;
 
 use super::{Ball, BallArithmetic, BallPrices};
+use crate::arith::splitting::split;
 use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Cost;
@@ -52,14 +53,10 @@ impl BallRun {
         single: &dyn Fn(u64, &mut BallArithmetic) -> Result<Self>,
         balls: &mut BallArithmetic,
     ) -> Result<Self> {
-        let Range { start, end } = indices;
-        if end - start == 1 {
-            return single(start, balls);
-        }
-        let middle = start.midpoint(end);
-        let left = Self::of(start..middle, single, balls)?;
-        let right = Self::of(middle..end, single, balls)?;
+        split(indices, balls, &|balls, i| single(i, balls), &Self::join)
+    }
 
+    fn join(balls: &mut BallArithmetic, left: Self, right: Self) -> Result<Self> {
         let carry = if left.carry.is_some() || right.carry.is_some() {
             Some(balls.mul(left.carry(), right.carry())?)
         } else {

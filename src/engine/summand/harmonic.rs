@@ -18,6 +18,7 @@ use num_traits::Zero;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
+use crate::arith::splitting::split;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::{Sieve, prime_count};
@@ -166,7 +167,9 @@ impl HarmonicSum<'_> {
             let power = cx.pow(&j.into(), self.m)?;
             quotients.push(cx.divide_exactly(&multiple, &power.into())?);
         }
-        let sum = self.tree(primes, &quotients, cx)?;
+        let single = |cx: &mut Context, i| self.prime_terms(primes[i as usize], &quotients, cx);
+        let indices = 0..primes.len() as u64;
+        let sum = split(indices, cx, &single, &|cx, low, high| low.plus(&high, cx))?;
         let scale = cx.divide_exactly(common, &multiple)?;
         Ok(Unreduced {
             numerator: cx.mul_signed(&sum.numerator, &scale)?,
@@ -174,14 +177,8 @@ impl HarmonicSum<'_> {
         })
     }
 
-    /// `Σ A_p/p^m` in lowest terms, from the quotients `L/j^m`.
-    fn tree(&self, primes: &[u32], quotients: &[BigInt], cx: &mut Context) -> Result<Unreduced> {
-        let &[p] = primes else {
-            let (low, high) = primes.split_at(primes.len() / 2);
-            let low = self.tree(low, quotients, cx)?;
-            let high = self.tree(high, quotients, cx)?;
-            return low.plus(&high, cx);
-        };
+    /// `A_p/p^m` in lowest terms, from the quotients `L/j^m`.
+    fn prime_terms(&self, p: u32, quotients: &[BigInt], cx: &mut Context) -> Result<Unreduced> {
         let mut numerator = BigInt::ZERO;
         for (j, quotient) in (1..=self.n / p).zip(quotients) {
             self.add(&mut numerator, p * j, quotient, cx)?;

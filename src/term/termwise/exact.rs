@@ -17,6 +17,7 @@ use super::{sample, value};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
+use crate::arith::splitting::split;
 use crate::arith::word::logarithm::{float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::engine::summand::antidifference::{self, NewtonSizes};
@@ -90,32 +91,36 @@ impl BalancedSum {
             shared.differences = Some(antidifference::differences(g, last + 1, guard.cx)?);
         }
 
-        let TermRun { ratio, sum } = self.run(0, count, &shared, guard)?;
+        let TermRun { ratio, sum } = self.run(count, &shared, guard)?;
         let denominator = guard.mul(&sum.denominator, &ratio.denominator)?;
         drop(ratio);
         guard.fraction(&sum.numerator, &denominator)
     }
 
-    /// The terms that are from `start` up to `end` past the first.
-    fn run(
-        &self,
-        start: u64,
-        end: u64,
-        shared: &CommonFactors,
-        guard: &mut Guard,
-    ) -> Result<TermRun> {
-        /// The two runs, and the products that join them.
-        const COPIES: u64 = 3;
+    /// All the terms, of which there are so many.
+    fn run(&self, count: u64, shared: &CommonFactors, guard: &mut Guard) -> Result<TermRun> {
+        /// The products that join two runs, in lengths of those.
+        const COPIES: u64 = 2;
 
-        if end - start == 1 {
-            return self.term(&(&self.summand.interval.first + start), shared, guard);
-        }
-        let middle = start.midpoint(end);
-        let left = self.run(start, middle, shared, guard)?;
-        let right = guard.holding(left.bits(), |guard| self.run(middle, end, shared, guard))?;
-        guard.holding(COPIES * (left.bits() + right.bits()), |guard| {
-            left.then(&right, guard)
-        })
+        // Each run counts as held from when it is made until it has been joined.
+        let keep = |run: TermRun, guard: &mut Guard| {
+            guard.held += run.bits() as f64;
+            Ok(run)
+        };
+        let single = |guard: &mut Guard, i| {
+            let t = &self.summand.interval.first + i;
+            keep(self.term(&t, shared, guard)?, guard)
+        };
+        let join = |guard: &mut Guard, left: TermRun, right: TermRun| {
+            let bits = left.bits() + right.bits();
+            let joined = guard.holding(COPIES * bits, |guard| left.then(&right, guard))?;
+            guard.held -= bits as f64;
+            keep(joined, guard)
+        };
+        let held = guard.held;
+        let run = split(0..count, guard, &single, &join);
+        guard.held = held;
+        run
     }
 
     fn term(&self, t: &BigInt, shared: &CommonFactors, guard: &mut Guard) -> Result<TermRun> {

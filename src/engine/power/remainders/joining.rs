@@ -9,6 +9,7 @@ use super::ends::End;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
+use crate::arith::splitting::split;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
@@ -105,14 +106,8 @@ struct Factors {
 
 impl Factors {
     fn product(&self, indices: Range<u64>, cx: &mut Context) -> Result<BigInt> {
-        let Range { start, end } = indices;
-        if end - start == 1 {
-            return Ok(&self.first - &self.step_squared * (start * end));
-        }
-        let middle = start.midpoint(end);
-        let left = self.product(start..middle, cx)?;
-        let right = self.product(middle..end, cx)?;
-        cx.mul_signed(&left, &right)
+        let factor = |_: &mut _, i: u64| Ok(&self.first - &self.step_squared * (i * (i + 1)));
+        split(indices, cx, &factor, &|cx, a, b| cx.mul_signed(&a, &b))
     }
 }
 
