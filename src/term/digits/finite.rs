@@ -7,18 +7,14 @@ use num_traits::Signed;
 use super::{Approximation, DigitsPlan, OpenSummand};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::engine::choice::Offer;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::parse::Tree;
 use crate::term::normal::{Domain, normalise};
 use crate::term::plan::exact::ExactPlanner;
-use crate::term::plan::{is_too_big, weighted_summands};
+use crate::term::plan::{could_save, weighted_summands};
 use crate::term::range::TermRange;
 use crate::term::rewrite::Summand;
-
-/// The name of rounding an exact sum.
-pub const EXACT_FRACTION: &str = "exact fraction";
 
 /// Below this many operations, an exact sum is quicker to run than a ball is to plan.
 const WORTH_APPROXIMATING: f64 = 2e5;
@@ -63,16 +59,8 @@ impl DigitsPlan {
         let options = planner.options();
         let exact = planner
             .steps(core::slice::from_ref(&summand), guard)
-            .map(|steps| {
-                let cost = planner.cost(&steps);
-                Offer::new(EXACT_FRACTION, steps, cost)
-            });
-        let could_save = match &exact {
-            Ok(_) if options.is_forcing() => f64::INFINITY,
-            Ok(exact) if options.admit(exact.cost).is_ok() => exact.cost.work,
-            Err(error) if !is_too_big(error) => return Err(error.clone()),
-            _ => f64::INFINITY,
-        };
+            .map(|steps| planner.offer(steps));
+        let could_save = could_save(exact.as_ref(), options)?;
         let mut approximations = Vec::new();
         if could_save > WORTH_APPROXIMATING {
             let summand = OpenSummand::from(summand);

@@ -18,10 +18,9 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::Verification;
-use crate::term::digits::finite::EXACT_FRACTION;
 use crate::term::digits::{Approximation, DigitsPlan, OpenSummand};
 use crate::term::plan::exact::{ExactPlanner, add_up};
-use crate::term::plan::{ExactStep, is_too_big, within_budget};
+use crate::term::plan::{ExactStep, could_save, is_too_big, within_budget};
 
 /// An exact limit is looked for during at least so many operations, however cheap a ball is. It may
 /// be needed to settle a tie.
@@ -50,8 +49,9 @@ impl LimitPlanner<'_, '_, '_> {
                 None => return Err(self.digits_plan(1).err().unwrap_or(Error::NeedsDigits)),
             }
         }
-        let cost = self.exact.cost(&steps).holding(self.guard.held);
-        Ok(Offer::new(EXACT_FRACTION, steps, cost))
+        let mut offer = self.exact.offer(steps);
+        offer.cost = offer.cost.holding(self.guard.held);
+        Ok(offer)
     }
 
     pub fn fraction(mut self) -> Result<Fraction> {
@@ -65,14 +65,7 @@ impl LimitPlanner<'_, '_, '_> {
     pub fn residue(mut self, q: &BigUint) -> Result<BigUint> {
         let options = self.options;
         let exact = self.exact_offer();
-        let budget = match &exact {
-            Ok(exact) if !options.is_forcing() && options.admit(exact.cost).is_ok() => {
-                exact.cost.work
-            }
-            Err(error) if !is_too_big(error) => return Err(error.clone()),
-            _ => f64::INFINITY,
-        };
-        let by_finite_sums = self.modular_offer(q, budget)?;
+        let by_finite_sums = self.modular_offer(q, could_save(exact.as_ref(), options)?)?;
         let is_better = |offer: &Offer<_>| {
             exact
                 .as_ref()
@@ -139,10 +132,7 @@ impl LimitPlanner<'_, '_, '_> {
                 Err(error) if is_too_big(&error) && !offers.is_empty() => None,
                 steps => steps?,
             };
-            let exact_offer = steps.map(|steps| {
-                let cost = exact.cost(&steps);
-                Offer::new(EXACT_FRACTION, steps, cost)
-            });
+            let exact_offer = steps.map(|steps| exact.offer(steps));
             plan.add(exact_offer, offers, options, guard.cx)?;
         }
         Ok(plan)

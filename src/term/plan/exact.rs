@@ -80,6 +80,12 @@ impl<'p, 'a> ExactPlanner<'p, 'a> {
     pub fn cost(&self, steps: &[ExactStep]) -> Cost {
         self.routes.total_cost(steps)
     }
+
+    /// These steps, as a rival to the routes that find no fraction.
+    pub fn offer(&self, steps: Vec<ExactStep>) -> Offer<Vec<ExactStep>> {
+        let cost = self.cost(&steps);
+        Offer::new("exact fraction", steps, cost)
+    }
 }
 
 /// Runs the steps, and adds their fractions.

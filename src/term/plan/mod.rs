@@ -88,12 +88,7 @@ impl<'p, 'a> Planner<'p, 'a> {
     ) -> Result<Offer<Vec<R::Step>>> {
         let mut best = routes.best_offer(summand, guard)?;
         for (place, rewriting) in rewritings.iter().enumerate() {
-            let could_save = if self.options.is_forcing() || self.options.admit(best.cost).is_err()
-            {
-                f64::INFINITY
-            } else {
-                best.cost.work
-            };
+            let could_save = could_save(Ok(&best), self.options)?;
             if could_save < WORTH_REWRITING || !summand.can_be_rewritten() {
                 break;
             }
@@ -121,10 +116,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         let mut own_guard = guard.trial(allowed as u64);
         let summands = (rewriting.apply)(summand, &mut own_guard);
         self.budget -= own_guard.work().min(allowed);
-        match summands {
-            Err(error) if is_too_big(&error) => Ok(None),
-            other => other,
-        }
+        unless_too_big(summands)
     }
 
     /// The steps that sum all of these, with every rewriting on offer.
@@ -154,9 +146,28 @@ pub fn within_budget<T>(
     const SEARCH_WORK: f64 = 2e9;
 
     let most = SEARCH_WORK.max(guard.most_work() * LIMIT_SHARE);
-    match search(&mut guard.trial(budget.min(most) as u64)) {
+    unless_too_big(search(&mut guard.trial(budget.min(most) as u64)))
+}
+
+fn unless_too_big<T>(found: Result<Option<T>>) -> Result<Option<T>> {
+    match found {
         Err(error) if is_too_big(&error) => Ok(None),
         other => other,
+    }
+}
+
+/// The work that a rival to the route at hand could save, and so the most that a search for one is
+/// worth. It is infinite if that route is too big to run or to plan, or if a test may force another.
+pub fn could_save<Route>(
+    at_hand: core::result::Result<&Offer<Route>, &Error>,
+    options: &Options,
+) -> Result<f64> {
+    match at_hand {
+        Ok(offer) if !options.is_forcing() && options.admit(offer.cost).is_ok() => {
+            Ok(offer.cost.work)
+        }
+        Err(error) if !is_too_big(error) => Err(error.clone()),
+        _ => Ok(f64::INFINITY),
     }
 }
 
