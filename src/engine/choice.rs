@@ -2,7 +2,7 @@
 //!
 //! A job that can be done in several ways makes an [`Offer`] for each route that can finish it, and
 //! [`choose`] takes the best. Tests reach the other routes by
-//! [forcing](crate::job::forcing) their names.
+//! forcing their names.
 
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;

@@ -2,9 +2,11 @@
 
 use core::ops::{Add, Range};
 
-#[cfg(feature = "__internals")]
-use super::forcing::WorkCounter;
 use crate::error::{Error, Result};
+
+/// Is told of all the work that a job's meter counts, even beyond the estimate.
+#[cfg(feature = "__internals")]
+pub(crate) type WorkCounter<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// An estimate, made before the job starts.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,7 @@
 //! What every job has: its options, its estimate, the meter that follows it, and the prices.
 
 pub mod estimate;
+#[cfg(feature = "__internals")]
 pub mod forcing;
 pub mod meter;
 pub mod options;

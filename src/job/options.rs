@@ -3,6 +3,8 @@
 use core::fmt;
 
 use super::meter::{Cost, Meter};
+#[cfg(feature = "__internals")]
+use super::{forcing::Forcing, meter::WorkCounter};
 use crate::error::{Error, Result};
 
 /// The most bits that a result may have, whatever the limits. The longest transform holds 80·2^32.
@@ -37,9 +39,9 @@ pub struct Options<'a> {
     /// Takes the cost of a job that is only being [estimated](Self::estimate).
     pub(crate) probe: Option<&'a (dyn Fn(Cost) + Sync)>,
     #[cfg(feature = "__internals")]
-    pub(crate) forcing: Option<&'a super::forcing::Forcing<'a>>,
+    pub(crate) forcing: Option<&'a Forcing<'a>>,
     #[cfg(feature = "__internals")]
-    pub(crate) counter: Option<super::forcing::WorkCounter<'a>>,
+    pub(crate) counter: Option<WorkCounter<'a>>,
 }
 
 impl<'a> Options<'a> {
@@ -265,6 +267,46 @@ impl<'a> Options<'a> {
     /// The bits of memory that the limit leaves over after `cost`.
     pub(crate) fn spare_memory(&self, cost: Cost) -> f64 {
         8.0 * self.max_memory as f64 - cost.memory - self.held
+    }
+}
+
+#[cfg(feature = "__internals")]
+impl<'a> Forcing<'a> {
+    pub fn apply(&'a self, mut options: Options<'a>) -> Options<'a> {
+        options.forcing = Some(self);
+        options
+    }
+}
+
+#[cfg(feature = "__internals")]
+impl Options<'_> {
+    /// Whether a route may be forced. If so, no offer may be left out just to save pricing it.
+    pub(crate) fn is_forcing(&self) -> bool {
+        self.forcing.is_some()
+    }
+
+    pub(crate) fn forced_block_length(&self) -> Option<u32> {
+        self.forcing?.block_length
+    }
+
+    pub(crate) fn forces(&self, name: &'static str, cost: Cost) -> bool {
+        self.forcing
+            .is_some_and(|forcing| (forcing.route)(name, cost))
+    }
+}
+
+#[cfg(not(feature = "__internals"))]
+impl Options<'_> {
+    pub(crate) fn is_forcing(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn forced_block_length(&self) -> Option<u32> {
+        None
+    }
+
+    pub(crate) fn forces(&self, _name: &'static str, _cost: Cost) -> bool {
+        false
     }
 }
 
