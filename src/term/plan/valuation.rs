@@ -252,6 +252,11 @@ impl PartPrimes<'_> {
     /// base p. So it is at most `x/(p−1)`, and at least `x/(p−1) − digits`. It is also at least
     /// `⌊x/p⌋ ≥ (x − p + 1)/p`, which is sharper for a large p. The two lower bounds give the two
     /// polynomials. Each is `p·(p−1)·(w − (e − 1)) − 1`, where w is the bound on v.
+    ///
+    /// Take `t!` modulo 5³, for t up to 1000, which has at most 6 digits by its length in bits.
+    /// The first bound is `w = t/4 − 6`, which gives `5t − 161`. The second is `w = (t − 4)/5`,
+    /// which gives `4t − 57`. That is not negative from t = 15 on, and 15! is indeed the first
+    /// factorial that 125 divides. So only the terms up to t = 14 need to be added.
     fn margins(
         &self,
         PrimePower { p, e }: &PrimePower<BigUint>,
