@@ -118,27 +118,27 @@ impl LanesTask for WalkTask<'_, '_> {
         let p = walk.p;
         let width = C::Wide::WIDTH;
         let lanes = cpu.wide(&vec![p; width]);
-        let pieces = Stretches::covering(0..p / 2, width);
-        let each = walking_cost(p, cx.backend).times(1.0 / pieces.len() as f64);
-        let sums = parallel::map(cx, pieces.len(), each, |i, (): &mut (), cx| {
-            walk.piece_sum(&lanes, pieces[i], &mut cx.meter)
+        let bundles = Stretches::covering(0..p / 2, width);
+        let each = walking_cost(p, cx.backend).times(1.0 / bundles.len() as f64);
+        let sums = parallel::map(cx, bundles.len(), each, |i, (): &mut (), cx| {
+            walk.bundle_sum(&lanes, bundles[i], &mut cx.meter)
         })?;
         Ok(sums.into_iter().sum::<u64>() % p)
     }
 }
 
 impl GeneratorWalk {
-    /// The sum over one piece of the walk, which has a stretch of i for each lane.
-    fn piece_sum<L: Lanes>(self, lanes: &L, piece: Stretches, meter: &mut Meter) -> Result<u64> {
-        let first_x = self.first_powers(self.g, piece, L::WIDTH, meter)?;
-        let first_y = self.first_powers(self.g_to_m, piece, L::WIDTH, meter)?;
+    /// The sum over one bundle of the walk, which has a stretch of i for each lane.
+    fn bundle_sum<L: Lanes>(self, lanes: &L, bundle: Stretches, meter: &mut Meter) -> Result<u64> {
+        let first_x = self.first_powers(self.g, bundle, L::WIDTH, meter)?;
+        let first_y = self.first_powers(self.g_to_m, bundle, L::WIDTH, meter)?;
         let sums = if self.is_odd_power {
-            self.steps::<L, true>(lanes, &first_x, &first_y, piece.length, meter)?
+            self.steps::<L, true>(lanes, &first_x, &first_y, bundle.length, meter)?
         } else {
-            self.steps::<L, false>(lanes, &first_x, &first_y, piece.length, meter)?
+            self.steps::<L, false>(lanes, &first_x, &first_y, bundle.length, meter)?
         };
         let mut total = 0;
-        for place in piece.places(L::WIDTH) {
+        for place in bundle.places(L::WIDTH) {
             total += lanes.lane(&sums, place).rem_euclid(self.p as i64) as u64;
         }
         Ok(total % self.p)
@@ -148,13 +148,13 @@ impl GeneratorWalk {
     fn first_powers(
         self,
         base: u64,
-        piece: Stretches,
+        bundle: Stretches,
         width: usize,
         meter: &mut Meter,
     ) -> Result<Vec<i64>> {
         let mut powers = Vec::with_capacity(width);
         for place in 0..width {
-            let power = Word(self.p).pow(&base, &piece.start(place).into(), meter)?;
+            let power = Word(self.p).pow(&base, &bundle.start(place).into(), meter)?;
             powers.push(self.signed(power));
         }
         Ok(powers)
@@ -208,17 +208,17 @@ impl GeneratorWalk {
     }
 }
 
-/// A walk is priced as having a piece for each so many units of p in a lane.
-const UNITS_PER_PIECE: f64 = 4096.0;
+/// A walk is priced as having a bundle for each so many units of p in a lane.
+const UNITS_PER_BUNDLE: f64 = 4096.0;
 
-/// It is priced as having no more full pieces than this.
-const MOST_PIECES: f64 = 256.0;
+/// It is priced as having no more full bundles than this.
+const MOST_BUNDLES: f64 = 256.0;
 
-/// The pieces that are allowed for the steps that do not fill the lanes evenly.
-const LEFTOVER_PIECES: f64 = 2.0;
+/// The bundles that are allowed for the steps that do not fill the lanes evenly.
+const LEFTOVER_BUNDLES: f64 = 2.0;
 
-/// The bits that are allowed for a piece's record and its sum.
-const PIECE_BITS: f64 = 512.0;
+/// The bits that are allowed for a bundle's record and its sum.
+const BUNDLE_BITS: f64 = 512.0;
 
 /// The bits that are allowed for a lane's modulus and its first x and y.
 const LANE_BITS: f64 = 256.0;
@@ -230,15 +230,15 @@ pub fn cost(p: u64, m: &BigUint, backend: Backend) -> Cost {
     walking_cost(p, backend) + sequence::cost(&last_terms, false, margin(p) as f64, prices)
 }
 
-/// The cost of the steps, and of finding where each lane of each piece begins.
+/// The cost of the steps, and of finding where each lane of each bundle begins.
 fn walking_cost(p: u64, backend: Backend) -> Cost {
     let p = p as f64;
     let width = backend.width() as f64;
-    let pieces = (p / width / UNITS_PER_PIECE).min(MOST_PIECES) + LEFTOVER_PIECES;
+    let bundles = (p / width / UNITS_PER_BUNDLE).min(MOST_BUNDLES) + LEFTOVER_BUNDLES;
     let stepping = p / 2.0 * WALK_PRODUCTS * backend.product_price();
-    let starting = pieces * width * RingPrices::new(64).power(PRIME_BITS);
+    let starting = bundles * width * RingPrices::new(64).power(PRIME_BITS);
     Cost {
         work: stepping + starting,
-        memory: pieces * PIECE_BITS + width * LANE_BITS,
+        memory: bundles * BUNDLE_BITS + width * LANE_BITS,
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::polynomial_tree::PolynomialTree;
-use super::stretches::most_pieces;
+use super::stretches::most_bundles;
 use super::totals::{self, Sequence};
 use super::weights::WeightFactor::{self, RatioTimesIndex};
 use super::weights::{self, Weights};
@@ -199,10 +199,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
 /// A set of weights holds 16 elements for its factors, 14 while it steps, and a few to join them.
 const WEIGHTS_ELEMENTS: f64 = 40.0;
 
-/// Each piece's result has four sums for a set of weights, and a total.
-const PIECE_ELEMENTS: f64 = 5.0;
+/// Each bundle's result has four sums for a set of weights, and a total.
+const BUNDLE_ELEMENTS: f64 = 5.0;
 
-/// Finding the forward differences at the start of a piece takes as long as this many steps.
+/// Finding the forward differences at the start of a bundle takes as long as this many steps.
 const STARTING_STEPS: f64 = 12.0;
 
 /// Joining one stretch to those before it takes as long as this many steps.
@@ -232,9 +232,9 @@ pub fn cost(
         Interpolation::Geometric => 2.0,
         Interpolation::Symmetric(_) => ends,
     };
-    let pieces = most_pieces(n, prices);
-    let steps = n + pieces * prices.width * (STARTING_STEPS + JOINING_STEPS * prices.width);
-    let elements = sets_of_weights * (WEIGHTS_ELEMENTS + PIECE_ELEMENTS * pieces);
+    let bundles = most_bundles(n, prices);
+    let steps = n + bundles * prices.width * (STARTING_STEPS + JOINING_STEPS * prices.width);
+    let elements = sets_of_weights * (WEIGHTS_ELEMENTS + BUNDLE_ELEMENTS * bundles);
     let values = totals::cost(f, kind == Interpolation::Geometric, n, prices);
     (values + Cost::work(steps * step)).holding(elements * prices.width * prices.element_bits)
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::polynomial_tree::PolynomialTree;
-use super::stretches::{Stretches, block_length, most_pieces};
+use super::stretches::{Stretches, block_length, most_bundles};
 use super::values::{self, RingTree};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
@@ -16,8 +16,8 @@ use crate::job::prices::SEQUENCE_CALL;
 /// What is done with each block of running totals.
 type TotalsConsumer<'c, E> = &'c mut dyn FnMut(&[E], &mut Meter) -> Result<()>;
 
-/// What is done with each piece of a range, on any thread.
-type PieceWork<'w, T> = &'w (dyn Fn(Stretches, &mut Meter) -> Result<T> + Sync);
+/// What is done with each bundle of a range, on any thread.
+type BundleWork<'w, T> = &'w (dyn Fn(Stretches, &mut Meter) -> Result<T> + Sync);
 
 /// The values `r^t·f(t)` in a ring.
 pub(crate) struct Sequence<'r, A: Arithmetic> {
@@ -52,28 +52,28 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     /// The sum of the values over a range.
     pub fn total(&self, range: Range<u64>, cx: &mut Context) -> Result<A::Element> {
         let ring = self.ring;
-        let piece_totals = self.each_piece(range, 0.0, cx, &|piece, meter| {
-            let stretch_totals = self.running_totals(piece, meter, &mut |_, _| Ok(()))?;
+        let bundle_totals = self.each_bundle(range, 0.0, cx, &|bundle, meter| {
+            let stretch_totals = self.running_totals(bundle, meter, &mut |_, _| Ok(()))?;
             let mut total = ring.small(0);
-            for place in piece.places(A::WIDTH) {
+            for place in bundle.places(A::WIDTH) {
                 total = ring.add_cold(&total, &self.broadcast(&stretch_totals, place));
             }
             Ok(total)
         })?;
         let mut total = ring.small(0);
-        for piece_total in &piece_totals {
-            total = ring.add_cold(&total, piece_total);
+        for bundle_total in &bundle_totals {
+            total = ring.add_cold(&total, bundle_total);
         }
         Ok(total)
     }
 
     /// Shares a range among the threads. Each step costs `extra` beyond its value.
-    pub(super) fn each_piece<T: Send>(
+    pub(super) fn each_bundle<T: Send>(
         &self,
         range: Range<u64>,
         extra: f64,
         cx: &mut Context,
-        work: PieceWork<T>,
+        work: BundleWork<T>,
     ) -> Result<Vec<T>> {
         let step = self.value_cost + Cost::work(extra);
         share(range, A::WIDTH, step, self.prices, cx, work)
@@ -83,17 +83,17 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     /// last of them.
     pub(super) fn running_totals(
         &self,
-        piece: Stretches,
+        bundle: Stretches,
         meter: &mut Meter,
         consume: TotalsConsumer<A::Element>,
     ) -> Result<A::Element> {
         let ring = self.ring;
         let mut total = ring.small(0);
         let mut power = match &self.ratio {
-            Some(r) => Some(self.first_powers(r, piece, meter)?),
+            Some(r) => Some(self.first_powers(r, bundle, meter)?),
             None => None,
         };
-        for block in piece.blocks(self.prices) {
+        for block in bundle.blocks(self.prices) {
             let mut values = self.f.values(ring, block, meter)?;
             ring.enter(
                 #[inline(always)]
@@ -121,15 +121,15 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     fn first_powers(
         &self,
         r: &A::Element,
-        piece: Stretches,
+        bundle: Stretches,
         meter: &mut Meter,
     ) -> Result<A::Element> {
         let ring = self.ring;
-        let mut power = ring.pow(r, &piece.first.into(), meter)?;
+        let mut power = ring.pow(r, &bundle.first.into(), meter)?;
         if A::WIDTH == 1 {
             return Ok(power);
         }
-        let r_to_stride = ring.pow(r, &piece.stride.into(), meter)?;
+        let r_to_stride = ring.pow(r, &bundle.stride.into(), meter)?;
         let mut entries = Vec::with_capacity(A::WIDTH);
         for _ in 0..A::WIDTH {
             entries.push(ring.entry(&power, 0));
@@ -146,25 +146,25 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     }
 }
 
-/// [`Sequence::each_piece`], which rings with the same elements can share.
+/// [`Sequence::each_bundle`], which rings with the same elements can share.
 fn share<T: Send>(
     range: Range<u64>,
     width: usize,
     step: Cost,
     prices: RingPrices,
     cx: &mut Context,
-    work: PieceWork<T>,
+    work: BundleWork<T>,
 ) -> Result<Vec<T>> {
     // Starting and joining the stretches takes about one step of all the places for each.
     cx.meter.spend(step.work * prices.width * prices.width)?;
 
     let steps = (range.end - range.start) as f64;
-    let pieces = Stretches::covering(range, width);
-    let piece_cost = step
-        .times(steps / pieces.len().max(1) as f64)
+    let bundles = Stretches::covering(range, width);
+    let bundle_cost = step
+        .times(steps / bundles.len().max(1) as f64)
         .holding(prices.scratch_bits);
-    parallel::map(cx, pieces.len(), piece_cost, |i, (): &mut (), cx| {
-        work(pieces[i], &mut cx.meter)
+    parallel::map(cx, bundles.len(), bundle_cost, |i, (): &mut (), cx| {
+        work(bundles[i], &mut cx.meter)
     })
 }
 
@@ -174,15 +174,15 @@ const RATIO_PRODUCTS: f64 = 2.0;
 /// The elements that are allowed for each node of a tree in the ring.
 const NODE_ELEMENTS: f64 = 4.0;
 
-/// The bits that a piece's bounds and the slot for its result take.
-const PIECE_BITS: f64 = 512.0;
+/// The bits that a bundle's bounds and the slot for its result take.
+const BUNDLE_BITS: f64 = 512.0;
 
 /// The work of one value among `count`, and the memory of the blocks that one thread holds.
 fn value_cost(f: &PolynomialTree, has_ratio: bool, count: f64, prices: RingPrices) -> Cost {
     let ratio_products = if has_ratio { RATIO_PRODUCTS } else { 0.0 };
     let work = values::price(f, count, prices) + prices.pass + ratio_products * prices.product;
 
-    // A short range does not fill a block. The piece that is left over has under `width` steps.
+    // A short range does not fill a block. The bundle that is left over has under `width` steps.
     let longest_stretch = (count / prices.width).max(count.min(prices.width)) + 1.0;
     let block = (block_length(prices) as f64).min(longest_stretch);
     let memory = values::blocks_held(f) * block * prices.width * prices.element_bits;
@@ -197,6 +197,6 @@ pub fn cost(f: &PolynomialTree, has_ratio: bool, count: f64, prices: RingPrices)
     let tables = values::tables_cost(f, count, prices);
     let summing = value_cost(f, has_ratio, count, prices)
         .times(count + prices.width * prices.width)
-        .holding(most_pieces(count, prices) * (element_bits + PIECE_BITS));
+        .holding(most_bundles(count, prices) * (element_bits + BUNDLE_BITS));
     (Cost::work(SEQUENCE_CALL) + tables.building + summing).holding(tree_bits + tables.held)
 }

@@ -55,7 +55,7 @@ pub struct WeightedSums<E> {
 
 /// What some consecutive j contribute: the sums for each set of weights, and the total of their
 /// values, which every later `y_j` includes.
-struct WeightedPiece<E> {
+struct WeightedBundle<E> {
     sums: Vec<WeightedSums<E>>,
     total: E,
 }
@@ -143,38 +143,38 @@ impl<A: Arithmetic> Sequence<'_, A> {
         for weights in all {
             step_price += price((weights.a.len() + weights.b.len()) as f64, self.prices);
         }
-        let pieces = self.each_piece(0..n, step_price, cx, &|piece, meter| {
-            self.weigh_piece(all, piece, step_price, meter)
+        let bundles = self.each_bundle(0..n, step_price, cx, &|bundle, meter| {
+            self.weigh_bundle(all, bundle, step_price, meter)
         })?;
 
-        // The pieces begin at j = 1. For j = 0, y is 0 and the weight so far is an empty product.
-        let mut whole = self.empty_piece(all.len(), 1);
-        for piece in &pieces {
+        // The bundles begin at j = 1. For j = 0, y is 0 and the weight so far is an empty product.
+        let mut whole = self.empty_bundle(all.len(), 1);
+        for bundle in &bundles {
             for i in 0..all.len() {
-                self.append(&mut whole.sums[i], &whole.total, &piece.sums[i]);
+                self.append(&mut whole.sums[i], &whole.total, &bundle.sums[i]);
             }
-            whole.total = self.ring.add_cold(&whole.total, &piece.total);
+            whole.total = self.ring.add_cold(&whole.total, &bundle.total);
         }
         Ok(whole.sums)
     }
 
-    fn weigh_piece(
+    fn weigh_bundle(
         &self,
         all: &[Weights<A::Element>],
-        piece: Stretches,
+        bundle: Stretches,
         step_price: f64,
         meter: &mut Meter,
-    ) -> Result<WeightedPiece<A::Element>> {
+    ) -> Result<WeightedBundle<A::Element>> {
         // The stretches advance side by side, each as if it were the first.
         let mut states = Vec::with_capacity(all.len());
         for weights in all {
             states.push(WeightingState {
                 sums: self.empty_sums(0),
-                a: self.differences(&weights.a, piece),
-                b: self.differences(&weights.b, piece),
+                a: self.differences(&weights.a, bundle),
+                b: self.differences(&weights.b, bundle),
             });
         }
-        let totals = self.running_totals(piece, meter, &mut |totals, meter| {
+        let totals = self.running_totals(bundle, meter, &mut |totals, meter| {
             for i in 0..all.len() {
                 self.weigh_block(&mut states[i], all[i].a.len(), totals);
             }
@@ -190,8 +190,8 @@ impl<A: Arithmetic> Sequence<'_, A> {
         }
 
         // Then the stretches are joined in order.
-        let mut joined = self.empty_piece(all.len(), 0);
-        for place in piece.places(A::WIDTH) {
+        let mut joined = self.empty_bundle(all.len(), 0);
+        for place in bundle.places(A::WIDTH) {
             for (i, WeightingState { sums, .. }) in states.iter().enumerate() {
                 let stretch = WeightedSums {
                     a: self.broadcast(&sums.a, place),
@@ -218,13 +218,13 @@ impl<A: Arithmetic> Sequence<'_, A> {
     }
 
     #[inline(never)]
-    fn empty_piece(&self, count: usize, weight: u64) -> WeightedPiece<A::Element> {
+    fn empty_bundle(&self, count: usize, weight: u64) -> WeightedBundle<A::Element> {
         let mut sums = Vec::with_capacity(count);
         for _ in 0..count {
             sums.push(self.empty_sums(weight));
         }
         let total = self.ring.small(0);
-        WeightedPiece { sums, total }
+        WeightedBundle { sums, total }
     }
 
     /// Extends `sums`, whose values add up to `total`, by those over the j that come next.
@@ -281,10 +281,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
 
         // No value of the sequence is computed here, so its price is taken back out.
         let extra = step_price - self.value_cost.work;
-        let piece_products = self.each_piece(0..n, extra, cx, &|piece, meter| {
+        let bundle_products = self.each_bundle(0..n, extra, cx, &|bundle, meter| {
             let mut products = ring.small(1);
-            let mut factor = self.differences(factors, piece);
-            for block in piece.blocks(self.prices) {
+            let mut factor = self.differences(factors, bundle);
+            for block in bundle.blocks(self.prices) {
                 ring.enter(
                     #[inline(always)]
                     || {
@@ -297,14 +297,14 @@ impl<A: Arithmetic> Sequence<'_, A> {
                 meter.spend(step_price * self.prices.width * block.length as f64)?;
             }
             let mut product = ring.small(1);
-            for place in piece.places(A::WIDTH) {
+            for place in bundle.places(A::WIDTH) {
                 product = ring.mul_cold(&product, &self.broadcast(&products, place));
             }
             Ok(product)
         })?;
         let mut product = ring.small(1);
-        for piece_product in &piece_products {
-            product = ring.mul_cold(&product, piece_product);
+        for bundle_product in &bundle_products {
+            product = ring.mul_cold(&product, bundle_product);
         }
         Ok(product)
     }
@@ -314,7 +314,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
     fn differences(
         &self,
         factors: &[RingLinear<A::Element>],
-        piece: Stretches,
+        bundle: Stretches,
     ) -> ForwardDifferences<A::Element> {
         let ring = self.ring;
         let degree = factors.len();
@@ -322,7 +322,7 @@ impl<A: Arithmetic> Sequence<'_, A> {
 
         // Start from its values at `degree + 1` consecutive j. The value at t ends `y_(t+1)`.
         let mut table = core::array::from_fn(|_| one.clone());
-        let mut j = ring.numbers(|place| piece.start(place) + 1);
+        let mut j = ring.numbers(|place| bundle.start(place) + 1);
         for value in &mut table[..=degree] {
             for factor in factors {
                 let factor = ring.add_cold(&ring.mul_cold(&factor.slope, &j), &factor.offset);
