@@ -22,8 +22,8 @@ pub fn map<S: Default + Send, T: Send>(
     piece: impl Fn(usize, &mut S, &mut Context) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     #[cfg(feature = "parallel")]
-    if let Some(results) = threads::map(cx, count, cost, &piece) {
-        return results;
+    if let threads @ 2.. = threads::thread_count(cx, count, cost, size_of::<Option<T>>()) {
+        return threads::map(cx, threads, count, cost.work, &piece);
     }
     let mut scratch = S::default();
     let mut results = Vec::with_capacity(count);
@@ -46,78 +46,86 @@ mod threads {
     const WORTH_SHARING: f64 = 1e6;
 
     /// What the threads share, under one lock.
-    struct PieceQueue<'m, 'a, T> {
+    struct PieceQueue<'m, 'a> {
         meter: &'m mut Meter<'a>,
         /// The pieces that no thread has begun.
         waiting: Range<usize>,
-        /// A slot for each piece's result, or the first error.
-        results: Result<Vec<Option<T>>>,
+        /// The first error, if there has been one.
+        outcome: Result<()>,
     }
 
-    impl<T> PieceQueue<'_, '_, T> {
-        /// Counts piece i as done. The first error drops the pieces that are waiting.
-        fn record(&mut self, i: usize, result: Result<T>, work: f64) {
-            let Ok(slots) = &mut self.results else {
-                return;
-            };
-            let counted = match result {
-                Ok(value) => {
-                    slots[i] = Some(value);
-                    self.meter.advance(work)
-                }
-                Err(error) => Err(error),
-            };
-            if let Err(error) = counted {
+    impl PieceQueue<'_, '_> {
+        /// Counts a piece as done. The first error drops the pieces that are waiting.
+        fn record(&mut self, result: Result<()>, work: f64) {
+            if self.outcome.is_ok() {
+                self.outcome = result.and_then(|()| self.meter.advance(work));
+            }
+            if self.outcome.is_err() {
                 self.waiting = 0..0;
-                self.results = Err(error);
             }
         }
     }
 
-    /// `None` where the work should stay on this thread.
+    /// Takes pieces from the queue until none is left, and does each in the way that it is given.
+    type PieceLoop<'l> = &'l dyn Fn(&mut dyn FnMut(usize, &mut Context) -> Result<()>);
+
+    /// Only this much is compiled for each type of result.
     pub fn map<S: Default + Send, T: Send>(
         cx: &mut Context,
+        threads: usize,
         count: usize,
-        cost: Cost,
+        work: f64,
         piece: &(dyn Fn(usize, &mut S, &mut Context) -> Result<T> + Sync),
-    ) -> Option<Result<Vec<T>>> {
-        let results_bits = 8.0 * (count * size_of::<Option<T>>()) as f64;
-        let threads = thread_count(cx, count, cost, results_bits);
-        if threads < 2 {
-            return None;
-        }
-        let in_pool = uses_callers_pool(cx);
+    ) -> Result<Vec<T>> {
+        let mut slots = Vec::new();
+        slots.resize_with(count, || None);
+        let shared_slots = Mutex::new(&mut slots[..]);
+        share(cx, threads, count, work, &|each_piece| {
+            let mut scratch = S::default();
+            each_piece(&mut |i, cx| {
+                let result = piece(i, &mut scratch, cx)?;
+                lock(&shared_slots)[i] = Some(result);
+                Ok(())
+            });
+        })?;
+        Ok(slots.into_iter().flatten().collect())
+    }
+
+    /// Runs `thread` on so many threads, which share `count` pieces of this much work each.
+    fn share(
+        cx: &mut Context,
+        threads: usize,
+        count: usize,
+        work: f64,
+        thread: &(dyn Fn(PieceLoop) + Sync),
+    ) -> Result<()> {
+        let spread = if uses_callers_pool(cx) {
+            spread_in_pool
+        } else {
+            spread
+        };
         let backend = cx.backend;
         let queue = Mutex::new(PieceQueue {
             meter: &mut cx.meter,
             waiting: 0..count,
-            results: Ok((0..count).map(|_| None).collect()),
+            outcome: Ok(()),
         });
         // The lock is held only between pieces.
         let next_piece = || lock(&queue).waiting.next();
-        let work = || {
-            let mut scratch = S::default();
-            let mut own = Context::new(backend, 1, lock(&queue).meter.fork());
-            while let Some(i) = next_piece() {
-                let result = piece(i, &mut scratch, &mut own);
-                lock(&queue).record(i, result, cost.work);
-            }
-        };
-        if in_pool {
-            spread_in_pool(threads, &work);
-        } else {
-            spread(threads, &work);
-        }
-        let queue = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Some(
-            queue
-                .results
-                .map(|slots| slots.into_iter().flatten().collect()),
-        )
+        spread(threads, &|| {
+            thread(&|piece| {
+                let mut own = Context::new(backend, 1, lock(&queue).meter.fork());
+                while let Some(i) = next_piece() {
+                    let result = piece(i, &mut own);
+                    lock(&queue).record(result, work);
+                }
+            });
+        });
+        lock(&queue).outcome.clone()
     }
 
     /// As many threads as the options, the cores and the memory limit all allow.
-    fn thread_count(cx: &Context, count: usize, cost: Cost, results_bits: f64) -> usize {
+    pub fn thread_count(cx: &Context, count: usize, cost: Cost, result_bytes: usize) -> usize {
         if cx.threads == 1 || cost.work * (count as f64) < WORTH_SHARING {
             return 1;
         }
@@ -127,6 +135,7 @@ mod threads {
             0 => cores(),
             threads => threads.min(cores()),
         };
+        let results_bits = 8.0 * (count * result_bytes) as f64;
         let fitting = ((cx.spare_memory - results_bits) / (cost.memory + THREAD_BITS)) as usize;
         wanted.min(fitting).min(count)
     }

@@ -157,7 +157,7 @@ fn unless_too_big<T>(found: Result<Option<T>>) -> Result<Option<T>> {
 }
 
 /// The work that a rival to the route at hand could save, and so the most that a search for one is
-/// worth. It is infinite if that route is too big to run or to plan, or if a test may force another.
+/// worth. It is infinite if that route is too big to run or to plan, or under forcing.
 pub fn could_save<Route>(
     at_hand: core::result::Result<&Offer<Route>, &Error>,
     options: &Options,
