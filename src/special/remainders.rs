@@ -15,10 +15,10 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use super::alternating::AlternatingSum;
-use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_FLOOR};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Moduli};
+use crate::arith::ring::{Arithmetic, Moduli, ResidueFractions};
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2;
 use crate::arith::word::sieve::{Sieve, prime_count};
@@ -307,7 +307,7 @@ impl LanesTask for LaneSumTask<'_, '_> {
                 let approximate = ring.mul_cold(&denominator, &ring.element(&known.numerator, cx)?);
                 numerator = ring.sub_cold(&exact, &approximate);
             }
-            Ok(LaneFractions {
+            Ok(ResidueFractions {
                 numerators: vec![numerator],
                 denominator,
             })

@@ -10,16 +10,18 @@
 //! Bernoulli number is [such a sum](super::bernoulli) too. The pass divides only at its end, by
 //! numbers whose primes are at most K for the one, and at most n + 1 for the other.
 
+use alloc::vec;
+
 use num_bigint::{BigInt, BigUint};
 
 use super::alternating::{AlternatingSum, count};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Ring, RingPrices, RingTask, side_by_side};
+use crate::arith::ring::{Arithmetic, Big, ResidueFractions, RingPrices};
 use crate::arith::word::logarithm::float;
-use crate::engine::modular::sequence_sums::powers_after;
+use crate::engine::modular::sequence_sums::{RunningTotals, powers_after};
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
-use crate::engine::sequence::{self, Interpolation, Sequence, WeightFactor};
+use crate::engine::sequence::{self, Interpolation, WeightFactor, Weights};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
@@ -41,7 +43,59 @@ pub enum WeightedTotals<'a> {
 impl WeightedTotals<'_> {
     /// The number in `0..q`. What the pass divides by must be a unit.
     pub fn modulo(self, q: &BigUint, cx: &mut Context) -> Result<BigUint> {
-        side_by_side(q, self, cx)
+        let steps = count(&self.steps())?;
+        let ring = &Big::new(q, cx)?;
+        let totals = RunningTotals {
+            f: &self.powers(),
+            ratio: &BigUint::ONE,
+            n: steps,
+        };
+        let j_plus = |offset| WeightFactor::Plain { slope: 1, offset };
+        let falling = j_plus(-(steps as i64) - 1);
+
+        let (numerator, denominator) = match self {
+            Self::Alternating(sum) => {
+                let x = ring.element(&(sum.top() + 1u8 - steps).into(), cx)?;
+                let rising = WeightFactor::AtPoint {
+                    slope: 1,
+                    offset: 0,
+                };
+                let weights = Weights {
+                    a: &[falling],
+                    b: &[rising],
+                    x,
+                };
+                let sums = totals.weighted(&[weights], q, cx)?.remove(0);
+                // The last weight is the product of the a's, which is (−1)^K·K!. Where top = K,
+                // the weights add up to K!, which is the divisor of a Stirling number.
+                if sum.is_stirling {
+                    (sums.weighted, ring.mul(&sums.a, &sums.weight))
+                } else {
+                    (sums.weighted, sums.a)
+                }
+            }
+            Self::Bernoulli(_) => {
+                // Step i is for j = i + 1, and its total lacks the term 1^n.
+                let h = steps + 1;
+                let weights = Weights {
+                    a: &[falling, j_plus(0)],
+                    b: &[j_plus(h as i64 + 2), j_plus(2)],
+                    x: BigUint::ZERO,
+                };
+                let sums = totals.weighted(&[weights], q, cx)?.remove(0);
+                // The first weight is the product of the b's, and should be h/(2h + 4).
+                let total = ring.add(&sums.weighted, &sums.weight);
+                (
+                    ring.mul(&total, &ring.small(h)),
+                    ring.mul(&sums.b, &ring.small(2 * h + 4)),
+                )
+            }
+        };
+        let fraction = ResidueFractions {
+            numerators: vec![numerator],
+            denominator,
+        };
+        Ok(ring.quotients(fraction, cx)?.remove(0))
     }
 
     /// The powers that are totalled. Bernoulli's weights begin at `y_1`, so its powers begin at 2.
@@ -68,49 +122,5 @@ impl WeightedTotals<'_> {
             sequence::interpolation_cost(Interpolation::Polynomial, &powers, steps, 1.0, prices);
         let held = powers.memory() + prices.scratch_bits + NUMBER_BITS + JOB_BITS;
         (pass + Cost::work(prices.inverse)).holding(held)
-    }
-}
-
-impl RingTask<Context<'_>> for WeightedTotals<'_> {
-    type Output = BigUint;
-
-    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<BigUint> {
-        let steps = count(&self.steps())?;
-        let sequence = Sequence::new(ring, prices, &self.powers(), None, steps, cx)?;
-        let j_plus = |offset| WeightFactor::Plain { slope: 1, offset };
-        let falling = j_plus(-(steps as i64) - 1);
-
-        let (numerator, denominator) = match self {
-            Self::Alternating(sum) => {
-                let x = ring.element(&(sum.top() + 1u8 - steps).into(), cx)?;
-                let rising = WeightFactor::AtPoint {
-                    slope: 1,
-                    offset: 0,
-                };
-                let sums = sequence.weighted_totals(steps, &[falling], &[rising], &x, cx)?;
-                // The last weight is the product of the a's, which is (−1)^K·K!. Where top = K,
-                // the weights add up to K!, which is the divisor of a Stirling number.
-                if sum.is_stirling {
-                    (sums.weighted, ring.mul_cold(&sums.a, &sums.weight))
-                } else {
-                    (sums.weighted, sums.a)
-                }
-            }
-            Self::Bernoulli(_) => {
-                // Step i is for j = i + 1, and its total lacks the term 1^n.
-                let h = steps + 1;
-                let a = [falling, j_plus(0)];
-                let b = [j_plus(h as i64 + 2), j_plus(2)];
-                let sums = sequence.weighted_totals(steps, &a, &b, &ring.small(0), cx)?;
-                // The first weight is the product of the b's, and should be h/(2h + 4).
-                let total = ring.add_cold(&sums.weighted, &sums.weight);
-                (
-                    ring.mul_cold(&total, &ring.small(h)),
-                    ring.mul_cold(&sums.b, &ring.small(2 * h + 4)),
-                )
-            }
-        };
-        let inverse = ring.inverse(&denominator, cx)?;
-        Ok(ring.value(&ring.mul_cold(&numerator, &inverse)))
     }
 }

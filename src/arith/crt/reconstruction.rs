@@ -16,7 +16,7 @@ use crate::arith::crt;
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
 use crate::arith::long::context::Context;
 use crate::arith::long::parallel;
-use crate::arith::ring::Moduli;
+use crate::arith::ring::{Moduli, ResidueFractions};
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::classical;
 use crate::error::{Error, Result};
@@ -46,17 +46,15 @@ pub struct Reconstruction {
     pub avoided: BigUint,
 }
 
-/// The numbers modulo one vector of moduli, as fractions. The numerators and the denominator are
-/// lifted, and at most p in magnitude.
-pub struct LaneFractions<L: Lanes> {
-    pub numerators: Vec<L::Vector>,
-    pub denominator: L::Vector,
-}
-
 /// Computes the numbers modulo one vector of moduli. It gets the lanes, and scratch space that it
-/// may have used before.
+/// may have used before. The numerators and the denominator are lifted, and at most p in magnitude.
 pub(crate) type ResidueKernel<'k, L> = &'k (
-        dyn Fn(&L, &mut Vec<<L as Lanes>::Vector>, &mut Context) -> Result<LaneFractions<L>> + Sync
+        dyn Fn(
+    &L,
+    &mut Vec<<L as Lanes>::Vector>,
+    &mut Context,
+) -> Result<ResidueFractions<<L as Lanes>::Vector>>
+            + Sync
     );
 
 impl Reconstruction {
@@ -247,7 +245,7 @@ pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
 /// moduli. The cofactors are lifted. The weights are plain, and in `0..p`.
 pub fn weights<L: Lanes>(
     lanes: &L,
-    fractions: LaneFractions<L>,
+    fractions: ResidueFractions<L::Vector>,
     cofactors: L::Vector,
     own: &[u64],
 ) -> Result<Vec<u64>> {

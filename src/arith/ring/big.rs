@@ -3,10 +3,12 @@
 //! It serves what no faster ring takes: even moduli past one word, and odd ones past 512 bits. Cold
 //! code also uses it for any modulus, so as to be compiled only once.
 
+use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use num_bigint::{BigInt, BigUint};
 
+use super::ResidueFractions;
 use super::traits::{Arithmetic, Ring, one_number};
 use super::word::Word;
 use crate::arith::lanes::Backend;
@@ -36,6 +38,23 @@ impl<'a> Big<'a> {
             meter: cx.meter.fork(),
             cancelled: AtomicBool::new(false),
         })
+    }
+
+    /// The value of each fraction. Their denominator must be a unit.
+    pub(crate) fn quotients(
+        &self,
+        fractions: ResidueFractions<BigUint>,
+        cx: &mut Context,
+    ) -> Result<Vec<BigUint>> {
+        // A cancelled product is zero, which must not be taken for a denominator.
+        self.finish()?;
+        let inverse = self.inverse(&fractions.denominator, cx)?;
+        let mut values = fractions.numerators;
+        for value in &mut values {
+            *value = self.mul(value, &inverse);
+        }
+        self.finish()?;
+        Ok(values)
     }
 
     fn long_product(&self, a: &BigUint, b: &BigUint) -> Result<BigUint> {

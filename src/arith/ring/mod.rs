@@ -13,6 +13,8 @@ mod vector;
 mod word;
 mod words;
 
+use alloc::vec::Vec;
+
 use num_bigint::{BigInt, BigUint};
 
 pub use self::big::Big;
@@ -24,6 +26,12 @@ pub use self::word::{Montgomery, Word};
 
 use super::long::context::Context;
 use crate::error::{Error, Result};
+
+/// Residues whose division is put off. They share a denominator, so one inverse serves them all.
+pub struct ResidueFractions<E> {
+    pub numerators: Vec<E>,
+    pub denominator: E,
+}
 
 /// A modulus, if it is 1 or more.
 pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
@@ -49,12 +57,22 @@ impl Context<'_> {
             };
             base = inverse;
         }
-        let ring = Big::new(q, self)?;
-        let power = ring.pow(&base, exponent.magnitude(), &mut self.meter)?;
-        ring.finish()?;
+        let power = in_scalar_ring(q, PowerTask(base.into(), exponent.magnitude()), self)?;
         let price = RingPrices::new(q.bits()).power(exponent.bits());
         self.meter.spend(price)?;
         Ok(Some(power))
+    }
+}
+
+/// A base and its exponent.
+struct PowerTask<'e>(BigInt, &'e BigUint);
+
+impl RingTask<Context<'_>> for PowerTask<'_> {
+    type Output = BigUint;
+
+    fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<BigUint> {
+        let base = ring.element(&self.0, cx)?;
+        Ok(ring.value(&ring.pow(&base, self.1, &mut cx.meter)?))
     }
 }
 

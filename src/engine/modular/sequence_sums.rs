@@ -1,16 +1,21 @@
 //! The sums of a [`Sequence`] modulo q, in whichever ring is fastest.
 //!
-//! Each kind of sum is a [`RingTask`], which is written once for every ring.
+//! Only a pass over the values is a [`RingTask`], and so compiled for every ring. The few steps
+//! before and after it are taken in [`Big`].
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Ring, RingPrices, RingTask, side_by_side};
-use crate::engine::sequence::Sequence;
+use crate::arith::ring::{
+    Arithmetic, Big, ResidueFractions, Ring, RingPrices, RingTask, side_by_side,
+};
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::engine::sequence::{
+    Interpolator, Sequence, WeightFactor, WeightedSums, Weights, factor_product,
+};
 use crate::error::{Error, Result};
 
 /// A sequence has fewer terms than this, so that arithmetic on its indices stays within a word.
@@ -86,6 +91,64 @@ impl RingTask<Context<'_>> for RangeTotals<'_> {
     }
 }
 
+/// The running totals of the first n terms of `ratio^t·f(t)`.
+#[derive(Clone, Copy)]
+pub struct RunningTotals<'a> {
+    pub f: &'a PolynomialTree,
+    pub ratio: &'a BigUint,
+    pub n: u64,
+}
+
+impl RunningTotals<'_> {
+    /// Their sums in `0..q`, for each set of weights.
+    pub(crate) fn weighted(
+        self,
+        all: &[Weights<BigUint>],
+        q: &BigUint,
+        cx: &mut Context,
+    ) -> Result<Vec<WeightedSums<BigUint>>> {
+        side_by_side(q, WeightedSumsTask { totals: self, all }, cx)
+    }
+}
+
+struct WeightedSumsTask<'a> {
+    totals: RunningTotals<'a>,
+    all: &'a [Weights<'a, BigUint>],
+}
+
+impl RingTask<Context<'_>> for WeightedSumsTask<'_> {
+    type Output = Vec<WeightedSums<BigUint>>;
+
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Self::Output> {
+        let RunningTotals { f, ratio, n } = self.totals;
+        let sequence = sequence(ring, prices, f, ratio, n, cx)?;
+        let mut all = Vec::with_capacity(self.all.len());
+        for Weights { a, b, x } in self.all {
+            let x = ring.element(&x.clone().into(), cx)?;
+            all.push(Weights { a, b, x });
+        }
+        let mut values = Vec::with_capacity(all.len());
+        for sums in &sequence.weighted(n, &all, cx)? {
+            values.push(sums.map(&|sum| ring.value(sum)));
+        }
+        Ok(values)
+    }
+}
+
+/// The product of some plain factors over j from 1 to n.
+struct FactorProduct<'a> {
+    factors: &'a [WeightFactor],
+    n: u64,
+}
+
+impl RingTask<Context<'_>> for FactorProduct<'_> {
+    type Output = BigUint;
+
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<BigUint> {
+        Ok(ring.value(&factor_product(ring, prices, self.n, self.factors, cx)?))
+    }
+}
+
 /// What lets the first n terms of `r^t·f(t)` determine all the others.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TermShape {
@@ -107,47 +170,40 @@ pub struct InterpolatedSum<'a> {
 impl InterpolatedSum<'_> {
     /// The sum in `0..q`. The numbers up to `nodes` must be units.
     pub(crate) fn modulo(self, q: &BigUint, cx: &mut Context) -> Result<BigUint> {
-        side_by_side(q, self, cx)
-    }
-}
-
-impl RingTask<Context<'_>> for InterpolatedSum<'_> {
-    type Output = BigUint;
-
-    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<BigUint> {
-        let sequence = sequence(ring, prices, self.f, self.ratio, self.nodes, cx)?;
-        let end = ring.element(self.count, cx)?;
-        match self.shape {
-            TermShape::Polynomial => {
-                let sum = sequence.polynomial(self.nodes, &end, cx)?;
-                divide(ring, &sum.numerator, &sum.denominator, cx)
-            }
+        let Self {
+            f,
+            ratio,
+            count,
+            shape,
+            nodes: n,
+        } = self;
+        let ring = &Big::new(q, cx)?;
+        let interpolator = Interpolator {
+            ring,
+            n,
+            pass: &|all, cx| RunningTotals { f, ratio, n }.weighted(all, q, cx),
+        };
+        let end = ring.element(count, cx)?;
+        let sum = match shape {
+            TermShape::Polynomial => interpolator.polynomial(end, cx)?,
             TermShape::Geometric => {
-                // The sum is `r^count·F(count) − F(0)`. The interpolation gives both values of F
+                // The sum is `r^count·G(count) − G(0)`. The interpolation gives both values of G
                 // times its denominator and `(r − 1)^nodes`.
-                let ends = sequence.geometric(self.nodes, &end, cx)?;
-                let r = ring.element(&self.ratio.clone().into(), cx)?;
-                let r_to_count = ring.pow(&r, self.count.magnitude(), &mut cx.meter)?;
-                let numerator = ring.sub_cold(&ring.mul_cold(&r_to_count, &ends.last), &ends.first);
-
-                let r_less_one = ring.sub_cold(&r, &ring.small(1));
-                let scale = ring.pow(&r_less_one, &self.nodes.into(), &mut cx.meter)?;
-                let denominator = ring.mul_cold(&ends.denominator, &scale);
-                divide(ring, &numerator, &denominator, cx)
+                let r = ring.element(&ratio.clone().into(), cx)?;
+                let ends = interpolator.geometric(&r, end, cx)?;
+                let scale = ring.pow(&ring.sub(&r, &ring.small(1)), &n.into(), &mut cx.meter)?;
+                let r_to_count = cx
+                    .pow_modulo(&r.into(), count, q)?
+                    .ok_or(Error::NO_INVERSE)?;
+                let last = ring.mul(&r_to_count, &ends.numerators[0]);
+                ResidueFractions {
+                    numerators: vec![ring.sub(&last, &ends.numerators[1])],
+                    denominator: ring.mul(&ends.denominator, &scale),
+                }
             }
-        }
+        };
+        Ok(ring.quotients(sum, cx)?.remove(0))
     }
-}
-
-/// The value of `numerator/denominator`, where the denominator is a unit.
-fn divide<R: Ring>(
-    ring: &R,
-    numerator: &R::Element,
-    denominator: &R::Element,
-    cx: &mut Context,
-) -> Result<BigUint> {
-    let inverse = ring.inverse(denominator, cx)?;
-    Ok(ring.value(&ring.mul_cold(numerator, &inverse)))
 }
 
 /// `S_m(n)` in `0..q` for each n of `ends`, by interpolation through the first ⌈m/2⌉ powers. Every
@@ -158,39 +214,26 @@ pub fn power_sums(
     q: &BigUint,
     cx: &mut Context,
 ) -> Result<Vec<BigUint>> {
-    let task = SymmetricSums {
-        powers: &powers_after(m, &BigInt::ZERO),
-        m: u64::try_from(m).unwrap_or(u64::MAX),
-        ends,
+    let f = &powers_after(m, &BigInt::ZERO);
+    let m = u64::try_from(m).unwrap_or(u64::MAX);
+    let n = m.div_ceil(2);
+    let totals = RunningTotals {
+        f,
+        ratio: &BigUint::ONE,
+        n,
     };
-    side_by_side(q, task, cx)
-}
-
-struct SymmetricSums<'a> {
-    /// `(t + 1)^m`.
-    powers: &'a PolynomialTree,
-    m: u64,
-    ends: &'a [BigInt],
-}
-
-impl RingTask<Context<'_>> for SymmetricSums<'_> {
-    type Output = Vec<BigUint>;
-
-    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
-        let nodes = self.m.div_ceil(2);
-        let sequence = sequence(ring, prices, self.powers, &BigUint::ONE, nodes, cx)?;
-        let mut ends = Vec::new();
-        for n in self.ends {
-            ends.push(ring.element(n, cx)?);
-        }
-
-        // The ends share one denominator, so one inverse serves them all.
-        let fractions = sequence.symmetric(self.m, &ends, cx)?;
-        let inverse = ring.inverse(&fractions.denominator, cx)?;
-        let mut sums = Vec::with_capacity(ends.len());
-        for numerator in &fractions.numerators {
-            sums.push(ring.value(&ring.mul_cold(numerator, &inverse)));
-        }
-        Ok(sums)
-    }
+    let ring = &Big::new(q, cx)?;
+    let interpolator = Interpolator {
+        ring,
+        n,
+        pass: &|all, cx| totals.weighted(all, q, cx),
+    };
+    let ends = ends.iter().map(|end| ring.element(end, cx));
+    let sums = interpolator.symmetric(
+        m,
+        &ends.collect::<Result<Vec<_>>>()?,
+        &|factors, cx| side_by_side(q, FactorProduct { factors, n }, cx),
+        cx,
+    )?;
+    ring.quotients(sums, cx)
 }

@@ -2,51 +2,46 @@
 //!
 //! Each result is a fraction. Its denominator has no prime factor above n, apart from those of the
 //! ratio.
+//!
+//! The formulas here only choose the weights and combine the weighted sums. So a sum modulo Q runs
+//! them in one ring for every Q, and only its pass over the totals in the fastest.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
 use super::polynomial_tree::PolynomialTree;
 use super::stretches::most_bundles;
-use super::totals::{self, Sequence};
+use super::totals;
 use super::weights::WeightFactor::{self, RatioTimesIndex};
-use super::weights::{self, Weights};
+use super::weights::{self, WeightedSums, Weights};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, RingPrices};
+use crate::arith::ring::{Arithmetic, ResidueFractions, RingPrices};
 use crate::error::Result;
 use crate::job::meter::Cost;
 
 /// Which formula is meant.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Interpolation {
-    /// [`Sequence::polynomial`].
+    /// [`Interpolator::polynomial`].
     Polynomial,
-    /// [`Sequence::geometric`].
+    /// [`Interpolator::geometric`].
     Geometric,
-    /// [`Sequence::symmetric`], with whether the power is odd.
+    /// [`Interpolator::symmetric`], with whether the power is odd.
     Symmetric(bool),
 }
 
-/// A sum, before the division that its caller makes.
-pub struct InterpolatedFraction<E> {
-    pub numerator: E,
-    pub denominator: E,
-}
+/// A pass over the totals `y_0 … y_n`, which gives the sums for each set of weights.
+type WeightedPass<'p, E> = &'p dyn Fn(&[Weights<E>], &mut Context) -> Result<Vec<WeightedSums<E>>>;
 
-/// `(r−1)^n·G` at both ends of a sum, over one denominator.
-pub struct AntidifferenceEnds<E> {
-    /// The numerator at T.
-    pub last: E,
-    /// The numerator at 0.
-    pub first: E,
-    pub denominator: E,
-}
+/// Gives the product of some plain factors over j from 1 to n.
+type FactorPass<'p, E> = &'p dyn Fn(&[WeightFactor], &mut Context) -> Result<E>;
 
-/// `S_m` at several points, over one denominator.
-pub struct PowerSumFractions<E> {
-    pub numerators: Vec<E>,
-    pub denominator: E,
+/// The first n values of a sequence, from which its other sums follow.
+pub(crate) struct Interpolator<'i, A: Arithmetic> {
+    pub ring: &'i A,
+    pub n: u64,
+    pub pass: WeightedPass<'i, A::Element>,
 }
 
 /// `slope·j + offset`.
@@ -64,35 +59,32 @@ fn binomial_factor(n: u64) -> WeightFactor {
     plain(1, -(n as i64) - 1)
 }
 
-impl<A: Arithmetic> Sequence<'_, A> {
-    /// `a_j = (j−n−1)·(T−j+1)` and `b_j = r·j·(T−j)`. With Lagrange's basis `L_j` on the nodes 0
-    /// to n, that makes `w_j = (−1)^n·n!²·r^n · L_j(T)/r^j`.
-    fn lagrange(&self, n: u64, index: WeightFactor, count: &A::Element) -> Weights<A::Element> {
-        let a = [binomial_factor(n), x_plus(-1, 1)];
-        let b = [index, x_plus(-1, 0)];
-        self.weights(&a, &b, count)
-    }
+/// `a_j = (j−n−1)·(T−j+1)` and `b_j = r·j·(T−j)`, where `index` is r·j. With Lagrange's basis `L_j`
+/// on the nodes 0 to n, that makes `w_j = (−1)^n·n!²·r^n · L_j(T)/r^j`.
+fn lagrange(n: u64, index: WeightFactor) -> [[WeightFactor; 2]; 2] {
+    [[binomial_factor(n), x_plus(-1, 1)], [index, x_plus(-1, 0)]]
+}
 
+impl<A: Arithmetic> Interpolator<'_, A> {
     /// The sum of T = `count` values, if `r^t·f(t)` is itself a polynomial of degree below n.
     ///
     /// The sum is `Σ L_j(T)·y_j`. The `L_j` add up to 1, so the weights add up to their common
     /// factor.
     pub fn polynomial(
         &self,
-        n: u64,
-        count: &A::Element,
+        count: A::Element,
         cx: &mut Context,
-    ) -> Result<InterpolatedFraction<A::Element>> {
-        let lagrange = self.lagrange(n, plain(1, 0), count);
-        let sums = self.weighted(n, &[lagrange], cx)?;
-        Ok(InterpolatedFraction {
-            numerator: sums[0].weighted.clone(),
-            denominator: sums[0].weight.clone(),
+    ) -> Result<ResidueFractions<A::Element>> {
+        let [a, b] = &lagrange(self.n, plain(1, 0));
+        let sums = (self.pass)(&[Weights { a, b, x: count }], cx)?.remove(0);
+        Ok(ResidueFractions {
+            numerators: vec![sums.weighted],
+            denominator: sums.weight,
         })
     }
 
     /// For f of degree below n, one polynomial G has `r·G(t+1) − G(t) = f(t)`. The sum of T =
-    /// `count` values is `r^T·G(T) − G(0)`.
+    /// `count` values is `r^T·G(T) − G(0)`. This gives `(r−1)^n·G` at T and then at 0.
     ///
     /// At the nodes `G(j) = (y_j + G(0))/r^j`, and the n-th difference of G is 0. So
     ///
@@ -102,22 +94,23 @@ impl<A: Arithmetic> Sequence<'_, A> {
     /// ```
     pub fn geometric(
         &self,
-        n: u64,
-        count: &A::Element,
+        r: &A::Element,
+        count: A::Element,
         cx: &mut Context,
-    ) -> Result<AntidifferenceEnds<A::Element>> {
-        let ring = self.ring;
-        let all = [
-            self.weights(&[binomial_factor(n)], &[RatioTimesIndex], count),
-            self.lagrange(n, RatioTimesIndex, count),
-        ];
-        let sums = self.weighted(n, &all, cx)?;
+    ) -> Result<ResidueFractions<A::Element>> {
+        let Self { ring, n, pass } = *self;
+        let binomial = Weights {
+            a: &[binomial_factor(n)],
+            b: &[RatioTimesIndex],
+            x: count.clone(),
+        };
+        let [a, b] = &lagrange(n, RatioTimesIndex);
+        let sums = pass(&[binomial, Weights { a, b, x: count }], cx)?;
         let binomial = &sums[0];
         let lagrange = &sums[1];
 
         let zero = ring.small(0);
         let one = ring.small(1);
-        let r = self.ratio.as_ref().unwrap_or(&one);
         let n = BigUint::from(n);
         let r_to_n = ring.pow(r, &n, &mut cx.meter)?;
         let minus_r_to_n = ring.pow(&ring.sub_cold(&zero, r), &n, &mut cx.meter)?;
@@ -134,15 +127,14 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let last = ring.mul_cold(&ring.add_cold(&from_totals, &from_first), &minus_r_to_n);
 
         let square = ring.mul_cold(common, common);
-        Ok(AntidifferenceEnds {
-            last,
-            first: ring.mul_cold(&first, &square),
+        Ok(ResidueFractions {
+            numerators: vec![last, ring.mul_cold(&first, &square)],
             denominator: ring.mul_cold(&square, common),
         })
     }
 
     /// `S_m(x)` at each x of `ends`, by the [recurrence](crate::engine::power) in x(x+1), which
-    /// takes only h = ⌈m/2⌉ values. The values must be `(t+1)^m`.
+    /// takes only n = h = ⌈m/2⌉ values. The values must be `(t+1)^m`.
     ///
     /// With `d_j = (x − j)·(x + j + 1)`, the weights have `a_j = (j − h − 1)·d_(j−1)` and
     /// `b_j = (j + h + 1)·d_j`. For odd m, they also have the factors 2j + 1 and 2j − 1.
@@ -150,10 +142,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
         &self,
         m: u64,
         ends: &[A::Element],
+        factor_product: FactorPass<A::Element>,
         cx: &mut Context,
-    ) -> Result<PowerSumFractions<A::Element>> {
-        let ring = self.ring;
-        let h = m.div_ceil(2);
+    ) -> Result<ResidueFractions<A::Element>> {
+        let Self { ring, n: h, pass } = *self;
         let is_odd = m % 2 == 1;
         let a = [binomial_factor(h), x_plus(-1, 1), x_plus(1, 0), plain(2, 1)];
         let b = [
@@ -165,9 +157,13 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let degree = if is_odd { 4 } else { 3 };
         let mut all = Vec::with_capacity(ends.len());
         for x in ends {
-            all.push(self.weights(&a[..degree], &b[..degree], x));
+            all.push(Weights {
+                a: &a[..degree],
+                b: &b[..degree],
+                x: x.clone(),
+            });
         }
-        let sums = self.weighted(h, &all, cx)?;
+        let sums = pass(&all, cx)?;
 
         // For even m, `S_m(x)` is 2x + 1 times a polynomial in x(x+1).
         let one = ring.small(1);
@@ -186,10 +182,9 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let denominator = if is_odd {
             sums[0].weight.clone()
         } else {
-            let factors = self.factors_in_ring(&[plain(-1, 0), plain(2, 0), plain(2, 1)], &one);
-            self.product_of_factors(h, &factors, cx)?
+            factor_product(&[plain(-1, 0), plain(2, 0), plain(2, 1)], cx)?
         };
-        Ok(PowerSumFractions {
+        Ok(ResidueFractions {
             numerators,
             denominator,
         })

@@ -28,11 +28,9 @@ mod totals;
 mod values;
 mod weights;
 
-pub use self::interpolation::{
-    AntidifferenceEnds, InterpolatedFraction, Interpolation, cost as interpolation_cost,
-};
+pub(crate) use self::interpolation::{Interpolation, Interpolator, cost as interpolation_cost};
 pub(crate) use self::powers::{SievedPowers, cost as powers_cost, longest as longest_table};
 pub use self::stretches::Stretches;
 pub(crate) use self::totals::Sequence;
 pub use self::totals::cost;
-pub use self::weights::WeightFactor;
+pub(crate) use self::weights::{WeightFactor, WeightedSums, Weights, factor_product};

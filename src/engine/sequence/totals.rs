@@ -52,31 +52,26 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
     /// The sum of the values over a range.
     pub fn total(&self, range: Range<u64>, cx: &mut Context) -> Result<A::Element> {
         let ring = self.ring;
-        let bundle_totals = self.each_bundle(range, 0.0, cx, &|bundle, meter| {
-            let stretch_totals = self.running_totals(bundle, meter, &mut |_, _| Ok(()))?;
-            let mut total = ring.small(0);
-            for place in bundle.places(A::WIDTH) {
-                total = ring.add_cold(&total, &self.broadcast(&stretch_totals, place));
-            }
-            Ok(total)
-        })?;
+        let bundle_totals = share(
+            range,
+            A::WIDTH,
+            self.value_cost,
+            self.prices,
+            cx,
+            &|bundle, meter| {
+                let stretch_totals = self.running_totals(bundle, meter, &mut |_, _| Ok(()))?;
+                let mut total = ring.small(0);
+                for place in bundle.places(A::WIDTH) {
+                    total = ring.add_cold(&total, &broadcast(ring, &stretch_totals, place));
+                }
+                Ok(total)
+            },
+        )?;
         let mut total = ring.small(0);
         for bundle_total in &bundle_totals {
             total = ring.add_cold(&total, bundle_total);
         }
         Ok(total)
-    }
-
-    /// Shares a range among the threads. Each step costs `extra` beyond its value.
-    pub(super) fn each_bundle<T: Send>(
-        &self,
-        range: Range<u64>,
-        extra: f64,
-        cx: &mut Context,
-        work: BundleWork<T>,
-    ) -> Result<Vec<T>> {
-        let step = self.value_cost + Cost::work(extra);
-        share(range, A::WIDTH, step, self.prices, cx, work)
     }
 
     /// Hands `consume` the totals from the start of each stretch, a block at a time, and gives the
@@ -137,17 +132,17 @@ impl<'r, A: Arithmetic> Sequence<'r, A> {
         }
         Ok(ring.gather(|place| &entries[place]))
     }
-
-    /// One place's number, in every place.
-    #[inline(never)]
-    pub(super) fn broadcast(&self, a: &A::Element, place: usize) -> A::Element {
-        let entry = self.ring.entry(a, place);
-        self.ring.gather(|_| &entry)
-    }
 }
 
-/// [`Sequence::each_bundle`], which rings with the same elements can share.
-fn share<T: Send>(
+/// One place's number, in every place.
+#[inline(never)]
+pub(super) fn broadcast<A: Arithmetic>(ring: &A, a: &A::Element, place: usize) -> A::Element {
+    let entry = ring.entry(a, place);
+    ring.gather(|_| &entry)
+}
+
+/// Shares a range among the threads, where elements have `width` places and each step costs `step`.
+pub(super) fn share<T: Send>(
     range: Range<u64>,
     width: usize,
     step: Cost,

@@ -11,12 +11,12 @@
 use alloc::vec::Vec;
 
 use super::stretches::Stretches;
-use super::totals::Sequence;
+use super::totals::{Sequence, broadcast, share};
 use super::values::RingLinear;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, RingPrices};
 use crate::error::Result;
-use crate::job::meter::Meter;
+use crate::job::meter::{Cost, Meter};
 
 /// The most linear factors in a or b.
 const DEGREE: usize = 4;
@@ -36,9 +36,11 @@ pub enum WeightFactor {
 }
 
 /// The factors of a and of b, of which there are equally many.
-pub struct Weights<E> {
-    a: Vec<RingLinear<E>>,
-    b: Vec<RingLinear<E>>,
+pub struct Weights<'w, E> {
+    pub a: &'w [WeightFactor],
+    pub b: &'w [WeightFactor],
+    /// The point of interpolation.
+    pub x: E,
 }
 
 /// The sums over some consecutive j, as if they were all that there is.
@@ -51,6 +53,17 @@ pub struct WeightedSums<E> {
     pub weighted: E,
     /// `Σ w_j`.
     pub weight: E,
+}
+
+impl<E> WeightedSums<E> {
+    pub fn map<T>(&self, convert: &dyn Fn(&E) -> T) -> WeightedSums<T> {
+        WeightedSums {
+            a: convert(&self.a),
+            b: convert(&self.b),
+            weighted: convert(&self.weighted),
+            weight: convert(&self.weight),
+        }
+    }
 }
 
 /// What some consecutive j contribute: the sums for each set of weights, and the total of their
@@ -68,72 +81,8 @@ struct WeightingState<E> {
 }
 
 impl<A: Arithmetic> Sequence<'_, A> {
-    /// The weights with these factors, for the point x.
-    pub(super) fn weights(
-        &self,
-        a: &[WeightFactor],
-        b: &[WeightFactor],
-        x: &A::Element,
-    ) -> Weights<A::Element> {
-        Weights {
-            a: self.factors_in_ring(a, x),
-            b: self.factors_in_ring(b, x),
-        }
-    }
-
-    #[inline(never)]
-    pub(super) fn factors_in_ring(
-        &self,
-        factors: &[WeightFactor],
-        x: &A::Element,
-    ) -> Vec<RingLinear<A::Element>> {
-        let mut in_ring = Vec::with_capacity(factors.len());
-        for &factor in factors {
-            let (slope, offset) = match factor {
-                WeightFactor::Plain { slope, offset } => (slope, offset),
-                WeightFactor::AtPoint { slope, offset } => (slope, offset),
-                WeightFactor::RatioTimesIndex => (1, 0),
-            };
-            let mut linear = RingLinear {
-                slope: self.signed(slope.into()),
-                offset: self.signed(offset),
-            };
-            match (factor, &self.ratio) {
-                (WeightFactor::AtPoint { .. }, _) => {
-                    linear.offset = self.ring.add_cold(x, &linear.offset);
-                }
-                (WeightFactor::RatioTimesIndex, Some(r)) => linear.slope = r.clone(),
-                _ => {}
-            }
-            in_ring.push(linear);
-        }
-        in_ring
-    }
-
-    #[inline(never)]
-    fn signed(&self, x: i64) -> A::Element {
-        let magnitude = self.ring.small(x.unsigned_abs());
-        if x < 0 {
-            self.ring.sub_cold(&self.ring.small(0), &magnitude)
-        } else {
-            magnitude
-        }
-    }
-
-    /// The sums over j from 0 to n, for the weights with these factors and the point x.
-    pub fn weighted_totals(
-        &self,
-        n: u64,
-        a: &[WeightFactor],
-        b: &[WeightFactor],
-        x: &A::Element,
-        cx: &mut Context,
-    ) -> Result<WeightedSums<A::Element>> {
-        Ok(self.weighted(n, &[self.weights(a, b, x)], cx)?.remove(0))
-    }
-
     /// The sums over j from 0 to n, for each of `all`. One pass over the values serves them all.
-    pub(super) fn weighted(
+    pub fn weighted(
         &self,
         n: u64,
         all: &[Weights<A::Element>],
@@ -143,7 +92,8 @@ impl<A: Arithmetic> Sequence<'_, A> {
         for weights in all {
             step_price += price((weights.a.len() + weights.b.len()) as f64, self.prices);
         }
-        let bundles = self.each_bundle(0..n, step_price, cx, &|bundle, meter| {
+        let step = self.value_cost + Cost::work(step_price);
+        let bundles = share(0..n, A::WIDTH, step, self.prices, cx, &|bundle, meter| {
             self.weigh_bundle(all, bundle, step_price, meter)
         })?;
 
@@ -165,13 +115,22 @@ impl<A: Arithmetic> Sequence<'_, A> {
         step_price: f64,
         meter: &mut Meter,
     ) -> Result<WeightedBundle<A::Element>> {
+        let ring = self.ring;
+        let start = |factors, x| {
+            differences(
+                ring,
+                &factors_in_ring(ring, factors, x, self.ratio.as_ref()),
+                bundle,
+            )
+        };
+
         // The stretches advance side by side, each as if it were the first.
         let mut states = Vec::with_capacity(all.len());
         for weights in all {
             states.push(WeightingState {
                 sums: self.empty_sums(0),
-                a: self.differences(&weights.a, bundle),
-                b: self.differences(&weights.b, bundle),
+                a: start(weights.a, &weights.x),
+                b: start(weights.b, &weights.x),
             });
         }
         let totals = self.running_totals(bundle, meter, &mut |totals, meter| {
@@ -182,7 +141,6 @@ impl<A: Arithmetic> Sequence<'_, A> {
         })?;
 
         // The loop leaves its two sums unreduced, and adding 0 reduces them.
-        let ring = self.ring;
         let zero = ring.small(0);
         for WeightingState { sums, .. } in &mut states {
             sums.weighted = ring.add_cold(&sums.weighted, &zero);
@@ -193,15 +151,10 @@ impl<A: Arithmetic> Sequence<'_, A> {
         let mut joined = self.empty_bundle(all.len(), 0);
         for place in bundle.places(A::WIDTH) {
             for (i, WeightingState { sums, .. }) in states.iter().enumerate() {
-                let stretch = WeightedSums {
-                    a: self.broadcast(&sums.a, place),
-                    b: self.broadcast(&sums.b, place),
-                    weighted: self.broadcast(&sums.weighted, place),
-                    weight: self.broadcast(&sums.weight, place),
-                };
+                let stretch = sums.map(&|sum| broadcast(ring, sum, place));
                 self.append(&mut joined.sums[i], &joined.total, &stretch);
             }
-            joined.total = ring.add_cold(&joined.total, &self.broadcast(&totals, place));
+            joined.total = ring.add_cold(&joined.total, &broadcast(ring, &totals, place));
         }
         Ok(joined)
     }
@@ -268,75 +221,112 @@ impl<A: Arithmetic> Sequence<'_, A> {
             _ => horner_steps::<A, DEGREE>(self.ring, state, degree, totals),
         }
     }
+}
 
-    /// The product of these factors over j from 1 to n.
-    pub(super) fn product_of_factors(
-        &self,
-        n: u64,
-        factors: &[RingLinear<A::Element>],
-        cx: &mut Context,
-    ) -> Result<A::Element> {
-        let ring = self.ring;
-        let step_price = self.prices.product + factors.len() as f64 * self.prices.pass;
-
-        // No value of the sequence is computed here, so its price is taken back out.
-        let extra = step_price - self.value_cost.work;
-        let bundle_products = self.each_bundle(0..n, extra, cx, &|bundle, meter| {
-            let mut products = ring.small(1);
-            let mut factor = self.differences(factors, bundle);
-            for block in bundle.blocks(self.prices) {
-                ring.enter(
-                    #[inline(always)]
-                    || {
-                        for _ in 0..block.length {
-                            products = ring.mul(&products, &factor[0]);
-                            advance(ring, &mut factor, factors.len());
-                        }
-                    },
-                );
-                meter.spend(step_price * self.prices.width * block.length as f64)?;
-            }
-            let mut product = ring.small(1);
-            for place in bundle.places(A::WIDTH) {
-                product = ring.mul_cold(&product, &self.broadcast(&products, place));
-            }
-            Ok(product)
-        })?;
+/// The product of some plain factors over j from 1 to n.
+pub(crate) fn factor_product<A: Arithmetic>(
+    ring: &A,
+    prices: RingPrices,
+    n: u64,
+    factors: &[WeightFactor],
+    cx: &mut Context,
+) -> Result<A::Element> {
+    let factors = &factors_in_ring(ring, factors, &ring.small(0), None);
+    let step = Cost {
+        work: prices.product + factors.len() as f64 * prices.pass,
+        memory: (DEGREE + 1) as f64 * prices.width * prices.element_bits,
+    };
+    let bundle_products = share(0..n, A::WIDTH, step, prices, cx, &|bundle, meter| {
+        let mut products = ring.small(1);
+        let mut factor = differences(ring, factors, bundle);
+        for block in bundle.blocks(prices) {
+            ring.enter(
+                #[inline(always)]
+                || {
+                    for _ in 0..block.length {
+                        products = ring.mul(&products, &factor[0]);
+                        advance(ring, &mut factor, factors.len());
+                    }
+                },
+            );
+            meter.spend(step.work * prices.width * block.length as f64)?;
+        }
         let mut product = ring.small(1);
-        for bundle_product in &bundle_products {
-            product = ring.mul_cold(&product, bundle_product);
+        for place in bundle.places(A::WIDTH) {
+            product = ring.mul_cold(&product, &broadcast(ring, &products, place));
         }
         Ok(product)
+    })?;
+    let mut product = ring.small(1);
+    for bundle_product in &bundle_products {
+        product = ring.mul_cold(&product, bundle_product);
     }
+    Ok(product)
+}
 
-    /// The product of these factors and its forward differences, at the first j of each stretch.
-    #[inline(never)]
-    fn differences(
-        &self,
-        factors: &[RingLinear<A::Element>],
-        bundle: Stretches,
-    ) -> ForwardDifferences<A::Element> {
-        let ring = self.ring;
-        let degree = factors.len();
-        let one = ring.small(1);
-
-        // Start from its values at `degree + 1` consecutive j. The value at t ends `y_(t+1)`.
-        let mut table = core::array::from_fn(|_| one.clone());
-        let mut j = ring.numbers(|place| bundle.start(place) + 1);
-        for value in &mut table[..=degree] {
-            for factor in factors {
-                let factor = ring.add_cold(&ring.mul_cold(&factor.slope, &j), &factor.offset);
-                *value = ring.mul_cold(value, &factor);
-            }
-            j = ring.add_cold(&j, &one);
+/// The factors in a ring, for the point x. A ratio of `None` is 1.
+#[inline(never)]
+fn factors_in_ring<A: Arithmetic>(
+    ring: &A,
+    factors: &[WeightFactor],
+    x: &A::Element,
+    ratio: Option<&A::Element>,
+) -> Vec<RingLinear<A::Element>> {
+    let mut in_ring = Vec::with_capacity(factors.len());
+    for &factor in factors {
+        let (slope, offset) = match factor {
+            WeightFactor::Plain { slope, offset } => (slope, offset),
+            WeightFactor::AtPoint { slope, offset } => (slope, offset),
+            WeightFactor::RatioTimesIndex => (1, 0),
+        };
+        let mut slope = signed(ring, slope.into());
+        let mut offset = signed(ring, offset);
+        match (factor, ratio) {
+            (WeightFactor::AtPoint { .. }, _) => offset = ring.add_cold(x, &offset),
+            (WeightFactor::RatioTimesIndex, Some(r)) => slope = r.clone(),
+            _ => {}
         }
-        for order in 0..degree {
-            for i in (order..degree).rev() {
-                table[i + 1] = ring.sub_cold(&table[i + 1], &table[i]);
-            }
-        }
-        table
+        in_ring.push(RingLinear { slope, offset });
     }
+    in_ring
+}
+
+#[inline(never)]
+fn signed<A: Arithmetic>(ring: &A, x: i64) -> A::Element {
+    let magnitude = ring.small(x.unsigned_abs());
+    if x < 0 {
+        ring.sub_cold(&ring.small(0), &magnitude)
+    } else {
+        magnitude
+    }
+}
+
+/// The product of these factors and its forward differences, at the first j of each stretch.
+#[inline(never)]
+fn differences<A: Arithmetic>(
+    ring: &A,
+    factors: &[RingLinear<A::Element>],
+    bundle: Stretches,
+) -> ForwardDifferences<A::Element> {
+    let degree = factors.len();
+    let one = ring.small(1);
+
+    // Start from its values at `degree + 1` consecutive j. The value at t ends `y_(t+1)`.
+    let mut table = core::array::from_fn(|_| one.clone());
+    let mut j = ring.numbers(|place| bundle.start(place) + 1);
+    for value in &mut table[..=degree] {
+        for factor in factors {
+            let factor = ring.add_cold(&ring.mul_cold(&factor.slope, &j), &factor.offset);
+            *value = ring.mul_cold(value, &factor);
+        }
+        j = ring.add_cold(&j, &one);
+    }
+    for order in 0..degree {
+        for i in (order..degree).rev() {
+            table[i + 1] = ring.sub_cold(&table[i + 1], &table[i]);
+        }
+    }
+    table
 }
 
 /// The hot loop: one step of Horner's rule for each running total. A ring that has a copy for each

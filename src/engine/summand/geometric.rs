@@ -14,7 +14,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::antidifference::{self, NewtonSizes};
-use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, LanesTask};
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
@@ -24,9 +24,7 @@ use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::Offer;
 use crate::engine::power::remainders::progression::Progression;
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
-use crate::engine::sequence::{
-    AntidifferenceEnds, InterpolatedFraction, Interpolation, Sequence, interpolation_cost,
-};
+use crate::engine::sequence::{Interpolation, Interpolator, Sequence, interpolation_cost};
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths, Unreduced};
 use crate::job::meter::Cost;
@@ -188,32 +186,27 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&sum.count, cx)?;
-            if sum.is_polynomial() {
-                let sequence = Sequence::new(ring, prices, &sum.f, None, n, cx)?;
-                let InterpolatedFraction {
-                    numerator,
-                    denominator,
-                } = sequence.polynomial(n, &count, cx)?;
-                return Ok(LaneFractions {
-                    numerators: vec![numerator],
-                    denominator,
-                });
-            }
-            let u = ring.element(&sum.u, cx)?;
             let v = ring.element(&sum.v, cx)?;
-            let ratio = ring.quotient(&u, &v);
-            let sequence = Sequence::new(ring, prices, &sum.f, Some(ratio), n, cx)?;
-            let AntidifferenceEnds {
-                last,
-                first,
-                denominator,
-            } = sequence.geometric(n, &count, cx)?;
-            // Those are the ends of (r−1)^n·G, and X is v^(n−1) times that.
+            let mut ratio = None;
+            if !sum.is_polynomial() {
+                ratio = Some(ring.quotient(&ring.element(&sum.u, cx)?, &v));
+            }
+            let sequence = Sequence::new(ring, prices, &sum.f, ratio, n, cx)?;
+            let interpolator = Interpolator {
+                ring,
+                n,
+                pass: &|all, cx| sequence.weighted(n, all, cx),
+            };
+            let Some(r) = &ratio else {
+                return interpolator.polynomial(count, cx);
+            };
+            // This gives the ends of (r−1)^n·G, and X is v^(n−1) times that.
+            let mut ends = interpolator.geometric(r, count, cx)?;
             let scale = ring.pow(&v, &(n - 1).into(), &mut cx.meter)?;
-            Ok(LaneFractions {
-                numerators: vec![ring.mul_cold(&last, &scale), ring.mul_cold(&first, &scale)],
-                denominator,
-            })
+            for end in &mut ends.numerators {
+                *end = ring.mul_cold(end, &scale);
+            }
+            Ok(ends)
         };
         self.reconstruction.find(cpu, &kernel, self.kernel_cost, cx)
     }

@@ -15,12 +15,12 @@ use num_bigint::BigInt;
 use super::bounds;
 use super::residues::{FAULHABER_PRODUCTS, ResidueRows};
 use crate::arith::crt::cofactors::cofactors;
-use crate::arith::crt::reconstruction::{self, LaneFractions};
+use crate::arith::crt::reconstruction;
 use crate::arith::crt::{self, ProductTree};
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
 use crate::arith::long::context::Context;
 use crate::arith::long::{factorial, parallel};
-use crate::arith::ring::{Arithmetic, RingPrices};
+use crate::arith::ring::{Arithmetic, ResidueFractions, RingPrices};
 use crate::arith::series::transformed::{self, TransformPrimes};
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2;
@@ -205,7 +205,7 @@ impl<'a> RowReconstruction<'a> {
             .skip(self.classes.lowest_taking(first))
         {
             let moduli = self.moduli(class);
-            let fractions = LaneFractions {
+            let fractions = ResidueFractions {
                 numerators: self.classes.members(class, &residues),
                 denominator,
             };

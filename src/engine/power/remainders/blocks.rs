@@ -33,11 +33,11 @@ use super::joining::{self, Block};
 use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
 use super::recurrence::LaneRecurrence;
-use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask, Scaled};
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
-use crate::arith::ring::{Arithmetic, Moduli};
+use crate::arith::ring::{Arithmetic, Moduli, ResidueFractions};
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2;
 use crate::engine::choice::Offer;
@@ -188,7 +188,7 @@ impl LanesTask for BlocksTask<'_, '_> {
                 #[inline(always)]
                 || powers.fill(lanes, table, &mut cx.meter),
             )?;
-            let mut fractions = LaneFractions {
+            let mut fractions = ResidueFractions {
                 numerators: Vec::with_capacity(sum.reconstruction.count + 1),
                 denominator: ring.small(1),
             };

@@ -23,9 +23,10 @@ use self::blocks::BlockedSum;
 use self::ends::End;
 use self::kernel::PowerSumKernel;
 use self::kernel_size::KernelSize;
-use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
+use crate::arith::ring::ResidueFractions;
 use crate::arith::word::bound::Log2Bound;
 use crate::arith::word::logarithm::log2_big;
 use crate::engine::choice::Offer;
@@ -84,7 +85,7 @@ impl LanesTask for PowerSumTask<'_, '_> {
                 #[inline(always)]
                 || {
                     let (numerator, denominator) = kernel.run(lanes, table, &mut cx.meter)?;
-                    Ok(LaneFractions {
+                    Ok(ResidueFractions {
                         numerators: vec![numerator.settle(lanes)],
                         denominator,
                     })

@@ -11,10 +11,10 @@ use super::factorials::{self, FactorialDenominator};
 use super::kernel_size::KernelSize;
 use super::power_table::PowerTable;
 use super::recurrence::LaneRecurrence;
-use crate::arith::crt::reconstruction::{LaneFractions, Reconstruction};
+use crate::arith::crt::reconstruction::Reconstruction;
 use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Moduli};
+use crate::arith::ring::{Arithmetic, Moduli, ResidueFractions};
 use crate::arith::word::bound::Log2Bound;
 use crate::engine::choice::Offer;
 use crate::engine::sequence::polynomial_tree::Linear;
@@ -158,7 +158,7 @@ impl LanesTask for ProgressionTask<'_, '_> {
                         let factor = lanes.mul(end.step_power, lanes.lifted(end.multiple));
                         total = ring.add(&total, &lanes.mul(numerator.settle(lanes), factor));
                     }
-                    Ok(LaneFractions {
+                    Ok(ResidueFractions {
                         numerators: vec![total],
                         denominator: factorials.product(lanes, &mut cx.meter)?,
                     })
