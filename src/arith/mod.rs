@@ -5,6 +5,7 @@
 
 pub mod ball;
 pub mod crt;
+pub mod differences;
 pub mod factor;
 pub mod lanes;
 pub mod long;

@@ -20,6 +20,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::part::PrimePower;
 use super::sequence_sums;
+use crate::arith::differences::to_differences;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices};
@@ -109,13 +110,10 @@ impl Strides {
             scale = ring.mul(&scale, &inverse);
         }
 
-        // After the round for j, entry j is `Δ^j g(0)`.
-        for j in 1..g.len() {
-            for i in (j..g.len()).rev() {
-                cx.meter.spend(pass)?;
-                g[i] = ring.sub(&g[i], &g[i - 1]);
-            }
-        }
+        to_differences(&mut g, |value, before| {
+            *value = ring.sub(value, before);
+            cx.meter.spend(pass)
+        })?;
         Ok(g)
     }
 }

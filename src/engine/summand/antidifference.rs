@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+use crate::arith::differences::to_differences;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::classical;
@@ -27,14 +28,10 @@ pub fn differences(f: &PolynomialTree, n: u64, cx: &mut Context) -> Result<Vec<B
     for t in 0..n {
         table.push(f.at(&t.into(), cx)?);
     }
-    // After the pass for an order j, each entry i ≥ j holds Δ^j f(i − j).
-    for order in 1..table.len() {
-        for i in (order..table.len()).rev() {
-            let (before, after) = table.split_at_mut(i);
-            cx.meter.spend(classical::pass(after[0].bits() as f64))?;
-            after[0] -= &before[i - 1];
-        }
-    }
+    to_differences(&mut table, |value, before| {
+        *value -= before;
+        cx.meter.spend(classical::pass(value.bits() as f64))
+    })?;
     Ok(table)
 }
 

@@ -22,6 +22,7 @@ use num_bigint::{BigInt, BigUint};
 use super::OpenRange;
 use super::parts::FormulaParts;
 use super::residue_polynomials::{ResiduePolynomials, entry_price, node_products};
+use crate::arith::differences::to_differences;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::{Arithmetic, Ring};
@@ -200,12 +201,11 @@ impl SeriesFormula {
         }
 
         // Newton's differences of those, and then Horner's rule on the falling factorials.
-        for order in 1..fold {
-            cx.meter.spend(fold as f64 * polynomials.entry_price())?;
-            for i in (order..fold).rev() {
-                values[i] = ring.sub(&values[i], &values[i - 1]);
-            }
-        }
+        let entry_price = polynomials.entry_price();
+        to_differences(&mut values, |value, before| {
+            *value = ring.sub(value, before);
+            cx.meter.spend(entry_price)
+        })?;
         let mut coefficients: Vec<BigUint> = Vec::new();
         for (j, difference) in values.iter().enumerate().rev() {
             cx.meter.spend(fold as f64 * polynomials.entry_price())?;
