@@ -1,5 +1,7 @@
 """Working beside SymPy and NumPy."""
 
+import random
+
 import numpy
 import pytest
 import sympy
@@ -64,12 +66,70 @@ def test_an_expression_is_never_misread() -> None:
         sympy.nan,
         sympy.pi * k,
         sympy.Symbol("kk"),
+        sympy.Symbol("2") * k,
+        sympy.Symbol("e"),
+        sympy.Function("factorial")(k),
         1 / (2 * sympy.Symbol("l") + 1),
     ]:
         with pytest.raises(ValueError):
             powersum.summation(term, 1, 3)
     with pytest.raises(TypeError):
         powersum.summation(0.1 * k, 1, 3)
+
+
+def test_an_unevaluated_tree_keeps_its_brackets() -> None:
+    assert powersum.summation(sympy.sympify("1/(20-k)/k", evaluate=False), 1, 3) == sympy.Rational(1163, 11628)
+
+
+def test_a_long_number_in_an_expression_is_read() -> None:
+    assert powersum.summation(k * sympy.Rational(10**5000, 7), 1, 6) == 3 * 10**5000
+
+
+def random_tree(rng: random.Random, depth: int) -> sympy.Expr:
+    """Its exponents and the arguments of its factorials are small whole numbers, for k from 1 to 3."""
+    if depth == 0:
+        return rng.choice([k, k, n, sympy.Rational(rng.randint(-20, 20), rng.choice([1, 1, 3]))])
+    operands = [random_tree(rng, rng.randrange(depth)) for _ in range(rng.randint(2, 3))]
+    natural = rng.choice([k, sympy.Add(k, 1, evaluate=False), sympy.Mul(2, k, evaluate=False), sympy.Integer(2)])
+    exponent = rng.choice([-1, -1, -2, 0, 1, natural, sympy.Mul(-1, natural, evaluate=False)])
+    divisors = [sympy.Pow(operand, -1, evaluate=False) for operand in operands]
+    return rng.choice(
+        [
+            sympy.Add(*operands, evaluate=False),
+            sympy.Mul(*operands, evaluate=False),
+            sympy.Mul(-1, operands[0], evaluate=False),
+            sympy.Mul(*rng.sample(operands + divisors, 3), evaluate=False),
+            sympy.Mul(sympy.Mul(1, divisors[0], evaluate=False), divisors[1], evaluate=False),
+            sympy.Pow(operands[0], exponent, evaluate=False),
+            sympy.Mul(sympy.factorial(natural, evaluate=False), operands[0], evaluate=False),
+            sympy.binomial(operands[0], natural, evaluate=False),
+        ]
+    )
+
+
+def value_at(node: sympy.Expr, index: int, end: int) -> sympy.Expr:
+    """SymPy's value, node by node. It is `nan` if any node has none, where SymPy takes 1/(1/0) for 0."""
+    if not node.args:
+        return node.subs({k: index, n: end})
+    arguments = [value_at(argument, index, end) for argument in node.args]
+    value = sympy.nan if sympy.nan in arguments else node.func(*arguments)
+    return value if value.is_Rational else sympy.nan
+
+
+def test_random_unevaluated_trees_have_sympys_values() -> None:
+    rng = random.Random(1631)
+    cases, defined = 400, 0
+    for _ in range(cases):
+        # With no k beside it, n would be the index.
+        tree = sympy.Add(random_tree(rng, 4), k, evaluate=False)
+        expected = sum(value_at(tree, index, 3) for index in [1, 2, 3])
+        if expected is sympy.nan:
+            with pytest.raises(ZeroDivisionError):
+                powersum.summation(tree, 1, 3)
+        else:
+            assert powersum.summation(tree, 1, 3) == expected, sympy.srepr(tree)
+            defined += 1
+    assert defined > cases * 3 // 4
 
 
 def test_sympys_printer_finds_no_hook_of_its_own() -> None:
