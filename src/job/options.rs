@@ -102,9 +102,9 @@ impl<'a> Options<'a> {
         Self { max_bits, ..self }
     }
 
-    /// Refuses a job that would hold more bytes than this at once. The default is 2 GiB. An
-    /// admitted job asks the allocator for no more, and a refused one would have needed over a
-    /// fifth as much.
+    /// Refuses a job that is estimated to hold more bytes than this at once. The default is 2 GiB.
+    /// An estimate is meant to be from one to five times the true peak. Allocations are not
+    /// counted, so leave room where running out would be fatal.
     ///
     /// ```
     /// use powersum::{Options, Sum};
