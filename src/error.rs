@@ -79,8 +79,7 @@ pub enum Error {
     /// first values of the sum follow other rules than the rest.
     #[non_exhaustive]
     NoSingleFormula {
-        /// A first k past the exceptions that were met. The sum from there may meet others, or have
-        /// no closed form.
+        /// A first k past the exceptions, from which the sum has a formula.
         start: BigInt,
     },
     /// Only an expanded polynomial can be [factored](crate::ClosedForm::factored), and the formula
@@ -170,6 +169,9 @@ pub enum Error {
     },
     /// The n of a [`SpecialNumber`](crate::SpecialNumber) is below zero.
     NegativeIndex,
+    /// The term divides by factors that are so far apart, as in `1/(k*(k+10^5))`, that telescoping
+    /// would leave too many fractions to write out, whatever the limits.
+    FormulaTooLong,
 }
 
 impl Error {
@@ -268,6 +270,10 @@ impl Error {
                     _ => Ok(()),
                 }
             }
+            Self::FormulaTooLong => f.write_str(
+                "the formula would be too long: the term divides by factors over 10000 steps \
+                 apart, and telescoping them leaves a fraction for each step",
+            ),
             Self::NotPolynomial => {
                 f.write_str("the formula is not a polynomial, so it has no factored form")
             }

@@ -1,6 +1,10 @@
 //! Printed formulas, evaluated from their text, and the rows of special numbers.
 
 mod common;
+mod formulas {
+    mod modular;
+    mod refusals;
+}
 
 use common::naive;
 use num_traits::ToPrimitive;

@@ -7,9 +7,10 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
-use super::{factored, latex, layout, modular, printing, text};
+use super::{factored, latex, layout, printing, quotients, text};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
 use crate::error::Result;
 use crate::fraction::Fraction;
@@ -41,22 +42,28 @@ pub struct ExponentialPolynomial {
 #[derive(Clone, Debug)]
 pub struct ClosedForm {
     terms: Vec<FormulaTerm>,
+    /// The least n for which it holds.
+    start: BigInt,
 }
 
 impl ClosedForm {
-    /// The same formula, with each fraction replaced by its residue.
+    /// The same formula, with each fraction replaced by its residue. Its exact value has the
+    /// residue of the sum, at each n of its range where the sum has one. To keep that so, a part
+    /// that may divide by a prime of the modulus can stay as it is, such as `7/(n + 1)` modulo 7.
     ///
     /// # Errors
     ///
-    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none. Also a
-    /// modulus below 1, a refusal or a cancellation.
+    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none, in the
+    /// formula or in the sum's first term. Also a modulus below 1, a refusal or a cancellation.
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
         let terms = run_reduction(self.fractions().into_iter(), q, options, |cx| {
-            modular::reduced(self.terms.clone(), q, cx)
+            let guard = &mut Guard::new(&options.max_bits(u64::MAX), cx);
+            quotients::reduced(&self.terms, &self.start, q, guard)
         })?;
-        Ok(Self { terms })
+        let start = self.start.clone();
+        Ok(Self { terms, start })
     }
 
     /// The same polynomial as a fraction times its linear factors, times the rest, which
@@ -80,7 +87,8 @@ impl ClosedForm {
     /// ```
     pub fn factored(&self, options: &Options) -> Result<Self> {
         let terms = factored::factored(&self.terms, options)?;
-        Ok(Self { terms })
+        let start = self.start.clone();
+        Ok(Self { terms, start })
     }
 
     /// The formula for LaTeX's math mode.
@@ -131,8 +139,12 @@ impl ClosedForm {
         fractions
     }
 
-    /// These terms, and then these parts.
-    pub(crate) fn new(mut terms: Vec<FormulaTerm>, parts: &[ExponentialPolynomial]) -> Self {
+    /// These terms, and then these parts, for each n from `start` on.
+    pub(crate) fn new(
+        mut terms: Vec<FormulaTerm>,
+        parts: &[ExponentialPolynomial],
+        start: BigInt,
+    ) -> Self {
         for ExponentialPolynomial {
             ratio,
             coefficients,
@@ -154,11 +166,12 @@ impl ClosedForm {
             };
             terms.push(factor.times(Base::Exponential(ratio.clone().into()), 1));
         }
-        Self { terms }
+        Self { terms, start }
     }
 
     pub(super) fn from_terms(terms: Vec<FormulaTerm>) -> Self {
-        Self { terms }
+        let start = BigInt::ZERO;
+        Self { terms, start }
     }
 }
 

@@ -8,6 +8,7 @@ mod latex;
 mod layout;
 mod modular;
 mod printing;
+mod quotients;
 mod text;
 
 use alloc::{string::String, vec::Vec};

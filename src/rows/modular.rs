@@ -141,11 +141,11 @@ pub(crate) fn residue(x: &Fraction, q: &BigUint, cx: &mut Context) -> Result<Big
 ///
 /// It reports no progress, because the job that computed the fractions has already reported itself
 /// complete.
-pub(crate) fn run_reduction<'f, T>(
+pub(crate) fn run_reduction<'f, 'a, T>(
     fractions: impl Iterator<Item = &'f Fraction>,
     q: &BigUint,
-    options: &Options,
-    job: impl FnOnce(&mut Context) -> Result<T>,
+    options: &Options<'a>,
+    job: impl FnOnce(&mut Context<'a>) -> Result<T>,
 ) -> Result<T> {
     let prices = RingPrices::new(q.bits());
     let mut cost = Cost::default();

@@ -177,8 +177,9 @@ impl Term {
     /// # Errors
     ///
     /// [`Error::NoClosedForm`] for any other term, and [`Error::NoSingleFormula`] if the formula
-    /// would fail for the first few n. [`Error::Undefined`] if a term has no value. Also a job over
-    /// the limits, or a cancellation.
+    /// would fail for the first few n. [`Error::FormulaTooLong`] if it telescopes only over very
+    /// many terms. [`Error::Undefined`] if a term has no value. Also a job over the limits, or a
+    /// cancellation.
     ///
     /// ```
     /// use powersum::{Error, Options, Term};

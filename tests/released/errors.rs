@@ -45,6 +45,7 @@ fn fields_keep_their_types() {
         Error::Unsettled { is_near_zero, .. } => {
             let _: bool = is_near_zero;
         }
+        Error::FormulaTooLong => {}
         _ => {}
     };
 }

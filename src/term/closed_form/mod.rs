@@ -60,7 +60,7 @@ enum FormulaRoute {
     Differences(ScaledPolynomial),
     PlainPowers(PlainPowers),
     WithBound(BoundProduct),
-    Telescoping(Box<GosperForm>),
+    Telescoping(Box<GosperForm>, Product),
     /// The product has no k, and is its own formula.
     FirstTerm(Product),
 }
@@ -84,6 +84,31 @@ pub fn find(
     if range.fold == 0 {
         return Err(Error::ZeroFold);
     }
+    let mut start = match find_from_start(tree, range, q, options) {
+        Err(Error::NoSingleFormula { start }) => start,
+        result => return result,
+    };
+    // A later start is advised only once it is seen to work. Each try is past one more of the
+    // term's exceptions, which are finitely many.
+    loop {
+        let later = OpenRange {
+            from: start.clone(),
+            fold: range.fold,
+        };
+        match find_from_start(tree, &later, q, &options.without_progress()) {
+            Ok(_) => return Err(Error::NoSingleFormula { start }),
+            Err(Error::NoSingleFormula { start: next }) => start = next,
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+fn find_from_start(
+    tree: &Tree,
+    range: &OpenRange,
+    q: Option<&BigUint>,
+    options: &Options,
+) -> Result<ClosedForm> {
     let roomy = &options.max_bits(u64::MAX);
     let cx = &mut Context::planning(roomy);
     let guard = &mut Guard::new(roomy, cx);
@@ -113,7 +138,7 @@ pub fn find(
                 for (route, _) in &offers {
                     route.add_sum_to(&mut parts, &terms.range, guard)?;
                 }
-                Ok(parts.into_formula())
+                Ok(parts.into_formula(range))
             })?
         }
     };
@@ -224,7 +249,10 @@ impl FormulaTerms {
         let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
             let form = GosperForm::new(product, None, guard)?.ok_or(Error::NoClosedForm)?;
             let size = telescoped::size(&form, product, range, guard)?;
-            return Ok(vec![(FormulaRoute::Telescoping(form.into()), size)]);
+            return Ok(vec![(
+                FormulaRoute::Telescoping(form.into(), product.clone()),
+                size,
+            )]);
         };
         let size = differences::size(&polynomial, range, guard.cx)?;
         let mut offers = vec![(FormulaRoute::Differences(polynomial), size)];
@@ -245,7 +273,7 @@ impl FormulaRoute {
             Self::Differences(_) => "differences",
             Self::PlainPowers(_) => "Bernoulli numbers",
             Self::WithBound(_) => "powers of the bound",
-            Self::Telescoping(_) => "telescoping",
+            Self::Telescoping(..) => "telescoping",
             Self::FirstTerm(_) => "first term",
         }
     }
@@ -261,8 +289,8 @@ impl FormulaRoute {
             Self::PlainPowers(powers) => vec![powers.sum(range, guard)?],
             Self::WithBound(product) => product.sum(range, guard)?,
             Self::FirstTerm(product) => vec![with_bound::first_term(product, guard)?],
-            Self::Telescoping(form) => {
-                let (upper, polynomial) = telescoped::sum(form, range, guard)?;
+            Self::Telescoping(form, product) => {
+                let (upper, polynomial) = telescoped::sum(form, product, range, guard)?;
                 parts.add_product(upper);
                 polynomial
             }

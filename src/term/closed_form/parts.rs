@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::OpenRange;
 use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::formula::{ClosedForm, ExponentialPolynomial, FormulaTerm};
@@ -92,11 +93,11 @@ impl FormulaParts {
         Ok(())
     }
 
-    pub fn into_formula(mut self) -> ClosedForm {
+    pub fn into_formula(mut self, range: &OpenRange) -> ClosedForm {
         self.exponentials.push(ExponentialPolynomial {
             ratio: BigInt::ONE.into(),
             coefficients: self.polynomial,
         });
-        ClosedForm::new(self.products, &self.exponentials)
+        ClosedForm::new(self.products, &self.exponentials, range.from.clone())
     }
 }

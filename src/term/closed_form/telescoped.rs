@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{FormulaSize, OpenRange, differences};
 use crate::arith::long::context::Context;
@@ -21,19 +21,24 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, FORMULA_PART_BITS, NUMBER_BITS};
 use crate::term::normal::{Affine, Polynomial, Power, Product};
+use crate::term::rewrite::key_equation::MOST_DEGREE;
 use crate::term::rewrite::telescoping::{GosperForm, Telescope};
 
 /// The last `upper`, and the polynomial that is added to it.
 pub fn sum(
     form: &GosperForm,
+    product: &Product,
     range: &OpenRange,
     guard: &mut Guard,
 ) -> Result<(FormulaTerm, Vec<ExponentialPolynomial>)> {
     let mut telescope = form.solve(guard)?;
+    let mut summand = product.clone();
     let mut parts = Vec::new();
     let mut folds_left = range.fold;
     loop {
-        let Telescope { upper, lower } = telescope.ok_or(Error::NoClosedForm)?;
+        let Some(Telescope { upper, lower }) = telescope else {
+            return Err(why_unsolved(&summand, guard)?);
+        };
         folds_left -= 1;
         let constant = -value_at(&lower, &range.from, guard)?;
         let rest = OpenRange {
@@ -53,7 +58,28 @@ pub fn sum(
         }
         let form = GosperForm::new(&upper, None, guard)?.ok_or(Error::NoClosedForm)?;
         telescope = form.solve(guard)?;
+        summand = upper;
     }
+}
+
+/// The error for a product whose equation has no solution. Two divisors that are shifts of each
+/// other may cancel in the sum, but they leave a fraction for each step between them, and so are
+/// not paired if they are far apart.
+fn why_unsolved(product: &Product, guard: &mut Guard) -> Result<Error> {
+    let divisors = product.linears.denominator();
+    for low in divisors.iter() {
+        for high in divisors.iter() {
+            if low.exponent != high.exponent || !low.base.is_parallel_to(&high.base) {
+                continue;
+            }
+            let gap = &high.base.offset - &low.base.offset;
+            let (steps, remainder) = guard.div_floor(&gap, low.base.slope.magnitude())?;
+            if remainder.is_zero() && steps > MOST_DEGREE.into() {
+                return Ok(Error::FormulaTooLong);
+            }
+        }
+    }
+    Ok(Error::NoClosedForm)
 }
 
 /// The value of a product with no tree.

@@ -3,7 +3,7 @@
 //! Each is an identity between fractions, so it serves exact sums and sums modulo Q alike.
 
 mod distribution;
-mod key_equation;
+pub mod key_equation;
 mod newton;
 pub mod partial_fractions;
 pub mod shifts;
