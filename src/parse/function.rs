@@ -11,6 +11,9 @@ pub enum Function {
 /// Each spelling of each function, in lower case. A function is printed by its first.
 pub const NAMES: &[(&str, Function)] = &[
     ("binomial", Function::Binomial),
+    ("binom", Function::Binomial),
+    ("comb", Function::Binomial),
+    ("choose", Function::Binomial),
     ("factorial", Function::Factorial),
     ("c", Function::Binomial),
 ];

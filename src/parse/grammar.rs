@@ -7,7 +7,8 @@
 //! signed     = ("+" | "-") signed | power
 //! power      = atom [ "!" ] [ "^" signed | superscript ]
 //! atom       = literal | letter | call | "(" expression ")" | "{" expression "}"
-//! call       = ("binomial" | "C") "(" expression "," expression ")" | "factorial" "(" expression ")"
+//! call       = name "(" arguments ")" | name "[" arguments "]"
+//! arguments  = expression { "," expression }
 //! ```
 //!
 //! Only a term has letters, products with no `*`, and decimal fractions. Text that people read in
@@ -230,10 +231,10 @@ impl Parser<'_, '_, '_, '_> {
             self.bracketed("(", ")")
         } else if self.text.eat("{") {
             self.bracketed("{", "}")
-        } else if let Some((function, arguments)) = words::call(self.text.rest, self.text.syntax) {
-            self.text.rest = arguments;
+        } else if let Some(opening) = words::call(self.text.rest, self.text.syntax) {
+            self.text.rest = opening.arguments;
             let was_in_call = core::mem::replace(&mut self.text.is_in_call, true);
-            let tree = self.call(function)?;
+            let tree = self.call(opening.function, opening.brackets)?;
             self.text.is_in_call = was_in_call;
             Ok(tree)
         } else {
@@ -242,13 +243,13 @@ impl Parser<'_, '_, '_, '_> {
     }
 
     /// What follows a function's opening bracket, up to its closing one.
-    fn call(&mut self, function: Function) -> Result<Tree> {
+    fn call(&mut self, function: Function, [open, close]: [&str; 2]) -> Result<Tree> {
         let mut arguments = vec![self.expression()?];
         while self.text.eat(",") {
             self.text.last = LastToken::Other;
             arguments.push(self.expression()?);
         }
-        self.close("(", ")")?;
+        self.close(open, close)?;
         if arguments.len() != function.arity() {
             let needed = ["no arguments", "one argument", "two arguments"][function.arity()];
             return Err(Error::parse(format!(

@@ -176,6 +176,10 @@ fn read_exponent(text: &mut &str, guard: &mut Guard) -> Result<Option<BigInt>> {
     let Some(signed) = text.strip_prefix(['e', 'E']) else {
         return Ok(None);
     };
+    // The e may begin a word instead, as in `2exp(k)`.
+    if signed.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return Ok(None);
+    }
     *text = signed.strip_prefix(['+', '-']).unwrap_or(signed);
     let digits = take(text, |c| c.is_ascii_digit());
     if digits.is_empty() {

@@ -34,7 +34,7 @@ use crate::job::options::Options;
 /// | Exponents | `1e6`, `2.5E+03` |
 /// | Other bases | `0xff`, `0o17`, `0b101` |
 /// | Arithmetic | `10^100`, `10**100`, `10^{12}`, `2¹²⁷−1`, `3·10^4`, `10^9/8`, `20!`, `(1<<61)-1` |
-/// | Functions | `binomial(52,5)`, `C(52,5)`, `factorial(20)`, in any case |
+/// | Functions | `binomial(52,5)`, `C(52,5)`, `comb(52,5)`, `factorial(20)`, in any case, with round or square brackets |
 /// | Literals from code | `1000000007L`, `12ULL`, `99n`, `1_000u32` |
 /// | Signs and padding | `+7`, `-5`, `−5`, `007`, `7.0`, blanks around it |
 ///

@@ -10,7 +10,7 @@ use num_traits::Zero;
 use super::literal::{self, Literal};
 use super::syntax::Syntax;
 use super::tree::{Join, Tree};
-use super::words::Letters;
+use super::words::{self, Letters};
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 
@@ -175,12 +175,22 @@ impl<'t> Scanner<'t> {
 
     /// The error for a text that cannot go on as it does here.
     pub fn unexpected(&self) -> Error {
-        Error::parse(match self.rest.trim_start().chars().next() {
+        let rest = self.rest.trim_start();
+        let word = words::leading_word(rest);
+        let is_unknown = words::call(rest, self.syntax).is_none();
+        if !word.is_empty() && is_unknown && rest[word.len()..].starts_with(['(', '[']) {
+            return words::unknown_word(rest);
+        }
+        Error::parse(match rest.chars().next() {
             None => "it ends where a number should follow".into(),
             Some(c) if self.syntax.is_term() => format!(
                 "unexpected character {c:?}; a term has numbers, an index such as k, + - * / ^ ! and binomial(a,b)"
             ),
             Some('0'..='9') => "it holds more than one number".into(),
+            Some(c) if word.len() > 1 => format!(
+                "unexpected character {c:?} in `{}`; expected a whole number such as 1000, 1e6 or 2^64-1",
+                words::quoted(word)
+            ),
             Some(c) => format!(
                 "unexpected character {c:?}; expected a whole number such as 1000, 1e6 or 2^64-1"
             ),

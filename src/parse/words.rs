@@ -1,6 +1,6 @@
 //! The letters of a text: its index, its upper bound, and the names of functions.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use super::function::{Function, NAMES};
 use super::syntax::Syntax;
@@ -15,18 +15,49 @@ const BOUND_LETTERS: [char; 2] = ['n', 'N'];
 /// An error repeats no more of a word than this.
 const LONGEST_QUOTE: usize = 40;
 
-/// The function whose call `text` starts with, and the text after its opening bracket.
-pub fn call(text: &str, syntax: Syntax) -> Option<(Function, &str)> {
+/// A bracket after one of these is a product, and is never taken for a call that failed.
+const USUAL_INDICES: [&str; 6] = ["k", "i", "j", "x", "n", "N"];
+
+/// The brackets that may hold a function's arguments.
+const CALL_BRACKETS: [[&str; 2]; 2] = [["(", ")"], ["[", "]"]];
+
+/// The start of a function's call.
+pub struct CallOpening<'t> {
+    pub function: Function,
+    /// The one that opens, and then the one that closes.
+    pub brackets: [&'static str; 2],
+    /// The text after the opening bracket.
+    pub arguments: &'t str,
+}
+
+/// The call that `text` starts with.
+pub fn call(text: &str, syntax: Syntax) -> Option<CallOpening<'_>> {
     NAMES.iter().find_map(|&(name, function)| {
         let (word, after_word) = text.split_at_checked(name.len())?;
         if !word.eq_ignore_ascii_case(name) {
             return None;
         }
-        let arguments = after_word.trim_start().strip_prefix('(')?;
+        let (brackets, arguments) = opening_bracket(after_word)?;
         // In a term, c may be the index, as in c(c+1).
-        let is_product = name == "c" && syntax.is_term() && !has_own_comma(arguments);
-        (!is_product).then_some((function, arguments))
+        let is_product =
+            name == "c" && syntax.is_term() && brackets[0] == "(" && !has_own_comma(arguments);
+        (!is_product).then_some(CallOpening {
+            function,
+            brackets,
+            arguments,
+        })
     })
+}
+
+/// The pair of brackets that `text` opens after any blanks, and the text from there on.
+fn opening_bracket(text: &str) -> Option<([&'static str; 2], &str)> {
+    let mut pairs = CALL_BRACKETS.into_iter();
+    pairs.find_map(|pair| Some((pair, text.trim_start().strip_prefix(pair[0])?)))
+}
+
+/// The letters that `text` starts with.
+pub fn leading_word(text: &str) -> &str {
+    &text[..text.bytes().take_while(u8::is_ascii_alphabetic).count()]
 }
 
 /// Whether a comma comes before the bracket closes, and outside any inner brackets.
@@ -35,9 +66,9 @@ fn has_own_comma(arguments: &str) -> bool {
     for c in arguments.bytes() {
         match c {
             b',' if depth == 0 => return true,
-            b')' | b'}' if depth == 0 => return false,
-            b'(' | b'{' => depth += 1,
-            b')' | b'}' => depth -= 1,
+            b')' | b'}' | b']' if depth == 0 => return false,
+            b'(' | b'{' | b'[' => depth += 1,
+            b')' | b'}' | b']' => depth -= 1,
             _ => {}
         }
     }
@@ -48,6 +79,9 @@ fn has_own_comma(arguments: &str) -> bool {
 #[derive(Clone, Default)]
 pub struct Letters {
     used: Vec<char>,
+    /// A word that came before a bracket, as the H of `H(k)`. It is read as a factor, but if the
+    /// term then has too many letters, it was meant as a function.
+    possible_function: Option<String>,
     /// n or N, once it is known to be the index. Until then both are taken for the upper bound.
     pub index: Option<char>,
 }
@@ -56,15 +90,23 @@ impl Letters {
     /// Notes the run of letters that `text` starts with, and gives its length. The run is a product
     /// of single letters, and ends where a function's name begins.
     pub fn note_run(&mut self, text: &str) -> Result<usize> {
-        let word_length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
-        let word = &text[..word_length];
+        let word = leading_word(text);
+        let word_length = word.len();
         let length = (0..word_length)
             .find(|&start| call(&text[start..], Syntax::Term).is_some())
             .unwrap_or(word_length);
 
         let run = &word[..length];
-        if length > 1 && !Self::default().can_take(run) {
-            return Err(unknown_word(word));
+        let after_word = text[word_length..].trim_start();
+        let looks_like_call = length == word_length
+            && opening_bracket(after_word).is_some()
+            && !USUAL_INDICES.contains(&word);
+        let is_product = Self::default().can_take(run) && !after_word.starts_with('[');
+        if (length > 1 && !Self::default().can_take(run)) || (looks_like_call && !is_product) {
+            return Err(unknown_word(text));
+        }
+        if looks_like_call && run.chars().any(|letter| !self.used.contains(&letter)) {
+            self.possible_function = Some(quoted(word).into());
         }
         if run.starts_with(RESERVED_LETTERS) {
             return Err(Error::parse(format!(
@@ -72,6 +114,9 @@ impl Letters {
             )));
         }
         if !self.can_take(run) {
+            if let Some(name) = &self.possible_function {
+                return Err(unknown_function(name));
+            }
             let letters: Vec<_> = self.used.iter().map(|c| format!("{c}")).collect();
             return Err(Error::parse(format!(
                 "it has the letters {}; a term has one index, and may have n for its upper bound",
@@ -104,14 +149,43 @@ impl Letters {
     }
 }
 
-fn unknown_word(word: &str) -> Error {
+/// The error for the word that `text` starts with.
+pub fn unknown_word(text: &str) -> Error {
+    let word = leading_word(text);
     let is_name = |(name, _): &(&str, Function)| word.eq_ignore_ascii_case(name);
     if NAMES.iter().any(is_name) {
-        return Error::parse(format!("`{word}` needs its arguments in round brackets"));
+        return Error::parse(format!("`{word}` needs its arguments in brackets"));
     }
-    let shown = &word[..word.len().min(LONGEST_QUOTE)];
+    if opening_bracket(&text[word.len()..]).is_some() {
+        return unknown_function(quoted(word));
+    }
     Error::parse(format!(
-        "unknown word `{shown}`; a term has one index, n for its upper bound, \
-         and the functions binomial, C and factorial"
+        "unknown word `{}`; a term has one index, n for its upper bound, and the functions {}",
+        quoted(word),
+        function_names()
     ))
+}
+
+fn unknown_function(name: &str) -> Error {
+    Error::parse(format!(
+        "unknown function `{name}`: powersum lacks it, and is no computer algebra system; \
+         it has {}",
+        function_names()
+    ))
+}
+
+/// As much of a word as an error repeats.
+pub fn quoted(word: &str) -> &str {
+    &word[..word.len().min(LONGEST_QUOTE)]
+}
+
+/// Each function by its first name.
+fn function_names() -> String {
+    let is_first = |(name, function): &&(&str, Function)| function.name() == *name;
+    let names: Vec<_> = NAMES
+        .iter()
+        .filter(is_first)
+        .map(|(name, _)| *name)
+        .collect();
+    names.join(", ")
 }

@@ -182,3 +182,22 @@ fn one_column_is_one_number_to_a_line() {
     );
     assert!(run.stderr.contains("line 3") && run.stderr.contains("one number"));
 }
+
+#[test]
+fn a_term_may_have_spaces_if_something_else_separates_the_columns() {
+    for separator in [";", ",", "\t", " ; ", ", "] {
+        let table = "k^2 + 1|10\n2 k|3\nComb[n, k] - 1|100 - 96\n\"k\"|2 ^ 2\n";
+        let table = table.replace('|', separator);
+        let run = run_with(&["sum", "-", "-"], table.as_bytes());
+        assert_eq!(
+            (run.status, &*run.stdout),
+            (0, "395\n12\n11\n10\n"),
+            "{run:?}"
+        );
+    }
+    // In these, a space may as well be between two columns.
+    for line in ["k 100,000", "2 100;7", "k^2 + 1 10"] {
+        let run = run_with(&["sum", "-", "-"], line.as_bytes());
+        assert!(run.status == 2 && run.stderr.contains("quotes"), "{run:?}");
+    }
+}

@@ -44,18 +44,21 @@ fn run_with(arguments: &[&str], input: &[u8]) -> Run {
     }
 }
 
-fn run(line: &str) -> Run {
-    run_with(
-        &line
-            .split(' ')
-            .map(|word| {
-                word.strip_prefix('\'')
-                    .and_then(|word| word.strip_suffix('\''))
-                    .unwrap_or(word)
-            })
-            .collect::<Vec<_>>(),
-        b"",
-    )
+/// Runs a line of arguments. As in a shell, quotes around one keep its spaces.
+fn run(mut line: &str) -> Run {
+    let mut arguments = Vec::new();
+    loop {
+        let quoted = line
+            .strip_prefix('\'')
+            .and_then(|rest| rest.split_once('\''));
+        let (argument, rest) =
+            quoted.unwrap_or_else(|| line.split_at(line.find(' ').unwrap_or(line.len())));
+        arguments.push(argument);
+        match rest.strip_prefix(' ') {
+            Some(rest) => line = rest,
+            None => return run_with(&arguments, b""),
+        }
+    }
 }
 
 /// The standard output of a command that must succeed in silence.

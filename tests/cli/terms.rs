@@ -206,3 +206,64 @@ fn a_power_of_the_index_takes_every_form() {
         }
     }
 }
+
+#[test]
+fn a_binomial_has_many_spellings() {
+    for name in ["binomial", "Binomial", "binom", "comb", "CHOOSE", "C"] {
+        for call in [format!("{name}(n, k)"), format!("{name}[n, k]")] {
+            let run = run_with(&["sum", &format!("k{call}"), "10"], b"");
+            assert_eq!(run.stdout, "5120\n", "{call}");
+            let run = run_with(&["sum", "-", "-"], format!("{call} {name}[5,3]").as_bytes());
+            assert_eq!(run.stdout, "1023\n", "{call}");
+        }
+    }
+    assert_eq!(output("sum c(Factorial[c]+C[c,2]) 3"), "34\n");
+    refused("sum comb[n,k) 3", &["')'"]);
+    refused("sum comb[n,k 3", &["`[` is never closed"]);
+    refused("sum choose 3", &["`choose` needs its arguments"]);
+}
+
+#[test]
+fn an_unknown_word_is_named() {
+    for (term, name) in [
+        ("H(k)", "H"),
+        ("k*H(k)", "H"),
+        ("H(k,2)", "H"),
+        ("H[k]", "H"),
+        ("L(k)", "L"),
+        ("fn(k)", "fn"),
+        ("nCr(n,k)", "nCr"),
+        ("sin(k)", "sin"),
+        ("Sin[k]", "Sin"),
+        ("2erf(k)", "erf"),
+    ] {
+        let function = format!("unknown function `{name}`");
+        refused(&format!("sum {term} 10"), &[&function, "algebra system"]);
+    }
+    refused("sum k*gamma 10", &["unknown word `gamma`"]);
+    refused("sum k(j+1) 10", &["k and j"]);
+    refused("sum 2 sin(1)", &["unknown function `sin`"]);
+    refused("sum 2 ten", &["`ten`"]);
+}
+
+#[test]
+fn a_letter_for_the_end_points_to_a_formula_if_there_is_one() {
+    for line in ["k^2 n", "2 N", "1/(k*(k+1)) n-1 --from 2"] {
+        refused(&format!("sum {line}"), &["use `powersum formula`"]);
+    }
+    refused("sum k^k n", &["formula", "has none"]);
+    refused("sum k n --step 2", &["formula", "no --step"]);
+}
+
+#[test]
+fn advice_says_what_it_replaces() {
+    refused(
+        "sum -2 inf --format hex",
+        &["--digits 20 in place of --format hex"],
+    );
+    refused(
+        "sum -1 10^15 --format hex",
+        &["--digits 20 in place of --format hex"],
+    );
+    assert!(!run("formula k^(10^6)*2^k").stderr.contains("--no-limit"));
+}

@@ -56,10 +56,12 @@ impl From<Error> for Failure {
     }
 }
 
-/// The failure of a job. It advises lifting the limit on size only if that could let the job end.
+/// The failure of a job. It advises lifting the limits only if that could let the job end.
 pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -> Failure {
-    if matches!(error, Error::TooLarge { .. })
-        && let Err(next_refusal) = Options::new().max_bits(u64::MAX).estimate(job)
+    // The limit on work stays, since even planning may take minutes without it.
+    let roomy = Options::new().max_bits(u64::MAX).max_memory(u64::MAX);
+    if matches!(error, Error::TooLarge { .. } | Error::TooMuchMemory { .. })
+        && let Err(next_refusal) = roomy.estimate(job)
         && !has_advice(&next_refusal)
     {
         return Failure::Refused(without_advice(&error));

@@ -1,9 +1,15 @@
 //! Cutting one line of a table into its fields.
 //!
 //! Spaces, tabs, commas and semicolons all separate fields, and double quotes keep a field whole.
-//! So do the brackets of a function, as in `C(n, k)`.
+//! So do the brackets of a function, as in `C(n, k)`. If that gives a row too many fields, its
+//! spaces may be inside them, as in `k^2 + 1;10`.
 
 const BLANKS: [char; 2] = [' ', '\t'];
+
+/// Each spelling of a function in the library's terms, in lower case.
+const FUNCTION_NAMES: [&str; 6] = ["binomial", "binom", "comb", "choose", "c", "factorial"];
+
+const OPENING_BRACKETS: [char; 2] = ['(', '['];
 
 fn is_separator(c: char) -> bool {
     matches!(c, ' ' | '\t' | ',' | ';')
@@ -43,11 +49,29 @@ fn first_word(text: &str) -> &str {
 
 /// The fields of a line. Blanks run together, but two commas or semicolons have an empty field
 /// between them.
-pub fn split(mut line: &str) -> Vec<&str> {
+pub fn split(line: &str) -> Vec<&str> {
+    split_at(line, is_separator)
+}
+
+/// The fields of a line whose spaces separate nothing. `None` if a space comes between an operand
+/// and a number, since `k 1,000` could also be the fields `k` and `1,000`.
+pub fn split_keeping_spaces(line: &str) -> Option<Vec<&str>> {
+    let fields = split_at(line, |c| c != ' ' && is_separator(c));
+    let has_lone_number = |field: &&str| {
+        let words = || field.split_whitespace();
+        words().zip(words().skip(1)).any(|(before, word)| {
+            before.ends_with(|c: char| c.is_alphanumeric() || ")]}!".contains(c))
+                && word.bytes().all(|c| c.is_ascii_digit())
+        })
+    };
+    (!fields.iter().any(has_lone_number)).then_some(fields)
+}
+
+fn split_at(mut line: &str, ends_field: fn(char) -> bool) -> Vec<&str> {
     let mut fields = Vec::new();
     while !line.is_empty() {
         let (field, rest) =
-            split_quoted(line).unwrap_or_else(|| line.split_at(unquoted_length(line)));
+            split_quoted(line).unwrap_or_else(|| line.split_at(unquoted_length(line, ends_field)));
         fields.push(field.trim());
 
         // One gap is at most one comma or semicolon, and any blanks around it.
@@ -60,13 +84,13 @@ pub fn split(mut line: &str) -> Vec<&str> {
 
 /// The length of the field that `line` starts with. It ends at the first separator that is not
 /// between a function's brackets.
-fn unquoted_length(line: &str) -> usize {
+fn unquoted_length(line: &str, ends_field: fn(char) -> bool) -> usize {
     let mut depth = 0;
     for (place, c) in line.char_indices() {
         match c {
-            '(' if depth > 0 || ends_with_function(&line[..place]) => depth += 1,
-            ')' if depth > 0 => depth -= 1,
-            _ if depth == 0 && is_separator(c) => return place,
+            '(' | '[' if depth > 0 || ends_with_function(&line[..place]) => depth += 1,
+            ')' | ']' if depth > 0 => depth -= 1,
+            _ if depth == 0 && ends_field(c) => return place,
             _ => {}
         }
     }
@@ -74,7 +98,7 @@ fn unquoted_length(line: &str) -> usize {
     if depth == 0 {
         line.len()
     } else {
-        first_word(line).len()
+        line.find(ends_field).unwrap_or(line.len())
     }
 }
 
@@ -88,12 +112,12 @@ fn ends_with_function(text: &str) -> bool {
         word.strip_suffix(name)
             .is_some_and(|before| before.len() <= 2)
     };
-    ["binomial", "factorial", "c"].into_iter().any(is_call_of)
+    FUNCTION_NAMES.into_iter().any(is_call_of)
 }
 
 /// Whether the text calls a function.
 pub fn has_call(text: &str) -> bool {
-    let mut brackets = text.match_indices('(');
+    let mut brackets = text.match_indices(OPENING_BRACKETS);
     brackets.any(|(place, _)| ends_with_function(text[..place].trim_end()))
 }
 

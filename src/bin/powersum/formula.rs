@@ -3,7 +3,7 @@
 use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options};
 
 use crate::arguments::{CommonOptions, FormulaArguments, FormulaFormat};
-use crate::failure::Failure;
+use crate::failure::{self, Failure};
 use crate::json::JsonObject;
 use crate::summand::PowerOrTerm;
 use crate::{numbers, output, progress};
@@ -44,15 +44,17 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
         );
     }
 
+    let compute = |modulus: Option<&BigInt>| {
+        let job = |options: &Options| match modulus {
+            Some(q) => term.folded_closed_form_modulo(fold, from.clone(), q.clone(), options),
+            None => term.folded_closed_form(fold, from.clone(), options),
+        };
+        progress::watch(common, "computing", job).map_err(|error| failure::of_job(error, job))
+    };
     let formula = match form {
-        Form::Expanded => progress::watch(common, "computing", |options| match modulus {
-            Some(q) => term.folded_closed_form_modulo(fold, from, q, options),
-            None => term.folded_closed_form(fold, from, options),
-        })?,
+        Form::Expanded => compute(modulus.as_ref())?,
         Form::Factored => {
-            let expanded = progress::watch(common, "computing", |options| {
-                term.folded_closed_form(fold, from, options)
-            })?;
+            let expanded = compute(None)?;
             progress::watch(common, "factoring", |options| {
                 let factored = expanded.factored(options)?;
                 match modulus {

@@ -1,6 +1,6 @@
 //! `powersum sum`: one sum, or one for each row of a table on standard input.
 
-use powersum::{BigInt, Error, Method, Options, Ratio};
+use powersum::{BigInt, Error, Method, Options, Ratio, Term};
 
 use crate::any_sum::AnySum;
 use crate::arguments::{CommonOptions, SumArguments, ValueFormat};
@@ -109,8 +109,9 @@ impl<'a> SumRequest<'a> {
 
     /// Replaces the number of each of these columns.
     fn read(&mut self, mut texts: Vec<(SumColumn, &str)>) -> Result<(), Failure> {
-        // The bounds are read last, because the power says how long they may be.
-        texts.sort_by_key(|&(column, _)| matches!(column, SumColumn::To | SumColumn::From));
+        // The bounds are read last, because the power says how long they may be. N is the very
+        // last, since the advice for a letter in its place depends on all the rest.
+        texts.sort_by_key(|&(column, _)| (column == SumColumn::To, column == SumColumn::From));
         for (column, text) in texts {
             match column {
                 SumColumn::Power => self.summand = PowerOrTerm::read(text, self.common)?,
@@ -125,9 +126,12 @@ impl<'a> SumRequest<'a> {
     /// Reads N, which is `None` if it is infinite.
     fn read_end(&self, text: &str) -> Result<Option<BigInt>, Failure> {
         let refusal = if infinity::is_negative(text) {
-            "N cannot be -inf; put -k for k in the term, and sum up to inf"
+            "N cannot be -inf; put -k for k in the term, and sum from -A up to inf"
         } else if !infinity::is_positive(text) {
-            return self.read_bound("N", text).map(Some);
+            let end = self.read_bound("N", text);
+            return end
+                .map(Some)
+                .map_err(|failure| self.for_letter(text, failure));
         } else if self.fold != 1 {
             "--fold above 1 needs a last running total, so N cannot be inf"
         } else if self.arguments.method != Method::Auto {
@@ -136,6 +140,34 @@ impl<'a> SumRequest<'a> {
             return Ok(None);
         };
         Err(Failure::Refused(refusal.into()))
+    }
+
+    /// The failure to read N. If that is a letter, the user wants a formula, and is told whether
+    /// there is one.
+    fn for_letter(&self, text: &str, failure: Failure) -> Failure {
+        /// Enough to find any short formula, and too little to notice.
+        const WORK: u64 = 100_000_000;
+
+        let is_in_letters = text.parse::<Term>().is_ok_and(|end| end.has_index());
+        if !is_in_letters || numbers::is_number(text) {
+            return failure;
+        }
+        let options = &Options::new().max_work(WORK);
+        let (term, from) = (self.summand.term(), self.from.clone());
+        let formula = match self.modulus.clone() {
+            Some(q) => term.folded_closed_form_modulo(self.fold, from, q, options),
+            None => term.folded_closed_form(self.fold, from, options),
+        };
+        let advice = match formula {
+            _ if self.step != BigInt::ONE => {
+                "`powersum formula` gives sums up to n, but has no --step"
+            }
+            Ok(_) => "for the sum up to n, use `powersum formula` and leave N out",
+            Err(error) if error.is_over_limit() => "`powersum formula` looks for the sum up to n",
+            Err(_) => "`powersum formula` gives sums up to n, but has none for this one",
+        };
+        let refusal = Failure::Refused("it must be a number".into());
+        numbers::blame("N", text, refusal.with_advice(advice))
     }
 
     /// Only an exact sum of a plain power is known to raise its bounds to that power.
@@ -234,8 +266,18 @@ impl<'a> SumRequest<'a> {
         if let Some(digits) = self.notation.digits() {
             return failure::of_job(error, |options| sum.digits(digits, options));
         }
-        if self.modulus.is_some() && error == Error::NeedsDigits {
-            return Failure::from(error).with_advice("that takes the place of --mod");
+        // The advice to ask for digits must say which options they do not combine with.
+        let is_hex = matches!(self.notation, ValueNotation::Hex);
+        let in_place = match (self.modulus.is_some(), is_hex) {
+            (true, true) => " in place of --mod and --format hex",
+            (true, false) => " in place of --mod",
+            (false, true) => " in place of --format hex",
+            (false, false) => "",
+        };
+        if error == Error::NeedsDigits {
+            return Failure::Refused(format!(
+                "{error}, as with --digits {SUGGESTED_DIGITS}{in_place}"
+            ));
         }
         let could_round = self.is_exact()
             && failure::is_too_big(&error)
@@ -244,7 +286,9 @@ impl<'a> SumRequest<'a> {
                 .is_ok();
         let failure = failure::of_job(error, |options| sum.compute(options));
         if could_round {
-            failure.with_advice(&format!("--digits {SUGGESTED_DIGITS} gives it rounded"))
+            failure.with_advice(&format!(
+                "--digits {SUGGESTED_DIGITS}{in_place} gives it rounded"
+            ))
         } else {
             failure
         }

@@ -99,6 +99,8 @@ struct TableRow {
     fields: Vec<String>,
     /// Whether it is one number whose groups of digits could be taken for columns.
     looks_like_several_columns: bool,
+    /// Whether its fields were found by keeping the spaces in them, which a title has too.
+    has_spaced_fields: bool,
 }
 
 /// Where the columns are among the fields of a line.
@@ -175,7 +177,7 @@ impl<R: BufRead, C: TableColumn> TableReader<R, C> {
 
     fn all_fields_fit(&self, row: &TableRow) -> bool {
         let mut fields = self.columns.iter().zip(&row.fields);
-        fields.all(|(&column, text)| column.fits(text))
+        !row.has_spaced_fields && fields.all(|(&column, text)| column.fits(text))
     }
 
     /// The layout that the line gives, if it is a header. Columns with unknown names are passed
@@ -214,6 +216,15 @@ impl<R: BufRead, C: TableColumn> TableReader<R, C> {
             fields = vec![line];
         }
 
+        let mut has_spaced_fields = false;
+        if fields.len() > *width
+            && let Some(spaced) = fields::split_keeping_spaces(line)
+            && spaced.len() == *width
+        {
+            has_spaced_fields = true;
+            fields = spaced;
+        }
+
         if fields.len() != *width {
             return Err(self.wrong_width(fields.len()));
         }
@@ -221,6 +232,7 @@ impl<R: BufRead, C: TableColumn> TableReader<R, C> {
             line: number,
             fields: places.iter().map(|&place| fields[place].into()).collect(),
             looks_like_several_columns,
+            has_spaced_fields,
         })
     }
 
@@ -228,7 +240,7 @@ impl<R: BufRead, C: TableColumn> TableReader<R, C> {
         let width = self.layout.width;
         let names = self.column_names();
         let hint = if found > width {
-            "; put quotes around a number with commas or spaces in it"
+            "; put quotes around a number or a term with commas or spaces in it"
         } else {
             ""
         };
