@@ -117,6 +117,9 @@ impl Letters {
             if let Some(name) = &self.possible_function {
                 return Err(unknown_function(name));
             }
+            if length > 1 {
+                return Err(unknown_word(text));
+            }
             let letters: Vec<_> = self.used.iter().map(|c| format!("{c}")).collect();
             return Err(Error::parse(format!(
                 "it has the letters {}; a term has one index, and may have n for its upper bound",

@@ -241,6 +241,7 @@ fn an_unknown_word_is_named() {
         refused(&format!("sum {term} 10"), &[&function, "algebra system"]);
     }
     refused("sum k*gamma 10", &["unknown word `gamma`"]);
+    refused("sum k*on 10", &["unknown word `on`"]);
     refused("sum k(j+1) 10", &["k and j"]);
     refused("sum 2 sin(1)", &["unknown function `sin`"]);
     refused("sum 2 ten", &["`ten`"]);

@@ -66,6 +66,8 @@ pub fn sum(
 /// other may cancel in the sum, but they leave a fraction for each step between them, and so are
 /// not paired if they are far apart.
 fn why_unsolved(product: &Product, guard: &mut Guard) -> Result<Error> {
+    const { assert!(MOST_DEGREE == 10_000, "the error's message has this number") };
+
     let divisors = product.linears.denominator();
     for low in divisors.iter() {
         for high in divisors.iter() {
