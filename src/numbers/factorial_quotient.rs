@@ -16,6 +16,7 @@ use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
+use crate::arith::splitting::split;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::arith::word::sieve::{Sieve, factorial_valuation, prime_count};
@@ -194,13 +195,13 @@ impl FactorialQuotient {
 
 /// The product of some numbers, as a balanced tree.
 fn product(factors: &[BigUint], cx: &mut Context) -> Result<BigUint> {
-    if factors.len() <= 1 {
-        return Ok(factors.first().cloned().unwrap_or(BigUint::ONE));
+    if factors.is_empty() {
+        return Ok(BigUint::ONE);
     }
-    let (low, high) = factors.split_at(factors.len() / 2);
-    let low = product(low, cx)?;
-    let high = product(high, cx)?;
-    cx.mul(&low, &high)
+    let factor = |_: &mut _, i| Ok(factors[i as usize].clone());
+    split(0..factors.len() as u64, cx, &factor, &|cx, a, b| {
+        cx.mul(&a, &b)
+    })
 }
 
 /// `C(a,b) = a(a−1)…(a−b+1)/b!`, for whole numbers of any sign. It is 0 for b < 0.

@@ -104,12 +104,12 @@ impl<const N: usize> Arithmetic for MultiwordRing<N> {
     fn small(&self, x: u64) -> LiftedWords<N> {
         let mut plain = [0; N];
         plain[0] = x;
-        self.mul(&self.r_squared, &LiftedWords(plain))
+        self.mul_cold(&self.r_squared, &LiftedWords(plain))
     }
 
     fn element(&self, x: &BigInt, cx: &mut Context) -> Result<LiftedWords<N>> {
         let residue = cx.residue(x, &self.modulus())?;
-        Ok(self.mul(&self.r_squared, &LiftedWords(words(&residue))))
+        Ok(self.mul_cold(&self.r_squared, &LiftedWords(words(&residue))))
     }
 
     #[inline]
@@ -154,6 +154,6 @@ impl<const N: usize> Ring for MultiwordRing<N> {
     }
 
     fn value(&self, a: &LiftedWords<N>) -> BigUint {
-        from_words(&self.mul(a, &LiftedWords(words(&BigUint::ONE))).0)
+        from_words(&self.mul_cold(a, &LiftedWords(words(&BigUint::ONE))).0)
     }
 }

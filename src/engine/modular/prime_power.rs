@@ -97,7 +97,7 @@ fn sums_in_ring<R: Ring>(
     for block in last_blocks {
         let last = expansion.evaluate(&block.coefficients, &block.index, cx)?;
         let whole = expansion.sum_below(&whole_block, &block.index, cx)?;
-        sums.push(ring.value(&ring.add(&whole, &last)));
+        sums.push(ring.value(&ring.add_cold(&whole, &last)));
     }
     Ok(sums)
 }
@@ -193,11 +193,11 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         for i in 1..=self.degree {
             let divisor = self.split_divisor(i, cx)?;
             let factor = ring.element(&(self.m - (i - 1)).into(), cx)?;
-            cofactor = ring.mul(&ring.mul(&cofactor, &factor), &divisor.unit_inverse);
+            cofactor = ring.mul_cold(&ring.mul_cold(&cofactor, &factor), &divisor.unit_inverse);
             // This is i less the exponent of p in i!, which is never negative.
             exponent = exponent + 1 - u64::from(divisor.valuation);
             let power = ring.pow(&ring.small(self.p), &exponent.into(), &mut cx.meter)?;
-            weights.push(ring.mul(&cofactor, &power));
+            weights.push(ring.mul_cold(&cofactor, &power));
         }
         Ok(weights)
     }
@@ -210,7 +210,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
     ) -> Result<()> {
         for (sum, weight) in sums.iter_mut().zip(weights) {
             cx.meter.spend(self.prices.product)?;
-            *sum = self.ring.mul(sum, weight);
+            *sum = self.ring.mul_cold(sum, weight);
         }
         Ok(())
     }
@@ -248,7 +248,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         let mut value = ring.small(0);
         for coefficient in coefficients.iter().rev() {
             cx.meter.spend(self.prices.product)?;
-            value = ring.add(&ring.mul(&value, &t), coefficient);
+            value = ring.add_cold(&ring.mul_cold(&value, &t), coefficient);
         }
         Ok(value)
     }
@@ -275,8 +275,8 @@ impl<R: Ring> BinomialExpansion<'_, R> {
             falling = cx.residue(&falling, &modulus)?.into();
             let divisor = self.split_divisor(k + 1, cx)?;
             let quotient = cx.divide_exactly(&falling, &p.pow(divisor.valuation).into())?;
-            let quotient = ring.mul(&ring.element(&quotient, cx)?, &divisor.unit_inverse);
-            total = ring.add(&total, &ring.mul(&quotient, coefficient));
+            let quotient = ring.mul_cold(&ring.element(&quotient, cx)?, &divisor.unit_inverse);
+            total = ring.add_cold(&total, &ring.mul_cold(&quotient, coefficient));
         }
         Ok(total)
     }
