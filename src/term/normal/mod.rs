@@ -20,6 +20,7 @@
 pub mod addition;
 mod affine;
 mod binomial;
+mod constant;
 mod domain;
 mod normaliser;
 mod numbers;
@@ -30,12 +31,13 @@ mod product;
 use alloc::{vec, vec::Vec};
 
 pub use self::affine::Affine;
+pub use self::constant::Constant;
 pub use self::domain::Domain;
 use self::normaliser::{Interruption, Normaliser};
 pub use self::numbers::NumberPowers;
-pub use self::polynomial::{Polynomial, ScaledPolynomial};
+pub use self::polynomial::ScaledPolynomial;
 pub use self::powers::Power;
-pub use self::product::{Constant, Product};
+pub use self::product::{Polynomial, Product};
 use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::parse::Tree;

@@ -1,6 +1,6 @@
 //! The polynomial factors of a product, in the forms that the routes take.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use super::affine::Affine;
 use super::numbers::NumberPowers;
 use super::powers::Power;
-use super::product::Product;
+use super::product::{Polynomial, Product};
 use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::{DensePolynomial, roots};
 use crate::arith::word::logarithm::float;
@@ -18,16 +18,6 @@ use crate::error::Result;
 /// A sum is written out, and its rational roots are split off, up to this degree.
 pub const MOST_WRITTEN_OUT: usize = 24;
 
-/// A polynomial with whole coefficients that is not known to be a product.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Polynomial {
-    /// In t alone, and with content 1.
-    WrittenOut(DensePolynomial),
-    /// A sum of two products, each a whole number times polynomials. It stays so where writing it
-    /// out would be dear, as in `k^1000000 + 1`, or where n is in it.
-    Bracket(Box<[Product; 2]>),
-}
-
 /// `scale(t)·f(t)`, where the scale has only powers of numbers and constant factorials.
 pub struct ScaledPolynomial {
     pub scale: Product,
@@ -35,17 +25,6 @@ pub struct ScaledPolynomial {
 }
 
 impl Polynomial {
-    pub fn has_bound(&self) -> bool {
-        matches!(self, Self::Bracket(summands) if summands.iter().any(Product::has_bound))
-    }
-
-    pub fn memory(&self) -> f64 {
-        match self {
-            Self::WrittenOut(f) => f.memory(),
-            Self::Bracket(summands) => summands.iter().map(Product::memory).sum(),
-        }
-    }
-
     /// The polynomial in t, with n = 0.
     pub fn tree(&self, guard: &mut Guard) -> Result<PolynomialTree> {
         match self {

@@ -1,20 +1,20 @@
 //! One product of a normal form, and the arithmetic that keeps it normal.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::SHORT_BITS;
 use super::affine::Affine;
+use super::constant::Constant;
 use super::numbers::NumberPowers;
-use super::polynomial::Polynomial;
 use super::powers::{Power, Powers};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
-use crate::fraction::{Fraction, Lengths};
+use crate::fraction::Fraction;
 use crate::job::prices::CALL;
 use crate::numbers::factorial_quotient::FactorialQuotient;
 use crate::parse::Tree;
@@ -41,31 +41,26 @@ pub struct Product {
     pub trees: Vec<Tree>,
 }
 
-/// A constant that has not been built.
-#[derive(Clone, Debug, Default)]
-pub struct Constant {
-    pub numbers: NumberPowers,
-    pub factorials: FactorialQuotient,
+/// A polynomial with whole coefficients that is not known to be a product.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Polynomial {
+    /// In t alone, and with content 1.
+    WrittenOut(DensePolynomial),
+    /// A sum of two products, each a whole number times polynomials. It stays so where writing it
+    /// out would be dear, as in `k^1000000 + 1`, or where n is in it.
+    Bracket(Box<[Product; 2]>),
 }
 
-impl Constant {
-    pub fn lengths(&self) -> Lengths {
-        self.numbers.lengths().times(self.factorials.lengths())
+impl Polynomial {
+    pub fn has_bound(&self) -> bool {
+        matches!(self, Self::Bracket(summands) if summands.iter().any(Product::has_bound))
     }
 
-    pub fn value(&self, guard: &mut Guard) -> Result<Fraction> {
-        let numbers = self.numbers.value(guard)?;
-        if self.factorials.runs.is_empty() {
-            return Ok(numbers);
+    pub fn memory(&self) -> f64 {
+        match self {
+            Self::WrittenOut(f) => f.memory(),
+            Self::Bracket(summands) => summands.iter().map(Product::memory).sum(),
         }
-        let factorials = self.factorials.value(guard)?;
-        guard.mul_fractions(&numbers, &factorials)
-    }
-
-    /// Its value, if that is quick to build.
-    pub fn short_value(&self, guard: &mut Guard) -> Result<Option<Fraction>> {
-        let is_short = self.lengths().total() <= SHORT_BITS;
-        is_short.then(|| self.value(guard)).transpose()
     }
 }
 
