@@ -15,7 +15,7 @@ use core::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::normal::{Affine, NumberPowers, Polynomial, Power, Product};
+use super::normal::{Affine, HIDDEN_ZERO, NumberPowers, Polynomial, Power, Product};
 use crate::arith::long::guard::Guard;
 use crate::error::Result;
 
@@ -79,7 +79,7 @@ impl LimitingRatio {
     }
 }
 
-/// The d, the r and the α of a product that is not always zero.
+/// The d, the r and the α of a product.
 pub struct Growth {
     ratio: LimitingRatio,
     /// 2α.
@@ -87,20 +87,17 @@ pub struct Growth {
 }
 
 impl Growth {
-    /// From a product and its limiting ratio. `None` if the product is always zero, as a bracket
-    /// may be.
-    pub fn of(product: &Product, ratio: LimitingRatio, guard: &mut Guard) -> Result<Option<Self>> {
-        let Some(leading) = LeadingTerm::of(product, guard)? else {
-            return Ok(None);
-        };
+    /// From a product and its limiting ratio.
+    pub fn of(product: &Product, ratio: LimitingRatio, guard: &mut Guard) -> Result<Self> {
+        let leading = LeadingTerm::of(product, guard)?;
         let mut doubled_exponent = leading.degree * 2u8;
         for Power { base, exponent } in product.varying_factorials() {
             doubled_exponent += guard.mul(&(&base.offset * 2u8 + 1u8), exponent)?;
         }
-        Ok(Some(Self {
+        Ok(Self {
             ratio,
             doubled_exponent,
-        }))
+        })
     }
 
     pub fn tends_to_zero(&self, guard: &mut Guard) -> Result<bool> {
@@ -136,40 +133,39 @@ struct LeadingTerm {
 }
 
 impl LeadingTerm {
-    /// That of a product's sign at t = 0 times its polynomial factors. `None` if one is zero.
-    fn of(product: &Product, guard: &mut Guard) -> Result<Option<Self>> {
+    /// That of a product's sign at t = 0 times its polynomial factors.
+    fn of(product: &Product, guard: &mut Guard) -> Result<Self> {
         // Each linear factor has a positive slope.
         let mut leading = Self {
             degree: product.linears.iter().map(|power| &power.exponent).sum(),
             is_negative: product.numbers.sign.offset.bit(0),
         };
         for Power { base, exponent } in product.polynomials.iter() {
-            let Some(factor) = Self::of_polynomial(base, guard)? else {
-                return Ok(None);
-            };
+            let factor = Self::of_polynomial(base, guard)?;
             leading.degree += guard.mul(&factor.degree, exponent)?;
             leading.is_negative ^= factor.is_negative && exponent.bit(0);
         }
-        Ok(Some(leading))
+        Ok(leading)
     }
 
-    fn of_polynomial(f: &Polynomial, guard: &mut Guard) -> Result<Option<Self>> {
+    fn of_polynomial(f: &Polynomial, guard: &mut Guard) -> Result<Self> {
         // A bracket is written out only if the leading terms of its summands could cancel.
         if let Polynomial::Bracket(summands) = f {
-            let first = Self::of(&summands[0], guard)?;
-            let second = Self::of(&summands[1], guard)?;
-            match (first, second) {
-                (Some(a), Some(b)) if a.degree == b.degree && a.is_negative != b.is_negative => {}
-                (Some(a), Some(b)) => return Ok(Some(if a.degree > b.degree { a } else { b })),
-                (a, b) => return Ok(a.or(b)),
+            let a = Self::of(&summands[0], guard)?;
+            let b = Self::of(&summands[1], guard)?;
+            if a.degree != b.degree || a.is_negative == b.is_negative {
+                return Ok(if a.degree > b.degree { a } else { b });
             }
         }
         let mut alone = Product::default();
         alone.polynomials.multiply(f, &BigInt::ONE);
         let written_out = alone.written_out(guard)?;
-        Ok((!written_out.is_zero()).then(|| Self {
+        if written_out.is_zero() {
+            return Err(HIDDEN_ZERO);
+        }
+        Ok(Self {
             degree: written_out.degree().into(),
             is_negative: written_out.leading().is_negative(),
-        }))
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::parse::Tree;
-use crate::term::normal::{Domain, normalise};
+use crate::term::normal::{Domain, normalise_for_digits};
 use crate::term::plan::exact::ExactPlanner;
 use crate::term::plan::{could_save, weighted_summands};
 use crate::term::range::TermRange;
@@ -40,7 +40,7 @@ impl DigitsPlan {
         let options = planner.options();
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
-        let pieces = normalise(tree, Domain::of(range), guard)?;
+        let pieces = normalise_for_digits(tree, Domain::of(range), guard)?;
         let mut plan = Self::new();
         for summand in weighted_summands(&pieces, range, guard)? {
             plan.add_finite(summand, bits, planner, guard)?;

@@ -47,9 +47,7 @@ impl ConvergentSum {
                 if ratio.compared_with_one(guard)?.is_ge() {
                     let growth = |guard: &mut Guard| Growth::of(&product, ratio, guard).map(Some);
                     let growth = within_budget(f64::INFINITY, guard, growth)?;
-                    let Some(growth) = growth.ok_or(MAY_CANCEL)? else {
-                        continue;
-                    };
+                    let growth = growth.ok_or(MAY_CANCEL)?;
                     if !growth.has_convergent_sum(guard)? {
                         divergent.push(growth);
                         continue;

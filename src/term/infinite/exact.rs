@@ -79,9 +79,7 @@ fn lower_end(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
     let Some(ratio) = LimitingRatio::of(&upper, guard)? else {
         return Ok(None);
     };
-    if let Some(growth) = Growth::of(&upper, ratio, guard)?
-        && !growth.tends_to_zero(guard)?
-    {
+    if !Growth::of(&upper, ratio, guard)?.tends_to_zero(guard)? {
         return Ok(None);
     }
     let first = Interval::point(&summand.first);

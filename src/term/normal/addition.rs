@@ -4,7 +4,7 @@
 //! not share goes into a new polynomial. For example, `k^1000 + k^999` is `k^999·(k + 1)`, and
 //! `(k+1)! − k!` is `k!·k`.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -12,18 +12,25 @@ use num_traits::Zero;
 use super::SHORT_BITS;
 use super::affine::Affine;
 use super::numbers::NumberPowers;
-use super::polynomial::{MOST_WRITTEN_OUT, written_out_sum};
+use super::polynomial::{MOST_WRITTEN_OUT, try_writing_out, written_out_sum};
 use super::product::{Polynomial, Product};
+use super::zero::{ProductOrZero, is_proved_nonzero};
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::prices::CALL;
 
 /// A sum of degree 2 or more is written out only if its coefficients have at most so many bits.
-const WRITTEN_OUT_BITS: f64 = 16_384.0;
+pub const WRITTEN_OUT_BITS: f64 = 16_384.0;
 
 /// Far more than the relative error in the logarithm of a ratio.
 const RATIO_TOLERANCE: f64 = 1e-6;
+
+/// The copies of two products that adding them holds.
+const ADDING_COPIES: f64 = 4.0;
+
+/// The work of making those copies, for each bit. A product is made of many short numbers.
+const COPYING_WORK: f64 = 1.0 / 16.0;
 
 /// Which similar products to add.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,21 +42,29 @@ pub enum Adding {
 
 /// The same sum, with similar products added. Each stays where the first of its kind was written.
 /// It goes by halves, so that brackets do not nest deeply.
+///
+/// Once the guard's work has passed `deadline`, the remaining products are left as they are.
 pub fn add_similar(
     mut products: Vec<Product>,
     adding: Adding,
+    deadline: f64,
     guard: &mut Guard,
 ) -> Result<Vec<Product>> {
     if products.len() < 2 {
         return Ok(products);
     }
     let later = products.split_off(products.len() / 2);
-    let mut sums = add_similar(products, adding, guard)?;
-    'later: for product in add_similar(later, adding, guard)? {
-        guard.spend(4.0 * CALL * sums.len() as f64)?;
-        for place in 0..sums.len() {
+    let mut sums = add_similar(products, adding, deadline, guard)?;
+    'later: for product in add_similar(later, adding, deadline, guard)? {
+        let candidates = if guard.work() > deadline {
+            0
+        } else {
+            sums.len()
+        };
+        guard.spend(4.0 * CALL * candidates as f64)?;
+        for place in 0..candidates {
             if let Some(sum) = add(&sums[place], &product, adding, guard)? {
-                sums.splice(place..=place, sum);
+                sums.splice(place..=place, sum.into_sum());
                 continue 'later;
             }
         }
@@ -58,17 +73,20 @@ pub fn add_similar(
     Ok(sums)
 }
 
-/// `a + b` as one product, or as none if it is zero. `None` if they are not similar, or if the
-/// constant in their quotient is too long to build.
+/// `a + b`. `None` if they are not similar, if the constant in their quotient is too long to build,
+/// or if it is not known whether they cancel.
 fn add(
     a: &Product,
     b: &Product,
     adding: Adding,
     guard: &mut Guard,
-) -> Result<Option<Vec<Product>>> {
+) -> Result<Option<ProductOrZero>> {
     if !a.trees.is_empty() || !b.trees.is_empty() || ratios_differ(&a.numbers, &b.numbers) {
         return Ok(None);
     }
+    let bits = a.memory() + b.memory();
+    guard.admit_memory(ADDING_COPIES * bits)?;
+    guard.spend(COPYING_WORK * bits)?;
     let quotient = a.clone().over(b, guard)?;
     if !quotient.is_rational() {
         return Ok(None);
@@ -101,21 +119,35 @@ fn add(
     let sum = if summands.iter().all(is_affine) {
         let first = affine_value(&summands[0], &numerator, guard)?;
         let second = affine_value(&summands[1], &denominator, guard)?;
-        Product::of_affine(&first.plus(&second), guard)?
+        Some(ProductOrZero::of_affine(&first.plus(&second), guard)?)
     } else if summands.iter().all(is_cheap_to_write_out) {
-        Product::of_dense(written_out_sum(&summands, 1, guard)?, guard)?
+        let sum = written_out_sum(&summands, 1, guard)?;
+        Some(ProductOrZero::of_dense(sum, guard)?)
     } else if adding == Adding::AllSimilar {
-        let mut bracket = Product::default();
-        let base = Polynomial::Bracket(Box::new(summands));
-        bracket.polynomials.multiply(&base, &BigInt::ONE);
-        Some(bracket)
+        bracket(summands, guard)?
     } else {
-        return Ok(None);
+        None
     };
-    Ok(Some(match sum {
-        Some(sum) => vec![b.clone().over(&divisor, guard)?.times(&sum, guard)?],
-        None => Vec::new(),
-    }))
+    let Some(ProductOrZero::Product(sum)) = sum else {
+        return Ok(sum);
+    };
+    let shared = b.clone().over(&divisor, guard)?;
+    Ok(Some(ProductOrZero::Product(shared.times(&sum, guard)?)))
+}
+
+/// The only place where a bracket is made. `None` if it is not known whether it is zero.
+fn bracket(summands: [Product; 2], guard: &mut Guard) -> Result<Option<ProductOrZero>> {
+    if !is_proved_nonzero(&summands, guard)? {
+        match try_writing_out(&summands, guard)? {
+            None => return Ok(None),
+            Some(sum) if sum.is_zero() => return Ok(Some(ProductOrZero::Zero)),
+            Some(_) => {}
+        }
+    }
+    let mut bracket = Product::default();
+    let base = Polynomial::Bracket(Box::new(summands));
+    bracket.polynomials.multiply(&base, &BigInt::ONE);
+    Ok(Some(ProductOrZero::Product(bracket)))
 }
 
 /// A quick test that tells most products apart. It says yes only if their ratios do differ.

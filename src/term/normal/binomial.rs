@@ -6,6 +6,7 @@
 //! | b is a small constant | A polynomial in a |
 //! | 0 ≤ b ≤ a | `a!/(b!·(a−b)!)` |
 //! | a < 0 ≤ b | `(−1)^b·(b−a−1)!/(b!·(−a−1)!)` |
+//! | a = m − 1/2 for a whole m, and 0 ≤ b | `G(m)/(b!·G(m−b))`, where `G(x) = Γ(x + 1/2)/√π` |
 
 use alloc::{vec, vec::Vec};
 
@@ -13,28 +14,79 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::affine::Affine;
-use super::normaliser::{MaybeSum, Normaliser, Normalising, has_trees};
+use super::expansion::{Factors, MOST_FACTORS};
+use super::normaliser::{MOST_BITS, MaybeSum, Normaliser, Normalising, has_trees, memory};
+use super::numbers::NumberPowers;
 use super::product::{NEAR_FACTORIALS, Product};
 use crate::parse::Tree;
 
-/// Where factorials cannot serve, a binomial is written as up to so many factors.
-const MOST_FACTORS: u64 = 4096;
+/// A normal form with more than so many times the bits of its tree is swollen.
+const SWOLLEN: f64 = 64.0;
 
 impl Normaliser<'_, '_, '_> {
-    pub fn binomial(&mut self, a: &Tree, b: &Tree) -> Normalising<MaybeSum> {
-        let a = self.normal_form(a)?;
-        let b = self.normal_form(b)?;
+    pub fn binomial(&mut self, top: &Tree, bottom: &Tree) -> Normalising<MaybeSum> {
+        let a = self.normal_form(top)?;
+        let b = self.normal_form(bottom)?;
         let Some(b) = self.as_affine(&b)?.filter(|_| !has_trees(&a)) else {
             return Ok(None);
         };
-        match self.as_affine(&a)? {
-            Some(a) => self.binomial_of_affine(&a, b).map(Some),
-            None if b.is_constant() && b.offset.is_negative() => Ok(Some(Vec::new())),
-            None => match constant_up_to(&b, MOST_FACTORS) {
-                Some(count) => self.binomial_as_polynomial(&a, count),
-                None => Ok(None),
-            },
+        if let Some(a) = self.as_affine(&a)? {
+            return self.binomial_of_affine(&a, b).map(Some);
         }
+        if b.is_constant() && b.offset.is_negative() {
+            return Ok(Some(Vec::new()));
+        }
+        match constant_up_to(&b, MOST_FACTORS) {
+            Some(count) if self.is_better_as_written(&a, top, count) => Ok(None),
+            Some(count) => self.binomial_as_polynomial(&a, count),
+            None => self.binomial_of_half(a, &b),
+        }
+    }
+
+    /// Each factor of `C(a, count)` holds a copy of a, so nested binomials grow exponentially. A
+    /// polynomial is summed from as many values as its degree, where a tree needs every term.
+    fn is_better_as_written(&self, a: &[Product], tree: &Tree, count: u64) -> bool {
+        let swelling = memory(a) / tree.memory();
+        let degree = count as f64 * a.iter().map(Product::degree).fold(1.0, f64::max);
+        count as f64 * memory(a) > MOST_BITS
+            || (swelling > SWOLLEN && degree * swelling > self.domain.rough_count())
+    }
+
+    /// `None` unless a is half of a linear polynomial that is always odd.
+    fn binomial_of_half(&mut self, mut a: Vec<Product>, b: &Affine) -> Normalising<MaybeSum> {
+        a.push(NumberPowers::of(&2.into()).inverse().into());
+        let m = self.add_similar(a)?;
+        let Some(m) = self.as_affine(&m)? else {
+            return Ok(None);
+        };
+        if self.is_negative(b)? {
+            return Ok(Some(Vec::new()));
+        }
+        let above = self.gamma_of_half(&m)?;
+        let below = self.gamma_of_half(&m.minus(b))?;
+        let product = Product::of_factorials(&[(b, -1)], self.guard)?
+            .times(&above, self.guard)?
+            .over(&below, self.guard)?;
+        Ok(Some(vec![product]))
+    }
+
+    /// `G(x)` is `(2x)!/(4^x·x!)` for x ≥ 0, and `G(−x) = (−1)^x/G(x)`. Both serve for x = 0, so the
+    /// domain is not cut where x only starts from there.
+    fn gamma_of_half(&mut self, x: &Affine) -> Normalising<Product> {
+        let is_reflected = if x.slope.is_negative() {
+            !self.is_negative(&x.negated())?
+        } else {
+            self.is_negative(x)?
+        };
+        let (magnitude, base, exponent) = if is_reflected {
+            (x.negated(), -4, -1)
+        } else {
+            (x.clone(), 4, 1)
+        };
+        let double = magnitude.plus(&magnitude);
+        let power = NumberPowers::of(&base.into()).power(&x.negated(), self.guard)?;
+        let factorials = [(&double, exponent), (&magnitude, -exponent)];
+        Ok(Product::of_factorials(&factorials, self.guard)?.times(&power.into(), self.guard)?)
     }
 
     fn binomial_of_affine(&mut self, a: &Affine, mut b: Affine) -> Normalising<Vec<Product>> {
@@ -77,7 +129,13 @@ impl Normaliser<'_, '_, '_> {
     fn binomial_as_polynomial(&mut self, a: &[Product], count: u64) -> Normalising<MaybeSum> {
         let divisor = Affine::constant(count);
         let mut product = vec![Product::of_factorials(&[(&divisor, -1)], self.guard)?];
+        if let Some(falling) = self.expanded(a, &count.into(), Factors::Falling)? {
+            return self.multiply(falling, &product);
+        }
         for i in 0..count {
+            if self.is_over_budget() {
+                return Ok(None);
+            }
             let constant = self.of_affine(&Affine::constant(-BigInt::from(i)))?;
             let factor = self.add_similar([a, &constant].concat())?;
             let Some(longer) = self.multiply(product, &factor)? else {

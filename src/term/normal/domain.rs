@@ -5,6 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::affine::Affine;
 use crate::arith::long::guard::Guard;
+use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::range::{Interval, TermRange};
@@ -51,6 +52,12 @@ impl Domain {
     pub fn interval(&self, end: &BigInt) -> Interval {
         let last = self.last.as_ref().unwrap_or(end);
         Interval::new(self.first.clone(), last.clone())
+    }
+
+    /// About how many values of t it has, which may be infinite.
+    pub fn rough_count(&self) -> f64 {
+        let count = |last: &BigInt| float(&(last - &self.first)) + 1.0;
+        self.last.as_ref().map_or(f64::INFINITY, count)
     }
 
     pub fn cut_after(self, t: BigInt) -> [Self; 2] {

@@ -8,10 +8,11 @@ use num_traits::{Signed, Zero};
 use super::addition::{Adding, add_similar};
 use super::affine::Affine;
 use super::domain::{Domain, SignOnDomain};
+use super::expansion::Factors;
 use super::numbers::NumberPowers;
-use super::product::{Polynomial, Product};
+use super::product::Product;
+use super::zero::ProductOrZero;
 use crate::arith::long::guard::Guard;
-use crate::arith::polynomial::roots;
 use crate::error::Error;
 use crate::job::prices::CALL;
 use crate::parse::{Function, Join, Tree};
@@ -21,10 +22,14 @@ use crate::term::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
 const MOST_PRODUCTS: usize = 64;
 
 /// Nor are they if the result would hold more bits than this.
-const MOST_BITS: f64 = 2e8;
+pub const MOST_BITS: f64 = 2e8;
 
 /// The work of visiting one node of the tree.
 const NODE_WORK: f64 = 10.0 * CALL;
+
+/// Each node may take so many operations even when the budget is spent. That is enough for a short
+/// sum such as the argument of a factorial.
+const NODE_ALLOWANCE: f64 = 400.0 * CALL;
 
 /// Why a domain has no normal form.
 pub enum Interruption {
@@ -46,6 +51,10 @@ pub type MaybeSum = Option<Vec<Product>>;
 
 pub struct Normaliser<'n, 'c, 'a> {
     pub domain: &'n Domain,
+    /// The guard's work at which the budget is spent.
+    pub deadline: f64,
+    /// Whether a bracket in a divisor is [factored](super::division) however short the range is.
+    pub factors_divisors: bool,
     pub guard: &'n mut Guard<'c, 'a>,
 }
 
@@ -58,10 +67,17 @@ pub fn has_trees(sum: &[Product]) -> bool {
     sum.iter().any(|product| !product.trees.is_empty())
 }
 
+/// The bits that a sum holds.
+pub fn memory(sum: &[Product]) -> f64 {
+    sum.iter().map(Product::memory).sum()
+}
+
 impl Normaliser<'_, '_, '_> {
     /// A node whose operation has no normal form becomes one factor, with all that is below it.
     pub fn normal_form(&mut self, tree: &Tree) -> Normalising<Vec<Product>> {
         self.guard.spend(NODE_WORK)?;
+        self.deadline = self.deadline.max(self.guard.work() + NODE_ALLOWANCE);
+        let held = self.guard.held;
         let sum = match tree {
             Tree::Number(x) => Some(self.of_affine(&Affine::constant(x.clone()))?),
             Tree::Index => Some(self.of_affine(&self.domain.index.clone().into())?),
@@ -69,14 +85,28 @@ impl Normaliser<'_, '_, '_> {
             Tree::Sum(summands) => Some(self.sum(summands)?),
             Tree::Product(factors) => self.product(factors)?,
             Tree::Power(operands) => self.power(&operands[0], &operands[1])?,
-            Tree::Call(Function::Factorial, x) => self.factorial(&x[0])?,
-            Tree::Call(Function::Binomial, x) => self.binomial(&x[0], &x[1])?,
+            Tree::Call(function, arguments) => match (function, &arguments[..]) {
+                (Function::Factorial, [x]) => self.factorial(x)?,
+                (Function::Binomial, [a, b]) => self.binomial(a, b)?,
+                _ => None,
+            },
         };
-        Ok(sum.unwrap_or_else(|| vec![Product::of_tree(tree.clone())]))
+        let sum = sum.unwrap_or_else(|| vec![Product::of_tree(tree.clone())]);
+
+        // The forms of the operands are gone, and this one is held until its own user is done.
+        self.guard.held = held;
+        let bits = memory(&sum);
+        self.guard.admit_memory(bits)?;
+        self.guard.held += bits;
+        Ok(sum)
+    }
+
+    pub fn is_over_budget(&self) -> bool {
+        self.guard.work() > self.deadline
     }
 
     pub fn of_affine(&mut self, x: &Affine) -> Normalising<Vec<Product>> {
-        Ok(Product::of_affine(x, self.guard)?.into_iter().collect())
+        Ok(ProductOrZero::of_affine(x, self.guard)?.into_sum())
     }
 
     /// A sum as a linear polynomial with whole coefficients, if it is one.
@@ -106,7 +136,7 @@ impl Normaliser<'_, '_, '_> {
         }
     }
 
-    fn undefined_at<T>(&mut self, t: &BigInt, reason: &'static str) -> Normalising<T> {
+    pub fn undefined_at<T>(&mut self, t: &BigInt, reason: &'static str) -> Normalising<T> {
         let k = self.domain.index.at(t, self.guard.cx)?;
         Err(undefined(&k, reason).into())
     }
@@ -125,7 +155,12 @@ impl Normaliser<'_, '_, '_> {
     }
 
     pub fn add_similar(&mut self, products: Vec<Product>) -> Normalising<Vec<Product>> {
-        Ok(add_similar(products, Adding::AllSimilar, self.guard)?)
+        Ok(add_similar(
+            products,
+            Adding::AllSimilar,
+            self.deadline,
+            self.guard,
+        )?)
     }
 
     fn product(&mut self, factors: &[(Join, Tree)]) -> Normalising<MaybeSum> {
@@ -152,10 +187,13 @@ impl Normaliser<'_, '_, '_> {
         if let ([_], [factor]) = (&left[..], right) {
             return Ok(Some(vec![left.remove(0).times(factor, self.guard)?]));
         }
-        let bits = |sum: &[Product]| sum.iter().map(Product::memory).sum::<f64>();
-        let product_bits = bits(&left) * right.len() as f64 + bits(right) * left.len() as f64;
+        if left.is_empty() || right.is_empty() {
+            return Ok(Some(Vec::new()));
+        }
+        let product_bits = memory(&left) * right.len() as f64 + memory(right) * left.len() as f64;
         let are_both_sums = left.len() > 1 && right.len() > 1;
-        if product_bits > MOST_BITS || (are_both_sums && left.len() + right.len() > MOST_PRODUCTS) {
+        let is_too_dear = left.len() + right.len() > MOST_PRODUCTS || self.is_over_budget();
+        if product_bits > MOST_BITS || (are_both_sums && is_too_dear) {
             return Ok(None);
         }
         self.guard.admit_memory(product_bits)?;
@@ -167,36 +205,6 @@ impl Normaliser<'_, '_, '_> {
             }
         }
         self.add_similar(all).map(Some)
-    }
-
-    /// Only a single product has an inverse of the same kind, and only if all its zeros are known.
-    fn inverse(&mut self, sum: &[Product]) -> Normalising<MaybeSum> {
-        let product = match sum {
-            [] => return self.undefined_at(&self.domain.first, DIVISION_BY_ZERO),
-            [product] => product,
-            _ => return Ok(None),
-        };
-        for power in product.linears.numerator().iter() {
-            if !power.base.bound.is_zero() {
-                // With n in it, it must keep to one side of zero.
-                let base = &power.base;
-                if !self.is_negative(base)? && self.is_negative(&base.plus_constant(-1))? {
-                    return Err(Error::NoClosedForm.into());
-                }
-            } else if let Some(t) = self.domain.root(&power.base) {
-                return self.undefined_at(&t, DIVISION_BY_ZERO);
-            }
-        }
-        for power in product.polynomials.numerator().iter() {
-            let Polynomial::WrittenOut(f) = &power.base else {
-                return Ok(None);
-            };
-            let split = roots::split(f.clone(), self.guard)?;
-            if !split.is_complete || !split.factors.is_empty() {
-                return Ok(None);
-            }
-        }
-        Ok(Some(vec![product.power(&(-1).into(), self.guard)?]))
     }
 
     fn power(&mut self, base: &Tree, exponent: &Tree) -> Normalising<MaybeSum> {
@@ -226,6 +234,9 @@ impl Normaliser<'_, '_, '_> {
         }
         if let [product] = &base[..] {
             return Ok(Some(vec![product.power(&m.clone().into(), self.guard)?]));
+        }
+        if let Some(power) = self.expanded(&base, m, Factors::Equal)? {
+            return Ok(Some(power));
         }
         if *m > MOST_PRODUCTS.into() {
             return Ok(None);

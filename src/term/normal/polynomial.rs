@@ -9,11 +9,12 @@ use super::affine::Affine;
 use super::numbers::NumberPowers;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
+use super::zero::ProductOrZero;
 use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::{DensePolynomial, roots};
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A sum is written out, and its rational roots are split off, up to this degree.
 pub const MOST_WRITTEN_OUT: usize = 24;
@@ -42,16 +43,25 @@ impl Polynomial {
     }
 }
 
-impl Product {
-    /// A polynomial in t as a product. `None` for 0.
-    pub fn of_dense(mut f: DensePolynomial, guard: &mut Guard) -> Result<Option<Self>> {
+impl ProductOrZero {
+    /// A polynomial in t.
+    pub fn of_dense(f: DensePolynomial, guard: &mut Guard) -> Result<Self> {
+        Self::with_roots_split(f, MOST_WRITTEN_OUT, guard)
+    }
+
+    /// The same, where rational roots are looked for up to this degree.
+    pub fn with_roots_split(
+        mut f: DensePolynomial,
+        most_degree: usize,
+        guard: &mut Guard,
+    ) -> Result<Self> {
         if f.degree() <= 1 {
             let linear = Affine::new(f.coefficient(1).clone(), 0, f.coefficient(0).clone());
             return Self::of_affine(&linear, guard);
         }
         let content = f.remove_content(guard)?;
-        let mut product = Self::from(NumberPowers::of(&content));
-        if f.degree() <= MOST_WRITTEN_OUT {
+        let mut product = Product::from(NumberPowers::of(&content));
+        if f.degree() <= most_degree {
             let split = roots::split(f, guard)?;
             for factor in split.factors {
                 let base = Affine::new(factor.slope, 0, factor.offset);
@@ -69,9 +79,11 @@ impl Product {
                 .polynomials
                 .multiply(&Polynomial::WrittenOut(f), &BigInt::ONE),
         }
-        Ok(Some(product))
+        Ok(Self::Product(product))
     }
+}
 
+impl Product {
     /// About the degree of its polynomial numerator, where t counts for `t_degree` and n for
     /// `n_degree`. It is never less than the true one, up to the rounding of a double.
     pub fn degree_in(&self, t_degree: f64, n_degree: f64) -> f64 {
@@ -262,4 +274,36 @@ pub fn written_out_sum(
         sum = sum.plus(&factors.scaled(coefficient.numer(), guard)?);
     }
     Ok(sum)
+}
+
+/// The same, with n in it as for [`Product::written_out_with_bound`]. `None` if that takes too long
+/// or too much memory.
+pub fn try_writing_out(
+    summands: &[Product; 2],
+    guard: &mut Guard,
+) -> Result<Option<DensePolynomial>> {
+    /// The operations that it may take.
+    const MOST_WORK: u64 = 100_000_000;
+    /// The coefficients that it may have.
+    const MOST_COEFFICIENTS: f64 = 1e6;
+
+    let highest = |t_degree, n_degree| {
+        let [a, b] = summands.each_ref();
+        a.degree_in(t_degree, n_degree)
+            .max(b.degree_in(t_degree, n_degree))
+    };
+    let stride = highest(1.0, 0.0) + 1.0;
+    if stride * (highest(0.0, 1.0) + 1.0) > MOST_COEFFICIENTS {
+        return Ok(None);
+    }
+    let trial = &mut guard.trial(MOST_WORK);
+    let sum = written_out_sum(summands, stride as usize, trial);
+    let work = trial.work();
+    guard.admit(0.0, 0.0, work)?;
+    match sum {
+        Err(error) if error.is_over_limit() || matches!(error, Error::OutOfReach { .. }) => {
+            Ok(None)
+        }
+        sum => sum.map(Some),
+    }
 }

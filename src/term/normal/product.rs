@@ -26,7 +26,8 @@ pub const NEAR_FACTORIALS: u64 = 64;
 const MULTIPLYING: f64 = 8.0 * CALL;
 
 /// A product that has a value throughout its domain. No denominator in it is zero there, and no
-/// factorial is of a negative number. The default is 1.
+/// factorial is of a negative number. It may be zero at some t, but none of its factors is the zero
+/// polynomial. The default is 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Product {
     pub numbers: NumberPowers,
@@ -47,7 +48,8 @@ pub enum Polynomial {
     /// In t alone, and with content 1.
     WrittenOut(DensePolynomial),
     /// A sum of two products, each a whole number times polynomials. It stays so where writing it
-    /// out would be dear, as in `k^1000000 + 1`, or where n is in it.
+    /// out would be dear, as in `k^1000000 + 1`, or where n is in it. It is
+    /// [proved](super::zero) not to be zero, but its leading terms may cancel.
     Bracket(Box<[Product; 2]>),
 }
 
@@ -81,16 +83,6 @@ impl Product {
         }
     }
 
-    /// `None` for 0.
-    pub fn of_affine(x: &Affine, guard: &mut Guard) -> Result<Option<Self>> {
-        if x.is_zero() {
-            return Ok(None);
-        }
-        let mut product = Self::default();
-        product.multiply_by_affine(x, &BigInt::ONE, guard)?;
-        Ok(Some(product))
-    }
-
     /// `Π x!^e`, from each x and its e.
     pub fn of_factorials(factorials: &[(&Affine, i8)], guard: &mut Guard) -> Result<Self> {
         let mut product = Self::default();
@@ -114,7 +106,9 @@ impl Product {
 
     pub fn times(mut self, other: &Self, guard: &mut Guard) -> Result<Self> {
         guard.admit_memory(other.memory())?;
-        guard.spend(MULTIPLYING)?;
+        // Each of its own factors may be looked at, or moved to make room.
+        let own_factors = self.linears.len() + self.polynomials.len();
+        guard.spend(MULTIPLYING + own_factors as f64 + CALL * self.factorials.len() as f64)?;
         self.numbers.multiply(&other.numbers, guard)?;
         self.linears.multiply_all(&other.linears);
         self.factorials.multiply_all(&other.factorials);

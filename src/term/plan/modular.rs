@@ -44,6 +44,7 @@ struct PartPlan {
 
 /// A term's normal form over a range.
 struct ModularJob<'j> {
+    tree: &'j Tree,
     range: &'j TermRange,
     pieces: Vec<Piece>,
     /// The products, with the weights of the fold.
@@ -123,11 +124,12 @@ impl PartPlan {
 }
 
 impl<'j> ModularJob<'j> {
-    fn new(tree: &Tree, range: &'j TermRange, guard: &mut Guard) -> Result<Self> {
+    fn new(tree: &'j Tree, range: &'j TermRange, guard: &mut Guard) -> Result<Self> {
         let pieces = normalise(tree, Domain::of(range), guard)?;
         Ok(Self {
             summands: weighted_summands(&pieces, range, guard)?,
             pieces,
+            tree,
             range,
         })
     }
@@ -236,9 +238,13 @@ impl<'j> ModularJob<'j> {
         for part in &self.split_by_bases(parts, guard)? {
             let primes = PartPrimes { part, bound };
             let check = ResidueCheck { primes, index };
-            let mut steps = Vec::new();
+            let mut tests = Vec::new();
             for terms in self.unweighted_terms() {
-                for test in check.tests(&terms.products, &terms.interval, guard)? {
+                tests.extend(check.tests(&terms.products, &terms.interval, guard)?);
+            }
+            let mut steps = Vec::new();
+            if !tests.is_empty() && !check.holds_as_written(self.tree, self.range, guard)? {
+                for test in tests {
                     steps.push(ModularStep::test(test, &part.modulus, guard)?);
                 }
             }

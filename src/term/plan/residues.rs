@@ -4,6 +4,9 @@
 //! must still fail if one of them has none. For most products that can be
 //! [proved](PartPrimes::has_residues). The others are tested together, since their denominators may
 //! cancel, and on as few terms as will do.
+//!
+//! Adding similar products can hide that a term is whole. `C(n,k) + 2·C(n,k−1)` becomes
+//! `n!·(n + 1 + k)/(k!·(n + 1 − k)!)`. So the proof is also tried on the parts of the term as written.
 
 use alloc::{vec, vec::Vec};
 
@@ -15,8 +18,9 @@ use super::valuation::{PartPrimes, extremes, first_multiple, valuation_at};
 use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
-use crate::term::normal::Product;
-use crate::term::range::Interval;
+use crate::parse::{Join, Tree};
+use crate::term::normal::{Domain, Product, normalise};
+use crate::term::range::{Interval, TermRange};
 use crate::term::termwise::modular::ModularTerms;
 use crate::term::undefined::{NO_INVERSE, undefined};
 
@@ -32,6 +36,54 @@ pub struct ResidueCheck<'r> {
 }
 
 impl ResidueCheck<'_> {
+    /// Whether a term that has a value is proved to have a residue throughout the range, because
+    /// each operand of its sums and products has one.
+    pub fn holds_as_written(
+        &self,
+        tree: &Tree,
+        range: &TermRange,
+        guard: &mut Guard,
+    ) -> Result<bool> {
+        let (operands, is_product) = match tree {
+            Tree::Sum(summands) => (summands, false),
+            Tree::Product(factors) => (factors, true),
+            _ => return self.holds_in_normal_form(tree, range, guard),
+        };
+        for (join, operand) in operands {
+            let holds = if is_product && *join == Join::Inverse {
+                let inverse = operand.clone().power(Tree::integer((-1).into()));
+                self.holds_in_normal_form(&inverse, range, guard)?
+            } else {
+                self.holds_as_written(operand, range, guard)?
+            };
+            if !holds {
+                // The factors may make up for each other, as those of (2k)!/k! do.
+                return Ok(is_product && self.holds_in_normal_form(tree, range, guard)?);
+            }
+        }
+        Ok(true)
+    }
+
+    fn holds_in_normal_form(
+        &self,
+        tree: &Tree,
+        range: &TermRange,
+        guard: &mut Guard,
+    ) -> Result<bool> {
+        let held = guard.held;
+        let pieces = normalise(tree, Domain::of(range), guard)?;
+        guard.held = held;
+        for piece in pieces {
+            let interval = piece.domain.interval(&range.last());
+            for product in &piece.products {
+                if !self.primes.has_residues(product, &interval, guard)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     /// The terms that must be computed to show that the sum of these products has a residue
     /// throughout the interval. It fails at once if it sees a term with none.
     pub fn tests(

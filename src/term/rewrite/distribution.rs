@@ -25,7 +25,7 @@ pub fn summands(summand: &Summand, guard: &mut Guard) -> Rewritten {
     };
     // Two short summands may have been kept apart only by a long one written between them.
     if products.len() <= MOST_REGROUPED {
-        products = add_similar(products, Adding::WithoutBrackets, guard)?;
+        products = add_similar(products, Adding::WithoutBrackets, f64::INFINITY, guard)?;
     }
     shifts::cancel(products, &summand.interval, guard).map(Some)
 }

@@ -9,10 +9,13 @@
 //!
 //! That peels off one fraction at a time, until only a polynomial is left.
 //!
+//! A sum of fractions is one product in the normal form, over a common denominator. It is first
+//! taken apart again, since the work grows as the square of the degree.
+//!
 //! The same step with R = 1 writes `N·L^m` in powers of L. That pays where m is huge, since each
 //! power has the routes of a plain one.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -22,7 +25,8 @@ use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::DensePolynomial;
 use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
-use crate::term::normal::{Affine, Power, Product};
+use crate::fraction::Fraction;
+use crate::term::normal::{Affine, Polynomial, Power, Product, ProductOrZero};
 
 /// A polynomial is written in powers of its highest linear factor if the others have at most this
 /// degree, and that factor has a higher one.
@@ -55,23 +59,47 @@ pub fn applies_to(product: &Product) -> bool {
 /// The partial fractions of a product that this [applies to](applies_to), and then its polynomial
 /// part unless that is zero.
 pub fn expand(product: &Product, guard: &mut Guard) -> Result<Vec<Product>> {
-    let mut peeling = Peeling::new(product, guard)?;
-    let mut others = product.polynomial_denominator();
-    for Power { base, exponent } in product.linears.denominator().iter() {
-        others.linears.multiply(base, &-exponent);
-        let rest = others.written_out(guard)?;
-        let mut power = -exponent;
-        while power.is_negative() && !peeling.numerator.is_zero() {
-            peeling.peel(base, &power, &rest, guard)?;
-            power += 1u8;
+    let mut peeling = Peeling::default();
+    for part in separate_fractions(product, guard)? {
+        peeling.add(&part, guard)?;
+    }
+    peeling.into_products(&product.without_polynomials(), guard)
+}
+
+/// Products that add up to the polynomial factors of this one. A lone bracket is opened if that
+/// cancels some of the denominator. Each product is a whole number times a rational function.
+fn separate_fractions(product: &Product, guard: &mut Guard) -> Result<Vec<Product>> {
+    let mut parts = Vec::new();
+    let mut waiting = vec![Product {
+        linears: product.linears.clone(),
+        polynomials: product.polynomials.clone(),
+        ..Product::default()
+    }];
+    while let Some(mut part) = waiting.pop() {
+        guard.admit_memory(part.memory())?;
+        let cancels = |summand: &Product| {
+            let mut factors = summand.linears.iter();
+            factors.any(|power| part.linears.exponent_of(&power.base).is_negative())
+        };
+        let bracket = match &part.polynomials[..] {
+            [only] if only.exponent == BigInt::ONE => match &only.base {
+                Polynomial::Bracket(summands) if summands.iter().any(cancels) => {
+                    Some(summands.clone())
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        let Some(summands) = bracket else {
+            parts.push(part);
+            continue;
+        };
+        part.polynomials = Default::default();
+        for summand in *summands {
+            waiting.push(summand.times(&part, guard)?);
         }
     }
-    if let Some(polynomial) = Product::of_dense(peeling.numerator, guard)? {
-        let inverse = guard.fraction(&BigInt::ONE, &peeling.denominator)?;
-        let scale = peeling.scale.scaled(&inverse, guard)?;
-        peeling.fractions.push(polynomial.times(&scale, guard)?);
-    }
-    Ok(peeling.fractions)
+    Ok(parts)
 }
 
 fn dominant_factor(product: &Product) -> Option<&Power<Affine>> {
@@ -90,43 +118,133 @@ fn in_powers_of(
 ) -> Result<Vec<Product>> {
     let mut others = product.clone();
     others.linears.multiply(&highest.base, &-&highest.exponent);
-    let mut peeling = Peeling::new(&others, guard)?;
+    let mut left = Unpeeled::whole(others.written_out(guard)?);
+    let mut peeling = Peeling::default();
     let one = DensePolynomial::constant(BigInt::ONE);
     let mut power = highest.exponent.clone();
-    while !peeling.numerator.is_zero() {
-        peeling.peel(&highest.base, &power, &one, guard)?;
+    while !left.numerator.is_zero() {
+        let coefficient = left.peel(&highest.base, &one, guard)?;
+        peeling.add_fraction(&highest.base, &power, &coefficient, guard)?;
         power += 1u8;
     }
-    Ok(peeling.fractions)
+    peeling.into_products(&product.without_polynomials(), guard)
 }
 
-/// The fractions so far, and the N that is left, which is `numerator/denominator`.
+/// The partial fractions so far.
+#[derive(Default)]
 struct Peeling {
-    /// The constant and the sign, which every fraction has.
-    scale: Product,
-    numerator: DensePolynomial,
-    denominator: BigInt,
-    fractions: Vec<Product>,
+    /// The coefficient of each power.
+    fractions: BTreeMap<Power<Affine>, Fraction>,
+    polynomial: Option<Unpeeled>,
 }
 
 impl Peeling {
-    fn new(product: &Product, guard: &mut Guard) -> Result<Self> {
-        Ok(Self {
-            scale: product.without_polynomials(),
-            numerator: product.written_out(guard)?,
+    /// Adds those of a whole number times a rational function.
+    fn add(&mut self, part: &Product, guard: &mut Guard) -> Result<()> {
+        let (whole, _) = part.numbers.value(guard)?.into_raw();
+        let mut left = Unpeeled::whole(part.written_out(guard)?.scaled(&whole, guard)?);
+
+        // R starts as the whole denominator, and loses one power at a time. A lone power may be
+        // too high to write out, so the first is never put in.
+        let divisors = part.linears.denominator();
+        let mut others = part.polynomial_denominator();
+        if let Some(Power { base, exponent }) = divisors.first() {
+            others.linears.multiply(base, &-exponent);
+        }
+        let mut rest = others.written_out(guard)?;
+        for (place, Power { base, exponent }) in divisors.iter().enumerate() {
+            if place > 0 {
+                for _ in 0..float(exponent) as u64 {
+                    let quotient = rest.over_linear(&base.slope, &base.offset, guard)?;
+                    rest = quotient.ok_or(Error::INEXACT)?;
+                }
+            }
+            let mut power = -exponent;
+            while power.is_negative() && !left.numerator.is_zero() {
+                let coefficient = left.peel(base, &rest, guard)?;
+                self.add_fraction(base, &power, &coefficient, guard)?;
+                power += 1u8;
+            }
+        }
+
+        if !left.numerator.is_zero() {
+            self.polynomial = Some(match self.polynomial.take() {
+                Some(earlier) => earlier.plus(&left, guard)?,
+                None => left,
+            });
+        }
+        Ok(())
+    }
+
+    fn add_fraction(
+        &mut self,
+        base: &Affine,
+        exponent: &BigInt,
+        coefficient: &Fraction,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        let power = Power {
+            base: base.clone(),
+            exponent: exponent.clone(),
+        };
+        let total = match self.fractions.get(&power) {
+            Some(earlier) => guard.add_fractions(earlier, coefficient)?,
+            None => coefficient.clone(),
+        };
+        self.fractions.insert(power, total);
+        Ok(())
+    }
+
+    /// Each fraction that is not zero and then the polynomial, all times `scale`.
+    fn into_products(self, scale: &Product, guard: &mut Guard) -> Result<Vec<Product>> {
+        let mut products = Vec::new();
+        for (Power { base, exponent }, coefficient) in &self.fractions {
+            if !coefficient.is_zero() {
+                let mut fraction = scale.clone().scaled(coefficient, guard)?;
+                fraction.linears.multiply(base, exponent);
+                products.push(fraction);
+            }
+        }
+        if let Some(left) = self.polynomial {
+            let inverse = guard.fraction(&BigInt::ONE, &left.denominator)?;
+            for polynomial in ProductOrZero::of_dense(left.numerator, guard)?.into_sum() {
+                products.push(polynomial.times(scale, guard)?.scaled(&inverse, guard)?);
+            }
+        }
+        Ok(products)
+    }
+}
+
+/// The N that is left, which is `numerator/denominator`.
+struct Unpeeled {
+    numerator: DensePolynomial,
+    denominator: BigInt,
+}
+
+impl Unpeeled {
+    fn whole(numerator: DensePolynomial) -> Self {
+        Self {
+            numerator,
             denominator: BigInt::ONE,
-            fractions: Vec::new(),
+        }
+    }
+
+    fn plus(&self, other: &Self, guard: &mut Guard) -> Result<Self> {
+        let shares = guard.fraction(&self.denominator, &other.denominator)?;
+        let own = self.numerator.scaled(shares.denom(), guard)?;
+        Ok(Self {
+            numerator: own.plus(&other.numerator.scaled(shares.numer(), guard)?),
+            denominator: guard.mul(&self.denominator, shares.denom())?,
         })
     }
 
-    /// Takes `c·L^power` out of `N·L^power/R`.
+    /// Takes `c·L^m` out of `N·L^m/R`, for any m, and gives c.
     fn peel(
         &mut self,
         base: &Affine,
-        power: &BigInt,
         rest: &DensePolynomial,
         guard: &mut Guard,
-    ) -> Result<()> {
+    ) -> Result<Fraction> {
         // Each value at the root comes with a power of the slope, which the other must get too.
         let mut at_root = |f: &DensePolynomial, other: &DensePolynomial| {
             let value = f.at_fraction(&-&base.offset, &base.slope, guard)?;
@@ -144,13 +262,6 @@ impl Peeling {
         let quotient = difference.over_linear(&base.slope, &base.offset, guard)?;
         self.numerator = quotient.ok_or(Error::INEXACT)?;
         self.denominator = guard.mul(&self.denominator, &c_denominator)?;
-
-        if !c_numerator.is_zero() {
-            let coefficient = guard.fraction(&c_numerator, &self.denominator)?;
-            let mut fraction = self.scale.clone().scaled(&coefficient, guard)?;
-            fraction.linears.multiply(base, power);
-            self.fractions.push(fraction);
-        }
-        Ok(())
+        guard.fraction(&c_numerator, &self.denominator)
     }
 }

@@ -30,7 +30,7 @@ use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
-use crate::term::normal::{Affine, Power, Product};
+use crate::term::normal::{Affine, Power, Product, ProductOrZero};
 use crate::term::range::Interval;
 
 /// The ratio of a term may have so many distinct linear factors.
@@ -165,14 +165,14 @@ impl GosperForm {
             return Ok(None);
         };
 
-        // x is not zero, since c is not.
+        // x is not zero, since no factor of c is.
         let h = self
             .h
             .clone()
             .scaled(&Fraction::new_raw(scale.signum(), scale.abs()), guard)?;
         let x_after = x.shifted(&BigInt::ONE, guard)?;
         let mut end = |factor: Product, x| {
-            let x = Product::of_dense(x, guard)?.unwrap_or_default();
+            let x = ProductOrZero::of_dense(x, guard)?.nonzero()?;
             factor.times(&x, guard)?.times(&h, guard)
         };
         let upper = end(a, x_after)?;
