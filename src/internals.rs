@@ -1,6 +1,7 @@
 //! The engine, opened to this repository's tests, benchmarks and fuzz targets. Not part of the API.
 
 use alloc::vec::Vec;
+use core::sync::atomic::{AtomicBool, Ordering};
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
@@ -17,6 +18,7 @@ pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 pub use crate::job::prices::*;
+pub use crate::term::thresholds;
 
 use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
 use crate::term::TermSum;
@@ -41,16 +43,41 @@ pub fn forcing<T>(
     options: &Options,
     job: impl FnOnce(&Options) -> T,
 ) -> T {
-    // Most routes are on offer only once the job is cut into parts.
-    let is_on_the_way = |offered| offered == BY_PARTS && name != TERM_BY_TERM;
-    let route =
-        |offered, cost: Cost| (offered == name || is_on_the_way(offered)) && cost.work < QUICK;
-    job(&Forcing {
+    forced(name, backend, options, job).result
+}
+
+/// What a job gave when a route was asked for.
+struct Forced<T> {
+    result: T,
+    /// The route was on offer, and quick enough to be put before all its rivals.
+    has_run: bool,
+}
+
+fn forced<T>(
+    name: &str,
+    backend: usize,
+    options: &Options,
+    job: impl FnOnce(&Options) -> T,
+) -> Forced<T> {
+    let has_run = AtomicBool::new(false);
+    let route = |offered, cost: Cost| {
+        let is_quick = cost.work < QUICK;
+        if offered == name && is_quick {
+            has_run.store(true, Ordering::Relaxed);
+        }
+        // Most routes are on offer only once the job is cut into parts.
+        let is_on_the_way = offered == BY_PARTS && name != TERM_BY_TERM;
+        (offered == name || is_on_the_way) && is_quick
+    };
+    let forcing = Forcing {
         route: &route,
         backend,
         block_length: None,
+    };
+    Forced {
+        result: job(&forcing.apply(*options)),
+        has_run: has_run.into_inner(),
     }
-    .apply(*options))
 }
 
 /// Runs `job` by the route of this name however long that takes, on one of [`Backend::all`].
@@ -107,7 +134,8 @@ pub fn routes_offered<T>(
     names
 }
 
-/// What `job` gives by each route on offer, on each back end, beside the route's name.
+/// What `job` gives by each route that could be made to run, on each back end, beside the route's
+/// name. A route that is on offer, but too slow to force, is left out.
 pub fn by_every_route<T>(
     options: &Options,
     job: impl Fn(&Options) -> Result<T>,
@@ -115,7 +143,10 @@ pub fn by_every_route<T>(
     let mut results = Vec::new();
     for name in routes_offered(options, &job) {
         for backend in 0..Backend::all().len() {
-            results.push((name, forcing(name, backend, options, &job)));
+            let attempt = forced(name, backend, options, &job);
+            if attempt.has_run {
+                results.push((name, attempt.result));
+            }
         }
     }
     results

@@ -32,6 +32,14 @@ use crate::formula::ClosedForm;
 use crate::job::options::Options;
 use crate::parse::{Tree, parse_term};
 
+/// The lengths at which the code changes its way, for tests on both sides of each.
+#[cfg(feature = "__internals")]
+pub mod thresholds {
+    pub use super::normal::{MOST_FACTORED, MOST_WRITTEN_OUT, NEAR_FACTORIALS};
+    pub use super::termwise::modular::BATCH;
+    pub use super::termwise::sample::CHECKPOINTS;
+}
+
 /// Operations may nest this deep. Any more could exhaust a small stack.
 const MAX_DEPTH: u32 = 64;
 

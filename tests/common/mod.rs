@@ -2,8 +2,10 @@
 
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use num_traits::Zero;
-use powersum::{BigInt, Options, parse_integer};
+use powersum::{BigInt, Error, Options, parse_integer};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 /// The sum by its definition, with none of the library's code.
@@ -35,6 +37,40 @@ pub fn check(property: impl Testable) {
         .tests(count)
         .max_tests(count)
         .quickcheck(property);
+}
+
+/// Counts the cases that a random test runs and skips, so that it cannot pass by skipping.
+pub struct Tally {
+    ran: AtomicUsize,
+    skipped: AtomicUsize,
+}
+
+impl Tally {
+    pub const fn new() -> Self {
+        Self {
+            ran: AtomicUsize::new(0),
+            skipped: AtomicUsize::new(0),
+        }
+    }
+
+    /// The value, or `None` for an error that the test may skip. Any other error fails the test.
+    #[track_caller]
+    pub fn unless<T>(&self, result: Result<T, Error>, may_skip: fn(&Error) -> bool) -> Option<T> {
+        let counter = match &result {
+            Ok(_) => &self.ran,
+            Err(error) if may_skip(error) => &self.skipped,
+            Err(error) => panic!("{error}"),
+        };
+        counter.fetch_add(1, Ordering::Relaxed);
+        result.ok()
+    }
+
+    #[track_caller]
+    pub fn assert_most_ran(&self) {
+        let ran = self.ran.load(Ordering::Relaxed);
+        let skipped = self.skipped.load(Ordering::Relaxed);
+        assert!(ran > skipped, "{ran} cases ran, and {skipped} were skipped");
+    }
 }
 
 /// A number up to `MAX`, with every order of magnitude equally likely.

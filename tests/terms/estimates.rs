@@ -5,9 +5,9 @@ use powersum::{BigInt, Error, Options, TermSum};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::case::Case;
-use crate::common::check;
+use crate::common::{Tally, check};
 use crate::random::{one_of, respelled};
-use crate::{OPTIONS, is_refusal, term};
+use crate::{OPTIONS, is_refusal, is_refusal_or_undefined, term};
 
 /// Two amounts of work are alike if neither is more than this multiple of the other, plus
 /// [`SLACK`].
@@ -88,13 +88,14 @@ fn spelling_changes_neither_the_value_nor_the_estimate() {
 
 #[test]
 fn the_counted_work_is_near_the_estimate() {
+    static TALLY: Tally = Tally::new();
     fn property(Twins { case, steps, .. }: Twins) {
         // No price foresees the primes of Q in a denominator such as that of k^k for k < 0.
         let [exact, modular] = exact_and_modular(&case, &steps);
         let modular = (!case.expression.has_tower()).then_some(modular);
         for sum in [exact].into_iter().chain(modular) {
             let job = |options: &Options| sum.compute(options);
-            let Ok(estimate) = QUICK.estimate(job) else {
+            let Some(estimate) = TALLY.unless(QUICK.estimate(job), is_refusal_or_undefined) else {
                 continue;
             };
             let estimated = estimate.operations();
@@ -112,6 +113,7 @@ fn the_counted_work_is_near_the_estimate() {
         }
     }
     check(property as fn(_));
+    TALLY.assert_most_ran();
 }
 
 #[test]

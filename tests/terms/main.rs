@@ -10,10 +10,11 @@ mod infinite;
 mod random;
 mod refusals;
 mod routes;
+mod small_jobs;
 mod thresholds;
 
 use case::Case;
-use common::{check, number};
+use common::{Tally, check, number};
 use num_integer::Integer;
 use num_traits::{One, Signed};
 use powersum::internals::by_every_route;
@@ -33,6 +34,10 @@ fn same(a: &Fraction, b: &Fraction) -> bool {
 
 fn is_refusal(error: &Error) -> bool {
     error.is_over_limit() || matches!(error, Error::OutOfReach { .. })
+}
+
+fn is_refusal_or_undefined(error: &Error) -> bool {
+    is_refusal(error) || matches!(error, Error::Undefined { .. })
 }
 
 fn term(text: &str) -> Term {
@@ -138,20 +143,26 @@ fn a_modulus_may_share_factors_with_the_ratio_and_the_denominators() {
 
 #[test]
 fn closed_forms_read_back_as_the_sum() {
+    static TALLY: Tally = Tally::new();
+    fn has_no_formula(error: &Error) -> bool {
+        use Error::{FormulaTooLong, NoClosedForm, NoSingleFormula};
+        is_refusal_or_undefined(error)
+            || matches!(
+                error,
+                NoClosedForm | NoSingleFormula { .. } | FormulaTooLong { .. }
+            )
+    }
     fn property(case: Case) -> bool {
-        let (term, case) = (
-            case.expression.term(),
-            Case {
-                step: 1,
-                count: case.count.max(1),
-                ..case
-            },
-        );
-        let formula =
-            match term.folded_closed_form(case.fold, case.from, &OPTIONS.max_bits(100_000)) {
-                Ok(formula) => formula,
-                Err(error) => return !matches!(error, Error::Internal { .. }),
-            };
+        let term = case.expression.term();
+        let case = Case {
+            step: 1,
+            count: case.count.max(1),
+            ..case
+        };
+        let formula = term.folded_closed_form(case.fold, case.from, &OPTIONS.max_bits(100_000));
+        let Some(formula) = TALLY.unless(formula, has_no_formula) else {
+            return true;
+        };
         let n = case.from + case.count - 1;
         formula
             .to_string()
@@ -163,6 +174,7 @@ fn closed_forms_read_back_as_the_sum() {
             == case.expected(false)
     }
     check(property as fn(_) -> _);
+    TALLY.assert_most_ran();
     assert_eq!(
         term("k^k").closed_form(1, &OPTIONS).err(),
         Some(Error::NoClosedForm)

@@ -1,11 +1,15 @@
 //! Random terms, with poles and zeros near the origin, and random ways to write them.
 
 use num_traits::{Signed, Zero};
+use powersum::internals::thresholds::{MOST_WRITTEN_OUT, NEAR_FACTORIALS};
 use quickcheck::Gen;
 
 use crate::FIRST_MODULUS;
 use crate::expression::Expression::{self, Bound, Factorial, Index, Number, Operation};
 use crate::expression::{constant, factorial, operation};
+
+const NEAR: i64 = NEAR_FACTORIALS as i64;
+const WRITTEN: i64 = MOST_WRITTEN_OUT as i64;
 
 pub fn one_of<T: Copy>(g: &mut Gen, among: &[T]) -> T {
     *g.choose(among).unwrap()
@@ -42,7 +46,7 @@ fn binomial(g: &mut Gen) -> Expression {
         _ => line(g),
     };
     let bottom = match below(g, 4) {
-        0 => pick(g, &[-1, 0, 1, 2, 5, 64, 65]),
+        0 => pick(g, &[-1, 0, 1, 2, 5, NEAR, NEAR + 1]),
         1 => Index,
         _ => line(g),
     };
@@ -52,7 +56,9 @@ fn binomial(g: &mut Gen) -> Expression {
 /// A quotient of two factorials, which may be too far apart to become one.
 fn factorial_quotient(g: &mut Gen) -> Expression {
     let lower = line(g);
-    let upper = lower.clone().plus(one_of(g, &[1, 2, 63, 64, 65, 130]));
+    let upper = lower
+        .clone()
+        .plus(one_of(g, &[1, 2, NEAR - 1, NEAR, NEAR + 1, 2 * NEAR + 2]));
     match below(g, 2) {
         0 => operation('/', factorial(upper), factorial(lower)),
         _ => operation('/', factorial(lower), factorial(upper)),
@@ -87,7 +93,11 @@ fn hypergeometric(g: &mut Gen) -> Expression {
 
 /// A product with a sum in it whose degree may be too high to write out.
 fn bracket(g: &mut Gen) -> Expression {
-    let high = operation('^', line(g), pick(g, &[24, 25, 30, -25]));
+    let high = operation(
+        '^',
+        line(g),
+        pick(g, &[WRITTEN, WRITTEN + 1, 30, -WRITTEN - 1]),
+    );
     let other = match below(g, 3) {
         0 => high.shifted(one_of(g, &[1, 2, -1])),
         1 => rational(g),
@@ -102,9 +112,28 @@ fn bracket(g: &mut Gen) -> Expression {
     }
 }
 
+/// A term with the bracket `(x + 1)·(x − 1) − x² + c`, which is c − 1 though it may be too long to
+/// write out.
+fn hidden_cancellation(g: &mut Gen) -> Expression {
+    let x = operation(
+        '^',
+        line(g),
+        pick(g, &[2, WRITTEN / 2, WRITTEN / 2 + 1, WRITTEN + 1]),
+    );
+    let product = operation('*', x.clone().plus(1), x.clone().plus(-1));
+    let square = operation('^', x, constant(2));
+    let bracket = operation('-', product, square).plus(one_of(g, &[1, 1, 1, 2, 0]));
+    match below(g, 5) {
+        0 => operation('/', line(g), bracket),
+        1 => operation('^', bracket, line(g)),
+        2 => operation('+', bracket, hypergeometric(g)),
+        _ => operation('*', bracket, hypergeometric(g)),
+    }
+}
+
 /// A term of one of the kinds that have a rewriting of their own.
 pub fn special(g: &mut Gen) -> Expression {
-    match below(g, 9) {
+    match below(g, 10) {
         0 | 1 => {
             let z = hypergeometric(g);
             operation('-', z.shifted(one_of(g, &[1, 1, 1, 2, 3])), z)
@@ -125,6 +154,7 @@ pub fn special(g: &mut Gen) -> Expression {
         }
         5 => factorial_quotient(g),
         6 | 7 => bracket(g),
+        8 => hidden_cancellation(g),
         _ => hypergeometric(g),
     }
 }

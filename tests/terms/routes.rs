@@ -7,9 +7,9 @@ use powersum::{BigInt, Error, Method, TermSum};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::case::Case;
-use crate::common::{Long, UpTo, check};
+use crate::common::{Long, Tally, UpTo, check};
 use crate::expression::{Expression, factorial, operation};
-use crate::{Fraction, OPTIONS, is_refusal, same};
+use crate::{Fraction, OPTIONS, is_refusal, is_refusal_or_undefined, same};
 
 /// Checks the exact sum and its residue by each route, and gives the names of the routes. Each sum
 /// that has a value is handed to `check_further`.
@@ -103,6 +103,7 @@ fn random_terms_reach_every_route() {
 /// Beyond the reach of a loop, the routes check each other, and so does the recurrence.
 #[test]
 fn long_ranges_agree_and_verify() {
+    static TALLY: Tally = Tally::new();
     fn property(case: Case, Long(count): Long<130>, UpTo(short): UpTo<3000>) -> bool {
         let sum = |count: &BigInt| case.sum_of_length(count);
         let options = OPTIONS.max_bits(100_000).max_work(30_000_000);
@@ -111,7 +112,7 @@ fn long_ranges_agree_and_verify() {
             sum(&short.into()),
             sum(&count).modulo(case.modulus.clone()),
         ] {
-            let Ok(value) = sum.compute(&options) else {
+            let Some(value) = TALLY.unless(sum.compute(&options), is_refusal_or_undefined) else {
                 continue;
             };
             for (route, found) in by_every_route(&options, |options| sum.compute(options)) {
@@ -128,4 +129,5 @@ fn long_ranges_agree_and_verify() {
         true
     }
     check(property as fn(_, _, _) -> _);
+    TALLY.assert_most_ran();
 }

@@ -1,6 +1,7 @@
 //! Sums on both sides of each length at which the code changes its way.
 
 use powersum::internals::by_every_route;
+use powersum::internals::thresholds::*;
 use powersum::{Error, Method, TermSum};
 
 use crate::common::number;
@@ -28,7 +29,7 @@ fn assert_naive_with_residues(sum: TermSum) {
 
 #[test]
 fn factorials_are_right_both_near_and_far_apart() {
-    for gap in [64, 65] {
+    for gap in [NEAR_FACTORIALS, NEAR_FACTORIALS + 1] {
         for text in [
             format!("(k+{gap})!/k!"),
             format!("k!/(k+{gap})!"),
@@ -46,13 +47,15 @@ fn factorials_are_right_both_near_and_far_apart() {
 
 #[test]
 fn sums_are_right_whether_or_not_they_are_written_out() {
-    for degree in [24, 25] {
+    for degree in [MOST_WRITTEN_OUT, MOST_WRITTEN_OUT + 1] {
         for text in [
             format!("(k+1)^{degree} - k^{degree}"),
             format!("(k^{degree} - 1)/(k - 1)"),
             format!("1/(k^{degree} + 1) - 1/((k+1)^{degree} + 1)"),
             format!("1/(k^{degree} - 5^{degree})"),
             format!("(k^{degree} + k + 1)^2*3^k"),
+            format!("((k^{degree} + 1) - k^{degree} - 1)/k!"),
+            format!("k!/((k^{degree} + 1)*(k - 1) - k*k^{degree} + k^{degree} - k + 1)"),
         ] {
             assert_naive_with_residues(term(&text).sum(2..=9));
         }
@@ -60,13 +63,25 @@ fn sums_are_right_whether_or_not_they_are_written_out() {
 }
 
 #[test]
+fn a_divisor_is_factored_up_to_its_limit() {
+    let digits = |degree| {
+        let sum = term(&format!("1/(k^{degree} + 1)/2^k")).infinite_sum(1);
+        sum.digits(12, &OPTIONS).map(|digits| digits.to_string())
+    };
+    assert_eq!(digits(MOST_FACTORED).unwrap(), "0.250000000000");
+    // Past it, the sum is right or is not decided.
+    let past = digits(MOST_FACTORED + 1);
+    assert!(past == digits(MOST_FACTORED) || matches!(past, Err(Error::Undecided { .. })));
+}
+
+#[test]
 fn batches_of_terms_join_up() {
-    for last in [1023, 1024, 1025, 2048, 2049] {
+    for last in [BATCH - 1, BATCH, BATCH + 1, 2 * BATCH, 2 * BATCH + 1] {
         for (text, q) in [
             ("k/(k^2+1)", 10_007),
             ("k*(k+1)*3^k/2", 1000),
-            ("1/k!", 2053),
-            ("1/(2049-k)", 10_007),
+            ("1/k!", 998_244_353),
+            (&format!("1/({}-k)", 2 * BATCH + 1), 998_244_353),
         ] {
             assert_naive(&term(text).sum(1..=last).modulo(q));
         }
@@ -99,7 +114,7 @@ fn a_shared_factor_may_be_composite_or_found_late() {
 
 #[test]
 fn the_naive_sum_keeps_to_its_price_where_a_factorial_falls() {
-    for last in [4095, 4096, 9000] {
+    for last in [CHECKPOINTS - 1, CHECKPOINTS, 2 * CHECKPOINTS + 808] {
         let sum = term("(n-k)!*k + (n+k)!").sum(1..=last).modulo(998_244_353);
         let naive = sum.clone().method(Method::Naive);
         assert_eq!(

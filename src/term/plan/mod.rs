@@ -64,19 +64,16 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
-    /// The steps that sum all of these.
-    fn steps<R: Routes>(
+    /// The best offer for each of these.
+    fn best_offers<R: Routes>(
         &mut self,
         routes: &R,
         summands: &[Summand],
         rewritings: &[Rewriting],
         guard: &mut Guard,
-    ) -> Result<Vec<R::Step>> {
-        let mut steps = Vec::new();
-        for summand in summands {
-            steps.extend(self.best_offer(routes, summand, rewritings, guard)?.route);
-        }
-        Ok(steps)
+    ) -> Result<Vec<Offer<Vec<R::Step>>>> {
+        let best_offer = |summand| self.best_offer(routes, summand, rewritings, guard);
+        summands.iter().map(best_offer).collect()
     }
 
     fn best_offer<R: Routes>(
@@ -96,9 +93,15 @@ impl<'p, 'a> Planner<'p, 'a> {
                 continue;
             };
             let follow_ups = &rewritings[..if rewriting.is_followed_up { place } else { 0 }];
-            let steps = self.steps(routes, &summands, follow_ups, guard)?;
+            let offers = self.best_offers(routes, &summands, follow_ups, guard)?;
+            // A route that a test forces can run only if the rewriting that leads to it wins.
+            let is_forced = |offer: &&Offer<_>| self.options.forces(offer.name, offer.cost);
+            let forced = offers.iter().find(is_forced);
+            let forced = forced.filter(|_| !is_forced(&&best));
+            let name = forced.map_or(rewriting.name, |offer| offer.name);
+            let steps = all_steps(offers);
             let cost = routes.total_cost(&steps);
-            best = best.or(Offer::new(rewriting.name, steps, cost), self.options);
+            best = best.or(Offer::new(name, steps, cost), self.options);
         }
         Ok(best)
     }
@@ -126,8 +129,13 @@ impl<'p, 'a> Planner<'p, 'a> {
         summands: &[Summand],
         guard: &mut Guard,
     ) -> Result<Vec<R::Step>> {
-        self.steps(routes, summands, &REWRITINGS, guard)
+        self.best_offers(routes, summands, &REWRITINGS, guard)
+            .map(all_steps)
     }
+}
+
+fn all_steps<Step>(offers: Vec<Offer<Vec<Step>>>) -> Vec<Step> {
+    offers.into_iter().flat_map(|offer| offer.route).collect()
 }
 
 /// Whether a job was turned down for its size, be it over a limit or beyond all limits.

@@ -39,7 +39,7 @@ use crate::term::range::Interval;
 use crate::term::rewrite::Summand;
 
 /// So many terms share one inverse.
-const BATCH: u64 = 1024;
+pub const BATCH: u64 = 1024;
 
 /// `numerator/denominator`, up to a multiple of Q. Each prime of the denominator divides Q.
 pub struct ModularFraction {
