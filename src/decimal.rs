@@ -89,6 +89,26 @@ impl Decimal {
         Context::run(options, cost, |cx| Self::of_fraction(value, digits, cx))
     }
 
+    /// The double nearest to these digits, with ties to even. It is infinite past the largest.
+    ///
+    /// The digits are themselves a rounding of a sum. With 17 or more, the result is one of the two
+    /// doubles on either side of that sum.
+    ///
+    /// ```
+    /// assert_eq!("0.1".parse::<powersum::Decimal>()?.to_f64(), 0.1);
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn to_f64(&self) -> f64 {
+        /// Any exponent past this gives 0 or an infinity.
+        const FAR: i128 = 400;
+
+        // The standard reader rounds correctly, however many digits there are.
+        let sign = if self.is_negative { "-" } else { "" };
+        let exponent = self.exponent.clamp(-FAR, FAR) + 1;
+        let text = alloc::format!("{sign}0.{}e{exponent}", self.digits);
+        text.parse().unwrap_or(f64::NAN)
+    }
+
     fn zero() -> Self {
         Self {
             is_negative: false,

@@ -5,7 +5,16 @@ use core::fmt;
 
 use num_bigint::BigInt;
 
-pub(crate) type Result<T> = core::result::Result<T, Error>;
+/// What the calls that can fail return.
+///
+/// ```
+/// fn main() -> powersum::Result<()> {
+///     println!("{}", powersum::power_sum(2, 10)?);
+///     Ok(())
+/// }
+/// ```
+// The second parameter lets a program that imports all of the crate keep its own `Result<T, E>`.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
 
 /// About a year of work. Nobody is advised to lift the limit for more.
 const HOPELESS: f64 = 3e16;

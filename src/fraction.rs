@@ -24,7 +24,7 @@ pub type Fraction = Ratio<BigInt>;
 /// let b = &Formula::new(Form::Bernoulli, 12)?.coefficients()[12].clone();
 /// assert_eq!(b.to_f64(), -691.0 / 2730.0);
 /// // This type is num-rational's `BigRational`.
-/// let same: powersum::Ratio<num_bigint_04::BigInt> = b.to_ratio()?;
+/// let same: powersum::Ratio<num::BigInt> = b.to_ratio()?;
 /// assert_eq!(same.to_string(), "-691/2730");
 /// # Ok::<(), powersum::Error>(())
 /// ```

@@ -1,36 +1,61 @@
 //! Exact sums of powers, `1^m + 2^m + … + n^m`, fast and in pure Rust.
 //!
+//! | I want | The call |
+//! |---|---|
+//! | The exact sum | [`power_sum(m, n)?`](power_sum) |
+//! | Many sums modulo one number, in nanoseconds each | [`PowerSum::modulo(m, &q)?`](PowerSum::modulo), then [`.sum(&n)?`](PowerSum::sum) |
+//! | One sum modulo a number | [`power_sum_mod(m, n, q)?`](power_sum_mod) |
+//! | A sum in a primitive type, if it fits | [`checked_power_sum(m, n)`](checked_power_sum) |
+//! | Many exact sums, a named formula, or another integer type such as `num::BigInt` | [`PowerSum::new(method, m)?`](PowerSum::new) |
+//! | A range that does not start at 1, or a check of the result | [`Sum::new(m, a..=b).compute(&options)?`](Sum) |
+//! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) |
+//! | A sum to infinity | [`term.infinite_sum(a).compute(&options)?`](InfiniteSum) |
+//! | Decimal digits, or an `f64` | [`sum.digits(20, &options)?`](TermSum::digits), then [`.to_f64()`](Decimal::to_f64) |
+//! | The formula in n, and its value | [`Formula::new(form, m)?`](Formula) or [`term.closed_form(a, &options)?`](Term::closed_form), then [`.at(n)?`](ClosedForm::at) |
+//! | A Bernoulli, Stirling or Eulerian number | [`SpecialNumber`], or [`rows`] for all of a row |
+//! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price |
+//! | To read or print a long number | [`parse_integer`], [`to_decimal`] |
+//!
 //! ```
-//! use powersum::{BigInt, Method, PowerSum};
+//! use powersum::{Options, PowerSum, Term};
 //!
-//! // By the fastest route.
-//! let sum: BigInt = powersum::power_sum(9, 107u32)?;
+//! fn main() -> powersum::Result<()> {
+//!     assert_eq!(powersum::power_sum(9, 107)?.to_string(), "20603628525008761668");
 //!
-//! // By a named formula, over any integer type. The coefficients are computed once.
-//! let ninth = PowerSum::<BigInt>::new(Method::CentralFactorial, 9)?;
-//! assert_eq!(ninth.sum(&107.into())?, sum);
+//!     let fifth = PowerSum::<u64>::modulo(5, &1_000_000_007)?;
+//!     assert_eq!(fifth.sum(&10)?, 220_825);
 //!
-//! // In machine integers: `Some` exactly when the answer fits.
-//! assert_eq!(powersum::checked_power_sum(9, 107u128), Some(20603628525008761668));
+//!     let harmonic = "1/k".parse::<Term>()?.sum(1..=10);
+//!     assert_eq!(harmonic.compute(&Options::new())?.to_string(), "7381/2520");
+//!     Ok(())
+//! }
+//! ```
 //!
-//! // Modulo anything.
-//! assert_eq!(powersum::power_sum_mod(9, 107, 1000)?, 668.into());
+//! A range is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2. No argument causes a
+//! panic, and there is no global cache or setting.
+//!
+//! # With `num` 0.4
+//!
+//! [`BigInt`] is that of num-bigint 0.5, and `num::BigInt` is that of 0.4, so they are two types.
+//! [`PowerSum`], [`rows`] and `Term::from` a [`Ratio`] take either. For the other calls, convert:
+//!
+//! ```
+//! use powersum::{Method, PowerSum, Ratio};
+//!
+//! let n = num::BigInt::from(10).pow(30);
+//! let sum: num::BigInt = PowerSum::new(Method::Auto, 2)?.sum(&n)?;
+//!
+//! // Integers, each way.
+//! let from_num = |x: &num::BigInt| powersum::BigInt::from_signed_bytes_le(&x.to_signed_bytes_le());
+//! let to_num = |x: &powersum::BigInt| num::BigInt::from_signed_bytes_le(&x.to_signed_bytes_le());
+//! assert_eq!(to_num(&powersum::power_sum(2, from_num(&n))?), sum);
+//!
+//! // Fractions, each way.
+//! let theirs = num::BigRational::new(2.into(), 3.into());
+//! let ours = Ratio::new_raw(from_num(theirs.numer()), from_num(theirs.denom()));
+//! assert_eq!(Ratio::new_raw(to_num(ours.numer()), to_num(ours.denom())), theirs);
 //! # Ok::<(), powersum::Error>(())
 //! ```
-//!
-//! | For | See |
-//! |---|---|
-//! | Any range, a method or a modulus; verification | [`Sum`] |
-//! | Other terms, such as `k^2*2^k` or `1/k`; steps and repeated sums | [`Term`], [`TermSum`], [`ClosedForm`] |
-//! | Sums to infinity, and decimal digits | [`InfiniteSum`], [`TermSum::digits`], [`Decimal`] |
-//! | Many n for one power; other integer types | [`PowerSum`], [`Integer`] |
-//! | Threads, limits, progress and cancellation | [`Options`], [`Estimate`] |
-//! | Printable formulas and their coefficients | [`Formula`], [`rows`], [`RatioExt`] |
-//! | One Bernoulli, Stirling or Eulerian number | [`SpecialNumber`] |
-//! | Reading and printing long numbers | [`parse_integer`], [`to_decimal`], [`to_decimal_with`] |
-//!
-//! A range includes both ends, and is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2.
-//! No argument causes a panic, and there is no global cache or setting.
 //!
 //! # Features
 //!
@@ -77,10 +102,10 @@ pub use num_rational::Ratio;
 pub use crate::arith::long::decimal::{to_decimal, to_decimal_with};
 pub use crate::decimal::Decimal;
 pub use crate::engine::power::machine::checked_power_sum;
-pub use crate::error::Error;
+pub use crate::error::{Error, Result};
 pub use crate::formula::{ClosedForm, Formula};
 pub use crate::fraction::RatioExt;
-pub use crate::integer::Integer;
+pub use crate::integer::{IndexRange, Integer};
 pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
 pub use crate::methods::{Form, Method};

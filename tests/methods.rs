@@ -107,7 +107,7 @@ macro_rules! types {
 type I256 = bnum::types::I256;
 
 types! {
-    unbounded: over_bigint BigInt, over_biguint BigUint, over_num_bigint_04 num_bigint_04::BigInt, over_dashu dashu_int::IBig;
+    unbounded: over_bigint BigInt, over_biguint BigUint, over_num_bigint_04 num::BigInt, over_dashu dashu_int::IBig;
     fixed: over_i8 i8, over_u64 u64, over_i64 i64, over_u128 u128, over_i128 i128, over_bnum I256
 }
 

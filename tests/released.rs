@@ -61,7 +61,7 @@ fn signatures_and_traits() {
         options::<Options>,
         shown::<Formula>,
         shown::<Verification>,
-        generic_signatures::<num_bigint_04::BigUint>,
+        generic_signatures::<num::BigUint>,
     );
 
     let _: fn(u32, u8) -> Answer<powersum::BigInt> = powersum::power_sum;

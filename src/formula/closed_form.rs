@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
@@ -44,6 +44,8 @@ pub struct ClosedForm {
     terms: Vec<FormulaTerm>,
     /// The least n for which it holds.
     start: BigInt,
+    /// What its coefficients are residues of, if they are.
+    modulus: Option<BigUint>,
 }
 
 impl ClosedForm {
@@ -62,8 +64,7 @@ impl ClosedForm {
             let guard = &mut Guard::new(&options.max_bits(u64::MAX), cx);
             quotients::reduced(&self.terms, &self.start, q, guard)
         })?;
-        let start = self.start.clone();
-        Ok(Self { terms, start })
+        Ok(self.with_terms(terms).of_residues(q))
     }
 
     /// The same polynomial as a fraction times its linear factors, times the rest, which
@@ -87,8 +88,7 @@ impl ClosedForm {
     /// ```
     pub fn factored(&self, options: &Options) -> Result<Self> {
         let terms = factored::factored(&self.terms, options)?;
-        let start = self.start.clone();
-        Ok(Self { terms, start })
+        Ok(self.with_terms(terms))
     }
 
     /// The formula for LaTeX's math mode.
@@ -166,12 +166,30 @@ impl ClosedForm {
             };
             terms.push(factor.times(Base::Exponential(ratio.clone().into()), 1));
         }
-        Self { terms, start }
+        Self {
+            terms,
+            start,
+            modulus: None,
+        }
     }
 
-    pub(super) fn from_terms(terms: Vec<FormulaTerm>) -> Self {
-        let start = BigInt::ZERO;
-        Self { terms, start }
+    /// The same formula, written in another way.
+    fn with_terms(&self, terms: Vec<FormulaTerm>) -> Self {
+        Self {
+            terms,
+            start: self.start.clone(),
+            modulus: self.modulus.clone(),
+        }
+    }
+
+    /// Records that the coefficients are residues modulo q.
+    pub(crate) fn of_residues(mut self, q: &BigUint) -> Self {
+        self.modulus = Some(q.clone());
+        self
+    }
+
+    pub(crate) fn modulus(&self) -> Option<&BigUint> {
+        self.modulus.as_ref()
     }
 }
 

@@ -1,17 +1,21 @@
 //! A formula's value. Every form is the same polynomial, so the expanded one serves for all.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use super::Formula;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
+use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::log2_big;
+use crate::engine::modular::polynomial;
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction, RatioExt};
+use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::expanded;
+use crate::rows::modular::residue;
 
 impl Formula {
     /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's
@@ -82,6 +86,9 @@ impl Formula {
         if x.denom().is_zero() {
             return Err(Error::parse("the fraction has a denominator of zero"));
         }
+        if let Some(q) = &self.modulus {
+            return self.residue_at(x, q, options, finish);
+        }
         let m = f64::from(self.power);
         let x_bits = log2_big(x.numer().magnitude().max(x.denom().magnitude()));
         options.admit_bits(expanded::value_bits(m, x_bits))?;
@@ -89,6 +96,29 @@ impl Formula {
         Context::run(options, cost, |cx| {
             let value = expanded::value_at(self.power, x, cx)?;
             finish(value, cx)
+        })
+    }
+
+    /// The same for a formula whose coefficients are residues, by Horner's rule.
+    fn residue_at<T>(
+        &self,
+        x: &Fraction,
+        q: &BigUint,
+        options: &Options,
+        finish: impl FnOnce(Fraction, &mut Context) -> Result<T>,
+    ) -> Result<T> {
+        let bits = x.numer().bits().max(x.denom().bits());
+        let inverse = Cost::work(RingPrices::new(q.bits()).inverse);
+        let cost = polynomial::sum_cost(self.power, q.bits(), bits) + inverse;
+        Context::run(options, cost, |cx| {
+            let x = fraction::reduced(&(x.numer() * x.denom().signum()), &x.denom().abs(), cx)?;
+            let x = residue(&x, q, cx)?;
+            let mut value = BigInt::ZERO;
+            for coefficient in self.coefficients.iter().rev() {
+                let sum = cx.mul_signed(&value, &x)? + coefficient.numer();
+                value = cx.residue(&sum, q)?.into();
+            }
+            finish(value.into(), cx)
         })
     }
 }

@@ -14,7 +14,7 @@ mod text;
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
@@ -48,6 +48,8 @@ pub struct Formula {
     form: Form,
     power: u32,
     coefficients: Vec<Ratio<BigInt>>,
+    /// Where there is one, the coefficients and the values are residues.
+    modulus: Option<BigUint>,
 }
 
 impl Formula {
@@ -84,6 +86,18 @@ impl Formula {
             form,
             power,
             coefficients: coefficients::compute(form, power, options)?,
+            modulus: None,
+        })
+    }
+
+    /// The expanded form with residues for coefficients, within the default limits.
+    pub(crate) fn expanded_modulo(power: u32, q: &BigUint) -> Result<Self> {
+        let residues = crate::rows::modular::row(Form::Expanded, power, q, &Options::new())?;
+        Ok(Self {
+            form: Form::Expanded,
+            power,
+            coefficients: residues.into_iter().map(Ratio::from).collect(),
+            modulus: Some(q.clone()),
         })
     }
 
@@ -107,8 +121,9 @@ impl Formula {
         options: &Options,
     ) -> Result<ClosedForm> {
         let modulus = modulus.into();
-        let terms = modular::formula(form, power, checked_modulus(&modulus)?, options)?;
-        Ok(ClosedForm::from_terms(terms))
+        let q = checked_modulus(&modulus)?;
+        let terms = modular::formula(form, power, q, options)?;
+        Ok(ClosedForm::new(terms, &[], BigInt::ZERO).of_residues(q))
     }
 
     /// The coefficients that its [`Form`] describes, in lowest terms, zeros included.

@@ -75,3 +75,13 @@ pub fn from_big<T: Integer>(x: BigInt) -> Result<T> {
     // Reading digits is the one way in that `Num` has for any length, and it reports overflow.
     T::from_str_radix(&x.to_str_radix(16), 16).map_err(|_| Error::Overflow)
 }
+
+/// The same for a machine integer.
+#[inline]
+pub fn from_machine<T: Integer>(x: u128) -> Result<T> {
+    let direct = match u64::try_from(x) {
+        Ok(word) => T::from_u64(word),
+        Err(_) => T::from_u128(x),
+    };
+    direct.map_or_else(|| from_big(x.into()), Ok)
+}

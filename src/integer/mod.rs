@@ -2,10 +2,12 @@
 
 mod checked;
 pub(crate) mod convert;
+mod range;
 
 use num_traits::{FromPrimitive, NumAssignRef, ToPrimitive};
 
 pub(crate) use self::checked::Int;
+pub use self::range::IndexRange;
 
 /// An integer type that the formulas can run on. It is implemented for every type that has the
 /// listed num-traits and num-integer traits, so there is nothing to implement.

@@ -6,3 +6,4 @@ pub mod forcing;
 pub mod meter;
 pub mod options;
 pub mod prices;
+pub mod tiny;

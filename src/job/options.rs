@@ -59,6 +59,7 @@ impl<'a> Options<'a> {
     /// let sum = powersum::Sum::new(2, 1..=10).compute(&powersum::Options::new());
     /// assert_eq!(sum, Ok(385.into()));
     /// ```
+    #[inline]
     pub const fn new() -> Self {
         Self {
             threads: 0,
@@ -215,6 +216,21 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
+    /// Whether no limit is below this cost, or below a result of this length.
+    #[inline(always)]
+    pub(crate) fn has_room_for(&self, cost: Cost, bits: u64) -> bool {
+        self.max_work >= cost.work as u64
+            && self.max_memory >= (cost.memory / 8.0) as u64
+            && self.max_bits >= bits
+            && self.held == 0.0
+    }
+
+    /// Whether anyone follows the job's progress, or may cancel it.
+    #[inline(always)]
+    pub(crate) fn is_watched(&self) -> bool {
+        self.progress.is_some() || self.cancel.is_some()
+    }
+
     /// The limit on work, in operations.
     pub(crate) fn most_work(&self) -> f64 {
         self.max_work as f64
@@ -281,6 +297,7 @@ impl<'a> Forcing<'a> {
 #[cfg(feature = "__internals")]
 impl Options<'_> {
     /// Whether a route may be forced. If so, no offer may be left out just to save pricing it.
+    #[inline]
     pub(crate) fn is_forcing(&self) -> bool {
         self.forcing.is_some()
     }
@@ -297,6 +314,7 @@ impl Options<'_> {
 
 #[cfg(not(feature = "__internals"))]
 impl Options<'_> {
+    #[inline]
     pub(crate) fn is_forcing(&self) -> bool {
         false
     }

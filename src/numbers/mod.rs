@@ -6,6 +6,7 @@ pub mod factorial_quotient;
 pub mod faulhaber;
 pub mod pi;
 pub mod small_bernoulli;
+pub mod small_polynomials;
 pub mod triangles;
 pub mod zeta;
 
@@ -109,17 +110,19 @@ pub fn common_denominator<T: Integer>(m: u32) -> Int<T> {
 
 /// The primes of [`common_denominator`]. B. C. Kellner and J. Sondow show that each is needed.
 pub fn denominator_primes(m: u32, meter: &mut Meter) -> Result<Vec<u64>> {
-    fn digit_sum(x: u64, p: u64) -> u64 {
-        if x < p {
-            x
-        } else {
-            x % p + digit_sum(x / p, p)
-        }
-    }
     let sieve = Sieve::metered(m / 2 + 1, meter)?;
     Ok(sieve
         .primes()
         .map(u64::from)
         .filter(|&p| digit_sum(u64::from(m) + 1, p) >= p)
         .collect())
+}
+
+/// The sum of the digits of x in base p.
+const fn digit_sum(x: u64, p: u64) -> u64 {
+    if x < p {
+        x
+    } else {
+        x % p + digit_sum(x / p, p)
+    }
 }

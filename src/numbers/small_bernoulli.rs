@@ -68,7 +68,7 @@ pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {
     product / divisor
 }
 
-const fn is_prime(p: u128) -> bool {
+pub const fn is_prime(p: u128) -> bool {
     let mut d = 2;
     while !p.is_multiple_of(d) {
         d += 1;

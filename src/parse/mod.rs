@@ -56,6 +56,14 @@ use crate::job::options::Options;
 /// assert!(parse_integer("9^9^9", &options).unwrap_err().is_over_limit());
 /// ```
 pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
+    // The length is checked first, since any number of zeros could come before the digits.
+    let is_short = text.len() <= i128::MAX.ilog10() as usize;
+    if is_short
+        && let Ok(short) = text.parse::<i128>()
+        && let Some(result) = options.try_tiny(|| Some(Ok(short)))
+    {
+        return result.map(BigInt::from);
+    }
     let cx = &mut Context::new(Backend::fastest(), 1, options.start(Cost::default())?);
     let guard = &mut Guard::new(options, cx);
     let tree = grammar::read(text, Syntax::WholeNumber, guard)?;

@@ -94,6 +94,11 @@ impl Tree {
             .unwrap_or(0)
     }
 
+    /// The number of its nodes.
+    pub fn size(&self) -> usize {
+        1 + self.children().map(Self::size).sum::<usize>()
+    }
+
     /// The bits of memory that it holds.
     pub fn memory(&self) -> f64 {
         let digits = match self {

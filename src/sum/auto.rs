@@ -21,7 +21,7 @@ use crate::job::prices::JOB_BITS;
 use crate::target::SMALL;
 
 /// A polynomial is computed in advance only if that takes no more operations than this.
-const WORTH_PREPARING: f64 = 1.5e9;
+pub const WORTH_PREPARING: f64 = 1.5e9;
 
 /// The name of the route that needs no long arithmetic.
 const MACHINE_INTEGERS: &str = "machine integers";

@@ -3,11 +3,11 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::range::Spans;
-use super::{auto, named};
+use super::{auto, named, tiny};
 use crate::engine::power::polynomial::PowerSumPolynomial;
 use crate::error::Result;
 use crate::integer::Integer;
-use crate::integer::convert::from_big;
+use crate::integer::convert::{from_big, from_machine};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
@@ -69,6 +69,9 @@ pub fn by_auto<T: Integer>(
     to: &BigInt,
     options: &Options,
 ) -> Result<T> {
+    if let Some(sum) = tiny::exact(m, from, to, options) {
+        return from_machine(sum?);
+    }
     let polynomial = match precomputed {
         Precomputed::Polynomial(polynomial) => Some(polynomial),
         _ => None,

@@ -5,10 +5,10 @@ mod exact;
 mod modular;
 mod named;
 mod prepared;
+pub(crate) mod prepared_modular;
 pub(crate) mod range;
+mod tiny;
 mod verify;
-
-use core::ops::RangeInclusive;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
@@ -19,6 +19,7 @@ pub use self::verify::Verification;
 use self::verify::claim::PowerSumClaim;
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
+use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::methods::Method;
 
@@ -50,7 +51,7 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
 /// No number much longer than the modulus is built, so n may have any size. Time is at most linear
-/// in the power. The power may have any size too, if the modulus can be factored and each of its
+/// in the power, and for many n [`PowerSum::modulo`] is faster still. The power may have any size too, if the modulus can be factored and each of its
 /// primes p is easy in one of three ways: p is below about 10^12, n is near a multiple of p, or the
 /// power is small modulo p − 1. A factor above 2^64 is taken as prime if it passes the Baillie–PSW
 /// test.
@@ -78,7 +79,7 @@ pub fn power_sum_mod(
     modular::sum(q, sum.power()?, &sum.from, &sum.to, &Options::new()).map(BigInt::from)
 }
 
-/// One sum of powers over any inclusive range.
+/// One sum of powers over any range.
 ///
 /// Bounds may be negative or very long. A range whose start is past its end sums to 0, and 0^0 = 1.
 ///
@@ -100,20 +101,22 @@ pub struct Sum {
 }
 
 impl Sum {
-    /// The sum of `k^power` for each k in `range`. Nothing is checked or computed yet.
+    /// The sum of `k^power` for each k in `range`, which is `a..=b` or `a..b`. Nothing is checked
+    /// or computed yet.
     ///
     /// ```
     /// use powersum::{BigInt, Sum};
     ///
     /// let far = BigInt::from(10).pow(1000);
     /// let sum = Sum::new(5, -&far..=far);
+    /// assert_eq!(Sum::new(2, 0..11), Sum::new(2, 0..=10));
     /// ```
-    pub fn new(power: impl Into<BigInt>, range: RangeInclusive<impl Into<BigInt>>) -> Self {
-        let (from, to) = range.into_inner();
+    pub fn new(power: impl Into<BigInt>, range: impl IndexRange) -> Self {
+        let (from, to) = range.inclusive().into_inner();
         Self {
             power: power.into(),
-            from: from.into(),
-            to: to.into(),
+            from,
+            to,
             method: Method::Auto,
             modulus: None,
         }

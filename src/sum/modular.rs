@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use super::exact::{Precomputed, by_auto};
-use super::range;
+use super::{range, tiny};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::ring::RingPrices;
@@ -31,7 +31,21 @@ const NEGATIVE_SUM_COPIES: f64 = 2.0;
 const PLAN_BITS_PER_BYTE: f64 = 24.0;
 
 /// The sum in `0..q`, by the best route.
+#[inline]
 pub fn sum(
+    q: &BigUint,
+    m: &BigUint,
+    from: &BigInt,
+    to: &BigInt,
+    options: &Options,
+) -> Result<BigUint> {
+    match tiny::residue(q, m, from, to, options) {
+        Some(residue) => residue.map(BigUint::from),
+        None => planned_sum(q, m, from, to, options),
+    }
+}
+
+fn planned_sum(
     q: &BigUint,
     m: &BigUint,
     from: &BigInt,

@@ -7,9 +7,12 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
 use super::exact::{ExactSummer, Precomputed};
+use super::prepared_modular::ModularSummer;
 use super::{auto, named};
+use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::Formula;
+use crate::fraction::RatioExt;
 use crate::integer::convert::to_big;
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
@@ -18,6 +21,7 @@ use crate::numbers::ScaledRow;
 use crate::rows;
 
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.
+/// [`new`](Self::new) prepares exact sums, and [`modulo`](Self::modulo) sums modulo a number.
 ///
 /// A named method does all its arithmetic in `T`. Over a fixed-width type it fails with
 /// [`Error::Overflow`] if any step does not fit, and over an unsigned type with
@@ -37,8 +41,17 @@ use crate::rows;
 pub struct PowerSum<T = BigInt> {
     method: Method,
     power: u32,
-    summer: ExactSummer<T>,
+    summer: Summer<T>,
 }
+
+#[derive(Clone)]
+enum Summer<T> {
+    Exact(ExactSummer<T>),
+    /// With its `sum` as a value, so that a program that has no modulus does not link that.
+    Modular(ModularSummer, ModularSumFunction<T>),
+}
+
+type ModularSumFunction<T> = fn(&ModularSummer, &T, &T, &Options) -> Result<T>;
 
 impl<T: Integer> PowerSum<T> {
     /// Computes the coefficients.
@@ -87,7 +100,54 @@ impl<T: Integer> PowerSum<T> {
         Ok(Self {
             method,
             power,
-            summer,
+            summer: Summer::Exact(summer),
+        })
+    }
+
+    /// Prepares sums modulo any `modulus` ≥ 1. Each sum is then in `0..modulus`, so it fits `T`.
+    ///
+    /// It keeps the polynomial's residues where they take under about a second and a half to find.
+    /// That is up to a power of several thousand, or of about a million if every prime of the
+    /// modulus is above the power. A sum then takes m/2 products. With a modulus of up to 64 bits
+    /// and a primitive `T`, that is a few nanoseconds each, with no allocation. For a higher power,
+    /// each sum takes the route of [`power_sum_mod`](crate::power_sum_mod).
+    ///
+    /// # Errors
+    ///
+    /// A modulus below 1.
+    ///
+    /// ```
+    /// use powersum::PowerSum;
+    ///
+    /// let fifth = PowerSum::<u64>::modulo(5, &1_000_000_007)?;
+    /// assert_eq!(fifth.sum(&10)?, 220_825);
+    /// assert_eq!(fifth.sum_range(&2, &3)?, 275);
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn modulo(power: u32, modulus: &T) -> Result<Self> {
+        Self::modulo_with(power, modulus, &Options::new())
+    }
+
+    /// [`modulo`](Self::modulo) with options, which apply to this call alone. A polynomial that is
+    /// over their limits is not kept, and the sums are then slower.
+    ///
+    /// # Errors
+    ///
+    /// A modulus below 1, or a cancellation.
+    ///
+    /// ```
+    /// use powersum::{Options, PowerSum};
+    ///
+    /// let small_heap = Options::new().max_memory(16 << 10);
+    /// assert_eq!(PowerSum::modulo_with(3, &100, &small_heap)?.sum_range(&-7, &4), Ok(16));
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn modulo_with(power: u32, modulus: &T, options: &Options) -> Result<Self> {
+        let q = checked_modulus(&to_big(modulus))?.clone();
+        Ok(Self {
+            method: Method::Auto,
+            power,
+            summer: Summer::Modular(ModularSummer::new(power, q, options)?, ModularSummer::sum),
         })
     }
 
@@ -119,6 +179,7 @@ impl<T: Integer> PowerSum<T> {
     /// assert_eq!(PowerSum::new(Method::Faulhaber, 2)?.sum(&10i64), Ok(385));
     /// # Ok::<(), powersum::Error>(())
     /// ```
+    #[inline]
     pub fn sum(&self, n: &T) -> Result<T> {
         self.sum_range(&T::one(), n)
     }
@@ -135,6 +196,7 @@ impl<T: Integer> PowerSum<T> {
     /// assert_eq!(PowerSum::new(Method::Lagrange, 3)?.sum_range(&-7, &4), Ok(-684));
     /// # Ok::<(), powersum::Error>(())
     /// ```
+    #[inline]
     pub fn sum_range(&self, from: &T, to: &T) -> Result<T> {
         self.sum_range_with(from, to, &Options::new())
     }
@@ -152,17 +214,23 @@ impl<T: Integer> PowerSum<T> {
     /// assert_eq!(squares.sum_range_with(&50, &100, &Options::new().threads(1)), Ok(297_925));
     /// # Ok::<(), powersum::Error>(())
     /// ```
+    #[inline]
     pub fn sum_range_with(&self, from: &T, to: &T, options: &Options) -> Result<T> {
-        self.summer
-            .sum(&self.power.into(), &to_big(from), &to_big(to), options)
+        match &self.summer {
+            Summer::Exact(summer) => {
+                summer.sum(&self.power.into(), &to_big(from), &to_big(to), options)
+            }
+            Summer::Modular(summer, sum) => sum(summer, from, to, options),
+        }
     }
 
     /// The formula in the method's own [`Form`](crate::Form), or expanded if it has none. Each call
-    /// builds it anew under the default limits; [`Formula::new_with`] takes others.
+    /// builds it anew under the default limits; [`Formula::new_with`] takes others. With a
+    /// [modulus](Self::modulo), its coefficients and its values are residues.
     ///
     /// # Errors
     ///
-    /// As for [`Formula::new`].
+    /// As for [`Formula::new`], or with a modulus as for [`Formula::modulo`].
     ///
     /// ```
     /// use powersum::{Method, PowerSum};
@@ -172,14 +240,17 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn formula(&self) -> Result<Formula> {
-        Formula::new(self.method.form(), self.power)
+        match &self.summer {
+            Summer::Exact(_) => Formula::new(self.method.form(), self.power),
+            Summer::Modular(summer, _) => Formula::expanded_modulo(self.power, &summer.q),
+        }
     }
 
     /// The coefficients of [`formula`](Self::formula), in `T`.
     ///
     /// # Errors
     ///
-    /// As for [`Formula::new`], or a coefficient that does not fit `T`.
+    /// As for [`formula`](Self::formula), or a coefficient that does not fit `T`.
     ///
     /// ```
     /// use powersum::{Method, PowerSum, Ratio};
@@ -189,15 +260,26 @@ impl<T: Integer> PowerSum<T> {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn coefficients(&self) -> Result<Vec<Ratio<T>>> {
-        rows::fractions(self.method.form(), self.power)
+        match self.summer {
+            Summer::Exact(_) => rows::fractions(self.method.form(), self.power),
+            Summer::Modular(..) => self
+                .formula()?
+                .coefficients()
+                .iter()
+                .map(RatioExt::to_ratio)
+                .collect(),
+        }
     }
 }
 
 impl<T> fmt::Debug for PowerSum<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PowerSum")
-            .field("method", &self.method)
-            .field("power", &self.power)
-            .finish_non_exhaustive()
+        let mut fields = f.debug_struct("PowerSum");
+        fields.field("method", &self.method);
+        fields.field("power", &self.power);
+        if let Summer::Modular(summer, _) = &self.summer {
+            fields.field("modulus", &summer.q);
+        }
+        fields.finish_non_exhaustive()
     }
 }

@@ -3,6 +3,7 @@
 
 mod closed_form;
 mod digits;
+mod formula_value;
 mod growth;
 mod infinite;
 mod naive;
@@ -18,7 +19,6 @@ mod verify;
 
 use alloc::format;
 use core::fmt;
-use core::ops::RangeInclusive;
 use core::str::FromStr;
 
 use num_bigint::BigInt;
@@ -29,6 +29,7 @@ pub use self::sum::TermSum;
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
+use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::parse::{Tree, parse_term};
 
@@ -45,7 +46,7 @@ const MAX_DEPTH: u32 = 64;
 
 /// An expression in one index, such as `k^2*2^k`, `1/(k*(k+1))` or `binomial(n,k)*k^2`.
 ///
-/// Read one from a string, or build it from [`index`](Self::index), integers, `+ - * /` and
+/// Read one from a string, or build it from [`index`](Self::index), integers, fractions, `+ - * /` and
 /// [`pow`](Self::pow). Any integer may stand on the right of an operator, but only an `i32` on the
 /// left; [`Term::from`] takes the others. Arithmetic is exact, in fractions, and nothing is
 /// computed until the term is summed.
@@ -160,11 +161,11 @@ impl Term {
         power.ok().flatten().map(BigInt::from)
     }
 
-    /// Its sum as the index goes from the start of `range` to its end. Nothing is checked or
-    /// computed yet.
-    pub fn sum(&self, range: RangeInclusive<impl Into<BigInt>>) -> TermSum {
-        let (from, to) = range.into_inner();
-        TermSum::new(self.clone(), from.into(), to.into())
+    /// Its sum as the index goes over `range`, which is `a..=b` or `a..b`. The
+    /// [upper bound](Self::upper_bound) of `a..b` is b − 1. Nothing is checked or computed yet.
+    pub fn sum(&self, range: impl IndexRange) -> TermSum {
+        let (from, to) = range.inclusive().into_inner();
+        TermSum::new(self.clone(), from, to)
     }
 
     /// Its sum as the index goes from `from` to infinity. Nothing is checked or computed yet.
@@ -247,12 +248,9 @@ impl Term {
             fold,
         };
         let modulus = modulus.into();
-        closed_form::find(
-            self.tree()?,
-            &range,
-            Some(checked_modulus(&modulus)?),
-            options,
-        )
+        let tree = self.tree()?;
+        let q = checked_modulus(&modulus)?;
+        Ok(closed_form::find(tree, &range, Some(q), options)?.of_residues(q))
     }
 
     /// The node that `join` makes of the two.

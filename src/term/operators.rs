@@ -1,11 +1,14 @@
-//! Terms from integers and operators.
+//! Terms from numbers and operators.
 
 use alloc::vec;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, BigUint};
+use num_rational::Ratio;
 
 use super::Term;
+use crate::integer::Integer;
+use crate::integer::convert::to_big;
 use crate::parse::{Join, Tree};
 
 impl Term {
@@ -35,6 +38,18 @@ impl Term {
 impl From<&Term> for Term {
     fn from(term: &Term) -> Self {
         term.clone()
+    }
+}
+
+/// A fraction over any integer type, such as `Ratio<i32>` or `num::BigRational`.
+impl<T: Integer> From<Ratio<T>> for Term {
+    fn from(x: Ratio<T>) -> Self {
+        let numerator = Self::from(to_big(x.numer()));
+        if x.denom().is_one() {
+            numerator
+        } else {
+            numerator / to_big(x.denom())
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use super::naive::{self, Naive};
 use super::plan::exact::{self, ExactPlanner};
 use super::plan::{is_too_big, modular};
 use super::range::TermRange;
-use super::termwise::value;
+use super::termwise::{tiny, value};
 use super::verify::{TermClaim, Witness};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -23,6 +23,7 @@ use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::Method;
 use crate::parse::Tree;
 use crate::sum::{Sum, Verification};
@@ -73,7 +74,8 @@ impl TermSum {
     }
 
     /// Moves the index by `step` each time, as far as the end of the range, which it need not hit.
-    /// A negative step counts down. A range that goes the other way from its step is empty.
+    /// A negative step counts down. A range that goes the other way from its step is empty. To count down,
+    /// write the range as `a..=b`, since `a..b` always means `a..=b − 1`.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -263,6 +265,12 @@ impl TermSum {
         let Some(range) = &self.range(options)? else {
             return Guard::run(options, Cost::default(), |_| Ok(Ratio::zero()));
         };
+        if IS_TRIED_FIRST
+            && self.method == Method::Auto
+            && let Some(sum) = options.try_tiny(|| tiny::sum(tree, range, q).map(Ok))
+        {
+            return sum;
+        }
         // The limit on size is for the result, which is short where there is a modulus.
         let roomy = &options.max_bits(u64::MAX);
         if self.method == Method::Naive {

@@ -48,10 +48,7 @@ fn a_fraction_converts_to_other_types() {
     assert_eq!(fraction.to_ratio::<i8>(), Err(Error::Overflow));
     assert_eq!(fraction.to_ratio::<u16>(), Err(Error::NeedsSign));
     assert_eq!(
-        fraction
-            .to_ratio::<num_bigint_04::BigInt>()
-            .unwrap()
-            .to_string(),
+        fraction.to_ratio::<num::BigInt>().unwrap().to_string(),
         "-691/2730"
     );
 }

@@ -87,8 +87,7 @@ fn pieces(
     guard: &mut Guard,
 ) -> Result<Vec<Piece>> {
     // Each term takes a call for each node of the tree.
-    let nodes = tree.memory() / Tree::Index.memory();
-    let by_terms = domain.rough_count() * nodes * CALL;
+    let by_terms = domain.rough_count() * tree.size() as f64 * CALL;
     let deadline = guard.work() + LEAST_BUDGET + by_terms;
 
     let mut pieces = Vec::new();

@@ -7,4 +7,5 @@
 pub mod exact;
 pub mod modular;
 pub mod sample;
+pub mod tiny;
 pub mod value;

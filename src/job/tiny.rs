@@ -1,0 +1,42 @@
+//! Jobs that are over before they could be planned.
+//!
+//! Pricing, factoring and a meter take microseconds, and a sum in machine words takes nanoseconds.
+//! So each public call first tries such a sum, which gives up as soon as a number does not fit. This
+//! file is the one place that says when it may.
+
+use super::meter::{Cost, Meter};
+use super::options::Options;
+use crate::error::Result;
+use crate::target::SMALL;
+
+/// No tiny job takes more operations than this, or holds more bits.
+pub const TINY: Cost = Cost {
+    work: 50_000.0,
+    memory: 65_536.0,
+};
+
+/// Nor is its result longer than this.
+const TINY_BITS: u64 = 256;
+
+/// Whether the first try is worth its code, beside routes that give the same result. A
+/// microcontroller has no room for both.
+pub const IS_TRIED_FIRST: bool = !SMALL;
+
+impl Options<'_> {
+    /// What `job` gives, unless it gives up, or these options could tell it from a planned job: if
+    /// a limit is below [`TINY`], if it is only to be priced, or if a route is to be forced. It
+    /// still can be cancelled, and is reported complete.
+    #[inline(always)]
+    pub(crate) fn try_tiny<T>(&self, job: impl FnOnce() -> Option<Result<T>>) -> Option<Result<T>> {
+        if !self.has_room_for(TINY, TINY_BITS) || self.probe.is_some() || self.is_forcing() {
+            return None;
+        }
+        let result = job()?;
+        if self.is_watched()
+            && let Err(error) = self.start(Cost::default()).map(Meter::finish)
+        {
+            return Some(Err(error));
+        }
+        Some(result)
+    }
+}
