@@ -1,12 +1,15 @@
 //! Lines of text from a stream in UTF-8, UTF-16 or UTF-32, with any line ending.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, Bytes};
+use std::io::{self, BufRead, BufReader, Read};
 
 use crate::failure::Failure;
 
 /// No number within the default limits needs a line of this many bytes.
 const LONGEST_LINE: usize = 1 << 29;
+
+/// The stream is read so many bytes at a time, if it has them.
+const BUFFER_BYTES: usize = 1 << 16;
 
 const LINE_FEED: u32 = 0x0a;
 const CARRIAGE_RETURN: u32 = 0x0d;
@@ -69,7 +72,7 @@ impl TextEncoding {
 }
 
 pub struct LineReader<R> {
-    bytes: Bytes<R>,
+    reader: BufReader<R>,
     /// Bytes that have been read, and not yet decoded.
     ahead: VecDeque<u8>,
     /// It is found when the first line is read.
@@ -80,10 +83,10 @@ pub struct LineReader<R> {
     pub number: u64,
 }
 
-impl<R: BufRead> LineReader<R> {
+impl<R: Read> LineReader<R> {
     pub fn new(reader: R) -> Self {
         Self {
-            bytes: reader.bytes(),
+            reader: BufReader::with_capacity(BUFFER_BYTES, reader),
             ahead: VecDeque::new(),
             encoding: None,
             after_carriage_return: false,
@@ -110,6 +113,9 @@ impl<R: BufRead> LineReader<R> {
         let encoding = self.encoding()?;
         let mut utf8 = Vec::new();
         loop {
+            if encoding.width == 1 && self.ahead.is_empty() {
+                self.copy_ordinary_bytes(&mut utf8);
+            }
             let unit = self.next_unit(encoding)?;
             let follows_carriage_return = self.after_carriage_return;
             self.after_carriage_return = unit == Some(CARRIAGE_RETURN);
@@ -126,6 +132,16 @@ impl<R: BufRead> LineReader<R> {
                 Some(unit) => encoding.append(unit, &mut utf8),
             }
         }
+    }
+
+    /// Takes all the buffered bytes that need no decoding and end no line. It does not wait.
+    fn copy_ordinary_bytes(&mut self, utf8: &mut Vec<u8>) {
+        let buffered = self.reader.buffer();
+        let is_ordinary = |byte: &&u8| u32::from(**byte) > CARRIAGE_RETURN;
+        let length = buffered.iter().take_while(is_ordinary).count();
+        self.after_carriage_return &= length == 0;
+        utf8.extend_from_slice(&buffered[..length]);
+        self.reader.consume(length);
     }
 
     fn encoding(&mut self) -> Result<TextEncoding, Failure> {
@@ -145,13 +161,8 @@ impl<R: BufRead> LineReader<R> {
     /// Reads until so many bytes are waiting, or the stream ends.
     fn read_ahead(&mut self, count: usize) -> Result<(), Failure> {
         while self.ahead.len() < count {
-            match self.bytes.next() {
-                Some(Ok(byte)) => self.ahead.push_back(byte),
-                Some(Err(error)) => {
-                    return Err(Failure::Refused(format!(
-                        "cannot read standard input: {error}"
-                    )));
-                }
+            match self.reader.by_ref().bytes().next() {
+                Some(byte) => self.ahead.push_back(byte.map_err(unreadable)?),
                 None => break,
             }
         }
@@ -181,6 +192,10 @@ impl<R: BufRead> LineReader<R> {
 /// Whether it is dropped from the ends of a line.
 fn is_invisible(c: char) -> bool {
     c.is_whitespace() || matches!(c, BYTE_ORDER_MARK | ZERO_WIDTH_SPACE | CONTROL_Z)
+}
+
+fn unreadable(error: io::Error) -> Failure {
+    Failure::Refused(format!("cannot read standard input: {error}"))
 }
 
 fn not_text() -> Failure {

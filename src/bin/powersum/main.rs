@@ -9,6 +9,7 @@
 //! | [`any_sum`] | A finite or an infinite sum, behind one set of calls |
 //! | [`lines`], [`fields`], [`table`] | Standard input as lines, fields and rows |
 //! | [`shared`] | The coefficients that the rows share |
+//! | [`totals`] | The residues of earlier rows, from which later ones go on |
 //! | [`notation`], [`output`], [`json`], [`progress`], [`failure`] | What the user sees, and the exit status |
 
 #![forbid(unsafe_code)]
@@ -32,6 +33,7 @@ mod special;
 mod sum;
 mod summand;
 mod table;
+mod totals;
 mod usage;
 
 use std::process::ExitCode;
@@ -47,7 +49,7 @@ fn main() -> ExitCode {
         Ok(arguments) => run(arguments),
         Err(error) => usage::explain(error),
     };
-    match outcome {
+    match outcome.and_then(|()| output::flush()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => output::report(&failure),
     }

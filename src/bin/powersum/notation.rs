@@ -46,7 +46,14 @@ impl ValueNotation {
     }
 
     pub fn write(self, value: &Ratio<BigInt>, common: &CommonOptions) -> Result<String, Error> {
-        progress::watch(common, "writing digits", |options| match self {
+        progress::watch(common, "writing digits", |options| {
+            self.text(value, options)
+        })
+    }
+
+    /// The same for a value so short that nobody could watch.
+    pub fn text(self, value: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
+        match self {
             Self::Exact => output::fraction(value, options),
             Self::Hex if value.is_integer() => Ok(format!("{:#x}", value.numer())),
             Self::Hex => Ok(format!("{:#x}/{:#x}", value.numer(), value.denom())),
@@ -54,7 +61,7 @@ impl ValueNotation {
             Self::Rounded(digits) => {
                 Ok(Decimal::nearest(value, digits, &options.no_limit())?.to_string())
             }
-        })
+        }
     }
 
     pub fn add_to(self, object: &mut JsonObject) {

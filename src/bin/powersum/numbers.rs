@@ -30,9 +30,13 @@ pub fn base(
     } else {
         (Options::DEFAULT_MAX_BITS / power).max(SHORT_BITS)
     };
-    let value = progress::watch(common, "reading", |options| {
-        parse_integer(text, &options.max_bits(most_bits))
-    });
+    let parse = |options: &Options| parse_integer(text, &options.max_bits(most_bits));
+    if text.len() <= LONGEST_QUOTE
+        && let Some(value) = progress::at_once(common, parse)
+    {
+        return Ok(value);
+    }
+    let value = progress::watch(common, "reading", parse);
     value.map_err(|mut error| {
         // The user knows the limit on a result, so the error gives the size of the power.
         if let Error::TooLarge { bits, limit, .. } = &mut error {

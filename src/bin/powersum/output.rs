@@ -1,21 +1,69 @@
 //! Standard output for results, and standard error for everything else.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use powersum::{BigInt, Error, Options, Ratio, to_decimal_with};
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
 
+/// Results that came too quickly to be worth a write each. They are written before anything else
+/// is, and before the program waits for input or for a job.
+static PENDING: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+
+/// They are also written once they fill so many bytes.
+const MOST_PENDING: usize = 1 << 15;
+
 /// Prints a result and a line break, at once.
 pub fn result(mut text: String) -> Result<(), Failure> {
+    flush()?;
     text.push('\n');
+    write(text.as_bytes())
+}
+
+/// Prints a short result and a line break, before the program next waits for anything.
+pub fn result_soon(text: &str) -> Result<(), Failure> {
+    let mut pending = pending();
+    pending.extend_from_slice(text.as_bytes());
+    pending.push(b'\n');
+    let is_full = pending.len() >= MOST_PENDING;
+    drop(pending);
+    if is_full { flush() } else { Ok(()) }
+}
+
+/// Writes the pending results. If that fails they stay pending, so a caller that cannot report the
+/// failure may leave it to the next.
+pub fn flush() -> Result<(), Failure> {
+    let mut pending = pending();
+    if !pending.is_empty() {
+        write(&pending)?;
+        pending.clear();
+    }
+    Ok(())
+}
+
+fn pending() -> MutexGuard<'static, Vec<u8>> {
+    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn write(bytes: &[u8]) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     stdout
-        .write_all(text.as_bytes())
+        .write_all(bytes)
         .and_then(|()| stdout.flush())
         .map_err(Failure::Write)
+}
+
+/// Standard input, which writes the pending results before it waits for more.
+pub struct FlushingInput;
+
+impl Read for FlushingInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let _ = flush();
+        io::stdin().read(buffer)
+    }
 }
 
 /// Tells the user something that is no result, unless `--quiet` was given.
@@ -43,12 +91,6 @@ pub fn report(failure: &Failure) -> ExitCode {
 /// `numerator/denominator`, or a whole number alone. What was worth computing is printed, whatever
 /// the limits.
 pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
-    // A table may have millions of short sums, and those need no job to be priced.
-    if x.is_integer()
-        && let Ok(short) = i64::try_from(x.numer())
-    {
-        return Ok(short.to_string());
-    }
     let numerator = to_decimal_with(x.numer(), &options.no_limit())?;
     if x.is_integer() {
         return Ok(numerator);
@@ -58,6 +100,7 @@ pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
 }
 
 fn diagnostic(line: &str) {
+    let _ = flush();
     // `eprintln!` would panic where standard error is closed or full.
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use powersum::Options;
 
 use crate::arguments::CommonOptions;
+use crate::output;
 
 /// Work that ends sooner than this shows no bar.
 const DELAY: Duration = Duration::from_secs(1);
@@ -20,8 +21,20 @@ const REDRAW: Duration = Duration::from_millis(100);
 /// The position of a full bar.
 const STEPS: u32 = 1000;
 
+/// A job of up to so many operations is over before anyone could watch it.
+const UNWATCHED_WORK: u64 = 200_000;
+
+/// What `work` gives if it succeeds at once. That saves the calls to the system that watching takes.
+pub fn at_once<T, E>(
+    common: &CommonOptions,
+    work: impl FnOnce(&Options) -> Result<T, E>,
+) -> Option<T> {
+    work(&common.options().max_work(UNWATCHED_WORK)).ok()
+}
+
 /// Runs `work`. On a terminal, a bar appears after a second and is wiped when the work ends.
 pub fn watch<T>(common: &CommonOptions, label: &str, work: impl FnOnce(&Options) -> T) -> T {
+    let _ = output::flush();
     if common.quiet || !io::stderr().is_terminal() {
         return work(&common.options());
     }

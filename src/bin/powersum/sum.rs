@@ -7,9 +7,10 @@ use crate::arguments::{CommonOptions, SumArguments, ValueFormat};
 use crate::failure::{self, Failure};
 use crate::json::JsonObject;
 use crate::notation::ValueNotation;
-use crate::shared::SharedCoefficients;
+use crate::shared::{PowerAndModulus, SharedCoefficients};
 use crate::summand::PowerOrTerm;
 use crate::table::{self, TableArguments, TableColumn};
+use crate::totals::{RunningTotals, Series};
 use crate::{infinity, numbers, output, progress};
 
 /// The refusal of an exact sum suggests this many digits, if they are within the limits.
@@ -28,11 +29,21 @@ pub fn run(arguments: &SumArguments, common: &CommonOptions) -> Result<(), Failu
         return request.answer(None, "");
     }
 
-    let mut shared = SharedCoefficients::default();
+    let mut earlier = EarlierRows::default();
     table::answer_each_row("sum - -", &columns, common, |fields, place| {
         request.read(fields)?;
-        request.answer(Some(&mut shared), &format!("{place}: "))
+        match request.answer_at_once(&earlier.coefficients) {
+            Some(line) => output::result_soon(&line),
+            None => request.answer(Some(&mut earlier), &format!("{place}: ")),
+        }
     })
+}
+
+/// What the rows of a table leave for those that follow.
+#[derive(Default)]
+struct EarlierRows {
+    coefficients: SharedCoefficients,
+    totals: RunningTotals,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -184,14 +195,14 @@ impl<'a> SumRequest<'a> {
     }
 
     /// Prints the sum. Every note about it begins with `place`.
-    fn answer(&self, shared: Option<&mut SharedCoefficients>, place: &str) -> Result<(), Failure> {
+    fn answer(&self, earlier: Option<&mut EarlierRows>, place: &str) -> Result<(), Failure> {
         let common = self.common;
         let sum = self.library_sum();
         if self.arguments.verify {
             self.admit_with_check(&sum)?;
         }
 
-        let text = self.text(&sum, shared)?;
+        let text = self.text(&sum, earlier)?;
         if self.is_range_empty() {
             let note =
                 format!("{place}the range is empty, since it starts past N, so the sum is 0");
@@ -207,10 +218,28 @@ impl<'a> SumRequest<'a> {
             verified_by = Some(route.to_string());
         }
 
-        output::result(match self.arguments.format {
+        output::result(self.line(text, verified_by.as_deref()))
+    }
+
+    /// The line to print, for a row that earlier ones have made quick, and that needs no note.
+    fn answer_at_once(&self, coefficients: &SharedCoefficients) -> Option<String> {
+        if self.arguments.verify || self.is_range_empty() {
+            return None;
+        }
+        let prepared = coefficients.at_hand(&self.shareable_power()?)?;
+        let to = self.to.as_ref()?;
+        let text = progress::at_once(self.common, |options| {
+            let value = prepared.sum_range_with(&self.from, to, options)?;
+            self.notation.text(&value.into(), options)
+        });
+        Some(self.line(text?, None))
+    }
+
+    fn line(&self, text: String, verified_by: Option<&str>) -> String {
+        match self.arguments.format {
             ValueFormat::Text | ValueFormat::Hex => text,
-            ValueFormat::Json => self.json(&text, verified_by.as_deref()),
-        })
+            ValueFormat::Json => self.json(&text, verified_by),
+        }
     }
 
     /// The request as the library takes it.
@@ -243,11 +272,7 @@ impl<'a> SumRequest<'a> {
     }
 
     /// The sum as it is printed.
-    fn text(
-        &self,
-        sum: &AnySum,
-        shared: Option<&mut SharedCoefficients>,
-    ) -> Result<String, Failure> {
+    fn text(&self, sum: &AnySum, earlier: Option<&mut EarlierRows>) -> Result<String, Failure> {
         let common = self.common;
         let refusal = |error| self.refusal(sum, error);
         // A rounded sum may be within reach where the exact one is not, so it is a job of its own.
@@ -256,7 +281,7 @@ impl<'a> SumRequest<'a> {
             return Ok(rounded.map_err(refusal)?.to_string());
         }
         let value = progress::watch(common, "summing", |options| {
-            self.compute(sum, shared, options)
+            self.compute(sum, earlier, options)
         });
         Ok(self.notation.write(&value.map_err(refusal)?, common)?)
     }
@@ -300,33 +325,63 @@ impl<'a> SumRequest<'a> {
         self.to.as_ref().is_some_and(leads_away)
     }
 
-    /// The value of `sum`, from the coefficients that rows share once those pay.
+    /// The value of `sum`, with the help of earlier rows where they can give any.
     fn compute(
         &self,
         sum: &AnySum,
-        shared: Option<&mut SharedCoefficients>,
+        earlier: Option<&mut EarlierRows>,
         options: &Options,
     ) -> Result<Ratio<BigInt>, Error> {
-        if let Some(shared) = shared
-            && let Some(to) = &self.to
-            && let Some(power) = self.shareable_power()
-        {
-            let alone = options.estimate(|options| sum.compute(options))?;
+        let (Some(earlier), Some(to)) = (earlier, &self.to) else {
+            return sum.compute(options);
+        };
+        if let Some(key) = self.shareable_power() {
+            let alone = options
+                .estimate(|options| sum.compute(options))?
+                .operations();
             let method = self.arguments.method;
-            if let Some(prepared) = shared.prepared(method, power, alone.operations(), options)? {
-                let value = prepared.sum_range_with(&self.from, to, options)?;
-                return Ok(value.into());
+            if let Some(prepared) = earlier
+                .coefficients
+                .prepared(method, &key, alone, options)?
+            {
+                return Ok(prepared.sum_range_with(&self.from, to, options)?.into());
             }
+        } else if let Some(series) = self.series()
+            // A failure is told as that of the whole sum.
+            && let Ok(residue) = earlier.totals.residue(series, to, options)
+        {
+            return Ok(residue.into());
         }
         sum.compute(options)
     }
 
-    /// The power, if the sum is one that prepared coefficients can give.
-    fn shareable_power(&self) -> Option<u32> {
-        if self.modulus.is_some() || self.step != BigInt::ONE || self.fold != 1 {
+    /// The power and the modulus, if the sum is one that prepared coefficients can give.
+    fn shareable_power(&self) -> Option<PowerAndModulus> {
+        let has_method = self.modulus.is_none() || self.arguments.method == Method::Auto;
+        if !has_method || !self.is_plain_range() {
             return None;
         }
-        u32::try_from(self.summand.plain_power()?).ok()
+        Some(PowerAndModulus {
+            power: u32::try_from(self.summand.plain_power()?).ok()?,
+            modulus: self.modulus.clone(),
+        })
+    }
+
+    /// The series, if the sum is a running total of its residues.
+    fn series(&self) -> Option<Series> {
+        let is_auto = self.arguments.method == Method::Auto;
+        if !is_auto || !self.is_plain_range() || self.is_range_empty() || self.summand.has_bound() {
+            return None;
+        }
+        Some(Series {
+            modulus: self.modulus.clone()?,
+            term: self.summand.term(),
+            from: self.from.clone(),
+        })
+    }
+
+    fn is_plain_range(&self) -> bool {
+        self.step == BigInt::ONE && self.fold == 1
     }
 
     /// The request and its answer. A step or a fold of 1 is left out.

@@ -53,6 +53,12 @@ impl PowerOrTerm {
         }
     }
 
+    /// Whether the term has the upper bound in it. That is the only word n in its display.
+    pub fn has_bound(&self) -> bool {
+        let is_gap = |c: char| !c.is_ascii_alphabetic();
+        matches!(self, Self::Term(term) if term.to_string().split(is_gap).any(|word| word == "n"))
+    }
+
     pub fn term(&self) -> Term {
         match self {
             Self::Power(m) => Term::index().pow(m.clone()),

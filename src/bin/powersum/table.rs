@@ -11,7 +11,8 @@
 //! A later header rearranges the columns from there on, so that tables can be joined.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead};
+use std::fmt::Write;
+use std::io::Read;
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
@@ -60,7 +61,7 @@ impl<'a, C: TableColumn> TableArguments<'a, C> {
     }
 }
 
-/// Answers each row of standard input before it reads the next, and stops at the first failure.
+/// Answers each row of standard input before it waits for the next, and stops at the first failure.
 /// `answer` gets the row's fields and its place. `example` is a command line with two columns, for
 /// advice.
 pub fn answer_each_row<C: TableColumn>(
@@ -69,11 +70,13 @@ pub fn answer_each_row<C: TableColumn>(
     common: &CommonOptions,
     mut answer: impl FnMut(Vec<(C, &str)>, &str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let mut table = TableReader::new(io::stdin().lock(), columns.to_vec());
+    let mut table = TableReader::new(output::FlushingInput, columns.to_vec());
     let mut has_answered = false;
     let mut has_warned = false;
+    let mut place = String::new();
     while let Some(row) = table.next_row()? {
-        let place = format!("line {}", row.line);
+        place.clear();
+        let _ = write!(place, "line {}", row.line);
         let fields = row.fields.iter().map(String::as_str);
         answer(columns.iter().copied().zip(fields).collect(), &place)
             .map_err(|failure| failure.at(&place))?;
@@ -122,7 +125,7 @@ struct TableReader<R, C> {
     possible_titles: VecDeque<Result<TableRow, Failure>>,
 }
 
-impl<R: BufRead, C: TableColumn> TableReader<R, C> {
+impl<R: Read, C: TableColumn> TableReader<R, C> {
     fn new(reader: R, columns: Vec<C>) -> Self {
         let layout = ColumnLayout {
             places: (0..columns.len()).collect(),
@@ -207,7 +210,12 @@ impl<R: BufRead, C: TableColumn> TableReader<R, C> {
 
     fn row(&self, line: &str, number: u64) -> Result<TableRow, Failure> {
         let ColumnLayout { places, width } = &self.layout;
-        let mut fields = fields::split(line);
+        let is_one_number = line.bytes().all(|c| c.is_ascii_digit());
+        let mut fields = if is_one_number {
+            vec![line]
+        } else {
+            fields::split(line)
+        };
 
         // With one column, all of a line is one number, such as `1,000,000` or `1 000 000`.
         let mut looks_like_several_columns = false;
