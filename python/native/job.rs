@@ -67,6 +67,16 @@ pub fn run<T: Send>(
     if let Ok(value) = job(&quick.cancel_when(&is_late)) {
         return Ok(value);
     }
+    run_in_full(py, Some(settings), job)
+}
+
+/// [`run`] with no first try.
+pub fn run_in_full<T: Send>(
+    py: Python<'_>,
+    settings: Option<Settings>,
+    job: impl Fn(&Options) -> Result<T, Error> + Sync,
+) -> PyResult<T> {
+    let settings = settings.unwrap_or_default();
     on_own_thread(py, &settings.options(), &job)?.map_err(|error| match error {
         // With the other limits lifted, this one is the machine's own, and no advice would help.
         Error::TooMuchMemory { .. } if settings.max_work == Some(u64::MAX) => {

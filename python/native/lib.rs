@@ -7,6 +7,7 @@ mod errors;
 mod formulas;
 mod job;
 mod numbers;
+mod prepared;
 mod sums;
 mod terms;
 
@@ -17,6 +18,8 @@ mod _native {
     use crate::errors::LimitError;
     #[pymodule_export]
     use crate::formulas::{coefficients, formula};
+    #[pymodule_export]
+    use crate::prepared::Prepared;
     #[pymodule_export]
     use crate::sums::{bernoulli, eulerian, power_sum, stirling, summation, to_decimal};
 

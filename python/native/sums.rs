@@ -49,13 +49,14 @@ pub fn power_sum<'py>(
 
 /// With no end, the sum is infinite.
 #[pyfunction]
-#[pyo3(signature = (term, start, end, step, fold, modulus, digits, settings, /))]
+#[pyo3(signature = (term, index, start, end, step, fold, modulus, digits, settings, /))]
 #[expect(
     clippy::too_many_arguments,
     reason = "they are those of the Python call"
 )]
 pub fn summation<'py>(
     term: Bound<'py, PyAny>,
+    index: Option<char>,
     start: Whole,
     end: Option<Whole>,
     step: Whole,
@@ -65,7 +66,7 @@ pub fn summation<'py>(
     settings: Option<Settings>,
 ) -> Answer<'py> {
     let py = term.py();
-    let term = terms::term(&term)?;
+    let term = terms::term(&term, index)?;
     let fold = fold.count("fold", 1)?;
     let sum = match end {
         Some(end) => AnySum::Finite(term.sum(start.0..=end.0).step(step.0).fold(fold)),

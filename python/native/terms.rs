@@ -11,13 +11,40 @@ use crate::numbers::Whole;
 /// The sizes in Rust's suffixes, such as `i32`.
 const SUFFIX_SIZES: [&str; 6] = ["8", "16", "32", "64", "128", "size"];
 
-/// The text of a term, or a constant as its numerator and its denominator.
-pub fn term(object: &Bound<'_, PyAny>) -> PyResult<Term> {
-    if let Ok(text) = object.cast::<PyString>() {
-        return parse(object.py(), &text.to_cow()?);
+/// The functions whose names have an l or a u in them.
+const NAMES_LIKE_SUFFIXES: [&str; 2] = ["binomial", "factorial"];
+
+/// The text of a term, or a constant as its numerator and its denominator. The letter of the index
+/// may be given.
+pub fn term(object: &Bound<'_, PyAny>, index: Option<char>) -> PyResult<Term> {
+    let Ok(text) = object.cast::<PyString>() else {
+        let (Whole(numerator), Whole(denominator)) = object.extract()?;
+        return Ok(Term::from(numerator) / denominator);
+    };
+    match index {
+        Some(index) => parse_with_index(object.py(), &text.to_cow()?, index),
+        None => parse(object.py(), &text.to_cow()?),
     }
-    let (Whole(numerator), Whole(denominator)) = object.extract()?;
-    Ok(Term::from(numerator) / denominator)
+}
+
+/// The library takes the index from the letters that a text has. So the text is read beside one
+/// more use of the index: any other letter is then an error, or is the upper bound.
+fn parse_with_index(py: Python<'_>, text: &str, index: char) -> PyResult<Term> {
+    let alone = parse(py, text)?;
+    let beside = |text: &str, letters: &str| {
+        parse(py, &format!("({text}) + 0*{letters}")).map_err(|_| {
+            PyValueError::new_err(
+                "the term has a letter that is neither its index nor n for the upper bound",
+            )
+        })
+    };
+    if index == 'n' {
+        // An n alone would let another letter be the index.
+        drop(beside(text, "n*N")?);
+    }
+    let named = beside(text, &index.to_string())?;
+    let is_same = beside(&alone.to_string(), "k").is_ok_and(|term| term == named);
+    Ok(if is_same { alone } else { named })
 }
 
 /// The library reads `2l` as C does, and so takes it for 2. In Python it would mean 2·l.
@@ -25,8 +52,10 @@ pub fn parse(py: Python<'_>, text: &str) -> PyResult<Term> {
     let term = py.detach(|| text.parse()).map_err(exception)?;
 
     // In a text that has been read, these letters can only be in a function's name or in a suffix.
-    let rest = text.to_ascii_lowercase();
-    let rest = rest.replace("binomial", "").replace("factorial", "");
+    let names = NAMES_LIKE_SUFFIXES.iter();
+    let rest = names.fold(text.to_ascii_lowercase(), |rest, name| {
+        rest.replace(name, "")
+    });
     let has_size = |size| rest.contains(&format!("i{size}"));
     if rest.contains(['l', 'u']) || SUFFIX_SIZES.iter().any(has_size) {
         return Err(PyValueError::new_err(

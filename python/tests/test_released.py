@@ -12,13 +12,14 @@ import powersum
 
 SIGNATURES = {
     "power_sum": "(m, n, *, mod=None, digits=None, method='auto')",
-    "summation": "(term, start, end, *, step=1, fold=1, mod=None, digits=None)",
+    "summation": "(term, start, end=None, *, step=1, fold=1, mod=None, digits=None)",
     "formula": "(power_or_term, *, start=1, fold=1, form='expanded', mod=None)",
     "coefficients": "(m, form='expanded', *, mod=None)",
     "bernoulli": "(n, *, mod=None)",
     "stirling": "(n, k, *, mod=None)",
     "eulerian": "(n, k, *, mod=None)",
     "to_decimal": "(x)",
+    "PowerSum": "(m, *, mod=None)",
     "options": "(*, threads=None, max_bits=None, max_memory=None, max_work=None, no_limit=False)",
 }
 
@@ -47,6 +48,11 @@ def test_results_keep_their_values_and_types() -> None:
         (powersum.summation("k", 1, 5, step=2, fold=2), 14),
         (powersum.summation("3", 1, 4), 12),
         (powersum.summation(Fraction(1, 3), 1, 4), Fraction(4, 3)),
+        (powersum.summation("n*k**0", ("k", 1, 4)), 16),
+        (powersum.PowerSum(2)(10), 385),
+        (powersum.PowerSum(2, mod=100)(10), 85),
+        (powersum.formula("1/2**k")(3), Fraction(7, 8)),
+        (powersum.formula(2, mod=101)(10), 82),
         (powersum.coefficients(1), [0, Fraction(1, 2), Fraction(1, 2)]),
         (powersum.bernoulli(1), Fraction(-1, 2)),
         (powersum.stirling(5, 2), 15),

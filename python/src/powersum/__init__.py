@@ -13,21 +13,24 @@ thread made.
 
 from __future__ import annotations
 
+import operator
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
 from typing import SupportsIndex, overload
 
 from . import _arguments, _native, _results
-from ._arguments import Expression
+from ._arguments import Expression, Limits
 from ._native import LimitError
 from ._options import current as _settings
 from ._options import options
+from ._prepared import PowerSum
 from ._results import Formula
 
 __all__ = [
     "Formula",
     "LimitError",
+    "PowerSum",
     "bernoulli",
     "coefficients",
     "eulerian",
@@ -90,8 +93,8 @@ def power_sum(
 @overload
 def summation(
     term: str | SupportsIndex | Fraction | Expression,
-    start: SupportsIndex,
-    end: SupportsIndex | float,
+    start: SupportsIndex | Limits,
+    end: SupportsIndex | float | None = None,
     *,
     step: SupportsIndex = 1,
     fold: SupportsIndex = 1,
@@ -101,8 +104,8 @@ def summation(
 @overload
 def summation(
     term: str | SupportsIndex | Fraction | Expression,
-    start: SupportsIndex,
-    end: SupportsIndex | float,
+    start: SupportsIndex | Limits,
+    end: SupportsIndex | float | None = None,
     *,
     step: SupportsIndex = 1,
     fold: SupportsIndex = 1,
@@ -112,8 +115,8 @@ def summation(
 @overload
 def summation(
     term: str | SupportsIndex | Fraction | Expression,
-    start: SupportsIndex,
-    end: SupportsIndex | float,
+    start: SupportsIndex | Limits,
+    end: SupportsIndex | float | None = None,
     *,
     step: SupportsIndex = 1,
     fold: SupportsIndex = 1,
@@ -122,8 +125,8 @@ def summation(
 ) -> int | Fraction: ...
 def summation(
     term: str | SupportsIndex | Fraction | Expression,
-    start: SupportsIndex,
-    end: SupportsIndex | float,
+    start: SupportsIndex | Limits,
+    end: SupportsIndex | float | None = None,
     *,
     step: SupportsIndex = 1,
     fold: SupportsIndex = 1,
@@ -135,6 +138,9 @@ def summation(
     The term is a string or a SymPy expression in one letter, with `+ - * /`, `**` or `^`, factorials
     and binomials. Beside another letter, n stands for `end`. A term with no letter is a constant.
 
+    As in SymPy, one tuple `(index, start, end)` may stand for both ends. It names the index, as a
+    symbol or a string, and any n that is not the index then stands for `end`.
+
     The index moves by `step`, and a range that goes the other way is empty. `fold` takes running
     totals so many times over. `digits` rounds the sum correctly to so many significant digits, and
     also gives sums that are irrational or too long to find exactly.
@@ -143,6 +149,8 @@ def summation(
     19900
     >>> summation("binomial(n, k)*k**2", 0, 10)
     28160
+    >>> summation("n*k**0", ("k", 1, 10))
+    100
     >>> summation("1/(k*(k + 1))", 1, 99)
     Fraction(99, 100)
     >>> import math
@@ -151,8 +159,8 @@ def summation(
     >>> summation("1/factorial(k)", 0, math.inf, digits=10)
     Decimal('2.718281828')
     """
-    request = _arguments.constant_or_text(term)
-    value = _native.summation(request, start, _arguments.upper_bound(end), step, fold, mod, digits, _settings.get())
+    job = _arguments.summand(term, start, end)
+    value = _native.summation(job.term, job.letter, job.start, job.end, step, fold, mod, digits, _settings.get())
     return _results.exact_or_decimal(value)
 
 
@@ -178,7 +186,8 @@ def formula(
     (2*n^2 - 4*n + 6)*2^n - 6
     """
     request = power_or_term if isinstance(power_or_term, SupportsIndex) else _arguments.text(power_or_term)
-    return Formula(*_native.formula(request, start, fold, form, mod, _settings.get()))
+    text, latex = _native.formula(request, start, fold, form, mod, _settings.get())
+    return Formula(text, latex, None if mod is None else operator.index(mod))
 
 
 @overload

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
+import re
+import string
 from numbers import Rational
-from typing import Any, Protocol, SupportsIndex
+from typing import Any, NamedTuple, Protocol, SupportsIndex, Union
 
 from . import _sympy
 
@@ -17,30 +18,76 @@ class Expression(Protocol):
     def free_symbols(self) -> set[Any]: ...
 
 
-def upper_bound(end: SupportsIndex | float) -> SupportsIndex | None:
+# The index, the start and the end, as in SymPy's `summation(term, (k, 1, 10))`.
+Limits = tuple[Union[str, Expression], SupportsIndex, Union[SupportsIndex, float]]
+
+
+class Summand(NamedTuple):
+    """A term and its range."""
+
+    # A text, or a numerator and a denominator.
+    term: str | tuple[SupportsIndex, SupportsIndex]
+    # The letter of the index, if it was named.
+    letter: str | None
+    start: SupportsIndex
+    # `None` for infinity.
+    end: SupportsIndex | None
+
+
+def upper_bound(end: SupportsIndex | float | None) -> SupportsIndex | None:
     """`None` for infinity, be it `math.inf` or SymPy's `oo`."""
-    if hasattr(end, "__index__"):
+    if end is not None and hasattr(end, "__index__"):
         return end
     if end == math.inf:
         return None
     if end == -math.inf:
         raise ValueError("a sum cannot run to minus infinity; put -k for k, and count up from -start")
+    if getattr(end, "free_symbols", None):
+        raise TypeError(f"the end of a sum must be a number; for a sum up to {end}, use powersum.formula")
     raise TypeError(f"the end of a sum must be an integer or math.inf, not {type(end).__name__}")
 
 
-def constant_or_text(term: str | SupportsIndex | Fraction | Expression) -> str | tuple[SupportsIndex, SupportsIndex]:
-    """A constant stays a pair of integers, since `str` refuses a long one."""
+def summand(term: object, start: SupportsIndex | Limits, end: SupportsIndex | float | None) -> Summand:
+    """The first three arguments of `summation`, in either of its ways."""
+    index = None
+    first: Any = start
+    if isinstance(start, tuple) or type(start).__name__ == "Tuple":
+        if end is not None or len(first) != 3:
+            raise TypeError("give a start and an end, or else one tuple (index, start, end)")
+        index, first, end = first
+        if not (isinstance(index, str) or getattr(index, "is_Symbol", False)):
+            raise TypeError(f"the index must be a symbol or a string, not {type(index).__name__}")
+    last = upper_bound(end)
+
+    # A constant stays a pair of integers, since `str` refuses a long one.
     if isinstance(term, SupportsIndex):
-        return term, 1
+        return Summand((term, 1), None, first, last)
     if isinstance(term, Rational):
-        return term.numerator, term.denominator
-    return text(term)
+        return Summand((term.numerator, term.denominator), None, first, last)
+    if index is None:
+        return Summand(text(term), None, first, last)
+    if isinstance(term, str):
+        return Summand(*_in_one_letter(term, str(index)), first, last)
+    return Summand(text(term, index), _sympy.INDEX, first, last)
 
 
-def text(term: object) -> str:
-    """The text of a term."""
+def _in_one_letter(term: str, index: str) -> tuple[str, str]:
+    """The same term with an index that the library takes, and that index."""
+    if index == "N":
+        # Of these two, the library takes n for the index. It ignores the case of a function's name.
+        return term.translate(str.maketrans("nN", "Nn")), "n"
+    if index in _sympy.LETTERS:
+        return term, index
+    unused = sorted(_sympy.LETTERS - set(term + "nNbBcCiIoOxX"))
+    if not index.isidentifier() or index in string.ascii_letters or not unused:
+        raise ValueError(f"{index!r} cannot be the index of a string; e, l and u are parts of numbers")
+    return re.sub(rf"(?<![A-Za-z_]){re.escape(index)}(?!\w)", f"({unused[0]})", term), unused[0]
+
+
+def text(term: object, index: object = None) -> str:
+    """The text of a term. A SymPy expression's index may be named."""
     if isinstance(term, str):
         return term
     if not hasattr(term, "free_symbols"):
         raise TypeError(f"a term must be a string, a SymPy expression or an integer, not {type(term).__name__}")
-    return _sympy.text(term)
+    return _sympy.text(term, index)

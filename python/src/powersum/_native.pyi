@@ -1,12 +1,13 @@
-from typing import SupportsIndex
+from typing import SupportsIndex, final
 
-from typing_extensions import TypeAlias
+from typing_extensions import Self, TypeAlias
 
 from ._options import Settings
 
 __all__ = [
     "VERSION",
     "LimitError",
+    "Prepared",
     "bernoulli",
     "coefficients",
     "eulerian",
@@ -23,6 +24,11 @@ VERSION: str
 
 class LimitError(Exception): ...
 
+@final
+class Prepared:
+    def __new__(cls, m: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /) -> Self: ...
+    def sum(self, n: SupportsIndex, settings: Settings | None, /) -> int: ...
+
 def power_sum(
     m: SupportsIndex,
     n: SupportsIndex | None,
@@ -34,6 +40,7 @@ def power_sum(
 ) -> _Exact | str: ...
 def summation(
     term: str | tuple[SupportsIndex, SupportsIndex],
+    index: str | None,
     start: SupportsIndex,
     end: SupportsIndex | None,
     step: SupportsIndex,

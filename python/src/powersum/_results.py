@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import decimal
 import importlib
+import operator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import cast
+from typing import SupportsIndex, cast
 
+from . import _native
 from ._native import LimitError
+from ._options import current as _settings
 
 # The caller's own context might turn a failure into NaN.
 _STRICT = decimal.Context(traps=[decimal.InvalidOperation])
@@ -50,13 +53,26 @@ class Formula:
     'n*(n + 1)/2'
     >>> print(triangle.latex())
     \\frac{n (n + 1)}{2}
+    >>> triangle(100)
+    5050
     """
 
     __module__ = "powersum"
 
-    def __init__(self, text: str, latex: str) -> None:
+    # A formula that was pickled without this has none.
+    _modulus: int | None = None
+
+    def __init__(self, text: str, latex: str, modulus: int | None = None) -> None:
         self._text = text
         self._tex = latex
+        self._modulus = modulus
+
+    def __call__(self, n: SupportsIndex) -> int | Fraction:
+        """Its value at n, or its residue if it has a modulus. From the formula's `start` on, that is the sum."""
+        # The text is a term in n, and the sum of one term is its value.
+        n = operator.index(n)
+        value = _native.summation(self._text, None, n, n, 1, 1, self._modulus, None, _settings.get())
+        return cast("int | Fraction", exact_or_decimal(value))
 
     def latex(self) -> str:
         """Its LaTeX, with no dollar signs."""

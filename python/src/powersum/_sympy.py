@@ -22,31 +22,48 @@ TEMPLATES = {
 # In a text, the other three are parts of numbers.
 LETTERS = set(string.ascii_letters) - set("eElLuU")
 
+# An index that is named is written as this letter, whatever its name.
+INDEX = "k"
 
-def text(expression: Any) -> str:  # noqa: ANN401
+
+def text(expression: Any, index: object = None) -> str:  # noqa: ANN401
     """The text that has the expression's value for every value of its symbols."""
-    written = _written(expression)
-    if len({str(symbol) for symbol in expression.free_symbols}) < len(expression.free_symbols):
+    symbols = expression.free_symbols
+    letters = {symbol: _letter(symbol, index) for symbol in symbols if getattr(symbol, "is_Symbol", False)}
+    written = _written(expression, letters)
+    if len({str(symbol) for symbol in symbols}) < len(symbols):
         raise ValueError("the term has two different symbols with one name")
     return written
 
 
-def _written(node: Any) -> str:  # noqa: ANN401
+def _letter(symbol: object, index: object) -> str:
+    name = str(symbol)
+    if index is not None and name == str(index):
+        return INDEX
+    if index is not None and name not in ("n", "N"):
+        raise ValueError(f"the term has the symbol {name}, which is neither its index nor n for the upper bound")
+    if name not in LETTERS:
+        raise ValueError(f"the term has the symbol {name}, but a symbol must be one letter other than e, l and u")
+    return name
+
+
+def _written(node: Any, letters: dict[Any, str]) -> str:  # noqa: ANN401
+    def operand(child: Any) -> str:  # noqa: ANN401
+        return f"({_written(child, letters)})"
+
     if getattr(node, "is_Float", False):
         raise TypeError(f"the term has the float {node} in it; write it as a fraction")
     if getattr(node, "is_Rational", False):
         numerator = _native.to_decimal(node.p, _settings.get())
         return numerator if node.q == 1 else f"{numerator}/{_native.to_decimal(node.q, _settings.get())}"
     if getattr(node, "is_Symbol", False):
-        if str(node) not in LETTERS:
-            raise ValueError(f"the term has the symbol {node}, but a symbol must be one letter other than e, l and u")
-        return str(node)
+        return letters[node]
     if getattr(node, "is_Add", False):
-        return " + ".join(map(_operand, node.args))
+        return " + ".join(map(operand, node.args))
     if getattr(node, "is_Mul", False) or _is_reciprocal(node):
         # A divisor is written as one, since a power of -1 would nest the term one level deeper.
         factors = node.args if node.is_Mul else [node]
-        signed = ["/" + _operand(x.base) if _is_reciprocal(x) else "*" + _operand(x) for x in factors]
+        signed = ["/" + operand(x.base) if _is_reciprocal(x) else "*" + operand(x) for x in factors]
         return ("1" + "".join(signed)).removeprefix("1*")
 
     # A user's own function may have the name of one of SymPy's.
@@ -56,11 +73,7 @@ def _written(node: Any) -> str:  # noqa: ANN401
             f"the term has {node} in it, but may have only fractions, symbols, sums, products and "
             + ", ".join(TEMPLATES)
         )
-    return TEMPLATES[kind.__name__].format(*map(_operand, node.args))
-
-
-def _operand(node: Any) -> str:  # noqa: ANN401
-    return f"({_written(node)})"
+    return TEMPLATES[kind.__name__].format(*map(operand, node.args))
 
 
 def _is_reciprocal(node: Any) -> bool:  # noqa: ANN401
