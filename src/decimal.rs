@@ -184,8 +184,11 @@ impl Decimal {
 
 /// The power of ten that gives a number of at least `2^least_log2` its digits and some to spare.
 fn scale_for(least_log2: i128, digits: u64) -> i128 {
-    let least_log10: BigInt = (BigInt::from(least_log2) * SCALED_LOG10_2) >> 128;
-    i128::from(digits + SPARE_DIGITS) - least_log10.to_i128().unwrap_or_default()
+    let least_log10 = match i32::try_from(least_log2) {
+        Ok(_) => Some((least_log2 * (SCALED_LOG10_2 >> 64) as i128) >> 64),
+        Err(_) => ((BigInt::from(least_log2) * SCALED_LOG10_2) >> 128u8).to_i128(),
+    };
+    i128::from(digits + SPARE_DIGITS) - least_log10.unwrap_or_default()
 }
 
 impl ScaledDigits {
@@ -218,7 +221,7 @@ impl ScaledDigits {
         }
         Ok(Some(Decimal {
             is_negative: sign == Sign::Minus,
-            digits: kept.into_iter().map(char::from).collect(),
+            digits: String::from_utf8(kept).unwrap_or_default(),
             exponent,
         }))
     }

@@ -4,6 +4,7 @@
 mod released {
     mod binomials;
     mod digits;
+    mod embedding;
     mod errors;
     mod formulas;
     mod numbers;

@@ -4,7 +4,7 @@
 
 use arbitrary::Arbitrary;
 use powersum::internals::by_every_route;
-use powersum::{BigInt, Form, Formula, Options, Sum, rows};
+use powersum::{BigInt, Form, Formula, Options, PowerSum, Sum, rows};
 use powersum_fuzz::Number;
 
 #[derive(Arbitrary, Debug)]
@@ -44,6 +44,21 @@ enum Factor {
 
 fn smooth(base: u8, exponent: u8) -> BigInt {
     BigInt::from(base.max(1)).pow((exponent % 40).into())
+}
+
+/// The prepared sum, in big integers and in each primitive type that holds its numbers.
+fn check_prepared(m: u32, from: &BigInt, to: &BigInt, q: &BigInt, expected: &BigInt) {
+    macro_rules! in_types {
+        ($($T:ty),*) => {$(
+            if let [Ok(from), Ok(to), Ok(q)] = [from, to, q].map(|x| <$T>::try_from(x.clone())) {
+                let found = PowerSum::modulo(m, &q).unwrap().sum_range(&from, &to).unwrap();
+                assert_eq!(BigInt::from(found), *expected);
+            }
+        )*};
+    }
+    in_types!(i8, u64, i64, u128, i128);
+    let prepared = PowerSum::modulo(m, q).unwrap();
+    assert_eq!(prepared.sum_range(from, to).unwrap(), *expected);
 }
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
@@ -127,6 +142,9 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         }
     };
     let expected = (exact % &q + &q) % &q;
+    if let Ok(m) = u8::try_from(&m) {
+        check_prepared(m.into(), &from, &to, &q, &expected);
+    }
     let sum = Sum::new(m, from..=to).modulo(q);
     assert_eq!(sum.compute(&options).unwrap(), expected);
     // A slow route is refused, so that each input stays quick.

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Formula;
 use crate::arith::lanes::Backend;
@@ -10,10 +10,12 @@ use crate::arith::long::context::Context;
 use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::log2_big;
 use crate::engine::modular::polynomial;
+use crate::engine::power::machine::checked_power_sum;
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction, RatioExt};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::job::tiny::IS_TRIED_FIRST;
 use crate::numbers::expanded;
 use crate::rows::modular::residue;
 
@@ -31,7 +33,14 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn at(&self, n: impl Into<BigInt>) -> Result<BigInt> {
-        let n = Fraction::from(n.into());
+        let n: BigInt = n.into();
+        if IS_TRIED_FIRST
+            && self.modulus.is_none()
+            && let Some(sum) = n.to_u64().and_then(|n| checked_power_sum(self.power, n))
+        {
+            return Ok(sum.into());
+        }
+        let n = Fraction::from(n);
         self.at_fraction(&n, &Options::new(), |value, cx| {
             cx.divide_exactly(value.numer(), value.denom())
         })

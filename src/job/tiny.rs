@@ -27,7 +27,7 @@ impl Options<'_> {
     /// a limit is below [`TINY`], if it is only to be priced, or if a route is to be forced. It
     /// still can be cancelled, and is reported complete.
     #[inline(always)]
-    pub(crate) fn try_tiny<T>(&self, job: impl FnOnce() -> Option<Result<T>>) -> Option<Result<T>> {
+    pub(crate) fn try_tiny<T>(&self, job: impl FnOnce() -> Option<T>) -> Option<Result<T>> {
         if !self.has_room_for(TINY, TINY_BITS) || self.probe.is_some() || self.is_forcing() {
             return None;
         }
@@ -37,6 +37,6 @@ impl Options<'_> {
         {
             return Some(Err(error));
         }
-        Some(result)
+        Some(Ok(result))
     }
 }

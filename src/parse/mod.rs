@@ -60,7 +60,7 @@ pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let is_short = text.len() <= i128::MAX.ilog10() as usize;
     if is_short
         && let Ok(short) = text.parse::<i128>()
-        && let Some(result) = options.try_tiny(|| Some(Ok(short)))
+        && let Some(result) = options.try_tiny(|| Some(short))
     {
         return result.map(BigInt::from);
     }

@@ -23,10 +23,11 @@ use num_rational::Ratio;
 
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
-use crate::integer::convert::from_big;
+use crate::integer::convert::{from_big, from_machine};
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::Form;
+use crate::numbers::triangles::Triangle;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
 ///
@@ -111,6 +112,19 @@ pub fn modulo(
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
+    let in_words = match form {
+        Form::Eulerian => Triangle::Eulerian.row_in_words(m.into()),
+        Form::CentralFactorial => Triangle::CentralFactorial.row_in_words((m / 2).into()),
+        _ => Triangle::Stirling.row_in_words(m.into()),
+    };
+    if let Some(row) = in_words {
+        // The Eulerian numbers are counted from 0 here.
+        let skipped = usize::from(form == Form::Eulerian && m > 0);
+        return row[skipped..]
+            .iter()
+            .map(|&x| from_machine(x.into()))
+            .collect();
+    }
     let row = fractions(form, m)?;
     Ok(row.into_iter().map(|entry| entry.into_raw().0).collect())
 }

@@ -18,6 +18,7 @@ use crate::engine::choice::{Offer, TERM_BY_TERM, choose};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::options::Options;
+use crate::numbers::triangles::Triangle;
 use crate::rows::convolution::bounds;
 
 /// s(n,k).
@@ -31,6 +32,9 @@ pub fn stirling(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     }
     if k.is_zero() {
         return known(whole(0), modulus, options);
+    }
+    if let Some(number) = in_words(Triangle::Stirling, request, &k, options) {
+        return number;
     }
     let bound = stirling_bound(n, &k);
     let sum = AlternatingSum {
@@ -55,6 +59,9 @@ pub fn eulerian(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     if terms == BigUint::ONE {
         return known(whole(1), modulus, options);
     }
+    if let Some(number) = in_words(Triangle::Eulerian, request, &terms, options) {
+        return number;
+    }
     let bound = match n.to_u64().zip(terms.to_u64()) {
         Some((n, terms)) => bounds::eulerian(n, terms - 1),
         None => Log2Bound::of(&terms).pow_big(n),
@@ -65,6 +72,22 @@ pub fn eulerian(request: &NumberRequest, options: &Options) -> Result<Fraction> 
         is_stirling: false,
     };
     compute(&sum, bound, modulus, options)
+}
+
+/// Entry k of the row n, if that is a tiny job.
+fn in_words(
+    triangle: Triangle,
+    request: &NumberRequest,
+    k: &BigUint,
+    options: &Options,
+) -> Option<Result<Fraction>> {
+    options.try_tiny(|| {
+        let number = triangle.row_in_words(request.n.to_u64()?)?[k.to_usize()?];
+        Some(whole(match request.modulus {
+            Some(q) => number % q.to_u64()?,
+            None => number,
+        }))
+    })
 }
 
 /// Bounds `s(n,k)` by [`bounds::stirling`], whose two parts are at most `k^n` and `n^(2(n−k))`.

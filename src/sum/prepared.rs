@@ -8,14 +8,15 @@ use num_rational::Ratio;
 
 use super::exact::{ExactSummer, Precomputed};
 use super::prepared_modular::ModularSummer;
-use super::{auto, named};
+use super::{auto, named, tiny};
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::fraction::RatioExt;
-use crate::integer::convert::to_big;
+use crate::integer::convert::{from_machine, to_big};
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
+use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::{Method, Recipe};
 use crate::numbers::ScaledRow;
 use crate::rows;
@@ -216,6 +217,25 @@ impl<T: Integer> PowerSum<T> {
     /// ```
     #[inline]
     pub fn sum_range_with(&self, from: &T, to: &T, options: &Options) -> Result<T> {
+        match options.try_tiny(|| self.sum_in_words(from, to)) {
+            Some(sum) => from_machine(sum?),
+            None => self.planned_sum(from, to, options),
+        }
+    }
+
+    #[inline]
+    fn sum_in_words(&self, from: &T, to: &T) -> Option<u128> {
+        match &self.summer {
+            _ if !IS_TRIED_FIRST => None,
+            Summer::Modular(summer, _) => summer.sum_in_words(from.to_i128()?, to.to_i128()?),
+            Summer::Exact(_) if matches!(self.method, Method::Auto) => {
+                tiny::exact_in_words(self.power, from.to_u64()?, to.to_u64()?)
+            }
+            Summer::Exact(_) => None,
+        }
+    }
+
+    fn planned_sum(&self, from: &T, to: &T, options: &Options) -> Result<T> {
         match &self.summer {
             Summer::Exact(summer) => {
                 summer.sum(&self.power.into(), &to_big(from), &to_big(to), options)

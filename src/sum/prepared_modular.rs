@@ -12,7 +12,7 @@ use crate::arith::ring::RingPrices;
 use crate::engine::choice::{Offer, choose};
 use crate::engine::modular::polynomial::{self, ResiduePolynomial};
 use crate::error::Result;
-use crate::integer::convert::{from_big, from_machine, to_big};
+use crate::integer::convert::{from_big, to_big};
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, LONGEST_STEP};
 use crate::job::options::Options;
@@ -58,17 +58,16 @@ impl ModularSummer {
         })
     }
 
-    /// `from^m + … + to^m`, in `0..q`.
+    /// `from^m + … + to^m`, in `0..q`, if that is a tiny job.
+    #[inline]
+    pub fn sum_in_words(&self, from: i128, to: i128) -> Option<u128> {
+        let polynomial = self.polynomial.as_ref()?;
+        (from <= to && self.is_tiny).then(|| polynomial.sum_in_words(from, to))?
+    }
+
+    /// The same for any job.
     pub fn sum<T: Integer>(&self, from: &T, to: &T, options: &Options) -> Result<T> {
-        let in_words = || {
-            let from = from.to_i128()?;
-            let to = to.to_i128().filter(|&to| from <= to && self.is_tiny)?;
-            self.polynomial.as_ref()?.sum_in_words(from, to)
-        };
-        match options.try_tiny(in_words) {
-            Some(residue) => from_machine(residue?),
-            None => from_big(self.priced_sum(&to_big(from), &to_big(to), options)?.into()),
-        }
+        from_big(self.priced_sum(&to_big(from), &to_big(to), options)?.into())
     }
 
     fn priced_sum(&self, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {

@@ -15,7 +15,7 @@ pub fn exact(m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Opti
     if !IS_TRIED_FIRST {
         return None;
     }
-    options.try_tiny(|| exact_in_words(m.to_u32()?, from.to_u64()?, to.to_u64()?).map(Ok))
+    options.try_tiny(|| exact_in_words(m.to_u32()?, from.to_u64()?, to.to_u64()?))
 }
 
 /// The same from machine integers.

@@ -267,7 +267,7 @@ impl TermSum {
         };
         if IS_TRIED_FIRST
             && self.method == Method::Auto
-            && let Some(sum) = options.try_tiny(|| tiny::sum(tree, range, q).map(Ok))
+            && let Some(sum) = options.try_tiny(|| tiny::sum(tree, range, q))
         {
             return sum;
         }

@@ -201,3 +201,52 @@ fn a_term_may_have_spaces_if_something_else_separates_the_columns() {
         assert!(run.status == 2 && run.stderr.contains("quotes"), "{run:?}");
     }
 }
+
+#[test]
+fn rows_that_share_their_work_give_what_each_gives_alone() {
+    let ends = (0..300).map(|i| i * 7919 % 1013 - 5);
+    let table: String = ends.clone().map(|n| format!("{n}\n")).collect();
+    for (term, q) in [
+        ("5", "10^9+7"),
+        ("200", "10^9"),
+        ("60", "6^60"),
+        ("-1", "10^9+7"),
+    ] {
+        let run = run_with(&["sum", term, "-", "--mod", q], table.as_bytes());
+        let modulus = powersum::parse_integer(q, &Default::default()).unwrap();
+        let power = powersum::Term::index().pow(term.parse::<i32>().unwrap());
+        let alone = |n| {
+            let sum = power.sum(1..=n).modulo(modulus.clone());
+            format!("{}\n", sum.compute(&Default::default()).unwrap())
+        };
+        assert_eq!(
+            run.stdout,
+            ends.clone().map(alone).collect::<String>(),
+            "{term}"
+        );
+    }
+}
+
+#[test]
+fn a_running_total_stops_at_the_first_row_with_no_residue() {
+    let run = run_with(&["sum", "-1", "-", "--mod", "7"], b"3\n6\n2\n7\n1\n");
+    assert_eq!((run.status, &*run.stdout), (2, "3\n0\n5\n"));
+    assert!(run.stderr.contains("line 4"), "{run:?}");
+}
+
+#[test]
+fn each_row_is_answered_before_the_next_is_typed() {
+    use std::io::{BufRead, BufReader, Write};
+
+    let mut child = crate::command(&["sum", "2", "-", "--mod", "100"])
+        .spawn()
+        .unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (n, expected) in [(10, "85"), (3, "14"), (4, "30")] {
+        writeln!(input, "{n}").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), expected);
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}

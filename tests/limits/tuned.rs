@@ -188,3 +188,23 @@ fn reading_keeps_to_its_memory() {
         );
     }
 }
+
+#[test]
+fn a_sum_modulo_a_word_allocates_nothing() {
+    let _turn = alone();
+    for (m, q) in [
+        (5, 1_000_000_007),
+        (5, 1 << 32),
+        (1000, 1_000_000_000),
+        (60, u64::MAX),
+    ] {
+        let prepared = powersum::PowerSum::<u64>::modulo(m, &q).unwrap();
+        // The test runner's own threads may allocate during one try.
+        let allocates = |n: u64| {
+            let before = crate::HEAP.total_allocated();
+            prepared.sum(&(u64::MAX - n)).unwrap();
+            crate::HEAP.total_allocated() > before
+        };
+        assert!(!(0..10).all(allocates), "{m} {q}");
+    }
+}

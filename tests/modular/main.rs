@@ -4,6 +4,7 @@ mod coefficients;
 #[path = "../common/mod.rs"]
 mod common;
 mod forced;
+mod prepared;
 
 use common::{Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
@@ -23,7 +24,6 @@ fn by_each_route(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &
     !results.is_empty()
 }
 
-/// Each route's price is its own, so equal prices would show that some shortcut hid a forced route.
 /// A power, and a modulus chosen to be awkward for it.
 #[derive(Clone, Debug)]
 struct Awkward(u32, BigInt);

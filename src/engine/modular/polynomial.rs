@@ -43,24 +43,23 @@ pub struct ScaledSum<'c, E: Clone> {
 }
 
 impl<E: Integer + Clone> ScaledSum<'_, E> {
-    /// `S_m(to) − S_m(before)`, modulo Q.
+    /// `S_m(to) − S_m(before)`, modulo Q. It is `None` if the division by D is not exact.
     #[inline(always)]
-    fn difference(&self, ring: &impl Arithmetic<Element = E>, before: &E, to: &E) -> Result<E> {
+    fn difference(&self, ring: &impl Arithmetic<Element = E>, before: &E, to: &E) -> Option<E> {
         let mut scaled = self.value(ring, to);
         if !before.is_zero() {
             scaled = ring.sub(&scaled, &self.value(ring, before));
         }
-        ring.finish()?;
         if self.scale.is_one() {
-            return Ok(scaled);
+            return Some(scaled);
         }
         let (sum, remainder) = scaled.div_rem(&self.scale);
-        remainder.is_zero().then_some(sum).ok_or(Error::INEXACT)
+        remainder.is_zero().then_some(sum)
     }
 
     /// `from^m + … + to^m`, for a range that is not empty.
     #[inline(always)]
-    fn sum(&self, ring: &impl MachineRing<Element = E>, from: i128, to: i128) -> Result<E> {
+    fn sum(&self, ring: &impl MachineRing<Element = E>, from: i128, to: i128) -> Option<E> {
         let before = match from {
             1 => E::zero(),
             _ => ring.sub(&ring.signed(from), &ring.small(1)),
@@ -112,14 +111,16 @@ fn horner<R: Arithmetic<Element: Integer>>(
 
 /// `from^m + … + to^m` modulo q ≥ 1, for `from ≤ to`, if m is in the table. D is then the whole
 /// denominator, so nothing is factored or inverted.
-pub fn from_table(m: u32, q: u64, from: i128, to: i128) -> Option<Result<u64>> {
+///
+/// If a division is not exact it gives up, and leaves the sum to a route that can report errors.
+pub fn from_table(m: u32, q: u64, from: i128, to: i128) -> Option<u64> {
     #[inline(always)]
     fn sum<E: Integer + Copy + From<u32>>(
         ring: impl MachineRing<Element = E>,
         m: u32,
         from: i128,
         to: i128,
-    ) -> Result<E> {
+    ) -> Option<E> {
         let polynomial = &POLYNOMIALS[m as usize];
         let residues = &mut [E::zero(); MOST_TERMS][..term_count(m)];
         for (residue, &numerator) in residues.iter_mut().zip(&polynomial.numerators) {
@@ -133,11 +134,15 @@ pub fn from_table(m: u32, q: u64, from: i128, to: i128) -> Option<Result<u64>> {
         scaled.sum(&ring, from, to)
     }
 
+    // A triangular number fits two words, and one division is quicker than setting up a ring.
+    if let (1, 1, Ok(n)) = (m, from, u64::try_from(to)) {
+        return Some(((wide::mul(n, n) + u128::from(n)) / 2 % u128::from(q)) as u64);
+    }
     let modulus = wide::mul(q, POLYNOMIALS.get(m as usize)?.denominator.into());
-    Some(match u64::try_from(modulus) {
+    match u64::try_from(modulus) {
         Ok(word) => sum(OneWordModulus::new(word), m, from, to),
         Err(_) => sum(TwoWordModulus::new(modulus), m, from, to).map(|sum| sum as u64),
-    })
+    }
 }
 
 /// `S_m` modulo one Q, in the shortest arithmetic that holds `Q·D`.
@@ -183,10 +188,10 @@ impl ResiduePolynomial {
 
     /// `from^m + … + to^m` with no allocation, for `from ≤ to`, if the arithmetic is in words.
     #[inline]
-    pub fn sum_in_words(&self, from: i128, to: i128) -> Option<Result<u128>> {
+    pub fn sum_in_words(&self, from: i128, to: i128) -> Option<u128> {
         match self {
-            Self::OneWord(ring, scaled) => Some(scaled.sum(ring, from, to).map(u128::from)),
-            Self::TwoWords(ring, scaled) => Some(scaled.sum(ring, from, to)),
+            Self::OneWord(ring, scaled) => scaled.sum(ring, from, to).map(u128::from),
+            Self::TwoWords(ring, scaled) => scaled.sum(ring, from, to),
             Self::Long(..) => None,
         }
     }
@@ -200,7 +205,8 @@ impl ResiduePolynomial {
             cx: &mut Context,
         ) -> Result<BigUint> {
             let sum = scaled.difference(ring, &ring.element(before, cx)?, &ring.element(to, cx)?);
-            sum.map(Into::into)
+            ring.finish()?;
+            sum.map(Into::into).ok_or(Error::INEXACT)
         }
 
         let ends = [&(from - 1), to];

@@ -4,7 +4,7 @@
 //! the powers of 2^64 turns each piece into limbs. Estrin's scheme joins the pieces, with its
 //! products done in limbs. Each limb of the result is then twelve decimal digits.
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, string::ToString, vec, vec::Vec};
 use core::f64::consts::LOG10_2;
 
 use num_bigint::{BigInt, Sign};
@@ -18,6 +18,7 @@ use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 use crate::job::prices::{DECIMAL_WORD, JOB_BITS, NUMBER_BITS};
+use crate::job::tiny::IS_TRIED_FIRST;
 use crate::target::SMALL;
 
 /// Up to this many words are converted by a table.
@@ -63,7 +64,13 @@ static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
 /// # Ok::<(), powersum::Error>(())
 /// ```
 pub fn to_decimal(x: &BigInt) -> String {
-    to_decimal_on(Backend::fastest(), x)
+    short_digits(x).unwrap_or_else(|| to_decimal_on(Backend::fastest(), x))
+}
+
+/// The digits of a number of one word. This is a [tiny job](crate::job::tiny).
+fn short_digits(x: &BigInt) -> Option<String> {
+    let word = i64::try_from(x).ok().filter(|_| IS_TRIED_FIRST);
+    word.map(|word| word.to_string())
 }
 
 /// [`to_decimal`] with limits, progress and cancellation.
@@ -81,6 +88,9 @@ pub fn to_decimal(x: &BigInt) -> String {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
+    if let Some(digits) = options.try_tiny(|| short_digits(x)) {
+        return digits;
+    }
     Context::run(
         options,
         digits_cost(x.bits() as f64, Backend::of(options)),
@@ -98,6 +108,9 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
         cx.meter
             .advance(digits_cost(x.bits() as f64, cx.backend).work)?;
         return Ok(x.to_str_radix(10));
+    }
+    if let Some(digits) = short_digits(x) {
+        return Ok(digits);
     }
     // The table turns each piece into limbs.
     let words = x.magnitude().to_u64_digits();
