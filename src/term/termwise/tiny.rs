@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use crate::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::tiny::TINY;
@@ -26,7 +27,7 @@ struct WordFraction {
     denominator: i64,
 }
 
-/// The sum, or its residue if there is a modulus and each term is whole.
+/// The sum, or its residue if there is a modulus of one word.
 pub fn sum(tree: &Tree, range: &TermRange, q: Option<&BigUint>) -> Option<Fraction> {
     let is_few = |&count: &i64| count as f64 * tree.size() as f64 * NODE_WORK <= TINY.work;
     let count = range.count.to_i64().filter(is_few)?;
@@ -35,21 +36,32 @@ pub fn sum(tree: &Tree, range: &TermRange, q: Option<&BigUint>) -> Option<Fracti
     }
     let step = i128::from(range.index.slope.to_i64()?);
     let first = i128::from(range.index.offset.to_i64()?);
-    let mut total = WordFraction::whole(0).ok()?;
-    for t in 0..count {
+    let mut terms = (0..count).map(|t| {
         let k = WordFraction::whole(first + step * i128::from(t)).ok()?;
-        let mut words = Words { k };
-        let term = words.evaluate(tree).ok()?;
-        if q.is_some() && term.denominator != 1 {
-            return None;
-        }
-        total = words.add(total, term).ok()?;
+        Words { k }.evaluate(tree).ok()
+    });
+    if let Some(q) = q {
+        return Some(BigInt::from(residue(terms, q.to_u64()?)?).into());
     }
-    let numerator = BigInt::from(total.numerator);
-    Some(match q {
-        Some(q) => numerator.mod_floor(&q.to_u128()?.into()).into(),
-        None => Fraction::new_raw(numerator, total.denominator.into()),
-    })
+    let zero = WordFraction::whole(0).ok()?;
+    let total = terms.try_fold(zero, |total, term| Words { k: zero }.add(total, term?).ok())?;
+    Some(Fraction::new_raw(total.numerator.into(), total.denominator.into()))
+}
+
+/// The sum is kept over the product of the denominators, which has an inverse just if each does.
+fn residue(terms: impl Iterator<Item = Option<WordFraction>>, q: u64) -> Option<u64> {
+    let ring = OneWordModulus::new(q);
+    let mut numerator = 0;
+    let mut denominator = ring.small(1);
+    for term in terms {
+        let term = term?;
+        let above = ring.mul(&ring.signed(term.numerator.into()), &denominator);
+        let below = ring.signed(term.denominator.into());
+        numerator = ring.add(&ring.mul(&numerator, &below), &above);
+        denominator = ring.mul(&denominator, &below);
+    }
+    let bezout = i128::from(denominator).extended_gcd(&q.into());
+    (bezout.gcd == 1).then(|| ring.mul(&numerator, &ring.signed(bezout.x)))
 }
 
 impl WordFraction {
