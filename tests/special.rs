@@ -102,7 +102,7 @@ fn bernoulli_numbers_match_their_row() {
     assert!(
         routes
             .into_iter()
-            .eq(["Kummer", "remainders", "weighted totals", "zeta"])
+            .eq(["Kummer", "Lehmer", "table", "weighted totals", "zeta"])
     );
 }
 

@@ -13,11 +13,16 @@ struct Input {
     halvings: u8,
     block_length: u16,
     n: Number,
+    /// Near nodes take only an n of one word, and work hardest where it is near the power.
+    short_n: Option<(u64, u8)>,
 }
 
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let m = 1 + (u32::from(input.power % 2400) >> (input.halvings % 8));
-    let n = input.n.value().into_parts().1;
+    let n = match input.short_n {
+        Some((n, halvings)) => (n >> (halvings % 64)).into(),
+        None => input.n.value().into_parts().1,
+    };
     let sum = Sum::new(m, BigInt::ONE..=n.into());
     let brief = Options::new().threads(1).max_work(20_000_000);
     let mut first = None;

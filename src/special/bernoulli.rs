@@ -1,5 +1,8 @@
 //! The choice of a route for one Bernoulli number.
 //!
+//! The exact number is in a table, or comes from [ζ](euler_product) and from
+//! [residues](lehmer). Modulo Q, it is a [weighted total](weighted).
+//!
 //! For `n = 2h ≥ 2`, `B_n` is the slope of `S_n(x)` at 0. `S_n(x)/(x(x+1)(2x+1))` is a polynomial
 //! of degree h − 1 in x(x+1), so Lagrange's interpolation through `y_j = S_n(j)` gives
 //!
@@ -16,20 +19,22 @@ use num_traits::ToPrimitive;
 
 use super::kummer::{self, KummerSplit};
 use super::modulus::{is_worth_searching, known, reduced, reducing};
-use super::remainders::{self, BernoulliApproximation, INDEX_LIMIT, LaneSum};
+use super::remainders::INDEX_LIMIT;
 use super::weighted::{self, WeightedTotals};
-use super::{NumberRequest, euler_product, whole};
+use super::{NumberRequest, euler_product, lehmer, whole};
 use crate::arith::factor::prime::is_probable_prime;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::bound::{Log2Bound, Log2Floor};
+use crate::arith::word::horner::from_words;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::{Offer, choose};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::WORD_DIVISION;
+use crate::job::prices::{CALL, WORD_DIVISION};
+use crate::numbers::small_bernoulli;
 
 /// The denominator is found for any n up to this, which takes a million divisions.
 const LAST_FACTORED: u64 = 1 << 40;
@@ -41,9 +46,14 @@ const LEAST_RESIDUE_BITS: u64 = 64;
 const STEPS_PER_HALVING: u64 = 4;
 
 /// No more than this many times n bits are left to them.
-const MOST_HALVINGS: u64 = 6;
+const MOST_HALVINGS: u64 = 8;
+
+/// The bits held while an entry of the table is reduced.
+const TABLE_BITS: f64 = 4096.0;
 
 enum BernoulliRoute<'a> {
+    /// With n.
+    Table(u32),
     /// With n, and how many of the last bits the residues find. `None` is all of them.
     Exact(u32, Option<u64>),
     /// With Q.
@@ -80,6 +90,7 @@ pub fn compute(request: &NumberRequest, options: &Options) -> Result<Fraction> {
 
     let offer = choose(offers, options)?;
     Context::run(options, offer.cost, |cx| match offer.route {
+        BernoulliRoute::Table(n) => reduced(from_table(n, denominator, cx)?, modulus, cx),
         BernoulliRoute::Exact(n, residue_bits) => {
             reduced(exactly(n, denominator, residue_bits, cx)?, modulus, cx)
         }
@@ -139,20 +150,27 @@ fn exactly(
         magnitude = euler_product::numerator(n, &denominator, bound.bits() - residue_bits, cx)?;
         bound = error_bound(residue_bits);
     }
-    let sign = if n.is_multiple_of(4) {
+    let guess = BigInt::from_biguint(sign(n), magnitude);
+    let numerator = lehmer::numerator(n, &denominator, guess, bound, cx)?;
+    Ok(Fraction::new_raw(numerator, denominator.into()))
+}
+
+fn sign(n: u32) -> Sign {
+    if n.is_multiple_of(4) {
         Sign::Minus
     } else {
         Sign::Plus
-    };
-    let known = BernoulliApproximation {
-        numerator: BigInt::from_biguint(sign, magnitude),
-        denominator: denominator.into(),
-    };
-    let numerator = LaneSum::bernoulli(n).correction(&known, bound, cx)? + known.numerator;
-    Ok(Fraction::new_raw(numerator, known.denominator))
+    }
 }
 
-/// The residues alone, and ζ with each share of the bits left to them.
+fn from_table(n: u32, denominator: BigUint, cx: &mut Context) -> Result<Fraction> {
+    let table = small_bernoulli::scaled(n);
+    let scaled = BigInt::from_biguint(sign(n), from_words(&table[n as usize / 2]) * &denominator);
+    let numerator = cx.divide_exactly(&scaled, &from_words(&table[0]).into())?;
+    Ok(Fraction::new_raw(numerator, denominator.into()))
+}
+
+/// The table, the residues alone, and ζ with each share of the bits left to them.
 fn exact_offers<'a>(
     n: u32,
     denominator: &BigUint,
@@ -162,7 +180,14 @@ fn exact_offers<'a>(
     let backend = Backend::of(options);
     let bound = numerator_bound(n, denominator);
     let bits = bound.log2();
-    let lanes = LaneSum::bernoulli(n);
+    let mut offers = Vec::new();
+    if n <= small_bernoulli::LARGEST {
+        let cost = reducing(Cost::work(10.0 * CALL).holding(TABLE_BITS), bits, modulus);
+        offers.push(Offer::new("table", BernoulliRoute::Table(n), cost));
+        if n < euler_product::LEAST_INDEX || !options.is_forcing() {
+            return offers;
+        }
+    }
     let offer = |name, residue_bits, cost| {
         let route = BernoulliRoute::Exact(n, residue_bits);
         Offer::new(name, route, reducing(cost, bits, modulus))
@@ -170,17 +195,24 @@ fn exact_offers<'a>(
     let by_zeta = |residue_bits: u64| {
         let leading = euler_product::cost(n, bound.bits() - residue_bits, backend);
         // The transform's tables from the first phase are still held in the second.
-        let last = lanes.cost(error_bound(residue_bits), bits, backend);
+        let last = lehmer::cost(n, bits, error_bound(residue_bits), backend);
         let cost = Cost::work(last.work) + leading.holding(last.memory);
         offer("zeta", Some(residue_bits), cost)
     };
     let best_by_zeta = (0..=MOST_HALVINGS * STEPS_PER_HALVING)
         .map(|step| LEAST_RESIDUE_BITS + step * u64::from(n) / STEPS_PER_HALVING)
-        .take_while(|&residue_bits| n >= euler_product::LEAST_INDEX && residue_bits < bound.bits())
+        .take_while(|&residue_bits| residue_bits < bound.bits().min(lehmer::MOST_BITS))
         .map(by_zeta)
         .reduce(|best, rival| best.or(rival, options));
-    let by_residues = offer(remainders::NAME, None, lanes.cost(bound, 0.0, backend));
-    core::iter::once(by_residues).chain(best_by_zeta).collect()
+    if bound.bits() < lehmer::MOST_BITS {
+        offers.push(offer(
+            lehmer::NAME,
+            None,
+            lehmer::cost(n, 0.0, bound, backend),
+        ));
+    }
+    offers.extend(best_by_zeta);
+    offers
 }
 
 /// Also fails if the denominator is found to have no inverse.

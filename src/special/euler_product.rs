@@ -5,7 +5,7 @@
 //! ```
 //!
 //! A precision of W bits needs the primes up to `2^(W/n)`, so every n bits that are left to the
-//! [residues](super::remainders) halve them.
+//! [residues](super::lehmer) halve them.
 //!
 //! # Error
 //!

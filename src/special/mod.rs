@@ -18,6 +18,7 @@ mod bernoulli;
 mod diagonal;
 mod euler_product;
 mod kummer;
+mod lehmer;
 mod modulus;
 mod remainders;
 mod triangles;

@@ -154,7 +154,7 @@ fn exact_offers<'a>(
     };
     offer("exact terms", TriangleRoute::Terms, sum.exact_cost(backend));
     if let Some(lanes) = LaneSum::alternating(sum) {
-        let cost = lanes.cost(bound, 0.0, backend);
+        let cost = lanes.cost(bound, backend);
         offer(remainders::NAME, TriangleRoute::Remainders(lanes), cost);
     }
     let d = sum.n - &sum.terms;

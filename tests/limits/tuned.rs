@@ -40,6 +40,14 @@ fn each_route_keeps_to_its_memory() {
     let jobs = few
         .iter()
         .flat_map(|job| [(PowerRoute::Direct, job), (PowerRoute::Remainders, job)]);
+    let near = [
+        (50, "60"),
+        (500, "10^18"),
+        (3000, "3001"),
+        (4001, "10^6"),
+        (12_000, "10^12"),
+    ];
+    let jobs = jobs.chain(near.iter().map(|job| (PowerRoute::Near, job)));
     for (route, &(m, n)) in jobs.chain(many.iter().flat_map(|job| routes.map(|route| (route, job))))
     {
         let name = format!("{route:?} {m} {n}");

@@ -3,6 +3,7 @@
 mod blocks;
 #[path = "../common/mod.rs"]
 mod common;
+mod near;
 
 use std::ops::Range;
 
@@ -159,7 +160,7 @@ fn threads_change_nothing() {
 
 #[test]
 fn a_sum_is_offered_every_route() {
-    let sum = Sum::new(5, 10..=1000);
+    let sum = Sum::new(8, 10..=1000);
     let offered = routes_offered(&Options::new(), |options| sum.compute(options));
     let others = ["machine integers", "term by term"];
     for name in PowerRoute::ALL.map(PowerRoute::name).iter().chain(&others) {

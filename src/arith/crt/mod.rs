@@ -11,9 +11,10 @@
 //! integer nearest to 4/5 + 2/7 is 1, and 4·7 + 2·5 − 35 = 3.
 //!
 //! [`combine`] goes from the weights to x. [`reconstruction`] does the whole job, from choosing the
-//! moduli on.
+//! moduli on. [`given_moduli`] does it for moduli that come with their residues.
 
 pub mod cofactors;
+pub mod given_moduli;
 mod product_tree;
 pub mod reconstruction;
 mod remainder_tree;
@@ -21,7 +22,7 @@ mod remainder_tree;
 use num_bigint::BigInt;
 
 pub use self::product_tree::{ProductTree, cost};
-use self::product_tree::{middle, weighted_sum};
+use self::product_tree::{WeightedSum, middle, weighted_sum};
 use super::long::context::Context;
 use super::long::parallel;
 use super::word::bound::Log2Bound;
@@ -30,6 +31,10 @@ use crate::error::{Error, Result};
 /// The moduli must cover this many bits more than x has. A wrong weight then gives a number that
 /// is too long, except once in 2^32 times.
 pub const SPARE_BITS: u64 = 32;
+
+const WRONG_RESIDUE: Error = Error::Internal {
+    check: "the residues fit no number of the expected size",
+};
 
 /// The number of either sign and within `bound` that has these weights.
 pub(crate) fn combine(
@@ -41,7 +46,27 @@ pub(crate) fn combine(
 ) -> Result<BigInt> {
     let q = nearest_quotient(weights, moduli);
 
-    // The two halves of the moduli may go to two threads.
+    let [left, right] = half_sums(weights, moduli, tree, cx)?;
+
+    // x = S_right·M_left + (S_left − q·M_left)·M_right, which never needs M itself.
+    let right_share = BigInt::from(cx.mul(&right.sum, &left.product)?);
+    let left_rest = BigInt::from(left.sum) - BigInt::from(&*left.product * q);
+    let left_share = cx.mul_signed(&left_rest, &right.product.into_owned().into())?;
+    drop(left_rest);
+    let x = right_share + left_share;
+    if x.bits() > bound.bits() {
+        return Err(WRONG_RESIDUE);
+    }
+    Ok(x)
+}
+
+/// The weighted sums of the two halves of the moduli, which may go to two threads.
+fn half_sums<'t>(
+    weights: &[u64],
+    moduli: &[u64],
+    tree: Option<&'t ProductTree>,
+    cx: &mut Context,
+) -> Result<[WeightedSum<'t>; 2]> {
     let middle = middle(moduli.len());
     let subtrees = tree.and_then(ProductTree::halves);
     let half_cost = cost(middle as f64, subtrees.is_some(), cx.backend);
@@ -56,19 +81,7 @@ pub(crate) fn combine(
     })?;
     let right = halves.remove(1);
     let left = halves.remove(0);
-
-    // x = S_right·M_left + (S_left − q·M_left)·M_right, which never needs M itself.
-    let right_share = BigInt::from(cx.mul(&right.sum, &left.product)?);
-    let left_rest = BigInt::from(left.sum) - BigInt::from(&*left.product * q);
-    let left_share = cx.mul_signed(&left_rest, &right.product.into_owned().into())?;
-    drop(left_rest);
-    let x = right_share + left_share;
-    if x.bits() > bound.bits() {
-        return Err(Error::Internal {
-            check: "the residues fit no number of the expected size",
-        });
-    }
-    Ok(x)
+    Ok([left, right])
 }
 
 /// The integer q that is nearest to `Σ w_i/p_i`.

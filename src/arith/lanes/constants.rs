@@ -16,3 +16,12 @@ pub const ROUNDER: f64 = (3u64 << 51) as f64;
 pub fn nearest_integer(x: f64) -> i64 {
     (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
+
+/// An odd multiple of an odd modulus below 2^49, which lies between a third of 2^49 and 2^49.
+///
+/// Any number below 2^49 is then at most 3p, and so may be a factor in a product. The next odd
+/// multiple is at least 2^49, and is at most three times this one.
+pub fn padded(modulus: u64) -> u64 {
+    let most = ((1 << MODULUS_BITS) - 1) / modulus;
+    modulus * ((most - 1) | 1)
+}

@@ -113,6 +113,17 @@ pub trait Lanes: Copy + Sync + 'static {
         self.lift(self.splat(value))
     }
 
+    /// `x·2^(32·d)` plus the number with these d digits in base 2^32, from the top. It is plain if
+    /// x is. For a p of at least 2^40 and an x of at most 0.6p, it is at most 0.6p.
+    #[inline(always)]
+    fn with_digits(&self, mut x: Self::Vector, digits: impl Iterator<Item = u32>) -> Self::Vector {
+        let radix = self.lifted(1 << 32);
+        for digit in digits {
+            x = self.add(self.mul(x, radix), self.splat(digit.into()));
+        }
+        x
+    }
+
     /// The power of a lifted base of at most p. It is at most 0.57p.
     #[inline(always)]
     fn pow(&self, base: Self::Vector, exponent: u64) -> Self::Vector {

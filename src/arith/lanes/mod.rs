@@ -23,7 +23,7 @@ mod pairs;
 mod scaled;
 
 pub use self::backend::Backend;
-pub use self::constants::{MODULUS_BITS, MODULUS_FLOOR};
+pub use self::constants::{MODULUS_BITS, MODULUS_FLOOR, padded};
 pub use self::contract::Lanes;
 pub(crate) use self::contract::{Cpu, LanesTask};
 pub use self::scaled::Scaled;

@@ -78,11 +78,7 @@ impl<L: Lanes, T> Moduli<L, T> {
         lanes.enter(
             #[inline(always)]
             || {
-                let radix = lanes.lifted(1 << 32);
-                let mut x = lanes.splat(0);
-                for digit in digits {
-                    x = lanes.add(lanes.mul(x, radix), lanes.splat(digit.into()));
-                }
+                let mut x = lanes.with_digits(lanes.splat(0), digits);
                 if is_negative {
                     x = lanes.sub(lanes.splat(0), x);
                 }

@@ -29,6 +29,7 @@
 
 pub mod direct;
 pub mod machine;
+pub mod near;
 pub mod polynomial;
 pub mod remainders;
 pub mod route;

@@ -5,20 +5,25 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, PowerSumPolynomial};
-use super::{direct, remainders};
+use super::{direct, near, remainders};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::choice::Offer;
 use crate::error::Result;
+use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::small_bernoulli;
+use crate::target::SMALL;
 
 /// No job takes many fewer operations than this by the polynomial.
 const CHEAPEST_POLYNOMIAL: f64 = 1000.0;
 
 /// No job takes many fewer operations than this by the recurrence.
 const CHEAPEST_RECURRENCE: f64 = 6000.0;
+
+/// No job takes many fewer operations than this by near nodes.
+const CHEAPEST_NEAR: f64 = 20_000.0;
 
 /// For an n of more bits than this, adding the terms cannot beat a polynomial that is at hand.
 const FEW_TERMS_BITS: f64 = 7.0;
@@ -29,6 +34,7 @@ pub enum PowerRoute {
     Direct,
     Polynomial,
     Remainders,
+    Near,
 }
 
 /// A route, with all that it needs to run.
@@ -41,7 +47,7 @@ pub struct PowerPlan {
 
 impl PowerRoute {
     /// In the order that they are priced.
-    pub const ALL: [Self; 3] = [Self::Direct, Self::Polynomial, Self::Remainders];
+    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Remainders, Self::Near];
 
     /// The name of its offers.
     pub const fn name(self) -> &'static str {
@@ -49,16 +55,18 @@ impl PowerRoute {
             Self::Direct => "direct",
             Self::Polynomial => "polynomial",
             Self::Remainders => remainders::NAME,
+            Self::Near => near::NAME,
         }
     }
 
-    /// Whether it can do the power m on this target.
-    fn serves(self, m: u32) -> bool {
+    /// Whether it can do `S_m(n)` on this target.
+    fn serves(self, m: u32, n: &BigUint) -> bool {
         match self {
             Self::Direct => true,
             Self::Polynomial => polynomial::serves(m),
             // The sieve goes up to 2h + 1, which must fit 32 bits.
             Self::Remainders => m < u32::MAX,
+            Self::Near => near::serves(m, n),
         }
     }
 }
@@ -84,7 +92,10 @@ impl PowerPlan {
                 };
                 polynomial.sum(n, cx)
             }
-            PowerRoute::Remainders => remainders::sum(m, n, self.block_length, cx),
+            PowerRoute::Near if !SMALL => near::sum(m, n, cx),
+            PowerRoute::Near | PowerRoute::Remainders => {
+                remainders::sum(m, n, self.block_length, cx)
+            }
         }
     }
 }
@@ -114,7 +125,7 @@ impl PowerRouter {
 
         let mut best = offer(routes[0]);
         for &rival in &routes[1..] {
-            if rival.serves(self.m) && self.could_beat(rival, &best, options) {
+            if rival.serves(self.m, n) && self.could_beat(rival, &best, options) {
                 best = best.or(offer(rival), options);
             }
         }
@@ -131,10 +142,10 @@ impl PowerRouter {
         if best.route.route == PowerRoute::Polynomial && self.m <= polynomial::LAST_FACTORED {
             return false;
         }
-        let least_work = if rival == PowerRoute::Polynomial {
-            CHEAPEST_POLYNOMIAL
-        } else {
-            CHEAPEST_RECURRENCE
+        let least_work = match rival {
+            PowerRoute::Polynomial => CHEAPEST_POLYNOMIAL,
+            PowerRoute::Near => CHEAPEST_NEAR,
+            _ => CHEAPEST_RECURRENCE,
         };
         best.cost.work > least_work || options.admit(best.cost).is_err()
     }
@@ -154,6 +165,8 @@ impl PowerRouter {
         };
         let cost = match route {
             PowerRoute::Remainders => return remainders::best_offer(m, n, held, options).map(plan),
+            PowerRoute::Near if SMALL => Cost::work(f64::INFINITY),
+            PowerRoute::Near => near::cost(m, n, backend),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
             PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
                 polynomial::factored_cost(m, log_n, backend)
@@ -185,7 +198,7 @@ mod tests {
                 (30_000, power(2, 1000), tight, PowerRoute::Remainders),
                 (100_000, power(3, 1), roomy, PowerRoute::Direct),
                 (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
-                (30_000, power(10, 6), roomy, PowerRoute::Remainders),
+                (30_000, power(10, 6), roomy, PowerRoute::Near),
             ] {
                 let mut router = PowerRouter {
                     m,

@@ -3,7 +3,7 @@
 //!
 //! | The product | Its routes |
 //! |---|---|
-//! | A polynomial times a ratio | Those of a [`GeometricSum`], and those of a plain power if it is one |
+//! | A polynomial times a ratio | Those of a [`GeometricSum`], and those of plain powers if it reduces to them |
 //! | A polynomial over one linear power, with a ratio of ±1 | [`harmonic`] |
 //! | Any | [Term by term](BalancedSum) |
 
@@ -13,6 +13,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::is_too_big;
+use super::plain_sums::plain_sums;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -64,6 +65,8 @@ enum ExactRoute {
         m: u32,
         span: Span,
         route: SpanRoute,
+        /// The sum is multiplied by 2 to this power.
+        shift: u64,
     },
     Harmonic(Box<NegativePower>),
 }
@@ -77,9 +80,12 @@ impl ExactStep {
             ExactRoute::Terms(terms) => terms.sum(guard)?,
             ExactRoute::Geometric(sum, route) => sum.sum(route, cx)?.into(),
             ExactRoute::GeometricLimit(sum, route) => sum.limit(route, cx)?,
-            ExactRoute::PlainPower { m, span, route } => {
-                BigInt::from(route.sum(*m, span, &mut None, cx)?).into()
-            }
+            ExactRoute::PlainPower {
+                m,
+                span,
+                route,
+                shift,
+            } => BigInt::from(route.sum(*m, span, &mut None, cx)? << shift).into(),
             ExactRoute::Harmonic(power) => power.sum(cx)?,
         };
         let Constant {
@@ -226,8 +232,11 @@ impl ExactStep {
             ..scale.constant_at(&interval.first, guard.cx)?
         };
         let mut offers = Vec::new();
-        if ratio.is_one() {
-            offers.extend(Self::as_plain_power(&f, interval, &constant, options)?);
+        if scale.numbers.has_constant_magnitude() {
+            let alternates = !ratio.is_one();
+            offers.extend(Self::as_plain_powers(
+                &f, alternates, interval, &constant, options,
+            )?);
         }
 
         let (u, v) = ratio.value(guard)?.into_raw();
@@ -243,42 +252,53 @@ impl ExactStep {
         Ok(offers)
     }
 
-    /// The offer for `(t + c)^m`, which is a plain power over a shifted range.
-    fn as_plain_power(
+    /// The offer for the power of a linear polynomial, where that is [a few plain sums](plain_sums).
+    fn as_plain_powers(
         f: &PolynomialTree,
+        alternates: bool,
         interval: &Interval,
         constant: &Constant,
         options: &Options,
     ) -> Result<Option<StepsOffer>> {
-        let Some((base, m)) = f.as_power().filter(|(base, _)| base.slope == BigInt::ONE) else {
+        let Some((base, m)) = f.as_power() else {
             return Ok(None);
         };
-        let [from, to] = interval.ends().map(|t| t + &base.offset);
-        let spans = match Spans::new::<BigInt>(&m, &from, &to, options) {
-            Err(error) if is_too_big(&error) || error == Error::PowerTooHigh => return Ok(None),
-            other => other?,
-        };
-        let m = spans.m;
         let backend = Backend::of(options);
-        let mut constant = constant.clone();
-        if spans.sign == Sign::Minus {
-            constant.numbers.negate();
-        }
         let mut offer = Offer::new("plain power", Vec::new(), Cost::default());
-        for span in spans.iter() {
-            let mut router = PowerRouter {
-                m,
-                backend,
-                has_polynomial: false,
+        let Some(sums) = plain_sums(&base, &m, alternates, interval) else {
+            return Ok(None);
+        };
+        for sum in sums {
+            let spans = match Spans::new::<BigInt>(&m, &sum.from, &sum.to, options) {
+                Err(error) if is_too_big(&error) || error == Error::PowerTooHigh => {
+                    return Ok(None);
+                }
+                other => other?,
             };
-            let Offer { route, cost, .. } =
-                auto::best_offer(span, &mut router, spans.memory(), options);
-            let lengths = Lengths::whole((f64::from(m) + 1.0) * log2_big(&span.high));
-            let span = span.clone();
-            let route = ExactRoute::PlainPower { m, span, route };
-            let step = Self::new(constant.clone(), route, lengths, cost, backend);
-            offer.cost = offer.cost + step.cost;
-            offer.route.push(step);
+            let m = spans.m;
+            let mut constant = constant.clone();
+            if (spans.sign == Sign::Minus) != sum.is_negated {
+                constant.numbers.negate();
+            }
+            for span in spans.iter() {
+                let mut router = PowerRouter {
+                    m,
+                    backend,
+                    has_polynomial: false,
+                };
+                let Offer { route, cost, .. } =
+                    auto::best_offer(span, &mut router, spans.memory(), options);
+                let bits = (f64::from(m) + 1.0) * log2_big(&span.high) + sum.shift as f64;
+                let route = ExactRoute::PlainPower {
+                    m,
+                    span: span.clone(),
+                    route,
+                    shift: sum.shift,
+                };
+                let step = Self::new(constant.clone(), route, Lengths::whole(bits), cost, backend);
+                offer.cost = offer.cost + step.cost;
+                offer.route.push(step);
+            }
         }
         Ok(Some(offer))
     }

@@ -9,6 +9,7 @@ mod exact_steps;
 mod length;
 pub mod modular;
 mod modular_steps;
+mod plain_sums;
 mod residues;
 mod valuation;
 

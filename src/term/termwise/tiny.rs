@@ -45,7 +45,10 @@ pub fn sum(tree: &Tree, range: &TermRange, q: Option<&BigUint>) -> Option<Fracti
     }
     let zero = WordFraction::whole(0).ok()?;
     let total = terms.try_fold(zero, |total, term| Words { k: zero }.add(total, term?).ok())?;
-    Some(Fraction::new_raw(total.numerator.into(), total.denominator.into()))
+    Some(Fraction::new_raw(
+        total.numerator.into(),
+        total.denominator.into(),
+    ))
 }
 
 /// The sum is kept over the product of the denominators, which has an inverse just if each does.

@@ -99,17 +99,12 @@ impl<L: Lanes> PowerSumKernel<L> {
 /// The plain residues of a number, by Horner's rule on its digits in base 2^32.
 #[inline(always)]
 fn reduce_digits<L: Lanes>(lanes: &L, digits: &[u32], meter: &mut Meter) -> Result<L::Vector> {
-    let radix = lanes.lifted(1 << 32);
     let mut residues = lanes.splat(0);
     meter.strips(
         digits.len(),
         L::price(2.0),
         #[inline(always)]
-        |strip| {
-            for &digit in &digits[strip] {
-                residues = lanes.add(lanes.mul(residues, radix), lanes.splat(digit.into()));
-            }
-        },
+        |strip| residues = lanes.with_digits(residues, digits[strip].iter().copied()),
     )?;
     Ok(residues)
 }

@@ -11,6 +11,7 @@ mod joining;
 mod kernel;
 mod kernel_size;
 pub mod power_table;
+pub mod prime_powers;
 pub mod progression;
 mod recurrence;
 
@@ -51,7 +52,7 @@ pub fn sum(m: u32, n: &BigUint, block_length: Option<u32>, cx: &mut Context) -> 
 }
 
 /// Bounds `S_m(n)`. It has n terms, none above `n^m`, so it is at most `n^(m+1)`.
-fn sum_bound(m: u32, n: &BigUint) -> Log2Bound {
+pub fn sum_bound(m: u32, n: &BigUint) -> Log2Bound {
     Log2Bound::of(n).pow(u64::from(m) + 1)
 }
 
