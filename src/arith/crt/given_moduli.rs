@@ -25,7 +25,7 @@ use crate::job::meter::Cost;
 use crate::job::prices::{MODULUS, MODULUS_PRODUCTS};
 
 /// A product of cofactors runs as so many chains, so that one step need not wait for the last.
-const CHAINS: usize = 2;
+const CHAINS: usize = 3;
 
 /// A number is `numerator/denominator` modulo `modulus`. Both are less than that in magnitude.
 #[derive(Clone, Copy, Debug)]
@@ -170,7 +170,10 @@ fn product_of_others<L: Lanes>(lanes: &L, moduli: &[L::Scalar], first: usize) ->
             chains[0] = chains[0].times(lanes, Scaled::plain(lanes.broadcast(modulus)));
         }
     }
-    let lifted = chains[0].times(lanes, chains[1]).settle(lanes);
+    let lifted = chains[0]
+        .times(lanes, chains[1])
+        .times(lanes, chains[2])
+        .settle(lanes);
     lanes.mul(lifted, lanes.splat(1))
 }
 

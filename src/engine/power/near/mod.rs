@@ -85,7 +85,7 @@ fn likely_reach(m: u32, n: f64, bits: f64) -> f64 {
     let mut reach = f64::from(m).min(n);
     for _ in 0..3 {
         // What is left of a number may be too long for a lane.
-        let too_long = (log_n + 0.5 - f64::from(MODULUS_BITS)).max(0.0);
+        let too_long = (log_n + 1.5 - f64::from(MODULUS_BITS)).max(0.0);
         let dropped_share = (EVEN_SHARE * too_long / log2(4.0 * reach)).min(0.9);
         let excess = EXCESS_BITS[usize::from(m.is_multiple_of(2))];
         let whole = log_n - log2(per_reach * reach) + excess;
@@ -97,20 +97,15 @@ fn likely_reach(m: u32, n: f64, bits: f64) -> f64 {
 
 /// The cost of [`sum`].
 pub fn cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
-    /// The bits that a lane holds, while its nodes are short enough to share it.
-    const FULL_LANE: f64 = 46.0;
-    /// Past an n of so many bits, each further bit takes this much off, down to the least.
-    const SHARED_BITS: f64 = 28.0;
-    const LOSS_PER_BIT: f64 = 0.45;
-    const LEAST_LANE: f64 = 38.0;
+    /// The bits that a lane holds, by measurement. It varies from 40 to 48.
+    const LANE_BITS: f64 = 44.5;
     /// Where the reach gets to n, the nodes give so many bits for each unit of it.
     const BITS_PER_REACH: f64 = 4.0;
 
     let bits = needed_bits(sum_bound(m, n)) as f64;
     let n = n.to_f64().unwrap_or(f64::INFINITY);
     let reach = likely_reach(m, n, bits);
-    let lane_bits = FULL_LANE - LOSS_PER_BIT * (log2(n) - SHARED_BITS).max(0.0);
-    let lanes = bits / lane_bits.max(LEAST_LANE);
+    let lanes = bits / LANE_BITS;
 
     // Any lanes that the nodes leave unfilled all have the reach n.
     let unfilled = if reach < n {

@@ -16,7 +16,7 @@
 //! the limit is at least 4n and nothing is left of any number. Moduli with no prime up to the limit
 //! then make up the rest, each with the whole sum as its short sum.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use crate::arith::lanes::{MODULUS_BITS, coprime};
 use crate::arith::word::inverse::inverse_modulo_word_size;
@@ -66,8 +66,7 @@ pub fn near(m: u32, n: u64, bits: u64, first_reach: u64, meter: &mut Meter) -> R
     loop {
         let limit =
             u32::try_from((4 * reach + 4).max(u64::from(m) + 1)).or(Err(Error::PowerTooHigh))?;
-        let mut nodes = within(m, n, reach, limit, meter)?;
-        nodes.sort_unstable_by_key(|node| node.reach);
+        let mut nodes = sorted(&within(m, n, reach, limit, meter)?, reach, meter)?;
         let missing = keep_enough(&mut nodes, bits);
         if missing == 0 {
             return Ok(nodes);
@@ -88,6 +87,27 @@ pub fn near(m: u32, n: u64, bits: u64, first_reach: u64, meter: &mut Meter) -> R
         }
         reach = (reach + reach / 8 + 1).min(n - 1);
     }
+}
+
+/// A counting sort, since there is about one node for each reach.
+fn sorted(nodes: &[Node], reach: u64, meter: &mut Meter) -> Result<Vec<Node>> {
+    let mut places = vec![0u32; reach as usize + 1];
+    for node in nodes {
+        places[node.reach as usize] += 1;
+    }
+    let mut total = 0;
+    for place in &mut places {
+        total += core::mem::replace(place, total);
+    }
+    let mut sorted = nodes.to_vec();
+    meter.strips(nodes.len(), WORD_DIVISION, |strip| {
+        for node in &nodes[strip] {
+            let place = &mut places[node.reach as usize];
+            sorted[*place as usize] = *node;
+            *place += 1;
+        }
+    })?;
+    Ok(sorted)
 }
 
 /// Drops the nodes after the first whose product reaches `2^bits`. If none does, it gives the bits
@@ -185,6 +205,8 @@ impl Neighbours {
             .skip(first as usize)
             .step_by(p as usize)
         {
+            debug_assert!(rest.is_multiple_of(p));
+            *rest = rest.wrapping_mul(inverse);
             while rest.wrapping_mul(inverse) <= largest_quotient {
                 *rest = rest.wrapping_mul(inverse);
             }
@@ -201,7 +223,7 @@ pub fn cost(m: u32, reach: f64, numbers: f64, others: f64) -> Cost {
         memory: 64.0 * numbers + coprime::memory(others, limit),
     };
     let sieve = Sieve::cost(limit);
-    (Cost::work(sieve.work) + sieving).holding(8.0 * size_of::<Node>() as f64 * nodes)
+    (Cost::work(sieve.work) + sieving).holding(2.0 * 8.0 * size_of::<Node>() as f64 * nodes)
 }
 
 #[cfg(test)]

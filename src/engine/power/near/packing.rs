@@ -9,7 +9,6 @@ use core::ops::Range;
 
 use super::nodes::Node;
 use crate::arith::lanes::MODULUS_BITS;
-use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Meter;
 
@@ -18,8 +17,8 @@ const LANE_SIZE: u32 = 127;
 
 /// The window is this share of the nodes, within these bounds. A longer one fills the lanes better,
 /// and spreads their reaches more.
-const NODES_PER_WINDOW: usize = 100;
-const WINDOWS: Range<usize> = 24..1024;
+const NODES_PER_WINDOW: usize = 40;
+const WINDOWS: Range<usize> = 32..2048;
 
 /// The operations to pack one node.
 pub const NODE_PRICE: f64 = 30.0;
@@ -47,14 +46,13 @@ pub fn pack(nodes: &[Node], packed: &mut Vec<Node>, meter: &mut Meter) -> Result
         }
         let start = packed.len();
         let mut modulus = 1u64;
-        let mut room = LANE_SIZE;
         // The sizes only guide the choice. It is this product that proves the fit.
         while let Some(product) = modulus.checked_mul(nodes[waiting.first[size as usize]].modulus)
             && product < 1 << MODULUS_BITS
         {
             modulus = product;
             packed.push(nodes[waiting.take(size)]);
-            room = room.saturating_sub(size);
+            let room = (f64::from(LANE_SIZE) - size_in_lane(modulus)) as u32;
             let Some(next) = waiting.best_size(room) else {
                 break;
             };
@@ -66,6 +64,16 @@ pub fn pack(nodes: &[Node], packed: &mut Vec<Node>, meter: &mut Meter) -> Result
         });
     }
     Ok(lanes)
+}
+
+/// The size of a modulus, to within a fiftieth. A double's bits give the chord of the logarithm, and
+/// a parabola makes up most of the rest.
+fn size_in_lane(modulus: u64) -> f64 {
+    let chord = (modulus as f64).to_bits() as i64 - 1f64.to_bits() as i64;
+    let unit = 1i64 << (f64::MANTISSA_DIGITS - 1);
+    let fraction = (chord % unit) as f64 / unit as f64;
+    let logarithm = chord as f64 / unit as f64 + 0.345 * fraction * (1.0 - fraction);
+    logarithm * (f64::from(LANE_SIZE) / f64::from(MODULUS_BITS))
 }
 
 /// The nodes that wait, in one queue for each size.
@@ -83,9 +91,7 @@ struct Queues {
 
 impl Queues {
     fn new(nodes: &[Node]) -> Self {
-        let unit = f64::from(LANE_SIZE) / f64::from(MODULUS_BITS);
-        let size =
-            |node: &Node| ((log2(node.modulus as f64) * unit) as u32 + 1).min(LANE_SIZE) as u8;
+        let size = |node: &Node| (size_in_lane(node.modulus) as u32 + 1).min(LANE_SIZE) as u8;
         Self {
             sizes: nodes.iter().map(size).collect(),
             next: vec![NONE; nodes.len()],
