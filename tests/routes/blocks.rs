@@ -91,7 +91,7 @@ fn threads_share_the_blocks() {
 
 #[test]
 fn less_memory_takes_fewer_blocks_before_a_far_slower_route() {
-    let sum = Sum::new(100_000, BigInt::ONE..=number("10^18"));
+    let sum = Sum::new(100_000, BigInt::ONE..=number("10^19"));
     let estimate = |options: Options| options.estimate(|options| sum.compute(options)).unwrap();
     let free = estimate(Options::new().threads(1));
     let limit = (0.9 * free.bytes()) as u64;

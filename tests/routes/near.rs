@@ -57,6 +57,14 @@ fn it_is_offered_only_where_its_bounds_hold() {
 }
 
 #[test]
+fn it_is_chosen_for_a_high_power_and_a_short_n() {
+    let sum = Sum::new(10_000, 1..=1_000_000);
+    let price = |options: &Options| options.estimate(|options| sum.compute(options));
+    let forced = forcing_at_any_price(PowerRoute::Near.name(), FASTEST, &Options::new(), price);
+    assert_eq!(price(&Options::new()), forced);
+}
+
+#[test]
 fn odd_bases_and_alternating_signs_reduce_to_plain_sums() {
     let k = Term::index();
     for m in [30, 31] {

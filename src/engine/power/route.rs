@@ -198,7 +198,7 @@ mod tests {
                 (30_000, power(2, 1000), tight, PowerRoute::Remainders),
                 (100_000, power(3, 1), roomy, PowerRoute::Direct),
                 (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
-                (30_000, power(10, 6), roomy, PowerRoute::Near),
+                (30_000, power(10, 19), roomy, PowerRoute::Remainders),
             ] {
                 let mut router = PowerRouter {
                     m,
