@@ -109,6 +109,15 @@ impl Decimal {
         text.parse().unwrap_or(f64::NAN)
     }
 
+    /// The power of ten of its first digit.
+    pub(crate) fn exponent(&self) -> i128 {
+        self.exponent
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        self.is_negative
+    }
+
     fn zero() -> Self {
         Self {
             is_negative: false,

@@ -11,6 +11,7 @@
 //! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) |
 //! | A sum to infinity | [`term.infinite_sum(a).compute(&options)?`](InfiniteSum) |
 //! | Decimal digits, or an `f64` | [`sum.digits(20, &options)?`](TermSum::digits), then [`.to_f64()`](Decimal::to_f64) |
+//! | A real power, as an `f64` | [`real_power_sum(-0.99, n)?`](real_power_sum) |
 //! | The formula in n, and its value | [`Formula::new(form, m)?`](Formula) or [`term.closed_form(a, &options)?`](Term::closed_form), then [`.at(n)?`](ClosedForm::at) |
 //! | A Bernoulli, Stirling or Eulerian number | [`SpecialNumber`], or [`rows`] for all of a row |
 //! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price |
@@ -112,7 +113,7 @@ pub use crate::methods::{Form, Method};
 pub use crate::parse::parse_integer;
 pub use crate::special::SpecialNumber;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
-pub use crate::term::{InfiniteSum, Term, TermSum};
+pub use crate::term::{InfiniteSum, Term, TermSum, real_power_sum};
 
 /// Runs the code in the manual as doc tests.
 #[cfg(doctest)]

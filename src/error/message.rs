@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use num_bigint::BigInt;
+
 use super::Error;
 
 /// About a year of work. Nobody is advised to lift the limit for more.
@@ -49,10 +51,15 @@ impl Error {
                 "the step is zero; it must be above 0 to count up, or below 0 to count down",
             ),
             Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
-            Self::Undefined { index, reason } => match index.bits() {
-                ..UNPRINTED_BITS => write!(f, "the term has no value at k = {index}: {reason}"),
-                bits => write!(f, "the term has no value at a k of {bits} bits: {reason}"),
-            },
+            Self::Undefined { index, reason } => {
+                write!(f, "the term has no value at {}: {reason}", Place(index))
+            }
+            Self::Indeterminate { index } => write!(
+                f,
+                "the term could not be settled at {}: a real number in it may be exactly zero, \
+                 or exactly whole, where that matters",
+                Place(index)
+            ),
             Self::NoInverse { denominator } => match denominator.bits() {
                 0 => f.write_str("the denominator has no inverse modulo Q"),
                 1..UNPRINTED_BITS => {
@@ -90,18 +97,17 @@ impl Error {
                 )
             }
             Self::NoLimitFound => f.write_str(
-                "the sum converges, but its limit was not found: that needs a fraction with linear \
-                 denominators, or a ratio of terms that tends to less than 1 in magnitude",
+                "the sum converges, but its limit was not found: that needs terms that expand in \
+                 powers of 1/k, or a geometric bound on them",
             ),
             Self::InvalidRequest { reason } => f.write_str(reason),
-            Self::NeedsDigits => f.write_str(
-                "the sum converges, but its limit is not known to be a fraction; \
-                 ask for decimal digits",
-            ),
+            Self::NeedsDigits => {
+                f.write_str("the sum is not known to be a fraction; ask for decimal digits")
+            }
             Self::ZeroDigits => f.write_str("the number of digits is zero; it must be 1 or more"),
             Self::Unsettled { is_near_zero: true } => f.write_str(
                 "the digits could not be settled: the sum may be exactly zero, \
-                 since thousands of digits cancel in it",
+                 since all of its digits have cancelled so far",
             ),
             Self::Unsettled { .. } => f.write_str(
                 "the last digit could not be settled: the sum may be exactly halfway \
@@ -156,6 +162,18 @@ impl Error {
                 write!(f, "internal error: {check}; please report this bug")
             }
             Self::NegativeIndex => f.write_str("the index N is negative; it must be 0 or more"),
+        }
+    }
+}
+
+/// A value of the index.
+struct Place<'k>(&'k BigInt);
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.bits() {
+            ..UNPRINTED_BITS => write!(f, "k = {}", self.0),
+            bits => write!(f, "a k of {bits} bits"),
         }
     }
 }

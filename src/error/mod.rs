@@ -102,7 +102,8 @@ pub enum Error {
     /// The infinite sum converges, but no route finds its limit, exactly or in digits.
     /// [`InfiniteSum`](crate::InfiniteSum) says which kinds have one.
     NoLimitFound,
-    /// The infinite sum converges, but its limit is not known to be a fraction.
+    /// The term is real, as `sqrt(k)` is, or the infinite sum converges to a limit that is not known
+    /// to be a fraction. [`TermSum::digits`](crate::TermSum::digits) or
     /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
     NeedsDigits,
     /// The number of digits is zero.
@@ -174,6 +175,13 @@ pub enum Error {
     /// The term divides by factors that are so far apart, as in `1/(k*(k+10^5))`, that telescoping
     /// would leave too many fractions to write out, whatever the limits.
     FormulaTooLong,
+    /// A real number in a term is so near to zero or to a whole number that a bounded effort did not
+    /// settle whether the term has a value, or which. So it is with `1/(sqrt(2)^2 - k)` at k = 2.
+    #[non_exhaustive]
+    Indeterminate {
+        /// The place.
+        index: BigInt,
+    },
 }
 
 impl Error {
@@ -187,6 +195,11 @@ impl Error {
 
     pub(crate) const DIGITS_OF_RESIDUE: Self = Self::InvalidRequest {
         reason: "a residue is a whole number, so decimal digits do not combine with a modulus",
+    };
+
+    pub(crate) const RESIDUE_OF_REAL: Self = Self::InvalidRequest {
+        reason: "the sum is not known to be a fraction, and a real number has no residue; \
+                 ask for decimal digits, with no modulus",
     };
 
     pub(crate) fn parse(reason: impl Into<String>) -> Self {

@@ -5,7 +5,7 @@
 //! p_j = −(6j−5)(2j−1)(6j−1)        q_j = j³·C³/24
 //! ```
 //!
-//! Only π² is wanted, so no square root is taken.
+//! It gives π², which needs no square root.
 
 use num_bigint::{BigInt, BigUint};
 

@@ -1,11 +1,17 @@
 //! The functions that a text may call.
 
-/// A function of one or more arguments.
+/// A function. A constant is one that has no arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Function {
     Factorial,
     /// `C(a,b)`.
     Binomial,
+    Sqrt,
+    Exp,
+    /// The natural logarithm.
+    Log,
+    Pi,
+    E,
 }
 
 /// Each spelling of each function, in lower case. A function is printed by its first.
@@ -16,18 +22,31 @@ pub const NAMES: &[(&str, Function)] = &[
     ("choose", Function::Binomial),
     ("factorial", Function::Factorial),
     ("c", Function::Binomial),
+    ("sqrt", Function::Sqrt),
+    ("exp", Function::Exp),
+    ("log", Function::Log),
+    ("ln", Function::Log),
+];
+
+/// The same for the constants.
+pub const CONSTANTS: &[(&str, Function)] = &[
+    ("pi", Function::Pi),
+    ("π", Function::Pi),
+    ("e", Function::E),
 ];
 
 impl Function {
     pub fn name(self) -> &'static str {
-        let mut spellings = NAMES.iter().filter(|(_, function)| *function == self);
-        spellings.next().map_or("", |(name, _)| name)
+        let mut spellings = NAMES.iter().chain(CONSTANTS);
+        let first = spellings.find(|(_, function)| *function == self);
+        first.map_or("", |(name, _)| name)
     }
 
     /// How many arguments it takes.
     pub fn arity(self) -> usize {
         match self {
-            Self::Factorial => 1,
+            Self::Pi | Self::E => 0,
+            Self::Factorial | Self::Sqrt | Self::Exp | Self::Log => 1,
             Self::Binomial => 2,
         }
     }

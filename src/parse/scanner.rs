@@ -95,7 +95,7 @@ impl<'t> Scanner<'t> {
         let Some(next) = self.rest.chars().next() else {
             return Ok(false);
         };
-        let is_letter = next.is_ascii_alphabetic();
+        let is_letter = next.is_ascii_alphabetic() || next == 'π';
         match self.last {
             LastToken::UnspacedIndex if next.is_ascii_digit() => Err(Error::parse(
                 "a digit right after the index is ambiguous; write k*2 or k^2",
@@ -116,7 +116,9 @@ impl<'t> Scanner<'t> {
         let start = self.rest;
         let is_letter =
             self.syntax.is_term() && start.starts_with(|c: char| c.is_ascii_alphabetic());
-        let tree = if is_letter {
+        let tree = if let Some(constant) = self.constant()? {
+            constant
+        } else if is_letter {
             self.letter()?
         } else {
             self.number(is_exponent, guard)?
@@ -136,6 +138,22 @@ impl<'t> Scanner<'t> {
             LastToken::Other
         };
         Ok(tree)
+    }
+
+    /// Takes `pi` or `e`, if one comes next.
+    fn constant(&mut self) -> Result<Option<Tree>> {
+        let Some((constant, rest)) = words::constant(self.rest).filter(|_| self.syntax.is_term())
+        else {
+            return Ok(None);
+        };
+        if rest.starts_with(['(', '[']) {
+            let name = constant.name();
+            return Err(Error::parse(format!(
+                "{name} is a constant, and no function; write {name}*(…) for a product"
+            )));
+        }
+        self.rest = rest;
+        Ok(Some(Tree::constant(constant)))
     }
 
     /// Takes the next character, which is a letter.
@@ -184,7 +202,7 @@ impl<'t> Scanner<'t> {
         Error::parse(match rest.chars().next() {
             None => "it ends where a number should follow".into(),
             Some(c) if self.syntax.is_term() => format!(
-                "unexpected character {c:?}; a term has numbers, an index such as k, + - * / ^ ! and binomial(a,b)"
+                "unexpected character {c:?}; a term has numbers, an index such as k, + - * / ^ ! and functions such as sqrt(k)"
             ),
             Some('0'..='9') => "it holds more than one number".into(),
             Some(c) if word.len() > 1 => format!(

@@ -49,7 +49,7 @@ impl Tree {
         }
     }
 
-    fn children(&self) -> impl Iterator<Item = &Self> {
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
         // A node has children in a chain of operands or outside one, but never both.
         let (chain, others): (&[(Join, Self)], &[Self]) = match self {
             Self::Number(_) | Self::Index | Self::Bound => (&[], &[]),
@@ -68,16 +68,16 @@ impl Tree {
         *self == Self::Bound || self.children().any(Self::has_bound)
     }
 
-    /// The same tree, with `value` wherever it has the upper bound.
-    pub fn with_bound(&self, value: &Self) -> Self {
-        let replaced = |tree: &Self| tree.with_bound(value);
+    /// The same tree, with `value` in place of the index or of the upper bound.
+    pub fn replacing(&self, letter: &Self, value: &Self) -> Self {
+        let replaced = |tree: &Self| tree.replacing(letter, value);
         let chain = |operands: &[(Join, Self)]| {
             let each = operands.iter();
             each.map(|(join, tree)| (*join, replaced(tree))).collect()
         };
         match self {
-            Self::Bound => value.clone(),
-            Self::Number(_) | Self::Index => self.clone(),
+            _ if self == letter => value.clone(),
+            Self::Number(_) | Self::Index | Self::Bound => self.clone(),
             Self::Sum(summands) => Self::Sum(chain(summands)),
             Self::Product(factors) => Self::Product(chain(factors)),
             Self::Power(operands) => replaced(&operands[0]).power(replaced(&operands[1])),
@@ -106,6 +106,32 @@ impl Tree {
             _ => 0.0,
         };
         digits + OPERAND_BITS + self.children().map(Self::memory).sum::<f64>()
+    }
+
+    pub fn constant(constant: Function) -> Self {
+        Self::Call(constant, Box::new([]))
+    }
+
+    /// The product of these, which is 1 if there are none.
+    pub fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        let mut factors: Vec<_> = factors
+            .into_iter()
+            .map(|factor| (Join::Direct, factor))
+            .collect();
+        match factors.len() {
+            0 => Self::Number(BigUint::ONE),
+            1 => factors.remove(0).1,
+            _ => Self::Product(factors),
+        }
+    }
+
+    pub fn plus(self, summand: Self) -> Self {
+        let mut summands = match self {
+            Self::Sum(summands) if summands.len() > 1 => summands,
+            first => vec![(Join::Direct, first)],
+        };
+        summands.push((Join::Direct, summand));
+        Self::Sum(summands)
     }
 
     pub fn negated(self) -> Self {

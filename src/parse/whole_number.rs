@@ -2,6 +2,8 @@
 //!
 //! The size of a step is known only once its operands are, so a [`Guard`] admits each step.
 
+use alloc::format;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
@@ -69,6 +71,12 @@ impl Evaluator<'_> for WholeNumbers<'_, '_, '_> {
     fn call(&mut self, function: Function, x: &[Tree]) -> Result<BigInt> {
         let a = self.evaluate(&x[0])?;
         match function {
+            Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
+                Err(Error::parse(format!(
+                    "{} makes a real number, not a whole number",
+                    function.name()
+                )))
+            }
             Function::Factorial if a.is_negative() => {
                 Err(Error::parse("a negative number has no factorial"))
             }

@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::function::{Function, NAMES};
+use super::function::{CONSTANTS, Function, NAMES};
 use super::syntax::Syntax;
 use crate::error::{Error, Result};
 
@@ -46,6 +46,16 @@ pub fn call(text: &str, syntax: Syntax) -> Option<CallOpening<'_>> {
             brackets,
             arguments,
         })
+    })
+}
+
+/// The constant that `text` starts with as a word by itself, and the text after it.
+pub fn constant(text: &str) -> Option<(Function, &str)> {
+    CONSTANTS.iter().find_map(|&(name, constant)| {
+        let (word, rest) = text.split_at_checked(name.len())?;
+        let is_whole_word =
+            !name.is_ascii() || !rest.starts_with(|c: char| c.is_ascii_alphanumeric());
+        (word.eq_ignore_ascii_case(name) && is_whole_word).then_some((constant, rest))
     })
 }
 
@@ -163,7 +173,7 @@ pub fn unknown_word(text: &str) -> Error {
         return unknown_function(quoted(word));
     }
     Error::parse(format!(
-        "unknown word `{}`; a term has one index, n for its upper bound, and the functions {}",
+        "unknown word `{}`; a term has one index, n for its upper bound, pi, e, and the functions {}",
         quoted(word),
         function_names()
     ))

@@ -11,6 +11,8 @@ mod normal;
 mod operators;
 mod plan;
 mod range;
+mod real;
+mod real_power;
 mod rewrite;
 mod sum;
 mod termwise;
@@ -25,13 +27,14 @@ use num_bigint::BigInt;
 
 use self::closed_form::OpenRange;
 pub use self::infinite::InfiniteSum;
+pub use self::real_power::real_power_sum;
 pub use self::sum::TermSum;
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::integer::IndexRange;
 use crate::job::options::Options;
-use crate::parse::{Tree, parse_term};
+use crate::parse::{Function, Tree, parse_term};
 
 /// The lengths at which the code changes its way, for tests on both sides of each.
 #[cfg(feature = "__internals")]
@@ -68,8 +71,9 @@ const MAX_DEPTH: u32 = 64;
 ///   `n` is the index.
 /// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are
 ///   errors.
-/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. An exponent must come out whole, and 0^0 = 1.
-///   Write `1.0050` for `1.005`, which could be a thousand and five.
+/// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. Here 0^0 = 1. Write `1.0050` for `1.005`, which
+///   could be a thousand and five.
+/// - Real numbers: any power, as in `k^0.5`, and `sqrt`, `exp`, `log` or `ln`, `pi` and `e`.
 ///
 /// A term's display reads back as an equal term. Terms that merely have the same values need not be
 /// equal.
@@ -132,11 +136,35 @@ impl Term {
 
     /// Its factorial.
     pub fn factorial(&self) -> Self {
-        Self::within_depth(
-            self.tree
-                .clone()
-                .map(|(tree, depth)| (tree.factorial(), depth + 1)),
-        )
+        self.as_argument(Function::Factorial)
+    }
+
+    /// Its square root. Like any real term, it has only [digits](TermSum::digits).
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let roots = Term::index().sqrt().sum(1..=100);
+    /// assert_eq!(roots.digits(10, &Options::new())?.to_string(), "671.4629471");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn sqrt(&self) -> Self {
+        self.as_argument(Function::Sqrt)
+    }
+
+    /// e to its power.
+    pub fn exp(&self) -> Self {
+        self.as_argument(Function::Exp)
+    }
+
+    /// Its natural logarithm.
+    pub fn ln(&self) -> Self {
+        self.as_argument(Function::Log)
+    }
+
+    /// The constant π.
+    pub fn pi() -> Self {
+        Self::new(Tree::constant(Function::Pi))
     }
 
     /// Whether the index is written anywhere in it, so that a program can tell a term from a
@@ -251,6 +279,11 @@ impl Term {
         let tree = self.tree()?;
         let q = checked_modulus(&modulus)?;
         Ok(closed_form::find(tree, &range, Some(q), options)?.of_residues(q))
+    }
+
+    fn as_argument(&self, function: Function) -> Self {
+        let call = |(tree, depth)| (Tree::Call(function, [tree].into()), depth + 1);
+        Self::within_depth(self.tree.clone().map(call))
     }
 
     /// The node that `join` makes of the two.

@@ -4,16 +4,17 @@
 //! the result for every choice of numbers from its operands. So no rounding error is ever lost, and
 //! a formula needs a proof only for the terms that it leaves out.
 
-pub mod logarithm;
+pub mod elementary;
 pub mod splitting;
 
-use num_bigint::{BigInt, BigUint};
+use core::cmp::Ordering;
+
+use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, Zero};
 
 use super::lanes::Backend;
 use super::long::context::Context;
 use super::word::classical;
-use super::word::logarithm::log2_big;
 use crate::error::{Error, Result};
 
 /// The bits of a radius beyond these say nothing of use, so they are rounded away.
@@ -24,6 +25,9 @@ const LARGEST_EXPONENT: u128 = 1 << 120;
 
 /// The price of an operation on short balls.
 const BALL_CALL: f64 = 110.0;
+
+/// A ball was too wide for what was asked of it, such as its sign. More precision may help.
+pub const TOO_WIDE: Error = Error::Unsettled { is_near_zero: true };
 
 /// The numbers `(middle ± radius)·2^exponent`. The default is exactly 0.
 #[derive(Clone, Debug, Default)]
@@ -76,20 +80,71 @@ impl Ball {
         self.middle.is_positive() && !self.holds_zero()
     }
 
+    /// The sign that all its numbers have, if they agree.
+    pub fn sign(&self) -> Option<Sign> {
+        (!self.holds_zero() || self.radius.is_zero()).then(|| self.middle.sign())
+    }
+
+    /// Exactly its middle.
+    pub fn centre(&self) -> Self {
+        Self::whole(self.middle.clone()).doubled(self.exponent)
+    }
+
+    /// Exactly its least number.
+    pub fn lower(&self) -> Self {
+        Self::whole(&self.middle - BigInt::from(self.radius.clone())).doubled(self.exponent)
+    }
+
+    /// Exactly its greatest number.
+    pub fn upper(&self) -> Self {
+        Self::whole(&self.middle + BigInt::from(self.radius.clone())).doubled(self.exponent)
+    }
+
+    /// Exactly its greatest magnitude.
+    pub fn magnitude(&self) -> Self {
+        Self::whole(self.middle.magnitude() + &self.radius).doubled(self.exponent)
+    }
+
+    /// It is multiplied by `2^times`.
+    pub fn doubled(mut self, times: i128) -> Self {
+        self.exponent += times;
+        self
+    }
+
+    /// Every magnitude in it is below 2 to this power.
+    pub fn top(&self) -> i128 {
+        match (self.middle.magnitude() + &self.radius).bits() {
+            0 => -2 * LARGEST_EXPONENT as i128,
+            bits => self.exponent + i128::from(bits),
+        }
+    }
+
+    /// How the two middles compare.
+    pub fn compare_middles(&self, other: &Self) -> Ordering {
+        let sign = self.middle.sign();
+        if sign != other.middle.sign() || sign == Sign::NoSign {
+            return sign.cmp(&other.middle.sign());
+        }
+        let top = |x: &Self| x.exponent + i128::from(x.middle.bits());
+        let by_length = top(self).cmp(&top(other));
+        if by_length.is_ne() {
+            return if sign == Sign::Plus {
+                by_length
+            } else {
+                by_length.reverse()
+            };
+        }
+        let unit = self.exponent.min(other.exponent);
+        let scaled = |x: &Self| &x.middle << (x.exponent - unit);
+        scaled(self).cmp(&scaled(other))
+    }
+
     /// A number of bits by which its radius is below its middle.
     pub fn accuracy(&self) -> u64 {
         match self.radius.bits() {
             0 => u64::MAX,
             radius_bits => self.middle.bits().saturating_sub(radius_bits + 1),
         }
-    }
-
-    /// About the logarithm of the largest magnitude in it, for guesses only.
-    pub fn rough_log2(&self) -> f64 {
-        if self.is_exactly_zero() {
-            return f64::NEG_INFINITY;
-        }
-        log2_big(&(self.middle.magnitude() + &self.radius)) + self.exponent as f64
     }
 
     /// The length of its middle or of its radius, whichever is longer.
@@ -99,7 +154,7 @@ impl Ball {
 
     /// A ball with this exponent that holds it. Dropping bits takes under one new unit from the
     /// middle and under one from the radius, so the radius grows by two.
-    fn with_exponent(self, exponent: i128) -> Self {
+    pub fn with_exponent(self, exponent: i128) -> Self {
         if exponent <= self.exponent {
             let shift = (self.exponent - exponent) as u64;
             return Self {
@@ -134,13 +189,32 @@ impl<'a> BallArithmetic<'_, 'a> {
         }
     }
 
+    /// The same arithmetic, with so many bits.
+    pub fn at_precision(&mut self, precision: u64) -> BallArithmetic<'_, 'a> {
+        BallArithmetic {
+            precision,
+            cx: self.cx,
+        }
+    }
+
+    pub fn prices(&self) -> BallPrices {
+        BallPrices {
+            precision: self.precision as f64,
+            backend: self.cx.backend,
+        }
+    }
+
     /// The ball, without the bits that are past the precision or lost in the radius.
-    fn trimmed(&mut self, x: Ball) -> Result<Ball> {
+    pub fn trimmed(&mut self, x: Ball) -> Result<Ball> {
         self.cx.meter.spend(BALL_CALL)?;
         let excess = u64::max(
             x.middle.bits().saturating_sub(self.precision),
             x.radius.bits().saturating_sub(RADIUS_BITS),
         );
+        // Zero has no size, and so must not pass on an exponent that could grow without end.
+        if x.is_exactly_zero() {
+            return Ok(Ball::default());
+        }
         let exponent = x.exponent + i128::from(excess);
         if exponent.unsigned_abs() > LARGEST_EXPONENT {
             return Err(Error::OutOfReach {
@@ -175,6 +249,10 @@ impl<'a> BallArithmetic<'_, 'a> {
         })
     }
 
+    pub fn sub(&mut self, a: Ball, b: Ball) -> Result<Ball> {
+        self.add(a, b.negated())
+    }
+
     /// `(a ± r)·(b ± s)` is within `|a|·s + (|b| + s)·r` of `a·b`.
     pub fn mul(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
         let mut radius = BigUint::ZERO;
@@ -192,14 +270,12 @@ impl<'a> BallArithmetic<'_, 'a> {
         })
     }
 
-    /// `(a ± r)/(b ± s)` is within `(r + |a/b|·s)/(|b| − s)` of `a/b`. The divisor must not hold 0.
+    /// `(a ± r)/(b ± s)` is within `(r + |a/b|·s)/(|b| − s)` of `a/b`. A divisor that holds 0 is [`TOO_WIDE`].
     pub fn div(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
         let a = self.trimmed(a.clone())?;
         let b = self.trimmed(b.clone())?;
         if b.holds_zero() {
-            return Err(Error::Internal {
-                check: "a divisor may be zero",
-            });
+            return Err(TOO_WIDE);
         }
         // The dividend is lengthened so that the quotient has the whole precision.
         let shift = self.precision + b.bits() - a.bits().min(self.precision);

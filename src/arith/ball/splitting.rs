@@ -78,11 +78,6 @@ impl BallRun {
     pub(crate) fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
         balls.div(&self.total, &self.denominator)
     }
-
-    /// The product of the ratios, by which all later terms are multiplied.
-    pub(crate) fn ratio(&self, balls: &mut BallArithmetic) -> Result<Ball> {
-        balls.div(self.carry(), &self.denominator)
-    }
 }
 
 /// The cost of a run of so many terms and of its sum, apart from making the single terms. Each of

@@ -69,23 +69,61 @@ fn a_power_is_held_and_keeps_its_precision() {
     assert!(matches!(far, Err(Error::OutOfReach { .. })));
 }
 
-/// The values are from PARI/GP, and are the logarithms times 10^30, rounded down.
+/// The values are from PARI/GP, times 10^30 and rounded down.
 #[test]
-fn logarithms_are_held_and_tight() {
+fn elementary_functions_are_held_and_tight() {
+    type Function = fn(&mut BallArithmetic, &Ball) -> Result<Ball>;
+    let ln: Function = |balls, x| balls.ln(x);
+    let exp: Function = |balls, x| balls.exp(x);
+    let square_root: Function = |balls, x| balls.root(x, 2);
+    let seventh_root: Function = |balls, x| balls.root(x, 7);
+
     let cx = &mut Context::unwatched(Backend::fastest());
-    for (u, v, scaled) in [
-        (2u64, 1u64, 693147180559945309417232121458i128),
-        (10, 1, 2302585092994045684017991454684),
-        (1, 3, -1098612288668109691395245236923),
-        (1001, 1000, 999500333083533166809398920),
+    for (function, u, v, scaled) in [
+        (ln, 2, 1, 693147180559945309417232121458i128),
+        (ln, 10, 1, 2302585092994045684017991454684),
+        (ln, 1, 3, -1098612288668109691395245236923),
+        (ln, 1001, 1000, 999500333083533166809398920),
+        (exp, 1, 1, 2718281828459045235360287471352),
+        (exp, -1, 3, 716531310573789250425604096925),
+        (square_root, 2, 1, 1414213562373095048801688724209),
+        (seventh_root, 1, 3, 854751399907152220301188924790),
     ] {
-        for precision in [30, 64, 80] {
+        for precision in 8..=80 {
             let balls = &mut BallArithmetic { precision, cx };
-            let logarithm = logarithm::ln(&u.into(), &v.into(), balls).unwrap();
+            let x = balls.ratio(&u.into(), &v.into()).unwrap();
+            let found = function(balls, &x).unwrap();
             let value = Exact::new(scaled.into(), BigInt::from(10).pow(30));
-            assert!(holds(&logarithm, &value), "{u}/{v} {precision}");
-            let [low, high] = ends(&logarithm);
-            assert!((high - low) * (BigInt::ONE << (precision - 12)) < BigInt::ONE.into());
+            assert!(holds(&found, &value), "{u}/{v} {precision}");
+            let [low, high] = ends(&found);
+            assert!((high - low) * (BigInt::ONE << precision) < BigInt::from(256).into());
         }
     }
+}
+
+/// Each function is monotone, so it must hold its finer values at both ends of its argument. The
+/// precisions are on both sides of each at which a guess takes one more level.
+#[test]
+fn a_function_of_a_wide_ball_holds_its_ends() {
+    type Function = fn(&mut BallArithmetic, &Ball) -> Result<Ball>;
+    let functions: [Function; 3] = [|b, x| b.ln(x), |b, x| b.exp(x), |b, x| b.root(x, 3)];
+    let cx = &mut Context::unwatched(Backend::fastest());
+    let mut checked = 0;
+    for x in samples().into_iter().filter(|x| x.top() < 12) {
+        for (function, precision) in functions
+            .iter()
+            .flat_map(|f| [9, 160, 161, 548].map(|p| (f, p)))
+        {
+            let found = match function(&mut BallArithmetic { precision, cx }, &x) {
+                Err(error) if error == TOO_WIDE => continue,
+                found => found.unwrap(),
+            };
+            for end in [x.lower(), x.upper()] {
+                let finer = function(&mut BallArithmetic { precision: 900, cx }, &end).unwrap();
+                assert!(holds(&found, &ends(&finer)[0]), "{x:?} {precision}");
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 500, "{checked}");
 }

@@ -18,7 +18,7 @@ use powersum::{Form, Method, Options};
 Examples:
   powersum sum 10000 10^18
   powersum sum 'k^3/2^k' inf
-  powersum sum -1 10^18 --digits 20
+  powersum sum -0.99 10^18 --digits 20
   powersum formula 4 --form factored
   powersum coefficients 30 --form bernoulli
   powersum stirling 26 10
@@ -37,7 +37,8 @@ pub enum Command {
     #[command(after_help = "\
 Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
 A term has an index such as k, + - * / ^ !, binomial(a,b), and n for N. Put quotes around it.
-N may be inf. A limit that is not known to be a fraction needs --digits.
+M may be real, and a term may have sqrt, exp, log, pi and e. N may be inf.
+A sum that is not known to be a fraction needs --digits.
 Each - in place of M, N, A or Q is a column of a table on standard input.
 
 Examples:

@@ -7,7 +7,18 @@
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// Each spelling of a function in the library's terms, in lower case.
-const FUNCTION_NAMES: [&str; 6] = ["binomial", "binom", "comb", "choose", "c", "factorial"];
+const FUNCTION_NAMES: &[&str] = &[
+    "binomial",
+    "binom",
+    "comb",
+    "choose",
+    "c",
+    "factorial",
+    "sqrt",
+    "exp",
+    "log",
+    "ln",
+];
 
 const OPENING_BRACKETS: [char; 2] = ['(', '['];
 
@@ -112,7 +123,7 @@ fn ends_with_function(text: &str) -> bool {
         word.strip_suffix(name)
             .is_some_and(|before| before.len() <= 2)
     };
-    FUNCTION_NAMES.into_iter().any(is_call_of)
+    FUNCTION_NAMES.iter().copied().any(is_call_of)
 }
 
 /// Whether the text calls a function.

@@ -1,6 +1,6 @@
 //! The first argument: a power, or a term.
 
-use powersum::{BigInt, Error, Term};
+use powersum::{BigInt, Error, Options, Term};
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
@@ -10,7 +10,7 @@ use crate::{fields, numbers};
 /// The usual names of an index.
 const USUAL_INDICES: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
 
-/// What is summed. A number m stands for the term `k^m`.
+/// What is summed. A number m, whole or real, stands for the term `k^m`.
 pub enum PowerOrTerm {
     Power(BigInt),
     Term(Term),
@@ -21,7 +21,12 @@ impl PowerOrTerm {
         match parse_if_term(text) {
             Some(Ok(term)) => Ok(Self::Term(term)),
             Some(Err(error)) => Err(numbers::blame("TERM", text, error.into())),
-            None => numbers::read("M", text, common).map(Self::Power),
+            None => match numbers::read("M", text, common) {
+                Err(failure) if !numbers::is_number(text) => {
+                    real_power(text).map(Self::Term).ok_or(failure)
+                }
+                power => power.map(Self::Power),
+            },
         }
     }
 
@@ -41,8 +46,11 @@ impl PowerOrTerm {
         };
         let has_usual_index =
             text.contains(USUAL_INDICES) || !text.contains(|c: char| c.is_ascii_alphabetic());
-        // A term displays its index as k, so any n is in a binomial or is the upper bound.
-        fields::has_call(text) || !has_usual_index || term.to_string().contains('n')
+        // A term displays its index as k, so any other letter is in a name or is the upper bound.
+        let has_name = term
+            .to_string()
+            .contains(|c: char| c.is_alphabetic() && c != 'k');
+        fields::has_call(text) || !has_usual_index || has_name
     }
 
     /// The power, if it is one and is 0 or more.
@@ -72,6 +80,18 @@ impl PowerOrTerm {
             Self::Term(term) => object.add_string("term", &term.to_string()),
         }
     }
+}
+
+/// `k^text`, if the text is a real constant that has a value.
+fn real_power(text: &str) -> Option<Term> {
+    /// Enough for any constant that could serve as a power.
+    const WORK: u64 = 100_000_000;
+
+    let constant = text.parse::<Term>().ok()?;
+    let value = constant
+        .sum(1..=1)
+        .digits(1, &Options::new().max_work(WORK));
+    (!matches!(value, Err(Error::Undefined { .. }))).then(|| Term::index().pow(constant))
 }
 
 /// The term, or what is wrong with it. `None` if the text has no index, and so is a power.

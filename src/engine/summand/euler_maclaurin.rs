@@ -1,346 +1,224 @@
-//! Sums of `1/y^m` over an arithmetic progression, by Euler and Maclaurin's formula.
+//! Euler and Maclaurin's formula, for `f(x) = x^s·(ln x)^h` with any real s.
 //!
-//! Let the progression start at y > 0 with the step a, and let `x = y/a`. For m ≥ 2 its *tail* is
+//! Over the progression x, x + a, … that ends just before z, for x ≥ 1,
 //!
 //! ```text
-//! Σ_(i≥0) (y + a·i)^−m = y^−m·(x/(m − 1) + 1/2 + Σ_(j=1..J) B_2j·w_j + θ·B_(2J+2)·w_(J+1))
-//! w_j = m·(m + 1)·…·(m + 2j − 2)/((2j)!·x^(2j−1))
+//! Σ f = E(z) − E(x) + R,     E = ∫f/a − f/2 + Σ_(j=1..J) B_2j/(2j)!·a^(2j−1)·f^(2j−1)
+//! |R| ≤ |B_2J|/(2J)!·a^(2J−1)·∫_x^z |f^(2J)|
 //! ```
 //!
-//! with `0 < θ < 1`, for any J ≥ 0. That is, the error is smaller in magnitude than the first term
-//! that is left out. It is so because every even derivative of `y^−m` is positive, and every
-//! derivative tends to 0. See *Concrete Mathematics*, section 9.5.
+//! See *Concrete Mathematics*, section 9.5. The terms of E shrink while `|s − 2j| < 2πx/a`. For
+//! s < −1, E tends to 0, and so a sum with no end is `−E(x)`.
 //!
-//! For m = 1 the sum diverges. The tail then stands for `−ψ(x)/a`, which is the limit of the sum of
-//! T terms less `ln(T)/a`. Its formula is the same, with `−ln(x)/a` in place of `y^−m·x/(m − 1)`. A
-//! finite sum is the difference of two tails, in which `ln(T)/a` cancels.
+//! Write ℓ for ln x, and ∂ for d/dℓ. The derivative of `x^s·P(ℓ)` is `x^(s−1)·(s + ∂)P`, so each
+//! step only multiplies a short polynomial in ℓ.
 //!
-//! The corrections `B_2j·w_j` shrink only while `m + 2j < 2πx`. So some terms are first added
-//! directly, to make x large.
+//! # The error
+//!
+//! It is split between the two ends. Let `f^(2J−1) = x^σ·G(ℓ)`, so that σ = s − 2J + 1. With no
+//! logarithm, `f^(2J)` has one sign, and its integral is at most `|G|·x^σ + |G|·z^σ`. So each end is
+//! off by at most its last term.
+//!
+//! Otherwise take J with |σ| ≥ 1, and let Ĝ be G with every coefficient made positive. Since ℓ ≥ 0,
+//! `|f^(2J)| ≤ x^(σ−1)·(|σ| + ∂)Ĝ`. That has the integral `x^σ·(σ + ∂)^−1·(|σ| + ∂)Ĝ`, whose
+//! magnitude is at most `x^σ·(1 + 2∂ + 2∂² + …)Ĝ`.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
-use crate::arith::ball::splitting::{self, BallFraction, BallRun};
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices, logarithm};
-use crate::arith::long::factorial;
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::ball::splitting::BallFraction;
+use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use crate::arith::word::logarithm::log2;
 use crate::error::Result;
-use crate::fraction::Fraction;
-use crate::job::meter::{Cost, Meter};
-use crate::numbers::zeta;
 
-/// `Σ_i (start + step·i)^−m`, for a start, a step and an m above 0.
-#[derive(Clone)]
-pub struct ReciprocalPowers {
-    pub start: BigUint,
+/// `x^s·(ln x)^h`.
+pub struct RealPower {
+    /// s, over a positive denominator. A short fraction keeps each step cheap.
+    pub exponent: BallFraction,
+    /// h.
+    pub logarithms: usize,
+}
+
+/// The x or the z of a progression.
+pub struct SumEnd {
+    /// x/a is this over `step`.
+    pub position: BigUint,
     pub step: BigUint,
-    pub m: BigUint,
-    /// The number of terms, which is not 0. `None` stands for the whole tail.
-    pub count: Option<BigUint>,
+    /// ℓ. It is read only if h > 0 or s = −1.
+    pub logarithm: Ball,
 }
 
-/// How a sum is split. Any split is right, since the error is found for the one that is taken.
-#[derive(Clone, Copy)]
-struct TailSplit {
-    /// The terms that are added directly.
-    direct: u64,
-    /// J, unless the direct terms are all that there are.
-    corrections: Option<u32>,
-    cost: Cost,
-}
+/// A polynomial in ℓ, from its constant up.
+type LogPolynomial = Vec<Ball>;
 
-/// A finite sum is the tail from its start, less the tail from past its end.
-struct SplitSum<'s> {
-    sum: &'s ReciprocalPowers,
-    split: TailSplit,
-    /// The split of that second tail. `None` if there is no end, or every term is added directly.
-    past_end: Option<TailSplit>,
-}
-
-/// Several sums, with the splits that suit one precision. They share their Bernoulli numbers.
-pub struct EulerMaclaurinPlan<'s> {
-    sums: Vec<SplitSum<'s>>,
-}
-
-impl<'s> EulerMaclaurinPlan<'s> {
-    pub(crate) fn new(
-        sums: &'s [ReciprocalPowers],
-        prices: BallPrices,
-        meter: &mut Meter,
-    ) -> Result<Self> {
-        let mut split_sums = Vec::with_capacity(sums.len());
-        for sum in sums {
-            meter.spend(SPLIT_SEARCH)?;
-            let split = sum.best_split(prices);
-            let second_tail = sum.past_end().filter(|_| split.corrections.is_some());
-            split_sums.push(SplitSum {
-                sum,
-                split,
-                past_end: second_tail.map(|tail| tail.best_split(prices)),
-            });
-        }
-        Ok(Self { sums: split_sums })
-    }
-
-    fn splits(&self) -> impl Iterator<Item = TailSplit> {
-        let both = |sum: &SplitSum| core::iter::once(sum.split).chain(sum.past_end);
-        self.sums.iter().flat_map(both)
-    }
-
-    /// How many of `B_2, B_4, …` it needs.
-    fn bernoulli_count(&self) -> u32 {
-        self.splits()
-            .filter_map(|split| split.corrections)
-            .max()
-            .unwrap_or(0)
-            + 1
-    }
-
-    /// The value of each sum.
-    pub(crate) fn sums(&self, balls: &mut BallArithmetic) -> Result<Vec<Ball>> {
-        let mut bernoulli = Vec::new();
-        for magnitude in zeta::magnitudes(self.bernoulli_count(), balls.cx)? {
-            let sign = if bernoulli.len() % 2 == 0 { 1 } else { -1 };
-            let numerator = magnitude.numerator.into_value()? * sign;
-            bernoulli.push(Fraction::new_raw(
-                numerator,
-                magnitude.denominator.into_value()?,
-            ));
-        }
-
-        let mut values = Vec::with_capacity(self.sums.len());
-        for planned in &self.sums {
-            let mut value = planned.sum.by_split(planned.split, &bernoulli, balls)?;
-            if let Some(split) = planned.past_end
-                && let Some(tail) = planned.sum.past_end()
-            {
-                let beyond = tail.by_split(split, &bernoulli, balls)?;
-                value = balls.add(value, beyond.negated())?;
-            }
-            values.push(value);
-        }
-        Ok(values)
-    }
-
-    pub fn cost(&self, prices: BallPrices) -> Cost {
-        /// The row is listed again as fractions, and its numbers keep the room that they were made
-        /// in.
-        const ROW_SLACK: f64 = 1.5;
-
-        let row = zeta::cost(2.0 * f64::from(self.bernoulli_count()), prices.backend);
-        let sums = self
-            .splits()
-            .fold(Cost::default(), |total, split| total + split.cost);
-        let values_bits = self.sums.len() as f64 * prices.precision;
-        Cost::work(row.work) + sums.holding(ROW_SLACK * row.memory + values_bits)
-    }
-}
-
-impl ReciprocalPowers {
-    /// The tail that begins where a finite sum has ended.
-    fn past_end(&self) -> Option<Self> {
-        self.count.as_ref().map(|count| Self {
-            start: &self.start + &self.step * count,
-            count: None,
-            ..self.clone()
-        })
-    }
-
-    fn base(&self, i: u64) -> BigUint {
-        &self.start + &self.step * i
-    }
-
-    /// The direct terms, and the whole tail after them if the split has corrections.
-    fn by_split(
+impl RealPower {
+    /// `E(x)/x^s`, with its share of the error, given `B_2` to `B_(2J+2)` for a J ≥ 1.
+    pub(crate) fn at_end(
         &self,
-        split: TailSplit,
-        bernoulli: &[Fraction],
+        end: &SumEnd,
+        bernoulli: &[Ball],
         balls: &mut BallArithmetic,
     ) -> Result<Ball> {
-        let term = |i, balls: &mut BallArithmetic| {
-            let value = BallFraction {
-                numerator: Ball::whole(1),
-                denominator: balls.pow(Ball::whole(self.base(i)), &self.m)?,
-            };
-            BallRun::single(value, None, balls)
-        };
-        let mut direct = Ball::default();
-        if split.direct > 0 {
-            direct = BallRun::of(0..split.direct, &term, balls)?.sum(balls)?;
-        }
-        let Some(corrections) = split.corrections else {
-            return Ok(direct);
-        };
-        let y = self.base(split.direct);
-        let tail = self.tail(&y, &bernoulli[..=corrections as usize], balls)?;
-        balls.add(direct, tail)
-    }
+        let h = self.logarithms;
+        let position = Ball::whole(end.position.clone());
+        let step = Ball::whole(end.step.clone());
+        let scaled_position = balls.mul(&position, &self.exponent.denominator)?;
+        let above = balls.mul(&step, &step)?;
+        let below = balls.mul(&scaled_position, &scaled_position)?;
 
-    /// The tail from y, given `B_2` to `B_(2J+2)`.
-    fn tail(
-        &self,
-        y: &BigUint,
-        bernoulli: &[Fraction],
-        balls: &mut BallArithmetic,
-    ) -> Result<Ball> {
-        let m = &self.m;
-        let a = &self.step;
-        let a_squared = balls.pow(Ball::whole(a.clone()), &2u8.into())?;
-        let y_squared = balls.pow(Ball::whole(y.clone()), &2u8.into())?;
-
-        // Horner's rule gives the corrections over w_1. It starts from the last one, times θ.
-        let mut corrections = Ball::default();
-        for (j, b) in (1..=bernoulli.len()).rev().zip(bernoulli.iter().rev()) {
-            let b = balls.ratio(b.numer(), b.denom())?;
-            if j == bernoulli.len() {
-                corrections = b.as_error();
-                continue;
-            }
-            // These are the two parts of w_(j+1)/w_j.
-            let j = j as u128;
-            let above = balls.mul(&Ball::whole((m + (2 * j - 1)) * (m + 2 * j)), &a_squared)?;
-            let below = balls.mul(&Ball::whole((2 * j + 1) * (2 * j + 2)), &y_squared)?;
-            let later = balls.mul(&corrections, &above)?;
-            let later = balls.div(&later, &below)?;
-            corrections = balls.add(b, later)?;
-        }
-
-        // With w_1 = m·a/(2y), the half and the corrections are (y + m·a·corrections)/(2y^(m+1)).
-        let m_times_a = balls.cx.mul(m, a)?;
-        let scaled = balls.mul(&corrections, &Ball::whole(m_times_a))?;
-        let numerator = balls.add(scaled, Ball::whole(y.clone()))?;
-        let power = balls.pow(Ball::whole(y.clone()), m)?;
-        let denominator = balls.mul(&power, &Ball::whole(y * 2u8))?;
-        let rest = balls.div(&numerator, &denominator)?;
-
-        let integral = if *m == BigUint::ONE {
-            let logarithm = logarithm::ln(y, a, balls)?;
-            balls.div(&logarithm, &Ball::whole(-BigInt::from(a.clone())))?
+        // If σ may be within 1 of zero, the next σ is not.
+        let mut last = bernoulli.len() - 1;
+        let sigma = self.shifted(1 - 2 * last as i64, balls)?;
+        let least = if sigma.is_positive() {
+            sigma
         } else {
-            let factor = Ball::whole(balls.cx.mul(a, &(m - 1u8))?);
-            let denominator = balls.mul(&power, &factor)?;
-            balls.div(&Ball::whole(y.clone()), &denominator)?
+            sigma.negated()
         };
-        balls.add(integral, rest)
-    }
-}
+        if h > 0
+            && !balls
+                .sub(least, self.exponent.denominator.clone())?
+                .is_positive()
+        {
+            last += 1;
+        }
 
-/// The price of looking for the best split.
-const SPLIT_SEARCH: f64 = 2e4;
-
-/// `log2(2π)`.
-const LOG2_TAU: f64 = 2.651_496_129_472_319;
-
-/// No job could add so many terms.
-const MOST_DIRECT: u64 = 1 << 60;
-
-/// No job could hold so many Bernoulli numbers.
-const MOST_CORRECTIONS: u32 = 1 << 30;
-
-/// The guesses and prices. No digit depends on these.
-impl ReciprocalPowers {
-    /// The cheapest split that is likely to reach the precision. More direct terms call for fewer
-    /// Bernoulli numbers.
-    fn best_split(&self, prices: BallPrices) -> TailSplit {
-        let mut best = TailSplit {
-            direct: 0,
-            corrections: Some(0),
-            cost: Cost::work(f64::INFINITY),
-        };
-        let mut best_work = f64::INFINITY;
-        let mut direct = 0;
-        while direct < MOST_DIRECT {
-            let count = self
-                .count
-                .as_ref()
-                .and_then(|count| u64::try_from(count).ok());
-            if let Some(count) = count.filter(|&count| count <= direct) {
-                let whole = TailSplit {
-                    direct: count,
-                    corrections: None,
-                    cost: self.direct_cost(count, prices),
-                };
-                return if whole.cost.work < best_work {
-                    whole
-                } else {
-                    best
-                };
-            }
-            let direct_cost = self.direct_cost(direct, prices);
-            if direct_cost.work > best_work {
-                break;
-            }
-            if let Some(corrections) = self.corrections_after(direct, prices.precision) {
-                let cost = direct_cost + self.tail_cost(direct, corrections, prices);
-                let row = zeta::cost(2.0 * f64::from(corrections + 1), prices.backend);
-                if cost.work + row.work < best_work {
-                    best_work = cost.work + row.work;
-                    best = TailSplit {
-                        direct,
-                        corrections: Some(corrections),
-                        cost,
-                    };
+        // Horner's rule gives the sum over j. It starts from the error.
+        let mut corrections = vec![Ball::default(); h + 1];
+        let mut error = bernoulli[last - 1].as_error();
+        for i in (0..=h).rev() {
+            corrections[i] = error.clone();
+            error = balls.mul(&error, &Ball::whole(if i == h { 2 * i } else { i }))?;
+        }
+        for j in (1..=last).rev() {
+            let n = 2 * j as i64;
+            if j < last {
+                self.differentiate(&mut corrections, -n, None, balls)?;
+                self.differentiate(&mut corrections, 1 - n, Some(&above), balls)?;
+                let divisor = balls.mul(&below, &Ball::whole((n + 1) * (n + 2)))?;
+                for c in &mut corrections {
+                    *c = balls.div(c, &divisor)?;
                 }
             }
-            direct += direct / 4 + 1;
+            corrections[h] = balls.add(
+                core::mem::take(&mut corrections[h]),
+                bernoulli[j - 1].clone(),
+            )?;
         }
-        best
+        self.differentiate(&mut corrections, 0, Some(&step), balls)?;
+        for c in &mut corrections {
+            *c = balls.div(c, &scaled_position)?;
+        }
+        corrections[h] = balls.sub(core::mem::take(&mut corrections[h]), Ball::whole(1))?;
+        let rest = value(corrections, &end.logarithm, balls)?.doubled(-1);
+
+        let integral = value(self.integral(balls)?, &end.logarithm, balls)?;
+        let integral = balls.mul(&integral, &position)?;
+        let integral = balls.div(&integral, &step)?;
+        balls.add(integral, rest)
     }
 
-    /// About the least J whose error is so many bits below the first term of all, if there is one.
-    /// It takes `|B_2j|/(2j)!` as `2/(2π)^2j`.
-    fn corrections_after(&self, direct: u64, precision: f64) -> Option<u32> {
-        /// Above this m, a difference of two factorials' lengths would be lost in rounding.
-        const LONG_POWER: f64 = 1e9;
+    /// s + n, times the denominator.
+    fn shifted(&self, n: i64, balls: &mut BallArithmetic) -> Result<Ball> {
+        let shift = balls.mul(&self.exponent.denominator, &Ball::whole(n))?;
+        balls.add(self.exponent.numerator.clone(), shift)
+    }
 
-        let m = float(&self.m).min(1e300);
-        let log_y = log2_big(&self.base(direct));
-        let log_turn = log_y - log2_big(&self.step) + LOG2_TAU;
-        let decay = m * (log_y - log2_big(&self.start));
-        let mut corrections = 0;
-        while corrections < MOST_CORRECTIONS {
-            let factors = 2.0 * f64::from(corrections) + 1.0;
-            let log_rising = if m < LONG_POWER {
-                factorial::bits(m + factors - 1.0) - factorial::bits(m - 1.0)
-            } else {
-                factors * log2(m + factors)
-            };
-            if decay + factors * log_turn - log_rising > precision {
-                return Some(corrections);
+    /// Applies `s + n + ∂`, times the denominator and any `scale`.
+    fn differentiate(
+        &self,
+        p: &mut LogPolynomial,
+        n: i64,
+        scale: Option<&Ball>,
+        balls: &mut BallArithmetic,
+    ) -> Result<()> {
+        let scale = scale.cloned().unwrap_or(Ball::whole(1));
+        let factor = self.shifted(n, balls)?;
+        let factor = balls.mul(&factor, &scale)?;
+        for i in 0..p.len() {
+            p[i] = balls.mul(&p[i], &factor)?;
+            if let Some(next) = p.get(i + 1) {
+                let weight = balls.mul(&self.exponent.denominator, &scale)?;
+                let weight = balls.mul(&weight, &Ball::whole(i + 1))?;
+                let slope = balls.mul(next, &weight)?;
+                p[i] = balls.add(core::mem::take(&mut p[i]), slope)?;
             }
-            if log2(m + factors) > log_turn {
-                break;
-            }
-            corrections += corrections / 32 + 1;
         }
-        None
+        Ok(())
     }
 
-    fn direct_cost(&self, count: u64, prices: BallPrices) -> Cost {
-        let term_bits = float(&self.m).min(1e300) * log2_big(&self.base(count)).max(1.0);
-        let powers = count as f64 * prices.power(term_bits, self.m.bits());
-        splitting::cost(count as f64, term_bits, prices) + Cost::work(powers)
-    }
-
-    fn tail_cost(&self, direct: u64, corrections: u32, prices: BallPrices) -> Cost {
-        /// The products and quotients of whole length that finish a tail.
-        const LAST_STEPS: f64 = 3.0;
-
-        let factor_bits = 2.0 * log2_big(&self.base(direct)) + 64.0;
-        let step = 2.0 * prices.product(prices.precision, factor_bits)
-            + 2.0 * prices.quotient(factor_bits);
-        let power_bits = float(&self.m).min(1e300) * factor_bits;
-        let mut cost = Cost {
-            work: f64::from(corrections + 1) * step
-                + prices.power(power_bits, self.m.bits())
-                + LAST_STEPS * prices.quotient(power_bits),
-            memory: prices.memory(4.0),
-        };
-        if self.m == BigUint::ONE {
-            cost = cost + logarithm::cost(prices);
+    /// `∫f` over `x^(s+1)`. It is `(s + 1 + ∂)^−1` of `ℓ^h`.
+    fn integral(&self, balls: &mut BallArithmetic) -> Result<LogPolynomial> {
+        let h = self.logarithms;
+        let next = self.shifted(1, balls)?;
+        let mut p = vec![Ball::default(); h + 1];
+        if next.is_exactly_zero() {
+            p.push(balls.div(&Ball::whole(1), &Ball::whole(h + 1))?);
+            return Ok(p);
         }
-        cost
+        let inverse = balls.div(&self.exponent.denominator, &next)?;
+        p[h] = inverse.clone();
+        for i in (0..h).rev() {
+            let slope = balls.mul(&p[i + 1], &Ball::whole(i + 1))?;
+            p[i] = balls.mul(&slope, &inverse)?.negated();
+        }
+        Ok(p)
     }
+}
+
+fn value(mut p: LogPolynomial, logarithm: &Ball, balls: &mut BallArithmetic) -> Result<Ball> {
+    let mut value = p.pop().unwrap_or_default();
+    for coefficient in p.into_iter().rev() {
+        value = balls.mul(&value, logarithm)?;
+        value = balls.add(value, coefficient)?;
+    }
+    Ok(value)
+}
+
+/// What one end needs of the formula, as a guess.
+#[derive(Clone, Copy)]
+pub struct EndNeed {
+    /// The logarithm of 2πx/a.
+    pub log_turn: f64,
+    /// The error should be so many bits below `f(x)`. It may be negative.
+    pub bits: f64,
+}
+
+/// About the least J that meets each need, if there is one. It takes `|B_2j|/(2j)!` as `2/(2π)^2j`.
+pub fn corrections(s: f64, needs: &[EndNeed]) -> Option<u32> {
+    /// No job could hold so many Bernoulli numbers.
+    const MOST: u32 = 1 << 30;
+    /// The terms may grow by so many bits before they shrink.
+    const SLACK: f64 = 32.0;
+
+    let mut j = 1;
+    let mut log_falling = log2(s.abs());
+    while j < MOST {
+        let gain = |need: &EndNeed| f64::from(2 * j - 1) * need.log_turn - log_falling;
+        if needs.iter().all(|need| gain(need) >= need.bits) {
+            return Some(j);
+        }
+        if !needs
+            .iter()
+            .all(|need| gain(need) >= need.bits.min(0.0) - SLACK)
+        {
+            break;
+        }
+        let stride = j / 32 + 1;
+        log_falling +=
+            f64::from(2 * stride) * log2((s - f64::from(2 * j + stride - 1)).abs() + 0.5);
+        j += stride;
+    }
+    None
+}
+
+/// The price of [`RealPower::at_end`], where the position and s have so many bits together.
+pub fn end_price(corrections: u32, factor_bits: f64, prices: BallPrices) -> f64 {
+    /// The short products of one step.
+    const SHORT_PRODUCTS: f64 = 7.0;
+
+    let step = 3.0 * prices.product(prices.precision, factor_bits)
+        + prices.quotient(2.0 * factor_bits)
+        + SHORT_PRODUCTS * prices.product(0.0, 0.0);
+    f64::from(corrections + 3) * step
 }

@@ -4,3 +4,4 @@ pub mod antidifference;
 pub mod euler_maclaurin;
 pub mod geometric;
 pub mod harmonic;
+pub mod reciprocal_powers;

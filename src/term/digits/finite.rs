@@ -1,6 +1,6 @@
 //! The routes for the digits of a sum that has an end.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_traits::Signed;
 
@@ -8,9 +8,9 @@ use super::{Approximation, DigitsPlan, OpenSummand};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::parse::Tree;
-use crate::term::normal::{Domain, normalise_for_digits};
+use crate::term::normal::{Domain, Piece, Product, normalise_for_digits};
 use crate::term::plan::exact::ExactPlanner;
 use crate::term::plan::{could_save, weighted_summands};
 use crate::term::range::TermRange;
@@ -30,18 +30,36 @@ pub fn counting_up(range: TermRange, cx: &mut Context) -> Result<TermRange> {
 }
 
 impl DigitsPlan {
-    /// The plan for so many bits of the sum of a tree.
+    /// The plan for so many bits of the sum of a tree. Its first terms may be left to a
+    /// [check](super::check).
     pub fn of_finite(
         tree: &Tree,
         range: &TermRange,
+        checked_terms: u64,
         bits: u64,
         planner: &mut ExactPlanner,
     ) -> Result<Self> {
         let options = planner.options();
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
-        let pieces = normalise_for_digits(tree, Domain::of(range), guard)?;
         let mut plan = Self::new();
+        let mut domain = Domain::of(range);
+        if checked_terms > 0 {
+            let last_checked = range.last().min((checked_terms - 1).into());
+            let [checked, rest] = domain.cut_after(last_checked);
+            let piece = Piece {
+                domain: checked,
+                products: vec![Product::of_tree(tree.clone())],
+            };
+            for summand in weighted_summands(&[piece], range, guard)? {
+                plan.add_as_written(&summand.into(), planner, guard)?;
+            }
+            if rest.first > range.last() {
+                return Ok(plan);
+            }
+            domain = rest;
+        }
+        let pieces = normalise_for_digits(tree, domain, guard)?;
         for summand in weighted_summands(&pieces, range, guard)? {
             plan.add_finite(summand, bits, planner, guard)?;
         }
@@ -60,7 +78,11 @@ impl DigitsPlan {
         let exact = planner
             .steps(core::slice::from_ref(&summand), guard)
             .map(|steps| planner.offer(steps));
-        let could_save = could_save(exact.as_ref(), options)?;
+        let could_save = match &exact {
+            Err(Error::NeedsDigits) => f64::INFINITY,
+            _ if !summand.product.trees.is_empty() => f64::INFINITY,
+            exact => could_save(exact.as_ref(), options)?,
+        };
         let mut approximations = Vec::new();
         if could_save > WORTH_APPROXIMATING {
             let summand = OpenSummand::from(summand);
@@ -71,6 +93,6 @@ impl DigitsPlan {
             Err(error) if approximations.is_empty() => return Err(error),
             exact => exact.ok(),
         };
-        self.add(exact, approximations, options, guard.cx)
+        self.add(exact, approximations, options)
     }
 }

@@ -1,26 +1,34 @@
 //! The decimal digits of a sum, finite or not.
 //!
-//! Each product is summed [exactly](crate::term::plan::exact), as a [series], or as a [rational]
-//! function, whichever is cheapest. The last two give a ball that is proved to hold the sum. If
-//! its two ends do not round alike, the precision is [raised](precision).
+//! Each product is summed [exactly](crate::term::plan::exact), as a [series], by its
+//! [expansion](asymptotic), or as a [rational] function, whichever is cheapest. The last three give a
+//! ball that is proved to hold the sum. If its two ends do not round alike, the precision is
+//! [raised](precision).
 
+mod asymptotic;
+pub mod check;
 pub mod finite;
 mod precision;
 mod rational;
 mod series;
+pub mod shape;
+mod survey;
 mod tail;
+mod terms;
 mod values;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, vec::Vec};
 
 use num_bigint::BigInt;
 
+use self::asymptotic::AsymptoticSum;
 pub use self::precision::DigitsPlan;
 use self::rational::RationalSum;
-use self::series::SeriesSum;
+use self::series::{FEW_TERMS, SeriesSum};
+pub use self::terms::Terms;
 use super::normal::Product;
 use super::plan::exact::ExactPlanner;
-use super::plan::{ExactStep, within_budget};
+use super::plan::{ExactStep, could_save, within_budget};
 use super::range::Interval;
 use super::rewrite::Summand;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
@@ -62,6 +70,7 @@ impl OpenSummand {
 /// A route that gives a ball.
 pub enum Approximation {
     Series(Box<SeriesSum>),
+    Asymptotic(Box<AsymptoticSum>),
     /// The steps are those of the polynomial part.
     Rational(Box<RationalSum>, Vec<ExactStep>),
 }
@@ -69,6 +78,19 @@ pub enum Approximation {
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
 /// rounding, and make it unlikely that the ball has two roundings.
 const GUARD_BITS: u64 = 64;
+
+/// The precision of a bound or of a guess.
+const ROUGH_PRECISION: u64 = 128;
+
+/// Once a route costs fewer operations than this, no search for the largest term can pay.
+const WORTH_SURVEYING: f64 = 2e6;
+
+pub(crate) fn rough<'c, 'a>(cx: &'c mut Context<'a>) -> BallArithmetic<'c, 'a> {
+    BallArithmetic {
+        precision: ROUGH_PRECISION,
+        cx,
+    }
+}
 
 impl Approximation {
     /// The offers for a summand, priced for a result with so many bits. Planning may take about
@@ -80,15 +102,32 @@ impl Approximation {
         exact: &mut ExactPlanner,
         guard: &mut Guard,
     ) -> Result<Vec<Offer<Self>>> {
-        let series = |guard: &mut Guard| {
-            let series = SeriesSum::new(summand, guard)?
-                .map(Box::new)
-                .map(Self::Series);
-            series
-                .map(|route| route.offered_as("series", bits, guard.cx))
-                .transpose()
-        };
-        let mut offers = Vec::from_iter(within_budget(budget, guard, series)?);
+        let mut offers = Vec::new();
+        let terms = |guard: &mut Guard| Terms::new(summand, exact.index(), guard).map(Some);
+        if let Some(terms) = within_budget(budget, guard, terms)?.map(Rc::new) {
+            if terms.has(&(&terms.first + FEW_TERMS))
+                && let Some(sum) = AsymptoticSum::new(terms.clone(), guard.cx)?
+            {
+                offers.push(Self::Asymptotic(sum.into()).offered_as(
+                    "expansion",
+                    bits,
+                    guard.cx,
+                )?);
+            }
+            let could_save = offers
+                .first()
+                .map_or(Ok(budget), |offer| could_save(Ok(offer), exact.options()))?;
+            let mut series = terms
+                .last
+                .is_some()
+                .then(|| SeriesSum::whole(terms.clone()));
+            if could_save > WORTH_SURVEYING {
+                series = SeriesSum::new(terms, bits + GUARD_BITS, guard.cx)?;
+            }
+            if let Some(sum) = series {
+                offers.push(Self::Series(sum.into()).offered_as("series", bits, guard.cx)?);
+            }
+        }
 
         let budget = offers
             .iter()
@@ -115,7 +154,7 @@ impl Approximation {
 
     fn offered_as(self, name: &'static str, bits: u64, cx: &mut Context) -> Result<Offer<Self>> {
         let prices = BallPrices {
-            precision: (bits + GUARD_BITS) as f64 + self.cancelling_bits(cx)?,
+            precision: (bits + GUARD_BITS + self.cancelling_bits()) as f64,
             backend: cx.backend,
         };
         let cost = self.cost(prices, cx)?;
@@ -123,21 +162,32 @@ impl Approximation {
     }
 
     /// About how many bits of the precision the sum will lose.
-    fn cancelling_bits(&self, cx: &mut Context) -> Result<f64> {
+    fn cancelling_bits(&self) -> u64 {
         /// No job could hold a ball of so many bits.
         const MOST_BITS: f64 = 1e18;
 
         let bits = match self {
-            Self::Series(series) => series.cancelling_bits(cx)?,
+            Self::Series(series) => series.cancelling_bits(),
+            Self::Asymptotic(sum) => sum.cancelling_bits(),
             Self::Rational(sum, _) => sum.cancelling_bits,
         };
-        Ok(bits.min(MOST_BITS))
+        bits.min(MOST_BITS) as u64
+    }
+
+    /// Whether its product has a factor with no normal form, which may be real.
+    fn has_trees(&self) -> bool {
+        match self {
+            Self::Series(series) => series.terms.has_trees(),
+            Self::Asymptotic(sum) => sum.terms.has_trees(),
+            Self::Rational(..) => false,
+        }
     }
 
     /// The cost of [`sum`](Self::sum).
     fn cost(&self, prices: BallPrices, cx: &mut Context) -> Result<Cost> {
         match self {
             Self::Series(series) => series.cost(prices, cx),
+            Self::Asymptotic(sum) => sum.cost(prices, cx),
             Self::Rational(sum, _) => sum.cost(prices, &mut cx.meter),
         }
     }
@@ -146,6 +196,7 @@ impl Approximation {
     fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
         match self {
             Self::Series(series) => series.sum(balls),
+            Self::Asymptotic(sum) => sum.sum(balls),
             Self::Rational(sum, _) => sum.sum(balls),
         }
     }

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::{Approximation, GUARD_BITS};
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use crate::arith::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::decimal::{self, Decimal};
@@ -20,6 +20,10 @@ use crate::term::plan::{ExactStep, is_too_big};
 
 /// A sum is given up once it is this many bits nearer to zero, or to a tie, than was expected.
 const PATIENCE_BITS: u64 = 8192;
+
+/// A term with trees is dear at a high precision. So it is also given up once a try would take more
+/// operations than this, and more than twice the first.
+const PATIENCE_WORK: f64 = 2e9;
 
 /// Each further try has this many times the guard bits of the last.
 const GUARD_GROWTH: u64 = 4;
@@ -61,11 +65,14 @@ impl DigitsPlan {
         exact: Option<Offer<Vec<ExactStep>>>,
         approximations: Vec<Offer<Approximation>>,
         options: &Options,
-        cx: &mut Context,
     ) -> Result<()> {
         let best = (!approximations.is_empty()).then(|| choose(approximations, options));
+        // A tree may be real between the values that its exact price came from.
+        let is_safer = |best: &Offer<Approximation>| {
+            best.route.has_trees() && !options.is_forcing() && options.admit(best.cost).is_ok()
+        };
         let mut approximation = match (exact, best.transpose()?) {
-            (Some(exact), Some(best)) if best.beats(&exact, options) => {
+            (Some(exact), Some(best)) if best.beats(&exact, options) || is_safer(&best) => {
                 if let Some(steps) = &mut self.last_resort {
                     steps.extend(exact.route);
                 }
@@ -83,8 +90,7 @@ impl DigitsPlan {
         if let Approximation::Rational(_, steps) = &mut approximation {
             self.polynomials.append(steps);
         }
-        let bits = approximation.cancelling_bits(cx)? as u64;
-        self.cancelling_bits = self.cancelling_bits.max(bits);
+        self.cancelling_bits = self.cancelling_bits.max(approximation.cancelling_bits());
         self.approximations.push(approximation);
         Ok(())
     }
@@ -106,24 +112,44 @@ impl DigitsPlan {
                 guard.cx.meter.stage(rounding.work);
                 return Decimal::of_fraction(&parts.summands, digits, guard.cx);
             }
-            let mut precision = self.first_precision(bits);
-            loop {
-                let sum = self.try_at(digits, precision, &parts, guard)?;
-                let cx = &mut *guard.cx;
-                let balls = &mut BallArithmetic { precision, cx };
-                if let Some(decimal) = Decimal::of_ball(&sum, digits, balls)? {
-                    return Ok(decimal);
-                }
-                let Some(next) = self.next_precision(&sum, bits, precision) else {
-                    let unsettled = Error::Unsettled {
-                        is_near_zero: sum.holds_zero(),
-                    };
-                    let decimal = self.exactly(&parts.summands, digits, planner, guard)?;
-                    return decimal.ok_or(unsettled);
-                };
-                precision = next;
+            match self.approximately(digits, bits, &parts, guard) {
+                Err(error @ (Error::Unsettled { .. } | Error::Indeterminate { .. })) => self
+                    .exactly(&parts.summands, digits, planner, guard)?
+                    .ok_or(error),
+                decimal => decimal,
             }
         })
+    }
+
+    /// The digits, from balls of ever higher precision.
+    fn approximately(
+        &self,
+        digits: u64,
+        bits: u64,
+        parts: &ExactParts,
+        guard: &mut Guard,
+    ) -> Result<Decimal> {
+        let mut precision = self.first_precision(bits);
+        let mut most_work = f64::INFINITY;
+        if self.approximations.iter().any(Approximation::has_trees) {
+            most_work = PATIENCE_WORK.max(2.0 * self.try_cost(digits, precision, guard.cx)?.work);
+        }
+        loop {
+            let sum = self.try_at(digits, precision, parts, guard)?;
+            let cx = &mut *guard.cx;
+            if let Some(decimal) =
+                Decimal::of_ball(&sum, digits, &mut BallArithmetic { precision, cx })?
+            {
+                return Ok(decimal);
+            }
+            precision = match self.next_precision(&sum, bits, precision) {
+                Some(next) if self.try_cost(digits, next, guard.cx)?.work <= most_work => next,
+                _ => {
+                    let is_near_zero = sum.holds_zero();
+                    return Err(Error::Unsettled { is_near_zero });
+                }
+            };
+        }
     }
 
     /// A ball that holds the sum, and is right to so many bits. If no bounded effort parts the sum
@@ -187,7 +213,11 @@ impl DigitsPlan {
             sum = balls.add(sum, part)?;
         }
         for approximation in &self.approximations {
-            let part = approximation.sum(balls)?;
+            // A ball that was too wide to go on with calls for more precision, as one about 0 does.
+            let part = match approximation.sum(balls) {
+                Err(error) if error == TOO_WIDE => return Ok(Ball::error(1u8, 1 << 120)),
+                part => part?,
+            };
             sum = balls.add(sum, part)?;
         }
         Ok(sum)
@@ -209,7 +239,10 @@ impl DigitsPlan {
             Err(error) if is_too_big(&error) => return Ok(None),
             admitted => admitted?,
         }
-        let rest = exact::add_up(steps, guard)?;
+        let rest = match exact::add_up(steps, guard) {
+            Err(Error::NeedsDigits) => return Ok(None),
+            rest => rest?,
+        };
         // Rounding needs no lowest terms.
         let numerator =
             guard.mul(exact.numer(), rest.denom())? + guard.mul(rest.numer(), exact.denom())?;

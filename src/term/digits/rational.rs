@@ -2,7 +2,7 @@
 //!
 //! Its partial fractions are `c·(±1)^t/(a·t + b)^m`. Alternating signs make two sums with the step
 //! 2. A base that is negative at first makes another two, one on each side of zero. Each sum is
-//! then [Euler and Maclaurin's](crate::engine::summand::euler_maclaurin).
+//! then [Euler and Maclaurin's](crate::engine::summand::reciprocal_powers).
 //!
 //! With no end and m = 1, each such sum leaves out a multiple of `ln T`. The whole converges, so
 //! those multiples add up to zero.
@@ -16,7 +16,7 @@ use super::{OpenSummand, values};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::summand::euler_maclaurin::{EulerMaclaurinPlan, ReciprocalPowers};
+use crate::engine::summand::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::term::normal::{Constant, Power, Product};
@@ -108,10 +108,7 @@ impl RationalSum {
     }
 
     pub fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
-        let prices = BallPrices {
-            precision: balls.precision as f64,
-            backend: balls.cx.backend,
-        };
+        let prices = balls.prices();
         let sums = EulerMaclaurinPlan::new(&self.sums, prices, &mut balls.cx.meter)?.sums(balls)?;
         let mut total = Ball::default();
         for (sum, coefficient) in sums.iter().zip(&self.coefficients) {

@@ -1,126 +1,169 @@
-//! A bound on all the terms from t = K on, for a product whose ratio tends to a limit below 1.
+//! A bound on the terms that a sum leaves out.
 //!
-//! Write the product as `H(t)·f(t)/g(t)`, where f and g are its polynomial factors, and let
-//! t = K + s for K ≥ 1 and s ≥ 0. Each of the three is bounded by itself.
+//! The product is `H(t)·V(t)`, as for [`Terms`]. Each factor gets an [`Envelope`] along a stretch of
+//! t, and envelopes multiply.
 //!
-//! - **f.** Let F be f with every coefficient made positive, and let n be at least its degree. Then
-//!   `|f(t)| ≤ F(K)·(1 + s/K)^n ≤ F(K)·(1 + 1/K)^(n·s)`.
-//! - **g.** A linear factor has a positive slope, so it only grows once it is positive. Any factor
-//!   that is not yet so at K is a whole number other than zero, and is at least 1 in magnitude.
-//!   Call the product of those bounds G.
-//! - **H.** Its ratio is `r·Π a_i·(x_i + s)/Π b_j·(y_j + s)`, where every a and b is positive, and
-//!   each x and y is K plus a constant, and positive too. Take z at least as great as each x and y.
-//!   Then `x + s ≤ z·(1 + s/z)` and `y + s ≥ y·(1 + s/z)`. There are no more factors above than
-//!   below, so those `1 + s/z ≥ 1` can only lower the ratio. Its magnitude is therefore never more
-//!   than `ρ = |r|·Π a_i·z/Π b_j·y_j`.
+//! - **V.** Each factor has the envelope of its [trend](crate::term::real::Trends). A divisor that has
+//!   none is still a whole number other than zero, and so is at least 1 in magnitude.
+//! - **H.** Its ratio is a constant times linear factors, none of which changes its sign. A quotient
+//!   of two such factors is therefore monotone, and is largest at one end of the stretch.
 //!
-//! If `q = ρ·(1 + 1/K)^n` is below 1, the magnitudes of the terms therefore add up to at most
-//!
-//! ```text
-//! |H(K)|·F(K)/(G·(1 − q))
-//! ```
-//!
-//! As K grows, q tends to the magnitude of the limiting ratio, so there is such a K.
+//! Factors that grow fast may cancel, as in `k!/k^k`. Then the expansion of the whole may have an
+//! envelope where they have none.
+
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
-use super::values::{self, RationalFunction};
+use super::shape::{Axis, OUTLINE_ORDER};
+use super::terms::Terms;
+use super::values;
 use crate::arith::ball::splitting::BallFraction;
 use crate::arith::ball::{Ball, BallArithmetic};
-use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::word::logarithm::log2_big;
 use crate::error::Result;
-use crate::term::growth::LimitingRatio;
-use crate::term::normal::{Power, Product};
+use crate::parse::{Evaluator, Tree};
+use crate::term::normal::Power;
+use crate::term::real::{Envelope, Real, Reals, Stretch, Trends, UNKNOWN, if_known};
 
-pub struct TailBound {
-    /// `H(t+1)/H(t)`.
-    ratio: Product,
-    /// z − K.
-    reach: BigInt,
-    /// F, over the factors of g.
-    majorant: RationalFunction,
-    /// n.
-    degree: BigUint,
+/// The trees keep their values exact up to so many bits, beyond those of t.
+const EXACT_BITS: u64 = 256;
+
+/// A power of the magnitude of a linear factor.
+struct Factor {
+    /// Its magnitudes at the two ends. With no end, the second is its slope.
+    ends: [BigUint; 2],
+    count: BigUint,
+    /// Factors pair best if they move the same way, and their roots are near.
+    place: (bool, f64),
 }
 
-impl TailBound {
-    /// From a product and the ratio of its H. `None` unless that tends to a limit below 1.
-    pub fn new(product: &Product, ratio: &Product, guard: &mut Guard) -> Result<Option<Self>> {
-        match LimitingRatio::of(product, guard)? {
-            Some(limit) if limit.compared_with_one(guard)?.is_lt() => {}
-            _ => return Ok(None),
+impl Terms {
+    /// A ball about 0 that holds the sum over a stretch of t, whose step is 1 or −1.
+    pub(crate) fn bound(
+        &self,
+        stretch: &Stretch,
+        balls: &mut BallArithmetic,
+    ) -> Result<Option<Ball>> {
+        let by_factors = self.envelope(stretch, balls);
+        let bound = if_known(by_factors.and_then(|envelope| envelope.sum(stretch, balls)))?;
+        if bound.is_some() || !self.has_trees() || stretch.index.slope.is_negative() {
+            return Ok(bound);
         }
-        // The x or y of a factor a·t + b is K + b/a.
-        let mut reach = BigInt::ZERO;
-        for Power { base, .. } in ratio.linears.iter() {
-            let (below, _) = guard.div_floor(&base.offset, base.slope.magnitude())?;
-            reach = reach.max(below + 1u8);
-        }
-
-        let mut majorant = RationalFunction::of(product, guard)?;
-        let positive = |x: &Linear, _: &mut Context| Ok(Linear::new(x.slope.abs(), x.offset.abs()));
-        majorant.numerator =
-            majorant
-                .numerator
-                .mapped(&positive, &|m, _| Ok(m.clone()), guard.cx)?;
-        // This degree saturates, and is then no bound.
-        let degree = majorant.numerator.degree();
-        Ok((degree < u64::MAX).then(|| Self {
-            ratio: ratio.clone(),
-            reach,
-            majorant,
-            degree: degree.into(),
-        }))
+        let as_a_whole = self.expansion_envelope(&stretch.index.offset, balls);
+        if_known(as_a_whole.and_then(|envelope| envelope.sum(stretch, balls)))
     }
 
-    /// A ball about zero that holds the sum from K on, over `H(K)`. `None` if K is too early.
-    pub fn from(&self, k: &BigInt, balls: &mut BallArithmetic) -> Result<Option<Ball>> {
-        if !k.is_positive() {
-            return Ok(None);
+    fn envelope(&self, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Envelope> {
+        let ratio = self.largest_ratio(stretch, balls)?;
+        let mut envelope = Envelope {
+            size: self.h_at(&stretch.index.offset, balls)?.magnitude(),
+            rate: balls.ln(&ratio)?.upper(),
+        };
+        for tree in self.shape.trees.iter().chain([&self.shape.numerator]) {
+            envelope = tree_envelope(tree, stretch, balls)?.times(&envelope, balls)?;
         }
-        let q = self.ratio_bound(k, &mut balls.finer(self.degree.bits()))?;
-        let room = balls.add(Ball::whole(1), q.negated())?;
-        if !room.is_positive() {
-            return Ok(None);
-        }
-
-        let mut denominator = room;
-        for (base, exponent) in &self.majorant.divisors {
-            let value = base.at(k, balls.cx)?;
-            if matches!(base, PolynomialTree::Linear(line) if line.slope.is_positive())
-                && value.is_positive()
+        for divisor in &self.shape.divisors {
+            let own = if_known(tree_envelope(divisor, stretch, balls))?;
+            // A divisor that falls may have an envelope that rises far above 1.
+            if let Some(own) = own
+                .filter(|own| !own.rate.is_positive() || own.rate.top() < envelope.rate.top() - 1)
             {
-                let power = balls.pow(Ball::whole(value), exponent)?;
-                denominator = balls.mul(&denominator, &power)?;
+                envelope = own.times(&envelope, balls)?;
             }
         }
-        // A q that is barely below 1 may leave too little room to divide by.
-        if denominator.accuracy() == 0 {
-            return Ok(None);
-        }
-        let numerator = values::polynomial(&self.majorant.numerator, k, balls)?;
-        Ok(Some(balls.div(&numerator, &denominator)?.as_error()))
+        Ok(envelope)
     }
 
-    /// q. Each factor of H's ratio is a factor of a factorial that rises, and so is positive.
-    fn ratio_bound(&self, k: &BigInt, balls: &mut BallArithmetic) -> Result<Ball> {
-        let z = k + &self.reach;
-        let mut q: BallFraction = values::numbers(&self.ratio.numbers, balls)?;
-        q.numerator.middle = q.numerator.middle.abs();
-        for Power { base, exponent } in self.ratio.linears.iter() {
-            let factor = if exponent.is_positive() {
-                balls.cx.mul_signed(&base.slope, &z)?
-            } else {
-                base.at(k, balls.cx)?
-            };
-            q.multiply(Ball::whole(factor), exponent, balls)?;
+    fn expansion_envelope(&self, t: &BigInt, balls: &mut BallArithmetic) -> Result<Envelope> {
+        if *t < 3.into() {
+            return Err(UNKNOWN);
         }
-        let degree = BigInt::from(self.degree.clone());
-        q.multiply(Ball::whole(k + 1u8), &degree, balls)?;
-        q.multiply(Ball::whole(k.clone()), &-degree, balls)?;
-        balls.div(&q.numerator, &q.denominator)
+        let least = Ball::whole(t.clone());
+        let mut expander = Axis::plain().expander(t, &least, 1, OUTLINE_ORDER, balls.finer(0))?;
+        let expansion = expander.evaluate(&self.shape.tree())?;
+        expansion.envelope(&Real::whole(t.clone()), &mut expander.models.reals)
     }
+
+    /// Bounds what H is multiplied by at each step of the stretch. A step down from t + 1 divides it
+    /// by the ratio at t.
+    fn largest_ratio(&self, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Ball> {
+        let direction = &stretch.index.slope;
+        let first_step = &stretch.index.offset - u8::from(direction.is_negative());
+        let last_step = stretch
+            .steps
+            .as_ref()
+            .map(|steps| &first_step + (steps - 1u8) * direction);
+
+        let [mut above, mut below] = [Vec::new(), Vec::new()];
+        for Power { base, exponent } in self.ratio.linears.iter() {
+            let start = base.at(&first_step, balls.cx)?;
+            let end = last_step
+                .as_ref()
+                .map_or(Ok(base.slope.clone()), |t| base.at(t, balls.cx))?;
+            let distance = log2_big(start.magnitude()) - log2_big(base.slope.magnitude());
+            let side = if exponent.sign() == direction.sign() {
+                &mut above
+            } else {
+                &mut below
+            };
+            side.push(Factor {
+                place: (start.is_negative(), distance),
+                ends: [start.into_parts().1, end.into_parts().1],
+                count: exponent.magnitude().clone(),
+            });
+        }
+        for side in [&mut above, &mut below] {
+            side.sort_by(|a, b| {
+                a.place
+                    .0
+                    .cmp(&b.place.0)
+                    .then(a.place.1.total_cmp(&b.place.1))
+            });
+        }
+
+        let mut bound = values::numbers(&self.ratio.numbers, balls)?;
+        if direction.is_negative() {
+            core::mem::swap(&mut bound.numerator, &mut bound.denominator);
+        }
+        // A factor that has no partner is paired with 1, whose slope is 0.
+        let one = [BigUint::ONE, u8::from(last_step.is_some()).into()];
+        while let Some(count) = above
+            .last()
+            .into_iter()
+            .chain(below.last())
+            .map(|factor| factor.count.clone())
+            .min()
+        {
+            let [a, b] = [&mut above, &mut below]
+                .map(|side| take(side, &count).unwrap_or_else(|| one.clone()));
+            let end = usize::from(balls.cx.mul(&a[0], &b[1])? < balls.cx.mul(&a[1], &b[0])?);
+            let count = BigInt::from(count);
+            bound.multiply(Ball::whole(a[end].clone()), &count, balls)?;
+            bound.multiply(Ball::whole(b[end].clone()), &-count, balls)?;
+        }
+        let BallFraction {
+            numerator,
+            denominator,
+        } = bound;
+        Ok(balls.div(&numerator, &denominator)?.magnitude())
+    }
+}
+
+/// Takes so many of the last factor, and gives its ends.
+fn take(side: &mut Vec<Factor>, count: &BigUint) -> Option<[BigUint; 2]> {
+    let last = side.last_mut()?;
+    last.count -= count;
+    let ends = last.ends.clone();
+    side.pop_if(|last| last.count.is_zero());
+    Some(ends)
+}
+
+fn tree_envelope(tree: &Tree, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Envelope> {
+    let reals = Reals::new(balls.finer(0), EXACT_BITS + 4 * stretch.index.offset.bits());
+    Trends { stretch, reals }
+        .evaluate(tree)?
+        .envelope
+        .ok_or(UNKNOWN)
 }

@@ -5,15 +5,15 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use crate::arith::ball::splitting::{self, BallFraction};
+use crate::arith::ball::splitting::BallFraction;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::arith::splitting::split;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::numbers::gamma;
 use crate::term::normal::{Constant, NumberPowers, Product};
 
 /// The polynomial factors of a product.
@@ -101,20 +101,18 @@ impl PolynomialDomain for BallValues<'_, '_, '_> {
     }
 
     fn rising(&mut self, x: &Linear, count: u64) -> Result<Ball> {
-        rising(&x.at(self.t, self.balls.cx)?, count, self.balls)
+        gamma::product(&x.at(self.t, self.balls.cx)?, count, self.balls)
     }
-}
-
-/// `x·(x+1)·…`, with so many factors.
-fn rising(x: &BigInt, count: u64, balls: &mut BallArithmetic) -> Result<Ball> {
-    if count == 0 {
-        return Ok(Ball::whole(1));
-    }
-    let factor = |_: &mut _, i| Ok(Ball::whole(x + i));
-    split(0..count, balls, &factor, &|balls, a, b| balls.mul(&a, &b))
 }
 
 impl BallFraction {
+    pub(super) fn times(&self, other: &Self, balls: &mut BallArithmetic) -> Result<Self> {
+        Ok(Self {
+            numerator: balls.mul(&self.numerator, &other.numerator)?,
+            denominator: balls.mul(&self.denominator, &other.denominator)?,
+        })
+    }
+
     /// Multiplies by `base^exponent`.
     pub(super) fn multiply(
         &mut self,
@@ -152,11 +150,8 @@ pub fn numbers(numbers: &NumberPowers, balls: &mut BallArithmetic) -> Result<Bal
 pub fn constant(constant: &Constant, balls: &mut BallArithmetic) -> Result<Ball> {
     let mut value = numbers(&constant.numbers, balls)?;
     for run in &constant.factorials.runs {
-        let count = u64::try_from(&run.count).map_err(|_| Error::OutOfReach {
-            bits: float(&run.count),
-        })?;
         let finer = &mut balls.finer(run.exponent.bits());
-        let product = rising(&run.lowest.clone().into(), count, finer)?;
+        let product = gamma::rising(&run.lowest, &run.count, finer)?;
         value.multiply(product, &run.exponent, balls)?;
     }
     balls.div(&value.numerator, &value.denominator)
@@ -175,8 +170,7 @@ pub fn constant_price(constant: &Constant, prices: BallPrices) -> f64 {
     for run in &constant.factorials.runs {
         let count = float(&run.count).min(1e300);
         let factor_bits = log2_big(&(&run.lowest + &run.count));
-        // A tree of plain products has one for each join, where a sum has four.
-        price += splitting::cost(count, factor_bits, prices).work / 4.0;
+        price += gamma::rising_price(&run.lowest, &run.count, prices);
         price += power(count * factor_bits, &run.exponent);
     }
     price

@@ -1,17 +1,18 @@
 //! The parts of an infinite sum, and whether it converges.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::cmp::Ordering;
 
 use num_bigint::BigInt;
 
+use super::behaviour::{Behaviour, NOT_SHRINKING, TOO_SLOW};
 use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::parse::Tree;
 use crate::term::digits::OpenSummand;
 use crate::term::growth::{Growth, LimitingRatio};
-use crate::term::normal::{Domain, normalise};
+use crate::term::normal::{Domain, Piece, Product, normalise};
 use crate::term::plan::within_budget;
 use crate::term::rewrite::Summand;
 
@@ -23,50 +24,81 @@ pub struct ConvergentSum {
 }
 
 impl ConvergentSum {
-    /// The sum of a tree at `k = index(t)`, for every t ≥ 0.
-    pub fn new(tree: &Tree, index: &Linear, guard: &mut Guard) -> Result<Self> {
+    /// The sum of a tree at `k = index(t)`, for every t from `first` on.
+    pub fn new(tree: &Tree, index: &Linear, first: BigInt, guard: &mut Guard) -> Result<Self> {
         let domain = Domain {
             index: index.clone(),
-            first: BigInt::ZERO,
+            first,
             last: None,
         };
         let mut sum = Self {
             finite: Vec::new(),
             endless: Vec::new(),
         };
-        let mut divergent = Vec::new();
-        for piece in normalise(tree, domain, guard)? {
-            for product in piece.products {
-                if let Some(last) = &piece.domain.last {
-                    sum.finite
-                        .push(Summand::new(product, piece.domain.interval(last)));
-                    continue;
-                }
-                let ratio = LimitingRatio::of(&product, guard)?.ok_or(NO_NORMAL_FORM)?;
-                // The ratio test needs no degree, which can be dear to find.
-                if ratio.compared_with_one(guard)?.is_ge() {
-                    let growth = |guard: &mut Guard| Growth::of(&product, ratio, guard).map(Some);
-                    let growth = within_budget(f64::INFINITY, guard, growth)?;
-                    let growth = growth.ok_or(MAY_CANCEL)?;
-                    if !growth.has_convergent_sum(guard)? {
-                        divergent.push(growth);
-                        continue;
-                    }
-                }
-                sum.endless.push(OpenSummand {
-                    product,
-                    first: piece.domain.first.clone(),
-                    count: None,
-                });
+        for Piece { domain, products } in normalise(tree, domain, guard)? {
+            if let Some(last) = &domain.last {
+                let summand = |product| Summand::new(product, domain.interval(last));
+                sum.finite.extend(products.into_iter().map(summand));
+                continue;
             }
+            // Parts that diverge may cancel, as in 1/k − log(1 + 1/k). The term as a whole shows that.
+            let may_cancel =
+                products.len() > 1 && products.iter().any(|product| !product.trees.is_empty());
+            sum.endless = match convergent(products, &domain, guard) {
+                Err(Error::Undecided { .. }) if may_cancel => {
+                    convergent(vec![Product::of_tree(tree.clone())], &domain, guard)
+                }
+                endless => endless,
+            }?;
         }
-        refuse_divergent(divergent, guard)?;
         Ok(sum)
     }
 }
 
-const NO_NORMAL_FORM: Error = Error::Undecided {
-    reason: "that needs a term made of polynomials, powers r^k, factorials and binomials",
+/// The sums of these products over a domain with no end, if each converges.
+fn convergent(
+    products: Vec<Product>,
+    domain: &Domain,
+    guard: &mut Guard,
+) -> Result<Vec<OpenSummand>> {
+    let mut summands = Vec::new();
+    let mut divergent = Vec::new();
+    // The reason for each product with trees that diverges.
+    let mut reasons = Vec::new();
+    for product in products {
+        let summand = OpenSummand {
+            product,
+            first: domain.first.clone(),
+            count: None,
+        };
+        match LimitingRatio::of(&summand.product, guard)? {
+            // The ratio test needs no degree, which can be dear to find.
+            Some(ratio) if ratio.compared_with_one(guard)?.is_ge() => {
+                let growth =
+                    |guard: &mut Guard| Growth::of(&summand.product, ratio, guard).map(Some);
+                let growth = within_budget(f64::INFINITY, guard, growth)?.ok_or(MAY_CANCEL)?;
+                if !growth.has_convergent_sum(guard)? {
+                    divergent.push(growth);
+                }
+            }
+            Some(_) => {}
+            None => match Behaviour::of(&summand, &domain.index, guard)? {
+                Behaviour::Converges => {}
+                Behaviour::Diverges(reason) => reasons.push(reason),
+                Behaviour::Unknown => return Err(NO_BOUND),
+            },
+        }
+        summands.push(summand);
+    }
+    match reasons[..] {
+        [] => refuse_divergent(divergent, guard).map(|()| summands),
+        [reason] if divergent.is_empty() => Err(Error::Diverges { reason }),
+        _ => Err(MAY_CANCEL),
+    }
+}
+
+const NO_BOUND: Error = Error::Undecided {
+    reason: "no expansion of the term in powers of 1/k was found, and no geometric bound on it",
 };
 
 const MAY_CANCEL: Error = Error::Undecided {
@@ -101,9 +133,9 @@ fn refuse_divergent(divergent: Vec<Growth>, guard: &mut Guard) -> Result<()> {
     };
     Err(Error::Diverges {
         reason: if leader.tends_to_zero(guard)? {
-            "its terms shrink no faster than 1/k"
+            TOO_SLOW
         } else {
-            "its terms do not tend to 0"
+            NOT_SHRINKING
         },
     })
 }

@@ -29,6 +29,9 @@ pub fn steps(
     planner: &mut ExactPlanner,
     guard: &mut Guard,
 ) -> Result<Option<Vec<ExactStep>>> {
+    if !summand.product.trees.is_empty() {
+        return Ok(None);
+    }
     if let Some(polynomial) = summand.product.as_scaled_polynomial(guard)? {
         let step = ExactStep::as_limit(polynomial, &summand.first, planner.options(), guard)?;
         return Ok(Some(vec![step]));

@@ -1,5 +1,6 @@
 //! The public call that sums a term to infinity.
 
+mod behaviour;
 mod convergence;
 mod exact;
 mod modular;
@@ -11,6 +12,7 @@ use num_rational::Ratio;
 use self::convergence::ConvergentSum;
 use self::plan::LimitPlanner;
 use super::Term;
+use super::digits::check;
 use super::plan::exact::ExactPlanner;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -27,8 +29,8 @@ use crate::sum::Verification;
 /// |---|---|---|
 /// | Polynomials times ratios, as `k^2/2^k` | Yes | Yes |
 /// | Terms with linear denominators that telescope, as `1/(k*(k+2))` or `k/(k+1)!` | Yes | Yes |
-/// | Fractions with linear denominators, as `1/k^2` or `(-1)^k/(2k+1)` | No | Yes |
-/// | Terms whose ratio tends to a limit below 1 in magnitude, as `1/k!` or `1/(k*2^k)` | No | Yes |
+/// | Terms that expand in powers of 1/k, as `1/(k^2+1)`, `(-1)^k/sqrt(k)` or `C(2k,k)/4^k/k` | No | Yes |
+/// | Terms below a geometric series, as `1/k!`, `1/(2^k-1)` or `e^(-k^2)` | No | Yes |
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -140,29 +142,49 @@ impl InfiniteSum {
         self.planned(options, |sum| sum.check_through_fraction(agrees))
     }
 
-    /// Checks the limit to so many digits, where it is known to be a fraction. It finds that
-    /// fraction, [verifies](Self::verify) it, and rounds it.
+    /// Checks the limit to so many digits. Where it is known to be a fraction, it finds that,
+    /// [verifies](Self::verify) it, and rounds it. Otherwise it adds the first thousand terms or more
+    /// as they are written, and sums the rest afresh from there.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`]
-    /// if the limit is not known exactly. Otherwise as for [`digits`](Self::digits).
+    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`] if the check
+    /// is over the limits. Otherwise as for [`digits`](Self::digits).
     pub fn verify_digits(
         &self,
         digits: u64,
         claim: &Decimal,
         options: &Options,
     ) -> Result<Verification> {
-        admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
+        let bits = admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
         let agrees = |limit: &_, guard: &mut Guard| {
             Ok(Decimal::of_fraction(limit, digits, guard.cx)? == *claim)
         };
-        self.planned(options, |sum| sum.check_through_fraction(agrees))
+        match self.planned(options, |sum| sum.check_through_fraction(agrees)) {
+            Err(Error::Unverifiable) => {}
+            verification => return verification,
+        }
+        let tree = self.term.tree()?;
+        let count = check::checked_terms(bits);
+        let found = self.planned_from(count, options, |sum| {
+            sum.digits_after(tree, count, digits, bits)
+        });
+        check::verdict(found, claim)
     }
 
     /// Checks the request and that the sum converges, and then runs `job` on it.
     fn planned<T>(
         &self,
+        options: &Options,
+        job: impl FnOnce(LimitPlanner) -> Result<T>,
+    ) -> Result<T> {
+        self.planned_from(0, options, job)
+    }
+
+    /// The same, without so many of the first terms.
+    fn planned_from<T>(
+        &self,
+        skipped: u64,
         options: &Options,
         job: impl FnOnce(LimitPlanner) -> Result<T>,
     ) -> Result<T> {
@@ -186,7 +208,7 @@ impl InfiniteSum {
         let mut guard = Guard::new(roomy, cx);
         guard.held += tree.memory();
         job(LimitPlanner {
-            sum: ConvergentSum::new(tree, &index, &mut guard)?,
+            sum: ConvergentSum::new(tree, &index, skipped.into(), &mut guard)?,
             exact: ExactPlanner::new(&index, roomy),
             options: roomy,
             guard,

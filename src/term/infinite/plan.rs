@@ -17,10 +17,14 @@ use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::parse::Tree;
 use crate::sum::Verification;
 use crate::term::digits::{Approximation, DigitsPlan, OpenSummand};
+use crate::term::normal::Product;
 use crate::term::plan::exact::{ExactPlanner, add_up};
 use crate::term::plan::{ExactStep, could_save, is_too_big, within_budget};
+use crate::term::range::Interval;
+use crate::term::rewrite::Summand;
 
 /// An exact limit is looked for during at least so many operations, however cheap a ball is. It may
 /// be needed to settle a tie.
@@ -65,6 +69,18 @@ impl LimitPlanner<'_, '_, '_> {
     pub fn residue(mut self, q: &BigUint) -> Result<BigUint> {
         let options = self.options;
         let exact = self.exact_offer();
+        let has_trees = self
+            .sum
+            .endless
+            .iter()
+            .any(|summand| !summand.product.trees.is_empty());
+        if has_trees
+            && exact
+                .as_ref()
+                .is_err_and(|error| *error == Error::NeedsDigits)
+        {
+            return Err(Error::RESIDUE_OF_REAL);
+        }
         let by_finite_sums = self.modular_offer(q, could_save(exact.as_ref(), options)?)?;
         let is_better = |offer: &Offer<_>| {
             exact
@@ -133,7 +149,7 @@ impl LimitPlanner<'_, '_, '_> {
                 steps => steps?,
             };
             let exact_offer = steps.map(|steps| exact.offer(steps));
-            plan.add(exact_offer, offers, options, guard.cx)?;
+            plan.add(exact_offer, offers, options)?;
         }
         Ok(plan)
     }
@@ -141,6 +157,25 @@ impl LimitPlanner<'_, '_, '_> {
     /// The limit to so many digits, which take so many bits.
     pub fn digits(mut self, digits: u64, bits: u64) -> Result<Decimal> {
         let plan = self.digits_plan(bits)?;
+        plan.digits(
+            digits,
+            bits,
+            &self.exact,
+            &self.options.holding(self.guard.held),
+        )
+    }
+
+    /// The same, with the terms before its own first one added from the tree as it is written.
+    pub fn digits_after(
+        mut self,
+        tree: &Tree,
+        count: u64,
+        digits: u64,
+        bits: u64,
+    ) -> Result<Decimal> {
+        let mut plan = self.digits_plan(bits)?;
+        let head = Summand::new(Product::of_tree(tree.clone()), Interval::new(0, count - 1));
+        plan.add_as_written(&head.into(), &self.exact, &mut self.guard)?;
         plan.digits(
             digits,
             bits,
@@ -164,7 +199,7 @@ impl LimitPlanner<'_, '_, '_> {
             if offers.is_empty() {
                 return Err(Error::Unverifiable);
             }
-            plan.add(None, offers, options, guard.cx)?;
+            plan.add(None, offers, options)?;
         }
         Ok(plan)
     }

@@ -12,11 +12,9 @@ use num_traits::{Signed, Zero};
 
 use self::arithmetic::KnownFactorials;
 use super::range::TermRange;
-use super::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, NO_INVERSE, undefined,
-};
+use super::undefined::{BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, NO_INVERSE, undefined};
 use crate::arith::long::guard::Guard;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::parse::{Function, Join, STRAY_BOUND, Tree};
 
@@ -205,7 +203,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 }
             }
             Tree::Power(operands) => {
-                let exponent = self.whole(&operands[1], k, FRACTIONAL_EXPONENT)?;
+                let exponent = self.whole(&operands[1], k)?.ok_or(Error::NeedsDigits)?;
                 let Some(base) = self.factor(&operands[0], exponent.is_negative(), k, modulus)?
                 else {
                     return Ok(None);
@@ -214,17 +212,17 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 result.denominator = self.pow(&base.denominator, exponent.magnitude(), modulus)?;
             }
             Tree::Call(Function::Factorial, operands) => {
-                let n = self.whole(&operands[0], k, BAD_FACTORIAL)?;
-                if n.is_negative() {
-                    return Err(undefined(k, BAD_FACTORIAL));
-                }
+                let n = self.whole(&operands[0], k)?.filter(|n| !n.is_negative());
+                let n = n.ok_or_else(|| undefined(k, BAD_FACTORIAL))?;
                 result.numerator = self.factorial(n, modulus)?;
             }
             Tree::Call(Function::Binomial, operands) => {
-                let b = self.whole(&operands[1], k, BAD_BINOMIAL)?;
+                let b = self.whole(&operands[1], k)?;
+                let b = b.ok_or_else(|| undefined(k, BAD_BINOMIAL))?;
                 let a = self.exactly(&operands[0], k)?;
                 result = self.binomial(a, b)?;
             }
+            Tree::Call(..) => return Err(Error::NeedsDigits),
         }
         Ok(Some(result))
     }
@@ -255,13 +253,10 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         }
     }
 
-    /// A value that must be whole, for this `reason`.
-    fn whole(&mut self, tree: &Tree, k: &BigInt, reason: &'static str) -> Result<BigInt> {
+    /// A value, if it is whole.
+    fn whole(&mut self, tree: &Tree, k: &BigInt) -> Result<Option<BigInt>> {
         let value = self.exactly(tree, k)?;
         let (quotient, remainder) = value.numerator.div_rem(&value.denominator);
-        if !remainder.is_zero() {
-            return Err(undefined(k, reason));
-        }
-        Ok(quotient)
+        Ok(remainder.is_zero().then_some(quotient))
     }
 }

@@ -71,6 +71,11 @@ impl<'p, 'a> ExactPlanner<'p, 'a> {
         self.routes.options
     }
 
+    /// k, as a function of t.
+    pub fn index(&self) -> &'p Linear {
+        self.routes.index
+    }
+
     /// The steps that sum all of these.
     pub fn steps(&mut self, summands: &[Summand], guard: &mut Guard) -> Result<Vec<ExactStep>> {
         self.planner.plan(&self.routes, summands, guard)

@@ -15,7 +15,7 @@ use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{exp2, float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::Linear;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::{Lengths, RatioExt};
 use crate::job::prices::EXACT_NODE;
 use crate::parse::{Evaluator, Function, Tree};
@@ -208,6 +208,9 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
 
     fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<TreeSize> {
         let mut exponent = self.inner(exponent_tree)?;
+        if exponent.value.is_finite() && exponent.lengths.denominator > 0.0 {
+            return Err(Error::NeedsDigits);
+        }
         if !exponent_tree.has_index() {
             // Modulo Q, it is built only once.
             exponent.size.inner_price = 0.0;
@@ -226,6 +229,9 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
         match function {
             Function::Factorial => self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
+            Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
+                Err(Error::NeedsDigits)
+            }
         }
     }
 }

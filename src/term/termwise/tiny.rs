@@ -179,6 +179,7 @@ impl Evaluator<'_> for Words {
                     value = WordFraction::new(wide(value.numerator, a - j), (j + 1).into())?;
                 }
             }
+            _ => return Err(GIVE_UP),
         }
         Ok(value)
     }

@@ -5,13 +5,11 @@ use num_traits::{Signed, Zero};
 
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::Unreduced;
 use crate::numbers::factorial_quotient;
 use crate::parse::{Evaluator, Function, Tree};
-use crate::term::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, FRACTIONAL_EXPONENT, undefined,
-};
+use crate::term::undefined::{BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
 
 /// Evaluates in fractions, at one k.
 pub struct Exact<'e, 'c, 'a> {
@@ -67,6 +65,9 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
             Function::Binomial => {
                 let b = binomial_argument(&x[1], k, guard)?;
                 binomial(&at(&x[0], k, guard)?, &b, guard)
+            }
+            Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
+                Err(Error::NeedsDigits)
             }
         }
     }
@@ -159,7 +160,7 @@ fn falling(first: &BigInt, step: &BigInt, count: u64, guard: &mut Guard) -> Resu
 }
 
 pub fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
-    whole(tree, k, guard)?.ok_or_else(|| undefined(k, FRACTIONAL_EXPONENT))
+    whole(tree, k, guard)?.ok_or(Error::NeedsDigits)
 }
 
 pub fn factorial_argument(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {

@@ -1,5 +1,7 @@
 //! The public call that sums a term.
 
+mod digits;
+
 use alloc::borrow::Cow;
 
 use num_bigint::{BigInt, BigUint};
@@ -7,18 +9,14 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::Term;
-use super::digits::DigitsPlan;
-use super::digits::finite::counting_up;
 use super::naive::{self, Naive};
-use super::plan::exact::{self, ExactPlanner};
-use super::plan::{is_too_big, modular};
+use super::plan::{exact, modular};
 use super::range::TermRange;
 use super::termwise::{tiny, value};
 use super::verify::{TermClaim, Witness};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
-use crate::decimal::{Decimal, admit_digits_of_sum};
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -134,12 +132,14 @@ impl TermSum {
     ///
     /// # Errors
     ///
-    /// [`Error::Undefined`] if a term has no value. Also a step or fold of zero, a modulus below 1,
+    /// [`Error::Undefined`] if a term has no value, and [`Error::NeedsDigits`] if it is real. Also a step or fold of zero, a modulus below 1,
     /// the wrong method, a job over the limits, or a cancellation.
     pub fn compute(&self, options: &Options) -> Result<Ratio<BigInt>> {
         match self.plain(options)? {
             Some(sum) => sum.compute(options).map(Ratio::from),
-            None => self.compute_as_term(options),
+            None => self
+                .compute_as_term(options)
+                .map_err(|error| self.explained(error)),
         }
     }
 
@@ -164,96 +164,18 @@ impl TermSum {
     pub fn verify(&self, value: &Ratio<BigInt>, options: &Options) -> Result<Verification> {
         match self.plain(options)? {
             Some(sum) if *value.denom() == BigInt::ONE => sum.verify(value.numer(), options),
-            _ => self.verify_as_term(value, options),
+            _ => self
+                .verify_as_term(value, options)
+                .map_err(|error| self.explained(error)),
         }
     }
 
-    /// The value, correctly rounded to so many significant digits. Every digit is proved.
-    ///
-    /// Any sum can be found exactly and then rounded. These need no exact sum, and take about the
-    /// same time for any number of terms:
-    ///
-    /// - Fractions with linear denominators, as `1/k` or `(-1)^k/(2k+1)^2`.
-    /// - Terms whose ratio tends to a limit below 1 in magnitude, as `1/(k*2^k)` or `100^k/k!`.
-    ///
-    /// If the first precision does not settle the rounding, the job takes longer than its estimate.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Unsettled`] if the sum is too near to zero or to a tie, and too large to find
-    /// exactly. Also no digits, or a modulus. Otherwise as for [`compute`](Self::compute).
-    ///
-    /// ```
-    /// use powersum::{Options, Term};
-    ///
-    /// let harmonic = "1/k".parse::<Term>()?.sum(1..=10u64.pow(18));
-    /// assert_eq!(harmonic.digits(20, &Options::new())?.to_string(), "42.023747338794355173");
-    /// # Ok::<(), powersum::Error>(())
-    /// ```
-    pub fn digits(&self, digits: u64, options: &Options) -> Result<Decimal> {
-        let bits = admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
-        // The limit on size is for the digits alone.
-        let roomy = &options.max_bits(u64::MAX);
-        match self.range(options)? {
-            Some(range) if self.method == Method::Auto => {
-                let tree = &self.tree()?;
-                let range = counting_up(range, &mut Context::planning(options))?;
-                let mut planner = ExactPlanner::new(&range.index, roomy);
-                let plan = DigitsPlan::of_finite(tree, &range, bits, &mut planner)?;
-                plan.digits(
-                    digits,
-                    bits,
-                    &planner,
-                    &roomy.holding(exact::job_memory(tree, &range)),
-                )
-            }
-            _ => Decimal::nearest(&self.compute(roomy)?, digits, &roomy.without_progress()),
+    /// Nobody is advised to ask for the digits of a residue.
+    fn explained(&self, error: Error) -> Error {
+        match error {
+            Error::NeedsDigits if self.modulus.is_some() => Error::RESIDUE_OF_REAL,
+            _ => error,
         }
-    }
-
-    /// Checks the value to so many digits, where the exact sum is within the limits. It finds that
-    /// sum, [verifies](Self::verify) it, and rounds it.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`]
-    /// if the exact sum or its check is over the limits. Otherwise as for [`digits`](Self::digits).
-    pub fn verify_digits(
-        &self,
-        digits: u64,
-        claim: &Decimal,
-        options: &Options,
-    ) -> Result<Verification> {
-        admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
-        let roomy = &options.max_bits(u64::MAX);
-        let admitted = roomy
-            .estimate(|options| self.compute(options))
-            .and_then(|_| roomy.estimate(|options| self.verify(&Ratio::zero(), options)));
-        admitted.map_err(|error| {
-            if is_too_big(&error) {
-                Error::Unverifiable
-            } else {
-                error
-            }
-        })?;
-
-        let value = self.compute(roomy)?;
-        let quiet = &roomy.without_progress();
-        let verification = self.verify(&value, quiet)?;
-        let agrees = Decimal::nearest(&value, digits, quiet)? == *claim;
-        agrees.then_some(verification).ok_or(Error::Mismatch)
-    }
-
-    /// A ball that holds the sum, and is right to so many bits unless it holds zero.
-    #[cfg(feature = "__internals")]
-    pub(crate) fn ball(&self, bits: u64, options: &Options) -> Result<crate::arith::ball::Ball> {
-        let Some(range) = self.range(options)? else {
-            return Ok(Default::default());
-        };
-        let mut planner = ExactPlanner::new(&range.index, options);
-        let plan = DigitsPlan::of_finite(&*self.tree()?, &range, bits, &mut planner)?;
-        let cost = plan.cost(1, bits, &planner, &mut Context::planning(options))?;
-        Guard::run(options, cost, |guard| plan.ball(bits, guard))
     }
 
     fn compute_as_term(&self, options: &Options) -> Result<Ratio<BigInt>> {
@@ -324,7 +246,7 @@ impl TermSum {
     fn tree(&self) -> Result<Cow<'_, Tree>> {
         let tree = self.term.tree()?;
         Ok(if tree.has_bound() {
-            Cow::Owned(tree.with_bound(&Tree::integer(self.to.clone())))
+            Cow::Owned(tree.replacing(&Tree::Bound, &Tree::integer(self.to.clone())))
         } else {
             Cow::Borrowed(tree)
         })
