@@ -176,8 +176,8 @@ fn read_exponent(text: &mut &str, guard: &mut Guard) -> Result<Option<BigInt>> {
     let Some(signed) = text.strip_prefix(['e', 'E']) else {
         return Ok(None);
     };
-    // The e may begin a word instead, as in `2exp(k)`.
-    if signed.starts_with(|c: char| c.is_ascii_alphabetic()) {
+    // The e may begin a word or a power instead, as in `2exp(k)` and `2e^k`.
+    if signed.starts_with(|c: char| c.is_ascii_alphabetic() || c == '^') || signed.starts_with("**") {
         return Ok(None);
     }
     *text = signed.strip_prefix(['+', '-']).unwrap_or(signed);

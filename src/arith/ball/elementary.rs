@@ -24,6 +24,9 @@ const LONGEST_ARGUMENT: i128 = 110;
 /// Up to this precision, a guess in doubles serves. It is right to over 30 bits.
 const GUESSED_PRECISION: u64 = 160;
 
+/// Up to this precision, a square root is that of a whole number.
+const SHORT_SQUARE_ROOT: u64 = 400;
+
 /// A guess has so many bits beyond its quarter.
 const GUESS_BITS: u64 = 24;
 
@@ -140,6 +143,9 @@ impl<'a> BallArithmetic<'_, 'a> {
         if !x.is_positive() {
             return Err(TOO_WIDE);
         }
+        if q == 2 && self.precision.max(x.bits()) <= SHORT_SQUARE_ROOT {
+            return self.short_square_root(x);
+        }
         let guess = if self.precision <= GUESSED_PRECISION {
             guess_root(x, q)
         } else {
@@ -150,6 +156,19 @@ impl<'a> BallArithmetic<'_, 'a> {
         let correction = self.correction(near_one, 1, q.into())?;
         let change = self.mul(&guess, &correction)?;
         self.add(guess, change)
+    }
+
+    /// With `s = ⌊√m⌋`, the root of m + δ is within `|δ|/√m` of √m, and so within `|δ|/s + 1` of s.
+    fn short_square_root(&mut self, x: &Ball) -> Result<Ball> {
+        let exponent = (x.top() - 2 * i128::from(self.precision.max(8))).min(x.exponent) >> 1;
+        let x = x.clone().with_exponent(2 * exponent);
+        let root = x.middle.sqrt();
+        self.cx.meter.spend(8.0 * classical::division(root.bits() as f64, root.bits() as f64))?;
+        self.trimmed(Ball {
+            radius: x.radius / root.magnitude() + 2u8,
+            middle: root,
+            exponent,
+        })
     }
 
     fn for_guess(&mut self) -> BallArithmetic<'_, 'a> {

@@ -255,6 +255,12 @@ impl<'a> BallArithmetic<'_, 'a> {
 
     /// `(a ± r)·(b ± s)` is within `|a|·s + (|b| + s)·r` of `a·b`.
     pub fn mul(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
+        // Many a denominator is 1.
+        for (one, other) in [(a, b), (b, a)] {
+            if one.exponent == 0 && one.radius.is_zero() && one.middle == BigInt::ONE {
+                return self.trimmed(other.clone());
+            }
+        }
         let mut radius = BigUint::ZERO;
         if !a.radius.is_zero() || !b.radius.is_zero() {
             radius = self.cx.mul(a.middle.magnitude(), &b.radius)?
