@@ -4,7 +4,7 @@ use powersum::{BigInt, Decimal, Error, InfiniteSum, Method, Options, Ratio, Spec
 use powersum::{Term, TermSum, to_decimal_with};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyString, PyTuple};
 
 use crate::errors::exception;
 use crate::job::{self, Settings};
@@ -14,12 +14,12 @@ use crate::terms;
 /// An `int`, a pair of them for a fraction, or the text of a decimal.
 type Answer<'py> = PyResult<Bound<'py, PyAny>>;
 
-/// With no n, the sum is infinite.
+/// With no n, the sum is infinite. With digits, m may be any constant [term](terms::term).
 #[pyfunction]
 #[pyo3(signature = (m, n, modulus, digits, method, settings, /))]
 pub fn power_sum<'py>(
     py: Python<'py>,
-    m: Whole,
+    m: Bound<'py, PyAny>,
     n: Option<Whole>,
     modulus: Option<Whole>,
     digits: Option<Whole>,
@@ -27,17 +27,27 @@ pub fn power_sum<'py>(
     settings: Option<Settings>,
 ) -> Answer<'py> {
     let method: Method = method.to_cow()?.parse().map_err(exception)?;
-    let sum = match n {
-        // The commonest call needs no term.
-        Some(n) if m.0 >= BigInt::ZERO && digits.is_none() => {
-            let mut sum = Sum::new(m.0, BigInt::ONE..=n.0).method(method);
-            if let Some(modulus) = modulus {
-                sum = sum.modulo(modulus.0);
+    let is_real =
+        digits.is_some() && (m.is_instance_of::<PyTuple>() || m.is_instance_of::<PyString>());
+    let power = if is_real {
+        terms::term(&m, None)?
+    } else {
+        match (m.extract()?, n.as_ref()) {
+            // The commonest call needs no term.
+            (Whole(m), Some(Whole(n))) if m >= BigInt::ZERO && digits.is_none() => {
+                let mut sum = Sum::new(m, BigInt::ONE..=n.clone()).method(method);
+                if let Some(modulus) = modulus {
+                    sum = sum.modulo(modulus.0);
+                }
+                return numbers::int(py, &job::run(py, settings, |options| sum.compute(options))?);
             }
-            return numbers::int(py, &job::run(py, settings, |options| sum.compute(options))?);
+            (Whole(m), _) => Term::from(m),
         }
-        Some(n) => AnySum::Finite(Term::index().pow(m.0).sum(BigInt::ONE..=n.0).method(method)),
-        None if method == Method::Auto => AnySum::Infinite(Term::index().pow(m.0).infinite_sum(1)),
+    };
+    let term = Term::index().pow(power);
+    let sum = match n {
+        Some(n) => AnySum::Finite(term.sum(BigInt::ONE..=n.0).method(method)),
+        None if method == Method::Auto => AnySum::Infinite(term.infinite_sum(1)),
         None => {
             return Err(PyValueError::new_err(
                 "an infinite sum has only the method auto",

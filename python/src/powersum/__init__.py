@@ -51,7 +51,12 @@ def power_sum(
 ) -> int: ...
 @overload
 def power_sum(
-    m: SupportsIndex, n: SupportsIndex | float, *, mod: None = None, digits: SupportsIndex, method: str = "auto"
+    m: SupportsIndex | Fraction | Decimal | float | Expression,
+    n: SupportsIndex | float,
+    *,
+    mod: None = None,
+    digits: SupportsIndex,
+    method: str = "auto",
 ) -> Decimal: ...
 @overload
 def power_sum(
@@ -63,7 +68,7 @@ def power_sum(
     method: str = "auto",
 ) -> int | Fraction: ...
 def power_sum(
-    m: SupportsIndex,
+    m: SupportsIndex | Fraction | Decimal | float | Expression,
     n: SupportsIndex | float,
     *,
     mod: SupportsIndex | None = None,
@@ -73,8 +78,10 @@ def power_sum(
     """The sum `1**m + 2**m + ... + n**m`, which is 0 for an n below 1.
 
     m may be negative, and n may be `math.inf`. `digits` rounds the sum correctly to so many
-    significant digits. `method` names a published formula, such as "faulhaber" or "stirling", or is
-    "naive". All give the same result, and "auto" is the fastest.
+    significant digits, and then m may be real. A float is taken at its exact binary value.
+
+    `method` names a published formula, such as "faulhaber" or "stirling", or is "naive". All give the
+    same result, and "auto" is the fastest.
 
     >>> power_sum(9, 107)
     20603628525008761668
@@ -85,8 +92,11 @@ def power_sum(
     >>> import math
     >>> power_sum(-2, math.inf, digits=10)
     Decimal('1.644934067')
+    >>> power_sum(-0.5, 100, digits=10)
+    Decimal('18.58960382')
     """
-    value = _native.power_sum(m, _arguments.upper_bound(n), mod, digits, method, _settings.get())
+    power = m if digits is None or isinstance(m, SupportsIndex) else _arguments.real_power(m)
+    value = _native.power_sum(power, _arguments.upper_bound(n), mod, digits, method, _settings.get())
     return value if isinstance(value, int) else _results.exact_or_decimal(value)
 
 
@@ -136,7 +146,8 @@ def summation(
     """The sum of a term from `start` to `end`, with both included. `end` may be `math.inf`.
 
     The term is a string or a SymPy expression in one letter, with `+ - * /`, `**` or `^`, factorials
-    and binomials. Beside another letter, n stands for `end`. A term with no letter is a constant.
+    and binomials. With `digits` it may also have real powers, `sqrt`, `exp`, `log`, `pi` and `e`. Beside
+    another letter, n stands for `end`. A term with no letter is a constant.
 
     As in SymPy, one tuple `(index, start, end)` may stand for both ends. It names the index, as a
     symbol or a string, and any n that is not the index then stands for `end`.
@@ -159,7 +170,7 @@ def summation(
     >>> summation("1/factorial(k)", 0, math.inf, digits=10)
     Decimal('2.718281828')
     """
-    job = _arguments.summand(term, start, end)
+    job = _arguments.summand(term, start, end, takes_floats=digits is not None)
     value = _native.summation(job.term, job.letter, job.start, job.end, step, fold, mod, digits, _settings.get())
     return _results.exact_or_decimal(value)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import string
+from decimal import Decimal
 from numbers import Rational
 from typing import Any, NamedTuple, Protocol, SupportsIndex, Union
 
@@ -47,7 +48,28 @@ def upper_bound(end: SupportsIndex | float | None) -> SupportsIndex | None:
     raise TypeError(f"the end of a sum must be an integer or math.inf, not {type(end).__name__}")
 
 
-def summand(term: object, start: SupportsIndex | Limits, end: SupportsIndex | float | None) -> Summand:
+def real_power(m: object) -> tuple[int, int] | str:
+    """A power that is no integer, as a numerator and a denominator, or as the text of a constant."""
+    if isinstance(m, Rational):
+        return m.numerator, m.denominator
+    if getattr(m, "free_symbols", None) == set():
+        return _sympy.text(m, None, takes_floats=True)
+    if not hasattr(m, "as_integer_ratio"):
+        raise TypeError(f"the power must be an integer, a Fraction, a Decimal or a float, not {type(m).__name__}")
+    if isinstance(m, Decimal) and m.is_finite():
+        # Its exponent may be far too high to build the power of ten.
+        sign, digits, exponent = m.as_tuple()
+        return f"{'-' * sign}{''.join(map(str, digits))}*10^({exponent})"
+    try:
+        numerator, denominator = m.as_integer_ratio()
+    except (OverflowError, ValueError):
+        raise ValueError(f"the power must be finite, not {m}") from None
+    return numerator, denominator
+
+
+def summand(
+    term: object, start: SupportsIndex | Limits, end: SupportsIndex | float | None, *, takes_floats: bool
+) -> Summand:
     """The first three arguments of `summation`, in either of its ways."""
     index = None
     first: Any = start
@@ -65,10 +87,10 @@ def summand(term: object, start: SupportsIndex | Limits, end: SupportsIndex | fl
     if isinstance(term, Rational):
         return Summand((term.numerator, term.denominator), None, first, last)
     if index is None:
-        return Summand(text(term), None, first, last)
+        return Summand(text(term, takes_floats=takes_floats), None, first, last)
     if isinstance(term, str):
         return Summand(*_in_one_letter(term, str(index)), first, last)
-    return Summand(text(term, index), _sympy.INDEX, first, last)
+    return Summand(text(term, index, takes_floats=takes_floats), _sympy.INDEX, first, last)
 
 
 def _in_one_letter(term: str, index: str) -> tuple[str, str]:
@@ -84,10 +106,10 @@ def _in_one_letter(term: str, index: str) -> tuple[str, str]:
     return re.sub(rf"(?<![A-Za-z_]){re.escape(index)}(?!\w)", f"({unused[0]})", term), unused[0]
 
 
-def text(term: object, index: object = None) -> str:
+def text(term: object, index: object = None, *, takes_floats: bool = False) -> str:
     """The text of a term. A SymPy expression's index may be named."""
     if isinstance(term, str):
         return term
     if not hasattr(term, "free_symbols"):
         raise TypeError(f"a term must be a string, a SymPy expression or an integer, not {type(term).__name__}")
-    return _sympy.text(term, index)
+    return _sympy.text(term, index, takes_floats)

@@ -17,6 +17,10 @@ TEMPLATES = {
     "Pow": "{}^{}",
     "binomial": "binomial({}, {})",
     "factorial": "factorial({})",
+    "exp": "exp({})",
+    "log": "log({})",
+    "Pi": "pi",
+    "Exp1": "e",
 }
 
 # In a text, the other three are parts of numbers.
@@ -26,11 +30,11 @@ LETTERS = set(string.ascii_letters) - set("eElLuU")
 INDEX = "k"
 
 
-def text(expression: Any, index: object = None) -> str:  # noqa: ANN401
-    """The text that has the expression's value for every value of its symbols."""
+def text(expression: Any, index: object, takes_floats: bool) -> str:  # noqa: ANN401
+    """The text that has the expression's value for every value of its symbols. A float is its binary value."""
     symbols = expression.free_symbols
     letters = {symbol: _letter(symbol, index) for symbol in symbols if getattr(symbol, "is_Symbol", False)}
-    written = _written(expression, letters)
+    written = _written(expression, letters, takes_floats)
     if len({str(symbol) for symbol in symbols}) < len(symbols):
         raise ValueError("the term has two different symbols with one name")
     return written
@@ -47,12 +51,15 @@ def _letter(symbol: object, index: object) -> str:
     return name
 
 
-def _written(node: Any, letters: dict[Any, str]) -> str:  # noqa: ANN401
+def _written(node: Any, letters: dict[Any, str], takes_floats: bool) -> str:  # noqa: ANN401
     def operand(child: Any) -> str:  # noqa: ANN401
-        return f"({_written(child, letters)})"
+        return f"({_written(child, letters, takes_floats)})"
 
     if getattr(node, "is_Float", False):
-        raise TypeError(f"the term has the float {node} in it; write it as a fraction")
+        if not takes_floats:
+            raise TypeError(f"the term has the float {node} in it; write it as a fraction, or ask for digits")
+        sign, mantissa, exponent, _ = node._mpf_
+        return f"{'-' * sign}{_native.to_decimal(mantissa, _settings.get())}*2^({exponent})"
     if getattr(node, "is_Rational", False):
         numerator = _native.to_decimal(node.p, _settings.get())
         return numerator if node.q == 1 else f"{numerator}/{_native.to_decimal(node.q, _settings.get())}"
@@ -73,6 +80,8 @@ def _written(node: Any, letters: dict[Any, str]) -> str:  # noqa: ANN401
             f"the term has {node} in it, but may have only fractions, symbols, sums, products and "
             + ", ".join(TEMPLATES)
         )
+    if kind.__name__ == "log" and len(node.args) == 2:
+        return "/".join(f"log({operand(x)})" for x in node.args)
     return TEMPLATES[kind.__name__].format(*map(operand, node.args))
 
 
