@@ -177,7 +177,8 @@ fn read_exponent(text: &mut &str, guard: &mut Guard) -> Result<Option<BigInt>> {
         return Ok(None);
     };
     // The e may begin a word or a power instead, as in `2exp(k)` and `2e^k`.
-    if signed.starts_with(|c: char| c.is_ascii_alphabetic() || c == '^') || signed.starts_with("**") {
+    if signed.starts_with(|c: char| c.is_ascii_alphabetic() || c == '^') || signed.starts_with("**")
+    {
         return Ok(None);
     }
     *text = signed.strip_prefix(['+', '-']).unwrap_or(signed);

@@ -163,7 +163,9 @@ impl<'a> BallArithmetic<'_, 'a> {
         let exponent = (x.top() - 2 * i128::from(self.precision.max(8))).min(x.exponent) >> 1;
         let x = x.clone().with_exponent(2 * exponent);
         let root = x.middle.sqrt();
-        self.cx.meter.spend(8.0 * classical::division(root.bits() as f64, root.bits() as f64))?;
+        self.cx
+            .meter
+            .spend(8.0 * classical::division(root.bits() as f64, root.bits() as f64))?;
         self.trimmed(Ball {
             radius: x.radius / root.magnitude() + 2u8,
             middle: root,

@@ -5,14 +5,16 @@
 //! a formula needs a proof only for the terms that it leaves out.
 
 pub mod elementary;
+mod prices;
 pub mod splitting;
 
 use core::cmp::Ordering;
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::lanes::Backend;
+use self::prices::BALL_CALL;
+pub use self::prices::BallPrices;
 use super::long::context::Context;
 use super::word::classical;
 use crate::error::{Error, Result};
@@ -22,9 +24,6 @@ const RADIUS_BITS: u64 = 32;
 
 /// No exponent is greater in magnitude, so that adding a few cannot overflow.
 const LARGEST_EXPONENT: u128 = 1 << 120;
-
-/// The price of an operation on short balls.
-const BALL_CALL: f64 = 110.0;
 
 /// A ball was too wide for what was asked of it, such as its sign. More precision may help.
 pub const TOO_WIDE: Error = Error::Unsettled { is_near_zero: true };
@@ -155,7 +154,10 @@ impl Ball {
     /// A ball with this exponent that holds it. Dropping bits takes under one new unit from the
     /// middle and under one from the radius, so the radius grows by two.
     pub fn with_exponent(self, exponent: i128) -> Self {
-        if exponent <= self.exponent {
+        if exponent == self.exponent {
+            return self;
+        }
+        if exponent < self.exponent {
             let shift = (self.exponent - exponent) as u64;
             return Self {
                 middle: self.middle << shift,
@@ -261,6 +263,18 @@ impl<'a> BallArithmetic<'_, 'a> {
                 return self.trimmed(other.clone());
             }
         }
+        let middle = self.cx.mul_signed(&a.middle, &b.middle)?;
+        let exponent = a.exponent + b.exponent;
+        let excess = middle.bits().saturating_sub(self.precision);
+        if excess > 0
+            && let Some(radius) = short_product_radius(a, b, excess)
+        {
+            return self.trimmed(Ball {
+                middle: middle >> excess,
+                radius: radius.into(),
+                exponent: exponent + i128::from(excess),
+            });
+        }
         let mut radius = BigUint::ZERO;
         if !a.radius.is_zero() || !b.radius.is_zero() {
             radius = self.cx.mul(a.middle.magnitude(), &b.radius)?
@@ -268,11 +282,10 @@ impl<'a> BallArithmetic<'_, 'a> {
                     .cx
                     .mul(&(b.middle.magnitude() + &b.radius), &a.radius)?;
         }
-        let middle = self.cx.mul_signed(&a.middle, &b.middle)?;
         self.trimmed(Ball {
             middle,
             radius,
-            exponent: a.exponent + b.exponent,
+            exponent,
         })
     }
 
@@ -292,7 +305,10 @@ impl<'a> BallArithmetic<'_, 'a> {
             .div_rem(a.middle.magnitude(), b.middle.magnitude())?;
 
         // Here |a/b| < quotient + 1. Each of the two divisions may then drop under one unit.
-        let spread = a.radius + self.cx.mul(&(&quotient + 1u8), &b.radius)?;
+        let mut spread = a.radius;
+        if !b.radius.is_zero() {
+            spread += self.cx.mul(&(&quotient + 1u8), &b.radius)?;
+        }
         let mut radius = BigUint::from(!remainder.is_zero());
         if !spread.is_zero() {
             let least_divisor = b.middle.magnitude() - &b.radius;
@@ -329,56 +345,28 @@ impl<'a> BallArithmetic<'_, 'a> {
     }
 }
 
-/// What operations on balls cost at one precision. No digit depends on these.
-#[derive(Clone, Copy)]
-pub struct BallPrices {
-    pub precision: f64,
-    pub backend: Backend,
-}
-
-impl BallPrices {
-    /// For factors that would have so many bits if they were exact.
-    pub fn product(self, a: f64, b: f64) -> f64 {
-        /// The passes over a factor that the radius and the trimming take.
-        const PASSES: f64 = 4.0;
-
-        let a = a.min(self.precision);
-        let b = b.min(self.precision);
-        BALL_CALL + Context::product_price(self.backend, a, b) + PASSES * classical::pass(a.max(b))
-    }
-
-    pub fn quotient(self, divisor_bits: f64) -> f64 {
-        let divisor_bits = divisor_bits.min(self.precision);
-        3.0 * self.product(self.precision, 0.0)
-            + Context::division_price(self.backend, self.precision, divisor_bits)
-    }
-
-    /// For a power that would have so many bits if it were exact.
-    pub fn power(self, bits: f64, exponent_bits: u64) -> f64 {
-        /// One squaring, and half the time a product by the base.
-        const PRODUCTS_PER_BIT: f64 = 1.5;
-
-        let finer = Self {
-            precision: self.precision + exponent_bits as f64,
-            ..self
-        };
-        let mut price = BALL_CALL;
-        let mut factor_bits = bits;
-        for _ in 1..exponent_bits {
-            factor_bits /= 2.0;
-            price += PRODUCTS_PER_BIT * finer.product(factor_bits, factor_bits);
+/// The radius of a product that drops so many bits, from the leading words of its factors. `None` if
+/// that does not fit a word, or if the product may be exact.
+fn short_product_radius(a: &Ball, b: &Ball, dropped: u64) -> Option<u64> {
+    let [r, s] = [a.radius.to_u32()?, b.radius.to_u32()?].map(u128::from);
+    // `x·factor/2^dropped`, rounded up. Here x is below `(leading + 1)·2^shift`.
+    let scaled = |x: &BigUint, factor: u128| {
+        let mut words = x.iter_u64_digits().rev().map(u128::from);
+        let shift = x.bits().saturating_sub(64);
+        let top = words.next().unwrap_or(0);
+        let leading = words
+            .next()
+            .map_or(top, |next| (top << 64 | next) >> ((shift - 1) % 64 + 1));
+        let product = (leading + 1) * factor;
+        match dropped.checked_sub(shift) {
+            Some(down) => Some((product >> down.min(127)) + 1),
+            None if factor == 0 => Some(0),
+            None => (shift - dropped < 24).then(|| product << (shift - dropped)),
         }
-        price
-    }
-
-    /// The bits that so many balls hold, with the space for one operation on them.
-    pub fn memory(self, balls: f64) -> f64 {
-        /// A division holds its dividend, its quotient and their scratch space.
-        const SCRATCH_BALLS: f64 = 12.0;
-
-        let each = self.precision + 16.0 * size_of::<Ball>() as f64;
-        (balls + SCRATCH_BALLS) * each + Context::product_memory(self.backend, 2.0 * self.precision)
-    }
+    };
+    let cross = ((r * s) >> dropped.min(127)) + 1;
+    let radius = scaled(a.middle.magnitude(), s)? + scaled(b.middle.magnitude(), r)? + cross + 1;
+    radius.to_u64().filter(|_| r + s > 0)
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@ use alloc::vec::Vec;
 use num_rational::Ratio;
 
 use super::*;
+use crate::arith::lanes::Backend;
 
 type Exact = Ratio<BigInt>;
 

@@ -85,6 +85,13 @@ impl<'a> Context<'a> {
 
     /// `a·b`. Where a factor repeats from one product to the next, pass it as `b`.
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
+        /// A product of so few bits takes less time than its plan would.
+        const UNPLANNED_BITS: u64 = 512;
+
+        if a.bits() + b.bits() <= UNPLANNED_BITS {
+            self.meter.advance(classical::CALL)?;
+            return Ok(a * b);
+        }
         let plan = ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64);
         if !SMALL && plan.by_transform {
             let (multiplier, meter) = self.multiplier();

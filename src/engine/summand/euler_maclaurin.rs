@@ -93,8 +93,7 @@ impl RealPower {
         for j in (1..=last).rev() {
             let n = 2 * j as i64;
             if j < last {
-                self.differentiate(&mut corrections, -n, None, balls)?;
-                self.differentiate(&mut corrections, 1 - n, Some(&above), balls)?;
+                self.differentiate_twice(&mut corrections, -n, &above, balls)?;
                 let divisor = balls.mul(&below, &Ball::whole((n + 1) * (n + 2)))?;
                 for c in &mut corrections {
                     *c = balls.div(c, &divisor)?;
@@ -105,7 +104,7 @@ impl RealPower {
                 bernoulli[j - 1].clone(),
             )?;
         }
-        self.differentiate(&mut corrections, 0, Some(&step), balls)?;
+        self.differentiate(&mut corrections, 0, &step, balls)?;
         for c in &mut corrections {
             *c = balls.div(c, &scaled_position)?;
         }
@@ -124,21 +123,41 @@ impl RealPower {
         balls.add(self.exponent.numerator.clone(), shift)
     }
 
-    /// Applies `s + n + ∂`, times the denominator and any `scale`.
+    /// Applies `(s + n + ∂)·(s + n + 1 + ∂)`, times the denominator twice and a `scale`.
+    fn differentiate_twice(
+        &self,
+        p: &mut LogPolynomial,
+        n: i64,
+        scale: &Ball,
+        balls: &mut BallArithmetic,
+    ) -> Result<()> {
+        let [constant] = &mut p[..] else {
+            self.differentiate(p, n, &Ball::whole(1), balls)?;
+            return self.differentiate(p, n + 1, scale, balls);
+        };
+        // The factors are often short, and then only one product is long.
+        let lower = self.shifted(n, balls)?;
+        let upper = balls.add(lower.clone(), self.exponent.denominator.clone())?;
+        let both = balls.mul(&lower, &upper)?;
+        let factor = balls.mul(&both, scale)?;
+        *constant = balls.mul(constant, &factor)?;
+        Ok(())
+    }
+
+    /// Applies `s + n + ∂`, times the denominator and a `scale`.
     fn differentiate(
         &self,
         p: &mut LogPolynomial,
         n: i64,
-        scale: Option<&Ball>,
+        scale: &Ball,
         balls: &mut BallArithmetic,
     ) -> Result<()> {
-        let scale = scale.cloned().unwrap_or(Ball::whole(1));
         let factor = self.shifted(n, balls)?;
-        let factor = balls.mul(&factor, &scale)?;
+        let factor = balls.mul(&factor, scale)?;
         for i in 0..p.len() {
             p[i] = balls.mul(&p[i], &factor)?;
             if let Some(next) = p.get(i + 1) {
-                let weight = balls.mul(&self.exponent.denominator, &scale)?;
+                let weight = balls.mul(&self.exponent.denominator, scale)?;
                 let weight = balls.mul(&weight, &Ball::whole(i + 1))?;
                 let slope = balls.mul(next, &weight)?;
                 p[i] = balls.add(core::mem::take(&mut p[i]), slope)?;

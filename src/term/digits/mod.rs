@@ -18,6 +18,7 @@ mod terms;
 mod values;
 
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
+use core::cell::RefCell;
 
 use num_bigint::BigInt;
 
@@ -67,6 +68,26 @@ impl OpenSummand {
     }
 }
 
+/// A route's plan for the last precision that it was asked about. Pricing and summing both need it.
+#[derive(Default)]
+struct LastPlan<Plan>(RefCell<Option<(u64, Rc<Plan>)>>);
+
+impl<Plan> LastPlan<Plan> {
+    fn at(&self, precision: u64, find: impl FnOnce() -> Result<Plan>) -> Result<Rc<Plan>> {
+        if let Some((_, plan)) = self
+            .0
+            .borrow()
+            .as_ref()
+            .filter(|(own, _)| *own == precision)
+        {
+            return Ok(plan.clone());
+        }
+        let plan = Rc::new(find()?);
+        self.0.replace(Some((precision, plan.clone())));
+        Ok(plan)
+    }
+}
+
 /// A route that gives a ball.
 pub enum Approximation {
     Series(Box<SeriesSum>),
@@ -77,7 +98,7 @@ pub enum Approximation {
 
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
 /// rounding, and make it unlikely that the ball has two roundings.
-const GUARD_BITS: u64 = 64;
+const GUARD_BITS: u64 = 40;
 
 /// The precision of a bound or of a guess.
 const ROUGH_PRECISION: u64 = 128;

@@ -4,8 +4,8 @@
 //! [bounded](super::tail) instead of added.
 
 use alloc::{rc::Rc, vec::Vec};
-use core::cell::RefCell;
 
+use super::LastPlan;
 use super::survey::{Gap, Peak, Survey};
 use super::terms::Terms;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
@@ -21,14 +21,12 @@ pub struct SeriesSum {
     pub terms: Rc<Terms>,
     /// `None` if every term is added.
     peak: Option<Peak>,
-    /// That of the last precision, which pricing and summing both need.
-    window: RefCell<Rc<Window>>,
+    window: LastPlan<Window>,
 }
 
 /// The terms that are added at one precision.
 #[derive(Default)]
 struct Window {
-    precision: u64,
     kept: Vec<Interval>,
     /// A ball about 0 that holds the sum of the others. `None` if they have no end and no bound.
     rest: Option<Ball>,
@@ -40,7 +38,7 @@ impl SeriesSum {
         Self {
             terms,
             peak: None,
-            window: RefCell::default(),
+            window: LastPlan::default(),
         }
     }
 
@@ -77,10 +75,8 @@ impl SeriesSum {
     }
 
     fn window(&self, precision: u64, cx: &mut Context) -> Result<Rc<Window>> {
-        if self.window.borrow().precision != precision {
-            self.window.replace(self.find_window(precision, cx)?.into());
-        }
-        Ok(self.window.borrow().clone())
+        self.window
+            .at(precision, || self.find_window(precision, cx))
     }
 
     fn find_window(&self, precision: u64, cx: &mut Context) -> Result<Window> {
@@ -117,7 +113,6 @@ impl SeriesSum {
                 .map(|(first, last)| Interval::new(first, last)),
         );
         Ok(Window {
-            precision,
             kept,
             rest: is_covered.then_some(rest),
         })

@@ -14,10 +14,10 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use self::split::{Outline, WingSplit};
-use super::rough;
 use super::series::FEW_TERMS;
 use super::shape::{Axis, OUTLINE_ORDER};
 use super::terms::Terms;
+use super::{LastPlan, rough};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
 use crate::error::Result;
@@ -34,6 +34,7 @@ pub struct AsymptoticSum {
     /// The product, in t.
     tree: Tree,
     wings: Vec<Wing>,
+    splits: LastPlan<Vec<WingSplit>>,
 }
 
 /// The terms on one side of the centre.
@@ -90,7 +91,12 @@ impl AsymptoticSum {
             .iter()
             .all(|wing| wing.outline.is_some() || wing.count.is_some());
         let is_of_use = wings.iter().any(|wing| wing.outline.is_some());
-        Ok((is_covered && is_of_use).then_some(Self { terms, tree, wings }))
+        Ok((is_covered && is_of_use).then_some(Self {
+            terms,
+            tree,
+            wings,
+            splits: LastPlan::default(),
+        }))
     }
 
     pub fn cancelling_bits(&self) -> f64 {
@@ -100,21 +106,28 @@ impl AsymptoticSum {
             .fold(0.0, f64::max)
     }
 
+    fn splits(&self, prices: BallPrices, cx: &mut Context) -> Result<Rc<Vec<WingSplit>>> {
+        let each = self
+            .wings
+            .iter()
+            .map(|wing| wing.best_split(&self.terms, prices, cx));
+        self.splits.at(prices.precision as u64, || each.collect())
+    }
+
     pub fn cost(&self, prices: BallPrices, cx: &mut Context) -> Result<Cost> {
-        let mut cost = Cost::default();
-        for wing in &self.wings {
-            cost = cost + wing.best_split(&self.terms, prices, cx)?.cost;
-        }
-        Ok(cost)
+        let splits = self.splits(prices, cx)?;
+        Ok(splits
+            .iter()
+            .fold(Cost::default(), |cost, split| cost + split.cost))
     }
 
     pub fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
         let mut sum = Ball::default();
-        for wing in &self.wings {
-            let split = wing.best_split(&self.terms, balls.prices(), balls.cx)?;
+        let splits = self.splits(balls.prices(), balls.cx)?;
+        for (wing, split) in self.wings.iter().zip(splits.iter()) {
             let direct = self.terms.sum(&wing.first_terms(&split.direct), balls)?;
             sum = balls.add(sum, direct)?;
-            let rest = wing.rest(&self.tree, &split, balls)?;
+            let rest = wing.rest(&self.tree, split, balls)?;
             sum = balls.add(sum, rest)?;
         }
         Ok(sum)
