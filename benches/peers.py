@@ -149,6 +149,36 @@ def limits() -> Rows:
     yield from beside("sum '1/(3k+1)^5' inf --from 0 --digits 10000", hurwitz, same_output=False)
 
 
+def real() -> Rows:
+    """A real power, and a fraction with no linear factors."""
+    yield [*PEER_HEADER]
+
+    def repeated(setup: str, work: str) -> Contestant:
+        def run() -> Run:
+            seconds, output = flint(f"{setup}\n{work}", f"for i in range({WARM_CALLS}): {work}")
+            return Run(seconds / WARM_CALLS, output)
+
+        return run
+
+    by_mpmath = "x = mpf(99) / 100; s = zeta(x) - zeta(x, 10**10 + 1)"
+    by_arb = "x = arb(99) / 100; s = (x.zeta() - x.zeta(arb(10**10 + 1))).str({}, radius=False)"
+    call = "The power −0.99 to 10^10, 16 digits, as a library call"
+    peers = {
+        "mpmath's two zetas": repeated("from mpmath import mp, mpf, zeta; mp.dps = 18", by_mpmath),
+        "FLINT's `arb.zeta`": repeated("from flint import arb, ctx; ctx.dps = 20", by_arb.format(16)),
+    }
+    times = race({call: lambda: Run(in_process("rounded", "k^-0.99", "10^10", 16), ""), **peers}, 5, False)
+    for name in peers:
+        yield [call, ms(times[call]), name, ms(times[name]), figure(times[name] / times[call])]
+
+    arb = {"FLINT's `arb.zeta`": lambda: flint("from flint import arb, ctx; ctx.dps = 3010", by_arb.format(3000))}
+    yield from beside("sum -0.99 10^10 --digits 3000", arb)
+    sumnumrat = {
+        "PARI's `sumnumrat`": lambda: pari("default(realprecision, 1000)", "s = Str(sumnumrat(1 / (x^2 + 1), 1))")
+    }
+    yield from beside("sum '1/(k^2+1)' inf --digits 1000", sumnumrat, same_output=False)
+
+
 def rows() -> Rows:
     """Rows of coefficients. Each contestant lays its numbers out differently, so the outputs are not compared."""
     yield [*PEER_HEADER]
@@ -239,4 +269,4 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(__doc__, [plain, warm, few, terms, limits, rows, numbers, variants, modular, large, wasm])
+    main(__doc__, [plain, warm, few, terms, limits, real, rows, numbers, variants, modular, large, wasm])

@@ -3,6 +3,7 @@
 //! - `probe digits auto M N` prints the sum, for timing a build that has no command line.
 //! - `probe seconds M N Q` prints the seconds of a first call, the best seconds of a few more, and
 //!   the last digits of the sum. Each call ends with decimal digits. A Q of 0 is no modulus.
+//! - `probe rounded TERM N D` prints the seconds of one call among many, for D digits of a sum.
 //! - `probe total|coefficients|summation METHOD M N` prints the seconds that this takes in process,
 //!   or `nan` if it would take more than a few.
 
@@ -11,7 +12,7 @@ mod common;
 use std::time::Instant;
 
 use common::nanoseconds;
-use powersum::{BigInt, Error, Options, PowerSum, Sum, parse_integer, to_decimal};
+use powersum::{BigInt, Error, Options, PowerSum, Sum, Term, parse_integer, to_decimal};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -38,6 +39,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Ok(());
     }
     let options = Options::new().threads(1).max_work(3_000_000_000);
+    if task == "rounded" {
+        let sum = method
+            .parse::<Term>()?
+            .sum(BigInt::ONE..=parse_integer(m, &options)?);
+        let digits = n.parse()?;
+        println!("{:e}", time(|| sum.digits(digits, &options))? / 1e9);
+        return Ok(());
+    }
     let (method, m, n) = (method.parse()?, m.parse()?, parse_integer(n, &options)?);
     let total = || {
         Sum::new(m, BigInt::ONE..=n.clone())

@@ -81,7 +81,7 @@ def process(*command: object) -> Run:
         return Run(seconds, output.read().strip())
 
 
-def in_process(task: str, method: str, m: int, n: object) -> float:
+def in_process(task: str, method: str, m: object, n: object) -> float:
     """The seconds of one of the probe's tasks, or NaN if it would take too long."""
     return float(process(probe(), task, method, m, n).output)
 

@@ -278,12 +278,12 @@ fn letters_are_the_index_and_the_bound() {
         assert_eq!(shown.parse(), Ok(term));
     }
     for (text, cause) in [
-        ("e^2", "1e3"),
+        ("e(2)", "constant"),
         ("L+1", "5L"),
         ("u", "2u"),
         ("k*K", "k and K"),
         ("sin(k)", "`sin`"),
-        ("k*pi", "`pi`"),
+        ("k*tau", "`tau`"),
     ] {
         let error = text.parse::<Term>().unwrap_err();
         assert!(error.to_string().contains(cause), "{text}: {error}");

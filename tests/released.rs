@@ -8,6 +8,7 @@ mod released {
     mod errors;
     mod formulas;
     mod numbers;
+    mod real;
     mod special;
     mod terms;
 }

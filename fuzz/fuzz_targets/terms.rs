@@ -8,7 +8,7 @@ use powersum::internals::{Backend, by_every_route, forcing, routes_offered};
 use powersum::{BigInt, Decimal, Error, Method, Options, Ratio, Term, TermSum};
 use powersum_fuzz::Number;
 
-const TOKENS: [&str; 40] = [
+const TOKENS: &[&str] = &[
     "k",
     "k",
     "(",
@@ -49,6 +49,12 @@ const TOKENS: [&str; 40] = [
     "/(4k^2-1)",
     "(1/k-1/(k+2))",
     "(k^25-1)",
+    "sqrt(",
+    "exp(",
+    "log(",
+    "pi",
+    "^-0.99",
+    "/(k^2+1)",
 ];
 
 /// From 66 on, the weight of a fold is a quotient of factorials and not a polynomial.
@@ -90,6 +96,24 @@ fn check_digits(
             Err(error) => assert!(
                 is_refusal(&error) || matches!(error, Error::Unsettled { .. }),
                 "{route}: {error}"
+            ),
+        }
+    }
+}
+
+/// A real sum has the digits of its terms as they are written, by each route.
+fn check_real(sum: &TermSum, digits: u64, options: &Options) {
+    let is_open = |error: &Error| {
+        is_refusal(error) || matches!(error, Error::Unsettled { .. } | Error::Indeterminate { .. })
+    };
+    let expected = sum.clone().method(Method::Naive).digits(digits, options);
+    for (route, found) in by_every_route(options, |options| sum.digits(digits, options)) {
+        match (&found, &expected) {
+            (Err(error), _) | (_, Err(error)) if is_open(error) => {}
+            (Err(Error::Undefined { .. }), Err(Error::Undefined { .. })) => {}
+            _ => assert!(
+                found.is_ok() && found == expected,
+                "{sum:?}, {route}: {found:?}"
             ),
         }
     }
@@ -148,6 +172,16 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let sum = term.sum(from..=last).step(step);
     check_limit(&term, [from, last + step, step], &sum, digits, &options);
 
+    // An expansion takes over only after some dozens of terms.
+    if step != 0
+        && sum
+            .compute(&options)
+            .is_err_and(|error| error.needs_digits())
+    {
+        let longer = term.sum(from..=last + 100 * step).step(step);
+        return check_real(&longer, digits, &options.max_work(50_000_000));
+    }
+
     let sum = sum.fold(FOLDS[usize::from(input.fold) % FOLDS.len()]);
     let sum = input
         .modulus
@@ -176,7 +210,11 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
             );
         }
         (Err(error), _) | (_, Err(error)) if is_refusal(&error) => {}
-        (Err(Error::Undefined { .. }), Err(Error::Undefined { .. })) => {}
+        // A term may have several faults, and either may be met first.
+        (
+            Err(Error::Undefined { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
+            Err(Error::Undefined { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
+        ) => {}
         (found, expected) => {
             assert!(
                 found == expected && !matches!(found, Err(Error::Internal { .. })),

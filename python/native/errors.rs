@@ -11,6 +11,8 @@ pyo3::create_exception!(
     "A job was refused for its size. The message says so if `options` can lift the limit."
 );
 
+pyo3::import_exception!(powersum._errors, RealPowerError);
+
 /// The exception for an error. Advice that names a Rust call is put in Python's terms.
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
@@ -20,6 +22,9 @@ pub fn exception(error: Error) -> PyErr {
             "`with powersum.options(no_limit=True):`",
         )),
         Error::OutOfReach { .. } | Error::PowerTooHigh => LimitError::new_err(message),
+        Error::Undefined { .. } if error.needs_digits() => {
+            RealPowerError::new_err(format!("{message}, as with digits=20"))
+        }
         Error::Undefined { .. } | Error::NoInverse { .. } => PyZeroDivisionError::new_err(message),
         Error::NeedsDigits => PyValueError::new_err(format!("{message}, as with digits=20")),
         Error::Internal { .. } => PyRuntimeError::new_err(message),

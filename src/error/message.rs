@@ -4,7 +4,7 @@ use core::fmt;
 
 use num_bigint::BigInt;
 
-use super::Error;
+use super::{Error, REAL_POWER, REAL_POWER_MODULO};
 
 /// About a year of work. Nobody is advised to lift the limit for more.
 const HOPELESS: f64 = 3e16;
@@ -51,6 +51,16 @@ impl Error {
                 "the step is zero; it must be above 0 to count up, or below 0 to count down",
             ),
             Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
+            Self::Undefined { index, reason } if reason == REAL_POWER => write!(
+                f,
+                "the term has a real power at {}: {reason}; ask for decimal digits",
+                Place(index)
+            ),
+            Self::Undefined { index, reason } if reason == REAL_POWER_MODULO => write!(
+                f,
+                "the term has a real power at {}: {reason}; ask for decimal digits, with no modulus",
+                Place(index)
+            ),
             Self::Undefined { index, reason } => {
                 write!(f, "the term has no value at {}: {reason}", Place(index))
             }

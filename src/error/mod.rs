@@ -55,7 +55,8 @@ pub enum Error {
     /// The number of running totals is zero.
     ZeroFold,
     /// A term has no value somewhere in its range, or its denominator has no inverse for the
-    /// modulus.
+    /// modulus. A power that is not whole, as in `2^(k/2)`, has no value as a fraction, and then
+    /// [`needs_digits`](Self::needs_digits) is true.
     #[non_exhaustive]
     Undefined {
         /// One such place, not always the first.
@@ -102,7 +103,7 @@ pub enum Error {
     /// The infinite sum converges, but no route finds its limit, exactly or in digits.
     /// [`InfiniteSum`](crate::InfiniteSum) says which kinds have one.
     NoLimitFound,
-    /// The term is real, as `sqrt(k)` is, or the infinite sum converges to a limit that is not known
+    /// The term has a real function, as `sqrt(k)` has, or the infinite sum converges to a limit that is not known
     /// to be a fraction. [`TermSum::digits`](crate::TermSum::digits) or
     /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
     NeedsDigits,
@@ -184,6 +185,12 @@ pub enum Error {
     },
 }
 
+/// The reasons of an [`Error::Undefined`] whose term may well have a real value.
+pub(crate) const REAL_POWER: &str =
+    "its exponent is not whole, so it is not known to be a fraction";
+pub(crate) const REAL_POWER_MODULO: &str =
+    "its exponent is not whole, and a real number has no residue";
+
 impl Error {
     pub(crate) const INEXACT: Self = Self::Internal {
         check: "an exact division left a remainder",
@@ -197,7 +204,7 @@ impl Error {
         reason: "a residue is a whole number, so decimal digits do not combine with a modulus",
     };
 
-    pub(crate) const RESIDUE_OF_REAL: Self = Self::InvalidRequest {
+    const RESIDUE_OF_REAL: Self = Self::InvalidRequest {
         reason: "the sum is not known to be a fraction, and a real number has no residue; \
                  ask for decimal digits, with no modulus",
     };
@@ -205,6 +212,34 @@ impl Error {
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
         Self::Parse {
             reason: reason.into(),
+        }
+    }
+
+    /// Whether there is no exact value only because the sum is not known to be a fraction, so that
+    /// asking for its digits may help.
+    ///
+    /// ```
+    /// let sum = "k^0.5".parse::<powersum::Term>()?.sum(1..=10);
+    /// assert!(sum.compute(&powersum::Options::new()).unwrap_err().needs_digits());
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn needs_digits(&self) -> bool {
+        match self {
+            Self::Undefined { reason, .. } => reason == REAL_POWER,
+            _ => *self == Self::NeedsDigits,
+        }
+    }
+
+    /// The same error for a sum that has a modulus. Nobody is advised to ask for the digits of a
+    /// residue.
+    pub(crate) fn with_modulus(self) -> Self {
+        match self {
+            Self::NeedsDigits => Self::RESIDUE_OF_REAL,
+            Self::Undefined { index, reason } if reason == REAL_POWER => Self::Undefined {
+                index,
+                reason: REAL_POWER_MODULO.into(),
+            },
+            other => other,
         }
     }
 

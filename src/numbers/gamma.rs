@@ -145,8 +145,10 @@ fn stirling_price(x: &BigUint, count: &BigUint, prices: BallPrices) -> f64 {
     const EXPONENTIALS: f64 = 5.0;
     /// Fewer factors than this are not worth pricing.
     const FEW_FACTORS: u32 = 100;
+    /// A ball cannot hold the factorial of a number much longer than this.
+    const LONGEST_ARGUMENT: u64 = 100;
 
-    if *count < FEW_FACTORS.into() {
+    if *count < FEW_FACTORS.into() || (x + count).bits() > LONGEST_ARGUMENT {
         return f64::INFINITY;
     }
     let price = |y: &BigUint| {

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::error::Error;
+pub(crate) use crate::error::REAL_POWER;
 
 pub const DIVISION_BY_ZERO: &str = "it divides by zero";
 pub const NEGATIVE_BASE: &str = "a negative number has no root, and no power that is not whole";

@@ -143,7 +143,7 @@ fn a_bad_number_of_digits_is_refused_before_any_sum() {
 #[test]
 fn a_refusal_suggests_digits_only_where_they_would_be_given() {
     refused("sum -1 10^18", &["too large", "--digits 20"]);
-    for line in ["sum k^k 10^9", "sum -1 10^15 --mod 2^61-1"] {
+    for line in ["sum 1/(k^2+10^30) 10^15", "sum -1 10^15 --mod 2^61-1"] {
         let run = run(line);
         assert!(
             run.status == 2 && !run.stderr.contains("--digits"),

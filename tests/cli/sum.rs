@@ -64,9 +64,11 @@ fn bad_numbers_get_one_line() {
         ("", "empty"),
     ] {
         refused(&format!("sum 2 {text}"), &["N = ", cause]);
-        refused(&format!("sum {text} 2"), &["M = ", cause]);
+        refused(&format!("coefficients {text}"), &["M = ", cause]);
         refused(&format!("sum 2 2 --from {text}"), &["A = ", cause]);
     }
+    refused("sum 1,5 2", &["M = ", "comma"]);
+    refused("sum 1.000 2 --digits 5", &["M = ", "ambiguous"]);
     refused("sum 2 abc", &["N = ", "'a'"]);
     refused("sum abc 2", &["TERM = ", "`abc`"]);
     refused("sum 2 2 --from abc", &["A = ", "'a'"]);

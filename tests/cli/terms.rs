@@ -79,7 +79,7 @@ fn a_first_argument_with_no_index_is_a_power() {
         sums,
         ["14\n", "14\n", "14\n", "14\n", "12\n", "6\n", "14\n"]
     );
-    refused("sum 0x1f/2 3", &["remainder"]);
+    refused("sum 0x1f/2 3", &["real power", "--digits 20"]);
 }
 
 #[test]

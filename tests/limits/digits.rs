@@ -20,6 +20,13 @@ fn digits_and_limits_keep_to_their_memory() {
         ("1/k!", 30_000),
         ("(-1000)^k/k!", 20),
         ("k/3^k", 30_000),
+        ("k^-1.5", 20),
+        ("k^-1.07", 1000),
+        ("1/(k^2+1)", 500),
+        ("(k^3+k+1)^-0.7", 200),
+        ("C(2k,k)/4^k/k", 100),
+        ("1/(2^k-1)", 1000),
+        ("e^(-k^2)", 3000),
     ] {
         let sum = term(text).infinite_sum(1);
         keeps_to_its_memory(&format!("{text} {digits}"), |options| {
@@ -49,6 +56,8 @@ fn digits_and_limits_can_be_cancelled() {
         ("1/k^3", 100_000),
         ("1/k!", 10_000_000),
         ("0.9999999^k/k", 20),
+        ("k^-1.07", 20_000),
+        ("1/(k^2+1)", 20_000),
     ] {
         let sum = term(text).infinite_sum(1);
         asks_often(text, 2000, |options| sum.digits(digits, options));

@@ -67,7 +67,7 @@ fn term_by_term_keeps_to_its_memory() {
         "1/k! 3000 1",
         "1/(k^2+1) 2000 1",
         "1/k! 20000 1 2^89-1",
-        "k^k 300 2 7^999",
+        "k^k 900 2 7^999",
     ] {
         for sum in [job(name), job(name).method(Method::Naive)]
             .iter()

@@ -32,6 +32,8 @@ fn every_route_holds_and_rounds_the_exact_sum() {
         let digits = u64::from(digits) + 1;
         match case.expected(false) {
             Some(exact) => drop(routes_that_agree(&case.sum(), &exact, digits)),
+            // A term with no exact value may have a real one.
+            None if case.expression.has_tower() => {}
             None => assert!(matches!(
                 case.sum().digits(digits, &OPTIONS),
                 Err(Error::Undefined { .. })
@@ -136,8 +138,12 @@ fn every_method_gives_digits_and_only_the_right_ones_are_verified() {
     }
     let long = Term::index().pow(-1).sum(1..=u64::MAX);
     assert_eq!(
-        long.verify_digits(2, &"45".parse().unwrap(), &OPTIONS),
-        Err(Error::Unverifiable)
+        long.verify_digits(2, &"44".parse().unwrap(), &OPTIONS),
+        Err(Error::Mismatch)
+    );
+    assert!(
+        long.verify_digits(2, &"45".parse().unwrap(), &OPTIONS)
+            .is_ok()
     );
 }
 

@@ -259,15 +259,15 @@ fn a_sum_with_no_value_says_why() {
         ("(k+1)^30-k^30", grow),
         ("(-1)^k*k/(k+1)", grow),
         ("(1+10^-30)^k/k^2", grow),
-        ("1/k^k", undecided),
+        ("k^-0.5", shrink),
+        ("sqrt(k)/(k+1)", shrink),
+        ("log(k)/k", shrink),
+        ("k^k", grow),
+        ("1/((k+1)*log(k+1)^2)", undecided),
         ("k*k!/(k+100)!*k^98-1/k", undecided),
         ("1/(k-7)^2", "no value at k = 7"),
         ("(9-k)!", "no value at k = 10"),
         ("k*(n-k)", "upper bound"),
-        (
-            "1/(k^2+1)",
-            "the sum converges, but its limit was not found",
-        ),
     ] {
         let sum = infinite(text, 1);
         let errors = [
@@ -335,8 +335,12 @@ fn only_the_right_value_is_verified() {
     );
     let e = infinite("1/k!", 0);
     assert_eq!(
-        e.verify_digits(3, &"2.72".parse().unwrap(), &OPTIONS),
-        Err(Error::Unverifiable)
+        e.verify_digits(3, &"2.71".parse().unwrap(), &OPTIONS),
+        Err(Error::Mismatch)
+    );
+    assert!(
+        e.verify_digits(3, &"2.72".parse().unwrap(), &OPTIONS)
+            .is_ok()
     );
 }
 

@@ -8,6 +8,7 @@ mod estimates;
 mod expression;
 mod infinite;
 mod random;
+mod real;
 mod refusals;
 mod routes;
 mod small_jobs;

@@ -97,15 +97,22 @@ test("a term may have any index, binomials and the upper bound", async () => {
   assert.equal(await settled("sum", ".value"), "184756");
   await submit("sum", { power: "1/(t*(t+1))", n: "10^18", from: "" });
   assert.equal(await settled("sum", ".value"), "1000000000000000000/1000000000000000001");
-  await submit("sum", { power: "e^2", n: "3" });
+  await submit("sum", { power: "u^2", n: "3" });
   assert.match(await settled("sum", "#sum-power-error"), /cannot be the index/);
 });
 
-test("a text with no index is a power, and must be whole", async () => {
+test("a text with no index is a power, which may be real", async () => {
   await submit("sum", { power: "C(3,2)", n: "3", from: "", modulus: "" });
   assert.equal(await settled("sum", ".value"), "36");
   await submit("sum", { power: "1.5", modulus: "7" });
-  assert.match(await settled("sum", "#sum-power-error"), /fraction/);
+  assert.match(await settled("sum", "#sum-power-error"), /no residue/);
+  await submit("sum", { power: "0.5", n: "100", modulus: "" });
+  assert.match(await settled("sum", "#sum-digits-error"), /decimal digits/);
+  await submit("sum", { digits: "10" });
+  assert.equal(await settled("sum", ".value"), "671.4629471");
+  await submit("sum", { power: "e^(-k^2)", n: "inf" });
+  assert.equal(await settled("sum", ".value"), "0.3863186024");
+  await page.fill("#sum-digits", "");
 });
 
 test("a sum may be infinite, or rounded", async () => {

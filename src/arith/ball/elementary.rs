@@ -14,9 +14,11 @@ use core::f64::consts::LN_2;
 use num_bigint::{BigInt, BigUint};
 
 use super::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
+use crate::arith::long::context::Context;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{log2, log2_big};
 use crate::error::{Error, Result};
+use crate::job::meter::LONGEST_STEP;
 
 /// The exponential of a number of more bits than this would not fit a ball's exponent.
 const LONGEST_ARGUMENT: i128 = 110;
@@ -247,15 +249,24 @@ impl BallPrices {
     }
 }
 
-/// The q-th root of x, if that is whole.
-pub fn exact_root(x: &BigUint, q: u32) -> Option<BigUint> {
-    if x.bits() <= 1 {
-        return Some(x.clone());
+impl Context<'_> {
+    /// The q-th root of x, if that is whole and quick to find.
+    pub fn exact_root(&mut self, x: &BigUint, q: u32) -> Result<Option<BigUint>> {
+        if x.bits() <= 1 {
+            return Ok(Some(x.clone()));
+        }
+        // A power of 2 or more has over q bits, and a multiple of q twos.
+        let twos = x.trailing_zeros().unwrap_or(0);
+        let could_be = x.bits() > q.into() && twos.is_multiple_of(q.into());
+
+        // Newton's method may take about q steps before it converges, and cannot be cancelled.
+        let half = x.bits() as f64 / 2.0;
+        let price = (f64::from(q) + log2(half)) * classical::division(half, half);
+        if !could_be || price > LONGEST_STEP {
+            return Ok(None);
+        }
+        self.meter.spend(price)?;
+        let root = x.nth_root(q);
+        Ok((root.pow(q) == *x).then_some(root))
     }
-    // A power of 2 or more has over q bits, and a multiple of q twos.
-    let twos = x.trailing_zeros()?;
-    let could_be = x.bits() > q.into() && twos.is_multiple_of(q.into());
-    could_be
-        .then(|| x.nth_root(q))
-        .filter(|root| root.pow(q) == *x)
 }

@@ -296,6 +296,9 @@ impl<'a> BallArithmetic<'_, 'a> {
         if b.holds_zero() {
             return Err(TOO_WIDE);
         }
+        if a.is_exactly_zero() {
+            return Ok(a);
+        }
         // The dividend is lengthened so that the quotient has the whole precision.
         let shift = self.precision + b.bits() - a.bits().min(self.precision);
         let exponent = a.exponent - i128::from(shift);

@@ -107,13 +107,18 @@ fn elementary_functions_are_held_and_tight() {
 #[test]
 fn a_function_of_a_wide_ball_holds_its_ends() {
     type Function = fn(&mut BallArithmetic, &Ball) -> Result<Ball>;
-    let functions: [Function; 3] = [|b, x| b.ln(x), |b, x| b.exp(x), |b, x| b.root(x, 3)];
+    let functions: [Function; 4] = [
+        |b, x| b.ln(x),
+        |b, x| b.exp(x),
+        |b, x| b.root(x, 2),
+        |b, x| b.root(x, 3),
+    ];
     let cx = &mut Context::unwatched(Backend::fastest());
     let mut checked = 0;
     for x in samples().into_iter().filter(|x| x.top() < 12) {
         for (function, precision) in functions
             .iter()
-            .flat_map(|f| [9, 160, 161, 548].map(|p| (f, p)))
+            .flat_map(|f| [9, 160, 161, 400, 401, 548].map(|p| (f, p)))
         {
             let found = match function(&mut BallArithmetic { precision, cx }, &x) {
                 Err(error) if error == TOO_WIDE => continue,

@@ -49,7 +49,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Mismatch | Error::Internal { .. } => Self::Wrong(error.to_string()),
-            Error::NeedsDigits => Self::Refused(format!("{error}, as with --digits 20")),
+            _ if error.needs_digits() => Self::Refused(format!("{error}, as with --digits 20")),
             // The library's advice names its own function, where a user needs the flag.
             _ => Self::Refused(error.to_string().replace("Options::no_limit", "--no-limit")),
         }

@@ -30,7 +30,7 @@ use num_bigint::BigUint;
 use crate::arith::ball::splitting::BallFraction;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::word::logarithm::log2;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// `x^s·(ln x)^h`.
 pub struct RealPower {
@@ -45,8 +45,8 @@ pub struct SumEnd {
     /// x/a is this over `step`.
     pub position: BigUint,
     pub step: BigUint,
-    /// ℓ. It is read only if h > 0 or s = −1.
-    pub logarithm: Ball,
+    /// ℓ. It is needed only if h > 0 or s = −1.
+    pub logarithm: Option<Ball>,
 }
 
 /// A polynomial in ℓ, from its constant up.
@@ -109,9 +109,9 @@ impl RealPower {
             *c = balls.div(c, &scaled_position)?;
         }
         corrections[h] = balls.sub(core::mem::take(&mut corrections[h]), Ball::whole(1))?;
-        let rest = value(corrections, &end.logarithm, balls)?.doubled(-1);
+        let rest = value(corrections, end, balls)?.doubled(-1);
 
-        let integral = value(self.integral(balls)?, &end.logarithm, balls)?;
+        let integral = value(self.integral(balls)?, end, balls)?;
         let integral = balls.mul(&integral, &position)?;
         let integral = balls.div(&integral, &step)?;
         balls.add(integral, rest)
@@ -185,9 +185,12 @@ impl RealPower {
     }
 }
 
-fn value(mut p: LogPolynomial, logarithm: &Ball, balls: &mut BallArithmetic) -> Result<Ball> {
+fn value(mut p: LogPolynomial, end: &SumEnd, balls: &mut BallArithmetic) -> Result<Ball> {
     let mut value = p.pop().unwrap_or_default();
     for coefficient in p.into_iter().rev() {
+        let logarithm = end.logarithm.as_ref().ok_or(Error::Internal {
+            check: "the end of a sum lacks its logarithm",
+        })?;
         value = balls.mul(&value, logarithm)?;
         value = balls.add(value, coefficient)?;
     }

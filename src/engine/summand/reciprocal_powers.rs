@@ -158,11 +158,11 @@ impl ReciprocalPowers {
         let mut end = SumEnd {
             position: y.clone(),
             step: self.step.clone(),
-            logarithm: Ball::default(),
+            logarithm: None,
         };
         if self.m == BigUint::ONE {
             let x = balls.ratio(&y.clone().into(), &self.step.clone().into())?;
-            end.logarithm = balls.ln(&x)?;
+            end.logarithm = Some(balls.ln(&x)?);
         }
         let f = RealPower {
             exponent: BallFraction {

@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use num_traits::Signed;
 
-use super::{Approximation, DigitsPlan, OpenSummand};
+use super::{Approximation, DigitsPlan, OpenSummand, Terms};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
@@ -79,17 +79,23 @@ impl DigitsPlan {
             .steps(core::slice::from_ref(&summand), guard)
             .map(|steps| planner.offer(steps));
         let could_save = match &exact {
-            Err(Error::NeedsDigits) => f64::INFINITY,
+            Err(error) if error.needs_digits() => f64::INFINITY,
             _ if !summand.product.trees.is_empty() => f64::INFINITY,
             exact => could_save(exact.as_ref(), options)?,
         };
+        let summand = OpenSummand::from(summand);
         let mut approximations = Vec::new();
         if could_save > WORTH_APPROXIMATING {
-            let summand = OpenSummand::from(summand);
             approximations = Approximation::offers(&summand, bits, could_save, planner, guard)?;
         }
         // An exact sum that is too large even to plan is the reason, if there is no other route.
         let exact = match exact {
+            Err(error) if approximations.is_empty() && error.needs_digits() => {
+                let obstacle = Terms::new(&summand, planner.index(), guard).err();
+                return Err(obstacle.unwrap_or(Error::OutOfReach {
+                    bits: f64::INFINITY,
+                }));
+            }
             Err(error) if approximations.is_empty() => return Err(error),
             exact => exact.ok(),
         };

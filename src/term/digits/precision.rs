@@ -134,6 +134,7 @@ impl DigitsPlan {
         if self.approximations.iter().any(Approximation::has_trees) {
             most_work = PATIENCE_WORK.max(2.0 * self.try_cost(digits, precision, guard.cx)?.work);
         }
+        let mut last_accuracy = 0;
         loop {
             let sum = self.try_at(digits, precision, parts, guard)?;
             let cx = &mut *guard.cx;
@@ -142,7 +143,14 @@ impl DigitsPlan {
             {
                 return Ok(decimal);
             }
-            precision = match self.next_precision(&sum, bits, precision) {
+            // A ball that more precision has not narrowed is as wide as some bound in its formula.
+            let is_stuck =
+                (1..u64::MAX).contains(&last_accuracy) && sum.accuracy() <= last_accuracy;
+            last_accuracy = sum.accuracy();
+            precision = match self
+                .next_precision(&sum, bits, precision)
+                .filter(|_| !is_stuck)
+            {
                 Some(next) if self.try_cost(digits, next, guard.cx)?.work <= most_work => next,
                 _ => {
                     let is_near_zero = sum.holds_zero();
@@ -240,7 +248,7 @@ impl DigitsPlan {
             admitted => admitted?,
         }
         let rest = match exact::add_up(steps, guard) {
-            Err(Error::NeedsDigits) => return Ok(None),
+            Err(error) if error.needs_digits() => return Ok(None),
             rest => rest?,
         };
         // Rounding needs no lowest terms.
@@ -265,7 +273,7 @@ impl DigitsPlan {
 
     /// The bits that its approximations take, with what their planning held.
     fn memory(&self) -> f64 {
-        const APPROXIMATION_BITS: f64 = 65_536.0;
+        const APPROXIMATION_BITS: f64 = 73_728.0;
 
         APPROXIMATION_BITS * self.approximations.len() as f64
     }

@@ -8,6 +8,7 @@ use super::terms::Terms;
 use super::{ROUGH_PRECISION, rough};
 use crate::arith::ball::{Ball, BallArithmetic};
 use crate::arith::long::context::Context;
+use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::term::range::Interval;
@@ -146,7 +147,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
         }
 
         // Where signs alternate, the sum may be as far below the end terms as the largest is above
-        // them, as for `(−100)^k/k!`.
+        // them, as for `(−100)^k/k!`. But a peak of the width σ cancels only about 7σ² bits.
         let mut cancelling_bits = 0.0;
         let mut end_top = last_top.into_iter().fold(first_top, i128::max);
         if self.term(first)?.holds_zero() {
@@ -156,7 +157,9 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
             let signs = self.term(&place)?.middle.sign()
                 * self.term(&self.neighbour(&place))?.middle.sign();
             if signs == Sign::Minus {
-                cancelling_bits = 2.0 * (top - end_top).min(1 << 58) as f64;
+                let width = float(&stride);
+                let rise = (top - end_top).min(1 << 58) as f64;
+                cancelling_bits = f64::min(2.0 * rise, 32.0 * width * width);
             }
         }
         Ok(Peak {

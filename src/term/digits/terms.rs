@@ -46,6 +46,8 @@ pub struct Terms {
     /// What a value of the trees takes near the first t, and further on.
     near: Operations,
     far: Operations,
+    /// Whether their values share the powers of small numbers.
+    keeps_powers: bool,
 }
 
 impl Terms {
@@ -90,6 +92,7 @@ impl Terms {
             polynomials: RationalFunction::of(product, guard)?,
             near: Operations::default(),
             far: Operations::default(),
+            keeps_powers: false,
         };
         terms.sample(&mut rough(guard.cx))?;
         Ok(terms)
@@ -126,6 +129,7 @@ impl Terms {
                 self.near = self.far;
             }
         }
+        self.keeps_powers = values.keeps_powers();
         Ok(())
     }
 
@@ -217,6 +221,8 @@ impl Terms {
             let operations = if is_near { self.near } else { self.far };
             each +=
                 operations.price(prices) + TERM_PRODUCTS * prices.product(prices.precision, bits);
+        }
+        if self.keeps_powers {
             cost = cost.holding((count * (prices.precision + 2048.0)).min(KEPT_BITS as f64));
         }
         if self.has_trees() {

@@ -74,12 +74,11 @@ impl LimitPlanner<'_, '_, '_> {
             .endless
             .iter()
             .any(|summand| !summand.product.trees.is_empty());
-        if has_trees
-            && exact
-                .as_ref()
-                .is_err_and(|error| *error == Error::NeedsDigits)
+        if let Err(error) = &exact
+            && error.needs_digits()
+            && has_trees
         {
-            return Err(Error::RESIDUE_OF_REAL);
+            return Err(error.clone().with_modulus());
         }
         let by_finite_sums = self.modular_offer(q, could_save(exact.as_ref(), options)?)?;
         let is_better = |offer: &Offer<_>| {
@@ -220,7 +219,7 @@ impl LimitPlanner<'_, '_, '_> {
     ) -> Result<Verification> {
         let exact = match self.exact_offer() {
             Ok(exact) if self.options.admit(exact.cost).is_ok() => exact,
-            Err(error) if error != Error::NeedsDigits && !is_too_big(&error) => return Err(error),
+            Err(error) if !error.needs_digits() && !is_too_big(&error) => return Err(error),
             _ => return Err(Error::Unverifiable),
         };
         let plan = self.checking_plan()?;

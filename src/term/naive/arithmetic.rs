@@ -96,8 +96,10 @@ impl Naive<'_, '_, '_> {
         if base.bits() <= 1 || m.bits() == 1 {
             return Ok(if m.is_odd() { base.clone() } else { base.abs() });
         }
-        let Some(modulus) = modulus else {
-            let bits = log2_big(base.magnitude());
+        // A power that is below the modulus needs no reducing.
+        let bits = log2_big(base.magnitude());
+        let Some(modulus) = modulus.filter(|modulus| bits * float(m) > modulus.bits() as f64)
+        else {
             self.step(
                 bits * float(m),
                 classical::power(bits, float(m), classical::product),

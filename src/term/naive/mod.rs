@@ -12,7 +12,9 @@ use num_traits::{Signed, Zero};
 
 use self::arithmetic::KnownFactorials;
 use super::range::TermRange;
-use super::undefined::{BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, NO_INVERSE, undefined};
+use super::undefined::{
+    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, NO_INVERSE, REAL_POWER, undefined,
+};
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
@@ -203,7 +205,8 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 }
             }
             Tree::Power(operands) => {
-                let exponent = self.whole(&operands[1], k)?.ok_or(Error::NeedsDigits)?;
+                let exponent = self.whole(&operands[1], k)?;
+                let exponent = exponent.ok_or_else(|| undefined(k, REAL_POWER))?;
                 let Some(base) = self.factor(&operands[0], exponent.is_negative(), k, modulus)?
                 else {
                     return Ok(None);

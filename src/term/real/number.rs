@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::arith::ball::elementary::{HIGHEST_ROOT, exact_root};
+use crate::arith::ball::elementary::HIGHEST_ROOT;
 use crate::arith::ball::splitting::BallFraction;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::word::logarithm::{float, log2};
@@ -288,8 +288,8 @@ impl<'c, 'a> Reals<'c, 'a> {
             return self.exp(&logarithm);
         };
         if let Real::Exact(x) = base
-            && let Some(above) = exact_root(x.numer().magnitude(), q)
-            && let Some(below) = exact_root(x.denom().magnitude(), q)
+            && let Some(above) = self.balls.cx.exact_root(x.numer().magnitude(), q)?
+            && let Some(below) = self.balls.cx.exact_root(x.denom().magnitude(), q)?
         {
             let root = Fraction::new_raw(above.into(), below.into());
             return self.whole_power(&Real::Exact(root), s.numer());

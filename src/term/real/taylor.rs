@@ -10,7 +10,6 @@ use num_bigint::BigUint;
 use super::UNKNOWN;
 use super::number::{Real, Reals};
 use crate::arith::ball::{Ball, BallArithmetic};
-use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 
 /// The precision of a bound.
@@ -238,12 +237,7 @@ impl<'a> Models<'_, 'a> {
     /// A whole e such that the radius `2^−e` serves for [`apply`](Self::apply).
     fn log_scale_of(&mut self, f: &TaylorModel, s: &Real) -> Result<i64> {
         let weight = self.reals.ball(s)?.magnitude();
-        let allowed_top = -1
-            - if weight.top() > 0 {
-                log2(s.rough().abs()) as i128 + 1
-            } else {
-                0
-            };
+        let allowed_top = -1 - (weight.top() - 1).max(0);
         let mut log_scale = 0;
         for (i, c) in f.terms().into_iter().filter(|&(i, _)| i > 0) {
             let top = Reals::new(self.bounding(), 0).ball(&c)?.top();

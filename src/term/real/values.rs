@@ -49,6 +49,10 @@ impl RealValues {
         })
     }
 
+    pub fn keeps_powers(&self) -> bool {
+        !self.powers.is_empty()
+    }
+
     fn attempt(&mut self, tree: &Tree, k: &BigInt, balls: BallArithmetic) -> Result<Real> {
         let exact_bits = balls.precision + 256 + 4 * k.bits();
         let mut point = Point {

@@ -68,7 +68,8 @@ impl TermSum {
     }
 
     fn is_real(&self, options: &Options) -> bool {
-        options.estimate(|options| self.compute(options)).err() == Some(Error::NeedsDigits)
+        let estimate = options.estimate(|options| self.compute(options));
+        estimate.is_err_and(|error| error.needs_digits())
     }
 
     /// The digits, with so many of the first terms added as they are written.
@@ -148,7 +149,7 @@ impl TermSum {
             self.verify_rounding(digits, claim, roomy),
             self.range(options)?,
         ) {
-            (Err(error), Some(range)) if error == Error::NeedsDigits || is_too_big(&error) => {
+            (Err(error), Some(range)) if error.needs_digits() || is_too_big(&error) => {
                 let found =
                     self.digits_after(range, check::checked_terms(bits), digits, bits, roomy);
                 check::verdict(found, claim)

@@ -170,11 +170,10 @@ impl TermSum {
         }
     }
 
-    /// Nobody is advised to ask for the digits of a residue.
     fn explained(&self, error: Error) -> Error {
-        match error {
-            Error::NeedsDigits if self.modulus.is_some() => Error::RESIDUE_OF_REAL,
-            _ => error,
+        match self.modulus {
+            Some(_) => error.with_modulus(),
+            None => error,
         }
     }
 

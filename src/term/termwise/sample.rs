@@ -21,6 +21,7 @@ use crate::job::prices::EXACT_NODE;
 use crate::parse::{Evaluator, Function, Tree};
 use crate::term::normal::SHORT_BITS;
 use crate::term::range::Interval;
+use crate::term::undefined::{REAL_POWER, undefined};
 
 /// The gaps between the samples of a range.
 const GAPS: u8 = 8;
@@ -209,7 +210,7 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
     fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<TreeSize> {
         let mut exponent = self.inner(exponent_tree)?;
         if exponent.value.is_finite() && exponent.lengths.denominator > 0.0 {
-            return Err(Error::NeedsDigits);
+            return Err(undefined(self.k, REAL_POWER));
         }
         if !exponent_tree.has_index() {
             // Modulo Q, it is built only once.

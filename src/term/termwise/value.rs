@@ -9,7 +9,9 @@ use crate::error::{Error, Result};
 use crate::fraction::Unreduced;
 use crate::numbers::factorial_quotient;
 use crate::parse::{Evaluator, Function, Tree};
-use crate::term::undefined::{BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
+use crate::term::undefined::{
+    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, REAL_POWER, undefined,
+};
 
 /// Evaluates in fractions, at one k.
 pub struct Exact<'e, 'c, 'a> {
@@ -160,7 +162,7 @@ fn falling(first: &BigInt, step: &BigInt, count: u64, guard: &mut Guard) -> Resu
 }
 
 pub fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
-    whole(tree, k, guard)?.ok_or(Error::NeedsDigits)
+    whole(tree, k, guard)?.ok_or_else(|| undefined(k, REAL_POWER))
 }
 
 pub fn factorial_argument(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {

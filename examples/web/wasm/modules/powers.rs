@@ -2,13 +2,14 @@
 //! coefficients.
 
 use powersum::{BigInt, Error, Formula, Sum, to_decimal};
-use powersum_wasm::{Answer, blame, could_be_term, digits, read, read_start, watched};
+use powersum_wasm::{Answer, blame, digits, read, read_start, watched};
 use wasm_bindgen::prelude::*;
 
-/// Whether the field of the power holds a job for the other module: a term or a negative power.
+/// Whether the field of the power holds a job for the other module: a term, or a power that is
+/// negative or not whole.
 #[wasm_bindgen(js_name = isTerm)]
 pub fn is_term(power: &str) -> bool {
-    read("power", power).map_or_else(|_| could_be_term(power), |m| m < BigInt::ZERO)
+    !read("power", power).is_ok_and(|m| m >= BigInt::ZERO)
 }
 
 #[wasm_bindgen]

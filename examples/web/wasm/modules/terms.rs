@@ -2,12 +2,16 @@
 //! infinite or rounded sum, or a formula with a start of its own.
 
 use powersum::{BigInt, ClosedForm, Error, Form, InfiniteSum, Term, TermSum, to_decimal};
-use powersum_wasm::{
-    Answer, blame, could_be_term, digits, read, read_start, read_unless_blank, watched,
-};
+use powersum_wasm::{Answer, blame, digits, read, read_start, read_unless_blank, watched};
 use wasm_bindgen::prelude::*;
 
-/// A number m stands for `k^m`. A text with no index is a power, and so must be whole.
+/// Whether a text that is no whole number may be meant as a term. Nearly any letter can be an
+/// index, and the reader of terms says why the others cannot.
+fn could_be_term(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_alphabetic())
+}
+
+/// A text with no index is a power m, whole or real, and stands for `k^m`.
 fn read_term(text: &str) -> Result<Term, String> {
     let bad_power = match read("power", text) {
         Ok(m) => return Ok(Term::index().pow(m)),
@@ -15,6 +19,7 @@ fn read_term(text: &str) -> Result<Term, String> {
     };
     match text.parse::<Term>() {
         Ok(term) if term.has_index() => Ok(term),
+        Ok(power) => Ok(Term::index().pow(power)),
         Err(error) if could_be_term(text) => Err(blame("power", &error)),
         _ => Err(bad_power),
     }
@@ -86,11 +91,11 @@ pub fn sum(
         ),
     };
     let digits = text.map_err(|error| match error {
+        _ if error.needs_digits() => blame("digits", &error),
         Error::Undefined { .. } | Error::Diverges { .. } | Error::NoLimitFound => {
             blame("power", &error)
         }
         Error::InvalidModulus => blame("modulus", &error),
-        Error::NeedsDigits => blame("digits", &error),
         _ => blame("", &error),
     })?;
     Ok(Answer { digits, empty })

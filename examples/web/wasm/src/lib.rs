@@ -45,12 +45,6 @@ pub fn read_start(from: &str) -> Result<BigInt, String> {
     Ok(read_unless_blank("from", from)?.unwrap_or(BigInt::ONE))
 }
 
-/// Whether a text that is no whole number may be meant as a term. Nearly any letter can be an
-/// index, and the reader of terms says why the others cannot.
-pub fn could_be_term(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_alphabetic())
-}
-
 pub fn digits(x: &Ratio<BigInt>) -> String {
     if x.is_integer() {
         to_decimal(x.numer())

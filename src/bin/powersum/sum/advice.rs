@@ -53,7 +53,7 @@ impl SumRequest<'_> {
             (false, true) => " in place of --format hex",
             (false, false) => "",
         };
-        if error == Error::NeedsDigits {
+        if error.needs_digits() {
             return Failure::Refused(format!(
                 "{error}, as with --digits {SUGGESTED_DIGITS}{in_place}"
             ));

@@ -15,7 +15,8 @@ use num_traits::ToPrimitive;
 
 use super::Progression;
 use crate::arith::ball::{Ball, BallArithmetic};
-use crate::error::Result;
+use crate::arith::differences::to_differences;
+use crate::error::{Error, Result};
 use crate::term::real::{Expansion, Real, Reals, UNKNOWN};
 
 /// A ball can hold the power 2^this of any everyday ratio.
@@ -51,13 +52,12 @@ pub(super) fn sum(
     };
 
     // A power too small to hold is still below a lower one.
-    let power = if shrinks && count.bits() > LONGEST_EXPONENT {
-        balls
-            .pow(r.clone(), &(BigUint::ONE << LONGEST_EXPONENT))?
-            .as_error()
-    } else {
-        let power = reals.whole_power(&expansion.ratio, count)?;
-        reals.ball(&power)?
+    let power = match reals.whole_power(&expansion.ratio, count) {
+        Err(Error::OutOfReach { .. }) if shrinks && count.bits() > LONGEST_EXPONENT => {
+            let lower = BigUint::ONE << LONGEST_EXPONENT;
+            reals.balls.pow(r.clone(), &lower)?.as_error()
+        }
+        power => reals.ball(&power?)?,
     };
     let balls = &mut reals.balls;
     let past_end = balls.add(x, Ball::whole(count.clone()))?;
@@ -83,11 +83,10 @@ fn transform(
         }
         differences.push(value);
     }
-    for j in 1..differences.len() {
-        for i in (j..differences.len()).rev() {
-            differences[i] = balls.sub(differences[i].clone(), differences[i - 1].clone())?;
-        }
-    }
+    to_differences(&mut differences, |value, before| {
+        *value = balls.sub(core::mem::take(value), before.clone())?;
+        Ok(())
+    })?;
     let gap = balls.sub(Ball::whole(1), r.clone())?;
     let mut total = Ball::default();
     for difference in differences.into_iter().rev() {

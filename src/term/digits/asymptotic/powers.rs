@@ -99,27 +99,24 @@ fn classes(
     let denominator = range.first.denom();
     let drop = reals.fraction((-1).into(), root.into())?;
 
-    // Some s is −1 only if `q·(power + 1)` is a whole number from 0 up.
+    // Some s is −1 only if `q·(power + 1)` is a whole number from 0 up, as any ball may be.
     let next = reals.add(&expansion.power, &Real::whole(1))?;
     let steps = reals.mul(&next, &Real::whole(root))?;
-    let has_logarithm =
-        expansion.series.len() > 1 || steps.as_whole().is_some_and(|steps| *steps >= BigInt::ZERO);
+    let has_logarithm = expansion.series.len() > 1
+        || steps.as_fraction().is_none()
+        || steps.as_whole().is_some_and(|steps| *steps >= BigInt::ZERO);
 
     let mut end_at = |skipped: BigInt, is_subtracted| -> Result<PowerEnd> {
         let position = range.first.numer() + skipped * denominator;
         let x = Real::Exact(Fraction::new_raw(position.clone(), denominator.clone()));
-        let logarithm = if has_logarithm {
-            reals.ln(&x)?
-        } else {
-            Real::whole(0)
-        };
+        let logarithm = has_logarithm.then(|| reals.ln(&x)).transpose()?;
         let leading = reals.pow(&x, &expansion.power)?;
         let z = reals.pow(&x, &drop)?;
         Ok(PowerEnd {
             end: SumEnd {
                 position: position.into_parts().1,
                 step: denominator.magnitude() * stride,
-                logarithm: reals.ball(&logarithm)?,
+                logarithm: logarithm.map(|x| reals.ball(&x)).transpose()?,
             },
             leading: reals.ball(&leading)?,
             z: reals.ball(&z)?,

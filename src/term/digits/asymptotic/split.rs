@@ -216,8 +216,8 @@ impl Outline {
     fn cost(&self, plan: &RestPlan, log_x: f64, prices: BallPrices) -> Cost {
         /// The powers that one end takes, in exponentials.
         const END_EXPONENTIALS: f64 = 2.0;
-        /// The series that an expansion holds at once.
-        const SERIES_HELD: f64 = 16.0;
+        /// The series that an expansion holds at once, and twice as many if it is dense.
+        const SERIES_HELD: f64 = 6.0;
 
         let product = prices.product(prices.precision, prices.precision);
         let longer = plan.order as f64 / self.order as f64;
@@ -239,7 +239,8 @@ impl Outline {
                 longer * longer * steps * (product + 4.0 * prices.product(prices.precision, 0.0))
                     / 4.0;
         }
-        let memory = prices.memory(SERIES_HELD * plan.order as f64) + prices.exponential_memory();
+        let series_held = SERIES_HELD * if self.is_dense { 2.0 } else { self.density };
+        let memory = prices.memory(series_held * plan.order as f64) + prices.exponential_memory();
         if let Some(degree) = self.degree {
             work += 4.0 * ((degree + 2) * (degree + 2)) as f64 * product
                 + prices.power(1e300, log_x as u64);
