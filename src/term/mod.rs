@@ -17,6 +17,7 @@ mod rewrite;
 mod sum;
 mod termwise;
 mod undefined;
+mod value;
 mod verify;
 
 use alloc::format;

@@ -34,7 +34,7 @@ use crate::term::normal::{Constant, SHORT_BITS, ScaledPolynomial};
 use crate::term::range::Interval;
 use crate::term::rewrite::Summand;
 use crate::term::termwise::exact::BalancedSum;
-use crate::term::termwise::value;
+use crate::term::value;
 
 /// The price of a weight of a harmonic sum that is only a sign.
 const SIGN_PRICE: f64 = 10.0;

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use super::{sample, value};
+use super::sample;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -27,6 +27,7 @@ use crate::job::meter::Cost;
 use crate::job::prices::EXACT_NODE;
 use crate::term::normal::Power;
 use crate::term::rewrite::Summand;
+use crate::term::value;
 
 /// Denominators shorter than this are multiplied together, with no search for a common factor.
 const SHORT_DENOMINATOR_BITS: u64 = 2048;

@@ -8,4 +8,3 @@ pub mod exact;
 pub mod modular;
 pub mod sample;
 pub mod tiny;
-pub mod value;

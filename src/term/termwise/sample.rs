@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::value;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
@@ -22,6 +21,7 @@ use crate::parse::{Evaluator, Function, Tree};
 use crate::term::normal::SHORT_BITS;
 use crate::term::range::Interval;
 use crate::term::undefined::{REAL_POWER, undefined};
+use crate::term::value;
 
 /// The gaps between the samples of a range.
 const GAPS: u8 = 8;

@@ -18,8 +18,8 @@ use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::error::Result;
 use crate::parse::Evaluator;
 use crate::term::normal::Product;
-use crate::term::termwise::value;
 use crate::term::undefined::{NO_INVERSE, undefined};
+use crate::term::value;
 
 pub struct Attempt<'t> {
     pub terms: &'t ModularTerms,

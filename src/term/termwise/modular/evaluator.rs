@@ -12,7 +12,7 @@ use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
 use crate::parse::{Evaluator, Join};
 use crate::term::termwise::sample::CHECKPOINTS;
-use crate::term::termwise::value::{self, Exact};
+use crate::term::value::{self, Exact};
 
 #[derive(Clone)]
 pub struct RingFraction<E> {

@@ -10,7 +10,7 @@ use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::parse::{Evaluator, Function, Join, Tree};
-use crate::term::termwise::value;
+use crate::term::value;
 
 /// An expression whose constants are in the ring.
 pub enum RingNode<'t, E> {
