@@ -39,6 +39,13 @@ PARI_INTERPOLATION = (
 )
 PARI_HORNER = "s = 0; forstep(k = 10^5, 1, -1, s = 2 * (s + k^1000)); s = Str(s)"
 
+# Six times Dirichlet's formula, so that the loop has no division but the floor.
+PARI_HYPERBOLA = (
+    "n = 10^13; r = sqrtint(n); "
+    "s = sum(k = 1, r, my(q = n \\ k); q * (6 * k^2 + (q + 1) * (2 * q + 1))) - r^2 * (r + 1) * (2 * r + 1); "
+    "s = s / 6 % 10^9"
+)
+
 ARB_SETUP = "from flint import arb, ctx; ctx.dps = 10010"
 
 # The first call fills FLINT's cache with the whole row, which is much faster than one number at a time.
@@ -137,6 +144,12 @@ def terms() -> Rows:
     yield from beside("sum 'k^1000*2^k' 10^5", {"Horner's rule in PARI": gp(PARI_HORNER)})
     yield from beside("sum -1 10^6", {"FLINT's `fmpq.harmonic`": lambda: flint("", "s = fmpq.harmonic(10**6).str()")})
     yield from beside("sum -3 10^5", {"PARI's `harmonic`": gp("s = Str(harmonic(10^5, 3))")})
+
+
+def floors() -> Rows:
+    """The running total of a divisor function."""
+    yield [*PEER_HEADER]
+    yield from beside("sum 'k^2*floor(n/k)' 10^13 --mod 10^9", {"The hyperbola formula in PARI": gp(PARI_HYPERBOLA)})
 
 
 def limits() -> Rows:
@@ -269,4 +282,4 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(__doc__, [plain, warm, few, terms, limits, real, rows, numbers, variants, modular, large, wasm])
+    main(__doc__, [plain, warm, few, terms, floors, limits, real, rows, numbers, variants, modular, large, wasm])

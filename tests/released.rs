@@ -6,6 +6,7 @@ mod released {
     mod digits;
     mod embedding;
     mod errors;
+    mod floors;
     mod formulas;
     mod numbers;
     mod real;

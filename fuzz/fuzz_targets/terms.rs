@@ -49,6 +49,11 @@ const TOKENS: &[&str] = &[
     "/(4k^2-1)",
     "(1/k-1/(k+2))",
     "(k^25-1)",
+    "floor(",
+    "ceil(",
+    "%",
+    "floor(n/k)",
+    "mod(99,2k+1)",
     "sqrt(",
     "exp(",
     "log(",
@@ -212,8 +217,8 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         (Err(error), _) | (_, Err(error)) if is_refusal(&error) => {}
         // A term may have several faults, and either may be met first.
         (
-            Err(Error::Undefined { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
-            Err(Error::Undefined { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
+            Err(Error::Undefined { .. } | Error::Indeterminate { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
+            Err(Error::Undefined { .. } | Error::Indeterminate { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
         ) => {}
         (found, expected) => {
             assert!(

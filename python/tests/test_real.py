@@ -1,4 +1,4 @@
-"""Real powers and real terms."""
+"""Real powers, real terms and floors."""
 
 from __future__ import annotations
 
@@ -18,6 +18,12 @@ def test_a_power_may_be_any_real_number() -> None:
         assert power_sum(power, 100, digits=10) == Decimal("671.4629471")
     assert power_sum(-1.07, 50000, digits=15) == Decimal("8.16956190675896")
     assert power_sum(-1.5, math.inf, digits=10) == Decimal("2.612375349")
+
+
+def test_sympys_floors_agree_with_its_own_values() -> None:
+    for term in (sympy.floor(100 / k), sympy.ceiling(-100 / k), sympy.Mod(100, -k), sympy.floor(sympy.sqrt(k))):
+        assert summation(term, (k, 1, 120)) == sum(term.subs(k, i) for i in range(1, 121))
+    assert summation("floor(n/k) + n % k", 1, 10) == 40
 
 
 def test_a_float_is_its_binary_value() -> None:

@@ -6,6 +6,10 @@ pub enum Function {
     Factorial,
     /// `C(a,b)`.
     Binomial,
+    Floor,
+    Ceil,
+    /// `a − b·floor(a/b)`.
+    Mod,
     Sqrt,
     Exp,
     /// The natural logarithm.
@@ -22,6 +26,10 @@ pub const NAMES: &[(&str, Function)] = &[
     ("choose", Function::Binomial),
     ("factorial", Function::Factorial),
     ("c", Function::Binomial),
+    ("floor", Function::Floor),
+    ("ceil", Function::Ceil),
+    ("ceiling", Function::Ceil),
+    ("mod", Function::Mod),
     ("sqrt", Function::Sqrt),
     ("exp", Function::Exp),
     ("log", Function::Log),
@@ -46,8 +54,13 @@ impl Function {
     pub fn arity(self) -> usize {
         match self {
             Self::Pi | Self::E => 0,
-            Self::Factorial | Self::Sqrt | Self::Exp | Self::Log => 1,
-            Self::Binomial => 2,
+            Self::Factorial | Self::Floor | Self::Ceil | Self::Sqrt | Self::Exp | Self::Log => 1,
+            Self::Binomial | Self::Mod => 2,
         }
+    }
+
+    /// Whether it is made of a floor.
+    pub fn is_rounding(self) -> bool {
+        matches!(self, Self::Floor | Self::Ceil | Self::Mod)
     }
 }

@@ -3,7 +3,7 @@
 //! ```text
 //! expression = sum | signed "<<" signed
 //! sum        = product { ("+" | "-") product }
-//! product    = signed { ("*" | "/") signed | signed }
+//! product    = signed { ("*" | "/" | "%") signed | signed }
 //! signed     = ("+" | "-") signed | power
 //! power      = atom [ "!" ] [ "^" signed | superscript ]
 //! atom       = literal | letter | call | "(" expression ")" | "{" expression "}"
@@ -89,7 +89,7 @@ fn in_plain_characters(text: &str, guard: &mut Guard) -> Result<String> {
 /// Has a method for each rule of the grammar, which takes its part off the front of the text.
 struct Parser<'t, 'g, 'c, 'a> {
     text: Scanner<'t>,
-    /// How many calls of [`signed`](Self::signed) are in progress.
+    /// How many calls of [`signed`](Self::signed) are in progress, with the `%` signs before them.
     depth: u32,
     guard: &'g mut Guard<'c, 'a>,
 }
@@ -115,7 +115,9 @@ impl Parser<'_, '_, '_, '_> {
         };
 
         // Languages differ on whether `1<<3+1` is 9 or 16, so a shift must stand alone.
-        if self.text.eat("<<") || (is_shift && self.text.rest.starts_with(['+', '-', '*', '/'])) {
+        if self.text.eat("<<")
+            || (is_shift && self.text.rest.starts_with(['+', '-', '*', '/', '%']))
+        {
             return Err(Error::parse(
                 "`<<` beside another operator is ambiguous; use brackets, as in (1<<3)+1 or 1<<(3+1)",
             ));
@@ -135,10 +137,21 @@ impl Parser<'_, '_, '_, '_> {
 
     /// A product whose first factor has already been read.
     fn product(&mut self, first: Tree) -> Result<Tree> {
+        let outer_depth = self.depth;
         let mut factors = vec![(Join::Direct, first)];
         loop {
             if let Some(join) = self.text.times_or_over() {
                 factors.push((join, self.signed()?));
+            } else if self.text.eat("%") {
+                let remainder = chain(factors, Tree::Product).mod_floor(self.signed()?);
+                if self.text.is_factor_next()? {
+                    return Err(Error::parse(
+                        "a product with no sign after `%` is ambiguous; use brackets, as in n%(2k)",
+                    ));
+                }
+                factors = vec![(Join::Direct, remainder)];
+                // All that came before is now one level deeper.
+                self.depth += 1;
             } else if self.text.is_factor_next()? {
                 let factor = self.signed()?;
                 if let Some((_, divisor)) = factors.pop_if(|(join, _)| *join == Join::Inverse) {
@@ -146,6 +159,7 @@ impl Parser<'_, '_, '_, '_> {
                 }
                 factors.push((Join::Direct, factor));
             } else {
+                self.depth = outer_depth;
                 return Ok(chain(factors, Tree::Product));
             }
         }
@@ -158,7 +172,7 @@ impl Parser<'_, '_, '_, '_> {
             Syntax::Term => MAX_TERM_DEPTH,
             Syntax::WholeNumber => MAX_DEPTH,
         };
-        if self.depth == max_depth {
+        if self.depth >= max_depth {
             return Err(Error::parse(format!(
                 "it nests more than {MAX_DEPTH} levels deep"
             )));

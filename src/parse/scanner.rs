@@ -202,7 +202,7 @@ impl<'t> Scanner<'t> {
         Error::parse(match rest.chars().next() {
             None => "it ends where a number should follow".into(),
             Some(c) if self.syntax.is_term() => format!(
-                "unexpected character {c:?}; a term has numbers, an index such as k, + - * / ^ ! and functions such as sqrt(k)"
+                "unexpected character {c:?}; a term has numbers, an index such as k, + - * / % ^ ! and functions such as sqrt(k)"
             ),
             Some('0'..='9') => "it holds more than one number".into(),
             Some(c) if word.len() > 1 => format!(

@@ -68,21 +68,33 @@ impl Tree {
         *self == Self::Bound || self.children().any(Self::has_bound)
     }
 
-    /// The same tree, with `value` in place of the index or of the upper bound.
-    pub fn replacing(&self, letter: &Self, value: &Self) -> Self {
-        let replaced = |tree: &Self| tree.replacing(letter, value);
-        let chain = |operands: &[(Join, Self)]| {
+    /// Whether it has `floor`, `ceil` or `mod` in it.
+    pub fn has_rounding(&self) -> bool {
+        matches!(self, Self::Call(function, _) if function.is_rounding())
+            || self.children().any(Self::has_rounding)
+    }
+
+    /// The same tree, with `value` in place of each `part`, such as the index or the upper bound.
+    pub fn replacing(&self, part: &Self, value: &Self) -> Self {
+        if self == part {
+            return value.clone();
+        }
+        self.with_children(&mut |child| child.replacing(part, value))
+    }
+
+    /// The same node, over what `change` makes of each child.
+    pub fn with_children(&self, change: &mut dyn FnMut(&Self) -> Self) -> Self {
+        let mut chain = |operands: &[(Join, Self)]| {
             let each = operands.iter();
-            each.map(|(join, tree)| (*join, replaced(tree))).collect()
+            each.map(|(join, tree)| (*join, change(tree))).collect()
         };
         match self {
-            _ if self == letter => value.clone(),
             Self::Number(_) | Self::Index | Self::Bound => self.clone(),
             Self::Sum(summands) => Self::Sum(chain(summands)),
             Self::Product(factors) => Self::Product(chain(factors)),
-            Self::Power(operands) => replaced(&operands[0]).power(replaced(&operands[1])),
+            Self::Power(operands) => change(&operands[0]).power(change(&operands[1])),
             Self::Call(function, arguments) => {
-                Self::Call(*function, arguments.iter().map(replaced).collect())
+                Self::Call(*function, arguments.iter().map(change).collect())
             }
         }
     }
@@ -148,6 +160,18 @@ impl Tree {
 
     pub fn factorial(self) -> Self {
         Self::Call(Function::Factorial, Box::new([self]))
+    }
+
+    pub fn over(self, divisor: Self) -> Self {
+        Self::Product(vec![(Join::Direct, self), (Join::Inverse, divisor)])
+    }
+
+    pub fn floor(self) -> Self {
+        Self::Call(Function::Floor, Box::new([self]))
+    }
+
+    pub fn mod_floor(self, divisor: Self) -> Self {
+        Self::Call(Function::Mod, Box::new([self, divisor]))
     }
 
     /// `self·base^exponent`.

@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::function::Function;
-use super::tree::Tree;
+use super::tree::{Join, Tree};
 use super::walk::Evaluator;
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
@@ -40,16 +40,13 @@ impl Evaluator<'_> for WholeNumbers<'_, '_, '_> {
     }
 
     fn divide(&mut self, dividend: BigInt, divisor: BigInt) -> Result<BigInt> {
-        if divisor.is_zero() {
-            return Err(Error::parse("it divides by zero"));
-        }
-        let (quotient, remainder) = self.0.div_floor(&dividend, divisor.magnitude())?;
+        let (quotient, remainder) = self.div_floor(dividend, &divisor)?;
         if !remainder.is_zero() {
             return Err(Error::parse(
                 "a division leaves a remainder, and so makes a fraction, not a whole number",
             ));
         }
-        Ok(quotient * divisor.signum())
+        Ok(quotient)
     }
 
     fn power(&mut self, base: &Tree, exponent: &Tree) -> Result<BigInt> {
@@ -69,24 +66,62 @@ impl Evaluator<'_> for WholeNumbers<'_, '_, '_> {
     }
 
     fn call(&mut self, function: Function, x: &[Tree]) -> Result<BigInt> {
-        let a = self.evaluate(&x[0])?;
         match function {
+            Function::Factorial => match self.evaluate(&x[0])?.to_biguint() {
+                Some(n) => self.0.factorial(&n),
+                None => Err(Error::parse("a negative number has no factorial")),
+            },
+            Function::Binomial => {
+                let a = self.evaluate(&x[0])?;
+                binomial(&a, &self.evaluate_beside(&a, &x[1])?, self.0)
+            }
+            Function::Floor => self.floor(&x[0], 1),
+            Function::Ceil => Ok(-self.floor(&x[0], -1)?),
+            Function::Mod => {
+                let a = self.evaluate(&x[0])?;
+                let b = self.evaluate_beside(&a, &x[1])?;
+                Ok(b.signum() * BigInt::from(self.div_floor(a, &b)?.1))
+            }
             Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
                 Err(Error::parse(format!(
                     "{} makes a real number, not a whole number",
                     function.name()
                 )))
             }
-            Function::Factorial if a.is_negative() => {
-                Err(Error::parse("a negative number has no factorial"))
-            }
-            Function::Factorial => self.0.factorial(a.magnitude()),
-            Function::Binomial => binomial(&a, &self.evaluate_beside(&a, &x[1])?, self.0),
         }
     }
 
     fn evaluate_beside(&mut self, kept: &BigInt, tree: &Tree) -> Result<BigInt> {
         self.0
             .holding(kept.bits(), |guard| WholeNumbers(guard).evaluate(tree))
+    }
+}
+
+impl WholeNumbers<'_, '_, '_> {
+    /// `⌊a/b⌋`, and the magnitude of the remainder.
+    fn div_floor(&mut self, a: BigInt, b: &BigInt) -> Result<(BigInt, BigUint)> {
+        if b.is_zero() {
+            return Err(Error::parse("it divides by zero"));
+        }
+        self.0.div_floor(&(a * b.signum()), b.magnitude())
+    }
+
+    /// `⌊sign·x⌋`. Here x may be a product whose divisions leave remainders.
+    fn floor(&mut self, x: &Tree, sign: i8) -> Result<BigInt> {
+        let Tree::Product(factors) = x else {
+            return Ok(self.evaluate(x)? * sign);
+        };
+        let mut above = BigInt::from(sign);
+        let mut below = BigInt::ONE;
+        for (join, factor) in factors {
+            let factor = self.evaluate_beside(&above, factor)?;
+            let side = if *join == Join::Direct {
+                &mut above
+            } else {
+                &mut below
+            };
+            *side = self.0.mul(side, &factor)?;
+        }
+        Ok(self.div_floor(above, &below)?.0)
     }
 }

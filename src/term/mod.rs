@@ -3,6 +3,7 @@
 
 mod closed_form;
 mod digits;
+mod floors;
 mod formula_value;
 mod growth;
 mod infinite;
@@ -40,6 +41,7 @@ use crate::parse::{Function, Tree, parse_term};
 /// The lengths at which the code changes its way, for tests on both sides of each.
 #[cfg(feature = "__internals")]
 pub mod thresholds {
+    pub use super::floors::{FEW_FLOORS, HIGHEST_POWER};
     pub use super::normal::{MOST_FACTORED, MOST_WRITTEN_OUT, NEAR_FACTORIALS};
     pub use super::termwise::modular::BATCH;
     pub use super::termwise::sample::CHECKPOINTS;
@@ -74,6 +76,7 @@ const MAX_DEPTH: u32 = 64;
 ///   errors.
 /// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. Here 0^0 = 1. Write `1.0050` for `1.005`, which
 ///   could be a thousand and five.
+/// - `floor`, `ceil`, and `mod(a,b)` or `a%b`.
 /// - Real numbers: any power, as in `k^0.5`, and `sqrt`, `exp`, `log` or `ln`, `pi` and `e`.
 ///
 /// A term's display reads back as an equal term. Terms that merely have the same values need not be
@@ -138,6 +141,31 @@ impl Term {
     /// Its factorial.
     pub fn factorial(&self) -> Self {
         self.as_argument(Function::Factorial)
+    }
+
+    /// The greatest whole number that is not above it.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// // The numbers up to 100 have so many divisors in all.
+    /// let divisors = (Term::upper_bound() / Term::index()).floor().sum(1..=100);
+    /// assert_eq!(divisors.compute(&Options::new())?.to_string(), "482");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn floor(&self) -> Self {
+        self.as_argument(Function::Floor)
+    }
+
+    /// The least whole number that is not below it.
+    pub fn ceil(&self) -> Self {
+        self.as_argument(Function::Ceil)
+    }
+
+    /// `self − divisor·floor(self/divisor)`, which a text writes as `mod(a,b)` or `a%b`. Unlike Rust's
+    /// `%`, it has the sign of the divisor.
+    pub fn mod_floor(&self, divisor: impl Into<Self>) -> Self {
+        self.paired(divisor.into(), Tree::mod_floor)
     }
 
     /// Its square root. Like any real term, it has only [digits](TermSum::digits).

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::fraction::Unreduced;
 use crate::numbers::factorial_quotient;
 use crate::parse::{Evaluator, Function, Tree};
+use crate::term::real;
 use crate::term::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, REAL_POWER, undefined,
 };
@@ -67,6 +68,13 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
             Function::Binomial => {
                 let b = binomial_argument(&x[1], k, guard)?;
                 binomial(&at(&x[0], k, guard)?, &b, guard)
+            }
+            Function::Floor => floor(&x[0], k, guard).map(Unreduced::whole),
+            Function::Ceil => Ok(Unreduced::whole(-floor(&x[0].clone().negated(), k, guard)?)),
+            Function::Mod => {
+                let a = self.evaluate(&x[0])?;
+                let b = self.evaluate_beside(&a, &x[1])?;
+                remainder(a, b, self.k, self.guard)
             }
             Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
                 Err(Error::NeedsDigits)
@@ -128,6 +136,28 @@ fn power(base: Unreduced, m: &BigUint, guard: &mut Guard) -> Result<Unreduced> {
 
 fn factorial(n: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     guard.factorial(n.magnitude()).map(Unreduced::whole)
+}
+
+/// `⌊x⌋`. It is whole even if x is real, and then balls find it.
+fn floor(x: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
+    match at(x, k, guard) {
+        Err(error) if error.needs_digits() => real::floor(x, k, guard),
+        x => {
+            let x = x?;
+            Ok(guard.div_floor(&x.numerator, x.denominator.magnitude())?.0)
+        }
+    }
+}
+
+/// `a − b·⌊a/b⌋`. Over one denominator, that is the remainder of the two numerators.
+fn remainder(a: Unreduced, b: Unreduced, k: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
+    let sign = b.numerator.signum();
+    let quotient = times(&a, &inverse(b.clone(), k)?, guard)?;
+    let (_, remainder) = guard.div_floor(&quotient.numerator, quotient.denominator.magnitude())?;
+    Ok(Unreduced {
+        numerator: sign * BigInt::from(remainder),
+        denominator: guard.mul(&a.denominator, &b.denominator)?,
+    })
 }
 
 /// For `a = p/q`, it is `p(p − q)(p − 2q)…/(q^b·b!)`, with b factors above.

@@ -116,3 +116,20 @@ fn no_step_is_long() {
     let term: Term = "k^2000*2^k".parse().unwrap();
     asks_often("closed form", 2000, |options| term.closed_form(0, options));
 }
+
+#[test]
+fn floors_keep_to_their_limits() {
+    let _alone = alone();
+    let term = |text: &str| text.parse::<Term>().unwrap();
+    for sum in [
+        term("k^2*floor(n/k)").sum(1..=10u64.pow(10)),
+        term("k^50*floor(n/k)").sum(1..=1_000_000),
+        term("2^k*floor(n/k)").sum(1..=100_000).modulo(998_244_353),
+    ] {
+        keeps_to_its_memory(&format!("{sum:?}"), |options| sum.compute(options));
+    }
+    for text in ["k^2*floor(n/k)", "2^k*floor(n/k)"] {
+        let sum = term(text).sum(1..=10u64.pow(14)).modulo(998_244_353);
+        asks_often(text, 2000, |options| sum.compute(options));
+    }
+}

@@ -10,7 +10,7 @@ pub enum Expression {
     Number(BigInt),
     Index,
     Bound,
-    /// The sign is one of `+-*/^`, or `C` for a binomial.
+    /// The sign is one of `+-*/^%`, `C` for a binomial, or `⌊` or `⌈` for a quotient that is rounded.
     Operation(char, Box<[Expression; 2]>),
     Factorial(Box<Expression>),
 }
@@ -44,6 +44,9 @@ impl Expression {
                 ('*', a, b) => a * b,
                 ('/', a, b) => a / b,
                 ('C', a, b) => a.binomial(b),
+                ('%', a, b) => a.mod_floor(b),
+                ('⌊', a, b) => (a / b).floor(),
+                ('⌈', a, b) => (a / b).ceil(),
                 (_, a, b) => a.pow(b),
             },
         }
@@ -66,6 +69,10 @@ impl Expression {
                 ('*', a, b) => a * b,
                 ('/', a, b) => a / Some(b).filter(|b| !b.is_zero())?,
                 ('C', a, b) => binomial(&a, whole(b)?),
+                ('%' | '⌊' | '⌈', _, b) if b.is_zero() => return None,
+                ('%', a, b) => &a - (&a / &b).floor() * b,
+                ('⌊', a, b) => (a / b).floor(),
+                ('⌈', a, b) => (a / b).ceil(),
                 (_, a, b) => a.pow(whole(b).filter(|&b| b >= 0 || !a.is_zero())?),
             },
         })

@@ -6,6 +6,7 @@ mod common;
 mod digits;
 mod estimates;
 mod expression;
+mod floors;
 mod infinite;
 mod random;
 mod real;

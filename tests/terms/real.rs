@@ -114,7 +114,8 @@ fn hard_sums_are_known_values() {
         ("sqrt(C(10^40,5000*k))", "1", "1.537810531e91837"),
         ("(-1)^k*exp(-(k-300)^2)", "600", "0.3006258009"),
     ] {
-        let digits = expected.split('e').next().unwrap().replace('.', "").len();
+        let mantissa = expected.split('e').next().unwrap().replace('.', "");
+        let digits = mantissa.trim_start_matches('0').len();
         let found = term(text)
             .sum(BigInt::ONE..=number(to))
             .digits(digits as u64, &OPTIONS);

@@ -13,7 +13,7 @@ use crate::{Fraction, OPTIONS, is_refusal, is_refusal_or_undefined, same};
 
 /// Checks the exact sum and its residue by each route, and gives the names of the routes. Each sum
 /// that has a value is handed to `check_further`.
-fn routes_that_agree(case: &Case, check_further: fn(&TermSum, &Fraction)) -> Vec<&'static str> {
+pub fn routes_that_agree(case: &Case, check_further: fn(&TermSum, &Fraction)) -> Vec<&'static str> {
     let mut names = Vec::new();
     for modular in [false, true] {
         let sum = if modular {
@@ -40,7 +40,7 @@ fn routes_that_agree(case: &Case, check_further: fn(&TermSum, &Fraction)) -> Vec
     names
 }
 
-fn assert_only_this_verifies(sum: &TermSum, value: &Fraction) {
+pub fn assert_only_this_verifies(sum: &TermSum, value: &Fraction) {
     // The naive sum is checked by other code than its own.
     let naive = sum.clone().method(Method::Naive);
     let wrong = value + BigInt::ONE;

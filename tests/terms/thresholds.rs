@@ -20,7 +20,7 @@ fn assert_naive(sum: &TermSum) {
     }
 }
 
-fn assert_naive_with_residues(sum: TermSum) {
+pub fn assert_naive_with_residues(sum: TermSum) {
     assert_naive(&sum);
     for q in [1000, 67 * 71, 998_244_353] {
         assert_naive(&sum.clone().modulo(q));

@@ -145,8 +145,9 @@ def summation(
 ) -> int | Fraction | Decimal:
     """The sum of a term from `start` to `end`, with both included. `end` may be `math.inf`.
 
-    The term is a string or a SymPy expression in one letter, with `+ - * /`, `**` or `^`, factorials
-    and binomials. With `digits` it may also have real powers, `sqrt`, `exp`, `log`, `pi` and `e`. Beside
+    The term is a string or a SymPy expression in one letter, with `+ - * /`, `**` or `^`, factorials,
+    binomials, `floor`, `ceil` and `mod`.
+    With `digits` it may also have real powers, `sqrt`, `exp`, `log`, `pi` and `e`. Beside
     another letter, n stands for `end`. A term with no letter is a constant.
 
     As in SymPy, one tuple `(index, start, end)` may stand for both ends. It names the index, as a

@@ -51,7 +51,7 @@ def upper_bound(end: SupportsIndex | float | None) -> SupportsIndex | None:
 def real_power(m: object) -> tuple[int, int] | str:
     """A power that is no integer, as a numerator and a denominator, or as the text of a constant."""
     if isinstance(m, Rational):
-        return m.numerator, m.denominator
+        return int(m.numerator), int(m.denominator)
     if getattr(m, "free_symbols", None) == set():
         return _sympy.text(m, None, takes_floats=True)
     if not hasattr(m, "as_integer_ratio"):

@@ -30,7 +30,7 @@ class Prepared:
     def sum(self, n: SupportsIndex, settings: Settings | None, /) -> int: ...
 
 def power_sum(
-    m: SupportsIndex,
+    m: object,
     n: SupportsIndex | None,
     modulus: SupportsIndex | None,
     digits: SupportsIndex | None,

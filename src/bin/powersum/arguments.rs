@@ -36,7 +36,8 @@ pub enum Command {
     /// Print 1^M + 2^M + … + N^M, or the sum of any term in k
     #[command(after_help = "\
 Numbers may be written as 1_000_000, 1,000,000, 1e6, 10^100, 2^64-1, 20! or 0xff.
-A term has an index such as k, + - * / ^ !, binomial(a,b), and n for N. Put quotes around it.
+A term has an index such as k, + - * / % ^ !, binomial(a,b), floor, ceil, and n for N.
+Put quotes around it.
 M may be real, and a term may have sqrt, exp, log, pi and e. N may be inf.
 A sum that is not known to be a fraction needs --digits.
 Each - in place of M, N, A or Q is a column of a table on standard input.

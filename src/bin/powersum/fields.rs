@@ -14,6 +14,10 @@ const FUNCTION_NAMES: &[&str] = &[
     "choose",
     "c",
     "factorial",
+    "floor",
+    "ceil",
+    "ceiling",
+    "mod",
     "sqrt",
     "exp",
     "log",
@@ -126,10 +130,10 @@ fn ends_with_function(text: &str) -> bool {
     FUNCTION_NAMES.iter().copied().any(is_call_of)
 }
 
-/// Whether the text calls a function.
+/// Whether the text calls a function, by its name or as `%`.
 pub fn has_call(text: &str) -> bool {
     let mut brackets = text.match_indices(OPENING_BRACKETS);
-    brackets.any(|(place, _)| ends_with_function(text[..place].trim_end()))
+    text.contains('%') || brackets.any(|(place, _)| ends_with_function(text[..place].trim_end()))
 }
 
 /// The text inside the quotes that `line` starts with, and the text after them. `None` unless the

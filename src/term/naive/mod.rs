@@ -15,6 +15,7 @@ use super::range::TermRange;
 use super::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, NO_INVERSE, REAL_POWER, undefined,
 };
+use super::value;
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
@@ -224,6 +225,26 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 let b = b.ok_or_else(|| undefined(k, BAD_BINOMIAL))?;
                 let a = self.exactly(&operands[0], k)?;
                 result = self.binomial(a, b)?;
+            }
+            Tree::Call(function @ (Function::Floor | Function::Ceil), operands) => {
+                result.numerator = match self.exactly(&operands[0], k) {
+                    // The oracle has no real numbers of its own.
+                    Err(error) if error.needs_digits() => value::at(tree, k, self.guard)?.numerator,
+                    Err(error) => return Err(error),
+                    Ok(x) if *function == Function::Floor => x.numerator.div_floor(&x.denominator),
+                    Ok(x) => x.numerator.div_ceil(&x.denominator),
+                };
+            }
+            Tree::Call(Function::Mod, operands) => {
+                let a = self.exactly(&operands[0], k)?;
+                let b = self.exactly(&operands[1], k)?;
+                if b.numerator.is_zero() {
+                    return Err(undefined(k, DIVISION_BY_ZERO));
+                }
+                let dividend = self.mul(&a.numerator, &b.denominator, None)?;
+                let divisor = self.mul(&b.numerator, &a.denominator, None)?;
+                result.numerator = dividend.mod_floor(&divisor);
+                result.denominator = self.mul(&a.denominator, &b.denominator, None)?;
             }
             Tree::Call(..) => return Err(Error::NeedsDigits),
         }

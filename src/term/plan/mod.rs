@@ -15,7 +15,7 @@ mod valuation;
 
 use alloc::vec::Vec;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 pub use self::exact_steps::ExactStep;
 use super::normal::{Affine, Piece, Product};
@@ -24,8 +24,10 @@ use super::rewrite::{REWRITINGS, Rewriting, Summand};
 use crate::arith::long::guard::Guard;
 use crate::engine::choice::Offer;
 use crate::error::{Error, Result};
+use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::parse::Tree;
 
 /// All the rewritings for one plan may take so many operations, or more under a higher work limit.
 const REWRITING_WORK: f64 = 1e8;
@@ -38,6 +40,21 @@ const SAVING_SHARE: f64 = 1.0 / 4.0;
 
 /// Below this many operations, a sum is quicker to run than to rewrite.
 const WORTH_REWRITING: f64 = 1e5;
+
+/// The sum in lowest terms, or its residue modulo q.
+pub fn sum(
+    tree: &Tree,
+    range: &TermRange,
+    q: Option<&BigUint>,
+    options: &Options,
+) -> Result<Fraction> {
+    let Some(q) = q else {
+        return exact::sum(tree, range, options);
+    };
+    // The limit on size is for the result, which is short.
+    let residue = modular::sum(tree, range, q, &options.max_bits(u64::MAX))?;
+    Ok(BigInt::from(residue).into())
+}
 
 /// The routes for one kind of arithmetic.
 trait Routes {

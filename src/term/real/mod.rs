@@ -23,7 +23,7 @@ pub use self::expander::Expander;
 pub use self::expansion::Expansion;
 pub use self::number::{Operations, Real, Reals};
 pub use self::trend::Trends;
-pub use self::values::{KEPT_BITS, RealValues};
+pub use self::values::{KEPT_BITS, RealValues, floor};
 use crate::arith::ball::TOO_WIDE;
 use crate::error::{Error, Result};
 

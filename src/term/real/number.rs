@@ -262,6 +262,14 @@ impl<'c, 'a> Reals<'c, 'a> {
         }
     }
 
+    /// `a − b·⌊a/b⌋`.
+    pub fn remainder(&mut self, a: &Real, b: &Real) -> Result<Real> {
+        let quotient = self.div(a, b)?;
+        let quotient = Real::whole(self.floor(&quotient)?);
+        let multiple = self.mul(b, &quotient)?;
+        self.sub(a, &multiple)
+    }
+
     /// `base^exponent`. Unless the exponent is whole, the base must be above 0, or be 0 with a
     /// positive exponent.
     pub fn pow(&mut self, base: &Real, exponent: &Real) -> Result<Real> {

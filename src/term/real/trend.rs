@@ -238,6 +238,31 @@ impl Trends<'_, '_, '_> {
         self.with_pace(value, x.rise, false)
     }
 
+    /// A floor is within 1 of its argument, and so its rise is within 1 of that rise.
+    fn floor(&mut self, x: Trend) -> Result<Trend> {
+        let mut floor = Trend::new(Real::whole(self.reals.floor(&x.value)?));
+        let balls = &mut self.reals.balls;
+        floor.is_whole = true;
+        floor.rise = x.rise.plus(&Bounds::of(&Ball::error(1u8, 0)), balls)?;
+        if let Some(Envelope { size, rate }) = x.envelope {
+            floor.envelope = Some(Envelope {
+                size: balls.add(size, Ball::whole(1))?.magnitude(),
+                rate: greater(rate, Ball::default()),
+            });
+        }
+        self.completed(floor)
+    }
+
+    /// A remainder is smaller than its divisor, which is never 0 if it has a pace.
+    fn remainder(&mut self, a: &Trend, b: Trend) -> Result<Trend> {
+        b.pace.as_ref().ok_or(UNKNOWN)?;
+        Ok(Trend {
+            envelope: b.envelope,
+            is_whole: a.is_whole && b.is_whole,
+            ..Trend::new(self.reals.remainder(&a.value, &b.value)?)
+        })
+    }
+
     /// Each step of `x!` multiplies it by `x(s+1)!/x(s)!`, whose logarithm is the rise times that of
     /// a number between the two, counted from 1.
     fn factorial(&mut self, x: &Trend) -> Result<Trend> {
@@ -382,6 +407,16 @@ impl Evaluator<'_> for Trends<'_, '_, '_> {
             Function::Exp => self.exp(x),
             Function::Log => self.ln(&x),
             Function::Factorial => self.factorial(&x),
+            Function::Floor => self.floor(x),
+            Function::Ceil => {
+                let negative = self.negate(x)?;
+                let floor = self.floor(negative)?;
+                self.negate(floor)
+            }
+            Function::Mod => {
+                let divisor = self.evaluate(&arguments[1])?;
+                self.remainder(&x, divisor)
+            }
             _ => Err(UNKNOWN),
         }
     }

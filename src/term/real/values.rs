@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::number::{Operations, Real, Reals};
 use crate::arith::ball::{BallArithmetic, TOO_WIDE};
+use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::parse::{Evaluator, Function, Tree};
@@ -64,6 +65,37 @@ impl RealValues {
         self.operations = point.reals.operations;
         value
     }
+}
+
+/// The floor of a tree at k. A rough value shows how many bits that takes.
+pub fn floor(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
+    /// The bits after the point.
+    const SPARE_BITS: u64 = 64;
+
+    let mut values = RealValues::default();
+    let cx = &mut *guard.cx;
+    let mut balls = BallArithmetic {
+        precision: SPARE_BITS + k.bits(),
+        cx,
+    };
+    let whole_bits = match values.at(tree, k, &mut balls)? {
+        Real::Near(x) => x.top().max(0) as f64,
+        Real::Exact(x) => x.numer().bits() as f64,
+    };
+    let mut prices = balls.prices();
+    prices.precision += whole_bits;
+    guard.admit(whole_bits, whole_bits, 0.0)?;
+    guard.admit(0.0, 0.0, values.operations.price(prices))?;
+
+    let cx = &mut *guard.cx;
+    let balls = &mut BallArithmetic {
+        precision: prices.precision as u64,
+        cx,
+    };
+    let floor = RealValues::default().at(&tree.clone().floor(), k, balls)?;
+    floor.as_whole().cloned().ok_or(Error::Internal {
+        check: "a floor is not whole",
+    })
 }
 
 struct Point<'p, 'c, 'a> {
@@ -179,6 +211,9 @@ impl Reals<'_, '_> {
         match function {
             Function::Factorial => self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
+            Function::Floor => self.floor(&x[0]).map(Real::whole),
+            Function::Ceil => Ok(Real::whole(-self.floor(&x[0].clone().negated())?)),
+            Function::Mod => self.remainder(&x[0], &x[1]),
             Function::Sqrt => self.pow(&x[0], &Real::half()),
             Function::Exp => self.exp(&x[0]),
             Function::Log => self.ln(&x[0]),

@@ -14,6 +14,7 @@ use crate::sum::Verification;
 use crate::term::Term;
 use crate::term::digits::finite::counting_up;
 use crate::term::digits::{DigitsPlan, check};
+use crate::term::floors::FloorSum;
 use crate::term::plan::exact::{self, ExactPlanner};
 use crate::term::plan::is_too_big;
 use crate::term::range::TermRange;
@@ -47,7 +48,11 @@ impl TermSum {
         // The limit on size is for the digits alone.
         let roomy = &options.max_bits(u64::MAX);
         let range = match self.range(options)? {
-            Some(range) if self.method == Method::Auto => range,
+            Some(range)
+                if self.method == Method::Auto && !self.has_quick_floors(&range, roomy)? =>
+            {
+                range
+            }
             // The oracle has only fractions, so the terms of a real sum are added as they are written.
             Some(range) if self.method == Method::Naive && self.is_real(roomy) => {
                 return self.digits_after(range, u64::MAX, digits, bits, roomy);
@@ -64,6 +69,14 @@ impl TermSum {
                 decimal => decimal.or(Err(tie)),
             },
             decimal => decimal,
+        }
+    }
+
+    /// Whether it has floors that make its exact sum quicker than any visit to its terms.
+    fn has_quick_floors(&self, range: &TermRange, options: &Options) -> Result<bool> {
+        match FloorSum::new(&*self.tree()?, range, None, options) {
+            Err(error) if error.needs_digits() => Ok(false),
+            floors => Ok(floors?.is_some_and(|floors| floors.is_quicker_than_terms())),
         }
     }
 

@@ -9,8 +9,9 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::Term;
+use super::floors::FloorSum;
 use super::naive::{self, Naive};
-use super::plan::{exact, modular};
+use super::plan;
 use super::range::TermRange;
 use super::termwise::tiny;
 use super::value;
@@ -35,6 +36,7 @@ use crate::sum::{Sum, Verification};
 /// |---|---|
 /// | A sum of polynomials times ratios, as `k^3/2^k + (2k-1)^9`, perhaps times `binomial(n,k)` | The degree and the answer's length, not the number of terms |
 /// | A sum that telescopes, as `1/(k*(k+1))` or `k*k!` | The lengths of its first and last terms |
+/// | A floor of `N/(a·k + b)` times one of those, as `k^2*floor(n/k)` or `mod(n,k)` | The square root of N |
 /// | A fraction with linear denominators, as `(-1)^k/(2k+1)^2` | The answer's length |
 /// | Any other, as `k^k` or `1/k!` | The number of terms and their lengths |
 ///
@@ -206,9 +208,9 @@ impl TermSum {
                 Ok(sum)
             });
         }
-        match q {
-            Some(q) => Ok(BigInt::from(modular::sum(tree, range, q, roomy)?).into()),
-            None => exact::sum(tree, range, options),
+        match FloorSum::new(tree, range, q, options)? {
+            Some(floors) => floors.sum(options),
+            None => plan::sum(tree, range, q, options),
         }
     }
 

@@ -79,6 +79,18 @@ impl TreeSize {
         self.combined(other, |a, b| a + b)
     }
 
+    /// For a call that is built exactly even modulo Q, without its arguments.
+    fn built_exactly(lengths: Lengths, price: f64) -> Self {
+        Self {
+            lengths,
+            exact_price: EXACT_NODE + price,
+            products: 1.0,
+            inner_price: EXACT_NODE + price,
+            inner_bits: lengths.total(),
+            ..Self::default()
+        }
+    }
+
     /// What it takes as an exponent or an argument, which is always built exactly.
     fn as_inner(self) -> Self {
         Self {
@@ -230,6 +242,8 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
         match function {
             Function::Factorial => self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
+            Function::Floor | Function::Ceil => self.floor(&x[0]),
+            Function::Mod => self.remainder(&x[0], &x[1]),
             Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
                 Err(Error::NeedsDigits)
             }
@@ -286,6 +300,38 @@ impl Sampler<'_, '_, '_> {
         })
     }
 
+    fn floor(&mut self, argument: &Tree) -> Result<TreeSize> {
+        /// The price of the floor of a real number of an everyday size.
+        const REAL_FLOOR: f64 = 1e4;
+
+        let x = match self.inner(argument) {
+            Err(error) if error.needs_digits() => {
+                let floor = value::at(&argument.clone().floor(), self.k, self.guard)?;
+                let lengths = Lengths::whole(floor.bits() as f64);
+                return Ok(TreeSize::built_exactly(lengths, REAL_FLOOR));
+            }
+            x => x?,
+        };
+        let bits = x.lengths.numerator.min(log2(x.value.abs() + 1.0) + 1.0);
+        let price = Context::division_price(self.guard.cx.backend, bits, x.lengths.denominator);
+        Ok(TreeSize::built_exactly(Lengths::whole(bits), price).and(x.size))
+    }
+
+    fn remainder(&mut self, a: &Tree, b: &Tree) -> Result<TreeSize> {
+        let a = self.inner(a)?;
+        let b = self.inner(b)?;
+        let lengths = Lengths {
+            numerator: b.lengths.numerator + a.lengths.denominator,
+            denominator: b.lengths.denominator + a.lengths.denominator,
+        };
+        let backend = self.guard.cx.backend;
+        let price =
+            EXACT_NODE + Context::division_price(backend, a.lengths.total(), lengths.total());
+        Ok(TreeSize::built_exactly(lengths, price)
+            .and(a.size)
+            .and(b.size))
+    }
+
     fn binomial(&mut self, a: &Tree, b: &Tree) -> Result<TreeSize> {
         let b = self.inner(b)?;
         let a = self.inner(a)?;
@@ -311,15 +357,9 @@ impl Sampler<'_, '_, '_> {
         let price = 2.0 * factorial::price(factors, bits, backend)
             + Context::division_price(backend, bits, bits);
         let own = TreeSize {
-            lengths,
-            exact_price: EXACT_NODE + price,
             binomial_factors: factors,
-            ..TreeSize::default()
+            ..TreeSize::built_exactly(lengths, price)
         };
-        Ok(TreeSize {
-            lengths,
-            products: 1.0,
-            ..own.as_inner().and(a.size).and(b.size)
-        })
+        Ok(own.and(a.size).and(b.size))
     }
 }

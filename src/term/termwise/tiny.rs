@@ -179,6 +179,10 @@ impl Evaluator<'_> for Words {
                     value = WordFraction::new(wide(value.numerator, a - j), (j + 1).into())?;
                 }
             }
+            Function::Floor => {
+                let x = self.evaluate(&x[0])?;
+                value.numerator = x.numerator.div_euclid(x.denominator);
+            }
             _ => return Err(GIVE_UP),
         }
         Ok(value)

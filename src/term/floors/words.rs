@@ -1,0 +1,339 @@
+//! The sum of a [polynomial](super::polynomial) over a stretch, in machine words.
+//!
+//! On a block, each monomial is a constant times a power of x, and a prepared sum gives that. Where
+//! signs alternate, the even x count twice and all are taken away once:
+//!
+//! ```text
+//! Σ (−1)^x·x^m = 2^(m+1)·Σ y^m − Σ x^m,       over the y for which 2y is in the block
+//! ```
+//!
+//! Write the polynomial as `P/(D·U)`, where D has the primes that its denominator shares with Q.
+//! The sum of P is found modulo `Q·D`, if that fits a word. Otherwise it is found exactly, by the
+//! Chinese remainder theorem.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+use super::polynomial::FloorPolynomial;
+use super::quotient::Quotient;
+use super::stretch::{Stretch, Stride};
+use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::long::guard::Guard;
+use crate::arith::long::parallel;
+use crate::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
+use crate::engine::modular::JoinedResidue;
+use crate::error::{Error, Result};
+use crate::fraction::Fraction;
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::{NUMBER_BITS, RING_PRODUCT};
+use crate::numbers::expanded;
+use crate::sum::prepared_modular::ModularSummer;
+use crate::term::range::Interval;
+
+/// Each modulus of an exact sum is above 2 to this power.
+const MODULUS_BITS: u64 = 62;
+
+/// The moduli cover so many bits more than an exact sum needs, and those must come out zero.
+const SPARE_BITS: u64 = 32;
+
+pub struct WordSums {
+    polynomial: FloorPolynomial,
+    /// D, which is 1 if there is no Q.
+    shared: BigUint,
+    /// `Q·D`, if that is the one modulus.
+    only_modulus: Option<u64>,
+    /// Those that have been needed so far.
+    kernels: Vec<FloorKernel>,
+}
+
+/// The polynomial modulo one word.
+struct FloorKernel {
+    modulus: u64,
+    ring: OneWordModulus,
+    monomials: Vec<WordMonomial>,
+}
+
+struct WordMonomial {
+    coefficient: u64,
+    /// That of x, and then that of each quotient.
+    powers: Vec<u32>,
+    power_sum: ModularSummer,
+    /// `2^(m+1)`, if the signs alternate.
+    even_weight: Option<u64>,
+}
+
+impl WordSums {
+    /// Each value of the polynomial must have a residue modulo q.
+    pub fn new(polynomial: FloorPolynomial, q: Option<&BigUint>, cx: &mut Context) -> Result<Self> {
+        let mut sums = Self {
+            polynomial,
+            shared: BigUint::ONE,
+            only_modulus: None,
+            kernels: Vec::new(),
+        };
+        if let Some(q) = q {
+            (sums.shared, _) = cx.split_by(sums.polynomial.denominator.magnitude(), q)?;
+            sums.only_modulus = cx.mul(q, &sums.shared)?.to_u64();
+        }
+        Ok(sums)
+    }
+
+    /// The sum of P over an interval is below 2 to this power in magnitude. It is at most the number
+    /// of all the monomials in it, times the largest of them.
+    fn bits(&self, interval: &Interval, quotients: &[Quotient]) -> u64 {
+        let mut letter_bits = vec![interval.first.bits().max(interval.last.bits())];
+        letter_bits.extend(quotients.iter().map(|q| q.bound_on(interval).bits()));
+        let monomials = &self.polynomial.monomials;
+        let each = monomials.iter().map(|(exponents, c)| {
+            let powers = exponents.powers.iter().zip(&letter_bits);
+            c.bits()
+                + powers
+                    .map(|(&power, bits)| u64::from(power) * bits)
+                    .sum::<u64>()
+        });
+        (interval.count() * monomials.len()).bits() + each.max().unwrap_or(0)
+    }
+
+    /// How many moduli a stretch needs.
+    pub fn moduli(&self, interval: &Interval, quotients: &[Quotient]) -> usize {
+        match self.only_modulus {
+            Some(_) => 1,
+            None => {
+                (self.bits(interval, quotients) + 1 + SPARE_BITS).div_ceil(MODULUS_BITS) as usize
+            }
+        }
+    }
+
+    /// Prepares so many moduli. Those of an exact sum are pairwise coprime. They are also coprime to
+    /// (m + 1)!, and so to the denominator of each prepared sum, which keeps it in one word.
+    pub fn prepare(&mut self, count: usize, options: &Options, guard: &mut Guard) -> Result<()> {
+        let mut avoided = guard
+            .factorial(&(self.highest_power() + 1).into())?
+            .into_parts()
+            .1;
+        let mut candidates = (1 << MODULUS_BITS) + 1..u64::MAX;
+        while self.kernels.len() < count {
+            let modulus = self.only_modulus.or_else(|| candidates.next()).unwrap_or(1);
+            let remainder = guard.cx.div_rem(&avoided, &modulus.into())?.1;
+            if self.only_modulus.is_some() || modulus.gcd(&remainder.to_u64().unwrap_or(0)) == 1 {
+                avoided *= modulus;
+                let kernel = FloorKernel::new(&self.polynomial, modulus, options, guard.cx)?;
+                self.kernels.push(kernel);
+            }
+        }
+        Ok(())
+    }
+
+    fn highest_power(&self) -> u32 {
+        let monomials = self.polynomial.monomials.iter();
+        monomials.map(|(e, _)| e.powers[0]).max().unwrap_or(0)
+    }
+
+    /// The sum over a stretch that fits machine integers, or its residue modulo q.
+    pub fn sum(
+        &self,
+        stretch: &Stretch,
+        quotients: &[Quotient],
+        stride: Stride,
+        pieces: usize,
+        q: Option<&BigUint>,
+        guard: &mut Guard,
+    ) -> Result<Fraction> {
+        let interval = &stretch.interval;
+        let short = in_words(quotients, interval).ok_or(Error::Overflow)?;
+        let price = self.step_price(stride);
+        let cost = Cost::work(price * stretch.steps(stride) / pieces as f64);
+        let mut joined = JoinedResidue::default();
+        let mut product = BigUint::ONE;
+        for kernel in &self.kernels[..self.moduli(interval, quotients)] {
+            let sums = parallel::map(guard.cx, pieces, cost, |i, _: &mut (), cx| {
+                kernel.sum(&stretch.piece(i, pieces), &short, stride, price, cx)
+            })?;
+            let sum = sums.iter().fold(0, |a, b| kernel.ring.add(&a, b));
+            joined.join(sum.into(), &kernel.modulus.into(), guard.cx)?;
+            product *= kernel.modulus;
+        }
+
+        let mut sum = BigInt::from(joined.value);
+        if self.only_modulus.is_none() {
+            (_, sum) = guard.cx.nearest_multiple(&sum, &product)?;
+            if sum.bits() > self.bits(interval, quotients) {
+                return Err(Error::Internal {
+                    check: "the residues of a sum of floors disagree",
+                });
+            }
+        }
+        let denominator = &self.polynomial.denominator;
+        let Some(q) = q else {
+            return guard.fraction(&sum, denominator);
+        };
+        let shared = self.shared.clone().into();
+        let unit = guard.divide_exactly(denominator, &shared)?;
+        let inverse = guard.cx.pow_modulo(&unit, &-BigInt::ONE, q)?;
+        let sum = guard.divide_exactly(&sum, &shared)?;
+        Ok(guard
+            .mul(&sum, &inverse.ok_or(Error::NO_INVERSE)?.into())?
+            .into())
+    }
+
+    /// The price of one step modulo one word.
+    pub fn step_price(&self, stride: Stride) -> f64 {
+        /// A division, with the products and the reduction around it.
+        const QUOTIENT: f64 = 6.0;
+        /// What a prepared sum takes apart from Horner's rule, in products.
+        const PREPARED_PRODUCTS: f64 = 6.0;
+
+        let monomials = &self.polynomial.monomials;
+        let letters = monomials.first().map_or(1, |(e, _)| e.powers.len()) as f64;
+        let raising = |power: &u32| 1.5 * f64::from(u32::BITS - power.leading_zeros());
+        let mut products = 0.0;
+        for (exponents, _) in monomials {
+            products += exponents.powers[1..].iter().map(raising).sum::<f64>();
+            products += match stride {
+                Stride::Term => raising(&exponents.powers[0]),
+                Stride::Block => {
+                    let sums = if exponents.alternates { 2.0 } else { 1.0 };
+                    sums * (PREPARED_PRODUCTS + f64::from(exponents.powers[0]))
+                }
+            };
+        }
+        let divisions = if stride == Stride::Term { 1.0 } else { 2.0 };
+        divisions * letters * QUOTIENT + products * RING_PRODUCT / 2.0
+    }
+
+    /// The cost of [`prepare`](Self::prepare), whose memory stays in use.
+    pub fn preparing_cost(&self, count: usize, backend: Backend) -> Cost {
+        /// The calls that choose a modulus, or prepare a low power.
+        const SETTING_UP: f64 = 5000.0;
+
+        let mut cost = Cost::default();
+        let mut held = 0.0;
+        for (exponents, _) in &self.polynomial.monomials {
+            let m = f64::from(exponents.powers[0]);
+            cost = cost + expanded::cost(m, backend) + Cost::work(SETTING_UP + 200.0 * m);
+            held += 8.0 * NUMBER_BITS + 64.0 * m;
+        }
+        cost.times(count as f64).holding((count + 1) as f64 * held)
+    }
+}
+
+/// The quotients in machine integers, each with its B positive at the first x.
+pub fn in_words(quotients: &[Quotient], interval: &Interval) -> Option<Vec<Quotient<i128>>> {
+    let short = |quotient: &Quotient| quotient.turned_at(&interval.first).in_words(interval);
+    quotients.iter().map(short).collect()
+}
+
+impl FloorKernel {
+    fn new(
+        polynomial: &FloorPolynomial,
+        modulus: u64,
+        options: &Options,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let ring = OneWordModulus::new(modulus);
+        let mut monomials = Vec::new();
+        for (exponents, c) in &polynomial.monomials {
+            let m = exponents.powers[0];
+            monomials.push(WordMonomial {
+                coefficient: ring.element(c, cx)?,
+                powers: exponents.powers.clone(),
+                power_sum: ModularSummer::new(m, modulus.into(), options)?,
+                even_weight: exponents
+                    .alternates
+                    .then(|| times_power(&ring, ring.small(1), ring.small(2), m + 1)),
+            });
+        }
+        Ok(Self {
+            modulus,
+            ring,
+            monomials,
+        })
+    }
+
+    /// The sum of P over an interval. Each step has this price.
+    fn sum(
+        &self,
+        interval: &Interval,
+        quotients: &[Quotient<i128>],
+        stride: Stride,
+        price: f64,
+        cx: &mut Context,
+    ) -> Result<u64> {
+        let ring = &self.ring;
+        let mut x = interval.first.to_i128().ok_or(Error::Overflow)?;
+        let end = interval.last.to_i128().ok_or(Error::Overflow)?;
+        let mut values = vec![0; quotients.len()];
+        let mut total = 0;
+        while x <= end {
+            cx.meter.spend(price)?;
+            let mut last = if stride == Stride::Term { x } else { end };
+            for (value, quotient) in values.iter_mut().zip(quotients) {
+                *value = ring.signed(match stride {
+                    Stride::Term => quotient.at(&x),
+                    Stride::Block => quotient.block_from(&x, &mut last),
+                });
+            }
+            for monomial in &self.monomials {
+                let mut weight = monomial.coefficient;
+                for (&value, &power) in values.iter().zip(&monomial.powers[1..]) {
+                    weight = times_power(ring, weight, value, power);
+                }
+                total = ring.add(&total, &monomial.sum(ring, weight, x, last)?);
+            }
+            x = last + 1;
+        }
+        Ok(total)
+    }
+}
+
+impl WordMonomial {
+    /// The sum of `weight·x^m` from one x to another, with the signs if they alternate.
+    #[inline(always)]
+    fn sum(&self, ring: &OneWordModulus, weight: u64, first: i128, last: i128) -> Result<u64> {
+        if first == last {
+            let term = times_power(ring, weight, ring.signed(first), self.powers[0]);
+            let is_negated = self.even_weight.is_some() && first & 1 == 1;
+            return Ok(if is_negated {
+                ring.sub(&0, &term)
+            } else {
+                term
+            });
+        }
+        let mut sum = self.power_sum(first, last)?;
+        if let Some(even_weight) = &self.even_weight {
+            let even = self.power_sum((first + 1) >> 1, last >> 1)?;
+            sum = ring.sub(&ring.mul(even_weight, &even), &sum);
+        }
+        Ok(ring.mul(&weight, &sum))
+    }
+
+    #[inline(always)]
+    fn power_sum(&self, first: i128, last: i128) -> Result<u64> {
+        match self.power_sum.sum_in_words(first, last) {
+            Some(sum) => Ok(sum as u64),
+            None => Ok(self
+                .power_sum
+                .sum(&first, &last, &Options::new().threads(1))? as u64),
+        }
+    }
+}
+
+/// `factor·base^power`.
+#[inline(always)]
+fn times_power(ring: &OneWordModulus, mut factor: u64, mut base: u64, mut power: u32) -> u64 {
+    loop {
+        if power % 2 == 1 {
+            factor = ring.mul(&factor, &base);
+        }
+        power /= 2;
+        if power == 0 {
+            return factor;
+        }
+        base = ring.mul(&base, &base);
+    }
+}
