@@ -21,7 +21,7 @@ pub(crate) trait MachineRing: Arithmetic {
     fn signed(&self, x: i128) -> Self::Element;
 }
 
-/// A modulus from 1 to 2^64 − 1.
+/// A modulus from 1 to 2^64 − 1. The first factor of a product may be any word.
 #[derive(Clone, Copy)]
 pub struct OneWordModulus {
     q: u64,

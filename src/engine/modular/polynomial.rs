@@ -68,6 +68,7 @@ impl<E: Integer + Clone> ScaledSum<'_, E> {
     }
 
     /// By Horner's rule: two steps in n, and the rest in n².
+    #[inline]
     fn value(&self, ring: &impl Arithmetic<Element = E>, n: &E) -> E {
         let c = &self.coefficients[..];
         let mut value = ring.mul_add_loosely(&ring.mul_add_loosely(&c[0], n, &c[1]), n, &c[2]);

@@ -1,6 +1,6 @@
 //! The sum of a [polynomial](super::polynomial) over a stretch, in machine words.
 //!
-//! On a block, each monomial is a constant times a power of x, and a prepared sum gives that. Where
+//! Each monomial is summed by itself. On a block it is a constant times a power of x, and a prepared sum gives that. Where
 //! signs alternate, the even x count twice and all are taken away once:
 //!
 //! ```text
@@ -17,7 +17,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::polynomial::FloorPolynomial;
+use super::polynomial::{Exponents, FloorPolynomial};
 use super::quotient::Quotient;
 use super::stretch::{Stretch, Stride};
 use crate::arith::lanes::Backend;
@@ -188,22 +188,27 @@ impl WordSums {
         /// What a prepared sum takes apart from Horner's rule, in products.
         const PREPARED_PRODUCTS: f64 = 6.0;
 
-        let monomials = &self.polynomial.monomials;
-        let letters = monomials.first().map_or(1, |(e, _)| e.powers.len()) as f64;
-        let raising = |power: &u32| 1.5 * f64::from(u32::BITS - power.leading_zeros());
-        let mut products = 0.0;
-        for (exponents, _) in monomials {
-            products += exponents.powers[1..].iter().map(raising).sum::<f64>();
-            products += match stride {
-                Stride::Term => raising(&exponents.powers[0]),
+        let raising = |power: u32| 1.5 * f64::from(u32::BITS - power.leading_zeros());
+        let mut price = 0.0;
+        for (Exponents { alternates, powers }, _) in &self.polynomial.monomials {
+            let mut products = match stride {
+                Stride::Term => raising(powers[0]),
                 Stride::Block => {
-                    let sums = if exponents.alternates { 2.0 } else { 1.0 };
-                    sums * (PREPARED_PRODUCTS + f64::from(exponents.powers[0]))
+                    let sums = if *alternates { 2.0 } else { 1.0 };
+                    sums * (PREPARED_PRODUCTS + f64::from(powers[0]) / 2.0)
                 }
             };
+            for &power in powers[1..].iter().filter(|&&power| power > 0) {
+                products += raising(power);
+                price += if stride == Stride::Term {
+                    QUOTIENT
+                } else {
+                    2.0 * QUOTIENT
+                };
+            }
+            price += (products + 1.0) * RING_PRODUCT / 2.0;
         }
-        let divisions = if stride == Stride::Term { 1.0 } else { 2.0 };
-        divisions * letters * QUOTIENT + products * RING_PRODUCT / 2.0
+        price
     }
 
     /// The cost of [`prepare`](Self::prepare), whose memory stays in use.
@@ -264,61 +269,136 @@ impl FloorKernel {
         price: f64,
         cx: &mut Context,
     ) -> Result<u64> {
+        let first = interval.first.to_i128().ok_or(Error::Overflow)?;
+        let last = interval.last.to_i128().ok_or(Error::Overflow)?;
         let ring = &self.ring;
-        let mut x = interval.first.to_i128().ok_or(Error::Overflow)?;
-        let end = interval.last.to_i128().ok_or(Error::Overflow)?;
-        let mut values = vec![0; quotients.len()];
+        let price = price / self.monomials.len() as f64;
         let mut total = 0;
-        while x <= end {
-            cx.meter.spend(price)?;
-            let mut last = if stride == Stride::Term { x } else { end };
-            for (value, quotient) in values.iter_mut().zip(quotients) {
-                *value = ring.signed(match stride {
-                    Stride::Term => quotient.at(&x),
-                    Stride::Block => quotient.block_from(&x, &mut last),
-                });
-            }
-            for monomial in &self.monomials {
-                let mut weight = monomial.coefficient;
-                for (&value, &power) in values.iter().zip(&monomial.powers[1..]) {
-                    weight = times_power(ring, weight, value, power);
-                }
-                total = ring.add(&total, &monomial.sum(ring, weight, x, last)?);
-            }
-            x = last + 1;
+        for monomial in &self.monomials {
+            let sum = match stride {
+                Stride::Term => monomial.by_terms(ring, first, last, quotients, price, cx)?,
+                Stride::Block => monomial.by_blocks(ring, first, last, quotients, price, cx)?,
+            };
+            total = ring.mul_add_loosely(&sum, &monomial.coefficient, &total);
         }
         Ok(total)
     }
 }
 
+/// Each of the sums leaves out the coefficient.
 impl WordMonomial {
-    /// The sum of `weight·x^m` from one x to another, with the signs if they alternate.
-    #[inline(always)]
-    fn sum(&self, ring: &OneWordModulus, weight: u64, first: i128, last: i128) -> Result<u64> {
-        if first == last {
-            let term = times_power(ring, weight, ring.signed(first), self.powers[0]);
-            let is_negated = self.even_weight.is_some() && first & 1 == 1;
-            return Ok(if is_negated {
-                ring.sub(&0, &term)
-            } else {
-                term
-            });
+    fn by_terms(
+        &self,
+        ring: &OneWordModulus,
+        first: i128,
+        last: i128,
+        quotients: &[Quotient<i128>],
+        price: f64,
+        cx: &mut Context,
+    ) -> Result<u64> {
+        let one = ring.small(1);
+        let mut residue = ring.signed(first);
+        // The even x and the odd x are added apart.
+        let mut totals = [0; 2];
+        for x in first..last + 1 {
+            cx.meter.spend(price)?;
+            let mut term = match self.powers[0] {
+                0 => one,
+                m => times_power(ring, residue, residue, m - 1),
+            };
+            residue = ring.add(&residue, &one);
+            for (quotient, power) in self.factors(quotients) {
+                term = ring.mul(&loose_power(ring, quotient.at(&x), power), &term);
+            }
+            let total = &mut totals[(x & 1) as usize];
+            *total = ring.add(total, &term);
         }
-        let mut sum = self.power_sum(first, last)?;
-        if let Some(even_weight) = &self.even_weight {
-            let even = self.power_sum((first + 1) >> 1, last >> 1)?;
-            sum = ring.sub(&ring.mul(even_weight, &even), &sum);
-        }
-        Ok(ring.mul(&weight, &sum))
+        let [even, odd] = &totals;
+        Ok(match self.even_weight {
+            Some(_) => ring.sub(even, odd),
+            None => ring.add(even, odd),
+        })
     }
 
+    fn by_blocks(
+        &self,
+        ring: &OneWordModulus,
+        mut x: i128,
+        end: i128,
+        quotients: &[Quotient<i128>],
+        price: f64,
+        cx: &mut Context,
+    ) -> Result<u64> {
+        let mut total = 0;
+        let mut before = self.running_total(ring, x - 1)?;
+        while x <= end {
+            cx.meter.spend(price)?;
+            let mut last = end;
+            let mut weight = None;
+            for (quotient, power) in self.factors(quotients) {
+                let factor = loose_power(ring, quotient.block_from(&x, &mut last), power);
+                weight =
+                    Some(weight.map_or(factor, |weight| ring.mul(&factor, &ring.small(weight))));
+            }
+            let after = self.running_total(ring, last)?;
+            let block = ring.sub(&after, &before);
+            total = ring.mul_add_loosely(&weight.unwrap_or(1), &block, &total);
+            before = after;
+            x = last + 1;
+        }
+        Ok(total)
+    }
+
+    /// The quotients that it has, each with its power.
     #[inline(always)]
-    fn power_sum(&self, first: i128, last: i128) -> Result<u64> {
-        match self.power_sum.sum_in_words(first, last) {
-            Some(sum) => Ok(sum as u64),
-            None => Ok(self
+    fn factors<'q>(
+        &self,
+        quotients: &'q [Quotient<i128>],
+    ) -> impl Iterator<Item = (&'q Quotient<i128>, u32)> {
+        let powers = self.powers[1..].iter().copied();
+        quotients.iter().zip(powers).filter(|&(_, power)| power > 0)
+    }
+
+    /// A function whose differences are `x^m`, with the signs if they alternate.
+    #[inline(always)]
+    fn running_total(&self, ring: &OneWordModulus, x: i128) -> Result<u64> {
+        let all = self.power_sum(ring, x)?;
+        let Some(even_weight) = &self.even_weight else {
+            return Ok(all);
+        };
+        let even = self.power_sum(ring, x >> 1)?;
+        Ok(ring.sub(&ring.mul(even_weight, &even), &all))
+    }
+
+    /// `S_m(x)`, which is minus the sum from x + 1 to 0 if x is negative.
+    #[inline(always)]
+    fn power_sum(&self, ring: &OneWordModulus, x: i128) -> Result<u64> {
+        if let Some(sum) = self.power_sum.sum_in_words(1, x) {
+            return Ok(sum as u64);
+        }
+        let sum = |from, to| match self.power_sum.sum_in_words(from, to) {
+            Some(sum) => Ok(sum),
+            None => self
                 .power_sum
-                .sum(&first, &last, &Options::new().threads(1))? as u64),
+                .sum(&from, &to, &Options::new().threads(1))
+                .map(i128::unsigned_abs),
+        };
+        Ok(match x {
+            ..0 => ring.sub(&0, &(sum(x + 1, 0)? as u64)),
+            _ => sum(1, x)? as u64,
+        })
+    }
+}
+
+/// A word that has the residue of `q^power`, for a power of 1 or more. It need not be reduced to be
+/// the first factor of a product.
+#[inline(always)]
+fn loose_power(ring: &OneWordModulus, q: i128, power: u32) -> u64 {
+    match u64::try_from(q) {
+        Ok(word) if power == 1 => word,
+        _ => {
+            let q = ring.signed(q);
+            times_power(ring, q, q, power - 1)
         }
     }
 }
@@ -326,14 +406,14 @@ impl WordMonomial {
 /// `factor·base^power`.
 #[inline(always)]
 fn times_power(ring: &OneWordModulus, mut factor: u64, mut base: u64, mut power: u32) -> u64 {
-    loop {
+    while power > 0 {
         if power % 2 == 1 {
             factor = ring.mul(&factor, &base);
         }
         power /= 2;
-        if power == 0 {
-            return factor;
+        if power > 0 {
+            base = ring.mul(&base, &base);
         }
-        base = ring.mul(&base, &base);
     }
+    factor
 }
