@@ -6,6 +6,8 @@ pub enum Function {
     Factorial,
     /// `C(a,b)`.
     Binomial,
+    /// `1/1^m + … + 1/x^m`, of x and m. A text may leave out an m of 1.
+    Harmonic,
     Floor,
     Ceil,
     /// `a − b·floor(a/b)`.
@@ -26,6 +28,7 @@ pub const NAMES: &[(&str, Function)] = &[
     ("choose", Function::Binomial),
     ("factorial", Function::Factorial),
     ("c", Function::Binomial),
+    ("harmonic", Function::Harmonic),
     ("floor", Function::Floor),
     ("ceil", Function::Ceil),
     ("ceiling", Function::Ceil),
@@ -55,7 +58,7 @@ impl Function {
         match self {
             Self::Pi | Self::E => 0,
             Self::Factorial | Self::Floor | Self::Ceil | Self::Sqrt | Self::Exp | Self::Log => 1,
-            Self::Binomial | Self::Mod => 2,
+            Self::Binomial | Self::Harmonic | Self::Mod => 2,
         }
     }
 

@@ -264,6 +264,9 @@ impl Parser<'_, '_, '_, '_> {
             arguments.push(self.expression()?);
         }
         self.close(open, close)?;
+        if function == Function::Harmonic && arguments.len() == 1 {
+            arguments.push(Tree::Number(1u8.into()));
+        }
         if arguments.len() != function.arity() {
             let needed = ["no arguments", "one argument", "two arguments"][function.arity()];
             return Err(Error::parse(format!(

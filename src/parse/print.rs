@@ -53,6 +53,11 @@ impl fmt::Display for Tree {
                 write_operand(f, &arguments[0], Precedence::Atom)?;
                 f.write_str("!")
             }
+            Self::Call(Function::Harmonic, arguments)
+                if arguments[1] == Self::Number(1u8.into()) =>
+            {
+                write!(f, "harmonic({})", arguments[0])
+            }
             Self::Call(function, arguments) => {
                 f.write_str(function.name())?;
                 for (position, argument) in arguments.iter().enumerate() {

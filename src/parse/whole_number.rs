@@ -75,6 +75,9 @@ impl Evaluator<'_> for WholeNumbers<'_, '_, '_> {
                 let a = self.evaluate(&x[0])?;
                 binomial(&a, &self.evaluate_beside(&a, &x[1])?, self.0)
             }
+            Function::Harmonic => Err(Error::parse(
+                "harmonic makes a fraction, not a whole number",
+            )),
             Function::Floor => self.floor(&x[0], 1),
             Function::Ceil => Ok(-self.floor(&x[0], -1)?),
             Function::Mod => {

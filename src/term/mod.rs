@@ -76,6 +76,7 @@ const MAX_DEPTH: u32 = 64;
 ///   errors.
 /// - Fractions, as in `k/2`, `2^-k` and `1.05^k`. Here 0^0 = 1. Write `1.0050` for `1.005`, which
 ///   could be a thousand and five.
+/// - The harmonic numbers `harmonic(k)` and `harmonic(k, m)`, which a formula may have.
 /// - `floor`, `ceil`, and `mod(a,b)` or `a%b`.
 /// - Real numbers: any power, as in `k^0.5`, and `sqrt`, `exp`, `log` or `ln`, `pi` and `e`.
 ///

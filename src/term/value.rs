@@ -1,17 +1,18 @@
 //! The exact value of a tree at one index.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
+use crate::engine::summand::harmonic;
 use crate::error::{Error, Result};
 use crate::fraction::Unreduced;
 use crate::numbers::factorial_quotient;
 use crate::parse::{Evaluator, Function, Tree};
 use crate::term::real;
 use crate::term::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, REAL_POWER, undefined,
+    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, REAL_POWER, undefined,
 };
 
 /// Evaluates in fractions, at one k.
@@ -68,6 +69,12 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
             Function::Binomial => {
                 let b = binomial_argument(&x[1], k, guard)?;
                 binomial(&at(&x[0], k, guard)?, &b, guard)
+            }
+            Function::Harmonic => {
+                let n = whole(&x[0], k, guard)?.filter(|n| !n.is_negative());
+                let m = whole(&x[1], k, guard)?.filter(Signed::is_positive);
+                let (n, m) = n.zip(m).ok_or_else(|| undefined(k, BAD_HARMONIC))?;
+                harmonic_number(&n, &m, guard)
             }
             Function::Floor => floor(&x[0], k, guard).map(Unreduced::whole),
             Function::Ceil => Ok(Unreduced::whole(-floor(&x[0].clone().negated(), k, guard)?)),
@@ -136,6 +143,22 @@ fn power(base: Unreduced, m: &BigUint, guard: &mut Guard) -> Result<Unreduced> {
 
 fn factorial(n: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     guard.factorial(n.magnitude()).map(Unreduced::whole)
+}
+
+fn harmonic_number(n: &BigInt, m: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
+    if *n <= BigInt::ONE {
+        return Ok(Unreduced::whole(n.clone()));
+    }
+    let bits = harmonic::bits(float(m), float(n));
+    let (n, m) = n
+        .to_u32()
+        .zip(m.to_u64())
+        .ok_or(Error::OutOfReach { bits })?;
+    let cost = harmonic::cost(m as f64, n.into(), 1.0, 0.0, guard.cx.backend);
+    guard.holding(cost.memory as u64, |guard| {
+        guard.admit(bits, 0.0, cost.work)
+    })?;
+    Ok(harmonic::sum(m, n, &|_, _| Ok(BigInt::ONE), guard.cx)?.into())
 }
 
 /// `⌊x⌋`. It is whole even if x is real, and then balls find it.

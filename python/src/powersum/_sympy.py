@@ -17,6 +17,7 @@ TEMPLATES = {
     "Pow": "{}^{}",
     "binomial": "binomial({}, {})",
     "factorial": "factorial({})",
+    "harmonic": "harmonic({}, {})",
     "floor": "floor({})",
     "ceiling": "ceil({})",
     "Mod": "mod({}, {})",
@@ -83,6 +84,8 @@ def _written(node: Any, letters: dict[Any, str], takes_floats: bool) -> str:  # 
             f"the term has {node} in it, but may have only fractions, symbols, sums, products and "
             + ", ".join(TEMPLATES)
         )
+    if kind.__name__ == "harmonic" and len(node.args) == 1:
+        return f"harmonic({operand(node.args[0])})"
     if kind.__name__ == "log" and len(node.args) == 2:
         return "/".join(f"log({operand(x)})" for x in node.args)
     return TEMPLATES[kind.__name__].format(*map(operand, node.args))

@@ -14,6 +14,7 @@ const FUNCTION_NAMES: &[&str] = &[
     "choose",
     "c",
     "factorial",
+    "harmonic",
     "floor",
     "ceil",
     "ceiling",

@@ -13,10 +13,11 @@ use num_traits::{Signed, Zero};
 use self::arithmetic::KnownFactorials;
 use super::range::TermRange;
 use super::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, DIVISION_BY_ZERO, NO_INVERSE, REAL_POWER, undefined,
+    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, NO_INVERSE, REAL_POWER, undefined,
 };
 use super::value;
 use crate::arith::long::guard::Guard;
+use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::parse::{Function, Join, STRAY_BOUND, Tree};
@@ -225,6 +226,18 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
                 let b = b.ok_or_else(|| undefined(k, BAD_BINOMIAL))?;
                 let a = self.exactly(&operands[0], k)?;
                 result = self.binomial(a, b)?;
+            }
+            Tree::Call(Function::Harmonic, operands) => {
+                let n = self.whole(&operands[0], k)?.filter(|n| !n.is_negative());
+                let m = self.whole(&operands[1], k)?.filter(Signed::is_positive);
+                let (count, m) = n.zip(m).ok_or_else(|| undefined(k, BAD_HARMONIC))?;
+                let range = TermRange {
+                    count,
+                    index: Linear::new(1, 1),
+                    fold: 1,
+                };
+                let sum = self.sum(&Tree::Index.power(Tree::integer(-m)), &range, None)?;
+                (result.numerator, result.denominator) = sum.into_raw();
             }
             Tree::Call(function @ (Function::Floor | Function::Ceil), operands) => {
                 result.numerator = match self.exactly(&operands[0], k) {

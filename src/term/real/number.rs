@@ -9,11 +9,13 @@ use crate::arith::ball::elementary::HIGHEST_ROOT;
 use crate::arith::ball::splitting::BallFraction;
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::word::logarithm::{float, log2};
+use crate::engine::summand::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction, RatioExt};
 use crate::numbers::gamma;
 use crate::term::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, BAD_LOGARITHM, DIVISION_BY_ZERO, NEGATIVE_BASE, undefined,
+    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, BAD_LOGARITHM, DIVISION_BY_ZERO, NEGATIVE_BASE,
+    undefined,
 };
 
 /// A logarithm, in exponentials.
@@ -364,6 +366,28 @@ impl<'c, 'a> Reals<'c, 'a> {
             Some(Ok(n)) => self.rising(&BigUint::ONE, &n),
             _ => no_value(BAD_FACTORIAL),
         }
+    }
+
+    /// `1/1^m + … + 1/n^m`.
+    pub fn harmonic(&mut self, n: &Real, m: &Real) -> Result<Real> {
+        let n = self.whole(n)?.and_then(|n| n.to_biguint());
+        let m = self.whole(m)?.filter(Signed::is_positive);
+        let Some((n, m)) = n.zip(m) else {
+            return no_value(BAD_HARMONIC);
+        };
+        if n.is_zero() {
+            return Ok(Real::whole(0));
+        }
+        let sum = [ReciprocalPowers {
+            start: BigUint::ONE,
+            step: BigUint::ONE,
+            m: m.into_parts().1,
+            count: Some(n),
+        }];
+        let prices = self.balls.prices();
+        let plan = EulerMaclaurinPlan::new(&sum, prices, &mut self.balls.cx.meter)?;
+        self.operations.exponentials += plan.cost(prices).work / prices.exponential();
+        Ok(near(plan.sums(&mut self.balls)?.swap_remove(0)))
     }
 
     /// `x·(x+1)·…`, with so many factors.

@@ -211,6 +211,7 @@ impl Reals<'_, '_> {
         match function {
             Function::Factorial => self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
+            Function::Harmonic => self.harmonic(&x[0], &x[1]),
             Function::Floor => self.floor(&x[0]).map(Real::whole),
             Function::Ceil => Ok(Real::whole(-self.floor(&x[0].clone().negated())?)),
             Function::Mod => self.remainder(&x[0], &x[1]),

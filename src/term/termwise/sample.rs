@@ -14,6 +14,7 @@ use crate::arith::long::guard::Guard;
 use crate::arith::word::classical;
 use crate::arith::word::logarithm::{exp2, float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::Linear;
+use crate::engine::summand::harmonic;
 use crate::error::{Error, Result};
 use crate::fraction::{Lengths, RatioExt};
 use crate::job::prices::EXACT_NODE;
@@ -55,7 +56,7 @@ pub struct TreeSize {
     pub inner_bits: f64,
     /// The largest number whose factorial it takes.
     pub factorial: f64,
-    /// How many factors its binomials have.
+    /// How many factors its binomials have, with the terms of its harmonic numbers.
     pub binomial_factors: f64,
 }
 
@@ -242,6 +243,7 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
         match function {
             Function::Factorial => self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
+            Function::Harmonic => self.harmonic(&x[0], &x[1]),
             Function::Floor | Function::Ceil => self.floor(&x[0]),
             Function::Mod => self.remainder(&x[0], &x[1]),
             Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
@@ -298,6 +300,24 @@ impl Sampler<'_, '_, '_> {
             factorial: n,
             ..size
         })
+    }
+
+    fn harmonic(&mut self, argument: &Tree, order: &Tree) -> Result<TreeSize> {
+        let argument = self.inner(argument)?;
+        let order = self.inner(order)?;
+        let n = argument.value.clamp(2.0, 1e100);
+        let m = order.value.clamp(1.0, 1e100);
+        let bits = harmonic::bits(m, n);
+        let lengths = Lengths {
+            numerator: bits,
+            denominator: bits,
+        };
+        let price = harmonic::cost(m, n, 1.0, 0.0, self.guard.cx.backend).work;
+        let own = TreeSize {
+            binomial_factors: n,
+            ..TreeSize::built_exactly(lengths, price)
+        };
+        Ok(own.and(argument.size).and(order.size))
     }
 
     fn floor(&mut self, argument: &Tree) -> Result<TreeSize> {
