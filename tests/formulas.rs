@@ -4,6 +4,7 @@ mod common;
 mod formulas {
     mod modular;
     mod refusals;
+    mod textbook;
 }
 
 use common::naive;
@@ -259,8 +260,8 @@ fn a_telescoped_formula_is_the_naive_sum() {
             assert_is_the_sum(&formula.expect(text), &term, from, fold);
         }
     }
-    // Its second running total is a harmonic number.
-    let folded = term("1/(k(k+1))").folded_closed_form(2, 1, &Options::new());
+    // Its second running total has a pole at a third.
+    let folded = term("1/((3k-2)(3k+1))").folded_closed_form(2, 1, &Options::new());
     assert_eq!(folded.err(), Some(Error::NoClosedForm));
 }
 

@@ -49,6 +49,9 @@ const TOKENS: &[&str] = &[
     "/(4k^2-1)",
     "(1/k-1/(k+2))",
     "(k^25-1)",
+    "/(n+k)",
+    "/n",
+    "C(n+1,k+2)",
     "floor(",
     "ceil(",
     "%",
@@ -124,6 +127,27 @@ fn check_real(sum: &TermSum, digits: u64, options: &Options) {
     }
 }
 
+/// A formula and its factored form both have the value of the sum.
+fn check_formula(term: &Term, from: i32, n: i32, options: &Options) {
+    let Ok(sum) = term.sum(from..=n).method(Method::Naive).compute(options) else {
+        return;
+    };
+    let formula = term.closed_form(from, options);
+    let factored = formula
+        .clone()
+        .and_then(|formula| formula.factored(options));
+    for formula in [formula, factored] {
+        match formula.and_then(|formula| formula.at_with(n, options)) {
+            Ok(value) => assert_eq!(
+                value.into_raw(),
+                sum.clone().into_raw(),
+                "{term} {from} {n}"
+            ),
+            Err(error) => assert!(!matches!(error, Error::Internal { .. }), "{term}: {error}"),
+        }
+    }
+}
+
 /// Checks the sum to infinity, given the sum of its terms before `later`.
 fn check_limit(
     term: &Term,
@@ -177,6 +201,9 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let sum = term.sum(from..=last).step(step);
     check_limit(&term, [from, last + step, step], &sum, digits, &options);
 
+    if step == 1 {
+        check_formula(&term, from, last, &options);
+    }
     // An expansion takes over only after some dozens of terms.
     if step != 0
         && sum
@@ -217,8 +244,18 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
         (Err(error), _) | (_, Err(error)) if is_refusal(&error) => {}
         // A term may have several faults, and either may be met first.
         (
-            Err(Error::Undefined { .. } | Error::Indeterminate { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
-            Err(Error::Undefined { .. } | Error::Indeterminate { .. } | Error::NeedsDigits | Error::InvalidRequest { .. }),
+            Err(
+                Error::Undefined { .. }
+                | Error::Indeterminate { .. }
+                | Error::NeedsDigits
+                | Error::InvalidRequest { .. },
+            ),
+            Err(
+                Error::Undefined { .. }
+                | Error::Indeterminate { .. }
+                | Error::NeedsDigits
+                | Error::InvalidRequest { .. },
+            ),
         ) => {}
         (found, expected) => {
             assert!(

@@ -27,6 +27,9 @@ pub fn exception(error: Error) -> PyErr {
         }
         Error::Undefined { .. } | Error::NoInverse { .. } => PyZeroDivisionError::new_err(message),
         Error::NeedsDigits => PyValueError::new_err(format!("{message}, as with digits=20")),
+        Error::NoClosedForm | Error::FormulaTooLong => {
+            PyValueError::new_err(format!("{message}; `summation` gives its value for one n"))
+        }
         Error::Internal { .. } => PyRuntimeError::new_err(message),
         _ => PyValueError::new_err(message),
     }

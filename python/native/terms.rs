@@ -12,7 +12,15 @@ use crate::numbers::Whole;
 const SUFFIX_SIZES: [&str; 6] = ["8", "16", "32", "64", "128", "size"];
 
 /// The functions whose names have an l or a u in them.
-const NAMES_LIKE_SUFFIXES: &[&str] = &["binomial", "factorial", "floor", "ceil", "ceiling", "log", "ln"];
+const NAMES_LIKE_SUFFIXES: &[&str] = &[
+    "binomial",
+    "factorial",
+    "floor",
+    "ceil",
+    "ceiling",
+    "log",
+    "ln",
+];
 
 /// The text of a term, or a constant as its numerator and its denominator. The letter of the index
 /// may be given.

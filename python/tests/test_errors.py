@@ -51,7 +51,7 @@ CASES: list[tuple[Call, type[Exception], str]] = [
     (lambda: formula("k*1_i32"), ValueError, "suffix"),
     (lambda: summation("(" * 10**5 + "k" + ")" * 10**5, 1, 2), ValueError, "deep"),
     (lambda: summation("\ud800", 1, 2), ValueError, "surrogate"),
-    (lambda: formula("1/k"), ValueError, "no closed form"),
+    (lambda: formula("k**k"), ValueError, "no closed form.*summation"),
     (lambda: formula("2*k", form="stirling"), ValueError, "plain power"),
     (lambda: coefficients(-1), ValueError, "power"),
     (lambda: coefficients(1, "short"), ValueError, "form"),

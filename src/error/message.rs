@@ -79,8 +79,8 @@ impl Error {
             },
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::NoClosedForm => f.write_str(
-                "no closed form was found: that needs polynomials times powers r^k, \
-                 perhaps times C(n,k), or a sum that telescopes and divides by linear factors only",
+                "no closed form was found: that needs a polynomial times r^k or a binomial, a fraction \
+                 with whole or half poles, or a sum that telescopes; a floor or a real term has none",
             ),
             Self::NoSingleFormula { start } => {
                 f.write_str(
@@ -97,7 +97,7 @@ impl Error {
                  apart, and telescoping them leaves a fraction for each step",
             ),
             Self::NotPolynomial => {
-                f.write_str("the formula is not a polynomial, so it has no factored form")
+                f.write_str("the formula is not written as a polynomial, so it cannot be factored")
             }
             Self::Diverges { reason } => write!(f, "the sum diverges: {reason}"),
             Self::Undecided { reason } => {

@@ -85,8 +85,8 @@ pub enum Error {
         /// A first k past the exceptions, from which the sum has a formula.
         start: BigInt,
     },
-    /// Only an expanded polynomial can be [factored](crate::ClosedForm::factored), and the formula
-    /// is not one.
+    /// The formula of a power is in a form with binomials, which cannot be
+    /// [factored](crate::ClosedForm::factored).
     NotPolynomial,
     /// The infinite sum has no limit.
     #[non_exhaustive]
@@ -173,7 +173,7 @@ pub enum Error {
     },
     /// The n of a [`SpecialNumber`](crate::SpecialNumber) is below zero.
     NegativeIndex,
-    /// The term divides by factors that are so far apart, as in `1/(k*(k+10^5))`, that telescoping
+    /// The term divides by factors that are so far apart, as in `1/((3k+1)*(3k+300001))`, that telescoping
     /// would leave too many fractions to write out, whatever the limits.
     FormulaTooLong,
     /// A real number in a term is so near to zero or to a whole number that a bounded effort did not

@@ -7,7 +7,8 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
-use super::{factored, latex, layout, printing, quotients, text};
+use super::printing::RenderFn;
+use super::{collected, factored, latex, layout, printing, quotients, text, textbook};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -46,6 +47,7 @@ pub struct ClosedForm {
     start: BigInt,
     /// What its coefficients are residues of, if they are.
     modulus: Option<BigUint>,
+    is_factored: bool,
 }
 
 impl ClosedForm {
@@ -67,33 +69,39 @@ impl ClosedForm {
         Ok(self.with_terms(terms).of_residues(q))
     }
 
-    /// The same polynomial as a fraction times its linear factors, times the rest, which
-    /// stays expanded. The search for rational roots is bounded, so in rare cases the rest has one.
+    /// The same formula as a textbook writes it. Like terms are brought over one denominator, and each
+    /// numerator is a number times its linear factors, times the rest, which stays expanded. The search
+    /// for rational roots is bounded, so in rare cases the rest has one.
     ///
     /// It factors over the rationals, so call it before [`modulo`](Self::modulo).
     ///
     /// # Errors
     ///
-    /// [`Error::NotPolynomial`](crate::Error::NotPolynomial) unless the formula is a sum of
-    /// multiples of powers of n. One that is already factored is not. Also a refusal or a
+    /// [`Error::NotPolynomial`](crate::Error::NotPolynomial) for a formula from
+    /// [`Formula::modulo`](crate::Formula::modulo) in a form that has binomials. Also a refusal or a
     /// cancellation.
     ///
     /// ```
     /// use powersum::{Options, Term};
     ///
     /// let options = Options::new();
-    /// let formula = "k*(n-k)".parse::<Term>()?.closed_form(1, &options)?;
-    /// assert_eq!(formula.factored(&options)?.to_string(), "n*(n - 1)*(n + 1)/6");
+    /// let factored = |term: &str| term.parse::<Term>()?.closed_form(1, &options)?.factored(&options);
+    /// assert_eq!(factored("k*(n-k)")?.to_string(), "n*(n - 1)*(n + 1)/6");
+    /// assert_eq!(factored("k/2^k")?.to_string(), "2 - (n + 2)/2^n");
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn factored(&self, options: &Options) -> Result<Self> {
         let terms = factored::factored(&self.terms, options)?;
-        Ok(self.with_terms(terms))
+        Ok(Self {
+            is_factored: true,
+            ..self.with_terms(terms)
+        })
     }
 
     /// The formula for LaTeX's math mode.
     pub fn to_latex(&self) -> String {
-        latex::render(&self.terms, &mut Context::unwatched(Backend::fastest())).unwrap_or_default()
+        self.render(latex::render, &mut Context::unwatched(Backend::fastest()))
+            .unwrap_or_default()
     }
 
     /// [`to_latex`](Self::to_latex) with limits, progress and cancellation.
@@ -103,7 +111,7 @@ impl ClosedForm {
     /// A refusal or a cancellation.
     pub fn to_latex_with(&self, options: &Options) -> Result<String> {
         Context::run(options, self.printing_cost(), |cx| {
-            latex::render(&self.terms, cx)
+            self.render(latex::render, cx)
         })
     }
 
@@ -114,8 +122,15 @@ impl ClosedForm {
     /// A refusal or a cancellation.
     pub fn to_string_with(&self, options: &Options) -> Result<String> {
         Context::run(options, self.printing_cost(), |cx| {
-            text::render(&self.terms, cx)
+            self.render(text::render, cx)
         })
+    }
+
+    fn render(&self, format: RenderFn, cx: &mut Context) -> Result<String> {
+        if self.is_factored && self.modulus.is_none() {
+            return format(&textbook::polished(&self.terms, cx)?, cx);
+        }
+        format(&self.terms, cx)
     }
 
     fn printing_cost(&self) -> Cost {
@@ -132,7 +147,7 @@ impl ClosedForm {
                 match &power.base {
                     Base::Group(terms) => waiting.extend(terms),
                     Base::Exponential(r) => fractions.push(r),
-                    Base::N { .. } | Base::Binomial { .. } | Base::Factorial(_) => {}
+                    _ => {}
                 }
             }
         }
@@ -170,6 +185,7 @@ impl ClosedForm {
             terms,
             start,
             modulus: None,
+            is_factored: false,
         }
     }
 
@@ -179,7 +195,17 @@ impl ClosedForm {
             terms,
             start: self.start.clone(),
             modulus: self.modulus.clone(),
+            is_factored: self.is_factored,
         }
+    }
+
+    /// The same formula, with its like terms added.
+    pub(crate) fn collected(&self, guard: &mut Guard) -> Result<Self> {
+        Ok(self.with_terms(collected::expanded(&self.terms, guard)?))
+    }
+
+    pub(crate) fn into_terms(self) -> Vec<FormulaTerm> {
+        self.terms
     }
 
     /// Records that the coefficients are residues modulo q.
@@ -196,7 +222,7 @@ impl ClosedForm {
 impl fmt::Display for ClosedForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cx = &mut Context::unwatched(Backend::fastest());
-        let text = text::render(&self.terms, cx).map_err(|_| fmt::Error)?;
+        let text = self.render(text::render, cx).map_err(|_| fmt::Error)?;
         f.pad(&text)
     }
 }

@@ -10,45 +10,83 @@ use crate::arith::long::context::Context;
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Base {
     /// `n + shift`.
-    N { shift: u64 },
+    N {
+        shift: u64,
+    },
     /// `C(n + shift, choose)`.
-    Binomial { shift: u64, choose: u64 },
+    Binomial {
+        shift: u64,
+        choose: u64,
+    },
     /// `r^n`.
     Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
     Group(Vec<FormulaTerm>),
-    /// The factorial of n, or of a sum in brackets.
-    Factorial(Box<Base>),
+    /// A sum that is a whole numerator, so that LaTeX needs no brackets for it.
+    Numerator(Vec<FormulaTerm>),
+    /// `base^(n + shift)`.
+    ShiftedPower {
+        base: BigInt,
+        shift: i64,
+    },
+    Special(Box<Special>),
+}
+
+/// A function that is no polynomial and no power. Its arguments are linear in n, or constant.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Special {
+    Factorial(DensePolynomial),
+    /// `C(top, bottom)`.
+    Binomial {
+        top: DensePolynomial,
+        bottom: DensePolynomial,
+    },
+    /// `1/1^order + … + 1/x^order`, where x is the argument or else the floor of half of it.
+    Harmonic {
+        order: u64,
+        is_halved: bool,
+        argument: DensePolynomial,
+    },
+}
+
+impl From<Special> for Base {
+    fn from(special: Special) -> Self {
+        Self::Special(special.into())
+    }
+}
+
+/// The terms of a polynomial in n, from the highest down.
+pub fn written_out(f: &DensePolynomial) -> Vec<FormulaTerm> {
+    let term = |(i, c): (usize, &BigInt)| {
+        FormulaTerm::new(c.clone().into()).times(Base::N { shift: 0 }, i as u64)
+    };
+    let mut terms: Vec<_> = f.terms().map(term).collect();
+    terms.reverse();
+    terms
 }
 
 impl Base {
     /// A polynomial in n that is not constant, in brackets unless it is n itself.
     pub fn polynomial(f: &DensePolynomial) -> Self {
-        let n = Self::N { shift: 0 };
         if f.coefficients() == [BigInt::ZERO, BigInt::ONE] {
-            return n;
+            return Self::N { shift: 0 };
         }
-        let term = |(i, c): (usize, &BigInt)| {
-            FormulaTerm::new(c.clone().into()).times(n.clone(), i as u64)
-        };
-        let mut terms: Vec<_> = f.terms().map(term).collect();
-        terms.reverse();
-        Self::Group(terms)
+        Self::Group(written_out(f))
     }
 }
 
 /// `base^exponent`, for an exponent of at least 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct BasePower {
     pub base: Base,
     pub exponent: u64,
 }
 
 /// One term of a sum: a fraction times powers, perhaps over other powers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct FormulaTerm {
     pub coefficient: Ratio<BigInt>,
     pub powers: Vec<BasePower>,
@@ -68,6 +106,14 @@ impl FormulaTerm {
     pub fn over(mut self, base: Base, exponent: u64) -> Self {
         self.divisors.push(BasePower { base, exponent });
         self
+    }
+
+    /// Multiplies or divides by a power, as the sign of the exponent says.
+    pub fn times_signed(self, base: Base, exponent: i64) -> Self {
+        match exponent {
+            ..0 => self.over(base, exponent.unsigned_abs()),
+            _ => self.times(base, exponent.unsigned_abs()),
+        }
     }
 
     /// Multiplies by a power. Brackets that would hold a single product are left out.

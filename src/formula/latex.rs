@@ -2,12 +2,17 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
+use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::expression::{Base, BasePower, FormulaTerm, join};
+use super::expression::{Base, BasePower, FormulaTerm, Special, join, written_out};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
+
+/// What a power of a number begins with.
+const DOT: &str = r"\cdot ";
 
 pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)
@@ -34,6 +39,8 @@ fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
         all => divisors.push(side_by_side(all, cx)?),
     }
     let denominator = divisors.join(" ");
+    // With no number before it, a power such as 2^n needs no dot.
+    let denominator = denominator.trim_start_matches(DOT);
 
     let is_whole = divisors.is_empty();
     if !is_whole && has_tall_factor(term) {
@@ -42,8 +49,7 @@ fn magnitude(term: &FormulaTerm, cx: &mut Context) -> Result<String> {
     let top = if term.powers.is_empty() {
         numerator
     } else if magnitude.is_one() {
-        // With no number before it, a power such as 2^n needs no dot.
-        product.trim_start_matches(r"\cdot ").into()
+        product.trim_start_matches(DOT).into()
     } else {
         format!("{numerator} {product}")
     };
@@ -65,7 +71,8 @@ fn has_tall_factor(term: &FormulaTerm) -> bool {
 /// Whether it is set on two lines, and so belongs beside a fraction rather than in it.
 fn is_tall(base: &Base) -> bool {
     match base {
-        Base::N { .. } | Base::Factorial(_) => false,
+        Base::N { .. } | Base::ShiftedPower { .. } | Base::Numerator(_) => false,
+        Base::Special(special) => matches!(**special, Special::Binomial { .. }),
         Base::Binomial { .. } => true,
         Base::Exponential(r) => !r.is_integer(),
         Base::Group(terms) => terms
@@ -94,8 +101,47 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
             let bracketed = Base::Group(vec![FormulaTerm::new(*r.clone())]);
             render_base(&bracketed, cx)? + "^{n}"
         }
-        Base::Factorial(argument) => render_base(argument, cx)? + "!",
+        Base::ShiftedPower { base, shift } => {
+            let exponent = DensePolynomial::linear(&BigInt::ONE, &(*shift).into());
+            let exponent = render(&written_out(&exponent), cx)?;
+            match digits(base, cx)? {
+                negative if base.is_negative() => format!("({negative})^{{{exponent}}}"),
+                positive => format!("{DOT}{positive}^{{{exponent}}}"),
+            }
+        }
+        Base::Special(special) => render_special(special, cx)?,
+        Base::Numerator(terms) => render(terms, cx)?,
         Base::Group(terms) if is_tall(base) => format!(r"\left({}\right)", render(terms, cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
+    })
+}
+
+fn render_special(special: &Special, cx: &mut Context) -> Result<String> {
+    let mut plain = |x| render(&written_out(x), cx);
+    Ok(match special {
+        Special::Factorial(x) => render_base(&Base::polynomial(x), cx)? + "!",
+        Special::Binomial { top, bottom } => {
+            format!(r"\binom{{{}}}{{{}}}", plain(top)?, plain(bottom)?)
+        }
+        Special::Harmonic {
+            order,
+            is_halved,
+            argument,
+        } => {
+            let subscript = match plain(argument)? {
+                _ if *is_halved => {
+                    format!(
+                        r"{{\lfloor {}/2 \rfloor}}",
+                        render_base(&Base::polynomial(argument), cx)?
+                    )
+                }
+                letter if letter.len() == 1 => letter,
+                longer => format!("{{{longer}}}"),
+            };
+            match order {
+                1 => format!("H_{subscript}"),
+                _ => format!("H_{subscript}^{{({order})}}"),
+            }
+        }
     })
 }

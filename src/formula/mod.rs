@@ -1,6 +1,7 @@
 //! A formula as data, and one renderer for each format.
 
 mod closed_form;
+mod collected;
 mod evaluate;
 mod expression;
 mod factored;
@@ -9,7 +10,9 @@ mod layout;
 mod modular;
 mod printing;
 mod quotients;
+mod rational;
 mod text;
+mod textbook;
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;
@@ -19,7 +22,7 @@ use num_rational::Ratio;
 
 pub use self::closed_form::ClosedForm;
 pub(crate) use self::closed_form::ExponentialPolynomial;
-pub(crate) use self::expression::{Base, FormulaTerm};
+pub(crate) use self::expression::{Base, FormulaTerm, Special};
 use self::printing::RenderFn;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;

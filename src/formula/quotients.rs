@@ -4,7 +4,7 @@
 //! has a residue too. For example, `101/(k(k+1))` sums to `101 − 101/(n+1)`, which is 100 at
 //! n = 100, though both coefficients are 0 modulo 101.
 //!
-//! Call a term of a formula a *quotient* if it has a divisor, or if n may be negative and its `r^n`
+//! Call a term of a formula a *quotient* if it has a divisor or a harmonic number, or if n may be negative and its `r^n`
 //! has an r with no inverse. Any other term has a residue for every n, and so have all its parts. A
 //! quotient stays exact, but for what is proved safe at each n where the sum has a residue:
 //!
@@ -19,11 +19,14 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
-use super::expression::{Base, BasePower, FormulaTerm};
+use super::expression::{Base, BasePower, FormulaTerm, Special};
 use super::modular;
 use crate::arith::long::guard::Guard;
+use crate::arith::polynomial::DensePolynomial;
+use crate::engine::summand::harmonic;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
+use crate::numbers::factorial_quotient::binomial;
 use crate::rows::modular::residue;
 
 /// A formula with the residue of this one, at each n from `start` on where this one has a residue.
@@ -37,8 +40,9 @@ pub fn reduced(
     let mut are_quotients = Vec::new();
     let mut quotients = Vec::new();
     for term in terms {
-        let is_quotient =
-            !term.divisors.is_empty() || (start.is_negative() && !has_unit_ratio(term, q, guard)?);
+        let is_quotient = !term.divisors.is_empty()
+            || has_harmonic(term)
+            || (start.is_negative() && !has_unit_ratio(term, q, guard)?);
         are_quotients.push(is_quotient);
         quotients.extend(is_quotient.then_some(term));
     }
@@ -62,6 +66,12 @@ pub fn reduced(
     }
     require_residue(&quotients, start, q, guard)?;
     Ok(kept)
+}
+
+fn has_harmonic(term: &FormulaTerm) -> bool {
+    let is_harmonic = |special: &Special| matches!(special, Special::Harmonic { .. });
+    let mut bases = term.powers.iter().map(|power| &power.base);
+    bases.any(|base| matches!(base, Base::Special(special) if is_harmonic(special)))
 }
 
 fn is_unit(x: &BigInt, q: &BigUint, guard: &mut Guard) -> Result<bool> {
@@ -145,7 +155,7 @@ fn coefficients(base: &Base) -> Option<Vec<Fraction>> {
     Some(coefficients)
 }
 
-/// Fails unless the sum of these terms has a residue at n.
+/// Fails if the sum of these terms has a value at n, and no residue.
 fn require_residue(
     terms: &[&FormulaTerm],
     n: &BigInt,
@@ -165,7 +175,7 @@ fn require_residue(
         denominator = guard.mul(&denominator, &below)?;
     }
     // Lowest terms take a long gcd, which most moduli do not need.
-    if !is_unit(&denominator, q, guard)? {
+    if !denominator.is_zero() && !is_unit(&denominator, q, guard)? {
         residue(&guard.fraction(&numerator, &denominator)?, q, guard.cx)?;
     }
     Ok(())
@@ -196,10 +206,7 @@ fn base_at(base: &Base, n: &BigInt, guard: &mut Guard) -> Result<Fraction> {
                 Fraction::new_raw(above, below)
             })
         }
-        Base::Factorial(argument) => {
-            let argument = base_at(argument, n, guard)?;
-            Ok(guard.factorial(argument.numer().magnitude())?.into())
-        }
+        Base::Special(special) => special_at(special, n, guard),
         _ => {
             let coefficients = coefficients(base).ok_or(Error::Internal {
                 check: "a quotient has a factor that is not written out",
@@ -212,4 +219,22 @@ fn base_at(base: &Base, n: &BigInt, guard: &mut Guard) -> Result<Fraction> {
             Ok(value)
         }
     }
+}
+
+/// Where it has no value, it has the denominator 0.
+fn special_at(special: &Special, n: &BigInt, guard: &mut Guard) -> Result<Fraction> {
+    let mut at = |x: &DensePolynomial| x.at_fraction(n, &BigInt::ONE, guard);
+    let (Special::Factorial(x)
+    | Special::Binomial { top: x, .. }
+    | Special::Harmonic { argument: x, .. }) = special;
+    let Some(x) = at(x)?.to_biguint() else {
+        return Ok(Fraction::new_raw(BigInt::ONE, BigInt::ZERO));
+    };
+    Ok(match special {
+        Special::Factorial(_) => guard.factorial(&x)?.into(),
+        Special::Binomial { bottom, .. } => binomial(&x.into(), &at(bottom)?, guard)?.into(),
+        Special::Harmonic {
+            order, is_halved, ..
+        } => harmonic::number(&(x >> u8::from(*is_halved)), &(*order).into(), guard)?,
+    })
 }

@@ -2,11 +2,13 @@
 
 use alloc::{format, string::String, vec::Vec};
 
+use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::expression::{Base, BasePower, FormulaTerm, join};
+use super::expression::{Base, BasePower, FormulaTerm, Special, join, written_out};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 
 pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
@@ -54,7 +56,39 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
         Base::Binomial { shift, choose } => format!("binomial(n + {shift}, {choose})"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
         Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
-        Base::Group(terms) => format!("({})", render(terms, cx)?),
-        Base::Factorial(argument) => render_base(argument, cx)? + "!",
+        Base::Group(terms) | Base::Numerator(terms) => format!("({})", render(terms, cx)?),
+        Base::ShiftedPower { base, shift } => {
+            let exponent = DensePolynomial::linear(&BigInt::ONE, &(*shift).into());
+            let exponent = render_base(&Base::polynomial(&exponent), cx)?;
+            match digits(base, cx)? {
+                negative if base.is_negative() => format!("({negative})^{exponent}"),
+                positive => format!("{positive}^{exponent}"),
+            }
+        }
+        Base::Special(special) => render_special(special, cx)?,
+    })
+}
+
+fn render_special(special: &Special, cx: &mut Context) -> Result<String> {
+    let mut plain = |x| render(&written_out(x), cx);
+    Ok(match special {
+        Special::Factorial(x) => render_base(&Base::polynomial(x), cx)? + "!",
+        Special::Binomial { top, bottom } => {
+            format!("binomial({}, {})", plain(top)?, plain(bottom)?)
+        }
+        Special::Harmonic {
+            order,
+            is_halved,
+            argument,
+        } => {
+            let argument = match is_halved {
+                true => format!("floor({}/2)", render_base(&Base::polynomial(argument), cx)?),
+                false => plain(argument)?,
+            };
+            match order {
+                1 => format!("harmonic({argument})"),
+                _ => format!("harmonic({argument}, {order})"),
+            }
+        }
     })
 }

@@ -231,15 +231,17 @@ impl Term {
         InfiniteSum::new(self.clone(), from.into())
     }
 
-    /// The formula for its sum from `from` to n, for every `n ≥ from`. The size limit applies to
-    /// all the coefficients together.
+    /// The formula for its sum from `from` to n, for every `n ≥ from` at which the sum has a value. The
+    /// size limit applies to all the coefficients together.
     ///
-    /// The term must be a sum of these kinds:
+    /// The term must be a sum of these kinds, each perhaps times or over factors in n alone:
     ///
     /// - A polynomial in k and n, times powers such as `r^k` and `s^(n-k)`, and perhaps times
-    ///   `binomial(n,k)`.
-    /// - A product of powers, factorials and binomials without n whose sum telescopes, such as
-    ///   `1/(k*(k+1))` or `k*k!`. A polynomial that it divides by must split into linear factors.
+    ///   a binomial such as `binomial(n,k)` or `binomial(n+1,k)/(k+1)`.
+    /// - A fraction whose poles are whole numbers or halves, such as `1/k^2` or `1/(n+k)`. Its formula
+    ///   has harmonic numbers.
+    /// - A product of powers, factorials and binomials whose sum telescopes, such as `k*k!`. A
+    ///   polynomial that it divides by must split into linear factors.
     ///
     /// # Errors
     ///
@@ -253,7 +255,8 @@ impl Term {
     ///
     /// let (k, options) = (Term::index(), Options::new());
     /// assert_eq!((2 * &k - 1).closed_form(1, &options)?.to_string(), "n^2");
-    /// assert_eq!((1 / k).closed_form(1, &options).err(), Some(Error::NoClosedForm));
+    /// assert_eq!((1 / &k).closed_form(1, &options)?.to_string(), "harmonic(n)");
+    /// assert_eq!(k.pow(&k).closed_form(1, &options).err(), Some(Error::NoClosedForm));
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn closed_form(&self, from: impl Into<BigInt>, options: &Options) -> Result<ClosedForm> {

@@ -1,7 +1,7 @@
 //! The exact value of a tree at one index.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, Zero};
 
 use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
@@ -74,7 +74,7 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
                 let n = whole(&x[0], k, guard)?.filter(|n| !n.is_negative());
                 let m = whole(&x[1], k, guard)?.filter(Signed::is_positive);
                 let (n, m) = n.zip(m).ok_or_else(|| undefined(k, BAD_HARMONIC))?;
-                harmonic_number(&n, &m, guard)
+                Ok(harmonic::number(n.magnitude(), m.magnitude(), guard)?.into())
             }
             Function::Floor => floor(&x[0], k, guard).map(Unreduced::whole),
             Function::Ceil => Ok(Unreduced::whole(-floor(&x[0].clone().negated(), k, guard)?)),
@@ -143,22 +143,6 @@ fn power(base: Unreduced, m: &BigUint, guard: &mut Guard) -> Result<Unreduced> {
 
 fn factorial(n: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     guard.factorial(n.magnitude()).map(Unreduced::whole)
-}
-
-fn harmonic_number(n: &BigInt, m: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
-    if *n <= BigInt::ONE {
-        return Ok(Unreduced::whole(n.clone()));
-    }
-    let bits = harmonic::bits(float(m), float(n));
-    let (n, m) = n
-        .to_u32()
-        .zip(m.to_u64())
-        .ok_or(Error::OutOfReach { bits })?;
-    let cost = harmonic::cost(m as f64, n.into(), 1.0, 0.0, guard.cx.backend);
-    guard.holding(cost.memory as u64, |guard| {
-        guard.admit(bits, 0.0, cost.work)
-    })?;
-    Ok(harmonic::sum(m, n, &|_, _| Ok(BigInt::ONE), guard.cx)?.into())
 }
 
 /// `⌊x⌋`. It is whole even if x is real, and then balls find it.

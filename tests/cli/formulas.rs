@@ -48,15 +48,8 @@ fn coefficients_of_each_form() {
 
 #[test]
 fn bad_and_huge_powers_are_refused() {
+    refused("coefficients -1", &["negative"]);
     for command in ["formula", "coefficients"] {
-        refused(
-            &format!("{command} -1"),
-            &[if command == "formula" {
-                "no closed form"
-            } else {
-                "negative"
-            }],
-        );
         refused(&format!("{command} 10^5"), &["bits", "--no-limit"]);
         refused(&format!("{command} 10^6"), &["bits", "any limit"]);
         refused(&format!("{command} 10^10"), &["4294967295"]);
@@ -103,4 +96,21 @@ fn coefficients_and_formulas_take_a_modulus() {
         &["denominator 30"],
     );
     refused("formula 2 --mod 0", &["1 or more"]);
+}
+
+#[test]
+fn a_term_with_no_formula_gets_a_command_that_works() {
+    for (line, cause) in [
+        ("formula k^k --from 20 --fold 2", "no closed form"),
+        ("formula 0.5", "real"),
+        ("formula n%k", "a term with a floor has none"),
+        ("formula 1/((3k+1)*(3k+300001))", "too long"),
+    ] {
+        refused(line, &[cause, "`powersum sum"]);
+        let message = crate::run(line).stderr;
+        let (_, command) = message.split_once("`powersum ").unwrap();
+        let (command, _) = command.split_once('`').unwrap();
+        assert!(!output(command).is_empty(), "{command}");
+    }
+    refused("formula 1/(n-k)", &["no value at k = 10"]);
 }

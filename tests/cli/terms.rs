@@ -110,7 +110,7 @@ fn formulas_are_closed_forms() {
         output("formula k-k --format json").trim(),
         r#"{"term":"k - k","from":"1","fold":"1","formula":"0","latex":"0"}"#
     );
-    refused("formula 1/k", &["no closed form"]);
+    refused("formula k^k", &["no closed form"]);
     refused("formula k*2^k --form stirling", &["plain power"]);
     refused("formula k^(10^6)*2^k", &["too large"]);
 }
@@ -190,7 +190,6 @@ fn formulas_may_telescope_or_keep_the_bound() {
         assert_eq!(output(&format!("formula {line}")).trim(), formula);
     }
     refused("formula (-1)^k*C(n,k)*k^2 --from 0", &["every n", "k = 3"]);
-    refused("formula 2^k --form factored", &["not a polynomial"]);
     refused("formula k*(k+1)/k --from 0", &["k = 0"]);
     refused("sum k*(k+1)/k 3 --from 0", &["k = 0"]);
 }

@@ -10,7 +10,7 @@ use crate::common::{check, number};
 use crate::{Fraction, term};
 
 /// Each has a formula from any start at which it has a value. K stands for the index plus a shift.
-const SHAPES: [&str; 16] = [
+const SHAPES: &[&str] = &[
     "K^2",
     "K^4*2^K",
     "K*6^K",
@@ -27,6 +27,9 @@ const SHAPES: [&str; 16] = [
     "K/(K+1)!",
     "(K-9)/K!-(K-8)/(K+1)!",
     "C(2K,K)/4^K",
+    "K^2/(K+3)",
+    "1/(2K-1)^2",
+    "K/(n+10)",
 ];
 
 const MODULI: [&str; 14] = [
@@ -56,17 +59,26 @@ fn is_printed_and_right(text: &str, from: i32, q: &str) -> bool {
     let in_two_steps = exact.modulo(q.clone(), &options).unwrap();
     assert_eq!(in_two_steps.to_string(), formula, "{name}");
 
-    let read_back = term(&formula);
+    let factored = exact
+        .factored(&options)
+        .unwrap()
+        .modulo(q.clone(), &options);
+    let texts = match factored {
+        Ok(factored) => vec![formula, factored.to_string()],
+        Err(Error::NoInverse { .. }) => vec![formula],
+        Err(error) => panic!("{name}: {error}"),
+    };
+
     for n in from..from + SPAN {
         let naive = |term: &Term, from: i32| {
             let sum = term.sum(from..=n).method(Method::Naive);
             sum.compute(&options).expect(&name)
         };
         let expected = residue(&naive(&summand, from), &q);
-        assert!(expected.is_some() || n > from, "{name}: {formula}");
-        if expected.is_some() {
-            let printed = residue(&naive(&read_back, n), &q);
-            assert_eq!(printed, expected, "{name}: {formula} at {n}");
+        assert!(expected.is_some() || n > from, "{name}: {texts:?}");
+        for text in texts.iter().filter(|_| expected.is_some()) {
+            let printed = residue(&naive(&term(text), n), &q);
+            assert_eq!(printed, expected, "{name}: {text} at {n}");
         }
     }
     true
@@ -107,7 +119,7 @@ impl Arbitrary for ModularJob {
         let q = *g.choose(&MODULI).unwrap();
         let mut summands = Vec::new();
         for _ in 0..*g.choose(&[1, 1, 2]).unwrap() {
-            let shape = g.choose(&SHAPES).unwrap();
+            let shape = g.choose(SHAPES).unwrap();
             let factor = *g.choose(&["1", "-1", "3", "16", "6^9", q]).unwrap();
             let shift = g.choose(&[1, 1, 2, 4]).unwrap() - from;
             let shape = shape.replace('K', &format!("(k+{shift})"));

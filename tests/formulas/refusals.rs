@@ -11,6 +11,9 @@ fn the_advised_start_has_a_formula() {
         ("(-1)^k*C(n,k)*k^3", -2, 4),
         ("(-1)^k*C(n,k)*k^3", 0, 4),
         ("C(n,k)", -2, 0),
+        ("C(n-1,k)", 0, 1),
+        ("1/(2k-1)", -3, 0),
+        ("1/((k+3)*(n+k))", 1, 4),
     ] {
         let term = term(text);
         let Err(Error::NoSingleFormula { start, .. }) = term.closed_form(from, &options) else {
@@ -31,14 +34,10 @@ fn no_start_is_advised_if_none_has_a_formula() {
 #[test]
 fn a_sum_that_telescopes_too_far_is_too_long() {
     let error = |text| term(text).closed_form(1, &Options::new()).err();
-    for text in [
-        "1/(k*(k+10^5))",
-        "1/k^2-1/(k+10^30)^2",
-        "1/((2k+1)*(2k+10^5+1))",
-    ] {
+    for text in ["1/((3k+1)*(3k+300001))", "1/(3k+1)^2-1/(3k+3*10^30+1)^2"] {
         assert_eq!(error(text), Some(Error::FormulaTooLong), "{text}");
     }
-    for text in ["1/(k^2*(k+10^5))", "1/(k*(2k+10^5+1))", "1/(k*(k+1)^2)"] {
+    for text in ["1/((3k+1)^2*(3k+300001))", "1/(k*(3k+1))", "1/(n+2k)"] {
         assert_eq!(error(text), Some(Error::NoClosedForm), "{text}");
     }
 }

@@ -51,16 +51,23 @@ fn a_plain_power_is_known_however_it_is_written() {
 }
 
 #[test]
-fn only_a_polynomial_is_factored() {
+fn a_formula_is_factored() {
     let factored = |text| formula(text, 1)?.factored(&Options::new());
     assert_eq!(
         factored("k^2*(n-k)^2").unwrap().to_string(),
         "n*(n - 1)*(n + 1)*(n^2 + 1)/30"
     );
     assert_eq!(factored("k-k").unwrap().to_string(), "0");
-    for text in ["2^k", "1/(k*(k+1))", "k*k!"] {
-        assert_eq!(factored(text).err(), Some(Error::NotPolynomial), "{text}");
+    for (text, expected) in [
+        ("2^k", "2^(n + 1) - 2"),
+        ("1/(k*(k+1))", "n/(n + 1)"),
+        ("k*k!", "(n + 1)! - 1"),
+    ] {
+        assert_eq!(factored(text).unwrap().to_string(), expected);
     }
+    let in_binomials = powersum::Formula::modulo(powersum::Form::Stirling, 3, 101, &Options::new());
+    let refused = in_binomials.unwrap().factored(&Options::new());
+    assert_eq!(refused.err(), Some(Error::NotPolynomial));
 }
 
 #[test]

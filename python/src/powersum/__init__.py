@@ -189,7 +189,7 @@ def formula(
     SymPy turns `k**0` into the integer 1, which is then a power. So write a constant term as a
     string with an index, such as "5*k**0".
 
-    Any polynomial sum may have the form "factored". A plain power from 1 has all the forms of
+    Any formula may have the form "factored". A plain power from 1 has all the forms of
     `coefficients`. A sum whose formula is not found raises `ValueError`.
 
     >>> print(formula(2, form="factored"))

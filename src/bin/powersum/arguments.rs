@@ -64,7 +64,8 @@ Examples:
   powersum formula 4 --form factored
   powersum formula 'k^2*2^k' --from 0
   powersum formula '1/(k*(k+1))'
-  powersum formula 'k^2*(n-k)^2' --form factored
+  powersum formula 'k/2^k' --form factored
+  powersum formula '1/(n+k)'
   powersum formula 10 --form eulerian --format latex")]
     Formula(FormulaArguments),
     /// Print a formula's coefficients, one to a line, by rising index

@@ -1,6 +1,6 @@
 //! `powersum formula`.
 
-use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options};
+use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options, Term};
 
 use crate::arguments::{CommonOptions, FormulaArguments, FormulaFormat};
 use crate::failure::{self, Failure};
@@ -49,7 +49,12 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
             Some(q) => term.folded_closed_form_modulo(fold, from.clone(), q.clone(), options),
             None => term.folded_closed_form(fold, from.clone(), options),
         };
-        progress::watch(common, "computing", job).map_err(|error| failure::of_job(error, job))
+        progress::watch(common, "computing", job).map_err(|error| match error {
+            Error::NoClosedForm | Error::FormulaTooLong => {
+                with_sum_command(error, &choice.power, &term, &from, fold)
+            }
+            _ => failure::of_job(error, job),
+        })
     };
     let formula = match form {
         Form::Expanded => compute(modulus.as_ref())?,
@@ -70,6 +75,55 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
         }
     };
     AnyFormula::Closed(formula).print(arguments.format, heading, common)
+}
+
+/// The refusal of a formula, with the command that gives the sum for one n if that is seen to work.
+fn with_sum_command(error: Error, text: &str, term: &Term, from: &BigInt, fold: u64) -> Failure {
+    /// Enough for ten terms of any everyday kind, and too little to notice.
+    const WORK: u64 = 100_000_000;
+    /// A longer term is not repeated.
+    const LONGEST_TEXT: usize = 100;
+
+    let n = (from + 9u8).max(10.into());
+    let sum = term.sum(from.clone()..=n.clone()).fold(fold);
+    let options = &Options::new().max_work(WORK);
+    let is_quotable =
+        text.len() <= LONGEST_TEXT && !text.contains(|c: char| c == '\'' || c.is_control());
+    let mut command = match is_quotable {
+        true => format!("powersum sum '{text}' {n}"),
+        false => format!("powersum sum TERM {n}"),
+    };
+    if *from != BigInt::ONE {
+        command += &format!(" --from {from}");
+    }
+    if fold != 1 {
+        command += &format!(" --fold {fold}");
+    }
+    let works = match sum.compute(options) {
+        Err(error) if error.needs_digits() => {
+            command += " --digits 20";
+            sum.digits(20, options).map(drop)
+        }
+        exact => exact.map(drop),
+    };
+
+    // A term displays each rounding by one of these names.
+    let has_floor = ["floor(", "ceil(", "mod("]
+        .iter()
+        .any(|name| term.to_string().contains(name));
+    let failure = match has_floor && error == Error::NoClosedForm {
+        true => Failure::Refused("no closed form was found: a term with a floor has none".into()),
+        false => error.into(),
+    };
+    match works {
+        Ok(()) if n.bits() <= 256 && from.bits() <= 256 => {
+            failure.with_advice(&format!("`{command}` gives its value for n = {n}"))
+        }
+        Err(error @ Error::Undefined { .. }) => {
+            failure.with_advice(&format!("for n = {n}, {error}"))
+        }
+        _ => failure.with_advice("`powersum sum` takes one n at a time"),
+    }
 }
 
 /// The sum of a plain power from 1, which has every form.

@@ -18,11 +18,13 @@ use num_traits::Zero;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
+use crate::arith::long::guard::Guard;
 use crate::arith::splitting::split;
 use crate::arith::word::classical;
+use crate::arith::word::logarithm::float;
 use crate::arith::word::logarithm::{exp2, log2};
 use crate::arith::word::sieve::{Sieve, prime_count};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
@@ -41,6 +43,22 @@ struct SmallPrime {
     p: u32,
     /// `p^m`.
     power: BigInt,
+}
+
+/// The harmonic number `1/1^m + … + 1/n^m`.
+pub fn number(n: &BigUint, m: &BigUint, guard: &mut Guard) -> Result<Fraction> {
+    if *n <= BigUint::ONE {
+        return Ok(BigInt::from(n.clone()).into());
+    }
+    let bits = bits(float(m), float(n));
+    let (Ok(n), Ok(m)) = (u32::try_from(n), u64::try_from(m)) else {
+        return Err(Error::OutOfReach { bits });
+    };
+    let cost = cost(m as f64, n.into(), 1.0, 0.0, guard.cx.backend);
+    guard.holding(cost.memory as u64, |guard| {
+        guard.admit(bits, 0.0, cost.work)
+    })?;
+    sum(m, n, &|_, _| Ok(BigInt::ONE), guard.cx)
 }
 
 /// The sum, in lowest terms.

@@ -4,15 +4,21 @@
 //! |---|---|
 //! | A polynomial times a ratio | [Newton's differences](differences), or [Bernoulli numbers](plain_powers) if it has few terms |
 //! | The same with n in it, perhaps times `C(n,k)` | The same, for [each power of n](with_bound) |
+//! | A power of `k + s` or of an odd number | [Those of `S_m`](shifted_power) |
 //! | Any other that [telescopes](telescoped) | Gosper's algorithm |
+//! | Any other | A [reduction] to those, and to [harmonic numbers](harmonic) |
 //!
 //! Modulo a large prime, a high degree takes [products of series](series) instead.
 
 mod differences;
+mod harmonic;
+mod moving_poles;
 mod parts;
 mod plain_powers;
+mod reduction;
 mod residue_polynomials;
 mod series;
+mod shifted_power;
 mod telescoped;
 mod with_bound;
 
@@ -20,9 +26,12 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
+use self::harmonic::Pole;
 use self::parts::FormulaParts;
 use self::plain_powers::PlainPowers;
+use self::reduction::Reduction;
 use self::series::SeriesFormula;
+use self::shifted_power::ShiftedPower;
 use self::with_bound::BoundProduct;
 use super::normal::{Affine, Domain, Product, ScaledPolynomial, normalise};
 use super::rewrite::telescoping::GosperForm;
@@ -59,7 +68,10 @@ struct FormulaSize {
 enum FormulaRoute {
     Differences(ScaledPolynomial),
     PlainPowers(PlainPowers),
+    ShiftedPower(ShiftedPower),
     WithBound(BoundProduct),
+    Harmonic(Pole),
+    Reduction(Reduction),
     Telescoping(Box<GosperForm>, Product),
     /// The product has no k, and is its own formula.
     FirstTerm(Product),
@@ -136,9 +148,9 @@ fn find_from_start(
             Guard::run(roomy, exact.cost.holding(held), |guard| {
                 let mut parts = FormulaParts::new(tree.has_bound());
                 for (route, _) in &offers {
-                    route.add_sum_to(&mut parts, &terms.range, guard)?;
+                    route.add_or_reduce(&mut parts, &terms.range, roomy, guard)?;
                 }
-                Ok(parts.into_formula(range))
+                parts.into_formula(range, guard)
             })?
         }
     };
@@ -227,51 +239,90 @@ impl FormulaTerms {
             offers.push((FormulaRoute::FirstTerm(product.clone()), size));
         }
         for product in &self.others {
-            let each = self.offers_for(product, guard)?.into_iter();
-            let named =
-                each.map(|(route, size)| Offer::new(route.name(), (route, size), size.cost));
-            offers.push(choose(named, options)?.route);
-        }
-        Ok(offers)
-    }
-
-    fn offers_for(
-        &self,
-        product: &Product,
-        guard: &mut Guard,
-    ) -> Result<Vec<(FormulaRoute, FormulaSize)>> {
-        let range = &self.range;
-        if product.has_bound() {
-            let product = BoundProduct::new(product, range, guard)?.ok_or(Error::NoClosedForm)?;
-            let size = product.size(range, guard)?;
-            return Ok(vec![(FormulaRoute::WithBound(product), size)]);
-        }
-        let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
-            let form = GosperForm::new(product, None, guard)?.ok_or(Error::NoClosedForm)?;
-            let size = telescoped::size(&form, product, range, guard)?;
-            return Ok(vec![(
-                FormulaRoute::Telescoping(form.into(), product.clone()),
-                size,
-            )]);
-        };
-        let size = differences::size(&polynomial, range, guard.cx)?;
-        let mut offers = vec![(FormulaRoute::Differences(polynomial), size)];
-        if let Some(powers) = PlainPowers::of(product, range) {
-            let cost = powers.cost(range, guard.cx.backend);
-            offers.push((
-                FormulaRoute::PlainPowers(powers),
-                FormulaSize { cost, ..size },
-            ));
+            let range = &self.range;
+            let route = match product.has_bound() {
+                true => FormulaRoute::with_bound(product, range, guard),
+                false => FormulaRoute::without_bound(product, range, options, guard),
+            };
+            offers.push(match route {
+                Err(Error::NoClosedForm) => {
+                    let reduction = Reduction::new(product, range, options, guard)?;
+                    let size = reduction.size;
+                    (FormulaRoute::Reduction(reduction), size)
+                }
+                route => route?,
+            });
         }
         Ok(offers)
     }
 }
 
 impl FormulaRoute {
+    fn with_bound(
+        product: &Product,
+        range: &OpenRange,
+        guard: &mut Guard,
+    ) -> Result<(Self, FormulaSize)> {
+        let product = BoundProduct::new(product, range, guard)?.ok_or(Error::NoClosedForm)?;
+        let size = product.size(range, guard)?;
+        Ok((Self::WithBound(product), size))
+    }
+
+    /// The best route for a product that has no n.
+    fn without_bound(
+        product: &Product,
+        range: &OpenRange,
+        options: &Options,
+        guard: &mut Guard,
+    ) -> Result<(Self, FormulaSize)> {
+        let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
+            let form = GosperForm::new(product, None, guard)?.ok_or(Error::NoClosedForm)?;
+            let size = telescoped::size(&form, product, range, guard)?;
+            return Ok((Self::Telescoping(form.into(), product.clone()), size));
+        };
+        let size = differences::size(&polynomial, range, guard.cx)?;
+        let backend = guard.cx.backend;
+        let mut routes = vec![(size.cost, Self::Differences(polynomial))];
+        routes.extend(
+            PlainPowers::of(product, range).map(|x| (x.cost(range, backend), Self::PlainPowers(x))),
+        );
+        routes.extend(
+            ShiftedPower::of(product, range)
+                .map(|x| (x.cost(range, backend), Self::ShiftedPower(x))),
+        );
+        let offers = routes
+            .into_iter()
+            .map(|(cost, route)| Offer::new(route.name(), route, cost));
+        let Offer { route, cost, .. } = choose(offers, options)?;
+        Ok((route, FormulaSize { cost, ..size }))
+    }
+
+    /// Whether a sum telescopes is known only once that has been tried. If it does not, it is priced
+    /// afresh as a reduction.
+    fn add_or_reduce(
+        &self,
+        parts: &mut FormulaParts,
+        range: &OpenRange,
+        options: &Options,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        match (self.add_sum_to(parts, range, guard), self) {
+            (Err(Error::NoClosedForm | Error::FormulaTooLong), Self::Telescoping(_, product)) => {
+                let reduction = Reduction::new(product, range, options, guard)?;
+                guard.begin_stage(reduction.size.cost)?;
+                Self::Reduction(reduction).add_sum_to(parts, range, guard)
+            }
+            (added, _) => added,
+        }
+    }
+
     fn name(&self) -> &'static str {
         match self {
             Self::Differences(_) => "differences",
             Self::PlainPowers(_) => "Bernoulli numbers",
+            Self::ShiftedPower(_) => "shifted power",
+            Self::Harmonic(_) => "harmonic numbers",
+            Self::Reduction(_) => "reduction",
             Self::WithBound(_) => "powers of the bound",
             Self::Telescoping(..) => "telescoping",
             Self::FirstTerm(_) => "first term",
@@ -287,6 +338,15 @@ impl FormulaRoute {
         let sum = match self {
             Self::Differences(polynomial) => differences::sum_of_scaled(polynomial, range, guard)?,
             Self::PlainPowers(powers) => vec![powers.sum(range, guard)?],
+            Self::ShiftedPower(power) => vec![power.sum(range, guard)?],
+            Self::Harmonic(pole) => {
+                parts.add_uncollected(pole.sum(&range.from, guard)?);
+                Vec::new()
+            }
+            Self::Reduction(reduction) => {
+                parts.add_uncollected(reduction.sum(guard)?);
+                Vec::new()
+            }
             Self::WithBound(product) => product.sum(range, guard)?,
             Self::FirstTerm(product) => vec![with_bound::first_term(product, guard)?],
             Self::Telescoping(form, product) => {

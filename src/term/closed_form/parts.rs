@@ -62,6 +62,8 @@ pub struct FormulaParts {
     /// Whether parts with one ratio are added. Without n in the term, they come apart only where
     /// the normal form found a constant between them too long to build.
     adds_equal_ratios: bool,
+    /// Whether like terms may have come apart in other ways too.
+    needs_collecting: bool,
 }
 
 impl FormulaParts {
@@ -71,11 +73,17 @@ impl FormulaParts {
             exponentials: Vec::new(),
             polynomial: Vec::new(),
             adds_equal_ratios,
+            needs_collecting: false,
         }
     }
 
     pub fn add_product(&mut self, product: FormulaTerm) {
         self.products.push(product);
+    }
+
+    pub fn add_uncollected(&mut self, terms: Vec<FormulaTerm>) {
+        self.products.extend(terms);
+        self.needs_collecting = true;
     }
 
     pub fn add(&mut self, part: ExponentialPolynomial, guard: &mut Guard) -> Result<()> {
@@ -93,7 +101,17 @@ impl FormulaParts {
         Ok(())
     }
 
-    pub fn into_formula(mut self, range: &OpenRange) -> ClosedForm {
+    pub fn into_formula(self, range: &OpenRange, guard: &mut Guard) -> Result<ClosedForm> {
+        let needs_collecting = self.needs_collecting;
+        let formula = self.into_uncollected(range);
+        if needs_collecting {
+            formula.collected(guard)
+        } else {
+            Ok(formula)
+        }
+    }
+
+    pub fn into_uncollected(mut self, range: &OpenRange) -> ClosedForm {
         self.exponentials.push(ExponentialPolynomial {
             ratio: BigInt::ONE.into(),
             coefficients: self.polynomial,

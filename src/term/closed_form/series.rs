@@ -117,7 +117,7 @@ impl SeriesFormula {
                 )?;
             }
         }
-        Ok(parts.into_formula(&self.range))
+        parts.into_formula(&self.range, guard)
     }
 
     /// G.

@@ -16,7 +16,7 @@ use crate::arith::polynomial::DensePolynomial;
 use crate::arith::word::logarithm::{float, log2, log2_big};
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::{Error, Result};
-use crate::formula::{Base, ExponentialPolynomial, FormulaTerm};
+use crate::formula::{Base, ExponentialPolynomial, FormulaTerm, Special};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, FORMULA_PART_BITS, NUMBER_BITS};
@@ -97,7 +97,7 @@ pub fn value_at(product: &Product, k: &BigInt, guard: &mut Guard) -> Result<Frac
 }
 
 /// A product in k, as a term of a formula in n.
-fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> {
+pub fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> {
     absorb_numerators(&mut product, guard)?;
     let mut constant = Product::from(product.numbers.at(&BigInt::ZERO, guard.cx)?);
     let mut powers = Vec::new();
@@ -115,10 +115,7 @@ fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> {
         if base.is_constant() {
             constant.factorials.multiply(base, exponent);
         } else {
-            powers.push((
-                Base::Factorial(Base::polynomial(&linear(base)).into()),
-                exponent,
-            ));
+            powers.push((Special::Factorial(linear(base)).into(), exponent));
         }
     }
     let ratio = product.numbers.ratio();

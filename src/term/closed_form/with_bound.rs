@@ -7,7 +7,10 @@
 //! Σ_(k=0..n) C(n,k)·r^k·f(k) = (1+r)^n·Σ_j Δ^j f(0)·(r/(1+r))^j·C(n,j)
 //! ```
 //!
-//! For r = −1 that sum is `(−1)^n·Δ^n f(0)` instead, which is zero once n is past the degree.
+//! A shifted binomial is `C(M,K)`, for `K = k + q` and `M = n + p + q`. Its sum is that whole row, less
+//! the terms before the first k and the p terms after the last.
+//!
+//! For r = −1 the sum of a row is `(−1)^n·Δ^n f(0)` instead, which is zero once n is past the degree.
 
 use alloc::{vec, vec::Vec};
 
@@ -63,11 +66,25 @@ fn height_bits(product: &Product) -> f64 {
 pub struct BoundProduct {
     /// With the weight of the fold, and without the binomial.
     product: Product,
-    has_binomial: bool,
+    row: Option<BinomialRow>,
+}
+
+/// `C(n + p + q, k + q)`.
+#[derive(Clone, Default)]
+pub struct BinomialRow {
+    pub p: BigInt,
+    pub q: BigInt,
+}
+
+impl BinomialRow {
+    /// M − n.
+    pub fn shift(&self) -> BigInt {
+        &self.p + &self.q
+    }
 }
 
 impl BoundProduct {
-    /// `None` if the product has no such form.
+    /// `None` if the product has no such form, or has a binomial that is shifted.
     pub fn new(product: &Product, range: &OpenRange, guard: &mut Guard) -> Result<Option<Self>> {
         let k = Affine::new(1, 0, 0);
         let n = Affine::new(0, 1, 0);
@@ -75,7 +92,10 @@ impl BoundProduct {
         let mut product = product
             .clone()
             .times(&fold_weight(&terms_after, range.fold, guard)?, guard)?;
-        let has_binomial = !product.is_rational_times_ratio();
+        let has_binomial = !product
+            .factorials
+            .iter()
+            .all(|power| power.base.is_constant());
         if has_binomial {
             if range.from.is_negative() {
                 return Ok(None);
@@ -83,31 +103,37 @@ impl BoundProduct {
             let binomial = Product::of_factorials(&[(&n, 1), (&k, -1), (&terms_after, -1)], guard)?;
             product = product.over(&binomial, guard)?;
         }
-        Ok(is_polynomial_times_ratios(&product).then_some(Self {
-            product,
-            has_binomial,
-        }))
+        Ok(Self::of(product, has_binomial.then(BinomialRow::default)))
+    }
+
+    /// For a product times a binomial that is never 0 in the range.
+    pub fn of(product: Product, row: Option<BinomialRow>) -> Option<Self> {
+        is_polynomial_times_ratios(&product).then_some(Self { product, row })
     }
 
     pub fn sum(&self, range: &OpenRange, guard: &mut Guard) -> Result<Vec<ExponentialPolynomial>> {
         let product = &self.product;
+        // Under a binomial, each f is in K.
+        let first_k = self.row.as_ref().map_or(range.from.clone(), |row| -&row.q);
         let stride = product.degree() as usize + 1;
         let polynomial = product.written_out_with_bound(stride, guard)?;
-        let by_power_of_n: Vec<_> = polynomial
-            .coefficients()
-            .chunks(stride)
-            .map(PolynomialTree::from_coefficients)
-            .collect();
+        let mut by_power_of_n = Vec::new();
+        for coefficients in polynomial.coefficients().chunks(stride) {
+            let f = PolynomialTree::from_coefficients(coefficients);
+            by_power_of_n.push(match self.row {
+                Some(_) => f.of(&Linear::new(1, first_k.clone()), guard.cx)?,
+                None => f,
+            });
+        }
         let ratio = product.numbers.ratio().value(guard)?;
         let bound_ratio = product.numbers.bound_ratio().value(guard)?;
-        let first_k = if self.has_binomial {
-            &BigInt::ZERO
-        } else {
-            &range.from
-        };
-        let constant = product.constant_at(first_k, guard.cx)?.value(guard)?;
-        if self.has_binomial && *ratio.numer() == -ratio.denom() {
-            require_no_exception(&by_power_of_n, stride, &range.from, guard)?;
+        let constant = product.constant_at(&first_k, guard.cx)?.value(guard)?;
+        if let Some(row) = self
+            .row
+            .as_ref()
+            .filter(|_| *ratio.numer() == -ratio.denom())
+        {
+            require_no_exception(&by_power_of_n, stride, row, &range.from, guard)?;
         }
 
         let plain_range = OpenRange {
@@ -116,10 +142,9 @@ impl BoundProduct {
         };
         let mut parts = Vec::new();
         for (i, f) in by_power_of_n.iter().enumerate() {
-            let sum = if self.has_binomial {
-                binomial_sum(f, &ratio, &range.from, guard)?
-            } else {
-                differences::sum(f, &ratio, &BigInt::ONE.into(), &plain_range, guard)?
+            let sum = match &self.row {
+                Some(row) => binomial_sum(f, &ratio, row, &range.from, guard)?,
+                None => differences::sum(f, &ratio, &BigInt::ONE.into(), &plain_range, guard)?,
             };
             for part in sum {
                 parts.push(multiplied(part, &constant, i, &bound_ratio, guard)?);
@@ -136,9 +161,11 @@ impl BoundProduct {
         let powers_of_n = product.degree_in(0.0, 1.0) + 1.0;
         let mut nodes = product.degree() + 1.0;
         let whole_degree = product.degree_in(1.0, 1.0);
-        if self.has_binomial {
-            // The terms before the first k are taken away one by one.
-            nodes = nodes.max(float(&range.from));
+        let mut sums = powers_of_n;
+        if let Some(BinomialRow { p, q }) = &self.row {
+            // The terms outside the range are taken away one by one.
+            nodes = (nodes + float(p)).max(float(&(&range.from + q)));
+            sums *= float(p) + 1.0;
         }
         let lengths = PolynomialLengths {
             nodes,
@@ -156,41 +183,58 @@ impl BoundProduct {
         let writing_out = Cost::work(whole_degree * nodes * powers_of_n * EXACT_NODE);
         Ok(FormulaSize {
             bits: each.bits * (1.0 + powers_of_n / nodes),
-            cost: (writing_out + each.cost.times(powers_of_n))
-                .holding(LIST_COPIES * powers_of_n * each.bits),
+            cost: (writing_out + each.cost.times(sums)).holding(LIST_COPIES * sums * each.bits),
         })
     }
 }
 
-/// The sum of `C(n,k)·ratio^k·f(k)` from `from` to n. For a ratio of −1 it leaves out the whole
+/// The sum of `C(M,K)·ratio^K·f(K)`, for k from `from` to n. For a ratio of −1 it leaves out the whole
 /// row.
 fn binomial_sum(
     f: &PolynomialTree,
     ratio: &Fraction,
+    row: &BinomialRow,
     from: &BigInt,
     guard: &mut Guard,
 ) -> Result<Vec<ExponentialPolynomial>> {
+    let count = |x: &BigInt| x.to_u64().unwrap_or(u64::MAX);
     let mut parts = Vec::new();
     let one_plus_ratio = Fraction::new_raw(ratio.numer() + ratio.denom(), ratio.denom().clone());
     if !one_plus_ratio.is_zero() {
         let differences = antidifference::differences(f, f.nodes(), guard.cx)?;
         let weight = guard.fraction(ratio.numer(), one_plus_ratio.numer())?;
-        parts.push(weighted(differences, &weight, one_plus_ratio, guard)?);
+        parts.push(weighted(differences, &weight, one_plus_ratio, row, guard)?);
     }
     // Each term before the first k is a polynomial in n.
     let mut values = Vec::new();
-    for k in 0..from.to_u64().unwrap_or(u64::MAX) {
+    for k in 0..count(&(from + &row.q)) {
         values.push(-f.at(&k.into(), guard.cx)?);
     }
-    parts.push(weighted(values, ratio, BigInt::ONE.into(), guard)?);
+    parts.push(weighted(values, ratio, BigInt::ONE.into(), row, guard)?);
+
+    // The term with K = M − i is `C(M,i)·f(K)·ratio^K`.
+    for i in 0..count(&row.p) {
+        let lower = Linear::new(1, row.shift() - i);
+        let mut term = f.of(&lower, guard.cx)?;
+        if i > 0 {
+            term = term.times(PolynomialTree::Rising(lower.plus(&Linear::new(0, 1)), i));
+        }
+        let scale = Fraction::new_raw(-BigInt::ONE, guard.factorial(&i.into())?);
+        let only_term = OpenRange {
+            from: -lower.offset,
+            fold: 0,
+        };
+        parts.extend(differences::sum(&term, ratio, &scale, &only_term, guard)?);
+    }
     Ok(parts)
 }
 
-/// `ratio^n·Σ_j numbers[j]·weight^j·C(n,j)`.
+/// `ratio^M·Σ_j numbers[j]·weight^j·C(M,j)`.
 fn weighted(
     mut numbers: Vec<BigInt>,
     weight: &Fraction,
     ratio: Fraction,
+    row: &BinomialRow,
     guard: &mut Guard,
 ) -> Result<ExponentialPolynomial> {
     let length = numbers.len();
@@ -205,27 +249,28 @@ fn weighted(
         differences: numbers,
         denominator: guard.pow(weight.denom(), &length.into())?,
     };
-    form.in_powers_of_n(&BigInt::ZERO, guard)
+    form.in_powers_of_n(&-row.shift(), guard)
 }
 
-/// Fails if `Σ_i n^i·Δ^n f_i(0)` is not zero for some n from `from` on.
+/// Fails if `Σ_i n^i·Δ^M f_i(0)` is not zero for some n from `from` on.
 fn require_no_exception(
     by_power_of_n: &[PolynomialTree],
     nodes: usize,
+    row: &BinomialRow,
     from: &BigInt,
     guard: &mut Guard,
 ) -> Result<()> {
     let mut totals = vec![BigInt::ZERO; nodes];
     for f in by_power_of_n.iter().rev() {
         let differences = antidifference::differences(f, nodes as u64, guard.cx)?;
-        for (n, (total, difference)) in totals.iter_mut().zip(differences).enumerate() {
-            *total = &*total * n + difference;
+        for (m, (total, difference)) in totals.iter_mut().zip(differences).enumerate() {
+            *total = &*total * (m - row.shift()) + difference;
         }
     }
     match totals
         .iter()
         .rposition(|total| !total.is_zero())
-        .map(BigInt::from)
+        .map(|m| m - row.shift())
     {
         Some(n) if n >= *from => Err(Error::NoSingleFormula { start: n + 1u8 }),
         _ => Ok(()),

@@ -2,22 +2,63 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::{Approximation, DigitsPlan, OpenSummand, Terms};
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
+use crate::engine::summand::antidifference::differences;
 use crate::error::{Error, Result};
 use crate::parse::Tree;
 use crate::term::normal::{Domain, Piece, Product, normalise_for_digits};
 use crate::term::plan::exact::ExactPlanner;
-use crate::term::plan::{could_save, weighted_summands};
-use crate::term::range::TermRange;
+use crate::term::plan::{could_save, weighted_summands, within_budget};
+use crate::term::range::{Interval, TermRange};
 use crate::term::rewrite::Summand;
+use crate::term::rewrite::newton::binomial_moments;
 
 /// Below this many operations, an exact sum is quicker to run than a ball is to plan.
 const WORTH_APPROXIMATING: f64 = 2e5;
+
+/// Past this many, the sum of a row of binomials takes its closed form.
+const WORTH_CLOSING: f64 = 1e8;
+
+/// That form may have so many terms.
+const MOST_CLOSED_TERMS: u16 = 200;
+
+/// The terms of the closed form for a polynomial times a nearly whole row of binomials. Each is a
+/// summand of its own, which a ball can hold however long it is.
+fn closed_form(summand: &Summand, guard: &mut Guard) -> Result<Option<Vec<Summand>>> {
+    let is_short = |part: &Summand| part.interval.count() <= MOST_CLOSED_TERMS.into();
+    if is_short(summand) || !summand.can_be_rewritten() {
+        return Ok(None);
+    }
+    let parts = within_budget(WORTH_CLOSING, guard, |guard| {
+        binomial_moments(summand, guard)
+    })?;
+    let Some(parts) = parts.filter(|parts| parts.iter().all(is_short)) else {
+        return Ok(None);
+    };
+    let mut terms = Vec::new();
+    for part in parts {
+        let Some(g) = &part.differences else {
+            terms.push(part);
+            continue;
+        };
+        let count = u64::try_from(&part.interval.last).map_or(u64::MAX, |last| last + 1);
+        if count > MOST_CLOSED_TERMS.into() {
+            return Ok(None);
+        }
+        for (t, difference) in differences(g, count, guard.cx)?.into_iter().enumerate() {
+            if !difference.is_zero() && part.interval.first <= t.into() {
+                let product = part.product.clone().scaled(&difference.into(), guard)?;
+                terms.push(Summand::new(product, Interval::point(&t.into())));
+            }
+        }
+    }
+    Ok(Some(terms))
+}
 
 /// The same terms with the index rising, which is the way in which their ratio is looked at. Only a
 /// fold depends on their order.
@@ -83,6 +124,12 @@ impl DigitsPlan {
             _ if !summand.product.trees.is_empty() => f64::INFINITY,
             exact => could_save(exact.as_ref(), options)?,
         };
+        if could_save > WORTH_CLOSING
+            && let Some(terms) = closed_form(&summand, guard)?
+        {
+            let mut each = terms.into_iter();
+            return each.try_for_each(|term| self.add_finite(term, bits, planner, guard));
+        }
         let summand = OpenSummand::from(summand);
         let mut approximations = Vec::new();
         if could_save > WORTH_APPROXIMATING {

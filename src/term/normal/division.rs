@@ -2,8 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
+use super::affine::Affine;
+use super::domain::SignOnDomain;
 use super::normaliser::{MaybeSum, Normaliser, Normalising};
 use super::polynomial::try_writing_out;
 use super::powers::Power;
@@ -33,18 +35,16 @@ impl Normaliser<'_, '_, '_> {
 
         for power in product.linears.numerator().iter() {
             if !power.base.bound.is_zero() {
-                // With n in it, it must keep to one side of zero.
-                let base = &power.base;
-                if !self.is_negative(base)? && self.is_negative(&base.plus_constant(-1))? {
-                    return Err(Error::NoClosedForm.into());
-                }
+                self.require_one_side(&power.base)?;
             } else if let Some(t) = self.domain.root(&power.base) {
                 return self.undefined_at(&t, DIVISION_BY_ZERO);
             }
         }
         for power in product.polynomials.numerator().iter() {
-            let Polynomial::WrittenOut(f) = &power.base else {
-                return Ok(None);
+            let f = match &power.base {
+                Polynomial::WrittenOut(f) => f,
+                bracket if !bracket.has_index() => continue,
+                Polynomial::Bracket(_) => return Ok(None),
             };
             let split = roots::split(f.clone(), self.guard)?;
             if !split.is_complete || !split.factors.is_empty() {
@@ -52,6 +52,27 @@ impl Normaliser<'_, '_, '_> {
             }
         }
         Ok(Some(vec![product.power(&(-1).into(), self.guard)?]))
+    }
+
+    /// Fails unless a divisor that has n keeps to one side of zero.
+    ///
+    /// A formula need not hold where the sum has no value. So the divisor may be zero wherever it has
+    /// no t, as `n` is at 0. It may also be zero at the first n alone, as `n + k` is from k = 0.
+    fn require_one_side(&mut self, x: &Affine) -> Normalising<()> {
+        if x.slope.is_zero() {
+            return Ok(());
+        }
+        for side in [x.clone(), x.negated()] {
+            let moves_away = side.bound.is_positive() && (&side.slope + &side.bound).is_positive();
+            let least = side.plus_constant(if moves_away { 0 } else { -1 });
+            if matches!(
+                self.domain.sign(&least, self.guard)?,
+                SignOnDomain::NeverNegative
+            ) {
+                return Ok(());
+            }
+        }
+        Err(Error::NoClosedForm.into())
     }
 
     /// The product with each bracket written out, and its rational roots split off. `None` if it

@@ -137,6 +137,15 @@ impl Normaliser<'_, '_, '_> {
             SignOnDomain::NeverNegative => Ok(false),
             SignOnDomain::AlwaysNegative => Ok(true),
             SignOnDomain::ChangesAfter(t) => Err(Interruption::CutAfter(t)),
+            SignOnDomain::DependsOnBound if x.slope.is_zero() && x.bound.is_positive() => {
+                let (before, _) = self
+                    .guard
+                    .div_floor(&(-&x.offset - 1u8), x.bound.magnitude())?;
+                Err(Error::NoSingleFormula {
+                    start: before + 1u8,
+                }
+                .into())
+            }
             SignOnDomain::DependsOnBound => Err(Error::NoClosedForm.into()),
         }
     }

@@ -58,6 +58,10 @@ impl Polynomial {
         matches!(self, Self::Bracket(summands) if summands.iter().any(Product::has_bound))
     }
 
+    pub fn has_index(&self) -> bool {
+        !matches!(self, Self::Bracket(summands) if summands.iter().all(|x| x.degree() == 0.0))
+    }
+
     pub fn memory(&self) -> f64 {
         match self {
             Self::WrittenOut(f) => f.memory(),
@@ -241,6 +245,28 @@ impl Product {
             x = shifted;
         }
         Ok(())
+    }
+
+    /// The same product, with each linear denominator that is a little above a factorial below taken
+    /// into it, by `1/(x!·(x + 2)) = (x + 1)/(x + 2)!`. It is then no longer in its normal form.
+    pub fn with_poles_absorbed(&self, guard: &mut Guard) -> Result<Self> {
+        let mut product = self.clone();
+        for Power { base, .. } in self.factorials.denominator().iter() {
+            if base.is_constant() || !product.linears.has_denominator() {
+                continue;
+            }
+            for gap in (1..=NEAR_FACTORIALS).rev() {
+                let higher = base.plus_constant(gap);
+                let (_, primitive) = higher.split_content(guard)?;
+                if product.linears.exponent_of(&primitive).is_negative() {
+                    product.multiply_by_rising(base, gap, &BigInt::ONE, guard)?;
+                    product.factorials.multiply(base, &BigInt::ONE);
+                    product.factorials.multiply(&higher, &-BigInt::ONE);
+                    break;
+                }
+            }
+        }
+        Ok(product)
     }
 
     /// Its linear and higher factors that are in the numerator.

@@ -4,7 +4,7 @@
 //! denominator. A part is either a known `p^e`, or has only primes above the bound of the split.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -163,7 +163,10 @@ impl PartPrimes<'_> {
                 return Ok(false);
             }
         }
-        self.has_residues_but_for_numbers(product, interval, guard)
+        if self.has_residues_but_for_numbers(product, interval, guard)? {
+            return Ok(true);
+        }
+        self.has_residues_but_for_numbers(&product.with_poles_absorbed(guard)?, interval, guard)
     }
 
     fn has_residues_but_for_numbers(
@@ -184,7 +187,9 @@ impl PartPrimes<'_> {
     }
 
     /// Each factorial below must be a unit, or be among some whose numbers add up to no more than
-    /// that of one above. Their quotient is then whole, as a multinomial coefficient is.
+    /// that of one above. Their quotient is then whole, as a multinomial coefficient is. A constant one
+    /// above may fall a little short, if the numbers that it lacks are units: `C(n,k)/(k+1)` is
+    /// `C(n+1,k+1)/(n+1)`.
     pub fn factorials_have_residues(
         &self,
         product: &Product,
@@ -202,6 +207,12 @@ impl PartPrimes<'_> {
         for power in product.factorials.numerator().iter() {
             let [least_excess, _] = extremes(&power.base.minus(&dividing), interval, guard.cx)?;
             is_covered |= !least_excess.is_negative();
+            let shortfall = (-least_excess).to_u8().filter(|_| power.base.is_constant());
+            if let Some(shortfall) = shortfall.filter(|_| !is_covered) {
+                let lacking =
+                    guard.rising(&(power.base.offset.magnitude() + 1u8), &shortfall.into())?;
+                is_covered = !self.shares_prime_with(lacking.magnitude(), guard)?;
+            }
         }
         Ok(is_covered)
     }

@@ -4,7 +4,7 @@
 
 mod distribution;
 pub mod key_equation;
-mod newton;
+pub mod newton;
 pub mod partial_fractions;
 pub mod shifts;
 pub mod telescoping;

@@ -55,9 +55,8 @@ fn with_differences(g: PolynomialTree, weight: Product, last: &BigInt) -> Summan
 ///
 /// Any terms that the range leaves out are subtracted.
 pub fn binomial_moments(summand: &Summand, guard: &mut Guard) -> Rewritten {
-    let Summand {
-        product, interval, ..
-    } = summand;
+    let interval = &summand.interval;
+    let product = &summand.product.with_poles_absorbed(guard)?;
     let Some([falling, rising]) = two_factorials(product) else {
         return Ok(None);
     };
