@@ -13,8 +13,11 @@ function node(tag, ...children) {
 /** @param {Element} element */
 const hasTwoStoreys = (element) => element.matches("mfrac") || Boolean(element.querySelector("mfrac"));
 
-/** @param {Element[]} inside */
-function bracketed(inside) {
+/**
+ * @param {Element[]} inside
+ * @param {string} [pair] The opening and the closing bracket.
+ */
+function bracketed(inside, pair = "()") {
   const isTall = inside.some(hasTwoStoreys);
   const bracket = (/** @type {string} */ symbol) => {
     const element = node("mo", symbol);
@@ -23,11 +26,11 @@ function bracketed(inside) {
     if (isTall) element.classList.add("tall");
     return element;
   };
-  return node("mrow", bracket("("), ...inside, bracket(")"));
+  return node("mrow", bracket(pair[0]), ...inside, bracket(pair[1]));
 }
 
 /**
- * One side of a fraction. The bar holds it together, so a lone group loses its brackets.
+ * An exponent or one side of a fraction. Its place holds it together, so a lone group loses its brackets.
  * @param {Element[]} factors
  */
 function storey(factors) {
@@ -55,24 +58,72 @@ function quotient(factors, denominator) {
   // A fraction goes beside a factor that has two storeys, not around it. Over a number it is a plain coefficient.
   const isAbove = (/** @type {Element} */ factor) => (denominator.matches("mn") ? factor.matches("mn") : !hasTwoStoreys(factor));
   const beside = factors.filter((factor) => !isAbove(factor));
-  return multiplied([fraction(factors.filter(isAbove)), ...beside]);
+  return [fraction(factors.filter(isAbove)), ...beside];
 }
 
 /**
- * @param {string} text One expression, with `+ - * / ^ !`, brackets and `binomial(a, b)`.
+ * A quotient on one line, for an exponent or a subscript, where two storeys would be too small to read.
+ * @param {Element[]} factors
+ * @param {Element} denominator
+ */
+function slashed(factors, denominator) {
+  const slash = node("mo", "/");
+  slash.setAttribute("lspace", "0");
+  slash.setAttribute("rspace", "0");
+  return [node("mrow", ...multiplied(factors), slash, denominator)];
+}
+
+/**
+ * @param {string} name
+ * @param {Element[]} operands
+ */
+function applied(name, operands) {
+  const [first, second] = operands;
+  switch (name) {
+    case "binomial": {
+      const stack = node("mfrac", first, second);
+      stack.setAttribute("linethickness", "0");
+      return bracketed([stack]);
+    }
+    case "harmonic":
+      if (!second) return node("msub", node("mi", "H"), first);
+      return node("msubsup", node("mi", "H"), first, bracketed([second]));
+    case "floor":
+      return bracketed([first], "⌊⌋");
+    case "ceil":
+      return bracketed([first], "⌈⌉");
+    default: {
+      const listed = operands.flatMap((operand) => [node("mo", ","), operand]).slice(1);
+      return node("mrow", node("mi", name), bracketed(listed));
+    }
+  }
+}
+
+/**
+ * @param {string} text One expression, with `+ - * / ^ !`, brackets and functions such as `binomial(a, b)`.
  * @returns {HTMLElement} One `math` element for each term, so that a long sum wraps.
  */
 export function typeset(text) {
-  const tokens = (text.match(/\d+|binomial\(|\S/g) ?? []).reverse();
+  const tokens = (text.match(/\d+|[a-z]+|\S/g) ?? []).reverse();
   const eat = (/** @type {string} */ token) => tokens.at(-1) === token && Boolean(tokens.pop());
+  let scriptDepth = 0;
 
   /**
-   * @param {string} [end]
-   * @returns {Element[]}
+   * Reads what is set small, as an exponent or a subscript.
+   * @template T
+   * @param {() => T} read
    */
-  function sum(end = "") {
+  function script(read) {
+    scriptDepth++;
+    const result = read();
+    scriptDepth--;
+    return result;
+  }
+
+  /** @returns {Element[]} */
+  function sum() {
     const terms = [node("mrow", ...product())];
-    while (tokens.length > 0 && !eat(end)) {
+    while (tokens.at(-1) === "+" || tokens.at(-1) === "-") {
       const sign = node("mo", tokens.pop() === "+" ? "+" : "−");
       sign.setAttribute("form", "infix");
       terms.push(node("mrow", sign, ...product()));
@@ -83,32 +134,45 @@ export function typeset(text) {
   /** @returns {Element[]} */
   function product() {
     if (eat("-")) return [node("mo", "−"), ...product()];
-    const factors = [power()];
-    while (eat("*")) factors.push(power());
-    return eat("/") ? quotient(factors, power()) : multiplied(factors);
+    const divided = scriptDepth > 0 ? slashed : quotient;
+    let factors = [power()];
+    for (;;) {
+      if (eat("*")) factors.push(power());
+      else if (eat("/")) factors = divided(factors, power());
+      else return multiplied(factors);
+    }
   }
 
   /** @returns {Element} */
   function power() {
     const operand = atom();
     const base = eat("!") ? node("mrow", operand, node("mo", "!")) : operand;
-    return eat("^") ? node("msup", base, atom()) : base;
+    if (!eat("^")) return base;
+    // A second superscript beside that of a harmonic number would read as part of it.
+    const raised = base.matches("msubsup") ? bracketed([base]) : base;
+    return node("msup", raised, storey([script(power)]));
+  }
+
+  /** A function's operands, and its closing bracket. */
+  function operands() {
+    const list = [node("mrow", ...sum())];
+    while (eat(",")) list.push(node("mrow", ...sum()));
+    eat(")");
+    return list;
   }
 
   /** @returns {Element} */
   function atom() {
     if (eat("(")) {
-      const group = bracketed(sum(")"));
+      const group = bracketed(sum());
       group.classList.add("group");
+      eat(")");
       return group;
     }
-    if (eat("binomial(")) {
-      const stack = node("mfrac", node("mrow", ...sum(",")), node("mrow", ...sum(")")));
-      stack.setAttribute("linethickness", "0");
-      return bracketed([stack]);
-    }
     const token = tokens.pop() ?? "";
-    return node(/\d/.test(token) ? "mn" : "mi", token);
+    if (/\d/.test(token)) return node("mn", token);
+    if (!eat("(")) return node("mi", token);
+    return applied(token, token === "harmonic" ? script(operands) : operands());
   }
 
   const element = Object.assign(document.createElement("div"), { className: "mathematics" });
