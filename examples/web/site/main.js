@@ -1,7 +1,10 @@
 // The three panels, and how each presents its result.
 
+import { find } from "./dom.js";
+import { fold } from "./fold.js";
 import { typeset } from "./mathml.js";
-import { Panel, find } from "./panel.js";
+import { Panel } from "./panel.js";
+import { stirlingSteps } from "./stirling.js";
 
 const FOLDED_CHARACTERS = 240;
 const FOLDED_ENTRIES = 40;
@@ -14,16 +17,6 @@ const TYPESET_CHARACTERS = 20_000;
  * @param {string} noun
  */
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-/**
- * The two ends of a long text.
- * @param {string} text
- * @param {number} room
- */
-function fold(text, room) {
-  if (text.length <= room) return text;
-  return `${text.slice(0, room / 2)} … ${(text.length - room).toLocaleString("en")} more … ${text.slice(-room / 2)}`;
-}
 
 /** @param {string} text */
 function foldable(text) {
@@ -54,21 +47,24 @@ new Panel("sum", ({ lines: [text], empty }, { digits }) => {
     ? `Rounded to ${counted(significant(text).length, "digit")}`
     : counted(text.replace(/[-/]/g, "").length, "digit");
   const notes = [length, empty && "the range is empty"];
-  return { summary: notes.filter(Boolean).join(" · "), ...foldable(text) };
+  return { summary: notes.filter(Boolean).join(" · "), boxes: [foldable(text)] };
 }).start();
 
-new Panel("formula", ({ lines: [text] }) => {
-  if (text.length > TYPESET_CHARACTERS) return { summary: "Too long to typeset", ...foldable(text) };
-  return { summary: "Copy gives it as text for PARI/GP or SymPy", text, folded: typeset(text) };
+new Panel("formula", ({ lines: [text], latex }) => {
+  if (text.length > TYPESET_CHARACTERS) return { summary: "Too long to typeset", boxes: [{ ...foldable(text), latex }] };
+  return { summary: "Copy gives it as text for PARI/GP or SymPy", boxes: [{ text, latex, folded: typeset(text) }] };
 }).start();
 
-new Panel("row", ({ lines }, { form }) => {
+new Panel("row", ({ lines, steps }, { form }) => {
   const start = Number(find(document, `#row option[value="${form}"]`, HTMLOptionElement).dataset.first ?? 0);
   const isLong = lines.length > FOLDED_ENTRIES;
-  return {
-    summary: `${counted(lines.length, "number")}, from k = ${start}${isLong ? `; the first ${FOLDED_ENTRIES} when folded` : ""}`,
+  const row = {
     text: lines.join("\n"),
     folded: list(lines.slice(0, FOLDED_ENTRIES), start),
     unfolded: isLong ? { label: "Show all", draw: () => list(lines, start) } : undefined,
+  };
+  return {
+    summary: `${counted(lines.length, "number")}, from k = ${start}${isLong ? `; the first ${FOLDED_ENTRIES} when folded` : ""}`,
+    boxes: steps ? [row, stirlingSteps(lines, steps)] : [row],
   };
 }).start();

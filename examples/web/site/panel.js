@@ -1,34 +1,19 @@
 // One form with its worker, its progress, its errors and its result.
 
+import { find, fromTemplate } from "./dom.js";
+import { output } from "./output.js";
+
+/** @import { Content } from "./output.js" */
 /** @import { Failure, Reply, Result } from "./worker.js" */
 
 /**
- * How a result looks. `unfolded` draws the long version, if there is one.
- * @typedef {object} View
- * @property {string} summary
- * @property {string} text What is copied and downloaded.
- * @property {Node | string} folded
- * @property {{ label: string, draw: () => Node | string }} [unfolded]
+ * How a result looks: a line about it, and its boxes.
+ * @typedef {{ summary: string, boxes: Content[] }} View
  */
-
-/**
- * @template {Element} T
- * @param {ParentNode} parent
- * @param {string} selector
- * @param {new () => T} type
- * @returns {T}
- */
-export function find(parent, selector, type) {
-  const element = parent.querySelector(selector);
-  if (!(element instanceof type)) throw new Error(`the page has no ${selector}`);
-  return element;
-}
 
 export class Panel {
   /** @type {Worker | undefined} It outlives each job, so that its code loads once. */
   #worker;
-  /** @type {View | undefined} */
-  #view;
   #section;
   #present;
 
@@ -39,7 +24,7 @@ export class Panel {
   constructor(job, present) {
     this.#section = find(document, `#${job}`, HTMLElement);
     this.#present = present;
-    this.#section.append(find(document, "#panel", HTMLTemplateElement).content.cloneNode(true));
+    this.#section.append(fromTemplate("panel"));
     this.#part("form").addEventListener("submit", (event) => {
       event.preventDefault();
       this.start();
@@ -47,9 +32,6 @@ export class Panel {
     this.#section.querySelector("select")?.addEventListener("change", () => this.start());
     this.#section.addEventListener("keydown", (event) => event.key === "Escape" && this.#cancel());
     this.#part(".cancel").addEventListener("click", () => this.#cancel());
-    this.#part(".unfold").addEventListener("click", () => this.#draw(this.#part(".unfold").ariaExpanded !== "true"));
-    this.#part(".copy").addEventListener("click", () => this.#copy());
-    this.#part(".download").addEventListener("click", () => this.#download());
   }
 
   start() {
@@ -58,15 +40,15 @@ export class Panel {
     for (const input of this.#section.querySelectorAll("input")) input.ariaInvalid = null;
     this.#part(".result").hidden = true;
     this.#part(".working").hidden = false;
-    this.#part("progress").removeAttribute("value");
+    this.#setProgress(null);
 
     const fields = [...new FormData(find(this.#section, "form", HTMLFormElement))];
     const values = Object.fromEntries(fields.map(([name, value]) => [name, String(value)]));
     this.#worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.#worker.onmessage = (/** @type {MessageEvent<Reply>} */ { data }) => {
-      if ("progress" in data) find(this.#section, "progress", HTMLProgressElement).value = data.progress;
+      if ("progress" in data) this.#setProgress(data.progress);
       else if ("failure" in data) this.#fail(data.failure);
-      else this.#show(this.#present(data.result, values), data.result.milliseconds);
+      else this.#show(data.result, values);
     };
     this.#worker.onerror = (event) => {
       this.#dropWorker();
@@ -82,6 +64,12 @@ export class Panel {
 
   #isWorking() {
     return !this.#part(".working").hidden;
+  }
+
+  /** @param {number | null} done The share that is done, if it is known. */
+  #setProgress(done) {
+    if (done === null) this.#part("progress").removeAttribute("value");
+    else this.#part("progress").setAttribute("value", String(done));
   }
 
   /** A busy worker reads no messages, so the only way to stop it is to end it. */
@@ -105,46 +93,29 @@ export class Panel {
   }
 
   /** @param {Failure} failure */
-  #fail({ field, message }) {
+  #fail(failure) {
     this.#finish("");
+    this.#blame(failure);
+  }
+
+  /** @param {Failure} failure */
+  #blame({ field, message }) {
     const id = `#${this.#section.id}-${field}`;
     this.#part(field ? `${id}-error` : ".general").textContent = `${message[0].toUpperCase()}${message.slice(1)}.`;
     if (field) this.#part(id).ariaInvalid = "true";
   }
 
   /**
-   * @param {View} view
-   * @param {number} milliseconds
+   * @param {Result} result
+   * @param {Record<string, string>} values
    */
-  #show(view, milliseconds) {
+  #show(result, values) {
+    const view = this.#present(result, values);
+    const { milliseconds, failure } = result;
     const time = milliseconds < 1000 ? `${milliseconds.toFixed(1)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
     this.#finish(`${view.summary} · ${time}`);
-    this.#view = view;
-    this.#part(".copy").textContent = "Copy";
+    this.#part(".result").replaceChildren(...view.boxes.map((content) => output(content, this.#section.id)));
     this.#part(".result").hidden = false;
-    this.#draw(false);
-  }
-
-  /** @param {boolean} open */
-  #draw(open) {
-    const { folded = "", unfolded } = this.#view ?? {};
-    this.#part(".value").replaceChildren(open && unfolded ? unfolded.draw() : folded);
-    const textContent = open ? "Fold" : unfolded?.label;
-    Object.assign(this.#part(".unfold"), { hidden: !unfolded, textContent, ariaExpanded: String(open) });
-  }
-
-  async #copy() {
-    try {
-      await navigator.clipboard.writeText(this.#view?.text ?? "");
-      this.#part(".copy").textContent = "Copied";
-    } catch {
-      this.#part(".general").textContent = "The browser would not let this page copy. Use Download.";
-    }
-  }
-
-  #download() {
-    const href = URL.createObjectURL(new Blob([`${this.#view?.text}\n`], { type: "text/plain" }));
-    Object.assign(document.createElement("a"), { href, download: `powersum-${this.#section.id}.txt` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    if (failure) this.#blame(failure);
   }
 }

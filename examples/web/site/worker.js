@@ -1,8 +1,17 @@
 // Runs the library, one job at a time, away from the page.
 
-/** @typedef {{ lines: string[], milliseconds: number, empty?: boolean }} Result */
+/**
+ * @typedef {object} Result
+ * @property {string[]} lines
+ * @property {number} milliseconds
+ * @property {boolean} [empty] Whether a sum's range is empty.
+ * @property {string} [latex]
+ * @property {Steps} [steps]
+ * @property {Failure} [failure] Why a row comes without its steps.
+ */
+/** @typedef {Omit<import("./pkg/powers_plain.js").Steps, "free" | symbol>} Steps */
 /** @typedef {{ field: string, message: string }} Failure */
-/** @typedef {{ progress: number } | { result: Result } | { failure: Failure }} Reply */
+/** @typedef {{ progress: number | null } | { result: Result } | { failure: Failure }} Reply */
 /** @typedef {{ job: string, values: Record<string, string> }} Request */
 
 /** @param {Reply} reply */
@@ -39,21 +48,67 @@ const loadTerms = () => started(hasVectors ? import("./pkg/terms_simd.js") : imp
 const INFINITY = /inf|oo|∞/i;
 
 /**
+ * The library throws strings, as `field: message`.
+ * @param {string} error
+ * @returns {Failure}
+ */
+function readFailure(error) {
+  const colon = error.indexOf(": ");
+  return { field: error.slice(0, colon), message: error.slice(colon + 2) };
+}
+
+/** @param {import("./pkg/powers_plain.js").Printed} printed */
+function readFormula(printed) {
+  const result = { lines: [printed.text], latex: printed.latex };
+  printed.free();
+  return result;
+}
+
+/** @param {import("./pkg/powers_plain.js").Steps} steps */
+function readSteps(steps) {
+  const { n, top, factorials, binomials, products, total } = steps;
+  steps.free();
+  return { n, top, factorials, binomials, products, total };
+}
+
+/**
+ * A row, and for Stirling numbers the steps of the sum up to n. The row stands even if the steps fail.
+ * @param {Powers} powers
+ * @param {Record<string, string>} values
+ */
+function coefficients(powers, { power, form, n }) {
+  const row = new powers.Row(power, form);
+  const lines = row.numbers();
+  try {
+    if (form !== "stirling" || !n.trim()) return { lines };
+    // The steps report no progress, and a full bar would look stuck.
+    send({ progress: null });
+    return { lines, steps: readSteps(row.stirlingSteps(n)) };
+  } catch (error) {
+    if (typeof error !== "string") throw error;
+    return { lines, failure: readFailure(error) };
+  } finally {
+    row.free();
+  }
+}
+
+/**
  * Loads what a job needs, and gives the job.
  * @param {Request} request
  * @returns {Promise<() => Omit<Result, "milliseconds">>}
  */
-async function prepare({ job, values: { power, form, n, from, modulus, digits } }) {
+async function prepare({ job, values }) {
+  const { power, form, n, from, modulus, digits } = values;
   const powers = await loadPowers();
-  if (job === "row") return () => ({ lines: powers.coefficients(power, form) });
+  if (job === "row") return () => coefficients(powers, values);
   const isPlain = job === "formula" ? !from.trim() : !digits.trim() && !INFINITY.test(n) && !INFINITY.test(from);
   const needsTerms = !isPlain || powers.isTerm(power) || modulus.trim();
   const terms = needsTerms ? await loadTerms() : undefined;
   if (job === "formula") {
     return () => {
-      if (!terms) return { lines: [powers.formula(power, form)] };
+      if (!terms) return readFormula(powers.formula(power, form));
       const m = terms.plainPower(power, from, modulus);
-      return { lines: [m ? powers.formula(m, form) : terms.formula(power, form, from, modulus)] };
+      return readFormula(m ? powers.formula(m, form) : terms.formula(power, form, from, modulus));
     };
   }
   return () => {
@@ -76,7 +131,6 @@ addEventListener("message", async (/** @type {MessageEvent<Request>} */ event) =
       reportError(error);
       return;
     }
-    const colon = error.indexOf(": ");
-    send({ failure: { field: error.slice(0, colon), message: error.slice(colon + 2) } });
+    send({ failure: readFailure(error) });
   }
 });

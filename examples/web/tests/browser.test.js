@@ -63,6 +63,16 @@ async function chooseForm(form) {
   await settled("formula", ".status");
 }
 
+/**
+ * Presses a copy button, and gives what the clipboard then holds.
+ * @param {string} button
+ */
+async function copied(button) {
+  await page.click(button);
+  await page.waitForSelector(`${button}:text('Copied')`);
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
 /** @param {string} name */
 async function picture(name) {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
@@ -154,9 +164,7 @@ test("a long result is folded, and copied and downloaded whole", async () => {
   await picture("desktop");
   await page.click("#sum .unfold");
   assert.equal(await settled("sum", ".value"), expected);
-  await page.click("#sum .copy");
-  await page.waitForSelector("#sum .copy:text('Copied')");
-  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), expected);
+  assert.equal(await copied("#sum .copy"), expected);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#sum .download")]);
   assert.equal(readFileSync(await download.path(), "utf8"), `${expected}\n`);
 });
@@ -190,7 +198,7 @@ test("formulas are typeset, and rows are listed", async () => {
   assert.equal(await page.locator("#formula math mfrac").count(), 4);
   await submit("row", { power: "5" });
   await settled("row", ".value");
-  assert.deepEqual(await page.locator("#row li").allTextContents(), ["0", "1", "15", "25", "10", "1"]);
+  assert.deepEqual(await page.locator("#row .value > ol li").allTextContents(), ["0", "1", "15", "25", "10", "1"]);
 });
 
 test("formulas with factorials and denominators are typeset", async () => {
@@ -246,6 +254,93 @@ test("a term's formula takes a start, a modulus and a form", async () => {
   assert.match(await settled("formula", ".general"), /only for a plain power/);
   await submit("formula", { power: "k*k" });
   assert.equal(await settled("formula", ".value"), "(n+12)+2(n+13)");
+});
+
+test("a formula is copied as text or as LaTeX", async () => {
+  await submit("formula", { power: "1" });
+  await chooseForm("factored");
+  assert.equal(await copied("#formula .copy-latex"), String.raw`\frac{n (n + 1)}{2}`);
+  assert.equal(await copied("#formula .copy"), "n*(n + 1)/2");
+  assert.equal(await page.textContent("#formula .copy-latex"), "Copy LaTeX");
+  await chooseForm("expanded");
+  await submit("formula", { power: "k*2^k" });
+  assert.match(await copied("#formula .copy-latex"), /\\cdot 2\^\{n/);
+  await submit("formula", { power: "400" });
+  assert.match(await settled("formula", ".status"), /^Too long to typeset/);
+  assert.match(await copied("#formula .copy-latex"), /^\\frac\{n\^\{401\}\}\{401\}/);
+  assert.equal(await page.isVisible("#row .copy-latex"), false);
+});
+
+test("a term with no formula is sent to the Sum panel", async () => {
+  await submit("formula", { power: "k!" });
+  assert.match(await settled("formula", "#formula-power-error"), /Sum panel/);
+});
+
+const terms = () => page.locator("#row .steps li").allTextContents();
+
+test("Stirling numbers make the sum, term by term", async () => {
+  await submit("row", { power: "3", n: "4" });
+  assert.equal(await settled("row", ".heading"), "Σ k! · s(3, k) · C(5, k+1), for k = 0 to 3");
+  assert.deepEqual(await terms(), ["1 · 0 · 5 = 0", "1 · 1 · 10 = 10", "2 · 3 · 10 = 60", "6 · 1 · 5 = 30"]);
+  assert.equal(await settled("row", ".total"), "1^3 + … + 4^3 = 100");
+  assert.equal(await page.locator("#row .note").count(), 0);
+
+  await submit("row", { power: "5", n: "2" });
+  assert.equal(await settled("row", ".total"), "1^5 + 2^5 = 33");
+  assert.deepEqual(await terms(), ["1 · 0 · 3 = 0", "1 · 1 · 3 = 3", "2 · 15 · 1 = 30"]);
+  assert.match(await settled("row", ".note"), /k > 2 are 0/);
+
+  await submit("row", { power: "0", n: "7" });
+  assert.equal(await settled("row", ".total"), "1^0 + … + 7^0 = 7");
+  assert.deepEqual(await terms(), ["1 · 1 · 8 = 8"]);
+  assert.match(await settled("row", ".note"), /0\^0/);
+
+  for (const power of ["0", "4"]) {
+    await submit("row", { power, n: "0" });
+    assert.equal(await settled("row", ".total"), "The empty sum = 0");
+  }
+});
+
+test("long steps are shortened, and copied whole", async () => {
+  let total = 0n;
+  for (let k = 1n; k <= 1000n; k++) total += k ** 60n;
+  await submit("row", { power: "60", n: "1e3" });
+  assert.equal(await settled("row", ".gap"), "… 53 more terms …");
+  assert.equal((await terms()).length, 8);
+  await picture("steps");
+  await page.click("#row .output:has(.steps) .unfold");
+  assert.equal((await terms()).length, 61);
+  const lines = (await copied("#row .output:has(.steps) .copy")).split("\n");
+  assert.equal(lines.at(-1), `1^60 + … + 1000^60 = ${total}`);
+  const products = lines.slice(1, -1).map((line) => BigInt(line.split(" = ").at(-1)));
+  const added = products.reduce((sum, product) => sum + product);
+  assert.equal(added, total);
+
+  await submit("row", { power: "3", n: "10^5000" });
+  assert.match(await settled("row", ".total"), / = 250+…0+ \(20,000\sdigits\)$/);
+});
+
+test("the row stands without its steps", async () => {
+  const refusals = { "1.5": /fraction/, "-1": /0 or more/, "10^100000": /too large to show/, "10^10^10": /limit/, "": /^$/ };
+  for (const [n, message] of Object.entries(refusals)) {
+    await submit("row", { power: "30", n });
+    assert.match(await settled("row", "#row-n-error"), message);
+    assert.equal(await page.locator("#row li:visible").count(), 31);
+    assert.equal(await page.locator("#row .steps").count(), 0);
+  }
+  await page.fill("#row-n", "bad");
+  await page.selectOption("#row-form", "eulerian");
+  assert.equal(await settled("row", "#row-n-error"), "");
+  assert.equal(await page.isVisible("#row-n"), false);
+  await page.selectOption("#row-form", "stirling");
+});
+
+test("long steps can be cancelled", async () => {
+  await submit("row", { power: "2", n: "10^1500000" });
+  await page.click("#row .cancel");
+  assert.equal(await settled("row", ".status"), "Cancelled.");
+  await submit("row", { power: "10", n: "10" });
+  assert.equal(await settled("row", ".total"), "1^10 + … + 10^10 = 14914341925");
 });
 
 test("it fits a phone in every form", async () => {

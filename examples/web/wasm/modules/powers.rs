@@ -1,9 +1,13 @@
 //! The module that the page starts with: exact sums of whole powers, their formulas and their
 //! coefficients.
 
+mod stirling;
+
 use powersum::{BigInt, Error, Formula, Sum, to_decimal};
-use powersum_wasm::{Answer, blame, digits, read, read_start, watched};
+use powersum_wasm::{Answer, Printed, blame, digits, read, read_start, watched};
 use wasm_bindgen::prelude::*;
+
+use crate::stirling::Steps;
 
 /// Whether the field of the power holds a job for the other module: a term, or a power that is
 /// negative or not whole.
@@ -40,15 +44,32 @@ fn build(power: &str, form: &str) -> Result<Formula, String> {
 }
 
 #[wasm_bindgen]
-pub fn formula(power: &str, form: &str) -> Result<String, String> {
-    Ok(build(power, form)?.to_string())
+pub fn formula(power: &str, form: &str) -> Result<Printed, String> {
+    let formula = build(power, form)?;
+    Ok(Printed {
+        text: formula.to_string(),
+        latex: formula.to_latex(),
+    })
 }
 
+/// A formula's coefficients, kept so that the steps of a sum need not compute them again.
 #[wasm_bindgen]
-pub fn coefficients(power: &str, form: &str) -> Result<Vec<String>, String> {
-    Ok(build(power, form)?
-        .coefficients()
-        .iter()
-        .map(digits)
-        .collect())
+pub struct Row(Formula);
+
+#[wasm_bindgen]
+impl Row {
+    #[wasm_bindgen(constructor)]
+    pub fn new(power: &str, form: &str) -> Result<Row, String> {
+        build(power, form).map(Self)
+    }
+
+    pub fn numbers(&self) -> Vec<String> {
+        self.0.coefficients().iter().map(digits).collect()
+    }
+
+    /// How this row, which must be of Stirling numbers, makes the sum up to n.
+    #[wasm_bindgen(js_name = stirlingSteps)]
+    pub fn stirling_steps(&self, n: &str) -> Result<Steps, String> {
+        stirling::steps(self.0.coefficients(), &read("n", n)?)
+    }
 }

@@ -2,7 +2,7 @@
 //! infinite or rounded sum, or a formula with a start of its own.
 
 use powersum::{BigInt, ClosedForm, Error, Form, InfiniteSum, Term, TermSum, to_decimal};
-use powersum_wasm::{Answer, blame, digits, read, read_start, read_unless_blank, watched};
+use powersum_wasm::{Answer, Printed, blame, digits, read, read_start, read_unless_blank, watched};
 use wasm_bindgen::prelude::*;
 
 /// Whether a text that is no whole number may be meant as a term. Nearly any letter can be an
@@ -127,7 +127,7 @@ pub fn plain_power(term: &str, from: &str, modulus: &str) -> Result<Option<Strin
 }
 
 #[wasm_bindgen]
-pub fn formula(term: &str, form: &str, from: &str, modulus: &str) -> Result<String, String> {
+pub fn formula(term: &str, form: &str, from: &str, modulus: &str) -> Result<Printed, String> {
     let term = read_term(term)?;
     let from = read_start(from)?;
     let modulus = read_unless_blank("modulus", modulus)?;
@@ -139,9 +139,15 @@ pub fn formula(term: &str, form: &str, from: &str, modulus: &str) -> Result<Stri
     let formula = formula.map_err(|error| match error {
         Error::InvalidModulus => blame("modulus", &error),
         Error::NoSingleFormula { .. } => blame("from", &error),
+        Error::NoClosedForm => {
+            blame("power", &error) + ". The Sum panel can still add the terms for a given n"
+        }
         _ => blame("power", &error),
     })?;
-    Ok(formula.to_string())
+    Ok(Printed {
+        text: formula.to_string(),
+        latex: formula.to_latex(),
+    })
 }
 
 fn expanded(term: &Term, from: BigInt, modulus: Option<BigInt>) -> Result<ClosedForm, Error> {

@@ -6,7 +6,7 @@ use powersum::{BigInt, Error, Options, Ratio, parse_integer, to_decimal};
 use wasm_bindgen::prelude::*;
 
 /// About 20 million digits, which is as much as a tab comfortably holds.
-const MAX_BITS: u64 = 1 << 26;
+pub const MAX_BITS: u64 = 1 << 26;
 
 const LIMITS: Options = Options::new().max_bits(MAX_BITS);
 
@@ -57,4 +57,12 @@ pub fn digits(x: &Ratio<BigInt>) -> String {
 pub struct Answer {
     pub digits: String,
     pub empty: bool,
+}
+
+/// A formula in both formats. A browser may refuse a copy that comes long after the click, so the
+/// LaTeX is ready before it is asked for.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Printed {
+    pub text: String,
+    pub latex: String,
 }
