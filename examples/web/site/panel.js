@@ -2,6 +2,7 @@
 
 import { find, fromTemplate } from "./dom.js";
 import { output } from "./output.js";
+import { reveal } from "./reveal.js";
 
 /** @import { Content } from "./output.js" */
 /** @import { Failure, Reply, Result } from "./worker.js" */
@@ -11,9 +12,16 @@ import { output } from "./output.js";
  * @typedef {{ summary: string, boxes: Content[] }} View
  */
 
+/** A job that ends sooner than this is not worth a scroll to its progress bar. */
+const SLOW_MILLISECONDS = 300;
+
 export class Panel {
   /** @type {Worker | undefined} It outlives each job, so that its code loads once. */
   #worker;
+  /** Whether the reader asked for this job. One that the page starts by itself must not scroll it. */
+  #isAsked = false;
+  /** @type {number | undefined} */
+  #slowTimer;
   #section;
   #present;
 
@@ -27,14 +35,17 @@ export class Panel {
     this.#section.append(fromTemplate("panel"));
     this.#part("form").addEventListener("submit", (event) => {
       event.preventDefault();
-      this.start();
+      this.start({ isAsked: true });
     });
-    this.#section.querySelector("select")?.addEventListener("change", () => this.start());
+    this.#section.querySelector("select")?.addEventListener("change", () => this.start({ isAsked: true }));
     this.#section.addEventListener("keydown", (event) => event.key === "Escape" && this.#cancel());
     this.#part(".cancel").addEventListener("click", () => this.#cancel());
   }
 
-  start() {
+  start({ isAsked = false } = {}) {
+    this.#isAsked = isAsked;
+    clearTimeout(this.#slowTimer);
+    this.#slowTimer = setTimeout(() => this.#reveal(this.#part(".working")), SLOW_MILLISECONDS);
     if (this.#isWorking()) this.#dropWorker();
     for (const error of this.#section.querySelectorAll(".error, .status")) error.textContent = "";
     for (const input of this.#section.querySelectorAll("input")) input.ariaInvalid = null;
@@ -62,6 +73,11 @@ export class Panel {
     return find(this.#section, selector, HTMLElement);
   }
 
+  /** @param {Element} part */
+  #reveal(part) {
+    if (this.#isAsked) reveal(this.#section, part);
+  }
+
   #isWorking() {
     return !this.#part(".working").hidden;
   }
@@ -81,6 +97,7 @@ export class Panel {
 
   /** @param {string} status */
   #finish(status) {
+    clearTimeout(this.#slowTimer);
     if (document.activeElement === this.#part(".cancel")) this.#part("[type=submit]").focus();
     this.#part(".working").hidden = true;
     this.#part(".status").textContent = status;
@@ -101,8 +118,10 @@ export class Panel {
   /** @param {Failure} failure */
   #blame({ field, message }) {
     const id = `#${this.#section.id}-${field}`;
-    this.#part(field ? `${id}-error` : ".general").textContent = `${message[0].toUpperCase()}${message.slice(1)}.`;
+    const error = this.#part(field ? `${id}-error` : ".general");
+    error.textContent = `${message[0].toUpperCase()}${message.slice(1)}.`;
     if (field) this.#part(id).ariaInvalid = "true";
+    this.#reveal(error.closest(".field") ?? error);
   }
 
   /**
@@ -117,5 +136,6 @@ export class Panel {
     this.#part(".result").replaceChildren(...view.boxes.map((content) => output(content, this.#section.id)));
     this.#part(".result").hidden = false;
     if (failure) this.#blame(failure);
+    else this.#reveal(this.#part(".answer"));
   }
 }

@@ -355,6 +355,80 @@ test("it fits a phone in every form", async () => {
   await picture("phone");
 });
 
+/**
+ * Opens the page in a tab of its own, at a phone's size, and waits for the first answers.
+ * @param {string} [address]
+ */
+async function openPhone(address = origin) {
+  const tab = await context.newPage();
+  tab.on("pageerror", (error) => surprises.push(error.message));
+  await tab.setViewportSize({ width: 360, height: 640 });
+  // Then any scroll is over at once, so a test can tell that there was none.
+  await tab.emulateMedia({ reducedMotion: "reduce" });
+  await tab.goto(address);
+  await idle(tab);
+  return tab;
+}
+
+/** @param {import("playwright-core").Page} tab */
+const idle = (tab) => tab.waitForFunction(() => document.querySelectorAll(".working[hidden]").length === 3);
+
+/**
+ * Whether all of an element is drawn within the screen. It runs in the page.
+ * @param {string} selector
+ */
+function isOnScreen(selector) {
+  const { top, bottom, height } = document.querySelector(selector).getBoundingClientRect();
+  return height > 0 && top >= 0 && bottom <= innerHeight;
+}
+
+test("on a phone, an answer that was asked for glides onto the screen", async () => {
+  const tab = await openPhone();
+  assert.equal(await tab.evaluate(() => scrollY), 0);
+  assert.equal(await tab.evaluate(isOnScreen, "#sum .value"), false);
+  await tab.emulateMedia({ reducedMotion: "no-preference" });
+  await tab.press("#sum-power", "Enter");
+  await idle(tab);
+  await tab.waitForFunction(isOnScreen, "#sum .answer");
+  assert.ok(await tab.evaluate(isOnScreen, "#sum .value"));
+  await tab.close();
+});
+
+test("with reduced motion, answers and errors are on the screen at once", async () => {
+  const tab = await openPhone();
+  const answerFor = async (/** @type {string} */ power) => {
+    await tab.fill("#sum-power", power);
+    await tab.press("#sum-power", "Enter");
+    await idle(tab);
+  };
+  await answerFor("10^8");
+  assert.ok(await tab.evaluate(isOnScreen, "#sum .general"));
+  await answerFor("100");
+  assert.ok(await tab.evaluate(isOnScreen, "#sum .value"));
+
+  await tab.fill("#sum-power", "(");
+  await tab.evaluate(() => document.querySelector("#sum [type=submit]").scrollIntoView());
+  await tab.click("#sum [type=submit]");
+  await idle(tab);
+  assert.ok(await tab.evaluate(isOnScreen, "#sum-power-error"));
+  await tab.close();
+});
+
+test("a slow job shows its progress, and does not pull back a reader who has left", async () => {
+  const tab = await openPhone();
+  await tab.fill("#sum-power", "100000");
+  await tab.press("#sum-power", "Enter");
+  await tab.waitForFunction(isOnScreen, "#sum .working");
+  await tab.evaluate(() => {
+    document.querySelector("#sum-power").value = "2";
+    document.querySelector("#sum form").requestSubmit();
+    document.querySelector("#row-power").focus();
+  });
+  await idle(tab);
+  assert.ok(await tab.evaluate(isOnScreen, "#row-power"));
+  await tab.close();
+});
+
 test("it loads the plain modules only in a browser without vectors", async () => {
   assert.deepEqual([...new Set(modules.splice(0))], ["powers_simd_bg.wasm", "terms_simd_bg.wasm"]);
   await context.route("**/worker.js", async (route) => {
