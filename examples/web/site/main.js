@@ -1,5 +1,6 @@
 // The three panels, and how each presents its result.
 
+import { followAddress } from "./address.js";
 import { find } from "./dom.js";
 import { fold } from "./fold.js";
 import { typeset } from "./mathml.js";
@@ -41,21 +42,21 @@ function list(entries, start) {
  */
 const significant = (text) => text.replace(/e.*|[-.]/g, "").replace(/^0+/, "");
 
-new Panel("sum", ({ lines: [text], empty }, { digits }) => {
+const sumPanel = new Panel("sum", ({ lines: [text], empty }, { digits }) => {
   const isRounded = digits.trim() && text !== "0";
   const length = isRounded
     ? `Rounded to ${counted(significant(text).length, "digit")}`
     : counted(text.replace(/[-/]/g, "").length, "digit");
   const notes = [length, empty && "the range is empty"];
   return { summary: notes.filter(Boolean).join(" · "), boxes: [foldable(text)] };
-}).start();
+});
 
-new Panel("formula", ({ lines: [text], latex }) => {
+const formulaPanel = new Panel("formula", ({ lines: [text], latex }) => {
   if (text.length > TYPESET_CHARACTERS) return { summary: "Too long to typeset", boxes: [{ ...foldable(text), latex }] };
   return { summary: "Copy gives it as text for PARI/GP or SymPy", boxes: [{ text, latex, folded: typeset(text) }] };
-}).start();
+});
 
-new Panel("row", ({ lines, steps }, { form }) => {
+const rowPanel = new Panel("row", ({ lines, steps }, { form }) => {
   const start = Number(find(document, `#row option[value="${form}"]`, HTMLOptionElement).dataset.first ?? 0);
   const isLong = lines.length > FOLDED_ENTRIES;
   const row = {
@@ -67,4 +68,6 @@ new Panel("row", ({ lines, steps }, { form }) => {
     summary: `${counted(lines.length, "number")}, from k = ${start}${isLong ? `; the first ${FOLDED_ENTRIES} when folded` : ""}`,
     boxes: steps ? [row, stirlingSteps(lines, steps)] : [row],
   };
-}).start();
+});
+
+followAddress([sumPanel, formulaPanel, rowPanel]);

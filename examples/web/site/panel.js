@@ -42,6 +42,10 @@ export class Panel {
     this.#part(".cancel").addEventListener("click", () => this.#cancel());
   }
 
+  get fields() {
+    return [...this.#section.querySelectorAll("input"), ...this.#section.querySelectorAll("select")];
+  }
+
   start({ isAsked = false } = {}) {
     this.#isAsked = isAsked;
     clearTimeout(this.#slowTimer);

@@ -429,13 +429,64 @@ test("a slow job shows its progress, and does not pull back a reader who has lef
   await tab.close();
 });
 
+test("a reload and a link keep what was typed, and the history does not grow", async () => {
+  const tab = await openPhone();
+  assert.equal(tab.url(), origin);
+  const visits = await tab.evaluate(() => history.length);
+  await tab.fill("#sum-power", "k + 1");
+  await tab.fill("#sum-n", "3");
+  await tab.press("#sum-n", "Enter");
+  await tab.selectOption("#formula-form", "factored");
+  // This one is typed and never submitted.
+  await tab.fill("#row-n", "");
+  const link = `${origin}#sum-power=k%20%2B%201&sum-n=3&formula-form=factored&row-n=`;
+  await tab.waitForFunction((link) => location.href === link, link);
+  assert.equal(await tab.evaluate(() => history.length), visits);
+
+  await tab.reload();
+  await idle(tab);
+  const other = await openPhone(link);
+  assert.equal(await other.evaluate(() => scrollY), 0);
+  for (const opened of [tab, other]) {
+    assert.equal(await opened.inputValue("#sum-power"), "k + 1");
+    assert.equal(await opened.textContent("#sum .value"), "9");
+    assert.equal(await opened.inputValue("#formula-form"), "factored");
+    assert.equal(await opened.inputValue("#row-n"), "");
+    await opened.close();
+  }
+});
+
+test("an address is only text, and what it does not know is ignored", async () => {
+  const markup = '"><b id="marked">1</b>';
+  const tab = await openPhone(`${origin}#sum-n=${encodeURIComponent(markup)}&row-form=nothing&panel=1&row-n=%E0%`);
+  assert.equal(await tab.inputValue("#sum-n"), markup);
+  assert.notEqual(await tab.textContent("#sum-n-error"), "");
+  assert.equal(await tab.locator("#marked").count(), 0);
+  assert.equal(await tab.inputValue("#row-form"), "stirling");
+  assert.equal(await tab.locator("#row li").count(), 11);
+  assert.equal(await tab.evaluate(() => scrollY), 0);
+  await tab.close();
+});
+
+test("a changed address applies in an open tab", async () => {
+  const tab = await openPhone(`${origin}#sum-power=2&sum-n=10&sum-modulus=100`);
+  assert.equal(await tab.textContent("#sum .value"), "85");
+  await tab.goto(`${origin}#sum-power=k+1&sum-n=20`);
+  await tab.waitForSelector("#sum .value:text-is('230')");
+  assert.equal(await tab.inputValue("#sum-modulus"), "");
+  await tab.goBack();
+  await tab.waitForSelector("#sum .value:text-is('85')");
+  assert.equal(await tab.inputValue("#sum-power"), "2");
+  await tab.close();
+});
+
 test("it loads the plain modules only in a browser without vectors", async () => {
   assert.deepEqual([...new Set(modules.splice(0))], ["powers_simd_bg.wasm", "terms_simd_bg.wasm"]);
   await context.route("**/worker.js", async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: `WebAssembly.validate = () => false;${await response.text()}` });
   });
-  await page.reload();
+  await page.goto(origin);
   await submit("sum", { power: "3000", n: "10^6", modulus: "" });
   assert.match(await settled("sum", ".value"), /^333722509246880231601641636007/);
   await submit("sum", { power: "(2k-1)^3", n: "10" });
