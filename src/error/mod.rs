@@ -177,7 +177,8 @@ pub enum Error {
     /// would leave too many fractions to write out, whatever the limits.
     FormulaTooLong,
     /// A real number in a term is so near to zero or to a whole number that a bounded effort did not
-    /// settle whether the term has a value, or which. So it is with `1/(sqrt(2)^2 - k)` at k = 2.
+    /// settle whether the term has a value, or which. So it is with `floor(log(k)/log(2))` at k = 2.
+    /// [`Unsettled`](Self::Unsettled) is the like for a whole sum.
     #[non_exhaustive]
     Indeterminate {
         /// The place.

@@ -26,11 +26,11 @@ pub struct ExponentialPolynomial {
     pub coefficients: Vec<Fraction>,
 }
 
-/// A formula to print, from [`Term::closed_form`](crate::Term::closed_form) or
+/// A formula to print or to evaluate, from [`Term::closed_form`](crate::Term::closed_form) or
 /// [`Formula::modulo`](crate::Formula::modulo).
 ///
 /// It displays as one expression in `n`, which PARI/GP reads. That of a term also reads as a
-/// [`Term`](crate::Term).
+/// [`Term`](crate::Term), whose index is that n.
 ///
 /// ```
 /// use powersum::{Options, Term};

@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 /// The values of a sum's index: `a..=b`, or `a..b` without its end.
 ///
 /// The ends may be primitive integers or [`BigInt`](crate::BigInt)s. Only those two kinds of range
-/// have this trait, so there is nothing to implement or to import.
+/// have this trait, so there is nothing to implement or to import. In place of `a..`, call
+/// [`Term::infinite_sum`](crate::Term::infinite_sum).
 #[diagnostic::on_unimplemented(
     note = "a sum takes `a..=b` or `a..b`; for a sum with no end, call `Term::infinite_sum`"
 )]
@@ -15,6 +16,9 @@ pub trait IndexRange: sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {
+        const LACKS_END: bool;
+
+        /// The same values, counting up.
         fn inclusive(self) -> super::RangeInclusive<super::BigInt>;
     }
 }
@@ -24,6 +28,8 @@ impl<T: Into<BigInt>> IndexRange for RangeInclusive<T> {}
 impl<T: Into<BigInt>> IndexRange for Range<T> {}
 
 impl<T: Into<BigInt>> sealed::Sealed for RangeInclusive<T> {
+    const LACKS_END: bool = false;
+
     #[inline]
     fn inclusive(self) -> RangeInclusive<BigInt> {
         let (from, to) = self.into_inner();
@@ -32,6 +38,8 @@ impl<T: Into<BigInt>> sealed::Sealed for RangeInclusive<T> {
 }
 
 impl<T: Into<BigInt>> sealed::Sealed for Range<T> {
+    const LACKS_END: bool = true;
+
     #[inline]
     fn inclusive(self) -> RangeInclusive<BigInt> {
         self.start.into()..=self.end.into() - 1

@@ -250,7 +250,8 @@ impl<T: Integer> PowerSum<T> {
     ///
     /// # Errors
     ///
-    /// As for [`Formula::new`], or with a modulus as for [`Formula::modulo`].
+    /// As for [`Formula::new`]. With a modulus, [`Error::NoInverse`](crate::Error::NoInverse) if a
+    /// coefficient has no residue, though every sum has one.
     ///
     /// ```
     /// use powersum::{Method, PowerSum};

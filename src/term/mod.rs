@@ -53,8 +53,8 @@ const MAX_DEPTH: u32 = 64;
 /// An expression in one index, such as `k^2*2^k`, `1/(k*(k+1))` or `binomial(n,k)*k^2`.
 ///
 /// Read one from a string, or build it from [`index`](Self::index), integers, fractions, `+ - * /` and
-/// [`pow`](Self::pow). Any integer may stand on the right of an operator, but only an `i32` on the
-/// left; [`Term::from`] takes the others. Arithmetic is exact, in fractions, and nothing is
+/// [`pow`](Self::pow). Any primitive integer or [`BigInt`] may stand on the right of an operator, but only an `i32` on the
+/// left; [`Term::from`] takes the others, and [`Term::try_from`] an `f64`. Arithmetic is exact, in fractions, and nothing is
 /// computed until the term is summed.
 ///
 /// ```
@@ -114,12 +114,16 @@ impl Term {
         Self::new(Tree::Bound)
     }
 
-    /// Raises it to a power, which may be negative or have the index in it.
+    /// Raises it to a power, which may be negative or have the index in it. Give one that is not whole as
+    /// a [`Ratio`](crate::Ratio), or by way of `Term::try_from`.
     ///
     /// ```
-    /// use powersum::Term;
+    /// use powersum::{Ratio, Term};
     ///
+    /// assert_eq!(Term::index().pow(Ratio::new(3, 2)).to_string(), "k^(3/2)");
+    /// assert_eq!(Term::index().pow(Term::try_from(1.5)?).to_string(), "k^(3*2^(-1))");
     /// assert_eq!((Term::index().pow(-2) * Term::from(3).pow(Term::index())).to_string(), "k^(-2)*3^k");
+    /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
         self.paired(exponent.into(), Tree::power)
@@ -182,7 +186,7 @@ impl Term {
         self.as_argument(Function::Sqrt)
     }
 
-    /// e to its power.
+    /// `e^self`.
     pub fn exp(&self) -> Self {
         self.as_argument(Function::Exp)
     }
@@ -220,10 +224,10 @@ impl Term {
     }
 
     /// Its sum as the index goes over `range`, which is `a..=b` or `a..b`. The
-    /// [upper bound](Self::upper_bound) of `a..b` is b − 1. Nothing is checked or computed yet.
+    /// [upper bound](Self::upper_bound) of `a..b` is b − 1, or b + 1 if the sum counts down. Nothing is
+    /// checked or computed yet.
     pub fn sum(&self, range: impl IndexRange) -> TermSum {
-        let (from, to) = range.inclusive().into_inner();
-        TermSum::new(self.clone(), from, to)
+        TermSum::new(self.clone(), range)
     }
 
     /// Its sum as the index goes from `from` to infinity. Nothing is checked or computed yet.

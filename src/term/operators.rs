@@ -5,8 +5,10 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
+use num_traits::float::FloatCore;
 
 use super::Term;
+use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::integer::convert::to_big;
 use crate::parse::{Join, Tree};
@@ -50,6 +52,26 @@ impl<T: Integer> From<Ratio<T>> for Term {
         } else {
             numerator / to_big(x.denom())
         }
+    }
+}
+
+/// The exact binary value of a double, so that 0.1 is not quite a tenth. It must be finite.
+impl TryFrom<f64> for Term {
+    type Error = Error;
+
+    fn try_from(x: f64) -> Result<Self> {
+        if !x.is_finite() {
+            return Err(Error::InvalidRequest {
+                reason: "a double is infinite or not a number",
+            });
+        }
+        let (mantissa, exponent, sign) = FloatCore::integer_decode(x);
+        if mantissa == 0 {
+            return Ok(0.into());
+        }
+        let twos = mantissa.trailing_zeros();
+        let odd = i64::from(sign) * (mantissa >> twos) as i64;
+        Ok(Self::from(odd) * Self::from(2).pow(exponent + twos as i16))
     }
 }
 

@@ -1,10 +1,9 @@
 //! The short way from a real power to a double.
 
 use num_bigint::BigInt;
-use num_traits::float::FloatCore;
 
 use super::Term;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::options::Options;
 
 /// With so many digits, the sum is within a thousandth of a double's last place.
@@ -14,11 +13,12 @@ const DIGITS: u64 = 20;
 ///
 /// The power is taken at its exact binary value. The result is the double nearest to the sum's first
 /// 20 digits, so it is off by under one unit in its last place. It is infinite if the sum is past
-/// `f64::MAX`, and 0 if n is below 1. [`Term`] gives more digits, other ranges, and options.
+/// `f64::MAX`, and 0 if n is below 1. For more digits, other ranges or options, raise [`Term::index`] to
+/// `Term::try_from(power)?`.
 ///
 /// # Errors
 ///
-/// [`Error::InvalidRequest`] if the power is infinite or not a number. Also a job over the default
+/// [`Error::InvalidRequest`](crate::Error::InvalidRequest) if the power is infinite or not a number. Also a job over the default
 /// limits.
 ///
 /// ```
@@ -36,14 +36,12 @@ fn sum_up_to(power: f64, n: BigInt) -> Result<f64> {
     /// much for a ball.
     const OVERFLOWING: f64 = 1025.0;
 
-    if !power.is_finite() {
-        return Err(Error::InvalidRequest {
-            reason: "the power is infinite or not a number",
-        });
-    }
-    let (mantissa, exponent, sign) =
-        FloatCore::integer_decode(power.clamp(-OVERFLOWING, OVERFLOWING));
-    let power = Term::from(i64::from(sign) * mantissa as i64) * Term::from(2).pow(exponent);
+    let is_far = power.is_finite() && power.abs() > OVERFLOWING;
+    let power = Term::try_from(if is_far {
+        OVERFLOWING.copysign(power)
+    } else {
+        power
+    })?;
     let sum = Term::index().pow(power).sum(BigInt::ONE..=n);
     Ok(sum.digits(DIGITS, &Options::new())?.to_f64())
 }

@@ -69,7 +69,7 @@ impl Arbitrary for TextbookTerm {
 fn a_formula_and_its_factored_form_are_the_naive_sum() {
     static TALLY: Tally = Tally::new();
     fn property(TextbookTerm(a): TextbookTerm, TextbookTerm(b): TextbookTerm, shape: u8) {
-        let term = term(&if shape % 4 == 0 {
+        let term = term(&if shape.is_multiple_of(4) {
             format!("{a} - {b}")
         } else {
             a

@@ -27,7 +27,12 @@ fn a_sum_is_prepared_modulo_a_number() -> Result<()> {
 fn a_range_may_be_half_open() -> Result<()> {
     assert_eq!(Sum::new(2, 0..11).compute(&OPTIONS)?, 385.into());
     assert_eq!(Sum::new(2, 0..0u8).compute(&OPTIONS)?, BigInt::ZERO);
-    assert_eq!(Term::index().sum(1..3), Term::index().sum(1..=2));
+    let k = Term::index();
+    assert_eq!(k.sum(1..3).compute(&OPTIONS)?.to_string(), "3");
+    for (from, to, expected) in [(10, 0, "55"), (5, 5, "0"), (0, 3, "0")] {
+        let downwards = k.sum(from..to).step(-1);
+        assert_eq!(downwards.compute(&OPTIONS)?.to_string(), expected);
+    }
     Ok(())
 }
 

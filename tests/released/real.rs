@@ -28,6 +28,19 @@ fn a_term_may_be_too_near_to_a_pole() -> Result<()> {
 }
 
 #[test]
+fn a_double_is_its_exact_value() -> Result<()> {
+    for (x, expected) in [(0.0, "0"), (-0.375, "-3/8"), (12.0, "12")] {
+        let sum = Term::try_from(x)?.sum(1..=1);
+        assert_eq!(sum.compute(&OPTIONS)?.to_string(), expected);
+    }
+    assert!(matches!(
+        Term::try_from(f64::NAN),
+        Err(Error::InvalidRequest { .. })
+    ));
+    Ok(())
+}
+
+#[test]
 fn a_real_power_takes_any_integer_for_n() {
     let _: fn(f64, BigInt) -> Result<f64> = powersum::real_power_sum;
     assert_eq!(powersum::real_power_sum(2.0, 10u64), Ok(385.0));

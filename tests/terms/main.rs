@@ -151,7 +151,7 @@ fn closed_forms_read_back_as_the_sum() {
         is_refusal_or_undefined(error)
             || matches!(
                 error,
-                NoClosedForm | NoSingleFormula { .. } | FormulaTooLong { .. }
+                NoClosedForm | NoSingleFormula { .. } | FormulaTooLong
             )
     }
     fn property(case: Case) -> bool {

@@ -78,8 +78,8 @@ impl<'a> BallArithmetic<'_, 'a> {
     /// `e^x` for an exact `|x| ≤ 2^−gain ≤ 1/16`, in fixed point, by M. S. Paterson and L. J.
     /// Stockmeyer's rule: with the powers up to `x^m` at hand, only every m-th step needs a product.
     ///
-    /// Count in units of the last place. Cutting x costs 2, and the terms that are left out under
-    /// 1. Each power is within 2, since `2/16 + 1 ≤ 2`, and each partial value is below 3. So a step
+    /// Count in units of the last place. Cutting x costs 2, and the terms that are left out
+    /// under 1. Each power is within 2, since `2/16 + 1 ≤ 2`, and each partial value is below 3. So a step
     /// takes an error e to at most `e/(n + 1) + 1 + (3·2 + 1) + 2`. That stays within 20 until the
     /// last step, which makes it 30.
     fn taylor(&mut self, x: Ball, gain: u64) -> Result<Ball> {

@@ -22,9 +22,14 @@ impl PowerOrTerm {
             Some(Ok(term)) => Ok(Self::Term(term)),
             Some(Err(error)) => Err(numbers::blame("TERM", text, error.into())),
             None => match numbers::read("M", text, common) {
-                Err(failure) if !numbers::is_number(text) => {
-                    real_power(text).map(Self::Term).ok_or(failure)
-                }
+                Err(failure) if !numbers::is_number(text) => match text.parse::<Term>() {
+                    Ok(power) if has_value(&power) => Ok(Self::Term(Term::index().pow(power))),
+                    // Only a term's reader knows how to write a decimal that could be thousands.
+                    Err(error) if text.contains('.') => {
+                        Err(numbers::blame("M", text, error.into()))
+                    }
+                    _ => Err(failure),
+                },
                 power => power.map(Self::Power),
             },
         }
@@ -82,16 +87,14 @@ impl PowerOrTerm {
     }
 }
 
-/// `k^text`, if the text is a real constant that has a value.
-fn real_power(text: &str) -> Option<Term> {
+fn has_value(constant: &Term) -> bool {
     /// Enough for any constant that could serve as a power.
     const WORK: u64 = 100_000_000;
 
-    let constant = text.parse::<Term>().ok()?;
     let value = constant
         .sum(1..=1)
         .digits(1, &Options::new().max_work(WORK));
-    (!matches!(value, Err(Error::Undefined { .. }))).then(|| Term::index().pow(constant))
+    !matches!(value, Err(Error::Undefined { .. }))
 }
 
 /// The term, or what is wrong with it. `None` if the text has no index, and so is a power.

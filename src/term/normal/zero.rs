@@ -29,6 +29,10 @@ pub const HIDDEN_ZERO: Error = Error::Internal {
 
 /// It has no default, since that of a product is 1.
 #[must_use]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "it is nearly always a product, and is never kept"
+)]
 pub enum ProductOrZero {
     Zero,
     Product(Product),

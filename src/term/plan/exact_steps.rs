@@ -265,7 +265,7 @@ impl ExactStep {
         };
         let backend = Backend::of(options);
         let mut offer = Offer::new("plain power", Vec::new(), Cost::default());
-        let Some(sums) = plain_sums(&base, &m, alternates, interval) else {
+        let Some(sums) = plain_sums(base, &m, alternates, interval) else {
             return Ok(None);
         };
         for sum in sums {

@@ -21,6 +21,7 @@ use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
+use crate::integer::IndexRange;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::tiny::IS_TRIED_FIRST;
@@ -54,7 +55,10 @@ use crate::sum::{Sum, Verification};
 pub struct TermSum {
     term: Term,
     from: BigInt,
+    /// The upper bound.
     to: BigInt,
+    /// The b of a range `a..b`.
+    excluded_end: Option<BigInt>,
     step: BigInt,
     fold: u64,
     method: Method,
@@ -62,10 +66,12 @@ pub struct TermSum {
 }
 
 impl TermSum {
-    pub(super) fn new(term: Term, from: BigInt, to: BigInt) -> Self {
+    pub(super) fn new<R: IndexRange>(term: Term, range: R) -> Self {
+        let (from, to) = range.inclusive().into_inner();
         Self {
             term,
             from,
+            excluded_end: R::LACKS_END.then(|| &to + 1u8),
             to,
             step: BigInt::ONE,
             fold: 1,
@@ -75,8 +81,8 @@ impl TermSum {
     }
 
     /// Moves the index by `step` each time, as far as the end of the range, which it need not hit.
-    /// A negative step counts down. A range that goes the other way from its step is empty. To count down,
-    /// write the range as `a..=b`, since `a..b` always means `a..=b − 1`.
+    /// A negative step counts down. A range that goes the other way from its step is empty. A range
+    /// `a..b` leaves out b either way.
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -87,8 +93,11 @@ impl TermSum {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn step(self, step: impl Into<BigInt>) -> Self {
+        let step: BigInt = step.into();
+        let before_end = self.excluded_end.as_ref().map(|end| end - step.signum());
         Self {
-            step: step.into(),
+            to: before_end.unwrap_or(self.to),
+            step,
             ..self
         }
     }
@@ -135,8 +144,9 @@ impl TermSum {
     ///
     /// # Errors
     ///
-    /// [`Error::Undefined`] if a term has no value, and [`Error::NeedsDigits`] if it is real. Also a step or fold of zero, a modulus below 1,
-    /// the wrong method, a job over the limits, or a cancellation.
+    /// [`Error::Undefined`] if a term has no value. A real term gives an error for which
+    /// [`needs_digits`](Error::needs_digits) is true. Also a step or fold of zero, a modulus below 1, the
+    /// wrong method, a job over the limits, or a cancellation.
     pub fn compute(&self, options: &Options) -> Result<Ratio<BigInt>> {
         match self.plain(options)? {
             Some(sum) => sum.compute(options).map(Ratio::from),
