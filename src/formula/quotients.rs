@@ -5,7 +5,7 @@
 //! n = 100, though both coefficients are 0 modulo 101.
 //!
 //! Call a term of a formula a *quotient* if it has a divisor or a harmonic number, or if n may be negative and its `r^n`
-//! has an r with no inverse. Any other term has a residue for every n, and so have all its parts. A
+//! has an r with no inverse. A few negative n are simply tried. Any other term has a residue for every n, and so have all its parts. A
 //! quotient stays exact, but for what is proved safe at each n where the sum has a residue:
 //!
 //! 1. If it is the only quotient, it has a residue, since the sum and all other terms have one.
@@ -15,6 +15,7 @@
 //!    inverse. So the polynomials in brackets can be reduced too.
 
 use alloc::{vec, vec::Vec};
+use core::slice;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
@@ -37,20 +38,20 @@ pub fn reduced(
     q: &BigUint,
     guard: &mut Guard,
 ) -> Result<Vec<FormulaTerm>> {
-    let mut are_quotients = Vec::new();
+    let mut classified = Vec::new();
     let mut quotients = Vec::new();
     for term in terms {
+        // Even a term that stays exact must have an inverse for each of its constant denominators.
+        let residues = modular::reduced(vec![term.clone()], q, guard.cx)?;
         let is_quotient = !term.divisors.is_empty()
             || has_harmonic(term)
-            || (start.is_negative() && !has_unit_ratio(term, q, guard)?);
-        are_quotients.push(is_quotient);
-        quotients.extend(is_quotient.then_some(term));
+            || !is_safe_below_zero(term, &residues, start, q, guard)?;
+        classified.push((term, residues, is_quotient));
+        quotients.extend(is_quotient.then(|| term.clone()));
     }
 
     let mut kept = Vec::new();
-    for (term, is_quotient) in terms.iter().zip(are_quotients) {
-        // Even a term that stays exact must have an inverse for each of its constant denominators.
-        let residues = modular::reduced(vec![term.clone()], q, guard.cx)?;
+    for (term, residues, is_quotient) in classified {
         if !is_quotient {
             kept.extend(residues);
         } else if quotients.len() > 1
@@ -64,8 +65,34 @@ pub fn reduced(
             kept.extend(residues.into_iter().map(|x| with_brackets_of(term, x)));
         }
     }
-    require_residue(&quotients, start, q, guard)?;
+    residue_at(&quotients, start, q, guard)?;
     Ok(kept)
+}
+
+/// Whether a term has the same residue when it is reduced, at each negative n from `start` on.
+fn is_safe_below_zero(
+    term: &FormulaTerm,
+    residues: &[FormulaTerm],
+    start: &BigInt,
+    q: &BigUint,
+    guard: &mut Guard,
+) -> Result<bool> {
+    if !start.is_negative() || has_unit_ratio(term, q, guard)? {
+        return Ok(true);
+    }
+    let Ok(start) = i8::try_from(start) else {
+        return Ok(false);
+    };
+    for n in (start..0).map(BigInt::from) {
+        match [slice::from_ref(term), residues].map(|terms| residue_at(terms, &n, q, guard)) {
+            [Ok(Some(exact)), Ok(Some(reduced))] if exact == reduced => {}
+            [Err(error), _] | [_, Err(error)] if !matches!(error, Error::NoInverse { .. }) => {
+                return Err(error);
+            }
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
 fn has_harmonic(term: &FormulaTerm) -> bool {
@@ -155,13 +182,14 @@ fn coefficients(base: &Base) -> Option<Vec<Fraction>> {
     Some(coefficients)
 }
 
-/// Fails if the sum of these terms has a value at n, and no residue.
-fn require_residue(
-    terms: &[&FormulaTerm],
+/// The residue of the sum of these terms at n, or `None` if it has no value. It fails if it has a
+/// value and no residue.
+fn residue_at(
+    terms: &[FormulaTerm],
     n: &BigInt,
     q: &BigUint,
     guard: &mut Guard,
-) -> Result<()> {
+) -> Result<Option<BigInt>> {
     let mut numerator = BigInt::ZERO;
     let mut denominator = BigInt::ONE;
     for term in terms {
@@ -174,11 +202,15 @@ fn require_residue(
         numerator = guard.mul(&numerator, &below)? + guard.mul(&above, &denominator)?;
         denominator = guard.mul(&denominator, &below)?;
     }
-    // Lowest terms take a long gcd, which most moduli do not need.
-    if !denominator.is_zero() && !is_unit(&denominator, q, guard)? {
-        residue(&guard.fraction(&numerator, &denominator)?, q, guard.cx)?;
+    if denominator.is_zero() {
+        return Ok(None);
     }
-    Ok(())
+    // Lowest terms take a long gcd, which most moduli do not need.
+    let value = match is_unit(&denominator, q, guard)? {
+        true => Fraction::new_raw(numerator * denominator.signum(), denominator.abs()),
+        false => guard.fraction(&numerator, &denominator)?,
+    };
+    residue(&value, q, guard.cx).map(Some)
 }
 
 /// The value of a product of powers, not in lowest terms.

@@ -43,7 +43,7 @@ impl Evaluator<'_> for WholeNumbers<'_, '_, '_> {
         let (quotient, remainder) = self.div_floor(dividend, &divisor)?;
         if !remainder.is_zero() {
             return Err(Error::parse(
-                "a division leaves a remainder, and so makes a fraction, not a whole number",
+                "a division leaves a remainder, and so makes a fraction, not a whole number; floor(a/b) rounds one division down",
             ));
         }
         Ok(quotient)

@@ -99,6 +99,12 @@ fn what_divides_by_a_prime_of_the_modulus_stays_right() {
 }
 
 #[test]
+fn what_is_safe_at_each_negative_n_is_still_reduced() {
+    let formula = term("2^(n-k)").folded_closed_form_modulo(1, -1, 2, &Options::new());
+    assert_eq!(formula.unwrap().to_string(), "1");
+}
+
+#[test]
 fn a_first_term_with_no_residue_is_refused() {
     assert!(!is_printed_and_right("k/(k+1)!", 1, "2"));
     assert!(!is_printed_and_right("1/(k*(k+1))", 6, "7"));

@@ -34,6 +34,7 @@ use self::series::SeriesFormula;
 use self::shifted_power::ShiftedPower;
 use self::with_bound::BoundProduct;
 use super::normal::{Affine, Domain, Product, ScaledPolynomial, normalise};
+use super::rewrite::partial_fractions;
 use super::rewrite::telescoping::GosperForm;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -276,6 +277,13 @@ impl FormulaRoute {
         guard: &mut Guard,
     ) -> Result<(Self, FormulaSize)> {
         let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
+            // A lone pole never telescopes, and its order may be too high to try.
+            if product.linears.len() == 1
+                && product.polynomials.is_empty()
+                && partial_fractions::applies_to(product)
+            {
+                return Err(Error::NoClosedForm);
+            }
             let form = GosperForm::new(product, None, guard)?.ok_or(Error::NoClosedForm)?;
             let size = telescoped::size(&form, product, range, guard)?;
             return Ok((Self::Telescoping(form.into(), product.clone()), size));

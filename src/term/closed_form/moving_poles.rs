@@ -18,18 +18,6 @@ use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::normal::{Affine, Power, Product};
 
-/// A linear denominator that has both k and n.
-pub fn moving_pole(product: &Product) -> Option<&Affine> {
-    let moves = |x: &Affine| !x.slope.is_zero() && !x.bound.is_zero();
-    let mut poles = product
-        .linears
-        .iter()
-        .filter(|power| power.exponent.is_negative());
-    poles
-        .find(|power| moves(&power.base))
-        .map(|power| &power.base)
-}
-
 /// Products of linear factors, each with its coefficient. Those with the highest exponents come last,
 /// and are taken first, so that equal products meet before they are split again.
 #[derive(Default)]
@@ -63,7 +51,7 @@ pub fn separated(products: Vec<Product>, from: &BigInt, guard: &mut Guard) -> Re
         if c.is_zero() {
             continue;
         }
-        let x = moving_pole(&product);
+        let x = product.moving_poles().next();
         let mut others = product.linears.iter();
         let y = others.find(|power| !power.base.slope.is_zero() && Some(&power.base) != x);
         let Some((x, Power { base: y, exponent })) = x.zip(y) else {

@@ -17,7 +17,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::harmonic::Pole;
-use super::moving_poles::{moving_pole, separated};
+use super::moving_poles::separated;
 use super::parts::FormulaParts;
 use super::with_bound::{BinomialRow, BoundProduct, fold_weight};
 use super::{FormulaRoute, FormulaSize, OpenRange, telescoped};
@@ -111,7 +111,7 @@ impl Reduction {
         }
         let is_fraction =
             partial_fractions::applies_to(&product) && product.linears.has_denominator();
-        if moving_pole(&product).is_some() {
+        if product.moving_poles().next().is_some() {
             if !is_fraction || product.linears.len() + product.polynomials.len() == 1 {
                 return Err(Error::NoClosedForm);
             }

@@ -74,7 +74,8 @@ pub fn add_similar(
 }
 
 /// `a + b`. `None` if they are not similar, if the constant in their quotient is too long to build,
-/// or if it is not known whether they cancel.
+/// or if it is not known whether they cancel. Nor are they added if their poles move with n in
+/// different ways, since those could then meet.
 fn add(
     a: &Product,
     b: &Product,
@@ -88,7 +89,7 @@ fn add(
     guard.admit_memory(ADDING_COPIES * bits)?;
     guard.spend(COPYING_WORK * bits)?;
     let quotient = a.clone().over(b, guard)?;
-    if !quotient.is_rational() {
+    if !quotient.is_rational() || a.moving_poles().ne(b.moving_poles()) {
         return Ok(None);
     }
     let constant = quotient.constant_at(&BigInt::ZERO, guard.cx)?;

@@ -300,6 +300,17 @@ impl Product {
         self.linears.has_denominator() || self.polynomials.has_denominator()
     }
 
+    /// Its linear denominators that have both t and n.
+    pub fn moving_poles(&self) -> impl Iterator<Item = &Affine> {
+        let poles = self
+            .linears
+            .iter()
+            .filter(|power| power.exponent.is_negative());
+        poles
+            .map(|power| &power.base)
+            .filter(|x| !x.slope.is_zero() && !x.bound.is_zero())
+    }
+
     pub fn varying_factorials(&self) -> impl Iterator<Item = &Power<Affine>> {
         let all = self.factorials.iter();
         all.filter(|power| !power.base.is_constant())
