@@ -103,8 +103,8 @@ pub enum Error {
     /// The infinite sum converges, but no route finds its limit, exactly or in digits.
     /// [`InfiniteSum`](crate::InfiniteSum) says which kinds have one.
     NoLimitFound,
-    /// The term has a real function, as `sqrt(k)` has, or the infinite sum converges to a limit that is not known
-    /// to be a fraction. [`TermSum::digits`](crate::TermSum::digits) or
+    /// The term has a real function, as `sqrt(k)` has, or the infinite sum converges to a limit
+    /// that is not known to be a fraction. [`TermSum::digits`](crate::TermSum::digits) or
     /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
     NeedsDigits,
     /// The number of digits is zero.
@@ -173,8 +173,8 @@ pub enum Error {
     },
     /// The n of a [`SpecialNumber`](crate::SpecialNumber) is below zero.
     NegativeIndex,
-    /// The term divides by factors that are so far apart, as in `1/((3k+1)*(3k+300001))`, that telescoping
-    /// would leave too many fractions to write out, whatever the limits.
+    /// The term divides by factors that are so far apart, as in `1/((3k+1)*(3k+300001))`, that
+    /// telescoping would leave too many fractions to write out, whatever the limits.
     FormulaTooLong,
     /// A real number in a term is so near to zero or to a whole number that a bounded effort did not
     /// settle whether the term has a value, or which. So it is with `floor(log(k)/log(2))` at k = 2.

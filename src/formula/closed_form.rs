@@ -69,9 +69,9 @@ impl ClosedForm {
         Ok(self.with_terms(terms).of_residues(q))
     }
 
-    /// The same formula as a textbook writes it. Like terms are brought over one denominator, and each
-    /// numerator is a number times its linear factors, times the rest, which stays expanded. The search
-    /// for rational roots is bounded, so in rare cases the rest has one.
+    /// The same formula as a textbook writes it. Like terms are brought over one denominator, and
+    /// each numerator is a number times its linear factors, times the rest, which stays expanded.
+    /// The search for rational roots is bounded, so in rare cases the rest has one.
     ///
     /// It factors over the rationals, so call it before [`modulo`](Self::modulo).
     ///

@@ -178,8 +178,8 @@ pub fn collected(terms: &[FormulaTerm], guard: &mut Guard) -> Result<Vec<LikeTer
     Ok(sums)
 }
 
-/// Brings each harmonic number down to the lowest that is near it, by `H(x + 1) = H(x) + 1/(x + 1)^m`.
-/// For a short constant, that is `H(0) = 0`.
+/// Brings each harmonic number down to the lowest that is near it, by
+/// `H(x + 1) = H(x) + 1/(x + 1)^m`. For a short constant, that is `H(0) = 0`.
 fn with_lowest_harmonics(all: Vec<LikeTerms>, guard: &mut Guard) -> Result<Vec<LikeTerms>> {
     let present = all.iter().filter_map(LikeTerms::harmonic);
     let present: Vec<_> = present.map(|(order, x)| (order, x.clone())).collect();

@@ -4,9 +4,10 @@
 //! has a residue too. For example, `101/(k(k+1))` sums to `101 − 101/(n+1)`, which is 100 at
 //! n = 100, though both coefficients are 0 modulo 101.
 //!
-//! Call a term of a formula a *quotient* if it has a divisor or a harmonic number, or if n may be negative and its `r^n`
-//! has an r with no inverse. A few negative n are simply tried. Any other term has a residue for every n, and so have all its parts. A
-//! quotient stays exact, but for what is proved safe at each n where the sum has a residue:
+//! Call a term of a formula a *quotient* if it has a divisor or a harmonic number, or if n may be
+//! negative and its `r^n` has an r with no inverse. A few negative n are simply tried. Any other
+//! term has a residue for every n, and so have all its parts. A quotient stays exact, but for what
+//! is proved safe at each n where the sum has a residue:
 //!
 //! 1. If it is the only quotient, it has a residue, since the sum and all other terms have one.
 //!    Multiplying it by a number that is 1 modulo Q keeps that residue. So if its coefficient and

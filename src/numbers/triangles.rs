@@ -95,7 +95,8 @@ impl Triangle {
     /// No later row of any of them fits words.
     const LAST_IN_WORDS: u64 = 26;
 
-    /// Its row from k = 0 to `last`, if that fits machine words. This is a [tiny job](crate::job::tiny).
+    /// Its row from k = 0 to `last`, if that fits machine words. This is a
+    /// [tiny job](crate::job::tiny).
     pub fn row_in_words(self, last: u64) -> Option<Vec<u64>> {
         if !IS_TRIED_FIRST || last > Self::LAST_IN_WORDS {
             return None;

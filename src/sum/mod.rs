@@ -51,10 +51,10 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
 /// No number much longer than the modulus is built, so n may have any size. Time is at most linear
-/// in the power, and for many n [`PowerSum::modulo`] is faster still. The power may have any size too, if the modulus can be factored and each of its
-/// primes p is easy in one of three ways: p is below about 10^12, n is near a multiple of p, or the
-/// power is small modulo p − 1. A factor above 2^64 is taken as prime if it passes the Baillie–PSW
-/// test.
+/// in the power, and for many n [`PowerSum::modulo`] is faster still. The power may have any size
+/// too, if the modulus can be factored and each of its primes p is easy in one of three ways: p is
+/// below about 10^12, n is near a multiple of p, or the power is small modulo p − 1. A factor above
+/// 2^64 is taken as prime if it passes the Baillie–PSW test.
 ///
 /// # Errors
 ///

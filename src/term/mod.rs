@@ -52,10 +52,10 @@ const MAX_DEPTH: u32 = 64;
 
 /// An expression in one index, such as `k^2*2^k`, `1/(k*(k+1))` or `binomial(n,k)*k^2`.
 ///
-/// Read one from a string, or build it from [`index`](Self::index), integers, fractions, `+ - * /` and
-/// [`pow`](Self::pow). Any primitive integer or [`BigInt`] may stand on the right of an operator, but only an `i32` on the
-/// left; [`Term::from`] takes the others, and [`Term::try_from`] an `f64`. Arithmetic is exact, in fractions, and nothing is
-/// computed until the term is summed.
+/// Read one from a string, or build it from [`index`](Self::index), integers, fractions, `+ - * /`
+/// and [`pow`](Self::pow). Any primitive integer or [`BigInt`] may stand on the right of an
+/// operator, but only an `i32` on the left; [`Term::from`] takes the others, and [`Term::try_from`]
+/// an `f64`. Arithmetic is exact, in fractions, and nothing is computed until the term is summed.
 ///
 /// ```
 /// use powersum::{Options, Term};
@@ -114,8 +114,8 @@ impl Term {
         Self::new(Tree::Bound)
     }
 
-    /// Raises it to a power, which may be negative or have the index in it. Give one that is not whole as
-    /// a [`Ratio`](crate::Ratio), or by way of `Term::try_from`.
+    /// Raises it to a power, which may be negative or have the index in it. Give one that is not
+    /// whole as a [`Ratio`](crate::Ratio), or by way of `Term::try_from`.
     ///
     /// ```
     /// use powersum::{Ratio, Term};
@@ -167,8 +167,8 @@ impl Term {
         self.as_argument(Function::Ceil)
     }
 
-    /// `self − divisor·floor(self/divisor)`, which a text writes as `mod(a,b)` or `a%b`. Unlike Rust's
-    /// `%`, it has the sign of the divisor.
+    /// `self − divisor·floor(self/divisor)`, which a text writes as `mod(a,b)` or `a%b`. Unlike
+    /// Rust's `%`, it has the sign of the divisor.
     pub fn mod_floor(&self, divisor: impl Into<Self>) -> Self {
         self.paired(divisor.into(), Tree::mod_floor)
     }
@@ -224,8 +224,8 @@ impl Term {
     }
 
     /// Its sum as the index goes over `range`, which is `a..=b` or `a..b`. The
-    /// [upper bound](Self::upper_bound) of `a..b` is b − 1, or b + 1 if the sum counts down. Nothing is
-    /// checked or computed yet.
+    /// [upper bound](Self::upper_bound) of `a..b` is b − 1, or b + 1 if the sum counts down.
+    /// Nothing is checked or computed yet.
     pub fn sum(&self, range: impl IndexRange) -> TermSum {
         TermSum::new(self.clone(), range)
     }
@@ -235,8 +235,8 @@ impl Term {
         InfiniteSum::new(self.clone(), from.into())
     }
 
-    /// The formula for its sum from `from` to n, for every `n ≥ from` at which the sum has a value. The
-    /// size limit applies to all the coefficients together.
+    /// The formula for its sum from `from` to n, for every `n ≥ from` at which the sum has a value.
+    /// The size limit applies to all the coefficients together.
     ///
     /// The term must be a sum of these kinds, each perhaps times or over factors in n alone:
     ///

@@ -13,13 +13,13 @@ const DIGITS: u64 = 20;
 ///
 /// The power is taken at its exact binary value. The result is the double nearest to the sum's first
 /// 20 digits, so it is off by under one unit in its last place. It is infinite if the sum is past
-/// `f64::MAX`, and 0 if n is below 1. For more digits, other ranges or options, raise [`Term::index`] to
-/// `Term::try_from(power)?`.
+/// `f64::MAX`, and 0 if n is below 1. For more digits, other ranges or options, raise
+/// [`Term::index`] to `Term::try_from(power)?`.
 ///
 /// # Errors
 ///
-/// [`Error::InvalidRequest`](crate::Error::InvalidRequest) if the power is infinite or not a number. Also a job over the default
-/// limits.
+/// [`Error::InvalidRequest`](crate::Error::InvalidRequest) if the power is infinite or not a
+/// number. Also a job over the default limits.
 ///
 /// ```
 /// // By Zipf's law, the commonest of ten billion keys gets this share of the requests.

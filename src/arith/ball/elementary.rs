@@ -79,9 +79,9 @@ impl<'a> BallArithmetic<'_, 'a> {
     /// Stockmeyer's rule: with the powers up to `x^m` at hand, only every m-th step needs a product.
     ///
     /// Count in units of the last place. Cutting x costs 2, and the terms that are left out
-    /// under 1. Each power is within 2, since `2/16 + 1 ≤ 2`, and each partial value is below 3. So a step
-    /// takes an error e to at most `e/(n + 1) + 1 + (3·2 + 1) + 2`. That stays within 20 until the
-    /// last step, which makes it 30.
+    /// under 1. Each power is within 2, since `2/16 + 1 ≤ 2`, and each partial value is below 3. So
+    /// a step takes an error e to at most `e/(n + 1) + 1 + (3·2 + 1) + 2`. That stays within 20
+    /// until the last step, which makes it 30.
     fn taylor(&mut self, x: Ball, gain: u64) -> Result<Ball> {
         let point = self.precision;
         let mut terms = 0u64;

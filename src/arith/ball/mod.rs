@@ -289,7 +289,8 @@ impl<'a> BallArithmetic<'_, 'a> {
         })
     }
 
-    /// `(a ± r)/(b ± s)` is within `(r + |a/b|·s)/(|b| − s)` of `a/b`. A divisor that holds 0 is [`TOO_WIDE`].
+    /// `(a ± r)/(b ± s)` is within `(r + |a/b|·s)/(|b| − s)` of `a/b`. A divisor that holds 0 is
+    /// [`TOO_WIDE`].
     pub fn div(&mut self, a: &Ball, b: &Ball) -> Result<Ball> {
         let a = self.trimmed(a.clone())?;
         let b = self.trimmed(b.clone())?;

@@ -1,7 +1,7 @@
 //! The formula for `(±1)^k/(a·k + c·n + d)^m`, in harmonic numbers `H(y) = 1/1^m + … + 1/y^m`.
 //!
-//! The magnitude of the base runs over the whole numbers y from a least to a greatest, or over the odd
-//! ones. Each sum is then a difference of two of these:
+//! The magnitude of the base runs over the whole numbers y from a least to a greatest, or over the
+//! odd ones. Each sum is then a difference of two of these:
 //!
 //! ```text
 //! Σ_(y≤Y) 1/y^m         =  H(Y)

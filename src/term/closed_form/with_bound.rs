@@ -7,8 +7,8 @@
 //! Σ_(k=0..n) C(n,k)·r^k·f(k) = (1+r)^n·Σ_j Δ^j f(0)·(r/(1+r))^j·C(n,j)
 //! ```
 //!
-//! A shifted binomial is `C(M,K)`, for `K = k + q` and `M = n + p + q`. Its sum is that whole row, less
-//! the terms before the first k and the p terms after the last.
+//! A shifted binomial is `C(M,K)`, for `K = k + q` and `M = n + p + q`. Its sum is that whole row,
+//! less the terms before the first k and the p terms after the last.
 //!
 //! For r = −1 the sum of a row is `(−1)^n·Δ^n f(0)` instead, which is zero once n is past the degree.
 
@@ -188,8 +188,8 @@ impl BoundProduct {
     }
 }
 
-/// The sum of `C(M,K)·ratio^K·f(K)`, for k from `from` to n. For a ratio of −1 it leaves out the whole
-/// row.
+/// The sum of `C(M,K)·ratio^K·f(K)`, for k from `from` to n. For a ratio of −1 it leaves out the
+/// whole row.
 fn binomial_sum(
     f: &PolynomialTree,
     ratio: &Fraction,

@@ -98,7 +98,8 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
         Ok(top.max(self.term(&self.neighbour(t))?.top()))
     }
 
-    /// Climbs from the first term in ever longer strides, looks at the last, and closes in on the best.
+    /// Climbs from the first term in ever longer strides, looks at the last, and closes in on the
+    /// best.
     pub fn peak(mut self) -> Result<Peak> {
         let first = &self.terms.first;
         let first_top = self.top(first)?;

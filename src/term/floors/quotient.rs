@@ -64,7 +64,8 @@ impl<T: Whole> Quotient<T> {
         self.above.at(x).floor_over(&self.below.at(x))
     }
 
-    /// Its value q at x, for a B(x) > 0. It lowers `last` to the end of the block that has this value.
+    /// Its value q at x, for a B(x) > 0. It lowers `last` to the end of the block that has this
+    /// value.
     ///
     /// The value is q just where the remainder `r = A − q·B` and its complement `B − 1 − r` are both
     /// 0 or more. Both are linear, so the block ends where the first of them runs out.

@@ -1,7 +1,8 @@
 //! The sum of a [polynomial](super::polynomial) over a stretch, in machine words.
 //!
-//! Each monomial is summed by itself. On a block it is a constant times a power of x, and a prepared sum gives that. Where
-//! signs alternate, the even x count twice and all are taken away once:
+//! Each monomial is summed by itself. On a block it is a constant times a power of x, and a
+//! prepared sum gives that. Where signs alternate, the even x count twice and all are taken away
+//! once:
 //!
 //! ```text
 //! Σ (−1)^x·x^m = 2^(m+1)·Σ y^m − Σ x^m,       over the y for which 2y is in the block

@@ -41,7 +41,8 @@ impl ConvergentSum {
                 sum.finite.extend(products.into_iter().map(summand));
                 continue;
             }
-            // Parts that diverge may cancel, as in 1/k − log(1 + 1/k). The term as a whole shows that.
+            // Parts that diverge may cancel, as in 1/k − log(1 + 1/k). The term as a whole shows
+            // that.
             let may_cancel =
                 products.len() > 1 && products.iter().any(|product| !product.trees.is_empty());
             sum.endless = match convergent(products, &domain, guard) {

@@ -115,8 +115,8 @@ impl Normaliser<'_, '_, '_> {
             a.clone()
         };
         let rest = top.minus(&b);
-        // Where n is a letter, the range cannot be cut near its end. But `1/x!`, which counts as 0 for
-        // a negative x, is `(x + 1)…(x + s)/(x + s)!`.
+        // Where n is a letter, the range cannot be cut near its end. But `1/x!`, which counts as 0
+        // for a negative x, is `(x + 1)…(x + s)/(x + s)!`.
         let overhang = constant_up_to(&Affine::new(-1, 1, 0).minus(&rest), NEAR_FACTORIALS);
         if let Some(s @ 1..) = overhang.filter(|_| !is_reflected) {
             let factorials = [(&top, 1), (&b, -1), (&rest.plus_constant(s), -1)];

@@ -6,7 +6,8 @@
 //! cancel, and on as few terms as will do.
 //!
 //! Adding similar products can hide that a term is whole. `C(n,k) + 2·C(n,k−1)` becomes
-//! `n!·(n + 1 + k)/(k!·(n + 1 − k)!)`. So the proof is also tried on the parts of the term as written.
+//! `n!·(n + 1 + k)/(k!·(n + 1 − k)!)`. So the proof is also tried on the parts of the term as
+//! written.
 
 use alloc::{vec, vec::Vec};
 

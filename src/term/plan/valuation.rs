@@ -187,8 +187,8 @@ impl PartPrimes<'_> {
     }
 
     /// Each factorial below must be a unit, or be among some whose numbers add up to no more than
-    /// that of one above. Their quotient is then whole, as a multinomial coefficient is. A constant one
-    /// above may fall a little short, if the numbers that it lacks are units: `C(n,k)/(k+1)` is
+    /// that of one above. Their quotient is then whole, as a multinomial coefficient is. A constant
+    /// one above may fall a little short, if the numbers that it lacks are units: `C(n,k)/(k+1)` is
     /// `C(n+1,k+1)/(n+1)`.
     pub fn factorials_have_residues(
         &self,

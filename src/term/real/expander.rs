@@ -164,8 +164,8 @@ impl<'c, 'a> Expander<'c, 'a> {
         self.add(growth, logarithm)
     }
 
-    /// `base^x` for an x that is `a·x + b + c·ℓ + d·x·ℓ` and terms that tend to 0. No base stands for e, and
-    /// any other base needs an x that is just `a·x + b`.
+    /// `base^x` for an x that is `a·x + b + c·ℓ + d·x·ℓ` and terms that tend to 0. No base stands
+    /// for e, and any other base needs an x that is just `a·x + b`.
     fn exponential(&mut self, base: Option<&Real>, x: Expansion) -> Result<Expansion> {
         let q = self.root as usize;
         if !x.order.is_exactly_zero() || !x.ratio.is_exactly(1) || x.series.len() > 2 {
@@ -205,9 +205,9 @@ impl<'c, 'a> Expander<'c, 'a> {
 
     /// `(a·x + b)!`, for q = 1. The argument must be whole at the anchor, and a whole and above 0.
     ///
-    /// With y = a·x + c and c = b + 1, [Stirling's series](gamma) makes it `(a·x/e)^(a·x)·√(2π)` times
-    /// `(a·x)^(c − 1/2)·e^G`, where G is `(y − 1/2)·ln(1 + c/(a·x)) − c` plus the series in 1/y. The
-    /// logarithm has a model only where `|c| ≤ a·x/4`, and there y > 0.
+    /// With y = a·x + c and c = b + 1, [Stirling's series](gamma) makes it `(a·x/e)^(a·x)·√(2π)`
+    /// times `(a·x)^(c − 1/2)·e^G`, where G is `(y − 1/2)·ln(1 + c/(a·x)) − c` plus the series in
+    /// 1/y. The logarithm has a model only where `|c| ≤ a·x/4`, and there y > 0.
     fn factorial(&mut self, argument: &Expansion) -> Result<Expansion> {
         let f = argument.plain()?;
         let [a, b] = [f.coefficient(0)?, f.coefficient(1)?];

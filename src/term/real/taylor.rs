@@ -140,7 +140,8 @@ impl<'a> Models<'_, 'a> {
         Ok(sum)
     }
 
-    /// For any one z, each rest is just one more coefficient. Whatever it touches goes to the new rest.
+    /// For any one z, each rest is just one more coefficient. Whatever it touches goes to the new
+    /// rest.
     pub fn mul(&mut self, a: &TaylorModel, b: &TaylorModel) -> Result<TaylorModel> {
         let length = a.coefficients.len() + b.coefficients.len() + 1;
         let mut product = vec![Real::whole(0); length];

@@ -34,7 +34,8 @@ impl TermSum {
     /// # Errors
     ///
     /// [`Error::Unsettled`] if the sum is too near to zero or to a tie, and too large to find
-    /// exactly, and [`Error::Indeterminate`] if a part of a term is. Also no digits, or a modulus. Otherwise as for [`compute`](Self::compute).
+    /// exactly, and [`Error::Indeterminate`] if a part of a term is. Also no digits, or a modulus.
+    /// Otherwise as for [`compute`](Self::compute).
     ///
     /// ```
     /// use powersum::{Options, Term};
@@ -53,7 +54,8 @@ impl TermSum {
             {
                 range
             }
-            // The oracle has only fractions, so the terms of a real sum are added as they are written.
+            // The oracle has only fractions, so the terms of a real sum are added as they are
+            // written.
             Some(range) if self.method == Method::Naive && self.is_real(roomy) => {
                 return self.digits_after(range, u64::MAX, digits, bits, roomy);
             }
@@ -108,9 +110,9 @@ impl TermSum {
 
     /// The digits of a sum that is an exact limit a/b less a tiny tail, where a/b may be a tie.
     ///
-    /// The limit is at least 1/b, so the unit of its last digit is above `2^−bits/(16·b)`. Any tie other
-    /// than a/b is thus further from it than `δ = 2^−bits/(32·b²)`. So every tail below δ with one sign
-    /// gives the same digits.
+    /// The limit is at least 1/b, so the unit of its last digit is above `2^−bits/(16·b)`. Any tie
+    /// other than a/b is thus further from it than `δ = 2^−bits/(32·b²)`. So every tail below δ
+    /// with one sign gives the same digits.
     fn beside_limit(
         &self,
         range: TermRange,
@@ -124,7 +126,8 @@ impl TermSum {
         let limit = from(index.offset.clone()).compute(options)?;
         let tail = from(&index.offset + &index.slope * count).digits(1, options)?;
 
-        // The tail is below 10^(exponent + 1), and that is below 2^(3·(exponent + 1)) if it is below 1.
+        // The tail is below 10^(exponent + 1), and that is below 2^(3·(exponent + 1)) if it is
+        // below 1.
         let gap_bits = bits + 5 + 2 * limit.denom().bits();
         let is_tiny = 3 * (tail.exponent() + 1) < -i128::from(gap_bits);
         if fold > 1 || limit.is_zero() || !is_tiny {
@@ -143,13 +146,13 @@ impl TermSum {
     }
 
     /// Checks the value to so many digits. Where the exact sum is within the limits, it finds that,
-    /// [verifies](Self::verify) it, and rounds it. Otherwise it adds the first thousand terms or more as
-    /// they are written, and sums the rest afresh from there.
+    /// [verifies](Self::verify) it, and rounds it. Otherwise it adds the first thousand terms or
+    /// more as they are written, and sums the rest afresh from there.
     ///
     /// # Errors
     ///
-    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`] if the check is
-    /// over the limits. Otherwise as for [`digits`](Self::digits).
+    /// [`Error::Mismatch`] if `claim` is not that rounding, and [`Error::Unverifiable`] if the
+    /// check is over the limits. Otherwise as for [`digits`](Self::digits).
     pub fn verify_digits(
         &self,
         digits: u64,

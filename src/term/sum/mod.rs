@@ -145,8 +145,8 @@ impl TermSum {
     /// # Errors
     ///
     /// [`Error::Undefined`] if a term has no value. A real term gives an error for which
-    /// [`needs_digits`](Error::needs_digits) is true. Also a step or fold of zero, a modulus below 1, the
-    /// wrong method, a job over the limits, or a cancellation.
+    /// [`needs_digits`](Error::needs_digits) is true. Also a step or fold of zero, a modulus below
+    /// 1, the wrong method, a job over the limits, or a cancellation.
     pub fn compute(&self, options: &Options) -> Result<Ratio<BigInt>> {
         match self.plain(options)? {
             Some(sum) => sum.compute(options).map(Ratio::from),

@@ -1,4 +1,5 @@
-//! The sum of a product as a ball, from its [expansion](crate::term::real::Expansion) in a variable x.
+//! The sum of a product as a ball, from its [expansion](crate::term::real::Expansion) in a variable
+//! x.
 //!
 //! A centre cuts the range into two *wings*, in each of which x is the distance from the centre. The
 //! first terms of a wing are added. The rest of it is summed one power of x at a time, if the ratio

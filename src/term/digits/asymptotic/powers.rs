@@ -1,8 +1,9 @@
 //! The sum of an expansion whose ratio is 1 or −1, one term `c·x^s·(ln x)^h` at a time.
 //!
-//! Each is [Euler and Maclaurin's](crate::engine::summand::euler_maclaurin) `E(z) − E(x)`. Alternating
-//! signs make two sums with the step 2. The rest of the expansion is such a term too, whose c varies
-//! within a ball about 0. Since `x^s·(ln x)^h` is positive, that ball times each sum holds its share.
+//! Each is [Euler and Maclaurin's](crate::engine::summand::euler_maclaurin) `E(z) − E(x)`.
+//! Alternating signs make two sums with the step 2. The rest of the expansion is such a term too,
+//! whose c varies within a ball about 0. Since `x^s·(ln x)^h` is positive, that ball times each sum
+//! holds its share.
 //!
 //! With no end, `E(z)` is left out. It tends to 0 for s < −1. Where signs alternate and c does not
 //! vary, s < 0 is enough, since the two sums then have `E(z) − E(z + 1)`, and that tends to 0.
