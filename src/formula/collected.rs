@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::expression::{Base, FormulaTerm, Special, written_out};
-use super::rational::RationalFunction;
+use super::rational::RationalPart;
 use crate::arith::long::guard::Guard;
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
@@ -33,7 +33,7 @@ pub struct FormulaShape {
 #[derive(Clone)]
 pub struct LikeTerms {
     pub shape: FormulaShape,
-    pub factor: RationalFunction,
+    pub factor: RationalPart,
 }
 
 impl FormulaShape {
@@ -58,7 +58,7 @@ impl LikeTerms {
                 ratio: [BigInt::ONE, BigInt::ONE],
                 specials: BTreeMap::new(),
             },
-            factor: RationalFunction::constant(term.coefficient.clone()),
+            factor: RationalPart::constant(term.coefficient.clone()),
         };
         for (powers, sign) in [(&term.powers, 1), (&term.divisors, -1)] {
             for power in powers {
@@ -160,7 +160,7 @@ impl LikeTerms {
 pub fn collected(terms: &[FormulaTerm], guard: &mut Guard) -> Result<Vec<LikeTerms>> {
     let each = terms.iter().map(|term| LikeTerms::of(term, guard));
     let all = each.collect::<Result<Vec<_>>>()?;
-    let mut groups: Vec<(FormulaShape, Vec<RationalFunction>)> = Vec::new();
+    let mut groups: Vec<(FormulaShape, Vec<RationalPart>)> = Vec::new();
     for LikeTerms { shape, factor } in with_lowest_harmonics(all, guard)? {
         guard.spend(groups.len() as f64)?;
         match groups.iter_mut().find(|(own, _)| *own == shape) {
@@ -171,9 +171,7 @@ pub fn collected(terms: &[FormulaTerm], guard: &mut Guard) -> Result<Vec<LikeTer
     groups.sort_by_key(|(shape, _)| shape.is_one());
     let mut sums = Vec::new();
     for (shape, summands) in groups {
-        sums.extend(
-            RationalFunction::sum(&summands, guard)?.map(|factor| LikeTerms { shape, factor }),
-        );
+        sums.extend(RationalPart::sum(&summands, guard)?.map(|factor| LikeTerms { shape, factor }));
     }
     Ok(sums)
 }
@@ -230,7 +228,7 @@ fn with_lowest_harmonics(all: Vec<LikeTerms>, guard: &mut Guard) -> Result<Vec<L
 pub fn expanded(terms: &[FormulaTerm], guard: &mut Guard) -> Result<Vec<FormulaTerm>> {
     let mut expanded = Vec::new();
     for sum in collected(terms, guard)? {
-        let RationalFunction {
+        let RationalPart {
             coefficient,
             numerator,
             divisors,

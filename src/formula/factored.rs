@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::collected::{LikeTerms, collected};
 use super::expression::{Base, FormulaTerm, Special};
-use super::rational::{RationalFunction, factors};
+use super::rational::{RationalPart, factors};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
@@ -96,7 +96,7 @@ fn with_binomial(sum: &LikeTerms, guard: &mut Guard) -> Result<Option<LikeTerms>
                 },
                 sign,
             );
-            let in_lowest_terms = RationalFunction::sum(&[shorter.factor], guard)?;
+            let in_lowest_terms = RationalPart::sum(&[shorter.factor], guard)?;
             let shape = shorter.shape;
             return Ok(in_lowest_terms.map(|factor| LikeTerms { shape, factor }));
         }

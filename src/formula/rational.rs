@@ -15,14 +15,14 @@ pub type Divisors = BTreeMap<DensePolynomial, u64>;
 /// `coefficient·n^shift·numerator/divisors`. A power of n is kept apart, since a formula may have
 /// thousands of them.
 #[derive(Clone)]
-pub struct RationalFunction {
+pub struct RationalPart {
     pub coefficient: Fraction,
     pub shift: usize,
     pub numerator: DensePolynomial,
     pub divisors: Divisors,
 }
 
-impl RationalFunction {
+impl RationalPart {
     pub fn constant(coefficient: Fraction) -> Self {
         Self {
             coefficient,

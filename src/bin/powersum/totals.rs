@@ -25,14 +25,14 @@ pub struct Series {
 }
 
 #[derive(Default)]
-pub struct RunningTotals {
+pub struct TableTotals {
     /// That of the latest row.
     series: Option<Series>,
     /// The residue up to each N so far.
     totals: BTreeMap<BigInt, BigInt>,
 }
 
-impl RunningTotals {
+impl TableTotals {
     /// The residue of the sum up to an n that is not before its start.
     pub fn residue(
         &mut self,

@@ -12,7 +12,7 @@ use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::term::range::Interval;
-use crate::term::real::Stretch;
+use crate::term::real::RealStretch;
 
 /// A gap of fewer terms is not worth a bound.
 const LEAST_GAP: u8 = 16;
@@ -260,7 +260,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
             let steps = steps.clone();
             let bound = self
                 .terms
-                .bound(&Stretch { index, steps }, &mut self.balls)?;
+                .bound(&RealStretch { index, steps }, &mut self.balls)?;
             if let Some(bound) = bound.filter(is_small) {
                 return Ok(Some(bound));
             }

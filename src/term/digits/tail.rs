@@ -25,7 +25,7 @@ use crate::arith::word::logarithm::log2_big;
 use crate::error::Result;
 use crate::parse::{Evaluator, Tree};
 use crate::term::normal::Power;
-use crate::term::real::{Envelope, Real, Reals, Stretch, Trends, UNKNOWN, if_known};
+use crate::term::real::{Envelope, Real, RealStretch, Reals, Trends, UNKNOWN, if_known};
 
 /// The trees keep their values exact up to so many bits, beyond those of t.
 const EXACT_BITS: u64 = 256;
@@ -43,7 +43,7 @@ impl Terms {
     /// A ball about 0 that holds the sum over a stretch of t, whose step is 1 or −1.
     pub(crate) fn bound(
         &self,
-        stretch: &Stretch,
+        stretch: &RealStretch,
         balls: &mut BallArithmetic,
     ) -> Result<Option<Ball>> {
         let by_factors = self.envelope(stretch, balls);
@@ -55,7 +55,7 @@ impl Terms {
         if_known(as_a_whole.and_then(|envelope| envelope.sum(stretch, balls)))
     }
 
-    fn envelope(&self, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Envelope> {
+    fn envelope(&self, stretch: &RealStretch, balls: &mut BallArithmetic) -> Result<Envelope> {
         let ratio = self.largest_ratio(stretch, balls)?;
         let mut envelope = Envelope {
             size: self.h_at(&stretch.index.offset, balls)?.magnitude(),
@@ -88,7 +88,7 @@ impl Terms {
 
     /// Bounds what H is multiplied by at each step of the stretch. A step down from t + 1 divides it
     /// by the ratio at t.
-    fn largest_ratio(&self, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Ball> {
+    fn largest_ratio(&self, stretch: &RealStretch, balls: &mut BallArithmetic) -> Result<Ball> {
         let direction = &stretch.index.slope;
         let first_step = &stretch.index.offset - u8::from(direction.is_negative());
         let last_step = stretch
@@ -160,7 +160,11 @@ fn take(side: &mut Vec<Factor>, count: &BigUint) -> Option<[BigUint; 2]> {
     Some(ends)
 }
 
-fn tree_envelope(tree: &Tree, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Envelope> {
+fn tree_envelope(
+    tree: &Tree,
+    stretch: &RealStretch,
+    balls: &mut BallArithmetic,
+) -> Result<Envelope> {
     let reals = Reals::new(balls.finer(0), EXACT_BITS + 4 * stretch.index.offset.bits());
     Trends { stretch, reals }
         .evaluate(tree)?

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::parse::Evaluator;
 use crate::term::digits::shape::{Axis, OUTLINE_ORDER};
 use crate::term::digits::{OpenSummand, Terms, rough};
-use crate::term::real::{Expansion, Real, Reals, Stretch, Trends, UNKNOWN, if_known};
+use crate::term::real::{Expansion, Real, RealStretch, Reals, Trends, UNKNOWN, if_known};
 
 pub const TOO_SLOW: &str = "its terms shrink no faster than 1/k";
 pub const NOT_SHRINKING: &str = "its terms do not tend to 0";
@@ -43,7 +43,7 @@ impl Behaviour {
             return Ok(behaviour);
         }
         for bits in START_BITS {
-            let stretch = &Stretch {
+            let stretch = &RealStretch {
                 index: Linear::new(1, &terms.first + (BigInt::ONE << bits)),
                 steps: None,
             };

@@ -34,12 +34,12 @@ use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 /// The limit of one product, as finite sums modulo coprime factors of Q.
 #[derive(Default)]
 pub struct ModularLimit {
-    sums: Vec<ScaledSum>,
+    sums: Vec<SumAndFactor>,
     pub cost: Cost,
 }
 
 /// A finite sum, and the residue that it is multiplied by.
-struct ScaledSum {
+struct SumAndFactor {
     sum: ModularGeometricSum,
     route: ModularGeometricRoute,
     scale: BigUint,
@@ -148,7 +148,7 @@ impl ModularLimit {
         for mut sum in sums {
             let best = choose(mem::take(&mut sum.routes), options)?;
             self.cost = (self.cost + best.cost).holding(sum.memory());
-            self.sums.push(ScaledSum {
+            self.sums.push(SumAndFactor {
                 sum,
                 route: best.route,
                 scale: scale.clone(),
@@ -160,7 +160,7 @@ impl ModularLimit {
     /// The limit, in `0..q`.
     pub fn residue(&self, cx: &mut Context) -> Result<BigUint> {
         let mut limit = JoinedResidue::default();
-        for ScaledSum { sum, route, scale } in &self.sums {
+        for SumAndFactor { sum, route, scale } in &self.sums {
             let value = sum.sum(route, cx)?;
             let value = cx.mul_modulo(&value, scale, &sum.modulus)?;
             limit.join(value, &sum.modulus, cx)?;

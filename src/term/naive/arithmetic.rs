@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
-use super::{Naive, Precision, Quotient};
+use super::{Naive, Precision, RawFraction};
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::arith::word::{classical, quotient};
 use crate::error::Result;
@@ -142,7 +142,7 @@ impl Naive<'_, '_, '_> {
     }
 
     /// One factor at a time, by `C(a, i+1) = C(a,i)·(a − i)/(i + 1)`.
-    pub(super) fn binomial(&mut self, a: Quotient, mut b: BigInt) -> Result<Quotient> {
+    pub(super) fn binomial(&mut self, a: RawFraction, mut b: BigInt) -> Result<RawFraction> {
         let common = self.gcd(&a.numerator, &a.denominator)?;
         let p = a.numerator / &common;
         let q = a.denominator / common;
@@ -152,11 +152,11 @@ impl Naive<'_, '_, '_> {
             b = b.clone().min(&p - b);
         }
         if b.is_negative() {
-            return Ok(Quotient::whole(BigInt::ZERO));
+            return Ok(RawFraction::whole(BigInt::ZERO));
         }
         self.step(0.0, float(&b) * EXACT_NODE)?;
 
-        let mut value = Quotient::whole(BigInt::ONE);
+        let mut value = RawFraction::whole(BigInt::ONE);
         let mut i = BigInt::ZERO;
         while i < b {
             value.numerator = self.mul(&value.numerator, &(&p - &i * &q), None)?;

@@ -27,12 +27,12 @@ const MOST_PRECISION_BITS: u64 = 1 << 16;
 
 /// A fraction as it comes, with nothing cancelled. Its parts may be reduced modulo a number.
 #[derive(Default)]
-struct Quotient {
+struct RawFraction {
     numerator: BigInt,
     denominator: BigInt,
 }
 
-impl Quotient {
+impl RawFraction {
     fn whole(numerator: BigInt) -> Self {
         Self {
             numerator,
@@ -105,7 +105,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     /// If the denominator shares a factor with q, that must cancel, and each cancellation uses up
     /// as much of the modulus. So the term is found modulo q, q², q⁴ and so on, until one is
     /// enough.
-    fn residue(&mut self, tree: &Tree, k: &BigInt, q: &BigInt) -> Result<Quotient> {
+    fn residue(&mut self, tree: &Tree, k: &BigInt, q: &BigInt) -> Result<RawFraction> {
         let mut modulus = self
             .precision
             .take()
@@ -130,11 +130,11 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
     /// modulo `known`, and it is `None` if what is left of that no longer covers q.
     fn cancelled(
         &mut self,
-        mut value: Quotient,
+        mut value: RawFraction,
         k: &BigInt,
         q: &BigInt,
         mut known: Option<BigInt>,
-    ) -> Result<Option<Quotient>> {
+    ) -> Result<Option<RawFraction>> {
         loop {
             let mut common = self.gcd(&value.denominator, q)?;
             if common == BigInt::ONE {
@@ -167,13 +167,18 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         }
     }
 
-    fn exactly(&mut self, tree: &Tree, k: &BigInt) -> Result<Quotient> {
+    fn exactly(&mut self, tree: &Tree, k: &BigInt) -> Result<RawFraction> {
         Ok(self.value(tree, k, None)?.unwrap_or_default())
     }
 
     /// `None` if it divides by a multiple of the modulus, which might be zero itself.
-    fn value(&mut self, tree: &Tree, k: &BigInt, modulus: Precision) -> Result<Option<Quotient>> {
-        let mut result = Quotient::whole(BigInt::ONE);
+    fn value(
+        &mut self,
+        tree: &Tree,
+        k: &BigInt,
+        modulus: Precision,
+    ) -> Result<Option<RawFraction>> {
+        let mut result = RawFraction::whole(BigInt::ONE);
         match tree {
             Tree::Number(x) => result.numerator = x.clone().into(),
             Tree::Index => result.numerator = k.clone(),
@@ -271,9 +276,9 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         inverts: bool,
         k: &BigInt,
         modulus: Precision,
-    ) -> Result<Option<Quotient>> {
+    ) -> Result<Option<RawFraction>> {
         let value = self.value(tree, k, modulus)?;
-        let Some(Quotient {
+        let Some(RawFraction {
             numerator,
             denominator,
         }) = value.as_ref().filter(|_| inverts)
@@ -283,7 +288,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         match modulus {
             Some(modulus) if numerator.is_multiple_of(modulus) => Ok(None),
             None if numerator.is_zero() => Err(undefined(k, DIVISION_BY_ZERO)),
-            _ => Ok(Some(Quotient {
+            _ => Ok(Some(RawFraction {
                 numerator: denominator * numerator.signum(),
                 denominator: numerator.abs(),
             })),

@@ -8,7 +8,7 @@ use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 
 /// The values `index(s)`.
-pub struct Stretch {
+pub struct RealStretch {
     pub index: Linear,
     /// S, which is 1 or more. `None` if there is no end.
     pub steps: Option<BigInt>,
@@ -31,7 +31,7 @@ impl Envelope {
 
     /// A ball about 0 that holds the sum over the stretch, if that is bounded. For a rate g < 0, the
     /// geometric series is `1/(1 − e^g) ≤ 1 + 1/|g|`.
-    pub(crate) fn sum(&self, stretch: &Stretch, balls: &mut BallArithmetic) -> Result<Ball> {
+    pub(crate) fn sum(&self, stretch: &RealStretch, balls: &mut BallArithmetic) -> Result<Ball> {
         let terms = match &stretch.steps {
             _ if self.size.is_exactly_zero() => Ball::default(),
             _ if self.rate.sign() == Some(Sign::Minus) => {

@@ -18,7 +18,7 @@ mod taylor;
 mod trend;
 mod values;
 
-pub use self::envelope::{Envelope, Stretch};
+pub use self::envelope::{Envelope, RealStretch};
 pub use self::expander::Expander;
 pub use self::expansion::Expansion;
 pub use self::number::{Operations, Real, Reals};

@@ -15,7 +15,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::UNKNOWN;
 use super::bounds::{Bounds, greater};
-use super::envelope::{Envelope, Stretch};
+use super::envelope::{Envelope, RealStretch};
 use super::number::{Real, Reals};
 use crate::arith::ball::Ball;
 use crate::engine::sequence::polynomial_tree::Linear;
@@ -68,7 +68,7 @@ impl Trend {
 
 /// Evaluates to trends along one stretch.
 pub struct Trends<'s, 'c, 'a> {
-    pub stretch: &'s Stretch,
+    pub stretch: &'s RealStretch,
     pub reals: Reals<'c, 'a>,
 }
 

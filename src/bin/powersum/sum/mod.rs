@@ -12,7 +12,7 @@ use crate::notation::ValueNotation;
 use crate::shared::{PowerAndModulus, SharedCoefficients};
 use crate::summand::PowerOrTerm;
 use crate::table::{self, TableArguments, TableColumn};
-use crate::totals::{RunningTotals, Series};
+use crate::totals::{Series, TableTotals};
 use crate::{infinity, numbers, output, progress};
 
 pub fn run(arguments: &SumArguments, common: &CommonOptions) -> Result<(), Failure> {
@@ -42,7 +42,7 @@ pub fn run(arguments: &SumArguments, common: &CommonOptions) -> Result<(), Failu
 #[derive(Default)]
 struct EarlierRows {
     coefficients: SharedCoefficients,
-    totals: RunningTotals,
+    totals: TableTotals,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -47,7 +47,7 @@ const LAZY_STEPS: u32 = 3;
 /// The residues that the nodes give, with one modulus for each lane. The nodes must be in order of
 /// their reach, and m above [`prime_powers::LARGEST_DIGIT`].
 pub(crate) fn residues(m: u32, nodes: Vec<Node>, cx: &mut Context) -> Result<Vec<Residue>> {
-    let factors = Factors::new(nodes.last().map_or(0, |node| node.reach), &mut cx.meter)?;
+    let factors = Factorings::new(nodes.last().map_or(0, |node| node.reach), &mut cx.meter)?;
 
     // The lanes of one vector all sum the same terms.
     let (halved, whole): (Vec<Node>, Vec<Node>) =
@@ -68,7 +68,7 @@ pub(crate) fn residues(m: u32, nodes: Vec<Node>, cx: &mut Context) -> Result<Vec
 }
 
 /// How each number up to a limit is built from a prime and a rest.
-struct Factors {
+struct Factorings {
     primes: Vec<u32>,
     /// One for each k from 0.
     numbers: Vec<Factored>,
@@ -86,7 +86,7 @@ struct Factored {
     rest: u32,
 }
 
-impl Factors {
+impl Factorings {
     fn new(limit: u32, meter: &mut Meter) -> Result<Self> {
         // The halved sums need the power of 2, whatever their reach.
         let limit = limit.max(2);
@@ -135,14 +135,14 @@ impl Factors {
 
 struct ShortSumsTask<'a, 'b> {
     m: u32,
-    factors: &'a Factors,
+    factors: &'a Factorings,
     nodes: &'a [Node],
     vectors: &'a [&'a [Lane]],
     cx: &'a mut Context<'b>,
 }
 
 /// A node, and the lane that it is in.
-struct Stop {
+struct PlacedNode {
     lane: usize,
     node: Node,
 }
@@ -177,10 +177,14 @@ impl LanesTask for ShortSumsTask<'_, '_> {
 }
 
 /// The nodes of a vector, in order of their reach.
-fn stops(lanes: &[Lane], nodes: &[Node]) -> Vec<Stop> {
+fn stops(lanes: &[Lane], nodes: &[Node]) -> Vec<PlacedNode> {
     let mut stops = Vec::new();
     for (lane, Lane { nodes: own, .. }) in lanes.iter().enumerate() {
-        stops.extend(nodes[own.clone()].iter().map(|&node| Stop { lane, node }));
+        stops.extend(
+            nodes[own.clone()]
+                .iter()
+                .map(|&node| PlacedNode { lane, node }),
+        );
     }
     stops.sort_unstable_by_key(|stop| stop.node.reach);
     stops
@@ -197,8 +201,8 @@ struct LiftedSum {
 fn short_sums<L: Lanes>(
     lanes: &L,
     powers: &PrimePowers<L>,
-    factors: &Factors,
-    stops: &[Stop],
+    factors: &Factorings,
+    stops: &[PlacedNode],
     scratch: &mut Vec<L::Vector>,
     meter: &mut Meter,
 ) -> Result<Vec<LiftedSum>> {
@@ -314,7 +318,7 @@ impl<'a, L: Lanes> LazySum<'a, L> {
 
 /// The residue of each lane. If `x ≡ a_i/b_i` modulo each `d_i`, and `c_i` is the product of the
 /// others, then `x ≡ Σ a_i·c_i / Σ b_i·c_i` modulo them all.
-fn joined(lanes: &[Lane], stops: &[Stop], fractions: &[LiftedSum]) -> Vec<Residue> {
+fn joined(lanes: &[Lane], stops: &[PlacedNode], fractions: &[LiftedSum]) -> Vec<Residue> {
     let empty = |lane: &Lane| Residue {
         modulus: lane.modulus,
         numerator: 0,
@@ -322,7 +326,7 @@ fn joined(lanes: &[Lane], stops: &[Stop], fractions: &[LiftedSum]) -> Vec<Residu
     };
     let mut residues: Vec<Residue> = lanes.iter().map(empty).collect();
     // A lane has under 49 nodes, and each adds less than 2^49.
-    for (Stop { lane, node }, fraction) in stops.iter().zip(fractions) {
+    for (PlacedNode { lane, node }, fraction) in stops.iter().zip(fractions) {
         let residue = &mut residues[*lane];
         let d = node.modulus as i64;
         let others = residue.modulus as i64 / d;

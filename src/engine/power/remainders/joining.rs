@@ -34,7 +34,7 @@ pub(crate) fn join(mut blocks: Vec<Block>, end: &End, cx: &mut Context) -> Resul
     if let [only] = &mut blocks[..] {
         return Ok(core::mem::take(&mut only.c));
     }
-    let factors = Factors {
+    let factors = NodeDistances {
         first: cx.mul_signed(&end.term, &(&end.term + &end.step))?,
         step_squared: cx.mul_signed(&end.step, &end.step)?,
     };
@@ -99,12 +99,12 @@ fn join_pairs(level: Vec<Option<BlockRun>>, cx: &mut Context) -> Result<Vec<Opti
 }
 
 /// The numbers `step²·d_i = first − step²·i·(i+1)`.
-struct Factors {
+struct NodeDistances {
     first: BigInt,
     step_squared: BigInt,
 }
 
-impl Factors {
+impl NodeDistances {
     fn product(&self, indices: Range<u64>, cx: &mut Context) -> Result<BigInt> {
         let factor = |_: &mut _, i: u64| Ok(&self.first - &self.step_squared * (i * (i + 1)));
         split(indices, cx, &factor, &|cx, a, b| cx.mul_signed(&a, &b))

@@ -182,7 +182,7 @@ impl<L: Lanes> LaneRecurrence<L> {
                     big_n,
                     lanes.mul(lanes.splat(start), lanes.lifted(start + 1)),
                 );
-                let stretch = Stretch {
+                let stretch = StretchSteps {
                     a: lanes.mul(d, lanes.lifted(start - self.h)),
                     b: lanes.mul(d, lanes.lifted(self.h + start + 1)),
                     steps,
@@ -214,7 +214,7 @@ struct RecurrenceState<L: Lanes> {
 }
 
 /// Some consecutive steps within one stretch.
-struct Stretch<'s, L: Lanes> {
+struct StretchSteps<'s, L: Lanes> {
     /// a and b at the start of the stretch.
     a: L::Vector,
     b: L::Vector,
@@ -225,7 +225,7 @@ struct Stretch<'s, L: Lanes> {
     multiples: &'s [L::Vector],
 }
 
-impl<L: Lanes> Stretch<'_, L> {
+impl<L: Lanes> StretchSteps<'_, L> {
     /// Takes the steps, and leaves y reduced.
     #[inline(always)]
     fn run(

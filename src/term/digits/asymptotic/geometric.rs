@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::Progression;
+use super::UnitSteps;
 use crate::arith::ball::{Ball, BallArithmetic};
 use crate::arith::differences::to_differences;
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ pub fn degree(expansion: &Expansion, root: u32) -> Option<usize> {
 pub(super) fn sum(
     expansion: &Expansion,
     root: u32,
-    range: &Progression,
+    range: &UnitSteps,
     reals: &mut Reals,
 ) -> Result<Ball> {
     let mut coefficients = Vec::new();

@@ -50,7 +50,7 @@ struct Wing {
 }
 
 /// The values x, x + 1, …, so many of them, with x ≥ 2.
-struct Progression {
+struct UnitSteps {
     first: Fraction,
     count: Option<BigInt>,
 }
@@ -190,7 +190,7 @@ impl Wing {
             return Ok(Ball::default());
         };
         let t = self.place(&split.direct);
-        let range = Progression {
+        let range = UnitSteps {
             first: self.axis.x_at(&t),
             count: self.count.as_ref().map(|count| count - &split.direct),
         };

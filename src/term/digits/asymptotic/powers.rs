@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, Sign};
 
-use super::Progression;
+use super::UnitSteps;
 use super::split::RestPlan;
 use crate::arith::ball::Ball;
 use crate::engine::summand::euler_maclaurin::{RealPower, SumEnd};
@@ -34,7 +34,7 @@ struct PowerEnd {
 pub(super) fn sum(
     expansion: &Expansion,
     root: u32,
-    range: &Progression,
+    range: &UnitSteps,
     plan: &RestPlan,
     reals: &mut Reals,
 ) -> Result<Ball> {
@@ -93,7 +93,7 @@ pub(super) fn sum(
 fn classes(
     expansion: &Expansion,
     root: u32,
-    range: &Progression,
+    range: &UnitSteps,
     reals: &mut Reals,
 ) -> Result<Vec<Vec<PowerEnd>>> {
     let stride = 1 + u8::from(expansion.ratio.is_exactly(-1));
