@@ -16,6 +16,7 @@
 //! in [machine words](words) if the term is a [polynomial], and otherwise by the
 //! [routes for any term](planned).
 
+mod kernel;
 mod planned;
 mod polynomial;
 mod quotient;

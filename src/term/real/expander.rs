@@ -6,8 +6,9 @@ use num_bigint::{BigUint, Sign};
 use num_traits::{Signed, ToPrimitive};
 
 use super::UNKNOWN;
+use super::arithmetic::Reals;
 use super::expansion::Expansion;
-use super::number::{Real, Reals};
+use super::number::Real;
 use super::taylor::{Analytic, Models, TaylorModel};
 use crate::arith::ball::Ball;
 use crate::error::Result;

@@ -12,8 +12,9 @@
 use alloc::{vec, vec::Vec};
 
 use super::UNKNOWN;
+use super::arithmetic::Reals;
 use super::envelope::Envelope;
-use super::number::{Real, Reals};
+use super::number::Real;
 use super::taylor::TaylorModel;
 use crate::error::Result;
 

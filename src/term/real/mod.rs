@@ -9,6 +9,7 @@
 //! The last two also prove that the term has a value wherever they speak of it. Where they can prove
 //! nothing they fail with [`UNKNOWN`].
 
+mod arithmetic;
 mod bounds;
 mod envelope;
 mod expander;
@@ -18,10 +19,11 @@ mod taylor;
 mod trend;
 mod values;
 
+pub use self::arithmetic::{Operations, Reals};
 pub use self::envelope::{Envelope, RealStretch};
 pub use self::expander::Expander;
 pub use self::expansion::Expansion;
-pub use self::number::{Operations, Real, Reals};
+pub use self::number::Real;
 pub use self::trend::Trends;
 pub use self::values::{KEPT_BITS, RealValues, floor};
 use crate::arith::ball::TOO_WIDE;

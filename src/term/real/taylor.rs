@@ -8,7 +8,8 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigUint;
 
 use super::UNKNOWN;
-use super::number::{Real, Reals};
+use super::arithmetic::Reals;
+use super::number::Real;
 use crate::arith::ball::{Ball, BallArithmetic};
 use crate::error::Result;
 

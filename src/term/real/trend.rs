@@ -14,9 +14,10 @@
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::UNKNOWN;
+use super::arithmetic::Reals;
 use super::bounds::{Bounds, greater};
 use super::envelope::{Envelope, RealStretch};
-use super::number::{Real, Reals};
+use super::number::Real;
 use crate::arith::ball::Ball;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;

@@ -5,7 +5,8 @@ use alloc::collections::BTreeMap;
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::number::{Operations, Real, Reals};
+use super::arithmetic::{Operations, Reals};
+use super::number::Real;
 use crate::arith::ball::{BallArithmetic, TOO_WIDE};
 use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
