@@ -29,7 +29,7 @@ pub enum Base {
     Numerator(Vec<FormulaTerm>),
     /// `base^(n + shift)`.
     ShiftedPower {
-        base: BigInt,
+        base: Box<BigInt>,
         shift: i64,
     },
     Special(Box<Special>),

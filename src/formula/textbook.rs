@@ -73,7 +73,7 @@ fn with_whole_bases(mut term: FormulaTerm, cx: &mut Context) -> Result<FormulaTe
         if !base.is_one() {
             term = term.times_signed(
                 Base::ShiftedPower {
-                    base,
+                    base: base.into(),
                     shift: side * shift,
                 },
                 side,
