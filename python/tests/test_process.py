@@ -33,7 +33,7 @@ except KeyboardInterrupt:
     [
         "power_sum(3 * 10**6, 10**9)",
         "summation('k**k', 1, 10**13, mod=10**18 + 9)",
-        "summation('1/(k**2 + 1)', 1, 10**12, digits=10)",
+        "summation('sqrt(k)*floor(sqrt(k))', 1, 10**12, digits=10)",
         "bernoulli(3 * 10**7)",
     ],
 )

@@ -4,8 +4,8 @@ use powersum::{BigInt, Options};
 
 use crate::{OPTIONS, term};
 
-/// A second or two, and 500 MB. Normalising is metered, so these limits hold for it too.
-const SMALL: Options = OPTIONS.max_work(2_000_000_000).max_memory(500_000_000);
+/// A few seconds even in wasm, and 500 MB. Normalising is metered, so these limits hold for it too.
+const SMALL: Options = OPTIONS.max_work(3_000_000_000).max_memory(500_000_000);
 
 fn nested(depth: usize, wrap: fn(String) -> String) -> String {
     (0..depth).fold("k".into(), |inner, _| wrap(inner))
