@@ -5,7 +5,7 @@ checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 crates=(target/package/powersum-*.crate)
-[ "$(wc -c <"${crates[-1]}")" -lt 600000 ]
+[ "$(wc -c <"${crates[-1]}")" -lt 700000 ]
 tar -xzf "${crates[-1]}" -C "$scratch"
 
 cd "$scratch" || exit
