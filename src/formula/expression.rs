@@ -25,8 +25,9 @@ pub enum Base {
     Exponential(Box<Ratio<BigInt>>),
     /// A sum in brackets.
     Group(Vec<FormulaTerm>),
-    /// A sum that is a whole numerator, so that LaTeX needs no brackets for it.
-    Numerator(Vec<FormulaTerm>),
+    /// A sum that is a whole numerator, so that LaTeX needs no brackets for it. A second `Vec`
+    /// would make every base a word longer.
+    Numerator(Box<[FormulaTerm]>),
     /// `base^(n + shift)`.
     ShiftedPower {
         base: Box<BigInt>,

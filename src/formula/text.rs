@@ -56,7 +56,8 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
         Base::Binomial { shift, choose } => format!("binomial(n + {shift}, {choose})"),
         Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
         Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
-        Base::Group(terms) | Base::Numerator(terms) => format!("({})", render(terms, cx)?),
+        Base::Group(terms) => format!("({})", render(terms, cx)?),
+        Base::Numerator(terms) => format!("({})", render(terms, cx)?),
         Base::ShiftedPower { base, shift } => {
             let exponent = DensePolynomial::linear(&BigInt::ONE, &(*shift).into());
             let exponent = render_base(&Base::polynomial(&exponent), cx)?;

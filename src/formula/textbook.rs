@@ -41,7 +41,7 @@ pub fn polished(terms: &[FormulaTerm], cx: &mut Context) -> Result<Vec<FormulaTe
             term.divisors.clear();
         }
         let whole = FormulaTerm::new(Fraction::new_raw(BigInt::ONE, denominator));
-        let numerator = Base::Numerator(as_sum(terms));
+        let numerator = Base::Numerator(as_sum(terms).into());
         return Ok(vec![FormulaTerm {
             divisors,
             ..whole.times(numerator, 1)
@@ -99,7 +99,7 @@ fn as_sum(terms: Vec<FormulaTerm>) -> Vec<FormulaTerm> {
             ] if is_unit => {
                 let mut inner = core::mem::take(inner);
                 if is_fraction {
-                    term.powers[0].base = Base::Numerator(inner);
+                    term.powers[0].base = Base::Numerator(inner.into());
                     sum.push(term);
                     continue;
                 }
