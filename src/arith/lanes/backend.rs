@@ -115,8 +115,13 @@ impl Backend {
     /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that
     /// suit the back end.
     pub(crate) fn run_on_moduli<T: LanesTask>(self, count: f64, rough: u64, task: T) -> T::Output {
+        /// For more moduli than this, simd128's pairs are slower than its integers.
+        const MOST_IN_PAIRS: f64 = 4096.0;
+
         match self {
-            Self::Integer if SIMD128 && pairs::suffice(count, rough) => task.run(pairs::PairedCpu),
+            Self::Integer if SIMD128 && count <= MOST_IN_PAIRS && pairs::suffice(count, rough) => {
+                task.run(pairs::PairedCpu)
+            }
             #[cfg(any(test, feature = "__internals"))]
             Self::OtherInteger if !WASM && pairs::suffice(count, rough) => {
                 task.run(pairs::PairedCpu)

@@ -2,11 +2,12 @@
 //! from doubles and needs only the low halves of products.
 
 use core::array::from_fn;
+use core::hint::black_box;
 
 use super::constants::{MODULUS_BITS, nearest_integer};
 use super::contract::{Cpu, Lanes};
 use crate::arith::word::inverse::inverse_modulo_word_size;
-use crate::target::SMALL;
+use crate::target::{SIMD128, SMALL};
 
 /// Any processor. `BY_DOUBLES` is for one that is slow to give the high half of a product.
 #[derive(Clone, Copy)]
@@ -72,7 +73,10 @@ impl<const BY_DOUBLES: bool> IntegerLanes<BY_DOUBLES> {
     #[inline(always)]
     fn by_doubles(&self, i: usize, a: i64, b: i64) -> i64 {
         let k = nearest_integer(a as f64 * b as f64 / self.p_double[i]);
-        a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]))
+        let product = a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]));
+        // simd128 converts and multiplies words more slowly in vectors than one by one, so this
+        // keeps the compiler from pairing the lanes.
+        if SIMD128 { black_box(product) } else { product }
     }
 }
 
