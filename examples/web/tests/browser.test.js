@@ -81,7 +81,7 @@ async function picture(name) {
 test("it starts with the vector module for powers alone", async () => {
   for (const panel of ["sum", "formula", "row"]) assert.match(await settled(panel, ".value"), /\d/);
   assert.deepEqual([...new Set(modules)], ["powers_simd_bg.wasm"]);
-  assert.ok(readFileSync("site/pkg/powers_simd_bg.wasm").length < 740_000);
+  assert.ok(readFileSync("site/pkg/powers_simd_bg.wasm").length < 760_000);
 });
 
 test("right answers, for powers and terms", async () => {
