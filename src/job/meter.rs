@@ -105,6 +105,10 @@ pub(crate) struct Meter<'a> {
     pending: f64,
     /// Operations to go before `cancel` is first asked.
     grace: f64,
+    /// All the operations that it was told of, whatever the estimate.
+    pub counted: f64,
+    /// The count past which a search for a route is given up.
+    pub deadline: Option<f64>,
     #[cfg(feature = "__internals")]
     counter: Option<WorkCounter<'a>>,
 }
@@ -170,6 +174,14 @@ impl<'a> Meter<'a> {
                 self.reported = share;
                 report(share);
             }
+        }
+        self.counted += work;
+        if let Some(deadline) = self.deadline.filter(|&deadline| self.counted > deadline) {
+            return Err(Error::TooMuchWork {
+                operations: self.counted,
+                limit: deadline as u64,
+                unfactored: false,
+            });
         }
         self.grace -= work;
         match self.cancel {

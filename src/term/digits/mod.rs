@@ -143,7 +143,8 @@ impl Approximation {
                 .is_some()
                 .then(|| SeriesSum::whole(terms.clone()));
             if could_save > WORTH_SURVEYING {
-                series = SeriesSum::new(terms, bits + GUARD_BITS, guard.cx)?;
+                let survey = |guard: &mut Guard| SeriesSum::new(terms, bits + GUARD_BITS, guard.cx);
+                series = within_budget(budget, guard, survey)?.or(series);
             }
             if let Some(sum) = series {
                 offers.push(Self::Series(sum.into()).offered_as("series", bits, guard.cx)?);

@@ -163,16 +163,27 @@ pub fn is_too_big(error: &Error) -> bool {
 
 /// Looks for a route during about so many operations. One that needs more, or that needs too much
 /// memory, is simply not found.
+///
+/// All the searches for one plan draw on one budget. The meter keeps them to it, so it covers work
+/// that no guard admits, such as that of balls.
 pub fn within_budget<T>(
     budget: f64,
     guard: &mut Guard,
     search: impl FnOnce(&mut Guard) -> Result<Option<T>>,
 ) -> Result<Option<T>> {
-    /// A search may always take so many operations, and more under a very high work limit.
-    const SEARCH_WORK: f64 = 2e9;
+    /// Planning may always take so many operations, and more under a very high work limit.
+    const PLANNING_WORK: f64 = 1e9;
+    /// Once they are spent, a search may still take so many. An easy summand needs no more.
+    const LEAST_SEARCH: f64 = 2e6;
 
-    let most = SEARCH_WORK.max(guard.most_work() * LIMIT_SHARE);
-    unless_too_big(search(&mut guard.trial(budget.min(most) as u64)))
+    let whole = PLANNING_WORK.max(guard.most_work() * LIMIT_SHARE);
+    let meter = &mut guard.cx.meter;
+    let left = LEAST_SEARCH.max(whole - meter.counted);
+    let outer = meter.deadline;
+    meter.deadline = outer.or(Some(meter.counted + left));
+    let found = search(&mut guard.trial(budget.min(left) as u64));
+    guard.cx.meter.deadline = outer;
+    unless_too_big(found)
 }
 
 fn unless_too_big<T>(found: Result<Option<T>>) -> Result<Option<T>> {

@@ -286,9 +286,10 @@ impl<'j> ModularJob<'j> {
         Ok(parts)
     }
 
-    /// Fails with a refusal, unless one of the first terms turns out to have no value.
+    /// Fails with a refusal, unless one of the first terms turns out to have no value. An estimate
+    /// runs no term, since one plan may ask for hundreds of estimates.
     fn better_reason<T>(&self, refusal: Error, q: &BigUint, options: &Options) -> Result<T> {
-        if !is_too_big(&refusal) || *q == BigUint::ONE {
+        if !is_too_big(&refusal) || *q == BigUint::ONE || options.probe.is_some() {
             return Err(refusal);
         }
         let cx = &mut Context::planning(options);
