@@ -2,6 +2,7 @@
 //! for each product are [priced](plan), and the cheapest are run.
 
 mod closed_form;
+mod constants;
 mod digits;
 mod floors;
 mod formula_value;

@@ -71,9 +71,7 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
                 binomial(&at(&x[0], k, guard)?, &b, guard)
             }
             Function::Harmonic => {
-                let n = whole(&x[0], k, guard)?.filter(|n| !n.is_negative());
-                let m = whole(&x[1], k, guard)?.filter(Signed::is_positive);
-                let (n, m) = n.zip(m).ok_or_else(|| undefined(k, BAD_HARMONIC))?;
+                let (n, m) = harmonic_arguments(x, k, guard)?;
                 Ok(harmonic::number(n.magnitude(), m.magnitude(), guard)?.into())
             }
             Function::Floor => floor(&x[0], k, guard).map(Unreduced::whole),
@@ -205,6 +203,13 @@ pub fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
 pub fn factorial_argument(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
     let n = whole(tree, k, guard)?.filter(|n| !n.is_negative());
     n.ok_or_else(|| undefined(k, BAD_FACTORIAL))
+}
+
+/// The n and m of `harmonic(n, m)`.
+pub fn harmonic_arguments(x: &[Tree], k: &BigInt, guard: &mut Guard) -> Result<(BigInt, BigInt)> {
+    let n = whole(&x[0], k, guard)?.filter(|n| !n.is_negative());
+    let m = whole(&x[1], k, guard)?.filter(Signed::is_positive);
+    n.zip(m).ok_or_else(|| undefined(k, BAD_HARMONIC))
 }
 
 /// The b of `C(a,b)`.

@@ -13,6 +13,7 @@ mod real;
 mod refusals;
 mod routes;
 mod small_jobs;
+mod steps;
 mod thresholds;
 
 use case::Case;

@@ -12,6 +12,7 @@ use num_rational::Ratio;
 use self::convergence::ConvergentSum;
 use self::plan::LimitPlanner;
 use super::Term;
+use super::constants;
 use super::digits::check;
 use super::plan::exact::ExactPlanner;
 use crate::arith::long::context::Context;
@@ -188,7 +189,7 @@ impl InfiniteSum {
         options: &Options,
         job: impl FnOnce(LimitPlanner) -> Result<T>,
     ) -> Result<T> {
-        let tree = self.term.tree()?;
+        let tree = &constants::built(self.term.tree()?, options)?;
         let incompatible = |reason| Err(Error::InvalidRequest { reason });
         match self.step.sign() {
             Sign::NoSign => return Err(Error::ZeroStep),

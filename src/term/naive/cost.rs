@@ -57,6 +57,7 @@ pub fn cost(
         slice::from_ref(tree),
         &range.interval(),
         &range.index,
+        None,
         guard,
     )?;
     let count = range.interval().rough_count();
@@ -162,6 +163,7 @@ fn cancelled_bits(tree: &Tree, range: &TermRange, q: &BigUint, guard: &mut Guard
     for k in sample::places(&range.interval(), &range.index, guard.cx)? {
         let mut sharing = Sharing {
             sampler: Sampler {
+                step_price: None,
                 k: &k,
                 step: &range.index.slope,
                 guard,

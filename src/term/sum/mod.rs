@@ -9,6 +9,7 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::Term;
+use super::constants;
 use super::floors::FloorSum;
 use super::naive::{self, Naive};
 use super::plan;
@@ -218,6 +219,7 @@ impl TermSum {
                 Ok(sum)
             });
         }
+        let tree = &constants::built(tree, options)?;
         match FloorSum::new(tree, range, q, options)? {
             Some(floors) => floors.sum(options),
             None => plan::sum(tree, range, q, options),

@@ -25,7 +25,10 @@ use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Lengths, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::EXACT_NODE;
+use crate::parse::Tree;
+use crate::term::constants;
 use crate::term::normal::Power;
+use crate::term::range::Interval;
 use crate::term::rewrite::Summand;
 use crate::term::value;
 
@@ -35,6 +38,9 @@ const SHORT_DENOMINATOR_BITS: u64 = 2048;
 /// The work for each term, apart from its long arithmetic.
 const TERM_WORK: f64 = 8.0 * EXACT_NODE;
 
+/// The numbers held at once, in lengths of the longest.
+const COPIES: f64 = 6.0;
+
 /// A summand, ready to be added up.
 pub struct BalancedSum {
     summand: Summand,
@@ -42,6 +48,9 @@ pub struct BalancedSum {
     /// The polynomials in the rest.
     numerator: PolynomialTree,
     denominator: PolynomialTree,
+    /// Its trees that have k, and those that do not, which multiply the whole sum.
+    varying: Vec<Tree>,
+    constant: Vec<Tree>,
 }
 
 /// Over a run of terms, h is multiplied by `ratio`. The terms over the first h add up to `sum` over
@@ -61,7 +70,18 @@ struct CommonFactors {
 impl BalancedSum {
     pub fn new(summand: &Summand, index: &Linear, guard: &mut Guard) -> Result<Self> {
         let product = &summand.product;
+        let mut varying = Vec::new();
+        let mut constant = Vec::new();
+        for tree in &product.trees {
+            if tree.has_index() {
+                varying.push(constants::with_numbers(tree, true, guard)?);
+            } else {
+                constant.push(tree.clone());
+            }
+        }
         Ok(Self {
+            varying,
+            constant,
             numerator: product.numerator_tree(guard)?,
             denominator: product.polynomial_denominator().numerator_tree(guard)?,
             summand: summand.clone(),
@@ -92,7 +112,13 @@ impl BalancedSum {
             shared.differences = Some(antidifference::differences(g, last + 1, guard.cx)?);
         }
 
-        let TermRun { ratio, sum } = self.run(count, &shared, guard)?;
+        let first_k = self.index.at(&interval.first, guard.cx)?;
+        let constant = value::at(&Tree::product(self.constant.clone()), &first_k, guard)?;
+        let TermRun { ratio, mut sum } =
+            guard.holding(constant.bits(), |guard| self.run(count, &shared, guard))?;
+        if !self.constant.is_empty() {
+            sum = value::times(&sum, &constant, guard)?;
+        }
         let denominator = guard.mul(&sum.denominator, &ratio.denominator)?;
         drop(ratio);
         guard.fraction(&sum.numerator, &denominator)
@@ -136,7 +162,7 @@ impl BalancedSum {
             let difference = &differences[t.to_usize().unwrap_or_default()];
             rest.numerator = guard.mul(&rest.numerator, difference)?;
         }
-        for tree in &product.trees {
+        for tree in &self.varying {
             let k = self.index.at(t, guard.cx)?;
             let factor = guard.holding(rest.bits(), |guard| value::at(tree, &k, guard))?;
             rest = value::times(&rest, &factor, guard)?;
@@ -208,7 +234,9 @@ impl BalancedSum {
             differences,
         } = &self.summand;
         let backend = guard.cx.backend;
-        let trees = sample::over(&product.trees, interval, &self.index, guard)?;
+        let trees = sample::over(&self.varying, interval, &self.index, None, guard)?;
+        let first = Interval::point(&interval.first);
+        let constant = sample::over(&self.constant, &first, &self.index, None, guard)?.first;
         let mut polynomial_bits = |f: &PolynomialTree| -> Result<f64> {
             let from_first = f.of(&interval.upwards(), guard.cx)?;
             Ok(from_first
@@ -243,7 +271,12 @@ impl BalancedSum {
             table = antidifference::cost(g, newton, backend);
             sizes.numerator_bits += newton.value_bits + newton.nodes;
         }
-        let (lengths, cost) = sizes.cost(backend);
+        let (mut lengths, mut cost) = sizes.cost(backend);
+        if !self.constant.is_empty() {
+            lengths = lengths.times(constant.lengths);
+            cost.work += constant.exact_price + Context::euclid_price(backend, lengths.denominator);
+            cost.memory += COPIES * (constant.lengths.total() + constant.inner_bits);
+        }
         Ok((
             lengths,
             table + cost.holding(table.memory + 2.0 * product.memory()),
@@ -288,8 +321,6 @@ impl TermSizes {
     fn cost(&self, backend: Backend) -> (Lengths, Cost) {
         /// The share of the denominators that is assumed to be left.
         const UNSHARED: f64 = 1.0 / 32.0;
-        /// The numbers held at once, in lengths of the longest.
-        const COPIES: f64 = 6.0;
 
         let product = |a, b| Context::product_price(backend, a, b);
         let count = self.count;

@@ -5,9 +5,11 @@
 //! runs under a guard.
 
 use alloc::vec::Vec;
+use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::modular::running::Arguments;
 use crate::arith::long::context::Context;
 use crate::arith::long::factorial;
 use crate::arith::long::guard::Guard;
@@ -54,6 +56,8 @@ pub struct TreeSize {
     pub inner_price: f64,
     /// The longest of those.
     pub inner_bits: f64,
+    /// The price of the calls that have no last value to go on from, if this term is the first.
+    pub start_price: f64,
     /// The largest number whose factorial it takes.
     pub factorial: f64,
     /// How many factors its binomials have, with the terms of its harmonic numbers.
@@ -70,6 +74,7 @@ impl TreeSize {
             exact_price: each(self.exact_price, other.exact_price),
             products: each(self.products, other.products),
             inner_price: each(self.inner_price, other.inner_price),
+            start_price: each(self.start_price, other.start_price),
             binomial_factors: each(self.binomial_factors, other.binomial_factors),
             inner_bits: self.inner_bits.max(other.inner_bits),
             factorial: self.factorial.max(other.factorial),
@@ -104,9 +109,10 @@ impl TreeSize {
     }
 }
 
-/// The size of a value: on average, and at most.
+/// The size of a value: at the first k, on average, and at most.
 #[derive(Clone, Copy, Default)]
 pub struct Samples {
+    pub first: TreeSize,
     pub mean: TreeSize,
     pub most: TreeSize,
 }
@@ -130,6 +136,7 @@ pub fn over(
     trees: &[Tree],
     interval: &Interval,
     index: &Linear,
+    step_price: Option<f64>,
     guard: &mut Guard,
 ) -> Result<Samples> {
     let mut samples = Samples::default();
@@ -141,12 +148,16 @@ pub fn over(
         let mut sampler = Sampler {
             k,
             step: &index.slope,
+            step_price,
             guard,
         };
         let mut size = TreeSize::default();
         for tree in trees {
             let factor = sampler.evaluate(tree)?;
             size = sampler.multiply(size, factor)?;
+        }
+        if *k == places[0] {
+            samples.first = size;
         }
         samples.mean = samples
             .mean
@@ -160,6 +171,8 @@ pub fn over(
 pub struct Sampler<'s, 'c, 'a> {
     pub k: &'s BigInt,
     pub step: &'s BigInt,
+    /// For a route modulo Q, the price of moving a call on from its last value.
+    pub step_price: Option<f64>,
     pub guard: &'s mut Guard<'c, 'a>,
 }
 
@@ -240,8 +253,8 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
     }
 
     fn call(&mut self, function: Function, x: &[Tree]) -> Result<TreeSize> {
-        match function {
-            Function::Factorial => self.factorial(&x[0]),
+        let size = match function {
+            Function::Factorial => return self.factorial(&x[0]),
             Function::Binomial => self.binomial(&x[0], &x[1]),
             Function::Harmonic => self.harmonic(&x[0], &x[1]),
             Function::Floor | Function::Ceil => self.floor(&x[0]),
@@ -249,7 +262,8 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
             Function::Sqrt | Function::Exp | Function::Log | Function::Pi | Function::E => {
                 Err(Error::NeedsDigits)
             }
-        }
+        }?;
+        self.after_last_value(function, x, size)
     }
 }
 
@@ -272,6 +286,36 @@ impl Sampler<'_, '_, '_> {
             lengths: size.lengths,
             size: size.as_inner(),
         })
+    }
+
+    /// The size of a call modulo Q, where a constant is kept and some calls take steps.
+    fn after_last_value(
+        &mut self,
+        function: Function,
+        x: &[Tree],
+        mut size: TreeSize,
+    ) -> Result<TreeSize> {
+        let Some(step_price) = self.step_price else {
+            return Ok(size);
+        };
+        if function.is_rounding() && !x.iter().any(Tree::has_index) {
+            size.start_price = mem::take(&mut size.inner_price);
+            return Ok(size);
+        }
+        let mut at = |k: &BigInt| {
+            let trial = &mut self.guard.trial(NEXT_ARGUMENT_WORK);
+            let arguments = Arguments::of(function, x, k, trial).ok()??;
+            Some((arguments, trial.work()))
+        };
+        if let Some((now, finding)) = at(self.k) {
+            let steps = at(&(self.k + self.step)).map_or(1.0, |(next, _)| {
+                next.steps_from(&now).unwrap_or(next.steps_from_zero())
+            });
+            size.start_price = now.steps_from_zero() * step_price;
+            size.inner_price = finding + (steps + 1.0) * step_price;
+            size.inner_bits = 0.0;
+        }
+        Ok(size)
     }
 
     fn product_price(&self, a: f64, b: f64) -> f64 {

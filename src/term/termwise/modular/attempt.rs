@@ -349,25 +349,19 @@ impl<'t, R: Ring> Pass<'t, R> {
                 .multiply(&evaluator.value(numerator, guard)?, ring);
         }
         for (node, tree) in fixed.trees.iter_mut().zip(&fixed.product.trees) {
-            let value = evaluator.value(node, guard)?;
-            if testing == Testing::TheirProduct || splitter.is_unit(&evaluator.divisors, guard)? {
-                term.units.multiply(&value, ring);
-                continue;
+            let (mut value, mut divisor) = evaluator.factor(node, guard)?;
+            if testing == Testing::EachDivisor && !splitter.is_unit(&evaluator.divisors, guard)? {
+                // Only the exact value can show whether that divisor cancels, or is zero.
+                evaluator.divisors = ring.small(1);
+                let exact = value::at(tree, &evaluator.k, guard)?;
+                let exact = guard.fraction(&exact.numerator, &exact.denominator)?;
+                value = RingFraction::whole(ring.element(exact.numer(), guard.cx)?);
+                divisor = exact.into_raw().1;
             }
-            // Only the exact value can show whether that divisor cancels, or is zero.
-            evaluator.divisors = ring.small(1);
-            let exact = value::at(tree, &evaluator.k, guard)?;
-            let exact = guard.fraction(&exact.numerator, &exact.denominator)?;
-            let numerator = RingFraction::whole(ring.element(exact.numer(), guard.cx)?);
-            term.units.multiply(&numerator, ring);
-            splitter.multiply(
-                term,
-                exact.denom().magnitude(),
-                1,
-                &-BigInt::ONE,
-                testing,
-                guard,
-            )?;
+            term.units.multiply(&value, ring);
+            if divisor != BigInt::ONE {
+                splitter.multiply(term, divisor.magnitude(), 1, &-BigInt::ONE, testing, guard)?;
+            }
         }
 
         // The shared factors are put back, with those of D.

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use super::running::step_price;
 use super::shared_factors::SharedFactors;
 use super::{BATCH, ModularTerms};
 use crate::arith::long::guard::Guard;
@@ -171,7 +172,9 @@ impl ModularTerms {
         // A shared factor's exponent may grow with the number of terms.
         let shared_power = MODULAR_NODE * 3.0 + ring.power(log2(interval.rough_count()) as u64 / 2);
         let numerator = product.numerator_tree(guard)?;
-        let trees = sample::over(&product.trees, interval, &self.index, guard)?;
+        let step_price = Some(step_price(ring));
+        let trees = sample::over(&product.trees, interval, &self.index, step_price, guard)?;
+        prices.start += trees.first.start_price;
         prices.rest += MODULAR_NODE / 2.0
             + ADDING_PRODUCTS * ring.product
             + shared_count * shared_power

@@ -1,11 +1,12 @@
 //! The values of trees and polynomials in a ring, as fractions of residues.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::expression::{KnownFactorial, RingNode};
+use super::running::{Arguments, Running};
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::{Ring, RingPrices};
 use crate::arith::word::logarithm::float;
@@ -122,9 +123,13 @@ impl<'r, R: Ring> Residues<'r, R> {
                 }
                 product
             }
-            RingNode::Power(base, exponent) => self.power(base, exponent, guard)?,
+            RingNode::Power(base, exponent) => {
+                let base = self.value(base, guard)?;
+                self.power(base, exponent, guard)?
+            }
             RingNode::VaryingPower(base, exponent) => {
                 let exponent = value::exponent(exponent, &self.k, guard)?;
+                let base = self.value(base, guard)?;
                 self.power(base, &exponent, guard)?
             }
             RingNode::Rising(lowest, count) => {
@@ -142,14 +147,48 @@ impl<'r, R: Ring> Residues<'r, R> {
                 let n = value::factorial_argument(argument, &self.k, guard)?;
                 RingFraction::whole(self.factorial(n.magnitude(), last, guard)?)
             }
-            RingNode::ExactCall(function, arguments) => {
-                let exact = Exact { k: &self.k, guard }.call(*function, arguments)?;
-                let denominator = RingFraction::whole(ring.element(&exact.denominator, guard.cx)?);
-                let mut value = self.inverse(denominator);
-                value.numerator = ring.element(&exact.numerator, guard.cx)?;
+            RingNode::Call(..) => {
+                let (mut value, divisor) = self.factor(node, guard)?;
+                let divisor = RingFraction::whole(ring.element(&divisor, guard.cx)?);
+                value.multiply(&self.inverse(divisor), ring);
                 value
             }
         })
+    }
+
+    /// A value, and a positive number by which it has yet to be divided. That may share primes with
+    /// the modulus, which the other factors of a term may cancel.
+    pub fn factor(
+        &mut self,
+        node: &mut RingNode<R::Element>,
+        guard: &mut Guard,
+    ) -> Result<(RingFraction<R::Element>, BigInt)> {
+        let ring = self.ring;
+        match node {
+            RingNode::Power(base, m) if m.is_positive() => {
+                let (base, mut divisor) = self.factor(base, guard)?;
+                if divisor != BigInt::ONE {
+                    divisor = guard.pow(&divisor, m.magnitude())?;
+                }
+                Ok((self.power(base, m, guard)?, divisor))
+            }
+            RingNode::Call(function, x, last) => {
+                let Some(goal) = Arguments::of(*function, x, &self.k, guard)? else {
+                    let exact = Exact { k: &self.k, guard }.call(*function, x)?;
+                    let numerator = ring.element(&exact.numerator, guard.cx)?;
+                    return Ok((RingFraction::whole(numerator), exact.denominator));
+                };
+                let known = last.take().map(|known| *known);
+                let next = Running::at(goal, known, ring, self.prices, guard)?;
+                let Running {
+                    residue, shared, ..
+                } = &**last.insert(Box::new(next));
+                let mut value = RingFraction::whole(ring.element(shared.numer(), guard.cx)?);
+                value.multiply(residue, ring);
+                Ok((value, shared.denom().clone()))
+            }
+            _ => Ok((self.value(node, guard)?, BigInt::ONE)),
+        }
     }
 
     fn inverse(&mut self, x: RingFraction<R::Element>) -> RingFraction<R::Element> {
@@ -162,11 +201,10 @@ impl<'r, R: Ring> Residues<'r, R> {
 
     fn power(
         &mut self,
-        base: &mut RingNode<R::Element>,
+        mut power: RingFraction<R::Element>,
         exponent: &BigInt,
         guard: &mut Guard,
     ) -> Result<RingFraction<R::Element>> {
-        let mut power = self.value(base, guard)?;
         if exponent.is_negative() {
             power = self.inverse(power);
         }

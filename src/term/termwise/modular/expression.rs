@@ -4,13 +4,14 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
+use super::running::Running;
 use crate::arith::long::guard::Guard;
 use crate::arith::ring::Ring;
 use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::parse::{Evaluator, Function, Join, Tree};
-use crate::term::value;
+use crate::term::value::{self, Exact};
 
 /// An expression whose constants are in the ring.
 pub enum RingNode<'t, E> {
@@ -26,8 +27,8 @@ pub enum RingNode<'t, E> {
     Rising(Box<Self>, u64),
     /// With the last factorial that it gave.
     Factorial(&'t Tree, KnownFactorial<E>),
-    /// What can only be built exactly, and then reduced.
-    ExactCall(Function, &'t [Tree]),
+    /// Any other call, with its last value if that was found by steps.
+    Call(Function, &'t [Tree], Option<Box<Running<E>>>),
 }
 
 /// The residue of n!.
@@ -142,7 +143,15 @@ impl<'t, R: Ring> Evaluator<'t> for Reducer<'t, '_, '_, '_, R> {
                 let residue = self.ring.small(1);
                 RingNode::Factorial(&x[0], KnownFactorial { n: 0, residue })
             }
-            _ => RingNode::ExactCall(function, x),
+            _ if function.is_rounding() && !x.iter().any(Tree::has_index) => {
+                let k = self.first_k;
+                let guard = &mut *self.guard;
+                let exact = Exact { k, guard }.call(function, x)?;
+                let numerator = self.linear(&Linear::new(0, exact.numerator))?;
+                let denominator = self.linear(&Linear::new(0, exact.denominator))?;
+                numerator.with_factor(Join::Inverse, denominator)
+            }
+            _ => RingNode::Call(function, x, None),
         })
     }
 }

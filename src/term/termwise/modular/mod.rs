@@ -20,6 +20,7 @@ mod cost;
 mod counters;
 mod evaluator;
 mod expression;
+pub mod running;
 mod shared_factors;
 mod split;
 
