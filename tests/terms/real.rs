@@ -41,6 +41,7 @@ impl Arbitrary for RealTerm {
                         "(2^k-1)^-1",
                         "exp(1/k)",
                         "C(n,k)*0.3^k",
+                        "(n-k)^3",
                     ],
                 )
                 .into(),
@@ -120,6 +121,58 @@ fn hard_sums_are_known_values() {
             .sum(BigInt::ONE..=number(to))
             .digits(digits as u64, &OPTIONS);
         assert_eq!(found.unwrap().to_string(), expected, "{text}");
+    }
+}
+
+/// The values are from mpmath: the leading term for a long sum, and every term for a short one.
+#[test]
+fn a_weight_with_far_roots_is_written_out() {
+    for (text, to, fold, expected) in [
+        ("1/k", "10^300", 2, "6.903527436e302"),
+        ("sqrt(k)*(n-k)", "10^300", 1, "2.666666667e749"),
+        ("sqrt(k)*(n-k)^100", "10^60", 1, "8.698727026e6086"),
+        ("sqrt(k)", "10^18", 30, "6.024973352e515"),
+        ("sqrt(k)", "10^60", 200, "7.931007404e11653"),
+        ("log(k)*(n-k)^12", "10^300", 1, "5.289195340e3901"),
+        ("(-1)^k*sqrt(k)*(n-k)^12", "10^60", 1, "-3.801048126e719"),
+        ("(n-k)^12/(k^2+1)", "10^60", 1, "1.076674047e720"),
+        ("k^-20.5*(n-k)^3", "10^60", 1, "1.000000675e180"),
+        ("sqrt(n-k)*k^12", "10^300", 1, "1.838291490e4048"),
+        ("(-1)^k*k^10.5*(n-k)^12", "20000", 1, "1.318933166e53"),
+        ("log(k)^25*(n-k)^11/(k^2+1)", "20000", 1, "6.581050242e65"),
+    ] {
+        let sum = term(text).sum(BigInt::ONE..=number(to)).fold(fold);
+        let found = sum.digits(10, &OPTIONS).unwrap();
+        assert_eq!(found.to_string(), expected, "{text}");
+    }
+}
+
+/// The values are from mpmath.
+#[test]
+fn a_high_power_of_a_logarithm_has_a_limit() {
+    for (text, expected) in [
+        ("log(k)^33/k^2", "8.683317619e36"),
+        ("log(k)^1000/k^2", "4.023872601e2567"),
+        ("log(k)^40/k^10", "613341260.1"),
+        ("(-1)^k*log(k)^40/k", "330649.0788"),
+    ] {
+        let found = term(text).infinite_sum(1).digits(10, &OPTIONS).unwrap();
+        assert_eq!(found.to_string(), expected, "{text}");
+    }
+    let divergent = term("log(k)^40/k").infinite_sum(1).digits(10, &OPTIONS);
+    assert!(matches!(divergent, Err(Error::Diverges { .. })));
+}
+
+#[test]
+fn the_check_of_a_short_sum_says_that_it_only_added_again() {
+    for (to, is_short) in [(10, true), (100_000, false)] {
+        let sum = term("sqrt(k)").sum(1..=to);
+        let digits = sum.digits(10, &OPTIONS).unwrap();
+        let note = sum.verify_digits(10, &digits, &OPTIONS).unwrap();
+        assert_eq!(note.to_string().contains("same arithmetic"), is_short);
+        let wrong = term("sqrt(k)").sum(2..=to).digits(10, &OPTIONS).unwrap();
+        let verdict = sum.verify_digits(10, &wrong, &OPTIONS);
+        assert!(matches!(verdict, Err(Error::Mismatch)));
     }
 }
 

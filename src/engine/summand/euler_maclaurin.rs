@@ -214,7 +214,8 @@ pub fn corrections(s: f64, needs: &[EndNeed]) -> Option<u32> {
     const SLACK: f64 = 32.0;
 
     let mut j = 1;
-    let mut log_falling = log2(s.abs());
+    // With logarithms, the derivatives do not vanish even at s = 0.
+    let mut log_falling = log2(s.abs().max(0.5));
     while j < MOST {
         let gain = |need: &EndNeed| f64::from(2 * j - 1) * need.log_turn - log_falling;
         if needs.iter().all(|need| gain(need) >= need.bits) {

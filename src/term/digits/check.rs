@@ -22,6 +22,12 @@ pub fn checked_terms(bits: u64) -> u64 {
     bits.saturating_mul(2).saturating_add(1000)
 }
 
+/// What was checked, if the terms added as written were all that there are.
+pub const ADDED_AGAIN: Verification = Verification {
+    route: "adding every term again as it is written, at a higher precision",
+    extent: "to every digit, but with the same arithmetic as the sum",
+};
+
 /// The verdict on a claim, given the digits that the check found.
 pub fn verdict(found: Result<Decimal>, claim: &Decimal) -> Result<Verification> {
     match found {

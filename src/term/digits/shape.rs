@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 
 use crate::arith::ball::{Ball, BallArithmetic};
 use crate::arith::long::guard::Guard;
@@ -21,6 +21,9 @@ pub const OUTLINE_ORDER: usize = 10;
 /// An outline holds from x = 2^this on, which is past the roots of any everyday polynomial.
 const OUTLINE_BITS: i128 = 1 << 24;
 
+/// An expansion writes out a polynomial of at most so many coefficients.
+pub const MOST_COEFFICIENTS: usize = OUTLINE_ORDER << 7;
+
 /// No expansion is in powers of a higher root of x.
 const HIGHEST_ROOT: u32 = 12;
 
@@ -31,6 +34,8 @@ pub struct Shape {
     pub factorials: Vec<Tree>,
     /// Its polynomial numerator.
     pub numerator: Tree,
+    /// The numerator, times each quotient of factorials that is written as a polynomial.
+    pub polynomial_part: Tree,
     /// Negative powers of polynomials whose values are whole, and never 0.
     pub divisors: Vec<Tree>,
     /// Its factors that have no normal form.
@@ -111,9 +116,20 @@ impl Shape {
         for power in &product.numbers.powers {
             numbers.push(Tree::Number(power.base.clone()).power(linear(&power.exponent.in_t())));
         }
-        let factorial = |Power { base, exponent }: &Power<_>| {
-            raised(linear(&Affine::in_t(base)).factorial(), exponent.clone())
-        };
+        let numerator = AsTree.polynomial(&product.numerator_tree(guard)?)?;
+        let mut polynomials = vec![numerator.clone()];
+        let mut factorials = Vec::new();
+        let mut powers = product.factorials.iter().peekable();
+        while let Some(power) = powers.next() {
+            if let Some(quotient) = powers.peek().and_then(|next| falling_quotient(power, next)) {
+                powers.next();
+                polynomials.push(quotient.clone());
+                factorials.push(quotient);
+            } else {
+                let factorial = linear(&power.base.in_t()).factorial();
+                factorials.push(raised(factorial, power.exponent.clone()));
+            }
+        }
         let mut divisors = Vec::new();
         for (base, exponent) in product.divisor_trees(guard)? {
             divisors.push(raised(AsTree.polynomial(&base)?, -BigInt::from(exponent)));
@@ -121,8 +137,9 @@ impl Shape {
         let k = linear(index);
         Ok(Self {
             numbers,
-            factorials: product.factorials.iter().map(factorial).collect(),
-            numerator: AsTree.polynomial(&product.numerator_tree(guard)?)?,
+            factorials,
+            numerator,
+            polynomial_part: Tree::product(polynomials),
             divisors,
             trees: product
                 .trees
@@ -145,8 +162,14 @@ impl Shape {
     }
 
     /// A t about which the expansion is likely to be short: the mean root of the base that matters
-    /// most. So `(k + 2.7)^s` becomes `x^s`. Any choice is right.
-    pub(crate) fn centre(&self, index: &Linear, balls: &mut BallArithmetic) -> Result<Fraction> {
+    /// most. So `(k + 2.7)^s` becomes `x^s`. Any choice is right. A root stays
+    /// exact if it is about as long as `far_t`.
+    pub(crate) fn centre(
+        &self,
+        index: &Linear,
+        far_t: &BigInt,
+        balls: &mut BallArithmetic,
+    ) -> Result<Fraction> {
         let mut nodes: Vec<&Tree> = vec![&self.numerator];
         nodes.extend(self.divisors.iter().chain(&self.trees));
         while let Some(node) = nodes.pop() {
@@ -156,8 +179,7 @@ impl Shape {
                 _ => None,
             };
             if let Some(base) = base.filter(|base| base.has_index())
-                && let Some((base, mut expander)) =
-                    Axis::plain().outline(base, &BigInt::ZERO, 2, balls)?
+                && let Some((base, mut expander)) = Axis::plain().outline(base, far_t, 2, balls)?
                 && let Some(root) = if_known(mean_root(&base, &mut expander))?
             {
                 return Ok(root);
@@ -168,6 +190,18 @@ impl Shape {
             Reals::new(balls.finer(0), u64::MAX).fraction(-&index.offset, index.slope.clone())?;
         Ok(k_is_zero.as_fraction().cloned().unwrap_or_default())
     }
+}
+
+/// `((x + d)!/x!)^m` as `((x + 1)…(x + d))^m`, if x falls as t rises, as in the weight of a fold.
+/// Stirling's series is of no use there. The two are equal since x is never negative in a product.
+fn falling_quotient(lower: &Power<Affine>, upper: &Power<Affine>) -> Option<Tree> {
+    let gap = usize::try_from(&upper.base.offset - &lower.base.offset).ok()?;
+    let is_polynomial = upper.base.is_parallel_to(&lower.base)
+        && upper.exponent.is_positive()
+        && upper.exponent == -&lower.exponent;
+    let factors = (1..=gap).map(|i| linear(&lower.base.plus_constant(i).in_t()));
+    (is_polynomial && lower.base.slope.is_negative() && gap < MOST_COEFFICIENTS)
+        .then(|| raised(Tree::product(factors), upper.exponent.clone()))
 }
 
 /// Such a power is a short polynomial about any centre.

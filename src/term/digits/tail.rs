@@ -82,6 +82,8 @@ impl Terms {
         }
         let least = Ball::whole(t.clone());
         let mut expander = Axis::plain().expander(t, &least, 1, OUTLINE_ORDER, balls.finer(0))?;
+        // A survey may ask for hundreds of envelopes, so each must be cheap.
+        expander.most_products = 128;
         let expansion = expander.evaluate(&self.shape.tree())?;
         expansion.envelope(&Real::whole(t.clone()), &mut expander.models.reals)
     }

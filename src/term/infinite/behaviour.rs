@@ -32,8 +32,12 @@ impl Behaviour {
         let terms = Terms::new(summand, index, guard)?;
         let tree = terms.shape.tree();
         let balls = &mut rough(guard.cx);
+        let axis = Axis {
+            centre: terms.shape.centre(index, &terms.first, balls)?,
+            direction: 1,
+        };
         if let Some((expansion, mut expander)) =
-            Axis::plain().outline(&tree, &terms.first, OUTLINE_ORDER, balls)?
+            axis.outline(&tree, &terms.first, OUTLINE_ORDER, balls)?
             && let Some(behaviour) = if_known(by_expansion(
                 &expansion,
                 expander.root,

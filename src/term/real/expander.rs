@@ -15,8 +15,11 @@ use crate::error::Result;
 use crate::numbers::gamma;
 use crate::parse::{Evaluator, Function, Tree};
 
-/// No expansion has a higher power of ℓ.
-const MOST_LOGARITHMS: usize = 16;
+/// The default [price](Expander::most_products) of one product, which is a fraction of a second.
+const MOST_PRODUCTS: usize = 1 << 15;
+
+/// One product of two series costs as much as passing over so many that are 0.
+const ZEROS_PER_PRODUCT: usize = 8;
 
 /// Coefficients stay exact up to so many bits, so that they can cancel.
 const EXACT_BITS: u64 = 256;
@@ -30,6 +33,8 @@ pub struct Expander<'c, 'a> {
     pub missing_root: Option<u32>,
     /// Whether some series was Stirling's, which converges for no x.
     pub has_factorials: bool,
+    /// A product of two expansions is given up if it would take more products of their series.
+    pub most_products: usize,
     pub anchor: Real,
     /// The index is `slope·x + offset`.
     pub slope: Real,
@@ -60,6 +65,7 @@ impl<'c, 'a> Expander<'c, 'a> {
             root,
             missing_root: None,
             has_factorials: false,
+            most_products: MOST_PRODUCTS,
             anchor: Real::whole(0),
             slope: Real::whole(1),
             offset: Real::whole(0),
@@ -117,10 +123,15 @@ impl<'c, 'a> Expander<'c, 'a> {
     fn constant_power(&mut self, x: Expansion, s: &Real) -> Result<Expansion> {
         if let Some(m) = s.as_whole().and_then(ToPrimitive::to_usize)
             && (x.series.len() > 1 || !x.has_leading_term())
-            && m <= MOST_LOGARITHMS
         {
-            let one = Expansion::constant(Real::whole(1));
-            return (0..m).try_fold(one, |power, _| self.multiply(power, x.clone()));
+            let mut power = Expansion::constant(Real::whole(1));
+            for bit in (0..usize::BITS - m.leading_zeros()).rev() {
+                power = self.multiply(power.clone(), power)?;
+                if m >> bit & 1 == 1 {
+                    power = self.multiply(power, x.clone())?;
+                }
+            }
+            return Ok(power);
         }
         // Where s is not whole, the powers of the constants fail unless both are positive.
         let (leading, monic) = self.monic(&x)?;
@@ -304,12 +315,15 @@ impl Evaluator<'_> for Expander<'_, '_> {
     }
 
     fn multiply(&mut self, a: Expansion, b: Expansion) -> Result<Expansion> {
-        let mut series = vec![TaylorModel::default(); a.series.len() + b.series.len() - 1];
-        if series.len() > MOST_LOGARITHMS + 1 {
+        let length = a.series.len() + b.series.len() - 1;
+        let [a_series, b_series] = [a.nonzero_series(), b.nonzero_series()];
+        let products = a_series.len().saturating_mul(b_series.len());
+        if products.max(length / ZEROS_PER_PRODUCT) > self.most_products {
             return Err(UNKNOWN);
         }
-        for (i, f) in a.series.iter().enumerate() {
-            for (j, g) in b.series.iter().enumerate() {
+        let mut series = vec![TaylorModel::default(); length];
+        for &(i, f) in &a_series {
+            for &(j, g) in &b_series {
                 let product = self.models.mul(f, g)?;
                 series[i + j] = self
                     .models

@@ -51,6 +51,12 @@ impl Expansion {
         self.series.iter().any(leading) && self.series.iter().all(|f| f.coefficient(0).is_ok())
     }
 
+    /// The series that are not exactly 0, each with its power of ℓ.
+    pub(super) fn nonzero_series(&self) -> Vec<(usize, &TaylorModel)> {
+        let all = self.series.iter().enumerate();
+        all.filter(|(_, f)| !f.is_exactly_zero()).collect()
+    }
+
     /// Its one series, if it has no logarithm.
     pub(super) fn plain(&self) -> Result<&TaylorModel> {
         (self.series.len() == 1)

@@ -147,7 +147,8 @@ impl TermSum {
 
     /// Checks the value to so many digits. Where the exact sum is within the limits, it finds that,
     /// [verifies](Self::verify) it, and rounds it. Otherwise it adds the first thousand terms or
-    /// more as they are written, and sums the rest afresh from there.
+    /// more as they are written, and sums the rest afresh from there. A sum with no more terms
+    /// than that is only added again at a higher precision, and the result says so.
     ///
     /// # Errors
     ///
@@ -166,9 +167,16 @@ impl TermSum {
             self.range(options)?,
         ) {
             (Err(error), Some(range)) if error.needs_digits() || is_too_big(&error) => {
-                let found =
-                    self.digits_after(range, check::checked_terms(bits), digits, bits, roomy);
-                check::verdict(found, claim)
+                let checked_terms = check::checked_terms(bits);
+                let has_rest = range.count > checked_terms.into();
+                // A further word of precision keeps the check from repeating the sum's roundings.
+                let found = self.digits_after(range, checked_terms, digits, bits + 64, roomy);
+                let verdict = check::verdict(found, claim)?;
+                Ok(if has_rest {
+                    verdict
+                } else {
+                    check::ADDED_AGAIN
+                })
             }
             (verification, _) => verification,
         }

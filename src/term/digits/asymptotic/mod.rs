@@ -7,6 +7,7 @@
 
 mod geometric;
 mod powers;
+mod sizes;
 mod split;
 
 use alloc::{rc::Rc, vec::Vec};
@@ -14,13 +15,15 @@ use alloc::{rc::Rc, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use self::sizes::Sizes;
 use self::split::{Outline, WingSplit};
 use super::series::FEW_TERMS;
-use super::shape::{Axis, OUTLINE_ORDER};
+use super::shape::{Axis, MOST_COEFFICIENTS, OUTLINE_ORDER};
 use super::terms::Terms;
 use super::{LastPlan, rough};
 use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
+use crate::arith::word::logarithm::log2;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -59,7 +62,8 @@ impl AsymptoticSum {
     /// `None` if no wing has an expansion that can be summed, or if an endless one has none.
     pub fn new(terms: Rc<Terms>, cx: &mut Context) -> Result<Option<Self>> {
         let tree = terms.shape.tree();
-        let centre = terms.shape.centre(&terms.index, &mut rough(cx))?;
+        let far_t = terms.last.as_ref().unwrap_or(&terms.first);
+        let centre = terms.shape.centre(&terms.index, far_t, &mut rough(cx))?;
         let (floor, _) = cx.div_floor(centre.numer(), centre.denom().magnitude())?;
         let right = terms.first.clone().max(&floor + 1u8);
         let left = terms.last.iter().cloned().fold(floor, BigInt::min);
@@ -82,7 +86,9 @@ impl AsymptoticSum {
                 outline: None,
             };
             if wing.has_more_than(FEW_TERMS.into()) {
-                wing.outline = wing.find_outline(&tree, may_grow, &mut rough(cx))?;
+                let balls = &mut rough(cx);
+                let far_degree = wing.far_degree(&terms.shape.polynomial_part, balls)?;
+                wing.outline = wing.find_outline(&tree, far_degree, may_grow, balls)?;
             }
             if wing.has_more_than(0) {
                 wings.push(wing);
@@ -154,14 +160,38 @@ impl Wing {
         }
     }
 
+    /// The degree in 1/x of a polynomial that has far roots, as `(n − k)^d` has, and otherwise 0.
+    /// Cut short, its series would be of use only past those roots. Written out, it holds anywhere.
+    fn far_degree(&self, polynomial: &Tree, balls: &mut BallArithmetic) -> Result<usize> {
+        let mut order = OUTLINE_ORDER;
+        while order <= MOST_COEFFICIENTS
+            && let Some((expansion, mut expander)) =
+                self.axis.outline(polynomial, &self.start, order, balls)?
+        {
+            let sizes = Sizes::of(&expansion, &mut expander)?;
+            // A root is far if adding the terms up to it would cost more than writing out.
+            let writing_out = (4 * order * order) as u64;
+            let is_far = sizes.growth_after(0, 0) > log2(writing_out as f64);
+            if !is_far || !self.has_more_than(writing_out) {
+                break;
+            }
+            if expansion.is_polynomial() {
+                return Ok(sizes.last());
+            }
+            order *= 2;
+        }
+        Ok(0)
+    }
+
     /// A short expansion shows what a long one would be like. It `may_grow` to a whole polynomial.
     fn find_outline(
         &self,
         tree: &Tree,
+        far_degree: usize,
         may_grow: bool,
         balls: &mut BallArithmetic,
     ) -> Result<Option<Outline>> {
-        let mut order = OUTLINE_ORDER;
+        let mut order = OUTLINE_ORDER + far_degree;
         loop {
             let Some((expansion, mut expander)) =
                 self.axis.outline(tree, &self.start, order, balls)?
@@ -180,7 +210,7 @@ impl Wing {
                 }
                 _ => return Ok(None),
             }
-            return Outline::new(self, &expansion, &mut expander).map(Some);
+            return Outline::new(self, far_degree, &expansion, &mut expander).map(Some);
         }
     }
 

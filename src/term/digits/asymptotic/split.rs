@@ -4,9 +4,11 @@
 //! that is taken.
 
 use alloc::vec::Vec;
+use core::f64::consts::LN_2;
 
 use num_bigint::BigInt;
 
+use super::sizes::Sizes;
 use super::{Wing, geometric};
 use crate::arith::ball::BallPrices;
 use crate::arith::long::context::Context;
@@ -33,7 +35,12 @@ pub struct Outline {
     degree: Option<usize>,
     is_polynomial: bool,
     alternates: bool,
-    /// The coefficients grow by so many bits each.
+    sizes: Sizes,
+    /// Any term up to `z^head` may be the largest. Only the later ones are taken to fall.
+    head: usize,
+    /// The highest power of ln x.
+    logarithms: f64,
+    /// The coefficients after the head grow by so many bits each.
     log_scale: f64,
     /// Whether they grow as factorials do, in the end.
     has_factorials: bool,
@@ -59,12 +66,13 @@ pub struct RestPlan {
     /// The most that any power of x needs.
     pub corrections: u32,
     precision: f64,
+    head: usize,
     ends: Vec<EndGuess>,
 }
 
 #[derive(Clone, Copy)]
 struct EndGuess {
-    /// That of the leading power.
+    /// That of each term in the head.
     need: EndNeed,
     /// The bits by which each later term is smaller.
     gain: f64,
@@ -83,7 +91,7 @@ impl RestPlan {
         const SPARE_BITS: f64 = 40.0;
 
         let lessened = |end: &EndGuess| EndNeed {
-            bits: end.need.bits - i as f64 * end.gain,
+            bits: end.need.bits - i.saturating_sub(self.head) as f64 * end.gain,
             ..end.need
         };
         let needs: Vec<_> = self.ends.iter().map(lessened).collect();
@@ -100,20 +108,20 @@ impl RestPlan {
 }
 
 impl Outline {
-    pub(super) fn new(wing: &Wing, expansion: &Expansion, expander: &mut Expander) -> Result<Self> {
+    pub(super) fn new(
+        wing: &Wing,
+        far_degree: usize,
+        expansion: &Expansion,
+        expander: &mut Expander,
+    ) -> Result<Self> {
+        let operations = expander.models.reals.operations;
+        let sizes = Sizes::of(expansion, expander)?;
         let models = &mut expander.models;
-        let operations = models.reals.operations;
-        let mut sizes = Vec::new();
-        for (i, c) in expansion.series.iter().flat_map(|f| f.terms()) {
-            sizes.push((i, models.reals.ball(&c)?.top()));
-        }
-        let leading = sizes
-            .iter()
-            .filter(|&&(i, _)| i == 0)
-            .map(|&(_, top)| top)
-            .max();
-        let growth =
-            |&(i, top): &(usize, i128)| Some((top - leading?) as f64 / i as f64).filter(|_| i > 2);
+        let head = if expansion.is_polynomial() {
+            sizes.last()
+        } else {
+            far_degree * expander.root as usize
+        };
         let known = expansion
             .series
             .iter()
@@ -136,25 +144,56 @@ impl Outline {
             let gap_bits = -models.reals.ball(&gap)?.top().clamp(-1 << 20, 0) as f64;
             cancelling_bits = (degree + 1) as f64 * (3.0 + gap_bits) + log_count.min(128.0);
         }
-        Ok(Self {
+        let mut outline = Self {
             root: expander.root,
             cancelling_bits: cancelling_bits.max(0.0),
             power: expansion.power.rough(),
             degree,
             is_polynomial: expansion.is_polynomial(),
             alternates,
-            log_scale: sizes
-                .iter()
-                .filter_map(growth)
-                .fold(models.log_scale as f64, f64::max),
+            head,
+            logarithms: (expansion.series.len() - 1) as f64,
+            log_scale: sizes.growth_after(head, 2).max(models.log_scale as f64),
             has_factorials: expander.has_factorials,
             order: models.order,
             lost: models.order.saturating_sub(known),
-            density: sizes.len() as f64
+            density: sizes.0.len() as f64
                 / (known + usize::from(!expansion.is_polynomial())).max(1) as f64,
             is_dense: models.is_dense,
             operations,
-        })
+            sizes,
+        };
+        outline.cancelling_bits += outline.bits_lost_between_terms(wing, far_degree as f64);
+        Ok(outline)
+    }
+
+    /// About the bits by which the sums of single terms of the expansion exceed the whole.
+    fn bits_lost_between_terms(&self, wing: &Wing, far_degree: f64) -> f64 {
+        let log_end = wing.count.as_ref().map(|count| wing.log_x(count));
+
+        // The terms of (n − x)^d reach 2^d·n^d. Under alternating signs the sum is about as large as
+        // its end terms, and the last of those may nearly vanish.
+        let mut bits = 2.0 * far_degree;
+        if let Some(log_end) = log_end.filter(|_| self.alternates) {
+            let rise = self.log_term(log_end) - self.log_term(wing.log_x(&BigInt::ZERO));
+            bits += rise.min(far_degree * log_end).max(0.0);
+        }
+
+        // The formula for (ln x)^h has coefficients up to h!, whatever ln x is where terms count.
+        let mut typical = log_end.map_or(f64::INFINITY, |log_x| log_x * LN_2);
+        if self.alternates && self.power < 0.0 {
+            typical = 1.0;
+        } else if self.power < -1.0 {
+            typical = typical.min(self.logarithms / (-1.0 - self.power));
+        }
+        bits + self.logarithms * log2((self.logarithms / typical.max(1.0)).max(1.0))
+    }
+
+    /// The logarithm of the largest term of the head, over the leading coefficient.
+    fn log_term(&self, log_x: f64) -> f64 {
+        let largest = self.sizes.largest(self.head, -log_x / f64::from(self.root));
+        let both = largest.zip(self.sizes.largest(0, 0.0));
+        self.power * log_x + both.map_or(0.0, |(largest, leading)| largest - leading)
     }
 
     /// The plan for the x from 2^`log_near` to 2^`log_far`, in a wing that begins at 2^`log_start`.
@@ -182,6 +221,7 @@ impl Outline {
             order: self.order,
             corrections: 1,
             precision,
+            head: self.head,
             ends: Vec::new(),
         };
         if self.degree.is_some() {
@@ -189,25 +229,30 @@ impl Outline {
         }
 
         // The sum is about as large as its first term, or as the integral up to its last.
-        let first_term = self.power * log_start.max(root * self.log_scale);
+        let first_term = self.log_term(log_start.max(root * self.log_scale));
         let log_sum = log_far.map_or(first_term, |log_x| {
-            first_term.max(self.power * log_x + log_x)
+            first_term.max(self.log_term(log_x) + log_x)
         });
         for log_x in [log_near].into_iter().chain(log_far) {
             let need = EndNeed {
                 log_turn: log_x + LOG2_TAU - f64::from(u8::from(self.alternates)),
-                bits: precision + (self.power * log_x - log_sum).clamp(-1e300, log_x),
+                bits: precision + (self.log_term(log_x) - log_sum).clamp(-1e300, log_x),
             };
             let gain = gain(log_x).max(0.0);
             plan.ends.push(EndGuess { need, gain });
             if !self.is_polynomial {
-                plan.order = plan
-                    .order
-                    .max((((need.bits + log_x) / gain) as usize).saturating_add(self.lost + 1));
+                plan.order = plan.order.max(
+                    (((need.bits + log_x) / gain) as usize)
+                        .saturating_add(self.head + self.lost + 1),
+                );
             }
         }
         let needs: Vec<_> = plan.ends.iter().map(|end| end.need).collect();
-        plan.corrections = euler_maclaurin::corrections(self.power, &needs)?;
+        for s in [self.power, self.power - self.head as f64 / root] {
+            plan.corrections = plan
+                .corrections
+                .max(euler_maclaurin::corrections(s, &needs)?);
+        }
         let is_reached =
             self.is_polynomial || log2(plan.order as f64 / root) + 1.0 < needs[0].log_turn;
         is_reached.then_some(plan)
@@ -240,7 +285,8 @@ impl Outline {
                     / 4.0;
         }
         let series_held = SERIES_HELD * if self.is_dense { 2.0 } else { self.density };
-        let memory = prices.memory(series_held * plan.order as f64) + prices.exponential_memory();
+        let memory = prices.memory(series_held * plan.order as f64 + 4.0 * self.logarithms)
+            + prices.exponential_memory();
         if let Some(degree) = self.degree {
             work += 4.0 * ((degree + 2) * (degree + 2)) as f64 * product
                 + prices.power(1e300, log_x as u64);
@@ -251,12 +297,14 @@ impl Outline {
         let later_terms = if self.is_polynomial {
             self.order - self.lost
         } else {
-            plan.order / 3
+            self.head + (plan.order - self.head) / 3
         };
         let terms = (1.0 + (later_terms as f64 - 1.0).max(0.0)) * self.density;
         let ends = plan.ends.len() as f64 * if self.alternates { 2.0 } else { 1.0 };
         let each =
             euler_maclaurin::end_price(plan.corrections, log_x + 32.0, prices) + 12.0 * product;
+        // Each step of the formula is on a polynomial in ln x.
+        let each = each * (1.0 + self.logarithms);
         work += ends * (END_EXPONENTIALS * prices.exponential() + terms * each);
         let row = gamma::bernoulli_cost(plan.corrections + 1, prices);
         row + Cost { work, memory }.holding(row.memory)
