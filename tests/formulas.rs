@@ -334,9 +334,9 @@ fn a_formula_by_series_is_the_exact_one_reduced() {
 #[test]
 fn a_lone_divisor_has_no_brackets_in_latex() {
     for (text, latex) in [
-        ("1/(k(k+1))", r"-\frac{1}{n + 1} + 1"),
-        ("2/(4k^2-1)", r"-\frac{1}{2 n + 1} + 1"),
-        ("1/(4k^2-1)", r"-\frac{1}{2 (2 n + 1)} + \frac{1}{2}"),
+        ("1/(k(k+1))", r"\frac{n}{n + 1}"),
+        ("2/(4k^2-1)", r"\frac{2 n}{2 n + 1}"),
+        ("1/((2k+1)(2k+3))", r"\frac{n}{3 (2 n + 3)}"),
         ("k/(k+1)!", r"-\frac{1}{(n + 1)!} + 1"),
     ] {
         let formula = term(text).closed_form(1, &Options::new()).unwrap();

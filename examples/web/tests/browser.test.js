@@ -203,7 +203,7 @@ test("formulas are typeset, and rows are listed", async () => {
 
 test("formulas with factorials and denominators are typeset", async () => {
   await submit("formula", { power: "1/(4k^2-1)" });
-  assert.equal(await settled("formula", ".value"), "−12(2n+1)+12");
+  assert.equal(await settled("formula", ".value"), "n2n+1");
   await submit("formula", { power: "C(2k,k)/4^k" });
   assert.equal(await settled("formula", ".value"), "(2n+1)!n!2(14)n−1");
   assert.deepEqual(await page.locator("#formula msup").allTextContents(), ["n!2", "(14)n"]);

@@ -348,18 +348,18 @@ impl FormulaRoute {
             Self::PlainPowers(powers) => vec![powers.sum(range, guard)?],
             Self::ShiftedPower(power) => vec![power.sum(range, guard)?],
             Self::Harmonic(pole) => {
-                parts.add_uncollected(pole.sum(&range.from, guard)?);
+                parts.add_products(pole.sum(&range.from, guard)?);
                 Vec::new()
             }
             Self::Reduction(reduction) => {
-                parts.add_uncollected(reduction.sum(guard)?);
+                parts.add_products(reduction.sum(guard)?);
                 Vec::new()
             }
             Self::WithBound(product) => product.sum(range, guard)?,
             Self::FirstTerm(product) => vec![with_bound::first_term(product, guard)?],
             Self::Telescoping(form, product) => {
                 let (upper, polynomial) = telescoped::sum(form, product, range, guard)?;
-                parts.add_product(upper);
+                parts.add_products([upper]);
                 polynomial
             }
         };

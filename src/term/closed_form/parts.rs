@@ -62,8 +62,6 @@ pub struct FormulaParts {
     /// Whether parts with one ratio are added. Without n in the term, they come apart only where
     /// the normal form found a constant between them too long to build.
     adds_equal_ratios: bool,
-    /// Whether like terms may have come apart in other ways too.
-    needs_collecting: bool,
 }
 
 impl FormulaParts {
@@ -73,17 +71,11 @@ impl FormulaParts {
             exponentials: Vec::new(),
             polynomial: Vec::new(),
             adds_equal_ratios,
-            needs_collecting: false,
         }
     }
 
-    pub fn add_product(&mut self, product: FormulaTerm) {
-        self.products.push(product);
-    }
-
-    pub fn add_uncollected(&mut self, terms: Vec<FormulaTerm>) {
-        self.products.extend(terms);
-        self.needs_collecting = true;
+    pub fn add_products(&mut self, products: impl IntoIterator<Item = FormulaTerm>) {
+        self.products.extend(products);
     }
 
     pub fn add(&mut self, part: ExponentialPolynomial, guard: &mut Guard) -> Result<()> {
@@ -102,13 +94,11 @@ impl FormulaParts {
     }
 
     pub fn into_formula(self, range: &OpenRange, guard: &mut Guard) -> Result<ClosedForm> {
-        let needs_collecting = self.needs_collecting;
-        let formula = self.into_uncollected(range);
-        if needs_collecting {
-            formula.collected(guard)
-        } else {
-            Ok(formula)
+        // Polynomials and powers are added as they come, so only a product can have a like term.
+        if self.products.is_empty() {
+            return Ok(self.into_uncollected(range));
         }
+        self.into_uncollected(range).collected(guard)
     }
 
     pub fn into_uncollected(mut self, range: &OpenRange) -> ClosedForm {
