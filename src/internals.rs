@@ -135,7 +135,8 @@ pub fn routes_offered<T>(
 }
 
 /// What `job` gives by each route that could be made to run, on each back end, beside the route's
-/// name. A route that is on offer, but too slow to force, is left out.
+/// name. A route that is on offer, but too slow to force, is left out. If that leaves none,
+/// the planner's own choice runs as "auto", so that there is always a result to check.
 pub fn by_every_route<T>(
     options: &Options,
     job: impl Fn(&Options) -> Result<T>,
@@ -148,6 +149,9 @@ pub fn by_every_route<T>(
                 results.push((name, attempt.result));
             }
         }
+    }
+    if results.is_empty() {
+        results.push(("auto", job(options)));
     }
     results
 }

@@ -38,7 +38,8 @@ fn compute(job: SpecialNumber) -> Answer {
 /// Asserts that every route on every back end gives this fraction as it stands, and names them.
 fn assert_routes(job: &SpecialNumber, expected: &Ratio<BigInt>) -> BTreeSet<&'static str> {
     let mut results = by_every_route(&Options::new(), |options| job.compute(options));
-    let names = results.iter().map(|(name, _)| *name).collect();
+    let names = results.iter().map(|(name, _)| *name);
+    let names = names.filter(|&name| name != "auto").collect();
     results.push(("auto", compute(job.clone())));
     for (name, result) in results {
         let expected = Ok(expected.clone().into_raw());

@@ -98,14 +98,21 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
                 u32::from(power % 40),
                 modulus.value(),
             );
-            if let Ok(row) = rows::modulo(form, m, q.clone(), &options) {
-                let exact = Formula::new(form, m).unwrap();
-                assert_eq!(row.len(), exact.coefficients().len());
-                assert!(
-                    row.iter()
-                        .zip(exact.coefficients())
-                        .all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO)
-                );
+            let exact = Formula::new(form, m).unwrap();
+            match rows::modulo(form, m, q.clone(), &options) {
+                Err(powersum::Error::NoInverse { .. }) => {
+                    let mut coefficients = exact.coefficients().iter();
+                    assert!(coefficients.any(|c| c.denom().modinv(&q).is_none()));
+                }
+                Err(error) => assert!(error.is_over_limit(), "{error}"),
+                Ok(row) => {
+                    assert_eq!(row.len(), exact.coefficients().len());
+                    assert!(
+                        row.iter()
+                            .zip(exact.coefficients())
+                            .all(|(x, c)| (x * c.denom() - c.numer()) % &q == BigInt::ZERO)
+                    );
+                }
             }
             return;
         }

@@ -198,14 +198,22 @@ fn a_long_row_of_shifted_binomials_takes_the_short_way() {
             "{text}"
         );
 
+        let mut residues = 0;
         // Some terms have no residue if a small prime divides n + 1 or n + 2.
         for n in 30..45 {
             let sum = term(text).sum(0..=n).modulo(7 * 11);
-            let expected = sum.clone().method(Method::Naive).compute(&OPTIONS).ok();
+            let expected = sum.clone().method(Method::Naive).compute(&OPTIONS);
             for (route, found) in by_every_route(&OPTIONS, |options| sum.compute(options)) {
-                assert_eq!(found.ok(), expected, "{text} {n} {route}");
+                match (found, &expected) {
+                    (Err(Error::Undefined { .. }), Err(Error::Undefined { .. })) => {}
+                    (found, _) => {
+                        assert_eq!(Ok(found.unwrap()), expected, "{text} {n} {route}");
+                        residues += 1;
+                    }
+                }
             }
         }
+        assert!(residues > 0, "{text}");
     }
 }
 

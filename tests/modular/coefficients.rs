@@ -36,7 +36,7 @@ fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
                 (Err(Error::NoInverse { denominator, .. }), None) => {
                     assert!(denominator.gcd(&q) > BigInt::ONE)
                 }
-                (found, expected) => assert_eq!(found.ok(), expected, "{form} {m} {q}"),
+                (found, expected) => assert_eq!(Some(found.unwrap()), expected, "{form} {m} {q}"),
             }
         }
     }

@@ -61,13 +61,12 @@ fn estimate(sum: &TermSum) -> Option<f64> {
 
 #[test]
 fn spelling_changes_neither_the_value_nor_the_estimate() {
+    static TALLY: Tally = Tally::new();
     fn property(Twins { case, twin, steps }: Twins) {
-        assert_eq!(
-            twin.sum().compute(&OPTIONS).ok(),
-            case.expected(false),
-            "{:?}",
-            twin.sum()
-        );
+        match twin.sum().compute(&OPTIONS) {
+            Err(Error::Undefined { .. }) => assert_eq!(case.expected(false), None, "{twin:?}"),
+            found => assert_eq!(Some(found.unwrap()), case.expected(false), "{twin:?}"),
+        }
         let twins = exact_and_modular(&twin, &steps);
         for (sum, twin) in exact_and_modular(&case, &steps).iter().zip(&twins) {
             if let (Some(a), Some(b)) = (estimate(sum), estimate(twin)) {
@@ -76,14 +75,22 @@ fn spelling_changes_neither_the_value_nor_the_estimate() {
                     "{sum:?}: {a:.1e}, {twin:?}: {b:.1e}"
                 );
             }
-            match [sum, twin].map(|sum| sum.compute(&QUICK)) {
-                [Err(error), _] | [_, Err(error)] if is_refusal(&error) => {}
-                [Err(Error::Undefined { .. }), Err(Error::Undefined { .. })] => {}
-                [a, b] => assert!(a.is_ok() && a == b, "{sum:?}, {twin:?}"),
-            }
+            let both = match [sum, twin].map(|sum| sum.compute(&QUICK)) {
+                [Err(error), _] | [_, Err(error)] if is_refusal(&error) => Err(error),
+                [
+                    Err(error @ Error::Undefined { .. }),
+                    Err(Error::Undefined { .. }),
+                ] => Err(error),
+                [a, b] => {
+                    assert!(a.is_ok() && a == b, "{sum:?}, {twin:?}");
+                    Ok(())
+                }
+            };
+            TALLY.unless(both, is_refusal_or_undefined);
         }
     }
     check(property as fn(_));
+    TALLY.assert_most_ran();
 }
 
 #[test]

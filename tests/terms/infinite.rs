@@ -173,7 +173,7 @@ fn a_residue_is_that_of_the_fraction_by_every_route() {
         for (route, residue) in by_every_route(&OPTIONS, |options| sum.compute(options)) {
             match residue {
                 Err(Error::NoInverse { .. }) => assert_eq!(expected, None, "{sum:?} {route}"),
-                residue => assert_eq!(residue.ok(), expected, "{sum:?} {route}"),
+                residue => assert_eq!(Some(residue.unwrap()), expected, "{sum:?} {route}"),
             }
         }
     }
