@@ -11,8 +11,6 @@ pyo3::create_exception!(
     "A job was refused for its size. The message says so if `options` can lift the limit."
 );
 
-pyo3::import_exception!(powersum._errors, RealPowerError);
-
 /// The exception for an error. Advice that names a Rust call is put in Python's terms.
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
@@ -22,13 +20,10 @@ pub fn exception(error: Error) -> PyErr {
             "`with powersum.options(no_limit=True):`",
         )),
         Error::OutOfReach { .. } | Error::PowerTooHigh => LimitError::new_err(message),
-        Error::Undefined { .. } if error.needs_digits() => {
-            RealPowerError::new_err(format!("{message}, as with digits=20"))
-        }
         Error::Undefined { .. } | Error::NoInverse { .. } => PyZeroDivisionError::new_err(message),
         Error::NeedsDigits => PyValueError::new_err(format!("{message}, as with digits=20")),
         Error::NoClosedForm | Error::FormulaTooLong => {
-            PyValueError::new_err(format!("{message}; `summation` gives its value for one n"))
+            PyValueError::new_err(format!("{message}; `summation` needs no formula"))
         }
         Error::Internal { .. } => PyRuntimeError::new_err(message),
         _ => PyValueError::new_err(message),

@@ -44,7 +44,7 @@ CASES: list[tuple[Call, type[Exception], str]] = [
     (lambda: summation("sin(k)", 1, 2), ValueError, "sin"),
     (lambda: summation("log(k)", 1, 2), ValueError, "digits=20"),
     (lambda: summation("k**0.5", 1, 2), ValueError, "digits=20"),
-    (lambda: summation("2**(k/2)", 1, 2), ZeroDivisionError, "k = 1"),
+    (lambda: summation("2**(k/2)", 1, 2), ValueError, "digits=20"),
     (lambda: power_sum(math.nan, 2, digits=5), ValueError, "finite"),
     (lambda: summation("1/(2l+1)", 1, 2), ValueError, "suffix"),
     (lambda: summation("k + 2U", 1, 2), ValueError, "suffix"),

@@ -4,7 +4,7 @@ use core::fmt;
 
 use num_bigint::BigInt;
 
-use super::{Error, REAL_POWER, REAL_POWER_MODULO};
+use super::Error;
 
 /// About a year of work. Nobody is advised to lift the limit for more.
 const HOPELESS: f64 = 3e16;
@@ -34,7 +34,7 @@ impl Error {
             Self::NegativePower => f.write_str("the power is negative; it must be 0 or more"),
             Self::PowerTooHigh => write!(
                 f,
-                "the power is above {}, which only a sum with a modulus can take, with any limit",
+                "the power is above {}, too high for an exact result with any limit",
                 u32::MAX
             ),
             Self::InvalidModulus => {
@@ -51,16 +51,6 @@ impl Error {
                 "the step is zero; it must be above 0 to count up, or below 0 to count down",
             ),
             Self::ZeroFold => f.write_str("the fold is zero; it must be 1 or more"),
-            Self::Undefined { index, reason } if reason == REAL_POWER => write!(
-                f,
-                "the term has a real power at {}: {reason}; ask for decimal digits",
-                Place(index)
-            ),
-            Self::Undefined { index, reason } if reason == REAL_POWER_MODULO => write!(
-                f,
-                "the term has a real power at {}: {reason}; ask for decimal digits, with no modulus",
-                Place(index)
-            ),
             Self::Undefined { index, reason } => {
                 write!(f, "the term has no value at {}: {reason}", Place(index))
             }
@@ -79,8 +69,8 @@ impl Error {
             },
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::NoClosedForm => f.write_str(
-                "no closed form was found: that needs a polynomial times r^k or a binomial, a fraction \
-                 with whole or half poles, or a sum that telescopes; a floor or a real term has none",
+                "no closed form was found: powersum tries a polynomial times r^k or a binomial, a \
+                 fraction with whole or half poles, and telescoping, but no floor or real term",
             ),
             Self::NoSingleFormula { start } => {
                 f.write_str(
@@ -107,12 +97,12 @@ impl Error {
                 )
             }
             Self::NoLimitFound => f.write_str(
-                "the sum converges, but its limit was not found: that needs terms that expand in \
-                 powers of 1/k, or a geometric bound on them",
+                "the sum converges, but its limit was not found: powersum tries terms that expand in \
+                 powers of 1/k, and a geometric bound on them",
             ),
             Self::InvalidRequest { reason } => f.write_str(reason),
             Self::NeedsDigits => {
-                f.write_str("the sum is not known to be a fraction; ask for decimal digits")
+                f.write_str("the sum is not known to be a fraction, so it can at best be rounded to digits")
             }
             Self::ZeroDigits => f.write_str("the number of digits is zero; it must be 1 or more"),
             Self::Unsettled { is_near_zero: true } => f.write_str(

@@ -55,8 +55,7 @@ pub enum Error {
     /// The number of running totals is zero.
     ZeroFold,
     /// A term has no value somewhere in its range, or its denominator has no inverse for the
-    /// modulus. A power that is not whole, as in `2^(k/2)`, has no value as a fraction, and then
-    /// [`needs_digits`](Self::needs_digits) is true.
+    /// modulus.
     #[non_exhaustive]
     Undefined {
         /// One such place, not always the first.
@@ -103,9 +102,9 @@ pub enum Error {
     /// The infinite sum converges, but no route finds its limit, exactly or in digits.
     /// [`InfiniteSum`](crate::InfiniteSum) says which kinds have one.
     NoLimitFound,
-    /// The term has a real function, as `sqrt(k)` has, or the infinite sum converges to a limit
-    /// that is not known to be a fraction. [`TermSum::digits`](crate::TermSum::digits) or
-    /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) can give it.
+    /// The term is real, as `sqrt(k)` and `2^(k/2)` are, or the infinite sum converges to a limit
+    /// that is not known to be a fraction. [`TermSum::digits`](crate::TermSum::digits) and
+    /// [`InfiniteSum::digits`](crate::InfiniteSum::digits) take such sums.
     NeedsDigits,
     /// The number of digits is zero.
     ZeroDigits,
@@ -186,12 +185,6 @@ pub enum Error {
     },
 }
 
-/// The reasons of an [`Error::Undefined`] whose term may well have a real value.
-pub(crate) const REAL_POWER: &str =
-    "its exponent is not whole, so it is not known to be a fraction";
-pub(crate) const REAL_POWER_MODULO: &str =
-    "its exponent is not whole, and a real number has no residue";
-
 impl Error {
     pub(crate) const INEXACT: Self = Self::Internal {
         check: "an exact division left a remainder",
@@ -206,8 +199,7 @@ impl Error {
     };
 
     const RESIDUE_OF_REAL: Self = Self::InvalidRequest {
-        reason: "the sum is not known to be a fraction, and a real number has no residue; \
-                 ask for decimal digits, with no modulus",
+        reason: "the sum is not known to be a fraction, and a real number has no residue",
     };
 
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
@@ -225,21 +217,13 @@ impl Error {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn needs_digits(&self) -> bool {
-        match self {
-            Self::Undefined { reason, .. } => reason == REAL_POWER,
-            _ => *self == Self::NeedsDigits,
-        }
+        *self == Self::NeedsDigits
     }
 
-    /// The same error for a sum that has a modulus. Nobody is advised to ask for the digits of a
-    /// residue.
+    /// The same error for a sum that has a modulus. A residue cannot be rounded.
     pub(crate) fn with_modulus(self) -> Self {
         match self {
             Self::NeedsDigits => Self::RESIDUE_OF_REAL,
-            Self::Undefined { index, reason } if reason == REAL_POWER => Self::Undefined {
-                index,
-                reason: REAL_POWER_MODULO.into(),
-            },
             other => other,
         }
     }

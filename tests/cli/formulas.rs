@@ -103,7 +103,9 @@ fn a_term_with_no_formula_gets_a_command_that_works() {
     for (line, cause) in [
         ("formula k^k --from 20 --fold 2", "no closed form"),
         ("formula 0.5", "real"),
-        ("formula n%k", "a term with a floor has none"),
+        ("formula n%k", "no closed form was found"),
+        ("formula floor(k)", "no closed form was found"),
+        ("formula k^k --mod 101", "10 --mod 101`"),
         ("formula 1/((3k+1)*(3k+300001))", "too long"),
     ] {
         refused(line, &[cause, "`powersum sum"]);

@@ -79,7 +79,10 @@ fn a_first_argument_with_no_index_is_a_power() {
         sums,
         ["14\n", "14\n", "14\n", "14\n", "12\n", "6\n", "14\n"]
     );
-    refused("sum 0x1f/2 3", &["real power", "--digits 20"]);
+    refused(
+        "sum 0x1f/2 3",
+        &["not known to be a fraction", "--digits 20"],
+    );
 }
 
 #[test]
@@ -125,7 +128,7 @@ fn bad_terms_name_their_cause() {
     refused("sum 1/(k-7) 10", &["k = 7", "divides by zero"]);
     refused("sum -1 5 --from 0", &["k = 0"]);
     refused("sum (k-3)! 5", &["factorial"]);
-    refused("sum 2^(k/2) 5", &["k = 1", "exponent"]);
+    refused("sum 2^(k/2) 5", &["fraction", "--digits 20"]);
     for line in [
         "-1 10 --mod 7",
         "-1 10^15 --mod 7",
@@ -178,7 +181,7 @@ fn a_title_that_reads_as_a_term_is_still_skipped() {
 #[test]
 fn formulas_may_telescope_or_keep_the_bound() {
     for (line, formula) in [
-        ("1/(k*(k+1))", "-1/(n + 1) + 1"),
+        ("1/(k*(k+1))", "n/(n + 1)"),
         ("k*k! --mod 101", "(n + 1)! + 100"),
         ("C(n,k)*k^2", "(n^2/4 + n/4)*2^n"),
         (
@@ -251,7 +254,7 @@ fn a_letter_for_the_end_points_to_a_formula_if_there_is_one() {
     for line in ["k^2 n", "2 N", "1/(k*(k+1)) n-1 --from 2"] {
         refused(&format!("sum {line}"), &["use `powersum formula`"]);
     }
-    refused("sum k^k n", &["formula", "has none"]);
+    refused("sum k^k n", &["formula", "finds none"]);
     refused("sum k n --step 2", &["formula", "no --step"]);
 }
 

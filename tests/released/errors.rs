@@ -74,13 +74,19 @@ fn a_term_with_no_value_names_its_index() {
     for (sum, expected) in [
         (term("1/(k-7)").sum(1..=10), 7),
         (term("(k-2)!").sum(1..=10), 1),
-        (term("2^(k/2)").sum(2..=4), 3),
         (term("1/k").sum(1..=10).modulo(7), 7),
     ] {
         let Error::Undefined { index, .. } = error(sum.clone()) else {
             panic!("{sum:?}")
         };
         assert_eq!(index, BigInt::from(expected), "{sum:?}");
+    }
+}
+
+#[test]
+fn a_power_that_is_not_whole_needs_digits() {
+    for text in ["k^0.5", "2^(k/2)"] {
+        assert_eq!(error(term(text).sum(2..=4)), Error::NeedsDigits);
     }
 }
 

@@ -49,12 +49,15 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Mismatch | Error::Internal { .. } => Self::Wrong(error.to_string()),
-            _ if error.needs_digits() => Self::Refused(format!("{error}, as with --digits 20")),
             // The library's advice names its own function, where a user needs the flag.
             _ => Self::Refused(error.to_string().replace("Options::no_limit", "--no-limit")),
         }
     }
 }
+
+/// The limits of a job that is run only to see that it works, before it is advised. They are enough
+/// for any short job, and too little to notice.
+pub const TRIAL: Options = Options::new().max_work(100_000_000);
 
 /// The failure of a job. It advises lifting the limits only if that could let the job end.
 pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -> Failure {
@@ -70,7 +73,7 @@ pub fn of_job<T>(error: Error, job: impl FnOnce(&Options) -> Result<T, Error>) -
 }
 
 /// An error's alternate form leaves out its advice to lift the limits.
-fn without_advice(error: &Error) -> String {
+pub fn without_advice(error: &Error) -> String {
     format!("{error:#}")
 }
 

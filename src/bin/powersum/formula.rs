@@ -3,7 +3,7 @@
 use powersum::{BigInt, ClosedForm, Error, Form, Formula, Options, Term};
 
 use crate::arguments::{CommonOptions, FormulaArguments, FormulaFormat};
-use crate::failure::{self, Failure};
+use crate::failure::{self, Failure, TRIAL};
 use crate::json::JsonObject;
 use crate::summand::PowerOrTerm;
 use crate::{numbers, output, progress};
@@ -51,7 +51,7 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
         };
         progress::watch(common, "computing", job).map_err(|error| match error {
             Error::NoClosedForm | Error::FormulaTooLong => {
-                with_sum_command(error, &choice.power, &term, &from, fold)
+                with_sum_command(error, &choice.power, &term, &from, fold, modulus)
             }
             _ => failure::of_job(error, job),
         })
@@ -78,51 +78,52 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
 }
 
 /// The refusal of a formula, with the command that gives the sum for one n if that is seen to work.
-fn with_sum_command(error: Error, text: &str, term: &Term, from: &BigInt, fold: u64) -> Failure {
-    /// Enough for ten terms of any everyday kind, and too little to notice.
-    const WORK: u64 = 100_000_000;
-    /// A longer term is not repeated.
-    const LONGEST_TEXT: usize = 100;
+fn with_sum_command(
+    error: Error,
+    text: &str,
+    term: &Term,
+    from: &BigInt,
+    fold: u64,
+    modulus: Option<&BigInt>,
+) -> Failure {
+    /// A longer command is not worth reading.
+    const LONGEST_COMMAND: usize = 200;
 
+    let failure = Failure::from(error);
+    // Such numbers would be too long for a command, and slow to write out.
+    if from.bits().max(modulus.map_or(0, BigInt::bits)) > 256 {
+        return failure;
+    }
     let n = (from + 9u8).max(10.into());
-    let sum = term.sum(from.clone()..=n.clone()).fold(fold);
-    let options = &Options::new().max_work(WORK);
-    let is_quotable =
-        text.len() <= LONGEST_TEXT && !text.contains(|c: char| c == '\'' || c.is_control());
-    let mut command = match is_quotable {
-        true => format!("powersum sum '{text}' {n}"),
-        false => format!("powersum sum TERM {n}"),
-    };
+    let mut sum = term.sum(from.clone()..=n.clone()).fold(fold);
+    let mut command = format!("powersum sum '{text}' {n}");
     if *from != BigInt::ONE {
         command += &format!(" --from {from}");
     }
     if fold != 1 {
         command += &format!(" --fold {fold}");
     }
-    let works = match sum.compute(options) {
-        Err(error) if error.needs_digits() => {
+    if let Some(q) = modulus {
+        command += &format!(" --mod {q}");
+        sum = sum.modulo(q.clone());
+    }
+    let works = match sum.compute(&TRIAL) {
+        Err(Error::NeedsDigits) => {
             command += " --digits 20";
-            sum.digits(20, options).map(drop)
+            sum.digits(20, &TRIAL).map(drop)
         }
         exact => exact.map(drop),
     };
 
-    // A term displays each rounding by one of these names.
-    let has_floor = ["floor(", "ceil(", "mod("]
-        .iter()
-        .any(|name| term.to_string().contains(name));
-    let failure = match has_floor && error == Error::NoClosedForm {
-        true => Failure::Refused("no closed form was found: a term with a floor has none".into()),
-        false => error.into(),
-    };
+    if command.len() > LONGEST_COMMAND || text.contains(|c: char| c == '\'' || c.is_control()) {
+        return failure;
+    }
     match works {
-        Ok(()) if n.bits() <= 256 && from.bits() <= 256 => {
-            failure.with_advice(&format!("`{command}` gives its value for n = {n}"))
-        }
+        Ok(()) => failure.with_advice(&format!("`{command}` gives its value for n = {n}")),
         Err(error @ Error::Undefined { .. }) => {
             failure.with_advice(&format!("for n = {n}, {error}"))
         }
-        _ => failure.with_advice("`powersum sum` takes one n at a time"),
+        Err(_) => failure,
     }
 }
 
@@ -132,11 +133,12 @@ fn plain_formula(
     power: u32,
     modulus: Option<BigInt>,
     common: &CommonOptions,
-) -> Result<AnyFormula, Error> {
-    progress::watch(common, "computing", |options| match modulus {
+) -> Result<AnyFormula, Failure> {
+    let job = |options: &Options| match modulus.clone() {
         Some(q) => Formula::modulo(form, power, q, options).map(AnyFormula::Closed),
         None => Formula::new_with(form, power, options).map(AnyFormula::Plain),
-    })
+    };
+    progress::watch(common, "computing", job).map_err(|error| failure::of_job(error, job))
 }
 
 /// The first fields of the JSON for a plain power's formula, or for its coefficients.

@@ -106,9 +106,12 @@ pub fn blame(name: &str, text: &str, failure: Failure) -> Failure {
         ));
     }
     if let Some((from, to)) = range_ends(text) {
-        return Failure::Refused(format!(
-            "{name} should be one number, not a range; write `sum M {to} --from {from}`"
-        ));
+        let refusal = Failure::Refused(format!("{name} should be one number, not a range"));
+        // Only a range in the place of N stands for the two ends of a sum.
+        return match name {
+            "N" => refusal.with_advice(&format!("write `sum M {to} --from {from}`")),
+            _ => refusal,
+        };
     }
     let shown: String = text.chars().take(LONGEST_QUOTE).collect();
     let ellipsis = if shown.len() < text.len() { "…" } else { "" };

@@ -13,7 +13,7 @@ use num_traits::{Signed, Zero};
 use self::arithmetic::KnownFactorials;
 use super::range::TermRange;
 use super::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, NO_INVERSE, REAL_POWER, undefined,
+    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, NO_INVERSE, undefined,
 };
 use super::value;
 use crate::arith::long::guard::Guard;
@@ -213,7 +213,7 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
             }
             Tree::Power(operands) => {
                 let exponent = self.whole(&operands[1], k)?;
-                let exponent = exponent.ok_or_else(|| undefined(k, REAL_POWER))?;
+                let exponent = exponent.ok_or(Error::NeedsDigits)?;
                 let Some(base) = self.factor(&operands[0], exponent.is_negative(), k, modulus)?
                 else {
                     return Ok(None);

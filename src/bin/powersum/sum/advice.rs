@@ -1,32 +1,31 @@
 //! What to try next, where a sum is refused.
 
-use powersum::{BigInt, Error, Options, Term};
+use powersum::{BigInt, Error, Term};
 
 use super::SumRequest;
 use crate::any_sum::AnySum;
-use crate::failure::{self, Failure};
+use crate::failure::{self, Failure, TRIAL};
 use crate::notation::ValueNotation;
 use crate::numbers;
 
 /// The refusal of an exact sum suggests this many digits, if they are within the limits.
 const SUGGESTED_DIGITS: u64 = 20;
 
+/// Failing that, it suggests this modulus.
+const SUGGESTED_MODULUS: u32 = 1_000_000_007;
+
 impl SumRequest<'_> {
     /// The failure to read N. If that is a letter, the user wants a formula, and is told whether
     /// there is one.
     pub(super) fn for_letter(&self, text: &str, failure: Failure) -> Failure {
-        /// Enough to find any short formula, and too little to notice.
-        const WORK: u64 = 100_000_000;
-
         let is_in_letters = text.parse::<Term>().is_ok_and(|end| end.has_index());
         if !is_in_letters || numbers::is_number(text) {
             return failure;
         }
-        let options = &Options::new().max_work(WORK);
         let (term, from) = (self.summand.term(), self.from.clone());
         let formula = match self.modulus.clone() {
-            Some(q) => term.folded_closed_form_modulo(self.fold, from, q, options),
-            None => term.folded_closed_form(self.fold, from, options),
+            Some(q) => term.folded_closed_form_modulo(self.fold, from, q, &TRIAL),
+            None => term.folded_closed_form(self.fold, from, &TRIAL),
         };
         let advice = match formula {
             _ if self.step != BigInt::ONE => {
@@ -34,42 +33,67 @@ impl SumRequest<'_> {
             }
             Ok(_) => "for the sum up to n, use `powersum formula` and leave N out",
             Err(error) if error.is_over_limit() => "`powersum formula` looks for the sum up to n",
-            Err(_) => "`powersum formula` gives sums up to n, but has none for this one",
+            Err(_) => "`powersum formula` gives sums up to n, but finds none for this one",
         };
         let refusal = Failure::Refused("it must be a number".into());
         numbers::blame("N", text, refusal.with_advice(advice))
     }
 
-    /// Why the sum has no answer, with advice to round it if that would give one.
+    /// Why the sum has no answer, with advice to round or reduce it if that would give one.
     pub(super) fn refusal(&self, sum: &AnySum, error: Error) -> Failure {
         if let Some(digits) = self.notation.digits() {
             return failure::of_job(error, |options| sum.digits(digits, options));
         }
-        // The advice to ask for digits must say which options they do not combine with.
-        let is_hex = matches!(self.notation, ValueNotation::Hex);
-        let in_place = match (self.modulus.is_some(), is_hex) {
-            (true, true) => " in place of --mod and --format hex",
-            (true, false) => " in place of --mod",
-            (false, true) => " in place of --format hex",
-            (false, false) => "",
-        };
-        if error.needs_digits() {
-            return Failure::Refused(format!(
-                "{error}, as with --digits {SUGGESTED_DIGITS}{in_place}"
-            ));
-        }
-        let could_round = self.is_exact()
-            && failure::is_too_big(&error)
-            && sum
-                .admit(Some(SUGGESTED_DIGITS), &self.common.options())
-                .is_ok();
+        let advice = self.advice(&error);
         let failure = failure::of_job(error, |options| sum.compute(options));
-        if could_round {
-            failure.with_advice(&format!(
-                "--digits {SUGGESTED_DIGITS}{in_place} gives it rounded"
-            ))
-        } else {
-            failure
+        match advice {
+            Some(advice) => failure.with_advice(&advice),
+            None => failure,
+        }
+    }
+
+    /// The option that gives what there is of a sum with no exact value, or too long a one.
+    fn advice(&self, error: &Error) -> Option<String> {
+        let is_too_big = failure::is_too_big(error) || *error == Error::PowerTooHigh;
+        if self.modulus.is_some() || !(is_too_big || error.needs_digits()) {
+            return None;
+        }
+        let mut digits = format!("--digits {SUGGESTED_DIGITS}");
+        if matches!(self.notation, ValueNotation::Hex) {
+            digits += " in place of --format hex";
+        }
+        let sum = self.library_sum();
+        match self.try_rounding(&sum) {
+            Ok(()) => Some(format!("{digits} gives it rounded")),
+            // Digits are all that a real sum could have, so what stands in their way is the cause.
+            Err(obstacle) if error.needs_digits() => {
+                Some(format!("but {}", failure::without_advice(&obstacle)))
+            }
+            Err(_) => {
+                let reduced = sum.modulo(SUGGESTED_MODULUS.into());
+                reduced.compute(&TRIAL).ok()?;
+                self.admit_any_check(&reduced, None).ok()?;
+                Some(format!("--mod {SUGGESTED_MODULUS} gives its residue"))
+            }
+        }
+    }
+
+    /// Prices the rounded sum, and runs it if it is short, since some obstacles show only then.
+    fn try_rounding(&self, sum: &AnySum) -> Result<(), Error> {
+        match sum.digits(SUGGESTED_DIGITS, &TRIAL) {
+            Err(error) if error.is_over_limit() => {
+                sum.admit(Some(SUGGESTED_DIGITS), &self.common.options())?
+            }
+            trial => drop(trial?),
+        }
+        self.admit_any_check(sum, Some(SUGGESTED_DIGITS))
+    }
+
+    /// Whoever follows the advice keeps `--verify`, so that must be within the limits too.
+    fn admit_any_check(&self, sum: &AnySum, digits: Option<u64>) -> Result<(), Error> {
+        match self.arguments.verify {
+            true => sum.admit_check(digits, &self.common.options()),
+            false => Ok(()),
         }
     }
 }
