@@ -4,8 +4,6 @@ use num_bigint::BigInt;
 
 use crate::error::Error;
 
-/// This is no failure to have a value, and so becomes [`Error::NeedsDigits`].
-pub const REAL_POWER: &str = "its exponent is not whole";
 pub const DIVISION_BY_ZERO: &str = "it divides by zero";
 pub const NEGATIVE_BASE: &str = "a negative number has no root, and no power that is not whole";
 pub const BAD_LOGARITHM: &str = "only a number above 0 has a logarithm";
@@ -16,9 +14,6 @@ pub const BAD_HARMONIC: &str =
 pub const NO_INVERSE: &str = "its denominator has no inverse modulo Q";
 
 pub fn undefined(k: &BigInt, reason: &'static str) -> Error {
-    if reason == REAL_POWER {
-        return Error::NeedsDigits;
-    }
     Error::Undefined {
         index: k.clone(),
         reason: reason.into(),

@@ -12,7 +12,7 @@ use crate::numbers::factorial_quotient;
 use crate::parse::{Evaluator, Function, Tree};
 use crate::term::real;
 use crate::term::undefined::{
-    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, REAL_POWER, undefined,
+    BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, undefined,
 };
 
 /// Evaluates in fractions, at one k.
@@ -197,7 +197,7 @@ fn falling(first: &BigInt, step: &BigInt, count: u64, guard: &mut Guard) -> Resu
 }
 
 pub fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {
-    whole(tree, k, guard)?.ok_or_else(|| undefined(k, REAL_POWER))
+    whole(tree, k, guard)?.ok_or(Error::NeedsDigits)
 }
 
 pub fn factorial_argument(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {

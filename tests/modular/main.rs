@@ -21,7 +21,7 @@ fn by_each_route(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &
     for (route, found) in &results {
         assert_eq!(found.as_ref(), Ok(expected), "{sum:?} by {route}");
     }
-    !results.is_empty()
+    results.iter().all(|(route, _)| *route != "auto")
 }
 
 /// A power, and a modulus chosen to be awkward for it.

@@ -71,6 +71,7 @@ fn high_degrees_and_many_terms_are_right() {
         ("(70001-k)!/k", "2^61-1"),
     ];
     let residues = modular.map(|(text, q)| term(text).sum(1..=70_001).modulo(number(q)));
+    let tally = Tally::new();
     for sum in sums.chain(residues) {
         let value = sum.compute(&OPTIONS).unwrap();
         assert!(
@@ -81,11 +82,9 @@ fn high_degrees_and_many_terms_are_right() {
         );
         assert!(value.numer().gcd(value.denom()).is_one());
         let check = sum.verify(&value, &OPTIONS.max_work(1_000_000_000));
-        assert!(
-            check.as_ref().err().is_none_or(Error::is_over_limit),
-            "{sum:?}: {check:?}"
-        );
+        tally.unless(check, Error::is_over_limit);
     }
+    tally.assert_most_ran();
 }
 
 #[test]
@@ -167,14 +166,11 @@ fn closed_forms_read_back_as_the_sum() {
             return true;
         };
         let n = case.from + case.count - 1;
-        formula
-            .to_string()
-            .parse::<Term>()
-            .unwrap()
-            .sum(n..=n)
-            .compute(&OPTIONS)
-            .ok()
-            == case.expected(false)
+        let printed = crate::term(&formula.to_string());
+        match printed.sum(n..=n).compute(&OPTIONS) {
+            Err(Error::Undefined { .. }) => case.expected(false).is_none(),
+            found => Some(found.unwrap()) == case.expected(false),
+        }
     }
     check(property as fn(_) -> _);
     TALLY.assert_most_ran();

@@ -23,7 +23,6 @@ use crate::job::prices::EXACT_NODE;
 use crate::parse::{Evaluator, Function, Tree};
 use crate::term::normal::SHORT_BITS;
 use crate::term::range::Interval;
-use crate::term::undefined::{REAL_POWER, undefined};
 use crate::term::value;
 
 /// The gaps between the samples of a range.
@@ -236,7 +235,7 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
     fn power(&mut self, base: &Tree, exponent_tree: &Tree) -> Result<TreeSize> {
         let mut exponent = self.inner(exponent_tree)?;
         if exponent.value.is_finite() && exponent.lengths.denominator > 0.0 {
-            return Err(undefined(self.k, REAL_POWER));
+            return Err(Error::NeedsDigits);
         }
         if !exponent_tree.has_index() {
             // Modulo Q, it is built only once.
