@@ -1,13 +1,13 @@
 //! An estimate depends on a term's values and not on its spelling, and is near the work done.
 
 use powersum::internals::counted_work;
-use powersum::{BigInt, Error, Options, TermSum};
+use powersum::{BigInt, Options, TermSum};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::case::Case;
 use crate::common::{Tally, check};
 use crate::random::{one_of, respelled};
-use crate::{OPTIONS, is_refusal, is_refusal_or_undefined, term};
+use crate::{OPTIONS, has_no_fraction, is_refusal, is_refusal_or_undefined, term};
 
 /// Two amounts of work are alike if neither is more than this multiple of the other, plus
 /// [`SLACK`].
@@ -53,7 +53,7 @@ fn estimate(sum: &TermSum) -> Option<f64> {
         .estimate(|options| sum.compute(options))
     {
         Ok(estimate) => Some(estimate.operations()),
-        Err(Error::Undefined { .. }) => None,
+        Err(error) if has_no_fraction(&error) => None,
         Err(error) if is_refusal(&error) => Some(MOST_WORK as f64),
         Err(error) => panic!("{sum:?}: {error}"),
     }
@@ -64,7 +64,9 @@ fn spelling_changes_neither_the_value_nor_the_estimate() {
     static TALLY: Tally = Tally::new();
     fn property(Twins { case, twin, steps }: Twins) {
         match twin.sum().compute(&OPTIONS) {
-            Err(Error::Undefined { .. }) => assert_eq!(case.expected(false), None, "{twin:?}"),
+            Err(error) if has_no_fraction(&error) => {
+                assert_eq!(case.expected(false), None, "{twin:?}")
+            }
             found => assert_eq!(Some(found.unwrap()), case.expected(false), "{twin:?}"),
         }
         let twins = exact_and_modular(&twin, &steps);
@@ -77,10 +79,7 @@ fn spelling_changes_neither_the_value_nor_the_estimate() {
             }
             let both = match [sum, twin].map(|sum| sum.compute(&QUICK)) {
                 [Err(error), _] | [_, Err(error)] if is_refusal(&error) => Err(error),
-                [
-                    Err(error @ Error::Undefined { .. }),
-                    Err(Error::Undefined { .. }),
-                ] => Err(error),
+                [Err(a), Err(b)] if has_no_fraction(&a) && has_no_fraction(&b) => Err(a),
                 [a, b] => {
                     assert!(a.is_ok() && a == b, "{sum:?}, {twin:?}");
                     Ok(())
@@ -108,7 +107,7 @@ fn the_counted_work_is_near_the_estimate() {
             let estimated = estimate.operations();
             let counted = match counted_work(&QUICK, job) {
                 Ok(counted) => counted,
-                Err(Error::Undefined { .. }) => continue,
+                Err(error) if has_no_fraction(&error) => continue,
                 // A job that is only just admitted may still run over the limit.
                 Err(error) if error.is_over_limit() && estimated > 3e7 / FACTOR => continue,
                 Err(error) => panic!("{sum:?}: {estimated:.1e} estimated, {error}"),

@@ -40,7 +40,15 @@ fn is_refusal(error: &Error) -> bool {
 }
 
 fn is_refusal_or_undefined(error: &Error) -> bool {
-    is_refusal(error) || matches!(error, Error::Undefined { .. })
+    is_refusal(error) || has_no_fraction(error)
+}
+
+/// Whether a term has no value, or a real one, which has no residue either.
+fn has_no_fraction(error: &Error) -> bool {
+    match error {
+        Error::InvalidRequest { reason, .. } => reason.contains("a real number has no residue"),
+        _ => matches!(error, Error::Undefined { .. } | Error::NeedsDigits),
+    }
 }
 
 fn term(text: &str) -> Term {
@@ -168,7 +176,7 @@ fn closed_forms_read_back_as_the_sum() {
         let n = case.from + case.count - 1;
         let printed = crate::term(&formula.to_string());
         match printed.sum(n..=n).compute(&OPTIONS) {
-            Err(Error::Undefined { .. }) => case.expected(false).is_none(),
+            Err(error) if has_no_fraction(&error) => case.expected(false).is_none(),
             found => Some(found.unwrap()) == case.expected(false),
         }
     }

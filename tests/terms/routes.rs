@@ -30,6 +30,9 @@ pub fn routes_that_agree(case: &Case, check_further: fn(&TermSum, &Fraction)) ->
                 (Ok(found), Some(expected)) if same(found, expected) => names.push(route),
                 (Err(Error::Undefined { index, .. }), None)
                     if case.value(index, modular).is_none() => {}
+                // A power that is not whole is real, and its error names no place.
+                (Err(Error::NeedsDigits | Error::InvalidRequest { .. }), None)
+                    if case.expression.has_tower() => {}
                 _ => panic!("{sum:?}, {route}: {found:?}, not {expected:?}"),
             }
         }
