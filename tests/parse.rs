@@ -270,6 +270,10 @@ fn letters_are_the_index_and_the_bound() {
         ("N - j", "n - k"),
         ("kn", "k*n"),
         ("c(c+1)", "k*(k + 1)"),
+        ("a(n-a)", "k*(n - k)"),
+        ("x(n+1)", "k*(n + 1)"),
+        ("(2l+1)^2", "(2*k + 1)^2"),
+        ("2U*2ⁿ", "2*k*2^n"),
         ("C(c,2)", "binomial(k, 2)"),
         ("Binomial(n,K)", "binomial(n, k)"),
     ] {
@@ -279,8 +283,17 @@ fn letters_are_the_index_and_the_bound() {
     }
     for (text, cause) in [
         ("e(2)", "constant"),
-        ("L+1", "5L"),
-        ("u", "2u"),
+        ("H(n)/n", "function `H`"),
+        ("d(n)", "function `d`"),
+        ("nF (n)/2^n", "function `nF`"),
+        ("2^H(n)", "function `H`"),
+        ("H{n}*H(n+1)", "function `H`"),
+        ("ln n", "brackets"),
+        ("2L*k", "L and k"),
+        ("1.125^k", "ambiguous"),
+        ("2^k*1.125", "ambiguous"),
+        (&("k+".repeat(100_000) + "k"), "too long"),
+        (&("k*".repeat(1000) + "1/2k"), "write (a/b)*c"),
         ("k*K", "k and K"),
         ("sin(k)", "`sin`"),
         ("k*tau", "`tau`"),
@@ -288,4 +301,19 @@ fn letters_are_the_index_and_the_bound() {
         let error = text.parse::<Term>().unwrap_err();
         assert!(error.to_string().contains(cause), "{text}: {error}");
     }
+}
+
+#[test]
+fn three_decimals_in_an_exponent_are_decimals() {
+    for text in ["k^-1.234", "k^(2-1.234)", "2^{1.234k}"] {
+        let spelled_out = text.replace("1.234", "1.2340").parse::<Term>().unwrap();
+        assert_eq!(text.parse(), Ok(spelled_out));
+    }
+}
+
+#[test]
+fn a_long_number_is_one_symbol_of_a_term() {
+    let longest = "k+".repeat(99_999) + &"1".repeat(1000) + "k";
+    assert!(longest.parse::<Term>().is_ok());
+    assert_eq!((longest + "k").parse::<Term>(), Err(Error::TooLong));
 }

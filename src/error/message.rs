@@ -68,6 +68,7 @@ impl Error {
                 bits => write!(f, "a denominator of {bits} bits has no inverse modulo Q"),
             },
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
+            Self::TooLong => f.write_str("the term is too long: it has over 200,000 symbols"),
             Self::NoClosedForm => f.write_str(
                 "no closed form was found: powersum tries a polynomial times r^k or a binomial, a \
                  fraction with whole or half poles, and telescoping, but no floor or real term",

@@ -73,6 +73,8 @@ pub enum Error {
     },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
     TooDeep,
+    /// The text of a [`Term`](crate::Term) has over 200,000 symbols, where a number counts as one.
+    TooLong,
     /// No formula was found for the sum of the term.
     /// [`Term::closed_form`](crate::Term::closed_form) says which kinds have one. The sum may still
     /// have a formula that powersum does not look for.

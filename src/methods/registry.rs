@@ -132,6 +132,7 @@ pub fn by_name<T: Copy>(
     }
     let names: Vec<&str> = all.iter().copied().map(name).collect();
     let names = names.join(", ");
+    let text = format!("{text:.40}");
     Err(Error::parse(format!(
         "there is no {kind} called {text:?}; choose from {names}"
     )))

@@ -26,8 +26,8 @@ pub fn plain(c: char) -> Option<char> {
 
 /// The ordinary character of which `c` is the superscript, if it is one.
 pub fn lowered(c: char) -> Option<char> {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵏⁱʲˣⁿᵃᵇᶜᵈᶠᵍʰᵐᵒᵖʳˢᵗᵛʷʸᶻᴺ"
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵏⁱʲˣⁿᵃᵇᶜᵈᶠᵍʰᵐᵒᵖʳˢᵗᵛʷʸᶻᴺˡᵘ"
         .chars()
-        .zip("0123456789+-()kijxnabcdfghmoprstvwyzN".chars())
+        .zip("0123456789+-()kijxnabcdfghmoprstvwyzNlu".chars())
         .find_map(|(raised, ordinary)| (raised == c).then_some(ordinary))
 }

@@ -46,6 +46,9 @@ const BITS_PER_OPERAND: f64 = 2.0 * NODE_BITS;
 /// The work of reading one operand, apart from its digits.
 const WORK_PER_OPERAND: f64 = 4.0 * CALL;
 
+/// An error spells out the two readings of a text only if they take so many bytes at most.
+const LONGEST_READINGS: usize = 120;
+
 /// The spellings of `^`.
 const CARETS: [&str; 2] = ["^", "**"];
 
@@ -54,8 +57,8 @@ pub(crate) fn read(text: &str, syntax: Syntax, guard: &mut Guard) -> Result<Tree
         let text = in_plain_characters(text, guard)?;
         if text.trim().is_empty() {
             return Err(Error::parse(match syntax {
-                Syntax::Term => "it is empty; expected a term",
                 Syntax::WholeNumber => "it is empty; expected a whole number",
+                _ => "it is empty; expected a term",
             }));
         }
         let mut parser = Parser {
@@ -64,6 +67,7 @@ pub(crate) fn read(text: &str, syntax: Syntax, guard: &mut Guard) -> Result<Tree
             guard,
         };
         let tree = parser.whole_text()?;
+        parser.text.letters.refuse_calls()?;
 
         // Only now is it known whether n stands beside another letter.
         let Some(index) = parser.text.letters.mistaken_index() else {
@@ -169,8 +173,8 @@ impl Parser<'_, '_, '_, '_> {
     /// enforces the limits.
     fn signed(&mut self) -> Result<Tree> {
         let max_depth = match self.text.syntax {
-            Syntax::Term => MAX_TERM_DEPTH,
             Syntax::WholeNumber => MAX_DEPTH,
+            _ => MAX_TERM_DEPTH,
         };
         if self.depth >= max_depth {
             return Err(Error::parse(format!(
@@ -204,7 +208,13 @@ impl Parser<'_, '_, '_, '_> {
         }
         if self.text.eat_any(&CARETS) {
             self.text.last = LastToken::Caret;
-            return Ok(base.power(self.signed()?));
+            let outer = self.text.syntax;
+            if outer.is_term() {
+                self.text.syntax = Syntax::Exponent;
+            }
+            let exponent = self.signed()?;
+            self.text.syntax = outer;
+            return Ok(base.power(exponent));
         }
         Ok(match self.superscript()? {
             Some(exponent) => base.power(exponent),
@@ -315,7 +325,11 @@ fn ambiguous_division(dividend: &[(Join, Tree)], divisor: Tree, factor: Tree) ->
     };
     let multiplied = times(dividend_over(divisor.clone()), factor.clone());
     let divided = dividend_over(times(divisor, factor));
+    let mut readings = format!("{multiplied} or {divided}");
+    if readings.len() > LONGEST_READINGS {
+        readings = "(a/b)*c or a/(b*c)".into();
+    }
     Error::parse(format!(
-        "a product with no sign after `/` is ambiguous; write {multiplied} or {divided}"
+        "a product with no sign after `/` is ambiguous; write {readings}"
     ))
 }

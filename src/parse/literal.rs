@@ -123,7 +123,11 @@ fn with_decimal_point(mantissa: &str, exponent: Option<BigInt>, syntax: Syntax) 
         ));
     }
     let mut digits = ungroup(whole)?;
-    if exponent.is_none() && fraction.len() == 3 && is_first_group(whole) {
+    if exponent.is_none()
+        && fraction.len() == 3
+        && is_first_group(whole)
+        && syntax != Syntax::Exponent
+    {
         return Err(ambiguous_point(whole, fraction, syntax));
     }
 
@@ -149,9 +153,10 @@ fn with_decimal_point(mantissa: &str, exponent: Option<BigInt>, syntax: Syntax) 
 
 /// The error for a text like `1.000`, which is one in some countries and a thousand in others.
 fn ambiguous_point(whole: &str, fraction: &str, syntax: Syntax) -> Error {
-    let for_decimals = match syntax {
-        Syntax::Term => format!(", or {whole}.{fraction}0 for decimals"),
-        Syntax::WholeNumber => String::new(),
+    let for_decimals = if syntax.is_term() {
+        format!(", or {whole}.{fraction}0 for decimals")
+    } else {
+        String::new()
     };
     Error::parse(format!(
         "it is ambiguous: the point may mark decimals or thousands; write {whole}{fraction} for thousands{for_decimals}"
@@ -166,9 +171,9 @@ fn is_type_suffix(word: &str, syntax: Syntax) -> bool {
     let is_from_c_or_java = ["l", "ll", "u", "ul", "lu", "ull", "llu"]
         .iter()
         .any(|suffix| suffix.eq_ignore_ascii_case(word));
-    // In a term, `2n` is twice the index.
-    let is_from_javascript = word == "n" && !syntax.is_term();
-    is_from_rust || is_from_c_or_java || is_from_javascript
+    let is_from_javascript = word == "n";
+    // In a term, `2l` and `2n` are twice the index.
+    is_from_rust || !syntax.is_term() && (is_from_c_or_java || is_from_javascript)
 }
 
 /// Takes an exponent such as `e6` or `E-03`, if one comes next.

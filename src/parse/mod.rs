@@ -22,7 +22,7 @@ use self::whole_number::WholeNumbers;
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
 use crate::arith::long::guard::Guard;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 
@@ -68,6 +68,23 @@ pub fn parse_integer(text: &str, options: &Options) -> Result<BigInt> {
     let guard = &mut Guard::new(options, cx);
     let tree = grammar::read(text, Syntax::WholeNumber, guard)?;
     WholeNumbers(guard).evaluate(&tree)
+}
+
+/// A term's text may have so many symbols. Planning takes some kilobytes for each.
+const MOST_SYMBOLS: usize = 200_000;
+
+/// Refuses a text that is too long for a term. A run of digits is one symbol, and so is any other
+/// character but a blank.
+pub(crate) fn admit_length(text: &str) -> Result<()> {
+    let is_symbol = |c: &char| !c.is_ascii_digit() && !c.is_whitespace();
+    let numbers = text
+        .split(|c: char| !c.is_ascii_digit())
+        .filter(|run| !run.is_empty());
+    let count = text.chars().filter(is_symbol).count() + numbers.count();
+    if count > MOST_SYMBOLS {
+        return Err(Error::TooLong);
+    }
+    Ok(())
 }
 
 /// Reads a term. Nothing in it is computed.

@@ -1,4 +1,4 @@
-//! The two kinds of text that can be read.
+//! The kinds of text that can be read.
 
 /// What a text is expected to hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -7,10 +7,12 @@ pub enum Syntax {
     WholeNumber,
     /// An expression that may also have an index, decimal fractions, and products with no `*`.
     Term,
+    /// An exponent in a term. Nobody groups thousands there, so `1.125` has three decimals.
+    Exponent,
 }
 
 impl Syntax {
     pub fn is_term(self) -> bool {
-        self == Self::Term
+        self != Self::WholeNumber
     }
 }

@@ -1,13 +1,13 @@
 //! The letters of a text: its index, its upper bound, and the names of functions.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
 use super::function::{CONSTANTS, Function, NAMES};
 use super::syntax::Syntax;
 use crate::error::{Error, Result};
 
-/// These are parts of numbers, as in `1e3`, `5L` and `2u`.
-const RESERVED_LETTERS: [char; 6] = ['e', 'E', 'l', 'L', 'u', 'U'];
+/// The letter e is a constant, and a part of numbers such as `1e3`.
+const RESERVED_LETTERS: [char; 2] = ['e', 'E'];
 
 /// What the upper bound may be called.
 const BOUND_LETTERS: [char; 2] = ['n', 'N'];
@@ -16,7 +16,7 @@ const BOUND_LETTERS: [char; 2] = ['n', 'N'];
 const LONGEST_QUOTE: usize = 40;
 
 /// A bracket after one of these is a product, and is never taken for a call that failed.
-const USUAL_INDICES: [&str; 6] = ["k", "i", "j", "x", "n", "N"];
+const USUAL_INDICES: [char; 6] = ['k', 'i', 'j', 'x', 'n', 'N'];
 
 /// The brackets that may hold a function's arguments.
 const CALL_BRACKETS: [[&str; 2]; 2] = [["(", ")"], ["[", "]"]];
@@ -89,8 +89,10 @@ fn has_own_comma(arguments: &str) -> bool {
 #[derive(Clone, Default)]
 pub struct Letters {
     used: Vec<char>,
-    /// A word that came before a bracket, as the H of `H(k)`. It is read as a factor, but if the
-    /// term then has too many letters, it was meant as a function.
+    /// Those that have stood somewhere with no bracket after them.
+    standing: BTreeSet<char>,
+    /// A word that came before a bracket, as the H of `H(n)`. It is read as a factor, but was meant
+    /// as a function if it stands nowhere else, or if the term then has too many letters.
     possible_function: Option<String>,
     /// n or N, once it is known to be the index. Until then both are taken for the upper bound.
     pub index: Option<char>,
@@ -109,18 +111,22 @@ impl Letters {
         let run = &word[..length];
         let after_word = text[word_length..].trim_start();
         let looks_like_call = length == word_length
-            && opening_bracket(after_word).is_some()
-            && !USUAL_INDICES.contains(&word);
-        let is_product = Self::default().can_take(run) && !after_word.starts_with('[');
-        if (length > 1 && !Self::default().can_take(run)) || (looks_like_call && !is_product) {
+            && after_word.starts_with(['(', '[', '{'])
+            && !(length == 1 && word.starts_with(USUAL_INDICES));
+        // `ln n` is a logarithm that lacks its brackets, and no product of l and n.
+        let could_be_product = Self::default().can_take(run) && !run.to_lowercase().contains("ln");
+        let is_product = could_be_product && !after_word.starts_with('[');
+        if (length > 1 && !could_be_product) || (looks_like_call && !is_product) {
             return Err(unknown_word(text));
         }
-        if looks_like_call && run.chars().any(|letter| !self.used.contains(&letter)) {
+        if !looks_like_call {
+            self.standing.extend(run.chars());
+        } else if run.chars().any(|letter| self.is_unsure(letter)) {
             self.possible_function = Some(quoted(word).into());
         }
         if run.starts_with(RESERVED_LETTERS) {
             return Err(Error::parse(format!(
-                "{run} cannot be the index, since e, l and u are parts of numbers, as in 1e3, 5L and 2u"
+                "{run} cannot be the index, since e is a constant, and a part of numbers such as 1e3"
             )));
         }
         if !self.can_take(run) {
@@ -137,6 +143,21 @@ impl Letters {
             )));
         }
         Ok(length)
+    }
+
+    /// Whether nothing shows yet that the letter is a variable.
+    fn is_unsure(&self, letter: char) -> bool {
+        !USUAL_INDICES.contains(&letter) && !self.standing.contains(&letter)
+    }
+
+    /// At the end of the text, refuses a letter that has stood only before brackets.
+    pub fn refuse_calls(&self) -> Result<()> {
+        match &self.possible_function {
+            Some(name) if name.chars().any(|letter| self.is_unsure(letter)) => {
+                Err(unknown_function(name))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Adds these letters, and says whether there are still only an index and an upper bound.

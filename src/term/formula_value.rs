@@ -37,7 +37,7 @@ impl ClosedForm {
         let n = n.into();
         let mut unpriced = options.without_progress();
         unpriced.probe = None;
-        let term: Term = self.to_string_with(&unpriced)?.parse()?;
+        let term = Term::read(&self.to_string_with(&unpriced)?)?;
         let sum = term.sum(n.clone()..=n);
         match self.modulus() {
             Some(q) => sum.modulo(q.clone()).compute(options),

@@ -37,7 +37,7 @@ use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::integer::IndexRange;
 use crate::job::options::Options;
-use crate::parse::{Function, Tree, parse_term};
+use crate::parse::{Function, Tree, admit_length, parse_term};
 
 /// The lengths at which the code changes its way, for tests on both sides of each.
 #[cfg(feature = "__internals")]
@@ -85,7 +85,8 @@ const MAX_DEPTH: u32 = 64;
 /// equal.
 ///
 /// Operations may nest 64 levels deep, where a chain of sums or of products is one level. If
-/// operators go further, the term displays as `…`, and using it gives [`Error::TooDeep`].
+/// operators go further, the term displays as `…`, and using it gives [`Error::TooDeep`]. A text
+/// of over 200,000 symbols gives [`Error::TooLong`].
 #[derive(Clone, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Term {
@@ -332,6 +333,13 @@ impl Term {
         )
     }
 
+    /// Reads a text of any length.
+    fn read(text: &str) -> Result<Self> {
+        let term = Self::new(parse_term(text)?);
+        term.tree()?;
+        Ok(term)
+    }
+
     fn new(tree: Tree) -> Self {
         let depth = tree.depth();
         Self::within_depth(Some((tree, depth)))
@@ -355,9 +363,8 @@ impl FromStr for Term {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let term = Self::new(parse_term(text)?);
-        term.tree()?;
-        Ok(term)
+        admit_length(text)?;
+        Self::read(text)
     }
 }
 
