@@ -8,20 +8,6 @@ use pyo3::types::PyString;
 use crate::errors::exception;
 use crate::numbers::Whole;
 
-/// The sizes in Rust's suffixes, such as `i32`.
-const SUFFIX_SIZES: [&str; 6] = ["8", "16", "32", "64", "128", "size"];
-
-/// The functions whose names have an l or a u in them.
-const NAMES_LIKE_SUFFIXES: &[&str] = &[
-    "binomial",
-    "factorial",
-    "floor",
-    "ceil",
-    "ceiling",
-    "log",
-    "ln",
-];
-
 /// The text of a term, or a constant as its numerator and its denominator. The letter of the index
 /// may be given.
 pub fn term(object: &Bound<'_, PyAny>, index: Option<char>) -> PyResult<Term> {
@@ -55,20 +41,6 @@ fn parse_with_index(py: Python<'_>, text: &str, index: char) -> PyResult<Term> {
     Ok(if is_same { alone } else { named })
 }
 
-/// The library reads `2l` as C does, and so takes it for 2. In Python it would mean 2·l.
 pub fn parse(py: Python<'_>, text: &str) -> PyResult<Term> {
-    let term = py.detach(|| text.parse()).map_err(exception)?;
-
-    // In a text that has been read, these letters can only be in a function's name or in a suffix.
-    let names = NAMES_LIKE_SUFFIXES.iter();
-    let rest = names.fold(text.to_ascii_lowercase(), |rest, name| {
-        rest.replace(name, "")
-    });
-    let has_size = |size| rest.contains(&format!("i{size}"));
-    if rest.contains(['l', 'u']) || SUFFIX_SIZES.iter().any(has_size) {
-        return Err(PyValueError::new_err(
-            "a number takes no suffix such as l, u or i32, and l and u cannot be the index",
-        ));
-    }
-    Ok(term)
+    py.detach(|| text.parse()).map_err(exception)
 }

@@ -107,8 +107,10 @@ test("a term may have any index, binomials and the upper bound", async () => {
   assert.equal(await settled("sum", ".value"), "184756");
   await submit("sum", { power: "1/(t*(t+1))", n: "10^18", from: "" });
   assert.equal(await settled("sum", ".value"), "1000000000000000000/1000000000000000001");
-  await submit("sum", { power: "u^2", n: "3" });
-  assert.match(await settled("sum", "#sum-power-error"), /cannot be the index/);
+  await submit("sum", { power: "(2l+1)^2", n: "10" });
+  assert.equal(await settled("sum", ".value"), "1770");
+  await submit("sum", { power: "H(n)/n", n: "3" });
+  assert.match(await settled("sum", "#sum-power-error"), /unknown function/);
 });
 
 test("a text with no index is a power, which may be real", async () => {

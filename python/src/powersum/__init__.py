@@ -186,8 +186,7 @@ def formula(
 ) -> Formula:
     """The formula in n for the sum of a term from `start` to n. An integer m stands for `k**m`.
 
-    SymPy turns `k**0` into the integer 1, which is then a power. So write a constant term as a
-    string with an index, such as "5*k**0".
+    A SymPy number, such as `k**0`, is a constant term and not a power.
 
     Any formula may have the form "factored". A plain power from 1 has all the forms of
     `coefficients`. A sum whose formula is not found raises `ValueError`.
@@ -197,7 +196,7 @@ def formula(
     >>> print(formula("k**2*2**k", start=0))
     (2*n^2 - 4*n + 6)*2^n - 6
     """
-    request = power_or_term if isinstance(power_or_term, SupportsIndex) else _arguments.text(power_or_term)
+    request = _arguments.power_or_term(power_or_term)
     text, latex = _native.formula(request, start, fold, form, mod, _settings.get())
     return Formula(text, latex, None if mod is None else operator.index(mod))
 

@@ -89,7 +89,7 @@ def summand(
     if index is None:
         return Summand(text(term, takes_floats=takes_floats), None, first, last)
     if isinstance(term, str):
-        return Summand(*_in_one_letter(term, str(index)), first, last)
+        return Summand(*_in_one_letter(text(term), str(index)), first, last)
     return Summand(text(term, index, takes_floats=takes_floats), _sympy.INDEX, first, last)
 
 
@@ -100,16 +100,24 @@ def _in_one_letter(term: str, index: str) -> tuple[str, str]:
         return term.translate(str.maketrans("nN", "Nn")), "n"
     if index in _sympy.LETTERS:
         return term, index
-    unused = sorted(_sympy.LETTERS - set(term + "nNbBcCiIoOxX"))
+    unused = sorted(_sympy.LETTERS - set(term + "nNbBcCiIlLoOxX"))
     if not index.isidentifier() or index in string.ascii_letters or not unused:
-        raise ValueError(f"{index!r} cannot be the index of a string; e, l and u are parts of numbers")
+        raise ValueError(f"{index!r} cannot be the index of a string; e is a constant")
     return re.sub(rf"(?<![A-Za-z_]){re.escape(index)}(?!\w)", f"({unused[0]})", term), unused[0]
+
+
+def power_or_term(x: object) -> SupportsIndex | str:
+    """An integer is a power. But a SymPy number is a constant term, since `k**0` is one."""
+    if getattr(x, "free_symbols", None) == set():
+        return f"({text(x)})*{_sympy.INDEX}^0"
+    return x if isinstance(x, SupportsIndex) else text(x)
 
 
 def text(term: object, index: object = None, *, takes_floats: bool = False) -> str:
     """The text of a term. A SymPy expression's index may be named."""
     if isinstance(term, str):
-        return term
+        # In Python a point never separates thousands. A fourth decimal tells the library so.
+        return re.sub(r"(?<![\d.])\d+\.\d{3}(?![\d.])", r"\g<0>0", term)
     if not hasattr(term, "free_symbols"):
         raise TypeError(f"a term must be a string, a SymPy expression or an integer, not {type(term).__name__}")
     return _sympy.text(term, index, takes_floats)

@@ -27,8 +27,8 @@ TEMPLATES = {
     "Exp1": "e",
 }
 
-# In a text, the other three are parts of numbers.
-LETTERS = set(string.ascii_letters) - set("eElLuU")
+# In a text, e is a constant.
+LETTERS = set(string.ascii_letters) - set("eE")
 
 # An index that is named is written as this letter, whatever its name.
 INDEX = "k"
@@ -51,7 +51,7 @@ def _letter(symbol: object, index: object) -> str:
     if index is not None and name not in ("n", "N"):
         raise ValueError(f"the term has the symbol {name}, which is neither its index nor n for the upper bound")
     if name not in LETTERS:
-        raise ValueError(f"the term has the symbol {name}, but a symbol must be one letter other than e, l and u")
+        raise ValueError(f"the term has the symbol {name}, but a symbol must be one letter other than e")
     return name
 
 

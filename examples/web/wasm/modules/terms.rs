@@ -13,15 +13,18 @@ fn could_be_term(text: &str) -> bool {
 
 /// A text with no index is a power m, whole or real, and stands for `k^m`.
 fn read_term(text: &str) -> Result<Term, String> {
-    let bad_power = match read("power", text) {
-        Ok(m) => return Ok(Term::index().pow(m)),
-        Err(message) => message,
-    };
-    match text.parse::<Term>() {
-        Ok(term) if term.has_index() => Ok(term),
-        Ok(power) => Ok(Term::index().pow(power)),
-        Err(error) if could_be_term(text) => Err(blame("power", &error)),
-        _ => Err(bad_power),
+    // Only a lone number has a suffix. So `5L` is a power, and `2l+1` is a term.
+    let is_one_word = text.trim().chars().all(char::is_alphanumeric);
+    let is_negative_decimal = text.starts_with(['-', '−']) && text.contains('.');
+    match (text.parse::<Term>(), read("power", text)) {
+        (Ok(term), _) if term.has_index() && !is_one_word => Ok(term),
+        (_, Ok(m)) => Ok(Term::index().pow(m)),
+        (Ok(term), _) if term.has_index() => Ok(term),
+        (Ok(power), _) => Ok(Term::index().pow(power)),
+        (Err(error), _) if could_be_term(text) => Err(blame("power", &error)),
+        // In an exponent, the point of `-1.125` does not mark thousands.
+        (_, Err(message)) if is_negative_decimal => format!("k^({text})").parse().or(Err(message)),
+        (_, Err(message)) => Err(message),
     }
 }
 
