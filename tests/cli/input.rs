@@ -11,21 +11,13 @@ fn encodings_and_line_endings_change_nothing() {
     for text in [
         "10\n1\u{a0}000\n3\n",
         "\u{feff}10\r\n\r\n1e3\r\n \t\r\n3",
-        "\n10\r1,000\r3\r\u{1a}",
+        "\n10\r1'000\r3\r\u{1a}",
     ] {
-        let utf16 =
-            |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        let utf32 = |bytes: fn(u32) -> [u8; 4]| {
-            text.chars()
-                .flat_map(|c| bytes(c.into()))
-                .collect::<Vec<u8>>()
+        let marked = format!("\u{feff}{text}");
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            marked.encode_utf16().flat_map(bytes).collect()
         };
-        let wide = [
-            utf16(u16::to_le_bytes),
-            utf16(u16::to_be_bytes),
-            utf32(u32::to_le_bytes),
-            utf32(u32::to_be_bytes),
-        ];
+        let wide = [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)];
         for input in wide.into_iter().chain([text.into()]) {
             let run = run_with(&SQUARES, &input);
             assert_eq!(
@@ -115,14 +107,9 @@ fn each_dash_is_a_column() {
         "# m n q\nid\tto\tm\tmod\nfirst\t10\t2\t7\nsecond\t10³\t3\t11\n",
     ];
     for text in tables {
-        let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for input in [
-            text.into(),
-            utf16,
-            text.chars()
-                .flat_map(|c| u32::from(c).to_be_bytes())
-                .collect::<Vec<u8>>(),
-        ] {
+        let marked = format!("\u{feff}{text}");
+        let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for input in [text.into(), utf16] as [Vec<u8>; 2] {
             let run = run_with(&["sum", "-", "-", "--mod", "-"], &input);
             assert_eq!(
                 (run.status, &*run.stdout, &*run.stderr),
@@ -196,7 +183,7 @@ fn a_term_may_have_spaces_if_something_else_separates_the_columns() {
         );
     }
     // In these, a space may as well be between two columns.
-    for line in ["k 100,000", "2 100;7", "k^2 + 1 10"] {
+    for line in ["k 100,000", "2 100,7", "k^2 + 1 10"] {
         let run = run_with(&["sum", "-", "-"], line.as_bytes());
         assert!(run.status == 2 && run.stderr.contains("quotes"), "{run:?}");
     }
@@ -249,4 +236,86 @@ fn each_row_is_answered_before_the_next_is_typed() {
     }
     drop(input);
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_missing_value_is_an_error_in_any_column() {
+    let cells = "NA NaN nan n/a N.A. <NA> null NULL None nil - ? #N/A #n/a #N/D #NV #Н/Д #value! #¡REF! ########";
+    for cell in cells.split(' ') {
+        for row in ["{},10", "{} 10", "2;{}", "2\t\"{}\""] {
+            let table = format!("2 3\n{}\n2 3\n", row.replace("{}", cell));
+            let run = run_with(&["sum", "-", "-"], table.as_bytes());
+            assert_eq!((run.status, &*run.stdout), (2, "14\n"), "{table}");
+            assert!(
+                run.stderr.contains("line 2") && run.stderr.contains("missing"),
+                "{run:?}"
+            );
+        }
+        let run = run_with(&["sum", "-", "10"], cell.as_bytes());
+        assert!(
+            run.stderr.contains("line 1") && run.stderr.contains("missing"),
+            "{run:?}"
+        );
+    }
+    let comments = "### Sums\n## 2 of them\n#name value\n#done!\nm n note\n2 3 NA\nn/k 2 #N/D\n";
+    assert_eq!(
+        run_with(&["sum", "-", "-"], comments.as_bytes()).stdout,
+        "14\n3\n"
+    );
+}
+
+#[test]
+fn a_row_that_is_taken_for_a_title_or_a_header_gets_a_note() {
+    let run = run_with(&["sum", "-", "10"], b"m^2\nm\nm^3\n");
+    let notes: Vec<&str> = run.stderr.lines().collect();
+    assert_eq!((&*run.stdout, notes.len()), ("3025\n", 2));
+    assert!(notes[0].contains("line 1") && notes[0].contains("title"));
+    assert!(notes[1].contains("line 2") && notes[1].contains("header"));
+
+    let run = run_with(&["sum", "-", "-"], b"Some sums\n-2 inf\nm n\n2 3\n");
+    assert_eq!((&*run.stdout, run.stderr.lines().count()), ("14\n", 1));
+    assert!(run.stderr.contains("line 2"));
+}
+
+#[test]
+fn tabs_and_semicolons_outrank_commas_and_spaces() {
+    for line in ["0;12,500", "0\t12 500", "k^0 + 0 ; 12,500;"] {
+        let run = run_with(&["sum", "-", "-"], line.as_bytes());
+        assert_eq!((&*run.stdout, &*run.stderr), ("12500\n", ""), "{line}");
+    }
+    let run = run_with(&["sum", "0", "-"], b"2,100");
+    assert!(run.stdout == "2100\n" && run.stderr.contains("one number"));
+}
+
+#[test]
+fn other_encodings_are_named_as_the_cause() {
+    for input in [&b"3\0\n\0"[..], b"\xff\xfe\0\0\x33\0\0\0"] {
+        let run = run_with(&SQUARES, input);
+        assert!(run.status == 2 && run.stderr.contains("UTF-8"), "{run:?}");
+    }
+    assert_eq!(
+        run_with(&SQUARES, b"Carr\xe9s\nn\n3 # \xe9\n").stdout,
+        "14\n"
+    );
+}
+
+#[test]
+fn a_message_repeats_little_of_a_long_input() {
+    let run = run_with(
+        &["sum", "-", "10"],
+        ("k+".repeat(2_000_000) + "k").as_bytes(),
+    );
+    assert!(run.stderr.contains("too long") && run.stderr.len() < 200);
+    let long = "k".repeat(10_000);
+    let flag = format!("--{long}");
+    let term = "k^k+".repeat(1000) + "k";
+    for arguments in [
+        &["sum", "2", "3", &flag][..],
+        &["sum", "2", "3", "--method", &long],
+        &["sum", "2", "3", &long],
+        &["formula", &term],
+    ] {
+        let run = run_with(arguments, b"");
+        assert!(run.status == 2 && run.stderr.len() < 1000, "{run:?}");
+    }
 }

@@ -68,7 +68,7 @@ fn bad_numbers_get_one_line() {
         refused(&format!("sum 2 2 --from {text}"), &["A = ", cause]);
     }
     refused("sum 1,5 2", &["M = ", "comma"]);
-    refused("sum -1.075 2 --digits 5", &["M = ", "ambiguous", "1.0750"]);
+    refused("sum 1.075 2 --digits 5", &["M = ", "ambiguous", "1.0750"]);
     refused("sum 2 abc", &["N = ", "'a'"]);
     refused("sum abc 2", &["TERM = ", "`abc`"]);
     refused("sum 2 2 --from abc", &["A = ", "'a'"]);

@@ -168,7 +168,7 @@ fn a_title_that_reads_as_a_term_is_still_skipped() {
         "2y\n",
         "k*n\n",
         "C(n,k)\n",
-        "factorial(3)\n",
+        "factorial(k)\n",
     ] {
         let one_column = run_with(&["sum", "-", "3"], format!("{title}m\n2\n").as_bytes());
         let two_columns = run_with(&["sum", "-", "-"], format!("{title}m,n\n2,3\n").as_bytes());

@@ -1,33 +1,14 @@
 //! Cutting one line of a table into its fields.
 //!
 //! Spaces, tabs, commas and semicolons all separate fields, and double quotes keep a field whole.
-//! So do the brackets of a function, as in `C(n, k)`. If that gives a row too many fields, its
-//! spaces may be inside them, as in `k^2 + 1;10`.
+//! So do brackets, as in `C(n, k)`. If that gives a row too many fields, some of the separators
+//! may be inside them, as in `k^2 + 1;1,000`.
+
+use crate::missing;
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
-/// Each spelling of a function in the library's terms, in lower case.
-const FUNCTION_NAMES: &[&str] = &[
-    "binomial",
-    "binom",
-    "comb",
-    "choose",
-    "c",
-    "factorial",
-    "harmonic",
-    "floor",
-    "ceil",
-    "ceiling",
-    "mod",
-    "sqrt",
-    "exp",
-    "log",
-    "ln",
-];
-
-const OPENING_BRACKETS: [char; 2] = ['(', '['];
-
-fn is_separator(c: char) -> bool {
+pub fn is_separator(c: char) -> bool {
     matches!(c, ' ' | '\t' | ',' | ';')
 }
 
@@ -45,22 +26,11 @@ fn without_comment(line: &str) -> &str {
     for (place, _) in line.match_indices('#') {
         let (before, rest) = line.split_at(place);
         let starts_field = before.chars().next_back().is_none_or(is_separator);
-        if starts_field && !is_failed_cell(first_word(rest)) {
+        if starts_field && !missing::starts_with_failed_cell(rest) {
             return before;
         }
     }
     line
-}
-
-/// Whether it is a spreadsheet's error, such as `#DIV/0!` or `#NAME?`. If that were taken for a
-/// comment, its row would vanish.
-fn is_failed_cell(word: &str) -> bool {
-    word == "#N/A" || (word.ends_with(['!', '?']) && !word.contains(char::is_lowercase))
-}
-
-/// The text before the first separator.
-fn first_word(text: &str) -> &str {
-    text.split(is_separator).next().unwrap_or_default()
 }
 
 /// The fields of a line. Blanks run together, but two commas or semicolons have an empty field
@@ -69,10 +39,14 @@ pub fn split(line: &str) -> Vec<&str> {
     split_at(line, is_separator)
 }
 
-/// The fields of a line whose spaces separate nothing. `None` if a space comes between an operand
-/// and a number, since `k 1,000` could also be the fields `k` and `1,000`.
-pub fn split_keeping_spaces(line: &str) -> Option<Vec<&str>> {
-    let fields = split_at(line, |c| c != ' ' && is_separator(c));
+/// The fields of a line in which only the strongest separators count: tabs and semicolons, or else
+/// commas. With commas, it is `None` if a space comes between an operand and a number, since
+/// `k 1,000` could also be the fields `k` and `1,000`.
+pub fn split_sparingly(line: &str) -> Option<Vec<&str>> {
+    if line.contains(['\t', ';']) {
+        return Some(split_at(line, |c| matches!(c, '\t' | ';')));
+    }
+    let fields = split_at(line, |c| c == ',');
     let has_lone_number = |field: &&str| {
         let words = || field.split_whitespace();
         words().zip(words().skip(1)).any(|(before, word)| {
@@ -92,19 +66,19 @@ fn split_at(mut line: &str, ends_field: fn(char) -> bool) -> Vec<&str> {
 
         // One gap is at most one comma or semicolon, and any blanks around it.
         let rest = rest.trim_start_matches(BLANKS);
-        let rest = rest.strip_prefix([',', ';']).unwrap_or(rest);
+        let rest = rest.strip_prefix(ends_field).unwrap_or(rest);
         line = rest.trim_start_matches(BLANKS);
     }
     fields
 }
 
 /// The length of the field that `line` starts with. It ends at the first separator that is not
-/// between a function's brackets.
+/// between brackets.
 fn unquoted_length(line: &str, ends_field: fn(char) -> bool) -> usize {
     let mut depth = 0;
     for (place, c) in line.char_indices() {
         match c {
-            '(' | '[' if depth > 0 || ends_with_function(&line[..place]) => depth += 1,
+            '(' | '[' => depth += 1,
             ')' | ']' if depth > 0 => depth -= 1,
             _ if depth == 0 && ends_field(c) => return place,
             _ => {}
@@ -116,25 +90,6 @@ fn unquoted_length(line: &str, ends_field: fn(char) -> bool) -> usize {
     } else {
         line.find(ends_field).unwrap_or(line.len())
     }
-}
-
-/// Whether the text ends with the name of a function. An index and n may come right before it.
-fn ends_with_function(text: &str) -> bool {
-    let word = &text[text
-        .trim_end_matches(|c: char| c.is_ascii_alphabetic())
-        .len()..];
-    let word = word.to_ascii_lowercase();
-    let is_call_of = |name| {
-        word.strip_suffix(name)
-            .is_some_and(|before| before.len() <= 2)
-    };
-    FUNCTION_NAMES.iter().copied().any(is_call_of)
-}
-
-/// Whether the text calls a function, by its name or as `%`.
-pub fn has_call(text: &str) -> bool {
-    let mut brackets = text.match_indices(OPENING_BRACKETS);
-    text.contains('%') || brackets.any(|(place, _)| ends_with_function(text[..place].trim_end()))
 }
 
 /// The text inside the quotes that `line` starts with, and the text after them. `None` unless the

@@ -7,7 +7,7 @@
 //! | [`arguments`], [`usage`] | The command line, and its errors |
 //! | [`numbers`], [`summand`], [`infinity`] | An argument's text as a number, a term or `inf` |
 //! | [`any_sum`] | A finite or an infinite sum, behind one set of calls |
-//! | [`lines`], [`fields`], [`table`] | Standard input as lines, fields and rows |
+//! | [`lines`], [`fields`], [`missing`], [`table`] | Standard input as lines, fields and rows |
 //! | [`shared`] | The coefficients that the rows share |
 //! | [`totals`] | The residues of earlier rows, from which later ones go on |
 //! | [`notation`], [`output`], [`json`], [`progress`], [`failure`] | What the user sees, and the exit status |
@@ -24,6 +24,7 @@ mod formula;
 mod infinity;
 mod json;
 mod lines;
+mod missing;
 mod notation;
 mod numbers;
 mod output;

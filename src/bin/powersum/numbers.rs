@@ -4,7 +4,8 @@ use powersum::{BigInt, Error, Options, parse_integer};
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
-use crate::{fields, infinity, progress};
+use crate::table::Fit;
+use crate::{infinity, progress};
 
 /// A number this short is built in an instant, whatever it is for.
 const SHORT_BITS: u64 = 1 << 20;
@@ -88,9 +89,13 @@ pub fn is_number(text: &str) -> bool {
     !matches!(parse_integer(text, &limits), Err(Error::Parse { .. }))
 }
 
-/// Whether `text` is written as a number, and not as a title such as `C(5,2)` could be.
-pub fn is_plain_number(text: &str) -> bool {
-    is_number(text) && !fields::has_call(text)
+/// Whether `text` could be a table's number.
+pub fn fit(text: &str) -> Fit {
+    if is_number(text) {
+        Fit::Surely
+    } else {
+        Fit::No
+    }
 }
 
 /// The failure of the argument called `name`. Three common slips get advice in its place.

@@ -79,7 +79,7 @@ pub fn report(failure: &Failure) -> ExitCode {
         // A closed pipe is no failure to the user.
         _ if failure.status() == 0 => {}
         // There is nowhere left to report a failure of standard error.
-        Failure::Usage(error) => drop(error.print()),
+        Failure::Usage(error) => error.to_string().lines().for_each(diagnostic),
         Failure::Write(error) => diagnostic(&format!("error: cannot write the result: {error}")),
         Failure::Refused(message) | Failure::Wrong(message) => {
             diagnostic(&format!("error: {message}"))
@@ -99,8 +99,18 @@ pub fn fraction(x: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
     Ok(numerator + "/" + &denominator)
 }
 
+/// Writes a line to standard error. Only input that it repeats can make it too long to read, and
+/// then its middle is left out.
 fn diagnostic(line: &str) {
+    /// The characters that are kept at each end.
+    const KEPT: usize = 240;
+
     let _ = flush();
+    let mut line: Vec<char> = line.chars().collect();
+    if line.len() > 2 * KEPT {
+        line.splice(KEPT..line.len() - KEPT, ['…']);
+    }
+    let line = String::from_iter(line);
     // `eprintln!` would panic where standard error is closed or full.
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

@@ -7,6 +7,7 @@ use crate::arguments::{CommonOptions, NumberOptions, ValueFormat};
 use crate::failure::{self, Failure};
 use crate::json::JsonObject;
 use crate::notation::ValueNotation;
+use crate::table::Fit;
 use crate::table::{self, TableArguments, TableColumn};
 use crate::{numbers, output, progress};
 
@@ -106,8 +107,8 @@ impl TableColumn for NumberColumn {
         }
     }
 
-    fn fits(self, text: &str) -> bool {
-        numbers::is_plain_number(text)
+    fn fit(self, text: &str) -> Fit {
+        numbers::fit(text)
     }
 }
 

@@ -5,7 +5,8 @@ use powersum::{BigInt, Error, Options, Term};
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
 use crate::json::JsonObject;
-use crate::{fields, numbers};
+use crate::numbers;
+use crate::table::Fit;
 
 /// The usual names of an index.
 const USUAL_INDICES: [char; 5] = ['k', 'i', 'j', 'x', 'n'];
@@ -22,7 +23,7 @@ impl PowerOrTerm {
             Some(Ok(term)) => Ok(Self::Term(term)),
             Some(Err(error)) => Err(numbers::blame("TERM", text, error.into())),
             None => match numbers::read("M", text, common) {
-                Err(failure) if !numbers::is_number(text) => match text.parse::<Term>() {
+                Err(failure) if !numbers::is_number(text) => match real_power(text) {
                     Ok(power) if has_value(&power) => Ok(Self::Term(Term::index().pow(power))),
                     // Only a term's reader knows how to write a decimal that could be thousands.
                     Err(error) if text.contains('.') => {
@@ -35,27 +36,23 @@ impl PowerOrTerm {
         }
     }
 
-    /// Whether `text` is written as a power or a term, of whatever size.
-    pub fn is_well_formed(text: &str) -> bool {
-        match parse_if_term(text) {
-            Some(term) => term.is_ok(),
-            None => numbers::is_number(text),
-        }
-    }
-
-    /// Whether a well-formed `text` could as well be a word or a title, as `K`, `in` and `C(n,k)`
-    /// could. A number cannot, and nor can a term in one of the usual indices alone.
-    pub fn could_be_title(text: &str) -> bool {
-        let Some(Ok(term)) = parse_if_term(text) else {
-            return fields::has_call(text);
+    /// Whether `text` is written as a power or a term, of whatever size. Only a whole number, or a
+    /// term with no space and no letter but one of the usual indices, could not as well be a title.
+    pub fn fit(text: &str) -> Fit {
+        let is_plain = |term: &Term| {
+            // A term displays its index as k, so any other letter is in a name or is the bound.
+            let has_name = term
+                .to_string()
+                .contains(|c: char| c.is_alphabetic() && c != 'k');
+            text.contains(USUAL_INDICES) && !text.contains(' ') && !has_name
         };
-        let has_usual_index =
-            text.contains(USUAL_INDICES) || !text.contains(|c: char| c.is_ascii_alphabetic());
-        // A term displays its index as k, so any other letter is in a name or is the upper bound.
-        let has_name = term
-            .to_string()
-            .contains(|c: char| c.is_alphabetic() && c != 'k');
-        fields::has_call(text) || !has_usual_index || has_name
+        match parse_if_term(text) {
+            None if numbers::is_number(text) => Fit::Surely,
+            None if real_power(text).is_err() => Fit::No,
+            Some(Err(_)) => Fit::No,
+            Some(Ok(term)) if is_plain(&term) => Fit::Surely,
+            _ => Fit::Perhaps,
+        }
     }
 
     /// The power, if it is one and is 0 or more.
@@ -87,6 +84,28 @@ impl PowerOrTerm {
     }
 }
 
+/// A power that is not whole. Nobody groups the thousands of a negative one, so `-1.125` is given
+/// a fourth decimal, which leaves no doubt.
+fn real_power(text: &str) -> Result<Term, Error> {
+    let text = text.trim();
+    let is_decimal = |digits: &str| {
+        digits.matches('.').count() == 1 && digits.chars().all(|c| c.is_ascii_digit() || c == '.')
+    };
+    match text.strip_prefix(['-', '−']) {
+        Some(digits) if is_decimal(digits) => format!("{text}0").parse(),
+        _ => text.parse(),
+    }
+}
+
+/// Whether it is one number with a suffix from C or Java, such as `5L`.
+fn is_suffixed_literal(text: &str) -> bool {
+    let has_operator = |c: char| !c.is_alphanumeric() && !"_,'. ".contains(c);
+    let unsigned = text.trim().trim_start_matches(['+', '-', '−']);
+    unsigned.ends_with(['l', 'L', 'u', 'U'])
+        && !unsigned.contains(has_operator)
+        && numbers::is_number(text)
+}
+
 fn has_value(constant: &Term) -> bool {
     /// Enough for any constant that could serve as a power.
     const WORK: u64 = 100_000_000;
@@ -100,15 +119,16 @@ fn has_value(constant: &Term) -> bool {
 /// The term, or what is wrong with it. `None` if the text has no index, and so is a power.
 fn parse_if_term(text: &str) -> Option<Result<Term, Error>> {
     // Most rows of a table are plain digits, which need not be parsed twice.
-    if text.is_ascii() && !text.contains(char::is_alphabetic) {
+    if text.is_ascii() && !text.contains(char::is_alphabetic) || is_suffixed_literal(text) {
         return None;
     }
     match text.parse::<Term>() {
         Ok(term) => term.has_index().then_some(Ok(term)),
+        Err(Error::TooLong) => Some(Err(Error::TooLong)),
         Err(error) => {
             // The letters in a number such as 1e6 or 0xff are no index. A lone e may be meant as
             // one.
-            let is_word = |c: char| c.is_ascii_alphabetic() && !"eElLuU".contains(c);
+            let is_word = |c: char| c.is_ascii_alphabetic() && !"eE".contains(c);
             let has_prefix = ["0x", "0X", "0o", "0O", "0b", "0B"]
                 .iter()
                 .any(|prefix| text.starts_with(prefix));

@@ -16,8 +16,17 @@ use std::io::Read;
 
 use crate::arguments::CommonOptions;
 use crate::failure::Failure;
-use crate::lines::LineReader;
-use crate::{fields, output};
+use crate::lines::{self, LineReader};
+use crate::{fields, missing, output};
+
+/// Whether a text is written as a column's fields are.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    No,
+    /// It is, but so could a title be.
+    Perhaps,
+    Surely,
+}
 
 /// What the columns of one command's tables may hold.
 pub trait TableColumn: Copy + PartialEq + 'static {
@@ -27,8 +36,7 @@ pub trait TableColumn: Copy + PartialEq + 'static {
     /// What a header may call it. Errors use the first.
     fn names(self) -> &'static [&'static str];
 
-    /// Whether `text` is written as the column's fields are, and as no title would be.
-    fn fits(self, text: &str) -> bool;
+    fn fit(self, text: &str) -> Fit;
 
     fn called(name: &str) -> Option<Self> {
         let is_name = |known: &&str| known.eq_ignore_ascii_case(name);
@@ -70,7 +78,7 @@ pub fn answer_each_row<C: TableColumn>(
     common: &CommonOptions,
     mut answer: impl FnMut(Vec<(C, &str)>, &str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let mut table = TableReader::new(output::FlushingInput, columns.to_vec());
+    let mut table = TableReader::new(output::FlushingInput, columns.to_vec(), common);
     let mut has_answered = false;
     let mut has_warned = false;
     let mut place = String::new();
@@ -102,8 +110,6 @@ struct TableRow {
     fields: Vec<String>,
     /// Whether it is one number whose groups of digits could be taken for columns.
     looks_like_several_columns: bool,
-    /// Whether its fields were found by keeping the spaces in them, which a title has too.
-    has_spaced_fields: bool,
 }
 
 /// Where the columns are among the fields of a line.
@@ -114,7 +120,8 @@ struct ColumnLayout {
     width: usize,
 }
 
-struct TableReader<R, C> {
+struct TableReader<'a, R, C> {
+    common: &'a CommonOptions,
     lines: LineReader<R>,
     /// The columns that were asked for.
     columns: Vec<C>,
@@ -125,13 +132,14 @@ struct TableReader<R, C> {
     possible_titles: VecDeque<Result<TableRow, Failure>>,
 }
 
-impl<R: Read, C: TableColumn> TableReader<R, C> {
-    fn new(reader: R, columns: Vec<C>) -> Self {
+impl<'a, R: Read, C: TableColumn> TableReader<'a, R, C> {
+    fn new(reader: R, columns: Vec<C>, common: &'a CommonOptions) -> Self {
         let layout = ColumnLayout {
             places: (0..columns.len()).collect(),
             width: columns.len(),
         };
         Self {
+            common,
             lines: LineReader::new(reader),
             columns,
             layout,
@@ -161,26 +169,41 @@ impl<R: Read, C: TableColumn> TableReader<R, C> {
                 continue;
             };
 
+            let row = self.row(line, number).map_err(at_line);
             if let Some(layout) = self.header(line).map_err(at_line)? {
+                for title in std::mem::take(&mut self.possible_titles) {
+                    self.note_if_lost(&title, "a title, since a header follows");
+                }
+                self.note_if_lost(&row, "a header");
                 self.layout = layout;
                 self.has_begun = true;
-                self.possible_titles.clear();
                 continue;
             }
-
-            let row = self.row(line, number).map_err(at_line);
-            self.has_begun =
-                self.has_begun || row.as_ref().is_ok_and(|row| self.all_fields_fit(row));
-            // No row after a bad one is ever reached.
-            if !self.possible_titles.back().is_some_and(Result::is_err) {
+            self.has_begun = self.has_begun || self.fit(&row) == Fit::Surely;
+            // No row after a bad one is ever reached, so of those, only the good are worth a note.
+            if row.is_ok() || !self.possible_titles.back().is_some_and(Result::is_err) {
                 self.possible_titles.push_back(row);
             }
         }
     }
 
-    fn all_fields_fit(&self, row: &TableRow) -> bool {
-        let mut fields = self.columns.iter().zip(&row.fields);
-        !row.has_spaced_fields && fields.all(|(&column, text)| column.fits(text))
+    /// That of the field that fits worst.
+    fn fit(&self, row: &Result<TableRow, Failure>) -> Fit {
+        let fields = row
+            .iter()
+            .flat_map(|row| self.columns.iter().zip(&row.fields));
+        let fits = fields.map(|(column, text)| column.fit(text));
+        fits.min().unwrap_or(Fit::No)
+    }
+
+    /// Says so if a line that is taken for something else would have been a row.
+    fn note_if_lost(&self, row: &Result<TableRow, Failure>, taken_for: &str) {
+        if let Ok(TableRow { line, .. }) = row
+            && self.fit(row) != Fit::No
+        {
+            let note = format!("line {line}: it could be a row, but is taken for {taken_for}");
+            output::note(self.common, &note);
+        }
     }
 
     /// The layout that the line gives, if it is a header. Columns with unknown names are passed
@@ -220,27 +243,36 @@ impl<R: Read, C: TableColumn> TableReader<R, C> {
         // With one column, all of a line is one number, such as `1,000,000` or `1 000 000`.
         let mut looks_like_several_columns = false;
         if *width == 1 && fields.len() > 1 {
-            looks_like_several_columns = line.bytes().all(|c| c.is_ascii_digit() || c == b' ');
+            looks_like_several_columns = line.bytes().all(|c| b"0123456789 ,".contains(&c));
             fields = vec![line];
         }
 
-        let mut has_spaced_fields = false;
         if fields.len() > *width
-            && let Some(spaced) = fields::split_keeping_spaces(line)
-            && spaced.len() == *width
+            && let Some(fewer) = fields::split_sparingly(line)
+            && fewer.len() == *width
         {
-            has_spaced_fields = true;
-            fields = spaced;
+            fields = fewer;
         }
 
         if fields.len() != *width {
             return Err(self.wrong_width(fields.len()));
         }
+        for (column, &place) in self.columns.iter().zip(places) {
+            let field = fields[place];
+            if field.contains(char::REPLACEMENT_CHARACTER) {
+                return Err(lines::not_text());
+            }
+            if missing::is_missing(field) {
+                let name = column.names()[0];
+                return Err(Failure::Refused(format!(
+                    "the value of {name} is missing: its field is {field:?}"
+                )));
+            }
+        }
         Ok(TableRow {
             line: number,
             fields: places.iter().map(|&place| fields[place].into()).collect(),
             looks_like_several_columns,
-            has_spaced_fields,
         })
     }
 

@@ -55,14 +55,17 @@ impl SumRequest<'_> {
     /// The option that gives what there is of a sum with no exact value, or too long a one.
     fn advice(&self, error: &Error) -> Option<String> {
         let is_too_big = failure::is_too_big(error) || *error == Error::PowerTooHigh;
-        if self.modulus.is_some() || !(is_too_big || error.needs_digits()) {
+        if !(error.needs_digits() || is_too_big && self.modulus.is_none()) {
             return None;
         }
         let mut digits = format!("--digits {SUGGESTED_DIGITS}");
         if matches!(self.notation, ValueNotation::Hex) {
             digits += " in place of --format hex";
         }
-        let sum = self.library_sum();
+        if self.modulus.is_some() {
+            digits += " in place of --mod";
+        }
+        let sum = self.unreduced_sum();
         match self.try_rounding(&sum) {
             Ok(()) => Some(format!("{digits} gives it rounded")),
             // Digits are all that a real sum could have, so what stands in their way is the cause.

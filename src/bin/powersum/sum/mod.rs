@@ -11,6 +11,7 @@ use crate::json::JsonObject;
 use crate::notation::ValueNotation;
 use crate::shared::{PowerAndModulus, SharedCoefficients};
 use crate::summand::PowerOrTerm;
+use crate::table::Fit;
 use crate::table::{self, TableArguments, TableColumn};
 use crate::totals::{Series, TableTotals};
 use crate::{infinity, numbers, output, progress};
@@ -66,11 +67,11 @@ impl TableColumn for SumColumn {
     }
 
     /// `inf` is a word, and so could be a title. Its line is a row unless a header follows.
-    fn fits(self, text: &str) -> bool {
-        if self == Self::Power {
-            PowerOrTerm::is_well_formed(text) && !PowerOrTerm::could_be_title(text)
-        } else {
-            numbers::is_plain_number(text)
+    fn fit(self, text: &str) -> Fit {
+        match self {
+            Self::Power => PowerOrTerm::fit(text),
+            Self::To if infinity::is_positive(text) => Fit::Perhaps,
+            _ => numbers::fit(text),
         }
     }
 }
@@ -215,19 +216,22 @@ impl<'a> SumRequest<'a> {
 
     /// The request as the library takes it.
     fn library_sum(&self) -> AnySum {
+        match &self.modulus {
+            Some(q) => self.unreduced_sum().modulo(q.clone()),
+            None => self.unreduced_sum(),
+        }
+    }
+
+    fn unreduced_sum(&self) -> AnySum {
         let term = self.summand.term();
         let from = self.from.clone();
         let step = self.step.clone();
-        let sum = match self.to.clone() {
+        match self.to.clone() {
             Some(to) => {
                 let sum = term.sum(from..=to).step(step);
                 AnySum::Finite(sum.fold(self.fold).method(self.arguments.method))
             }
             None => AnySum::Infinite(term.infinite_sum(from).step(step)),
-        };
-        match &self.modulus {
-            Some(q) => sum.modulo(q.clone()),
-            None => sum,
         }
     }
 
