@@ -7,11 +7,11 @@ use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::quotient;
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
+use crate::term::arith::guard::Guard;
 
 /// A fraction in lowest terms, with a positive denominator.
 pub type Fraction = Ratio<BigInt>;

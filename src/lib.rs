@@ -78,7 +78,6 @@ extern crate alloc;
 extern crate std;
 
 mod arith;
-mod decimal;
 mod engine;
 mod error;
 mod formula;
@@ -90,7 +89,6 @@ pub mod internals;
 mod job;
 mod methods;
 mod numbers;
-mod parse;
 pub mod rows;
 mod special;
 mod sum;
@@ -101,7 +99,6 @@ pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
 pub use crate::arith::long::decimal::{to_decimal, to_decimal_with};
-pub use crate::decimal::Decimal;
 pub use crate::engine::power::machine::checked_power_sum;
 pub use crate::error::{Error, Result};
 pub use crate::formula::{ClosedForm, Formula};
@@ -110,9 +107,10 @@ pub use crate::integer::{IndexRange, Integer};
 pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
 pub use crate::methods::{Form, Method};
-pub use crate::parse::parse_integer;
 pub use crate::special::SpecialNumber;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
+pub use crate::term::parse::parse_integer;
+pub use crate::term::real::decimal::Decimal;
 pub use crate::term::{InfiniteSum, Term, TermSum, real_power_sum};
 
 /// Runs the code in the manual as doc tests.

@@ -6,4 +6,3 @@ pub mod choice;
 pub mod modular;
 pub mod power;
 pub mod sequence;
-pub mod summand;

@@ -8,16 +8,17 @@ use num_traits::{One, Zero};
 
 use super::expression::{Base, FormulaTerm};
 use super::printing::RenderFn;
-use super::{collected, factored, latex, layout, printing, quotients, text, textbook};
+use super::{latex, layout, printing, text};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::rows::modular::run_reduction;
+use crate::term::arith::guard::Guard;
+use crate::term::formula::{collected, factored, quotients, textbook};
 
 /// `P(n)·ratio^n`.
 pub struct ExponentialPolynomial {

@@ -7,8 +7,8 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use crate::arith::long::context::Context;
-use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
+use crate::term::arith::polynomial::DensePolynomial;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Base {

@@ -8,8 +8,8 @@ use num_traits::{One, Signed};
 use super::expression::{Base, BasePower, FormulaTerm, Special, join, written_out};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
-use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
+use crate::term::arith::polynomial::DensePolynomial;
 
 /// What a power of a number begins with.
 const DOT: &str = r"\cdot ";

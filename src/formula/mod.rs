@@ -1,18 +1,13 @@
 //! A formula as data, and one renderer for each format.
 
 mod closed_form;
-mod collected;
 mod evaluate;
-mod expression;
-mod factored;
+pub mod expression;
 mod latex;
 mod layout;
-mod modular;
+pub mod modular;
 mod printing;
-mod quotients;
-mod rational;
 mod text;
-mod textbook;
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;

@@ -39,7 +39,7 @@ pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec
 }
 
 /// The same sum, with a residue for each coefficient and each ratio, and without the terms that
-/// vanish. Only [`quotients`](super::quotients) knows when that is right for a term that divides.
+/// vanish. Only [`quotients`](crate::term::formula::quotients) knows when that is right for a term that divides.
 pub fn reduced(terms: Vec<FormulaTerm>, q: &BigUint, cx: &mut Context) -> Result<Vec<FormulaTerm>> {
     let mut kept = Vec::new();
     for mut term in terms {

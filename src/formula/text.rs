@@ -8,8 +8,8 @@ use num_traits::{One, Signed};
 use super::expression::{Base, BasePower, FormulaTerm, Special, join, written_out};
 use crate::arith::long::context::Context;
 use crate::arith::long::decimal::digits;
-use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
+use crate::term::arith::polynomial::DensePolynomial;
 
 pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)

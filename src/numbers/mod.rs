@@ -2,9 +2,7 @@
 
 pub mod bernoulli;
 pub mod expanded;
-pub mod factorial_quotient;
 pub mod faulhaber;
-pub mod gamma;
 pub mod pi;
 pub mod small_bernoulli;
 pub mod small_polynomials;

@@ -8,14 +8,14 @@ use alloc::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::plan::within_budget;
-use super::termwise::sample::Sampler;
 use super::value;
+use super::value::sample::Sampler;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::parse::{Evaluator, Function, Tree};
+use crate::term::arith::guard::Guard;
+use crate::term::parse::{Evaluator, Function, Tree};
 
 /// One constant may take so many operations.
 const CONSTANT_WORK: f64 = 2e8;

@@ -1,26 +1,23 @@
 //! Sums of any term. Data goes one way: a tree is brought to its [normal form](normal), the routes
 //! for each product are [priced](plan), and the cheapest are run.
 
-mod closed_form;
+pub mod arith;
+mod check;
 mod constants;
 mod digits;
+mod exact;
 mod floors;
-mod formula_value;
-mod growth;
-mod infinite;
-mod naive;
+pub mod formula;
+mod limit;
+mod modular;
 mod normal;
 mod operators;
+pub mod parse;
 mod plan;
-mod range;
-mod real;
-mod real_power;
+pub mod real;
 mod rewrite;
 mod sum;
-mod termwise;
-mod undefined;
 mod value;
-mod verify;
 
 use alloc::format;
 use core::fmt;
@@ -28,24 +25,24 @@ use core::str::FromStr;
 
 use num_bigint::BigInt;
 
-use self::closed_form::OpenRange;
-pub use self::infinite::InfiniteSum;
-pub use self::real_power::real_power_sum;
+use self::formula::OpenRange;
+pub use self::limit::InfiniteSum;
 pub use self::sum::TermSum;
+pub use self::sum::real_power::real_power_sum;
 use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::integer::IndexRange;
 use crate::job::options::Options;
-use crate::parse::{Function, Tree, admit_length, parse_term};
+use crate::term::parse::{Function, Tree, admit_length, parse_term};
 
 /// The lengths at which the code changes its way, for tests on both sides of each.
 #[cfg(feature = "__internals")]
 pub mod thresholds {
     pub use super::floors::{FEW_FLOORS, HIGHEST_POWER};
+    pub use super::modular::termwise::BATCH;
     pub use super::normal::{MOST_FACTORED, MOST_WRITTEN_OUT, NEAR_FACTORIALS};
-    pub use super::termwise::modular::BATCH;
-    pub use super::termwise::sample::CHECKPOINTS;
+    pub use super::value::sample::CHECKPOINTS;
 }
 
 /// Operations may nest this deep. Any more could exhaust a small stack.
@@ -221,7 +218,7 @@ impl Term {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn as_power(&self) -> Option<BigInt> {
-        let power = self.tree().and_then(closed_form::as_power);
+        let power = self.tree().and_then(formula::as_power);
         power.ok().flatten().map(BigInt::from)
     }
 
@@ -284,7 +281,7 @@ impl Term {
             from: from.into(),
             fold,
         };
-        closed_form::find(self.tree()?, &range, None, options)
+        formula::find(self.tree()?, &range, None, options)
     }
 
     /// [`folded_closed_form`](Self::folded_closed_form) and then [`ClosedForm::modulo`], in one
@@ -317,7 +314,7 @@ impl Term {
         let modulus = modulus.into();
         let tree = self.tree()?;
         let q = checked_modulus(&modulus)?;
-        Ok(closed_form::find(tree, &range, Some(q), options)?.of_residues(q))
+        Ok(formula::find(tree, &range, Some(q), options)?.of_residues(q))
     }
 
     fn as_argument(&self, function: Function) -> Self {

@@ -11,7 +11,7 @@ use super::Term;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::integer::convert::to_big;
-use crate::parse::{Join, Tree};
+use crate::term::parse::{Join, Tree};
 
 impl Term {
     /// Extends a sum or a product, or begins one.

@@ -6,6 +6,5 @@ pub mod division;
 pub mod estrin;
 pub mod euclid;
 pub mod factorial;
-pub mod guard;
 pub mod parallel;
 pub mod valuation;

@@ -46,9 +46,9 @@ use super::word::{Montgomery, Word};
 use super::words::{self, MultiwordRing};
 use crate::arith::lanes::{Cpu, Lanes, LanesTask};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::target::{SHORT_PRODUCTS, SMALL};
+use crate::term::arith::guard::Guard;
 
 /// Work that is written once, for every ring. It counts its work on a `Host`, which is a
 /// [`Context`], or a [`Guard`] if its sizes are known only as it goes.

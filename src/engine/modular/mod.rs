@@ -12,15 +12,13 @@
 //! | [`sequence_sums`] | The terms and the interpolations that both kinds of sum use |
 
 mod by_parts;
-pub mod geometric;
-mod part;
+pub mod part;
 mod periods;
 pub mod polynomial;
 pub mod powers;
 mod prime_power;
 pub mod sequence_sums;
 mod split;
-mod strided;
 mod walk;
 
 pub use self::by_parts::plan_by_parts;

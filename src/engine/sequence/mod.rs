@@ -19,13 +19,12 @@
 //! plain loops, since each iterator chain brings its own copy of the standard library's adapters.
 
 mod block;
-pub mod evaluation;
 mod interpolation;
 pub mod polynomial_tree;
 mod powers;
 mod stretches;
 mod totals;
-mod values;
+pub mod values;
 mod weights;
 
 pub(crate) use self::interpolation::{Interpolation, Interpolator, cost as interpolation_cost};

@@ -8,14 +8,14 @@ use alloc::vec;
 use super::series::SeriesSum;
 use super::terms::Terms;
 use super::{Approximation, DigitsPlan, OpenSummand};
-use crate::arith::long::guard::Guard;
-use crate::decimal::Decimal;
 use crate::engine::choice::{Offer, TERM_BY_TERM};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::sum::Verification;
-use crate::term::plan::exact::ExactPlanner;
+use crate::term::arith::guard::Guard;
+use crate::term::exact::plan::ExactPlanner;
 use crate::term::plan::is_too_big;
+use crate::term::real::decimal::Decimal;
 
 /// How many terms are added as written, for a sum of so many bits. It is more than most routes add.
 pub fn checked_terms(bits: u64) -> u64 {

@@ -6,17 +6,17 @@ use num_traits::{Signed, Zero};
 
 use super::{Approximation, DigitsPlan, OpenSummand, Terms};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
-use crate::engine::summand::antidifference::differences;
 use crate::error::{Error, Result};
-use crate::parse::Tree;
+use crate::term::arith::guard::Guard;
+use crate::term::exact::antidifference::differences;
+use crate::term::exact::plan::ExactPlanner;
 use crate::term::normal::{Domain, Piece, Product, normalise_for_digits};
-use crate::term::plan::exact::ExactPlanner;
+use crate::term::parse::Tree;
 use crate::term::plan::{could_save, weighted_summands, within_budget};
-use crate::term::range::{Interval, TermRange};
 use crate::term::rewrite::Summand;
 use crate::term::rewrite::newton::binomial_moments;
+use crate::term::value::range::{Interval, TermRange};
 
 /// Below this many operations, an exact sum is quicker to run than a ball is to plan.
 const WORTH_APPROXIMATING: f64 = 2e5;

@@ -1,6 +1,6 @@
 //! The decimal digits of a sum, finite or not.
 //!
-//! Each product is summed [exactly](crate::term::plan::exact), as a [series], by its
+//! Each product is summed [exactly](crate::term::exact::plan), as a [series], by its
 //! [expansion](asymptotic), or as a [rational] function, whichever is cheapest. The last three give a
 //! ball that is proved to hold the sum. If its two ends do not round alike, the precision is
 //! [raised](precision).
@@ -27,17 +27,18 @@ pub use self::precision::DigitsPlan;
 use self::rational::RationalSum;
 use self::series::{FEW_TERMS, SeriesSum};
 pub use self::terms::Terms;
+use super::exact::plan::ExactPlanner;
+use super::exact::steps::ExactStep;
 use super::normal::Product;
-use super::plan::exact::ExactPlanner;
-use super::plan::{ExactStep, could_save, within_budget};
-use super::range::Interval;
+use super::plan::{could_save, within_budget};
 use super::rewrite::Summand;
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
+use super::value::range::Interval;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::engine::choice::Offer;
 use crate::error::Result;
 use crate::job::meter::Cost;
+use crate::term::arith::guard::Guard;
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 
 /// The sum of a product from its first t, which may have no end.
 pub struct OpenSummand {

@@ -6,17 +6,18 @@
 use alloc::vec::Vec;
 
 use super::{Approximation, GUARD_BITS};
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
-use crate::decimal::{self, Decimal};
 use crate::engine::choice::{Offer, choose};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Lengths};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::term::plan::exact::{self, ExactPlanner};
-use crate::term::plan::{ExactStep, is_too_big};
+use crate::term::arith::guard::Guard;
+use crate::term::exact::plan::{self as exact, ExactPlanner};
+use crate::term::exact::steps::ExactStep;
+use crate::term::plan::is_too_big;
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
+use crate::term::real::decimal::{self, Decimal};
 
 /// A sum is given up once it is this many bits nearer to zero, or to a tie, than was expected.
 const PATIENCE_BITS: u64 = 8192;

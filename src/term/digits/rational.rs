@@ -2,7 +2,7 @@
 //!
 //! Its partial fractions are `c·(±1)^t/(a·t + b)^m`. Alternating signs make two sums with the step
 //! 2. A base that is negative at first makes another two, one on each side of zero. Each sum is
-//! then [Euler and Maclaurin's](crate::engine::summand::reciprocal_powers).
+//! then [Euler and Maclaurin's](crate::term::real::reciprocal_powers).
 //!
 //! With no end and m = 1, each such sum leaves out a multiple of `ln T`. The whole converges, so
 //! those multiples add up to zero.
@@ -13,13 +13,13 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::{OpenSummand, values};
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::summand::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
+use crate::term::arith::guard::Guard;
 use crate::term::normal::{Constant, Power, Product};
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
+use crate::term::real::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::term::rewrite::partial_fractions;
 
 #[derive(Default)]

@@ -5,15 +5,15 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use crate::arith::ball::{Ball, BallArithmetic};
-use crate::arith::long::guard::Guard;
-use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::parse::{Evaluator, Join, Tree};
+use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Power, Product};
+use crate::term::parse::{Evaluator, Join, Tree};
+use crate::term::real::ball::{Ball, BallArithmetic};
 use crate::term::real::{Expander, Expansion, Real, Reals, UNKNOWN, if_known};
+use crate::term::value::evaluation::PolynomialDomain;
 
 /// An outline has so many coefficients for each whole power of x.
 pub const OUTLINE_ORDER: usize = 10;

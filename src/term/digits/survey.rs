@@ -6,13 +6,13 @@ use num_bigint::{BigInt, Sign};
 
 use super::terms::Terms;
 use super::{ROUGH_PRECISION, rough};
-use crate::arith::ball::{Ball, BallArithmetic};
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
-use crate::term::range::Interval;
 use crate::term::real::RealStretch;
+use crate::term::real::ball::{Ball, BallArithmetic};
+use crate::term::value::range::Interval;
 
 /// A gap of fewer terms is not worth a bound.
 const LEAST_GAP: u8 = 16;

@@ -19,12 +19,12 @@ use num_traits::{Signed, Zero};
 use super::shape::{Axis, OUTLINE_ORDER};
 use super::terms::Terms;
 use super::values;
-use crate::arith::ball::splitting::BallFraction;
-use crate::arith::ball::{Ball, BallArithmetic};
 use crate::arith::word::logarithm::log2_big;
 use crate::error::Result;
-use crate::parse::{Evaluator, Tree};
 use crate::term::normal::Power;
+use crate::term::parse::{Evaluator, Tree};
+use crate::term::real::ball::splitting::BallFraction;
+use crate::term::real::ball::{Ball, BallArithmetic};
 use crate::term::real::{Envelope, Real, RealStretch, Reals, Trends, UNKNOWN, if_known};
 
 /// The trees keep their values exact up to so many bits, beyond those of t.

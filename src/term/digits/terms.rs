@@ -2,7 +2,7 @@
 //!
 //! The product is `H(t)·V(t)`, where H has its powers of numbers and its factorials, and V its
 //! polynomials and trees. Each H comes from the last by a ratio of polynomials, which suits
-//! [binary splitting](crate::arith::ball::splitting).
+//! [binary splitting](crate::term::real::ball::splitting).
 
 use core::cell::RefCell;
 
@@ -11,19 +11,19 @@ use num_bigint::BigInt;
 use super::shape::Shape;
 use super::values::{self, RationalFunction};
 use super::{OpenSummand, rough};
-use crate::arith::ball::splitting::{self, BallFraction, BallRun};
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::parse::Tree;
+use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
-use crate::term::range::Interval;
+use crate::term::parse::Tree;
+use crate::term::real::ball::splitting::{self, BallFraction, BallRun};
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::real::{KEPT_BITS, Operations, RealValues};
 use crate::term::rewrite::telescoping::step_ratio;
+use crate::term::value::range::Interval;
 
 /// From this distance on, a tree is taken to have no more powers of small numbers to share.
 const FAR: u32 = 1 << 16;

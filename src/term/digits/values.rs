@@ -5,16 +5,16 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use crate::arith::ball::splitting::BallFraction;
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::sequence::evaluation::PolynomialDomain;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
-use crate::numbers::gamma;
+use crate::term::arith::guard::Guard;
 use crate::term::normal::{Constant, NumberPowers, Product};
+use crate::term::real::ball::splitting::BallFraction;
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
+use crate::term::real::gamma;
+use crate::term::value::evaluation::PolynomialDomain;
 
 /// The polynomial factors of a product.
 pub struct RationalFunction {

@@ -20,7 +20,7 @@ use crate::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::sum::prepared_modular::ModularSummer;
-use crate::term::range::Interval;
+use crate::term::value::range::Interval;
 
 /// The polynomial modulo one word.
 pub struct FloorKernel {

@@ -36,9 +36,8 @@ use self::stretch::{Stretch, Stride};
 use self::words::WordSums;
 use super::normal::Domain;
 use super::plan::within_budget;
-use super::range::TermRange;
+use super::value::range::TermRange;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::long::parallel;
 use crate::arith::splitting::split;
 use crate::engine::choice::{Offer, TERM_BY_TERM, choose};
@@ -48,7 +47,8 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{EXACT_NODE, PLANNING_BITS};
-use crate::parse::Tree;
+use crate::term::arith::guard::Guard;
+use crate::term::parse::Tree;
 
 /// So few terms are quicker to add than to plan for.
 pub const FEW_FLOORS: u8 = 100;

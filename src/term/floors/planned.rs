@@ -9,15 +9,15 @@ use num_traits::Zero;
 use super::quotient::FloorTerm;
 use super::stretch::{Stretch, Stride};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::parse::Tree;
+use crate::term::arith::guard::Guard;
+use crate::term::parse::Tree;
 use crate::term::plan::{self, is_too_big};
-use crate::term::range::{Interval, TermRange};
+use crate::term::value::range::{Interval, TermRange};
 
 /// The price of planning one sum, for each node of its tree.
 const NODE_PLANNING: f64 = 2500.0;

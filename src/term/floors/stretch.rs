@@ -9,11 +9,11 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::quotient::Quotient;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::float;
 use crate::error::Result;
 use crate::job::prices::{CALL, NUMBER_BITS};
-use crate::term::range::Interval;
+use crate::term::arith::guard::Guard;
+use crate::term::value::range::Interval;
 
 /// A stretch with so few terms or blocks is not cut further.
 const FEW: f64 = 8.0;

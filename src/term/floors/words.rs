@@ -16,7 +16,6 @@ use super::quotient::Quotient;
 use super::stretch::{Stretch, Stride};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::long::parallel;
 use crate::arith::ring::Arithmetic;
 use crate::engine::modular::JoinedResidue;
@@ -26,7 +25,8 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{NUMBER_BITS, RING_PRODUCT};
 use crate::numbers::expanded;
-use crate::term::range::Interval;
+use crate::term::arith::guard::Guard;
+use crate::term::value::range::Interval;
 
 /// Each modulus of an exact sum is above 2 to this power.
 const MODULUS_BITS: u64 = 62;

@@ -15,10 +15,10 @@ use super::numbers::NumberPowers;
 use super::polynomial::{MOST_WRITTEN_OUT, try_writing_out, written_out_sum};
 use super::product::{Polynomial, Product};
 use super::zero::{ProductOrZero, is_proved_nonzero};
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::prices::CALL;
+use crate::term::arith::guard::Guard;
 
 /// A sum of degree 2 or more is written out only if its coefficients have at most so many bits.
 pub const WRITTEN_OUT_BITS: f64 = 16_384.0;

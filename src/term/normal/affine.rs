@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
+use crate::term::arith::guard::Guard;
 
 /// `slope·t + bound·n + offset`. Only a formula keeps n as a letter. A sum puts its value in, and
 /// then `bound` is 0.

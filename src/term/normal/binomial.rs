@@ -18,7 +18,7 @@ use super::expansion::{Factors, MOST_FACTORS};
 use super::normaliser::{MOST_BITS, MaybeSum, Normaliser, Normalising, has_trees, memory};
 use super::numbers::NumberPowers;
 use super::product::{NEAR_FACTORIALS, Product};
-use crate::parse::Tree;
+use crate::term::parse::Tree;
 
 /// A normal form with more than so many times the bits of its tree is swollen.
 const SWOLLEN: f64 = 64.0;

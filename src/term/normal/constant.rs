@@ -2,10 +2,10 @@
 
 use super::SHORT_BITS;
 use super::numbers::NumberPowers;
-use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths};
-use crate::numbers::factorial_quotient::FactorialQuotient;
+use crate::term::arith::factorial_quotient::FactorialQuotient;
+use crate::term::arith::guard::Guard;
 
 /// A constant that has not been built.
 #[derive(Clone, Debug, Default)]

@@ -11,9 +11,9 @@ use super::polynomial::try_writing_out;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
 use super::zero::ProductOrZero;
-use crate::arith::polynomial::roots;
 use crate::error::Error;
-use crate::term::undefined::DIVISION_BY_ZERO;
+use crate::term::arith::polynomial::roots;
+use crate::term::value::undefined::DIVISION_BY_ZERO;
 
 /// A bracket in a divisor is written out to find its roots, up to this degree.
 pub const MOST_FACTORED: usize = 1000;

@@ -47,10 +47,10 @@ pub use self::product::{Polynomial, Product};
 pub use self::zero::{HIDDEN_ZERO, ProductOrZero};
 #[cfg(feature = "__internals")]
 pub use self::{division::MOST_FACTORED, polynomial::MOST_WRITTEN_OUT, product::NEAR_FACTORIALS};
-use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::job::prices::CALL;
-use crate::parse::Tree;
+use crate::term::arith::guard::Guard;
+use crate::term::parse::Tree;
 
 /// A constant is built in the course of normalising only if it has no more bits than this.
 pub const SHORT_BITS: f64 = 1_048_576.0;

@@ -12,12 +12,12 @@ use super::expansion::Factors;
 use super::numbers::NumberPowers;
 use super::product::Product;
 use super::zero::ProductOrZero;
-use crate::arith::long::guard::Guard;
 use crate::error::Error;
 use crate::job::prices::CALL;
-use crate::parse::{Function, Join, Tree};
-use crate::term::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
+use crate::term::arith::guard::Guard;
+use crate::term::parse::{Function, Join, Tree};
 use crate::term::value;
+use crate::term::value::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
 
 /// Two sums are multiplied out only if they have at most so many products between them.
 const MOST_PRODUCTS: usize = 64;

@@ -8,13 +8,13 @@ use num_traits::Signed;
 
 use super::affine::Affine;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::ring::RingPrices;
 use crate::arith::word::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths};
 use crate::job::prices::CALL;
-use crate::term::range::Interval;
+use crate::term::arith::guard::Guard;
+use crate::term::value::range::Interval;
 
 /// `base^exponent`, for a base above 1 and an exponent that is not always 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

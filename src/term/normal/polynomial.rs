@@ -10,11 +10,11 @@ use super::numbers::NumberPowers;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
 use super::zero::ProductOrZero;
-use crate::arith::long::guard::Guard;
-use crate::arith::polynomial::{DensePolynomial, roots};
 use crate::arith::word::logarithm::float;
 use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
+use crate::term::arith::guard::Guard;
+use crate::term::arith::polynomial::{DensePolynomial, roots};
 
 /// A sum is written out, and its rational roots are split off, up to this degree.
 pub const MOST_WRITTEN_OUT: usize = 24;

@@ -6,8 +6,8 @@ use core::ops::Deref;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use crate::arith::long::guard::Guard;
 use crate::error::Result;
+use crate::term::arith::guard::Guard;
 
 /// `base^exponent`, where the exponent is not 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

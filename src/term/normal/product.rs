@@ -11,13 +11,13 @@ use super::constant::Constant;
 use super::numbers::NumberPowers;
 use super::powers::{Power, Powers};
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
-use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
-use crate::numbers::factorial_quotient::FactorialQuotient;
-use crate::parse::Tree;
+use crate::term::arith::factorial_quotient::FactorialQuotient;
+use crate::term::arith::guard::Guard;
+use crate::term::arith::polynomial::DensePolynomial;
+use crate::term::parse::Tree;
 
 /// Two factorials this close together become one, and some linear factors.
 pub const NEAR_FACTORIALS: u64 = 64;

@@ -12,8 +12,8 @@ use num_traits::ToPrimitive;
 
 use super::affine::Affine;
 use super::product::{Polynomial, Product};
-use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
+use crate::term::arith::guard::Guard;
 
 /// A product of two residues fits a word.
 const PRIME: u64 = 4_294_967_291;

@@ -4,14 +4,14 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::number::Real;
-use crate::arith::ball::elementary::HIGHEST_ROOT;
-use crate::arith::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::word::logarithm::{float, log2};
-use crate::engine::summand::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction};
-use crate::numbers::gamma;
-use crate::term::undefined::{
+use crate::term::real::ball::elementary::HIGHEST_ROOT;
+use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
+use crate::term::real::gamma;
+use crate::term::real::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
+use crate::term::value::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, BAD_LOGARITHM, DIVISION_BY_ZERO, NEGATIVE_BASE,
     undefined,
 };

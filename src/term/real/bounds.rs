@@ -2,8 +2,8 @@
 
 use num_bigint::Sign;
 
-use crate::arith::ball::{Ball, BallArithmetic};
 use crate::error::Result;
+use crate::term::real::ball::{Ball, BallArithmetic};
 
 /// An exponential is taken only of a number up to 2 to this power. A wider bound stands in for any
 /// other.

@@ -10,10 +10,10 @@ use super::arithmetic::Reals;
 use super::expansion::Expansion;
 use super::number::Real;
 use super::taylor::{Analytic, Models, TaylorModel};
-use crate::arith::ball::Ball;
 use crate::error::Result;
-use crate::numbers::gamma;
-use crate::parse::{Evaluator, Function, Tree};
+use crate::term::parse::{Evaluator, Function, Tree};
+use crate::term::real::ball::Ball;
+use crate::term::real::gamma;
 
 /// The default [price](Expander::most_products) of one product, which is a fraction of a second.
 const MOST_PRODUCTS: usize = 1 << 15;

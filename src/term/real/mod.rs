@@ -10,11 +10,16 @@
 //! nothing they fail with [`UNKNOWN`].
 
 mod arithmetic;
+pub mod ball;
 mod bounds;
+pub mod decimal;
 mod envelope;
+pub mod euler_maclaurin;
 mod expander;
 mod expansion;
+pub mod gamma;
 mod number;
+pub mod reciprocal_powers;
 mod taylor;
 mod trend;
 mod values;
@@ -26,8 +31,8 @@ pub use self::expansion::Expansion;
 pub use self::number::Real;
 pub use self::trend::Trends;
 pub use self::values::{KEPT_BITS, RealValues, floor};
-use crate::arith::ball::TOO_WIDE;
 use crate::error::{Error, Result};
+use crate::term::real::ball::TOO_WIDE;
 
 /// No rule applies, or a ball was too wide for one.
 pub const UNKNOWN: Error = TOO_WIDE;

@@ -5,10 +5,10 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
-use crate::arith::ball::Ball;
-use crate::arith::ball::splitting::BallFraction;
 use crate::arith::word::logarithm::float;
 use crate::fraction::{Fraction, RatioExt};
+use crate::term::real::ball::Ball;
+use crate::term::real::ball::splitting::BallFraction;
 
 #[derive(Clone, Debug)]
 pub enum Real {

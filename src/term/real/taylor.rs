@@ -10,8 +10,8 @@ use num_bigint::BigUint;
 use super::UNKNOWN;
 use super::arithmetic::Reals;
 use super::number::Real;
-use crate::arith::ball::{Ball, BallArithmetic};
 use crate::error::Result;
+use crate::term::real::ball::{Ball, BallArithmetic};
 
 /// The precision of a bound.
 const BOUND_BITS: u64 = 32;

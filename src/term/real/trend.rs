@@ -18,10 +18,10 @@ use super::arithmetic::Reals;
 use super::bounds::{Bounds, greater};
 use super::envelope::{Envelope, RealStretch};
 use super::number::Real;
-use crate::arith::ball::Ball;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
-use crate::parse::{Evaluator, Function, Tree};
+use crate::term::parse::{Evaluator, Function, Tree};
+use crate::term::real::ball::Ball;
 
 #[derive(Clone)]
 struct Pace {

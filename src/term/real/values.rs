@@ -7,11 +7,11 @@ use num_traits::ToPrimitive;
 
 use super::arithmetic::{Operations, Reals};
 use super::number::Real;
-use crate::arith::ball::{BallArithmetic, TOO_WIDE};
-use crate::arith::long::guard::Guard;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
-use crate::parse::{Evaluator, Function, Tree};
+use crate::term::arith::guard::Guard;
+use crate::term::parse::{Evaluator, Function, Tree};
+use crate::term::real::ball::{BallArithmetic, TOO_WIDE};
 
 /// A value is given up once so many more bits have not settled a sign in it.
 const PATIENCE_BITS: u64 = 8192;

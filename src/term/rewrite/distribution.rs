@@ -8,8 +8,8 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 
 use super::{Rewritten, Summand, shifts};
-use crate::arith::long::guard::Guard;
 use crate::error::Result;
+use crate::term::arith::guard::Guard;
 use crate::term::normal::addition::{Adding, add_similar};
 use crate::term::normal::{Polynomial, Product};
 

@@ -12,10 +12,10 @@ pub mod telescoping;
 use alloc::vec::Vec;
 
 use super::normal::Product;
-use super::range::Interval;
-use crate::arith::long::guard::Guard;
+use super::value::range::Interval;
 use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::Result;
+use crate::term::arith::guard::Guard;
 
 /// The sum of a product over an interval that is not empty.
 #[derive(Clone)]

@@ -21,11 +21,11 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::{Rewritten, Summand, shifts};
-use crate::arith::long::guard::Guard;
-use crate::arith::polynomial::DensePolynomial;
 use crate::arith::word::logarithm::float;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
+use crate::term::arith::guard::Guard;
+use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product, ProductOrZero};
 
 /// A polynomial is written in powers of its highest linear factor if the others have at most this

@@ -11,12 +11,12 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::Summand;
-use crate::arith::long::guard::Guard;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
+use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Product};
-use crate::term::range::Interval;
+use crate::term::value::range::Interval;
 
 /// `coefficient·(±1)^t·base^exponent`.
 struct SimplePower {

@@ -24,14 +24,14 @@ use super::key_equation::{KeyOperator, MOST_DEGREE, Preimage};
 use super::{Rewritten, Summand};
 use crate::arith::lanes::Backend;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::word::logarithm::{float, log2};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
+use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Power, Product, ProductOrZero};
-use crate::term::range::Interval;
+use crate::term::value::range::Interval;
 
 /// The ratio of a term may have so many distinct linear factors.
 const MOST_FACTORS: u64 = 256;

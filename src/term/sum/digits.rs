@@ -6,7 +6,6 @@ use num_traits::Zero;
 
 use super::TermSum;
 use crate::arith::long::context::Context;
-use crate::decimal::{Decimal, admit_digits_of_sum};
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::methods::Method;
@@ -14,10 +13,11 @@ use crate::sum::Verification;
 use crate::term::Term;
 use crate::term::digits::finite::counting_up;
 use crate::term::digits::{DigitsPlan, check};
+use crate::term::exact::plan::{self as exact, ExactPlanner};
 use crate::term::floors::FloorSum;
-use crate::term::plan::exact::{self, ExactPlanner};
 use crate::term::plan::is_too_big;
-use crate::term::range::TermRange;
+use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
+use crate::term::value::range::TermRange;
 
 impl TermSum {
     /// The value, correctly rounded to so many significant digits. Every digit is proved.
@@ -200,13 +200,17 @@ impl TermSum {
 
     /// A ball that holds the sum, and is right to so many bits unless it holds zero.
     #[cfg(feature = "__internals")]
-    pub(crate) fn ball(&self, bits: u64, options: &Options) -> Result<crate::arith::ball::Ball> {
+    pub(crate) fn ball(
+        &self,
+        bits: u64,
+        options: &Options,
+    ) -> Result<crate::term::real::ball::Ball> {
         let Some(range) = self.range(options)? else {
             return Ok(Default::default());
         };
         let mut planner = ExactPlanner::new(&range.index, options);
         let plan = DigitsPlan::of_finite(&*self.tree()?, &range, 0, bits, &mut planner)?;
         let cost = plan.cost(1, bits, &planner, &mut Context::planning(options))?;
-        crate::arith::long::guard::Guard::run(options, cost, |guard| plan.ball(bits, guard))
+        crate::term::arith::guard::Guard::run(options, cost, |guard| plan.ball(bits, guard))
     }
 }

@@ -1,6 +1,7 @@
 //! The public call that sums a term.
 
 mod digits;
+pub mod real_power;
 
 use alloc::borrow::Cow;
 
@@ -9,16 +10,15 @@ use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 use super::Term;
+use super::check::naive::{self, Naive};
+use super::check::verify::{TermClaim, Witness};
 use super::constants;
 use super::floors::FloorSum;
-use super::naive::{self, Naive};
 use super::plan;
-use super::range::TermRange;
-use super::termwise::tiny;
 use super::value;
-use super::verify::{TermClaim, Witness};
+use super::value::range::TermRange;
+use super::value::tiny;
 use crate::arith::long::context::Context;
-use crate::arith::long::guard::Guard;
 use crate::arith::ring::checked_modulus;
 use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
@@ -27,8 +27,9 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::Method;
-use crate::parse::Tree;
 use crate::sum::{Sum, Verification};
+use crate::term::arith::guard::Guard;
+use crate::term::parse::Tree;
 
 /// The sum of a [`Term`] over a range, from [`Term::sum`].
 ///

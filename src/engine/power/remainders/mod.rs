@@ -4,16 +4,15 @@
 //! served by many [blocks], which need far fewer.
 
 mod block_scales;
-mod blocks;
-mod ends;
+pub mod blocks;
+pub mod ends;
 pub mod factorials;
 mod joining;
 mod kernel;
-mod kernel_size;
+pub mod kernel_size;
 pub mod power_table;
 pub mod prime_powers;
-pub mod progression;
-mod recurrence;
+pub mod recurrence;
 
 use alloc::vec;
 
@@ -113,7 +112,7 @@ pub fn best_offer(m: u32, n: &BigUint, held: f64, options: &Options) -> Offer<Op
     BlockedSum::best_offer(m, &[End::plain(n)], one_block, held, options)
 }
 
-fn may_gain_by_blocks(one_block: Cost, options: &Options) -> bool {
+pub fn may_gain_by_blocks(one_block: Cost, options: &Options) -> bool {
     one_block.work > WORTH_BLOCKS || options.forced_block_length().is_some()
 }
 

@@ -14,9 +14,9 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use super::UnitSteps;
-use crate::arith::ball::{Ball, BallArithmetic};
-use crate::arith::differences::to_differences;
 use crate::error::{Error, Result};
+use crate::term::arith::differences::to_differences;
+use crate::term::real::ball::{Ball, BallArithmetic};
 use crate::term::real::{Expansion, Real, Reals, UNKNOWN};
 
 /// A ball can hold the power 2^this of any everyday ratio.

@@ -1,6 +1,6 @@
 //! The sum of an expansion whose ratio is 1 or −1, one term `c·x^s·(ln x)^h` at a time.
 //!
-//! Each is [Euler and Maclaurin's](crate::engine::summand::euler_maclaurin) `E(z) − E(x)`.
+//! Each is [Euler and Maclaurin's](crate::term::real::euler_maclaurin) `E(z) − E(x)`.
 //! Alternating signs make two sums with the step 2. The rest of the expansion is such a term too,
 //! whose c varies within a ball about 0. Since `x^s·(ln x)^h` is positive, that ball times each sum
 //! holds its share.
@@ -14,11 +14,11 @@ use num_bigint::{BigInt, Sign};
 
 use super::UnitSteps;
 use super::split::RestPlan;
-use crate::arith::ball::Ball;
-use crate::engine::summand::euler_maclaurin::{RealPower, SumEnd};
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::numbers::gamma;
+use crate::term::real::ball::Ball;
+use crate::term::real::euler_maclaurin::{RealPower, SumEnd};
+use crate::term::real::gamma;
 use crate::term::real::{Expansion, Real, Reals, UNKNOWN};
 
 /// One end of one sum, with what all the terms need there.

@@ -10,14 +10,14 @@ use num_bigint::BigInt;
 
 use super::sizes::Sizes;
 use super::{Wing, geometric};
-use crate::arith::ball::BallPrices;
 use crate::arith::long::context::Context;
 use crate::arith::word::logarithm::{log2, log2_big};
-use crate::engine::summand::euler_maclaurin::{self, EndNeed};
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::numbers::gamma::{self, LOG2_TAU};
 use crate::term::digits::terms::Terms;
+use crate::term::real::ball::BallPrices;
+use crate::term::real::euler_maclaurin::{self, EndNeed};
+use crate::term::real::gamma::{self, LOG2_TAU};
 use crate::term::real::{Expander, Expansion, Operations, Real};
 
 /// A [model](crate::term::real) exists only where each coefficient gains over two bits.

@@ -1,0 +1,7 @@
+//! Arithmetic that only terms need. Their sizes are known only as the work goes, so most of it
+//! runs under a [`Guard`](guard::Guard).
+
+pub mod differences;
+pub mod factorial_quotient;
+pub mod guard;
+pub mod polynomial;

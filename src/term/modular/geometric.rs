@@ -1,0 +1,279 @@
+//! `Σ_(t<T) r^t·f(t)` modulo one part of Q, where f is a polynomial and r is a unit.
+//!
+//! Modulo the primes that divide r − 1, the binomial theorem makes `r^t` a polynomial in t. Modulo
+//! the others, the sum has an [antidifference](crate::term::exact::antidifference). Both need
+//! every prime to be above the degree, so a small prime takes the terms in
+//! [strides](super::strided).
+//!
+//! For example, take r = 12 modulo `11²·13`. Modulo 11², `12^t = (1 + 11)^t ≡ 1 + 11t`, so the
+//! terms are a polynomial of one degree more than f. Modulo 13, r − 1 is a unit, and the sum is
+//! `r^T·F(T) − F(0)` for a polynomial F of the degree of f.
+
+use alloc::{vec, vec::Vec};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use super::strided::Strides;
+use crate::arith::lanes::Backend;
+use crate::arith::long::context::Context;
+use crate::arith::ring::RingPrices;
+use crate::arith::word::logarithm::float;
+use crate::engine::choice::Offer;
+use crate::engine::modular::part::CoprimePart;
+use crate::engine::modular::powers::ModularPowerSum;
+use crate::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::engine::sequence::{self, Interpolation, interpolation_cost};
+use crate::error::Result;
+use crate::job::meter::Cost;
+
+#[derive(Clone)]
+pub enum ModularGeometricRoute {
+    /// Adding the terms.
+    Terms,
+    /// Interpolation through the first so many terms.
+    Interpolation {
+        shape: TermShape,
+        nodes: u64,
+    },
+    Strides(Strides),
+    /// A plain sum of powers, times a constant.
+    Powers {
+        sum: ModularPowerSum,
+        scale: BigUint,
+    },
+}
+
+/// `Σ_(t<count) ratio^t·f(t)` modulo one modulus.
+pub struct ModularGeometricSum {
+    f: PolynomialTree,
+    ratio: BigUint,
+    count: BigInt,
+    pub modulus: BigUint,
+    /// Each route that applies.
+    pub routes: Vec<Offer<ModularGeometricRoute>>,
+}
+
+/// The bound up to which the primes of a modulus must be split off, for f of this degree.
+///
+/// Interpolation divides by the numbers up to its number of nodes.
+/// That is the degree and a power of two, which is the least at which a power of r − 1 is zero. No
+/// prime's exponent in the modulus reaches its bits, so the power of two is under twice those. A
+/// plain power needs only two more than the degree.
+pub fn prime_bound(degree: f64, modulus_bits: u64) -> u64 {
+    (degree as u64).saturating_add(2 * modulus_bits + 3)
+}
+
+impl ModularGeometricSum {
+    /// The sum with one route, which adds the terms. The ratio need not be a unit.
+    pub(crate) fn by_terms(
+        f: &PolynomialTree,
+        ratio: &BigUint,
+        count: BigInt,
+        part: &CoprimePart,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let q = &part.modulus;
+        let f = reduce_polynomial(f, part, cx)?;
+        let (_, ratio) = cx.div_rem(ratio, q)?;
+        let prices = RingPrices::side_by_side(q, cx.backend);
+        let cost = sequence::cost(&f, true, float(&count), prices);
+        Ok(Self {
+            f,
+            ratio,
+            count,
+            modulus: q.clone(),
+            routes: vec![Offer::new("values", ModularGeometricRoute::Terms, cost)],
+        })
+    }
+
+    /// The sums that cover a part, each with all its routes. There are two if only some of the
+    /// part's primes divide r − 1.
+    pub(crate) fn covering(
+        f: &PolynomialTree,
+        ratio: &BigUint,
+        count: &BigInt,
+        part: &CoprimePart,
+        cx: &mut Context,
+    ) -> Result<Vec<Self>> {
+        let ratio_less_one = ratio + &part.modulus - 1u8;
+        let (shared, coprime) = cx.split_by(&part.modulus, &ratio_less_one)?;
+        drop(ratio_less_one);
+
+        let mut sums = Vec::new();
+        for (modulus, shape) in [
+            (shared, TermShape::Polynomial),
+            (coprime, TermShape::Geometric),
+        ] {
+            if modulus == BigUint::ONE {
+                continue;
+            }
+            // A prime power goes whole to one side, so what is known of it stays true.
+            let part = CoprimePart {
+                modulus,
+                prime: part.prime.clone(),
+            };
+            let mut sum = Self::by_terms(f, ratio, count.clone(), &part, cx)?;
+            sum.offer_interpolation(&part, shape, cx)?;
+            sum.offer_strides(&part, cx.backend);
+            sum.offer_plain_powers(&part, cx)?;
+            sums.push(sum);
+        }
+        Ok(sums)
+    }
+
+    /// How many more terms than f's own nodes determine all the others.
+    ///
+    /// If `(r − 1)^k ≡ 0`, then `r^t = Σ_(j<k) C(t,j)·(r − 1)^j` has a degree below k, and raises
+    /// that of f by at most k − 1. Squaring finds such a k that is under twice the least.
+    fn extra_nodes(&self, shape: TermShape, cx: &mut Context) -> Result<u64> {
+        if shape == TermShape::Geometric {
+            return Ok(0);
+        }
+        let mut power = &self.ratio - 1u8;
+        let mut k = 1;
+        while !power.is_zero() {
+            power = cx.mul_modulo(&power, &power, &self.modulus)?;
+            k *= 2;
+        }
+        Ok(k - 1)
+    }
+
+    /// Interpolation divides by the numbers up to its number of nodes, so they must be units.
+    fn offer_interpolation(
+        &mut self,
+        part: &CoprimePart,
+        shape: TermShape,
+        cx: &mut Context,
+    ) -> Result<()> {
+        let extra = self.extra_nodes(shape, cx)?;
+        let nodes = self.f.nodes().saturating_add(extra);
+        if part.has_only_primes_above(&nodes.into()) {
+            let rough_nodes = self.f.rough_degree() + 1.0 + extra as f64;
+            let cost = self.interpolation_cost(shape, rough_nodes, cx.backend);
+            let route = ModularGeometricRoute::Interpolation { shape, nodes };
+            self.routes.push(Offer::new("interpolation", route, cost));
+        }
+        Ok(())
+    }
+
+    fn offer_strides(&mut self, part: &CoprimePart, backend: Backend) {
+        if let Some(prime) = part.word_prime() {
+            let strides = Strides::new(&self.f, prime);
+            let cost = strides.cost(&self.f, &self.count, &self.modulus, backend);
+            let route = ModularGeometricRoute::Strides(strides);
+            self.routes.push(Offer::new("strides", route, cost));
+        }
+    }
+
+    /// With r = 1 and a unit s, the term `(s·t + a)^m = s^m·(t + a/s)^m` is a plain power, and has
+    /// all the routes of one.
+    fn offer_plain_powers(&mut self, part: &CoprimePart, cx: &mut Context) -> Result<()> {
+        let q = &self.modulus;
+        if self.ratio != BigUint::ONE {
+            return Ok(());
+        }
+        let Some((Linear { slope, offset }, m)) = self.f.as_power() else {
+            return Ok(());
+        };
+        let Some(inverse) = cx.pow_modulo(slope, &(-1).into(), q)? else {
+            return Ok(());
+        };
+        let from = cx.mul_signed(offset, &inverse.into())?;
+        let from = BigInt::from(cx.residue(&from, q)?);
+        let to = &from + &self.count - 1u8;
+        let scale = cx.pow_modulo(slope, &m.clone().into(), q)?;
+        let scale = scale.unwrap_or_default();
+        for sum in ModularPowerSum::by_each_route(&m, &from, &to, part, cx)? {
+            let cost = sum.cost;
+            let scale = scale.clone();
+            let route = ModularGeometricRoute::Powers { sum, scale };
+            self.routes.push(Offer::new("plain powers", route, cost));
+        }
+        Ok(())
+    }
+
+    /// The sum by one of its routes, in `0..modulus`.
+    pub(crate) fn sum(&self, route: &ModularGeometricRoute, cx: &mut Context) -> Result<BigUint> {
+        let Self {
+            f, ratio, count, ..
+        } = self;
+        let q = &self.modulus;
+        match route {
+            ModularGeometricRoute::Terms => {
+                let count = u64::try_from(count).unwrap_or(u64::MAX);
+                sequence_sums::total(f, ratio, count, q, cx)
+            }
+            &ModularGeometricRoute::Interpolation { shape, nodes } => {
+                let sum = InterpolatedSum {
+                    f,
+                    ratio,
+                    count,
+                    shape,
+                    nodes,
+                };
+                sum.modulo(q, cx)
+            }
+            ModularGeometricRoute::Strides(strides) => strides.sum(f, ratio, count, q, cx),
+            ModularGeometricRoute::Powers { sum, scale } => {
+                let sum = sum.sum(cx)?;
+                cx.mul_modulo(&sum, scale, q)
+            }
+        }
+    }
+}
+
+/// The same function modulo a part, with the shortest coefficients and exponents.
+fn reduce_polynomial(
+    f: &PolynomialTree,
+    part: &CoprimePart,
+    cx: &mut Context,
+) -> Result<PolynomialTree> {
+    let reduce_linear = |linear: &Linear, cx: &mut Context| {
+        let slope = nearest_residue(&linear.slope, &part.modulus, cx)?;
+        let offset = nearest_residue(&linear.offset, &part.modulus, cx)?;
+        Ok(Linear::new(slope, offset))
+    };
+    f.mapped(&reduce_linear, &|m, cx| part.reduce_exponent(m, cx), cx)
+}
+
+/// The residue of `x` that is nearest to zero, so that a short negative number stays short.
+fn nearest_residue(x: &BigInt, q: &BigUint, cx: &mut Context) -> Result<BigInt> {
+    let residue = cx.residue(x, q)?;
+    if &residue * 2u8 > *q {
+        Ok(-BigInt::from(q - residue))
+    } else {
+        Ok(residue.into())
+    }
+}
+
+/// The copies of each record that are allowed for. They cover the routes' names, and a vector that
+/// is half empty.
+const RECORD_COPIES: usize = 2;
+
+/// The numbers as long as the modulus, and as the count, that are allowed for.
+const NUMBER_COPIES: f64 = 6.0;
+
+impl ModularGeometricSum {
+    fn interpolation_cost(&self, shape: TermShape, nodes: f64, backend: Backend) -> Cost {
+        let prices = RingPrices::side_by_side(&self.modulus, backend);
+        let kind = match shape {
+            TermShape::Polynomial => Interpolation::Polynomial,
+            TermShape::Geometric => Interpolation::Geometric,
+        };
+        // At the end come the count's residue, `r^count` in every lane, and one division.
+        let count_bits = self.count.bits();
+        let finishing = prices.element(count_bits)
+            + Cost::work(prices.width * prices.power(count_bits) + prices.inverse);
+        interpolation_cost(kind, &self.f, nodes, 1.0, prices) + finishing
+    }
+
+    /// The bits that it holds before it runs.
+    pub fn memory(&self) -> f64 {
+        let offers_bytes = self.routes.capacity() * size_of::<(ModularGeometricRoute, Cost)>();
+        let records_bits = 8 * RECORD_COPIES * (offers_bytes + size_of::<Self>());
+        let numbers_bits = NUMBER_COPIES * (self.modulus.bits() + self.count.bits()) as f64;
+        self.f.memory() + records_bits as f64 + numbers_bits
+    }
+}

@@ -1,0 +1,240 @@
+//! The limit of `Σ_(t≥0) r^t·f(t)` modulo Q, from finite sums, and so in time linear in the degree.
+//!
+//! Let r = u/v. The sum of the first T terms is `r^T·G(T) − G(0)` for a polynomial G, and the limit
+//! is `−G(0)`. By [`antidifference`](crate::term::exact::antidifference), `G = v·X/(u−v)^n`,
+//! where X has whole coefficients. So those of G have residues if Q is coprime to u − v. Then Q has
+//! three kinds of factor M.
+//!
+//! - If the primes of M divide u, then `r^T ≡ 0` once T is the number of bits in M. So the limit is
+//!   the sum of that many terms.
+//! - If they divide v, the same is so of `r^−T`. The terms from t = −T to −1 add up to
+//!   `G(0) − r^−T·G(−T)`, so the limit is minus their sum.
+//! - Otherwise take T = M, so that `G(T) ≡ G(0)`. The limit is the sum of T terms over `1 − r^T`.
+//!   That is a unit at least modulo the least prime p of M: there the order of r is above 1 and
+//!   divides p − 1, so it does not divide M. The primes for which it is no unit make a smaller M.
+
+use alloc::{vec, vec::Vec};
+use core::mem;
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::arith::long::context::Context;
+use crate::arith::ring::RingPrices;
+use crate::engine::choice::choose;
+use crate::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
+use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::error::{Error, Result};
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::term::arith::guard::Guard;
+use crate::term::digits::OpenSummand;
+use crate::term::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
+use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
+
+/// The limit of one product, as finite sums modulo coprime factors of Q.
+#[derive(Default)]
+pub struct ModularLimit {
+    sums: Vec<SumAndFactor>,
+    pub cost: Cost,
+}
+
+/// A finite sum, and the residue that it is multiplied by.
+struct SumAndFactor {
+    sum: ModularGeometricSum,
+    route: ModularGeometricRoute,
+    scale: BigUint,
+}
+
+/// `scale·Σ_(t<count) ratio^t·f(t)` modulo one factor of Q.
+struct FiniteStandIn<'f> {
+    f: &'f PolynomialTree,
+    ratio: BigUint,
+    count: BigInt,
+    scale: BigUint,
+    modulus: BigUint,
+}
+
+impl ModularLimit {
+    /// `None` unless the product is a polynomial times a ratio, for which all the residues exist.
+    pub fn new(
+        summand: &OpenSummand,
+        q: &BigUint,
+        options: &Options,
+        guard: &mut Guard,
+    ) -> Result<Option<Self>> {
+        let Some(ScaledPolynomial { scale, f }) = summand.product.as_scaled_polynomial(guard)?
+        else {
+            return Ok(None);
+        };
+        let ratio = scale.numbers.ratio();
+        let (u, v) = ratio.value(guard)?.into_raw();
+        if guard.gcd((&u - &v).magnitude(), q)? != BigUint::ONE {
+            return Ok(None);
+        }
+        let (sharing_u, rest) = guard.cx.split_by(q, u.magnitude())?;
+        let (sharing_v, mut coprime) = guard.cx.split_by(&rest, v.magnitude())?;
+
+        let first = &summand.first;
+        let before = first - 1u8;
+        let forwards = f.of(&Linear::new(1, first.clone()), guard.cx)?;
+        let backwards = f.of(&Linear::new(-1, before.clone()), guard.cx)?;
+        let mut limit = Self::default();
+        for (modulus, f, ratio, scale, start) in [
+            (sharing_u, &forwards, &ratio, &scale, first),
+            (
+                sharing_v,
+                &backwards,
+                &ratio.inverse(),
+                &scale.clone().negated(),
+                &before,
+            ),
+        ] {
+            if modulus == BigUint::ONE {
+                continue;
+            }
+            let Some(scale) = residue_at(scale, start, &modulus, guard)? else {
+                return Ok(None);
+            };
+            let stand_in = FiniteStandIn {
+                f,
+                ratio: residue(ratio, &modulus, guard)?,
+                count: modulus.bits().into(),
+                scale,
+                modulus,
+            };
+            limit.add(stand_in.by_terms(guard.cx)?, &stand_in.scale, options)?;
+        }
+
+        while coprime != BigUint::ONE {
+            let count = BigInt::from(coprime.clone());
+            let ratio = residue(&ratio, &coprime, guard)?;
+            guard.spend(RingPrices::new(coprime.bits()).power(count.bits()))?;
+            let power = guard
+                .cx
+                .pow_modulo(&ratio.clone().into(), &count, &coprime)?;
+            let divisor = &coprime + 1u8 - power.ok_or(Error::NO_INVERSE)?;
+            let (left_over, modulus) = guard.cx.split_by(&coprime, &divisor)?;
+            let Some(scale) = residue_at(&scale, first, &modulus, guard)? else {
+                return Ok(None);
+            };
+            let inverse = guard
+                .cx
+                .inverse(&divisor, &modulus)?
+                .ok_or(Error::NO_INVERSE)?;
+            let stand_in = FiniteStandIn {
+                f: &forwards,
+                ratio,
+                count,
+                scale: guard.cx.mul_modulo(&scale, &inverse, &modulus)?,
+                modulus,
+            };
+            limit.add(
+                stand_in.by_best_routes(options, guard.cx)?,
+                &stand_in.scale,
+                options,
+            )?;
+            coprime = left_over;
+        }
+        Ok(Some(limit))
+    }
+
+    /// Takes the best route for each of these sums.
+    fn add(
+        &mut self,
+        sums: Vec<ModularGeometricSum>,
+        scale: &BigUint,
+        options: &Options,
+    ) -> Result<()> {
+        for mut sum in sums {
+            let best = choose(mem::take(&mut sum.routes), options)?;
+            self.cost = (self.cost + best.cost).holding(sum.memory());
+            self.sums.push(SumAndFactor {
+                sum,
+                route: best.route,
+                scale: scale.clone(),
+            });
+        }
+        Ok(())
+    }
+
+    /// The limit, in `0..q`.
+    pub fn residue(&self, cx: &mut Context) -> Result<BigUint> {
+        let mut limit = JoinedResidue::default();
+        for SumAndFactor { sum, route, scale } in &self.sums {
+            let value = sum.sum(route, cx)?;
+            let value = cx.mul_modulo(&value, scale, &sum.modulus)?;
+            limit.join(value, &sum.modulus, cx)?;
+        }
+        Ok(limit.value)
+    }
+}
+
+impl FiniteStandIn<'_> {
+    fn by_terms(&self, cx: &mut Context) -> Result<Vec<ModularGeometricSum>> {
+        let whole = CoprimePart {
+            modulus: self.modulus.clone(),
+            prime: None,
+        };
+        let sum =
+            ModularGeometricSum::by_terms(self.f, &self.ratio, self.count.clone(), &whole, cx)?;
+        Ok(vec![sum])
+    }
+
+    /// The sums that cover the modulus, for a ratio that is a unit.
+    fn by_best_routes(
+        &self,
+        options: &Options,
+        cx: &mut Context,
+    ) -> Result<Vec<ModularGeometricSum>> {
+        let best_cost = |sums: &[ModularGeometricSum]| {
+            sums.iter().try_fold(Cost::default(), |total, sum| {
+                Ok::<_, Error>(total + choose(sum.routes.iter().cloned(), options)?.cost)
+            })
+        };
+        let by_parts = |parts: &[CoprimePart], cx: &mut Context| {
+            let mut sums = Vec::new();
+            for part in parts {
+                sums.extend(ModularGeometricSum::covering(
+                    self.f,
+                    &self.ratio,
+                    &self.count,
+                    part,
+                    cx,
+                )?);
+            }
+            let cost = best_cost(&sums)?;
+            Ok((sums, cost))
+        };
+        let by_terms = self.by_terms(cx)?;
+        let bound = geometric::prime_bound(self.f.rough_degree(), self.modulus.bits());
+        let offer = plan_by_parts(
+            &self.modulus,
+            bound,
+            best_cost(&by_terms)?,
+            options,
+            by_parts,
+        )?;
+        Ok(offer.map_or(by_terms, |offer| offer.route))
+    }
+}
+
+/// The residue of a constant that is known to have one.
+fn residue(x: &NumberPowers, q: &BigUint, guard: &mut Guard) -> Result<BigUint> {
+    guard.spend(x.modular_price(RingPrices::new(q.bits())))?;
+    x.modulo(q, guard.cx)?.ok_or(Error::NO_INVERSE)
+}
+
+/// The residue of a product's powers and factorials at t, if each of the two has one.
+fn residue_at(
+    scale: &Product,
+    t: &BigInt,
+    q: &BigUint,
+    guard: &mut Guard,
+) -> Result<Option<BigUint>> {
+    let constant = scale.constant_at(t, guard.cx)?;
+    let mut numbers = constant.numbers;
+    let factorials = constant.factorials.value(guard)?;
+    numbers.multiply(&NumberPowers::of_fraction(&factorials), guard)?;
+    guard.spend(numbers.modular_price(RingPrices::new(q.bits())))?;
+    numbers.modulo(q, guard.cx)
+}

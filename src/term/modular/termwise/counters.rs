@@ -1,0 +1,90 @@
+//! The exact integers that a product multiplies and divides by, from one term to the next.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, ToPrimitive};
+
+use super::ModularTerms;
+use crate::arith::word::logarithm::float;
+use crate::error::{Error, Result};
+use crate::term::arith::guard::Guard;
+use crate::term::exact::antidifference;
+use crate::term::normal::Product;
+
+/// The integers that a product's steps and divisors need.
+#[derive(Clone, Default)]
+pub struct Counters {
+    pub factorials: Vec<FactorialCounter>,
+    pub divisors: Vec<DivisorCounter>,
+}
+
+#[derive(Clone)]
+pub struct FactorialCounter {
+    /// The lowest factor of the next step.
+    pub lowest: BigInt,
+    slope: BigInt,
+    /// The factors in a step, and their exponent.
+    pub count: u64,
+    pub exponent: BigInt,
+}
+
+#[derive(Clone)]
+pub struct DivisorCounter {
+    /// The polynomial's value, and then its differences.
+    pub differences: Vec<BigInt>,
+    /// It is negative.
+    pub exponent: BigInt,
+}
+
+impl Counters {
+    pub fn new(
+        product: &Product,
+        terms: &ModularTerms,
+        has_factorials: bool,
+        guard: &mut Guard,
+    ) -> Result<Self> {
+        let interval = &terms.interval;
+        let mut counters = Self::default();
+        for power in product
+            .varying_factorials()
+            .filter(|_| has_factorials && !interval.is_point())
+        {
+            let slope = &power.base.slope;
+            let x = power.base.at(&interval.first, guard.cx)?;
+            counters.factorials.push(FactorialCounter {
+                lowest: x + slope.min(&BigInt::ZERO) + 1u8,
+                slope: slope.clone(),
+                count: word_count(slope.magnitude())?,
+                exponent: &power.exponent * slope.signum(),
+            });
+        }
+        for (f, exponent) in product.divisor_trees(guard)? {
+            let from_first = f.of(&interval.upwards(), guard.cx)?;
+            counters.divisors.push(DivisorCounter {
+                differences: antidifference::differences(&from_first, f.nodes(), guard.cx)?,
+                exponent: -BigInt::from(exponent),
+            });
+        }
+        Ok(counters)
+    }
+
+    pub fn advance(&mut self) {
+        for factorial in &mut self.factorials {
+            factorial.lowest += &factorial.slope;
+        }
+        for divisor in &mut self.divisors {
+            for i in 1..divisor.differences.len() {
+                let (lower, higher) = divisor.differences.split_at_mut(i);
+                lower[i - 1] += &higher[0];
+            }
+        }
+    }
+}
+
+/// A number of steps. More than a word of them could never be taken.
+pub fn word_count(count: &BigUint) -> Result<u64> {
+    count
+        .to_u64()
+        .ok_or(Error::OutOfReach { bits: float(count) })
+}
