@@ -6,12 +6,12 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::arith::long::context::Context;
-use crate::arith::word::quotient;
+use crate::arith::quotient;
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::long::context::Context;
 
 /// A fraction in lowest terms, with a positive denominator.
 pub type Fraction = Ratio<BigInt>;

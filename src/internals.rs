@@ -6,21 +6,21 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-pub use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::decimal;
-pub use crate::arith::long::decimal::to_decimal_on;
-use crate::arith::ntt;
-pub use crate::arith::ntt::price as transform_price;
-pub use crate::engine::power::route::PowerRoute;
 use crate::error::Result;
 pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 pub use crate::job::prices::*;
 pub use crate::term::thresholds;
+pub use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::decimal;
+pub use crate::tuned::arith::long::decimal::to_decimal_on;
+use crate::tuned::arith::ntt;
+pub use crate::tuned::arith::ntt::price as transform_price;
+pub use crate::tuned::engine::power::route::PowerRoute;
 
-use crate::engine::choice::{BY_PARTS, TERM_BY_TERM};
+use crate::job::choice::{BY_PARTS, TERM_BY_TERM};
 use crate::term::TermSum;
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.

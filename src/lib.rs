@@ -78,7 +78,6 @@ extern crate alloc;
 extern crate std;
 
 mod arith;
-mod engine;
 mod error;
 mod formula;
 mod fraction;
@@ -87,31 +86,32 @@ mod integer;
 #[doc(hidden)]
 pub mod internals;
 mod job;
+mod machine;
 mod methods;
 mod numbers;
 pub mod rows;
-mod special;
 mod sum;
 mod target;
 mod term;
+mod tuned;
 
 pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
-pub use crate::arith::long::decimal::{to_decimal, to_decimal_with};
-pub use crate::engine::power::machine::checked_power_sum;
 pub use crate::error::{Error, Result};
 pub use crate::formula::{ClosedForm, Formula};
 pub use crate::fraction::RatioExt;
 pub use crate::integer::{IndexRange, Integer};
 pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
+pub use crate::machine::checked::checked_power_sum;
 pub use crate::methods::{Form, Method};
-pub use crate::special::SpecialNumber;
 pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
 pub use crate::term::parse::parse_integer;
 pub use crate::term::real::decimal::Decimal;
 pub use crate::term::{InfiniteSum, Term, TermSum, real_power_sum};
+pub use crate::tuned::arith::long::decimal::{to_decimal, to_decimal_with};
+pub use crate::tuned::special::SpecialNumber;
 
 /// Runs the code in the manual as doc tests.
 #[cfg(doctest)]

@@ -1,14 +1,7 @@
 //! Arithmetic that knows nothing of power sums.
-//!
-//! Each room uses only those before it: `word`, `lanes`, `ntt`, `long`, `ring`, `factor`, `crt`,
-//! `series`, `polynomial`, `ball`.
 
-pub mod crt;
-pub mod factor;
-pub mod lanes;
-pub mod long;
-pub mod ntt;
-pub mod ring;
-pub mod series;
-pub mod splitting;
-pub mod word;
+pub mod classical;
+pub mod logarithm;
+pub mod quotient;
+pub mod reciprocal;
+pub mod wide;

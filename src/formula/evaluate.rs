@@ -5,19 +5,19 @@ use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Formula;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::arith::word::logarithm::log2_big;
-use crate::engine::modular::polynomial;
-use crate::engine::power::machine::checked_power_sum;
+use crate::arith::logarithm::log2_big;
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction, RatioExt};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::tiny::IS_TRIED_FIRST;
+use crate::machine::checked::checked_power_sum;
 use crate::numbers::expanded;
 use crate::rows::modular::residue;
+use crate::sum::residue_polynomial as polynomial;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
 
 impl Formula {
     /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's

@@ -6,10 +6,10 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
 use super::expression::{Base, FormulaTerm, sum};
-use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, reduced};
 use crate::methods::Form;
+use crate::tuned::arith::long::context::Context;
 
 pub const N: Base = Base::N { shift: 0 };
 const N_PLUS_1: Base = Base::N { shift: 1 };

@@ -1,13 +1,11 @@
 //! A formula as data, and one renderer for each format.
 
-mod closed_form;
 mod evaluate;
 pub mod expression;
-mod latex;
-mod layout;
-pub mod modular;
-mod printing;
-mod text;
+pub mod latex;
+pub mod layout;
+pub mod printing;
+pub mod text;
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;
@@ -15,19 +13,20 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-pub use self::closed_form::ClosedForm;
-pub(crate) use self::closed_form::ExponentialPolynomial;
 pub(crate) use self::expression::{Base, FormulaTerm, Special};
 use self::printing::RenderFn;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::checked_modulus;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::rows::coefficients;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::checked_modulus;
+pub use crate::tuned::formula::closed_form::ClosedForm;
+pub(crate) use crate::tuned::formula::closed_form::ExponentialPolynomial;
+use crate::tuned::formula::modular;
 
 /// The formula for one power in one form.
 ///

@@ -3,13 +3,13 @@
 use alloc::string::String;
 
 use super::expression::FormulaTerm;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::decimal::digits_cost;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::FORMULA_PART_BITS;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::decimal::digits_cost;
 
 /// Writes a sum in one format.
 pub type RenderFn = fn(&[FormulaTerm], &mut Context) -> Result<String>;

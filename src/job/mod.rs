@@ -1,5 +1,6 @@
 //! What every job has: its options, its estimate, the meter that follows it, and the prices.
 
+pub mod choice;
 pub mod estimate;
 #[cfg(feature = "__internals")]
 pub mod forcing;

@@ -2,8 +2,8 @@
 
 pub use alloc::{vec, vec::Vec};
 
-pub(crate) use crate::arith::word::classical;
-pub(crate) use crate::arith::word::logarithm::log2;
+pub(crate) use crate::arith::classical;
+pub(crate) use crate::arith::logarithm::log2;
 pub(crate) use crate::error::Result;
 pub(crate) use crate::integer::{Int, Integer};
 pub(crate) use crate::job::meter::{Cost, Meter};

@@ -3,13 +3,13 @@
 use alloc::{vec, vec::Vec};
 
 use super::{ScaledRow, check, common_denominator};
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::log2;
-use crate::arith::word::sieve::Sieve;
+use crate::arith::classical;
+use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{BINOMIAL_BITS, NUMBER_BITS};
+use crate::tuned::arith::word::sieve::Sieve;
 
 /// `|B_2k|`, in lowest terms. Its sign is `(−1)^(k−1)`.
 #[derive(Clone, Debug)]

@@ -4,13 +4,14 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{ScaledRow, bernoulli, zeta};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
+use super::{ScaledRow, bernoulli};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::GROWTH;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::numbers::zeta;
 
 /// `S_m(n)` from n^0 up, by the fastest way.
 pub(crate) fn row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {

@@ -12,7 +12,7 @@
 use alloc::vec;
 
 use super::{ScaledRow, bernoulli, binomials, common_denominator};
-use crate::arith::word::classical;
+use crate::arith::classical;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, Meter};

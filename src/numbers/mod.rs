@@ -3,20 +3,17 @@
 pub mod bernoulli;
 pub mod expanded;
 pub mod faulhaber;
-pub mod pi;
-pub mod small_bernoulli;
 pub mod small_polynomials;
 pub mod triangles;
-pub mod zeta;
 
 use alloc::{vec, vec::Vec};
 
 use num_integer::gcd;
 
-use crate::arith::word::sieve::Sieve;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::Meter;
+use crate::tuned::arith::word::sieve::Sieve;
 
 /// Fractions over one denominator, so that using them needs no gcd.
 #[derive(Clone, Debug)]

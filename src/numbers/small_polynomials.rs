@@ -78,7 +78,7 @@ const fn denominator(m: i128) -> i128 {
     let mut product = m + 1;
     let mut p = 2;
     while p <= m + 1 {
-        if super::small_bernoulli::is_prime(p as u128)
+        if crate::tuned::numbers::small_bernoulli::is_prime(p as u128)
             && super::digit_sum(m as u64 + 1, p as u64) >= p as u64
         {
             product *= p;

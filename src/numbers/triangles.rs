@@ -6,8 +6,8 @@
 use alloc::{vec, vec::Vec};
 
 use super::check;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::log2;
+use crate::arith::classical;
+use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, Meter};

@@ -1,27 +1,28 @@
 //! The exact coefficients of each form, and the choice of their route.
 //!
 //! Every form has a recurrence in [`numbers`](crate::numbers). Long rows of Stirling, Eulerian and
-//! Faulhaber's numbers are found sooner from their [residues](super::convolution::exact).
+//! Faulhaber's numbers are found sooner from their [residues](crate::tuned::rows::exact).
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use super::convolution::exact::{ExactRow, RowKind};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::engine::choice::{Offer, choose};
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction};
 use crate::integer::Int;
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::methods::Form;
 use crate::numbers::expanded::{self, LinearFactors};
-use crate::numbers::{ScaledRow, bernoulli, common_denominator, faulhaber, triangles, zeta};
+use crate::numbers::{ScaledRow, bernoulli, common_denominator, faulhaber, triangles};
 use crate::target::SMALL;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::numbers::zeta;
+use crate::tuned::rows::exact::{ExactRow, RowKind};
 
 enum RowRoute {
     Recurrence,

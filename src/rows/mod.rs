@@ -13,7 +13,6 @@
 //! ```
 
 pub(crate) mod coefficients;
-pub(crate) mod convolution;
 pub(crate) mod modular;
 
 use alloc::vec::Vec;
@@ -21,13 +20,13 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
-use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::convert::{from_big, from_machine};
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::numbers::triangles::Triangle;
+use crate::tuned::arith::ring::checked_modulus;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
 ///

@@ -1,25 +1,25 @@
 //! The coefficients of each form modulo Q.
 //!
 //! Where every prime of Q is above m + 1, the factorials up to (m + 1)! have inverses, and a row is
-//! a few [products of series](super::convolution). Otherwise the exact row is computed and reduced.
+//! a few [products of series](crate::tuned::rows). Otherwise the exact row is computed and reduced.
 
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
 use super::coefficients;
-use super::convolution::residues::{FAULHABER_PRODUCTS, ResidueRows};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, RingPrices};
-use crate::arith::series;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{FORMULA_PART_BITS, JOB_BITS};
 use crate::methods::Form;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Big, RingPrices};
+use crate::tuned::arith::series;
+use crate::tuned::rows::residues::{FAULHABER_PRODUCTS, ResidueRows};
 
 /// The coefficients, in `0..q`.
 pub fn row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<BigInt>> {

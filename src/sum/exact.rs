@@ -3,8 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::range::Spans;
-use super::{auto, named, tiny};
-use crate::engine::power::polynomial::PowerSumPolynomial;
+use super::{named, tiny};
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::integer::convert::{from_big, from_machine};
@@ -12,6 +11,8 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
 use crate::numbers::ScaledRow;
+use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
+use crate::tuned::sum::exact as auto;
 
 /// What is known of a sum before its bounds are.
 #[derive(Clone)]

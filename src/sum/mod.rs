@@ -1,27 +1,27 @@
 //! The public calls that compute a sum.
 
-pub(crate) mod auto;
-mod exact;
-mod modular;
+pub mod exact;
 mod named;
 mod prepared;
 pub(crate) mod prepared_modular;
 pub(crate) mod range;
-mod tiny;
-mod verify;
+pub mod residue_polynomial;
+pub mod tiny;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use self::exact::{ExactSummer, Precomputed};
 pub use self::prepared::PowerSum;
-pub use self::verify::Verification;
-use self::verify::claim::PowerSumClaim;
-use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::methods::Method;
+use crate::tuned::arith::ring::checked_modulus;
+use crate::tuned::sum::modular;
+use crate::tuned::verify;
+pub use crate::tuned::verify::Verification;
+use crate::tuned::verify::claim::PowerSumClaim;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
 ///

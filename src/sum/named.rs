@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use super::range::{self, Spans};
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::integer::convert::from_big;
 use crate::integer::{Int, Integer};

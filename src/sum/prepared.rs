@@ -8,8 +8,7 @@ use num_rational::Ratio;
 
 use super::exact::{ExactSummer, Precomputed};
 use super::prepared_modular::ModularSummer;
-use super::{auto, named, tiny};
-use crate::arith::ring::checked_modulus;
+use super::{named, tiny};
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::fraction::RatioExt;
@@ -20,6 +19,8 @@ use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::{Method, Recipe};
 use crate::numbers::ScaledRow;
 use crate::rows;
+use crate::tuned::arith::ring::checked_modulus;
+use crate::tuned::sum::exact as auto;
 
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.
 /// [`new`](Self::new) prepares exact sums, and [`modulo`](Self::modulo) sums modulo a number.

@@ -4,16 +4,10 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::auto::WORTH_PREPARING;
-use super::modular;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::engine::choice::{Offer, choose};
-use crate::engine::modular::polynomial::{self, ResiduePolynomial};
 use crate::error::Result;
 use crate::integer::convert::{from_big, to_big};
 use crate::integer::{Int, Integer};
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::{Cost, LONGEST_STEP};
 use crate::job::options::Options;
 use crate::job::prices::{CALL, GROWTH, JOB_BITS, NUMBER_BITS};
@@ -22,6 +16,12 @@ use crate::methods::Form;
 use crate::numbers::small_polynomials::term_count;
 use crate::numbers::{bernoulli, expanded};
 use crate::rows::modular::{by_series, series_apply, series_cost};
+use crate::sum::residue_polynomial::{self as polynomial, ResiduePolynomial};
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::sum::exact::WORTH_PREPARING;
+use crate::tuned::sum::modular;
 
 /// A polynomial's value is one step to the meter, so it is prepared only if that takes no more
 /// operations than this. Past that, the routes that need no coefficients are about as quick.

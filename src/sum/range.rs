@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::integer::fixed_width;
 use crate::job::options::Options;

@@ -3,11 +3,11 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use crate::engine::modular::polynomial;
-use crate::engine::power::machine::checked_power_sum;
 use crate::error::Result;
 use crate::job::options::Options;
 use crate::job::tiny::IS_TRIED_FIRST;
+use crate::machine::checked::checked_power_sum;
+use crate::sum::residue_polynomial as polynomial;
 
 /// `from^m + … + to^m`, for a range from 1 or more, if the sum up to `to` fits 128 bits.
 #[inline]

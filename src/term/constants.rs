@@ -10,12 +10,12 @@ use num_bigint::BigInt;
 use super::plan::within_budget;
 use super::value;
 use super::value::sample::Sampler;
-use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
+use crate::tuned::arith::long::context::Context;
 
 /// One constant may take so many operations.
 const CONSTANT_WORK: f64 = 2e8;

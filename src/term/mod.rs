@@ -29,12 +29,12 @@ use self::formula::OpenRange;
 pub use self::limit::InfiniteSum;
 pub use self::sum::TermSum;
 pub use self::sum::real_power::real_power_sum;
-use crate::arith::ring::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
 use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::term::parse::{Function, Tree, admit_length, parse_term};
+use crate::tuned::arith::ring::checked_modulus;
 
 /// The lengths at which the code changes its way, for tests on both sides of each.
 #[cfg(feature = "__internals")]

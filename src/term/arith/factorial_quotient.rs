@@ -12,17 +12,17 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::factorial;
-use crate::arith::splitting::split;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2_big};
-use crate::arith::word::sieve::{Sieve, factorial_valuation, prime_count};
+use crate::arith::classical;
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths};
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::factorial;
+use crate::tuned::arith::splitting::split;
+use crate::tuned::arith::word::sieve::{Sieve, factorial_valuation, prime_count};
 
 /// The primes are sieved if the runs hold at least this share of the numbers up to the largest.
 const DENSE_SHARE: f64 = 1.0 / 16.0;

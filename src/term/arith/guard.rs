@@ -4,14 +4,14 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::Signed;
 
-use crate::arith::long::context::Context;
-use crate::arith::long::factorial;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::classical;
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::JOB_BITS;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::factorial;
 
 /// An exponent longer than this is refused before it is built: no power of 2 or more could hold it.
 const MAX_EXPONENT_BITS: f64 = 65536.0;

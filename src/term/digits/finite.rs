@@ -5,8 +5,6 @@ use alloc::{vec, vec::Vec};
 use num_traits::{Signed, Zero};
 
 use super::{Approximation, DigitsPlan, OpenSummand, Terms};
-use crate::arith::long::context::Context;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference::differences;
@@ -17,6 +15,8 @@ use crate::term::plan::{could_save, weighted_summands, within_budget};
 use crate::term::rewrite::Summand;
 use crate::term::rewrite::newton::binomial_moments;
 use crate::term::value::range::{Interval, TermRange};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// Below this many operations, an exact sum is quicker to run than a ball is to plan.
 const WORTH_APPROXIMATING: f64 = 2e5;

@@ -33,12 +33,12 @@ use super::normal::Product;
 use super::plan::{could_save, within_budget};
 use super::rewrite::Summand;
 use super::value::range::Interval;
-use crate::arith::long::context::Context;
-use crate::engine::choice::Offer;
 use crate::error::Result;
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
+use crate::tuned::arith::long::context::Context;
 
 /// The sum of a product from its first t, which may have no end.
 pub struct OpenSummand {

@@ -6,10 +6,9 @@
 use alloc::vec::Vec;
 
 use super::{Approximation, GUARD_BITS};
-use crate::arith::long::context::Context;
-use crate::engine::choice::{Offer, choose};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Lengths};
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
@@ -18,6 +17,7 @@ use crate::term::exact::steps::ExactStep;
 use crate::term::plan::is_too_big;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::term::real::decimal::{self, Decimal};
+use crate::tuned::arith::long::context::Context;
 
 /// A sum is given up once it is this many bits nearer to zero, or to a tie, than was expected.
 const PATIENCE_BITS: u64 = 8192;

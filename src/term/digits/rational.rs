@@ -13,7 +13,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::{OpenSummand, values};
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::term::arith::guard::Guard;

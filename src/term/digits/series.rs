@@ -8,11 +8,11 @@ use alloc::{rc::Rc, vec::Vec};
 use super::LastPlan;
 use super::survey::{Gap, Peak, Survey};
 use super::terms::Terms;
-use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
 
 /// So few terms are quicker to add than to bound.
 pub const FEW_TERMS: u8 = 48;

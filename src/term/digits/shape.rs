@@ -5,7 +5,6 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
@@ -14,6 +13,7 @@ use crate::term::parse::{Evaluator, Join, Tree};
 use crate::term::real::ball::{Ball, BallArithmetic};
 use crate::term::real::{Expander, Expansion, Real, Reals, UNKNOWN, if_known};
 use crate::term::value::evaluation::PolynomialDomain;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// An outline has so many coefficients for each whole power of x.
 pub const OUTLINE_ORDER: usize = 10;

@@ -6,13 +6,13 @@ use num_bigint::{BigInt, Sign};
 
 use super::terms::Terms;
 use super::{ROUGH_PRECISION, rough};
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::term::real::RealStretch;
 use crate::term::real::ball::{Ball, BallArithmetic};
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// A gap of fewer terms is not worth a bound.
 const LEAST_GAP: u8 = 16;

@@ -19,7 +19,7 @@ use num_traits::{Signed, Zero};
 use super::shape::{Axis, OUTLINE_ORDER};
 use super::terms::Terms;
 use super::values;
-use crate::arith::word::logarithm::log2_big;
+use crate::arith::logarithm::log2_big;
 use crate::error::Result;
 use crate::term::normal::Power;
 use crate::term::parse::{Evaluator, Tree};

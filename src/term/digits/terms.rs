@@ -11,9 +11,7 @@ use num_bigint::BigInt;
 use super::shape::Shape;
 use super::values::{self, RationalFunction};
 use super::{OpenSummand, rough};
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
@@ -24,6 +22,8 @@ use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::real::{KEPT_BITS, Operations, RealValues};
 use crate::term::rewrite::telescoping::step_ratio;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// From this distance on, a tree is taken to have no more powers of small numbers to share.
 const FAR: u32 = 1 << 16;

@@ -5,9 +5,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Constant, NumberPowers, Product};
@@ -15,6 +13,8 @@ use crate::term::real::ball::splitting::BallFraction;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::real::gamma;
 use crate::term::value::evaluation::PolynomialDomain;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// The polynomial factors of a product.
 pub struct RationalFunction {

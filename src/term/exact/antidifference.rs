@@ -13,14 +13,14 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::arith::classical;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::differences::to_differences;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
 /// `Δ^j f(0)` for j below n.
 pub fn differences(f: &PolynomialTree, n: u64, cx: &mut Context) -> Result<Vec<BigInt>> {

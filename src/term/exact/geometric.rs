@@ -14,21 +14,21 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::antidifference::{self, NewtonSizes};
-use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Backend, Cpu, LanesTask};
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Moduli, RingPrices};
-use crate::arith::word::bound::Log2Bound;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2_big};
-use crate::engine::choice::Offer;
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
-use crate::engine::sequence::{Interpolation, Interpolator, Sequence, interpolation_cost};
+use crate::arith::classical;
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths, Unreduced};
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::exact::progression::Progression;
+use crate::tuned::arith::crt::reconstruction::Reconstruction;
+use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Moduli, RingPrices};
+use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::tuned::engine::sequence::{Interpolation, Interpolator, Sequence, interpolation_cost};
 
 /// The routes by remainders divide by every node, so they need fewer nodes than this, which is
 /// below the moduli's factors.

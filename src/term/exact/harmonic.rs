@@ -15,19 +15,19 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::factorial;
-use crate::arith::splitting::split;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::float;
-use crate::arith::word::logarithm::{exp2, log2};
-use crate::arith::word::sieve::{Sieve, prime_count};
+use crate::arith::classical;
+use crate::arith::logarithm::float;
+use crate::arith::logarithm::{exp2, log2};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Unreduced};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::factorial;
+use crate::tuned::arith::splitting::split;
+use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 
 /// The function w.
 pub(crate) type HarmonicWeight<'w> = &'w dyn Fn(u32, &mut Context) -> Result<BigInt>;

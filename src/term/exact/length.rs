@@ -6,12 +6,12 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::arith::long::factorial;
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Polynomial, Power, Product};
 use crate::term::rewrite::Summand;
+use crate::tuned::arith::long::factorial;
 
 /// Far more than the relative error in each logarithm.
 const ROUNDING: f64 = 1e-9;

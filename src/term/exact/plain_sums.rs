@@ -12,8 +12,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::term::value::range::Interval;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// `±2^shift·(from^m + … + to^m)`.
 pub struct PlainSum {

@@ -7,12 +7,9 @@ use num_traits::Zero;
 
 use super::length;
 use super::steps::{ExactStep, SupportedFraction};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::engine::choice::{Offer, choose};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::fraction::{Fraction, Unreduced};
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
@@ -21,6 +18,9 @@ use crate::term::parse::Tree;
 use crate::term::plan::{Planner, Routes, weighted_summands};
 use crate::term::rewrite::Summand;
 use crate::term::value::range::TermRange;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The copies of its tree that a job holds, with the normal form and the summands.
 const TREE_COPIES: f64 = 3.0;

@@ -1,28 +1,28 @@
-//! Powers of an arithmetic progression, as the sum of a few [ends](crate::engine::power::remainders::ends) that share one
+//! Powers of an arithmetic progression, as the sum of a few [ends](crate::tuned::engine::power::remainders::ends) that share one
 //! table of powers.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::crt::reconstruction::Reconstruction;
-use crate::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Moduli, ResidueFractions};
-use crate::arith::word::bound::Log2Bound;
-use crate::engine::choice::Offer;
-use crate::engine::power::remainders::blocks::BlockedSum;
-use crate::engine::power::remainders::ends::{End, alternating_ends, ends};
-use crate::engine::power::remainders::factorials::{self, FactorialDenominator};
-use crate::engine::power::remainders::kernel_size::KernelSize;
-use crate::engine::power::remainders::power_table::PowerTable;
-use crate::engine::power::remainders::recurrence::LaneRecurrence;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 use crate::target::SMALL;
+use crate::tuned::arith::crt::reconstruction::Reconstruction;
+use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Moduli, ResidueFractions};
+use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::engine::power::remainders::blocks::BlockedSum;
+use crate::tuned::engine::power::remainders::ends::{End, alternating_ends, ends};
+use crate::tuned::engine::power::remainders::factorials::{self, FactorialDenominator};
+use crate::tuned::engine::power::remainders::kernel_size::KernelSize;
+use crate::tuned::engine::power::remainders::power_table::PowerTable;
+use crate::tuned::engine::power::remainders::recurrence::LaneRecurrence;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// `Σ_(t<count) (±1)^t·base(t)^m`, for 1 ≤ m < 2^32 − 1 and a base that is not constant.
 pub struct Progression {
@@ -101,7 +101,7 @@ impl Progression {
         );
         if !SMALL
             && !self.ends.is_empty()
-            && crate::engine::power::remainders::may_gain_by_blocks(best.cost, options)
+            && crate::tuned::engine::power::remainders::may_gain_by_blocks(best.cost, options)
         {
             best = BlockedSum::best_offer(self.m, &self.ends, best, 0.0, options);
         }

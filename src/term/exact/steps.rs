@@ -13,18 +13,13 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::plain_sums::plain_sums;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{log2, log2_big};
-use crate::engine::choice::{Offer, TERM_BY_TERM, choose};
-use crate::engine::power::route::PowerRouter;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::classical;
+use crate::arith::logarithm::{log2, log2_big};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Lengths, Unreduced};
+use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::sum::auto::{self, SpanRoute};
 use crate::sum::range::{Span, Spans};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::geometric::{GeometricRoute, GeometricSum};
@@ -35,6 +30,11 @@ use crate::term::plan::is_too_big;
 use crate::term::rewrite::Summand;
 use crate::term::value;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::power::route::PowerRouter;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::tuned::sum::exact::{self as auto, SpanRoute};
 
 /// The price of a weight of a harmonic sum that is only a sign.
 const SIGN_PRICE: f64 = 10.0;

@@ -13,11 +13,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::splitting::split;
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, Lengths, Unreduced};
 use crate::job::meter::Cost;
@@ -31,6 +27,10 @@ use crate::term::rewrite::Summand;
 use crate::term::value;
 use crate::term::value::range::Interval;
 use crate::term::value::sample;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::splitting::split;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// Denominators shorter than this are multiplied together, with no search for a common factor.
 const SHORT_DENOMINATOR_BITS: u64 = 2048;

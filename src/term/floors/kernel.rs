@@ -15,12 +15,12 @@ use num_traits::ToPrimitive;
 use super::polynomial::FloorPolynomial;
 use super::quotient::Quotient;
 use super::stretch::Stride;
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::sum::prepared_modular::ModularSummer;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 
 /// The polynomial modulo one word.
 pub struct FloorKernel {

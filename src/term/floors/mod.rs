@@ -37,18 +37,18 @@ use self::words::WordSums;
 use super::normal::Domain;
 use super::plan::within_budget;
 use super::value::range::TermRange;
-use crate::arith::long::context::Context;
-use crate::arith::long::parallel;
-use crate::arith::splitting::split;
-use crate::engine::choice::{Offer, TERM_BY_TERM, choose};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::fraction::Fraction;
+use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{EXACT_NODE, PLANNING_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::parallel;
+use crate::tuned::arith::splitting::split;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// So few terms are quicker to add than to plan for.
 pub const FEW_FLOORS: u8 = 100;

@@ -8,8 +8,6 @@ use num_traits::Zero;
 
 use super::quotient::FloorTerm;
 use super::stretch::{Stretch, Stride};
-use crate::arith::long::context::Context;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -18,6 +16,8 @@ use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
 use crate::term::plan::{self, is_too_big};
 use crate::term::value::range::{Interval, TermRange};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The price of planning one sum, for each node of its tree.
 const NODE_PLANNING: f64 = 2500.0;

@@ -7,13 +7,13 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::quotient::FloorTerm;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::value;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// No power is higher. The sum of a higher one is no longer a few machine products.
 pub const HIGHEST_POWER: u32 = 2000;

@@ -6,12 +6,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Domain, normalise};
 use crate::term::parse::{Function, Tree};
 use crate::term::value::range::Interval;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// No number in a quotient or in its range is longer, so that each step on them is short.
 pub const LONGEST_BITS: u64 = 4096;

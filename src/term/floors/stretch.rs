@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::quotient::Quotient;
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::job::prices::{CALL, NUMBER_BITS};
 use crate::term::arith::guard::Guard;

@@ -14,11 +14,6 @@ use super::kernel::FloorKernel;
 use super::polynomial::{Exponents, FloorPolynomial};
 use super::quotient::Quotient;
 use super::stretch::{Stretch, Stride};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::parallel;
-use crate::arith::ring::Arithmetic;
-use crate::engine::modular::JoinedResidue;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -27,6 +22,11 @@ use crate::job::prices::{NUMBER_BITS, RING_PRODUCT};
 use crate::numbers::expanded;
 use crate::term::arith::guard::Guard;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::parallel;
+use crate::tuned::arith::ring::Arithmetic;
+use crate::tuned::engine::modular::JoinedResidue;
 
 /// Each modulus of an exact sum is above 2 to this power.
 const MODULUS_BITS: u64 = 62;

@@ -8,11 +8,8 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 
 use super::{FormulaSize, OpenRange};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::classical;
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
@@ -21,6 +18,9 @@ use crate::job::prices::{CALL, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference::{self, NewtonSizes};
 use crate::term::normal::{Affine, Constant, NumberPowers, ScaledPolynomial};
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// `ratio^t·Σ_j differences[j]·C(t,j)/denominator`.
 pub struct NewtonForm {

@@ -7,8 +7,6 @@ use num_traits::ToPrimitive;
 
 use super::collected::{LikeTerms, collected};
 use super::rational::{RationalPart, factors};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
 use crate::error::Result;
 use crate::formula::expression::{Base, FormulaTerm, Special};
 use crate::job::meter::Cost;
@@ -16,6 +14,8 @@ use crate::job::options::Options;
 use crate::job::prices::{FORMULA_PART_BITS, NUMBER_BITS, WORD_DIVISION};
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::DensePolynomial;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 /// Three factorials are written as a binomial if that leaves no more linear factors than this.
 const MOST_LEFT_OVER: u8 = 4;

@@ -15,13 +15,13 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::formula::{Base, FormulaTerm, Special};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::{Affine, Product};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 pub struct Pole {
     /// It is primitive, and keeps to one side of zero unless its slope is 2.

@@ -42,16 +42,16 @@ use self::with_bound::BoundProduct;
 use super::normal::{Affine, Domain, Product, ScaledPolynomial, normalise};
 use super::rewrite::partial_fractions;
 use super::rewrite::telescoping::GosperForm;
-use crate::arith::long::context::Context;
-use crate::engine::choice::{Offer, choose};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::formula::ClosedForm;
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::PLANNING_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The copies of its tree that a job holds, with the normal form and the routes.
 const TREE_COPIES: f64 = 4.0;

@@ -10,9 +10,7 @@ use num_traits::Zero;
 
 use super::OpenRange;
 use super::parts::{add_coefficients, multiplied};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::{exp2, float, log2, log2_big};
+use crate::arith::logarithm::{exp2, float, log2, log2_big};
 use crate::error::Result;
 use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
@@ -21,6 +19,8 @@ use crate::numbers::expanded;
 use crate::rows::coefficients;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Polynomial, Product};
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 /// A constant times a polynomial.
 pub struct PlainPowers(Product);

@@ -23,13 +23,13 @@ use num_traits::{One, Signed, Zero};
 
 use crate::error::{Error, Result};
 use crate::formula::expression::{Base, BasePower, FormulaTerm, Special};
-use crate::formula::modular;
 use crate::fraction::Fraction;
 use crate::rows::modular::residue;
 use crate::term::arith::factorial_quotient::binomial;
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::exact::harmonic;
+use crate::tuned::formula::modular;
 
 /// A formula with the residue of this one, at each n from `start` on where this one has a residue.
 /// It is an error if it has none at `start`, where the sum is the first term.

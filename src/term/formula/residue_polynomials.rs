@@ -4,13 +4,13 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices};
-use crate::arith::series;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
 use crate::job::prices::CALL;
 use crate::term::value::evaluation::PolynomialDomain;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Big, Ring, RingPrices};
+use crate::tuned::arith::series;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// Polynomials modulo Q as lists of coefficients, up to a degree whose factorial is a unit.
 pub struct ResiduePolynomials<'a> {

@@ -22,14 +22,10 @@ use num_bigint::{BigInt, BigUint};
 use super::OpenRange;
 use super::parts::FormulaParts;
 use super::residue_polynomials::{ResiduePolynomials, entry_price, node_products};
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Ring};
-use crate::arith::series::{self, Series};
-use crate::engine::choice::Offer;
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::{Error, Result};
 use crate::formula::{ClosedForm, ExponentialPolynomial};
 use crate::fraction::Fraction;
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
@@ -37,6 +33,10 @@ use crate::rows::modular::{residue, series_apply};
 use crate::term::arith::differences::to_differences;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Product, SHORT_BITS};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Ring};
+use crate::tuned::arith::series::{self, Series};
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
 /// Up to this degree, the exact formula is quick, and is reduced instead.
 const LEAST_DEGREE: f64 = 64.0;

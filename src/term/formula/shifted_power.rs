@@ -16,10 +16,8 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::OpenRange;
 use super::parts::multiplied;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{log2, log2_big};
+use crate::arith::classical;
+use crate::arith::logarithm::{log2, log2_big};
 use crate::error::Result;
 use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
@@ -28,6 +26,8 @@ use crate::numbers::expanded;
 use crate::rows::coefficients;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 pub struct ShiftedPower {
     product: Product,

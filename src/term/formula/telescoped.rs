@@ -10,9 +10,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::{FormulaSize, OpenRange, differences};
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::formula::{Base, ExponentialPolynomial, FormulaTerm, Special};
 use crate::fraction::Fraction;
@@ -23,6 +21,8 @@ use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product};
 use crate::term::rewrite::key_equation::MOST_DEGREE;
 use crate::term::rewrite::telescoping::{GosperForm, Telescope};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
 /// The last `upper`, and the polynomial that is added to it.
 pub fn sum(

@@ -13,10 +13,10 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use crate::arith::long::context::Context;
 use crate::error::Result;
 use crate::formula::expression::{Base, BasePower, FormulaTerm};
 use crate::fraction::Fraction;
+use crate::tuned::arith::long::context::Context;
 
 pub fn polished(terms: &[FormulaTerm], cx: &mut Context) -> Result<Vec<FormulaTerm>> {
     let each = terms.iter().map(|term| with_whole_bases(term.clone(), cx));

@@ -20,8 +20,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use super::differences::{self, NewtonForm, PolynomialLengths};
 use super::parts::multiplied;
 use super::{FormulaSize, OpenRange};
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
@@ -30,6 +29,7 @@ use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference;
 use crate::term::normal::{Affine, Polynomial, Power, Product};
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// `C(x + fold − 1, fold − 1)`, as linear factors however many they are.
 pub fn fold_weight(x: &Affine, fold: u64, guard: &mut Guard) -> Result<Product> {

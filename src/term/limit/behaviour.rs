@@ -6,13 +6,13 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::digits::shape::{Axis, OUTLINE_ORDER};
 use crate::term::digits::{OpenSummand, Terms, rough};
 use crate::term::parse::Evaluator;
 use crate::term::real::{Expansion, Real, RealStretch, Reals, Trends, UNKNOWN, if_known};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 pub const TOO_SLOW: &str = "its terms shrink no faster than 1/k";
 pub const NOT_SHRINKING: &str = "its terms do not tend to 0";

@@ -6,7 +6,6 @@ use core::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::behaviour::{Behaviour, NOT_SHRINKING, TOO_SLOW};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::digits::OpenSummand;
@@ -15,6 +14,7 @@ use crate::term::normal::{Domain, Piece, Product, normalise};
 use crate::term::parse::Tree;
 use crate::term::plan::within_budget;
 use crate::term::rewrite::Summand;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// An infinite sum in which each product converges by itself.
 pub struct ConvergentSum {

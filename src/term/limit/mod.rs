@@ -15,14 +15,14 @@ use super::Term;
 use super::constants;
 use super::digits::check;
 use super::exact::plan::ExactPlanner;
-use crate::arith::long::context::Context;
-use crate::arith::ring::checked_modulus;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::sum::Verification;
 use crate::term::arith::guard::Guard;
 use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::checked_modulus;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] with no last index, from [`Term::infinite_sum`].
 ///

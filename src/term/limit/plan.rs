@@ -7,10 +7,9 @@ use num_traits::Zero;
 
 use super::convergence::ConvergentSum;
 use super::exact;
-use crate::arith::long::context::Context;
-use crate::engine::choice::Offer;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::Verification;
@@ -26,6 +25,7 @@ use crate::term::real::ball::BallArithmetic;
 use crate::term::real::decimal::Decimal;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
 
 /// An exact limit is looked for during at least so many operations, however cheap a ball is. It may
 /// be needed to settle a tie.

@@ -15,18 +15,18 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::strided::Strides;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::arith::word::logarithm::float;
-use crate::engine::choice::Offer;
-use crate::engine::modular::part::CoprimePart;
-use crate::engine::modular::powers::ModularPowerSum;
-use crate::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
-use crate::engine::sequence::{self, Interpolation, interpolation_cost};
+use crate::arith::logarithm::float;
 use crate::error::Result;
+use crate::job::choice::Offer;
 use crate::job::meter::Cost;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::engine::modular::part::CoprimePart;
+use crate::tuned::engine::modular::powers::ModularPowerSum;
+use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
 
 #[derive(Clone)]
 pub enum ModularGeometricRoute {

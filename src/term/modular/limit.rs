@@ -18,18 +18,18 @@ use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::engine::choice::choose;
-use crate::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::{Error, Result};
+use crate::job::choice::choose;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::digits::OpenSummand;
 use crate::term::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
 use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// The limit of one product, as finite sums modulo coprime factors of Q.
 #[derive(Default)]

@@ -12,8 +12,6 @@ use num_traits::ToPrimitive;
 use super::residues::ResidueCheck;
 use super::steps::{ModularStep, PartRoutes, total_cost};
 use super::valuation::{PartPrimes, extremes};
-use crate::arith::long::context::Context;
-use crate::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -26,6 +24,8 @@ use crate::term::parse::Tree;
 use crate::term::plan::{Planner, is_too_big, weighted_summands};
 use crate::term::rewrite::Summand;
 use crate::term::value::range::TermRange;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
 
 /// A job that is refused is first tried for this many operations, since a term with no value is the
 /// better reason.

@@ -15,7 +15,6 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::valuation::{PartPrimes, extremes, first_multiple, valuation_at};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::modular::termwise::ModularTerms;
@@ -24,6 +23,7 @@ use crate::term::parse::{Join, Tree};
 use crate::term::plan::is_too_big;
 use crate::term::value::range::{Interval, TermRange};
 use crate::term::value::undefined::{NO_INVERSE, undefined};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// A term that is likely to have no residue is computed at once, if that takes no more operations.
 const SUSPECT_WORK: u64 = 1_000_000;

@@ -11,11 +11,8 @@ use core::mem;
 use num_bigint::{BigInt, BigUint};
 
 use super::valuation::PartPrimes;
-use crate::arith::ring::RingPrices;
-use crate::engine::choice::{Offer, choose};
-use crate::engine::modular::{CoprimePart, JoinedResidue, PrimePower};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
@@ -25,6 +22,9 @@ use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::term::plan::Routes;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, PrimePower};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The name of adding one summand's terms modulo one part.
 const TERMS_OF_A_PART: &str = "terms of a part";

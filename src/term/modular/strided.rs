@@ -18,18 +18,18 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::{Arithmetic, Big, Ring, RingPrices};
-use crate::arith::series;
-use crate::arith::word::logarithm::float;
-use crate::engine::modular::part::PrimePower;
-use crate::engine::modular::sequence_sums;
-use crate::engine::sequence;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::term::arith::differences::to_differences;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Big, Ring, RingPrices};
+use crate::tuned::arith::series;
+use crate::tuned::engine::modular::part::PrimePower;
+use crate::tuned::engine::modular::sequence_sums;
+use crate::tuned::engine::sequence;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// A way to group the terms, so that the groups' sums are a short polynomial.
 #[derive(Clone, Copy, Debug, PartialEq)]

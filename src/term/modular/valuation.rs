@@ -6,13 +6,13 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::arith::long::context::Context;
-use crate::engine::modular::{CoprimePart, PrimePower};
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, NumberPowers, Power, Product, SHORT_BITS};
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::modular::{CoprimePart, PrimePower};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// A part of Q, with what is known of its primes.
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ use super::numbers::NumberPowers;
 use super::polynomial::{MOST_WRITTEN_OUT, try_writing_out, written_out_sum};
 use super::product::{Polynomial, Product};
 use super::zero::{ProductOrZero, is_proved_nonzero};
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::prices::CALL;
 use crate::term::arith::guard::Guard;

@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::arith::long::context::Context;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// `slope·t + bound·n + offset`. Only a formula keeps n as a letter. A sum puts its value in, and
 /// then `bound` is 0.

@@ -4,11 +4,11 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::affine::Affine;
-use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::value::range::{Interval, TermRange};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// Each t from `first` to `last`. Where the upper bound is a letter, it is any n ≥ t.
 #[derive(Clone, Debug)]

@@ -7,14 +7,14 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::affine::Affine;
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::fraction::{Fraction, Lengths};
 use crate::job::prices::CALL;
 use crate::term::arith::guard::Guard;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
 
 /// `base^exponent`, for a base above 1 and an exponent that is not always 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,11 +10,11 @@ use super::numbers::NumberPowers;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
 use super::zero::ProductOrZero;
-use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::{DensePolynomial, roots};
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// A sum is written out, and its rational roots are split off, up to this degree.
 pub const MOST_WRITTEN_OUT: usize = 24;

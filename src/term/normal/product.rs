@@ -10,7 +10,6 @@ use super::affine::Affine;
 use super::constant::Constant;
 use super::numbers::NumberPowers;
 use super::powers::{Power, Powers};
-use crate::arith::long::context::Context;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
@@ -18,6 +17,7 @@ use crate::term::arith::factorial_quotient::FactorialQuotient;
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::parse::Tree;
+use crate::tuned::arith::long::context::Context;
 
 /// Two factorials this close together become one, and some linear factors.
 pub const NEAR_FACTORIALS: u64 = 64;

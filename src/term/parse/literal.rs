@@ -6,11 +6,11 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::syntax::Syntax;
-use crate::arith::long::context::Context;
-use crate::arith::long::decimal::from_digits;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::decimal::from_digits;
 
 /// Converting digits takes about as long as this many products of their length.
 const PRODUCTS_PER_CONVERSION: f64 = 2.0;

@@ -19,12 +19,12 @@ use self::syntax::Syntax;
 pub use self::tree::{Join, Tree};
 pub(crate) use self::walk::{Evaluator, STRAY_BOUND};
 use self::whole_number::WholeNumbers;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 /// Reads a whole number as people type it, exactly.
 ///

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::number::Real;
-use crate::arith::word::logarithm::{float, log2};
+use crate::arith::logarithm::{float, log2};
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction};
 use crate::term::real::ball::elementary::HIGHEST_ROOT;

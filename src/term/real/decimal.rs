@@ -10,15 +10,15 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::long::decimal;
-use crate::arith::word::classical;
+use crate::arith::classical;
 use crate::error::{Error, Result};
 use crate::fraction::Lengths;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::decimal;
 
 /// A value below 10 to this power is written with an exponent.
 const LEAST_PLAIN_EXPONENT: i128 = -5;

@@ -3,9 +3,9 @@
 use num_bigint::{BigInt, Sign};
 
 use super::UNKNOWN;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::real::ball::{Ball, BallArithmetic};
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The values `index(s)`.
 pub struct RealStretch {

@@ -27,7 +27,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::term::real::ball::splitting::BallFraction;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};

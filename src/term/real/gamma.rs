@@ -13,13 +13,13 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::splitting::split;
-use crate::arith::word::logarithm::{float, log2, log2_big};
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::numbers::pi::four_pi_squared;
-use crate::numbers::zeta;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, splitting};
+use crate::tuned::arith::splitting::split;
+use crate::tuned::numbers::pi::four_pi_squared;
+use crate::tuned::numbers::zeta;
 
 /// `log2(2π)`.
 pub const LOG2_TAU: f64 = 2.651_496_129_472_319;

@@ -5,7 +5,7 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::fraction::{Fraction, RatioExt};
 use crate::term::real::ball::Ball;
 use crate::term::real::ball::splitting::BallFraction;

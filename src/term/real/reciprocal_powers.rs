@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 use super::euler_maclaurin::{self, EndNeed, RealPower, SumEnd};
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::term::real::ball::splitting::{self, BallFraction, BallRun};

@@ -18,10 +18,10 @@ use super::arithmetic::Reals;
 use super::bounds::{Bounds, greater};
 use super::envelope::{Envelope, RealStretch};
 use super::number::Real;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::Result;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::real::ball::Ball;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 #[derive(Clone)]
 struct Pace {

@@ -13,9 +13,9 @@ use alloc::vec::Vec;
 
 use super::normal::Product;
 use super::value::range::Interval;
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
 /// The sum of a product over an interval that is not empty.
 #[derive(Clone)]

@@ -9,12 +9,12 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::{Rewritten, Summand};
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, NumberPowers, Power, Product};
 use crate::term::value::range::Interval;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// The two factorials of a product that has only two that vary, and no other denominator that does.
 fn two_factorials(product: &Product) -> Option<[&Power<Affine>; 2]> {

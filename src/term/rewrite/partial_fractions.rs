@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::{Rewritten, Summand, shifts};
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;

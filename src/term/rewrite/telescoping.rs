@@ -22,9 +22,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::key_equation::{KeyOperator, MOST_DEGREE, Preimage};
 use super::{Rewritten, Summand};
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::{float, log2};
+use crate::arith::logarithm::{float, log2};
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -32,6 +30,8 @@ use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Power, Product, ProductOrZero};
 use crate::term::value::range::Interval;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 /// The ratio of a term may have so many distinct linear factors.
 const MOST_FACTORS: u64 = 256;

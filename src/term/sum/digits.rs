@@ -5,7 +5,6 @@ use num_rational::Ratio;
 use num_traits::Zero;
 
 use super::TermSum;
-use crate::arith::long::context::Context;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::methods::Method;
@@ -18,6 +17,7 @@ use crate::term::floors::FloorSum;
 use crate::term::plan::is_too_big;
 use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
 use crate::term::value::range::TermRange;
+use crate::tuned::arith::long::context::Context;
 
 impl TermSum {
     /// The value, correctly rounded to so many significant digits. Every digit is proved.

@@ -18,9 +18,6 @@ use super::plan;
 use super::value;
 use super::value::range::TermRange;
 use super::value::tiny;
-use crate::arith::long::context::Context;
-use crate::arith::ring::checked_modulus;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::integer::IndexRange;
 use crate::job::meter::Cost;
@@ -30,6 +27,9 @@ use crate::methods::Method;
 use crate::sum::{Sum, Verification};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::checked_modulus;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] over a range, from [`Term::sum`].
 ///

@@ -1,13 +1,13 @@
 //! The one walk that gives a [`PolynomialTree`] a value, be it a number, a ball or a list of
-//! coefficients. Only the [vector loop](crate::engine::sequence::values) has a walk of its own.
+//! coefficients. Only the [vector loop](crate::tuned::engine::sequence::values) has a walk of its own.
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::long::context::Context;
-use crate::arith::splitting::split;
-use crate::arith::word::classical;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
+use crate::arith::classical;
 use crate::error::Result;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::splitting::split;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// An arithmetic in which a polynomial has a value.
 pub(crate) trait PolynomialDomain: Sized {

@@ -9,7 +9,7 @@ pub mod undefined;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
-use crate::arith::word::logarithm::{float, log2_big};
+use crate::arith::logarithm::{float, log2_big};
 use crate::error::{Error, Result};
 use crate::fraction::Unreduced;
 use crate::term::arith::factorial_quotient;

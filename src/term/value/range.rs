@@ -2,9 +2,9 @@
 
 use num_bigint::BigInt;
 
-use crate::arith::word::logarithm::float;
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::arith::logarithm::float;
 use crate::job::prices::JOB_BITS;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The copies of its bounds that a job holds.
 const BOUND_COPIES: f64 = 4.0;

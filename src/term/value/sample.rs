@@ -9,11 +9,8 @@ use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::arith::long::context::Context;
-use crate::arith::long::factorial;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{exp2, float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::Linear;
+use crate::arith::classical;
+use crate::arith::logarithm::{exp2, float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::fraction::{Lengths, RatioExt};
 use crate::job::prices::EXACT_NODE;
@@ -24,6 +21,9 @@ use crate::term::normal::SHORT_BITS;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::value;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::factorial;
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The gaps between the samples of a range.
 const GAPS: u8 = 8;

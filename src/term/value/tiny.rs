@@ -7,12 +7,12 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::tiny::TINY;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::value::range::TermRange;
+use crate::tuned::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 
 /// The operations for one node, if it has a fraction to reduce.
 const NODE_WORK: f64 = 100.0;

@@ -11,7 +11,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use super::guard::Guard;
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::job::prices::NUMBER_BITS;
 

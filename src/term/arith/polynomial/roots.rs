@@ -14,10 +14,10 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
 use super::DensePolynomial;
-use crate::arith::word::sieve::is_prime;
 use crate::error::{Error, Result};
 use crate::job::prices::WORD_DIVISION;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::word::sieve::is_prime;
 
 /// The primes are above this, so that short roots seldom meet.
 const LEAST_PRIME: usize = 64;
@@ -187,7 +187,8 @@ fn lifted(
 #[cfg(test)]
 #[test]
 fn roots_are_found_even_where_they_meet_modulo_a_prime() {
-    use crate::arith::{lanes::Backend, long::context::Context};
+    use crate::tuned::arith::lanes::Backend;
+    use crate::tuned::arith::long::context::Context;
     let cx = &mut Context::unwatched(Backend::fastest());
     let guard = &mut Guard::new(&crate::Options::new(), cx);
     // 67 is the first prime to be tried, and 71 the second.

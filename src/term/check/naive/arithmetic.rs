@@ -7,8 +7,8 @@ use num_integer::Integer;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
 use super::{Naive, Precision, RawFraction};
-use crate::arith::word::logarithm::{float, log2_big};
-use crate::arith::word::{classical, quotient};
+use crate::arith::logarithm::{float, log2_big};
+use crate::arith::{classical, quotient};
 use crate::error::Result;
 use crate::job::prices::{EXACT_NODE, MODPOW_PRODUCTS};
 use crate::methods::naive::modular_power;

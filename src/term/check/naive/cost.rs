@@ -6,9 +6,8 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::MOST_PRECISION_BITS;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::arith::word::sieve::is_prime;
+use crate::arith::classical;
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::fraction::Lengths;
 use crate::job::meter::Cost;
@@ -17,6 +16,7 @@ use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::value::range::TermRange;
 use crate::term::value::sample::{self, CHECKPOINTS, Sampler, Samples};
+use crate::tuned::arith::word::sieve::is_prime;
 
 /// The price of an exact term's short steps is capped at so many nodes, since its long ones are
 /// priced apart.

@@ -11,7 +11,6 @@ use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 use self::arithmetic::KnownFactorials;
-use crate::engine::sequence::polynomial_tree::Linear;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
@@ -21,6 +20,7 @@ use crate::term::value::range::TermRange;
 use crate::term::value::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, NO_INVERSE, undefined,
 };
+use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// A term whose residue needs a modulus of more bits than this is built exactly instead.
 const MOST_PRECISION_BITS: u64 = 1 << 16;

@@ -10,17 +10,17 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::ring::RingPrices;
-use crate::arith::series;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Domain, NumberPowers, normalise};
 use crate::term::parse::Tree;
 use crate::term::value::range::TermRange;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::arith::series;
 
 /// The values beyond those that fix N.
 const EXTRA: u64 = 2;

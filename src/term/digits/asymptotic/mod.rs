@@ -21,14 +21,14 @@ use super::series::FEW_TERMS;
 use super::shape::{Axis, MOST_COEFFICIENTS, OUTLINE_ORDER};
 use super::terms::Terms;
 use super::{LastPlan, rough};
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::term::parse::{Evaluator, Tree};
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
 
 /// No polynomial of a higher degree is written out for the closed form.
 const HIGHEST_DEGREE: usize = 500;

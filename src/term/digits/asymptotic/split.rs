@@ -10,8 +10,7 @@ use num_bigint::BigInt;
 
 use super::sizes::Sizes;
 use super::{Wing, geometric};
-use crate::arith::long::context::Context;
-use crate::arith::word::logarithm::{log2, log2_big};
+use crate::arith::logarithm::{log2, log2_big};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::term::digits::terms::Terms;
@@ -19,6 +18,7 @@ use crate::term::real::ball::BallPrices;
 use crate::term::real::euler_maclaurin::{self, EndNeed};
 use crate::term::real::gamma::{self, LOG2_TAU};
 use crate::term::real::{Expander, Expansion, Operations, Real};
+use crate::tuned::arith::long::context::Context;
 
 /// A [model](crate::term::real) exists only where each coefficient gains over two bits.
 const LEAST_GAIN: f64 = 2.1;

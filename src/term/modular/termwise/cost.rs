@@ -5,15 +5,15 @@ use num_bigint::BigUint;
 use super::running::step_price;
 use super::shared_factors::SharedFactors;
 use super::{BATCH, ModularTerms};
-use crate::arith::ring::RingPrices;
-use crate::arith::word::logarithm::{float, log2, log2_big};
-use crate::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{CALL, MODULAR_NODE, SEQUENCE_CALL, WORD_DIVISION};
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
 use crate::term::value::sample::{self, CHECKPOINTS};
+use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
 /// The products that add one product's value to the sum, as a fraction.
 const ADDING_PRODUCTS: f64 = 4.0;

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
 use super::ModularTerms;
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference;

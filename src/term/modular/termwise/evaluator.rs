@@ -7,13 +7,13 @@ use num_traits::Signed;
 
 use super::expression::{KnownFactorial, RingNode};
 use super::running::{Arguments, Running};
-use crate::arith::ring::{Ring, RingPrices};
-use crate::arith::word::logarithm::float;
+use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Join};
 use crate::term::value::sample::CHECKPOINTS;
 use crate::term::value::{self, Exact};
+use crate::tuned::arith::ring::{Ring, RingPrices};
 
 #[derive(Clone)]
 pub struct RingFraction<E> {

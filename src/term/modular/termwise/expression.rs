@@ -5,13 +5,13 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 
 use super::running::Running;
-use crate::arith::ring::Ring;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Join, Tree};
 use crate::term::value::evaluation::PolynomialDomain;
 use crate::term::value::{self, Exact};
+use crate::tuned::arith::ring::Ring;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// An expression whose constants are in the ring.
 pub enum RingNode<'t, E> {

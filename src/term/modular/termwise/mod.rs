@@ -30,14 +30,14 @@ use num_bigint::{BigInt, BigUint};
 
 use self::attempt::Attempt;
 use self::shared_factors::SharedFactors;
-use crate::arith::long::context::Context;
-use crate::arith::ring::in_two_rings;
-use crate::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::in_two_rings;
+use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// So many terms share one inverse.
 pub const BATCH: u64 = 1024;

@@ -9,11 +9,11 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
-use crate::arith::long::context::Context;
-use crate::arith::word::sieve::is_prime;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::NumberPowers;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::word::sieve::is_prime;
 
 /// The primes of Q up to this are taken from the start, since nearly any denominators meet them.
 const SMALL_PRIMES: u64 = 64;

@@ -7,10 +7,10 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::evaluator::RingFraction;
 use super::shared_factors::{Discovery, SharedFactors};
-use crate::arith::ring::Ring;
 use crate::error::Error;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::NumberPowers;
+use crate::tuned::arith::ring::Ring;
 
 /// Why an attempt stops.
 pub enum Stop {

@@ -14,11 +14,11 @@ use core::f64::consts::LN_2;
 use num_bigint::{BigInt, BigUint};
 
 use super::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
-use crate::arith::word::logarithm::{log2, log2_big};
+use crate::arith::classical;
+use crate::arith::logarithm::{log2, log2_big};
 use crate::error::{Error, Result};
 use crate::job::meter::LONGEST_STEP;
+use crate::tuned::arith::long::context::Context;
 
 /// The exponential of a number of more bits than this would not fit a ball's exponent.
 const LONGEST_ARGUMENT: i128 = 110;

@@ -15,9 +15,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use self::prices::BALL_CALL;
 pub use self::prices::BallPrices;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
+use crate::arith::classical;
 use crate::error::{Error, Result};
+use crate::tuned::arith::long::context::Context;
 
 /// The bits of a radius beyond these say nothing of use, so they are rounded away.
 const RADIUS_BITS: u64 = 32;

@@ -1,9 +1,9 @@
 //! What operations on balls cost. No digit depends on this.
 
 use super::Ball;
-use crate::arith::lanes::Backend;
-use crate::arith::long::context::Context;
-use crate::arith::word::classical;
+use crate::arith::classical;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
 
 /// The price of an operation on short balls.
 pub const BALL_CALL: f64 = 110.0;

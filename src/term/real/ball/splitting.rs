@@ -6,10 +6,10 @@
 use core::ops::Range;
 
 use super::{Ball, BallArithmetic, BallPrices};
-use crate::arith::splitting::split;
-use crate::arith::word::logarithm::log2;
+use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Cost;
+use crate::tuned::arith::splitting::split;
 
 /// A fraction whose division is put off.
 pub struct BallFraction {

@@ -3,7 +3,7 @@ use alloc::vec::Vec;
 use num_rational::Ratio;
 
 use super::*;
-use crate::arith::lanes::Backend;
+use crate::tuned::arith::lanes::Backend;
 
 type Exact = Ratio<BigInt>;
 

@@ -1,8 +1,0 @@
-//! The tuned routes.
-//!
-//! Each room uses only those before it: `choice`, `sequence`, `power`, `summand`, `modular`.
-
-pub mod choice;
-pub mod modular;
-pub mod power;
-pub mod sequence;

@@ -1,0 +1,3 @@
+//! Sums in machine integers, with no heap and no floating point.
+
+pub mod checked;

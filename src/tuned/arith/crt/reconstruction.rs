@@ -1,0 +1,279 @@
+//! Whole numbers from their residues: choose the moduli, run a kernel on each vector of them, and
+//! combine. The moduli are pairwise coprime, and need not be prime. The cofactor `c_i` of the
+//! modulus `p_i` is the product of all the others, modulo `p_i`.
+//!
+//! A [`Reconstruction`] holds only proved facts, since the digits depend on them. What its kernel
+//! costs is a guess, and is passed apart. That decides the price and the threads, and no digit.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::cofactors::cofactors;
+use super::product_tree::{BLOCK, ProductTree};
+use super::remainder_tree::BlockCofactors;
+use crate::arith::classical;
+use crate::error::{Error, Result};
+use crate::job::meter::Cost;
+use crate::job::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
+use crate::target::SMALL;
+use crate::tuned::arith::crt;
+use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::parallel;
+use crate::tuned::arith::ring::{Moduli, ResidueFractions};
+use crate::tuned::arith::word::bound::Log2Bound;
+
+/// Each modulus is worth more than this many bits. They are taken from the top down, and the
+/// longest result needs under 6·10^9 of them, while over 10^11 primes are within 0.01 bits of the
+/// top.
+const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
+
+/// A number may have one bit more than its logarithm. The other two bits cover the rounding in
+/// [`modulus_count`].
+const MARGIN_BITS: f64 = 3.0;
+
+/// What is proved of some numbers before they are found.
+#[derive(Clone)]
+pub struct Reconstruction {
+    /// How many numbers there are.
+    pub count: usize,
+    /// Bounds each of them.
+    pub bound: Log2Bound,
+    /// The kernel divides by numbers up to this, so no modulus may have so small a factor.
+    pub rough: u64,
+    /// The kernel also divides by factors of this, so every modulus must be coprime to it.
+    pub avoided: BigUint,
+}
+
+/// Computes the numbers modulo one vector of moduli. It gets the lanes, and scratch space that it
+/// may have used before. The numerators and the denominator are lifted, and at most p in magnitude.
+pub(crate) type ResidueKernel<'k, L> = &'k (
+        dyn Fn(
+    &L,
+    &mut Vec<<L as Lanes>::Vector>,
+    &mut Context,
+) -> Result<ResidueFractions<<L as Lanes>::Vector>>
+            + Sync
+    );
+
+impl Reconstruction {
+    /// Runs a task that calls [`find`](Self::find), on the lanes that suit these numbers best.
+    pub(crate) fn run<T: LanesTask>(&self, backend: Backend, task: T) -> T::Output {
+        backend.run_on_moduli(self.modulus_count(backend), self.rough, task)
+    }
+
+    /// The numbers. `kernel_cost` is for one vector of moduli.
+    pub(crate) fn find<C: Cpu>(
+        &self,
+        cpu: C,
+        kernel: ResidueKernel<C::Wide>,
+        kernel_cost: Cost,
+        cx: &mut Context,
+    ) -> Result<Vec<BigInt>> {
+        let width = C::Wide::WIDTH;
+        let moduli = self.moduli(cpu, cx)?;
+
+        // Very many moduli get their cofactors from a tree. A few get them in the lanes, below.
+        let mut tree = None;
+        let mut blocks = None;
+        if !SMALL && tree_cost_if_cheaper(moduli.len() as f64, cx.backend).is_some() {
+            let tree = tree.insert(ProductTree::new(&moduli, cx)?);
+            blocks = Some(BlockCofactors::new(tree, &moduli, cx)?);
+        }
+
+        // Each batch is one vector of moduli, and gives that vector's weights for every number.
+        let overhead = overhead(moduli.len() as f64, tree.is_some(), cx.backend);
+        let batch_cost = kernel_cost + Cost::work(overhead);
+        let batch_count = moduli.len() / width;
+        let batches = parallel::map(cx, batch_count, batch_cost, |batch, scratch, cx| {
+            let first = batch * width;
+            let own = &moduli[first..][..width];
+            let lanes = cpu.wide(own);
+            cx.meter.advance(overhead)?;
+            let cofactors = match &blocks {
+                Some(blocks) if !SMALL => Moduli(lanes, ()).number(blocks.at(first)),
+                _ => cofactors(&lanes, &moduli, first),
+            };
+            weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
+        })?;
+        drop(blocks);
+
+        // Several numbers share one tree, and go to the threads whole.
+        if self.shares_tree() && tree.is_none() {
+            tree = Some(ProductTree::new(&moduli, cx)?);
+        }
+        let number = |i: usize, cx: &mut Context| {
+            let weights: Vec<u64> = batches
+                .iter()
+                .flat_map(|batch| &batch[i * width..][..width])
+                .copied()
+                .collect();
+            crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
+        };
+        if self.shares_tree() {
+            let cost = crt::cost(moduli.len() as f64, true, cx.backend);
+            return parallel::map(cx, self.count, cost, |i, (): &mut (), cx| number(i, cx));
+        }
+        (0..self.count).map(|i| number(i, cx)).collect()
+    }
+
+    fn shares_tree(&self) -> bool {
+        !SMALL && self.count > 2
+    }
+
+    /// Enough moduli for the numbers, in whole vectors.
+    fn modulus_count(&self, backend: Backend) -> f64 {
+        modulus_count(self.bound.log2() + MARGIN_BITS, backend.width())
+    }
+
+    /// Whether a modulus could share a factor with the avoided number.
+    fn must_filter_moduli(&self) -> bool {
+        self.avoided > self.rough.into()
+    }
+
+    fn moduli(&self, cpu: impl Cpu, cx: &mut Context) -> Result<Vec<u64>> {
+        let count = self.modulus_count(cx.backend) as usize;
+        let mut candidates = count;
+        loop {
+            let mut moduli = cpu.moduli(candidates, self.rough, &mut cx.meter)?;
+            if self.must_filter_moduli() {
+                let mut kept = Vec::with_capacity(count);
+                for p in moduli {
+                    let (_, remainder) = cx.div_rem(&self.avoided, &p.into())?;
+                    if cx.gcd(&remainder, &p.into())? == BigUint::ONE {
+                        kept.push(p);
+                    }
+                }
+                moduli = kept;
+            }
+            if moduli.len() >= count {
+                moduli.truncate(count);
+                return Ok(moduli);
+            }
+            // The list grows by at least an eighth, so that there are few rounds.
+            candidates += 2 * (count - moduli.len()) + candidates / 8;
+        }
+    }
+
+    /// The cost of [`find`](Self::find). `kernel_cost` is for one vector of moduli, and the kernel
+    /// also holds `shared_bits` once for all threads.
+    pub fn cost(&self, kernel_cost: Cost, shared_bits: f64, backend: Backend) -> Cost {
+        /// The gcd that tests one modulus, in bits of Euclid's algorithm.
+        const GCD_BITS: f64 = 8.0;
+        /// The words held for each modulus: itself, a gathered weight, and the batches' spare room.
+        const MODULUS_WORDS: f64 = 3.0;
+        /// The words held for each weight: in its batch, and in the number that it becomes.
+        const WEIGHT_WORDS: f64 = 2.0;
+
+        let moduli = self.modulus_count(backend);
+        let numbers = self.count as f64;
+        let filtering = if self.must_filter_moduli() {
+            moduli * (classical::division(self.avoided.bits() as f64, 0.0) + GCD_BITS * EUCLID_BIT)
+        } else {
+            0.0
+        };
+        let choosing = Cost {
+            work: filtering,
+            memory: coprime::memory(moduli, self.rough as f64),
+        };
+
+        let tree = tree_cost_if_cheaper(moduli, backend);
+        let has_tree = tree.is_some();
+        let batch = kernel_cost + Cost::work(overhead(moduli, has_tree, backend));
+        let residues = batch.times(moduli / backend.width() as f64);
+        let mut combining =
+            crt::cost(moduli, has_tree || self.shares_tree(), backend).times(numbers);
+        if self.shares_tree() && !has_tree {
+            combining.work += ProductTree::price(moduli, backend);
+        }
+
+        // The moduli, the weights and the tree are kept to the end.
+        let mut kept_bits = (MODULUS_WORDS + WEIGHT_WORDS * numbers) * 64.0 * moduli;
+        if has_tree || self.shares_tree() {
+            kept_bits += ProductTree::memory(moduli);
+        }
+        let finding = (tree.unwrap_or_default() + residues + combining).holding(kept_bits);
+        (choosing + finding).holding(shared_bits)
+    }
+}
+
+/// The moduli that a number of so many bits needs, as a multiple of `step`.
+pub fn modulus_count(bits: f64, step: usize) -> f64 {
+    /// No job of this many moduli is ever admitted, so such a count need not be rounded.
+    const OUT_OF_REACH: f64 = 1e15;
+
+    let count = (bits + crt::SPARE_BITS as f64) / BITS_PER_MODULUS + 1.0;
+    if count < OUT_OF_REACH {
+        (count as u64).next_multiple_of(step as u64) as f64
+    } else {
+        count
+    }
+}
+
+/// The cost of getting the cofactors from a tree, if that is cheaper than getting them in lanes.
+fn tree_cost_if_cheaper(moduli: f64, backend: Backend) -> Option<Cost> {
+    if SMALL {
+        return None;
+    }
+    let vectors = moduli / backend.width() as f64;
+    let saving = vectors * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
+    if saving <= 0.0 {
+        return None;
+    }
+    // Building the tree does not count against it, since combining needs those products anyway.
+    let descent = BlockCofactors::cost(moduli, backend);
+    (descent.work < saving).then(|| descent + Cost::work(ProductTree::price(moduli, backend)))
+}
+
+/// The price of one vector among so many moduli, apart from the kernel.
+pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
+    /// Lane products to reduce a block's number, for each modulus in the block. The number is read
+    /// 32 bits at a time, and each step waits for the last.
+    const BLOCK_PRODUCTS: f64 = 2.0;
+
+    let cofactor_products = if has_tree {
+        BLOCK_PRODUCTS * BLOCK as f64
+    } else {
+        COFACTOR_PRODUCTS * moduli
+    };
+    let each_modulus = MODULUS + backend.product_price() * (cofactor_products + MODULUS_PRODUCTS);
+    backend.width() as f64 * each_modulus
+}
+
+/// The [weights](crt) `numerator/(denominator·c_i)` of each fraction in turn, for the lanes' `own`
+/// moduli. The cofactors are lifted. The weights are plain, and in `0..p`.
+pub fn weights<L: Lanes>(
+    lanes: &L,
+    fractions: ResidueFractions<L::Vector>,
+    cofactors: L::Vector,
+    own: &[u64],
+) -> Result<Vec<u64>> {
+    let mut numerators = fractions.numerators;
+    let mut weights = Vec::with_capacity((numerators.len() + 1) * L::WIDTH);
+    lanes.enter(
+        #[inline(always)]
+        || {
+            let divisor = lanes.mul(fractions.denominator, cofactors);
+            let inverse = lanes.lift(lanes.inverse(divisor));
+            // The divisor is divided by itself too, to show that it has an inverse.
+            numerators.push(divisor);
+            for numerator in numerators {
+                let weight = lanes.mul(numerator, inverse);
+                for (lane, &p) in own[..L::WIDTH].iter().enumerate() {
+                    // This is within p of zero, and p is added if it is negative.
+                    let w = lanes.lane(&weight, lane);
+                    weights.push((w + (w >> 63 & p as i64)) as u64);
+                }
+            }
+        },
+    );
+    let is_invertible = weights
+        .drain(weights.len() - L::WIDTH..)
+        .all(|quotient| quotient == 1);
+    if is_invertible {
+        Ok(weights)
+    } else {
+        Err(Error::NO_INVERSE)
+    }
+}

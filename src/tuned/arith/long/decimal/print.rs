@@ -1,0 +1,256 @@
+//! From words to decimal digits.
+//!
+//! A *limb* is a digit in base 10^12. The number is cut into pieces of a few words, and a table of
+//! the powers of 2^64 turns each piece into limbs. Estrin's scheme joins the pieces, with its
+//! products done in limbs. Each limb of the result is then twelve decimal digits.
+
+use alloc::{string::String, string::ToString, vec, vec::Vec};
+use core::f64::consts::LOG10_2;
+
+use num_bigint::{BigInt, Sign};
+
+use crate::arith::{classical, wide};
+use crate::error::Result;
+use crate::job::meter::{Cost, Meter};
+use crate::job::options::Options;
+use crate::job::prices::{DECIMAL_WORD, JOB_BITS, NUMBER_BITS};
+use crate::job::tiny::IS_TRIED_FIRST;
+use crate::target::SMALL;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::long::estrin;
+use crate::tuned::arith::ntt::{self, DECIMAL_BASE, Radix};
+use crate::tuned::arith::word::horner;
+
+/// Up to this many words are converted by a table.
+pub const PIECE_WORDS: usize = 64;
+
+/// The decimal digits in a limb.
+const LIMB_DIGITS: usize = 12;
+
+/// A word is worth 64/log2(10^12) limbs, which is just under 1.606.
+const LIMBS_PER_1000_WORDS: usize = 1606;
+
+/// The limbs in a number of so many words, or in 2^64 to that power.
+const fn limbs_in(words: usize) -> usize {
+    words * LIMBS_PER_1000_WORDS / 1000 + 1
+}
+
+/// Entry `[t][i]` is limb t of `2^(64·i)`.
+static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
+    let mut table = [[0; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)];
+    table[0][0] = 1;
+    let mut i = 1;
+    while i <= PIECE_WORDS {
+        // Each power is 2^64 times the one before it.
+        let mut carry = 0u128;
+        let mut t = 0;
+        while t < limbs_in(i) {
+            carry += (table[t][i - 1] as u128) << 64;
+            table[t][i] = (carry % DECIMAL_BASE as u128) as u64;
+            carry /= DECIMAL_BASE as u128;
+            t += 1;
+        }
+        assert!(carry == 0);
+        i += 1;
+    }
+    table
+};
+
+/// The decimal digits of `x`, as `x.to_string()` gives them, in time nearly linear in their number.
+///
+/// ```
+/// let sum = powersum::power_sum(1000, 1_000_000)?;
+/// assert_eq!(powersum::to_decimal(&sum), sum.to_string());
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn to_decimal(x: &BigInt) -> String {
+    short_digits(x).unwrap_or_else(|| to_decimal_on(Backend::fastest(), x))
+}
+
+/// The digits of a number of one word. This is a [tiny job](crate::job::tiny).
+fn short_digits(x: &BigInt) -> Option<String> {
+    let word = i64::try_from(x).ok().filter(|_| IS_TRIED_FIRST);
+    word.map(|word| word.to_string())
+}
+
+/// [`to_decimal`] with limits, progress and cancellation.
+///
+/// # Errors
+///
+/// A refusal or a cancellation.
+///
+/// ```
+/// use powersum::{Error, Options, to_decimal_with};
+///
+/// let sum = powersum::power_sum(2, 10)?;
+/// assert_eq!(to_decimal_with(&sum, &Options::new())?, "385");
+/// assert_eq!(to_decimal_with(&sum, &Options::new().cancel_when(&|| true)), Err(Error::Cancelled));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
+    if let Some(digits) = options.try_tiny(|| short_digits(x)) {
+        return digits;
+    }
+    Context::run(
+        options,
+        digits_cost(x.bits() as f64, Backend::of(options)),
+        |cx| digits(x, cx),
+    )
+}
+
+pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
+    // Nothing can stop a job that nobody watches.
+    digits(x, &mut Context::unwatched(backend)).unwrap_or_default()
+}
+
+pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
+    if SMALL {
+        cx.meter
+            .advance(digits_cost(x.bits() as f64, cx.backend).work)?;
+        return Ok(x.to_str_radix(10));
+    }
+    if let Some(digits) = short_digits(x) {
+        return Ok(digits);
+    }
+    // The table turns each piece into limbs.
+    let words = x.magnitude().to_u64_digits();
+    let length = estrin::piece_length(words.len(), PIECE_WORDS);
+    let mut pieces = Vec::with_capacity(words.len().div_ceil(length));
+    for piece in words.chunks(length) {
+        cx.meter.spend(DECIMAL_WORD * piece.len() as f64)?;
+        pieces.push(convert_piece(piece));
+    }
+    drop(words);
+
+    // The pieces are the coefficients of a polynomial in 2^(64·length).
+    if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
+        let (multiplier, _) = cx.multiplier();
+        ntt::make_room(
+            multiplier,
+            Radix::Decimal,
+            2 * exponent * 64 * length as u64,
+        );
+    }
+    let rows = &WORD_POWERS[..limbs_in(length)];
+    let scale = trimmed(rows.iter().map(|row| row[length]).collect());
+    let mul = |a: &Vec<u64>, b: &Vec<u64>| {
+        let (multiplier, meter) = cx.multiplier();
+        multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
+    };
+    let limbs = estrin::evaluate_ending_by_horner(pieces, scale, mul, add)?;
+    spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
+}
+
+/// The limbs of `Σ words[i]·2^(64·i)`. A column is below 64·2^64·10^12 < 2^110.
+fn convert_piece(words: &[u64]) -> Vec<u64> {
+    let mut limbs = vec![0; limbs_in(words.len())];
+    let mut carry = 0u128;
+    for (t, (limb, powers)) in limbs.iter_mut().zip(&WORD_POWERS).enumerate() {
+        // The lower powers have no limb t.
+        let first = t * 1000 / LIMBS_PER_1000_WORDS;
+        let terms = words[first..].iter().zip(&powers[first..]);
+        let column: u128 = terms.map(|(&word, &power)| wide::mul(word, power)).sum();
+        (carry, *limb) = div_rem_base(carry + column);
+    }
+    trimmed(limbs)
+}
+
+/// The quotient and remainder of x < 2^110 by 10^12 = 2^12·5^12.
+///
+/// Two divisions of words are far quicker than one of 128 bits. So x is cut into 63, 35 and 12
+/// bits. The lowest part goes straight to the remainder, and the other two are divided by
+/// 5^12 < 2^28 as in long division.
+fn div_rem_base(x: u128) -> (u128, u64) {
+    const FIVES: u64 = DECIMAL_BASE >> 12;
+    let high = (x >> 47) as u64;
+    let middle = (x as u64 >> 12) & ((1 << 35) - 1);
+    let low = x as u64 & ((1 << 12) - 1);
+    let rest = (high % FIVES) << 35 | middle;
+    let quotient = (u128::from(high / FIVES) << 35) + u128::from(rest / FIVES);
+    (quotient, (rest % FIVES) << 12 | low)
+}
+
+/// The sum of two numbers in limbs.
+fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
+    let (mut sum, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if Radix::Decimal.add(&mut sum, &short) {
+        sum.push(1);
+    }
+    sum
+}
+
+fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
+    horner::trim(&mut limbs);
+    limbs
+}
+
+/// The text of a number in limbs.
+fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
+    // One zero in front leaves room for a sign, or stands for the number 0.
+    let mut text = Vec::with_capacity(LIMB_DIGITS * limbs.len() + 1);
+    text.push(b'0');
+    // A digit takes about one operation. The strips are counted from the top limb.
+    meter.strips(limbs.len(), LIMB_DIGITS as f64, |strip| {
+        let from_top = limbs.len() - strip.end..limbs.len() - strip.start;
+        for &limb in limbs[from_top].iter().rev() {
+            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000];
+            let digits = groups.map(|group| four_digits(group as u16));
+            text.extend_from_slice(digits.as_flattened());
+        }
+    })?;
+    let mut start = text.iter().position(|&digit| digit != b'0').unwrap_or(0);
+    if sign == Sign::Minus {
+        start -= 1;
+        text[start] = b'-';
+    }
+    text.drain(..start);
+    Ok(String::from_utf8(text).unwrap_or_default())
+}
+
+/// The two digits of each number below 100.
+static DIGIT_PAIRS: [[u8; 2]; 100] = {
+    let mut pairs = [[0; 2]; 100];
+    let mut i = 0;
+    while i < pairs.len() {
+        pairs[i] = [b'0' + i as u8 / 10, b'0' + i as u8 % 10];
+        i += 1;
+    }
+    pairs
+};
+
+#[inline]
+fn four_digits(x: u16) -> [u8; 4] {
+    let [a, b] = DIGIT_PAIRS[usize::from(x / 100)];
+    let [c, d] = DIGIT_PAIRS[usize::from(x % 100)];
+    [a, b, c, d]
+}
+
+/// Bits of memory for each bit that num-bigint prints.
+const CLASSICAL_PRINTING_COPIES: f64 = 12.0;
+
+/// Bits of memory for each bit that is printed here: the limbs of two levels, and a byte a digit.
+const PRINTING_COPIES: f64 = 2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * LOG10_2;
+
+/// The cost of [`digits`] for a number of this many bits.
+pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
+    if SMALL {
+        return Cost {
+            work: classical::division(bits / 2.0, bits),
+            memory: CLASSICAL_PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS,
+        };
+    }
+    let piece_bits = 64.0 * PIECE_WORDS as f64;
+    let mut work = DECIMAL_WORD * classical::words(bits);
+    // Estrin's scheme is priced level by level, from its last product.
+    let mut products = 1.0;
+    while bits / products > piece_bits {
+        work += products * ntt::price(bits / products, backend);
+        products *= 2.0;
+    }
+    let mut memory = PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS;
+    if bits > piece_bits {
+        memory += ntt::memory_in(Radix::Decimal, bits);
+    }
+    Cost { work, memory }
+}

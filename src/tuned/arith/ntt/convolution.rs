@@ -1,0 +1,345 @@
+//! One product of limbs: load, transform, multiply, transform back.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::column::RoundedSum;
+use super::primes::{COFACTOR_INVERSES, ORDER_BITS, PRIMES, ROOTS};
+use super::radix::Radix;
+use super::transform::Transform;
+use crate::error::Result;
+use crate::job::meter::Meter;
+use crate::job::prices::VALUE_PASS;
+use crate::tuned::arith::lanes::Lanes;
+
+/// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
+pub(crate) trait Multiplier {
+    /// `a·b`, lowest limb first, perhaps with zeros on top. The `skipped` lowest coefficients, of
+    /// two limbs each, are left out, with their carries.
+    fn mul(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>>;
+
+    /// Allocates the tables for transforms of up to `size`, and writes nothing to them.
+    ///
+    /// Products that double in length then extend the tables in place. Otherwise each doubling
+    /// moves them to fresh pages, for which the operating system charges. For the same reason, a
+    /// longer product is then taken in blocks of `a`, if `b` fills at most half of the room.
+    fn make_room(&mut self, size: usize);
+}
+
+/// The multiplier on one back end.
+pub struct Convolution<L: Lanes> {
+    lanes: L,
+    transform: Transform<L>,
+    /// The values of the left factor, and then of the product.
+    values: Vec<L::Vector>,
+    right: KeptFactor<L::Vector>,
+    /// The greatest size that [`Multiplier::make_room`] was given, or 0.
+    room: usize,
+}
+
+/// The last right factor and its values, which serve again if it is repeated.
+struct KeptFactor<V> {
+    limbs: Vec<u64>,
+    /// It is `None` while the values are not those of the limbs.
+    shape: Option<TransformShape>,
+    values: Vec<V>,
+}
+
+impl<V> KeptFactor<V> {
+    const NONE: Self = Self {
+        limbs: Vec::new(),
+        shape: None,
+        values: Vec::new(),
+    };
+
+    fn serves(&self, limbs: &[u64], shape: TransformShape) -> bool {
+        self.limbs == limbs && self.shape.is_some_and(|kept| kept.covers(shape))
+    }
+}
+
+/// The count of points is rounded up to a multiple of the size over this. That bounds the depth to
+/// which a truncated transform has to split its blocks unevenly.
+const SIZE_FRACTIONS: usize = 16;
+
+/// How a factor is transformed.
+#[derive(Clone, Copy)]
+struct TransformShape {
+    radix: Radix,
+    /// A power of two.
+    size: usize,
+    /// How many of the transform's values are computed.
+    points: usize,
+}
+
+impl TransformShape {
+    /// For a product with so many coefficients.
+    #[inline]
+    fn new(radix: Radix, coefficients: usize) -> Self {
+        let size = coefficients.next_power_of_two();
+        let points = coefficients.next_multiple_of(size.div_ceil(SIZE_FRACTIONS));
+        Self {
+            radix,
+            size,
+            points,
+        }
+    }
+
+    /// Whether its values include all of the other's. A transform begins with the points of every
+    /// smaller one, so the sizes may differ.
+    #[inline]
+    fn covers(self, other: Self) -> bool {
+        self.radix == other.radix && self.points >= other.points
+    }
+}
+
+impl<L: Lanes> Multiplier for Convolution<L> {
+    fn mul(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        if a.is_empty() || b.is_empty() {
+            return Ok(Vec::new());
+        }
+        let right_count = b.len().div_ceil(2);
+        let count = a.len().div_ceil(2) + right_count - 1;
+        if count > self.room && 2 * right_count <= self.room && skipped == 0 {
+            self.mul_in_blocks(a, b, radix, meter)
+        } else {
+            self.mul_whole(a, b, radix, skipped, meter)
+        }
+    }
+
+    fn make_room(&mut self, size: usize) {
+        self.allocate(size);
+        self.room = self.room.max(size);
+    }
+}
+
+impl<L: Lanes> Convolution<L> {
+    pub fn new(lanes: L) -> Self {
+        const { assert!(L::WIDTH == PRIMES.len()) };
+        Self {
+            lanes,
+            transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
+            values: Vec::new(),
+            right: KeptFactor::NONE,
+            room: 0,
+        }
+    }
+
+    /// `a·b`, from blocks of `a` whose products with `b` just fill the room.
+    fn mul_in_blocks(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        let right_count = b.len().div_ceil(2);
+        let block_length = 2 * (self.room + 1 - right_count);
+        let mut limbs = Vec::with_capacity(2 * (a.len().div_ceil(2) + right_count));
+        for (start, block) in (0..).step_by(block_length).zip(a.chunks(block_length)) {
+            let mut product = self.mul_whole(block, b, radix, 0, meter)?;
+            meter.spend(VALUE_PASS * product.len() as f64)?;
+            // What overlaps is below b, and (block + 1)·b fits the product's limbs.
+            let carries = radix.add(&mut product, &limbs[start..]);
+            debug_assert!(!carries);
+            limbs.truncate(start);
+            limbs.extend_from_slice(&product);
+        }
+        Ok(limbs)
+    }
+
+    /// [`Multiplier::mul`] in one transform, for factors that are not empty.
+    fn mul_whole(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        radix: Radix,
+        skipped: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        let count = a.len().div_ceil(2) + b.len().div_ceil(2) - 1;
+        let shape = TransformShape::new(radix, count);
+        self.reserve(shape.size, meter)?;
+        self.evaluate_both(a, b, shape, meter)?;
+        let lanes = self.lanes;
+        lanes.enter(
+            #[inline(always)]
+            || {
+                self.interpolate_product(shape, meter)?;
+                self.recombine(skipped.min(count)..count, shape, meter)
+            },
+        )
+    }
+
+    /// Allocates the tables. The old ones go first, so that both are never held.
+    fn allocate(&mut self, size: usize) {
+        if self.right.values.capacity() >= size {
+            return;
+        }
+        self.values = Vec::new();
+        self.right = KeptFactor::NONE;
+        self.transform.make_room(size);
+        self.values.reserve_exact(size);
+        self.right.values.reserve_exact(size);
+    }
+
+    /// Extends the tables to serve a transform of `size`.
+    fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
+        if self.right.values.len() >= size {
+            return Ok(());
+        }
+        self.allocate(size);
+        self.transform.reserve(size, meter)?;
+        let zero = self.lanes.splat(0);
+        for values in [&mut self.values, &mut self.right.values] {
+            let held = values.len();
+            meter.strips(size.saturating_sub(held), VALUE_PASS, |strip| {
+                values.resize(held + strip.end, zero)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Gets the values of both factors. A repeated `b` saves one transform, and so does a square.
+    fn evaluate_both(
+        &mut self,
+        a: &[u64],
+        b: &[u64],
+        shape: TransformShape,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let Self {
+            lanes,
+            transform,
+            values,
+            right,
+            room,
+        } = self;
+        if !right.serves(b, shape) {
+            // The transform may be cancelled half way, so the old factor is forgotten first.
+            right.limbs = Vec::new();
+            right.shape = None;
+            // A factor that needs the whole room is likely to meet blocks, which take every point.
+            let shape = if shape.size == *room {
+                TransformShape::new(shape.radix, *room)
+            } else {
+                shape
+            };
+            evaluate(*lanes, transform, b, shape, &mut right.values, meter)?;
+            right.limbs = b.to_vec();
+            right.shape = Some(shape);
+        }
+        if a == b {
+            meter.strips(shape.points, VALUE_PASS, |strip| {
+                values[strip.clone()].copy_from_slice(&right.values[strip])
+            })
+        } else {
+            evaluate(*lanes, transform, a, shape, values, meter)
+        }
+    }
+
+    /// Multiplies the values, and transforms back. That leaves each coefficient of the product
+    /// times `size/R`.
+    #[inline(always)]
+    fn interpolate_product(&mut self, shape: TransformShape, meter: &mut Meter) -> Result<()> {
+        let lanes = self.lanes;
+        let values = &mut self.values[..shape.size];
+        // 1.9² < 4, and the products are below p.
+        self.transform.each_pair(
+            &mut values[..shape.points],
+            &mut self.right.values,
+            meter,
+            #[inline(always)]
+            |value, other| *value = lanes.mul(*value, *other),
+        )?;
+        // The coefficients past the points are known to be zero.
+        values[shape.points..].fill(lanes.splat(0));
+        self.transform.inverse(values, 0, shape.points, meter)
+    }
+
+    /// The limbs that the `wanted` coefficients add up to.
+    #[inline(always)]
+    fn recombine(
+        &mut self,
+        wanted: Range<usize>,
+        shape: TransformShape,
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>> {
+        let lanes = self.lanes;
+        // One product turns a coefficient into its weight: it undoes the factor size/R, and divides
+        // by the cofactor. The size divides p − 1, so 1/size ≡ −(p − 1)/size.
+        let size_inverse = lanes.gather(|i| -(((PRIMES[i] - 1) / shape.size as u64) as i64));
+        let cofactor_inverse = lanes.gather(|i| COFACTOR_INVERSES[i]);
+        let scale = lanes.lift(lanes.mul(lanes.lift(size_inverse), lanes.lift(cofactor_inverse)));
+        let values = &mut self.values[wanted];
+        self.transform.each_pair(
+            values,
+            &mut self.right.values,
+            meter,
+            #[inline(always)]
+            |value, _| *value = lanes.mul(*value, scale),
+        )?;
+
+        let weights = |i: usize| {
+            let w = &values[i];
+            [
+                lanes.lane(w, 0),
+                lanes.lane(w, 1),
+                lanes.lane(w, 2),
+                lanes.lane(w, 3),
+            ]
+        };
+        if L::HAS_HIGH_HALVES {
+            shape.radix.limbs::<i128>(values.len(), meter, weights)
+        } else {
+            shape
+                .radix
+                .limbs::<RoundedSum>(values.len(), meter, weights)
+        }
+    }
+}
+
+/// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.
+fn evaluate<L: Lanes>(
+    lanes: L,
+    transform: &Transform<L>,
+    limbs: &[u64],
+    shape: TransformShape,
+    values: &mut [L::Vector],
+    meter: &mut Meter,
+) -> Result<()> {
+    // Each two limbs make the coefficient high·base + low.
+    let (pairs, odd_limb) = limbs.as_chunks::<2>();
+    meter.strips(pairs.len(), VALUE_PASS, |strip| {
+        lanes.enter(
+            #[inline(always)]
+            || {
+                let base = lanes.lifted(shape.radix.base() as i64);
+                for (value, &[low, high]) in values[strip.clone()].iter_mut().zip(&pairs[strip]) {
+                    let high = lanes.mul(lanes.splat(high as i64), base);
+                    *value = lanes.add(high, lanes.splat(low as i64));
+                }
+            },
+        );
+    })?;
+    // The transform reads a power of two of them.
+    let filled = limbs.len().div_ceil(2).next_power_of_two();
+    values[pairs.len()..filled].fill(lanes.splat(0));
+    if let &[low] = odd_limb {
+        values[pairs.len()] = lanes.splat(low as i64);
+    }
+    transform.forward(&mut values[..shape.size], 0, filled, shape.points, meter)
+}

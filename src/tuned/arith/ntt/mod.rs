@@ -1,0 +1,152 @@
+//! Long products by a number-theoretic transform, with one of four primes in each of four lanes.
+//!
+//! A number is cut into limbs, and each two limbs make one coefficient of a polynomial. The product
+//! of two polynomials is found modulo each prime, and the Chinese remainder theorem gives it
+//! exactly.
+//!
+//! That needs each coefficient of the product to be under a third of M, the product of the primes.
+//! With limbs below B and at most L coefficients in the shorter factor, each is below `L·B^4`.
+//! Every `Radix` has a limit on L that is checked against this at compile time.
+
+mod bits;
+mod column;
+mod convolution;
+mod primes;
+mod radix;
+pub mod transform;
+
+use alloc::boxed::Box;
+
+use num_bigint::BigUint;
+
+use self::convolution::Convolution;
+pub(crate) use self::convolution::Multiplier;
+pub use self::radix::{DECIMAL_BASE, Radix};
+use self::radix::{NARROW_BITS, WIDE_BITS};
+use super::lanes::{Backend, Cpu, LanesTask};
+use crate::arith::logarithm::log2;
+use crate::error::Result;
+use crate::job::meter::Meter;
+use crate::job::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
+
+/// A coefficient is below 2^195, so those that begin so many bits below a place add up to less than
+/// one unit of it.
+const NEGLIGIBLE_DEPTH: u64 = 200;
+
+/// A multiplier on this back end, with no tables yet.
+pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
+    struct NewMultiplier;
+    impl LanesTask for NewMultiplier {
+        type Output = Box<dyn Multiplier>;
+
+        fn run<C: Cpu>(self, cpu: C) -> Self::Output {
+            Box::new(Convolution::new(cpu.four(&primes::PRIMES)))
+        }
+    }
+    backend.run(NewMultiplier)
+}
+
+/// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
+pub(crate) fn mul(
+    multiplier: &mut dyn Multiplier,
+    a: &BigUint,
+    b: &BigUint,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    let radix = Radix::binary(a.bits().min(b.bits()));
+    mul_in(multiplier, radix, [a, b], 0, meter)
+}
+
+/// `a·b/2^shift`, less than 2 too low. The coefficients far below the shift are not recombined.
+pub(crate) fn mul_high(
+    multiplier: &mut dyn Multiplier,
+    a: &BigUint,
+    b: &BigUint,
+    shift: u64,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    let radix = Radix::binary(a.bits().min(b.bits()));
+    let coefficient_bits = 2 * u64::from(radix.base().ilog2());
+    let skipped = shift.saturating_sub(NEGLIGIBLE_DEPTH) / coefficient_bits;
+    let high = mul_in(multiplier, radix, [a, b], skipped as usize, meter)?;
+    Ok(high >> (shift - skipped * coefficient_bits))
+}
+
+/// `a·b` in a binary radix, without its `skipped` lowest coefficients.
+fn mul_in(
+    multiplier: &mut dyn Multiplier,
+    radix: Radix,
+    factors: [&BigUint; 2],
+    skipped: usize,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    if radix == Radix::Wide {
+        mul_in_width::<WIDE_BITS>(multiplier, radix, factors, skipped, meter)
+    } else {
+        mul_in_width::<NARROW_BITS>(multiplier, radix, factors, skipped, meter)
+    }
+}
+
+/// The same, where the radix is `2^WIDTH`.
+fn mul_in_width<const WIDTH: usize>(
+    multiplier: &mut dyn Multiplier,
+    radix: Radix,
+    [a, b]: [&BigUint; 2],
+    skipped: usize,
+    meter: &mut Meter,
+) -> Result<BigUint> {
+    let limbs = {
+        let a = bits::cut::<WIDTH>(a, meter)?;
+        let b = bits::cut::<WIDTH>(b, meter)?;
+        multiplier.mul(&a, &b, radix, skipped, meter)?
+    };
+    bits::join::<WIDTH>(limbs, meter)
+}
+
+/// Makes room for products of up to this many bits. [`memory_in`] counts that room.
+pub(crate) fn make_room(multiplier: &mut dyn Multiplier, radix: Radix, bits: u64) {
+    let coefficients = bits as f64 / (2.0 * log2(radix.base() as f64));
+    multiplier.make_room((coefficients as usize).next_power_of_two());
+}
+
+/// What rounding up the lengths adds to a short product, in coefficients.
+const PADDING_COEFFICIENTS: f64 = 8.0;
+
+/// The price of a product of this many bits.
+pub fn price(bits: f64, backend: Backend) -> f64 {
+    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + PADDING_COEFFICIENTS;
+    let butterflies = BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients);
+    TRANSFORM_CALL + coefficients * (COEFFICIENT + butterflies)
+}
+
+/// The bits of one value of the transform: a word in each of four lanes.
+const VALUE_BITS: f64 = 256.0;
+
+/// The tables, in units of the transform's size: the values of two factors, and half as many roots.
+const TABLES: f64 = 2.5;
+
+/// The roots of unity, the multiplier itself and the padding of the limbs, in values.
+const FIXED_VALUES: f64 = 56.0;
+
+/// A coefficient is two limbs, each in a word.
+const COEFFICIENT_BITS: f64 = 128.0;
+
+/// Copies of the product's limbs: the two factors together, the kept factor, and the product.
+const LIMB_COPIES: f64 = 3.0;
+
+/// The bits that a binary product of this many holds.
+pub fn memory(bits: f64) -> f64 {
+    memory_in(Radix::binary((bits / 2.0) as u64), bits)
+}
+
+/// The same in any radix.
+pub fn memory_in(radix: Radix, bits: f64) -> f64 {
+    let coefficients = bits / (2.0 * log2(radix.base() as f64)) + 1.0;
+    let size = (coefficients as u64)
+        .checked_next_power_of_two()
+        .map_or(coefficients, |size| size as f64);
+    (TABLES * size + FIXED_VALUES) * VALUE_BITS + LIMB_COPIES * COEFFICIENT_BITS * coefficients
+}
+
+#[cfg(test)]
+mod tests;

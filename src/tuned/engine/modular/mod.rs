@@ -1,0 +1,24 @@
+//! Sums modulo any Q. The exact sum is never built.
+//!
+//! Q is split into [coprime parts](CoprimePart), each is summed by its own route, and the Chinese
+//! remainder theorem joins the residues.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`by_parts`], [`split`] | How far Q is worth factoring, and the factoring itself |
+//! | [`powers`] | The routes for `Σ k^m` modulo one part: [`periods`], [`prime_power`], [`walk`] |
+//! | [`geometric`] | The routes for `Σ r^t·f(t)` modulo one part: [`strided`] |
+//! | [`polynomial`] | `Σ k^m` modulo the whole of Q, from coefficients that are at hand |
+//! | [`sequence_sums`] | The terms and the interpolations that both kinds of sum use |
+
+mod by_parts;
+pub mod part;
+mod periods;
+pub mod powers;
+mod prime_power;
+pub mod sequence_sums;
+mod split;
+mod walk;
+
+pub use self::by_parts::plan_by_parts;
+pub use self::part::{CoprimePart, JoinedResidue, PrimePower};

@@ -1,0 +1,5 @@
+//! The quick ways to Bernoulli numbers.
+
+pub mod pi;
+pub mod small_bernoulli;
+pub mod zeta;

@@ -1,0 +1,165 @@
+//! `Method::Auto`: the cheapest way over each span.
+
+use alloc::borrow::Cow;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+
+use crate::arith::logarithm::log2_big;
+use crate::error::Result;
+use crate::job::choice::{Offer, TERM_BY_TERM};
+use crate::job::meter::Cost;
+use crate::job::options::Options;
+use crate::job::prices::JOB_BITS;
+use crate::machine::checked::checked_power_sum;
+use crate::sum::range::{Span, Spans};
+use crate::target::SMALL;
+use crate::tuned::arith::lanes::Backend;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::engine::power::direct;
+use crate::tuned::engine::power::polynomial::{self, PowerSumPolynomial};
+use crate::tuned::engine::power::route::{PowerPlan, PowerRouter};
+
+/// A polynomial is computed in advance only if that takes no more operations than this.
+pub const WORTH_PREPARING: f64 = 1.5e9;
+
+/// The name of the route that needs no long arithmetic.
+const MACHINE_INTEGERS: &str = "machine integers";
+
+/// A way to sum one span.
+pub(crate) enum SpanRoute {
+    TermByTerm,
+    /// `S_m(high)`, for a span that starts at 1.
+    Whole(PowerPlan),
+    /// `S_m(high) − S_m(low)`, each by its own route.
+    Difference {
+        high: PowerPlan,
+        low: PowerPlan,
+    },
+}
+
+impl SpanRoute {
+    /// The polynomial is computed if it is needed and missing.
+    pub(crate) fn sum(
+        &self,
+        m: u32,
+        span: &Span,
+        polynomial: &mut Option<Cow<PowerSumPolynomial>>,
+        cx: &mut Context,
+    ) -> Result<BigUint> {
+        match *self {
+            Self::TermByTerm => direct::sum(m, &span.low, &span.high, cx),
+            Self::Whole(route) => route.sum(m, &span.high, polynomial, cx),
+            Self::Difference { high, low } => {
+                Ok(high.sum(m, &span.high, polynomial, cx)?
+                    - low.sum(m, &span.low, polynomial, cx)?)
+            }
+        }
+    }
+}
+
+/// The sum over the spans, which may use a `prepared` polynomial for their power.
+pub fn sum(
+    spans: &Spans,
+    prepared: Option<&PowerSumPolynomial>,
+    options: &Options,
+) -> Result<BigInt> {
+    let m = spans.m;
+    let mut held = spans.memory();
+
+    // Where machine integers serve, they beat any other route, so none is priced unless one may be
+    // forced.
+    let at_once: Option<BigUint> = spans.iter().map(|span| sum_at_once(m, span)).sum();
+    if let Some(total) = at_once {
+        let cost = Cost::default().holding(held);
+        if !options.is_forcing() || m == 0 || options.forces(MACHINE_INTEGERS, cost) {
+            options.start(cost)?.finish();
+            return Ok(BigInt::from_biguint(spans.sign, total));
+        }
+    }
+
+    // There are at most two spans. Whatever the first holds may still be held during the second.
+    let mut router = PowerRouter {
+        m,
+        backend: Backend::of(options),
+        has_polynomial: prepared.is_some(),
+    };
+    let mut total_cost = Cost::default();
+    let mut offers = [None, None];
+    for (slot, span) in offers.iter_mut().zip(spans.iter()) {
+        let offer = best_offer(span, &mut router, held, options);
+        held = offer.cost.memory;
+        total_cost = total_cost + offer.cost;
+        *slot = Some((span, offer));
+    }
+
+    Context::run(options, total_cost, |cx| {
+        let polynomial = &mut prepared.map(Cow::Borrowed);
+        let mut total = BigUint::ZERO;
+        for (span, offer) in offers.iter().flatten() {
+            cx.meter.stage(offer.cost.work);
+            let sum = offer.route.sum(m, span, polynomial, cx)?;
+            // The new sum goes on the left, so that its digits are reused and not copied.
+            total = sum + total;
+        }
+        Ok(BigInt::from_biguint(spans.sign, total))
+    })
+}
+
+/// A span's sum where it needs no plan: a count of terms, or a sum in 128 bits.
+fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
+    if m == 0 {
+        return Some(&span.high - &span.low);
+    }
+    let low = u128::try_from(&span.low).ok()?;
+    let high = u128::try_from(&span.high).ok()?;
+    if SMALL || u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
+        return None;
+    }
+    Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())
+}
+
+/// The best offer for one span, while `held` bits are kept.
+pub(crate) fn best_offer(
+    span: &Span,
+    router: &mut PowerRouter,
+    held: f64,
+    options: &Options,
+) -> Offer<SpanRoute> {
+    if span.low.is_zero() {
+        let offer = router.best_offer(&span.high, held, options);
+        return offer.map(SpanRoute::Whole);
+    }
+
+    // The difference is priced on a copy, since its polynomial is paid for only if it wins.
+    let mut trial = *router;
+    let high = trial.best_offer(&span.high, held, options);
+    // The first sum may leave its polynomial and the transform's tables behind.
+    let low = trial.best_offer(&span.low, held + high.cost.memory, options);
+    let route = SpanRoute::Difference {
+        high: high.route,
+        low: low.route,
+    };
+    let difference = Offer::new(high.name, route, high.cost + low.cost);
+
+    let adding = direct::cost(router.m, span.count(), log2_big(&span.high), router.backend);
+    let terms = Offer::new(TERM_BY_TERM, SpanRoute::TermByTerm, adding.holding(held));
+    if difference.beats(&terms, options) {
+        *router = trial;
+        difference
+    } else {
+        terms
+    }
+}
+
+/// The polynomial for many sums to share, if it is cheap and within the limits.
+pub fn prepare(m: u32, options: &Options) -> Result<Option<PowerSumPolynomial>> {
+    if m == 0 || !polynomial::serves(m) {
+        return Ok(None);
+    }
+    let cost = polynomial::coefficient_cost(m, Backend::of(options)).holding(JOB_BITS);
+    if cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
+        return Ok(None);
+    }
+    Context::run(options, cost, |cx| PowerSumPolynomial::new(m, cx)).map(Some)
+}
