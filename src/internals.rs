@@ -3,15 +3,15 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use num_bigint::{BigInt, BigUint};
-use num_rational::Ratio;
+use num_bigint::BigUint;
 
 use crate::error::Result;
 pub use crate::job::forcing::Forcing;
 use crate::job::meter::{Cost, Meter};
 use crate::job::options::Options;
 pub use crate::job::prices::*;
-pub use crate::term::thresholds;
+#[cfg(feature = "terms")]
+pub use crate::term::internals::*;
 pub use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::decimal;
@@ -19,9 +19,9 @@ pub use crate::tuned::arith::long::decimal::to_decimal_on;
 use crate::tuned::arith::ntt;
 pub use crate::tuned::arith::ntt::price as transform_price;
 pub use crate::tuned::engine::power::route::PowerRoute;
+pub use crate::tuned::prices::*;
 
 use crate::job::choice::{BY_PARTS, TERM_BY_TERM};
-use crate::term::TermSum;
 
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
@@ -154,16 +154,6 @@ pub fn by_every_route<T>(
         results.push(("auto", job(options)));
     }
     results
-}
-
-/// The two ends of a ball that holds a sum to so many bits.
-pub fn enclosure(sum: &TermSum, bits: u64, options: &Options) -> Result<[Ratio<BigInt>; 2]> {
-    let ball = sum.ball(bits, options)?;
-    let radius = BigInt::from(ball.radius);
-    let above = ball.exponent.max(0) as u64;
-    let below = (-ball.exponent).max(0) as u64;
-    let ends = [&ball.middle - &radius, &ball.middle + &radius];
-    Ok(ends.map(|end| Ratio::new_raw(end << above, BigInt::ONE << below)))
 }
 
 /// The operations that the meter counts while `job` runs, whatever its estimate was.

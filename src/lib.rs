@@ -72,67 +72,78 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(not(feature = "__internals"), warn(missing_docs))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+// A layer has some helpers for those above it, and its documentation links to them.
+#![cfg_attr(
+    not(feature = "terms"),
+    allow(dead_code, rustdoc::broken_intra_doc_links)
+)]
 
 extern crate alloc;
 #[cfg(any(test, feature = "std"))]
 extern crate std;
 
+// The core.
 mod arith;
+mod digits;
 mod error;
 mod formula;
 mod fraction;
 mod integer;
-#[cfg(feature = "__internals")]
-#[doc(hidden)]
-pub mod internals;
 mod job;
 mod machine;
 mod methods;
 mod numbers;
+#[cfg(not(feature = "tuned"))]
+mod plain;
 pub mod rows;
+mod seam;
 mod sum;
 mod target;
+
+// The layers above it.
+#[cfg(all(feature = "__internals", feature = "tuned"))]
+#[doc(hidden)]
+pub mod internals;
+#[cfg(feature = "terms")]
 mod term;
+#[cfg(feature = "tuned")]
 mod tuned;
 
 pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
+pub use crate::digits::{to_decimal, to_decimal_with};
 pub use crate::error::{Error, Result};
-pub use crate::formula::{ClosedForm, Formula};
+pub use crate::formula::Formula;
 pub use crate::fraction::RatioExt;
 pub use crate::integer::{IndexRange, Integer};
 pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
 pub use crate::machine::checked::checked_power_sum;
 pub use crate::methods::{Form, Method};
-pub use crate::sum::{PowerSum, Sum, Verification, power_sum, power_sum_mod};
-pub use crate::term::parse::parse_integer;
-pub use crate::term::real::decimal::Decimal;
-pub use crate::term::{InfiniteSum, Term, TermSum, real_power_sum};
-pub use crate::tuned::arith::long::decimal::{to_decimal, to_decimal_with};
-pub use crate::tuned::special::SpecialNumber;
+pub use crate::sum::{PowerSum, Sum, power_sum, power_sum_mod};
+#[cfg(feature = "terms")]
+pub use crate::term::{Decimal, InfiniteSum, Term, TermSum, parse_integer, real_power_sum};
+#[cfg(feature = "tuned")]
+pub use crate::tuned::{ClosedForm, SpecialNumber, Verification};
 
 /// Runs the code in the manual as doc tests.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "terms"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/embedding.md")]
 struct Manual;
 
-/// The public types can be shared between threads.
-const _: () = {
-    const fn shared<T: Send + Sync>() {}
-    shared::<(
-        Error,
-        Estimate,
-        Form,
-        Formula,
-        Method,
-        Options,
-        PowerSum,
-        SpecialNumber,
-        Sum,
-        Verification,
-    )>();
-    shared::<(ClosedForm, Decimal, InfiniteSum, Term, TermSum)>();
-};
+/// Compiles only if the public types in `T` can be shared between threads.
+const fn assert_shared<T: Send + Sync>() {}
+
+const _: () = assert_shared::<(
+    Error,
+    Estimate,
+    Form,
+    Formula,
+    Method,
+    Options,
+    PowerSum,
+    Sum,
+)>();

@@ -11,7 +11,6 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::classical::DIGIT_BITS;
-use crate::target::SMALL;
 
 /// Up to this length of divisor, num-bigint's division is the schoolbook one, which is linear.
 const SCHOOLBOOK_BITS: u64 = 64 * DIGIT_BITS;
@@ -31,7 +30,7 @@ const LEAST_SHRINKING: u64 = 8;
 /// - `a/d > A/(D + 1)` gives `A/D − a/d < A/D²`. That is below 1, since `A < 2^(2g+2) ≤ D²`. So
 ///   `⌊A/D⌋ ≤ q + 1`.
 pub fn negligible_bits(a: &BigUint, d: &BigUint) -> Option<u64> {
-    if SMALL || d.bits() <= SCHOOLBOOK_BITS {
+    if d.bits() <= SCHOOLBOOK_BITS {
         return None;
     }
     let kept = a.bits().checked_sub(d.bits())? + 2;
@@ -90,13 +89,10 @@ mod tests {
             negligible_bits(&numbers(a_bits)[0], &numbers(d_bits)[0]).is_some()
         };
         assert!(!is_estimated(SCHOOLBOOK_BITS + 9, SCHOOLBOOK_BITS));
-        assert_eq!(
-            is_estimated(SCHOOLBOOK_BITS + 9, SCHOOLBOOK_BITS + 1),
-            !SMALL
-        );
+        assert!(is_estimated(SCHOOLBOOK_BITS + 9, SCHOOLBOOK_BITS + 1));
         assert!(!is_estimated(9999, 10_000));
-        assert_eq!(is_estimated(10_000, 10_000), !SMALL);
-        assert_eq!(is_estimated(11_248, 10_000), !SMALL);
+        assert!(is_estimated(10_000, 10_000));
+        assert!(is_estimated(11_248, 10_000));
         assert!(!is_estimated(11_249, 10_000));
     }
 

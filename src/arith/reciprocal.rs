@@ -9,16 +9,44 @@
 
 use core::hint::select_unpredictable;
 
-use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{WrappingAdd, WrappingSub, Zero};
 
-use crate::arith::wide;
-use crate::error::Result;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::traits::{Arithmetic, one_number};
+use super::wide;
 
-/// A ring that takes any machine integer with no allocation.
-pub(crate) trait MachineRing: Arithmetic {
-    fn signed(&self, x: i128) -> Self::Element;
+/// Arithmetic modulo a number that fits a machine integer, with no allocation.
+pub trait MachineRing: Copy {
+    type Residue: Integer + WrappingAdd + WrappingSub + Copy + From<u32> + Into<u128>;
+
+    fn modulus(&self) -> Self::Residue;
+
+    /// The residue of any x.
+    fn signed(&self, x: i128) -> Self::Residue;
+
+    /// `a·b + c`.
+    fn mul_add(&self, a: Self::Residue, b: Self::Residue, c: Self::Residue) -> Self::Residue;
+
+    #[inline(always)]
+    fn mul(&self, a: Self::Residue, b: Self::Residue) -> Self::Residue {
+        self.mul_add(a, b, Zero::zero())
+    }
+
+    #[inline]
+    fn small(&self, x: u64) -> Self::Residue {
+        self.signed(x.into())
+    }
+
+    /// `a − (q − b)`, since `a + b` could overflow.
+    #[inline]
+    fn add(&self, a: Self::Residue, b: Self::Residue) -> Self::Residue {
+        self.sub(a, self.modulus() - b)
+    }
+
+    #[inline]
+    fn sub(&self, a: Self::Residue, b: Self::Residue) -> Self::Residue {
+        let correction = select_unpredictable(a < b, self.modulus(), Zero::zero());
+        a.wrapping_sub(&b).wrapping_add(&correction)
+    }
 }
 
 /// A modulus from 1 to 2^64 − 1. The first factor of a product may be any word.
@@ -85,16 +113,23 @@ impl OneWordModulus {
     fn reduce(&self, x: u128) -> u64 {
         self.remainder(x << (self.shift % 64)) >> self.shift
     }
-
-    /// With `a < 2^64` and `b, c < q`, the shifted `a·b + c` is below `2^64·d`.
-    #[inline(always)]
-    fn mul_add(&self, a: &u64, b: &u64, c: &u64) -> u64 {
-        let shifted = wide::mul(*a, b << self.shift) + u128::from(c << self.shift);
-        self.remainder(shifted) >> self.shift
-    }
 }
 
 impl MachineRing for OneWordModulus {
+    type Residue = u64;
+
+    #[inline]
+    fn modulus(&self) -> u64 {
+        self.q
+    }
+
+    /// With `a < 2^64` and `b, c < q`, the shifted `a·b + c` is below `2^64·d`.
+    #[inline(always)]
+    fn mul_add(&self, a: u64, b: u64, c: u64) -> u64 {
+        let shifted = wide::mul(a, b << self.shift) + u128::from(c << self.shift);
+        self.remainder(shifted) >> self.shift
+    }
+
     #[inline]
     fn signed(&self, x: i128) -> u64 {
         let magnitude = x.unsigned_abs();
@@ -103,11 +138,7 @@ impl MachineRing for OneWordModulus {
             top = self.reduce(top.into());
         }
         let residue = self.reduce(joined(top, magnitude as u64));
-        if x < 0 {
-            self.sub(&0, &residue)
-        } else {
-            residue
-        }
+        if x < 0 { self.sub(0, residue) } else { residue }
     }
 }
 
@@ -147,87 +178,48 @@ impl TwoWordModulus {
         let r = select_unpredictable(high(r) >= estimate as u64, r.wrapping_add(self.d), r);
         if r >= self.d { r - self.d } else { r }
     }
+}
+
+impl MachineRing for TwoWordModulus {
+    type Residue = u128;
+
+    #[inline]
+    fn modulus(&self) -> u128 {
+        self.q
+    }
 
     /// With `a < 2^128` and `b, c < q`, the shifted `a·b + c` is below `2^128·d`.
     #[inline(always)]
-    fn mul_add(&self, a: &u128, b: &u128, c: &u128) -> u128 {
+    fn mul_add(&self, a: u128, b: u128, c: u128) -> u128 {
         let shift = self.shift % 64;
         let b = b << shift;
         let c = c << shift;
 
         // The schoolbook product. A product of two words plus two more words fits two words.
-        let first = wide::mul(*a as u64, b as u64) + u128::from(c as u64);
-        let second = wide::mul(high(*a), b as u64) + u128::from(high(first)) + u128::from(high(c));
-        let third = wide::mul(*a as u64, high(b)) + u128::from(second as u64);
-        let top = wide::mul(high(*a), high(b)) + u128::from(high(second)) + u128::from(high(third));
+        let first = wide::mul(a as u64, b as u64) + u128::from(c as u64);
+        let second = wide::mul(high(a), b as u64) + u128::from(high(first)) + u128::from(high(c));
+        let third = wide::mul(a as u64, high(b)) + u128::from(second as u64);
+        let top = wide::mul(high(a), high(b)) + u128::from(high(second)) + u128::from(high(third));
 
         let top = self.remainder(top, third as u64);
         self.remainder(top, first as u64) >> shift
     }
-}
 
-impl MachineRing for TwoWordModulus {
     #[inline]
     fn signed(&self, x: i128) -> u128 {
         let mut residue = x.unsigned_abs();
         if residue >= self.q {
-            residue = self.mul(&residue, &1);
+            residue = self.mul(residue, 1);
         }
-        if x < 0 {
-            self.sub(&0, &residue)
-        } else {
-            residue
-        }
+        if x < 0 { self.sub(0, residue) } else { residue }
     }
 }
-
-macro_rules! plain_arithmetic {
-    ($($Ring:ty: $Element:ty),*) => {$(
-        impl Arithmetic for $Ring {
-            type Element = $Element;
-
-            one_number!();
-
-            #[inline]
-            fn small(&self, x: u64) -> $Element {
-                self.signed(x.into())
-            }
-
-            fn element(&self, x: &BigInt, cx: &mut Context) -> Result<$Element> {
-                let residue = cx.residue(x, &self.q.into())?;
-                Ok(residue.try_into().unwrap_or_default())
-            }
-
-            /// `a − (q − b)`, since `a + b` could overflow.
-            #[inline]
-            fn add(&self, a: &$Element, b: &$Element) -> $Element {
-                self.sub(a, &(self.q - b))
-            }
-
-            #[inline]
-            fn sub(&self, a: &$Element, b: &$Element) -> $Element {
-                a.wrapping_sub(*b).wrapping_add(select_unpredictable(a < b, self.q, 0))
-            }
-
-            #[inline(always)]
-            fn mul(&self, a: &$Element, b: &$Element) -> $Element {
-                self.mul_add(a, b, &0)
-            }
-
-            #[inline(always)]
-            fn mul_add_loosely(&self, a: &$Element, b: &$Element, c: &$Element) -> $Element {
-                self.mul_add(a, b, c)
-            }
-        }
-    )*};
-}
-plain_arithmetic!(OneWordModulus: u64, TwoWordModulus: u128);
 
 #[cfg(test)]
 mod tests {
     use alloc::vec::Vec;
 
-    use num_integer::Integer;
+    use num_bigint::BigInt;
 
     use super::*;
 
@@ -249,14 +241,13 @@ mod tests {
         near.chain((1..=10).map(|i| 3u128.pow(8 * i))).collect()
     }
 
-    fn check<R: MachineRing<Element: Into<BigInt>>>(ring: R, q: u128) {
-        let residue = |x: BigInt| x.mod_floor(&q.into());
+    fn check<R: MachineRing>(ring: R, q: u128) {
+        let residue = |x: BigInt| u128::try_from(x.mod_floor(&q.into())).unwrap();
         let numbers: Vec<i128> = edges().into_iter().map(|x| x as i128).collect();
         for &a in &numbers {
             assert_eq!(ring.signed(a).into(), residue(a.into()), "{a} modulo {q}");
             for &b in numbers.iter().step_by(3) {
-                let found =
-                    ring.mul_add_loosely(&ring.signed(a), &ring.signed(!b), &ring.signed(-1));
+                let found = ring.mul_add(ring.signed(a), ring.signed(!b), ring.signed(-1));
                 assert_eq!(
                     found.into(),
                     residue(BigInt::from(a) * !b - 1),

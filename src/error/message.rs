@@ -17,6 +17,11 @@ const UNPRINTED_BITS: u64 = 4096;
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write_cause(f)?;
+        if let Self::TooMuchWork { untuned: true, .. } | Self::TooMuchMemory { untuned: true, .. } =
+            self
+        {
+            return f.write_str("; the feature `tuned` has faster and leaner routes for it");
+        }
         let is_hopeless =
             matches!(*self, Self::TooMuchWork { operations, .. } if operations > HOPELESS);
         if self.is_over_limit() && !is_hopeless && !f.alternate() {
@@ -122,7 +127,7 @@ impl Error {
                 "the result is too large: it would have {} bits, over the limit of {limit}",
                 TwoFigures(*bits)
             ),
-            Self::TooMuchMemory { bytes, limit } => write!(
+            Self::TooMuchMemory { bytes, limit, .. } => write!(
                 f,
                 "the job would need {} bytes of memory, over the limit of {limit}",
                 TwoFigures(*bytes)
@@ -131,6 +136,7 @@ impl Error {
                 operations,
                 limit,
                 unfactored,
+                ..
             } => {
                 if *unfactored {
                     f.write_str("the modulus could not be factored, and without its factors ")?;

@@ -140,6 +140,8 @@ pub enum Error {
         bytes: f64,
         /// The limit in force.
         limit: u64,
+        /// Whether the feature `tuned` is off, and has other routes for the job.
+        untuned: bool,
     },
     /// The job would take more operations than [`Options::max_work`](crate::Options::max_work).
     #[non_exhaustive]
@@ -150,6 +152,8 @@ pub enum Error {
         limit: u64,
         /// Whether a modulus could not be factored, and might have had a quicker route if it could.
         unfactored: bool,
+        /// Whether the feature `tuned` is off, and has other routes for the job.
+        untuned: bool,
     },
     /// The job needs numbers too long to hold, whatever the limits.
     #[non_exhaustive]

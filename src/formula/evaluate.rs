@@ -6,18 +6,16 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::Formula;
 use crate::arith::logarithm::log2_big;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction, RatioExt};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::tiny::IS_TRIED_FIRST;
 use crate::machine::checked::checked_power_sum;
 use crate::numbers::expanded;
 use crate::rows::modular::residue;
-use crate::sum::residue_polynomial as polynomial;
-use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
+use crate::seam::Context;
+use crate::sum::scaled;
 
 impl Formula {
     /// The value at a whole number. For n ≥ 0 that is the sum. Below 0 it is the polynomial's
@@ -34,8 +32,7 @@ impl Formula {
     /// ```
     pub fn at(&self, n: impl Into<BigInt>) -> Result<BigInt> {
         let n: BigInt = n.into();
-        if IS_TRIED_FIRST
-            && self.modulus.is_none()
+        if self.modulus.is_none()
             && let Some(sum) = n.to_u64().and_then(|n| checked_power_sum(self.power, n))
         {
             return Ok(sum.into());
@@ -101,7 +98,7 @@ impl Formula {
         let m = f64::from(self.power);
         let x_bits = log2_big(x.numer().magnitude().max(x.denom().magnitude()));
         options.admit_bits(expanded::value_bits(m, x_bits))?;
-        let cost = expanded::value_cost(m, x_bits, Backend::fastest());
+        let cost = expanded::value_cost(m, x_bits);
         Context::run(options, cost, |cx| {
             let value = expanded::value_at(self.power, x, cx)?;
             finish(value, cx)
@@ -118,7 +115,7 @@ impl Formula {
     ) -> Result<T> {
         let bits = x.numer().bits().max(x.denom().bits());
         let inverse = Cost::work(RingPrices::new(q.bits()).inverse);
-        let cost = polynomial::sum_cost(self.power, q.bits(), bits) + inverse;
+        let cost = scaled::sum_cost(self.power, q.bits(), bits) + inverse;
         Context::run(options, cost, |cx| {
             let x = fraction::reduced(&(x.numer() * x.denom().signum()), &x.denom().abs(), cx)?;
             let x = residue(&x, q, cx)?;

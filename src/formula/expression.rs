@@ -6,9 +6,9 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
-use crate::term::arith::polynomial::DensePolynomial;
-use crate::tuned::arith::long::context::Context;
+use crate::seam::Context;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Base {

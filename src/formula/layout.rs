@@ -9,7 +9,7 @@ use super::expression::{Base, FormulaTerm, sum};
 use crate::error::{Error, Result};
 use crate::fraction::{Fraction, reduced};
 use crate::methods::Form;
-use crate::tuned::arith::long::context::Context;
+use crate::seam::Context;
 
 pub const N: Base = Base::N { shift: 0 };
 const N_PLUS_1: Base = Base::N { shift: 1 };

@@ -13,7 +13,6 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
-pub(crate) use self::expression::{Base, FormulaTerm, Special};
 use self::printing::RenderFn;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
@@ -21,12 +20,7 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::rows::coefficients;
-use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::checked_modulus;
-pub use crate::tuned::formula::closed_form::ClosedForm;
-pub(crate) use crate::tuned::formula::closed_form::ExponentialPolynomial;
-use crate::tuned::formula::modular;
+use crate::seam::{self, Context};
 
 /// The formula for one power in one form.
 ///
@@ -89,38 +83,13 @@ impl Formula {
 
     /// The expanded form with residues for coefficients, within the default limits.
     pub(crate) fn expanded_modulo(power: u32, q: &BigUint) -> Result<Self> {
-        let residues = crate::rows::modular::row(Form::Expanded, power, q, &Options::new())?;
+        let residues = seam::residue_row(Form::Expanded, power, q, &Options::new())?;
         Ok(Self {
             form: Form::Expanded,
             power,
             coefficients: residues.into_iter().map(Ratio::from).collect(),
             modulus: Some(q.clone()),
         })
-    }
-
-    /// The formula with its coefficients taken modulo a number, as
-    /// [`rows::modulo`](crate::rows::modulo) finds them.
-    ///
-    /// # Errors
-    ///
-    /// As for `rows::modulo`.
-    ///
-    /// ```
-    /// use powersum::{Form, Formula, Options};
-    ///
-    /// assert_eq!(Formula::modulo(Form::Expanded, 2, 7, &Options::new())?.to_string(), "5*n^3 + 4*n^2 + 6*n");
-    /// # Ok::<(), powersum::Error>(())
-    /// ```
-    pub fn modulo(
-        form: Form,
-        power: u32,
-        modulus: impl Into<BigInt>,
-        options: &Options,
-    ) -> Result<ClosedForm> {
-        let modulus = modulus.into();
-        let q = checked_modulus(&modulus)?;
-        let terms = modular::formula(form, power, q, options)?;
-        Ok(ClosedForm::new(terms, &[], BigInt::ZERO).of_residues(q))
     }
 
     /// The coefficients that its [`Form`] describes, in lowest terms, zeros included.
@@ -146,7 +115,7 @@ impl Formula {
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn to_latex(&self) -> String {
-        self.render(latex::render, &mut Context::unwatched(Backend::fastest()))
+        self.render(latex::render, &mut Context::default())
             .unwrap_or_default()
     }
 
@@ -199,7 +168,7 @@ impl Formula {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         let text = self.render(text::render, cx).map_err(|_| fmt::Error)?;
         f.pad(&text)
     }

@@ -7,9 +7,8 @@ use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::FORMULA_PART_BITS;
-use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::long::decimal::digits_cost;
+use crate::seam::Context;
+use crate::seam::digits_cost;
 
 /// Writes a sum in one format.
 pub type RenderFn = fn(&[FormulaTerm], &mut Context) -> Result<String>;
@@ -24,7 +23,7 @@ pub fn cost<'a>(coefficients: impl Iterator<Item = &'a Fraction>, extra_bits: f6
     let mut held = 0.0;
     for coefficient in coefficients {
         let bits = (coefficient.numer().bits() + coefficient.denom().bits()) as f64 + extra_bits;
-        cost = cost + digits_cost(bits, Backend::fastest());
+        cost = cost + digits_cost(bits);
         held = held + TEXT_BITS * bits + FORMULA_PART_BITS;
     }
     cost.holding(held + FORMULA_PART_BITS)

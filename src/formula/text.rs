@@ -6,10 +6,10 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::expression::{Base, BasePower, FormulaTerm, Special, join, written_out};
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
-use crate::term::arith::polynomial::DensePolynomial;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::long::decimal::digits;
+use crate::seam::Context;
+use crate::seam::digits;
 
 pub fn render(terms: &[FormulaTerm], cx: &mut Context) -> Result<String> {
     join(terms, magnitude, cx)

@@ -181,6 +181,7 @@ impl<'a> Meter<'a> {
                 operations: self.counted,
                 limit: deadline as u64,
                 unfactored: false,
+                untuned: false,
             });
         }
         self.grace -= work;

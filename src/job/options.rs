@@ -205,15 +205,30 @@ impl<'a> Options<'a> {
                 operations: cost.work,
                 limit: self.max_work,
                 unfactored: false,
+                untuned: false,
             });
         }
         if cost.memory / 8.0 > self.max_memory as f64 {
-            return Err(Error::TooMuchMemory {
-                bytes: cost.memory / 8.0,
-                limit: self.max_memory,
-            });
+            return Err(self.memory_refusal(cost));
         }
         Ok(())
+    }
+
+    /// The error for a job that would hold too much.
+    pub(crate) fn memory_refusal(&self, cost: Cost) -> Error {
+        Error::TooMuchMemory {
+            bytes: cost.memory / 8.0,
+            limit: self.max_memory.min(MOST_MEMORY / 8),
+            untuned: false,
+        }
+    }
+
+    /// Whether coefficients of this cost are computed in advance, for many sums to share.
+    pub(crate) fn is_worth_preparing(&self, cost: Cost) -> bool {
+        /// About a second and a half.
+        const MOST_WORK: f64 = 1.5e9;
+
+        cost.work <= MOST_WORK && self.admit(cost).is_ok()
     }
 
     /// Whether no limit is below this cost, or below a result of this length.

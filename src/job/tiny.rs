@@ -7,7 +7,6 @@
 use super::meter::{Cost, Meter};
 use super::options::Options;
 use crate::error::Result;
-use crate::target::SMALL;
 
 /// No tiny job takes more operations than this, or holds more bits.
 pub const TINY: Cost = Cost {
@@ -18,9 +17,9 @@ pub const TINY: Cost = Cost {
 /// Nor is its result longer than this.
 const TINY_BITS: u64 = 256;
 
-/// Whether the first try is worth its code, beside routes that give the same result. A
-/// microcontroller has no room for both.
-pub const IS_TRIED_FIRST: bool = !SMALL;
+/// Whether the first try is worth its code, beside routes that give the same result. On a
+/// microcontroller its tables and its 128-bit products would take over 25 KB of flash.
+const IS_TRIED_FIRST: bool = !cfg!(all(target_os = "none", not(target_pointer_width = "64")));
 
 impl Options<'_> {
     /// What `job` gives, unless it gives up, or these options could tell it from a planned job: if
@@ -28,7 +27,8 @@ impl Options<'_> {
     /// still can be cancelled, and is reported complete.
     #[inline(always)]
     pub(crate) fn try_tiny<T>(&self, job: impl FnOnce() -> Option<T>) -> Option<Result<T>> {
-        if !self.has_room_for(TINY, TINY_BITS) || self.probe.is_some() || self.is_forcing() {
+        let must_be_planned = self.probe.is_some() || self.is_forcing();
+        if !IS_TRIED_FIRST || must_be_planned || !self.has_room_for(TINY, TINY_BITS) {
             return None;
         }
         let result = job()?;

@@ -15,7 +15,7 @@
 //! ```
 
 mod bernoulli;
-mod central_factorial;
+pub mod central_factorial;
 mod eulerian;
 mod faulhaber;
 mod halving;

@@ -2,14 +2,13 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{ScaledRow, check, common_denominator};
+use super::{ScaledRow, check, common_denominator, is_prime};
 use crate::arith::classical;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{BINOMIAL_BITS, NUMBER_BITS};
-use crate::tuned::arith::word::sieve::Sieve;
 
 /// `|B_2k|`, in lowest terms. Its sign is `(−1)^(k−1)`.
 #[derive(Clone, Debug)]
@@ -60,11 +59,11 @@ fn tangent_numbers<T: Integer>(count: u64, meter: &mut Meter) -> Result<Vec<Int<
 /// `p − 1 | 2k`.
 pub fn denominators<T: Integer>(count: u32) -> Vec<Int<T>> {
     let mut denominators = vec![Int::from(2); count as usize];
-    for p in Sieve::new(2 * count + 1).primes().skip(1) {
+    for p in (3..=2 * u64::from(count) + 1).filter(|&p| is_prime(p)) {
         // p − 1 divides 2k where k is a multiple of (p − 1)/2.
         let period = p as usize / 2;
         for denominator in denominators.iter_mut().skip(period - 1).step_by(period) {
-            *denominator *= u64::from(p);
+            *denominator *= p;
         }
     }
     denominators

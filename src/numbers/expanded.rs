@@ -9,13 +9,11 @@ use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::GROWTH;
-use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::numbers::zeta;
+use crate::seam::{self, Context};
 
 /// `S_m(n)` from n^0 up, by the fastest way.
 pub(crate) fn row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {
-    let mut row = bernoulli::polynomial(m, &zeta::magnitudes(m / 2, cx)?, &mut cx.meter)?;
+    let mut row = bernoulli::polynomial(m, &seam::bernoulli_magnitudes(m / 2, cx)?, &mut cx.meter)?;
     // At x = n the polynomial is S_m(n − 1), which lacks the term n^m.
     if m > 0 {
         row.numerators[m as usize] += &row.denominator;
@@ -24,8 +22,8 @@ pub(crate) fn row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {
 }
 
 /// The cost of [`row`].
-pub fn cost(m: f64, backend: Backend) -> Cost {
-    let numbers = zeta::cost(m, backend);
+pub fn cost(m: f64) -> Cost {
+    let numbers = seam::bernoulli_cost(m);
     numbers + bernoulli::polynomial_cost(m).holding(numbers.memory)
 }
 
@@ -82,13 +80,13 @@ const COEFFICIENT_PRODUCT_SHARE: f64 = 1.0 / 4.0;
 const VALUE_COPIES: f64 = 12.0;
 
 /// The cost of [`value_at`], and of putting its result in lowest terms.
-pub fn value_cost(m: f64, x_bits: f64, backend: Backend) -> Cost {
+pub fn value_cost(m: f64, x_bits: f64) -> Cost {
     let bits = value_bits(m, x_bits);
-    let row = cost(m, backend);
-    let step = Context::product_price(backend, bits, x_bits)
-        + COEFFICIENT_PRODUCT_SHARE * Context::product_price(backend, bits, bernoulli::bits(m));
+    let row = cost(m);
+    let step = seam::product_price(bits, x_bits)
+        + COEFFICIENT_PRODUCT_SHARE * seam::product_price(bits, bernoulli::bits(m));
     Cost {
-        work: row.work + (m + 2.0) * step + Context::euclid_price(backend, bits),
-        memory: GROWTH * row.memory + VALUE_COPIES * bits + Context::product_memory(backend, bits),
+        work: row.work + (m + 2.0) * step + seam::euclid_price(bits),
+        memory: GROWTH * row.memory + VALUE_COPIES * bits + seam::product_memory(bits),
     }
 }

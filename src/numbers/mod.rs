@@ -13,7 +13,7 @@ use num_integer::gcd;
 use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::Meter;
-use crate::tuned::arith::word::sieve::Sieve;
+use crate::job::prices::WORD_DIVISION;
 
 /// Fractions over one denominator, so that using them needs no gcd.
 #[derive(Clone, Debug)]
@@ -106,12 +106,25 @@ pub fn common_denominator<T: Integer>(m: u32) -> Int<T> {
 
 /// The primes of [`common_denominator`]. B. C. Kellner and J. Sondow show that each is needed.
 pub fn denominator_primes(m: u32, meter: &mut Meter) -> Result<Vec<u64>> {
-    let sieve = Sieve::metered(m / 2 + 1, meter)?;
-    Ok(sieve
-        .primes()
-        .map(u64::from)
-        .filter(|&p| digit_sum(u64::from(m) + 1, p) >= p)
-        .collect())
+    let mut primes = Vec::new();
+    for p in 2..=u64::from(m / 2 + 1) {
+        meter.spend(2.0 * WORD_DIVISION)?;
+        // Few numbers pass the first test, so the second can be slow.
+        if digit_sum(u64::from(m) + 1, p) >= p && is_prime(p) {
+            primes.push(p);
+        }
+    }
+    Ok(primes)
+}
+
+/// Whether a short number is prime, by trial division.
+pub const fn is_prime(n: u64) -> bool {
+    let root = n.isqrt();
+    let mut d = 2;
+    while d <= root && !n.is_multiple_of(d) {
+        d += 1;
+    }
+    n >= 2 && d > root
 }
 
 /// The sum of the digits of x in base p.

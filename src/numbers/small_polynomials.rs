@@ -3,8 +3,10 @@
 //! Each follows from the one before, since `S_m′ = m·S_(m−1)` but for a constant, which
 //! `S_m(1) = 1` then gives. An overflow or an inexact division here would stop the build.
 
+use super::{digit_sum, is_prime};
+
 /// Up to this m, the numerators fit 128 bits, and the denominator 32.
-pub const LARGEST: u32 = 50;
+const LARGEST: u32 = 50;
 
 /// The most numerators that a polynomial has.
 pub const MOST_TERMS: usize = LARGEST as usize / 2 + 2;
@@ -12,9 +14,20 @@ pub const MOST_TERMS: usize = LARGEST as usize / 2 + 2;
 /// `S_m`, as whole numbers over one denominator.
 #[derive(Clone, Copy)]
 pub struct SmallPolynomial {
-    /// Those of the [`degrees`], and then zeros.
-    pub numerators: [i128; MOST_TERMS],
+    /// Those of the [`degrees`].
+    pub numerators: &'static [i128],
     pub denominator: u32,
+}
+
+/// `S_m`, if it is in the table.
+#[inline]
+pub fn of(m: u32) -> Option<SmallPolynomial> {
+    let denominator = *TABLE.denominators.get(m as usize)?;
+    let numerators = &TABLE.numerators[start(m)..start(m + 1)];
+    Some(SmallPolynomial {
+        numerators,
+        denominator,
+    })
 }
 
 /// The powers of n that `S_m` may have: m + 1, m, and then every other one from m − 1 down. `S_0`
@@ -31,13 +44,22 @@ pub const fn term_count(m: u32) -> usize {
     m.saturating_sub(1) as usize / 2 + 3
 }
 
+/// The sum of [`term_count`] over the powers below m, which is where the numerators of `S_m` start.
+#[inline]
+const fn start(m: u32) -> usize {
+    3 * m as usize + (m.saturating_sub(2) as usize).pow(2) / 4
+}
+
 /// `S_0` to `S_LARGEST`.
-pub static POLYNOMIALS: [SmallPolynomial; LARGEST as usize + 1] = {
-    let mut table = [SmallPolynomial {
-        numerators: [0; MOST_TERMS],
-        denominator: 1,
-    }; LARGEST as usize + 1];
-    table[0].numerators[1] = 1;
+struct Table {
+    numerators: [i128; start(LARGEST + 1)],
+    denominators: [u32; LARGEST as usize + 1],
+}
+
+static TABLE: Table = {
+    let mut numerators = [0; start(LARGEST + 1)];
+    let mut denominators = [1; LARGEST as usize + 1];
+    numerators[1] = 1;
 
     // The numerators of the latest polynomial, from n^0 up.
     let mut row = [0; LARGEST as usize + 2];
@@ -45,32 +67,33 @@ pub static POLYNOMIALS: [SmallPolynomial; LARGEST as usize + 1] = {
     let mut m = 1;
     while m <= LARGEST as usize {
         let denominator = denominator(m as i128);
-        let previous_denominator = table[m - 1].denominator as i128;
         let mut total = 0;
         let mut j = m + 1;
         while j > 1 {
-            row[j] = times(
-                row[j - 1],
-                m as i128 * denominator,
-                j as i128 * previous_denominator,
-            );
+            let divisor = j as i128 * denominators[m - 1] as i128;
+            row[j] = times(row[j - 1], m as i128 * denominator, divisor);
             total += row[j];
             j -= 1;
         }
         row[1] = denominator - total;
 
         assert!(denominator <= u32::MAX as i128);
-        table[m].denominator = denominator as u32;
-        table[m].numerators[0] = row[m + 1];
-        table[m].numerators[1] = row[m];
+        denominators[m] = denominator as u32;
+        let first = start(m as u32);
+        assert!(first + term_count(m as u32) == start(m as u32 + 1));
+        numerators[first] = row[m + 1];
+        numerators[first + 1] = row[m];
         let mut place = 2;
         while place < term_count(m as u32) {
-            table[m].numerators[place] = row[m + 3 - 2 * place];
+            numerators[first + place] = row[m + 3 - 2 * place];
             place += 1;
         }
         m += 1;
     }
-    table
+    Table {
+        numerators,
+        denominators,
+    }
 };
 
 /// m + 1 times the [common denominator](super::common_denominator).
@@ -78,9 +101,7 @@ const fn denominator(m: i128) -> i128 {
     let mut product = m + 1;
     let mut p = 2;
     while p <= m + 1 {
-        if crate::tuned::numbers::small_bernoulli::is_prime(p as u128)
-            && super::digit_sum(m as u64 + 1, p as u64) >= p as u64
-        {
+        if is_prime(p as u64) && digit_sum(m as u64 + 1, p as u64) >= p as u64 {
             product *= p;
         }
         p += 1;

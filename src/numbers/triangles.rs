@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::integer::{Int, Integer};
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{GROWING_SHARE, NUMBER_BITS};
-use crate::job::tiny::IS_TRIED_FIRST;
 
 /// Stirling numbers of the second kind: `s(m,k) = k·s(m−1,k) + s(m−1,k−1)`, with `s(0,0) = 1`.
 pub fn stirling<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<Int<T>>> {
@@ -98,7 +97,7 @@ impl Triangle {
     /// Its row from k = 0 to `last`, if that fits machine words. This is a
     /// [tiny job](crate::job::tiny).
     pub fn row_in_words(self, last: u64) -> Option<Vec<u64>> {
-        if !IS_TRIED_FIRST || last > Self::LAST_IN_WORDS {
+        if last > Self::LAST_IN_WORDS {
             return None;
         }
         let mut row = vec![0u64; last as usize + 1];

@@ -1,7 +1,4 @@
-//! The exact coefficients of each form, and the choice of their route.
-//!
-//! Every form has a recurrence in [`numbers`](crate::numbers). Long rows of Stirling, Eulerian and
-//! Faulhaber's numbers are found sooner from their [residues](crate::tuned::rows::exact).
+//! The exact coefficients of each form, from its recurrence in [`numbers`](crate::numbers).
 
 use alloc::{vec, vec::Vec};
 
@@ -11,84 +8,21 @@ use num_rational::Ratio;
 use crate::error::{Error, Result};
 use crate::fraction::{self, Fraction};
 use crate::integer::Int;
-use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::methods::Form;
 use crate::numbers::expanded::{self, LinearFactors};
-use crate::numbers::{ScaledRow, bernoulli, common_denominator, faulhaber, triangles};
-use crate::target::SMALL;
-use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::long::context::Context;
-use crate::tuned::numbers::zeta;
-use crate::tuned::rows::exact::{ExactRow, RowKind};
-
-enum RowRoute {
-    Recurrence,
-    Residues(ExactRow),
-}
+use crate::numbers::{ScaledRow, bernoulli, faulhaber, triangles};
+use crate::seam::{self, Context};
 
 /// The coefficients that the form describes, in lowest terms.
 pub fn compute(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>> {
     options.admit_bits(total_bits(form, m.into()))?;
-    let offer = choose(offers(form, m, Backend::of(options)), options)?;
-    Context::run(options, offer.cost, |cx| match offer.route {
-        RowRoute::Residues(row) if !SMALL => by_residues(form, row, cx),
-        _ => by_recurrence(form, m, cx),
-    })
+    seam::exact_row(form, m, options)
 }
 
-/// The coefficients of `S_m` in powers of n, as a step of another job.
-pub(crate) fn expanded_row(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
-    by_recurrence(Form::Expanded, m, cx)
-}
-
-/// The cost of [`expanded_row`].
-pub(crate) fn expanded_row_cost(m: u32, backend: Backend) -> Cost {
-    let recurrence = offers(Form::Expanded, m, backend).next();
-    recurrence.map(|offer| offer.cost).unwrap_or_default()
-}
-
-/// The row from which the form's coefficients follow, if it can be found from its residues.
-fn exact_row(form: Form, m: u32) -> Option<ExactRow> {
-    let kind = match form {
-        Form::Stirling | Form::StirlingRising => RowKind::Stirling,
-        Form::Eulerian => RowKind::Eulerian,
-        Form::Faulhaber | Form::Triangular => RowKind::Faulhaber,
-        Form::Expanded | Form::Factored | Form::Bernoulli | Form::CentralFactorial => return None,
-    };
-    (!SMALL && m >= 2).then_some(ExactRow { kind, m })
-}
-
-fn by_residues(form: Form, row: ExactRow, cx: &mut Context) -> Result<Vec<Fraction>> {
-    if row.kind == RowKind::Faulhaber {
-        let denominator = common_denominator::<BigInt>(row.m) * (u64::from(row.m) + 1);
-        let denominator = denominator.into_value()?;
-        let numerators = row.entries(&denominator, cx)?;
-        let coefficients = (1u32..).zip(numerators).map(|(j, mut numerator)| {
-            // The triangular form has F_j = 2^(j−1)·f_j.
-            if form == Form::Triangular {
-                numerator <<= j - 1;
-            }
-            fraction::reduced(&numerator, &denominator, cx)
-        });
-        return coefficients.collect();
-    }
-    let mut entries = row.entries(&BigInt::ONE, cx)?;
-    if row.kind == RowKind::Eulerian {
-        mirror(&mut entries, row.m as usize);
-    }
-    Ok(entries.into_iter().map(Ratio::from).collect())
-}
-
-/// Completes a symmetric row of this length from its first half.
-pub fn mirror<T: Clone>(row: &mut Vec<T>, length: usize) {
-    row.extend_from_within(..length / 2);
-    row[length.div_ceil(2)..].reverse();
-}
-
-fn by_recurrence(form: Form, m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
+pub fn by_recurrence(form: Form, m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
     let h = m.div_ceil(2);
     match form {
         Form::Expanded => reduced(expanded::row(m, cx)?, cx),
@@ -129,7 +63,7 @@ fn reduced(row: ScaledRow<BigInt>, cx: &mut Context) -> Result<Vec<Fraction>> {
 fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
     let minus_half = Ratio::new_raw((-1).into(), 2.into());
     let mut numbers = vec![Ratio::from(BigInt::ONE), minus_half];
-    for (k, magnitude) in (1u32..).zip(zeta::magnitudes(m / 2, cx)?) {
+    for (k, magnitude) in (1u32..).zip(seam::bernoulli_magnitudes(m / 2, cx)?) {
         let numerator = magnitude.numerator.into_value()?;
         let denominator = magnitude.denominator.into_value()?;
         let signed = if k % 2 == 1 { numerator } else { -numerator };
@@ -172,41 +106,30 @@ fn last_factor(m: u32, polynomial: ScaledRow<BigInt>, cx: &mut Context) -> Resul
 /// the others are half as long on average.
 const COEFFICIENT_SHARE: f64 = 1.0 / 4.0;
 
-/// The memory for mirroring or shifting a row that came from residues, as a share of the result.
-const RESHAPING_SHARE: f64 = 1.0 / 4.0;
-
-fn offers(form: Form, m: u32, backend: Backend) -> impl Iterator<Item = Offer<RowRoute>> {
-    // Either route ends with a list of up to m + 2 fractions.
-    let list = 2.0 * NUMBER_BITS * (f64::from(m) + 2.0) + JOB_BITS;
-
-    let mut cost = recurrence_cost(form, m.into(), backend);
-    cost.memory = GROWTH * cost.memory + list;
-    let recurrence = Offer::new("row by recurrence", RowRoute::Recurrence, cost);
-
-    let residues = exact_row(form, m).and_then(|row| {
-        let reshaping = match form {
-            Form::Eulerian | Form::Triangular => RESHAPING_SHARE * total_bits(form, m.into()),
-            _ => 0.0,
-        };
-        let cost = row.cost(backend)?.holding(list + reshaping);
-        Some(Offer::new("row by residues", RowRoute::Residues(row), cost))
-    });
-    [recurrence].into_iter().chain(residues)
-}
-
-fn recurrence_cost(form: Form, m: f64, backend: Backend) -> Cost {
-    match form {
-        Form::Expanded | Form::Factored => expanded::cost(m, backend),
-        Form::Bernoulli => zeta::cost(m, backend),
+/// The cost of [`by_recurrence`].
+pub fn recurrence_cost(form: Form, m: u32) -> Cost {
+    let m = f64::from(m);
+    let row = match form {
+        Form::Expanded | Form::Factored => expanded::cost(m),
+        Form::Bernoulli => seam::bernoulli_cost(m),
         Form::Faulhaber | Form::Triangular => faulhaber::cost(m),
         Form::Stirling | Form::StirlingRising => triangles::stirling_cost(m, m),
         Form::Eulerian => triangles::eulerian_cost(m, m),
         Form::CentralFactorial => triangles::central_factorial_cost(m / 2.0, m),
+    };
+    Cost {
+        work: row.work,
+        memory: GROWTH * row.memory + list_bits(m),
     }
 }
 
+/// Any route ends with a list of up to m + 2 fractions.
+pub fn list_bits(m: f64) -> f64 {
+    2.0 * NUMBER_BITS * (m + 2.0) + JOB_BITS
+}
+
 /// About the length of all the coefficients together.
-fn total_bits(form: Form, m: f64) -> f64 {
+pub fn total_bits(form: Form, m: f64) -> f64 {
     let polynomial = COEFFICIENT_SHARE * m * bernoulli::bits(m);
     match form {
         Form::Expanded | Form::Bernoulli | Form::Faulhaber | Form::Triangular => polynomial,

@@ -20,13 +20,14 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_rational::Ratio;
 
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::convert::{from_big, from_machine};
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::numbers::triangles::Triangle;
-use crate::tuned::arith::ring::checked_modulus;
+use crate::seam;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
 ///
@@ -87,8 +88,8 @@ pub fn central_factorial<T: Integer>(h: u32) -> Result<Vec<T>> {
 
 /// The [coefficients](crate::Formula::coefficients) of any form, each in `0..modulus`.
 ///
-/// Where every prime of the modulus is above m + 1, time is nearly linear in m, and row 500000
-/// takes under a second or so. For any other modulus, the exact row is computed and reduced.
+/// With the feature `tuned`, and every prime of the modulus above m + 1, time is nearly linear in
+/// m, and row 500000 takes under a second or so. Otherwise the exact row is computed and reduced.
 ///
 /// # Errors
 ///
@@ -107,7 +108,7 @@ pub fn modulo(
     modulus: impl Into<BigInt>,
     options: &Options,
 ) -> Result<Vec<BigInt>> {
-    modular::row(form, m, checked_modulus(&modulus.into())?, options)
+    seam::residue_row(form, m, checked_modulus(&modulus.into())?, options)
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {

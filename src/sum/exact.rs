@@ -11,8 +11,7 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::{Method, Recipe};
 use crate::numbers::ScaledRow;
-use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
-use crate::tuned::sum::exact as auto;
+use crate::seam;
 
 /// What is known of a sum before its bounds are.
 #[derive(Clone)]
@@ -20,7 +19,8 @@ pub enum Precomputed<T> {
     Nothing,
     /// A named method, with its coefficients if they have been computed.
     Named(Recipe<T>, Option<ScaledRow<T>>),
-    Polynomial(PowerSumPolynomial),
+    /// What [`Method::Auto`] keeps for many sums.
+    Auto(seam::Prepared),
 }
 
 /// Takes what is precomputed, the power, the first and last k, and the options.
@@ -73,12 +73,15 @@ pub fn by_auto<T: Integer>(
     if let Some(sum) = tiny::exact(m, from, to, options) {
         return from_machine(sum?);
     }
-    let polynomial = match precomputed {
-        Precomputed::Polynomial(polynomial) => Some(polynomial),
+    let prepared = match precomputed {
+        Precomputed::Auto(prepared) => Some(prepared),
         _ => None,
     };
     let spans = Spans::new::<T>(m, from, to, options)?;
-    from_big(auto::sum(&spans, polynomial, options)?)
+    from_big(match spans.m {
+        0 => count_terms(&spans, options)?,
+        _ => seam::exact_sum(&spans, prepared, options)?,
+    })
 }
 
 fn by_terms<T: Integer>(
@@ -105,12 +108,14 @@ fn by_formula<T: Integer>(
         Precomputed::Named(recipe, row) if spans.m > 0 => {
             named::sum(recipe, row.as_ref(), &spans, options)
         }
-        // The formulas are for m ≥ 1. The power 0 counts the terms, which make one span from 1.
-        _ => {
-            let cost = Cost::default().holding(spans.memory());
-            options.start(cost)?.finish();
-            let count = spans.iter().next().map(|span| span.high.clone());
-            from_big(count.unwrap_or_default().into())
-        }
+        _ => from_big(count_terms(&spans, options)?),
     }
+}
+
+/// The formulas are for m ≥ 1. The power 0 counts the terms, which make one span from 1.
+fn count_terms(spans: &Spans, options: &Options) -> Result<BigInt> {
+    let cost = Cost::default().holding(spans.memory());
+    options.start(cost)?.finish();
+    let count = spans.iter().next().map(|span| span.high.clone());
+    Ok(count.unwrap_or_default().into())
 }

@@ -1,32 +1,31 @@
 //! The public calls that compute a sum.
 
 pub mod exact;
-mod named;
+pub mod modular;
+pub mod named;
 mod prepared;
-pub(crate) mod prepared_modular;
-pub(crate) mod range;
-pub mod residue_polynomial;
-pub mod tiny;
+pub mod prepared_modular;
+pub mod range;
+pub mod scaled;
+mod scaled_words;
+mod tiny;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use self::exact::{ExactSummer, Precomputed};
 pub use self::prepared::PowerSum;
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::methods::Method;
-use crate::tuned::arith::ring::checked_modulus;
-use crate::tuned::sum::modular;
-use crate::tuned::verify;
-pub use crate::tuned::verify::Verification;
-use crate::tuned::verify::claim::PowerSumClaim;
 
 /// `1^power + 2^power + … + n^power`, by the fastest route. It is 0 for n < 1.
 ///
-/// For a power m, time is about quadratic in m and nearly linear in the length of n, and memory
-/// is a small multiple of the result. [`Sum`] has ranges and options.
+/// For a power m, time is about cubic in m, and 10 ms at m = 1000. With the feature `tuned`, it is
+/// about quadratic in m and nearly linear in the length of n, and memory is a small multiple of the
+/// result. [`Sum`] has ranges and options.
 ///
 /// # Errors
 ///
@@ -50,11 +49,13 @@ pub fn power_sum(power: u32, n: impl Into<BigInt>) -> Result<BigInt> {
 
 /// `1^power + 2^power + … + n^power` modulo any `modulus` ≥ 1, in `0..modulus`.
 ///
-/// No number much longer than the modulus is built, so n may have any size. Time is at most linear
-/// in the power, and for many n [`PowerSum::modulo`] is faster still. The power may have any size
-/// too, if the modulus can be factored and each of its primes p is easy in one of three ways: p is
-/// below about 10^12, n is near a multiple of p, or the power is small modulo p − 1. A factor above
-/// 2^64 is taken as prime if it passes the Baillie–PSW test.
+/// The exact sum is not built, so n may have any size. For many n, [`PowerSum::modulo`] is faster.
+/// The power may be up to a few thousand, or of any size if there are few terms.
+///
+/// With the feature `tuned`, time is at most linear in the power. It may then have any size, if the
+/// modulus can be factored and each of its primes p is easy in one of three ways: p is below about
+/// 10^12, n is near a multiple of p, or the power is small modulo p − 1. A factor above 2^64 is
+/// taken as prime if it passes the Baillie–PSW test.
 ///
 /// # Errors
 ///
@@ -94,10 +95,10 @@ pub fn power_sum_mod(
 #[must_use]
 pub struct Sum {
     power: BigInt,
-    from: BigInt,
-    to: BigInt,
+    pub(crate) from: BigInt,
+    pub(crate) to: BigInt,
     method: Method,
-    modulus: Option<BigInt>,
+    pub(crate) modulus: Option<BigInt>,
 }
 
 impl Sum {
@@ -183,42 +184,7 @@ impl Sum {
         Ok(residue.into())
     }
 
-    /// Checks `value` by a route that shares no formula with [`compute`](Self::compute).
-    ///
-    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has
-    /// about one chance in 2^189 of passing. That takes O(m log m) word operations, and one pass
-    /// over each number. A sum modulo Q is checked modulo the whole of Q.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`.
-    ///
-    /// ```
-    /// use powersum::{Error, Options, Sum};
-    ///
-    /// let (sum, options) = (Sum::new(2, 1..=10), Options::new());
-    /// assert!(sum.verify(&385.into(), &options).is_ok());
-    /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
-    /// ```
-    pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
-        let claim = PowerSumClaim {
-            m: self.power()?,
-            from: &self.from,
-            to: &self.to,
-            value,
-            modulus: &BigUint::ONE,
-        };
-        match self.modulus()? {
-            Some(q) => verify::modulo(&claim, q, options),
-            None => verify::exact(&claim, options),
-        }
-    }
-
-    fn modulus(&self) -> Result<Option<&BigUint>> {
-        self.modulus.as_ref().map(checked_modulus).transpose()
-    }
-
-    fn power(&self) -> Result<&BigUint> {
+    pub(crate) fn power(&self) -> Result<&BigUint> {
         if self.power.is_negative() {
             Err(Error::NegativePower)
         } else {

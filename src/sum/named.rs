@@ -54,6 +54,23 @@ fn ends(spans: &Spans) -> impl Iterator<Item = SpanEnd<'_>> {
         .filter(|end| !end.n.is_zero())
 }
 
+/// The cost of the coefficients that these bounds need, unless they are prepared.
+fn preparing_cost<T>(recipe: &Recipe<T>, is_prepared: bool, spans: &Spans) -> Cost {
+    match ends(spans).map(|end| end.n).max() {
+        Some(largest) if !is_prepared => costs(recipe, spans.m, largest).coefficients,
+        _ => Cost::default(),
+    }
+}
+
+/// The cost of [`sum`]. The coefficients are held throughout.
+pub fn sum_cost<T>(recipe: &Recipe<T>, is_prepared: bool, spans: &Spans) -> Cost {
+    let preparing = preparing_cost(recipe, is_prepared, spans);
+    let cost = ends(spans).fold(preparing, |cost, end| {
+        cost + costs(recipe, spans.m, end.n).sum.holding(preparing.memory)
+    });
+    cost.holding(spans.memory())
+}
+
 /// The sum of each span's `S_m(high) − S_m(low)`, for m ≥ 1. With no `prepared` coefficients, it
 /// computes only those that these bounds need.
 pub fn sum<T: Integer>(
@@ -68,18 +85,10 @@ pub fn sum<T: Integer>(
         return Ok(T::zero());
     };
 
-    // The whole job is admitted before any of it runs. The coefficients are held throughout.
-    let preparing = if prepared.is_some() {
-        Cost::default()
-    } else {
-        costs(recipe, m, largest).coefficients
-    };
-    let cost = ends(spans).fold(preparing, |cost, end| {
-        cost + costs(recipe, m, end.n).sum.holding(preparing.memory)
-    });
-    let mut meter = options.start(cost.holding(spans.memory()))?;
+    // The whole job is admitted before any of it runs.
+    let mut meter = options.start(sum_cost(recipe, prepared.is_some(), spans))?;
 
-    meter.stage(preparing.work);
+    meter.stage(preparing_cost(recipe, prepared.is_some(), spans).work);
     let needed = u32::try_from(largest).unwrap_or(u32::MAX);
     let row = match prepared {
         Some(row) => row,
@@ -104,8 +113,7 @@ pub fn sum<T: Integer>(
 /// Adds every term of the range as it was given, with no reflection.
 pub fn naive<T: Integer>(m: u32, from: &BigInt, to: &BigInt, options: &Options) -> Result<T> {
     let log_k = log2_big(from.magnitude().max(to.magnitude()));
-    let term = with_room_to_grow(naive::term_cost(m, log_k))
-        .holding(range::bounds_memory(from.bits() + to.bits()));
+    let term = term_cost(m, log_k).holding(range::bounds_memory(from.bits() + to.bits()));
     let cost = if from > to {
         Cost::default()
     } else {
@@ -117,4 +125,9 @@ pub fn naive<T: Integer>(m: u32, from: &BigInt, to: &BigInt, options: &Options) 
     let total = naive::sum(m, &from, &to, term.work, &mut meter)?;
     meter.finish();
     Ok(total)
+}
+
+/// The cost of adding one term whose base has about `log_k` bits.
+pub fn term_cost(m: u32, log_k: f64) -> Cost {
+    with_room_to_grow(naive::term_cost(m, log_k))
 }

@@ -9,27 +9,27 @@ use num_rational::Ratio;
 use super::exact::{ExactSummer, Precomputed};
 use super::prepared_modular::ModularSummer;
 use super::{named, tiny};
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::fraction::RatioExt;
 use crate::integer::convert::{from_machine, to_big};
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
-use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::{Method, Recipe};
 use crate::numbers::ScaledRow;
 use crate::rows;
-use crate::tuned::arith::ring::checked_modulus;
-use crate::tuned::sum::exact as auto;
+use crate::seam;
 
 /// A method's coefficients for one power, computed once to serve any number of n, from any thread.
 /// [`new`](Self::new) prepares exact sums, and [`modulo`](Self::modulo) sums modulo a number.
 ///
 /// A named method does all its arithmetic in `T`. Over a fixed-width type it fails with
 /// [`Error::Overflow`] if any step does not fit, and over an unsigned type with
-/// [`Error::NeedsSign`] if any step is negative. [`Method::Auto`] takes the tuned path and converts
+/// [`Error::NeedsSign`] if any step is negative. [`Method::Auto`] works in a `BigInt` and converts
 /// the result, so it fails only if the sum itself does not fit. One operation on a `T` cannot be
-/// interrupted, so with numbers of millions of bits a named method is slower to cancel than `Auto`.
+/// interrupted, so with numbers of millions of bits a named method is slower to cancel than `Auto`
+/// with the feature `tuned`.
 ///
 /// ```
 /// use powersum::{BigInt, Method, PowerSum};
@@ -58,7 +58,7 @@ type ModularSumFunction<T> = fn(&ModularSummer, &T, &T, &Options) -> Result<T>;
 impl<T: Integer> PowerSum<T> {
     /// Computes the coefficients.
     ///
-    /// [`Method::Auto`] keeps a polynomial where that takes under about a second and a half, which
+    /// [`Method::Auto`] keeps its own where that takes under about a second and a half, which
     /// is up to a power of several thousand. Above that, each sum takes the fastest route on its
     /// own.
     ///
@@ -95,9 +95,9 @@ impl<T: Integer> PowerSum<T> {
         if let Precomputed::Named(recipe, row) = &mut summer.precomputed {
             *row = Self::row(recipe, power, options)?;
         }
-        if matches!(method, Method::Auto) && !surely_overflows::<T>(power) {
-            let polynomial = auto::prepare(power, options)?;
-            summer.precomputed = polynomial.map_or(Precomputed::Nothing, Precomputed::Polynomial);
+        if matches!(method, Method::Auto) && power > 0 && !surely_overflows::<T>(power) {
+            let prepared = seam::prepare(power, options)?;
+            summer.precomputed = prepared.map_or(Precomputed::Nothing, Precomputed::Auto);
         }
         Ok(Self {
             method,
@@ -109,8 +109,8 @@ impl<T: Integer> PowerSum<T> {
     /// Prepares sums modulo any `modulus` ≥ 1. Each sum is then in `0..modulus`, so it fits `T`.
     ///
     /// It keeps the polynomial's residues where they take under about a second and a half to find.
-    /// That is up to a power of several thousand, or of about a million if every prime of the
-    /// modulus is above the power. A sum then takes m/2 products. With a modulus of up to 64 bits
+    /// That is up to a power of a few thousand. With the feature `tuned` it is about a million, if
+    /// every prime of the modulus is above the power. A sum then takes m/2 products. With a modulus of up to 64 bits
     /// and a primitive `T`, that is a few nanoseconds each, with no allocation. For a higher power,
     /// each sum takes the route of [`power_sum_mod`](crate::power_sum_mod).
     ///
@@ -227,7 +227,6 @@ impl<T: Integer> PowerSum<T> {
     #[inline]
     fn sum_in_words(&self, from: &T, to: &T) -> Option<u128> {
         match &self.summer {
-            _ if !IS_TRIED_FIRST => None,
             Summer::Modular(summer, _) => summer.sum_in_words(from.to_i128()?, to.to_i128()?),
             Summer::Exact(_) if matches!(self.method, Method::Auto) => {
                 tiny::exact_in_words(self.power, from.to_u64()?, to.to_u64()?)

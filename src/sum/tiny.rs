@@ -3,18 +3,14 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
+use super::scaled_words;
 use crate::error::Result;
 use crate::job::options::Options;
-use crate::job::tiny::IS_TRIED_FIRST;
 use crate::machine::checked::checked_power_sum;
-use crate::sum::residue_polynomial as polynomial;
 
 /// `from^m + … + to^m`, for a range from 1 or more, if the sum up to `to` fits 128 bits.
 #[inline]
 pub fn exact(m: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Option<Result<u128>> {
-    if !IS_TRIED_FIRST {
-        return None;
-    }
     options.try_tiny(|| exact_in_words(m.to_u32()?, from.to_u64()?, to.to_u64()?))
 }
 
@@ -40,12 +36,9 @@ pub fn residue(
     to: &BigInt,
     options: &Options,
 ) -> Option<Result<u64>> {
-    if !IS_TRIED_FIRST {
-        return None;
-    }
     options.try_tiny(|| {
         let from = from.to_i128()?;
         let to = to.to_i128().filter(|&to| from <= to)?;
-        polynomial::from_table(m.to_u32()?, q.to_u64()?, from, to)
+        scaled_words::from_table(m.to_u32()?, q.to_u64()?, from, to)
     })
 }

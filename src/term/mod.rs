@@ -8,12 +8,15 @@ mod digits;
 mod exact;
 mod floors;
 pub mod formula;
+#[cfg(feature = "__internals")]
+pub mod internals;
 mod limit;
 mod modular;
 mod normal;
 mod operators;
 pub mod parse;
 mod plan;
+mod prices;
 pub mod real;
 mod rewrite;
 mod sum;
@@ -27,23 +30,18 @@ use num_bigint::BigInt;
 
 use self::formula::OpenRange;
 pub use self::limit::InfiniteSum;
+pub use self::parse::parse_integer;
+pub use self::real::decimal::Decimal;
 pub use self::sum::TermSum;
 pub use self::sum::real_power::real_power_sum;
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
-use crate::formula::ClosedForm;
 use crate::integer::IndexRange;
 use crate::job::options::Options;
 use crate::term::parse::{Function, Tree, admit_length, parse_term};
-use crate::tuned::arith::ring::checked_modulus;
+use crate::tuned::ClosedForm;
 
-/// The lengths at which the code changes its way, for tests on both sides of each.
-#[cfg(feature = "__internals")]
-pub mod thresholds {
-    pub use super::floors::{FEW_FLOORS, HIGHEST_POWER};
-    pub use super::modular::termwise::BATCH;
-    pub use super::normal::{MOST_FACTORED, MOST_WRITTEN_OUT, NEAR_FACTORIALS};
-    pub use super::value::sample::CHECKPOINTS;
-}
+const _: () = crate::assert_shared::<(Decimal, InfiniteSum, Term, TermSum)>();
 
 /// Operations may nest this deep. Any more could exhaust a small stack.
 const MAX_DEPTH: u32 = 64;

@@ -161,15 +161,7 @@ fn a_comma_between_arguments_does_not_end_a_column() {
 
 #[test]
 fn a_title_that_reads_as_a_term_is_still_skipped() {
-    for title in [
-        "",
-        "K\n",
-        "inf\n",
-        "2y\n",
-        "k*n\n",
-        "C(n,k)\n",
-        "factorial(k)\n",
-    ] {
+    for title in ["", "K\n", "inf\n", "2y\n", "k*n\n", "C(n,k)\n", "sqrt(k)\n"] {
         let one_column = run_with(&["sum", "-", "3"], format!("{title}m\n2\n").as_bytes());
         let two_columns = run_with(&["sum", "-", "-"], format!("{title}m,n\n2,3\n").as_bytes());
         for run in [one_column, two_columns] {

@@ -12,6 +12,7 @@ use crate::job::options::Options;
 use crate::job::prices::JOB_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial;
+use crate::tuned::arith::ring::RingHost;
 
 /// An exponent longer than this is refused before it is built: no power of 2 or more could hold it.
 const MAX_EXPONENT_BITS: f64 = 65536.0;
@@ -239,5 +240,11 @@ impl<'c, 'a> Guard<'c, 'a> {
         let bits = factorial::bits(n);
         self.admit(bits, bits, factorial::price(n, bits, self.cx.backend))?;
         Ok(factorial::factorial(n as u64, self.cx)?.into())
+    }
+}
+
+impl<'a> RingHost<'a> for Guard<'_, 'a> {
+    fn context(&mut self) -> &mut Context<'a> {
+        self.cx
     }
 }

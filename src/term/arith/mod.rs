@@ -3,5 +3,6 @@
 
 pub mod differences;
 pub mod factorial_quotient;
+pub mod fractions;
 pub mod guard;
 pub mod polynomial;

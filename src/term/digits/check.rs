@@ -11,11 +11,11 @@ use super::{Approximation, DigitsPlan, OpenSummand};
 use crate::error::{Error, Result};
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::meter::Cost;
-use crate::sum::Verification;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::plan::ExactPlanner;
 use crate::term::plan::is_too_big;
 use crate::term::real::decimal::Decimal;
+use crate::tuned::Verification;
 
 /// How many terms are added as written, for a sum of so many bits. It is more than most routes add.
 pub fn checked_terms(bits: u64) -> u64 {

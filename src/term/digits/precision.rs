@@ -7,10 +7,11 @@ use alloc::vec::Vec;
 
 use super::{Approximation, GUARD_BITS};
 use crate::error::{Error, Result};
-use crate::fraction::{Fraction, Lengths};
+use crate::fraction::Fraction;
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::plan::{self as exact, ExactPlanner};
 use crate::term::exact::steps::ExactStep;

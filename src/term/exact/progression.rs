@@ -9,7 +9,6 @@ use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 use crate::target::SMALL;
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
@@ -23,6 +22,7 @@ use crate::tuned::engine::power::remainders::kernel_size::KernelSize;
 use crate::tuned::engine::power::remainders::power_table::PowerTable;
 use crate::tuned::engine::power::remainders::recurrence::LaneRecurrence;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
+use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
 /// `Σ_(t<count) (±1)^t·base(t)^m`, for 1 ≤ m < 2^32 − 1 and a base that is not constant.
 pub struct Progression {

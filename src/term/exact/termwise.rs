@@ -15,14 +15,15 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
-use crate::fraction::{Fraction, Lengths, Unreduced};
+use crate::fraction::Fraction;
 use crate::job::meter::Cost;
-use crate::job::prices::EXACT_NODE;
+use crate::term::arith::fractions::{Lengths, Unreduced};
 use crate::term::arith::guard::Guard;
 use crate::term::constants;
 use crate::term::exact::antidifference::{self, NewtonSizes};
 use crate::term::normal::Power;
 use crate::term::parse::Tree;
+use crate::term::prices::EXACT_NODE;
 use crate::term::rewrite::Summand;
 use crate::term::value;
 use crate::term::value::range::Interval;

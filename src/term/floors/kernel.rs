@@ -15,12 +15,12 @@ use num_traits::ToPrimitive;
 use super::polynomial::FloorPolynomial;
 use super::quotient::Quotient;
 use super::stretch::Stride;
+use crate::arith::reciprocal::{MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::sum::prepared_modular::ModularSummer;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 
 /// The polynomial modulo one word.
 pub struct FloorKernel {
@@ -50,7 +50,10 @@ impl FloorKernel {
         for (exponents, c) in &polynomial.monomials {
             let m = exponents.powers[0];
             monomials.push(WordMonomial {
-                coefficient: ring.element(c, cx)?,
+                coefficient: cx
+                    .residue(c, &modulus.into())?
+                    .try_into()
+                    .unwrap_or_default(),
                 powers: exponents.powers.clone(),
                 power_sum: ModularSummer::new(m, modulus.into(), options)?,
                 even_weight: exponents
@@ -84,7 +87,7 @@ impl FloorKernel {
                 Stride::Term => monomial.by_terms(ring, first, last, quotients, price, cx)?,
                 Stride::Block => monomial.by_blocks(ring, first, last, quotients, price, cx)?,
             };
-            total = ring.mul_add_loosely(&sum, &monomial.coefficient, &total);
+            total = ring.mul_add(sum, monomial.coefficient, total);
         }
         Ok(total)
     }
@@ -111,17 +114,17 @@ impl WordMonomial {
                 0 => one,
                 m => times_power(ring, residue, residue, m - 1),
             };
-            residue = ring.add(&residue, &one);
+            residue = ring.add(residue, one);
             for (quotient, power) in self.factors(quotients) {
-                term = ring.mul(&loose_power(ring, quotient.at(&x), power), &term);
+                term = ring.mul(loose_power(ring, quotient.at(&x), power), term);
             }
             let total = &mut totals[(x & 1) as usize];
-            *total = ring.add(total, &term);
+            *total = ring.add(*total, term);
         }
         let [even, odd] = &totals;
         Ok(match self.even_weight {
-            Some(_) => ring.sub(even, odd),
-            None => ring.add(even, odd),
+            Some(_) => ring.sub(*even, *odd),
+            None => ring.add(*even, *odd),
         })
     }
 
@@ -142,12 +145,11 @@ impl WordMonomial {
             let mut weight = None;
             for (quotient, power) in self.factors(quotients) {
                 let factor = loose_power(ring, quotient.block_from(&x, &mut last), power);
-                weight =
-                    Some(weight.map_or(factor, |weight| ring.mul(&factor, &ring.small(weight))));
+                weight = Some(weight.map_or(factor, |weight| ring.mul(factor, ring.small(weight))));
             }
             let after = self.running_total(ring, last)?;
-            let block = ring.sub(&after, &before);
-            total = ring.mul_add_loosely(&weight.unwrap_or(1), &block, &total);
+            let block = ring.sub(after, before);
+            total = ring.mul_add(weight.unwrap_or(1), block, total);
             before = after;
             x = last + 1;
         }
@@ -172,7 +174,7 @@ impl WordMonomial {
             return Ok(all);
         };
         let even = self.power_sum(ring, x >> 1)?;
-        Ok(ring.sub(&ring.mul(even_weight, &even), &all))
+        Ok(ring.sub(ring.mul(*even_weight, even), all))
     }
 
     /// `S_m(x)`, which is minus the sum from x + 1 to 0 if x is negative.
@@ -189,7 +191,7 @@ impl WordMonomial {
                 .map(i128::unsigned_abs),
         };
         Ok(match x {
-            ..0 => ring.sub(&0, &(sum(x + 1, 0)? as u64)),
+            ..0 => ring.sub(0, sum(x + 1, 0)? as u64),
             _ => sum(1, x)? as u64,
         })
     }
@@ -213,11 +215,11 @@ fn loose_power(ring: &OneWordModulus, q: i128, power: u32) -> u64 {
 fn times_power(ring: &OneWordModulus, mut factor: u64, mut base: u64, mut power: u32) -> u64 {
     while power > 0 {
         if power % 2 == 1 {
-            factor = ring.mul(&factor, &base);
+            factor = ring.mul(factor, base);
         }
         power /= 2;
         if power > 0 {
-            base = ring.mul(&base, &base);
+            base = ring.mul(base, base);
         }
     }
     factor

@@ -42,9 +42,9 @@ use crate::fraction::Fraction;
 use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::{EXACT_NODE, PLANNING_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::term::prices::{EXACT_NODE, PLANNING_BITS};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::splitting::split;
@@ -133,7 +133,7 @@ impl<'f> FloorSum<'f> {
         let preparing = sum
             .words
             .as_ref()
-            .map(|words| words.preparing_cost(sum.moduli(), guard.cx.backend));
+            .map(|words| words.preparing_cost(sum.moduli()));
         let preparing = preparing.unwrap_or_default();
         let steps = sum
             .steps

@@ -9,9 +9,10 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::quotient::FloorTerm;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
-use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
+use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
+use crate::term::prices::EXACT_NODE;
 use crate::term::value;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 

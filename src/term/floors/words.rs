@@ -14,6 +14,7 @@ use super::kernel::FloorKernel;
 use super::polynomial::{Exponents, FloorPolynomial};
 use super::quotient::Quotient;
 use super::stretch::{Stretch, Stride};
+use crate::arith::reciprocal::MachineRing;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
@@ -22,10 +23,8 @@ use crate::job::prices::{NUMBER_BITS, RING_PRODUCT};
 use crate::numbers::expanded;
 use crate::term::arith::guard::Guard;
 use crate::term::value::range::Interval;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::Arithmetic;
 use crate::tuned::engine::modular::JoinedResidue;
 
 /// Each modulus of an exact sum is above 2 to this power.
@@ -131,7 +130,7 @@ impl WordSums {
             let sums = parallel::map(guard.cx, pieces, cost, |i, _: &mut (), cx| {
                 kernel.sum(&stretch.piece(i, pieces), &short, stride, price, cx)
             })?;
-            let sum = sums.iter().fold(0, |a, b| kernel.ring.add(&a, b));
+            let sum = sums.iter().fold(0, |a, b| kernel.ring.add(a, *b));
             joined.join(sum.into(), &kernel.modulus.into(), guard.cx)?;
             product *= kernel.modulus;
         }
@@ -189,7 +188,7 @@ impl WordSums {
     }
 
     /// The cost of [`prepare`](Self::prepare), whose memory stays in use.
-    pub fn preparing_cost(&self, count: usize, backend: Backend) -> Cost {
+    pub fn preparing_cost(&self, count: usize) -> Cost {
         /// The calls that choose a modulus, or prepare a low power.
         const SETTING_UP: f64 = 5000.0;
 
@@ -197,7 +196,7 @@ impl WordSums {
         let mut held = 0.0;
         for (exponents, _) in &self.polynomial.monomials {
             let m = f64::from(exponents.powers[0]);
-            cost = cost + expanded::cost(m, backend) + Cost::work(SETTING_UP + 200.0 * m);
+            cost = cost + expanded::cost(m) + Cost::work(SETTING_UP + 200.0 * m);
             held += 8.0 * NUMBER_BITS + 64.0 * m;
         }
         cost.times(count as f64).holding((count + 1) as f64 * held)

@@ -9,11 +9,11 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::rational::RationalPart;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::formula::expression::{Base, FormulaTerm, Special, written_out};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 
 /// Two harmonic numbers this close together become one, and some fractions.
 const NEAR_HARMONICS: u64 = 8;

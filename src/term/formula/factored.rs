@@ -7,13 +7,13 @@ use num_traits::ToPrimitive;
 
 use super::collected::{LikeTerms, collected};
 use super::rational::{RationalPart, factors};
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 use crate::formula::expression::{Base, FormulaTerm, Special};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{FORMULA_PART_BITS, NUMBER_BITS, WORD_DIVISION};
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 

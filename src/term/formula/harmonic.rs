@@ -15,11 +15,11 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
-use crate::formula::{Base, FormulaTerm, Special};
+use crate::formula::expression::{Base, FormulaTerm, Special};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::{Affine, Product};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 

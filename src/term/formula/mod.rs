@@ -13,6 +13,7 @@
 pub mod collected;
 mod differences;
 pub mod factored;
+mod forms;
 mod harmonic;
 mod moving_poles;
 mod parts;
@@ -43,13 +44,13 @@ use super::normal::{Affine, Domain, Product, ScaledPolynomial, normalise};
 use super::rewrite::partial_fractions;
 use super::rewrite::telescoping::GosperForm;
 use crate::error::{Error, Result};
-use crate::formula::ClosedForm;
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::PLANNING_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::term::prices::PLANNING_BITS;
+use crate::tuned::ClosedForm;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 

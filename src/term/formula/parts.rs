@@ -7,9 +7,11 @@ use num_traits::Zero;
 
 use super::OpenRange;
 use crate::error::Result;
-use crate::formula::{ClosedForm, ExponentialPolynomial, FormulaTerm};
+use crate::formula::expression::FormulaTerm;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
+use crate::term::formula::forms::ExponentialPolynomial;
+use crate::tuned::ClosedForm;
 
 /// Whether two fractions in lowest terms are equal. `==` would run Euclid's algorithm on them.
 pub fn are_equal(a: &Fraction, b: &Fraction) -> bool {

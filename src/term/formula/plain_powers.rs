@@ -12,12 +12,13 @@ use super::OpenRange;
 use super::parts::{add_coefficients, multiplied};
 use crate::arith::logarithm::{exp2, float, log2, log2_big};
 use crate::error::Result;
-use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
+use crate::methods::Form;
 use crate::numbers::expanded;
 use crate::rows::coefficients;
 use crate::term::arith::guard::Guard;
+use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Polynomial, Product};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
@@ -38,7 +39,7 @@ impl PlainPowers {
         let before_first = Fraction::from(&range.from - 1u8);
         let mut total = Vec::new();
         for (m, coefficient) in self.0.written_out(guard)?.terms() {
-            let mut row = coefficients::expanded_row(m as u32, guard.cx)?;
+            let mut row = coefficients::by_recurrence(Form::Expanded, m as u32, guard.cx)?;
             // For m ≥ 1, S_m is zero at both 0 and −1.
             if m == 0 || !(range.from.is_zero() || range.from == BigInt::ONE) {
                 let value = expanded::value_at(m as u32, &before_first, guard.cx)?;
@@ -63,7 +64,7 @@ impl PlainPowers {
 
     pub fn cost(&self, range: &OpenRange, backend: Backend) -> Cost {
         let m = self.0.degree();
-        let row = coefficients::expanded_row_cost(m as u32, backend);
+        let row = coefficients::recurrence_cost(Form::Expanded, m as u32);
         let constant_bits = self.0.numbers.lengths().total() + self.0.memory();
         let bits = expanded::value_bits(m, log2_big(range.from.magnitude())) + constant_bits;
         // Each coefficient is scaled, and added over its short denominator.

@@ -21,13 +21,13 @@ use core::slice;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::formula::expression::{Base, BasePower, FormulaTerm, Special};
 use crate::fraction::Fraction;
 use crate::rows::modular::residue;
 use crate::term::arith::factorial_quotient::binomial;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::exact::harmonic;
 use crate::tuned::formula::modular;
 

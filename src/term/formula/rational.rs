@@ -4,10 +4,11 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use num_bigint::BigInt;
 
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::{DensePolynomial, roots};
+use crate::term::arith::polynomial::roots;
 
 /// Polynomials with content 1, each with its exponent. One that is not linear has no known root.
 pub type Divisors = BTreeMap<DensePolynomial, u64>;

@@ -21,15 +21,16 @@ use super::moving_poles::separated;
 use super::parts::FormulaParts;
 use super::with_bound::{BinomialRow, BoundProduct, fold_weight};
 use super::{FormulaRoute, FormulaSize, OpenRange, telescoped};
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
-use crate::formula::FormulaTerm;
+use crate::formula::expression::FormulaTerm;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::{EXACT_NODE, FORMULA_PART_BITS};
+use crate::job::prices::FORMULA_PART_BITS;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::addition::{Adding, add_similar};
 use crate::term::normal::{Affine, NumberPowers, Polynomial, Power, Product, ProductOrZero};
+use crate::term::prices::EXACT_NODE;
 use crate::term::rewrite::partial_fractions;
 
 /// The work of collecting one term of the formula with the others.

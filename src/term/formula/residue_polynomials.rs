@@ -4,11 +4,12 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigUint;
 
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::prices::CALL;
 use crate::term::value::evaluation::PolynomialDomain;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Big, Ring, RingPrices};
+use crate::tuned::arith::ring::{Arithmetic, Big, Ring};
 use crate::tuned::arith::series;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 

@@ -23,20 +23,22 @@ use super::OpenRange;
 use super::parts::FormulaParts;
 use super::residue_polynomials::{ResiduePolynomials, entry_price, node_products};
 use crate::error::{Error, Result};
-use crate::formula::{ClosedForm, ExponentialPolynomial};
 use crate::fraction::Fraction;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
-use crate::rows::modular::{residue, series_apply};
+use crate::rows::modular::residue;
 use crate::term::arith::differences::to_differences;
 use crate::term::arith::guard::Guard;
+use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Product, SHORT_BITS};
+use crate::tuned::ClosedForm;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Ring};
 use crate::tuned::arith::series::{self, Series};
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::tuned::rows::modular::series_apply;
 
 /// Up to this degree, the exact formula is quick, and is reduced instead.
 const LEAST_DEGREE: f64 = 64.0;

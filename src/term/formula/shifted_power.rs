@@ -19,12 +19,13 @@ use super::parts::multiplied;
 use crate::arith::classical;
 use crate::arith::logarithm::{log2, log2_big};
 use crate::error::Result;
-use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
+use crate::methods::Form;
 use crate::numbers::expanded;
 use crate::rows::coefficients;
 use crate::term::arith::guard::Guard;
+use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::Product;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
@@ -56,7 +57,7 @@ impl ShiftedPower {
 
     pub fn sum(&self, range: &OpenRange, guard: &mut Guard) -> Result<ExponentialPolynomial> {
         let m = self.m as usize;
-        let mut row = coefficients::expanded_row(self.m, guard.cx)?;
+        let mut row = coefficients::by_recurrence(Form::Expanded, self.m, guard.cx)?;
         if self.slope == 2 {
             for (j, c) in row.iter_mut().enumerate().filter(|(_, c)| !c.is_zero()) {
                 let weight: BigInt = (BigInt::ONE << j) - (BigInt::ONE << m);
@@ -123,7 +124,7 @@ impl ShiftedPower {
     pub fn cost(&self, range: &OpenRange, backend: Backend) -> Cost {
         let m = f64::from(self.m);
         let terms = self.shift.unsigned_abs() as f64;
-        let row = coefficients::expanded_row_cost(self.m, backend);
+        let row = coefficients::recurrence_cost(Form::Expanded, self.m);
         let power_bits = m * log2(2.0 * terms + 2.0);
         let bits = power_bits + expanded::value_bits(m, log2_big(range.from.magnitude()));
         let constant_bits = self.product.numbers.lengths().total() + self.product.memory();

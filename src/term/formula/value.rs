@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_rational::Ratio;
 
 use crate::error::Result;
-use crate::formula::ClosedForm;
 use crate::job::options::Options;
 use crate::term::Term;
+use crate::tuned::ClosedForm;
 
 impl ClosedForm {
     /// Its value at n, in lowest terms, or its residue if it was taken modulo a number. From the

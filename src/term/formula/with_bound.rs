@@ -22,13 +22,14 @@ use super::parts::multiplied;
 use super::{FormulaSize, OpenRange};
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
-use crate::formula::ExponentialPolynomial;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
-use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
+use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference;
+use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product};
+use crate::term::prices::EXACT_NODE;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// `C(x + fold − 1, fold − 1)`, as linear factors however many they are.

@@ -15,13 +15,13 @@ use super::Term;
 use super::constants;
 use super::digits::check;
 use super::exact::plan::ExactPlanner;
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
-use crate::sum::Verification;
 use crate::term::arith::guard::Guard;
 use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
+use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::checked_modulus;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] with no last index, from [`Term::infinite_sum`].

@@ -12,7 +12,6 @@ use crate::fraction::Fraction;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::sum::Verification;
 use crate::term::arith::guard::Guard;
 use crate::term::digits::{Approximation, DigitsPlan, OpenSummand};
 use crate::term::exact::plan::{ExactPlanner, add_up};
@@ -25,6 +24,7 @@ use crate::term::real::ball::BallArithmetic;
 use crate::term::real::decimal::Decimal;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
+use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
 
 /// An exact limit is looked for during at least so many operations, however cheap a ball is. It may

@@ -16,12 +16,12 @@ use num_traits::Zero;
 
 use super::strided::Strides;
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::modular::part::CoprimePart;
 use crate::tuned::engine::modular::powers::ModularPowerSum;
 use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};

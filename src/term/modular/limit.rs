@@ -18,6 +18,7 @@ use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::choice::choose;
 use crate::job::meter::Cost;
@@ -27,7 +28,6 @@ use crate::term::digits::OpenSummand;
 use crate::term::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
 use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 

@@ -11,6 +11,7 @@ use core::mem;
 use num_bigint::{BigInt, BigUint};
 
 use super::valuation::PartPrimes;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
@@ -22,7 +23,6 @@ use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::term::plan::Routes;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, PrimePower};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 

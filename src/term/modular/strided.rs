@@ -19,12 +19,13 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::term::arith::differences::to_differences;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Big, Ring, RingPrices};
+use crate::tuned::arith::ring::{Arithmetic, Big, Ring};
 use crate::tuned::arith::series;
 use crate::tuned::engine::modular::part::PrimePower;
 use crate::tuned::engine::modular::sequence_sums;

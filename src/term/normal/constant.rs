@@ -3,8 +3,9 @@
 use super::SHORT_BITS;
 use super::numbers::NumberPowers;
 use crate::error::Result;
-use crate::fraction::{Fraction, Lengths};
+use crate::fraction::Fraction;
 use crate::term::arith::factorial_quotient::FactorialQuotient;
+use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 
 /// A constant that has not been built.

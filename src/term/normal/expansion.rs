@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use super::normaliser::{MOST_BITS, MaybeSum, Normaliser, Normalising};
 use super::numbers::NumberPowers;
 use super::product::Product;
-use crate::term::arith::polynomial::DensePolynomial;
+use crate::arith::polynomial::DensePolynomial;
 
 /// No more factors than this are multiplied out.
 pub const MOST_FACTORS: u64 = 4096;

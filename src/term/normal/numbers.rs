@@ -8,13 +8,14 @@ use num_traits::Signed;
 
 use super::affine::Affine;
 use crate::arith::logarithm::{float, log2_big};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
-use crate::fraction::{Fraction, Lengths};
+use crate::fraction::Fraction;
 use crate::job::prices::CALL;
+use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 
 /// `base^exponent`, for a base above 1 and an exponent that is not always 0.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

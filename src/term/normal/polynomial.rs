@@ -11,9 +11,10 @@ use super::powers::Power;
 use super::product::{Polynomial, Product};
 use super::zero::ProductOrZero;
 use crate::arith::logarithm::float;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::{DensePolynomial, roots};
+use crate::term::arith::polynomial::roots;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// A sum is written out, and its rational roots are split off, up to this degree.

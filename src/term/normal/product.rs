@@ -10,12 +10,12 @@ use super::affine::Affine;
 use super::constant::Constant;
 use super::numbers::NumberPowers;
 use super::powers::{Power, Powers};
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
 use crate::term::arith::factorial_quotient::FactorialQuotient;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::parse::Tree;
 use crate::tuned::arith::long::context::Context;
 

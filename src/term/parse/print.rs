@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::function::Function;
 use super::tree::{Join, Tree};
-use crate::tuned::arith::long::decimal::to_decimal;
+use crate::digits::to_decimal;
 
 /// How tightly a tree holds together, from the loosest to the tightest, by the rules of the
 /// [grammar](super::grammar).

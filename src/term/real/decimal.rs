@@ -12,9 +12,9 @@ use num_traits::{ToPrimitive, Zero};
 
 use crate::arith::classical;
 use crate::error::{Error, Result};
-use crate::fraction::Lengths;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::term::arith::fractions::Lengths;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;

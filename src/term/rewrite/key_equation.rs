@@ -7,9 +7,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 
 /// No higher degree is tried for x.
 pub const MOST_DEGREE: usize = 10_000;

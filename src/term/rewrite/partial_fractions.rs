@@ -22,10 +22,10 @@ use num_traits::{Signed, Zero};
 
 use super::{Rewritten, Summand, shifts};
 use crate::arith::logarithm::float;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::arith::polynomial::DensePolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product, ProductOrZero};
 
 /// A polynomial is written in powers of its highest linear factor if the others have at most this

@@ -8,7 +8,6 @@ use super::TermSum;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::methods::Method;
-use crate::sum::Verification;
 use crate::term::Term;
 use crate::term::digits::finite::counting_up;
 use crate::term::digits::{DigitsPlan, check};
@@ -17,6 +16,7 @@ use crate::term::floors::FloorSum;
 use crate::term::plan::is_too_big;
 use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
 use crate::term::value::range::TermRange;
+use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
 
 impl TermSum {

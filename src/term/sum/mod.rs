@@ -18,17 +18,17 @@ use super::plan;
 use super::value;
 use super::value::range::TermRange;
 use super::value::tiny;
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::IndexRange;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::tiny::IS_TRIED_FIRST;
 use crate::methods::Method;
-use crate::sum::{Sum, Verification};
+use crate::sum::Sum;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::Tree;
+use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::checked_modulus;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] over a range, from [`Term::sum`].
@@ -201,8 +201,7 @@ impl TermSum {
         let Some(range) = &self.range(options)? else {
             return Guard::run(options, Cost::default(), |_| Ok(Ratio::zero()));
         };
-        if IS_TRIED_FIRST
-            && self.method == Method::Auto
+        if self.method == Method::Auto
             && let Some(sum) = options.try_tiny(|| tiny::sum(tree, range, q))
         {
             return sum;

@@ -11,8 +11,8 @@ use num_traits::{Signed, Zero};
 
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::{Error, Result};
-use crate::fraction::Unreduced;
 use crate::term::arith::factorial_quotient;
+use crate::term::arith::fractions::Unreduced;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::harmonic;
 use crate::term::parse::{Evaluator, Function, Tree};

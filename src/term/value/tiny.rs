@@ -7,12 +7,12 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use crate::arith::reciprocal::{MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::tiny::TINY;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::value::range::TermRange;
-use crate::tuned::arith::ring::{Arithmetic, MachineRing, OneWordModulus};
 
 /// The operations for one node, if it has a fraction to reduce.
 const NODE_WORK: f64 = 100.0;
@@ -58,13 +58,13 @@ fn residue(terms: impl Iterator<Item = Option<WordFraction>>, q: u64) -> Option<
     let mut denominator = ring.small(1);
     for term in terms {
         let term = term?;
-        let above = ring.mul(&ring.signed(term.numerator.into()), &denominator);
+        let above = ring.mul(ring.signed(term.numerator.into()), denominator);
         let below = ring.signed(term.denominator.into());
-        numerator = ring.add(&ring.mul(&numerator, &below), &above);
-        denominator = ring.mul(&denominator, &below);
+        numerator = ring.add(ring.mul(numerator, below), above);
+        denominator = ring.mul(denominator, below);
     }
     let bezout = i128::from(denominator).extended_gcd(&q.into());
-    (bezout.gcd == 1).then(|| ring.mul(&numerator, &ring.signed(bezout.x)))
+    (bezout.gcd == 1).then(|| ring.mul(numerator, ring.signed(bezout.x)))
 }
 
 impl WordFraction {

@@ -3,10 +3,14 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
+use super::closed_form::ClosedForm;
+use crate::arith::long::checked_modulus;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
+use crate::formula::Formula;
 use crate::formula::expression::{Base, FormulaTerm};
 use crate::formula::layout;
 use crate::fraction::Fraction;
@@ -15,12 +19,39 @@ use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
 use crate::methods::Form;
 use crate::rows::coefficients;
-use crate::rows::modular::{by_series, residue, run_reduction, series_apply, series_cost};
+use crate::rows::modular::{residue, run_reduction};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
+use crate::tuned::rows::modular::{by_series, series_apply, series_cost};
+
+impl Formula {
+    /// The formula with its coefficients taken modulo a number, as
+    /// [`rows::modulo`](crate::rows::modulo) finds them. It needs the feature `tuned`.
+    ///
+    /// # Errors
+    ///
+    /// As for `rows::modulo`.
+    ///
+    /// ```
+    /// use powersum::{Form, Formula, Options};
+    ///
+    /// assert_eq!(Formula::modulo(Form::Expanded, 2, 7, &Options::new())?.to_string(), "5*n^3 + 4*n^2 + 6*n");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn modulo(
+        form: Form,
+        power: u32,
+        modulus: impl Into<BigInt>,
+        options: &Options,
+    ) -> Result<ClosedForm> {
+        let modulus = modulus.into();
+        let q = checked_modulus(&modulus)?;
+        let terms = formula(form, power, q, options)?;
+        Ok(ClosedForm::of_terms(terms, BigInt::ZERO).of_residues(q))
+    }
+}
 
 /// The terms of the formula for `S_m` modulo q.
-pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<FormulaTerm>> {
+fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec<FormulaTerm>> {
     let cost = series_cost(form, m, q) + layout_cost(m, q);
     if series_apply(m, q, cost, options)? {
         return Context::run(options, cost, |cx| {
@@ -39,7 +70,7 @@ pub fn formula(form: Form, m: u32, q: &BigUint, options: &Options) -> Result<Vec
 }
 
 /// The same sum, with a residue for each coefficient and each ratio, and without the terms that
-/// vanish. Only [`quotients`](crate::term::formula::quotients) knows when that is right for a term that divides.
+/// vanish. No term may divide by anything in n.
 pub fn reduced(terms: Vec<FormulaTerm>, q: &BigUint, cx: &mut Context) -> Result<Vec<FormulaTerm>> {
     let mut kept = Vec::new();
     for mut term in terms {

@@ -2,6 +2,8 @@
 //!
 //! They follow from `Σ_(j=0..n) C(n+1, j)·B_j = 0`, with `B_1 = −1/2`.
 
+use crate::numbers::is_prime;
+
 /// Up to `B_m` for this m, the binomial coefficients can be stepped in 128 bits.
 pub const LARGEST: u32 = 112;
 
@@ -27,7 +29,7 @@ const fn table<const COUNT: usize>() -> [Words512; COUNT] {
     b[0][0] = 1;
     let mut p = 2;
     while p < 2 * COUNT as u128 {
-        if is_prime(p) {
+        if is_prime(p as u64) {
             b[0] = add_multiple([0; 8], b[0], p);
         }
         p += 1;
@@ -66,14 +68,6 @@ pub const fn next_binomial(previous: u128, n: u32, j: u32) -> u128 {
         "an exact division left a remainder"
     );
     product / divisor
-}
-
-pub const fn is_prime(p: u128) -> bool {
-    let mut d = 2;
-    while !p.is_multiple_of(d) {
-        d += 1;
-    }
-    d == p
 }
 
 /// `sum + x·factor`.

@@ -23,12 +23,13 @@ use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::integer::Int;
 use crate::job::meter::Cost;
-use crate::job::prices::{NUMBER_BITS, ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
+use crate::job::prices::NUMBER_BITS;
 use crate::numbers::bernoulli::{self, Magnitude};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::factorial;
 use crate::tuned::arith::word::bound::{Log2Bound, Log2Floor};
+use crate::tuned::prices::{ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
 
 /// Up to `B_2k` for this k, the tangent numbers are faster.
 const TANGENT_LIMIT: u32 = 64;

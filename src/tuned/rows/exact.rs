@@ -15,18 +15,20 @@ use num_bigint::BigInt;
 use super::bounds;
 use super::residues::{FAULHABER_PRODUCTS, ResidueRows};
 use crate::arith::logarithm::log2;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{NUMBER_BITS, ROW_PRODUCTS, TRANSFORM_PRIME};
+use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::crt::cofactors::cofactors;
 use crate::tuned::arith::crt::reconstruction;
 use crate::tuned::arith::crt::{self, ProductTree};
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::{factorial, parallel};
-use crate::tuned::arith::ring::{Arithmetic, ResidueFractions, RingPrices};
+use crate::tuned::arith::ring::{Arithmetic, ResidueFractions};
 use crate::tuned::arith::series::transformed::{self, TransformPrimes};
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::prices::{ROW_PRODUCTS, TRANSFORM_PRIME};
 
 /// About the most classes that a row is cut into.
 const CLASSES: f64 = 16.0;

@@ -5,6 +5,8 @@
 
 pub mod bounds;
 pub mod exact;
+pub mod modular;
 mod polynomials;
 pub mod residues;
+pub mod route;
 mod triangles;

@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices};
+use crate::tuned::arith::ring::Arithmetic;
 use crate::tuned::arith::series::Series;
 
 /// The work of [`ResidueRows::faulhaber`], in products of series: one quotient and one product.

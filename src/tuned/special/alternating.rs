@@ -12,13 +12,14 @@ use num_traits::ToPrimitive;
 
 use crate::arith::classical;
 use crate::arith::logarithm::{float, log2, log2_big};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::{CLASSICAL_COPIES, NUMBER_BITS};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::{self, factorial};
-use crate::tuned::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
+use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 use crate::tuned::arith::word::sieve::factorial_valuation;
 
 /// One such sum.

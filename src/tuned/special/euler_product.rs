@@ -25,7 +25,6 @@ use super::remainders::INDEX_LIMIT;
 use crate::arith::logarithm::{exp2, log2};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::job::prices::{RECIPROCAL_PRODUCTS, ZETA_CALL};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::division::reciprocal;
@@ -33,6 +32,7 @@ use crate::tuned::arith::long::factorial::{self, factorial};
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::word::sieve::Sieve;
 use crate::tuned::numbers::pi::four_pi_squared;
+use crate::tuned::prices::{RECIPROCAL_PRODUCTS, ZETA_CALL};
 
 /// The least n for which the error is proved.
 pub const LEAST_INDEX: u32 = 32;

@@ -16,13 +16,13 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use crate::arith::logarithm::log2;
+use crate::arith::reciprocal::{MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::RING_PRODUCT;
 use crate::tuned::arith::crt::given_moduli::{self, needed_bits};
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, OneWordModulus};
 use crate::tuned::arith::word::bound::Log2Bound;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 use crate::tuned::engine::power::near::nodes::{Node, keep_enough};
@@ -73,19 +73,19 @@ fn node(n: u32, denominator: &BigUint, p: u32) -> Option<Node> {
     let ring = OneWordModulus::new(p.into());
     let power = |base: u64, exponent: u32| {
         let bits = (0..u32::BITS - exponent.leading_zeros()).rev();
-        bits.fold(1, |power, bit| match ring.mul(&power, &power) {
-            square if exponent >> bit & 1 == 1 => ring.mul(&square, &base),
+        bits.fold(1, |power, bit| match ring.mul(power, power) {
+            square if exponent >> bit & 1 == 1 => ring.mul(square, base),
             square => square,
         })
     };
     let a = power(2, (n - 1) % (p - 1));
     let b = power(3, (n - 1) % (p - 1));
-    let bracket = ring.sub(&1, &ring.small(a + b + a * b));
+    let bracket = ring.sub(1, ring.small(a + b + a * b));
     if bracket == 0 {
         return None;
     }
     let scale = ring.small(2 * u64::from(n) * (denominator % p).to_u64()?);
-    let factor = ring.mul(&ring.mul(&scale, &ring.mul(&a, &b)), &power(bracket, p - 2));
+    let factor = ring.mul(ring.mul(scale, ring.mul(a, b)), power(bracket, p - 2));
     Some(Node {
         modulus: p.into(),
         reach: p / 6,

@@ -29,10 +29,10 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
 
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::options::Options;
-use crate::tuned::arith::ring::checked_modulus;
 
 /// One Bernoulli, Stirling or Eulerian number, exactly or as a residue.
 ///

@@ -7,6 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::whole;
 use crate::arith::classical;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::choice::Offer;
@@ -16,7 +17,6 @@ use crate::job::prices::{CALL, CLASSICAL_COPIES, JOB_BITS, WORD_DIVISION};
 use crate::rows::modular::residue;
 use crate::tuned::arith::factor::prime;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 
 /// A search for primes up to this is always made.
 const SHORT_SEARCH: u64 = 4096;

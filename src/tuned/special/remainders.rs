@@ -18,7 +18,6 @@ use super::alternating::AlternatingSum;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
@@ -28,6 +27,7 @@ use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 pub use crate::tuned::engine::power::remainders::NAME;
 use crate::tuned::engine::power::remainders::factorials::FactorialDenominator;
 use crate::tuned::engine::power::remainders::power_table::{self, PowerTable};
+use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
 /// The index n is below this, so that the sieves' limits fit 32 bits.
 pub const INDEX_LIMIT: u32 = 1 << 31;

@@ -16,12 +16,13 @@ use num_bigint::{BigInt, BigUint};
 
 use super::alternating::{AlternatingSum, count};
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions, RingPrices};
+use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions};
 use crate::tuned::engine::modular::sequence_sums::{RunningTotals, powers_after};
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::tuned::engine::sequence::{self, Interpolation, WeightFactor, Weights};

@@ -10,18 +10,14 @@ use crate::error::Result;
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::JOB_BITS;
 use crate::machine::checked::checked_power_sum;
 use crate::sum::range::{Span, Spans};
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::direct;
-use crate::tuned::engine::power::polynomial::{self, PowerSumPolynomial};
+use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
 use crate::tuned::engine::power::route::{PowerPlan, PowerRouter};
-
-/// A polynomial is computed in advance only if that takes no more operations than this.
-pub const WORTH_PREPARING: f64 = 1.5e9;
 
 /// The name of the route that needs no long arithmetic.
 const MACHINE_INTEGERS: &str = "machine integers";
@@ -58,8 +54,8 @@ impl SpanRoute {
     }
 }
 
-/// The sum over the spans, which may use a `prepared` polynomial for their power.
-pub fn sum(
+/// The sum over the spans for m ≥ 1, which may use a `prepared` polynomial for their power.
+pub fn exact_sum(
     spans: &Spans,
     prepared: Option<&PowerSumPolynomial>,
     options: &Options,
@@ -72,7 +68,7 @@ pub fn sum(
     let at_once: Option<BigUint> = spans.iter().map(|span| sum_at_once(m, span)).sum();
     if let Some(total) = at_once {
         let cost = Cost::default().holding(held);
-        if !options.is_forcing() || m == 0 || options.forces(MACHINE_INTEGERS, cost) {
+        if !options.is_forcing() || options.forces(MACHINE_INTEGERS, cost) {
             options.start(cost)?.finish();
             return Ok(BigInt::from_biguint(spans.sign, total));
         }
@@ -106,11 +102,8 @@ pub fn sum(
     })
 }
 
-/// A span's sum where it needs no plan: a count of terms, or a sum in 128 bits.
+/// A span's sum where it needs no plan: in 128 bits.
 fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
-    if m == 0 {
-        return Some(&span.high - &span.low);
-    }
     let low = u128::try_from(&span.low).ok()?;
     let high = u128::try_from(&span.high).ok()?;
     if SMALL || u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
@@ -150,16 +143,4 @@ pub(crate) fn best_offer(
     } else {
         terms
     }
-}
-
-/// The polynomial for many sums to share, if it is cheap and within the limits.
-pub fn prepare(m: u32, options: &Options) -> Result<Option<PowerSumPolynomial>> {
-    if m == 0 || !polynomial::serves(m) {
-        return Ok(None);
-    }
-    let cost = polynomial::coefficient_cost(m, Backend::of(options)).holding(JOB_BITS);
-    if cost.work > WORTH_PREPARING || options.admit(cost).is_err() {
-        return Ok(None);
-    }
-    Context::run(options, cost, |cx| PowerSumPolynomial::new(m, cx)).map(Some)
 }

@@ -3,20 +3,16 @@
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::Zero;
 
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::methods::naive;
 use crate::sum::exact::{Precomputed, by_auto};
-use crate::sum::{range, tiny};
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::modular::powers::{ModularPowerSum, prime_bound};
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
 
@@ -30,31 +26,14 @@ const NEGATIVE_SUM_COPIES: f64 = 2.0;
 /// The bits that are allowed for each byte of a part's plan: three copies of it.
 const PLAN_BITS_PER_BYTE: f64 = 24.0;
 
-/// The sum in `0..q`, by the best route.
-#[inline]
-pub fn sum(
+/// The sum in `0..q` by the best route, for m ≥ 1 and `from ≤ to`.
+pub fn residue_sum(
     q: &BigUint,
     m: &BigUint,
     from: &BigInt,
     to: &BigInt,
     options: &Options,
 ) -> Result<BigUint> {
-    match tiny::residue(q, m, from, to, options) {
-        Some(residue) => residue.map(BigUint::from),
-        None => planned_sum(q, m, from, to, options),
-    }
-}
-
-fn planned_sum(
-    q: &BigUint,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<BigUint> {
-    if from > to || m.is_zero() {
-        return count_terms(q, from, to, options);
-    }
     // The exact routes are the quicker for such a sum, but they would hide a forced modular route.
     if !SMALL && !options.is_forcing() && is_smaller_than_modulus(q, m, from, to) {
         return by_exact_sum(q, m, from, to, options);
@@ -67,36 +46,6 @@ fn planned_sum(
             residue.join(sum.sum(cx)?, &sum.modulus, cx)?;
         }
         Ok(residue.value)
-    })
-}
-
-/// The sum in `0..q`, by [`Method::Naive`](crate::Method::Naive).
-pub fn naive(
-    q: &BigUint,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<BigUint> {
-    if from > to || m.is_zero() {
-        return count_terms(q, from, to, options);
-    }
-    let prices = RingPrices::new(q.bits());
-    let reducing = prices.element(from.bits());
-    let adding = Cost::work(naive::modular_term_price(m, q) * range::count(from, to));
-    let cost = (reducing + adding).holding(prices.scratch_bits + to.bits() as f64);
-    Context::run(options, cost, |cx| {
-        naive::sum_modulo(m, from, to, q, &mut cx.meter)
-    })
-}
-
-/// The number of terms, which is the sum if there are none or the power is 0.
-fn count_terms(q: &BigUint, from: &BigInt, to: &BigInt, options: &Options) -> Result<BigUint> {
-    let prices = RingPrices::new(q.bits());
-    let reducing = prices.element(from.bits().max(to.bits()));
-    Context::run(options, reducing.holding(prices.scratch_bits), |cx| {
-        let count = (to - from + 1u8).max(BigInt::ZERO);
-        cx.residue(&count, q)
     })
 }
 

@@ -7,13 +7,14 @@ use num_traits::Zero;
 
 use super::claim::{InterpolationGrid, PowerSumClaim};
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::range;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Big, Ring, RingPrices, Word};
+use crate::tuned::arith::ring::{Arithmetic, Big, Ring, Word};
 use crate::tuned::arith::word::sieve::{factorial_valuation, prime_count};
 use crate::tuned::engine::modular::{CoprimePart, PrimePower};
 

@@ -9,15 +9,17 @@ pub mod claim;
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use num_bigint::{BigUint, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Zero;
 
 use self::check::{CheckRoute, INTERPOLATION, ModulusCheck};
 use self::claim::PowerSumClaim;
+use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
+use crate::sum::Sum;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::plan_by_parts;
 use crate::tuned::engine::modular::powers::prime_bound;
@@ -25,7 +27,7 @@ use crate::tuned::engine::modular::powers::prime_bound;
 /// Primes that no route uses.
 const FRESH_PRIMES: [u64; 3] = [(1 << 62) - 57, (1 << 63) - 25, u64::MAX - 58];
 
-/// A check that passed. It displays as the route that made it.
+/// A check that passed. It displays as the route that made it. It needs the feature `tuned`.
 ///
 /// ```
 /// use powersum::{Options, Sum};
@@ -47,8 +49,42 @@ impl fmt::Display for Verification {
     }
 }
 
+impl Sum {
+    /// Checks `value` by a route that shares no formula with [`compute`](Self::compute). It needs
+    /// the feature `tuned`.
+    ///
+    /// An exact sum is checked modulo three primes of 62 to 64 bits, so an accidental error has
+    /// about one chance in 2^189 of passing. That takes O(m log m) word operations, and one pass
+    /// over each number. A sum modulo Q is checked modulo the whole of Q.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Mismatch`] if `value` is not the sum, and otherwise as for `compute`.
+    ///
+    /// ```
+    /// use powersum::{Error, Options, Sum};
+    ///
+    /// let (sum, options) = (Sum::new(2, 1..=10), Options::new());
+    /// assert!(sum.verify(&385.into(), &options).is_ok());
+    /// assert_eq!(sum.verify(&386.into(), &options), Err(Error::Mismatch));
+    /// ```
+    pub fn verify(&self, value: &BigInt, options: &Options) -> Result<Verification> {
+        let claim = PowerSumClaim {
+            m: self.power()?,
+            from: &self.from,
+            to: &self.to,
+            value,
+            modulus: &BigUint::ONE,
+        };
+        match &self.modulus {
+            Some(q) => modulo(&claim, checked_modulus(q)?, options),
+            None => exact(&claim, options),
+        }
+    }
+}
+
 /// Checks an exact sum modulo the fresh primes.
-pub fn exact(claim: &PowerSumClaim, options: &Options) -> Result<Verification> {
+fn exact(claim: &PowerSumClaim, options: &Options) -> Result<Verification> {
     let by_terms = FRESH_PRIMES.map(|p| ModulusCheck::by_terms(p.into(), claim.m));
     let mut best = offer(TERM_BY_TERM, by_terms.into(), claim);
     if !claim.is_empty() {
@@ -64,7 +100,7 @@ pub fn exact(claim: &PowerSumClaim, options: &Options) -> Result<Verification> {
 }
 
 /// Checks a sum modulo q, and that it lies in `0..q`.
-pub fn modulo(claim: &PowerSumClaim, q: &BigUint, options: &Options) -> Result<Verification> {
+fn modulo(claim: &PowerSumClaim, q: &BigUint, options: &Options) -> Result<Verification> {
     let best = plan_modulo(claim, q, options)?;
     Context::run(options, best.cost, |cx| {
         require_product(&best.route, q, cx)?;

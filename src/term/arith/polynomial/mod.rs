@@ -1,6 +1,6 @@
-//! Polynomials with whole coefficients, written out.
+//! Arithmetic on polynomials with whole coefficients.
 //!
-//! The arithmetic is the schoolbook kind, and skips zeros. Sizes are known only as it goes, so each
+//! It is the schoolbook kind, and skips zeros. Sizes are known only as it goes, so each
 //! step is admitted by a [`Guard`].
 
 pub mod roots;
@@ -12,32 +12,13 @@ use num_traits::Zero;
 
 use super::guard::Guard;
 use crate::arith::logarithm::float;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
 use crate::job::prices::NUMBER_BITS;
 
-/// A polynomial as the list of its coefficients, from the constant up. The last is not zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct DensePolynomial(Vec<BigInt>);
-
 impl DensePolynomial {
-    pub fn new(mut coefficients: Vec<BigInt>) -> Self {
-        while coefficients.last().is_some_and(Zero::is_zero) {
-            coefficients.pop();
-        }
-        Self(coefficients)
-    }
-
     pub fn constant(c: BigInt) -> Self {
         Self::new(vec![c])
-    }
-
-    /// `slope·x + offset`.
-    pub fn linear(slope: &BigInt, offset: &BigInt) -> Self {
-        Self::new(vec![offset.clone(), slope.clone()])
-    }
-
-    pub fn coefficients(&self) -> &[BigInt] {
-        &self.0
     }
 
     /// The coefficient of `x^i`.
@@ -101,11 +82,6 @@ impl DensePolynomial {
             }
         }
         Ok(Self::new(product))
-    }
-
-    /// The coefficients that are not zero, each after its power of x.
-    pub fn terms(&self) -> impl Iterator<Item = (usize, &BigInt)> {
-        self.0.iter().enumerate().filter(|(_, c)| !c.is_zero())
     }
 
     /// Its m-th power. A short base is multiplied in again and again, since a squaring would

@@ -13,11 +13,11 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
-use super::DensePolynomial;
+use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::job::prices::WORD_DIVISION;
+use crate::numbers::is_prime;
 use crate::term::arith::guard::Guard;
-use crate::tuned::arith::word::sieve::is_prime;
 
 /// The primes are above this, so that short roots seldom meet.
 const LEAST_PRIME: usize = 64;

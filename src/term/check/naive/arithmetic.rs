@@ -10,8 +10,9 @@ use super::{Naive, Precision, RawFraction};
 use crate::arith::logarithm::{float, log2_big};
 use crate::arith::{classical, quotient};
 use crate::error::Result;
-use crate::job::prices::{EXACT_NODE, MODPOW_PRODUCTS};
+use crate::job::prices::MODPOW_PRODUCTS;
 use crate::methods::naive::modular_power;
+use crate::term::prices::EXACT_NODE;
 use crate::term::value::sample::CHECKPOINTS;
 
 #[derive(Default)]

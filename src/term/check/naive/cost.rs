@@ -9,14 +9,15 @@ use super::MOST_PRECISION_BITS;
 use crate::arith::classical;
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
-use crate::fraction::Lengths;
 use crate::job::meter::Cost;
-use crate::job::prices::{EXACT_NODE, NUMBER_BITS};
+use crate::job::prices::NUMBER_BITS;
+use crate::numbers::is_prime;
+use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
+use crate::term::prices::EXACT_NODE;
 use crate::term::value::range::TermRange;
 use crate::term::value::sample::{self, CHECKPOINTS, Sampler, Samples};
-use crate::tuned::arith::word::sieve::is_prime;
 
 /// The price of an exact term's short steps is capped at so many nodes, since its long ones are
 /// priced apart.

@@ -11,17 +11,17 @@ use num_bigint::{BigInt, BigUint};
 
 use self::recurrence::TermRecurrence;
 use super::naive::{self, Naive};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::options::Options;
-use crate::sum::Verification;
 use crate::term::arith::guard::Guard;
 use crate::term::modular::plan as modular;
 use crate::term::parse::Tree;
 use crate::term::value::range::TermRange;
+use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 
 /// Primes that no route uses, as their distances below 2^64. Some are to spare, in case a
 /// denominator has one.

@@ -11,6 +11,7 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::arith::logarithm::log2;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
@@ -19,7 +20,6 @@ use crate::term::parse::Tree;
 use crate::term::value::range::TermRange;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::arith::series;
 
 /// The values beyond those that fix N.

@@ -12,6 +12,7 @@ use super::expression::{Reducer, RingNode};
 use super::shared_factors::{Discovery, SharedFactors};
 use super::split::{Attempted, SplitNumber, Splitter, Stop, Testing, twice_if_need_be};
 use super::{BATCH, ModularTerms};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
@@ -19,7 +20,7 @@ use crate::term::parse::Evaluator;
 use crate::term::value;
 use crate::term::value::evaluation::PolynomialDomain;
 use crate::term::value::undefined::{NO_INVERSE, undefined};
-use crate::tuned::arith::ring::{Ring, RingPrices, RingTask};
+use crate::tuned::arith::ring::{Ring, RingTask};
 
 pub struct Attempt<'t> {
     pub terms: &'t ModularTerms,

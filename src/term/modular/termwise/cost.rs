@@ -6,14 +6,16 @@ use super::running::step_price;
 use super::shared_factors::SharedFactors;
 use super::{BATCH, ModularTerms};
 use crate::arith::logarithm::{float, log2, log2_big};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{CALL, MODULAR_NODE, SEQUENCE_CALL, WORD_DIVISION};
+use crate::job::prices::{CALL, WORD_DIVISION};
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
+use crate::term::prices::MODULAR_NODE;
 use crate::term::value::sample::{self, CHECKPOINTS};
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
+use crate::tuned::prices::SEQUENCE_CALL;
 
 /// The products that add one product's value to the sum, as a fraction.
 const ADDING_PRODUCTS: f64 = 4.0;

@@ -8,12 +8,13 @@ use num_traits::Signed;
 use super::expression::{KnownFactorial, RingNode};
 use super::running::{Arguments, Running};
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Join};
 use crate::term::value::sample::CHECKPOINTS;
 use crate::term::value::{self, Exact};
-use crate::tuned::arith::ring::{Ring, RingPrices};
+use crate::tuned::arith::ring::Ring;
 
 #[derive(Clone)]
 pub struct RingFraction<E> {

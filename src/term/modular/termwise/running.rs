@@ -13,13 +13,14 @@ use num_traits::{One, Signed, Zero};
 
 use super::evaluator::RingFraction;
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Function, Tree};
 use crate::term::value;
-use crate::tuned::arith::ring::{Ring, RingPrices};
+use crate::tuned::arith::ring::Ring;
 
 /// The price of a step with short arguments: a gcd or two, and the products that add a fraction.
 pub fn step_price(ring: RingPrices) -> f64 {

@@ -10,10 +10,10 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
 use crate::error::Result;
+use crate::numbers::is_prime;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::NumberPowers;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::word::sieve::is_prime;
 
 /// The primes of Q up to this are taken from the start, since nearly any denominators meet them.
 const SMALL_PRIMES: u64 = 64;

@@ -17,12 +17,12 @@ use super::remainder_tree::BlockCofactors;
 use super::{WRONG_RESIDUE, half_sums};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::job::prices::{MODULUS, MODULUS_PRODUCTS};
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, Scaled, padded};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::ResidueFractions;
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::prices::{MODULUS, MODULUS_PRODUCTS};
 
 /// A product of cofactors runs as so many chains, so that one step need not wait for the last.
 const CHAINS: usize = 3;

@@ -14,10 +14,11 @@ use crate::arith::logarithm::log2;
 use crate::arith::wide;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{CRT_LEAF, NUMBER_BITS};
+use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::horner::from_words;
+use crate::tuned::prices::CRT_LEAF;
 
 /// Up to this many moduli are combined one at a time.
 pub(super) const LEAF: usize = 32;

@@ -15,7 +15,6 @@ use super::remainder_tree::BlockCofactors;
 use crate::arith::classical;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::job::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
 use crate::target::SMALL;
 use crate::tuned::arith::crt;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
@@ -23,6 +22,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::{Moduli, ResidueFractions};
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
 
 /// Each modulus is worth more than this many bits. They are taken from the top down, and the
 /// longest result needs under 6·10^9 of them, while over 10^11 primes are within 0.01 bits of the

@@ -11,7 +11,8 @@ use num_bigint::BigUint;
 pub(crate) use self::perfect_power::root as perfect_root;
 use self::search::FactorSearch;
 use super::long::context::Context;
-use super::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
+use super::ring::{Ring, RingTask, in_scalar_ring};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::target::SMALL;
 

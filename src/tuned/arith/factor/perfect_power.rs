@@ -12,8 +12,8 @@ use num_traits::Zero;
 use crate::arith::classical;
 use crate::arith::logarithm::{exp2, log2_big};
 use crate::error::Result;
+use crate::numbers::is_prime;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::word::sieve::is_prime;
 
 /// A root shorter than this is left to trial division.
 const SHORTEST_ROOT_BITS: u64 = 10;

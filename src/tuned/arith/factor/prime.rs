@@ -6,9 +6,10 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
+use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 
 /// The products for each bit in the test to base 2: a square, and perhaps a doubling.
 const BASE_TWO_PRODUCTS: f64 = 1.5;

@@ -11,8 +11,8 @@ use super::contract::{Cpu, Lanes, LanesTask};
 use super::float::VectorUnit;
 use super::{integer, pairs};
 use crate::job::options::Options;
-use crate::job::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 use crate::target::{SIMD128, WASM};
+use crate::tuned::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 
 /// The task that asks a back end for its number of lanes.
 struct CountLanes;

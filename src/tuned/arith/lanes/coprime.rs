@@ -10,8 +10,9 @@ use super::constants::{MODULUS_BITS, MODULUS_FLOOR};
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::{SIEVE_ENTRY, WORD_DIVISION};
+use crate::job::prices::WORD_DIVISION;
 use crate::tuned::arith::word::sieve::Sieve;
+use crate::tuned::prices::SIEVE_ENTRY;
 
 /// The largest odd candidate.
 const TOP: u64 = (1 << MODULUS_BITS) - 1;

@@ -134,7 +134,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
 
     const WIDTH: usize = K * V::LEN;
 
-    const PRODUCT_PRICE: f64 = crate::job::prices::VECTOR_PRODUCT;
+    const PRODUCT_PRICE: f64 = crate::tuned::prices::VECTOR_PRODUCT;
 
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {

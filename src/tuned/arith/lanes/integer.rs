@@ -87,7 +87,7 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
 
     const WIDTH: usize = WIDTH;
 
-    const PRODUCT_PRICE: f64 = crate::job::prices::INTEGER_PRODUCT;
+    const PRODUCT_PRICE: f64 = crate::tuned::prices::INTEGER_PRODUCT;
 
     const HAS_HIGH_HALVES: bool = !BY_DOUBLES;
 

@@ -17,8 +17,8 @@ use super::contract::{Cpu, Lanes};
 use super::integer::AnyCpu;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::{INTEGER_PRODUCT, SIEVE_ENTRY};
 use crate::tuned::arith::word::sieve::Sieve;
+use crate::tuned::prices::{INTEGER_PRODUCT, SIEVE_ENTRY};
 
 const WIDTH: usize = 4;
 

@@ -34,6 +34,13 @@ pub(crate) struct Context<'a> {
     multiplier: Option<Box<dyn Multiplier>>,
 }
 
+/// One thread, no progress and no cancellation.
+impl Default for Context<'_> {
+    fn default() -> Self {
+        Self::unwatched(Backend::fastest())
+    }
+}
+
 impl<'a> Context<'a> {
     pub fn new(backend: Backend, threads: usize, meter: Meter<'a>) -> Self {
         Self {
@@ -63,7 +70,7 @@ impl<'a> Context<'a> {
         Self::new(Backend::of(options), 1, options.planning())
     }
 
-    /// One thread, no progress and no cancellation.
+    /// The [default](Self::default), on this back end.
     pub fn unwatched(backend: Backend) -> Self {
         Self::new(backend, 1, Meter::default())
     }
@@ -134,11 +141,6 @@ impl<'a> Context<'a> {
             .multiplier
             .get_or_insert_with(|| ntt::multiplier(self.backend));
         (multiplier.as_mut(), &mut self.meter)
-    }
-
-    pub fn mul_signed(&mut self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        let magnitude = self.mul(a.magnitude(), b.magnitude())?;
-        Ok(BigInt::from_biguint(a.sign() * b.sign(), magnitude))
     }
 
     /// [`pow`](Self::pow) with a sign. An exponent may be longer than a word only where the base is

@@ -7,16 +7,15 @@
 //! In decimal, d = 317 has R = ⌊10^6/317⌋ = 3154. The quotient 98765/317 is estimated as
 //! ⌊987·3154/10^4⌋ = 311, and 98765 − 311·317 = 178 shows that to be right.
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::Zero;
+use num_bigint::{BigInt, BigUint};
 
 use super::context::{Context, low_bits};
 use crate::arith::{classical, quotient};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::meter::LONGEST_STEP;
-use crate::job::prices::RECIPROCAL_PRODUCTS;
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
+use crate::tuned::prices::RECIPROCAL_PRODUCTS;
 
 /// Bits kept beyond a reciprocal's precision. A shorter quotient than this needs no reciprocal.
 const GUARD: u64 = 32;
@@ -181,49 +180,18 @@ impl Context<'_> {
         Divisor::new(d.clone(), quotient_bits, 1.0, self)?.div_rem(a, self)
     }
 
-    /// `⌊a/d⌋`, and the remainder in `0..d`.
-    pub fn div_floor(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigUint)> {
-        let (quotient, remainder) = self.div_rem(a.magnitude(), d)?;
-        if a.sign() == Sign::Minus && !remainder.is_zero() {
-            // −(q·d + r) = −(q + 1)·d + (d − r).
-            return Ok((-BigInt::from(quotient + 1u8), d - remainder));
-        }
-        Ok((BigInt::from_biguint(a.sign(), quotient), remainder))
-    }
-
     /// The quotient c and the gap in `a = c·d + gap`, with the gap as near zero as can be.
     pub fn nearest_multiple(&mut self, a: &BigInt, d: &BigUint) -> Result<(BigInt, BigInt)> {
         let half = BigInt::from(d >> 1u8);
         let (c, remainder) = self.div_floor(&(a + &half), d)?;
         Ok((c, BigInt::from(remainder) - half))
     }
-
-    /// `a` modulo `d`, in `0..d`.
-    pub fn residue(&mut self, a: &BigInt, d: &BigUint) -> Result<BigUint> {
-        let (_, remainder) = self.div_floor(a, d)?;
-        Ok(remainder)
-    }
-
-    /// `a·b` modulo `d`.
-    pub fn mul_modulo(&mut self, a: &BigUint, b: &BigUint, d: &BigUint) -> Result<BigUint> {
-        let product = self.mul(a, b)?;
-        let (_, remainder) = self.div_rem(&product, d)?;
-        Ok(remainder)
-    }
-
-    /// A quotient that must leave no remainder.
-    pub fn divide_exactly(&mut self, a: &BigInt, d: &BigInt) -> Result<BigInt> {
-        let (quotient, remainder) = self.div_rem(a.magnitude(), d.magnitude())?;
-        if !remainder.is_zero() {
-            return Err(Error::INEXACT);
-        }
-        Ok(BigInt::from_biguint(a.sign() * d.sign(), quotient))
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::Error;
 
     #[test]
     fn agrees_with_num_bigint_at_every_shape() {

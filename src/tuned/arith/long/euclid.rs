@@ -19,9 +19,10 @@ use super::context::{Context, low_bits};
 use crate::arith::classical::digits;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
-use crate::job::prices::{EUCLID_BIT, EUCLID_PRODUCTS, WORD_PRODUCT};
+use crate::job::prices::WORD_PRODUCT;
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
+use crate::tuned::prices::{EUCLID_BIT, EUCLID_PRODUCTS};
 
 /// The most bits that one matrix of words takes off.
 const WORD_GAIN: u64 = 60;
@@ -92,21 +93,6 @@ impl Context<'_> {
         pair.shorten(0, self)?;
         let (_, gcd) = pair.larger.remainder.into_parts();
         Ok(gcd)
-    }
-
-    /// `x > 0` as the part that is made of the primes of `a`, and the part that is coprime to `a`.
-    pub fn split_by(&mut self, x: &BigUint, a: &BigUint) -> Result<(BigUint, BigUint)> {
-        let mut shared = BigUint::ONE;
-        let mut rest = x.clone();
-        let mut common = self.gcd(x, a)?;
-        // Each turn can double a prime's exponent in `shared`, so there are few turns.
-        while common != BigUint::ONE {
-            let quotient = self.divide_exactly(&rest.into(), &common.clone().into())?;
-            (_, rest) = quotient.into_parts();
-            shared = self.mul(&shared, &common)?;
-            common = self.gcd(&rest, &shared)?;
-        }
-        Ok((shared, rest))
     }
 
     /// `1/a` in `0..modulus`, if there is one.

@@ -40,7 +40,7 @@ mod threads {
 
     use super::{Context, Cost, Result, Vec};
     use crate::job::meter::Meter;
-    use crate::job::prices::THREAD_BITS;
+    use crate::tuned::prices::THREAD_BITS;
 
     /// Less work than this would not repay starting threads.
     const WORTH_SHARING: f64 = 1e6;

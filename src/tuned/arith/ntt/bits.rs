@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::VALUE_PASS;
+use crate::tuned::prices::VALUE_PASS;
 
 /// The limbs in a group.
 const GROUP: usize = 16;

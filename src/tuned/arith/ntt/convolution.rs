@@ -9,8 +9,8 @@ use super::radix::Radix;
 use super::transform::Transform;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::VALUE_PASS;
 use crate::tuned::arith::lanes::Lanes;
+use crate::tuned::prices::VALUE_PASS;
 
 /// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
 pub(crate) trait Multiplier {

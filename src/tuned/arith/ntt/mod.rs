@@ -27,7 +27,7 @@ use super::lanes::{Backend, Cpu, LanesTask};
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
+use crate::tuned::prices::{BUTTERFLY_PRODUCTS, COEFFICIENT, TRANSFORM_CALL};
 
 /// A coefficient is below 2^195, so those that begin so many bits below a place add up to less than
 /// one unit of it.

@@ -7,8 +7,8 @@ use super::column::ColumnSum;
 use super::primes::PRIMES;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::COEFFICIENT;
 use crate::tuned::arith::lanes::MODULUS_BITS;
+use crate::tuned::prices::COEFFICIENT;
 
 /// The bits of a limb in the two binary bases.
 pub const WIDE_BITS: usize = 44;

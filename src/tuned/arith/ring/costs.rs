@@ -1,25 +1,13 @@
-//! What arithmetic on residues costs.
+//! The prices of the rings that are quicker than long arithmetic.
 
 use num_bigint::BigUint;
 
 use super::{any, words};
-use crate::arith::classical;
-use crate::job::meter::Cost;
-use crate::job::prices::{
-    CLASSICAL_COPIES, LANE_SUM, MONTGOMERY_WORD, NUMBER_BITS, RING_PRODUCT, RING_SUM,
-};
+use crate::arith::ring_prices::{ANY_RESIDUE_BITS, RingPrices};
+use crate::job::prices::{RING_PRODUCT, RING_SUM};
 use crate::target::{SHORT_PRODUCTS, SMALL};
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
-use crate::tuned::arith::long::context::Context;
-
-/// A ring, and one product or inverse in it, hold at most this many numbers.
-const SCRATCH_NUMBERS: f64 = 16.0;
-
-/// The ring's products and the job's each have their own tables for the transform.
-const TRANSFORM_TABLES: f64 = 2.0;
-
-/// A modular sum adds, and then compares or subtracts.
-const SUM_PASSES: f64 = 2.0;
+use crate::tuned::prices::{LANE_SUM, MONTGOMERY_WORD};
 
 /// An exponentiation takes a squaring for each bit, and a product for every other.
 const PRODUCTS_PER_BIT: f64 = 1.5;
@@ -27,65 +15,9 @@ const PRODUCTS_PER_BIT: f64 = 1.5;
 /// It also takes its base into the ring, and its result out.
 const CONVERSION_PRODUCTS: f64 = 2.0;
 
-/// The copies of a long number that dividing it by a word holds.
-const WORD_DIVISION_COPIES: f64 = 3.0;
-
-/// The prices for one number. An element has `width` of them.
-#[derive(Clone, Copy)]
-pub struct RingPrices {
-    /// A product of two numbers.
-    pub product: f64,
-    /// A product with a one-word number.
-    pub scaling: f64,
-    /// A sum.
-    pub pass: f64,
-    /// The bits that a number takes in memory.
-    pub element_bits: f64,
-    /// The bits that the ring and one product or inverse in it hold.
-    pub scratch_bits: f64,
-    /// An inverse.
-    pub inverse: f64,
-    /// The numbers side by side in an element.
-    pub width: f64,
-}
+const _: () = assert!(usize::BITS == 64 || 8 * size_of::<any::AnyResidue>() <= ANY_RESIDUE_BITS);
 
 impl RingPrices {
-    /// For one number at a time, where only the modulus's length is known. Past a word, that is the
-    /// price of [`Big`](super::Big).
-    pub fn new(modulus_bits: u64) -> Self {
-        let bits = modulus_bits as f64;
-        let backend = Backend::fastest();
-        let inverse = Context::euclid_price(backend, bits);
-        if modulus_bits <= 64 {
-            let element_bits = if SHORT_PRODUCTS {
-                8.0 * size_of::<any::AnyResidue>() as f64
-            } else {
-                64.0
-            };
-            return Self {
-                product: RING_PRODUCT,
-                scaling: RING_PRODUCT,
-                pass: RING_SUM,
-                element_bits,
-                scratch_bits: SCRATCH_NUMBERS * NUMBER_BITS,
-                inverse,
-                width: 1.0,
-            };
-        }
-        let division = Context::shared_division_price(backend, bits, bits, f64::INFINITY);
-        let element_bits = bits + NUMBER_BITS;
-        Self {
-            product: Context::product_price(backend, bits, bits) + division,
-            scaling: classical::product(bits, 64.0) + classical::division(64.0, bits),
-            pass: SUM_PASSES * classical::pass(bits),
-            element_bits,
-            scratch_bits: SCRATCH_NUMBERS * element_bits
-                + TRANSFORM_TABLES * Context::product_memory(backend, 2.0 * bits),
-            inverse,
-            width: 1.0,
-        }
-    }
-
     /// For [`side_by_side`](super::side_by_side).
     pub fn side_by_side(modulus: &BigUint, backend: Backend) -> Self {
         if backend.takes_any_modulus() && (2..=MODULUS_BITS.into()).contains(&modulus.bits()) {
@@ -153,20 +85,5 @@ impl RingPrices {
     /// An exponentiation.
     pub fn power(self, exponent_bits: u64) -> f64 {
         (PRODUCTS_PER_BIT * exponent_bits as f64 + CONVERSION_PRODUCTS) * self.product
-    }
-
-    /// Taking a number of this many bits into the ring.
-    pub fn element(self, bits: u64) -> Cost {
-        let bits = bits as f64;
-        let backend = Backend::fastest();
-        let copies = if self.element_bits <= 64.0 {
-            WORD_DIVISION_COPIES
-        } else {
-            CLASSICAL_COPIES
-        };
-        Cost {
-            work: Context::division_price(backend, bits, self.element_bits),
-            memory: copies * bits,
-        }
     }
 }

@@ -38,15 +38,14 @@ use num_bigint::BigUint;
 
 use super::any::{AnyRing, LongRing, OneWordRing};
 use super::big::Big;
-use super::costs::RingPrices;
 use super::short::HalfWordRing;
 use super::traits::Ring;
 use super::vector::RepeatedModulus;
 use super::word::{Montgomery, Word};
 use super::words::{self, MultiwordRing};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::target::{SHORT_PRODUCTS, SMALL};
-use crate::term::arith::guard::Guard;
 use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
 
@@ -67,12 +66,6 @@ pub(crate) trait RingHost<'a> {
 impl<'a> RingHost<'a> for Context<'a> {
     fn context(&mut self) -> &mut Context<'a> {
         self
-    }
-}
-
-impl<'a> RingHost<'a> for Guard<'_, 'a> {
-    fn context(&mut self) -> &mut Context<'a> {
-        self.cx
     }
 }
 

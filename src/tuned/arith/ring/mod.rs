@@ -8,7 +8,7 @@ mod big;
 mod costs;
 mod dispatch;
 mod short;
-pub mod traits;
+mod traits;
 mod vector;
 mod word;
 mod words;
@@ -18,29 +18,19 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 pub use self::big::Big;
-pub use self::costs::RingPrices;
-pub(crate) use self::dispatch::{RingTask, in_scalar_ring, in_two_rings, side_by_side};
+pub(crate) use self::dispatch::{RingHost, RingTask, in_scalar_ring, in_two_rings, side_by_side};
 pub(crate) use self::traits::{Arithmetic, Ring};
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word};
-pub(crate) use crate::arith::reciprocal::{MachineRing, OneWordModulus, TwoWordModulus};
 
 use super::long::context::Context;
-use crate::error::{Error, Result};
+use crate::arith::ring_prices::RingPrices;
+use crate::error::Result;
 
 /// Residues whose division is put off. They share a denominator, so one inverse serves them all.
 pub struct ResidueFractions<E> {
     pub numerators: Vec<E>,
     pub denominator: E,
-}
-
-/// A modulus, if it is 1 or more.
-pub(crate) fn checked_modulus(modulus: &BigInt) -> Result<&BigUint> {
-    if *modulus > BigInt::ZERO {
-        Ok(modulus.magnitude())
-    } else {
-        Err(Error::InvalidModulus)
-    }
 }
 
 impl Context<'_> {

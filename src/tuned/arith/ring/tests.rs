@@ -3,7 +3,8 @@ use num_integer::Integer;
 
 use super::any::AnyRing;
 use super::big::SHORT_BITS;
-use super::{Big, Ring, RingPrices, RingTask, Word, in_scalar_ring, side_by_side};
+use super::{Big, Ring, RingTask, Word, in_scalar_ring, side_by_side};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::meter::Meter;
 use crate::tuned::arith::lanes::Backend;

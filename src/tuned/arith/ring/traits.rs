@@ -152,7 +152,7 @@ macro_rules! one_number {
         }
     };
 }
-pub(crate) use one_number;
+pub(super) use one_number;
 
 /// Arithmetic modulo one Q ≥ 1.
 pub(crate) trait Ring: Arithmetic {

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::error::Result;
-use crate::job::prices::SERIES_ENTRY;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::Arithmetic;
+use crate::tuned::prices::SERIES_ENTRY;
 
 /// The price of subtracting one coefficient.
 const SUBTRACTING: f64 = SERIES_ENTRY / 4.0;

@@ -13,13 +13,15 @@ use num_bigint::BigUint;
 
 use super::division::Series;
 use crate::arith::logarithm::log2;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{NUMBER_BITS, SERIES_ENTRY};
+use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Big, Ring, RingPrices};
+use crate::tuned::arith::ring::{Big, Ring};
 use crate::tuned::arith::word::horner::from_words;
+use crate::tuned::prices::SERIES_ENTRY;
 
 /// A coefficient's price is shared between packing it, in each of two factors, and unpacking it.
 const PACKING: f64 = SERIES_ENTRY / 4.0;

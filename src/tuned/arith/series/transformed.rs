@@ -9,12 +9,12 @@ use super::division::Series;
 use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::{BUTTERFLY_PRODUCTS, TRANSFORM_PRIME};
 use crate::tuned::arith::factor::prime::is_probable_prime;
 use crate::tuned::arith::lanes::{Backend, Lanes, MODULUS_BITS, MODULUS_FLOOR};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ntt::transform::Transform;
 use crate::tuned::arith::ring::{Arithmetic, Moduli, Montgomery, Ring};
+use crate::tuned::prices::{BUTTERFLY_PRODUCTS, TRANSFORM_PRIME};
 
 /// One candidate in 17 is a prime on average, and at least one in this many is counted on.
 const CANDIDATES_PER_PRIME: f64 = 30.0;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::SIEVE_ENTRY;
+use crate::tuned::prices::SIEVE_ENTRY;
 
 /// The numbers up to a limit, at a byte each.
 pub struct Sieve {
@@ -118,11 +118,6 @@ impl Marker {
 /// Schoenfeld.
 pub fn prime_count(x: f64) -> f64 {
     1.26 * core::f64::consts::LOG2_E * x / log2(x).max(1.0)
-}
-
-/// Whether a short number is prime, by trial division.
-pub fn is_prime(n: u64) -> bool {
-    n >= 2 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d))
 }
 
 /// The exponent of the prime `p` in n!, by Legendre's formula.

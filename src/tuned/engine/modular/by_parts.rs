@@ -21,8 +21,8 @@ use crate::error::{Error, Result};
 use crate::job::choice::{BY_PARTS, Offer, TERM_BY_TERM};
 use crate::job::meter::{Cost, LONGEST_STEP};
 use crate::job::options::Options;
-use crate::job::prices::PLAN_BITS;
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::prices::PLAN_BITS;
 
 /// A high work limit allows factoring more than [`PATIENCE`], up to this share of the limit.
 const LIMIT_SHARE: f64 = 1.0 / 400.0;
@@ -140,6 +140,7 @@ fn refuse_as_unfactored(cost: Cost, options: &Options) -> Result<()> {
             operations,
             limit,
             unfactored: true,
+            untuned: false,
         }),
         _ => Ok(()),
     }

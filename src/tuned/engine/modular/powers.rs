@@ -13,13 +13,13 @@ use super::periods::{self, ReducedRange};
 use super::sequence_sums::{self, powers_after};
 use super::{prime_power, walk};
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
 
 /// How the runs of terms are summed.

@@ -20,11 +20,12 @@ use num_bigint::{BigInt, BigUint};
 
 use super::part::PrimePower;
 use crate::arith::logarithm::log2;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Ring, RingPrices, RingTask, in_scalar_ring};
+use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 use crate::tuned::engine::sequence::{SievedPowers, longest_table, powers_cost};
 
 /// `S_m(n)` for each n of `ends`, modulo `q = p^e`. For n < 0, `S_m` is the same polynomial, so

@@ -8,11 +8,10 @@ use core::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{
-    Arithmetic, Big, ResidueFractions, Ring, RingPrices, RingTask, side_by_side,
-};
+use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions, Ring, RingTask, side_by_side};
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::tuned::engine::sequence::{
     Interpolator, Sequence, WeightFactor, WeightedSums, Weights, factor_product,

@@ -12,6 +12,7 @@ use num_traits::Zero;
 use super::part::{CoprimePart, PrimePower};
 use crate::arith::classical::{self, words};
 use crate::arith::logarithm::log2;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -20,7 +21,6 @@ use crate::target::SMALL;
 use crate::tuned::arith::factor::{self, prime};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::RingPrices;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 
 /// The primes are tried in stages up to these, since most moduli are done with long before the

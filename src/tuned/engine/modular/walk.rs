@@ -20,14 +20,16 @@ use core::ops::Range;
 use num_bigint::BigUint;
 
 use super::sequence_sums::{self, powers_after};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::{WALK_PRODUCTS, WORD_DIVISION};
+use crate::job::prices::WORD_DIVISION;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices, Word};
+use crate::tuned::arith::ring::{Arithmetic, Word};
 use crate::tuned::engine::sequence::{self, Stretches};
+use crate::tuned::prices::WALK_PRODUCTS;
 
 /// The most bits that p may have. A longer walk would never end.
 const PRIME_BITS: u64 = 46;

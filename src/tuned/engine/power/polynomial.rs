@@ -17,7 +17,7 @@ use num_bigint::{BigInt, BigUint};
 use crate::arith::classical::{self, words};
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::job::prices::{HORNER_PRODUCT, NUMBER_BITS, POLYNOMIAL_CALL};
+use crate::job::prices::NUMBER_BITS;
 use crate::numbers::{bernoulli, expanded};
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
@@ -25,17 +25,13 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
 use crate::tuned::arith::word::horner::SignedWords;
 use crate::tuned::numbers::small_bernoulli;
+use crate::tuned::prices::{HORNER_PRODUCT, POLYNOMIAL_CALL};
 
 /// A piece has as many steps of Horner's rule as make about this many bits of powers of n.
 const HORNER_BITS: u64 = 8192;
 
 /// The powers up to this have a [`factored`] formula.
 pub const LAST_FACTORED: u32 = 3;
-
-/// Whether the polynomial is available. A small target has only the coefficients in the table.
-pub const fn serves(m: u32) -> bool {
-    !SMALL || m <= small_bernoulli::LARGEST
-}
 
 /// `S_m`, for one m ≥ 1.
 #[derive(Clone)]
@@ -186,7 +182,7 @@ pub fn factored_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
 }
 
 /// The cost of [`PowerSumPolynomial::new`].
-pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
+pub fn coefficient_cost(m: u32) -> Cost {
     /// The table takes a call on big integers for each unit of m, and this many more.
     const SETUP_CALLS: u32 = 4;
 
@@ -196,7 +192,7 @@ pub fn coefficient_cost(m: u32, backend: Backend) -> Cost {
             memory: memory(m),
         }
     } else {
-        expanded::cost(m.into(), backend).holding(memory(m))
+        expanded::cost(m.into()).holding(memory(m))
     }
 }
 

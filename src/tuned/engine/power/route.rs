@@ -63,7 +63,7 @@ impl PowerRoute {
     fn serves(self, m: u32, n: &BigUint) -> bool {
         match self {
             Self::Direct => true,
-            Self::Polynomial => polynomial::serves(m),
+            Self::Polynomial => true,
             // The sieve goes up to 2h + 1, which must fit 32 bits.
             Self::Remainders => m < u32::MAX,
             Self::Near => near::serves(m, n),
@@ -176,7 +176,7 @@ impl PowerRouter {
             }
             PowerRoute::Polynomial => {
                 let evaluating = polynomial::sum_cost(m, log_n, backend);
-                polynomial::coefficient_cost(m, backend) + evaluating.holding(polynomial::memory(m))
+                polynomial::coefficient_cost(m) + evaluating.holding(polynomial::memory(m))
             }
         };
         Offer::new(route.name(), plan(None), cost.holding(held))

@@ -15,10 +15,11 @@ use super::stretches::most_bundles;
 use super::totals;
 use super::weights::WeightFactor::{self, RatioTimesIndex};
 use super::weights::{self, WeightedSums, Weights};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, ResidueFractions, RingPrices};
+use crate::tuned::arith::ring::{Arithmetic, ResidueFractions};
 
 /// Which formula is meant.
 #[derive(Clone, Copy, PartialEq)]

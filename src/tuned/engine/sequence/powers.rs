@@ -15,14 +15,15 @@ use num_bigint::BigUint;
 use super::block::raise_each;
 use super::stretches::{Stretches, block_length};
 use crate::arith::logarithm::{exp2, log2};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::POWER_ENTRY;
 use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices};
+use crate::tuned::arith::ring::Arithmetic;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
+use crate::tuned::prices::POWER_ENTRY;
 
 /// A table takes at most 256 MiB. Past it, every number is exponentiated.
 const TABLE_BITS: f64 = (1u64 << 31) as f64;

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tuned::arith::ring::RingPrices;
+use crate::arith::ring_prices::RingPrices;
 
 /// A stretch has at least this many steps where the range allows, so that setting it up counts for
 /// little.

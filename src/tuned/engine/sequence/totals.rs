@@ -6,12 +6,13 @@ use core::ops::Range;
 use super::polynomial_tree::PolynomialTree;
 use super::stretches::{Stretches, block_length, most_bundles};
 use super::values::{self, RingTree};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::SEQUENCE_CALL;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices};
+use crate::tuned::arith::ring::Arithmetic;
+use crate::tuned::prices::SEQUENCE_CALL;
 
 /// What is done with each block of running totals.
 type TotalsConsumer<'c, E> = &'c mut dyn FnMut(&[E], &mut Meter) -> Result<()>;

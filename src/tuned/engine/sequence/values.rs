@@ -10,12 +10,13 @@ use super::polynomial_tree::{Linear, PolynomialTree};
 use super::powers::{self, RAISING_BLOCKS, SievedPowers, SievedPowersCost, WordLinear};
 use super::stretches::Stretches;
 use crate::arith::logarithm::float;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::TABLE_LOOKUP;
 use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices};
+use crate::tuned::arith::ring::Arithmetic;
+use crate::tuned::prices::TABLE_LOOKUP;
 
 /// A base that is looked up in a table must stay below this, so that it fits in an `i64`.
 const LARGEST_WORD_BASE: f64 = 1e18;

@@ -13,10 +13,11 @@ use alloc::vec::Vec;
 use super::stretches::Stretches;
 use super::totals::{Sequence, broadcast, share};
 use super::values::RingLinear;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, RingPrices};
+use crate::tuned::arith::ring::Arithmetic;
 
 /// The most linear factors in a or b.
 const DEGREE: usize = 4;

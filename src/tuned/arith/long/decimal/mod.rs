@@ -12,7 +12,6 @@ use num_bigint::BigUint;
 #[cfg(any(test, feature = "__internals"))]
 pub use self::print::to_decimal_on;
 pub(crate) use self::print::{digits, digits_cost};
-pub use self::print::{to_decimal, to_decimal_with};
 use super::context::Context;
 use super::estrin;
 use crate::arith::classical;

@@ -4,23 +4,23 @@
 //! the powers of 2^64 turns each piece into limbs. Estrin's scheme joins the pieces, with its
 //! products done in limbs. Each limb of the result is then twelve decimal digits.
 
-use alloc::{string::String, string::ToString, vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use core::f64::consts::LOG10_2;
 
 use num_bigint::{BigInt, Sign};
 
 use crate::arith::{classical, wide};
+use crate::digits::short_digits;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::options::Options;
-use crate::job::prices::{DECIMAL_WORD, JOB_BITS, NUMBER_BITS};
-use crate::job::tiny::IS_TRIED_FIRST;
+use crate::job::prices::{JOB_BITS, NUMBER_BITS};
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
 use crate::tuned::arith::ntt::{self, DECIMAL_BASE, Radix};
 use crate::tuned::arith::word::horner;
+use crate::tuned::prices::DECIMAL_WORD;
 
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
@@ -57,48 +57,7 @@ static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
     table
 };
 
-/// The decimal digits of `x`, as `x.to_string()` gives them, in time nearly linear in their number.
-///
-/// ```
-/// let sum = powersum::power_sum(1000, 1_000_000)?;
-/// assert_eq!(powersum::to_decimal(&sum), sum.to_string());
-/// # Ok::<(), powersum::Error>(())
-/// ```
-pub fn to_decimal(x: &BigInt) -> String {
-    short_digits(x).unwrap_or_else(|| to_decimal_on(Backend::fastest(), x))
-}
-
-/// The digits of a number of one word. This is a [tiny job](crate::job::tiny).
-fn short_digits(x: &BigInt) -> Option<String> {
-    let word = i64::try_from(x).ok().filter(|_| IS_TRIED_FIRST);
-    word.map(|word| word.to_string())
-}
-
-/// [`to_decimal`] with limits, progress and cancellation.
-///
-/// # Errors
-///
-/// A refusal or a cancellation.
-///
-/// ```
-/// use powersum::{Error, Options, to_decimal_with};
-///
-/// let sum = powersum::power_sum(2, 10)?;
-/// assert_eq!(to_decimal_with(&sum, &Options::new())?, "385");
-/// assert_eq!(to_decimal_with(&sum, &Options::new().cancel_when(&|| true)), Err(Error::Cancelled));
-/// # Ok::<(), Error>(())
-/// ```
-pub fn to_decimal_with(x: &BigInt, options: &Options) -> Result<String> {
-    if let Some(digits) = options.try_tiny(|| short_digits(x)) {
-        return digits;
-    }
-    Context::run(
-        options,
-        digits_cost(x.bits() as f64, Backend::of(options)),
-        |cx| digits(x, cx),
-    )
-}
-
+#[cfg(any(test, feature = "__internals"))]
 pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
     // Nothing can stop a job that nobody watches.
     digits(x, &mut Context::unwatched(backend)).unwrap_or_default()

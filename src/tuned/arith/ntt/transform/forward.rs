@@ -5,8 +5,8 @@ use core::ops::Range;
 use super::{CACHED_BLOCK, Transform, cached_price, quarters};
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::VALUE_PASS;
 use crate::tuned::arith::lanes::Lanes;
+use crate::tuned::prices::VALUE_PASS;
 
 impl<L: Lanes> Transform<L> {
     /// Computes the first `points` values of a block. Its coefficients from `filled` on, a power of

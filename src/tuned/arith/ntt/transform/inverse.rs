@@ -13,8 +13,8 @@ use core::ops::Range;
 use super::{CACHED_BLOCK, Transform, cached_price, quarters};
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::VALUE_PASS;
 use crate::tuned::arith::lanes::Lanes;
+use crate::tuned::prices::VALUE_PASS;
 
 impl<L: Lanes> Transform<L> {
     /// Finds the first `points` coefficients of a block. It must hold that many values, followed by

@@ -24,8 +24,8 @@ use core::ops::Range;
 
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::VALUE_PASS;
 use crate::tuned::arith::lanes::Lanes;
+use crate::tuned::prices::VALUE_PASS;
 
 /// Blocks up to this size fit the first-level cache, and are transformed level by level.
 pub const CACHED_BLOCK: usize = 512;

@@ -33,13 +33,14 @@ use super::packing::{self, Lane};
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::{POLYNOMIAL_CALL, TABLE_ENTRY, WORD_DIVISION};
+use crate::job::prices::WORD_DIVISION;
 use crate::tuned::arith::crt::given_moduli::Residue;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, padded};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 use crate::tuned::engine::power::remainders::prime_powers::{self, PrimePowers, SIDE_BY_SIDE};
+use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
 /// A sum is made small again after so many additions.
 const LAZY_STEPS: u32 = 3;

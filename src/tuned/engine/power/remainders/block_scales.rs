@@ -4,8 +4,8 @@ use alloc::{vec, vec::Vec};
 
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::TABLE_ENTRY;
 use crate::tuned::arith::lanes::{Lanes, MODULUS_FLOOR, Scaled};
+use crate::tuned::prices::TABLE_ENTRY;
 
 /// The factors that turn what the kernel leaves for each block into `h!` times its C.
 ///

@@ -4,9 +4,9 @@ use alloc::{vec, vec::Vec};
 
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::TABLE_ENTRY;
 use crate::tuned::arith::lanes::{Lanes, MODULUS_FLOOR};
 use crate::tuned::arith::word::sieve::{Sieve, factorial_valuation};
+use crate::tuned::prices::TABLE_ENTRY;
 
 /// No factor of the denominator for the power m is above this, since `2h + 1 ≤ m + 2`.
 #[inline]

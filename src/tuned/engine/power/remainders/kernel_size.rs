@@ -4,8 +4,10 @@ use super::ends::End;
 use super::{power_table, recurrence};
 use crate::arith::logarithm::{exp2, log2};
 use crate::job::meter::Cost;
-use crate::job::prices::{POLYNOMIAL_CALL, PRIME_SHARE, STEP_PRODUCTS, TABLE_ENTRY, TERM_PRODUCTS};
 use crate::tuned::arith::lanes::Backend;
+use crate::tuned::prices::{
+    POLYNOMIAL_CALL, PRIME_SHARE, STEP_PRODUCTS, TABLE_ENTRY, TERM_PRODUCTS,
+};
 
 /// Lane products to reduce n, for each of its bits: two for each digit of 32.
 const PRODUCTS_PER_BIT: f64 = 2.0 / 32.0;

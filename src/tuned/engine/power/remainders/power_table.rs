@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 use super::prime_powers::{self, PrimePowers, SIDE_BY_SIDE};
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::TABLE_ENTRY;
 use crate::tuned::arith::lanes::Lanes;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
+use crate::tuned::prices::TABLE_ENTRY;
 
 /// The table's slot for 1.
 const ONE: u32 = 0;

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::TABLE_ENTRY;
 use crate::tuned::arith::lanes::{Lanes, MODULUS_BITS};
+use crate::tuned::prices::TABLE_ENTRY;
 
 /// Primes raised side by side, so that one squaring need not wait for the last.
 pub const SIDE_BY_SIDE: usize = 3;

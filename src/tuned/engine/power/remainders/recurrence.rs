@@ -25,9 +25,9 @@ use num_bigint::BigUint;
 use super::power_table::PowerStep;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::job::prices::{STEP_PRODUCTS, TABLE_ENTRY};
 use crate::target::SMALL;
 use crate::tuned::arith::lanes::{Lanes, Scaled};
+use crate::tuned::prices::{STEP_PRODUCTS, TABLE_ENTRY};
 
 /// y is reduced once in this many steps.
 pub const LAZY_STEPS: usize = 8;
