@@ -1,5 +1,11 @@
-# The firmware example runs on an emulated Cortex-M4, and each call keeps to its size.
+# The firmware example runs on an emulated Cortex-M4, and each call keeps to its size there and in wasm.
 source .ci/common.sh
+
+# keeps_to NAME=KILOBYTES BYTES
+keeps_to() {
+    echo "${1%=*}: $2 bytes, of ${1#*=} KB at most"
+    [ "$2" -le $((1024 * ${1#*=})) ]
+}
 
 cd examples/firmware || exit
 target=thumbv7em-none-eabi
@@ -9,10 +15,17 @@ run() {
     timeout 120 qemu-system-arm -machine mps2-an386 -nographic -semihosting -kernel "target/$target/release/$1" </dev/null
 }
 run powersum-firmware
-for budget in machine=8 stirling=64 exact=100 modular=128; do
+for budget in machine=8 stirling=60 exact=60 modular=70; do
     image=${budget%=*}
     run "$image"
-    bytes=$(arm-none-eabi-size "target/$target/release/$image" | awk 'NR == 2 { print $1 + $2 }')
-    echo "$image: $bytes bytes, of ${budget#*=} KB at most"
-    [ "$bytes" -le $((1024 * ${budget#*=})) ]
+    keeps_to "$budget" "$(arm-none-eabi-size "target/$target/release/$image" | awk 'NR == 2 { print $1 + $2 }')"
+done
+
+cd ../contract || exit
+target=wasm32-unknown-unknown
+with_target $target std,panic_abort cargo build --locked --release --target $target
+cargo clippy --locked -- -D warnings
+for budget in prepared=120; do
+    module=${budget%=*}
+    keeps_to "$budget" "$(wc -c <"target/$target/release/$module.wasm")"
 done

@@ -9,7 +9,7 @@ use alloc::string::ToString;
 
 use cortex_m_semihosting::hprintln;
 use powersum::{
-    BigInt, Error, Method, Options, PowerSum, Sum, Term, checked_power_sum, power_sum,
+    BigInt, Error, Form, Formula, Method, Options, PowerSum, Sum, checked_power_sum, power_sum,
     power_sum_mod,
 };
 
@@ -19,8 +19,7 @@ const OPTIONS: Options = Options::new().max_memory(16 << 10);
 fn checks() -> Result<[(&'static str, bool); 9], Error> {
     let (quintillion, prime) = (1_000_000_000_000_000_000u64, 1_000_000_007);
     let stirling = PowerSum::<BigInt>::new(Method::Stirling, 9)?.sum(&107.into())?;
-    let long = Sum::new(100, 1..=quintillion).compute(&OPTIONS)?;
-    let term = |text: &str, to: u64| text.parse::<Term>().map(|term| term.sum(1..=to));
+    let long = Sum::new(70, 1..=quintillion).compute(&OPTIONS)?;
     let too_large = Sum::new(3000, 1..=quintillion).compute(&OPTIONS);
     Ok([
         (
@@ -37,26 +36,22 @@ fn checks() -> Result<[(&'static str, bool); 9], Error> {
                 .to_string()
                 .starts_with("3276056448229626441624879118204669221110"),
         ),
-        ("a sum of 1816 digits", long % prime == 338_346_080.into()),
+        ("a sum of 1277 digits", long % prime == 720_507_802.into()),
         (
             "power_sum_mod",
-            power_sum_mod(692, 276_919_944_311_283_466u64, prime)? == 764_638_923.into(),
+            power_sum_mod(100, quintillion, prime)? == 338_346_080.into(),
         ),
         (
             "a huge power",
             power_sum_mod(quintillion, 5000, 720_720)? == 636_100.into(),
         ),
         (
-            "a term",
-            term("k^5*4^k", 3)?
-                .modulo(prime)
-                .compute(&OPTIONS)?
-                .to_string()
-                == "16068",
+            "a prepared modulus",
+            PowerSum::modulo(5, &prime)?.sum(&10)? == 220_825,
         ),
         (
-            "a fraction",
-            term("1/k", 10)?.compute(&OPTIONS)?.to_string() == "7381/2520",
+            "a formula",
+            Formula::new(Form::Factored, 2)?.to_string() == "n*(n + 1)*(2*n + 1)/6",
         ),
         (
             "max_memory",
