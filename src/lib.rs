@@ -1,39 +1,54 @@
 //! Exact sums of powers, `1^m + 2^m + … + n^m`, fast and in pure Rust.
 //!
-//! | I want | The call |
-//! |---|---|
-//! | The exact sum | [`power_sum(m, n)?`](power_sum) |
-//! | Many sums modulo one number, in nanoseconds each | [`PowerSum::modulo(m, &q)?`](PowerSum::modulo), then [`.sum(&n)?`](PowerSum::sum) |
-//! | One sum modulo a number | [`power_sum_mod(m, n, q)?`](power_sum_mod) |
-//! | A sum in a primitive type, if it fits | [`checked_power_sum(m, n)`](checked_power_sum) |
-//! | Many exact sums, a named formula, or another integer type such as `num::BigInt` | [`PowerSum::new(method, m)?`](PowerSum::new) |
-//! | A range that does not start at 1, or a check of the result | [`Sum::new(m, a..=b).compute(&options)?`](Sum) |
-//! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) |
-//! | A sum to infinity | [`term.infinite_sum(a).compute(&options)?`](InfiniteSum) |
-//! | Decimal digits, or an `f64` | [`sum.digits(20, &options)?`](TermSum::digits), then [`.to_f64()`](Decimal::to_f64) |
-//! | A real power, as an `f64` | [`real_power_sum(-0.99, n)?`](real_power_sum) |
-//! | The formula in n, and its value | [`Formula::new(form, m)?`](Formula) or [`term.closed_form(a, &options)?`](Term::closed_form), then [`.at(n)?`](ClosedForm::at) |
-//! | A Bernoulli, Stirling or Eulerian number | [`SpecialNumber`], or [`rows`] for all of a row |
-//! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price |
-//! | To read or print a long number | [`parse_integer`], [`to_decimal`] |
+//! | I want | The call | Feature |
+//! |---|---|---|
+//! | The exact sum | [`power_sum(m, n)?`](power_sum) | |
+//! | Many sums modulo one number, in nanoseconds each | [`PowerSum::modulo(m, &q)?`](PowerSum::modulo), then [`.sum(&n)?`](PowerSum::sum) | |
+//! | One sum modulo a number | [`power_sum_mod(m, n, q)?`](power_sum_mod) | |
+//! | A sum in a primitive type, if it fits | [`checked_power_sum(m, n)`](checked_power_sum) | |
+//! | Many exact sums, a named formula, or another integer type such as `num::BigInt` | [`PowerSum::new(method, m)?`](PowerSum::new) | |
+//! | A range that does not start at 1 | [`Sum::new(m, a..=b).compute(&options)?`](Sum) | |
+//! | The formula in n, and its value | [`Formula::new(form, m)?`](Formula), then [`.at(n)?`](Formula::at) | |
+//! | A row of Bernoulli, Stirling or Eulerian numbers | [`rows`] | |
+//! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price | |
+//! | To print a long number | [`to_decimal`] | |
+//! | A check of a sum | [`Sum::verify`] | `tuned` |
+//! | One Bernoulli, Stirling or Eulerian number | [`SpecialNumber`] | `tuned` |
+//! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) | `terms` |
+//! | A sum to infinity | [`term.infinite_sum(a).compute(&options)?`](InfiniteSum) | `terms` |
+//! | Decimal digits, or an `f64` | [`sum.digits(20, &options)?`](TermSum::digits), then [`.to_f64()`](Decimal::to_f64) | `terms` |
+//! | A real power, as an `f64` | [`real_power_sum(-0.99, n)?`](real_power_sum) | `terms` |
+//! | The formula for a term | [`term.closed_form(a, &options)?`](Term::closed_form), then [`.at(n)?`](ClosedForm::at) | `terms` |
+//! | To read a number such as `10^100` | [`parse_integer`] | `terms` |
 //!
 //! ```
-//! use powersum::{Options, PowerSum, Term};
+//! use powersum::PowerSum;
 //!
 //! fn main() -> powersum::Result<()> {
 //!     assert_eq!(powersum::power_sum(9, 107)?.to_string(), "20603628525008761668");
 //!
 //!     let fifth = PowerSum::<u64>::modulo(5, &1_000_000_007)?;
 //!     assert_eq!(fifth.sum(&10)?, 220_825);
-//!
-//!     let harmonic = "1/k".parse::<Term>()?.sum(1..=10);
-//!     assert_eq!(harmonic.compute(&Options::new())?.to_string(), "7381/2520");
 //!     Ok(())
 //! }
 //! ```
 //!
 //! A range is empty if its start is past its end. 0^0 = 1, and B₁ = −1/2. No argument causes a
 //! panic, and there is no global cache or setting.
+//!
+//! # Features
+//!
+//! The library has three layers, which give the same digits. Each is `no_std` and needs only `alloc`.
+//! With `default-features = false` you get the *core*, which suits powers up to a few thousand.
+//!
+//! | Feature | Adds | Implies |
+//! |---|---|---|
+//! | `tuned` | Fast routes under the same calls, for high powers and long n | |
+//! | `terms` | Sums of any term | `tuned` |
+//! | `std` | The standard library in the num crates | |
+//! | `simd` | Vector kernels for AVX-512, AVX2 and NEON, chosen at run time | `tuned`, `std` |
+//! | `parallel` | Threads | `tuned`, `std` |
+//! | `cli` (default) | The `powersum` program | All of these |
 //!
 //! # With `num` 0.4
 //!
@@ -57,17 +72,6 @@
 //! assert_eq!(Ratio::new_raw(to_num(ours.numer()), to_num(ours.denom())), theirs);
 //! # Ok::<(), powersum::Error>(())
 //! ```
-//!
-//! # Features
-//!
-//! With none, the whole library is `no_std` and needs only `alloc`.
-//!
-//! | Feature | Adds |
-//! |---|---|
-//! | `std` | The standard library, which the two below need |
-//! | `simd` | Vector kernels for AVX-512, AVX2 and NEON, chosen at run time |
-//! | `parallel` | Threads |
-//! | `cli` (default) | All of these, and the `powersum` program |
 
 #![no_std]
 #![forbid(unsafe_code)]

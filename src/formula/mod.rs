@@ -1,4 +1,4 @@
-//! A formula as data, and one renderer for each format.
+//! A formula as data, and one renderer for each format. The layers above print theirs here too.
 
 mod evaluate;
 pub mod expression;

@@ -160,8 +160,9 @@ impl<'a> Options<'a> {
     }
 
     /// Asks before the first step and between steps whether to stop with [`Error::Cancelled`]. A
-    /// desktop computer asks at least every 200 ms. Calls may come from several of the job's
-    /// threads at once.
+    /// desktop computer asks at least every 200 ms, but without the feature `tuned`, one product or
+    /// division of long numbers is one step. Calls may come from several of the job's threads at
+    /// once.
     ///
     /// ```
     /// use powersum::{Error, Options, Sum};

@@ -48,6 +48,8 @@ const MAX_DEPTH: u32 = 64;
 
 /// An expression in one index, such as `k^2*2^k`, `1/(k*(k+1))` or `binomial(n,k)*k^2`.
 ///
+/// It needs the feature `terms`.
+///
 /// Read one from a string, or build it from [`index`](Self::index), integers, fractions, `+ - * /`
 /// and [`pow`](Self::pow). Any primitive integer or [`BigInt`] may stand on the right of an
 /// operator, but only an `i32` on the left; [`Term::from`] takes the others, and [`Term::try_from`]

@@ -26,6 +26,8 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] with no last index, from [`Term::infinite_sum`].
 ///
+/// It needs the feature `terms`.
+///
 /// | The term is a sum of | [`compute`](Self::compute) | [`digits`](Self::digits) |
 /// |---|---|---|
 /// | Polynomials times ratios, as `k^2/2^k` | Yes | Yes |

@@ -28,6 +28,8 @@ use crate::tuned::arith::long::context::Context;
 
 /// Reads a whole number as people type it, exactly.
 ///
+/// It needs the feature `terms`.
+///
 /// | Form | Examples |
 /// |---|---|
 /// | Groups of digits | `1_000_000`, `1,000,000`, `1 000 000` (any space), `1'000'000`, `10,00,000`, `1.000.000` |

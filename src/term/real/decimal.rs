@@ -31,6 +31,8 @@ const SPARE_DIGITS: u64 = 2;
 
 /// A number that has been correctly rounded to D significant digits, with ties to even.
 ///
+/// It needs the feature `terms`.
+///
 /// It displays with its trailing zeros. A magnitude from 10^−5 up to but not including 10^D is
 /// written plainly, any other as `9.99501e6002`, and zero as `0`. Any reader of floating-point
 /// text takes those. Two decimals are equal only if they have the same digits, so 0.5 is not 0.50.

@@ -33,6 +33,8 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The sum of a [`Term`] over a range, from [`Term::sum`].
 ///
+/// It needs the feature `terms`.
+///
 /// The term is first simplified, so the time does not depend on how it is written.
 ///
 /// | The term | Time depends on |

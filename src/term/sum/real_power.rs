@@ -11,6 +11,8 @@ const DIGITS: u64 = 20;
 
 /// `1^power + 2^power + … + n^power`, in about the same time for any n.
 ///
+/// It needs the feature `terms`.
+///
 /// The power is taken at its exact binary value. The result is the double nearest to the sum's first
 /// 20 digits, so it is off by under one unit in its last place. It is infinite if the sum is past
 /// `f64::MAX`, and 0 if n is below 1. For more digits, other ranges or options, raise

@@ -36,6 +36,8 @@ use crate::job::options::Options;
 
 /// One Bernoulli, Stirling or Eulerian number, exactly or as a residue.
 ///
+/// It needs the feature `tuned`.
+///
 /// The numbers are those of [`rows`](crate::rows), and are 0 outside a row. One number takes far
 /// less time than its row. Nothing is checked until [`compute`](Self::compute). For decimal digits,
 /// pass its result to [`Decimal::nearest`](crate::Decimal::nearest).
