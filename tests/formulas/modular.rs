@@ -44,27 +44,26 @@ fn residue(x: &Fraction, q: &BigInt) -> Option<BigInt> {
     Some((x.numer() * inverse).mod_floor(q))
 }
 
-/// Whether a formula is printed. If so, it has the sum's residue wherever there is one, and there is
-/// one at the start.
+/// Whether a formula is printed. If so, it has the sum's residue wherever there is one.
 fn is_printed_and_right(text: &str, from: i32, q: &str) -> bool {
     let options = Options::new();
     let name = format!("{text} from {from} modulo {q}");
     let (summand, q) = (term(text), number(q));
     let formula = match summand.folded_closed_form_modulo(1, from, q.clone(), &options) {
-        Ok(formula) => formula.to_string(),
+        Ok(formula) => formula,
         Err(Error::NoInverse { .. }) => return false,
         Err(error) => panic!("{name}: {error}"),
     };
     let exact = summand.closed_form(from, &options).unwrap();
     let in_two_steps = exact.modulo(q.clone(), &options).unwrap();
-    assert_eq!(in_two_steps.to_string(), formula, "{name}");
+    assert_eq!(in_two_steps.to_string(), formula.to_string(), "{name}");
 
     let factored = exact
         .factored(&options)
         .unwrap()
         .modulo(q.clone(), &options);
-    let texts = match factored {
-        Ok(factored) => vec![formula, factored.to_string()],
+    let formulas = match factored {
+        Ok(factored) => vec![formula, factored],
         Err(Error::NoInverse { .. }) => vec![formula],
         Err(error) => panic!("{name}: {error}"),
     };
@@ -74,11 +73,21 @@ fn is_printed_and_right(text: &str, from: i32, q: &str) -> bool {
             let sum = term.sum(from..=n).method(Method::Naive);
             sum.compute(&options).expect(&name)
         };
-        let expected = residue(&naive(&summand, from), &q);
-        assert!(expected.is_some() || n > from, "{name}: {texts:?}");
-        for text in texts.iter().filter(|_| expected.is_some()) {
-            let printed = residue(&naive(&term(text), n), &q);
-            assert_eq!(printed, expected, "{name}: {text} at {n}");
+        let Some(expected) = residue(&naive(&summand, from), &q) else {
+            continue;
+        };
+        for formula in &formulas {
+            let printed = residue(&naive(&term(&formula.to_string()), n), &q);
+            assert_eq!(
+                printed.as_ref(),
+                Some(&expected),
+                "{name}: {formula} at {n}"
+            );
+            assert_eq!(
+                formula.at(n),
+                Ok(expected.clone().into()),
+                "{name}: {formula} at {n}"
+            );
         }
     }
     true
@@ -93,22 +102,29 @@ fn what_divides_by_a_prime_of_the_modulus_stays_right() {
         ("1/(k*(k+1))+k/(k+1)!", 1, "7"),
         ("1/((k-8)*(k-7))", 9, "7"),
         ("(k-10)/k!-(k-9)/(k+1)!", 0, "5"),
+        ("7/k", 1, "7"),
+        ("1/(2k-1)", 1, "2"),
+        ("k/(k+1)!", 1, "2"),
+        ("1/(k*(k+1))", 6, "7"),
+        ("k*2^n", -3, "5*2"),
     ] {
         assert!(is_printed_and_right(text, from, q), "{text}");
     }
 }
 
 #[test]
-fn what_is_safe_at_each_negative_n_is_still_reduced() {
-    let formula = term("2^(n-k)").folded_closed_form_modulo(1, -1, 2, &Options::new());
-    assert_eq!(formula.unwrap().to_string(), "1");
-}
-
-#[test]
-fn a_first_term_with_no_residue_is_refused() {
-    assert!(!is_printed_and_right("k/(k+1)!", 1, "2"));
-    assert!(!is_printed_and_right("1/(k*(k+1))", 6, "7"));
-    assert!(!is_printed_and_right("k*2^n", -3, "5*2"));
+fn only_what_divides_by_something_in_n_stays_exact() {
+    for (text, from, q, expected) in [
+        ("9/k+k", 1, 7, "9*harmonic(n) + 4*n^2 + 4*n"),
+        ("9*k/(k+1)!", 1, 7, "-9/(n + 1)! + 2"),
+        ("9*k*k!", 1, 7, "2*(n + 1)! + 5"),
+        ("9*2^k", 0, 4, "2*2^n + 3"),
+        ("18*2^k", -1, 4, "36*2^n + 3"),
+        ("18*2^k", -1, 7, "2^n + 5"),
+    ] {
+        let formula = term(text).folded_closed_form_modulo(1, from, q, &Options::new());
+        assert_eq!(formula.unwrap().to_string(), expected);
+    }
 }
 
 /// A sum of one or two shapes, from a start that may be negative.

@@ -1,20 +1,22 @@
 //! Building a [`ClosedForm`], and writing it in other ways.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::{collected, factored, quotients, textbook};
+use super::{collected, factored, textbook};
 use crate::arith::long::checked_modulus;
 use crate::error::Result;
-use crate::formula::expression::{Base, FormulaTerm};
+use crate::formula::expression::{Base, FormulaTerm, Special};
 use crate::formula::layout;
 use crate::fraction::Fraction;
 use crate::job::options::Options;
 use crate::rows::modular::run_reduction;
 use crate::term::arith::guard::Guard;
+use crate::tuned::arith::long::context::Context;
 use crate::tuned::formula::closed_form::ClosedForm;
+use crate::tuned::formula::modular::reduced;
 
 /// `P(n)·ratio^n`.
 pub struct ExponentialPolynomial {
@@ -26,18 +28,24 @@ pub struct ExponentialPolynomial {
 impl ClosedForm {
     /// The same formula, with each fraction replaced by its residue. Its exact value has the
     /// residue of the sum, at each n of its range where the sum has one. To keep that so, a part
-    /// that may divide by a prime of the modulus can stay as it is, such as `7/(n + 1)` modulo 7.
+    /// that divides by something in n stays exact, such as `7/(n + 1)` or a harmonic number.
     ///
     /// # Errors
     ///
-    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none, in the
-    /// formula or in the sum's first term. Also a modulus below 1, a refusal or a cancellation.
+    /// [`Error::NoInverse`](crate::Error::NoInverse) for a denominator that has none, in any other
+    /// part. Also a modulus below 1, a refusal or a cancellation.
     pub fn modulo(&self, modulus: impl Into<BigInt>, options: &Options) -> Result<Self> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
         let terms = run_reduction(self.fractions().into_iter(), q, options, |cx| {
-            let guard = &mut Guard::new(&options.max_bits(u64::MAX), cx);
-            quotients::reduced(&self.terms, &self.start, q, guard)
+            let mut terms = Vec::new();
+            for term in &self.terms {
+                match divides_by_something_in_n(term, &self.start, q, cx)? {
+                    true => terms.push(term.clone()),
+                    false => terms.extend(reduced(vec![term.clone()], q, cx)?),
+                }
+            }
+            Ok(terms)
         })?;
         Ok(self.with_terms(terms).of_residues(q))
     }
@@ -123,4 +131,32 @@ impl ClosedForm {
     pub(crate) fn modulus(&self) -> Option<&BigUint> {
         self.modulus.as_ref()
     }
+}
+
+/// Whether a term may have no residue at some n from `start` on, though its numbers have.
+///
+/// Putting a residue in place of c changes `c·X` by a multiple of `q·X`. That is harmless only if X
+/// has a residue too. For example, `101/(k(k+1))` sums to `101 − 101/(n+1)`, which is 100 at
+/// n = 100, though both coefficients are 0 modulo 101.
+fn divides_by_something_in_n(
+    term: &FormulaTerm,
+    start: &BigInt,
+    q: &BigUint,
+    cx: &mut Context,
+) -> Result<bool> {
+    for power in &term.powers {
+        let divides = match &power.base {
+            Base::Special(special) => matches!(**special, Special::Harmonic { .. }),
+            // At a negative n, r^n divides by r. That does no harm if r has an inverse.
+            Base::Exponential(r) if start.is_negative() => {
+                let residue = cx.residue(r.numer(), q)?;
+                !cx.gcd(&residue, q)?.is_one()
+            }
+            _ => false,
+        };
+        if divides {
+            return Ok(true);
+        }
+    }
+    Ok(!term.divisors.is_empty())
 }

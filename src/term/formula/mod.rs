@@ -18,7 +18,6 @@ mod harmonic;
 mod moving_poles;
 mod parts;
 mod plain_powers;
-pub mod quotients;
 mod rational;
 mod reduction;
 mod residue_polynomials;
