@@ -155,7 +155,9 @@ fn a_shifted_power_has_one_formula_by_every_route() {
             let term = term(text);
             let formulas = by_every_route(&OPTIONS, |options| term.closed_form(from, options));
             assert!(
-                formulas.iter().any(|(route, _)| *route == "shifted power"),
+                formulas
+                    .iter()
+                    .any(|(route, _)| *route == "Bernoulli numbers"),
                 "{text}"
             );
             for (route, formula) in &formulas {

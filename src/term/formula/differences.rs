@@ -7,7 +7,9 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 
-use super::{FormulaSize, OpenRange};
+use super::OpenRange;
+use super::parts::ExponentialPolynomial;
+use super::route::FormulaSize;
 use crate::arith::classical;
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
@@ -16,7 +18,6 @@ use crate::job::meter::Cost;
 use crate::job::prices::{CALL, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference::{self, NewtonSizes};
-use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Affine, Constant, NumberPowers, ScaledPolynomial};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;

@@ -1,29 +1,19 @@
-//! Building a [`ClosedForm`], and writing it in other ways.
+//! Writing a [`ClosedForm`] in other ways.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 
-use super::{collected, factored, textbook};
+use super::{factored, textbook};
 use crate::arith::long::checked_modulus;
 use crate::error::Result;
 use crate::formula::expression::{Base, FormulaTerm, Special};
-use crate::formula::layout;
-use crate::fraction::Fraction;
 use crate::job::options::Options;
 use crate::rows::modular::run_reduction;
-use crate::term::arith::guard::Guard;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::formula::closed_form::ClosedForm;
 use crate::tuned::formula::modular::reduced;
-
-/// `P(n)·ratio^n`.
-pub struct ExponentialPolynomial {
-    pub ratio: Fraction,
-    /// Those of P, from `n^0` up.
-    pub coefficients: Vec<Fraction>,
-}
 
 impl ClosedForm {
     /// The same formula, with each fraction replaced by its residue. Its exact value has the
@@ -79,36 +69,6 @@ impl ClosedForm {
         })
     }
 
-    /// These terms, and then these parts, for each n from `start` on.
-    pub(crate) fn new(
-        mut terms: Vec<FormulaTerm>,
-        parts: &[ExponentialPolynomial],
-        start: BigInt,
-    ) -> Self {
-        for ExponentialPolynomial {
-            ratio,
-            coefficients,
-        } in parts
-        {
-            if coefficients.iter().all(Zero::is_zero) {
-                continue;
-            }
-            let mut polynomial = layout::polynomial(coefficients, layout::N, 0);
-            if ratio.is_one() {
-                terms.append(&mut polynomial);
-                continue;
-            }
-            // A polynomial of one term needs no brackets.
-            let factor = if polynomial.len() == 1 {
-                polynomial.remove(0)
-            } else {
-                FormulaTerm::new(One::one()).times(Base::Group(polynomial), 1)
-            };
-            terms.push(factor.times(Base::Exponential(ratio.clone().into()), 1));
-        }
-        Self::of_terms(terms, start)
-    }
-
     /// The same formula, written in another way.
     fn with_terms(&self, terms: Vec<FormulaTerm>) -> Self {
         Self {
@@ -117,19 +77,6 @@ impl ClosedForm {
             modulus: self.modulus.clone(),
             polish: self.polish,
         }
-    }
-
-    /// The same formula, with its like terms added.
-    pub(crate) fn collected(&self, guard: &mut Guard) -> Result<Self> {
-        Ok(self.with_terms(collected::expanded(&self.terms, guard)?))
-    }
-
-    pub(crate) fn into_terms(self) -> Vec<FormulaTerm> {
-        self.terms
-    }
-
-    pub(crate) fn modulus(&self) -> Option<&BigUint> {
-        self.modulus.as_ref()
     }
 }
 

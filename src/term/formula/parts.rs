@@ -1,44 +1,41 @@
 //! A formula as it is put together.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
-use super::OpenRange;
+use super::{OpenRange, collected};
 use crate::error::Result;
-use crate::formula::expression::FormulaTerm;
+use crate::formula::expression::{Base, FormulaTerm};
+use crate::formula::layout;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::formula::forms::ExponentialPolynomial;
 use crate::tuned::ClosedForm;
 
+/// `P(n)·ratio^n`.
+pub struct ExponentialPolynomial {
+    pub ratio: Fraction,
+    /// Those of P, from `n^0` up.
+    pub coefficients: Vec<Fraction>,
+}
+
 /// Whether two fractions in lowest terms are equal. `==` would run Euclid's algorithm on them.
-pub fn are_equal(a: &Fraction, b: &Fraction) -> bool {
+fn are_equal(a: &Fraction, b: &Fraction) -> bool {
     a.numer() == b.numer() && a.denom() == b.denom()
 }
 
-/// The part times `factor·n^shift·ratio^n`.
-pub fn multiplied(
-    part: ExponentialPolynomial,
+/// The coefficients of a polynomial times a factor.
+pub fn scaled(
+    mut coefficients: Vec<Fraction>,
     factor: &Fraction,
-    shift: usize,
-    ratio: &Fraction,
     guard: &mut Guard,
-) -> Result<ExponentialPolynomial> {
-    let mut coefficients = vec![Fraction::zero(); shift];
-    let is_factor_one = factor.numer() == factor.denom();
-    for coefficient in part.coefficients {
-        coefficients.push(if is_factor_one || coefficient.is_zero() {
-            coefficient
-        } else {
-            guard.mul_fractions(&coefficient, factor)?
-        });
+) -> Result<Vec<Fraction>> {
+    if factor.numer() != factor.denom() {
+        for coefficient in coefficients.iter_mut().filter(|c| !c.is_zero()) {
+            *coefficient = guard.mul_fractions(coefficient, factor)?;
+        }
     }
-    Ok(ExponentialPolynomial {
-        ratio: guard.mul_fractions(&part.ratio, ratio)?,
-        coefficients,
-    })
+    Ok(coefficients)
 }
 
 /// Adds the coefficients of one polynomial to those of another.
@@ -57,8 +54,9 @@ pub fn add_coefficients(
 }
 
 /// The parts print in this order, and each ratio where it was first met.
+#[derive(Default)]
 pub struct FormulaParts {
-    products: Vec<FormulaTerm>,
+    pub products: Vec<FormulaTerm>,
     exponentials: Vec<ExponentialPolynomial>,
     polynomial: Vec<Fraction>,
     /// Whether parts with one ratio are added. Without n in the term, they come apart only where
@@ -69,45 +67,53 @@ pub struct FormulaParts {
 impl FormulaParts {
     pub fn new(adds_equal_ratios: bool) -> Self {
         Self {
-            products: Vec::new(),
-            exponentials: Vec::new(),
-            polynomial: Vec::new(),
             adds_equal_ratios,
+            ..Self::default()
         }
     }
 
-    pub fn add_products(&mut self, products: impl IntoIterator<Item = FormulaTerm>) {
-        self.products.extend(products);
-    }
-
-    pub fn add(&mut self, part: ExponentialPolynomial, guard: &mut Guard) -> Result<()> {
-        if part.ratio.numer() == part.ratio.denom() {
-            return add_coefficients(&mut self.polynomial, part.coefficients, guard);
-        }
-        let mut earlier = self
-            .exponentials
-            .iter_mut()
-            .filter(|_| self.adds_equal_ratios);
-        match earlier.find(|earlier| are_equal(&earlier.ratio, &part.ratio)) {
-            Some(earlier) => add_coefficients(&mut earlier.coefficients, part.coefficients, guard)?,
-            None => self.exponentials.push(part),
+    pub fn add(
+        &mut self,
+        parts: impl IntoIterator<Item = ExponentialPolynomial>,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        for part in parts {
+            let earlier = self.exponentials.iter_mut();
+            let mut alike = earlier.filter(|earlier| are_equal(&earlier.ratio, &part.ratio));
+            if part.ratio.is_one() {
+                add_coefficients(&mut self.polynomial, part.coefficients, guard)?;
+            } else if let Some(earlier) = alike.next().filter(|_| self.adds_equal_ratios) {
+                add_coefficients(&mut earlier.coefficients, part.coefficients, guard)?;
+            } else {
+                self.exponentials.push(part);
+            }
         }
         Ok(())
     }
 
     pub fn into_formula(self, range: &OpenRange, guard: &mut Guard) -> Result<ClosedForm> {
         // Polynomials and powers are added as they come, so only a product can have a like term.
-        if self.products.is_empty() {
-            return Ok(self.into_uncollected(range));
-        }
-        self.into_uncollected(range).collected(guard)
+        let terms = match self.products.is_empty() {
+            true => self.into_terms(),
+            false => collected::expanded(&self.into_terms(), guard)?,
+        };
+        Ok(ClosedForm::of_terms(terms, range.from.clone()))
     }
 
-    pub fn into_uncollected(mut self, range: &OpenRange) -> ClosedForm {
-        self.exponentials.push(ExponentialPolynomial {
-            ratio: BigInt::ONE.into(),
-            coefficients: self.polynomial,
-        });
-        ClosedForm::new(self.products, &self.exponentials, range.from.clone())
+    /// Its terms, with like ones not yet collected.
+    pub fn into_terms(self) -> Vec<FormulaTerm> {
+        let mut terms = self.products;
+        for part in self.exponentials {
+            let mut polynomial = layout::polynomial(&part.coefficients, layout::N, 0);
+            let factor = match polynomial.len() {
+                0 => continue,
+                // A polynomial of one term needs no brackets.
+                1 => polynomial.remove(0),
+                _ => FormulaTerm::new(One::one()).times(Base::Group(polynomial), 1),
+            };
+            terms.push(factor.times(Base::Exponential(part.ratio.into()), 1));
+        }
+        terms.extend(layout::polynomial(&self.polynomial, layout::N, 0));
+        terms
     }
 }

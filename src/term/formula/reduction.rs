@@ -16,204 +16,119 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::OpenRange;
 use super::harmonic::Pole;
 use super::moving_poles::separated;
-use super::parts::FormulaParts;
+use super::route::{self, FormulaRoute, FormulaSize, PlannedSum};
 use super::with_bound::{BinomialRow, BoundProduct, fold_weight};
-use super::{FormulaRoute, FormulaSize, OpenRange, telescoped};
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
-use crate::formula::expression::FormulaTerm;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::addition::{Adding, add_similar};
 use crate::term::normal::{Affine, NumberPowers, Polynomial, Power, Product, ProductOrZero};
-use crate::term::prices::EXACT_NODE;
 use crate::term::rewrite::partial_fractions;
 
-/// The work of collecting one term of the formula with the others.
-const COLLECTING: f64 = 200.0 * EXACT_NODE;
-
-pub struct Reduction {
-    parts: Vec<ReducedPart>,
-    /// With a fold of 1.
-    range: OpenRange,
-    pub size: FormulaSize,
-}
-
-/// A factor in n, times a sum.
-struct ReducedPart {
-    /// It has t for n.
-    factor: Product,
-    route: FormulaRoute,
-}
-
-impl Reduction {
-    pub fn new(
-        product: &Product,
-        range: &OpenRange,
-        options: &Options,
-        guard: &mut Guard,
-    ) -> Result<Self> {
-        if !product.trees.is_empty() {
-            return Err(Error::NoClosedForm);
-        }
-        let mut reduction = Self {
-            parts: Vec::new(),
-            range: OpenRange {
-                from: range.from.clone(),
-                fold: 1,
-            },
-            size: FormulaSize {
-                bits: 0.0,
-                cost: Cost::default(),
-            },
-        };
-        let weight = fold_weight(&Affine::new(-1, 1, 0), range.fold, guard)?;
-        let mut waiting = vec![(Product::default(), product.clone().times(&weight, guard)?)];
-        while let Some((outer, product)) = waiting.pop() {
-            let (factor, rest) = without_index_and_with(&product, guard)?;
-            let factor = outer.times(&factor, guard)?;
-            let simpler = reduction.take(factor.clone(), rest, options, guard)?;
-            waiting.extend(
-                simpler
-                    .into_iter()
-                    .rev()
-                    .map(|product| (factor.clone(), product)),
-            );
-        }
-        Ok(reduction)
+/// Sums that add up to that of the product, each with a factor in n.
+pub fn plan(
+    product: &Product,
+    range: &OpenRange,
+    options: &Options,
+    guard: &mut Guard,
+) -> Result<Vec<PlannedSum>> {
+    if !product.trees.is_empty() {
+        return Err(Error::NoClosedForm);
     }
-
-    /// Gives a route to a product in which every factor has k, or else gives simpler ones that add up
-    /// to it.
-    fn take(
-        &mut self,
-        factor: Product,
-        product: Product,
-        options: &Options,
-        guard: &mut Guard,
-    ) -> Result<Vec<Product>> {
-        if let Some(pole) = Pole::of(&product) {
+    let weight = fold_weight(&Affine::new(-1, 1, 0), range.fold, guard)?;
+    let range = &range.with_fold(1);
+    let mut plan = Vec::new();
+    let mut waiting = vec![(Product::default(), product.clone().times(&weight, guard)?)];
+    while let Some((outer, product)) = waiting.pop() {
+        let (factor, rest) = without_index_and_with(&product, guard)?;
+        let factor = outer.times(&factor, guard)?;
+        if let Some(pole) = Pole::of(&rest) {
             let size = FormulaSize {
-                bits: product.memory(),
+                bits: rest.memory(),
                 cost: Cost::default(),
             };
-            return self.add(factor, FormulaRoute::Harmonic(pole), size, guard);
+            let sum = PlannedSum::new(FormulaRoute::Harmonic(pole), range, size);
+            plan.push(sum.times(factor, guard)?);
+        } else if rest.factorials.iter().any(|x| !x.base.bound.is_zero()) {
+            plan.push(shifted_binomial(factor, &rest, range, guard)?);
+        } else if let Some(simpler) = taken_apart(&rest, &range.from, guard)? {
+            waiting.extend(simpler.into_iter().rev().map(|x| (factor.clone(), x)));
+        } else {
+            let sum = route::direct(&rest, range, options, guard)?;
+            plan.push(sum.ok_or(Error::NoClosedForm)?.times(factor, guard)?);
         }
-        if product
-            .factorials
-            .iter()
-            .any(|power| !power.base.bound.is_zero())
-        {
-            return self.take_binomial(factor, &product, guard);
-        }
-        let is_fraction =
-            partial_fractions::applies_to(&product) && product.linears.has_denominator();
-        if product.moving_poles().next().is_some() {
-            if !is_fraction || product.linears.len() + product.polynomials.len() == 1 {
-                return Err(Error::NoClosedForm);
-            }
-            let signs = Product::from(product.numbers.clone());
-            let fractions = separated(monomials(&product, guard)?, &self.range.from, guard)?;
-            return fractions
-                .into_iter()
-                .map(|x| x.times(&signs, guard))
-                .collect();
-        }
-        if product.has_bound() {
-            return by_power_of_bound(&product, guard);
-        }
+    }
+    Ok(plan)
+}
 
-        // The fractions that give no harmonic numbers may still telescope together.
-        if is_fraction {
-            let (mut simple, others): (Vec<_>, Vec<_>) =
-                partial_fractions::expand(&product, guard)?
-                    .into_iter()
-                    .partition(|x| !x.linears.has_denominator() || Pole::of(x).is_some());
-            if !simple.is_empty() {
-                simple.extend(add_similar(
-                    others,
-                    Adding::AllSimilar,
-                    f64::INFINITY,
-                    guard,
-                )?);
-                return Ok(simple);
-            }
+/// Simpler products that add up to one in which every factor has k. `None` if it must stay whole.
+fn taken_apart(
+    product: &Product,
+    from: &BigInt,
+    guard: &mut Guard,
+) -> Result<Option<Vec<Product>>> {
+    let is_fraction = partial_fractions::applies_to(product) && product.linears.has_denominator();
+    if product.moving_poles().next().is_some() {
+        if !is_fraction || product.linears.len() + product.polynomials.len() == 1 {
+            return Err(Error::NoClosedForm);
         }
-        let (route, size) = FormulaRoute::without_bound(&product, &self.range, options, guard)?;
-        self.add(factor, route, size, guard)
+        let signs = Product::from(product.numbers.clone());
+        let fractions = separated(monomials(product, guard)?, from, guard)?;
+        let signed = fractions.into_iter().map(|x| x.times(&signs, guard));
+        return signed.collect::<Result<_>>().map(Some);
+    }
+    if product.has_bound() {
+        return by_power_of_bound(product, guard).map(Some);
+    }
+    if !is_fraction {
+        return Ok(None);
     }
 
-    fn take_binomial(
-        &mut self,
-        factor: Product,
-        product: &Product,
-        guard: &mut Guard,
-    ) -> Result<Vec<Product>> {
-        let mut polynomial = product.with_poles_absorbed(guard)?;
-        let factorials = core::mem::take(&mut polynomial.factorials);
-        let offset_of = |slope, bound| {
-            let mut divisors = factorials
-                .iter()
-                .filter(|power| power.exponent == -BigInt::ONE);
-            let found =
-                divisors.find(|power| power.base.is_parallel_to(&Affine::new(slope, bound, 0)));
-            found
-                .filter(|_| factorials.len() == 2)
-                .map(|power| power.base.offset.clone())
-        };
-        let (p, q) = offset_of(-1, 1)
-            .zip(offset_of(1, 0))
-            .ok_or(Error::NoClosedForm)?;
-        let row = BinomialRow { p, q };
-        let top = Product::of_factorials(&[(&Affine::new(1, 0, row.shift()), -1)], guard)?;
-        let sum = BoundProduct::of(polynomial, Some(row)).ok_or(Error::NoClosedForm)?;
-        let size = sum.size(&self.range, guard)?;
-        self.add(
-            factor.times(&top, guard)?,
-            FormulaRoute::WithBound(sum),
-            size,
-            guard,
-        )
+    // The fractions that give no harmonic numbers may still telescope together.
+    let (mut simple, others): (Vec<_>, Vec<_>) = partial_fractions::expand(product, guard)?
+        .into_iter()
+        .partition(|x| !x.linears.has_denominator() || Pole::of(x).is_some());
+    if simple.is_empty() {
+        return Ok(None);
     }
+    let together = add_similar(others, Adding::AllSimilar, f64::INFINITY, guard)?;
+    simple.extend(together);
+    Ok(Some(simple))
+}
 
-    /// Adds a part, and so leaves nothing to take apart.
-    fn add(
-        &mut self,
-        factor: Product,
-        route: FormulaRoute,
-        size: FormulaSize,
-        guard: &mut Guard,
-    ) -> Result<Vec<Product>> {
-        let constant = factor.constant_at(&BigInt::ZERO, guard.cx)?;
-        let bits = size.bits + constant.lengths().total();
-        let held = 4.0 * (bits + FORMULA_PART_BITS) + factor.memory();
-        guard.held += factor.memory();
-        self.size.bits += bits;
-        self.size.cost = (self.size.cost + size.cost + Cost::work(COLLECTING)).holding(held);
-        self.parts.push(ReducedPart { factor, route });
-        Ok(Vec::new())
-    }
-
-    /// The terms of the formula, which have yet to be collected.
-    pub fn sum(&self, guard: &mut Guard) -> Result<Vec<FormulaTerm>> {
-        let mut terms = Vec::new();
-        for ReducedPart { factor, route } in &self.parts {
-            let factor = telescoped::laid_out(factor.clone(), guard)?;
-            let mut own = FormulaParts::new(true);
-            route.add_sum_to(&mut own, &self.range, guard)?;
-            for mut term in own.into_uncollected(&self.range).into_terms() {
-                term.coefficient = guard.mul_fractions(&term.coefficient, &factor.coefficient)?;
-                term.powers.extend_from_slice(&factor.powers);
-                term.divisors.extend_from_slice(&factor.divisors);
-                terms.push(term);
-            }
-        }
-        Ok(terms)
-    }
+/// The sum of a product whose factorials have n, times the factor.
+fn shifted_binomial(
+    factor: Product,
+    product: &Product,
+    range: &OpenRange,
+    guard: &mut Guard,
+) -> Result<PlannedSum> {
+    let mut polynomial = product.with_poles_absorbed(guard)?;
+    let factorials = core::mem::take(&mut polynomial.factorials);
+    // The factorials are sorted, so the one that falls with k is the first.
+    let [falling, rising] = &factorials[..] else {
+        return Err(Error::NoClosedForm);
+    };
+    let offset = |power: &Power<Affine>, like: Affine| {
+        let fits = power.exponent == -BigInt::ONE && power.base.is_parallel_to(&like);
+        fits.then(|| power.base.offset.clone())
+            .ok_or(Error::NoClosedForm)
+    };
+    let row = BinomialRow {
+        p: offset(falling, Affine::new(-1, 1, 0))?,
+        q: offset(rising, Affine::new(1, 0, 0))?,
+    };
+    let top = Product::of_factorials(&[(&Affine::new(1, 0, row.shift()), -1)], guard)?;
+    let sum = BoundProduct::of(polynomial, Some(row)).ok_or(Error::NoClosedForm)?;
+    let size = sum.size(range, guard)?;
+    PlannedSum::new(FormulaRoute::WithBound(sum), range, size)
+        .times(factor.times(&top, guard)?, guard)
 }
 
 /// The factors of a product that have no k, with t for n, and then the others.

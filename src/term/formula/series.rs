@@ -20,7 +20,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 
 use super::OpenRange;
-use super::parts::FormulaParts;
+use super::parts::{ExponentialPolynomial, FormulaParts};
 use super::residue_polynomials::{ResiduePolynomials, entry_price, node_products};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
@@ -31,7 +31,6 @@ use crate::job::prices::FORMULA_PART_BITS;
 use crate::rows::modular::residue;
 use crate::term::arith::differences::to_differences;
 use crate::term::arith::guard::Guard;
-use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Product, SHORT_BITS};
 use crate::tuned::ClosedForm;
 use crate::tuned::arith::long::context::Context;
@@ -104,20 +103,12 @@ impl SeriesFormula {
             let g = self.antidifference(summand, r.magnitude(), &ring, guard.cx)?;
             let correction = self.correction(&g, &r, &ring, guard.cx)?;
             ring.ring.finish()?;
-            for (ratio, residues) in [(summand.ratio.clone(), g), (BigInt::ONE.into(), correction)]
-            {
-                let coefficients = residues
-                    .into_iter()
-                    .map(|c| BigInt::from(c).into())
-                    .collect();
-                parts.add(
-                    ExponentialPolynomial {
-                        ratio,
-                        coefficients,
-                    },
-                    guard,
-                )?;
-            }
+            let part = |ratio, residues: Vec<BigUint>| ExponentialPolynomial {
+                ratio,
+                coefficients: Vec::from_iter(residues.into_iter().map(|c| BigInt::from(c).into())),
+            };
+            parts.add([part(summand.ratio.clone(), g)], guard)?;
+            parts.add([part(BigInt::ONE.into(), correction)], guard)?;
         }
         parts.into_formula(&self.range, guard)
     }

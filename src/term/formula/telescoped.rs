@@ -7,9 +7,11 @@
 use alloc::vec::Vec;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive};
 
-use super::{FormulaSize, OpenRange, differences};
+use super::parts::ExponentialPolynomial;
+use super::route::FormulaSize;
+use super::{OpenRange, differences};
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
@@ -18,7 +20,6 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::{FORMULA_PART_BITS, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
-use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product};
 use crate::term::prices::EXACT_NODE;
 use crate::term::rewrite::key_equation::MOST_DEGREE;
@@ -26,59 +27,49 @@ use crate::term::rewrite::telescoping::{GosperForm, Telescope};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
-/// The last `upper`, and the polynomial that is added to it.
+/// The last `upper`, and the polynomials that are added to it. `None` if the sum does not telescope.
 pub fn sum(
     form: &GosperForm,
-    product: &Product,
     range: &OpenRange,
     guard: &mut Guard,
-) -> Result<(FormulaTerm, Vec<ExponentialPolynomial>)> {
+) -> Result<Option<(FormulaTerm, Vec<ExponentialPolynomial>)>> {
     let mut telescope = form.solve(guard)?;
-    let mut summand = product.clone();
     let mut parts = Vec::new();
-    let mut folds_left = range.fold;
-    loop {
-        let Some(Telescope { upper, lower }) = telescope else {
-            return Err(why_unsolved(&summand, guard)?);
-        };
-        folds_left -= 1;
+    let mut rest = range.clone();
+    while let Some(Telescope { upper, lower }) = telescope {
+        rest.fold -= 1;
         let constant = -value_at(&lower, &range.from, guard)?;
-        let rest = OpenRange {
-            from: range.from.clone(),
-            fold: folds_left,
-        };
         let one = PolynomialTree::constant(1);
         parts.extend(differences::sum(
             &one,
-            &BigInt::ONE.into(),
+            &One::one(),
             &constant,
             &rest,
             guard,
         )?);
-        if folds_left == 0 {
-            return Ok((laid_out(upper, guard)?, parts));
+        if rest.fold == 0 {
+            return Ok(Some((laid_out(upper, guard)?, parts)));
         }
-        let form = GosperForm::new(&upper, None, guard)?.ok_or(Error::NoClosedForm)?;
+        let Some(form) = GosperForm::new(&upper, None, guard)? else {
+            break;
+        };
         telescope = form.solve(guard)?;
-        summand = upper;
     }
+    Ok(None)
 }
 
 /// The error for a product whose equation has no solution. Two divisors that are shifts of each
 /// other may cancel in the sum, but they leave a fraction for each step between them, and so are
 /// not paired if they are far apart.
-fn why_unsolved(product: &Product, guard: &mut Guard) -> Result<Error> {
+pub fn why_unsolved(product: &Product, guard: &mut Guard) -> Result<Error> {
     const { assert!(MOST_DEGREE == 10_000, "the error's message has this number") };
 
     let divisors = product.linears.denominator();
     for low in divisors.iter() {
         for high in divisors.iter() {
-            if low.exponent != high.exponent || !low.base.is_parallel_to(&high.base) {
-                continue;
-            }
-            let gap = &high.base.offset - &low.base.offset;
-            let (steps, remainder) = guard.div_floor(&gap, low.base.slope.magnitude())?;
-            if remainder.is_zero() && steps > MOST_DEGREE.into() {
+            if low.exponent == high.exponent
+                && high.base.steps_from(&low.base, guard)? > Some(MOST_DEGREE.into())
+            {
                 return Ok(Error::FormulaTooLong);
             }
         }
@@ -87,7 +78,7 @@ fn why_unsolved(product: &Product, guard: &mut Guard) -> Result<Error> {
 }
 
 /// The value of a product with no tree.
-pub fn value_at(product: &Product, k: &BigInt, guard: &mut Guard) -> Result<Fraction> {
+fn value_at(product: &Product, k: &BigInt, guard: &mut Guard) -> Result<Fraction> {
     let numerator = product.numerator_tree(guard)?.at(k, guard.cx)?;
     let denominator = product
         .polynomial_denominator()
@@ -101,7 +92,6 @@ pub fn value_at(product: &Product, k: &BigInt, guard: &mut Guard) -> Result<Frac
 /// A product in k, as a term of a formula in n.
 pub fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> {
     absorb_numerators(&mut product, guard)?;
-    let mut constant = Product::from(product.numbers.at(&BigInt::ZERO, guard.cx)?);
     let mut powers = Vec::new();
     let linear = |x: &Affine| DensePolynomial::linear(&x.slope, &x.offset);
     for Power { base, exponent } in product.linears.iter() {
@@ -113,32 +103,20 @@ pub fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> 
         };
         powers.push((Base::polynomial(f), exponent));
     }
-    for Power { base, exponent } in product.factorials.iter() {
-        if base.is_constant() {
-            constant.factorials.multiply(base, exponent);
-        } else {
-            powers.push((Special::Factorial(linear(base)).into(), exponent));
-        }
+    for Power { base, exponent } in product.varying_factorials() {
+        powers.push((Special::Factorial(linear(base)).into(), exponent));
     }
     let ratio = product.numbers.ratio();
     if !ratio.is_one() {
         powers.push((Base::Exponential(ratio.value(guard)?.into()), &BigInt::ONE));
     }
 
-    let mut term = FormulaTerm::new(
-        constant
-            .constant_at(&BigInt::ZERO, guard.cx)?
-            .value(guard)?,
-    );
+    let constant = product.constant_part(&BigInt::ZERO, guard.cx)?;
+    let constant = constant.constant_at(&BigInt::ZERO, guard.cx)?;
+    let mut term = FormulaTerm::new(constant.value(guard)?);
     for (base, exponent) in powers {
-        let magnitude = exponent.magnitude().to_u64().ok_or(Error::OutOfReach {
-            bits: float(exponent.magnitude()),
-        })?;
-        term = if exponent.is_positive() {
-            term.times(base, magnitude)
-        } else {
-            term.over(base, magnitude)
-        };
+        let bits = float(exponent.magnitude());
+        term = term.times_signed(base, exponent.to_i64().ok_or(Error::OutOfReach { bits })?);
     }
     Ok(term)
 }

@@ -39,7 +39,7 @@ impl ClosedForm {
         unpriced.probe = None;
         let term = Term::read(&self.to_string_with(&unpriced)?)?;
         let sum = term.sum(n.clone()..=n);
-        match self.modulus() {
+        match &self.modulus {
             Some(q) => sum.modulo(q.clone()).compute(options),
             None => sum.compute(options),
         }

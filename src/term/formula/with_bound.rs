@@ -17,9 +17,10 @@ use alloc::{vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::OpenRange;
 use super::differences::{self, NewtonForm, PolynomialLengths};
-use super::parts::multiplied;
-use super::{FormulaSize, OpenRange};
+use super::parts::{ExponentialPolynomial, scaled};
+use super::route::FormulaSize;
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
@@ -27,7 +28,6 @@ use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference;
-use crate::term::formula::forms::ExponentialPolynomial;
 use crate::term::normal::{Affine, Polynomial, Power, Product};
 use crate::term::prices::EXACT_NODE;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
@@ -41,10 +41,6 @@ pub fn fold_weight(x: &Affine, fold: u64, guard: &mut Guard) -> Result<Product> 
     let mut weight = Product::of_factorials(&[(&Affine::constant(fold - 1), -1)], guard)?;
     weight.multiply_by_rising(x, fold - 1, &BigInt::ONE, guard)?;
     Ok(weight)
-}
-
-fn is_polynomial_times_ratios(product: &Product) -> bool {
-    product.is_rational_times_ratio() && !product.has_polynomial_denominator()
 }
 
 /// About the length of the longest coefficient, once its polynomial factors are written out.
@@ -109,7 +105,9 @@ impl BoundProduct {
 
     /// For a product times a binomial that is never 0 in the range.
     pub fn of(product: Product, row: Option<BinomialRow>) -> Option<Self> {
-        is_polynomial_times_ratios(&product).then_some(Self { product, row })
+        product
+            .is_polynomial_times_ratio()
+            .then_some(Self { product, row })
     }
 
     pub fn sum(&self, range: &OpenRange, guard: &mut Guard) -> Result<Vec<ExponentialPolynomial>> {
@@ -137,18 +135,21 @@ impl BoundProduct {
             require_no_exception(&by_power_of_n, stride, row, &range.from, guard)?;
         }
 
-        let plain_range = OpenRange {
-            from: range.from.clone(),
-            fold: 1,
-        };
         let mut parts = Vec::new();
         for (i, f) in by_power_of_n.iter().enumerate() {
             let sum = match &self.row {
                 Some(row) => binomial_sum(f, &ratio, row, &range.from, guard)?,
-                None => differences::sum(f, &ratio, &BigInt::ONE.into(), &plain_range, guard)?,
+                None => {
+                    differences::sum(f, &ratio, &BigInt::ONE.into(), &range.with_fold(1), guard)?
+                }
             };
             for part in sum {
-                parts.push(multiplied(part, &constant, i, &bound_ratio, guard)?);
+                let mut coefficients = vec![Fraction::zero(); i];
+                coefficients.extend(scaled(part.coefficients, &constant, guard)?);
+                parts.push(ExponentialPolynomial {
+                    ratio: guard.mul_fractions(&part.ratio, &bound_ratio)?,
+                    coefficients,
+                });
             }
         }
         Ok(parts)
@@ -175,12 +176,8 @@ impl BoundProduct {
             constant: product.constant_at(&range.from, guard.cx)?,
             ratio: product.numbers.ratio(),
         };
-        let plain_range = OpenRange {
-            from: range.from.clone(),
-            fold: 1,
-        };
         let like_each = PolynomialTree::Rising(Linear::new(1, 0), nodes as u64);
-        let each = lengths.size(&like_each, &plain_range, guard.cx.backend);
+        let each = lengths.size(&like_each, &range.with_fold(1), guard.cx.backend);
         let writing_out = Cost::work(whole_degree * nodes * powers_of_n * EXACT_NODE);
         Ok(FormulaSize {
             bits: each.bits * (1.0 + powers_of_n / nodes),
@@ -281,21 +278,16 @@ fn require_no_exception(
 /// A product with no k in it, as a formula.
 pub fn first_term(product: &Product, guard: &mut Guard) -> Result<ExponentialPolynomial> {
     let polynomial = product.written_out(guard)?;
-    let part = ExponentialPolynomial {
-        ratio: product.numbers.bound_ratio().value(guard)?,
-        coefficients: polynomial
-            .coefficients()
-            .iter()
-            .cloned()
-            .map(Fraction::from)
-            .collect(),
-    };
+    let coefficients = polynomial.coefficients().iter().map(|c| c.clone().into());
     let constant = product.constant_at(&BigInt::ZERO, guard.cx)?.value(guard)?;
-    multiplied(part, &constant, 0, &BigInt::ONE.into(), guard)
+    Ok(ExponentialPolynomial {
+        ratio: product.numbers.bound_ratio().value(guard)?,
+        coefficients: scaled(coefficients.collect(), &constant, guard)?,
+    })
 }
 
 pub fn first_term_size(product: &Product, guard: &mut Guard) -> Result<FormulaSize> {
-    if !is_polynomial_times_ratios(product) {
+    if !product.is_polynomial_times_ratio() {
         return Err(Error::NoClosedForm);
     }
     let count = product.degree_in(0.0, 1.0) + 1.0;

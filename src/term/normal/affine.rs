@@ -55,6 +55,16 @@ impl Affine {
         self.slope == other.slope && self.bound == other.bound
     }
 
+    /// The s for which it is `other` at t + s, if there is one. The slope must be positive.
+    pub fn steps_from(&self, other: &Self, guard: &mut Guard) -> Result<Option<BigInt>> {
+        if !self.is_parallel_to(other) {
+            return Ok(None);
+        }
+        let gap = &self.offset - &other.offset;
+        let (steps, remainder) = guard.div_floor(&gap, self.slope.magnitude())?;
+        Ok(remainder.is_zero().then_some(steps))
+    }
+
     /// The polynomial in t alone, with n = 0.
     pub fn in_t(&self) -> Linear {
         Linear::new(self.slope.clone(), self.offset.clone())

@@ -1,6 +1,6 @@
 //! The polynomial factors of a product, in the forms that the routes take.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -122,18 +122,11 @@ impl Product {
     /// Its polynomial numerator in t, not written out.
     pub fn numerator_tree(&self, guard: &mut Guard) -> Result<PolynomialTree> {
         let mut tree = PolynomialTree::constant(1);
-        for Power { base, exponent } in self
-            .linears
-            .iter()
-            .filter(|power| power.exponent.is_positive())
-        {
+        for Power { base, exponent } in self.linears.numerator().iter() {
             tree = tree.times(PolynomialTree::Linear(base.in_t()).power(exponent.magnitude()));
         }
-        for Power { base, exponent } in self
-            .polynomials
-            .iter()
-            .filter(|power| power.exponent.is_positive())
-        {
+        let is_above = |power: &&Power<Polynomial>| power.exponent.is_positive();
+        for Power { base, exponent } in self.polynomials.iter().filter(is_above) {
             tree = tree.times(base.tree(guard)?.power(exponent.magnitude()));
         }
         Ok(tree)
@@ -155,17 +148,12 @@ impl Product {
         for Power { base, exponent } in self.linears.numerator().iter() {
             let mut linear = DensePolynomial::linear(&base.slope, &base.offset);
             if !base.bound.is_zero() {
-                let mut multiple_of_n = vec![BigInt::ZERO; stride];
-                multiple_of_n.push(base.bound.clone());
-                linear = linear.plus(&DensePolynomial::new(multiple_of_n));
+                linear = linear.plus(&DensePolynomial::monomial(base.bound.clone(), stride));
             }
             product = product.times(&linear.power(exponent.magnitude(), guard)?, guard)?;
         }
-        for Power { base, exponent } in self
-            .polynomials
-            .iter()
-            .filter(|power| power.exponent.is_positive())
-        {
+        let is_above = |power: &&Power<Polynomial>| power.exponent.is_positive();
+        for Power { base, exponent } in self.polynomials.iter().filter(is_above) {
             let base = match base {
                 Polynomial::WrittenOut(f) => f.clone(),
                 Polynomial::Bracket(summands) => written_out_sum(summands, stride, guard)?,

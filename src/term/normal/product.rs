@@ -321,6 +321,11 @@ impl Product {
         self.trees.is_empty() && self.varying_factorials().next().is_none()
     }
 
+    /// Whether it is a polynomial times a power of a constant.
+    pub fn is_polynomial_times_ratio(&self) -> bool {
+        self.is_rational_times_ratio() && !self.has_polynomial_denominator()
+    }
+
     /// Whether it is a rational function.
     pub fn is_rational(&self) -> bool {
         self.is_rational_times_ratio() && self.numbers.is_constant()
@@ -339,6 +344,15 @@ impl Product {
             .chain(bases.map(|power| &power.base));
         all.any(|x| !x.bound.is_zero())
             || self.polynomials.iter().any(|power| power.base.has_bound())
+    }
+
+    /// Its powers of numbers at one t, and its constant factorials.
+    pub fn constant_part(&self, t: &BigInt, cx: &mut Context) -> Result<Self> {
+        let mut constant = Self::from(self.numbers.at(t, cx)?);
+        for power in self.factorials.iter().filter(|x| x.base.is_constant()) {
+            constant.factorials.multiply(&power.base, &power.exponent);
+        }
+        Ok(constant)
     }
 
     /// What its powers of numbers and its factorials come to at one t.

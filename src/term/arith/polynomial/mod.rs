@@ -21,6 +21,13 @@ impl DensePolynomial {
         Self::new(vec![c])
     }
 
+    /// `c·x^i`.
+    pub fn monomial(c: BigInt, i: usize) -> Self {
+        let mut coefficients = vec![BigInt::ZERO; i];
+        coefficients.push(c);
+        Self::new(coefficients)
+    }
+
     /// The coefficient of `x^i`.
     pub fn coefficient(&self, i: usize) -> &BigInt {
         self.0.get(i).unwrap_or(&BigInt::ZERO)
