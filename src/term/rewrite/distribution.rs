@@ -20,7 +20,8 @@ const MOST_PRODUCTS: usize = 4096;
 const MOST_REGROUPED: usize = 32;
 
 pub fn summands(summand: &Summand, guard: &mut Guard) -> Rewritten {
-    let Some(mut products) = opened(&summand.product, guard)? else {
+    let opened = opened(summand.product.clone(), |_, _| true, MOST_PRODUCTS, guard)?;
+    let Some(mut products) = opened.filter(|products| products.len() > 1) else {
         return Ok(None);
     };
     // Two short summands may have been kept apart only by a long one written between them.
@@ -30,17 +31,24 @@ pub fn summands(summand: &Summand, guard: &mut Guard) -> Rewritten {
     shifts::cancel(products, &summand.interval, guard).map(Some)
 }
 
-/// The product as a sum of products in which each bracket has an exponent above 1. `None` if it is
-/// such a product already, or if they would be too many.
-fn opened(product: &Product, guard: &mut Guard) -> Result<Option<Vec<Product>>> {
+/// The product as a sum of products. A bracket is opened if its exponent is 1, and if `pays` says
+/// so of its product and its summands. `None` if that leaves over `most` products.
+pub fn opened(
+    product: Product,
+    pays: fn(&Product, &[Product; 2]) -> bool,
+    most: usize,
+    guard: &mut Guard,
+) -> Result<Option<Vec<Product>>> {
     let mut opened = Vec::new();
-    let mut waiting = vec![product.clone()];
+    let mut waiting = vec![product];
     while let Some(product) = waiting.pop() {
         let bracket = product
             .polynomials
             .iter()
             .find_map(|power| match &power.base {
-                Polynomial::Bracket(summands) if power.exponent == BigInt::ONE => {
+                Polynomial::Bracket(summands)
+                    if power.exponent == BigInt::ONE && pays(&product, summands) =>
+                {
                     Some((&power.base, summands))
                 }
                 _ => None,
@@ -49,7 +57,7 @@ fn opened(product: &Product, guard: &mut Guard) -> Result<Option<Vec<Product>>> 
             opened.push(product);
             continue;
         };
-        if opened.len() + waiting.len() >= MOST_PRODUCTS {
+        if opened.len() + waiting.len() >= most {
             return Ok(None);
         }
         guard.admit_memory(product.memory())?;
@@ -59,5 +67,5 @@ fn opened(product: &Product, guard: &mut Guard) -> Result<Option<Vec<Product>>> 
             waiting.push(outside.clone().times(summand, guard)?);
         }
     }
-    Ok((opened.len() > 1).then_some(opened))
+    Ok(Some(opened))
 }

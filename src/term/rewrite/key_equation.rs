@@ -1,8 +1,6 @@
 //! Polynomial solutions x of the equation `a(t)·x(t+1) − b(t−1)·x(t) = c(t)`, on which
 //! [telescoping](super::telescoping) rests.
 
-use alloc::vec;
-
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
@@ -54,7 +52,8 @@ impl KeyOperator {
         let other = self.reduce(image, guard)?;
 
         // With y = other.scale·t^j − other.x, L(y) is the other remainder.
-        let y = monomial(other.scale, j).plus(&other.x.scaled(&(-1).into(), guard)?);
+        let y =
+            DensePolynomial::monomial(other.scale, j).plus(&other.x.scaled(&(-1).into(), guard)?);
         let own_leading = particular.remainder.leading();
         let other_leading = other.remainder.leading();
         let are_proportional = !other.remainder.is_zero()
@@ -98,7 +97,7 @@ impl KeyOperator {
     ) -> Result<DensePolynomial> {
         Ok(self
             .b_before
-            .times(&monomial((-1).into(), j), guard)?
+            .times(&DensePolynomial::monomial((-1).into(), j), guard)?
             .plus(first_half))
     }
 
@@ -124,7 +123,10 @@ impl KeyOperator {
                 let (multiple, scale) = quotient.into_raw();
                 let taken = image.scaled(&-&multiple, guard)?;
                 found = Preimage {
-                    x: found.x.scaled(&scale, guard)?.plus(&monomial(multiple, j)),
+                    x: found
+                        .x
+                        .scaled(&scale, guard)?
+                        .plus(&DensePolynomial::monomial(multiple, j)),
                     remainder: found.remainder.scaled(&scale, guard)?.plus(&taken),
                     scale: guard.mul(&found.scale, &scale)?,
                 };
@@ -136,11 +138,4 @@ impl KeyOperator {
         }
         Ok(found)
     }
-}
-
-/// `coefficient·t^j`.
-fn monomial(coefficient: BigInt, j: usize) -> DensePolynomial {
-    let mut coefficients = vec![BigInt::ZERO; j];
-    coefficients.push(coefficient);
-    DensePolynomial::new(coefficients)
 }

@@ -9,7 +9,6 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::{Rewritten, Summand};
-use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, NumberPowers, Power, Product};
@@ -22,19 +21,6 @@ fn two_factorials(product: &Product) -> Option<[&Power<Affine>; 2]> {
     let has_unit_slopes = varying.iter().all(|power| power.base.slope.bits() == 1);
     let applies = has_unit_slopes && !product.has_polynomial_denominator();
     varying.try_into().ok().filter(|_| applies)
-}
-
-/// Its numbers at one t, and its constant factorials.
-fn constant_part(product: &Product, t: &BigInt, guard: &mut Guard) -> Result<Product> {
-    let mut constant = Product::from(product.numbers.at(t, guard.cx)?);
-    for power in product
-        .factorials
-        .iter()
-        .filter(|power| power.base.is_constant())
-    {
-        constant.factorials.multiply(&power.base, &power.exponent);
-    }
-    Ok(constant)
 }
 
 /// `Σ_(i ≤ last) Δ^i g(0)·weight(i)`, as far as the differences go.
@@ -74,7 +60,7 @@ pub fn binomial_moments(summand: &Summand, guard: &mut Guard) -> Rewritten {
     let rest = Affine::new(-1, 0, n.clone());
     let ratio = product.numbers.ratio();
     let mut weight = Product::of_factorials(&[(&i, -1), (&rest, -1)], guard)?
-        .times(&constant_part(product, &whole_row.first, guard)?, guard)?
+        .times(&product.constant_part(&whole_row.first, guard.cx)?, guard)?
         .times(&ratio.power(&i, guard)?.into(), guard)?;
     let (u, v) = ratio.value(guard)?.into_raw();
     let one_plus_ratio = Fraction::new_raw(u + &v, v);
@@ -122,7 +108,7 @@ pub fn repeated_sums(summand: &Summand, guard: &mut Guard) -> Rewritten {
     }
     let gap = &upper.base.offset - &lower.base.offset;
     let f = product.numerator_tree(guard)?;
-    let constant = constant_part(product, &BigInt::ZERO, guard)?;
+    let constant = product.constant_part(&BigInt::ZERO, guard.cx)?;
 
     // j runs the way in which the factorials fall.
     let direction = -&lower.base.slope;

@@ -20,13 +20,13 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::{Rewritten, Summand, shifts};
+use super::{Rewritten, Summand, distribution, shifts};
 use crate::arith::logarithm::float;
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::normal::{Affine, Polynomial, Power, Product, ProductOrZero};
+use crate::term::normal::{Affine, Power, Product, ProductOrZero};
 
 /// A polynomial is written in powers of its highest linear factor if the others have at most this
 /// degree, and that factor has a higher one.
@@ -59,47 +59,23 @@ pub fn applies_to(product: &Product) -> bool {
 /// The partial fractions of a product that this [applies to](applies_to), and then its polynomial
 /// part unless that is zero.
 pub fn expand(product: &Product, guard: &mut Guard) -> Result<Vec<Product>> {
-    let mut peeling = Peeling::default();
-    for part in separate_fractions(product, guard)? {
-        peeling.add(&part, guard)?;
-    }
-    peeling.into_products(&product.without_polynomials(), guard)
-}
-
-/// Products that add up to the polynomial factors of this one. A lone bracket is opened if that
-/// cancels some of the denominator. Each product is a whole number times a rational function.
-fn separate_fractions(product: &Product, guard: &mut Guard) -> Result<Vec<Product>> {
-    let mut parts = Vec::new();
-    let mut waiting = vec![Product {
+    // A lone bracket is opened if that cancels some of the denominator.
+    let cancels = |part: &Product, summands: &[Product; 2]| {
+        let mut factors = summands.iter().flat_map(|summand| summand.linears.iter());
+        part.polynomials.len() == 1
+            && factors.any(|power| part.linears.exponent_of(&power.base).is_negative())
+    };
+    let rational = Product {
         linears: product.linears.clone(),
         polynomials: product.polynomials.clone(),
         ..Product::default()
-    }];
-    while let Some(mut part) = waiting.pop() {
-        guard.admit_memory(part.memory())?;
-        let cancels = |summand: &Product| {
-            let mut factors = summand.linears.iter();
-            factors.any(|power| part.linears.exponent_of(&power.base).is_negative())
-        };
-        let bracket = match &part.polynomials[..] {
-            [only] if only.exponent == BigInt::ONE => match &only.base {
-                Polynomial::Bracket(summands) if summands.iter().any(cancels) => {
-                    Some(summands.clone())
-                }
-                _ => None,
-            },
-            _ => None,
-        };
-        let Some(summands) = bracket else {
-            parts.push(part);
-            continue;
-        };
-        part.polynomials = Default::default();
-        for summand in *summands {
-            waiting.push(summand.times(&part, guard)?);
-        }
+    };
+    let parts = distribution::opened(rational.clone(), cancels, usize::MAX, guard)?;
+    let mut peeling = Peeling::default();
+    for part in parts.unwrap_or(vec![rational]) {
+        peeling.add(&part, guard)?;
     }
-    Ok(parts)
+    peeling.into_products(&product.without_polynomials(), guard)
 }
 
 fn dominant_factor(product: &Product) -> Option<&Power<Affine>> {
@@ -187,11 +163,8 @@ impl Peeling {
             base: base.clone(),
             exponent: exponent.clone(),
         };
-        let total = match self.fractions.get(&power) {
-            Some(earlier) => guard.add_fractions(earlier, coefficient)?,
-            None => coefficient.clone(),
-        };
-        self.fractions.insert(power, total);
+        let total = self.fractions.entry(power).or_default();
+        *total = guard.add_fractions(total, coefficient)?;
         Ok(())
     }
 

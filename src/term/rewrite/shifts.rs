@@ -5,7 +5,7 @@
 //! starts or ends. Where the coefficient is zero, there is nothing to sum. For example,
 //! `1/t − 1/(t+1000)` leaves a thousand terms at each end, however long the range is.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -51,28 +51,40 @@ impl SimplePower {
     fn shift_from(&self, other: &Self, guard: &mut Guard) -> Result<Option<BigInt>> {
         guard.spend(CALL)?;
         let is_alike = self.shape.numbers == other.shape.numbers
-            && self.shape.linears[0].exponent == other.shape.linears[0].exponent
-            && self.base().is_parallel_to(other.base());
-        if !is_alike {
-            return Ok(None);
+            && self.shape.linears[0].exponent == other.shape.linears[0].exponent;
+        match is_alike {
+            true => self.base().steps_from(other.base(), guard),
+            false => Ok(None),
         }
-        let gap = &self.base().offset - &other.base().offset;
-        let (shift, remainder) = guard.div_floor(&gap, self.base().slope.magnitude())?;
-        Ok(remainder.is_zero().then_some(shift))
     }
-}
-
-/// From this u on, the coefficient is greater by so much.
-struct CoefficientChange {
-    start: BigInt,
-    amount: Fraction,
 }
 
 /// The shifts of one power.
 struct ShiftClass {
     /// The one with the lowest offset, so that no shift is negative.
     lowest: SimplePower,
-    changes: Vec<CoefficientChange>,
+    /// From each of these u on, the coefficient is greater by so much.
+    changes: BTreeMap<BigInt, Fraction>,
+}
+
+impl ShiftClass {
+    /// A shifted power adds its own coefficient, and later takes it away.
+    fn add(
+        &mut self,
+        mut c: Fraction,
+        shift: &BigInt,
+        interval: &Interval,
+        guard: &mut Guard,
+    ) -> Result<()> {
+        if self.lowest.shape.numbers.sign.slope.bit(0) && shift.bit(0) {
+            c = -c;
+        }
+        for (t, amount) in [(&interval.last + 1u8, -&c), (interval.first.clone(), c)] {
+            let change = self.changes.entry(t + shift).or_default();
+            *change = guard.add_fractions(change, &amount)?;
+        }
+        Ok(())
+    }
 }
 
 /// Summands with the same total as the sums of these products over the interval.
@@ -95,48 +107,31 @@ pub fn cancel(
     'powers: for power in powers {
         for class in &mut classes {
             if let Some(shift) = power.shift_from(&class.lowest, guard)? {
-                class.changes.extend(changes(&power, &shift, interval));
+                class.add(power.coefficient, &shift, interval, guard)?;
                 continue 'powers;
             }
         }
-        classes.push(ShiftClass {
-            changes: changes(&power, &BigInt::ZERO, interval),
+        let coefficient = power.coefficient.clone();
+        let mut class = ShiftClass {
             lowest: power,
-        });
+            changes: BTreeMap::new(),
+        };
+        class.add(coefficient, &BigInt::ZERO, interval, guard)?;
+        classes.push(class);
     }
 
-    for mut class in classes {
-        class.changes.sort_by(|a, b| a.start.cmp(&b.start));
+    for ShiftClass { lowest, changes } in classes {
         let mut coefficient = Fraction::zero();
-        for pair in class.changes.windows(2) {
-            coefficient = guard.add_fractions(&coefficient, &pair[0].amount)?;
-            let stretch = Interval::new(pair[0].start.clone(), &pair[1].start - 1u8);
-            if !stretch.is_empty() && !coefficient.is_zero() {
-                let product = class.lowest.shape.clone().scaled(&coefficient, guard)?;
-                summands.push(Summand::new(product, stretch));
+        for ((start, change), next) in changes.iter().zip(changes.keys().skip(1)) {
+            coefficient = guard.add_fractions(&coefficient, change)?;
+            if !coefficient.is_zero() {
+                let product = lowest.shape.clone().scaled(&coefficient, guard)?;
+                summands.push(Summand::new(
+                    product,
+                    Interval::new(start.clone(), next - 1u8),
+                ));
             }
         }
     }
     Ok(summands)
-}
-
-/// What one shifted power does to the coefficient: it adds its own, and later takes it away.
-fn changes(power: &SimplePower, shift: &BigInt, interval: &Interval) -> Vec<CoefficientChange> {
-    let flips_sign = power.shape.numbers.sign.slope.bit(0) && shift.bit(0);
-    let coefficient = power.coefficient.clone();
-    let amount = if flips_sign {
-        -coefficient
-    } else {
-        coefficient
-    };
-    vec![
-        CoefficientChange {
-            start: &interval.first + shift,
-            amount: amount.clone(),
-        },
-        CoefficientChange {
-            start: &interval.last + shift + 1u8,
-            amount: -amount,
-        },
-    ]
 }

@@ -105,15 +105,13 @@ impl GosperForm {
         let mut shifts = Vec::new();
         for above in self.ratio.linears.numerator().iter() {
             guard.spend(EXACT_NODE * self.ratio.linears.len() as f64)?;
-            let parallel = self
+            for below in self
                 .ratio
                 .linears
                 .iter()
-                .filter(|power| power.base.is_parallel_to(&above.base));
-            for below in parallel.filter(|power| power.exponent.is_negative()) {
-                let gap = &above.base.offset - &below.base.offset;
-                let (shift, remainder) = guard.div_floor(&gap, below.base.slope.magnitude())?;
-                if remainder.is_zero()
+                .filter(|x| x.exponent.is_negative())
+            {
+                if let Some(shift) = above.base.steps_from(&below.base, guard)?
                     && width.is_none_or(|width| shift <= *width)
                     && let Some(shift) = shift.to_usize().filter(|&shift| shift <= MOST_DEGREE)
                 {
