@@ -9,7 +9,6 @@ use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::target::SMALL;
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
@@ -81,7 +80,7 @@ impl Progression {
     }
 
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        if !SMALL && let Some(length) = self.block_length {
+        if let Some(length) = self.block_length {
             return BlockedSum::new(self.m, &self.ends, length).sum(cx);
         }
         let backend = cx.backend;
@@ -99,8 +98,7 @@ impl Progression {
             None,
             self.one_block_cost(Backend::of(options)),
         );
-        if !SMALL
-            && !self.ends.is_empty()
+        if !self.ends.is_empty()
             && crate::tuned::engine::power::remainders::may_gain_by_blocks(best.cost, options)
         {
             best = BlockedSum::best_offer(self.m, &self.ends, best, 0.0, options);

@@ -12,7 +12,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::machine::checked::checked_power_sum;
 use crate::sum::range::{Span, Spans};
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::direct;
@@ -106,7 +105,7 @@ pub fn exact_sum(
 fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
     let low = u128::try_from(&span.low).ok()?;
     let high = u128::try_from(&span.high).ok()?;
-    if SMALL || u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
+    if u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
         return None;
     }
     Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())

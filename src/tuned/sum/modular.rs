@@ -10,7 +10,6 @@ use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::exact::{Precomputed, by_auto};
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::powers::{ModularPowerSum, prime_bound};
@@ -35,7 +34,7 @@ pub fn residue_sum(
     options: &Options,
 ) -> Result<BigUint> {
     // The exact routes are the quicker for such a sum, but they would hide a forced modular route.
-    if !SMALL && !options.is_forcing() && is_smaller_than_modulus(q, m, from, to) {
+    if !options.is_forcing() && is_smaller_than_modulus(q, m, from, to) {
         return by_exact_sum(q, m, from, to, options);
     }
     let plan = plan(q, m, from, to, options)?;

@@ -10,7 +10,6 @@
 
 use core::ops::Range;
 
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::{Lanes, MODULUS_FLOOR, Scaled};
 
 /// A factor may be this large. The product then stays within 0.67p, since 1/2 + 0.67·2/8 < 0.67.
@@ -48,7 +47,6 @@ fn scaled<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
     let largest_x = offset(moduli[own.end - 1], origin).unsigned_abs().max(1);
     for others in [&moduli[..own.start], &moduli[own.end..]] {
         let rest = match group_size(others, origin, largest_x) {
-            _ if SMALL => others,
             4 => product.times_groups::<4>(others),
             3 => product.times_groups::<3>(others),
             2 => product.times_groups::<2>(others),

@@ -15,7 +15,6 @@ use super::remainder_tree::BlockCofactors;
 use crate::arith::classical;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::target::SMALL;
 use crate::tuned::arith::crt;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
 use crate::tuned::arith::long::context::Context;
@@ -77,7 +76,7 @@ impl Reconstruction {
         // Very many moduli get their cofactors from a tree. A few get them in the lanes, below.
         let mut tree = None;
         let mut blocks = None;
-        if !SMALL && tree_cost_if_cheaper(moduli.len() as f64, cx.backend).is_some() {
+        if tree_cost_if_cheaper(moduli.len() as f64, cx.backend).is_some() {
             let tree = tree.insert(ProductTree::new(&moduli, cx)?);
             blocks = Some(BlockCofactors::new(tree, &moduli, cx)?);
         }
@@ -92,7 +91,7 @@ impl Reconstruction {
             let lanes = cpu.wide(own);
             cx.meter.advance(overhead)?;
             let cofactors = match &blocks {
-                Some(blocks) if !SMALL => Moduli(lanes, ()).number(blocks.at(first)),
+                Some(blocks) => Moduli(lanes, ()).number(blocks.at(first)),
                 _ => cofactors(&lanes, &moduli, first),
             };
             weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
@@ -119,7 +118,7 @@ impl Reconstruction {
     }
 
     fn shares_tree(&self) -> bool {
-        !SMALL && self.count > 2
+        self.count > 2
     }
 
     /// Enough moduli for the numbers, in whole vectors.
@@ -213,9 +212,6 @@ pub fn modulus_count(bits: f64, step: usize) -> f64 {
 
 /// The cost of getting the cofactors from a tree, if that is cheaper than getting them in lanes.
 fn tree_cost_if_cheaper(moduli: f64, backend: Backend) -> Option<Cost> {
-    if SMALL {
-        return None;
-    }
     let vectors = moduli / backend.width() as f64;
     let saving = vectors * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
     if saving <= 0.0 {

@@ -14,7 +14,6 @@ use super::long::context::Context;
 use super::ring::{Ring, RingTask, in_scalar_ring};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
-use crate::target::SMALL;
 
 /// Past one word, the rho method gives way to elliptic curves after this many steps.
 const RHO_STEPS: u64 = 1 << 16;
@@ -41,9 +40,8 @@ impl RingTask<Context<'_>> for FindFactor<'_> {
             price: prices.product + prices.pass,
             cx,
         };
-        // A word has a factor below 2^32, for which the rho method is the faster. A small target
-        // has no room for the curves.
-        if SMALL || self.n.bits() <= 64 {
+        // A word has a factor below 2^32, for which the rho method is the faster.
+        if self.n.bits() <= 64 {
             return rho::find(ring, u64::MAX, &mut search);
         }
         match rho::find(ring, RHO_STEPS, &mut search)? {

@@ -6,7 +6,7 @@ use core::hint::black_box;
 
 use super::constants::{MODULUS_BITS, nearest_integer};
 use super::contract::{Cpu, Lanes};
-use crate::target::{SIMD128, SMALL};
+use crate::target::SIMD128;
 use crate::tuned::arith::word::inverse::inverse_modulo_word_size;
 
 /// Any processor. `BY_DOUBLES` is for one that is slow to give the high half of a product.
@@ -58,12 +58,6 @@ impl<const BY_DOUBLES: bool> IntegerLanes<BY_DOUBLES> {
         let ab = i128::from(a) * i128::from(b);
         let k = (ab as i64).wrapping_mul(self.p_inverse[i]);
         (ab >> 64) as i64 - ((i128::from(k) * i128::from(self.p[i])) >> 64) as i64
-    }
-
-    /// One copy of that, for a small target.
-    #[inline(never)]
-    fn montgomery_call(&self, a: &IntegerVector, b: &IntegerVector) -> IntegerVector {
-        from_fn(|i| self.montgomery(i, a[i], b[i]))
     }
 
     /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53,
@@ -177,9 +171,6 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
             (0..WIDTH).all(|i| wide(a, b, i).abs() <= 4 * wide(self.p, self.p, i)),
             "a product is over 4p²"
         );
-        if SMALL && !BY_DOUBLES {
-            return self.montgomery_call(&a, &b);
-        }
         let mut product = [0; WIDTH];
         for i in 0..WIDTH {
             product[i] = if BY_DOUBLES {

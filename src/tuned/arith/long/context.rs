@@ -14,7 +14,6 @@ use crate::error::{Error, Result};
 use crate::job::meter::{Cost, LONGEST_STEP, Meter};
 use crate::job::options::Options;
 use crate::job::prices::CLASSICAL_COPIES;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::ntt::{self, Multiplier, Radix};
 
@@ -100,7 +99,7 @@ impl<'a> Context<'a> {
             return Ok(a * b);
         }
         let plan = ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64);
-        if !SMALL && plan.by_transform {
+        if plan.by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul(multiplier, a, b, meter);
         }
@@ -118,7 +117,7 @@ impl<'a> Context<'a> {
 
     /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
     pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
-        if !SMALL && ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64).by_transform {
+        if ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64).by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul_high(multiplier, a, b, shift, meter);
         }
@@ -129,7 +128,7 @@ impl<'a> Context<'a> {
     /// [`product_memory`](Self::product_memory). Longer ones go in blocks if `b` is short enough.
     pub fn expect_products(&mut self, bits: u64) {
         let half = bits as f64 / 2.0;
-        if !SMALL && ProductPlan::new(self.backend, half, half).by_transform {
+        if ProductPlan::new(self.backend, half, half).by_transform {
             let (multiplier, _) = self.multiplier();
             ntt::make_room(multiplier, Radix::binary(bits / 2), bits);
         }
@@ -196,14 +195,14 @@ impl ProductPlan {
     /// For factors of `a` and `b` bits.
     fn new(backend: Backend, a: f64, b: f64) -> Self {
         let classical = classical::product(a, b);
-        let transform = if SMALL || a.min(b) <= SHORT_BITS {
+        let transform = if a.min(b) <= SHORT_BITS {
             f64::INFINITY
         } else {
             ntt::price(a + b, backend)
         };
         Self {
             price: classical.min(transform),
-            by_transform: !SMALL && transform < classical,
+            by_transform: transform < classical,
         }
     }
 }

@@ -13,7 +13,6 @@ use super::context::{Context, low_bits};
 use crate::arith::{classical, quotient};
 use crate::error::Result;
 use crate::job::meter::LONGEST_STEP;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::prices::RECIPROCAL_PRODUCTS;
 
@@ -42,7 +41,7 @@ impl Divisor {
     /// For `uses` quotients of about `quotient_bits`. It serves for any others too.
     pub fn new(d: BigUint, quotient_bits: u64, uses: f64, cx: &mut Context) -> Result<Self> {
         let plan = DivisionPlan::new(cx.backend, quotient_bits as f64, d.bits() as f64, uses);
-        let reciprocal = if !SMALL && plan.by_reciprocal {
+        let reciprocal = if plan.by_reciprocal {
             let precision = quotient_bits.min(d.bits()) + GUARD;
             let value = reciprocal(&d, precision, cx)?;
             Some(BarrettReciprocal { precision, value })
@@ -70,9 +69,6 @@ impl Divisor {
 
     /// The quotient to within a few units, unless it is too long to be estimated at once.
     fn estimate(&self, a: &BigUint, cx: &mut Context) -> Result<Option<BigUint>> {
-        if SMALL {
-            return Ok(None);
-        }
         let d = &self.d;
         match &self.reciprocal {
             Some(reciprocal) if a.bits() < d.bits() + reciprocal.precision => {
@@ -138,7 +134,7 @@ impl DivisionPlan {
     fn new(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> Self {
         let classical = classical::division(quotient, divisor);
         let precision = quotient.min(divisor);
-        if SMALL || precision < NEWTON_BITS as f64 {
+        if precision < NEWTON_BITS as f64 {
             return Self {
                 price: classical,
                 by_reciprocal: false,

@@ -20,7 +20,6 @@ use crate::arith::classical::digits;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::prices::WORD_PRODUCT;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::prices::{EUCLID_BIT, EUCLID_PRODUCTS};
 
@@ -121,7 +120,7 @@ impl EuclidPair {
             let short = self.smaller.remainder.bits();
             let gain = next_gain(long, target);
             // If the smaller is already `gain` bits shorter, a matrix would take no step.
-            if SMALL || stalled || long - short >= gain {
+            if stalled || long - short >= gain {
                 self.divide(cx)?;
             } else {
                 self.step_by_top_bits(gain, cx)?;

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::{any, words};
 use crate::arith::ring_prices::{ANY_RESIDUE_BITS, RingPrices};
 use crate::job::prices::{RING_PRODUCT, RING_SUM};
-use crate::target::{SHORT_PRODUCTS, SMALL};
+use crate::target::SHORT_PRODUCTS;
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::prices::{LANE_SUM, MONTGOMERY_WORD};
 
@@ -27,7 +27,7 @@ impl RingPrices {
             };
         }
         let scalar = Self::scalar(modulus);
-        if SHORT_PRODUCTS && !SMALL && modulus.bit(0) && modulus.bits() <= 32 {
+        if SHORT_PRODUCTS && modulus.bit(0) && modulus.bits() <= 32 {
             return Self {
                 element_bits: 32.0,
                 ..scalar

@@ -45,7 +45,7 @@ use super::word::{Montgomery, Word};
 use super::words::{self, MultiwordRing};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
-use crate::target::{SHORT_PRODUCTS, SMALL};
+use crate::target::SHORT_PRODUCTS;
 use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
 
@@ -119,7 +119,7 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
     task: T,
     cx: &mut Context<'a>,
 ) -> Result<T::Output> {
-    if !SMALL && let Ok(q) = u64::try_from(modulus) {
+    if let Ok(q) = u64::try_from(modulus) {
         let backend = cx.backend;
         let prices = RingPrices::side_by_side(modulus, backend);
         if prices.width > 1.0 {

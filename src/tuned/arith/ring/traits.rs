@@ -4,7 +4,6 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::error::{Error, Result};
 use crate::job::meter::Meter;
-use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
 
 /// Sums and products of residues. An element holds `WIDTH` numbers side by side, which go through
@@ -19,7 +18,7 @@ pub(crate) trait Arithmetic: Sync {
     const WIDTH: usize = 1;
 
     /// Whether its operations are so short that a loop is worth a copy for each of its shapes.
-    const IS_INLINE: bool = !SMALL;
+    const IS_INLINE: bool = true;
 
     /// Runs a hot loop. What `body` calls must be `#[inline(always)]`.
     #[inline(always)]

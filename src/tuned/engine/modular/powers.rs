@@ -14,10 +14,9 @@ use super::sequence_sums::{self, powers_after};
 use super::{prime_power, walk};
 use crate::arith::logarithm::float;
 use crate::arith::ring_prices::RingPrices;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
@@ -154,9 +153,6 @@ impl ModularPowerSum {
             ModularPowerRoute::Terms | ModularPowerRoute::Sieve => self.add_terms(&lengths, cx),
             ModularPowerRoute::Interpolation => sequence_sums::power_sums(m, &lengths, q, cx),
             ModularPowerRoute::Residues(prime) => prime_power::sums(q, prime, m, &lengths, cx),
-            ModularPowerRoute::Walk { .. } if SMALL => Err(Error::Internal {
-                check: "a small target has no walk",
-            }),
             ModularPowerRoute::Walk { p } => {
                 let mut sums = Vec::new();
                 for length in &lengths {
@@ -222,7 +218,7 @@ fn routes_from_one(
     if let Some(prime @ PrimePower { p, e }) = part.word_prime() {
         let cost = prime_power::cost(prime, m, part.modulus.bits(), run_count);
         routes.push((ModularPowerRoute::Residues(prime), cost));
-        if !SMALL && e == 1 && walk::PRIMES.contains(&p) {
+        if e == 1 && walk::PRIMES.contains(&p) {
             let cost = walk::cost(p, m, backend).times(run_count);
             routes.push((ModularPowerRoute::Walk { p }, cost));
         }

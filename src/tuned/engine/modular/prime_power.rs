@@ -23,7 +23,6 @@ use crate::arith::logarithm::log2;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 use crate::tuned::engine::sequence::{SievedPowers, longest_table, powers_cost};
@@ -155,7 +154,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         // those.
         let lowest = m - self.degree;
         let tabled = p.min(longest_table(prices) as u64);
-        let table = if !SMALL && lowest != BigUint::ZERO && tabled > 0 {
+        let table = if lowest != BigUint::ZERO && tabled > 0 {
             Some(SievedPowers::new(ring, prices, &lowest, tabled as u32, cx)?)
         } else {
             None
@@ -164,7 +163,7 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         for r in 1..=p {
             let base = ring.small(r);
             let mut power = match &table {
-                Some(table) if !SMALL && r <= tabled => table.get(ring, |_| r as i64),
+                Some(table) if r <= tabled => table.get(ring, |_| r as i64),
                 _ => ring.pow(&base, &lowest, &mut cx.meter)?,
             };
             cx.meter.spend(power_price)?;
@@ -330,11 +329,7 @@ pub fn cost(
     let each = steps + products * prices.product + (1.0 + ends) * inverse;
     let work = p * power_price(p, m, prices) + coefficients * each;
 
-    let table = if SMALL {
-        Default::default()
-    } else {
-        powers_cost(p.min(longest_table(prices)), m.bits(), prices)
-    };
+    let table = powers_cost(p.min(longest_table(prices)), m.bits(), prices);
     let rows_bits = (SHARED_ROWS + ends) * coefficients * prices.element_bits;
     (table.building + Cost::work(work)).holding(table.held + rows_bits)
 }

@@ -17,7 +17,6 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::WORD_DIVISION;
-use crate::target::SMALL;
 use crate::tuned::arith::factor::{self, prime};
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
@@ -138,8 +137,7 @@ impl ModulusSplit {
 
             let tried = self.tried;
             let last = self.last_divisor().min(stage.into());
-            let has_room_for_sieve = !SMALL && limits.admit(cost).is_ok();
-            if has_room_for_sieve {
+            if limits.admit(cost).is_ok() {
                 let sieve = Sieve::metered(last as u32, &mut cx.meter)?;
                 let primes = sieve.primes().map(u64::from).filter(|&p| p > tried);
                 self.try_divisors(primes, cx)?;
@@ -203,7 +201,7 @@ impl ModulusSplit {
         let mut waiting = vec![self.cofactor.clone()];
         while let Some(factor) = waiting.pop() {
             // A root is far cheaper to take than the primality of its power is to test.
-            if !SMALL && let Some(root) = factor::perfect_root(&factor, &mut budget, cx)? {
+            if let Some(root) = factor::perfect_root(&factor, &mut budget, cx)? {
                 waiting.push(root);
                 continue;
             }

@@ -24,7 +24,6 @@ use crate::arith::logarithm::{exp2, float, log2};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
@@ -69,7 +68,7 @@ pub fn first(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
 
     // A prime above n/3 is in only one odd term, so its power is not kept.
     let odd_primes = powers.sieve.primes().skip(1).map(u64::from);
-    for p in odd_primes.take_while(|&p| !SMALL && p <= n / 3) {
+    for p in odd_primes.take_while(|&p| p <= n / 3) {
         let total = cx.pow(&p.into(), m.into())? + powers.total(powers.primes.len());
         powers.primes.push(p);
         powers.totals.push(total);
@@ -143,7 +142,7 @@ impl OddPrimePowers {
 
 /// The bits that the powers of the primes fill, if they are worth keeping.
 fn kept_bits(m: u32, n: f64) -> Option<f64> {
-    if SMALL || !KEPT_FOR.contains(&n) {
+    if !KEPT_FOR.contains(&n) {
         return None;
     }
     let largest_prime = n / 3.0;

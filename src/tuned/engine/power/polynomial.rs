@@ -19,7 +19,6 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::numbers::{bernoulli, expanded};
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
@@ -44,7 +43,7 @@ pub struct PowerSumPolynomial {
 
 impl PowerSumPolynomial {
     pub(crate) fn new(m: u32, cx: &mut Context) -> Result<Self> {
-        if SMALL || m <= small_bernoulli::LARGEST {
+        if m <= small_bernoulli::LARGEST {
             return Ok(Self::from_table(m));
         }
         // The row has every power of n from n^0 up, and only every other one is wanted.
@@ -186,7 +185,7 @@ pub fn coefficient_cost(m: u32) -> Cost {
     /// The table takes a call on big integers for each unit of m, and this many more.
     const SETUP_CALLS: u32 = 4;
 
-    if SMALL || m <= small_bernoulli::LARGEST {
+    if m <= small_bernoulli::LARGEST {
         Cost {
             work: (f64::from(m) + f64::from(SETUP_CALLS)) * classical::CALL,
             memory: memory(m),

@@ -9,9 +9,7 @@ use super::{direct, near, remainders};
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::choice::Offer;
-use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::numbers::small_bernoulli;
@@ -92,10 +90,8 @@ impl PowerPlan {
                 };
                 polynomial.sum(n, cx)
             }
-            PowerRoute::Near if !SMALL => near::sum(m, n, cx),
-            PowerRoute::Near | PowerRoute::Remainders => {
-                remainders::sum(m, n, self.block_length, cx)
-            }
+            PowerRoute::Near => near::sum(m, n, cx),
+            PowerRoute::Remainders => remainders::sum(m, n, self.block_length, cx),
         }
     }
 }
@@ -165,7 +161,6 @@ impl PowerRouter {
         };
         let cost = match route {
             PowerRoute::Remainders => return remainders::best_offer(m, n, held, options).map(plan),
-            PowerRoute::Near if SMALL => Cost::work(f64::INFINITY),
             PowerRoute::Near => near::cost(m, n, backend),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
             PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {

@@ -4,8 +4,7 @@
 //! of two earlier entries, which a sieve finds, and an even j is an odd one times a power of two.
 //!
 //! This table serves a long exponent with many bases, where it saves all but one in `ln j` of the
-//! exponentiations. It can be read in any order, which a linear base such as `3t + 1` needs. A
-//! small target never builds one for a sequence.
+//! exponentiations. It can be read in any order, which a linear base such as `3t + 1` needs.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -18,7 +17,6 @@ use crate::arith::logarithm::{exp2, log2};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::Arithmetic;
@@ -306,14 +304,9 @@ fn prime_positions(factors: &[[u32; 2]]) -> Vec<u32> {
     positions
 }
 
-/// The highest limit that a table may have. A small target has no room for one that would save
-/// much.
+/// The highest limit that a table may have.
 pub fn longest(prices: RingPrices) -> f64 {
-    if SMALL {
-        0.0
-    } else {
-        2.0 * TABLE_BITS / prices.element_bits
-    }
+    2.0 * TABLE_BITS / prices.element_bits
 }
 
 /// A segment has three 32-bit words for each entry: two factors' indices, and a position.

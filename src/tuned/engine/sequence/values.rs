@@ -13,7 +13,6 @@ use crate::arith::logarithm::float;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::target::SMALL;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::Arithmetic;
 use crate::tuned::prices::TABLE_LOOKUP;
@@ -68,7 +67,7 @@ impl<A: Arithmetic> RingTree<A> {
             }
             PolynomialTree::Power(base, m) => {
                 let mut table = None;
-                if !SMALL && let Some(plan) = plan_table(base, m, count as f64, prices) {
+                if let Some(plan) = plan_table(base, m, count as f64, prices) {
                     let powers = SievedPowers::new(ring, prices, m, plan.limit as u32, cx)?;
                     table = Some((plan.base, powers));
                 }
@@ -104,8 +103,7 @@ impl<A: Arithmetic> RingTree<A> {
                 Ok(values)
             }
             Self::Power { base, m, table } => {
-                if !SMALL
-                    && let Some((word_base, powers)) = table
+                if let Some((word_base, powers)) = table
                     && powers.covers(*word_base, block)
                 {
                     return Ok(powers.along(ring, *word_base, block));
@@ -176,9 +174,6 @@ fn plan_table(
     count: f64,
     prices: RingPrices,
 ) -> Option<TablePlan> {
-    if SMALL {
-        return None;
-    }
     let PolynomialTree::Linear(Linear { slope, offset }) = base else {
         return None;
     };

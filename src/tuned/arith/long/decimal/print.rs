@@ -14,7 +14,6 @@ use crate::digits::short_digits;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
@@ -64,11 +63,6 @@ pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
 }
 
 pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
-    if SMALL {
-        cx.meter
-            .advance(digits_cost(x.bits() as f64, cx.backend).work)?;
-        return Ok(x.to_str_radix(10));
-    }
     if let Some(digits) = short_digits(x) {
         return Ok(digits);
     }
@@ -185,20 +179,11 @@ fn four_digits(x: u16) -> [u8; 4] {
     [a, b, c, d]
 }
 
-/// Bits of memory for each bit that num-bigint prints.
-const CLASSICAL_PRINTING_COPIES: f64 = 12.0;
-
 /// Bits of memory for each bit that is printed here: the limbs of two levels, and a byte a digit.
 const PRINTING_COPIES: f64 = 2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * LOG10_2;
 
 /// The cost of [`digits`] for a number of this many bits.
 pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
-    if SMALL {
-        return Cost {
-            work: classical::division(bits / 2.0, bits),
-            memory: CLASSICAL_PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS,
-        };
-    }
     let piece_bits = 64.0 * PIECE_WORDS as f64;
     let mut work = DECIMAL_WORD * classical::words(bits);
     // Estrin's scheme is priced level by level, from its last product.

@@ -28,7 +28,6 @@ use super::remainders::sum_bound;
 use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::target::SMALL;
 use crate::tuned::arith::crt::given_moduli::{self, needed_bits};
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
@@ -44,9 +43,7 @@ const MOST_BITS: u64 = 62;
 
 /// Whether the route takes this sum.
 pub fn serves(m: u32, n: &BigUint) -> bool {
-    !SMALL
-        && (LARGEST_DIGIT + 1..=LARGEST_POWER).contains(&m)
-        && (2..=MOST_BITS).contains(&n.bits())
+    (LARGEST_DIGIT + 1..=LARGEST_POWER).contains(&m) && (2..=MOST_BITS).contains(&n.bits())
 }
 
 /// `S_m(n)`, where it [`serves`].

@@ -28,7 +28,6 @@ use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::target::SMALL;
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
@@ -43,7 +42,7 @@ const WORTH_BLOCKS: f64 = 3e5;
 
 /// `S_m(n)` for 1 ≤ m < 2^32 − 1, in blocks of this length, or else in one.
 pub fn sum(m: u32, n: &BigUint, block_length: Option<u32>, cx: &mut Context) -> Result<BigUint> {
-    if !SMALL && let Some(length) = block_length {
+    if let Some(length) = block_length {
         let sum = BlockedSum::new(m, &[End::plain(n)], length).sum(cx)?;
         return Ok(sum.into_parts().1);
     }
@@ -106,7 +105,7 @@ pub fn best_offer(m: u32, n: &BigUint, held: f64, options: &Options) -> Offer<Op
         None,
         one_block_cost(m, n, Backend::of(options)).holding(held),
     );
-    if SMALL || !may_gain_by_blocks(one_block.cost, options) {
+    if !may_gain_by_blocks(one_block.cost, options) {
         return one_block;
     }
     BlockedSum::best_offer(m, &[End::plain(n)], one_block, held, options)

@@ -25,7 +25,6 @@ use num_bigint::BigUint;
 use super::power_table::PowerStep;
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::target::SMALL;
 use crate::tuned::arith::lanes::{Lanes, Scaled};
 use crate::tuned::prices::{STEP_PRODUCTS, TABLE_ENTRY};
 
@@ -99,7 +98,6 @@ impl<L: Lanes> LaneRecurrence<L> {
         stretch_length: usize,
         meter: &mut Meter,
     ) -> Result<Self> {
-        let short_n = short_n.filter(|_| !SMALL);
         let h = m.div_ceil(2);
         let short_big_n = short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1));
         let step = |j: usize| {
@@ -189,9 +187,8 @@ impl<L: Lanes> LaneRecurrence<L> {
                     first: j,
                     multiples: multiples.get(j - stretch_start..).unwrap_or_default(),
                 };
-                // Each kind of step gets a loop with no branch in it, where there is room for four.
+                // Each kind of step gets a loop with no branch in it.
                 state = match (self.is_odd, self.is_short) {
-                    _ if SMALL => stretch.run(lanes, table, state, self.is_odd, false),
                     (false, false) => stretch.run(lanes, table, state, false, false),
                     (false, true) => stretch.run(lanes, table, state, false, true),
                     (true, false) => stretch.run(lanes, table, state, true, false),
