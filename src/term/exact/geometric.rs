@@ -99,7 +99,7 @@ impl GeometricSum {
             kernel_cost: *kernel_cost,
             cx,
         };
-        reconstruction.run(backend, task)
+        backend.run(task)
     }
 
     fn is_polynomial(&self) -> bool {

@@ -88,7 +88,7 @@ impl Progression {
             progression: self,
             cx,
         };
-        self.reconstruction.run(backend, task)
+        backend.run(task)
     }
 
     /// Its offer, with the best length for its blocks.

@@ -1,7 +1,7 @@
 //! Arithmetic that knows nothing of power sums.
 //!
 //! Each room uses only those before it: `word`, `lanes`, `ntt`, `long`, `ring`, `factor`, `crt`,
-//! `series`, `polynomial`, `ball`.
+//! `series`.
 
 pub mod crt;
 pub mod factor;

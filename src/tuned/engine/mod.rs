@@ -1,6 +1,6 @@
 //! The tuned routes.
 //!
-//! Each room uses only those before it: `choice`, `sequence`, `power`, `summand`, `modular`.
+//! Each room uses only those before it: `sequence`, `power`, `modular`.
 
 pub mod modular;
 pub mod power;

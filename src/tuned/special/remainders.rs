@@ -57,7 +57,7 @@ impl LaneSum {
             bound,
             cx,
         };
-        self.reconstruction(bound).run(task.cx.backend, task)
+        task.cx.backend.run(task)
     }
 
     /// The number whose factorial divides the sum.

@@ -16,7 +16,7 @@ use crate::arith::classical;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::tuned::arith::crt;
-use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, coprime};
+use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, coprime};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::{Moduli, ResidueFractions};
@@ -57,11 +57,6 @@ pub(crate) type ResidueKernel<'k, L> = &'k (
     );
 
 impl Reconstruction {
-    /// Runs a task that calls [`find`](Self::find), on the lanes that suit these numbers best.
-    pub(crate) fn run<T: LanesTask>(&self, backend: Backend, task: T) -> T::Output {
-        backend.run_on_moduli(self.modulus_count(backend), self.rough, task)
-    }
-
     /// The numbers. `kernel_cost` is for one vector of moduli.
     pub(crate) fn find<C: Cpu>(
         &self,
@@ -71,7 +66,7 @@ impl Reconstruction {
         cx: &mut Context,
     ) -> Result<Vec<BigInt>> {
         let width = C::Wide::WIDTH;
-        let moduli = self.moduli(cpu, cx)?;
+        let moduli = self.moduli(cx)?;
 
         // Very many moduli get their cofactors from a tree. A few get them in the lanes, below.
         let mut tree = None;
@@ -131,11 +126,11 @@ impl Reconstruction {
         self.avoided > self.rough.into()
     }
 
-    fn moduli(&self, cpu: impl Cpu, cx: &mut Context) -> Result<Vec<u64>> {
+    fn moduli(&self, cx: &mut Context) -> Result<Vec<u64>> {
         let count = self.modulus_count(cx.backend) as usize;
         let mut candidates = count;
         loop {
-            let mut moduli = cpu.moduli(candidates, self.rough, &mut cx.meter)?;
+            let mut moduli = coprime::moduli(candidates, self.rough, &mut cx.meter)?;
             if self.must_filter_moduli() {
                 let mut kept = Vec::with_capacity(count);
                 for p in moduli {

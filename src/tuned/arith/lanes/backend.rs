@@ -9,9 +9,9 @@ use super::contract::{Cpu, Lanes, LanesTask};
     any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
 ))]
 use super::float::VectorUnit;
-use super::{integer, pairs};
+use super::integer;
 use crate::job::options::Options;
-use crate::target::{SIMD128, WASM};
+use crate::target::WASM;
 use crate::tuned::prices::{INTEGER_PRODUCT, VECTOR_PRODUCT};
 
 /// The task that asks a back end for its number of lanes.
@@ -109,24 +109,6 @@ impl Backend {
             ))]
             Self::Vector(unit) => Some(unit.run(task)),
             _ => None,
-        }
-    }
-
-    /// [`run`](Self::run), for a task that takes about `count` of the [moduli](Cpu::moduli) that
-    /// suit the back end.
-    pub(crate) fn run_on_moduli<T: LanesTask>(self, count: f64, rough: u64, task: T) -> T::Output {
-        /// For more moduli than this, simd128's pairs are slower than its integers.
-        const MOST_IN_PAIRS: f64 = 4096.0;
-
-        match self {
-            Self::Integer if SIMD128 && count <= MOST_IN_PAIRS && pairs::suffice(count, rough) => {
-                task.run(pairs::PairedCpu)
-            }
-            #[cfg(any(test, feature = "__internals"))]
-            Self::OtherInteger if !WASM && pairs::suffice(count, rough) => {
-                task.run(pairs::PairedCpu)
-            }
-            _ => self.run(task),
         }
     }
 

@@ -1,11 +1,5 @@
 //! What every back end provides, and the bounds that its callers must keep to.
 
-use alloc::vec::Vec;
-
-use super::coprime;
-use crate::error::Result;
-use crate::job::meter::Meter;
-
 /// A vector of signed residues, each modulo the odd modulus p of its lane.
 ///
 /// Residues are reduced lazily, so each caller must keep to the bounds below. They are in units of
@@ -148,12 +142,6 @@ pub(crate) trait Cpu: Copy + Send + Sync + 'static {
 
     /// Lanes for the first `Wide::WIDTH` of these moduli.
     fn wide(self, moduli: &[u64]) -> Self::Wide;
-
-    /// So many pairwise coprime moduli that suit it, falling, none with a prime factor up to
-    /// `rough`.
-    fn moduli(self, count: usize, rough: u64, meter: &mut Meter) -> Result<Vec<u64>> {
-        coprime::moduli(count, rough, meter)
-    }
 
     /// Lanes for the transform's four primes.
     fn four(self, moduli: &[u64; 4]) -> Self::Four;

@@ -7,7 +7,6 @@
 //! |---|---|---|
 //! | `float.rs` | a double | AVX-512, AVX2 and NEON, which have a fused multiply-add |
 //! | `integer.rs` | an integer | any other processor |
-//! | `pairs.rs` | two doubles, modulo two short primes | WebAssembly with simd128 |
 
 mod backend;
 mod constants;
@@ -19,7 +18,6 @@ pub mod coprime;
 ))]
 mod float;
 mod integer;
-mod pairs;
 mod scaled;
 
 pub use self::backend::Backend;

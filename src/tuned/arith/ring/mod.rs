@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 pub use self::big::Big;
-pub(crate) use self::dispatch::{RingHost, RingTask, in_scalar_ring, in_two_rings, side_by_side};
+pub(crate) use self::dispatch::*;
 pub(crate) use self::traits::{Arithmetic, Ring};
 pub use self::vector::Moduli;
 pub use self::word::{Montgomery, Word};

@@ -5,5 +5,4 @@ mod kronecker;
 pub mod transformed;
 
 pub(crate) use self::division::Series;
-pub use self::kronecker::{cost, memory};
-pub(crate) use self::kronecker::{mul, power};
+pub(crate) use self::kronecker::*;

@@ -7,9 +7,7 @@
 //! |---|---|
 //! | [`by_parts`], [`split`] | How far Q is worth factoring, and the factoring itself |
 //! | [`powers`] | The routes for `Σ k^m` modulo one part: [`periods`], [`prime_power`], [`walk`] |
-//! | [`geometric`] | The routes for `Σ r^t·f(t)` modulo one part: [`strided`] |
-//! | [`polynomial`] | `Σ k^m` modulo the whole of Q, from coefficients that are at hand |
-//! | [`sequence_sums`] | The terms and the interpolations that both kinds of sum use |
+//! | [`sequence_sums`] | The terms and the interpolations that these and other terms use |
 
 mod by_parts;
 pub mod part;

@@ -2,12 +2,12 @@
 //!
 //! | Module | How | Best for |
 //! |---|---|---|
-//! | [`machine`] | Stirling numbers, in one machine integer | A sum of up to 128 bits |
 //! | [`direct`] | Adding the terms | A few terms |
 //! | [`polynomial`] | Bernoulli's coefficients | A low power, a long n, or many n |
-//! | [`remainders`] | The recurrence below, modulo many words, and in blocks for a long n | A high power |
+//! | [`near`] | Short sums, modulo the numbers near n | A high power, with an n below 2^62 |
+//! | [`remainders`] | The recurrence below, modulo many words, and in blocks for a long n | A high power, with a longer n |
 //!
-//! [`route`] chooses among the last three.
+//! [`route`] chooses among them.
 //!
 //! # The recurrence
 //!

@@ -5,7 +5,6 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `evaluation` | One value of f, in any domain |
 //! | `stretches` | Cuts a range of t among the threads, and among the places of an element |
 //! | `block` | The hot loops: one operation on a whole block of values |
 //! | `powers` | A table of `j^m`, by a sieve |

@@ -127,7 +127,7 @@ impl<'e> BlockedSum<'e> {
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
         let backend = cx.backend;
         let task = BlocksTask { sum: self, cx };
-        let mut values = self.reconstruction.run(backend, task)?.into_iter();
+        let mut values = backend.run(task)?.into_iter();
 
         // With h factors d_i in each term, an end is (−1)^h·g·C/(step·(2h+1)!), where g is
         // 2·term + step for an even m.

@@ -46,7 +46,7 @@ pub fn sum(m: u32, n: &BigUint, block_length: Option<u32>, cx: &mut Context) -> 
         let sum = BlockedSum::new(m, &[End::plain(n)], length).sum(cx)?;
         return Ok(sum.into_parts().1);
     }
-    reconstruction(m, n).run(cx.backend, PowerSumTask { m, n, cx })
+    cx.backend.run(PowerSumTask { m, n, cx })
 }
 
 /// Bounds `S_m(n)`. It has n terms, none above `n^m`, so it is at most `n^(m+1)`.
