@@ -1,12 +1,14 @@
 # Formatting, lints, types, documentation, and the rule against C.
 
-for package in . fuzz python examples/web examples/firmware; do
+for package in . fuzz python examples/web examples/firmware examples/contract; do
     (cd "$package" && cargo fmt --all --check)
 done
 cargo clippy --locked --all-targets -- -D warnings
-for features in "" std simd parallel cli; do
+cargo clippy --no-default-features --all-targets -- -D warnings
+for features in "" std tuned terms simd parallel; do
     cargo clippy --no-default-features --features "$features" -- -D warnings
 done
+RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --no-default-features
 RUSTDOCFLAGS="-D warnings" cargo doc --no-deps
 RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --all-features
 

@@ -3,7 +3,10 @@ source .ci/common.sh
 # Cargo locks a directory while it builds there, and the native stages may be running.
 export CARGO_TARGET_DIR=$PWD/target/cross
 
-with_target thumbv6m-none-eabi core,alloc cargo check --no-default-features --lib --target thumbv6m-none-eabi
+for layer in "" tuned terms; do
+    with_target thumbv6m-none-eabi core,alloc \
+        cargo check --no-default-features --features "$layer" --lib --target thumbv6m-none-eabi
+done
 with_target x86_64-pc-windows-msvc std cargo check --target x86_64-pc-windows-msvc
 
 export POWERSUM_TESTS=20
@@ -11,13 +14,17 @@ export POWERSUM_TESTS=20
 # Every back end that wasm has, with vector instructions. The browser tests also run it without.
 export CARGO_TARGET_WASM32_WASIP1_RUNNER="node --no-warnings $PWD/benches/wasi.mjs"
 RUSTFLAGS="-C target-feature=+simd128" with_target wasm32-wasip1 std,panic_abort \
-    cargo test --no-default-features --features simd --test routes --test modular --test terms --target wasm32-wasip1
+    cargo test --no-default-features --features simd,terms --test tuned --test terms --target wasm32-wasip1 \
+    -- --skip special:: --skip formulas:: --skip parse::
 
 # 32 bits and big-endian.
 export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_LINKER=powerpc-linux-gnu-gcc
 export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_RUNNER="qemu-ppc -L /usr/powerpc-linux-gnu"
-with_target powerpc-unknown-linux-gnu std \
-    cargo test --no-default-features --test sums --test methods --test formulas --target powerpc-unknown-linux-gnu
+for layer in "" tuned; do
+    with_target powerpc-unknown-linux-gnu std \
+        cargo test --no-default-features --features "$layer" --test core --target powerpc-unknown-linux-gnu \
+        -- sums:: methods:: formulas:: auto::
+done
 
 # The NEON kernel. One of these tests fails if NEON goes undetected. The two that are skipped take minutes under qemu,
 # and run the same transform as the others.

@@ -1,4 +1,4 @@
-//! The lean build: `cargo run --example lean --no-default-features`.
+//! The core alone: `cargo run --example lean --no-default-features`.
 //!
 //! `firmware` uses nothing from the standard library, and would build as it is for a
 //! microcontroller.

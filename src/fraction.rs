@@ -7,7 +7,7 @@ use num_rational::Ratio;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arith::quotient;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::integer::convert::from_big;
 use crate::seam::Context;
@@ -125,6 +125,20 @@ pub(crate) fn reduced(
     let numerator = cx.divide_exactly(numerator, &common)?;
     let denominator = cx.divide_exactly(denominator, &common)?;
     Ok(Ratio::new_raw(numerator, denominator))
+}
+
+/// The residue of a fraction, in `0..q`.
+pub(crate) fn residue(x: &Fraction, q: &BigUint, cx: &mut Context) -> Result<BigInt> {
+    let numerator = cx.residue(x.numer(), q)?;
+    if x.is_integer() {
+        return Ok(numerator.into());
+    }
+    let Some(inverse) = cx.inverse(x.denom().magnitude(), q)? else {
+        return Err(Error::NoInverse {
+            denominator: x.denom().clone(),
+        });
+    };
+    cx.mul_modulo(&numerator, &inverse, q).map(BigInt::from)
 }
 
 /// A finite double, exactly.

@@ -129,8 +129,11 @@ fn check_real(sum: &TermSum, digits: u64, options: &Options) {
 
 /// A formula and its factored form both have the value of the sum.
 fn check_formula(term: &Term, from: i32, n: i32, options: &Options) {
-    let Ok(sum) = term.sum(from..=n).method(Method::Naive).compute(options) else {
-        return;
+    let sum = match term.sum(from..=n).method(Method::Naive).compute(options) {
+        Ok(sum) => sum,
+        Err(Error::Undefined { .. } | Error::Indeterminate { .. } | Error::NeedsDigits) => return,
+        Err(Error::OutOfReach { .. } | Error::TooDeep) => return,
+        Err(error) => return assert!(error.is_over_limit(), "{term}: {error}"),
     };
     let formula = term.closed_form(from, options);
     let factored = formula

@@ -218,8 +218,10 @@ impl Error {
     /// asking for its digits may help.
     ///
     /// ```
+    /// # #[cfg(feature = "terms")] {
     /// let sum = "k^0.5".parse::<powersum::Term>()?.sum(1..=10);
     /// assert!(sum.compute(&powersum::Options::new()).unwrap_err().needs_digits());
+    /// # }
     /// # Ok::<(), powersum::Error>(())
     /// ```
     pub fn needs_digits(&self) -> bool {

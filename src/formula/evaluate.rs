@@ -8,12 +8,12 @@ use super::Formula;
 use crate::arith::logarithm::log2_big;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
+use crate::fraction::residue;
 use crate::fraction::{self, Fraction, RatioExt};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::machine::checked::checked_power_sum;
 use crate::numbers::expanded;
-use crate::rows::modular::residue;
 use crate::seam::Context;
 use crate::sum::scaled;
 

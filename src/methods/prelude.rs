@@ -14,7 +14,7 @@ pub use crate::numbers::ScaledRow;
 pub const RESULT_COPIES: f64 = 4.0;
 
 /// The numbers of the average length that Horner's rule holds at its last step.
-const HORNER_COPIES: f64 = 8.0;
+const HORNER_COPIES: f64 = 5.0;
 
 /// For a method that has nothing to compute before it knows n.
 pub fn no_coefficients<T: Integer>(

@@ -13,7 +13,6 @@
 //! ```
 
 pub(crate) mod coefficients;
-pub(crate) mod modular;
 
 use alloc::vec::Vec;
 

@@ -1,7 +1,5 @@
 //! The program, run as a user runs it.
 
-#![cfg(feature = "cli")]
-
 mod advice;
 mod formulas;
 mod help;

@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use num_traits::Zero;
-use powersum::{BigInt, Error, Options, parse_integer};
+use powersum::{BigInt, Error};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 /// The sum by its definition, with none of the library's code.
@@ -18,8 +18,19 @@ pub fn naive(m: u32, from: impl Into<BigInt>, to: impl Into<BigInt>) -> BigInt {
     total
 }
 
+/// The value of a sum of products of powers, such as `3*10^18-1`. The core has no reader of its own.
 pub fn number(text: &str) -> BigInt {
-    parse_integer(text, &Options::new()).unwrap()
+    let power = |text: &str| match text.split_once('^') {
+        Some((base, exponent)) => number(base).pow(number(exponent).try_into().unwrap()),
+        None => text.parse::<BigInt>().expect(text),
+    };
+    let product = |text: &str| match text.strip_prefix('-') {
+        Some(rest) => -number(rest),
+        None => text.split('*').map(power).product(),
+    };
+    let summands = text.replace('-', "+-");
+    let summands = summands.split('+').filter(|summand| !summand.is_empty());
+    summands.map(product).sum()
 }
 
 /// Checks a property on `POWERSUM_TESTS` cases drawn from `POWERSUM_SEED`.
@@ -108,6 +119,35 @@ impl<const BITS: u32> Arbitrary for Long<BITS> {
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         Box::new((!self.0.is_zero()).then(|| Self(&self.0 / 2)).into_iter())
+    }
+}
+
+/// A power, and a modulus chosen to be awkward for it.
+#[derive(Clone, Debug)]
+pub struct Awkward(pub u32, pub BigInt);
+
+impl Arbitrary for Awkward {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let m = UpTo::<150>::arbitrary(g).0;
+        let factor = |g: &mut Gen| -> BigInt {
+            let offset = *g.choose(&[-2, -1, 0, 0, 1, 2]).unwrap();
+            match g.choose(&[0, 1, 2, 2, 3, 4]).unwrap() {
+                0 => (m + g.choose(&[1, 1, 2, 2, 3]).unwrap()).into(),
+                1 => (BigInt::ONE << *g.choose(&[32, 63, 64]).unwrap()) + offset,
+                2 => BigInt::from(*g.choose(&[2, 2, 3, 5, 7, 61, 151]).unwrap())
+                    .pow(1 + UpTo::<90>::arbitrary(g).0),
+                3 => (1 + UpTo::<1000>::arbitrary(g).0).into(),
+                _ => Long::<700>::arbitrary(g).0 + 1,
+            }
+        };
+        Self(
+            m,
+            if bool::arbitrary(g) {
+                factor(g)
+            } else {
+                factor(g) * factor(g)
+            },
+        )
     }
 }
 

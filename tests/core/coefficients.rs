@@ -1,6 +1,10 @@
 //! Rows and formulas modulo Q.
 
-use super::*;
+use num_integer::Integer;
+use powersum::{BigInt, Error, Form, Formula, Ratio, rows};
+
+use crate::OPTIONS;
+use crate::common::number;
 
 #[test]
 fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
@@ -40,35 +44,4 @@ fn rows_and_formulas_modulo_q_are_the_exact_ones_reduced() {
             }
         }
     }
-}
-
-#[test]
-fn long_rows_satisfy_their_identities() {
-    let (m, p) = (20_001, BigInt::from(1_000_000_007));
-    let row = |form| rows::modulo(form, m, p.clone(), &OPTIONS).unwrap();
-    let at = |row: Vec<BigInt>, x: u32| {
-        row.iter()
-            .rev()
-            .fold(BigInt::ZERO, |value, c| (value * x + c) % &p)
-    };
-    assert_eq!(
-        Ok(at(row(Form::Expanded), 5)),
-        power_sum_mod(m, 5, p.clone())
-    );
-    assert_eq!(
-        Ok(at(row(Form::Faulhaber), 30) * 15 % &p),
-        power_sum_mod(m, 5, p.clone())
-    );
-    assert_eq!(
-        at(row(Form::Eulerian), 1),
-        (1..=m).fold(BigInt::ONE, |product, j| product * j % &p)
-    );
-    assert_eq!(
-        row(Form::Stirling)[2],
-        BigInt::from(2).modpow(&(m - 1).into(), &p) - 1
-    );
-    assert_eq!(
-        row(Form::CentralFactorial)[2].clone() * 3 % &p,
-        BigInt::from(4).modpow(&(m / 2).into(), &p) - 1
-    );
 }

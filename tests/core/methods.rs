@@ -1,10 +1,8 @@
 //! Every method, over every kind of integer type.
 
-mod common;
-
 use std::fmt::{Debug, Display};
 
-use common::{Long, UpTo, check, naive};
+use crate::common::{Long, UpTo, check, naive};
 use powersum::num_bigint::BigUint;
 use powersum::{BigInt, Error, Integer, Method, Options, PowerSum, Sum, power_sum};
 
@@ -64,7 +62,7 @@ fn exercise_long<T: Integer + Debug + Display>() {
     for n in [
         "2^127", "2^128", "2^256-1", "2^256", "10^700+1", "-2^127-1", "-2^256", "-2^256-1",
     ]
-    .map(common::number)
+    .map(crate::common::number)
     {
         let Some(bound) = convert::<T>(&n) else {
             continue;

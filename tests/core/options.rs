@@ -1,12 +1,12 @@
 //! Limits, progress and cancellation.
 
-mod common;
-
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use common::number;
+use crate::common::number;
 use powersum::{BigInt, Error, Form, Formula, Method, Options, PowerSum, Sum};
+
+const IS_TUNED: bool = cfg!(feature = "tuned");
 
 fn job(m: &str, n: &str) -> Sum {
     Sum::new(number(m), BigInt::ONE..=number(n))
@@ -62,11 +62,12 @@ fn jobs_over_a_limit_are_refused_with_what_they_need() {
         assert!(matches!(error, Error::TooMuchWork { operations, .. } if operations > 1e30));
         assert!(!error.to_string().contains("no_limit"));
     }
-    assert!(
-        refusal(job("10^7", "10^6"))
-            .to_string()
-            .contains("Options::no_limit")
-    );
+    let advice = if IS_TUNED {
+        "Options::no_limit"
+    } else {
+        "`tuned`"
+    };
+    assert!(refusal(job("10^7", "10^6")).to_string().contains(advice));
 }
 
 #[test]
@@ -81,7 +82,8 @@ fn each_method_has_its_own_work_estimate() {
         )
     };
     assert!(refused(Method::Matrix, "5000") && !refused(Method::Matrix, "100"));
-    assert!(!refused(Method::CentralFactorial, "5000") && !refused(Method::Auto, "10^5"));
+    assert!(!refused(Method::CentralFactorial, "5000"));
+    assert_eq!(refused(Method::Auto, "10^5"), !IS_TUNED);
     assert!(
         Method::ALL[1..]
             .iter()
@@ -107,7 +109,7 @@ fn each_method_has_its_own_work_estimate() {
 
 #[test]
 fn a_few_terms_need_only_a_few_coefficients() {
-    let expected = common::naive(5000, 1, 4);
+    let expected = crate::common::naive(5000, 1, 4);
     for method in [
         Method::Stirling,
         Method::Eulerian,
@@ -184,9 +186,15 @@ fn the_impossible_is_refused_alike_with_and_without_limits() {
 #[test]
 fn the_memory_limit_covers_every_kind_of_job() {
     let small = Options::new().max_memory(10_000);
+    // The core would refuse the higher powers for their work.
+    let [high, higher] = if IS_TUNED {
+        ["10^5", "10^7"]
+    } else {
+        ["500", "5000"]
+    };
     let modular = [
-        job("10^5", "10^18").modulo(998_244_353),
-        job("10^7", "10^18").modulo(number("2^89-1")),
+        job(high, "10^18").modulo(998_244_353),
+        job(higher, "10^18").modulo(number("2^89-1")),
     ];
     for sum in [
         job("2000", "10^6"),

@@ -3,11 +3,10 @@
 use std::fmt::Debug;
 
 use num_integer::Integer as _;
-use powersum::internals::forcing;
 use powersum::{BigInt, Error, Integer, Options, PowerSum, Sum, power_sum_mod};
 
-use crate::common::{Long, UpTo, check, naive, number};
-use crate::{Awkward, OPTIONS};
+use crate::OPTIONS;
+use crate::common::{Awkward, Long, UpTo, check, naive, number};
 
 #[test]
 fn a_prepared_sum_is_the_naive_sum() {
@@ -17,13 +16,10 @@ fn a_prepared_sum_is_the_naive_sum() {
         let expected = naive(m, from.clone(), to.clone()).mod_floor(&q);
         // A shift by a multiple of Q changes no term.
         let shift = shift.0 * &q;
-        for route in ["exact coefficients", "coefficients by series"] {
-            let prepare = |options: &Options| PowerSum::modulo_with(m, &q, options);
-            let prepared = forcing(route, 0, &OPTIONS, prepare).unwrap();
-            assert_eq!(prepared.sum_range(&from, &to).as_ref(), Ok(&expected));
-            let shifted = prepared.sum_range(&(&from - &shift), &(&to - &shift));
-            assert_eq!(shifted.as_ref(), Ok(&expected), "{route}");
-        }
+        let prepared = PowerSum::modulo(m, &q).unwrap();
+        assert_eq!(prepared.sum_range(&from, &to).as_ref(), Ok(&expected));
+        let shifted = prepared.sum_range(&(&from - &shift), &(&to - &shift));
+        assert_eq!(shifted.as_ref(), Ok(&expected));
     }
     check(property as fn(_, _, _, _));
 }

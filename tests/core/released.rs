@@ -1,11 +1,11 @@
-//! `Estimate`, `RatioExt` and decimal digits. The size of an estimate may change.
+//! What the core has with no features, as it was released. The size of an estimate may change.
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use powersum::{BigInt, Error, Estimate, Options, Ratio, RatioExt, Sum};
 
-use crate::Answer;
+type Answer<T> = Result<T, Error>;
 
 #[test]
 fn signatures_and_traits() {
@@ -60,4 +60,18 @@ fn decimal_digits() {
         powersum::to_decimal_with(&number, &Options::new()),
         Ok(number.to_string())
     );
+}
+
+#[test]
+fn a_refusal_says_whether_a_feature_would_help() {
+    let refusal = |options: Options| Sum::new(2000, 1..=1_000_000).compute(&options);
+    let is_core = !cfg!(feature = "tuned");
+    assert!(matches!(
+        refusal(Options::new().max_work(9)),
+        Err(Error::TooMuchWork { untuned, .. }) if untuned == is_core
+    ));
+    assert!(matches!(
+        refusal(Options::new().max_memory(9)),
+        Err(Error::TooMuchMemory { untuned, .. }) if untuned == is_core
+    ));
 }

@@ -1,11 +1,9 @@
-//! The public calls: ranges, known values and verification.
+//! The public calls: ranges and known values.
 
-mod common;
+use crate::common::{Long, UpTo, check, known_values, naive, number};
+use powersum::{BigInt, Method, Sum, power_sum};
 
-use common::{Long, UpTo, check, known_values, naive, number};
-use powersum::{BigInt, Error, Method, Options, Sum, power_sum};
-
-const OPTIONS: Options = Options::new();
+use crate::OPTIONS;
 
 #[test]
 fn known_values_come_out() {
@@ -54,26 +52,6 @@ fn ranges_anywhere_are_the_naive_sum() {
         Sum::new(m, from.clone()..=to.clone()).compute(&OPTIONS) == Ok(naive(m, from, to))
     }
     check(property as fn(_, _, _, _) -> _);
-}
-
-#[test]
-fn verification_accepts_the_sum_and_nothing_near_it() {
-    fn property(
-        UpTo(m): UpTo<200>,
-        Long(a): Long<300>,
-        Long(b): Long<300>,
-        signs: (bool, bool),
-        UpTo(bit): UpTo<500>,
-    ) -> bool {
-        let sum = Sum::new(
-            m,
-            if signs.0 { -a } else { a }..=if signs.1 { -b } else { b },
-        );
-        let value = sum.compute(&OPTIONS).unwrap();
-        let wrong = &value + (BigInt::ONE << bit);
-        sum.verify(&value, &OPTIONS).is_ok() && sum.verify(&wrong, &OPTIONS) == Err(Error::Mismatch)
-    }
-    check(property as fn(_, _, _, _, _) -> _);
 }
 
 #[test]

@@ -3,11 +3,16 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(feature = "terms")]
 mod digits;
+#[cfg(feature = "terms")]
 mod formulas;
 mod methods;
+#[cfg(feature = "tuned")]
 mod special;
+#[cfg(feature = "terms")]
 mod terms;
+#[cfg(feature = "terms")]
 mod tuned;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -1,10 +1,12 @@
 //! The named methods, the rows and the formulas.
 
-use powersum::internals::forcing;
-use powersum::{BigInt, Form, Formula, Method, Options, PowerSum, Sum, rows};
+use powersum::{BigInt, Form, Formula, Method, PowerSum, Sum, rows};
 
 use crate::common::number;
 use crate::{alone, asks_often, keeps_to_its_memory};
+
+/// Without `tuned`, a row modulo Q comes from the exact one, and so must be far shorter.
+const IS_TUNED: bool = cfg!(feature = "tuned");
 
 #[test]
 fn each_method_keeps_to_its_memory() {
@@ -49,8 +51,9 @@ fn each_form_keeps_to_its_memory() {
             Formula::new_with(form, m, options)
         });
         for q in ["998244353", "2^255-19"].map(number) {
-            keeps_to_its_memory(&format!("{form} {m}0 modulo {q}"), |options| {
-                rows::modulo(form, 10 * m, q.clone(), options)
+            let m = if IS_TUNED { 10 * m } else { m.max(50) };
+            keeps_to_its_memory(&format!("{form} {m} modulo {q}"), |options| {
+                rows::modulo(form, m, q.clone(), options)
             });
         }
         let formula = Formula::new(form, m).unwrap();
@@ -60,22 +63,6 @@ fn each_form_keeps_to_its_memory() {
         keeps_to_its_memory(&format!("latex {form} {m}"), |options| {
             formula.to_latex_with(options)
         });
-    }
-}
-
-#[test]
-fn rows_by_residues_keep_to_their_memory() {
-    let _alone = alone();
-    for (form, m) in [Form::Stirling, Form::Eulerian, Form::Triangular]
-        .into_iter()
-        .flat_map(|form| [(form, 130), (form, 1000)])
-    {
-        let row = |options: &Options| {
-            forcing("row by residues", 0, options, |options| {
-                Formula::new_with(form, m, options)
-            })
-        };
-        keeps_to_its_memory(&format!("residues {form} {m}"), row);
     }
 }
 
@@ -99,11 +86,58 @@ fn no_step_is_long() {
             Formula::new_with(form, 4000, options)
         });
         asks_often(form.name(), 300, |options| {
-            rows::modulo(form, 1_000_000, 998_244_353, options)
+            let m = if IS_TUNED { 1_000_000 } else { 1000 };
+            rows::modulo(form, m, 998_244_353, options)
         });
         let formula = Formula::new(form, 500).unwrap();
         asks_often(form.name(), usize::MAX, |options| {
             formula.to_string_with(options)
         });
     }
+}
+
+#[test]
+#[cfg(feature = "tuned")]
+fn rows_by_residues_keep_to_their_memory() {
+    use powersum::internals::forcing;
+
+    let _alone = alone();
+    for (form, m) in [Form::Stirling, Form::Eulerian, Form::Triangular]
+        .into_iter()
+        .flat_map(|form| [(form, 130), (form, 1000)])
+    {
+        let row = |options: &powersum::Options| {
+            forcing("row by residues", 0, options, |options| {
+                Formula::new_with(form, m, options)
+            })
+        };
+        keeps_to_its_memory(&format!("residues {form} {m}"), row);
+    }
+}
+
+#[test]
+fn auto_keeps_to_its_memory() {
+    let _alone = alone();
+    for (m, from, to) in [
+        (30, "1", "10^18"),
+        (500, "-10^6", "10^9"),
+        (9000, "5", "9"),
+        (12, "1", "10^2000"),
+    ] {
+        let sum = Sum::new(m, number(from)..=number(to));
+        keeps_to_its_memory(&format!("auto {m} {to}"), |options| sum.compute(options));
+    }
+    for q in ["10^9", "2^255-19"].map(number) {
+        let sum = Sum::new(500, BigInt::ONE..=number("10^18")).modulo(q.clone());
+        keeps_to_its_memory(&format!("auto modulo {q}"), |options| sum.compute(options));
+    }
+}
+
+#[test]
+fn no_step_of_auto_is_long() {
+    let _alone = alone();
+    let sum = Sum::new(5000, 1..=u64::MAX);
+    asks_often("auto", 2000, |options| sum.compute(options));
+    let residue = sum.modulo(1_000_000);
+    asks_often("auto modulo Q", 2000, |options| residue.compute(options));
 }

@@ -11,6 +11,14 @@ fn error(sum: TermSum) -> Error {
 }
 
 #[test]
+fn a_text_may_be_too_long() {
+    assert_eq!(
+        "k+".repeat(200_000).parse::<powersum::Term>(),
+        Err(powersum::Error::TooLong)
+    );
+}
+
+#[test]
 fn fields_keep_their_types() {
     let _ = |error: Error| match error {
         Error::Parse { reason, .. } => drop::<String>(reason),

@@ -1,8 +1,6 @@
 //! Numbers as people type them.
 
-mod common;
-
-use common::{Long, check, number};
+use crate::common::{Long, check, number};
 use powersum::{BigInt, Error, Options, Term, parse_integer, to_decimal};
 
 #[test]

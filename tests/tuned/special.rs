@@ -1,10 +1,8 @@
 //! Single Bernoulli, Stirling and Eulerian numbers, against their rows.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::{UpTo, check, number};
+use crate::common::{UpTo, check, number};
 use num_integer::Integer;
 use powersum::internals::{by_every_route, forcing_at_any_price, routes_offered};
 use powersum::{BigInt, Error, Form, Options, Ratio, SpecialNumber, rows};

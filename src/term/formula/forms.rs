@@ -10,10 +10,10 @@ use crate::arith::long::checked_modulus;
 use crate::error::Result;
 use crate::formula::expression::{Base, FormulaTerm, Special};
 use crate::job::options::Options;
-use crate::rows::modular::run_reduction;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::formula::closed_form::ClosedForm;
 use crate::tuned::formula::modular::reduced;
+use crate::tuned::rows::modular::run_reduction;
 
 impl ClosedForm {
     /// The same formula, with each fraction replaced by its residue. Its exact value has the

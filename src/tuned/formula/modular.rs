@@ -14,13 +14,14 @@ use crate::formula::Formula;
 use crate::formula::expression::{Base, FormulaTerm};
 use crate::formula::layout;
 use crate::fraction::Fraction;
+use crate::fraction::residue;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
 use crate::methods::Form;
 use crate::rows::coefficients;
-use crate::rows::modular::{residue, run_reduction};
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::rows::modular::run_reduction;
 use crate::tuned::rows::modular::{by_series, series_apply, series_cost};
 
 impl Formula {

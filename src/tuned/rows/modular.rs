@@ -12,11 +12,12 @@ use super::route::mirror;
 use crate::arith::logarithm::log2;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
+use crate::fraction::{Fraction, residue};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::job::prices::JOB_BITS;
+use crate::job::prices::{FORMULA_PART_BITS, JOB_BITS};
 use crate::methods::Form;
-use crate::rows::modular::by_exact_row;
+use crate::rows::coefficients;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big};
@@ -28,7 +29,10 @@ pub fn residue_row(form: Form, m: u32, q: &BigUint, options: &Options) -> Result
     if series_apply(m, q, cost, options)? {
         return Context::run(options, cost, |cx| by_series(form, m, q, cx));
     }
-    by_exact_row(form, m, q, options)
+    let exact = coefficients::compute(form, m, options)?;
+    run_reduction(exact.iter(), q, options, |cx| {
+        exact.iter().map(|c| residue(c, q, cx)).collect()
+    })
 }
 
 /// Whether [`by_series`] applies: m ≥ 1, and every prime of q is above m + 1.
@@ -119,4 +123,27 @@ pub(crate) fn series_cost(form: Form, m: u32, q: &BigUint) -> Cost {
     let passes = Cost::work(entries * each_entry + prices.inverse);
     let held = rows_held * series::memory(entries, q.bits()) + prices.scratch_bits + JOB_BITS;
     (products + passes).holding(held)
+}
+
+/// Prices and runs a job that takes the [`residue`] of each of these fractions.
+///
+/// It reports no progress, because the job that computed the fractions has already reported itself
+/// complete.
+pub(crate) fn run_reduction<'f, 'a, T>(
+    fractions: impl Iterator<Item = &'f Fraction>,
+    q: &BigUint,
+    options: &Options<'a>,
+    job: impl FnOnce(&mut Context<'a>) -> Result<T>,
+) -> Result<T> {
+    let prices = RingPrices::new(q.bits());
+    let mut cost = Cost::default();
+    let mut held = 0.0;
+    for fraction in fractions {
+        cost = cost + prices.element(fraction.numer().bits()) + Cost::work(prices.inverse);
+        // The job holds the fraction, a copy of it in a formula, and its residue.
+        let bits = (fraction.numer().bits() + fraction.denom().bits()) as f64;
+        held += 2.0 * bits + FORMULA_PART_BITS + q.bits() as f64;
+    }
+    let cost = cost.holding(held + prices.scratch_bits);
+    Context::run(&options.without_progress(), cost, job)
 }

@@ -10,11 +10,11 @@ use crate::arith::classical;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::fraction::Fraction;
+use crate::fraction::residue;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{CALL, CLASSICAL_COPIES, JOB_BITS, WORD_DIVISION};
-use crate::rows::modular::residue;
 use crate::tuned::arith::factor::prime;
 use crate::tuned::arith::long::context::Context;
 

@@ -6,8 +6,8 @@ use num_integer::Integer;
 use powersum::{BigInt, Error, Method, Options, Term};
 use quickcheck::{Arbitrary, Gen};
 
+use super::{Fraction, term};
 use crate::common::{check, number};
-use crate::{Fraction, term};
 
 /// Each has a formula from any start at which it has a value. K stands for the index plus a shift.
 const SHAPES: &[&str] = &[

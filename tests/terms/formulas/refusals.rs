@@ -2,7 +2,7 @@
 
 use powersum::{Error, Options};
 
-use crate::{assert_is_the_sum, term};
+use super::{assert_is_the_sum, term};
 
 #[test]
 fn the_advised_start_has_a_formula() {

@@ -4,8 +4,8 @@ use powersum::internals::{by_every_route, counted_work};
 use powersum::{BigInt, Error, Method, Options};
 use quickcheck::{Arbitrary, Gen};
 
+use super::{assert_is_the_sum, term};
 use crate::common::{Tally, check, number};
-use crate::{assert_is_the_sum, term};
 
 const OPTIONS: Options = Options::new();
 

@@ -4,16 +4,14 @@ use super::*;
 
 #[test]
 fn every_route_can_be_forced_however_short_the_sum() {
-    let mut routes = vec![
+    let routes = [
         "residues of the bases",
         "sieved powers",
         "symmetric interpolation",
         "term by term",
         "terms less whole periods",
+        "walk",
     ];
-    if !cfg!(powersum_small) {
-        routes.push("walk");
-    }
     // The first sum is smaller than its modulus. The second has too few terms to pay for factoring.
     for m in ["2", "1008*10^30+5"] {
         let sum = Sum::new(number(m), 2..=4).modulo(1009);

@@ -1,16 +1,11 @@
 //! Sums modulo Q.
 
-mod coefficients;
-#[path = "../common/mod.rs"]
-mod common;
 mod forced;
-mod prepared;
 
-use common::{Long, UpTo, check, known_values, naive, number};
+use crate::common::{Awkward, Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
 use powersum::internals::{Forcing, by_every_route, forcing, routes_offered};
-use powersum::{BigInt, Error, Form, Formula, Method, Options, Ratio, Sum, power_sum_mod, rows};
-use quickcheck::{Arbitrary, Gen};
+use powersum::{BigInt, Error, Form, Method, Options, PowerSum, Sum, power_sum_mod, rows};
 
 const OPTIONS: Options = Options::new();
 
@@ -22,35 +17,6 @@ fn by_each_route(m: &BigInt, from: &BigInt, to: &BigInt, q: &BigInt, expected: &
         assert_eq!(found.as_ref(), Ok(expected), "{sum:?} by {route}");
     }
     results.iter().all(|(route, _)| *route != "auto")
-}
-
-/// A power, and a modulus chosen to be awkward for it.
-#[derive(Clone, Debug)]
-struct Awkward(u32, BigInt);
-
-impl Arbitrary for Awkward {
-    fn arbitrary(g: &mut Gen) -> Self {
-        let m = UpTo::<150>::arbitrary(g).0;
-        let factor = |g: &mut Gen| -> BigInt {
-            let offset = *g.choose(&[-2, -1, 0, 0, 1, 2]).unwrap();
-            match g.choose(&[0, 1, 2, 2, 3, 4]).unwrap() {
-                0 => (m + g.choose(&[1, 1, 2, 2, 3]).unwrap()).into(),
-                1 => (BigInt::ONE << *g.choose(&[32, 63, 64]).unwrap()) + offset,
-                2 => BigInt::from(*g.choose(&[2, 2, 3, 5, 7, 61, 151]).unwrap())
-                    .pow(1 + UpTo::<90>::arbitrary(g).0),
-                3 => (1 + UpTo::<1000>::arbitrary(g).0).into(),
-                _ => Long::<700>::arbitrary(g).0 + 1,
-            }
-        };
-        Self(
-            m,
-            if bool::arbitrary(g) {
-                factor(g)
-            } else {
-                factor(g) * factor(g)
-            },
-        )
-    }
 }
 
 #[test]
@@ -177,12 +143,7 @@ fn a_sum_is_right_on_both_sides_of_the_length_of_q() {
             Ok(naive(m, from, to).mod_floor(&q))
         );
     }
-    // A microcontroller could not hold the longer Q, and has no route for it.
-    let bits = if cfg!(powersum_small) {
-        10_000
-    } else {
-        100_000_000
-    };
+    let bits = 100_000_000;
     assert_eq!(
         power_sum_mod(2, 1000, BigInt::ONE << bits),
         Ok(333_833_500.into())
@@ -353,7 +314,8 @@ fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
             );
         }
     }
-    let hard = Sum::new(m, 1.into()..=number("10^50")).modulo(number("(10^59+19)*(10^60+7)"));
+    let hard =
+        Sum::new(m, 1.into()..=number("10^50")).modulo(number("10^59+19") * number("10^60+7"));
     let error = hard
         .compute(&OPTIONS.max_work(100_000_000))
         .unwrap_err()
@@ -365,10 +327,60 @@ fn a_modulus_is_factored_or_the_refusal_says_that_it_could_not_be() {
 }
 
 #[test]
-#[cfg(not(powersum_small))]
 fn any_power_of_a_prime_is_factored() {
-    for q in ["(2^61-1)^17", "(2^89-1)^35", "(10^9+7)^401"] {
-        let whole_period = Sum::new(number("10^30"), BigInt::ONE..=number(q)).modulo(number(q));
+    for (p, e) in [("2^61-1", 17), ("2^89-1", 35), ("10^9+7", 401)] {
+        let q = number(p).pow(e);
+        let whole_period = Sum::new(number("10^30"), BigInt::ONE..=q.clone()).modulo(q.clone());
         assert_eq!(whole_period.compute(&OPTIONS), Ok(BigInt::ZERO), "{q}");
     }
+}
+
+#[test]
+fn long_rows_satisfy_their_identities() {
+    let (m, p) = (20_001, BigInt::from(1_000_000_007));
+    let row = |form| rows::modulo(form, m, p.clone(), &OPTIONS).unwrap();
+    let at = |row: Vec<BigInt>, x: u32| {
+        row.iter()
+            .rev()
+            .fold(BigInt::ZERO, |value, c| (value * x + c) % &p)
+    };
+    assert_eq!(
+        Ok(at(row(Form::Expanded), 5)),
+        power_sum_mod(m, 5, p.clone())
+    );
+    assert_eq!(
+        Ok(at(row(Form::Faulhaber), 30) * 15 % &p),
+        power_sum_mod(m, 5, p.clone())
+    );
+    assert_eq!(
+        at(row(Form::Eulerian), 1),
+        (1..=m).fold(BigInt::ONE, |product, j| product * j % &p)
+    );
+    assert_eq!(
+        row(Form::Stirling)[2],
+        BigInt::from(2).modpow(&(m - 1).into(), &p) - 1
+    );
+    assert_eq!(
+        row(Form::CentralFactorial)[2].clone() * 3 % &p,
+        BigInt::from(4).modpow(&(m / 2).into(), &p) - 1
+    );
+}
+
+#[test]
+fn a_sum_prepared_by_each_route_is_the_naive_sum() {
+    fn property(Awkward(m, q): Awkward, from: i16, length: UpTo<64>, shift: Long<200>) {
+        let from = BigInt::from(from);
+        let to: BigInt = &from + length.0 - 1;
+        let expected = naive(m, from.clone(), to.clone()).mod_floor(&q);
+        // A shift by a multiple of Q changes no term.
+        let shift = shift.0 * &q;
+        for route in ["exact coefficients", "coefficients by series"] {
+            let prepare = |options: &Options| PowerSum::modulo_with(m, &q, options);
+            let prepared = forcing(route, 0, &OPTIONS, prepare).unwrap();
+            assert_eq!(prepared.sum_range(&from, &to).as_ref(), Ok(&expected));
+            let shifted = prepared.sum_range(&(&from - &shift), &(&to - &shift));
+            assert_eq!(shifted.as_ref(), Ok(&expected), "{route}");
+        }
+    }
+    check(property as fn(_, _, _, _));
 }

@@ -1,10 +1,10 @@
 //! The recurrence in blocks of every length.
 
 use powersum::internals::{PowerRoute, in_blocks};
-use powersum::{BigInt, Options, Sum, Term};
+use powersum::{BigInt, Options, Sum};
 
+use super::{FASTEST, backends, by};
 use crate::common::{Long, UpTo, check, naive, number};
-use crate::{FASTEST, backends, by};
 
 fn blocked(length: u32, backend: usize, m: u32, n: &BigInt) -> BigInt {
     let sum = Sum::new(m, BigInt::ONE..=n.clone());
@@ -56,7 +56,10 @@ fn random_blocks_agree_with_the_polynomial() {
 }
 
 #[test]
+#[cfg(feature = "terms")]
 fn steps_and_alternating_signs_run_in_blocks() {
+    use powersum::Term;
+
     for m in [20, 21] {
         for text in [
             format!("(3k+1)^{m}"),

@@ -1,13 +1,11 @@
 //! Every tuned route on every back end.
 
 mod blocks;
-#[path = "../common/mod.rs"]
-mod common;
 mod near;
 
 use std::ops::Range;
 
-use common::{Long, UpTo, check, naive, number};
+use crate::common::{Long, UpTo, check, naive, number};
 use powersum::internals::{
     Backend, PowerRoute, by_every_route, forcing_at_any_price, routes_offered,
 };

@@ -1,10 +1,10 @@
 //! Near nodes, on every back end.
 
 use powersum::internals::{PowerRoute, forcing_at_any_price, routes_offered};
-use powersum::{BigInt, Options, Sum, Term};
+use powersum::{BigInt, Options, Sum};
 
+use super::{FASTEST, backends, by, on_threads};
 use crate::common::{naive, number};
-use crate::{FASTEST, backends, by, on_threads};
 
 fn is_offered(m: u32, n: &BigInt) -> bool {
     let sum = Sum::new(m, BigInt::ONE..=n.clone());
@@ -65,7 +65,10 @@ fn it_is_chosen_for_a_high_power_and_a_short_n() {
 }
 
 #[test]
+#[cfg(feature = "terms")]
 fn odd_bases_and_alternating_signs_reduce_to_plain_sums() {
+    use powersum::Term;
+
     let k = Term::index();
     for m in [30, 31] {
         for (from, to) in [(1, 200), (2, 201), (-77, 50), (-90, -3), (5, 6)] {
