@@ -22,7 +22,11 @@ pub fn run(
         CoefficientsFormat::Json => "\",\"",
     };
     let text = match modulus {
-        Some(q) => modular_row(form, power, q, separator, common)?,
+        Some(q) => {
+            let compute = |options: &Options| rows::modulo(form, power, q, options);
+            let row = progress::watch(common, "computing", compute)?;
+            join(row.into_iter().map(Ratio::from), separator, common)?
+        }
         None => exact_row(form, power, separator, common)?,
     };
 
@@ -36,19 +40,6 @@ pub fn run(
             output::result(object.finish())
         }
     }
-}
-
-fn modular_row(
-    form: Form,
-    power: u32,
-    q: BigInt,
-    separator: &str,
-    common: &CommonOptions,
-) -> Result<String, Error> {
-    let row = progress::watch(common, "computing", |options| {
-        rows::modulo(form, power, q, options)
-    })?;
-    join(row.into_iter().map(Ratio::from), separator, common)
 }
 
 fn exact_row(

@@ -193,6 +193,8 @@ impl<'c, 'a> Reals<'c, 'a> {
         if let Some(m) = exponent.as_whole() {
             return self.whole_power(base, m);
         }
+
+        // A base that is not positive has few powers, though a ball may yet prove to be whole.
         match base.sign().ok_or(TOO_WIDE)? {
             Sign::Plus => {}
             Sign::NoSign if exponent.sign() == Some(Sign::Plus) => return Ok(Real::whole(0)),
@@ -206,6 +208,8 @@ impl<'c, 'a> Reals<'c, 'a> {
                 };
             }
         }
+
+        // A low root is quicker than `e^(exponent·ln base)`, and keeps a perfect power exact.
         let q = exponent.as_fraction().and_then(|s| s.denom().to_u32());
         let (Some(q @ ..=HIGHEST_ROOT), Real::Exact(s)) = (q, exponent) else {
             let logarithm = self.ln(base)?;
@@ -323,6 +327,7 @@ impl<'c, 'a> Reals<'c, 'a> {
         let Some(b) = self.whole(b)? else {
             return no_value(BAD_BINOMIAL);
         };
+        // A whole a makes the factors one rising product, and symmetry takes the shorter of two.
         let above = match a.as_whole() {
             _ if b.is_negative() => return Ok(Real::whole(0)),
             Some(a) if a.is_negative() => {

@@ -135,6 +135,8 @@ impl Decimal {
         if numerator.is_zero() {
             return Ok(Self::zero());
         }
+
+        // Scaling puts every wanted digit before the point. The remainder then tells a true tie.
         let least_log2 = i128::from(numerator.bits()) - i128::from(denominator.bits()) - 1;
         let scale = scale_for(least_log2, digits);
         let power = cx.pow(&10u8.into(), scale.unsigned_abs() as u64)?;
@@ -177,6 +179,7 @@ impl Decimal {
             return Ok(None);
         }
 
+        // Each end is an exact binary fraction, so a shift cuts it off at the point.
         let middle = scaled.middle.magnitude();
         let shift_left = scaled.exponent.max(0) as u64;
         let shift_right = (-scaled.exponent).max(0) as u64;

@@ -121,6 +121,7 @@ impl<'c, 'a> Expander<'c, 'a> {
 
     /// `x^s`, for a constant s.
     fn constant_power(&mut self, x: Expansion, s: &Real) -> Result<Expansion> {
+        // With logarithms or no leading term there is no binomial series, so square and multiply.
         if let Some(m) = s.as_whole().and_then(ToPrimitive::to_usize)
             && (x.series.len() > 1 || !x.has_leading_term())
         {
@@ -162,6 +163,7 @@ impl<'c, 'a> Expander<'c, 'a> {
             .series
             .push(TaylorModel::polynomial(vec![x.power.clone()]));
 
+        // The geometric factor gives `(x − anchor)·ln ratio`.
         let rate = self.reals().ln(&x.ratio)?;
         let at_anchor = self.models.reals.mul(&rate, &self.anchor)?;
         let linear = self.linear(rate, at_anchor.negated())?;
@@ -183,6 +185,8 @@ impl<'c, 'a> Expander<'c, 'a> {
         if !x.order.is_exactly_zero() || !x.ratio.is_exactly(1) || x.series.len() > 2 {
             return Err(UNKNOWN);
         }
+        // Over x, a and d are the coefficients of z^0, and b and c those of z^q. Any other term that
+        // does not tend to 0, or has a logarithm, has no expansion.
         let mut series = self.series_over(x, &Real::whole(1))?;
         series.resize(2, TaylorModel::default());
         let [f, logarithms] = [&series[0], &series[1]];
@@ -190,6 +194,8 @@ impl<'c, 'a> Expander<'c, 'a> {
         if has_between || logarithms.terms().iter().any(|&(i, _)| i != 0 && i != q) {
             return Err(UNKNOWN);
         }
+
+        // `e^(d·x·ℓ)` is `(x/e)^(d·x)·e^(d·x)`, so d joins the slope. `e^(c·ℓ)` is `x^c`.
         let order = logarithms.coefficient(0)?;
         let slope = self.reals().add(&f.coefficient(0)?, &order)?;
         let at_anchor = self.models.reals.mul(&slope, &self.anchor)?;
@@ -260,6 +266,8 @@ impl<'c, 'a> Expander<'c, 'a> {
                 series = self.models.scaled(&series, &inverse)?;
             }
         }
+
+        // The rest of G.
         let shift = TaylorModel::polynomial(vec![Real::whole(1), beta]);
         let logarithm = self.models.apply(Analytic::Logarithm, &shift)?;
         let excess = self.reals().sub(&c, &Real::half())?;
@@ -268,6 +276,7 @@ impl<'c, 'a> Expander<'c, 'a> {
         g = self.add(g, Expansion::constant(c.negated()))?;
         g = self.add(g, Expansion::of(Real::whole(0), series))?;
 
+        // The powers of a, the powers of x and √(2π) make the main term, which e^G corrects.
         let correction = self.exponential(None, g)?;
         let exponents = self.linear(a.clone(), excess.clone())?;
         let mut main = self.exponential(Some(&a), exponents)?;
@@ -299,6 +308,7 @@ impl Evaluator<'_> for Expander<'_, '_> {
         if a.is_exactly_zero() || b.is_exactly_zero() {
             return self.normal(if a.is_exactly_zero() { b } else { a });
         }
+        // Only parts with the same exponential growth share a series, over the higher power of x.
         for (one, other) in [(&a.order, &b.order), (&a.ratio, &b.ratio)] {
             if !self.reals().sub(one, other)?.is_exactly_zero() {
                 return Err(UNKNOWN);

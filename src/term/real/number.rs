@@ -22,6 +22,10 @@ impl Real {
         Self::Exact(Fraction::new_raw(x.into(), BigInt::ONE))
     }
 
+    pub fn half() -> Self {
+        Self::Exact(Fraction::new_raw(BigInt::ONE, 2.into()))
+    }
+
     /// Its sign, if that is certain.
     pub fn sign(&self) -> Option<Sign> {
         match self {
@@ -57,10 +61,7 @@ impl Real {
 
     pub fn negated(self) -> Self {
         match self {
-            Self::Exact(x) => {
-                let (numerator, denominator) = x.into_raw();
-                Self::Exact(Fraction::new_raw(-numerator, denominator))
-            }
+            Self::Exact(x) => Self::Exact(-x),
             Self::Near(x) => Self::Near(x.negated()),
         }
     }

@@ -170,6 +170,7 @@ impl<'a> Models<'_, 'a> {
             carried = self.reals.mul(c, beta)?;
         }
         let reach = self.reach.clone();
+        // With `|β·z| < 1/2`, the division at most doubles what is left.
         if self
             .majorant(&[Real::whole(0), beta.clone()], &Ball::default(), &reach)?
             .top()
@@ -205,6 +206,7 @@ impl<'a> Models<'_, 'a> {
             Analytic::Exponential => (Real::whole(1), 0),
             Analytic::Logarithm => (Real::whole(0), 1),
         };
+        // A whole power of a polynomial ends by itself, and needs no rest if it fits.
         let whole_degree = s.as_whole().and_then(|m| usize::try_from(m * degree).ok());
         let polynomial_degree = whole_degree.filter(|&degree| {
             matches!(function, Analytic::Power(_)) && f.is_polynomial() && degree < self.order
@@ -231,6 +233,7 @@ impl<'a> Models<'_, 'a> {
         let mut result = TaylorModel::polynomial(y);
         if polynomial_degree.is_none() {
             let log_scale = self.log_scale_of(f, &s)?;
+            // Cauchy's estimate, with 2e < 6.
             result.rest = Ball::whole(6).doubled(i128::from(log_scale) * length as i128);
         }
         Ok(result)
@@ -240,6 +243,7 @@ impl<'a> Models<'_, 'a> {
     fn log_scale_of(&mut self, f: &TaylorModel, s: &Real) -> Result<i64> {
         let weight = self.reals.ball(s)?.magnitude();
         let allowed_top = -1 - (weight.top() - 1).max(0);
+        // Start from the radius that the terms allow one by one, and halve it until their sum fits.
         let mut log_scale = 0;
         for (i, c) in f.terms().into_iter().filter(|&(i, _)| i > 0) {
             let top = Reals::new(self.bounding(), 0).ball(&c)?.top();

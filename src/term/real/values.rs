@@ -8,7 +8,6 @@ use num_traits::ToPrimitive;
 use super::arithmetic::{Operations, Reals};
 use super::number::Real;
 use crate::error::{Error, Result};
-use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::real::ball::{BallArithmetic, TOO_WIDE};
@@ -127,15 +126,12 @@ impl Point<'_, '_, '_> {
             None => {
                 let before = self.reals.operations;
                 let power = self.reals.pow(&Real::whole(x), s)?;
-                let Operations {
-                    products,
-                    exponentials,
-                    ..
-                } = &mut self.reals.operations;
-                *products =
-                    before.products + 1.0 + (*products - before.products) / NUMBERS_PER_PRIME;
-                *exponentials =
-                    before.exponentials + (*exponentials - before.exponentials) / NUMBERS_PER_PRIME;
+                // The price is that of an average number: one product, and a share of a prime's power.
+                let after = &mut self.reals.operations;
+                let shared =
+                    |before: f64, after: f64| before + (after - before) / NUMBERS_PER_PRIME;
+                after.products = shared(before.products, after.products) + 1.0;
+                after.exponentials = shared(before.exponentials, after.exponentials);
                 power
             }
         };
@@ -188,11 +184,9 @@ impl Evaluator<'_> for Point<'_, '_, '_> {
     }
 
     fn call(&mut self, function: Function, arguments: &[Tree]) -> Result<Real> {
-        if function == Function::Pi && self.shared.pi.is_none() {
-            self.shared.pi = Some(self.reals.pi()?);
-        }
-        if let (Function::Pi, Some(pi)) = (function, &self.shared.pi) {
-            return Ok(pi.clone());
+        if function == Function::Pi {
+            let pi = self.shared.pi.take().map_or_else(|| self.reals.pi(), Ok)?;
+            return Ok(self.shared.pi.insert(pi).clone());
         }
         let mut x = alloc::vec::Vec::with_capacity(arguments.len());
         for argument in arguments {
@@ -227,11 +221,5 @@ impl Reals<'_, '_> {
     /// The value of a tree that has no index.
     pub fn constant(&mut self, tree: &Tree) -> Result<Real> {
         RealValues::default().attempt(tree, &BigInt::ZERO, self.balls.finer(0))
-    }
-}
-
-impl Real {
-    pub fn half() -> Self {
-        Self::Exact(Fraction::new_raw(BigInt::ONE, 2.into()))
     }
 }

@@ -185,10 +185,7 @@ pub(crate) struct BallArithmetic<'c, 'a> {
 impl<'a> BallArithmetic<'_, 'a> {
     /// The same arithmetic, with more bits.
     pub fn finer(&mut self, extra_bits: u64) -> BallArithmetic<'_, 'a> {
-        BallArithmetic {
-            precision: self.precision + extra_bits,
-            cx: self.cx,
-        }
+        self.at_precision(self.precision + extra_bits)
     }
 
     /// The same arithmetic, with so many bits.
@@ -223,19 +220,12 @@ impl<'a> BallArithmetic<'_, 'a> {
                 bits: exponent.unsigned_abs() as f64,
             });
         }
-        Ok(if excess == 0 {
-            x
-        } else {
-            x.with_exponent(exponent)
-        })
+        Ok(x.with_exponent(exponent))
     }
 
     pub fn add(&mut self, a: Ball, b: Ball) -> Result<Ball> {
-        if a.is_exactly_zero() {
-            return self.trimmed(b);
-        }
-        if b.is_exactly_zero() {
-            return self.trimmed(a);
+        if a.is_exactly_zero() || b.is_exactly_zero() {
+            return self.trimmed(if a.is_exactly_zero() { b } else { a });
         }
         // Both are brought to the finer unit, unless that is past the precision of the larger.
         let top = |x: &Ball| x.exponent + i128::from(x.bits());
