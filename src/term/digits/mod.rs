@@ -1,15 +1,15 @@
 //! The decimal digits of a sum, finite or not.
 //!
 //! Each product is summed [exactly](crate::term::exact::plan), as a [series], by its
-//! [expansion](asymptotic), or as a [rational] function, whichever is cheapest. The last three give a
+//! [expansion](asymptotic), or by its partial [fractions], whichever is cheapest. The last three give a
 //! ball that is proved to hold the sum. If its two ends do not round alike, the precision is
 //! [raised](precision).
 
 mod asymptotic;
 pub mod check;
 pub mod finite;
+mod fractions;
 mod precision;
-mod rational;
 mod series;
 pub mod shape;
 mod survey;
@@ -23,8 +23,8 @@ use core::cell::RefCell;
 use num_bigint::BigInt;
 
 use self::asymptotic::AsymptoticSum;
+use self::fractions::PartialFractions;
 pub use self::precision::DigitsPlan;
-use self::rational::RationalSum;
 use self::series::{FEW_TERMS, SeriesSum};
 pub use self::terms::Terms;
 use super::exact::plan::ExactPlanner;
@@ -59,6 +59,15 @@ impl From<Summand> for OpenSummand {
 }
 
 impl OpenSummand {
+    /// The sum of another product over the same terms.
+    fn of(&self, product: Product) -> Self {
+        Self {
+            product,
+            first: self.first.clone(),
+            count: self.count.clone(),
+        }
+    }
+
     /// The sum of another product over the same terms, if they have an end.
     pub fn with_product(&self, product: Product) -> Option<Summand> {
         let last = &self.first + self.count.as_ref()? - 1u8;
@@ -94,7 +103,7 @@ pub enum Approximation {
     Series(Box<SeriesSum>),
     Asymptotic(Box<AsymptoticSum>),
     /// The steps are those of the polynomial part.
-    Rational(Box<RationalSum>, Vec<ExactStep>),
+    Fractions(PartialFractions, Vec<ExactStep>),
 }
 
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
@@ -155,8 +164,8 @@ impl Approximation {
         let budget = offers
             .iter()
             .fold(budget, |budget, offer| budget.min(offer.cost.work));
-        let rational = |guard: &mut Guard| RationalSum::new(summand, guard);
-        if let Some(mut sum) = within_budget(budget, guard, rational)? {
+        let fractions = |guard: &mut Guard| PartialFractions::new(summand, exact.index(), guard);
+        if let Some(mut sum) = within_budget(budget, guard, fractions)? {
             // An endless sum that converges has no polynomial part.
             let polynomial = sum
                 .polynomial
@@ -164,11 +173,7 @@ impl Approximation {
                 .and_then(|part| summand.with_product(part));
             let steps = exact.steps(polynomial.as_slice(), guard)?;
             let exact_cost = exact.cost(&steps);
-            let mut offer = Self::Rational(sum.into(), steps).offered_as(
-                "Euler and Maclaurin",
-                bits,
-                guard.cx,
-            )?;
+            let mut offer = Self::Fractions(sum, steps).offered_as("fractions", bits, guard.cx)?;
             offer.cost = exact_cost + offer.cost;
             offers.push(offer);
         }
@@ -192,7 +197,7 @@ impl Approximation {
         let bits = match self {
             Self::Series(series) => series.cancelling_bits(),
             Self::Asymptotic(sum) => sum.cancelling_bits(),
-            Self::Rational(sum, _) => sum.cancelling_bits,
+            Self::Fractions(sum, _) => sum.cancelling_bits,
         };
         bits.min(MOST_BITS) as u64
     }
@@ -202,7 +207,7 @@ impl Approximation {
         match self {
             Self::Series(series) => series.terms.has_trees(),
             Self::Asymptotic(sum) => sum.terms.has_trees(),
-            Self::Rational(..) => false,
+            Self::Fractions(..) => false,
         }
     }
 
@@ -211,7 +216,12 @@ impl Approximation {
         match self {
             Self::Series(series) => series.cost(prices, cx),
             Self::Asymptotic(sum) => sum.cost(prices, cx),
-            Self::Rational(sum, _) => sum.cost(prices, &mut cx.meter),
+            Self::Fractions(sum, _) => {
+                let mut parts = sum.parts.iter();
+                parts.try_fold(Cost::default(), |cost, part| {
+                    Ok(cost + part.cost(prices, cx)?)
+                })
+            }
         }
     }
 
@@ -220,7 +230,10 @@ impl Approximation {
         match self {
             Self::Series(series) => series.sum(balls),
             Self::Asymptotic(sum) => sum.sum(balls),
-            Self::Rational(sum, _) => sum.sum(balls),
+            Self::Fractions(sum, _) => sum.parts.iter().try_fold(Ball::default(), |total, part| {
+                let value = part.sum(balls)?;
+                balls.add(total, value)
+            }),
         }
     }
 }

@@ -89,7 +89,7 @@ impl DigitsPlan {
                 best.ok_or(Error::NoLimitFound)?.route
             }
         };
-        if let Approximation::Rational(_, steps) = &mut approximation {
+        if let Approximation::Fractions(_, steps) = &mut approximation {
             self.polynomials.append(steps);
         }
         self.cancelling_bits = self.cancelling_bits.max(approximation.cancelling_bits());

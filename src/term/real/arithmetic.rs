@@ -10,7 +10,7 @@ use crate::fraction::{self, Fraction};
 use crate::term::real::ball::elementary::HIGHEST_ROOT;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::term::real::gamma;
-use crate::term::real::reciprocal_powers::{EulerMaclaurinPlan, ReciprocalPowers};
+use crate::term::real::harmonic::HarmonicPlan;
 use crate::term::value::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, BAD_LOGARITHM, DIVISION_BY_ZERO, NEGATIVE_BASE,
     undefined,
@@ -297,16 +297,10 @@ impl<'c, 'a> Reals<'c, 'a> {
         if n.is_zero() {
             return Ok(Real::whole(0));
         }
-        let sum = [ReciprocalPowers {
-            start: BigUint::ONE,
-            step: BigUint::ONE,
-            m: m.into_parts().1,
-            count: Some(n),
-        }];
         let prices = self.balls.prices();
-        let plan = EulerMaclaurinPlan::new(&sum, prices, &mut self.balls.cx.meter)?;
-        self.operations.exponentials += plan.cost(prices).work / prices.exponential();
-        Ok(near(plan.sums(&mut self.balls)?.swap_remove(0)))
+        let plan = HarmonicPlan::new(&n, m.magnitude(), prices.precision);
+        self.operations.exponentials += plan.price(prices) / prices.exponential();
+        plan.sum(&mut self.balls).map(near)
     }
 
     /// `x·(x+1)·…`, with so many factors.

@@ -39,6 +39,7 @@ pub struct AsymptoticSum {
     tree: Tree,
     wings: Vec<Wing>,
     splits: LastPlan<Vec<WingSplit>>,
+    is_partial_fraction: bool,
 }
 
 /// The terms on one side of the centre.
@@ -56,6 +57,8 @@ struct Wing {
 struct UnitSteps {
     first: Fraction,
     count: Option<BigInt>,
+    /// Whether the sum has no end, and no other sum cancels what it leaves out there.
+    must_converge: bool,
 }
 
 impl AsymptoticSum {
@@ -103,7 +106,14 @@ impl AsymptoticSum {
             tree,
             wings,
             splits: LastPlan::default(),
+            is_partial_fraction: false,
         }))
+    }
+
+    /// The same sum, as one of the [partial fractions](super::fractions) of one that converges.
+    pub fn into_partial_fraction(mut self) -> Self {
+        self.is_partial_fraction = true;
+        self
     }
 
     pub fn cancelling_bits(&self) -> f64 {
@@ -134,7 +144,7 @@ impl AsymptoticSum {
         for (wing, split) in self.wings.iter().zip(splits.iter()) {
             let direct = self.terms.sum(&wing.first_terms(&split.direct), balls)?;
             sum = balls.add(sum, direct)?;
-            let rest = wing.rest(&self.tree, split, balls)?;
+            let rest = wing.rest(self, split, balls)?;
             sum = balls.add(sum, rest)?;
         }
         Ok(sum)
@@ -215,7 +225,12 @@ impl Wing {
     }
 
     /// The sum of the terms that a split does not add.
-    fn rest(&self, tree: &Tree, split: &WingSplit, balls: &mut BallArithmetic) -> Result<Ball> {
+    fn rest(
+        &self,
+        sum: &AsymptoticSum,
+        split: &WingSplit,
+        balls: &mut BallArithmetic,
+    ) -> Result<Ball> {
         let Some((outline, plan)) = self.outline.as_ref().zip(split.rest.as_ref()) else {
             return Ok(Ball::default());
         };
@@ -223,6 +238,7 @@ impl Wing {
         let range = UnitSteps {
             first: self.axis.x_at(&t),
             count: self.count.as_ref().map(|count| count - &split.direct),
+            must_converge: self.count.is_none() && !sum.is_partial_fraction,
         };
         let least = balls
             .at_precision(64)
@@ -230,7 +246,7 @@ impl Wing {
         let mut expander =
             self.axis
                 .expander(&t, &least, outline.root, plan.order, balls.finer(0))?;
-        let expansion = expander.evaluate(tree)?;
+        let expansion = expander.evaluate(&sum.tree)?;
         let reals = &mut expander.models.reals;
         if expansion.is_balanced() {
             return powers::sum(&expansion, outline.root, &range, plan, reals);

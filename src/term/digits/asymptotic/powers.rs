@@ -48,7 +48,7 @@ pub(super) fn sum(
             let s = reals.sub(&expansion.power, &drop)?;
             let is_rest = i == f.coefficients.len();
             let excess = reals.add(&s, &Real::whole(u8::from(is_rest || !alternates)))?;
-            if range.count.is_none() && excess.sign() != Some(Sign::Minus) {
+            if range.must_converge && excess.sign() != Some(Sign::Minus) {
                 return Err(UNKNOWN);
             }
             let effort = plan.effort(i, s.rough());
