@@ -6,6 +6,7 @@
 //! of the expansion is [1 or −1](powers), or in closed form if it is a [polynomial](geometric).
 
 mod geometric;
+mod outline;
 mod powers;
 mod sizes;
 mod split;
@@ -15,8 +16,9 @@ use alloc::{rc::Rc, vec::Vec};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use self::outline::Outline;
 use self::sizes::Sizes;
-use self::split::{Outline, WingSplit};
+use self::split::WingSplit;
 use super::series::FEW_TERMS;
 use super::shape::{Axis, MOST_COEFFICIENTS, OUTLINE_ORDER};
 use super::terms::Terms;
