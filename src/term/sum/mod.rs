@@ -17,7 +17,6 @@ use super::floors::FloorSum;
 use super::plan;
 use super::value;
 use super::value::range::TermRange;
-use super::value::tiny;
 use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::integer::IndexRange;
@@ -203,11 +202,6 @@ impl TermSum {
         let Some(range) = &self.range(options)? else {
             return Guard::run(options, Cost::default(), |_| Ok(Ratio::zero()));
         };
-        if self.method == Method::Auto
-            && let Some(sum) = options.try_tiny(|| tiny::sum(tree, range, q))
-        {
-            return sum;
-        }
         // The limit on size is for the result, which is short where there is a modulus.
         let roomy = &options.max_bits(u64::MAX);
         if self.method == Method::Naive {

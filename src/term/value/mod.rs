@@ -3,7 +3,6 @@
 pub mod evaluation;
 pub mod range;
 pub mod sample;
-pub mod tiny;
 pub mod undefined;
 
 use num_bigint::{BigInt, BigUint};
