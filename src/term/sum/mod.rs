@@ -206,7 +206,7 @@ impl TermSum {
         let roomy = &options.max_bits(u64::MAX);
         if self.method == Method::Naive {
             let cx = &mut Context::planning(options);
-            let cost = naive::cost::cost(tree, range, q, &mut Guard::new(roomy, cx))?.whole;
+            let cost = naive::cost(tree, range, q, &mut Guard::new(roomy, cx))?.whole;
             return Guard::run(roomy, cost, |guard| {
                 let sum = Naive::new(guard).sum(tree, range, self.modulus.as_ref())?;
                 if q.is_none() {

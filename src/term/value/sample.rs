@@ -119,7 +119,7 @@ pub struct Samples {
 
 /// The values of k at which a range is sampled. They are evenly spaced, and so all of one parity in
 /// some ranges, which is why the second k is among them too.
-pub fn places(interval: &Interval, index: &Linear, cx: &mut Context) -> Result<Vec<BigInt>> {
+fn places(interval: &Interval, index: &Linear, cx: &mut Context) -> Result<Vec<BigInt>> {
     let width = &interval.last - &interval.first;
     let gaps = u8::try_from(&width).map_or(GAPS, |width| width.min(GAPS));
     let mut distances: Vec<_> = (0..=gaps).map(|i| &width * i / gaps.max(1)).collect();
@@ -177,9 +177,9 @@ pub struct Sampler<'s, 'c, 'a> {
 }
 
 /// An exponent or an argument.
-pub struct InnerNumber {
+struct InnerNumber {
     /// It is infinite if it is too long to build just for a price.
-    pub value: f64,
+    value: f64,
     /// The true ones if it was built. So no overestimate grows from one level of nesting to the next.
     lengths: Lengths,
     size: TreeSize,
@@ -269,7 +269,7 @@ impl Evaluator<'_> for Sampler<'_, '_, '_> {
 
 impl Sampler<'_, '_, '_> {
     /// It sizes the tree once and builds it at most once, so nesting d deep costs d² steps.
-    pub fn inner(&mut self, tree: &Tree) -> Result<InnerNumber> {
+    fn inner(&mut self, tree: &Tree) -> Result<InnerNumber> {
         let mut size = self.evaluate(tree)?;
         let mut value = f64::INFINITY;
         if size.lengths.total() <= SHORT_BITS.max(2.0 * self.k.bits() as f64) {

@@ -2,21 +2,27 @@
 //! arithmetic is num-bigint's own.
 
 mod arithmetic;
-pub mod cost;
 
 use alloc::vec;
+use core::slice;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
 use self::arithmetic::KnownFactorials;
+use crate::arith::classical;
+use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
+use crate::job::meter::Cost;
+use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Function, Join, STRAY_BOUND, Tree};
+use crate::term::prices::EXACT_NODE;
 use crate::term::value;
 use crate::term::value::range::TermRange;
+use crate::term::value::sample::{self, CHECKPOINTS};
 use crate::term::value::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, NO_INVERSE, undefined,
 };
@@ -24,6 +30,9 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// A term whose residue needs a modulus of more bits than this is built exactly instead.
 const MOST_PRECISION_BITS: u64 = 1 << 16;
+
+/// The operations that a price may spend on trying one term.
+const TRIAL_WORK: f64 = 1e7;
 
 /// A fraction as it comes, with nothing cancelled. Its parts may be reduced modulo a number.
 #[derive(Default)]
@@ -301,4 +310,114 @@ impl<'n, 'c, 'a> Naive<'n, 'c, 'a> {
         let (quotient, remainder) = value.numerator.div_rem(&value.denominator);
         Ok(remainder.is_zero().then_some(quotient))
     }
+}
+
+/// The cost of [`Naive::sum`], and of one term of it. No digit depends on these.
+pub struct NaiveCost {
+    pub whole: Cost,
+    pub term: Cost,
+}
+
+/// The count times the cost of a sampled term. Where the samples mislead, the guard keeps the limits.
+pub fn cost(
+    tree: &Tree,
+    range: &TermRange,
+    q: Option<&BigUint>,
+    guard: &mut Guard,
+) -> Result<NaiveCost> {
+    /// The most for a term's short steps, since its long ones are priced apart.
+    const SHORT_STEPS: f64 = 1e3 * EXACT_NODE;
+    /// The numbers held for one term, in lengths of it, or of its modulus.
+    const EXACT_COPIES: f64 = 20.0;
+    const RESIDUE_COPIES: f64 = 48.0;
+    /// The products that bring a term to the common denominator, apart from those of the fold.
+    const JOINING_PRODUCTS: f64 = 3.0;
+    /// The bits that each term is assumed to add to the common denominator, at most.
+    const NEW_DENOMINATOR_BITS: f64 = 32.0;
+
+    let interval = range.interval();
+    let sizes = sample::over(slice::from_ref(tree), &interval, &range.index, None, guard)?;
+    let sample::Samples { mean, most, .. } = sizes;
+    let count = interval.rough_count();
+    let fold = range.fold as f64;
+
+    // A binomial takes a product and a division for each of its factors.
+    let factor_price = EXACT_NODE + 2.0 * classical::division(mean.inner_bits / 4.0, 0.0);
+    let binomials = mean.binomial_factors * factor_price.min(f64::MAX);
+    let half = mean.lengths.total() / 2.0;
+    let exact = Cost {
+        work: 2.0 * (mean.exact_price.min(SHORT_STEPS) + classical::product(half, half))
+            + binomials,
+        memory: EXACT_COPIES * (most.lengths.total() + most.inner_bits),
+    };
+    let residue = |bits: f64| {
+        let product = classical::product(bits, bits) + classical::division(bits, bits);
+        let numbers = RESIDUE_COPIES + most.factorial.min(CHECKPOINTS as f64);
+        Cost {
+            work: (mean.products + 1.0 + JOINING_PRODUCTS) * product + mean.inner_price + binomials,
+            memory: numbers * (bits + 2.0 * NUMBER_BITS) + EXACT_COPIES * most.inner_bits,
+        }
+    };
+
+    let mut term = exact;
+    let mut scale_bits = mean.lengths.denominator;
+    let mut denominator_bits =
+        (count * scale_bits).min(most.lengths.denominator + NEW_DENOMINATOR_BITS * count);
+    let weight_bits = (count - 1.0).min(fold - 1.0) * log2(count + fold);
+    let mut total_bits = denominator_bits + most.lengths.numerator + weight_bits;
+    if let Some(q) = q {
+        scale_bits = q.bits() as f64;
+        denominator_bits = scale_bits;
+        total_bits = scale_bits;
+        term = residue(scale_bits);
+        if most.lengths.denominator > 0.0
+            && term.work < TRIAL_WORK
+            && let Some(bits) = growing_precision(tree, range, q, guard)?
+        {
+            let longest = 2.0 * MOST_PRECISION_BITS as f64;
+            term = residue(bits.min(longest));
+            if bits > longest {
+                term = term + exact;
+            }
+        }
+        // One gcd tests the denominator.
+        term.work += classical::pass(scale_bits) * scale_bits / 8.0;
+    }
+
+    let adding = Cost {
+        work: (fold + JOINING_PRODUCTS) * classical::division(total_bits / 2.0, scale_bits),
+        memory: 8.0 * total_bits,
+    };
+    let last_gcd = denominator_bits * classical::pass(denominator_bits);
+    let first_factorial = most.factorial.min(1e300) * EXACT_NODE;
+    let held = fold * (total_bits + NUMBER_BITS) + range.memory() + tree.memory();
+    let whole = (term + adding).times(count) + Cost::work(last_gcd + first_factorial);
+    Ok(NaiveCost {
+        whole: whole.holding(held),
+        term,
+    })
+}
+
+/// About the bits of the modulus that the last term needs, if ever more primes of q must cancel, as
+/// in `(2k)!/k!^2`. One early term is tried, and the need is taken to grow in proportion.
+fn growing_precision(
+    tree: &Tree,
+    range: &TermRange,
+    q: &BigUint,
+    guard: &mut Guard,
+) -> Result<Option<f64>> {
+    const PLACE: u32 = 1024;
+    /// A denominator such as 6 or k needs no more than a few words beyond q².
+    const STEADY_BITS: u64 = 256;
+
+    let t = range.last().min(PLACE.into());
+    let k = &range.index.offset + &range.index.slope * t;
+    let trial = &mut guard.trial(TRIAL_WORK as u64);
+    let mut oracle = Naive::new(trial);
+    if let Err(Error::Cancelled) = oracle.residue(tree, &k, &q.clone().into()) {
+        return Err(Error::Cancelled);
+    }
+    let bits = oracle.precision.map_or(0, |modulus| modulus.bits());
+    let growth = f64::max(range.interval().rough_count() / f64::from(PLACE), 1.0);
+    Ok((bits > 2 * q.bits() + STEADY_BITS).then_some(bits as f64 * growth))
 }

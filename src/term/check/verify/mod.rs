@@ -128,7 +128,7 @@ impl TermClaim<'_> {
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
         let recurrence = TermRecurrence::of(self.tree, self.range, q, guard)?;
-        let naive = naive::cost::cost(self.tree, self.range, Some(modulus), guard)?;
+        let naive = naive::cost(self.tree, self.range, Some(modulus), guard)?;
         let by_terms = Offer::new(TERM_BY_TERM, None, naive.whole);
         let Some(recurrence) = recurrence else {
             return Ok(by_terms);
