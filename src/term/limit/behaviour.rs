@@ -1,34 +1,64 @@
-//! Whether the sum of a product with trees converges.
+//! Whether the sum of one product converges.
 //!
-//! Its [expansion](crate::term::real::Expansion) decides, if it has one. Otherwise its
+//! With no tree, its [growth](Growth) decides. With one, its
+//! [expansion](crate::term::real::Expansion) decides, if it has one. Otherwise its
 //! [trend](crate::term::real::Trends) may show that it is bounded by a geometric series, or that it
 //! never shrinks.
 
 use num_bigint::{BigInt, Sign};
 
-use crate::error::Result;
+use super::growth::{Growth, LimitingRatio};
+use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::digits::shape::{Axis, OUTLINE_ORDER};
 use crate::term::digits::{OpenSummand, Terms, rough};
 use crate::term::parse::Evaluator;
+use crate::term::plan::within_budget;
 use crate::term::real::{Expansion, Real, RealStretch, Reals, Trends, UNKNOWN, if_known};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
-pub const TOO_SLOW: &str = "its terms shrink no faster than 1/k";
-pub const NOT_SHRINKING: &str = "its terms do not tend to 0";
+const TOO_SLOW: &str = "its terms shrink no faster than 1/k";
+const NOT_SHRINKING: &str = "its terms do not tend to 0";
 
 /// A trend is looked for from 2^this terms on, for each of these.
 const START_BITS: [u8; 5] = [3, 6, 12, 24, 60];
 
-pub enum Behaviour {
+const NO_BOUND: Error = Error::Undecided {
+    reason: "no expansion of the term in powers of 1/k was found, and no geometric bound on it",
+};
+
+pub const MAY_CANCEL: Error = Error::Undecided {
+    reason: "parts of the term that diverge may cancel each other",
+};
+
+pub enum Verdict {
     Converges,
-    /// With the reason.
-    Diverges(&'static str),
-    Unknown,
+    /// With the reason, and the growth if that is known exactly.
+    Diverges(&'static str, Option<Growth>),
 }
 
-impl Behaviour {
+impl Verdict {
     pub fn of(summand: &OpenSummand, index: &Linear, guard: &mut Guard) -> Result<Self> {
+        let Some(ratio) = LimitingRatio::of(&summand.product, guard)? else {
+            return Self::by_balls(summand, index, guard);
+        };
+        // The ratio test needs no degree, which can be dear to find.
+        if ratio.compared_with_one(guard)?.is_lt() {
+            return Ok(Self::Converges);
+        }
+        let growth = |guard: &mut Guard| Growth::of(&summand.product, ratio, guard).map(Some);
+        let growth = within_budget(f64::INFINITY, guard, growth)?.ok_or(MAY_CANCEL)?;
+        // Terms that shrink converge by Leibniz's test if they alternate.
+        Ok(if !growth.tends_to_zero(guard)? {
+            Self::Diverges(NOT_SHRINKING, Some(growth))
+        } else if growth.alternates() || growth.is_below_harmonic() {
+            Self::Converges
+        } else {
+            Self::Diverges(TOO_SLOW, Some(growth))
+        })
+    }
+
+    fn by_balls(summand: &OpenSummand, index: &Linear, guard: &mut Guard) -> Result<Self> {
         let terms = Terms::new(summand, index, guard)?;
         let tree = terms.shape.tree();
         let balls = &mut rough(guard.cx);
@@ -38,13 +68,13 @@ impl Behaviour {
         };
         if let Some((expansion, mut expander)) =
             axis.outline(&tree, &terms.first, OUTLINE_ORDER, balls)?
-            && let Some(behaviour) = if_known(by_expansion(
+            && let Some(verdict) = if_known(by_expansion(
                 &expansion,
                 expander.root,
                 &mut expander.models.reals,
             ))?
         {
-            return Ok(behaviour);
+            return Ok(verdict);
         }
         for bits in START_BITS {
             let stretch = &RealStretch {
@@ -58,10 +88,10 @@ impl Behaviour {
             if if_known(Trends { stretch, reals }.evaluate(&tree))?
                 .is_some_and(|trend| trend.never_shrinks())
             {
-                return Ok(Self::Diverges(NOT_SHRINKING));
+                return Ok(Self::Diverges(NOT_SHRINKING, None));
             }
         }
-        Ok(Self::Unknown)
+        Err(NO_BOUND)
     }
 }
 
@@ -71,16 +101,16 @@ impl Behaviour {
 ///
 /// With the ratio −1 and a negative power, each term of the expansion converges by Leibniz's test.
 /// Its rest must converge absolutely.
-fn by_expansion(expansion: &Expansion, root: u32, reals: &mut Reals) -> Result<Behaviour> {
+fn by_expansion(expansion: &Expansion, root: u32, reals: &mut Reals) -> Result<Verdict> {
     let sign = |x: &Real| x.sign().ok_or(UNKNOWN);
     let diverges = |reason| {
         expansion
             .has_leading_term()
-            .then_some(Behaviour::Diverges(reason))
+            .then_some(Verdict::Diverges(reason, None))
             .ok_or(UNKNOWN)
     };
     if expansion.is_exactly_zero() {
-        return Ok(Behaviour::Converges);
+        return Ok(Verdict::Converges);
     }
     let mut growth = sign(&expansion.order)?;
     if growth == Sign::NoSign {
@@ -88,7 +118,7 @@ fn by_expansion(expansion: &Expansion, root: u32, reals: &mut Reals) -> Result<B
         growth = sign(&reals.sub(&square, &Real::whole(1))?)?;
     }
     match growth {
-        Sign::Minus => return Ok(Behaviour::Converges),
+        Sign::Minus => return Ok(Verdict::Converges),
         Sign::Plus => return diverges(NOT_SHRINKING),
         Sign::NoSign if !expansion.is_balanced() => return Err(UNKNOWN),
         Sign::NoSign if sign(&expansion.power)? != Sign::Minus => return diverges(NOT_SHRINKING),
@@ -97,7 +127,7 @@ fn by_expansion(expansion: &Expansion, root: u32, reals: &mut Reals) -> Result<B
     let mut excess = reals.add(&expansion.power, &Real::whole(1))?;
     if expansion.ratio.is_exactly(1) {
         return match sign(&excess)? {
-            Sign::Minus => Ok(Behaviour::Converges),
+            Sign::Minus => Ok(Verdict::Converges),
             _ => diverges(TOO_SLOW),
         };
     }
@@ -109,6 +139,6 @@ fn by_expansion(expansion: &Expansion, root: u32, reals: &mut Reals) -> Result<B
     let drop = reals.fraction(known.into(), root.into())?;
     excess = reals.sub(&excess, &drop)?;
     (sign(&excess)? == Sign::Minus)
-        .then_some(Behaviour::Converges)
+        .then_some(Verdict::Converges)
         .ok_or(UNKNOWN)
 }

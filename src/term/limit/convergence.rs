@@ -5,14 +5,13 @@ use core::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::behaviour::{Behaviour, NOT_SHRINKING, TOO_SLOW};
+use super::behaviour::{MAY_CANCEL, Verdict};
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 use crate::term::digits::OpenSummand;
-use crate::term::limit::growth::{Growth, LimitingRatio};
+use crate::term::limit::growth::Growth;
 use crate::term::normal::{Domain, Piece, Product, normalise};
 use crate::term::parse::Tree;
-use crate::term::plan::within_budget;
 use crate::term::rewrite::Summand;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -64,47 +63,24 @@ fn convergent(
 ) -> Result<Vec<OpenSummand>> {
     let mut summands = Vec::new();
     let mut divergent = Vec::new();
-    // The reason for each product with trees that diverges.
-    let mut reasons = Vec::new();
     for product in products {
         let summand = OpenSummand {
             product,
             first: domain.first.clone(),
             count: None,
         };
-        match LimitingRatio::of(&summand.product, guard)? {
-            // The ratio test needs no degree, which can be dear to find.
-            Some(ratio) if ratio.compared_with_one(guard)?.is_ge() => {
-                let growth =
-                    |guard: &mut Guard| Growth::of(&summand.product, ratio, guard).map(Some);
-                let growth = within_budget(f64::INFINITY, guard, growth)?.ok_or(MAY_CANCEL)?;
-                if !growth.has_convergent_sum(guard)? {
-                    divergent.push(growth);
-                }
-            }
-            Some(_) => {}
-            None => match Behaviour::of(&summand, &domain.index, guard)? {
-                Behaviour::Converges => {}
-                Behaviour::Diverges(reason) => reasons.push(reason),
-                Behaviour::Unknown => return Err(NO_BOUND),
-            },
+        if let Verdict::Diverges(reason, growth) = Verdict::of(&summand, &domain.index, guard)? {
+            divergent.push((reason, growth));
         }
         summands.push(summand);
     }
-    match reasons[..] {
-        [] => refuse_divergent(divergent, guard).map(|()| summands),
-        [reason] if divergent.is_empty() => Err(Error::Diverges { reason }),
-        _ => Err(MAY_CANCEL),
-    }
+    let reason = match divergent[..] {
+        [] => return Ok(summands),
+        [(reason, _)] => reason,
+        _ => leading_reason(divergent, guard)?,
+    };
+    Err(Error::Diverges { reason })
 }
-
-const NO_BOUND: Error = Error::Undecided {
-    reason: "no expansion of the term in powers of 1/k was found, and no geometric bound on it",
-};
-
-const MAY_CANCEL: Error = Error::Undecided {
-    reason: "parts of the term that diverge may cancel each other",
-};
 
 /// Divergent products could cancel, so only the fastest of them decide. If that is one product,
 /// the term comes to be as large as it is. So it is with two of which one alternates, since
@@ -112,31 +88,27 @@ const MAY_CANCEL: Error = Error::Undecided {
 ///
 /// The terms then fail to tend to zero, unless the fastest do. In that case no divergent product
 /// alternates, and the sum of them all has one sign and the size of the fastest.
-fn refuse_divergent(divergent: Vec<Growth>, guard: &mut Guard) -> Result<()> {
-    let mut fastest: Vec<Growth> = Vec::new();
-    for growth in divergent {
+fn leading_reason(
+    divergent: Vec<(&'static str, Option<Growth>)>,
+    guard: &mut Guard,
+) -> Result<&'static str> {
+    let mut fastest: Vec<(_, Growth)> = Vec::new();
+    for (reason, growth) in divergent {
+        let growth = growth.ok_or(MAY_CANCEL)?;
         let order = match fastest.first() {
-            Some(leader) => growth.compared_with(leader, guard)?,
+            Some((_, leader)) => growth.compared_with(leader, guard)?,
             None => Ordering::Greater,
         };
         if order.is_gt() {
             fastest.clear();
         }
         if order.is_ge() {
-            fastest.push(growth);
+            fastest.push((reason, growth));
         }
     }
-    let leader = match &fastest[..] {
-        [] => return Ok(()),
-        [only] => only,
-        [one, other] if one.alternates() != other.alternates() => one,
-        _ => return Err(MAY_CANCEL),
-    };
-    Err(Error::Diverges {
-        reason: if leader.tends_to_zero(guard)? {
-            TOO_SLOW
-        } else {
-            NOT_SHRINKING
-        },
-    })
+    match &fastest[..] {
+        [(reason, _)] => Ok(reason),
+        [(reason, one), (_, other)] if one.alternates() != other.alternates() => Ok(reason),
+        _ => Err(MAY_CANCEL),
+    }
 }

@@ -111,12 +111,9 @@ impl Growth {
         !self.ratio.ratio.sign.is_zero()
     }
 
-    /// The ratio test settles all but r = ±1. Then `Σ t^α` converges for α < −1, and by Leibniz's
-    /// test `Σ (−1)^t·t^α` does for α < 0.
-    pub fn has_convergent_sum(&self, guard: &mut Guard) -> Result<bool> {
-        let threshold = BigInt::from(if self.alternates() { 0 } else { -2 });
-        let by_ratio = self.ratio.compared_with_one(guard)?;
-        Ok(by_ratio.then(self.doubled_exponent.cmp(&threshold)).is_lt())
+    /// Whether `Σ t^α` converges.
+    pub fn is_below_harmonic(&self) -> bool {
+        self.doubled_exponent < BigInt::from(-2)
     }
 
     /// The two are equal if the quotient of their magnitudes tends to a limit that is not zero.
