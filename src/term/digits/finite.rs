@@ -95,7 +95,7 @@ impl DigitsPlan {
             for summand in weighted_summands(&[piece], range, guard)? {
                 plan.add_as_written(&summand.into(), planner, guard)?;
             }
-            if rest.first > range.last() {
+            if rest.span.first > range.last() {
                 return Ok(plan);
             }
             domain = rest;

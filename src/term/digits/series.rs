@@ -6,12 +6,12 @@
 use alloc::{rc::Rc, vec::Vec};
 
 use super::LastPlan;
-use super::survey::{Gap, Peak, Survey};
+use super::survey::{Peak, Survey};
 use super::terms::Terms;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
-use crate::term::value::range::Interval;
+use crate::term::value::range::{Interval, OpenInterval};
 use crate::tuned::arith::long::context::Context;
 
 /// So few terms are quicker to add than to bound.
@@ -88,14 +88,8 @@ impl SeriesSum {
         if let Some(peak) = &self.peak {
             let mut survey = Survey::new(terms, cx);
             survey.negligible_top = peak.top - i128::from(precision);
-            let before = Gap {
-                first: terms.first.clone(),
-                last: Some(peak.place.clone()),
-            };
-            let after = Gap {
-                first: peak.place.clone(),
-                last: terms.last.clone(),
-            };
+            let before = OpenInterval::new(terms.first.clone(), Some(peak.place.clone()));
+            let after = OpenInterval::new(peak.place.clone(), terms.last.clone());
             for side in [before, after] {
                 let (Some((gap, bound)), Some(first)) = (survey.bounded_gap(&side)?, &next) else {
                     continue;

@@ -10,7 +10,7 @@ use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::term::real::RealStretch;
 use crate::term::real::ball::{Ball, BallArithmetic};
-use crate::term::value::range::Interval;
+use crate::term::value::range::{Interval, OpenInterval};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -40,12 +40,6 @@ pub struct Peak {
     pub top: i128,
     /// About the bits that cancel.
     pub cancelling_bits: f64,
-}
-
-/// Consecutive values of t, which may have no end.
-pub struct Gap {
-    pub first: BigInt,
-    pub last: Option<BigInt>,
 }
 
 /// Looks at single terms, and tries bounds, at a low precision.
@@ -171,8 +165,8 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
     }
 
     /// The middle of one side of the peak that does not count, with a bound on its sum.
-    pub fn bounded_gap(&mut self, side: &Gap) -> Result<Option<(Gap, Ball)>> {
-        let width = side.last.as_ref().map(|last| last - &side.first);
+    pub fn bounded_gap(&mut self, side: &OpenInterval) -> Result<Option<(OpenInterval, Ball)>> {
+        let width = side.width();
         let is_worthwhile =
             |kept: &BigInt| width.as_ref().is_none_or(|width| kept + LEAST_GAP < *width);
         if !is_worthwhile(&BigInt::ZERO) {
@@ -189,7 +183,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
             if !is_worthwhile(&(&early + &late)) {
                 break;
             }
-            let gap = Gap {
+            let gap = OpenInterval {
                 first: &side.first + &early,
                 last: side.last.as_ref().map(|last| last - &late),
             };
@@ -242,10 +236,10 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
     }
 
     /// A bound from either end of a gap, or else the bounds of its two parts.
-    fn bound(&mut self, gap: &Gap) -> Result<Option<Ball>> {
+    fn bound(&mut self, gap: &OpenInterval) -> Result<Option<Ball>> {
         let allowed_top = self.negligible_top + SLACK_BITS;
         let is_small = |bound: &Ball| bound.top() <= allowed_top;
-        let steps = gap.last.as_ref().map(|last| last - &gap.first);
+        let steps = gap.width();
         if let Some(last) = gap.last.as_ref().filter(|&last| *last < &gap.first + 4u8) {
             let sum = self.sum(&Interval::new(gap.first.clone(), last.clone()))?;
             return Ok(sum.map(|sum| sum.as_error()).filter(is_small));
@@ -277,14 +271,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
         {
             return Ok(None);
         }
-        let later = Gap {
-            first: &middle + 1u8,
-            last: gap.last.clone(),
-        };
-        let earlier = Gap {
-            first: gap.first.clone(),
-            last: Some(middle),
-        };
+        let [earlier, later] = gap.cut_after(middle);
         let Some(one) = self.bound(&earlier)? else {
             return Ok(None);
         };

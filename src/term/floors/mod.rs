@@ -105,7 +105,7 @@ impl<'f> FloorSum<'f> {
         let mut domain = Domain::of(range);
         if range.index.slope == BigInt::ONE {
             domain = Domain::starting_at(range.index.offset.clone());
-            domain.last = Some(&domain.first + range.last());
+            domain.span.last = Some(&domain.span.first + range.last());
         }
         let term = FloorTerm::new(tree, &domain, guard)?;
         if term.calls.is_empty() {

@@ -11,6 +11,7 @@ use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Domain, Product, normalise};
 use crate::term::parse::Tree;
+use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -33,7 +34,7 @@ impl FormulaTerms {
             first: Vec::new(),
             others: last_piece.products,
             range: OpenRange {
-                from: last_piece.domain.first,
+                from: last_piece.domain.span.first,
                 fold: *fold,
             },
         };
@@ -50,8 +51,7 @@ impl FormulaTerms {
         }
         let first_k = Domain {
             index: Linear::new(0, from.clone()),
-            first: from.clone(),
-            last: Some(from.clone()),
+            span: Interval::point(from).into(),
         };
         let weight = with_bound::fold_weight(&Affine::new(0, 1, -from), *fold, guard)?;
         let pieces = normalise(tree, first_k, guard)?;

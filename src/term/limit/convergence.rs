@@ -13,6 +13,7 @@ use crate::term::limit::growth::Growth;
 use crate::term::normal::{Domain, Piece, Product, normalise};
 use crate::term::parse::Tree;
 use crate::term::rewrite::Summand;
+use crate::term::value::range::OpenInterval;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// An infinite sum in which each product converges by itself.
@@ -27,16 +28,15 @@ impl ConvergentSum {
     pub fn new(tree: &Tree, index: &Linear, first: BigInt, guard: &mut Guard) -> Result<Self> {
         let domain = Domain {
             index: index.clone(),
-            first,
-            last: None,
+            span: OpenInterval::new(first, None),
         };
         let mut sum = Self {
             finite: Vec::new(),
             endless: Vec::new(),
         };
         for Piece { domain, products } in normalise(tree, domain, guard)? {
-            if let Some(last) = &domain.last {
-                let summand = |product| Summand::new(product, domain.interval(last));
+            if let Some(interval) = domain.span.closed() {
+                let summand = |product| Summand::new(product, interval.clone());
                 sum.finite.extend(products.into_iter().map(summand));
                 continue;
             }
@@ -66,7 +66,7 @@ fn convergent(
     for product in products {
         let summand = OpenSummand {
             product,
-            first: domain.first.clone(),
+            first: domain.span.first.clone(),
             count: None,
         };
         if let Verdict::Diverges(reason, growth) = Verdict::of(&summand, &domain.index, guard)? {

@@ -91,7 +91,7 @@ impl Normaliser<'_, '_, '_> {
 
     fn binomial_of_affine(&mut self, a: &Affine, mut b: Affine) -> Normalising<Vec<Product>> {
         // A polynomial holds for every k, so a range with no end is better not cut.
-        let most_factors = match self.domain.last {
+        let most_factors = match self.domain.span.last {
             Some(_) => NEAR_FACTORIALS,
             None => MOST_FACTORS,
         };

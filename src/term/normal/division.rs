@@ -26,7 +26,7 @@ impl Normaliser<'_, '_, '_> {
     /// Only a single product has an inverse of the same kind.
     pub fn inverse(&mut self, sum: &[Product]) -> Normalising<MaybeSum> {
         let product = match sum {
-            [] => return self.undefined_at(&self.domain.first, DIVISION_BY_ZERO),
+            [] => return self.undefined_at(&self.domain.span.first, DIVISION_BY_ZERO),
             [product] => product,
             _ => return Ok(None),
         };

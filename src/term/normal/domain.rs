@@ -7,17 +7,15 @@ use super::affine::Affine;
 use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
-use crate::term::value::range::{Interval, TermRange};
+use crate::term::value::range::{Interval, OpenInterval, TermRange};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
-/// Each t from `first` to `last`. Where the upper bound is a letter, it is any n ≥ t.
+/// Each t of a span. Where the upper bound is a letter, it is any n ≥ t.
 #[derive(Clone, Debug)]
 pub struct Domain {
     /// k, as a function of t.
     pub index: Linear,
-    pub first: BigInt,
-    /// `None` if there is no end.
-    pub last: Option<BigInt>,
+    pub span: OpenInterval,
 }
 
 /// The sign of a linear polynomial throughout a domain.
@@ -34,8 +32,7 @@ impl Domain {
     pub fn of(range: &TermRange) -> Self {
         Self {
             index: range.index.clone(),
-            first: BigInt::ZERO,
-            last: Some(range.last()),
+            span: range.interval().into(),
         }
     }
 
@@ -43,33 +40,27 @@ impl Domain {
     pub fn starting_at(from: BigInt) -> Self {
         Self {
             index: Linear::new(1, 0),
-            first: from,
-            last: None,
+            span: OpenInterval::new(from, None),
         }
     }
 
     /// Its values of t, up to `end` if it has no end of its own.
     pub fn interval(&self, end: &BigInt) -> Interval {
-        let last = self.last.as_ref().unwrap_or(end);
-        Interval::new(self.first.clone(), last.clone())
+        let last = self.span.last.as_ref().unwrap_or(end);
+        Interval::new(self.span.first.clone(), last.clone())
     }
 
     /// About how many values of t it has, which may be infinite.
     pub fn rough_count(&self) -> f64 {
-        let count = |last: &BigInt| float(&(last - &self.first)) + 1.0;
-        self.last.as_ref().map_or(f64::INFINITY, count)
+        let width = self.span.width();
+        width.map_or(f64::INFINITY, |width| float(&width) + 1.0)
     }
 
     pub fn cut_after(self, t: BigInt) -> [Self; 2] {
-        let later = Self {
-            first: &t + 1u8,
-            ..self.clone()
-        };
-        let earlier = Self {
-            last: Some(t),
-            ..self
-        };
-        [earlier, later]
+        self.span.cut_after(t).map(|span| Self {
+            index: self.index.clone(),
+            span,
+        })
     }
 
     /// A linear polynomial has its extremes at the corners of the domain, where n = t, or else far
@@ -77,10 +68,10 @@ impl Domain {
     /// move towards the other along any edge.
     pub fn sign(&self, x: &Affine, guard: &mut Guard) -> Result<SignOnDomain> {
         let diagonal = Linear::new(&x.slope + &x.bound, x.offset.clone());
-        let starts_negative = diagonal.at(&self.first, guard.cx)?.is_negative();
+        let starts_negative = diagonal.at(&self.span.first, guard.cx)?.is_negative();
         let moves_to_other_sign =
             |slope: &BigInt| !slope.is_zero() && slope.is_negative() != starts_negative;
-        let changes_with_t = match &self.last {
+        let changes_with_t = match &self.span.last {
             Some(last) => diagonal.at(last, guard.cx)?.is_negative() != starts_negative,
             None => moves_to_other_sign(&diagonal.slope),
         };
@@ -109,7 +100,6 @@ impl Domain {
     /// Its root is whole only if its slope is 1.
     pub fn root(&self, x: &Affine) -> Option<BigInt> {
         let root = -&x.offset;
-        let is_within = root >= self.first && self.last.as_ref().is_none_or(|last| root <= *last);
-        (x.slope == BigInt::ONE && is_within).then_some(root)
+        (x.slope == BigInt::ONE && self.span.has(&root)).then_some(root)
     }
 }

@@ -274,7 +274,7 @@ impl Normaliser<'_, '_, '_> {
     fn exponential(&mut self, base: &[Product], exponent: &Affine) -> Normalising<MaybeSum> {
         let numbers = match base {
             [] if self.is_negative(exponent)? => {
-                return self.undefined_at(&self.domain.first, DIVISION_BY_ZERO);
+                return self.undefined_at(&self.domain.span.first, DIVISION_BY_ZERO);
             }
             [] => {
                 // 0^0 = 1, and any higher power is 0.
@@ -298,7 +298,10 @@ impl Normaliser<'_, '_, '_> {
         if call.has_index() || call.has_bound() {
             return Ok(None);
         }
-        let k = self.domain.index.at(&self.domain.first, self.guard.cx)?;
+        let k = self
+            .domain
+            .index
+            .at(&self.domain.span.first, self.guard.cx)?;
         let x = match value::at(call, &k, &mut self.guard.trial(CONSTANT_WORK)) {
             Err(Error::Cancelled) => return Err(Error::Cancelled.into()),
             // A route meets the same error, if it is one for that route.
@@ -315,7 +318,7 @@ impl Normaliser<'_, '_, '_> {
             return Ok(None);
         };
         if self.is_negative(&x)? {
-            return self.undefined_at(&self.domain.first, BAD_FACTORIAL);
+            return self.undefined_at(&self.domain.span.first, BAD_FACTORIAL);
         }
         Ok(Some(vec![Product::of_factorials(&[(&x, 1)], self.guard)?]))
     }

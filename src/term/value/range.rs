@@ -89,3 +89,41 @@ impl Interval {
         Linear::new(1, self.first.clone())
     }
 }
+
+/// The whole numbers t from `first` on, which may have no end.
+#[derive(Clone, Debug)]
+pub struct OpenInterval {
+    pub first: BigInt,
+    pub last: Option<BigInt>,
+}
+
+impl OpenInterval {
+    pub fn new(first: BigInt, last: Option<BigInt>) -> Self {
+        Self { first, last }
+    }
+
+    /// The same values, if they have an end.
+    pub fn closed(&self) -> Option<Interval> {
+        Some(Interval::new(self.first.clone(), self.last.clone()?))
+    }
+
+    /// The last t less the first.
+    pub fn width(&self) -> Option<BigInt> {
+        self.last.as_ref().map(|last| last - &self.first)
+    }
+
+    pub fn has(&self, t: &BigInt) -> bool {
+        self.first <= *t && self.last.as_ref().is_none_or(|last| t <= last)
+    }
+
+    pub fn cut_after(&self, t: BigInt) -> [Self; 2] {
+        let later = Self::new(&t + 1u8, self.last.clone());
+        [Self::new(self.first.clone(), Some(t)), later]
+    }
+}
+
+impl From<Interval> for OpenInterval {
+    fn from(Interval { first, last }: Interval) -> Self {
+        Self::new(first, Some(last))
+    }
+}

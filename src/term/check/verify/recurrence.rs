@@ -51,7 +51,7 @@ impl TermRecurrence {
             return Ok(None);
         };
         let mut roots = Vec::new();
-        let mut length = piece.domain.first;
+        let mut length = piece.domain.span.first;
         for product in &piece.products {
             let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
                 return Ok(None);
