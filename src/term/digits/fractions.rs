@@ -51,13 +51,13 @@ impl PartialFractions {
             // A fraction may be far above the term itself. And its sum may be as many times its
             // first term as its base is large, though two such sums differ by little.
             let excess = log_first_term(&fraction, summand, guard)? - whole;
-            let base = fraction.linears[0].base.at(&summand.first, guard.cx)?;
+            let base = fraction.linears[0].base.at(&summand.span.first, guard.cx)?;
             let lost = excess.max(0.0) + base.bits() as f64;
 
             let terms = Rc::new(Terms::new(&summand.of(fraction), index, guard)?);
             let part = match AsymptoticSum::new(terms.clone(), guard.cx)? {
                 Some(part) => Approximation::Asymptotic(part.into_partial_fraction().into()),
-                None if terms.last.is_some() => {
+                None if terms.span.last.is_some() => {
                     Approximation::Series(SeriesSum::whole(terms).into())
                 }
                 None => return Ok(None),
@@ -74,10 +74,12 @@ impl PartialFractions {
 
 /// About the logarithm of the product at the summand's first t, without its numerator in t.
 fn log_first_term(product: &Product, summand: &OpenSummand, guard: &mut Guard) -> Result<f64> {
-    let lengths = product.constant_at(&summand.first, guard.cx)?.lengths();
+    let lengths = product
+        .constant_at(&summand.span.first, guard.cx)?
+        .lengths();
     let mut bits = lengths.numerator - lengths.denominator;
     for Power { base, exponent } in product.linears.denominator().iter() {
-        bits -= float(exponent) * log2_big(base.at(&summand.first, guard.cx)?.magnitude());
+        bits -= float(exponent) * log2_big(base.at(&summand.span.first, guard.cx)?.magnitude());
     }
     Ok(bits)
 }

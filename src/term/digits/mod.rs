@@ -20,8 +20,6 @@ mod values;
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::cell::RefCell;
 
-use num_bigint::BigInt;
-
 use self::asymptotic::AsymptoticSum;
 use self::fractions::PartialFractions;
 pub use self::precision::DigitsPlan;
@@ -32,7 +30,7 @@ use super::exact::steps::ExactStep;
 use super::normal::Product;
 use super::plan::{could_save, within_budget};
 use super::rewrite::Summand;
-use super::value::range::Interval;
+use super::value::range::OpenInterval;
 use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
@@ -43,16 +41,14 @@ use crate::tuned::arith::long::context::Context;
 /// The sum of a product from its first t, which may have no end.
 pub struct OpenSummand {
     pub product: Product,
-    pub first: BigInt,
-    /// The number of terms, which is not 0. `None` if there is no end.
-    pub count: Option<BigInt>,
+    /// It is not empty.
+    pub span: OpenInterval,
 }
 
 impl From<Summand> for OpenSummand {
     fn from(summand: Summand) -> Self {
         Self {
-            count: Some(summand.interval.count()),
-            first: summand.interval.first,
+            span: summand.interval.into(),
             product: summand.product,
         }
     }
@@ -63,18 +59,13 @@ impl OpenSummand {
     fn of(&self, product: Product) -> Self {
         Self {
             product,
-            first: self.first.clone(),
-            count: self.count.clone(),
+            span: self.span.clone(),
         }
     }
 
     /// The sum of another product over the same terms, if they have an end.
     pub fn with_product(&self, product: Product) -> Option<Summand> {
-        let last = &self.first + self.count.as_ref()? - 1u8;
-        Some(Summand::new(
-            product,
-            Interval::new(self.first.clone(), last),
-        ))
+        Some(Summand::new(product, self.span.closed()?))
     }
 }
 
@@ -136,7 +127,7 @@ impl Approximation {
         let mut offers = Vec::new();
         let terms = |guard: &mut Guard| Terms::new(summand, exact.index(), guard).map(Some);
         if let Some(terms) = within_budget(budget, guard, terms)?.map(Rc::new) {
-            if terms.has(&(&terms.first + FEW_TERMS))
+            if terms.span.has(&(&terms.span.first + FEW_TERMS))
                 && let Some(sum) = AsymptoticSum::new(terms.clone(), guard.cx)?
             {
                 offers.push(Self::Asymptotic(sum.into()).offered_as(
@@ -149,6 +140,7 @@ impl Approximation {
                 .first()
                 .map_or(Ok(budget), |offer| could_save(Ok(offer), exact.options()))?;
             let mut series = terms
+                .span
                 .last
                 .is_some()
                 .then(|| SeriesSum::whole(terms.clone()));

@@ -45,7 +45,7 @@ impl SeriesSum {
     /// `None` for an endless sum whose tail has no bound.
     pub fn new(terms: Rc<Terms>, precision: u64, cx: &mut Context) -> Result<Option<Self>> {
         let mut sum = Self::whole(terms);
-        if sum.terms.has(&(&sum.terms.first + FEW_TERMS)) {
+        if sum.terms.span.has(&(&sum.terms.span.first + FEW_TERMS)) {
             sum.peak = Some(Survey::new(&sum.terms, cx).peak()?);
         }
         let window = sum.window(precision + sum.cancelling_bits() as u64, cx)?;
@@ -84,12 +84,12 @@ impl SeriesSum {
         let mut kept = Vec::new();
         let mut rest = Ball::default();
         // The first t that is neither kept nor bounded yet.
-        let mut next = Some(terms.first.clone());
+        let mut next = Some(terms.span.first.clone());
         if let Some(peak) = &self.peak {
             let mut survey = Survey::new(terms, cx);
             survey.negligible_top = peak.top - i128::from(precision);
-            let before = OpenInterval::new(terms.first.clone(), Some(peak.place.clone()));
-            let after = OpenInterval::new(peak.place.clone(), terms.last.clone());
+            let before = OpenInterval::new(terms.span.first.clone(), Some(peak.place.clone()));
+            let after = OpenInterval::new(peak.place.clone(), terms.span.last.clone());
             for side in [before, after] {
                 let (Some((gap, bound)), Some(first)) = (survey.bounded_gap(&side)?, &next) else {
                     continue;
@@ -101,9 +101,9 @@ impl SeriesSum {
                 }
             }
         }
-        let is_covered = next.is_none() || terms.last.is_some();
+        let is_covered = next.is_none() || terms.span.last.is_some();
         kept.extend(
-            next.zip(terms.last.clone())
+            next.zip(terms.span.last.clone())
                 .map(|(first, last)| Interval::new(first, last)),
         );
         Ok(Window {

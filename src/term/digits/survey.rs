@@ -55,7 +55,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
     pub fn new(terms: &'s Terms, cx: &'c mut Context<'a>) -> Self {
         let mut balls = rough(cx);
         // An exponent such as k·ln(2) needs its bits after the point.
-        let last = terms.last.as_ref().unwrap_or(&terms.first);
+        let last = terms.span.last.as_ref().unwrap_or(&terms.span.first);
         balls.precision += (2 * last.bits()).min(2 * ROUGH_PRECISION);
         Self {
             terms,
@@ -79,7 +79,11 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
 
     fn neighbour(&self, t: &BigInt) -> BigInt {
         let next = t + 1u8;
-        if self.terms.has(&next) { next } else { t - 1u8 }
+        if self.terms.span.has(&next) {
+            next
+        } else {
+            t - 1u8
+        }
     }
 
     /// The bits of a term before its point. In a tree every other term may vanish, so a neighbour
@@ -95,13 +99,13 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
     /// Climbs from the first term in ever longer strides, looks at the last, and closes in on the
     /// best.
     pub fn peak(mut self) -> Result<Peak> {
-        let first = &self.terms.first;
+        let first = &self.terms.span.first;
         let first_top = self.top(first)?;
         let mut place = first.clone();
         let mut top = first_top;
         for stride in 0..SEARCH_BITS {
             let t = first + (BigInt::ONE << stride);
-            if !self.terms.has(&t) {
+            if !self.terms.span.has(&t) {
                 break;
             }
             let own = self.top(&t)?;
@@ -113,11 +117,12 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
         }
         let last_top = self
             .terms
+            .span
             .last
             .as_ref()
             .map(|last| self.top(last))
             .transpose()?;
-        if let Some((last, last_top)) = self.terms.last.as_ref().zip(last_top)
+        if let Some((last, last_top)) = self.terms.span.last.as_ref().zip(last_top)
             && last_top > top
         {
             (place, top) = (last.clone(), last_top);
@@ -128,7 +133,7 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
             stride = (stride + 1u8) / 2u8;
             let mut is_flat = true;
             for t in [&place - &stride, &place + &stride] {
-                if self.terms.has(&t) {
+                if self.terms.span.has(&t) {
                     let own = self.top(&t)?;
                     is_flat &= own.abs_diff(top) <= 2;
                     if own > top {
@@ -261,12 +266,12 @@ impl<'s, 'c, 'a> Survey<'s, 'c, 'a> {
         }
 
         // Bounds are loosest near the first t, so a long gap is cut near there.
-        let long_stride = (&gap.first - &self.terms.first + 16u8).pow(2);
+        let long_stride = (&gap.first - &self.terms.span.first + 16u8).pow(2);
         let middle = &gap.first
             + steps
                 .into_iter()
                 .fold(long_stride, |stride, steps| stride.min(steps / 2u8));
-        if middle.bits() > self.terms.first.bits() + 4 * SEARCH_BITS
+        if middle.bits() > self.terms.span.first.bits() + 4 * SEARCH_BITS
             || self.top(&middle)? > allowed_top
         {
             return Ok(None);

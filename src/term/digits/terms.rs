@@ -21,7 +21,7 @@ use crate::term::real::ball::splitting::{self, BallFraction, BallRun};
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
 use crate::term::real::{KEPT_BITS, Operations, RealValues};
 use crate::term::rewrite::telescoping::step_ratio;
-use crate::term::value::range::Interval;
+use crate::term::value::range::{Interval, OpenInterval};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -29,9 +29,7 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 const FAR: u32 = 1 << 16;
 
 pub struct Terms {
-    pub first: BigInt,
-    /// `None` if there is no end.
-    pub last: Option<BigInt>,
+    pub span: OpenInterval,
     /// k, as a function of t.
     pub index: Linear,
     pub shape: Shape,
@@ -77,11 +75,7 @@ impl Terms {
                 .then(|| Tree::product(trees.cloned()))
         };
         let mut terms = Self {
-            first: summand.first.clone(),
-            last: summand
-                .count
-                .as_ref()
-                .map(|count| &summand.first + count - 1u8),
+            span: summand.span.clone(),
             index: index.clone(),
             varying: trees_that(true),
             constant: trees_that(false),
@@ -102,22 +96,18 @@ impl Terms {
         !self.shape.trees.is_empty()
     }
 
-    pub fn has(&self, t: &BigInt) -> bool {
-        self.first <= *t && self.last.as_ref().is_none_or(|last| t <= last)
-    }
-
     /// Takes a few values of the trees, to price them.
     fn sample(&mut self, balls: &mut BallArithmetic) -> Result<()> {
         let mut values = RealValues::default();
         if let Some(tree) = &self.constant {
-            self.tree_at(tree, &self.first, &mut values, balls)?;
+            self.tree_at(tree, &self.span.first, &mut values, balls)?;
         }
         let Some(tree) = &self.varying else {
             return Ok(());
         };
-        let far = self.last.clone().unwrap_or(&self.first + FAR);
-        for t in [self.first.clone(), &self.first + 1u8, far] {
-            if !self.has(&t) {
+        let far = self.span.last.clone().unwrap_or(&self.span.first + FAR);
+        for t in [self.span.first.clone(), &self.span.first + 1u8, far] {
+            if !self.span.has(&t) {
                 continue;
             }
             match self.tree_at(tree, &t, &mut values, balls) {
@@ -125,7 +115,7 @@ impl Terms {
                 Err(error) => return Err(error),
             }
             self.far = self.far.max(values.operations);
-            if t < &self.first + FAR {
+            if t < &self.span.first + FAR {
                 self.near = self.far;
             }
         }
@@ -217,7 +207,7 @@ impl Terms {
         }
         let mut cost = splitting::cost(count, bits.clamp(1.0, 1e300), prices);
         if self.varying.is_some() {
-            let is_near = interval.last < &self.first + FAR;
+            let is_near = interval.last < &self.span.first + FAR;
             let operations = if is_near { self.near } else { self.far };
             each +=
                 operations.price(prices) + TERM_PRODUCTS * prices.product(prices.precision, bits);

@@ -63,11 +63,11 @@ impl Verdict {
         let tree = terms.shape.tree();
         let balls = &mut rough(guard.cx);
         let axis = Axis {
-            centre: terms.shape.centre(index, &terms.first, balls)?,
+            centre: terms.shape.centre(index, &terms.span.first, balls)?,
             direction: 1,
         };
         if let Some((expansion, mut expander)) =
-            axis.outline(&tree, &terms.first, OUTLINE_ORDER, balls)?
+            axis.outline(&tree, &terms.span.first, OUTLINE_ORDER, balls)?
             && let Some(verdict) = if_known(by_expansion(
                 &expansion,
                 expander.root,
@@ -78,7 +78,7 @@ impl Verdict {
         }
         for bits in START_BITS {
             let stretch = &RealStretch {
-                index: Linear::new(1, &terms.first + (BigInt::ONE << bits)),
+                index: Linear::new(1, &terms.span.first + (BigInt::ONE << bits)),
                 steps: None,
             };
             if terms.bound(stretch, balls)?.is_some() {

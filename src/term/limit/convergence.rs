@@ -66,8 +66,7 @@ fn convergent(
     for product in products {
         let summand = OpenSummand {
             product,
-            first: domain.span.first.clone(),
-            count: None,
+            span: domain.span.clone(),
         };
         if let Verdict::Diverges(reason, growth) = Verdict::of(&summand, &domain.index, guard)? {
             divergent.push((reason, growth));

@@ -34,7 +34,7 @@ pub fn steps(
         return Ok(None);
     }
     if let Some(polynomial) = summand.product.as_scaled_polynomial(guard)? {
-        let step = ExactStep::as_limit(polynomial, &summand.first, planner.options(), guard)?;
+        let step = ExactStep::as_limit(polynomial, &summand.span.first, planner.options(), guard)?;
         return Ok(Some(vec![step]));
     }
     let rewrite = if partial_fractions::applies_to(&summand.product) {
@@ -62,10 +62,10 @@ fn uncancelled_terms(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
         .iter()
         .map(|power| power.base.offset.abs());
     let longest_shift = offsets.max().unwrap_or_default() * 2u8;
-    let cut: BigInt = &summand.first + longest_shift + 1u8;
+    let cut: BigInt = &summand.span.first + longest_shift + 1u8;
 
     let fractions = partial_fractions::expand(&summand.product, guard)?;
-    let interval = Interval::new(summand.first.clone(), cut.clone());
+    let interval = Interval::new(summand.span.first.clone(), cut.clone());
     let mut summands = shifts::cancel(fractions, &interval, guard)?;
     summands.retain(|summand| summand.interval.first <= cut);
     let all_end = summands.iter().all(|summand| summand.interval.last < cut);
@@ -86,6 +86,6 @@ fn lower_end(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
     if !Growth::of(&upper, ratio, guard)?.tends_to_zero(guard)? {
         return Ok(None);
     }
-    let first = Interval::point(&summand.first);
+    let first = Interval::point(&summand.span.first);
     Ok(Some(vec![Summand::new(lower.negated(), first)]))
 }

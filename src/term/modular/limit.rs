@@ -74,7 +74,7 @@ impl ModularLimit {
         let (sharing_u, rest) = guard.cx.split_by(q, u.magnitude())?;
         let (sharing_v, mut coprime) = guard.cx.split_by(&rest, v.magnitude())?;
 
-        let first = &summand.first;
+        let first = &summand.span.first;
         let before = first - 1u8;
         let forwards = f.of(&Linear::new(1, first.clone()), guard.cx)?;
         let backwards = f.of(&Linear::new(-1, before.clone()), guard.cx)?;

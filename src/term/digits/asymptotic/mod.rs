@@ -67,18 +67,18 @@ impl AsymptoticSum {
     /// `None` if no wing has an expansion that can be summed, or if an endless one has none.
     pub fn new(terms: Rc<Terms>, cx: &mut Context) -> Result<Option<Self>> {
         let tree = terms.shape.tree();
-        let far_t = terms.last.as_ref().unwrap_or(&terms.first);
+        let far_t = terms.span.last.as_ref().unwrap_or(&terms.span.first);
         let centre = terms.shape.centre(&terms.index, far_t, &mut rough(cx))?;
         let (floor, _) = cx.div_floor(centre.numer(), centre.denom().magnitude())?;
-        let right = terms.first.clone().max(&floor + 1u8);
-        let left = terms.last.iter().cloned().fold(floor, BigInt::min);
+        let right = terms.span.first.clone().max(&floor + 1u8);
+        let left = terms.span.last.iter().cloned().fold(floor, BigInt::min);
         let sides = [
             (
                 1,
-                terms.last.as_ref().map(|last| last - &right + 1u8),
+                terms.span.last.as_ref().map(|last| last - &right + 1u8),
                 right,
             ),
-            (-1, Some(&left - &terms.first + 1u8), left),
+            (-1, Some(&left - &terms.span.first + 1u8), left),
         ];
         let may_grow = terms.shape.divisors.is_empty() && terms.shape.factorials.is_empty();
         let mut wings = Vec::new();
