@@ -19,7 +19,10 @@ use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::term::normal::Product;
 use crate::term::real::decimal::{Decimal, admit_digits_of_sum};
+use crate::term::rewrite::Summand;
+use crate::term::value::range::Interval;
 use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
@@ -123,7 +126,7 @@ impl InfiniteSum {
     /// Also no digits, or a modulus. Otherwise as for [`compute`](Self::compute).
     pub fn digits(&self, digits: u64, options: &Options) -> Result<Decimal> {
         let bits = admit_digits_of_sum(digits, self.modulus.as_ref(), options)?;
-        self.planned(options, |sum| sum.digits(digits, bits))
+        self.planned(options, |sum| sum.digits(None, digits, bits))
     }
 
     /// Checks an exact limit to 100 digits, by adding terms and bounding the rest. With a modulus,
@@ -169,9 +172,8 @@ impl InfiniteSum {
         }
         let tree = self.term.tree()?;
         let count = check::checked_terms(bits);
-        let found = self.planned_from(count, options, |sum| {
-            sum.digits_after(tree, count, digits, bits)
-        });
+        let head = Summand::new(Product::of_tree(tree.clone()), Interval::new(0, count - 1));
+        let found = self.planned_from(count, options, |sum| sum.digits(Some(head), digits, bits));
         check::verdict(found, claim)
     }
 

@@ -17,13 +17,10 @@ use crate::term::digits::{Approximation, DigitsPlan, OpenSummand};
 use crate::term::exact::plan::{ExactPlanner, add_up};
 use crate::term::exact::steps::ExactStep;
 use crate::term::modular::limit::ModularLimit;
-use crate::term::normal::Product;
-use crate::term::parse::Tree;
 use crate::term::plan::{could_save, is_too_big, within_budget};
 use crate::term::real::ball::BallArithmetic;
 use crate::term::real::decimal::Decimal;
 use crate::term::rewrite::Summand;
-use crate::term::value::range::Interval;
 use crate::tuned::Verification;
 use crate::tuned::arith::long::context::Context;
 
@@ -154,34 +151,14 @@ impl LimitPlanner<'_, '_, '_> {
         Ok(plan)
     }
 
-    /// The limit to so many digits, which take so many bits.
-    pub fn digits(mut self, digits: u64, bits: u64) -> Result<Decimal> {
-        let plan = self.digits_plan(bits)?;
-        plan.digits(
-            digits,
-            bits,
-            &self.exact,
-            &self.options.holding(self.guard.held),
-        )
-    }
-
-    /// The same, with the terms before its own first one added from the tree as it is written.
-    pub fn digits_after(
-        mut self,
-        tree: &Tree,
-        count: u64,
-        digits: u64,
-        bits: u64,
-    ) -> Result<Decimal> {
+    /// The limit to so many digits, which take so many bits. A `head` is added as it is written.
+    pub fn digits(mut self, head: Option<Summand>, digits: u64, bits: u64) -> Result<Decimal> {
         let mut plan = self.digits_plan(bits)?;
-        let head = Summand::new(Product::of_tree(tree.clone()), Interval::new(0, count - 1));
-        plan.add_as_written(&head.into(), &self.exact, &mut self.guard)?;
-        plan.digits(
-            digits,
-            bits,
-            &self.exact,
-            &self.options.holding(self.guard.held),
-        )
+        if let Some(head) = head {
+            plan.add_as_written(&head.into(), &self.exact, &mut self.guard)?;
+        }
+        let options = &self.options.holding(self.guard.held);
+        plan.digits(digits, bits, &self.exact, options)
     }
 
     /// A plan with no exact limit in it.

@@ -19,6 +19,7 @@ use crate::term::real;
 use crate::term::value::undefined::{
     BAD_BINOMIAL, BAD_FACTORIAL, BAD_HARMONIC, DIVISION_BY_ZERO, undefined,
 };
+use crate::tuned::arith::splitting::split;
 
 /// Evaluates in fractions, at one k.
 pub struct Exact<'e, 'c, 'a> {
@@ -173,32 +174,19 @@ fn remainder(a: Unreduced, b: Unreduced, k: &BigInt, guard: &mut Guard) -> Resul
 /// For `a = p/q`, it is `p(p − q)(p − 2q)…/(q^b·b!)`, with b factors above.
 fn binomial(a: &Unreduced, b: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
     let (p, q) = guard.fraction(&a.numerator, &a.denominator)?.into_raw();
-    if q == BigInt::ONE || b.is_negative() {
+    if q == BigInt::ONE || !b.is_positive() {
         return factorial_quotient::binomial(&p, b, guard).map(Unreduced::whole);
     }
     let factor_bits = log2_big(&(p.magnitude() + q.magnitude() * b.magnitude()));
     guard.admit(float(b) * factor_bits, 0.0, 0.0)?;
     let power = guard.pow(&q, b.magnitude())?;
     let factorial = guard.factorial(b.magnitude())?;
+    let factor = |_: &mut Guard, i| Ok(&p - &q * i);
+    let join = |guard: &mut Guard, x, y| guard.mul(&x, &y);
     Ok(Unreduced {
-        numerator: falling(&p, &q, float(b) as u64, guard)?,
+        numerator: split(0..float(b) as u64, guard, &factor, &join)?,
         denominator: guard.mul(&power, &factorial)?,
     })
-}
-
-/// `first·(first − step)·…`, with so many factors, as a balanced tree.
-fn falling(first: &BigInt, step: &BigInt, count: u64, guard: &mut Guard) -> Result<BigInt> {
-    if count <= 1 {
-        return Ok(if count == 0 {
-            BigInt::ONE
-        } else {
-            first.clone()
-        });
-    }
-    let half = count / 2;
-    let early = falling(first, step, half, guard)?;
-    let late = falling(&(first - step * half), step, count - half, guard)?;
-    guard.mul(&early, &late)
 }
 
 pub fn exponent(tree: &Tree, k: &BigInt, guard: &mut Guard) -> Result<BigInt> {

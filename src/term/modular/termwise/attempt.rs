@@ -14,6 +14,7 @@ use super::split::{Attempted, SplitNumber, Splitter, Stop, Testing, twice_if_nee
 use super::{BATCH, ModularTerms};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
+use crate::term::arith::differences::to_differences;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
 use crate::term::parse::Evaluator;
@@ -202,18 +203,10 @@ impl<'t, R: Ring> Pass<'t, R> {
             self.differences
                 .push(self.evaluator.value(&mut g, guard)?.numerator);
         }
-        // After the pass for an order j, each entry i ≥ j holds Δ^j g(i − j).
-        let table = &mut self.differences;
-        for order in 1..table.len() {
-            guard
-                .cx
-                .meter
-                .spend((table.len() - order) as f64 * self.prices.subtraction)?;
-            for i in (order..table.len()).rev() {
-                table[i] = ring.sub(&table[i], &table[i - 1]);
-            }
-        }
-        Ok(())
+        to_differences(&mut self.differences, |value, before| {
+            *value = ring.sub(value, before);
+            guard.cx.meter.spend(self.prices.subtraction)
+        })
     }
 
     /// The sum of `length` terms, after the `done` first. `None` if a divisor was not a unit.
