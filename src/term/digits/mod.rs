@@ -94,7 +94,7 @@ pub enum Approximation {
     Series(Box<SeriesSum>),
     Asymptotic(Box<AsymptoticSum>),
     /// The steps are those of the polynomial part.
-    Fractions(PartialFractions, Vec<ExactStep>),
+    Fractions(Box<PartialFractions>, Vec<ExactStep>),
 }
 
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
@@ -165,7 +165,8 @@ impl Approximation {
                 .and_then(|part| summand.with_product(part));
             let steps = exact.steps(polynomial.as_slice(), guard)?;
             let exact_cost = exact.cost(&steps);
-            let mut offer = Self::Fractions(sum, steps).offered_as("fractions", bits, guard.cx)?;
+            let mut offer =
+                Self::Fractions(Box::new(sum), steps).offered_as("fractions", bits, guard.cx)?;
             offer.cost = exact_cost + offer.cost;
             offers.push(offer);
         }
