@@ -18,8 +18,18 @@ pub fn naive(m: u32, from: impl Into<BigInt>, to: impl Into<BigInt>) -> BigInt {
     total
 }
 
-/// The value of a sum of products of powers, such as `3*10^18-1`. The core has no reader of its own.
+#[cfg(feature = "terms")]
 pub fn number(text: &str) -> BigInt {
+    powersum::parse_integer(text, &powersum::Options::new()).unwrap()
+}
+
+/// The lower layers have no reader, so this one takes texts such as `3*(10^18-1)`.
+#[cfg(not(feature = "terms"))]
+pub fn number(text: &str) -> BigInt {
+    if let Some((before, rest)) = text.rsplit_once('(') {
+        let (inside, after) = rest.split_once(')').unwrap();
+        return number(&format!("{before}{}{after}", number(inside)));
+    }
     let power = |text: &str| match text.split_once('^') {
         Some((base, exponent)) => number(base).pow(number(exponent).try_into().unwrap()),
         None => text.parse::<BigInt>().expect(text),

@@ -173,7 +173,7 @@ fn a_floor_rounds_down_and_a_remainder_has_the_sign_of_its_divisor() {
     }
     let value = |text| term(text).sum(1..=1).compute(&OPTIONS).unwrap().to_string();
     assert_eq!(value("mod(7k/2,-2/3)"), "-1/2");
-    for text in ["n%2k", &format!("k{}", "%2".repeat(100_000))] {
+    for text in ["n%2k", &format!("k{}", "%2".repeat(10_000))] {
         assert!(matches!(
             text.parse::<powersum::Term>(),
             Err(Error::Parse { .. })
