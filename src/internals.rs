@@ -43,22 +43,17 @@ pub fn forcing<T>(
     options: &Options,
     job: impl FnOnce(&Options) -> T,
 ) -> T {
-    forced(name, backend, options, job).result
+    let (result, _) = forced(name, backend, options, job);
+    result
 }
 
-/// What a job gave when a route was asked for.
-struct Forced<T> {
-    result: T,
-    /// The route was on offer, and quick enough to be put before all its rivals.
-    has_run: bool,
-}
-
+/// The same, and whether the route was on offer, and quick enough to be put before all its rivals.
 fn forced<T>(
     name: &str,
     backend: usize,
     options: &Options,
     job: impl FnOnce(&Options) -> T,
-) -> Forced<T> {
+) -> (T, bool) {
     let has_run = AtomicBool::new(false);
     let route = |offered, cost: Cost| {
         let is_quick = cost.work < QUICK;
@@ -69,15 +64,8 @@ fn forced<T>(
         let is_on_the_way = offered == BY_PARTS && name != TERM_BY_TERM;
         (offered == name || is_on_the_way) && is_quick
     };
-    let forcing = Forcing {
-        route: &route,
-        backend,
-        block_length: None,
-    };
-    Forced {
-        result: job(&forcing.apply(*options)),
-        has_run: has_run.into_inner(),
-    }
+    let result = job(&Forcing::new(&route, backend).apply(*options));
+    (result, has_run.into_inner())
 }
 
 /// Runs `job` by the route of this name however long that takes, on one of [`Backend::all`].
@@ -87,12 +75,7 @@ pub fn forcing_at_any_price<T>(
     options: &Options,
     job: impl FnOnce(&Options) -> T,
 ) -> T {
-    let forcing = Forcing {
-        route: &|offered, _| offered == name,
-        backend,
-        block_length: None,
-    };
-    job(&forcing.apply(*options))
+    job(&Forcing::new(&|offered, _| offered == name, backend).apply(*options))
 }
 
 /// Runs `job` by the recurrence in blocks of this length, on one of [`Backend::all`].
@@ -121,13 +104,8 @@ pub fn routes_offered<T>(
         names.lock().unwrap().push(name);
         name == BY_PARTS
     };
-    let forcing = Forcing {
-        route: &route,
-        backend: 0,
-        block_length: None,
-    };
     // A job that fails may have had offers first, and they are still worth trying.
-    drop(forcing.apply(*options).estimate(job));
+    drop(Forcing::new(&route, 0).apply(*options).estimate(job));
     let mut names = names.into_inner().unwrap();
     names.sort_unstable();
     names.dedup();
@@ -144,9 +122,9 @@ pub fn by_every_route<T>(
     let mut results = Vec::new();
     for name in routes_offered(options, &job) {
         for backend in 0..Backend::all().len() {
-            let attempt = forced(name, backend, options, &job);
-            if attempt.has_run {
-                results.push((name, attempt.result));
+            let (result, has_run) = forced(name, backend, options, &job);
+            if has_run {
+                results.push((name, result));
             }
         }
     }

@@ -114,11 +114,7 @@ mod tests {
     #[cfg(feature = "__internals")]
     #[test]
     fn a_forced_route_wins_at_any_price() {
-        let forcing = crate::job::forcing::Forcing {
-            route: &|name, _| name == "lean",
-            backend: 0,
-            block_length: None,
-        };
+        let forcing = crate::job::forcing::Forcing::new(&|name, _| name == "lean", 0);
         assert_eq!(winner(&forcing.apply(Options::new())), "lean");
     }
 }

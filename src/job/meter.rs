@@ -5,7 +5,6 @@ use core::ops::{Add, Range};
 use crate::error::{Error, Result};
 
 /// Is told of all the work that a job's meter counts, even beyond the estimate.
-#[cfg(feature = "__internals")]
 pub(crate) type WorkCounter<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// An estimate, made before the job starts.
@@ -109,8 +108,7 @@ pub(crate) struct Meter<'a> {
     pub counted: f64,
     /// The count past which a search for a route is given up.
     pub deadline: Option<f64>,
-    #[cfg(feature = "__internals")]
-    counter: Option<WorkCounter<'a>>,
+    pub counter: Option<WorkCounter<'a>>,
 }
 
 impl<'a> Meter<'a> {
@@ -128,12 +126,6 @@ impl<'a> Meter<'a> {
         };
         meter.advance(0.0)?;
         Ok(meter)
-    }
-
-    /// The same meter, which also tells `counter` of its work.
-    #[cfg(feature = "__internals")]
-    pub fn counting(self, counter: Option<WorkCounter<'a>>) -> Self {
-        Self { counter, ..self }
     }
 
     /// For the work that it takes to price a job. It can be cancelled, and reports no progress.
@@ -163,7 +155,6 @@ impl<'a> Meter<'a> {
 
     /// Counts this many more operations as done, reports the progress, and asks whether to stop.
     pub fn advance(&mut self, work: f64) -> Result<()> {
-        #[cfg(feature = "__internals")]
         if let Some(count) = self.counter {
             count(work);
         }

@@ -2,7 +2,6 @@
 
 pub mod choice;
 pub mod estimate;
-#[cfg(feature = "__internals")]
 pub mod forcing;
 pub mod meter;
 pub mod options;

@@ -2,9 +2,8 @@
 
 use core::fmt;
 
-use super::meter::{Cost, Meter};
-#[cfg(feature = "__internals")]
-use super::{forcing::Forcing, meter::WorkCounter};
+use super::forcing::Forcing;
+use super::meter::{Cost, Meter, WorkCounter};
 use crate::error::{Error, Result};
 
 /// The most bits that a result may have, whatever the limits. The longest transform holds 80·2^32.
@@ -38,9 +37,7 @@ pub struct Options<'a> {
     cancel: Option<&'a (dyn Fn() -> bool + Sync)>,
     /// Takes the cost of a job that is only being [estimated](Self::estimate).
     pub(crate) probe: Option<&'a (dyn Fn(Cost) + Sync)>,
-    #[cfg(feature = "__internals")]
     pub(crate) forcing: Option<&'a Forcing<'a>>,
-    #[cfg(feature = "__internals")]
     pub(crate) counter: Option<WorkCounter<'a>>,
 }
 
@@ -70,9 +67,7 @@ impl<'a> Options<'a> {
             progress: None,
             cancel: None,
             probe: None,
-            #[cfg(feature = "__internals")]
             forcing: None,
-            #[cfg(feature = "__internals")]
             counter: None,
         }
     }
@@ -260,10 +255,9 @@ impl<'a> Options<'a> {
             probe(cost.holding(self.held));
             return Err(Error::Cancelled);
         }
-        let meter = Meter::start(cost.work, self.progress, self.cancel);
-        #[cfg(feature = "__internals")]
-        let meter = meter.map(|meter| meter.counting(self.counter));
-        meter
+        let mut meter = Meter::start(cost.work, self.progress, self.cancel)?;
+        meter.counter = self.counter;
+        Ok(meter)
     }
 
     /// The same options, for a part of a job that keeps so many bits meanwhile.
@@ -299,48 +293,6 @@ impl<'a> Options<'a> {
     /// The bits of memory that the limit leaves over after `cost`.
     pub(crate) fn spare_memory(&self, cost: Cost) -> f64 {
         8.0 * self.max_memory as f64 - cost.memory - self.held
-    }
-}
-
-#[cfg(feature = "__internals")]
-impl<'a> Forcing<'a> {
-    pub fn apply(&'a self, mut options: Options<'a>) -> Options<'a> {
-        options.forcing = Some(self);
-        options
-    }
-}
-
-#[cfg(feature = "__internals")]
-impl Options<'_> {
-    /// Whether a route may be forced. If so, no offer may be left out just to save pricing it.
-    #[inline]
-    pub(crate) fn is_forcing(&self) -> bool {
-        self.forcing.is_some()
-    }
-
-    pub(crate) fn forced_block_length(&self) -> Option<u32> {
-        self.forcing?.block_length
-    }
-
-    pub(crate) fn forces(&self, name: &'static str, cost: Cost) -> bool {
-        self.forcing
-            .is_some_and(|forcing| (forcing.route)(name, cost))
-    }
-}
-
-#[cfg(not(feature = "__internals"))]
-impl Options<'_> {
-    #[inline]
-    pub(crate) fn is_forcing(&self) -> bool {
-        false
-    }
-
-    pub(crate) fn forced_block_length(&self) -> Option<u32> {
-        None
-    }
-
-    pub(crate) fn forces(&self, _name: &'static str, _cost: Cost) -> bool {
-        false
     }
 }
 
