@@ -14,7 +14,6 @@ use num_bigint::BigInt;
 
 use super::bounds;
 use super::residues::{FAULHABER_PRODUCTS, ResidueRows};
-use crate::arith::logarithm::log2;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
@@ -24,7 +23,7 @@ use crate::tuned::arith::crt::reconstruction;
 use crate::tuned::arith::crt::{self, ProductTree};
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::long::{factorial, parallel};
+use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::{Arithmetic, ResidueFractions};
 use crate::tuned::arith::series::transformed::{self, TransformPrimes};
 use crate::tuned::arith::word::bound::Log2Bound;
@@ -282,8 +281,8 @@ const SAMPLES: u32 = 16;
 /// The longest entry, in units of the longest sample.
 const LONGEST_OVER_SAMPLES: f64 = 1.1;
 
-/// A guess at the bits in the common denominator of Faulhaber's coefficients, for each unit of m.
-const DENOMINATOR_BITS: f64 = 1.0 / 8.0;
+/// A guess at the units of m for each bit in the common denominator of Faulhaber's coefficients.
+const POWERS_PER_DENOMINATOR_BIT: u32 = 8;
 
 /// Bits that are added to the guess at an entry's length, so that it errs on the long side.
 const LENGTH_MARGIN: f64 = 4.0;
@@ -299,9 +298,15 @@ impl ExactRow {
     pub fn cost(self, backend: Backend) -> Option<Cost> {
         let width = backend.width();
         let entries = f64::from(self.entry_count());
+        // Faulhaber's denominator is not known until the job runs.
+        let scale_bits = match self.kind {
+            RowKind::Faulhaber => self.m.div_ceil(POWERS_PER_DENOMINATOR_BIT),
+            RowKind::Stirling | RowKind::Eulerian => 0,
+        };
+        let scale = Log2Bound::of_word(2).pow(scale_bits.into());
         let samples = (0..SAMPLES).map(|i| {
             let k = u64::from(self.entry_count() - 1) * u64::from(i) / u64::from(SAMPLES - 1);
-            self.guessed_bits(k as f64)
+            LENGTH_MARGIN + self.bound(k as usize, scale).log2()
         });
         let longest = LONGEST_OVER_SAMPLES * samples.clone().fold(0.0, f64::max);
         let primes = reconstruction::modulus_count(longest, width);
@@ -351,28 +356,5 @@ impl ExactRow {
         // It holds the factorials and their inverses, two factors, and a row for each product.
         let elements = 2.0 * factorials + (products + 2.0) * f64::from(self.entry_count());
         (series + passes).holding(elements * prices.element_bits)
-    }
-
-    /// About the length of entry k, for pricing only. It follows the formulas in [`bounds`], but
-    /// has to guess at Faulhaber's denominator, which is not known until the job runs.
-    fn guessed_bits(self, k: f64) -> f64 {
-        let m = f64::from(self.m);
-        let m_factorial = factorial::bits(m);
-        let divisor = |n: f64| (factorial::bits(n) - 1.0).max(0.0);
-        let bits = match self.kind {
-            RowKind::Stirling => {
-                let binomial = m_factorial - divisor(k) - divisor(m - k);
-                (m * log2(k) - divisor(k)).min(binomial + (m - k) * log2(k))
-            }
-            RowKind::Eulerian => (m * log2(k + 1.0)).min(m_factorial),
-            RowKind::Faulhaber => {
-                let j = k + 1.0;
-                let h = f64::from(self.entry_count());
-                let power_of_tau = 2.0 * (h - j) * log2(core::f64::consts::TAU);
-                // The bound's factor of 24 has five bits.
-                DENOMINATOR_BITS * m + 5.0 + m_factorial - divisor(2.0 * j) - power_of_tau
-            }
-        };
-        LENGTH_MARGIN + bits.max(0.0)
     }
 }
