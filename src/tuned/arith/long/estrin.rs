@@ -4,48 +4,22 @@
 
 use alloc::vec::Vec;
 
-/// [`evaluate_ending_by_horner`] leaves at most this many values to Horner's rule.
+/// [`evaluate`] leaves at most this many values to Horner's rule.
 const HORNER_VALUES: usize = 4;
 
 /// `Σ values[i]·x^i`, or `None` for no values. Each level pairs neighbours and squares x.
 /// Within a level, `mul` always has x on the right.
-pub fn evaluate<V, E>(
-    values: Vec<V>,
-    x: V,
-    mul: impl FnMut(&V, &V) -> Result<V, E>,
-    add: impl Fn(V, V) -> V,
-) -> Result<Option<V>, E> {
-    evaluate_down_to(2, values, x, mul, add)
-}
-
-/// The same, with Horner's rule in place of the last two levels.
 ///
-/// That saves the last squaring, and the three products share their right factor. A transform that
-/// takes the left one in blocks does about as much work as before, in tables of half the size.
-pub fn evaluate_ending_by_horner<V, E>(
-    values: Vec<V>,
-    x: V,
-    mul: impl FnMut(&V, &V) -> Result<V, E>,
-    add: impl Fn(V, V) -> V,
-) -> Result<Option<V>, E> {
-    evaluate_down_to(HORNER_VALUES, values, x, mul, add)
-}
-
-/// The power of x by which [`evaluate_ending_by_horner`] ends on so many values, if that takes more
-/// than one product. Twice the exponent is less than the count.
-pub fn horner_exponent(count: usize) -> Option<u64> {
-    (count > 2).then(|| (count.next_power_of_two() / HORNER_VALUES) as u64)
-}
-
-/// Pairs the values until at most `few` are left, and joins those by Horner's rule.
-fn evaluate_down_to<V, E>(
-    few: usize,
+/// Horner's rule takes the place of the last two levels. That saves the last squaring, and the
+/// three products share their right factor. A transform that takes the left one in blocks does
+/// about as much work as it would on those levels, in tables of half the size.
+pub fn evaluate<V, E>(
     mut values: Vec<V>,
     mut x: V,
     mut mul: impl FnMut(&V, &V) -> Result<V, E>,
     add: impl Fn(V, V) -> V,
 ) -> Result<Option<V>, E> {
-    while values.len() > few {
+    while values.len() > HORNER_VALUES {
         let mut level = values.into_iter();
         values = Vec::with_capacity(level.len().div_ceil(2));
         while let Some(low) = level.next() {
@@ -63,6 +37,12 @@ fn evaluate_down_to<V, E>(
         sum = add(mul(&sum, &x)?, low);
     }
     Ok(Some(sum))
+}
+
+/// The power of x by which [`evaluate`] ends on so many values, if that takes more
+/// than one product. Twice the exponent is less than the count.
+pub fn horner_exponent(count: usize) -> Option<u64> {
+    (count > 2).then(|| (count.next_power_of_two() / HORNER_VALUES) as u64)
 }
 
 /// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of

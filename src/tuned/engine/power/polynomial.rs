@@ -103,8 +103,7 @@ impl PowerSumPolynomial {
         if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
             cx.expect_products(2 * exponent * x.bits().saturating_sub(1));
         }
-        let joined =
-            estrin::evaluate_ending_by_horner(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
+        let joined = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
         let mut numerator = joined.unwrap_or_default();
         if !self.is_odd {
             numerator = cx.mul_signed(&numerator, &n)?;

@@ -91,7 +91,7 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
         let (multiplier, meter) = cx.multiplier();
         multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
     };
-    let limbs = estrin::evaluate_ending_by_horner(pieces, scale, mul, add)?;
+    let limbs = estrin::evaluate(pieces, scale, mul, add)?;
     spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
 }
 
