@@ -137,22 +137,10 @@ fn selfridge_q(n: &BigUint) -> Option<BigInt> {
             return Some(((1 - discriminant) / 4).into());
         }
         let shares_a_factor = symbol == 0 && *n != magnitude.into();
-        if shares_a_factor || (magnitude == SQUARE_SUSPECTED && is_square(n)) {
+        if shares_a_factor || (magnitude == SQUARE_SUSPECTED && n.sqrt().pow(2) == *n) {
             return None;
         }
         magnitude += 2;
-    }
-}
-
-/// By Newton's steps, which fall from above until they reach the root's floor.
-fn is_square(n: &BigUint) -> bool {
-    let mut root = BigUint::ONE << n.bits().div_ceil(2);
-    loop {
-        let next = (n / &root + &root) >> 1u8;
-        if next >= root {
-            return &root * &root == *n;
-        }
-        root = next;
     }
 }
 

@@ -9,7 +9,7 @@ use super::traits::{Arithmetic, Ring, one_number};
 use crate::error::Result;
 use crate::target::SHORT_PRODUCTS;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::word::horner::from_words;
+use crate::tuned::arith::word::horner::{from_words, mul_add};
 use crate::tuned::arith::word::inverse::inverse_modulo_word_size;
 
 /// The N that serves for q, if any does.
@@ -61,13 +61,6 @@ fn sum<const N: usize>(mut a: [u64; N], b: &[u64; N], mask: u64) -> ([u64; N], b
         carry = wide >> 64 != 0;
     }
     (a, carry)
-}
-
-/// The low and the high word of `a·b + c + d`, which cannot overflow.
-#[inline(always)]
-fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
-    let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
-    (wide as u64, (wide >> 64) as u64)
 }
 
 impl<const N: usize> MultiwordRing<N> {

@@ -97,7 +97,8 @@ fn ripple(words: &mut [u64], other: &[u64], operation: impl Fn(u64, u64) -> (u64
 }
 
 /// The low and the high word of `x·y + u + v`, which always fits two words.
-fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
+#[inline(always)]
+pub fn mul_add(x: u64, y: u64, u: u64, v: u64) -> (u64, u64) {
     let wide = crate::arith::wide::mul(x, y) + u128::from(u) + u128::from(v);
     (wide as u64, (wide >> 64) as u64)
 }

@@ -50,56 +50,48 @@ impl RingTask<Context<'_>> for PrimePowerSums<'_> {
     type Output = Vec<BigUint>;
 
     fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
-        sums_in_ring(ring, self.prime, self.m, self.ends, cx)
-    }
-}
+        let Self { prime, m, ends } = self;
+        let PrimePower { p, e } = prime;
+        let expansion = BinomialExpansion {
+            ring,
+            prices: RingPrices::new(ring.modulus().bits()),
+            p,
+            m,
+            degree: degree(m, e),
+        };
+        let zero = vec![ring.small(0); expansion.degree as usize + 1];
+        let mut last_blocks = Vec::with_capacity(ends.len());
+        for n in ends {
+            let (index, length) = cx.div_floor(n, &p.into())?;
+            last_blocks.push(LastBlock {
+                index,
+                length: u64::try_from(length).unwrap_or_default(),
+                coefficients: zero.clone(),
+            });
+        }
 
-fn sums_in_ring<R: Ring>(
-    ring: &R,
-    PrimePower { p, e }: PrimePower<u64>,
-    m: &BigUint,
-    ends: &[BigInt],
-    cx: &mut Context,
-) -> Result<Vec<BigUint>> {
-    let expansion = BinomialExpansion {
-        ring,
-        prices: RingPrices::new(ring.modulus().bits()),
-        p,
-        m,
-        degree: degree(m, e),
-    };
-    let zero = vec![ring.small(0); expansion.degree as usize + 1];
-    let mut last_blocks = Vec::with_capacity(ends.len());
-    for n in ends {
-        let (index, length) = cx.div_floor(n, &p.into())?;
-        last_blocks.push(LastBlock {
-            index,
-            length: u64::try_from(length).unwrap_or_default(),
-            coefficients: zero.clone(),
-        });
-    }
+        // One pass over the residues r serves the whole block and every last one.
+        let mut whole_block = zero;
+        expansion.add_powers(&mut whole_block, &mut last_blocks, cx)?;
 
-    // One pass over the residues r serves the whole block and every last one.
-    let mut whole_block = zero;
-    expansion.add_powers(&mut whole_block, &mut last_blocks, cx)?;
+        // The weights turn those sums of powers into the coefficients of `g_p` and each `g_s`.
+        let weights = expansion.weights(cx)?;
+        expansion.apply_weights(&mut whole_block, &weights, cx)?;
+        for block in &mut last_blocks {
+            expansion.apply_weights(&mut block.coefficients, &weights, cx)?;
+        }
+        drop(weights);
 
-    // The weights turn those sums of powers into the coefficients of `g_p` and each `g_s`.
-    let weights = expansion.weights(cx)?;
-    expansion.apply_weights(&mut whole_block, &weights, cx)?;
-    for block in &mut last_blocks {
-        expansion.apply_weights(&mut block.coefficients, &weights, cx)?;
+        // `g_p` is summed over the whole blocks, and `g_s` is evaluated at the last.
+        expansion.rebase_on_falling_factorials(&mut whole_block, cx)?;
+        let mut sums = Vec::with_capacity(ends.len());
+        for block in last_blocks {
+            let last = expansion.evaluate(&block.coefficients, &block.index, cx)?;
+            let whole = expansion.sum_below(&whole_block, &block.index, cx)?;
+            sums.push(ring.value(&ring.add_cold(&whole, &last)));
+        }
+        Ok(sums)
     }
-    drop(weights);
-
-    // `g_p` is summed over the whole blocks, and `g_s` is evaluated at the last.
-    expansion.rebase_on_falling_factorials(&mut whole_block, cx)?;
-    let mut sums = Vec::with_capacity(ends.len());
-    for block in last_blocks {
-        let last = expansion.evaluate(&block.coefficients, &block.index, cx)?;
-        let whole = expansion.sum_below(&whole_block, &block.index, cx)?;
-        sums.push(ring.value(&ring.add_cold(&whole, &last)));
-    }
-    Ok(sums)
 }
 
 /// At least the degree of `g_s`. The power `t^i` comes with `C(m,i)·p^i`, which is 0 for i > m and
