@@ -93,7 +93,7 @@ impl LimitPlanner<'_, '_, '_> {
         Context::run(options, offer.cost, |cx| {
             let mut total = BigUint::ZERO;
             for limit in &offer.route {
-                total += limit.residue(cx)?;
+                total += limit.value(cx)?;
             }
             cx.residue(&total.into(), q)
         })
@@ -114,7 +114,7 @@ impl LimitPlanner<'_, '_, '_> {
             let Some(limit) = within_budget(budget, &mut self.guard, plan)? else {
                 return Ok(None);
             };
-            cost = cost + limit.cost;
+            cost = cost + limit.cost();
             limits.push(limit);
         }
         Ok(Some(Offer::new(

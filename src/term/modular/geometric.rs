@@ -9,7 +9,7 @@
 //! terms are a polynomial of one degree more than f. Modulo 13, r − 1 is a unit, and the sum is
 //! `r^T·F(T) − F(0)` for a polynomial F of the degree of f.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
@@ -18,17 +18,17 @@ use super::strided::Strides;
 use crate::arith::logarithm::float;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
-use crate::job::choice::Offer;
+use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
+use crate::job::options::Options;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::engine::modular::part::CoprimePart;
 use crate::tuned::engine::modular::powers::ModularPowerSum;
 use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
+use crate::tuned::engine::modular::{CoprimePart, JoinedResidue};
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
 
-#[derive(Clone)]
 pub enum ModularGeometricRoute {
     /// Adding the terms.
     Terms,
@@ -50,10 +50,12 @@ pub struct ModularGeometricSum {
     f: PolynomialTree,
     ratio: BigUint,
     count: BigInt,
-    pub modulus: BigUint,
-    /// Each route that applies.
-    pub routes: Vec<Offer<ModularGeometricRoute>>,
+    modulus: BigUint,
+    /// The best of the routes that apply.
+    pub best: RouteOffer,
 }
+
+type RouteOffer = Offer<ModularGeometricRoute>;
 
 /// The bound up to which the primes of a modulus must be split off, for f of this degree.
 ///
@@ -66,7 +68,7 @@ pub fn prime_bound(degree: f64, modulus_bits: u64) -> u64 {
 }
 
 impl ModularGeometricSum {
-    /// The sum with one route, which adds the terms. The ratio need not be a unit.
+    /// The sum by adding its terms. The ratio need not be a unit.
     pub(crate) fn by_terms(
         f: &PolynomialTree,
         ratio: &BigUint,
@@ -84,17 +86,18 @@ impl ModularGeometricSum {
             ratio,
             count,
             modulus: q.clone(),
-            routes: vec![Offer::new("values", ModularGeometricRoute::Terms, cost)],
+            best: Offer::new("values", ModularGeometricRoute::Terms, cost),
         })
     }
 
-    /// The sums that cover a part, each with all its routes. There are two if only some of the
+    /// The sums that cover a part, each by its best route. There are two if only some of the
     /// part's primes divide r − 1.
     pub(crate) fn covering(
         f: &PolynomialTree,
         ratio: &BigUint,
         count: &BigInt,
         part: &CoprimePart,
+        options: &Options,
         cx: &mut Context,
     ) -> Result<Vec<Self>> {
         let ratio_less_one = ratio + &part.modulus - 1u8;
@@ -115,9 +118,10 @@ impl ModularGeometricSum {
                 prime: part.prime.clone(),
             };
             let mut sum = Self::by_terms(f, ratio, count.clone(), &part, cx)?;
-            sum.offer_interpolation(&part, shape, cx)?;
-            sum.offer_strides(&part, cx.backend);
-            sum.offer_plain_powers(&part, cx)?;
+            let mut rivals = Vec::from_iter(sum.by_interpolation(&part, shape, cx)?);
+            rivals.extend(sum.by_strides(&part, cx.backend));
+            rivals.extend(sum.as_plain_powers(&part, cx)?);
+            sum.best = choose([sum.best].into_iter().chain(rivals), options)?;
             sums.push(sum);
         }
         Ok(sums)
@@ -141,66 +145,68 @@ impl ModularGeometricSum {
     }
 
     /// Interpolation divides by the numbers up to its number of nodes, so they must be units.
-    fn offer_interpolation(
-        &mut self,
+    fn by_interpolation(
+        &self,
         part: &CoprimePart,
         shape: TermShape,
         cx: &mut Context,
-    ) -> Result<()> {
+    ) -> Result<Option<RouteOffer>> {
         let extra = self.extra_nodes(shape, cx)?;
         let nodes = self.f.nodes().saturating_add(extra);
-        if part.has_only_primes_above(&nodes.into()) {
+        Ok(part.has_only_primes_above(&nodes.into()).then(|| {
             let rough_nodes = self.f.rough_degree() + 1.0 + extra as f64;
             let cost = self.interpolation_cost(shape, rough_nodes, cx.backend);
             let route = ModularGeometricRoute::Interpolation { shape, nodes };
-            self.routes.push(Offer::new("interpolation", route, cost));
-        }
-        Ok(())
+            Offer::new("interpolation", route, cost)
+        }))
     }
 
-    fn offer_strides(&mut self, part: &CoprimePart, backend: Backend) {
-        if let Some(prime) = part.word_prime() {
-            let strides = Strides::new(&self.f, prime);
-            let cost = strides.cost(&self.f, &self.count, &self.modulus, backend);
-            let route = ModularGeometricRoute::Strides(strides);
-            self.routes.push(Offer::new("strides", route, cost));
-        }
+    fn by_strides(&self, part: &CoprimePart, backend: Backend) -> Option<RouteOffer> {
+        let strides = Strides::new(&self.f, part.word_prime()?);
+        let cost = strides.cost(&self.f, &self.count, &self.modulus, backend);
+        Some(Offer::new(
+            "strides",
+            ModularGeometricRoute::Strides(strides),
+            cost,
+        ))
     }
 
     /// With r = 1 and a unit s, the term `(s·t + a)^m = s^m·(t + a/s)^m` is a plain power, and has
     /// all the routes of one.
-    fn offer_plain_powers(&mut self, part: &CoprimePart, cx: &mut Context) -> Result<()> {
+    fn as_plain_powers(&self, part: &CoprimePart, cx: &mut Context) -> Result<Vec<RouteOffer>> {
         let q = &self.modulus;
-        if self.ratio != BigUint::ONE {
-            return Ok(());
-        }
-        let Some((Linear { slope, offset }, m)) = self.f.as_power() else {
-            return Ok(());
+        let power = self.f.as_power().filter(|_| self.ratio == BigUint::ONE);
+        let Some((Linear { slope, offset }, m)) = power else {
+            return Ok(Vec::new());
         };
         let Some(inverse) = cx.pow_modulo(slope, &(-1).into(), q)? else {
-            return Ok(());
+            return Ok(Vec::new());
         };
         let from = cx.mul_signed(offset, &inverse.into())?;
         let from = BigInt::from(cx.residue(&from, q)?);
         let to = &from + &self.count - 1u8;
         let scale = cx.pow_modulo(slope, &m.clone().into(), q)?;
         let scale = scale.unwrap_or_default();
-        for sum in ModularPowerSum::by_each_route(&m, &from, &to, part, cx)? {
+        let offer = |sum: ModularPowerSum| {
             let cost = sum.cost;
             let scale = scale.clone();
-            let route = ModularGeometricRoute::Powers { sum, scale };
-            self.routes.push(Offer::new("plain powers", route, cost));
-        }
-        Ok(())
+            Offer::new(
+                "plain powers",
+                ModularGeometricRoute::Powers { sum, scale },
+                cost,
+            )
+        };
+        let sums = ModularPowerSum::by_each_route(&m, &from, &to, part, cx)?;
+        Ok(sums.into_iter().map(offer).collect())
     }
 
-    /// The sum by one of its routes, in `0..modulus`.
-    pub(crate) fn sum(&self, route: &ModularGeometricRoute, cx: &mut Context) -> Result<BigUint> {
+    /// The sum, in `0..modulus`.
+    fn sum(&self, cx: &mut Context) -> Result<BigUint> {
         let Self {
             f, ratio, count, ..
         } = self;
         let q = &self.modulus;
-        match route {
+        match &self.best.route {
             ModularGeometricRoute::Terms => {
                 let count = u64::try_from(count).unwrap_or(u64::MAX);
                 sequence_sums::total(f, ratio, count, q, cx)
@@ -222,6 +228,23 @@ impl ModularGeometricSum {
             }
         }
     }
+}
+
+/// The number that has each of these sums for its residue. Their moduli must be coprime.
+pub fn joined(sums: &[ModularGeometricSum], cx: &mut Context) -> Result<BigUint> {
+    let mut residue = JoinedResidue::default();
+    for sum in sums {
+        residue.join(sum.sum(cx)?, &sum.modulus, cx)?;
+    }
+    Ok(residue.value)
+}
+
+/// The cost of [`joined`], with what the sums hold before they run.
+pub fn joined_cost(sums: &[ModularGeometricSum]) -> Cost {
+    let cost = sums
+        .iter()
+        .fold(Cost::default(), |cost, sum| cost + sum.best.cost);
+    cost.holding(sums.iter().map(ModularGeometricSum::memory).sum())
 }
 
 /// The same function modulo a part, with the shortest coefficients and exponents.
@@ -271,8 +294,7 @@ impl ModularGeometricSum {
 
     /// The bits that it holds before it runs.
     pub fn memory(&self) -> f64 {
-        let offers_bytes = self.routes.capacity() * size_of::<(ModularGeometricRoute, Cost)>();
-        let records_bits = 8 * RECORD_COPIES * (offers_bytes + size_of::<Self>());
+        let records_bits = 8 * RECORD_COPIES * size_of::<Self>();
         let numbers_bits = NUMBER_COPIES * (self.modulus.bits() + self.count.bits()) as f64;
         self.f.memory() + records_bits as f64 + numbers_bits
     }

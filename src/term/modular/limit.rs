@@ -14,18 +14,16 @@
 //!   divides p − 1, so it does not divide M. The primes for which it is no unit make a smaller M.
 
 use alloc::{vec, vec::Vec};
-use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
-use crate::job::choice::choose;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::digits::OpenSummand;
-use crate::term::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
+use crate::term::modular::geometric::{self, ModularGeometricSum, joined_cost};
 use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
@@ -34,24 +32,9 @@ use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 /// The limit of one product, as finite sums modulo coprime factors of Q.
 #[derive(Default)]
 pub struct ModularLimit {
-    sums: Vec<SumAndFactor>,
-    pub cost: Cost,
-}
-
-/// A finite sum, and the residue that it is multiplied by.
-struct SumAndFactor {
-    sum: ModularGeometricSum,
-    route: ModularGeometricRoute,
-    scale: BigUint,
-}
-
-/// `scale·Σ_(t<count) ratio^t·f(t)` modulo one factor of Q.
-struct FiniteStandIn<'f> {
-    f: &'f PolynomialTree,
-    ratio: BigUint,
-    count: BigInt,
-    scale: BigUint,
-    modulus: BigUint,
+    sums: Vec<ModularGeometricSum>,
+    /// What each sum is multiplied by, modulo its own factor.
+    scale: JoinedResidue,
 }
 
 impl ModularLimit {
@@ -95,14 +78,15 @@ impl ModularLimit {
             let Some(scale) = residue_at(scale, start, &modulus, guard)? else {
                 return Ok(None);
             };
-            let stand_in = FiniteStandIn {
-                f,
-                ratio: residue(ratio, &modulus, guard)?,
-                count: modulus.bits().into(),
-                scale,
+            limit.scale.join(scale, &modulus, guard.cx)?;
+            let ratio = residue(ratio, &modulus, guard)?;
+            let count = modulus.bits().into();
+            let part = CoprimePart {
                 modulus,
+                prime: None,
             };
-            limit.add(stand_in.by_terms(guard.cx)?, &stand_in.scale, options)?;
+            let sum = ModularGeometricSum::by_terms(f, &ratio, count, &part, guard.cx)?;
+            limit.sums.push(sum);
         }
 
         while coprime != BigUint::ONE {
@@ -121,101 +105,52 @@ impl ModularLimit {
                 .cx
                 .inverse(&divisor, &modulus)?
                 .ok_or(Error::NO_INVERSE)?;
-            let stand_in = FiniteStandIn {
-                f: &forwards,
-                ratio,
-                count,
-                scale: guard.cx.mul_modulo(&scale, &inverse, &modulus)?,
-                modulus,
-            };
-            limit.add(
-                stand_in.by_best_routes(options, guard.cx)?,
-                &stand_in.scale,
-                options,
-            )?;
+            let scale = guard.cx.mul_modulo(&scale, &inverse, &modulus)?;
+            limit.scale.join(scale, &modulus, guard.cx)?;
+            let sums = by_best_routes(&forwards, &ratio, count, modulus, options, guard.cx)?;
+            limit.sums.extend(sums);
             coprime = left_over;
         }
         Ok(Some(limit))
     }
 
-    /// Takes the best route for each of these sums.
-    fn add(
-        &mut self,
-        sums: Vec<ModularGeometricSum>,
-        scale: &BigUint,
-        options: &Options,
-    ) -> Result<()> {
-        for mut sum in sums {
-            let best = choose(mem::take(&mut sum.routes), options)?;
-            self.cost = (self.cost + best.cost).holding(sum.memory());
-            self.sums.push(SumAndFactor {
-                sum,
-                route: best.route,
-                scale: scale.clone(),
-            });
-        }
-        Ok(())
+    pub fn cost(&self) -> Cost {
+        joined_cost(&self.sums)
     }
 
-    /// The limit, in `0..q`.
-    pub fn residue(&self, cx: &mut Context) -> Result<BigUint> {
-        let mut limit = JoinedResidue::default();
-        for SumAndFactor { sum, route, scale } in &self.sums {
-            let value = sum.sum(route, cx)?;
-            let value = cx.mul_modulo(&value, scale, &sum.modulus)?;
-            limit.join(value, &sum.modulus, cx)?;
-        }
-        Ok(limit.value)
+    /// A number that is the limit, modulo Q.
+    pub fn value(&self, cx: &mut Context) -> Result<BigUint> {
+        let sum = geometric::joined(&self.sums, cx)?;
+        cx.mul(&sum, &self.scale.value)
     }
 }
 
-impl FiniteStandIn<'_> {
-    fn by_terms(&self, cx: &mut Context) -> Result<Vec<ModularGeometricSum>> {
-        let whole = CoprimePart {
-            modulus: self.modulus.clone(),
-            prime: None,
-        };
-        let sum =
-            ModularGeometricSum::by_terms(self.f, &self.ratio, self.count.clone(), &whole, cx)?;
-        Ok(vec![sum])
-    }
-
-    /// The sums that cover the modulus, for a ratio that is a unit.
-    fn by_best_routes(
-        &self,
-        options: &Options,
-        cx: &mut Context,
-    ) -> Result<Vec<ModularGeometricSum>> {
-        let best_cost = |sums: &[ModularGeometricSum]| {
-            sums.iter().try_fold(Cost::default(), |total, sum| {
-                Ok::<_, Error>(total + choose(sum.routes.iter().cloned(), options)?.cost)
-            })
-        };
-        let by_parts = |parts: &[CoprimePart], cx: &mut Context| {
-            let mut sums = Vec::new();
-            for part in parts {
-                sums.extend(ModularGeometricSum::covering(
-                    self.f,
-                    &self.ratio,
-                    &self.count,
-                    part,
-                    cx,
-                )?);
-            }
-            let cost = best_cost(&sums)?;
-            Ok((sums, cost))
-        };
-        let by_terms = self.by_terms(cx)?;
-        let bound = geometric::prime_bound(self.f.rough_degree(), self.modulus.bits());
-        let offer = plan_by_parts(
-            &self.modulus,
-            bound,
-            best_cost(&by_terms)?,
-            options,
-            by_parts,
-        )?;
-        Ok(offer.map_or(by_terms, |offer| offer.route))
-    }
+/// The sums that cover a modulus for `Σ_(t<count) ratio^t·f(t)`, where the ratio is a unit.
+fn by_best_routes(
+    f: &PolynomialTree,
+    ratio: &BigUint,
+    count: BigInt,
+    modulus: BigUint,
+    options: &Options,
+    cx: &mut Context,
+) -> Result<Vec<ModularGeometricSum>> {
+    let by_parts = |parts: &[CoprimePart], cx: &mut Context| {
+        let mut sums = Vec::new();
+        for part in parts {
+            let own = ModularGeometricSum::covering(f, ratio, &count, part, options, cx)?;
+            sums.extend(own);
+        }
+        let cost = joined_cost(&sums);
+        Ok((sums, cost))
+    };
+    let bound = geometric::prime_bound(f.rough_degree(), modulus.bits());
+    let whole = CoprimePart {
+        modulus,
+        prime: None,
+    };
+    let by_terms = ModularGeometricSum::by_terms(f, ratio, count.clone(), &whole, cx)?;
+    let offer = plan_by_parts(&whole.modulus, bound, by_terms.best.cost, options, by_parts)?;
+    Ok(offer.map_or(vec![by_terms], |offer| offer.route))
 }
 
 /// The residue of a constant that is known to have one.

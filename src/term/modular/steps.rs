@@ -6,7 +6,6 @@
 //! times D.
 
 use alloc::{vec, vec::Vec};
-use core::mem;
 
 use num_bigint::{BigInt, BigUint};
 
@@ -17,13 +16,13 @@ use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
-use crate::term::modular::geometric::{self, ModularGeometricRoute, ModularGeometricSum};
+use crate::term::modular::geometric::{self, ModularGeometricSum};
 use crate::term::modular::termwise::{ModularFraction, ModularTerms};
 use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::term::plan::Routes;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
-use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, PrimePower};
+use crate::tuned::engine::modular::{CoprimePart, PrimePower};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// The name of adding one summand's terms modulo one part.
@@ -45,7 +44,7 @@ enum ModularRoute {
         constant: ModularTerms,
         denominator: BigUint,
         /// S, modulo coprime factors of the part times D.
-        sums: Vec<(ModularGeometricSum, ModularGeometricRoute)>,
+        sums: Vec<ModularGeometricSum>,
     },
 }
 
@@ -77,14 +76,11 @@ impl ModularStep {
                 denominator,
                 sums,
             } => {
-                let mut sum = JoinedResidue::default();
-                for (job, route) in sums {
-                    sum.join(job.sum(route, guard.cx)?, &job.modulus, guard.cx)?;
-                }
+                let sum = geometric::joined(sums, guard.cx)?;
                 let modulus = guard.cx.mul(q, denominator)?;
                 let constant = constant.sum(&modulus, guard)?.into_residue(guard.cx)?;
                 Ok(ModularFraction {
-                    numerator: guard.cx.mul_modulo(&constant, &sum.value, &modulus)?,
+                    numerator: guard.cx.mul_modulo(&constant, &sum, &modulus)?,
                     denominator: denominator.clone(),
                 })
             }
@@ -173,8 +169,7 @@ impl PartRoutes<'_, '_> {
             self.index,
         );
         let prices = RingPrices::new(part.modulus.bits());
-        let mut cost = constant.cost(&part.modulus, guard)?;
-        let mut held = 16.0 * size_of::<ModularStep>() as f64
+        let held = 16.0 * size_of::<ModularStep>() as f64
             + 2.0 * summand.product.memory()
             + prices.scratch_bits;
 
@@ -183,17 +178,11 @@ impl PartRoutes<'_, '_> {
             .modulo(&part.modulus, guard.cx)?
             .ok_or(Error::NO_INVERSE)?;
         let f = f.of(&interval.upwards(), guard.cx)?;
-        let mut name = TERMS_OF_A_PART;
-        let mut sums = Vec::new();
-        for mut job in
-            ModularGeometricSum::covering(&f, &ratio, &interval.count(), &part, guard.cx)?
-        {
-            let best = choose(mem::take(&mut job.routes), self.options)?;
-            name = best.name;
-            cost = cost + best.cost;
-            held += job.memory();
-            sums.push((job, best.route));
-        }
+        let count = interval.count();
+        let sums =
+            ModularGeometricSum::covering(&f, &ratio, &count, &part, self.options, guard.cx)?;
+        let name = sums.last().map_or(TERMS_OF_A_PART, |sum| sum.best.name);
+        let cost = constant.cost(&part.modulus, guard)? + geometric::joined_cost(&sums);
         let route = ModularRoute::Geometric {
             constant,
             denominator,
