@@ -5,6 +5,7 @@
 //! these are offered to the one chooser.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use num_bigint::{BigInt, BigUint};
 
@@ -62,20 +63,20 @@ pub trait Routes {
 pub struct Planner<'p, 'a> {
     options: &'p Options<'a>,
     /// The operations that rewritings may still take.
-    budget: f64,
+    budget: Cell<f64>,
 }
 
 impl<'p, 'a> Planner<'p, 'a> {
     pub fn new(options: &'p Options<'a>) -> Self {
         Self {
             options,
-            budget: REWRITING_WORK.max(options.most_work() * LIMIT_SHARE),
+            budget: REWRITING_WORK.max(options.most_work() * LIMIT_SHARE).into(),
         }
     }
 
     /// The best offer for each of these.
     fn best_offers<R: Routes>(
-        &mut self,
+        &self,
         routes: &R,
         summands: &[Summand],
         rewritings: &[Rewriting],
@@ -86,7 +87,7 @@ impl<'p, 'a> Planner<'p, 'a> {
     }
 
     fn best_offer<R: Routes>(
-        &mut self,
+        &self,
         routes: &R,
         summand: &Summand,
         rewritings: &[Rewriting],
@@ -117,23 +118,24 @@ impl<'p, 'a> Planner<'p, 'a> {
 
     /// A rewriting that runs out of its share of the work, or of memory, is simply not offered.
     fn rewrite(
-        &mut self,
+        &self,
         rewriting: &Rewriting,
         summand: &Summand,
         could_save: f64,
         guard: &mut Guard,
     ) -> Result<Option<Vec<Summand>>> {
         // Half of the budget is always left for the other rewritings.
-        let allowed = f64::min(self.budget / 2.0, could_save * SAVING_SHARE);
+        let allowed = f64::min(self.budget.get() / 2.0, could_save * SAVING_SHARE);
         let mut own_guard = guard.trial(allowed as u64);
         let summands = (rewriting.apply)(summand, &mut own_guard);
-        self.budget -= own_guard.work().min(allowed);
+        self.budget
+            .update(|budget| budget - own_guard.work().min(allowed));
         unless_too_big(summands)
     }
 
     /// The steps that sum all of these, with every rewriting on offer.
     pub fn plan<R: Routes>(
-        &mut self,
+        &self,
         routes: &R,
         summands: &[Summand],
         guard: &mut Guard,
@@ -177,7 +179,7 @@ pub fn within_budget<T>(
     unless_too_big(found)
 }
 
-fn unless_too_big<T>(found: Result<Option<T>>) -> Result<Option<T>> {
+pub fn unless_too_big<T>(found: Result<Option<T>>) -> Result<Option<T>> {
     match found {
         Err(error) if is_too_big(&error) => Ok(None),
         other => other,

@@ -50,12 +50,12 @@ impl DigitsPlan {
         planner: &ExactPlanner,
         guard: &mut Guard,
     ) -> Result<()> {
-        let terms = Terms::new(summand, planner.index(), guard)?;
+        let terms = Terms::new(summand, planner.index, guard)?;
         let route = Approximation::Series(SeriesSum::whole(terms.into()).into());
         self.add(
             None,
             vec![Offer::new(TERM_BY_TERM, route, Cost::default())],
-            planner.options(),
+            planner.options,
         )
     }
 }

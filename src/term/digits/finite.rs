@@ -78,9 +78,9 @@ impl DigitsPlan {
         range: &TermRange,
         checked_terms: u64,
         bits: u64,
-        planner: &mut ExactPlanner,
+        planner: &ExactPlanner,
     ) -> Result<Self> {
-        let options = planner.options();
+        let options = planner.options;
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
         let mut plan = Self::new();
@@ -112,10 +112,10 @@ impl DigitsPlan {
         &mut self,
         summand: Summand,
         bits: u64,
-        planner: &mut ExactPlanner,
+        planner: &ExactPlanner,
         guard: &mut Guard,
     ) -> Result<()> {
-        let options = planner.options();
+        let options = planner.options;
         let exact = planner
             .steps(core::slice::from_ref(&summand), guard)
             .map(|steps| planner.offer(steps));
@@ -138,7 +138,7 @@ impl DigitsPlan {
         // An exact sum that is too large even to plan is the reason, if there is no other route.
         let exact = match exact {
             Err(error) if approximations.is_empty() && error.needs_digits() => {
-                let obstacle = Terms::new(&summand, planner.index(), guard).err();
+                let obstacle = Terms::new(&summand, planner.index, guard).err();
                 return Err(obstacle.unwrap_or(Error::OutOfReach {
                     bits: f64::INFINITY,
                 }));

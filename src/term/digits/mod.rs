@@ -28,7 +28,7 @@ pub use self::terms::Terms;
 use super::exact::plan::ExactPlanner;
 use super::exact::steps::ExactStep;
 use super::normal::Product;
-use super::plan::{could_save, within_budget};
+use super::plan::{Routes, could_save, within_budget};
 use super::rewrite::Summand;
 use super::value::range::OpenInterval;
 use crate::error::Result;
@@ -61,11 +61,6 @@ impl OpenSummand {
             product,
             span: self.span.clone(),
         }
-    }
-
-    /// The sum of another product over the same terms, if they have an end.
-    pub fn with_product(&self, product: Product) -> Option<Summand> {
-        Some(Summand::new(product, self.span.closed()?))
     }
 }
 
@@ -121,11 +116,11 @@ impl Approximation {
         summand: &OpenSummand,
         bits: u64,
         budget: f64,
-        exact: &mut ExactPlanner,
+        exact: &ExactPlanner,
         guard: &mut Guard,
     ) -> Result<Vec<Offer<Self>>> {
         let mut offers = Vec::new();
-        let terms = |guard: &mut Guard| Terms::new(summand, exact.index(), guard).map(Some);
+        let terms = |guard: &mut Guard| Terms::new(summand, exact.index, guard).map(Some);
         if let Some(terms) = within_budget(budget, guard, terms)?.map(Rc::new) {
             if terms.span.has(&(&terms.span.first + FEW_TERMS))
                 && let Some(sum) = AsymptoticSum::new(terms.clone(), guard.cx)?
@@ -138,7 +133,7 @@ impl Approximation {
             }
             let could_save = offers
                 .first()
-                .map_or(Ok(budget), |offer| could_save(Ok(offer), exact.options()))?;
+                .map_or(Ok(budget), |offer| could_save(Ok(offer), exact.options))?;
             let mut series = terms
                 .span
                 .last
@@ -156,15 +151,13 @@ impl Approximation {
         let budget = offers
             .iter()
             .fold(budget, |budget, offer| budget.min(offer.cost.work));
-        let fractions = |guard: &mut Guard| PartialFractions::new(summand, exact.index(), guard);
+        let fractions = |guard: &mut Guard| PartialFractions::new(summand, exact.index, guard);
         if let Some(mut sum) = within_budget(budget, guard, fractions)? {
             // An endless sum that converges has no polynomial part.
-            let polynomial = sum
-                .polynomial
-                .take()
-                .and_then(|part| summand.with_product(part));
+            let polynomial = sum.polynomial.take().zip(summand.span.closed());
+            let polynomial = polynomial.map(|(part, interval)| Summand::new(part, interval));
             let steps = exact.steps(polynomial.as_slice(), guard)?;
-            let exact_cost = exact.cost(&steps);
+            let exact_cost = exact.total_cost(&steps);
             let mut offer =
                 Self::Fractions(Box::new(sum), steps).offered_as("fractions", bits, guard.cx)?;
             offer.cost = exact_cost + offer.cost;

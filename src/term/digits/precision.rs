@@ -15,7 +15,7 @@ use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::plan::{self as exact, ExactPlanner};
 use crate::term::exact::steps::ExactStep;
-use crate::term::plan::is_too_big;
+use crate::term::plan::{Routes, is_too_big};
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::term::real::decimal::{self, Decimal};
 use crate::tuned::arith::long::context::Context;
@@ -245,7 +245,7 @@ impl DigitsPlan {
         let Some(steps) = &self.last_resort else {
             return Ok(None);
         };
-        match guard.admit_in_advance(planner.cost(steps)) {
+        match guard.admit_in_advance(planner.total_cost(steps)) {
             Err(error) if is_too_big(&error) => return Ok(None),
             admitted => admitted?,
         }
@@ -281,7 +281,10 @@ impl DigitsPlan {
     }
 
     fn exact_cost(&self, planner: &ExactPlanner) -> Cost {
-        planner.cost(&self.exact) + planner.cost(&self.polynomials).holding(self.exact_bits())
+        planner.total_cost(&self.exact)
+            + planner
+                .total_cost(&self.polynomials)
+                .holding(self.exact_bits())
     }
 
     /// About the lengths of the exact parts together.

@@ -32,7 +32,7 @@ const TOTAL_COPIES: f64 = 4.0;
 pub fn sum(tree: &Tree, range: &TermRange, options: &Options) -> Result<Fraction> {
     // The limit on size is for the result alone. What is built on the way counts as memory.
     let roomy = &options.max_bits(u64::MAX);
-    let mut planner = ExactPlanner::new(&range.index, roomy);
+    let planner = ExactPlanner::new(&range.index, roomy);
     let steps = {
         let cx = &mut Context::planning(roomy);
         let guard = &mut Guard::new(roomy, cx);
@@ -42,7 +42,7 @@ pub fn sum(tree: &Tree, range: &TermRange, options: &Options) -> Result<Fraction
         planner.steps(&summands, guard)?
     };
 
-    let cost = planner.cost(&steps).holding(job_memory(tree, range));
+    let cost = planner.total_cost(&steps).holding(job_memory(tree, range));
     Guard::run(roomy, cost, |guard| {
         let total = add_up(&steps, guard)?;
         options.admit_bits(total.numer().bits().max(total.denom().bits()) as f64)?;
@@ -57,40 +57,29 @@ pub fn job_memory(tree: &Tree, range: &TermRange) -> f64 {
 
 /// Chooses the routes for exact sums at one index.
 pub struct ExactPlanner<'p, 'a> {
-    routes: ExactRoutes<'p, 'a>,
+    /// k, as a function of t.
+    pub index: &'p Linear,
+    pub options: &'p Options<'a>,
     planner: Planner<'p, 'a>,
 }
 
 impl<'p, 'a> ExactPlanner<'p, 'a> {
     pub fn new(index: &'p Linear, options: &'p Options<'a>) -> Self {
         Self {
-            routes: ExactRoutes { index, options },
+            index,
+            options,
             planner: Planner::new(options),
         }
     }
 
-    pub fn options(&self) -> &'p Options<'a> {
-        self.routes.options
-    }
-
-    /// k, as a function of t.
-    pub fn index(&self) -> &'p Linear {
-        self.routes.index
-    }
-
     /// The steps that sum all of these.
-    pub fn steps(&mut self, summands: &[Summand], guard: &mut Guard) -> Result<Vec<ExactStep>> {
-        self.planner.plan(&self.routes, summands, guard)
-    }
-
-    /// The cost of [`add_up`].
-    pub fn cost(&self, steps: &[ExactStep]) -> Cost {
-        self.routes.total_cost(steps)
+    pub fn steps(&self, summands: &[Summand], guard: &mut Guard) -> Result<Vec<ExactStep>> {
+        self.planner.plan(self, summands, guard)
     }
 
     /// These steps, as a rival to the routes that find no fraction.
     pub fn offer(&self, steps: Vec<ExactStep>) -> Offer<Vec<ExactStep>> {
-        let cost = self.cost(&steps);
+        let cost = self.total_cost(&steps);
         Offer::new("exact fraction", steps, cost)
     }
 }
@@ -164,12 +153,7 @@ fn short_ratio(a: &BigInt, b: &BigInt, cx: &mut Context) -> Result<Option<Fracti
     Ok(None)
 }
 
-struct ExactRoutes<'r, 'a> {
-    index: &'r Linear,
-    options: &'r Options<'a>,
-}
-
-impl Routes for ExactRoutes<'_, '_> {
+impl Routes for ExactPlanner<'_, '_> {
     type Step = ExactStep;
 
     fn best_offer(&self, summand: &Summand, guard: &mut Guard) -> Result<Offer<Vec<ExactStep>>> {
@@ -181,6 +165,7 @@ impl Routes for ExactRoutes<'_, '_> {
         choose(offers, self.options)
     }
 
+    /// The cost of [`add_up`].
     fn total_cost(&self, steps: &[ExactStep]) -> Cost {
         let backend = Backend::of(self.options);
         let mut cost = Cost::default();

@@ -27,14 +27,14 @@ use crate::term::value::range::Interval;
 pub fn steps(
     summand: &OpenSummand,
     budget: f64,
-    planner: &mut ExactPlanner,
+    planner: &ExactPlanner,
     guard: &mut Guard,
 ) -> Result<Option<Vec<ExactStep>>> {
     if !summand.product.trees.is_empty() {
         return Ok(None);
     }
     if let Some(polynomial) = summand.product.as_scaled_polynomial(guard)? {
-        let step = ExactStep::as_limit(polynomial, &summand.span.first, planner.options(), guard)?;
+        let step = ExactStep::as_limit(polynomial, &summand.span.first, planner.options, guard)?;
         return Ok(Some(vec![step]));
     }
     let rewrite = if partial_fractions::applies_to(&summand.product) {

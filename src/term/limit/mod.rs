@@ -215,7 +215,6 @@ impl InfiniteSum {
         job(LimitPlanner {
             sum: ConvergentSum::new(tree, &index, skipped.into(), &mut guard)?,
             exact: ExactPlanner::new(&index, roomy),
-            options: roomy,
             guard,
         })
     }

@@ -8,10 +8,9 @@ use num_traits::Zero;
 use super::convergence::ConvergentSum;
 use super::exact;
 use crate::error::{Error, Result};
-use crate::fraction::Fraction;
+use crate::fraction::{Fraction, residue};
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
-use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::digits::{Approximation, DigitsPlan, OpenSummand};
 use crate::term::exact::plan::{ExactPlanner, add_up};
@@ -34,9 +33,8 @@ const CHECKED_BITS: u64 = 340;
 /// A convergent sum, with what its planning needs.
 pub struct LimitPlanner<'p, 'c, 'a> {
     pub sum: ConvergentSum,
+    /// Its options have no limit on size, since only the result must keep to that.
     pub exact: ExactPlanner<'p, 'a>,
-    /// With no limit on size, since only the result must keep to that.
-    pub options: &'p Options<'a>,
     pub guard: Guard<'c, 'a>,
 }
 
@@ -45,7 +43,7 @@ impl LimitPlanner<'_, '_, '_> {
     fn exact_offer(&mut self) -> Result<Offer<Vec<ExactStep>>> {
         let mut steps = self.exact.steps(&self.sum.finite, &mut self.guard)?;
         for summand in &self.sum.endless {
-            match exact::steps(summand, f64::INFINITY, &mut self.exact, &mut self.guard)? {
+            match exact::steps(summand, f64::INFINITY, &self.exact, &mut self.guard)? {
                 Some(own) => steps.extend(own),
                 // Nobody is advised to ask for digits in vain.
                 None => return Err(self.digits_plan(1).err().unwrap_or(Error::NeedsDigits)),
@@ -58,14 +56,14 @@ impl LimitPlanner<'_, '_, '_> {
 
     pub fn fraction(mut self) -> Result<Fraction> {
         let offer = self.exact_offer()?;
-        Guard::run(self.options, offer.cost, |guard| {
+        Guard::run(self.exact.options, offer.cost, |guard| {
             add_up(&offer.route, guard)
         })
     }
 
     /// The limit modulo q, by finite sums or else from the exact fraction.
     pub fn residue(mut self, q: &BigUint) -> Result<BigUint> {
-        let options = self.options;
+        let options = self.exact.options;
         let exact = self.exact_offer();
         let has_trees = self
             .sum
@@ -110,7 +108,7 @@ impl LimitPlanner<'_, '_, '_> {
         let mut limits = Vec::new();
         let mut cost = Cost::default();
         for summand in &self.sum.endless {
-            let plan = |guard: &mut Guard| ModularLimit::new(summand, q, self.options, guard);
+            let plan = |guard: &mut Guard| ModularLimit::new(summand, q, self.exact.options, guard);
             let Some(limit) = within_budget(budget, &mut self.guard, plan)? else {
                 return Ok(None);
             };
@@ -125,12 +123,7 @@ impl LimitPlanner<'_, '_, '_> {
     }
 
     fn digits_plan(&mut self, bits: u64) -> Result<DigitsPlan> {
-        let Self {
-            sum,
-            exact,
-            options,
-            guard,
-        } = self;
+        let Self { sum, exact, guard } = self;
         let mut plan = DigitsPlan::new();
         for summand in &sum.finite {
             plan.add_finite(summand.clone(), bits, exact, guard)?;
@@ -146,7 +139,7 @@ impl LimitPlanner<'_, '_, '_> {
                 steps => steps?,
             };
             let exact_offer = steps.map(|steps| exact.offer(steps));
-            plan.add(exact_offer, offers, options)?;
+            plan.add(exact_offer, offers, exact.options)?;
         }
         Ok(plan)
     }
@@ -157,18 +150,13 @@ impl LimitPlanner<'_, '_, '_> {
         if let Some(head) = head {
             plan.add_as_written(&head.into(), &self.exact, &mut self.guard)?;
         }
-        let options = &self.options.holding(self.guard.held);
+        let options = &self.exact.options.holding(self.guard.held);
         plan.digits(digits, bits, &self.exact, options)
     }
 
     /// A plan with no exact limit in it.
     fn checking_plan(&mut self) -> Result<DigitsPlan> {
-        let Self {
-            sum,
-            exact,
-            options,
-            guard,
-        } = self;
+        let Self { sum, exact, guard } = self;
         let finite: Vec<_> = sum.finite.iter().cloned().map(OpenSummand::from).collect();
         let mut plan = DigitsPlan::new();
         for summand in finite.iter().chain(&sum.endless) {
@@ -176,7 +164,7 @@ impl LimitPlanner<'_, '_, '_> {
             if offers.is_empty() {
                 return Err(Error::Unverifiable);
             }
-            plan.add(None, offers, options)?;
+            plan.add(None, offers, exact.options)?;
         }
         Ok(plan)
     }
@@ -185,7 +173,7 @@ impl LimitPlanner<'_, '_, '_> {
     pub fn check(mut self, value: &Fraction) -> Result<Verification> {
         let plan = self.checking_plan()?;
         let cost = plan.cost(1, CHECKED_BITS, &self.exact, self.guard.cx)?;
-        Guard::run(self.options, cost.holding(self.guard.held), |guard| {
+        Guard::run(self.exact.options, cost.holding(self.guard.held), |guard| {
             check_by(&plan, value, guard)
         })
     }
@@ -196,13 +184,13 @@ impl LimitPlanner<'_, '_, '_> {
         agrees: impl FnOnce(&Fraction, &mut Guard) -> Result<bool>,
     ) -> Result<Verification> {
         let exact = match self.exact_offer() {
-            Ok(exact) if self.options.admit(exact.cost).is_ok() => exact,
+            Ok(exact) if self.exact.options.admit(exact.cost).is_ok() => exact,
             Err(error) if !error.needs_digits() && !is_too_big(&error) => return Err(error),
             _ => return Err(Error::Unverifiable),
         };
         let plan = self.checking_plan()?;
         let cost = exact.cost + plan.cost(1, CHECKED_BITS, &self.exact, self.guard.cx)?;
-        Guard::run(self.options, cost, |guard| {
+        Guard::run(self.exact.options, cost, |guard| {
             let value = add_up(&exact.route, guard)?;
             let verification = check_by(&plan, &value, guard)?;
             agrees(&value, guard)?
@@ -238,18 +226,11 @@ fn check_by(plan: &DigitsPlan, value: &Fraction, guard: &mut Guard) -> Result<Ve
 
 /// A fraction's numerator times the inverse of its denominator, in `0..q`.
 pub fn reduced(x: &Fraction, q: &BigUint, guard: &mut Guard) -> Result<BigUint> {
-    let (_, numerator) = guard.div_floor(x.numer(), q)?;
-    let (_, denominator) = guard.div_floor(x.denom(), q)?;
+    let shorter_bits = x.denom().bits().min(q.bits()) as f64;
     guard.admit(
         0.0,
         0.0,
-        Context::euclid_price(guard.cx.backend, denominator.bits() as f64),
+        Context::euclid_price(guard.cx.backend, shorter_bits),
     )?;
-    let inverse = guard
-        .cx
-        .inverse(&denominator, q)?
-        .ok_or_else(|| Error::NoInverse {
-            denominator: x.denom().clone(),
-        })?;
-    guard.cx.mul_modulo(&numerator, &inverse, q)
+    Ok(residue(x, q, guard.cx)?.into_parts().1)
 }

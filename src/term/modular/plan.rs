@@ -233,7 +233,7 @@ impl<'j> ModularJob<'j> {
     ) -> Result<(Vec<PartPlan>, Cost)> {
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
-        let mut planner = Planner::new(options);
+        let planner = Planner::new(options);
         let index = &self.range.index;
         let mut plans = Vec::new();
         for part in &self.split_by_bases(parts, guard)? {

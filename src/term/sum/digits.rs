@@ -98,8 +98,8 @@ impl TermSum {
     ) -> Result<Decimal> {
         let tree = &self.tree()?;
         let range = counting_up(range, &mut Context::planning(options))?;
-        let mut planner = ExactPlanner::new(&range.index, options);
-        let plan = DigitsPlan::of_finite(tree, &range, checked_terms, bits, &mut planner)?;
+        let planner = ExactPlanner::new(&range.index, options);
+        let plan = DigitsPlan::of_finite(tree, &range, checked_terms, bits, &planner)?;
         plan.digits(
             digits,
             bits,
@@ -208,8 +208,8 @@ impl TermSum {
         let Some(range) = self.range(options)? else {
             return Ok(Default::default());
         };
-        let mut planner = ExactPlanner::new(&range.index, options);
-        let plan = DigitsPlan::of_finite(&*self.tree()?, &range, 0, bits, &mut planner)?;
+        let planner = ExactPlanner::new(&range.index, options);
+        let plan = DigitsPlan::of_finite(&*self.tree()?, &range, 0, bits, &planner)?;
         let cost = plan.cost(1, bits, &planner, &mut Context::planning(options))?;
         crate::term::arith::guard::Guard::run(options, cost, |guard| plan.ball(bits, guard))
     }
