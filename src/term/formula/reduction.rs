@@ -163,9 +163,7 @@ fn without_index_and_with(product: &Product, guard: &mut Guard) -> Result<(Produ
             rest.polynomials.multiply(base, exponent);
             continue;
         }
-        let mut alone = Product::default();
-        alone.polynomials.multiply(base, &BigInt::ONE);
-        let in_n = Polynomial::WrittenOut(alone.written_out(guard)?);
+        let in_n = Polynomial::WrittenOut(base.written_out(1, guard)?);
         factor.polynomials.multiply(&in_n, exponent);
     }
     Ok((factor, rest))

@@ -154,9 +154,7 @@ impl LeadingTerm {
                 return Ok(if a.degree > b.degree { a } else { b });
             }
         }
-        let mut alone = Product::default();
-        alone.polynomials.multiply(f, &BigInt::ONE);
-        let written_out = alone.written_out(guard)?;
+        let written_out = f.written_out(1, guard)?;
         if written_out.is_zero() {
             return Err(HIDDEN_ZERO);
         }

@@ -166,10 +166,7 @@ fn residue_at(
     q: &BigUint,
     guard: &mut Guard,
 ) -> Result<Option<BigUint>> {
-    let constant = scale.constant_at(t, guard.cx)?;
-    let mut numbers = constant.numbers;
-    let factorials = constant.factorials.value(guard)?;
-    numbers.multiply(&NumberPowers::of_fraction(&factorials), guard)?;
+    let numbers = scale.constant_at(t, guard.cx)?.into_numbers(guard)?;
     guard.spend(numbers.modular_price(RingPrices::new(q.bits())))?;
     numbers.modulo(q, guard.cx)
 }

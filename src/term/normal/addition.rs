@@ -98,9 +98,7 @@ fn add(
     }
 
     // The constant's denominator is kept as powers of bases, so that dividing b by it is cheap.
-    let mut coefficient = constant.numbers;
-    let factorials = constant.factorials.value(guard)?;
-    coefficient.multiply(&NumberPowers::of_fraction(&factorials), guard)?;
+    let coefficient = constant.into_numbers(guard)?;
     let divisor = Product {
         numbers: coefficient.denominator(),
         ..quotient.polynomial_denominator()

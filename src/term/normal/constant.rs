@@ -1,6 +1,5 @@
 //! What the powers of numbers and the factorials of a product come to at one t.
 
-use super::SHORT_BITS;
 use super::numbers::NumberPowers;
 use crate::error::Result;
 use crate::fraction::Fraction;
@@ -29,9 +28,10 @@ impl Constant {
         guard.mul_fractions(&numbers, &factorials)
     }
 
-    /// Its value, if that is quick to build.
-    pub fn short_value(&self, guard: &mut Guard) -> Result<Option<Fraction>> {
-        let is_short = self.lengths().total() <= SHORT_BITS;
-        is_short.then(|| self.value(guard)).transpose()
+    /// The same number, with its factorials built and taken in as two more bases.
+    pub fn into_numbers(mut self, guard: &mut Guard) -> Result<NumberPowers> {
+        let factorials = NumberPowers::of_fraction(&self.factorials.value(guard)?);
+        self.numbers.multiply(&factorials, guard)?;
+        Ok(self.numbers)
     }
 }

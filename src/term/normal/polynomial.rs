@@ -12,9 +12,10 @@ use super::product::{Polynomial, Product};
 use super::zero::ProductOrZero;
 use crate::arith::logarithm::float;
 use crate::arith::polynomial::DensePolynomial;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::arith::polynomial::roots;
+use crate::term::plan::unless_too_big;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// A sum is written out, and its rational roots are split off, up to this degree.
@@ -27,6 +28,14 @@ pub struct ScaledPolynomial {
 }
 
 impl Polynomial {
+    /// With n as for [`Product::written_out_with_bound`].
+    pub fn written_out(&self, stride: usize, guard: &mut Guard) -> Result<DensePolynomial> {
+        match self {
+            Self::WrittenOut(f) => Ok(f.clone()),
+            Self::Bracket(summands) => written_out_sum(summands, stride, guard),
+        }
+    }
+
     /// The polynomial in t, with n = 0.
     pub fn tree(&self, guard: &mut Guard) -> Result<PolynomialTree> {
         match self {
@@ -154,10 +163,7 @@ impl Product {
         }
         let is_above = |power: &&Power<Polynomial>| power.exponent.is_positive();
         for Power { base, exponent } in self.polynomials.iter().filter(is_above) {
-            let base = match base {
-                Polynomial::WrittenOut(f) => f.clone(),
-                Polynomial::Bracket(summands) => written_out_sum(summands, stride, guard)?,
-            };
+            let base = base.written_out(stride, guard)?;
             product = product.times(&base.power(exponent.magnitude(), guard)?, guard)?;
         }
         Ok(product)
@@ -289,10 +295,5 @@ pub fn try_writing_out(
     let sum = written_out_sum(summands, stride as usize, trial);
     let work = trial.work();
     guard.admit(0.0, 0.0, work)?;
-    match sum {
-        Err(error) if error.is_over_limit() || matches!(error, Error::OutOfReach { .. }) => {
-            Ok(None)
-        }
-        sum => sum.map(Some),
-    }
+    unless_too_big(sum.map(Some))
 }

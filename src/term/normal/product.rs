@@ -6,6 +6,7 @@ use core::mem;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::SHORT_BITS;
 use super::affine::Affine;
 use super::constant::Constant;
 use super::numbers::NumberPowers;
@@ -369,8 +370,9 @@ impl Product {
 
     /// The constant factor of a rational function, if it is quick to build.
     pub fn short_coefficient(&self, guard: &mut Guard) -> Result<Option<Fraction>> {
-        self.constant_at(&BigInt::ZERO, guard.cx)?
-            .short_value(guard)
+        let constant = self.constant_at(&BigInt::ZERO, guard.cx)?;
+        let is_short = constant.lengths().total() <= SHORT_BITS;
+        is_short.then(|| constant.value(guard)).transpose()
     }
 
     /// The bits that it holds.

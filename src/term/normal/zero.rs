@@ -7,15 +7,16 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
 
 use super::affine::Affine;
+use super::powers::Power;
 use super::product::{Polynomial, Product};
 use crate::error::{Error, Result};
 use crate::term::arith::guard::Guard;
 
-/// A product of two residues fits a word.
+/// It is short, so that its residues are quick to find.
 const PRIME: u64 = 4_294_967_291;
 
 /// The point. Any would do, but these are unlikely to be a root.
@@ -67,69 +68,33 @@ impl ProductOrZero {
 
 /// Whether its residue at the point proves that a bracket with these summands is not zero.
 pub fn is_proved_nonzero(summands: &[Product; 2], guard: &mut Guard) -> Result<bool> {
-    Ok(bracket_residue(summands, guard)? != 0)
+    Ok(!bracket_residue(summands, guard)?.is_zero())
 }
 
-fn bracket_residue([a, b]: &[Product; 2], guard: &mut Guard) -> Result<u64> {
+fn bracket_residue([a, b]: &[Product; 2], guard: &mut Guard) -> Result<BigUint> {
     Ok((summand_residue(a, guard)? + summand_residue(b, guard)?) % PRIME)
 }
 
 /// A summand is a whole number times polynomials, so every exponent is a positive constant.
-fn summand_residue(summand: &Product, guard: &mut Guard) -> Result<u64> {
-    let is_negative = summand.numbers.sign.offset.bit(0);
-    let mut product = if is_negative { PRIME - 1 } else { 1 };
-    let mut multiply = |base: u64, exponent: &BigInt, guard: &mut Guard| {
-        product = product * power_residue(base, exponent, guard)? % PRIME;
-        Ok::<_, Error>(())
-    };
-    for power in &summand.numbers.powers {
-        let base = remainder(&power.base.clone().into(), PRIME, guard)?;
-        multiply(base, &power.exponent.offset, guard)?;
+fn summand_residue(summand: &Product, guard: &mut Guard) -> Result<BigUint> {
+    let mut powers = Vec::new();
+    for Power { base: x, exponent } in summand.linears.iter() {
+        powers.push((&x.slope * T + &x.bound * N + &x.offset, exponent));
     }
-    for power in summand.linears.iter() {
-        let x = &power.base;
-        let mut base = 0;
-        for (coefficient, value) in [(&x.slope, T), (&x.bound, N), (&x.offset, 1)] {
-            base = (base + remainder(coefficient, PRIME, guard)? * value) % PRIME;
-        }
-        multiply(base, &power.exponent, guard)?;
-    }
-    for power in summand.polynomials.iter() {
-        let base = match &power.base {
-            Polynomial::Bracket(summands) => bracket_residue(summands, guard)?,
-            Polynomial::WrittenOut(f) => {
-                let mut value = 0;
-                for coefficient in f.coefficients().iter().rev() {
-                    value = (value * T + remainder(coefficient, PRIME, guard)?) % PRIME;
-                }
-                value
-            }
+    for Power { base, exponent } in summand.polynomials.iter() {
+        let value = match base {
+            Polynomial::Bracket(summands) => bracket_residue(summands, guard)?.into(),
+            Polynomial::WrittenOut(f) => f.at_fraction(&T.into(), &BigInt::ONE, guard)?,
         };
-        multiply(base, &power.exponent, guard)?;
+        powers.push((value, exponent));
+    }
+    let p = &PRIME.into();
+    let mut product = summand.numbers.modulo(p, guard.cx)?.unwrap_or_default();
+    for (value, exponent) in powers {
+        // By Fermat's theorem, a positive exponent counts only modulo p − 1.
+        let exponent = (exponent - 1u8) % (PRIME - 1) + 1u8;
+        let power = guard.cx.pow_modulo(&value, &exponent, p)?;
+        product = product * power.unwrap_or_default() % PRIME;
     }
     Ok(product)
-}
-
-/// By Fermat's theorem, the exponent of a unit counts only modulo p − 1.
-fn power_residue(base: u64, exponent: &BigInt, guard: &mut Guard) -> Result<u64> {
-    if base == 0 {
-        return Ok(0);
-    }
-    let exponent = remainder(exponent, PRIME - 1, guard)?;
-    let mut power = 1;
-    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-        power = power * power % PRIME;
-        if exponent >> bit & 1 == 1 {
-            power = power * base % PRIME;
-        }
-    }
-    Ok(power)
-}
-
-fn remainder(x: &BigInt, modulus: u64, guard: &mut Guard) -> Result<u64> {
-    if let Some(word) = x.to_u64() {
-        return Ok(word % modulus);
-    }
-    let (_, remainder) = guard.div_floor(x, &modulus.into())?;
-    Ok(remainder.iter_u64_digits().next().unwrap_or(0))
 }
