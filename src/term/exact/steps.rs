@@ -28,7 +28,7 @@ use crate::term::exact::harmonic;
 use crate::term::exact::termwise::BalancedSum;
 use crate::term::normal::{Constant, SHORT_BITS, ScaledPolynomial};
 use crate::term::plan::is_too_big;
-use crate::term::rewrite::Summand;
+use crate::term::rewrite::{Summand, partial_fractions};
 use crate::term::value;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::lanes::Backend;
@@ -352,10 +352,7 @@ impl NegativePower {
             product, interval, ..
         } = summand;
         let divisors = product.linears.denominator();
-        let has_form = product.is_rational_times_ratio()
-            && product.numbers.has_constant_magnitude()
-            && !product.polynomials.has_denominator();
-        let ([divisor], true) = (&divisors[..], has_form) else {
+        let ([divisor], true) = (&divisors[..], partial_fractions::applies_to(product)) else {
             return Ok(None);
         };
         let first = divisor.base.at(&interval.first, guard.cx)?;

@@ -294,9 +294,7 @@ impl BalancedSum {
         }
         let mut lengths = product.numbers.ratio().lengths();
         for Power { base, exponent } in product.varying_factorials() {
-            let largest = base
-                .at(&interval.first, cx)?
-                .max(base.at(&interval.last, cx)?);
+            let [_, largest] = base.extremes(interval, cx)?;
             let factor = Lengths::whole(log2_big(largest.magnitude()));
             lengths = lengths.times(factor.power(float(&(exponent * &base.slope))));
         }

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 
 use super::residues::ResidueCheck;
 use super::steps::{ModularStep, PartRoutes, total_cost};
-use super::valuation::{PartPrimes, extremes};
+use super::valuation::PartPrimes;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
@@ -216,7 +216,7 @@ impl<'j> ModularJob<'j> {
                     divisors.extend_from_slice(&product.factorials.denominator());
                 }
                 for power in divisors {
-                    for end in extremes(&power.base, &terms.interval, guard.cx)? {
+                    for end in power.base.extremes(&terms.interval, guard.cx)? {
                         largest = largest.max(end.into_parts().1);
                     }
                 }

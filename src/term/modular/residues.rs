@@ -14,7 +14,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use super::valuation::{PartPrimes, extremes, first_multiple, valuation_at};
+use super::valuation::{PartPrimes, first_multiple, valuation_at};
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::modular::termwise::ModularTerms;
@@ -157,10 +157,8 @@ impl ResidueCheck<'_> {
         let Some(polynomial) = product.as_scaled_polynomial(guard)? else {
             return Ok(None);
         };
-        for power in product.numbers.ratio().powers {
-            if self.primes.shares_prime_with(&power.base, guard)? {
-                return Ok(None);
-            }
+        if self.primes.divide_a_base(&product.numbers.ratio(), guard)? {
+            return Ok(None);
         }
         let nodes = Some(polynomial.f.nodes()).filter(|&nodes| nodes < u64::MAX);
         let period = self
@@ -192,7 +190,7 @@ impl ResidueCheck<'_> {
                 suspects.extend(first_multiple(&power.base, interval, p, guard.cx)?);
             }
             for power in product.factorials.denominator().iter() {
-                let [least, greatest] = extremes(&power.base, interval, guard.cx)?;
+                let [least, greatest] = power.base.extremes(interval, guard.cx)?;
                 let shortfall = BigInt::from(p.clone()) - least;
                 if power.base.slope.is_positive()
                     && shortfall.is_positive()

@@ -149,10 +149,8 @@ impl PartRoutes<'_, '_> {
             return Ok(None);
         };
         let ratio = scale.numbers.ratio();
-        for power in &ratio.powers {
-            if self.primes.shares_prime_with(&power.base, guard)? {
-                return Ok(None);
-            }
+        if self.primes.divide_a_base(&ratio, guard)? {
+            return Ok(None);
         }
         let Some(denominator) = self.primes.denominator_of(&scale, &interval.first, guard)? else {
             return Ok(None);

@@ -22,13 +22,6 @@ pub struct PartPrimes<'p> {
     pub bound: u64,
 }
 
-/// The least and the greatest value of a linear polynomial in an interval.
-pub fn extremes(x: &Affine, interval: &Interval, cx: &mut Context) -> Result<[BigInt; 2]> {
-    let mut values = [x.at(&interval.first, cx)?, x.at(&interval.last, cx)?];
-    values.sort_unstable();
-    Ok(values)
-}
-
 /// `v(x)`, for x > 0.
 fn valuation(x: &BigUint, p: &BigUint, cx: &mut Context) -> Result<u64> {
     cx.remove_powers(&mut x.clone(), p)
@@ -99,8 +92,18 @@ impl PartPrimes<'_> {
         }
     }
 
-    pub fn shares_prime_with(&self, x: &BigUint, guard: &mut Guard) -> Result<bool> {
+    fn shares_prime_with(&self, x: &BigUint, guard: &mut Guard) -> Result<bool> {
         Ok(guard.gcd(x, &self.part.modulus)? != BigUint::ONE)
+    }
+
+    /// Whether any of the primes divides a base of these powers.
+    pub fn divide_a_base(&self, numbers: &NumberPowers, guard: &mut Guard) -> Result<bool> {
+        for power in &numbers.powers {
+            if self.shares_prime_with(&power.base, guard)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A D with only the part's primes, such that D times the product's numbers and factorials at t
@@ -142,7 +145,7 @@ impl PartPrimes<'_> {
         if let Some(prime) = &self.part.prime {
             return Ok(first_multiple(x, interval, &prime.p, cx)?.is_none());
         }
-        let ends = extremes(x, interval, cx)?;
+        let ends = x.extremes(interval, cx)?;
         Ok(ends.iter().all(|end| self.are_above(end.magnitude())))
     }
 
@@ -153,15 +156,9 @@ impl PartPrimes<'_> {
         interval: &Interval,
         guard: &mut Guard,
     ) -> Result<bool> {
-        for power in product
-            .numbers
-            .lowest(interval, guard.cx)?
-            .denominator()
-            .powers
-        {
-            if self.shares_prime_with(&power.base, guard)? {
-                return Ok(false);
-            }
+        let lowest = product.numbers.lowest(interval, guard.cx)?;
+        if self.divide_a_base(&lowest.denominator(), guard)? {
+            return Ok(false);
         }
         if self.has_residues_but_for_numbers(product, interval, guard)? {
             return Ok(true);
@@ -198,14 +195,14 @@ impl PartPrimes<'_> {
     ) -> Result<bool> {
         let mut dividing = Affine::default();
         for Power { base, exponent } in product.factorials.denominator().iter() {
-            let [_, greatest] = extremes(base, interval, guard.cx)?;
+            let [_, greatest] = base.extremes(interval, guard.cx)?;
             if !self.are_above(greatest.magnitude()) {
                 dividing = dividing.plus(&base.times(exponent, guard)?);
             }
         }
         let mut is_covered = dividing.is_zero();
         for power in product.factorials.numerator().iter() {
-            let [least_excess, _] = extremes(&power.base.minus(&dividing), interval, guard.cx)?;
+            let [least_excess, _] = power.base.minus(&dividing).extremes(interval, guard.cx)?;
             is_covered |= !least_excess.is_negative();
             let shortfall = (-least_excess).to_u8().filter(|_| power.base.is_constant());
             if let Some(shortfall) = shortfall.filter(|_| !is_covered) {
@@ -287,7 +284,7 @@ impl PartPrimes<'_> {
         }
         for power in product.linears.denominator().iter() {
             if !self.is_unit(&power.base, interval, guard.cx)? {
-                let ends = extremes(&power.base, interval, guard.cx)?;
+                let ends = power.base.extremes(interval, guard.cx)?;
                 let bits = ends[0].bits().max(ends[1].bits());
                 whole = whole.plus_constant(-digits(bits) * &power.exponent);
             }
@@ -304,7 +301,7 @@ impl PartPrimes<'_> {
         let mut by_digits = whole.times(&scale, guard)?.plus_constant(-1);
         let mut by_quotient = by_digits.clone();
         for Power { base, exponent } in product.factorials.iter() {
-            let [_, greatest] = extremes(base, interval, guard.cx)?;
+            let [_, greatest] = base.extremes(interval, guard.cx)?;
             if greatest < p {
                 continue;
             }

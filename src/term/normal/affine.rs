@@ -5,6 +5,7 @@ use num_traits::Zero;
 
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
+use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -73,6 +74,13 @@ impl Affine {
     /// Its value, with n = 0.
     pub fn at(&self, t: &BigInt, cx: &mut Context) -> Result<BigInt> {
         Ok(cx.mul_signed(&self.slope, t)? + &self.offset)
+    }
+
+    /// Its least and its greatest value in an interval, with n = 0.
+    pub fn extremes(&self, interval: &Interval, cx: &mut Context) -> Result<[BigInt; 2]> {
+        let mut values = [self.at(&interval.first, cx)?, self.at(&interval.last, cx)?];
+        values.sort_unstable();
+        Ok(values)
     }
 
     pub fn plus(&self, other: &Self) -> Self {

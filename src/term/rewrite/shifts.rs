@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::Summand;
+use super::partial_fractions::applies_to;
 use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::prices::CALL;
@@ -27,10 +28,8 @@ struct SimplePower {
 
 impl SimplePower {
     fn of(product: &Product, guard: &mut Guard) -> Result<Option<Self>> {
-        let is_simple = product.is_rational_times_ratio()
-            && product.numbers.has_constant_magnitude()
-            && product.linears.len() == 1
-            && product.polynomials.is_empty();
+        let is_simple =
+            applies_to(product) && product.linears.len() == 1 && product.polynomials.is_empty();
         if !is_simple {
             return Ok(None);
         }

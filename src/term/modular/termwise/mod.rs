@@ -177,9 +177,8 @@ impl ModularTerms {
             return Ok(false);
         }
         for power in product.factorials.iter() {
-            let first = power.base.at(&self.interval.first, guard.cx)?;
-            let last = power.base.at(&self.interval.last, guard.cx)?;
-            if first.min(last).magnitude() >= modulus {
+            let [least, _] = power.base.extremes(&self.interval, guard.cx)?;
+            if least.magnitude() >= modulus {
                 return Ok(true);
             }
         }
