@@ -102,7 +102,8 @@ impl<'p, 'a> Planner<'p, 'a> {
             let Some(summands) = self.rewrite(rewriting, summand, could_save, guard)? else {
                 continue;
             };
-            let follow_ups = &rewritings[..if rewriting.is_followed_up { place } else { 0 }];
+            let is_last = place + 1 == REWRITINGS.len();
+            let follow_ups = &rewritings[..if is_last { place } else { 0 }];
             let offers = self.best_offers(routes, &summands, follow_ups, guard)?;
             // A route that a test forces can run only if the rewriting that leads to it wins.
             let is_forced = |offer: &&Offer<_>| self.options.forces(offer.name, offer.cost);

@@ -9,6 +9,29 @@ use crate::summand::PowerOrTerm;
 use crate::{numbers, output, progress};
 
 pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), Failure> {
+    let (formula, mut heading) = find(arguments, common)?;
+    // What was worth computing is printed, whatever the limits.
+    let write = |notation: fn(&AnyFormula, &Options) -> Result<String, Error>| {
+        progress::watch(common, "writing digits", |options| {
+            notation(&formula, &options.no_limit())
+        })
+    };
+    output::result(match arguments.format {
+        FormulaFormat::Text => write(AnyFormula::text)?,
+        FormulaFormat::Latex => write(AnyFormula::latex)?,
+        FormulaFormat::Json => {
+            heading.add_string("formula", &write(AnyFormula::text)?);
+            heading.add_string("latex", &write(AnyFormula::latex)?);
+            heading.finish()
+        }
+    })
+}
+
+/// The formula, and the fields that come before it in JSON.
+fn find(
+    arguments: &FormulaArguments,
+    common: &CommonOptions,
+) -> Result<(AnyFormula, JsonObject), Failure> {
     let choice = &arguments.choice;
     let form = choice.form;
     let summand = PowerOrTerm::read(&choice.power, common)?;
@@ -20,11 +43,7 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
     if summand.plain_power().is_some() && is_plain_range {
         let power = numbers::small_power(&choice.power, common)?;
         let heading = json_heading(power, form, modulus.as_ref());
-        return plain_formula(form, power, modulus, common)?.print(
-            arguments.format,
-            heading,
-            common,
-        );
+        return Ok((plain_formula(form, power, modulus, common)?, heading));
     }
 
     let mut heading = JsonObject::default();
@@ -37,11 +56,7 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
     let term = summand.term();
     let power = term.as_power().filter(|_| is_plain_range);
     if let Some(power) = power.and_then(|power| u32::try_from(power).ok()) {
-        return plain_formula(form, power, modulus, common)?.print(
-            arguments.format,
-            heading,
-            common,
-        );
+        return Ok((plain_formula(form, power, modulus, common)?, heading));
     }
 
     let compute = |modulus: Option<&BigInt>| {
@@ -74,7 +89,7 @@ pub fn run(arguments: &FormulaArguments, common: &CommonOptions) -> Result<(), F
             )));
         }
     };
-    AnyFormula::Closed(formula).print(arguments.format, heading, common)
+    Ok((AnyFormula::Closed(formula), heading))
 }
 
 /// The refusal of a formula, with the command that gives the sum for one n if that is seen to work.
@@ -159,30 +174,6 @@ enum AnyFormula {
 }
 
 impl AnyFormula {
-    /// In JSON, the formula follows the fields of `heading`.
-    fn print(
-        &self,
-        format: FormulaFormat,
-        mut heading: JsonObject,
-        common: &CommonOptions,
-    ) -> Result<(), Failure> {
-        // What was worth computing is printed, whatever the limits.
-        let write = |notation: fn(&Self, &Options) -> Result<String, Error>| {
-            progress::watch(common, "writing digits", |options| {
-                notation(self, &options.no_limit())
-            })
-        };
-        output::result(match format {
-            FormulaFormat::Text => write(Self::text)?,
-            FormulaFormat::Latex => write(Self::latex)?,
-            FormulaFormat::Json => {
-                heading.add_string("formula", &write(Self::text)?);
-                heading.add_string("latex", &write(Self::latex)?);
-                heading.finish()
-            }
-        })
-    }
-
     fn text(&self, options: &Options) -> Result<String, Error> {
         match self {
             Self::Plain(formula) => formula.to_string_with(options),

@@ -49,34 +49,28 @@ pub struct Rewriting {
     /// What the manual and the tests call it.
     pub name: &'static str,
     pub apply: fn(&Summand, &mut Guard) -> Rewritten,
-    /// Whether its results may gain by the rewritings that come before it.
-    pub is_followed_up: bool,
 }
 
+/// Only the results of the last may gain by the rewritings that come before it.
 pub const REWRITINGS: [Rewriting; 5] = [
     Rewriting {
         name: "telescoping",
         apply: telescoping::two_ends,
-        is_followed_up: false,
     },
     Rewriting {
         name: "binomial moments",
         apply: newton::binomial_moments,
-        is_followed_up: false,
     },
     Rewriting {
         name: "repeated sums",
         apply: newton::repeated_sums,
-        is_followed_up: false,
     },
     Rewriting {
         name: "partial fractions",
         apply: partial_fractions::summands,
-        is_followed_up: false,
     },
     Rewriting {
         name: "open brackets",
         apply: distribution::summands,
-        is_followed_up: true,
     },
 ];

@@ -92,21 +92,19 @@ impl DensePolynomial {
     }
 
     /// Its m-th power. A short base is multiplied in again and again, since a squaring would
-    /// multiply long coefficients by long ones. A single term is squared, since it stays one.
+    /// multiply long coefficients by long ones. A single term stays one.
     pub(crate) fn power(&self, m: &BigUint, guard: &mut Guard) -> Result<Self> {
         guard.admit_memory(float(m) * self.0.len() as f64 * NUMBER_BITS)?;
-        let mut power = Self::constant(BigInt::ONE);
-        if self.terms().count() > 1 {
-            for _ in 0..float(m) as u64 {
-                power = power.times(self, guard)?;
-            }
-            return Ok(power);
+        if self.terms().count() <= 1 {
+            let coefficient = guard.pow(self.leading(), m)?;
+            return Ok(Self::monomial(
+                coefficient,
+                self.degree() * float(m) as usize,
+            ));
         }
-        for bit in (0..m.bits()).rev() {
-            power = power.times(&power, guard)?;
-            if m.bit(bit) {
-                power = power.times(self, guard)?;
-            }
+        let mut power = Self::constant(BigInt::ONE);
+        for _ in 0..float(m) as u64 {
+            power = power.times(self, guard)?;
         }
         Ok(power)
     }
