@@ -23,12 +23,12 @@ use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::fractions::{Lengths, Unreduced};
-use crate::term::exact::progression::Progression;
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Moduli};
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::engine::power::remainders::progression::Progression;
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::tuned::engine::sequence::{Interpolation, Interpolator, Sequence, interpolation_cost};
 

@@ -6,6 +6,5 @@ pub mod harmonic;
 mod length;
 mod plain_sums;
 pub mod plan;
-mod progression;
 pub mod steps;
 mod termwise;

@@ -12,6 +12,7 @@ mod kernel;
 pub mod kernel_size;
 pub mod power_table;
 pub mod prime_powers;
+pub mod progression;
 pub mod recurrence;
 
 use alloc::vec;
