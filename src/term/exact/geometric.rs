@@ -53,14 +53,15 @@ pub enum GeometricRoute {
     /// Interpolation modulo many words, with the kernel's cost for one vector of them.
     Interpolation(Reconstruction, Cost),
     /// The kernel of `S_m`, for a power of a linear polynomial with a ratio of ±1.
-    Progression(Progression),
+    /// With the length of its blocks, if it has more than one.
+    Progression(Progression, Option<u32>),
 }
 
 impl GeometricSum {
     /// W, by one of its [`routes`](Self::routes).
     pub(crate) fn sum(&self, route: &GeometricRoute, cx: &mut Context) -> Result<BigInt> {
         let mut ends = match route {
-            GeometricRoute::Progression(progression) => return progression.sum(cx),
+            GeometricRoute::Progression(sum, block_length) => return sum.sum(*block_length, cx),
             route => self.ends(route, cx)?,
         };
         if self.is_polynomial() {
@@ -238,11 +239,8 @@ impl GeometricSum {
         offers.push(Offer::new("interpolation", route, cost));
 
         if let Some(progression) = self.progression(cx)? {
-            offers.push(
-                progression
-                    .into_offer(options)
-                    .map(GeometricRoute::Progression),
-            );
+            let offer = progression.offer("progression", 0.0, options);
+            offers.push(offer.map(|length| GeometricRoute::Progression(progression, length)));
         }
         Ok(offers)
     }

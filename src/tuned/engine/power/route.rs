@@ -5,6 +5,7 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, PowerSumPolynomial};
+use super::remainders::progression::Progression;
 use super::{direct, near, remainders};
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
@@ -91,7 +92,10 @@ impl PowerPlan {
                 polynomial.sum(n, cx)
             }
             PowerRoute::Near => near::sum(m, n, cx),
-            PowerRoute::Remainders => remainders::sum(m, n, self.block_length, cx),
+            PowerRoute::Remainders => {
+                let sum = Progression::plain(m, n).sum(self.block_length, cx)?;
+                Ok(sum.into_parts().1)
+            }
         }
     }
 }
@@ -160,7 +164,10 @@ impl PowerRouter {
             block_length,
         };
         let cost = match route {
-            PowerRoute::Remainders => return remainders::best_offer(m, n, held, options).map(plan),
+            PowerRoute::Remainders => {
+                let sum = Progression::plain(m, n);
+                return sum.offer(route.name(), held, options).map(plan);
+            }
             PowerRoute::Near => near::cost(m, n, backend),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
             PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {

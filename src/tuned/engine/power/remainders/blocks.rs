@@ -27,7 +27,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 use super::block_scales::BlockScales;
-use super::ends::End;
+use super::ends::{End, EndResidues};
 use super::factorials;
 use super::joining::{self, Block};
 use super::kernel_size::KernelSize;
@@ -168,11 +168,7 @@ impl LanesTask for BlocksTask<'_, '_> {
         let Self { sum, cx } = self;
         let h = sum.m.div_ceil(2);
         let powers = PowerTable::new(sum.m, h + 1, &mut cx.meter)?;
-        let only_n = match sum.ends {
-            [end] if end.step == BigInt::ONE => end.term.to_biguint(),
-            _ => None,
-        };
-        let recurrence = LaneRecurrence::new(sum.m, only_n.as_ref(), &powers.steps, &mut cx.meter)?;
+        let recurrence = LaneRecurrence::new(sum.m, sum.ends, &powers.steps, &mut cx.meter)?;
         let mut scales = Vec::new();
         for &length in &sum.lengths {
             scales.push(BlockScales::new::<C::Wide>(
@@ -183,22 +179,19 @@ impl LanesTask for BlocksTask<'_, '_> {
         }
 
         let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
-            let ring = Moduli(*lanes, ());
             lanes.enter(
                 #[inline(always)]
                 || powers.fill(lanes, table, &mut cx.meter),
             )?;
             let mut fractions = ResidueFractions {
                 numerators: Vec::with_capacity(sum.reconstruction.count + 1),
-                denominator: ring.small(1),
+                denominator: Moduli(*lanes, ()).small(1),
             };
             for ((end, &length), scales) in sum.ends.iter().zip(&sum.lengths).zip(&scales) {
-                let term = ring.element(&end.term, cx)?;
-                let step = ring.element(&end.step, cx)?;
                 lanes.enter(
                     #[inline(always)]
                     || {
-                        let n = lanes.reduce(lanes.mul(term, lanes.lift(lanes.inverse(step))));
+                        let EndResidues { n, step } = end.residues(lanes, cx)?;
                         let mut blocks =
                             recurrence.blocks(lanes, table, n, length as usize, &mut cx.meter)?;
                         let signed_factorial = scales.apply(lanes, &mut blocks, &mut cx.meter)?;
@@ -289,14 +282,14 @@ impl BlockedSum<'_> {
         let products = SCALING_PRODUCTS * (self.steps() * self.ends.len() as u64) as f64
             + BLOCK_PRODUCTS * blocks;
         let scaling = Cost::work(width * backend.product_price() * products);
-        (KernelSize::ends_cost(self.m, self.ends, backend) + scaling)
+        (KernelSize::interpolating(self.m, self.ends).vector_cost(backend) + scaling)
             .holding(3.0 * 64.0 * width * blocks)
     }
 
     /// The cost of [`sum`](Self::sum).
     fn cost(&self, backend: Backend) -> Cost {
         let steps = self.steps() as f64;
-        let size = KernelSize::interpolating(self.m);
+        let size = KernelSize::interpolating(self.m, self.ends);
         let scales_bits =
             64.0 * (steps * self.ends.len() as f64 + 16.0 * self.reconstruction.count as f64);
         let finding = self.reconstruction.cost(

@@ -17,7 +17,9 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
 use crate::error::Result;
+use crate::tuned::arith::lanes::Lanes;
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Arithmetic, Moduli};
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// `multiple·step^m·S_m(term/step)`.
@@ -25,6 +27,14 @@ pub struct End {
     pub multiple: i8,
     pub term: BigInt,
     pub step: BigInt,
+}
+
+/// An end modulo one vector of moduli.
+pub struct EndResidues<L: Lanes> {
+    /// `term/step`, plain and reduced.
+    pub n: L::Vector,
+    /// The step, lifted.
+    pub step: L::Vector,
 }
 
 impl End {
@@ -35,6 +45,20 @@ impl End {
             term: n.clone().into(),
             step: BigInt::ONE,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn residues<L: Lanes>(&self, lanes: &L, cx: &mut Context) -> Result<EndResidues<L>> {
+        let ring = Moduli(*lanes, ());
+        let term = ring.element(&self.term, cx)?;
+        let step = ring.element(&self.step, cx)?;
+        let inverse = if self.step == BigInt::ONE {
+            lanes.splat(1)
+        } else {
+            lanes.lift(lanes.inverse(step))
+        };
+        let n = lanes.reduce(lanes.mul(term, inverse));
+        Ok(EndResidues { n, step })
     }
 }
 

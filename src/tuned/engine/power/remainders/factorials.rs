@@ -24,11 +24,6 @@ pub struct FactorialDenominator {
 }
 
 impl FactorialDenominator {
-    /// For 1 ≤ h < 2^31.
-    pub fn new(h: u32, meter: &mut Meter) -> Result<Self> {
-        Self::of(&[h, 2 * h + 1], meter)
-    }
-
     /// The product of the factorials of these numbers, which are at least 1.
     pub fn of(indices: &[u32], meter: &mut Meter) -> Result<Self> {
         // The greatest exponent is that of 2, which is below the sum of the numbers.

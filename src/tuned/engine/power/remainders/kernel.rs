@@ -1,31 +1,32 @@
-//! `S_m(n)` modulo one vector of moduli.
+//! `S_m(n)`, or a sum of [ends](super::ends), modulo one vector of moduli.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
-use num_bigint::BigUint;
-
+use super::ends::{End, EndResidues};
 use super::factorials::FactorialDenominator;
 use super::power_table::PowerTable;
 use super::recurrence::{LAZY_STEPS, LaneRecurrence};
 use crate::error::Result;
 use crate::job::meter::Meter;
-use crate::tuned::arith::lanes::{Lanes, Scaled};
+use crate::tuned::arith::lanes::Lanes;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::ResidueFractions;
 
 /// The plan for one sum, made once for all its moduli.
-pub struct PowerSumKernel<L: Lanes> {
+pub struct PowerSumKernel<'e, L: Lanes> {
     powers: PowerTable<L>,
     /// Without this, the sum is that of all the powers in the table.
-    interpolation: Option<InterpolationPlan<L>>,
+    interpolation: Option<InterpolationPlan<'e, L>>,
 }
 
-struct InterpolationPlan<L: Lanes> {
+struct InterpolationPlan<'e, L: Lanes> {
+    m: u32,
+    ends: &'e [End],
     recurrence: LaneRecurrence<L>,
-    /// n in base 2^32, from the top.
-    n_digits: Vec<u32>,
     denominator: FactorialDenominator,
 }
 
-impl<L: Lanes> PowerSumKernel<L> {
+impl<'e, L: Lanes> PowerSumKernel<'e, L> {
     /// A kernel that adds the n terms.
     pub fn terms(m: u32, n: u32, meter: &mut Meter) -> Result<Self> {
         Ok(Self {
@@ -35,13 +36,14 @@ impl<L: Lanes> PowerSumKernel<L> {
     }
 
     /// A kernel that runs the [recurrence](crate::tuned::engine::power), for m < 2^32 − 1.
-    pub fn interpolation(m: u32, n: &BigUint, meter: &mut Meter) -> Result<Self> {
+    pub fn interpolation(m: u32, ends: &'e [End], meter: &mut Meter) -> Result<Self> {
         let h = m.div_ceil(2);
-        let denominator = FactorialDenominator::new(h, meter)?;
+        let denominator = FactorialDenominator::of(&[h, 2 * h + 1], meter)?;
         let powers = PowerTable::new(m, h + 1, meter)?;
         let plan = InterpolationPlan {
-            recurrence: LaneRecurrence::new(m, Some(n), &powers.steps, meter)?,
-            n_digits: n.iter_u32_digits().rev().collect(),
+            m,
+            ends,
+            recurrence: LaneRecurrence::new(m, ends, &powers.steps, meter)?,
             denominator,
         };
         Ok(Self {
@@ -52,22 +54,38 @@ impl<L: Lanes> PowerSumKernel<L> {
 
     /// The sum as a numerator and a denominator, lifted, and each at most p. `table` is scratch
     /// space.
-    #[inline(always)]
-    pub fn run(
+    pub(crate) fn run(
         &self,
         lanes: &L,
         table: &mut Vec<L::Vector>,
-        meter: &mut Meter,
-    ) -> Result<(Scaled<L>, L::Vector)> {
-        self.powers.fill(lanes, table, meter)?;
-        let Some(plan) = &self.interpolation else {
-            let sum = self.add_terms(lanes, table, meter)?;
-            return Ok((Scaled::lifted(sum), lanes.lifted(1)));
-        };
-        let n = reduce_digits(lanes, &plan.n_digits, meter)?;
-        let numerator = plan.recurrence.numerator(lanes, table, n, meter)?;
-        let denominator = plan.denominator.product(lanes, meter)?;
-        Ok((numerator, denominator))
+        cx: &mut Context,
+    ) -> Result<ResidueFractions<L::Vector>> {
+        lanes.enter(
+            #[inline(always)]
+            || {
+                self.powers.fill(lanes, table, &mut cx.meter)?;
+                let Some(plan) = &self.interpolation else {
+                    return Ok(ResidueFractions {
+                        numerators: vec![self.add_terms(lanes, table, &mut cx.meter)?],
+                        denominator: lanes.lifted(1),
+                    });
+                };
+                // Every end has the same denominator, so the numerators are added.
+                let mut total = lanes.splat(0);
+                for end in plan.ends {
+                    let EndResidues { n, step } = end.residues(lanes, cx)?;
+                    let numerator = plan.recurrence.numerator(lanes, table, n, &mut cx.meter)?;
+                    let step_power = lanes.pow(step, plan.m.into());
+                    let factor = lanes.mul(step_power, lanes.lifted(end.multiple.into()));
+                    let share = lanes.mul(numerator.settle(lanes), factor);
+                    total = lanes.reduce(lanes.add(total, share));
+                }
+                Ok(ResidueFractions {
+                    numerators: vec![total],
+                    denominator: plan.denominator.product(lanes, &mut cx.meter)?,
+                })
+            },
+        )
     }
 
     /// The sum of every power of the table, lifted.
@@ -96,19 +114,6 @@ impl<L: Lanes> PowerSumKernel<L> {
     }
 }
 
-/// The plain residues of a number, by Horner's rule on its digits in base 2^32.
-#[inline(always)]
-fn reduce_digits<L: Lanes>(lanes: &L, digits: &[u32], meter: &mut Meter) -> Result<L::Vector> {
-    let mut residues = lanes.splat(0);
-    meter.strips(
-        digits.len(),
-        L::price(2.0),
-        #[inline(always)]
-        |strip| residues = lanes.with_digits(residues, digits[strip].iter().copied()),
-    )?;
-    Ok(residues)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -122,29 +127,20 @@ mod tests {
 
         fn run<C: Cpu>(self, cpu: C) {
             let meter = &mut Meter::default();
+            let cx = &mut Context::default();
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
+            let ends = [End::plain(&1234u32.into())];
             for (m, length) in [(200, 1), (201, 2), (201, 9), (200, 63)] {
-                let mut kernel = PowerSumKernel::interpolation(m, &1234u32.into(), meter).unwrap();
-                let (sum, _) = PowerSumKernel::terms(m, 1234, meter)
-                    .unwrap()
-                    .run(&lanes, &mut Vec::new(), meter)
-                    .unwrap();
+                let mut kernel = PowerSumKernel::interpolation(m, &ends, meter).unwrap();
+                let adding = PowerSumKernel::terms(m, 1234, meter).unwrap();
+                let sum = adding.run(&lanes, &mut Vec::new(), cx).unwrap().numerators[0];
                 for short_n in [None, Some(1234)] {
-                    let recurrence = LaneRecurrence::in_stretches(
-                        m,
-                        short_n,
-                        &kernel.powers.steps,
-                        length,
-                        meter,
-                    )
-                    .unwrap();
-                    kernel.interpolation.as_mut().unwrap().recurrence = recurrence;
-                    let (numerator, denominator) =
-                        kernel.run(&lanes, &mut Vec::new(), meter).unwrap();
-                    let error = lanes.reduce(lanes.sub(
-                        numerator.settle(&lanes),
-                        lanes.mul(sum.settle(&lanes), denominator),
-                    ));
+                    let steps = &kernel.powers.steps;
+                    let recurrence = LaneRecurrence::in_stretches(m, short_n, steps, length, meter);
+                    kernel.interpolation.as_mut().unwrap().recurrence = recurrence.unwrap();
+                    let found = kernel.run(&lanes, &mut Vec::new(), cx).unwrap();
+                    let expected = lanes.mul(sum, found.denominator);
+                    let error = lanes.reduce(lanes.sub(found.numerators[0], expected));
                     assert!(
                         (0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0),
                         "{m} {length}"

@@ -30,10 +30,12 @@ pub struct KernelSize {
     adds_terms: bool,
     /// How many powers it goes through: the n terms, or the recurrence's h + 1.
     powers: f64,
+    /// How many ends share them.
+    ends: usize,
 }
 
 impl KernelSize {
-    pub fn new(m: u32, log_n: f64) -> Self {
+    pub fn new(m: u32, log_n: f64, ends: usize) -> Self {
         let log_m = log2(m.into());
         let adds_terms = log_n <= log_m;
         let powers = if adds_terms {
@@ -47,22 +49,17 @@ impl KernelSize {
             log_n,
             adds_terms,
             powers,
+            ends,
         }
     }
 
-    /// For a kernel that interpolates at an n that is not long.
-    pub fn interpolating(m: u32) -> Self {
-        Self::new(m, LEAST_END_BITS)
-    }
-
-    /// The cost of finding all these ends for one vector of moduli.
-    pub fn ends_cost(m: u32, ends: &[End], backend: Backend) -> Cost {
+    /// For a kernel that interpolates at all these ends.
+    pub fn interpolating(m: u32, ends: &[End]) -> Self {
         let bits = ends
             .iter()
             .map(|end| end.term.bits() as f64)
             .fold(LEAST_END_BITS, f64::max);
-        let cost = Self::new(m, bits).vector_cost(backend);
-        cost.times(TABLE_SHARE + RECURRENCE_SHARE * ends.len() as f64)
+        Self::new(m, bits, ends.len())
     }
 
     /// The price of planning the kernel, once for all moduli. The plan passes twice over the
@@ -87,8 +84,9 @@ impl KernelSize {
         if !self.adds_terms {
             memory += recurrence::scratch_bits(self.powers, width);
         }
+        let share = TABLE_SHARE + RECURRENCE_SHARE * self.ends as f64;
         Cost {
-            work: width * backend.product_price() * self.products(),
+            work: width * backend.product_price() * self.products() * share,
             memory,
         }
     }

@@ -1,55 +1,56 @@
-//! Powers of an arithmetic progression, as the sum of a few [ends](crate::tuned::engine::power::remainders::ends) that share one
-//! table of powers.
+//! Powers of an arithmetic progression, as the sum of a few [ends](super::ends) that share one
+//! table of powers. `S_m(n)` itself has one end.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
+use num_traits::ToPrimitive;
 
+use super::blocks::BlockedSum;
+use super::ends::{End, alternating_ends, ends};
+use super::kernel::PowerSumKernel;
+use super::kernel_size::KernelSize;
+use super::{factorials, sum_bound};
+use crate::arith::logarithm::log2_big;
 use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
-use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
+use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Moduli, ResidueFractions};
 use crate::tuned::arith::word::bound::Log2Bound;
-use crate::tuned::engine::power::remainders::blocks::BlockedSum;
-use crate::tuned::engine::power::remainders::ends::{End, alternating_ends, ends};
-use crate::tuned::engine::power::remainders::factorials::{self, FactorialDenominator};
-use crate::tuned::engine::power::remainders::kernel_size::KernelSize;
-use crate::tuned::engine::power::remainders::power_table::PowerTable;
-use crate::tuned::engine::power::remainders::recurrence::LaneRecurrence;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
-use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
+
+/// A job of fewer operations than this is not worth pricing in blocks.
+const WORTH_BLOCKS: f64 = 3e5;
 
 /// `Σ_(t<count) (±1)^t·base(t)^m`, for 1 ≤ m < 2^32 − 1 and a base that is not constant.
 pub struct Progression {
     m: u32,
     ends: Vec<End>,
-    reconstruction: Reconstruction,
-    /// The kernel's cost for one vector of moduli.
-    kernel_cost: Cost,
-    /// `None` for one block, which is divided in the lanes.
-    block_length: Option<u32>,
-}
-
-/// An end modulo one vector of moduli. Its vectors are lifted.
-struct EndResidues<Vector> {
-    multiple: i64,
-    term: Vector,
-    step: Vector,
-    step_power: Vector,
-}
-
-/// Bounds the sum, whatever its signs. It has `count` terms, and each is the power of a base within
-/// `base_bound`.
-fn sum_bound(base_bound: Log2Bound, m: u32, count: &BigInt) -> Log2Bound {
-    let term_bound = base_bound.pow(m.into());
-    term_bound.times(Log2Bound::of(count.magnitude()))
+    /// The n of `S_m(n)`, if adding the terms is cheaper than interpolating, as it is up to n = m.
+    few_terms: Option<u32>,
+    /// Bounds the sum.
+    bound: Log2Bound,
+    /// The magnitude of the base's slope.
+    step: BigUint,
+    size: KernelSize,
 }
 
 impl Progression {
+    /// `S_m(n)`.
+    pub fn plain(m: u32, n: &BigUint) -> Self {
+        Self {
+            m,
+            ends: vec![End::plain(n)],
+            few_terms: n.to_u32().filter(|&n| n <= m),
+            bound: sum_bound(m, n),
+            step: BigUint::ONE,
+            size: KernelSize::new(m, log2_big(n), 1),
+        }
+    }
+
     pub(crate) fn new(
         base: &Linear,
         m: u32,
@@ -62,112 +63,68 @@ impl Progression {
         } else {
             ends(1, base, count, cx)?
         };
-        let base_bound = base.log2_bound(count, cx)?;
-        let reconstruction = Reconstruction {
-            count: 1,
-            bound: sum_bound(base_bound, m, count),
-            rough: factorials::largest_factor(m),
-            avoided: base.slope.magnitude().clone(),
-        };
-        let kernel_cost = KernelSize::ends_cost(m, &ends, cx.backend);
+        // Whatever its signs, the sum has `count` terms, and none is above this.
+        let term_bound = base.log2_bound(count, cx)?.pow(m.into());
         Ok(Self {
             m,
+            few_terms: None,
+            bound: term_bound.times(Log2Bound::of(count.magnitude())),
+            step: base.slope.magnitude().clone(),
+            size: KernelSize::interpolating(m, &ends),
             ends,
-            reconstruction,
-            kernel_cost,
-            block_length: None,
         })
     }
 
-    pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        if let Some(length) = self.block_length {
-            return BlockedSum::new(self.m, &self.ends, length).sum(cx);
+    /// The sum in blocks of this length, or else in one, which is divided in the lanes.
+    pub(crate) fn sum(&self, block_length: Option<u32>, cx: &mut Context) -> Result<BigInt> {
+        match block_length {
+            Some(length) => BlockedSum::new(self.m, &self.ends, length).sum(cx),
+            None => cx.backend.run(OneBlockTask { sum: self, cx }),
         }
-        let backend = cx.backend;
-        let task = ProgressionTask {
-            progression: self,
-            cx,
-        };
-        backend.run(task)
     }
 
-    /// Its offer, with the best length for its blocks.
-    pub fn into_offer(mut self, options: &Options) -> Offer<Self> {
-        let mut best = Offer::new(
-            "progression",
-            None,
-            self.one_block_cost(Backend::of(options)),
-        );
-        if !self.ends.is_empty()
-            && crate::tuned::engine::power::remainders::may_gain_by_blocks(best.cost, options)
-        {
-            best = BlockedSum::best_offer(self.m, &self.ends, best, 0.0, options);
+    fn reconstruction(&self) -> Reconstruction {
+        Reconstruction {
+            count: 1,
+            bound: self.bound,
+            rough: factorials::largest_factor(self.m),
+            avoided: self.step.clone(),
         }
-        self.block_length = best.route;
-        best.map(|_| self)
     }
 
-    fn one_block_cost(&self, backend: Backend) -> Cost {
-        let setup = Cost::work(POLYNOMIAL_CALL + TABLE_ENTRY * f64::from(self.m));
-        let shared_bits = KernelSize::interpolating(self.m).shared_bits();
-        setup
-            + self
-                .reconstruction
-                .cost(self.kernel_cost, shared_bits, backend)
+    /// The offer whose block length is the best, while `held` bits are kept.
+    pub fn offer(&self, name: &'static str, held: f64, options: &Options) -> Offer<Option<u32>> {
+        let backend = Backend::of(options);
+        let kernel = self.size.vector_cost(backend);
+        let shared_bits = self.size.shared_bits();
+        let finding = self.reconstruction().cost(kernel, shared_bits, backend);
+        let cost = Cost::work(self.size.setup_price()) + finding;
+        let one_block = Offer::new(name, None, cost.holding(held));
+
+        let may_gain = cost.work > WORTH_BLOCKS || options.forced_block_length().is_some();
+        if self.ends.is_empty() || !may_gain {
+            return one_block;
+        }
+        BlockedSum::best_offer(self.m, &self.ends, one_block, held, options)
     }
 }
 
-struct ProgressionTask<'a, 'b> {
-    progression: &'a Progression,
+struct OneBlockTask<'a, 'b> {
+    sum: &'a Progression,
     cx: &'a mut Context<'b>,
 }
 
-impl LanesTask for ProgressionTask<'_, '_> {
+impl LanesTask for OneBlockTask<'_, '_> {
     type Output = Result<BigInt>;
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
-        let Self { progression, cx } = self;
-        let m = progression.m;
-        let h = m.div_ceil(2);
-        let exponent = BigUint::from(m);
-        let factorials = FactorialDenominator::new(h, &mut cx.meter)?;
-        let powers = PowerTable::new(m, h + 1, &mut cx.meter)?;
-        let recurrence = LaneRecurrence::new(m, None, &powers.steps, &mut cx.meter)?;
-
-        let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
-            let ring = Moduli(*lanes, ());
-            let mut ends = Vec::new();
-            for end in &progression.ends {
-                let step = ring.element(&end.step, cx)?;
-                ends.push(EndResidues {
-                    multiple: end.multiple.into(),
-                    term: ring.element(&end.term, cx)?,
-                    step,
-                    step_power: ring.pow(&step, &exponent, &mut cx.meter)?,
-                });
-            }
-            lanes.enter(
-                #[inline(always)]
-                || {
-                    powers.fill(lanes, table, &mut cx.meter)?;
-                    // Every end has the same denominator, so the numerators are added.
-                    let mut total = lanes.splat(0);
-                    for end in ends {
-                        let step_inverse = lanes.lift(lanes.inverse(end.step));
-                        let n = lanes.reduce(lanes.mul(end.term, step_inverse));
-                        let numerator = recurrence.numerator(lanes, table, n, &mut cx.meter)?;
-                        let factor = lanes.mul(end.step_power, lanes.lifted(end.multiple));
-                        total = ring.add(&total, &lanes.mul(numerator.settle(lanes), factor));
-                    }
-                    Ok(ResidueFractions {
-                        numerators: vec![total],
-                        denominator: factorials.product(lanes, &mut cx.meter)?,
-                    })
-                },
-            )
+        let Self { sum, cx } = self;
+        let kernel = match sum.few_terms {
+            Some(n) => PowerSumKernel::terms(sum.m, n, &mut cx.meter)?,
+            None => PowerSumKernel::interpolation(sum.m, &sum.ends, &mut cx.meter)?,
         };
-        let reconstruction = &progression.reconstruction;
-        let mut sums = reconstruction.find(cpu, &kernel, progression.kernel_cost, cx)?;
-        Ok(sums.remove(0))
+        let run = |lanes: &C::Wide, table: &mut _, cx: &mut Context| kernel.run(lanes, table, cx);
+        let cost = sum.size.vector_cost(cx.backend);
+        Ok(sum.reconstruction().find(cpu, &run, cost, cx)?.remove(0))
     }
 }

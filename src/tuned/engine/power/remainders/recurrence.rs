@@ -20,8 +20,9 @@
 use alloc::{vec, vec::Vec};
 use core::sync::atomic::{Ordering, compiler_fence};
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
+use super::ends::End;
 use super::power_table::PowerStep;
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -78,16 +79,13 @@ fn offsets(h: u32, j: usize, stretch_length: usize) -> [i64; 2] {
 }
 
 impl<L: Lanes> LaneRecurrence<L> {
-    /// The plan for one n, or for any if none is given. `powers[j]` gives `(j+1)^m`, up to j = h.
-    pub fn new(
-        m: u32,
-        n: Option<&BigUint>,
-        powers: &[PowerStep],
-        meter: &mut Meter,
-    ) -> Result<Self> {
-        let short_n = n
-            .and_then(|n| u32::try_from(n).ok())
-            .filter(|&n| n < SHORT_N);
+    /// The plan for the n of these ends. `powers[j]` gives `(j+1)^m`, up to j = h.
+    pub fn new(m: u32, ends: &[End], powers: &[PowerStep], meter: &mut Meter) -> Result<Self> {
+        let short_n = match ends {
+            [end] if end.step == BigInt::ONE => u32::try_from(&end.term).ok(),
+            _ => None,
+        };
+        let short_n = short_n.filter(|&n| n < SHORT_N);
         Self::in_stretches(m, short_n, powers, stretch_length(m.div_ceil(2)), meter)
     }
 
@@ -122,7 +120,7 @@ impl<L: Lanes> LaneRecurrence<L> {
         })
     }
 
-    /// `(−1)^h·g·R` for a plain n of at most 0.6p. If the plan was made for one n, it must be that.
+    /// `(−1)^h·g·R` for a plain n of at most 0.6p. It must be that of one of the plan's ends.
     #[inline(always)]
     pub fn numerator(
         &self,
