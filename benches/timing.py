@@ -51,19 +51,23 @@ def built(*cargo_arguments: str, flags: str = "") -> str:
     )
 
 
+# The lean build has the fast routes, but no vectors and no threads.
+LEAN = ["--no-default-features", "--features", "terms"]
+
+
 def program() -> str:
     return built("build", "--release", "--bin", "powersum")
 
 
 def probe(lean: bool = False) -> str:
-    return built("bench", "--no-run", "--bench", "probe", *(["--no-default-features"] if lean else []))
+    return built("bench", "--no-run", "--bench", "probe", *(LEAN if lean else []))
 
 
 def wasm_probe(simd: bool) -> str:
     """POWERSUM_WASM and POWERSUM_WASM_SIMD may name modules that were built in some other way."""
     if ready := os.environ.get("POWERSUM_WASM_SIMD" if simd else "POWERSUM_WASM"):
         return ready
-    arguments = ["bench", "--no-run", "--bench", "probe", "--no-default-features", "--target", "wasm32-wasip1"]
+    arguments = ["bench", "--no-run", "--bench", "probe", *LEAN, "--target", "wasm32-wasip1"]
     return built(*arguments, "--features", "simd", flags="-C target-feature=+simd128") if simd else built(*arguments)
 
 
