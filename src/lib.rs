@@ -88,6 +88,7 @@ extern crate alloc;
 extern crate std;
 
 // The core.
+mod antidifference;
 mod arith;
 mod digits;
 mod error;
@@ -117,6 +118,7 @@ mod tuned;
 pub use num_bigint::{self, BigInt};
 pub use num_rational::Ratio;
 
+pub use crate::antidifference::antidifference;
 pub use crate::digits::{to_decimal, to_decimal_with};
 pub use crate::error::{Error, Result};
 pub use crate::formula::Formula;
@@ -125,6 +127,9 @@ pub use crate::integer::{IndexRange, Integer};
 pub use crate::job::estimate::Estimate;
 pub use crate::job::options::Options;
 pub use crate::machine::checked::checked_power_sum;
+pub use crate::machine::wrapping::{
+    wrapping_power_sum_u32, wrapping_power_sum_u64, wrapping_power_sum_u128,
+};
 pub use crate::methods::{Form, Method};
 pub use crate::sum::{PowerSum, Sum, power_sum, power_sum_mod};
 #[cfg(feature = "terms")]

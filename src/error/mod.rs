@@ -208,6 +208,10 @@ impl Error {
         reason: "the sum is not known to be a fraction, and a real number has no residue",
     };
 
+    pub(crate) fn zero_denominator() -> Self {
+        Self::parse("the fraction has a denominator of zero")
+    }
+
     pub(crate) fn parse(reason: impl Into<String>) -> Self {
         Self::Parse {
             reason: reason.into(),

@@ -90,7 +90,7 @@ impl Formula {
         finish: impl FnOnce(Fraction, &mut Context) -> Result<T>,
     ) -> Result<T> {
         if x.denom().is_zero() {
-            return Err(Error::parse("the fraction has a denominator of zero"));
+            return Err(Error::zero_denominator());
         }
         if let Some(q) = &self.modulus {
             return self.residue_at(x, q, options, finish);

@@ -1,3 +1,4 @@
-//! Sums in machine integers, with no heap and no floating point.
+//! Sums in integers of a fixed width, with no heap and no floating point.
 
 pub mod checked;
+pub mod wrapping;

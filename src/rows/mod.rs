@@ -21,7 +21,8 @@ use num_rational::Ratio;
 
 use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
-use crate::integer::convert::{from_big, from_machine};
+use crate::fraction::RatioExt;
+use crate::integer::convert::from_machine;
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::Form;
@@ -42,6 +43,27 @@ use crate::seam;
 /// ```
 pub fn bernoulli<T: Integer>(m: u32) -> Result<Vec<Ratio<T>>> {
     fractions(Form::Bernoulli, m)
+}
+
+/// The coefficients of the Bernoulli polynomial `B_m(x) = Σ_j C(m,j)·B_(m−j)·x^j`, from x^0 to x^m.
+///
+/// # Errors
+///
+/// See the [module](self).
+///
+/// ```
+/// use powersum::{Ratio, rows};
+///
+/// // x² − x + 1/6
+/// assert_eq!(rows::bernoulli_polynomial::<i32>(2)?, [Ratio::new(1, 6), Ratio::from(-1), Ratio::from(1)]);
+/// # Ok::<(), powersum::Error>(())
+/// ```
+pub fn bernoulli_polynomial<T: Integer>(m: u32) -> Result<Vec<Ratio<T>>> {
+    if surely_overflows::<T>(m) {
+        return Err(Error::Overflow);
+    }
+    let row = coefficients::bernoulli_polynomial(m, &Options::new())?;
+    row.iter().map(RatioExt::to_ratio).collect()
 }
 
 /// The Stirling numbers of the second kind s(m,0) to s(m,m): the ways to split m things into k
@@ -133,13 +155,6 @@ pub(crate) fn fractions<T: Integer>(form: Form, m: u32) -> Result<Vec<Ratio<T>>>
     if surely_overflows::<T>(m) {
         return Err(Error::Overflow);
     }
-    let convert = |c: &Ratio<BigInt>| {
-        let numerator = from_big(c.numer().clone())?;
-        let denominator = from_big(c.denom().clone())?;
-        Ok(Ratio::new_raw(numerator, denominator))
-    };
-    coefficients::compute(form, m, &Options::new())?
-        .iter()
-        .map(convert)
-        .collect()
+    let row = coefficients::compute(form, m, &Options::new())?;
+    row.iter().map(RatioExt::to_ratio).collect()
 }
