@@ -83,13 +83,11 @@ impl SumRequest<'_> {
 
     /// Prices the rounded sum, and runs it if it is short, since some obstacles show only then.
     fn try_rounding(&self, sum: &AnySum) -> Result<(), Error> {
+        sum.admit(Some(SUGGESTED_DIGITS), &self.common.options())?;
         match sum.digits(SUGGESTED_DIGITS, &TRIAL) {
-            Err(error) if error.is_over_limit() => {
-                sum.admit(Some(SUGGESTED_DIGITS), &self.common.options())?
-            }
-            trial => drop(trial?),
+            Err(error) if !error.is_over_limit() => Err(error),
+            _ => self.admit_any_check(sum, Some(SUGGESTED_DIGITS)),
         }
-        self.admit_any_check(sum, Some(SUGGESTED_DIGITS))
     }
 
     /// Whoever follows the advice keeps `--verify`, so that must be within the limits too.
