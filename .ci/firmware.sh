@@ -25,7 +25,7 @@ cd ../contract || exit
 target=wasm32-unknown-unknown
 with_target $target std,panic_abort cargo build --locked --release --target $target
 cargo clippy --locked -- -D warnings
-for budget in prepared=120; do
+for budget in checked=25 prepared=120; do
     module=${budget%=*}
     keeps_to "$budget" "$(wc -c <"target/$target/release/$module.wasm")"
 done

@@ -1,5 +1,5 @@
 //! `cargo bench --bench small`: each small call, beside what a programmer would write without the
-//! library. Add `--no-default-features` for the lean build.
+//! library. Add `--no-default-features --features terms` for the lean build.
 
 mod common;
 
@@ -9,6 +9,7 @@ use common::nanoseconds;
 use num_traits::Pow;
 use powersum::{BigInt, Decimal, Form, Formula, Method, Options, PowerSum, Ratio, SpecialNumber};
 use powersum::{Sum, Term, checked_power_sum, parse_integer, power_sum, power_sum_mod, rows};
+use ruint::aliases::U256;
 
 const N: u64 = 1_000_000_000_000_037;
 
@@ -27,6 +28,7 @@ fn heading(rival: &str) {
 fn main() {
     prepared_residues();
     single_residues();
+    fixed_widths();
     smallest_sums();
     smallest_numbers();
 }
@@ -62,6 +64,34 @@ fn single_residues() {
             );
         }
     }
+}
+
+fn fixed_widths() {
+    heading("The other way");
+    let prepared = PowerSum::<u128>::modulo(5, &(1 << 64)).unwrap();
+    compare(
+        "`wrapping_power_sum_u64(5, n)`, beside a prepared `PowerSum<u128>`",
+        || powersum::wrapping_power_sum_u64(black_box(5), black_box(N)),
+        || prepared.sum(&black_box(N.into())).ok(),
+    );
+    let n = U256::from(N) << 20;
+    let by_hand = |n: U256| {
+        let next = n.checked_add(U256::ONE)?;
+        let product = n.checked_mul(next)?.checked_mul(n.checked_add(next)?)?;
+        Some(product / U256::from(6))
+    };
+    compare(
+        "`checked_power_sum(2, n)` in 256 bits, beside the checked formula",
+        || checked_power_sum(2, black_box::<U256>(n)),
+        || by_hand(black_box(n)),
+    );
+    let p: Vec<Ratio<BigInt>> = (1..=201).map(|c| BigInt::from(c).into()).collect();
+    let term = Term::polynomial(&p);
+    compare(
+        "`antidifference` at degree 200, beside `closed_form`",
+        || powersum::antidifference(black_box(&p)).unwrap(),
+        || term.closed_form(0, &OPTIONS).unwrap(),
+    );
 }
 
 /// The loop that adds ten squares, in the type that the call returns.

@@ -134,9 +134,7 @@ pub(crate) fn residue(x: &Fraction, q: &BigUint, cx: &mut Context) -> Result<Big
         return Ok(numerator.into());
     }
     let Some(inverse) = cx.inverse(x.denom().magnitude(), q)? else {
-        return Err(Error::NoInverse {
-            denominator: x.denom().clone(),
-        });
+        return Err(Error::no_inverse(x.denom().clone()));
     };
     cx.mul_modulo(&numerator, &inverse, q).map(BigInt::from)
 }

@@ -5,16 +5,19 @@
 //! | The exact sum | [`power_sum(m, n)?`](power_sum) | |
 //! | Many sums modulo one number, in nanoseconds each | [`PowerSum::modulo(m, &q)?`](PowerSum::modulo), then [`.sum(&n)?`](PowerSum::sum) | |
 //! | One sum modulo a number | [`power_sum_mod(m, n, q)?`](power_sum_mod) | |
-//! | A sum in a primitive type, if it fits | [`checked_power_sum(m, n)`](checked_power_sum) | |
+//! | A sum in a fixed width of up to 1024 bits, if it fits, with no heap | [`checked_power_sum(m, n)`](checked_power_sum) | |
+//! | A sum in wrapping arithmetic, or in a `const` | [`wrapping_power_sum_u64(m, n)`](wrapping_power_sum_u64), `_u32` or `_u128` | |
+//! | The sum of any polynomial, as coefficients | [`antidifference(&p)?`](antidifference) | |
 //! | Many exact sums, a named formula, or another integer type such as `num::BigInt` | [`PowerSum::new(method, m)?`](PowerSum::new) | |
 //! | A range that does not start at 1 | [`Sum::new(m, a..=b).compute(&options)?`](Sum) | |
 //! | The formula in n, and its value | [`Formula::new(form, m)?`](Formula), then [`.at(n)?`](Formula::at) | |
-//! | A row of Bernoulli, Stirling or Eulerian numbers | [`rows`] | |
+//! | A row of Bernoulli, Stirling or Eulerian numbers, or a Bernoulli polynomial | [`rows`] | |
 //! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price | |
 //! | To print a long number | [`to_decimal`] | |
 //! | A check of a sum | [`Sum::verify`] | `tuned` |
 //! | One Bernoulli, Stirling or Eulerian number | [`SpecialNumber`] | `tuned` |
 //! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) | `terms` |
+//! | A term from a polynomial's coefficients | [`Term::polynomial(&p)`](Term::polynomial) | `terms` |
 //! | A sum to infinity | [`term.infinite_sum(a).compute(&options)?`](InfiniteSum) | `terms` |
 //! | Decimal digits, or an `f64` | [`sum.digits(20, &options)?`](TermSum::digits), then [`.to_f64()`](Decimal::to_f64) | `terms` |
 //! | A real power, as an `f64` | [`real_power_sum(-0.99, n)?`](real_power_sum) | `terms` |

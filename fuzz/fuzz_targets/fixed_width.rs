@@ -1,9 +1,11 @@
 //! Fixed-width types against `BigInt`: the right answer, or an error that the type explains.
+//! The Bernoulli polynomials and their antidifferences are among them.
 
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::{BigInt, Error, Integer, Method, Options, PowerSum, Sum};
+use powersum::{BigInt, Error, Integer, Method, Options, PowerSum, Ratio, RatioExt, Sum};
+use powersum::{antidifference, rows};
 use powersum_fuzz::Number;
 
 #[derive(Arbitrary, Debug)]
@@ -35,6 +37,25 @@ fn check<T: Integer + TryFrom<BigInt> + Into<BigInt>>(
     }
 }
 
+/// The antidifference of `(m+1)·scale·k^m` is `scale·B_(m+1)`, but for its constant.
+fn check_polynomials(m: u32, scale: &BigInt) {
+    let mut p = vec![Ratio::from(BigInt::ZERO); m as usize];
+    p.push(Ratio::from(scale * (m + 1)));
+    let f = antidifference(&p).unwrap();
+    let b = rows::bernoulli_polynomial::<BigInt>(m + 1).unwrap();
+    for (f, b) in f.iter().zip(&b).skip(1) {
+        assert_eq!(f.numer() * b.denom(), scale * b.numer() * f.denom());
+    }
+
+    let narrow = |p: &[Ratio<BigInt>]| -> Result<Vec<Ratio<i128>>, Error> {
+        p.iter().map(RatioExt::to_ratio).collect()
+    };
+    assert_eq!(rows::bernoulli_polynomial(m + 1), narrow(&b));
+    if let Ok(p) = narrow(&p) {
+        assert_eq!(antidifference(&p), narrow(&f));
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|input: Input| {
     let method = Method::ALL[usize::from(input.method) % Method::ALL.len()];
     let (m, from, to) = (
@@ -45,6 +66,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let expected = Sum::new(m, from.clone()..=to.clone())
         .compute(&Options::new())
         .unwrap();
+    check_polynomials(m, &from);
     for check in [
         check::<u8>,
         check::<i16>,

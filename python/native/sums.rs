@@ -132,14 +132,17 @@ impl AnySum {
 }
 
 #[pyfunction]
-#[pyo3(signature = (n, modulus, settings, /))]
+#[pyo3(signature = (n, x, modulus, settings, /))]
 pub fn bernoulli(
     py: Python<'_>,
     n: Whole,
+    x: (Whole, Whole),
     modulus: Option<Whole>,
     settings: Option<Settings>,
 ) -> Answer<'_> {
-    special(py, SpecialNumber::bernoulli(n.0), modulus, settings)
+    let (Whole(numerator), Whole(denominator)) = x;
+    let number = SpecialNumber::bernoulli_at(n.0, Ratio::new_raw(numerator, denominator));
+    special(py, number, modulus, settings)
 }
 
 #[pyfunction]

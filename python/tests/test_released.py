@@ -15,7 +15,7 @@ SIGNATURES = {
     "summation": "(term, start, end=None, *, step=1, fold=1, mod=None, digits=None)",
     "formula": "(power_or_term, *, start=1, fold=1, form='expanded', mod=None)",
     "coefficients": "(m, form='expanded', *, mod=None)",
-    "bernoulli": "(n, *, mod=None)",
+    "bernoulli": "(n, x=0, *, mod=None)",
     "stirling": "(n, k, *, mod=None)",
     "eulerian": "(n, k, *, mod=None)",
     "to_decimal": "(x)",

@@ -135,3 +135,12 @@ def test_to_decimal_has_no_limit_on_length() -> None:
     assert to_decimal(-(10**100_000)) == "-1" + "0" * 100_000
     assert to_decimal(Fraction(1, 10**5000)) == "1/1" + "0" * 5000
     assert to_decimal(Fraction(6, 2)) == "3"
+
+
+@pytest.mark.parametrize("x", [Fraction(1, 3), Fraction(-7, 2), 5])
+def test_a_formula_at_a_fraction_is_a_difference_of_bernoulli_polynomials(x: Fraction | int) -> None:
+    for m in range(1, 9):
+        expected = Fraction(bernoulli(m + 1, x + 1) - bernoulli(m + 1), m + 1)
+        assert formula(m)(x) == formula(m, form="stirling")(x) == expected
+        assert formula(m, mod=PRIME)(x) == residue(expected)
+    assert bernoulli(10, Fraction(1, 3)) == Fraction(-49205, 1299078)

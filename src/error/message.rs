@@ -65,13 +65,18 @@ impl Error {
                  or exactly whole, where that matters",
                 Place(index)
             ),
-            Self::NoInverse { denominator } => match denominator.bits() {
-                0 => f.write_str("the denominator has no inverse modulo Q"),
-                1..UNPRINTED_BITS => {
-                    write!(f, "the denominator {denominator} has no inverse modulo Q")
+            Self::NoInverse { denominator, in_power_sum } => {
+                match denominator.bits() {
+                    0 => f.write_str("the denominator")?,
+                    1..UNPRINTED_BITS => write!(f, "the denominator {denominator}")?,
+                    bits => write!(f, "a denominator of {bits} bits")?,
                 }
-                bits => write!(f, "a denominator of {bits} bits has no inverse modulo Q"),
-            },
+                f.write_str(" has no inverse modulo Q")?;
+                if *in_power_sum {
+                    f.write_str("; the form stirling has whole coefficients, and serves for any modulus")?;
+                }
+                Ok(())
+            }
             Self::TooDeep => f.write_str("the term nests more than 64 levels deep"),
             Self::TooLong => f.write_str("the term is too long: it has over 200,000 symbols"),
             Self::NoClosedForm => f.write_str(

@@ -70,6 +70,9 @@ pub enum Error {
         /// The first such denominator. It is 0 for a Bernoulli number Bₙ with n above 2^40, whose
         /// denominator is not found in full.
         denominator: BigInt,
+        /// Whether it is in a power sum's formula. The [Stirling form](crate::Form::Stirling) has
+        /// whole coefficients, and so serves for any modulus.
+        in_power_sum: bool,
     },
     /// Operations in a [`Term`](crate::Term) nest too deeply.
     TooDeep,
@@ -207,6 +210,21 @@ impl Error {
     const RESIDUE_OF_REAL: Self = Self::InvalidRequest {
         reason: "the sum is not known to be a fraction, and a real number has no residue",
     };
+
+    pub(crate) fn no_inverse(denominator: BigInt) -> Self {
+        Self::NoInverse {
+            denominator,
+            in_power_sum: false,
+        }
+    }
+
+    /// The same error, for the formula of a power sum.
+    pub(crate) fn in_power_sum(mut self) -> Self {
+        if let Self::NoInverse { in_power_sum, .. } = &mut self {
+            *in_power_sum = true;
+        }
+        self
+    }
 
     pub(crate) fn zero_denominator() -> Self {
         Self::parse("the fraction has a denominator of zero")

@@ -100,7 +100,7 @@ impl Formula {
         options.admit_bits(expanded::value_bits(m, x_bits))?;
         let cost = expanded::value_cost(m, x_bits);
         Context::run(options, cost, |cx| {
-            let value = expanded::value_at(self.power, x, cx)?;
+            let value = expanded::value_at(&expanded::row(self.power, cx)?, x, cx)?;
             finish(value, cx)
         })
     }

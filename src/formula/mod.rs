@@ -15,7 +15,7 @@ use num_rational::Ratio;
 
 use self::printing::RenderFn;
 use crate::arith::logarithm::log2;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::Form;
@@ -83,7 +83,8 @@ impl Formula {
 
     /// The expanded form with residues for coefficients, within the default limits.
     pub(crate) fn expanded_modulo(power: u32, q: &BigUint) -> Result<Self> {
-        let residues = seam::residue_row(Form::Expanded, power, q, &Options::new())?;
+        let residues = seam::residue_row(Form::Expanded, power, q, &Options::new())
+            .map_err(Error::in_power_sum)?;
         Ok(Self {
             form: Form::Expanded,
             power,

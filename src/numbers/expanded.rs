@@ -1,5 +1,4 @@
-//! The polynomial `S_m` in powers of n: its coefficients, its linear factors and its value at a
-//! fraction.
+//! The polynomials `S_m` and `B_m` in powers of n: their coefficients, and their values at a fraction.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -21,7 +20,17 @@ pub(crate) fn row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {
     Ok(row)
 }
 
-/// The cost of [`row`].
+/// `B_m(x)` from x^0 up. It is the derivative of `0^m + 1^m + … + (x−1)^m`.
+pub(crate) fn bernoulli_row(m: u32, cx: &mut Context) -> Result<ScaledRow<BigInt>> {
+    let mut row = bernoulli::polynomial(m, &seam::bernoulli_magnitudes(m / 2, cx)?, &mut cx.meter)?;
+    row.numerators.remove(0);
+    for (j, numerator) in (1u64..).zip(&mut row.numerators) {
+        *numerator *= j;
+    }
+    Ok(row)
+}
+
+/// The cost of either row.
 pub fn cost(m: f64) -> Cost {
     let numbers = seam::bernoulli_cost(m);
     numbers + bernoulli::polynomial_cost(m).holding(numbers.memory)
@@ -48,20 +57,23 @@ impl LinearFactors {
     }
 }
 
-/// `S_m(x)`, with a positive denominator but not in lowest terms. At x = a/b it is
-/// `Σ_j c_j·a^j·b^(m+1−j)` over `b^(m+1)`.
-pub(crate) fn value_at(m: u32, x: &Fraction, cx: &mut Context) -> Result<Fraction> {
-    let row = row(m, cx)?;
+/// The value of a row of degree d, with a positive denominator but not in lowest terms. At x = a/b
+/// it is `Σ_j c_j·a^j·b^(d−j)` over `b^d`, by Horner's rule.
+pub(crate) fn value_at(
+    row: &ScaledRow<BigInt>,
+    x: &Fraction,
+    cx: &mut Context,
+) -> Result<Fraction> {
     let a = x.numer() * x.denom().signum();
     let b = x.denom().abs();
+    let degree = row.numerators.len() - 1;
 
-    // This is Horner's rule. It ends with a product by a, since the constant term is zero.
-    let mut numerator = BigInt::ZERO;
+    let mut numerator = row.numerators[degree].value()?.clone();
     let mut power_of_b = BigInt::ONE;
-    for coefficient in row.numerators[1..].iter().rev() {
-        numerator += cx.mul_signed(coefficient.value()?, &power_of_b)?;
-        numerator = cx.mul_signed(&numerator, &a)?;
+    for coefficient in row.numerators[..degree].iter().rev() {
         power_of_b = cx.mul_signed(&power_of_b, &b)?;
+        numerator = cx.mul_signed(&numerator, &a)?;
+        numerator += cx.mul_signed(coefficient.value()?, &power_of_b)?;
     }
     let denominator = cx.mul_signed(&power_of_b, row.denominator.value()?)?;
     Ok(Fraction::new_raw(numerator, denominator))
@@ -79,7 +91,7 @@ const COEFFICIENT_PRODUCT_SHARE: f64 = 1.0 / 4.0;
 /// The numbers as long as the value that are held while it is put in lowest terms.
 const VALUE_COPIES: f64 = 12.0;
 
-/// The cost of [`value_at`], and of putting its result in lowest terms.
+/// The cost of a row and its [value](value_at), and of putting its result in lowest terms.
 pub fn value_cost(m: f64, x_bits: f64) -> Cost {
     let bits = value_bits(m, x_bits);
     let row = cost(m);

@@ -22,17 +22,11 @@ pub fn compute(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>> {
     seam::exact_row(form, m, options)
 }
 
-/// The coefficients of `B_m(x)`. It is the derivative of `0^m + 1^m + … + (x−1)^m`.
+/// The coefficients of `B_m(x)`.
 pub fn bernoulli_polynomial(m: u32, options: &Options) -> Result<Vec<Fraction>> {
     options.admit_bits(total_bits(Form::Expanded, m.into()))?;
     Context::run(options, recurrence_cost(Form::Expanded, m), |cx| {
-        let even = seam::bernoulli_magnitudes(m / 2, cx)?;
-        let mut row = bernoulli::polynomial(m, &even, &mut cx.meter)?;
-        row.numerators.remove(0);
-        for (j, numerator) in (1u64..).zip(&mut row.numerators) {
-            *numerator *= j;
-        }
-        reduced(row, cx)
+        reduced(expanded::bernoulli_row(m, cx)?, cx)
     })
 }
 

@@ -130,6 +130,7 @@ pub fn modulo(
     options: &Options,
 ) -> Result<Vec<BigInt>> {
     seam::residue_row(form, m, checked_modulus(&modulus.into())?, options)
+        .map_err(Error::in_power_sum)
 }
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {

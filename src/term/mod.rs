@@ -67,7 +67,7 @@ const MAX_DEPTH: u32 = 64;
 ///
 /// The text has the operators and spellings of [`parse_integer`](crate::parse_integer), and also:
 ///
-/// - One index, which is any letter but `e`, `l` and `u`, in either case. It displays as `k`.
+/// - One index, which is any letter but `e`, in either case. It displays as `k`.
 /// - The [upper bound](Self::upper_bound), which is `n` or `N` beside another letter. By itself,
 ///   `n` is the index.
 /// - Products with no sign, as in `2k`, `k(k+1)` and `2^i i^3`. The ambiguous `1/2k` and `2^2k` are
@@ -111,6 +111,22 @@ impl Term {
     /// ```
     pub fn upper_bound() -> Self {
         Self::new(Tree::Bound)
+    }
+
+    /// The polynomial in k with these coefficients, by rising power. It may have any degree, where
+    /// Horner's rule would soon nest too deeply.
+    ///
+    /// ```
+    /// use powersum::{Options, Term};
+    ///
+    /// let odd = Term::polynomial(&[-1, 2]);
+    /// assert_eq!(odd.closed_form(1, &Options::new())?.to_string(), "n^2");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn polynomial<C: Clone + Into<Self>>(coefficients: &[C]) -> Self {
+        let monomial = |(j, c): (usize, &C)| c.clone().into() * Self::index().pow(j);
+        let monomials = coefficients.iter().enumerate().map(monomial);
+        monomials.reduce(|sum, next| sum + next).unwrap_or(0.into())
     }
 
     /// Raises it to a power, which may be negative or have the index in it. Give one that is not

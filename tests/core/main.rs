@@ -10,6 +10,7 @@ mod methods;
 mod options;
 #[cfg(not(feature = "tuned"))]
 mod plain;
+mod polynomials;
 mod prepared;
 mod released;
 mod sums;

@@ -15,6 +15,7 @@ fn signatures_and_values() {
     fn traits<T: Clone + Debug + Eq + Send + Sync>() {}
     traits::<SpecialNumber>();
     let _: fn(BigInt) -> SpecialNumber = SpecialNumber::bernoulli;
+    let _: fn(BigInt, Ratio<BigInt>) -> SpecialNumber = SpecialNumber::bernoulli_at;
     let _: fn(u64, i8) -> SpecialNumber = SpecialNumber::stirling;
     let _: fn(i8, BigInt) -> SpecialNumber = SpecialNumber::eulerian;
     let _: fn(SpecialNumber, u64) -> SpecialNumber = SpecialNumber::modulo;
@@ -35,4 +36,20 @@ fn signatures_and_values() {
         SpecialNumber::stirling(5u8, 2u64)
     );
     assert_ne!(SpecialNumber::stirling(5, 2), SpecialNumber::eulerian(5, 2));
+}
+
+#[test]
+fn a_polynomial_of_any_degree_is_a_term() {
+    let p: Vec<Ratio<BigInt>> = (0..200)
+        .map(|j| Ratio::new((j - 7).into(), (j % 5 + 1).into()))
+        .collect();
+    // F(2) = p(0) + p(1).
+    let doubled = |sum: Ratio<BigInt>, c: &Ratio<BigInt>| {
+        let numerator = sum.numer() * 2 * c.denom() + c.numer() * sum.denom();
+        Ratio::new(numerator, sum.denom() * c.denom())
+    };
+    let f = powersum::antidifference(&p).unwrap();
+    let expected = f.iter().rev().fold(Ratio::from(BigInt::ZERO), doubled);
+    let sum = powersum::Term::polynomial(&p).sum(0..2);
+    assert_eq!(sum.compute(&Options::new()), Ok(expected));
 }

@@ -225,16 +225,18 @@ def coefficients(
 
 
 @overload
-def bernoulli(n: SupportsIndex, *, mod: SupportsIndex) -> int: ...
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex) -> int: ...
 @overload
-def bernoulli(n: SupportsIndex, *, mod: SupportsIndex | None = None) -> int | Fraction: ...
-def bernoulli(n: SupportsIndex, *, mod: SupportsIndex | None = None) -> int | Fraction:
-    """The nth Bernoulli number. `bernoulli(1)` is -1/2, where SymPy has +1/2.
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None) -> int | Fraction: ...
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None) -> int | Fraction:
+    """The nth Bernoulli number, or the nth Bernoulli polynomial at x. `bernoulli(1)` is -1/2, where SymPy has +1/2.
 
     >>> bernoulli(12)
     Fraction(-691, 2730)
+    >>> bernoulli(4, Fraction(1, 2))
+    Fraction(7, 240)
     """
-    return _results.exact(_native.bernoulli(n, mod, _settings.get()))
+    return _results.exact(_native.bernoulli(n, _arguments.fraction(x), mod, _settings.get()))
 
 
 def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import re
 import string
 from decimal import Decimal
@@ -46,6 +47,15 @@ def upper_bound(end: SupportsIndex | float | None) -> SupportsIndex | None:
     if getattr(end, "free_symbols", None):
         raise TypeError(f"the end of a sum must be a number; for a sum up to {end}, use powersum.formula")
     raise TypeError(f"the end of a sum must be an integer or math.inf, not {type(end).__name__}")
+
+
+def fraction(x: object) -> tuple[int, int]:
+    """The numerator and the denominator of an integer or a fraction."""
+    if isinstance(x, SupportsIndex):
+        return operator.index(x), 1
+    if not isinstance(x, Rational):
+        raise TypeError(f"the argument must be an integer or a Fraction, not {type(x).__name__}")
+    return int(x.numerator), int(x.denominator)
 
 
 def real_power(m: object) -> tuple[int, int] | str:

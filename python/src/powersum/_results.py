@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import decimal
 import importlib
-import operator
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
 from typing import SupportsIndex, cast
 
-from . import _native
+from . import _arguments, _native
 from ._native import LimitError
 from ._options import current as _settings
 
@@ -67,11 +67,12 @@ class Formula:
         self._tex = latex
         self._modulus = modulus
 
-    def __call__(self, n: SupportsIndex) -> int | Fraction:
+    def __call__(self, n: SupportsIndex | Fraction) -> int | Fraction:
         """Its value at n, or its residue if it has a modulus. From the formula's `start` on, that is the sum."""
         # The text is a term in n, and the sum of one term is its value.
-        n = operator.index(n)
-        value = _native.summation(self._text, None, n, n, 1, 1, self._modulus, None, _settings.get())
+        numerator, denominator = _arguments.fraction(n)
+        text = self._text if denominator == 1 else re.sub(r"\bn\b", f"(n/{denominator:#x})", self._text)
+        value = _native.summation(text, None, numerator, numerator, 1, 1, self._modulus, None, _settings.get())
         return cast("int | Fraction", exact_or_decimal(value))
 
     def latex(self) -> str:

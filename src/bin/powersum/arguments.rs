@@ -84,13 +84,14 @@ Examples:
         #[arg(long, default_value = "text", value_parser = variant_of::<CoefficientsFormat>())]
         format: CoefficientsFormat,
     },
-    /// Print the Bernoulli number B_N
+    /// Print the Bernoulli number B_N, or the polynomial B_N at X
     #[command(after_help = "\
 B_1 = -1/2.
-Each - in place of N or Q is a column of a table on standard input.
+Each - in place of N, X or Q is a column of a table on standard input.
 
 Examples:
   powersum bernoulli 60
+  powersum bernoulli 4 1/2
   powersum bernoulli 1000 --digits 10
   powersum bernoulli 10^6 --mod 998244353
   seq 0 10 | powersum bernoulli -")]
@@ -98,6 +99,9 @@ Examples:
         /// The index, 0 or more
         #[arg(value_name = "N", allow_hyphen_values = true)]
         n: String,
+        /// A whole number, a fraction or a decimal
+        #[arg(value_name = "X", allow_hyphen_values = true)]
+        x: Option<String>,
         #[command(flatten)]
         value: NumberOptions,
     },

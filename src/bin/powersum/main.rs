@@ -61,8 +61,8 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
         Command::Sum(arguments) => sum::run(&arguments, &common),
         Command::Formula(arguments) => formula::run(&arguments, &common),
         Command::Coefficients { choice, format } => coefficients::run(&choice, format, &common),
-        Command::Bernoulli { n, value } => {
-            special::run(NumberFamily::Bernoulli, &n, None, &value, &common)
+        Command::Bernoulli { n, x, value } => {
+            special::run(NumberFamily::Bernoulli, &n, x.as_deref(), &value, &common)
         }
         Command::Stirling(TriangleArguments { n, k, value }) => {
             special::run(NumberFamily::Stirling, &n, Some(&k), &value, &common)

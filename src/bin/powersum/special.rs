@@ -1,7 +1,7 @@
 //! `powersum bernoulli`, `stirling` and `eulerian`: one number, or one for each row of a table on
 //! standard input.
 
-use powersum::{BigInt, Error, SpecialNumber};
+use powersum::{BigInt, Error, Ratio, SpecialNumber, Term};
 
 use crate::arguments::{CommonOptions, NumberOptions, ValueFormat};
 use crate::failure::{self, Failure};
@@ -37,17 +37,18 @@ impl NumberFamily {
     }
 }
 
-/// A Bernoulli number has no `k`.
+/// The `second` argument is K, or the X of a Bernoulli polynomial.
 pub fn run(
     family: NumberFamily,
     n: &str,
-    k: Option<&str>,
+    second: Option<&str>,
     value: &NumberOptions,
     common: &CommonOptions,
 ) -> Result<(), Failure> {
     let TableArguments { fixed, columns } = TableArguments::new(|column| match column {
         NumberColumn::N => Some(n),
-        NumberColumn::K => k,
+        NumberColumn::K => second.filter(|_| family != NumberFamily::Bernoulli),
+        NumberColumn::X => second.filter(|_| family == NumberFamily::Bernoulli),
         NumberColumn::Modulus => value.modulus.as_deref(),
     });
     let digits = value.digits.as_deref();
@@ -58,6 +59,7 @@ pub fn run(
         notation: ValueNotation::read(value.format, digits, value.modulus.is_some(), common)?,
         n: BigInt::ZERO,
         k: BigInt::ZERO,
+        x: None,
         modulus: None,
     };
     request.read(fixed)?;
@@ -89,26 +91,56 @@ fn read_index(text: &str, common: &CommonOptions) -> Result<BigInt, Failure> {
     Ok(n)
 }
 
+/// Reads X, which is any constant term whose value is a fraction.
+fn read_fraction(text: &str, common: &CommonOptions) -> Result<Ratio<BigInt>, Failure> {
+    if numbers::is_number(text) {
+        return numbers::read("X", text, common).map(Ratio::from);
+    }
+    let blame = |failure| numbers::blame("X", text, failure);
+    let no_fraction = |cause: &str| {
+        blame(Failure::Refused(format!(
+            "it should be a fraction, such as 1/3, but {cause}"
+        )))
+    };
+    let term: Term = text.parse().map_err(|error: Error| blame(error.into()))?;
+    if term.has_index() {
+        return Err(no_fraction("it has a letter"));
+    }
+    let value = progress::watch(common, "reading", |options| {
+        term.sum(1..=1).compute(options)
+    });
+    value.map_err(|error| match error {
+        Error::Undefined { reason, .. } => no_fraction(&format!("it has no value: {reason}")),
+        Error::NeedsDigits { .. } => no_fraction("it is a real number"),
+        error => blame(error.into()),
+    })
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum NumberColumn {
     N,
     K,
+    X,
     Modulus,
 }
 
 impl TableColumn for NumberColumn {
-    const ALL: &[Self] = &[Self::N, Self::K, Self::Modulus];
+    const ALL: &[Self] = &[Self::N, Self::K, Self::X, Self::Modulus];
 
     fn names(self) -> &'static [&'static str] {
         match self {
             Self::N => &["n"],
             Self::K => &["k"],
+            Self::X => &["x"],
             Self::Modulus => &["mod", "q", "modulus"],
         }
     }
 
     fn fit(self, text: &str) -> Fit {
-        numbers::fit(text)
+        match self {
+            Self::X if text.parse().is_ok_and(|term: Term| !term.has_index()) => Fit::Surely,
+            _ => numbers::fit(text),
+        }
     }
 }
 
@@ -120,6 +152,7 @@ struct NumberCommand<'a> {
     notation: ValueNotation,
     n: BigInt,
     k: BigInt,
+    x: Option<Ratio<BigInt>>,
     modulus: Option<BigInt>,
 }
 
@@ -131,6 +164,7 @@ impl NumberCommand<'_> {
             match column {
                 NumberColumn::N => self.n = read_index(text, common)?,
                 NumberColumn::K => self.k = read_one("K", text, common)?,
+                NumberColumn::X => self.x = Some(read_fraction(text, common)?),
                 NumberColumn::Modulus => self.modulus = Some(numbers::modulus(text, common)?),
             }
         }
@@ -152,7 +186,10 @@ impl NumberCommand<'_> {
     fn library_number(&self) -> SpecialNumber {
         let n = self.n.clone();
         let number = match self.family {
-            NumberFamily::Bernoulli => SpecialNumber::bernoulli(n),
+            NumberFamily::Bernoulli => match &self.x {
+                Some(x) => SpecialNumber::bernoulli_at(n, x.clone()),
+                None => SpecialNumber::bernoulli(n),
+            },
             NumberFamily::Stirling => SpecialNumber::stirling(n, self.k.clone()),
             NumberFamily::Eulerian => SpecialNumber::eulerian(n, self.k.clone()),
         };
@@ -169,6 +206,9 @@ impl NumberCommand<'_> {
         object.add_number("n", &self.n);
         if self.family != NumberFamily::Bernoulli {
             object.add_number("k", &self.k);
+        }
+        if let Some(x) = &self.x {
+            object.add_string("x", &x.to_string());
         }
         if let Some(q) = &self.modulus {
             object.add_number("modulus", q);

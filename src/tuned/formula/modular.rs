@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::closed_form::ClosedForm;
 use crate::arith::long::checked_modulus;
 use crate::arith::ring_prices::RingPrices;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::formula::expression::{Base, FormulaTerm};
 use crate::formula::layout;
@@ -46,7 +46,7 @@ impl Formula {
     ) -> Result<ClosedForm> {
         let modulus = modulus.into();
         let q = checked_modulus(&modulus)?;
-        let terms = formula(form, power, q, options)?;
+        let terms = formula(form, power, q, options).map_err(Error::in_power_sum)?;
         Ok(ClosedForm::of_terms(terms, BigInt::ZERO).of_residues(q))
     }
 }

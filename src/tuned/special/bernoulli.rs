@@ -226,12 +226,12 @@ fn add_modular_offers<'a>(
     let cx = &mut Context::planning(options);
     let backend = cx.backend;
     // A denominator that is known only in part is not named.
-    let no_inverse = || Error::NoInverse {
-        denominator: if *n <= LAST_FACTORED.into() {
+    let no_inverse = || {
+        Error::no_inverse(if *n <= LAST_FACTORED.into() {
             denominator.clone().into()
         } else {
             BigInt::ZERO
-        },
+        })
     };
     if cx.gcd(denominator, q)? != BigUint::ONE {
         return Err(no_inverse());

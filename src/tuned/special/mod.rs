@@ -5,6 +5,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `bernoulli`, `triangles` | The cases that need no work, and the choice of a route |
+//! | `polynomial` | A Bernoulli polynomial's value |
 //! | `alternating` | The sum for a Stirling or Eulerian number, term by term |
 //! | `diagonal` | Stirling numbers with k near n |
 //! | `remainders` | The sums modulo many words, for the exact number |
@@ -20,6 +21,7 @@ mod euler_product;
 mod kummer;
 mod lehmer;
 mod modulus;
+mod polynomial;
 mod remainders;
 mod triangles;
 mod weighted;
@@ -28,6 +30,7 @@ use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::Ratio;
+use num_traits::Zero;
 
 use crate::arith::long::checked_modulus;
 use crate::error::{Error, Result};
@@ -57,7 +60,10 @@ use crate::job::options::Options;
 pub struct SpecialNumber {
     family: Family,
     n: BigInt,
+    /// The k of a triangle, or the numerator of a polynomial's x.
     k: BigInt,
+    /// That of x, or 1.
+    denominator: BigInt,
     modulus: Option<BigInt>,
 }
 
@@ -87,6 +93,7 @@ impl fmt::Debug for Family {
 struct NumberRequest<'a> {
     n: &'a BigUint,
     k: &'a BigInt,
+    denominator: &'a BigInt,
     /// At least 2.
     modulus: Option<&'a BigUint>,
 }
@@ -105,7 +112,24 @@ impl SpecialNumber {
             name: "Bernoulli",
             compute: bernoulli::compute,
         };
-        Self::new(family, n.into(), BigInt::ZERO)
+        Self::new(family, n.into(), whole(0))
+    }
+
+    /// The value of the Bernoulli polynomial Bₙ at x. Time is about cubic in n, even with a modulus.
+    ///
+    /// ```
+    /// use powersum::{Options, Ratio, SpecialNumber};
+    ///
+    /// let value = SpecialNumber::bernoulli_at(4, Ratio::new(1.into(), 2.into()));
+    /// assert_eq!(value.compute(&Options::new())?.to_string(), "7/240");
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn bernoulli_at(n: impl Into<BigInt>, x: Ratio<BigInt>) -> Self {
+        let family = Family {
+            name: "Bernoulli polynomial",
+            compute: polynomial::compute,
+        };
+        Self::new(family, n.into(), x)
     }
 
     /// The Stirling number of the second kind s(n,k): the ways to split n things into k sets.
@@ -121,7 +145,7 @@ impl SpecialNumber {
             name: "Stirling",
             compute: triangles::stirling,
         };
-        Self::new(family, n.into(), k.into())
+        Self::new(family, n.into(), whole(k))
     }
 
     /// The Eulerian number a(n,k): the permutations of n things with k ascents. a(0,0) is 1.
@@ -137,14 +161,16 @@ impl SpecialNumber {
             name: "Eulerian",
             compute: triangles::eulerian,
         };
-        Self::new(family, n.into(), k.into())
+        Self::new(family, n.into(), whole(k))
     }
 
-    fn new(family: Family, n: BigInt, k: BigInt) -> Self {
+    fn new(family: Family, n: BigInt, argument: Fraction) -> Self {
+        let (k, denominator) = argument.into_raw();
         Self {
             family,
             n,
             k,
+            denominator,
             modulus: None,
         }
     }
@@ -196,6 +222,9 @@ impl SpecialNumber {
         if self.n < BigInt::ZERO {
             return Err(Error::NegativeIndex);
         }
+        if self.denominator.is_zero() {
+            return Err(Error::zero_denominator());
+        }
         let modulus = self.modulus.as_ref().map(checked_modulus).transpose()?;
         if modulus == Some(&BigUint::ONE) {
             return modulus::known(whole(0), None, options);
@@ -203,6 +232,7 @@ impl SpecialNumber {
         let request = NumberRequest {
             n: self.n.magnitude(),
             k: &self.k,
+            denominator: &self.denominator,
             modulus,
         };
         (self.family.compute)(&request, options)

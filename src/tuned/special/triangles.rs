@@ -23,7 +23,7 @@ use crate::tuned::rows::bounds;
 
 /// s(n,k).
 pub fn stirling(request: &NumberRequest, options: &Options) -> Result<Fraction> {
-    let NumberRequest { n, k, modulus } = *request;
+    let NumberRequest { n, k, modulus, .. } = *request;
     let Some(k) = k.to_biguint().filter(|k| k <= n) else {
         return known(whole(0), modulus, options);
     };
@@ -47,7 +47,7 @@ pub fn stirling(request: &NumberRequest, options: &Options) -> Result<Fraction> 
 
 /// a(n,k).
 pub fn eulerian(request: &NumberRequest, options: &Options) -> Result<Fraction> {
-    let NumberRequest { n, k, modulus } = *request;
+    let NumberRequest { n, k, modulus, .. } = *request;
     if k.is_zero() {
         return known(whole(1), modulus, options);
     }
