@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use crate::error::Result;
 pub use crate::job::forcing::Forcing;
@@ -27,6 +27,11 @@ use crate::job::choice::{BY_PARTS, TERM_BY_TERM};
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
     let mut multiplier = ntt::multiplier(backend);
     move |a, b| ntt::mul(&mut *multiplier, a, b, &mut Meter::default()).unwrap_or_default()
+}
+
+/// `a₀·b₀ + a₁·b₁` by the transform, for pairs with no zero.
+pub fn transform_dot(backend: Backend, pairs: [[&BigInt; 2]; 2]) -> Result<BigInt> {
+    ntt::dot(&mut *ntt::multiplier(backend), pairs, &mut Meter::default())
 }
 
 pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {

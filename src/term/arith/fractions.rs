@@ -136,12 +136,10 @@ impl Unreduced {
     /// `a/b + c/d = (a·d + c·b)/(b·d)`. The two products with d come together, so that it is
     /// transformed only once.
     pub fn plus(&self, other: &Self, cx: &mut Context) -> Result<Self> {
-        let denominator = cx.mul_signed(&self.denominator, &other.denominator)?;
-        let first = cx.mul_signed(&self.numerator, &other.denominator)?;
-        let second = cx.mul_signed(&other.numerator, &self.denominator)?;
+        let numerators = [&self.numerator, &other.numerator];
         Ok(Self {
-            numerator: first + second,
-            denominator,
+            numerator: cx.dot(numerators, [&other.denominator, &self.denominator], 1)?,
+            denominator: cx.mul_signed(&self.denominator, &other.denominator)?,
         })
     }
 

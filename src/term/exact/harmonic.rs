@@ -252,9 +252,7 @@ pub fn cost(m: f64, n: f64, weight_bits: f64, weight_price: f64, backend: Backen
     let short_numbers = (root / 2.0 + prime_count(root) + log2(n)) * (common_bits + NUMBER_BITS);
     let adding = Cost {
         work: n * term + dividing + tree,
-        memory: short_numbers
-            + COPIES * result_bits
-            + Context::product_memory(backend, result_bits),
+        memory: short_numbers + COPIES * result_bits + Context::dot_memory(backend, result_bits),
     };
     let primes_bits = f64::from(u32::BITS) * prime_count(n);
     (Sieve::cost(n) + adding).holding(primes_bits)

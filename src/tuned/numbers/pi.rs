@@ -72,8 +72,8 @@ fn join(
     right: ChudnovskyTerms,
 ) -> Result<ChudnovskyTerms> {
     Ok(ChudnovskyTerms {
-        p: cx.mul_signed(&left.p, &right.p)?,
+        t: cx.dot([&left.t, &right.t], [&right.q, &left.p], 1)?,
         q: cx.mul_signed(&left.q, &right.q)?,
-        t: cx.mul_signed(&left.t, &right.q)? + cx.mul_signed(&left.p, &right.t)?,
+        p: cx.mul_signed(&left.p, &right.p)?,
     })
 }

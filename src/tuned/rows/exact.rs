@@ -9,6 +9,7 @@
 //! 3 and 2. The primes in places 8 to 15 then serve the last three entries only.
 
 use alloc::{vec, vec::Vec};
+use core::slice;
 
 use num_bigint::BigInt;
 
@@ -233,7 +234,14 @@ impl<'a> RowReconstruction<'a> {
                 weights.extend_from_slice(&batch[class][places[k] * self.width..][..self.width]);
             }
             let bound = self.row.bound(k, self.scale_bound);
-            crt::combine(weights, moduli, Some(&trees[class]), bound, cx)
+            let entry = crt::combine(
+                slice::from_ref(weights),
+                moduli,
+                Some(&trees[class]),
+                bound,
+                cx,
+            );
+            Ok(entry?.remove(0))
         };
         parallel::map(cx, places.len(), self.entry_cost(cx.backend), entry)
     }
@@ -242,8 +250,8 @@ impl<'a> RowReconstruction<'a> {
     /// the longest.
     fn entry_cost(&self, backend: Backend) -> Cost {
         let primes = self.primes.moduli.len();
-        let average = crt::cost((primes / 2) as f64, true, backend);
-        let longest = crt::cost(primes as f64, true, backend);
+        let average = crt::cost((primes / 2) as f64, 1.0, true, backend);
+        let longest = crt::cost(primes as f64, 1.0, true, backend);
         Cost {
             work: average.work,
             memory: longest.memory + WEIGHT_BITS * primes as f64,
@@ -328,7 +336,7 @@ impl ExactRow {
         let residues = self.batch_cost(backend).times(batches);
         let combining = sampled_primes
             .clone()
-            .map(|count| crt::cost(count, true, backend))
+            .map(|count| crt::cost(count, 1.0, true, backend))
             .fold(Cost::default(), |total, cost| total + cost)
             .times(entries / f64::from(SAMPLES));
 

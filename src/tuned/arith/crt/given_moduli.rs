@@ -11,7 +11,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::product_tree::{self, BLOCK, ProductTree};
+use super::product_tree::{self, BLOCK, ProductTree, WeightedSums};
 use super::reconstruction::weights;
 use super::remainder_tree::BlockCofactors;
 use super::{WRONG_RESIDUE, half_sums};
@@ -62,18 +62,14 @@ pub(crate) fn nearest(
         cx,
     })?;
 
-    let [left, right] = half_sums(&weights, &moduli, tree.as_ref(), cx)?;
-    let sum = cx.mul(&left.sum, &right.product)? + cx.mul(&right.sum, &left.product)?;
-    let product = match &tree {
-        Some(tree) => tree.product.clone(),
-        None => cx.mul(&left.product, &right.product)?,
-    };
+    let [left, right] = half_sums(&[weights], &moduli, tree.as_ref(), cx)?;
+    let WeightedSums { sums, product } = left.join(right, tree.as_ref(), cx)?;
     if product.bits() <= needed_bits(bound) {
         return Err(Error::Internal {
             check: "the moduli give too few bits",
         });
     }
-    let (_, correction) = cx.nearest_multiple(&(BigInt::from(sum) - &guess), &product)?;
+    let (_, correction) = cx.nearest_multiple(&(&sums[0] - &guess), product.magnitude())?;
     if correction.bits() > bound.bits() {
         return Err(WRONG_RESIDUE);
     }
@@ -193,7 +189,7 @@ fn weight_price(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
 /// The cost of the weights and their sum.
 fn weighted_sum_cost(moduli: f64, has_tree: bool, backend: Backend) -> Cost {
     let weights = Cost::work(moduli * weight_price(moduli, has_tree, backend));
-    let sum = weights + product_tree::cost(moduli, has_tree, backend);
+    let sum = weights + product_tree::cost(moduli, 1.0, has_tree, backend);
     if !has_tree {
         return sum;
     }

@@ -19,10 +19,12 @@ mod product_tree;
 pub mod reconstruction;
 mod remainder_tree;
 
+use alloc::vec::Vec;
+
 use num_bigint::BigInt;
 
 pub use self::product_tree::{ProductTree, cost};
-use self::product_tree::{WeightedSum, middle, weighted_sum};
+use self::product_tree::{WeightedSums, middle, weighted_sums};
 use super::long::context::Context;
 use super::long::parallel;
 use super::word::bound::Log2Bound;
@@ -36,40 +38,42 @@ const WRONG_RESIDUE: Error = Error::Internal {
     check: "the residues fit no number of the expected size",
 };
 
-/// The number of either sign and within `bound` that has these weights.
+/// The number of either sign and within `bound`, for each set of weights.
 pub(crate) fn combine(
-    weights: &[u64],
+    weights: &[Vec<u64>],
     moduli: &[u64],
     tree: Option<&ProductTree>,
     bound: Log2Bound,
     cx: &mut Context,
-) -> Result<BigInt> {
-    let q = nearest_quotient(weights, moduli);
-
+) -> Result<Vec<BigInt>> {
     let [left, right] = half_sums(weights, moduli, tree, cx)?;
+    let factors = [&*right.product, &*left.product];
+    let halves = left.sums.into_iter().zip(right.sums);
 
-    // x = S_right·M_left + (S_left − q·M_left)·M_right, which never needs M itself.
-    let right_share = BigInt::from(cx.mul(&right.sum, &left.product)?);
-    let left_rest = BigInt::from(left.sum) - BigInt::from(&*left.product * q);
-    let left_share = cx.mul_signed(&left_rest, &right.product.into_owned().into())?;
-    drop(left_rest);
-    let x = right_share + left_share;
-    if x.bits() > bound.bits() {
-        return Err(WRONG_RESIDUE);
-    }
-    Ok(x)
+    // x = (S_left − q·M_left)·M_right + S_right·M_left, which never needs M itself.
+    let number = |(own, (left_sum, right_sum)): (&Vec<u64>, (BigInt, BigInt))| {
+        let left_rest = left_sum - &*left.product * nearest_quotient(own, moduli);
+        let x = cx.dot([&left_rest, &right_sum], factors, weights.len())?;
+        (x.bits() <= bound.bits()).then_some(x).ok_or(WRONG_RESIDUE)
+    };
+    weights.iter().zip(halves).map(number).collect()
 }
 
 /// The weighted sums of the two halves of the moduli, which may go to two threads.
 fn half_sums<'t>(
-    weights: &[u64],
+    weights: &[Vec<u64>],
     moduli: &[u64],
     tree: Option<&'t ProductTree>,
     cx: &mut Context,
-) -> Result<[WeightedSum<'t>; 2]> {
+) -> Result<[WeightedSums<'t>; 2]> {
     let middle = middle(moduli.len());
     let subtrees = tree.and_then(ProductTree::halves);
-    let half_cost = cost(middle as f64, subtrees.is_some(), cx.backend);
+    let half_cost = cost(
+        middle as f64,
+        weights.len() as f64,
+        subtrees.is_some(),
+        cx.backend,
+    );
     let mut halves = parallel::map(cx, 2, half_cost, |half, (): &mut (), cx| {
         let run = if half == 0 {
             0..middle
@@ -77,7 +81,7 @@ fn half_sums<'t>(
             middle..moduli.len()
         };
         let subtree = subtrees.map(|subtrees| &subtrees[half]);
-        weighted_sum(&weights[run.clone()], &moduli[run], subtree, cx)
+        weighted_sums(weights, moduli, run, subtree, cx)
     })?;
     let right = halves.remove(1);
     let left = halves.remove(0);
@@ -100,7 +104,7 @@ fn nearest_quotient(weights: &[u64], moduli: &[u64]) -> u128 {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
+    use alloc::vec;
 
     use num_bigint::BigUint;
     use num_traits::ToPrimitive;
@@ -122,11 +126,11 @@ mod tests {
                     moduli.iter().map(|p| weight(p).to_u64().unwrap()).collect();
                 let cx = &mut Context::unwatched(Backend::fastest());
                 for tree in [None, Some(&ProductTree::new(&moduli, cx).unwrap())] {
-                    let found = combine(&weights, &moduli, tree, bound, cx);
-                    assert_eq!(found, Ok(x.clone().into()));
+                    let found = combine(&vec![weights.clone(); 3], &moduli, tree, bound, cx);
+                    assert_eq!(found, Ok(vec![x.clone().into(); 3]));
                 }
                 weights[0] = (weights[0] + 123_456_789) % moduli[0];
-                assert!(combine(&weights, &moduli, None, bound, cx).is_err());
+                assert!(combine(&[weights], &moduli, None, bound, cx).is_err());
             }
         }
     }

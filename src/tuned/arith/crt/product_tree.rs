@@ -5,10 +5,13 @@
 //! ```text
 //! M = M_left·M_right        S = S_left·M_right + S_right·M_left
 //! ```
+//!
+//! Several S go through the tree together, so that each M is transformed only once.
 
-use alloc::{borrow::Cow, boxed::Box};
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use core::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use crate::arith::logarithm::log2;
 use crate::arith::wide;
@@ -40,7 +43,7 @@ pub(super) fn middle(count: usize) -> usize {
 
 /// The products of the moduli, kept so that several numbers can share them.
 pub struct ProductTree {
-    pub(super) product: BigUint,
+    pub(super) product: BigInt,
     halves: Option<Box<[ProductTree; 2]>>,
 }
 
@@ -49,7 +52,7 @@ impl ProductTree {
         if moduli.len() <= LEAF {
             cx.meter.spend(CRT_LEAF * moduli.len() as f64)?;
             return Ok(Self {
-                product: leaf(&[0; LEAF], moduli).product.into_owned(),
+                product: leaf(&[0; LEAF], moduli).1,
                 halves: None,
             });
         }
@@ -57,7 +60,7 @@ impl ProductTree {
         let left = Self::new(left, cx)?;
         let right = Self::new(right, cx)?;
         Ok(Self {
-            product: cx.mul(&left.product, &right.product)?,
+            product: cx.mul_signed(&left.product, &right.product)?,
             halves: Some(Box::new([left, right])),
         })
     }
@@ -85,37 +88,58 @@ impl ProductTree {
     }
 }
 
-/// S and M for a run of moduli.
-pub(super) struct WeightedSum<'t> {
-    pub sum: BigUint,
-    pub product: Cow<'t, BigUint>,
+/// M for a run of moduli, and S for each set of weights.
+pub(super) struct WeightedSums<'t> {
+    pub sums: Vec<BigInt>,
+    pub product: Cow<'t, BigInt>,
 }
 
-/// The products are borrowed from `tree`, if there is one for these moduli.
-pub(super) fn weighted_sum<'t>(
-    weights: &[u64],
+/// The sums over a `run` of the moduli. The products are borrowed from that run's `tree`, if any.
+pub(super) fn weighted_sums<'t>(
+    weights: &[Vec<u64>],
     moduli: &[u64],
+    run: Range<usize>,
     tree: Option<&'t ProductTree>,
     cx: &mut Context,
-) -> Result<WeightedSum<'t>> {
-    if moduli.len() <= LEAF {
-        cx.meter.spend(CRT_LEAF * moduli.len() as f64)?;
-        return Ok(leaf(weights, moduli));
+) -> Result<WeightedSums<'t>> {
+    if run.len() <= LEAF {
+        cx.meter
+            .spend(CRT_LEAF * (run.len() * weights.len()) as f64)?;
+        let each = |weights: &Vec<u64>| leaf(&weights[run.clone()], &moduli[run.clone()]);
+        let (sums, mut products): (_, Vec<_>) = weights.iter().map(each).unzip();
+        let product = Cow::Owned(products.swap_remove(0));
+        return Ok(WeightedSums { sums, product });
     }
-    let middle = middle(moduli.len());
+    let middle = run.start + middle(run.len());
     let subtree = |half: usize| Some(&tree?.halves()?[half]);
-    let left = weighted_sum(&weights[..middle], &moduli[..middle], subtree(0), cx)?;
-    let right = weighted_sum(&weights[middle..], &moduli[middle..], subtree(1), cx)?;
-    let product = match tree {
-        Some(tree) => Cow::Borrowed(&tree.product),
-        None => Cow::Owned(cx.mul(&left.product, &right.product)?),
-    };
-    let sum = cx.mul(&left.sum, &right.product)? + cx.mul(&right.sum, &left.product)?;
-    Ok(WeightedSum { sum, product })
+    let left = weighted_sums(weights, moduli, run.start..middle, subtree(0), cx)?;
+    let right = weighted_sums(weights, moduli, middle..run.end, subtree(1), cx)?;
+    left.join(right, tree, cx)
 }
 
-/// Takes in one modulus at a time, on bare words: S becomes `S·p + M·w`, and M becomes `M·p`.
-fn leaf(weights: &[u64], moduli: &[u64]) -> WeightedSum<'static> {
+impl<'t> WeightedSums<'t> {
+    /// Joins it with the run after it.
+    pub fn join(
+        self,
+        right: Self,
+        tree: Option<&'t ProductTree>,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let factors = [&*right.product, &*self.product];
+        let count = self.sums.len();
+        let sums = (self.sums.into_iter().zip(right.sums))
+            .map(|(left, right)| cx.dot([&left, &right], factors, count))
+            .collect::<Result<_>>()?;
+        let product = match tree {
+            Some(tree) => Cow::Borrowed(&tree.product),
+            None => Cow::Owned(cx.mul_signed(&self.product, &right.product)?),
+        };
+        Ok(Self { sums, product })
+    }
+}
+
+/// S and M, from one modulus at a time, on bare words: S becomes `S·p + M·w`, and M becomes `M·p`.
+fn leaf(weights: &[u64], moduli: &[u64]) -> (BigInt, BigInt) {
     let mut sum = [0; LEAF];
     let mut product = [0; LEAF];
     product[0] = 1;
@@ -133,33 +157,43 @@ fn leaf(weights: &[u64], moduli: &[u64]) -> WeightedSum<'static> {
             product_carry = next_product >> 64;
         }
     }
-    WeightedSum {
-        sum: from_words(&sum),
-        product: Cow::Owned(from_words(&product)),
-    }
+    (from_words(&sum).into(), from_words(&product).into())
 }
 
-/// The cost of the weighted sum over so many moduli, with or without a tree.
-pub fn cost(count: f64, has_tree: bool, backend: Backend) -> Cost {
-    /// Each of the two halves has a sum and a product, and two products are made of those.
-    const COPIES: f64 = 4.0;
+/// The cost of so many weighted sums together, over `count` moduli, with or without a tree.
+pub fn cost(count: f64, sums: f64, has_tree: bool, backend: Backend) -> Cost {
+    /// The halves, their join and a copy, in lengths of M for each sum and for M itself.
+    const COPIES: f64 = 2.0;
+    /// The product for M has both its factors transformed already.
+    const SHARED_PRODUCT: f64 = 0.6;
 
-    // A node takes two products for S, and one for M unless the tree has it.
-    let products = if has_tree { 2.0 } else { 3.0 };
+    let dots = over_levels(count, LEAF, |half| {
+        Context::dot_price(backend, half, half, sums)
+    });
+    let mut work = sums * (CRT_LEAF * count + dots);
+    if !has_tree {
+        work += SHARED_PRODUCT * levels_price(count, LEAF, backend);
+    }
     let bits = count * f64::from(MODULUS_BITS);
     Cost {
-        work: CRT_LEAF * count + products * levels_price(count, LEAF, backend),
-        memory: COPIES * bits + Context::product_memory(backend, bits),
+        work,
+        memory: COPIES * (sums + 1.0) * bits + Context::dot_memory(backend, bits),
     }
 }
 
 /// The price of one product at each node that has more than `least` moduli.
 pub(super) fn levels_price(count: f64, least: usize, backend: Backend) -> f64 {
+    over_levels(count, least, |half| {
+        Context::product_price(backend, half, half)
+    })
+}
+
+/// The total of a price over those nodes, given the bits of a node's half.
+fn over_levels(count: f64, least: usize, node_price: impl Fn(f64) -> f64) -> f64 {
     let mut price = 0.0;
     let mut nodes = 1.0;
     while count / nodes > least as f64 && price < f64::INFINITY {
-        let half = count / nodes / 2.0 * f64::from(MODULUS_BITS);
-        price += nodes * Context::product_price(backend, half, half);
+        price += nodes * node_price(count / nodes / 2.0 * f64::from(MODULUS_BITS));
         nodes *= 2.0;
     }
     price

@@ -32,6 +32,9 @@ const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 /// [`modulus_count`].
 const MARGIN_BITS: f64 = 3.0;
 
+/// So many numbers share the transforms of the tree. More would save little, and hold more.
+const GROUP: usize = 12;
+
 /// What is proved of some numbers before they are found.
 #[derive(Clone)]
 pub struct Reconstruction {
@@ -93,27 +96,41 @@ impl Reconstruction {
         })?;
         drop(blocks);
 
-        // Several numbers share one tree, and go to the threads whole.
+        // The numbers go through the tree in groups, and the groups go to the threads whole.
+        let each = crt::cost(moduli.len() as f64, self.group(), true, cx.backend);
+        let threads = parallel::thread_count(cx, self.count, each);
+        let group = self
+            .count
+            .div_ceil(self.count.div_ceil(GROUP * threads) * threads);
         if self.shares_tree() && tree.is_none() {
             tree = Some(ProductTree::new(&moduli, cx)?);
         }
-        let number = |i: usize, cx: &mut Context| {
-            let weights: Vec<u64> = batches
+        let weights = |i: usize| {
+            let own = batches
                 .iter()
-                .flat_map(|batch| &batch[i * width..][..width])
-                .copied()
-                .collect();
-            crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
+                .flat_map(|batch| &batch[i * width..][..width]);
+            own.copied().collect()
         };
-        if self.shares_tree() {
-            let cost = crt::cost(moduli.len() as f64, true, cx.backend);
-            return parallel::map(cx, self.count, cost, |i, (): &mut (), cx| number(i, cx));
-        }
-        (0..self.count).map(|i| number(i, cx)).collect()
+        let groups = parallel::map(
+            cx,
+            self.count.div_ceil(group),
+            each,
+            |i, (): &mut (), cx| {
+                let numbers = (i * group..self.count).take(group);
+                let weights: Vec<Vec<u64>> = numbers.map(weights).collect();
+                crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
+            },
+        )?;
+        Ok(groups.into_iter().flatten().collect())
+    }
+
+    /// The most numbers in a group.
+    fn group(&self) -> f64 {
+        self.count.min(GROUP) as f64
     }
 
     fn shares_tree(&self) -> bool {
-        self.count > 2
+        self.count > 1
     }
 
     /// Enough moduli for the numbers, in whole vectors.
@@ -176,8 +193,14 @@ impl Reconstruction {
         let has_tree = tree.is_some();
         let batch = kernel_cost + Cost::work(overhead(moduli, has_tree, backend));
         let residues = batch.times(moduli / backend.width() as f64);
-        let mut combining =
-            crt::cost(moduli, has_tree || self.shares_tree(), backend).times(numbers);
+        let group = crt::cost(
+            moduli,
+            self.group(),
+            has_tree || self.shares_tree(),
+            backend,
+        );
+        let gathered_bits = (self.group() - 1.0) * 64.0 * moduli;
+        let mut combining = group.times(numbers / self.group()).holding(gathered_bits);
         if self.shares_tree() && !has_tree {
             combining.work += ProductTree::price(moduli, backend);
         }

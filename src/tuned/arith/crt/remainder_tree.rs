@@ -12,7 +12,7 @@ use core::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::product_tree::{self, BLOCK, ProductTree, levels_price, middle, weighted_sum};
+use super::product_tree::{self, BLOCK, ProductTree, levels_price, middle, weighted_sums};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
@@ -34,8 +34,16 @@ struct CofactorBlock {
 
 impl BlockCofactors {
     pub(crate) fn new(tree: &ProductTree, moduli: &[u64], cx: &mut Context) -> Result<Self> {
-        let sum = weighted_sum(&vec![1; moduli.len()], moduli, Some(tree), cx)?.sum;
-        let (fraction, _) = cx.div_rem(&(sum << precision(tree)), &tree.product)?;
+        let sums = weighted_sums(
+            &[vec![1; moduli.len()]],
+            moduli,
+            0..moduli.len(),
+            Some(tree),
+            cx,
+        )?
+        .sums;
+        let dividend = sums[0].magnitude() << precision(tree);
+        let (fraction, _) = cx.div_rem(&dividend, tree.product.magnitude())?;
         let mut blocks = Self(Vec::new());
         blocks.descend(tree, fraction, 0..moduli.len(), cx)?;
         Ok(blocks)
@@ -57,7 +65,7 @@ impl BlockCofactors {
     ) -> Result<()> {
         let Some([left, right]) = node.halves().filter(|_| run.len() > BLOCK) else {
             // One bit is kept after the point, to round to the nearest integer.
-            let twice = cx.mul(&fraction, &node.product)? >> (precision(node) - 1);
+            let twice = cx.mul(&fraction, node.product.magnitude())? >> (precision(node) - 1);
             self.0.push(CofactorBlock {
                 start: run.start,
                 remainder: (twice + 1u8) >> 1,
@@ -66,7 +74,7 @@ impl BlockCofactors {
         };
         let mut fraction_of = |child: &ProductTree, sibling: &ProductTree| {
             let dropped_bits = precision(node) - precision(child);
-            cx.mul_high(&sibling.product, &fraction, dropped_bits)
+            cx.mul_high(sibling.product.magnitude(), &fraction, dropped_bits)
                 .map(|product| low_bits(&product, precision(child)))
         };
         let left_fraction = fraction_of(left, right)?;
@@ -92,7 +100,7 @@ impl BlockCofactors {
                 + Context::division_price(backend, bits, bits),
             memory: DIVISION_COPIES * bits + Context::product_memory(backend, longest_product),
         };
-        product_tree::cost(count, true, backend) + descent
+        product_tree::cost(count, 1.0, true, backend) + descent
     }
 }
 
@@ -119,7 +127,11 @@ mod tests {
                 assert!(blocks.0.iter().all(is_aligned));
             }
             for (i, p) in moduli.iter().enumerate() {
-                assert_eq!(blocks.at(i) % p, &tree.product / p % p, "{i} of {count}");
+                assert_eq!(
+                    blocks.at(i) % p,
+                    tree.product.magnitude() / p % p,
+                    "{i} of {count}"
+                );
             }
         }
     }

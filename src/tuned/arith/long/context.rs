@@ -18,7 +18,7 @@ use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::ntt::{self, Multiplier, Radix};
 
 /// With a factor no longer than this, the transform never pays, and is not even priced.
-const SHORT_BITS: f64 = 1024.0;
+pub(super) const SHORT_BITS: f64 = 1024.0;
 
 /// The back end, the threads and the meter of a running job.
 pub(crate) struct Context<'a> {

@@ -3,6 +3,7 @@
 pub mod context;
 pub mod decimal;
 pub mod division;
+mod dot;
 pub mod estrin;
 pub mod euclid;
 pub mod factorial;

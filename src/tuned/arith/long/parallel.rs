@@ -33,6 +33,16 @@ pub fn map<S: Default + Send, T: Send>(
     Ok(results)
 }
 
+/// About how many threads [`map`] would use.
+#[cfg_attr(not(feature = "parallel"), allow(unused_variables))]
+pub fn thread_count(cx: &Context, count: usize, cost: Cost) -> usize {
+    #[cfg(feature = "parallel")]
+    if let threads @ 2.. = threads::thread_count(cx, count, cost, 0) {
+        return threads;
+    }
+    1
+}
+
 #[cfg(feature = "parallel")]
 mod threads {
     use core::ops::Range;

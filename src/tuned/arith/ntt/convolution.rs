@@ -1,11 +1,11 @@
-//! One product of limbs: load, transform, multiply, transform back.
+//! A product of limbs, or the sum of two: load, transform, multiply, transform back.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::column::RoundedSum;
 use super::primes::{COFACTOR_INVERSES, ORDER_BITS, PRIMES, ROOTS};
-use super::radix::Radix;
+use super::radix::{Limbs, Radix};
 use super::transform::Transform;
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -25,6 +25,15 @@ pub(crate) trait Multiplier {
         meter: &mut Meter,
     ) -> Result<Vec<u64>>;
 
+    /// `a₀·b₀ + a₁·b₁`, or their difference, for the pairs `[a, b]`. No factor may be empty.
+    fn dot(
+        &mut self,
+        pairs: [[&[u64]; 2]; 2],
+        is_difference: bool,
+        radix: Radix,
+        meter: &mut Meter,
+    ) -> Result<Limbs>;
+
     /// Allocates the tables for transforms of up to `size`, and writes nothing to them.
     ///
     /// Products that double in length then extend the tables in place. Otherwise each doubling
@@ -37,9 +46,10 @@ pub(crate) trait Multiplier {
 pub struct Convolution<L: Lanes> {
     lanes: L,
     transform: Transform<L>,
-    /// The values of the left factor, and then of the product.
-    values: Vec<L::Vector>,
-    right: KeptFactor<L::Vector>,
+    /// For each product, the values of its left factor and then of itself. The second table, here
+    /// and below, stays empty until there is a sum of two products.
+    values: [Vec<L::Vector>; 2],
+    right: [KeptFactor<L::Vector>; 2],
     /// The greatest size that [`Multiplier::make_room`] was given, or 0.
     room: usize,
 }
@@ -112,12 +122,47 @@ impl<L: Lanes> Multiplier for Convolution<L> {
             return Ok(Vec::new());
         }
         let right_count = b.len().div_ceil(2);
-        let count = a.len().div_ceil(2) + right_count - 1;
-        if count > self.room && 2 * right_count <= self.room && skipped == 0 {
+        if coefficient_count([a, b]) > self.room && 2 * right_count <= self.room && skipped == 0 {
             self.mul_in_blocks(a, b, radix, meter)
         } else {
             self.mul_whole(a, b, radix, skipped, meter)
         }
+    }
+
+    fn dot(
+        &mut self,
+        pairs: [[&[u64]; 2]; 2],
+        is_difference: bool,
+        radix: Radix,
+        meter: &mut Meter,
+    ) -> Result<Limbs> {
+        let count = coefficient_count(pairs[0]).max(coefficient_count(pairs[1]));
+        let shape = TransformShape::new(radix, count);
+        for (slot, pair) in pairs.into_iter().enumerate() {
+            self.evaluate_product(slot, pair, shape, meter)?;
+        }
+        let lanes = self.lanes;
+        lanes.enter(
+            #[inline(always)]
+            || {
+                // Each product is below p, so the sum may be reduced.
+                let [first, second] = &mut self.values;
+                self.transform.each_pair(
+                    &mut first[..shape.points],
+                    second,
+                    meter,
+                    #[inline(always)]
+                    |x, y| {
+                        *x = lanes.reduce(if is_difference {
+                            lanes.sub(*x, *y)
+                        } else {
+                            lanes.add(*x, *y)
+                        })
+                    },
+                )
+            },
+        )?;
+        self.interpolate(0..count, shape, meter)
     }
 
     fn make_room(&mut self, size: usize) {
@@ -132,8 +177,8 @@ impl<L: Lanes> Convolution<L> {
         Self {
             lanes,
             transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
-            values: Vec::new(),
-            right: KeptFactor::NONE,
+            values: Default::default(),
+            right: [KeptFactor::NONE; 2],
             room: 0,
         }
     }
@@ -170,42 +215,36 @@ impl<L: Lanes> Convolution<L> {
         skipped: usize,
         meter: &mut Meter,
     ) -> Result<Vec<u64>> {
-        let count = a.len().div_ceil(2) + b.len().div_ceil(2) - 1;
+        let count = coefficient_count([a, b]);
         let shape = TransformShape::new(radix, count);
-        self.reserve(shape.size, meter)?;
-        self.evaluate_both(a, b, shape, meter)?;
-        let lanes = self.lanes;
-        lanes.enter(
-            #[inline(always)]
-            || {
-                self.interpolate_product(shape, meter)?;
-                self.recombine(skipped.min(count)..count, shape, meter)
-            },
-        )
+        self.evaluate_product(0, [a, b], shape, meter)?;
+        let product = self.interpolate(skipped.min(count)..count, shape, meter)?;
+        Ok(product.low)
     }
 
     /// Allocates the tables. The old ones go first, so that both are never held.
     fn allocate(&mut self, size: usize) {
-        if self.right.values.capacity() >= size {
+        if self.right[0].values.capacity() >= size {
             return;
         }
-        self.values = Vec::new();
-        self.right = KeptFactor::NONE;
+        self.values = Default::default();
+        self.right = [KeptFactor::NONE; 2];
         self.transform.make_room(size);
-        self.values.reserve_exact(size);
-        self.right.values.reserve_exact(size);
+        self.values[0].reserve_exact(size);
+        self.right[0].values.reserve_exact(size);
     }
 
-    /// Extends the tables to serve a transform of `size`.
-    fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
-        if self.right.values.len() >= size {
+    /// Extends one product's tables to serve a transform of `size`.
+    fn reserve(&mut self, slot: usize, size: usize, meter: &mut Meter) -> Result<()> {
+        if self.right[slot].values.len() >= size {
             return Ok(());
         }
         self.allocate(size);
         self.transform.reserve(size, meter)?;
         let zero = self.lanes.splat(0);
-        for values in [&mut self.values, &mut self.right.values] {
+        for values in [&mut self.values[slot], &mut self.right[slot].values] {
             let held = values.len();
+            values.reserve_exact(size.saturating_sub(held));
             meter.strips(size.saturating_sub(held), VALUE_PASS, |strip| {
                 values.resize(held + strip.end, zero)
             })?;
@@ -213,61 +252,72 @@ impl<L: Lanes> Convolution<L> {
         Ok(())
     }
 
-    /// Gets the values of both factors. A repeated `b` saves one transform, and so does a square.
-    fn evaluate_both(
+    /// Gets the values of `a·b`. A kept factor saves its transform, and so does a square.
+    fn evaluate_product(
         &mut self,
-        a: &[u64],
-        b: &[u64],
+        slot: usize,
+        [a, b]: [&[u64]; 2],
         shape: TransformShape,
         meter: &mut Meter,
     ) -> Result<()> {
-        let Self {
-            lanes,
-            transform,
-            values,
-            right,
-            room,
-        } = self;
+        self.reserve(slot, shape.size, meter)?;
+        let lanes = self.lanes;
+        let right = &mut self.right[slot];
         if !right.serves(b, shape) {
             // The transform may be cancelled half way, so the old factor is forgotten first.
             right.limbs = Vec::new();
             right.shape = None;
             // A factor that needs the whole room is likely to meet blocks, which take every point.
-            let shape = if shape.size == *room {
-                TransformShape::new(shape.radix, *room)
+            let shape = if shape.size == self.room {
+                TransformShape::new(shape.radix, self.room)
             } else {
                 shape
             };
-            evaluate(*lanes, transform, b, shape, &mut right.values, meter)?;
+            evaluate(lanes, &self.transform, b, shape, &mut right.values, meter)?;
             right.limbs = b.to_vec();
             right.shape = Some(shape);
         }
-        if a == b {
-            meter.strips(shape.points, VALUE_PASS, |strip| {
-                values[strip.clone()].copy_from_slice(&right.values[strip])
-            })
-        } else {
-            evaluate(*lanes, transform, a, shape, values, meter)
+        let values = &mut self.values[slot];
+        match self.right.iter().find(|kept| kept.serves(a, shape)) {
+            Some(kept) => meter.strips(shape.points, VALUE_PASS, |strip| {
+                values[strip.clone()].copy_from_slice(&kept.values[strip])
+            })?,
+            None => evaluate(lanes, &self.transform, a, shape, values, meter)?,
         }
+        lanes.enter(
+            #[inline(always)]
+            || {
+                // 1.9² < 4, and the products are below p.
+                self.transform.each_pair(
+                    &mut values[..shape.points],
+                    &mut self.right[slot].values,
+                    meter,
+                    #[inline(always)]
+                    |value, other| *value = lanes.mul(*value, *other),
+                )
+            },
+        )
     }
 
-    /// Multiplies the values, and transforms back. That leaves each coefficient of the product
-    /// times `size/R`.
-    #[inline(always)]
-    fn interpolate_product(&mut self, shape: TransformShape, meter: &mut Meter) -> Result<()> {
+    /// Transforms the first table back, which leaves each coefficient times `size/R`, and adds up
+    /// those that are `wanted`.
+    fn interpolate(
+        &mut self,
+        wanted: Range<usize>,
+        shape: TransformShape,
+        meter: &mut Meter,
+    ) -> Result<Limbs> {
         let lanes = self.lanes;
-        let values = &mut self.values[..shape.size];
-        // 1.9² < 4, and the products are below p.
-        self.transform.each_pair(
-            &mut values[..shape.points],
-            &mut self.right.values,
-            meter,
+        lanes.enter(
             #[inline(always)]
-            |value, other| *value = lanes.mul(*value, *other),
-        )?;
-        // The coefficients past the points are known to be zero.
-        values[shape.points..].fill(lanes.splat(0));
-        self.transform.inverse(values, 0, shape.points, meter)
+            || {
+                // The coefficients past the points are known to be zero.
+                let values = &mut self.values[0][..shape.size];
+                values[shape.points..].fill(lanes.splat(0));
+                self.transform.inverse(values, 0, shape.points, meter)?;
+                self.recombine(wanted, shape, meter)
+            },
+        )
     }
 
     /// The limbs that the `wanted` coefficients add up to.
@@ -277,17 +327,17 @@ impl<L: Lanes> Convolution<L> {
         wanted: Range<usize>,
         shape: TransformShape,
         meter: &mut Meter,
-    ) -> Result<Vec<u64>> {
+    ) -> Result<Limbs> {
         let lanes = self.lanes;
         // One product turns a coefficient into its weight: it undoes the factor size/R, and divides
         // by the cofactor. The size divides p − 1, so 1/size ≡ −(p − 1)/size.
         let size_inverse = lanes.gather(|i| -(((PRIMES[i] - 1) / shape.size as u64) as i64));
         let cofactor_inverse = lanes.gather(|i| COFACTOR_INVERSES[i]);
         let scale = lanes.lift(lanes.mul(lanes.lift(size_inverse), lanes.lift(cofactor_inverse)));
-        let values = &mut self.values[wanted];
+        let values = &mut self.values[0][wanted];
         self.transform.each_pair(
             values,
-            &mut self.right.values,
+            &mut self.right[0].values,
             meter,
             #[inline(always)]
             |value, _| *value = lanes.mul(*value, scale),
@@ -310,6 +360,11 @@ impl<L: Lanes> Convolution<L> {
                 .limbs::<RoundedSum>(values.len(), meter, weights)
         }
     }
+}
+
+/// Those of the product of two factors that are not empty.
+fn coefficient_count([a, b]: [&[u64]; 2]) -> usize {
+    a.len().div_ceil(2) + b.len().div_ceil(2) - 1
 }
 
 /// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.

@@ -6,6 +6,7 @@
 //!
 //! That needs each coefficient of the product to be under a third of M, the product of the primes.
 //! With limbs below B and at most L coefficients in the shorter factor, each is below `L·B^4`.
+//! In a sum or a difference of two products, the magnitude is below `(L₀ + L₁)·B^4`.
 //! Every `Radix` has a limit on L that is checked against this at compile time.
 
 mod bits;
@@ -17,7 +18,7 @@ pub mod transform;
 
 use alloc::boxed::Box;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
@@ -55,6 +56,41 @@ pub(crate) fn mul(
 ) -> Result<BigUint> {
     let radix = Radix::binary(a.bits().min(b.bits()));
     mul_in(multiplier, radix, [a, b], 0, meter)
+}
+
+/// `a₀·b₀ + a₁·b₁` for the pairs `[a, b]`, none of whose factors is zero. The two products are
+/// added before the way back, and so share it. Both `b` are kept, as in [`mul`].
+pub(crate) fn dot(
+    multiplier: &mut dyn Multiplier,
+    pairs: [[&BigInt; 2]; 2],
+    meter: &mut Meter,
+) -> Result<BigInt> {
+    // Each L is rounded up, so L₀ + L₁ is at most one more than that of the bits together.
+    let [first, second] = pairs.map(|[a, b]| a.bits().min(b.bits()));
+    match Radix::binary(first + second + 2 * WIDE_BITS as u64) {
+        Radix::Wide => dot_in_width::<WIDE_BITS>(multiplier, Radix::Wide, pairs, meter),
+        radix => dot_in_width::<NARROW_BITS>(multiplier, radix, pairs, meter),
+    }
+}
+
+/// The same, where the radix is `2^WIDTH`.
+fn dot_in_width<const WIDTH: usize>(
+    multiplier: &mut dyn Multiplier,
+    radix: Radix,
+    pairs: [[&BigInt; 2]; 2],
+    meter: &mut Meter,
+) -> Result<BigInt> {
+    let [first_sign, second_sign] = pairs.map(|[a, b]| a.sign() * b.sign());
+    let limbs = {
+        let mut cut = |i: usize, j: usize| bits::cut::<WIDTH>(pairs[i][j].magnitude(), meter);
+        let cut_pairs = [[cut(0, 0)?, cut(0, 1)?], [cut(1, 0)?, cut(1, 1)?]];
+        let pairs = cut_pairs.each_ref().map(|[a, b]| [&a[..], &b[..]]);
+        multiplier.dot(pairs, first_sign != second_sign, radix, meter)?
+    };
+    let top = BigInt::from(limbs.top) << (WIDTH * limbs.low.len());
+    let (sign, magnitude) =
+        (top + BigInt::from(bits::join::<WIDTH>(limbs.low, meter)?)).into_parts();
+    Ok(BigInt::from_biguint(first_sign * sign, magnitude))
 }
 
 /// `a·b/2^shift`, less than 2 too low. The coefficients far below the shift are not recombined.

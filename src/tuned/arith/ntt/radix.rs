@@ -37,6 +37,15 @@ const _: () = assert!(fits(WIDE_BASE, WIDE_LIMIT));
 const _: () = assert!(fits(NARROW_BASE, NARROW_LIMIT));
 const _: () = assert!(fits(DECIMAL_BASE, NARROW_LIMIT));
 
+/// A number of either sign.
+#[derive(Default)]
+pub struct Limbs {
+    /// Lowest first, each in `0..base`.
+    pub low: Vec<u64>,
+    /// One more, which may be negative. It is 0 for a single product.
+    pub top: i64,
+}
+
 /// The base of a number's limbs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Radix {
@@ -86,14 +95,14 @@ impl Radix {
         carries && rest.iter_mut().all(|limb| add_to_limb(limb, 1))
     }
 
-    /// The limbs of a product, from each coefficient's weights. See [`recombine`].
+    /// The number whose coefficients have these weights. See [`recombine`].
     #[inline(always)]
     pub fn limbs<C: ColumnSum>(
         self,
         count: usize,
         meter: &mut Meter,
         weights: impl Fn(usize) -> [i64; 4],
-    ) -> Result<Vec<u64>> {
+    ) -> Result<Limbs> {
         match self {
             Self::Wide => recombine::<WIDE_BASE, C>(count, meter, weights),
             Self::Narrow => recombine::<NARROW_BASE, C>(count, meter, weights),
@@ -106,7 +115,7 @@ impl Radix {
 ///
 /// A coefficient has the weights `w_i ≡ x/c_i (mod p_i)`, where `c_i = M/p_i` is the cofactor and
 /// `|w_i| ≤ 0.7·p_i`. Then `x = Σ w_i·c_i − q·M`, with `Σ w_i/p_i = q + x/M`. Dividing by 2^49 in
-/// place of `p_i` moves that sum by under 4·2^-9, and `x/M < 1/3`, so rounding gives q.
+/// place of `p_i` moves that sum by under 4·2^-9, and `|x|/M < 1/3`, so rounding gives q.
 ///
 /// Since `p_i·c_i = M`, multiples of M move freely between the terms. So
 ///
@@ -121,7 +130,7 @@ fn recombine<const BASE: u64, C: ColumnSum>(
     count: usize,
     meter: &mut Meter,
     weights: impl Fn(usize) -> [i64; 4],
-) -> Result<Vec<u64>> {
+) -> Result<Limbs> {
     let cofactors = &const {
         [
             cofactor(BASE, 0),
@@ -153,7 +162,10 @@ fn recombine<const BASE: u64, C: ColumnSum>(
         pending = [column(2), column(3)];
     }
     top.copy_from_slice(&pending.map(|column| settle::<BASE>(column, &mut carry)));
-    Ok(limbs)
+    Ok(Limbs {
+        low: limbs,
+        top: carry,
+    })
 }
 
 /// Adds the carry to a column, and divides by `BASE`. The quotient is the new carry, and the

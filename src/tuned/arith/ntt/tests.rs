@@ -2,8 +2,6 @@
 
 use alloc::{vec, vec::Vec};
 
-use num_bigint::BigUint;
-
 use super::radix::WIDE_LIMIT;
 use super::transform::CACHED_BLOCK;
 use super::*;
@@ -136,5 +134,44 @@ fn the_high_part_of_a_product_is_at_most_one_too_low() {
             let high = mul_high(multiplier, &a, &b, shift, &mut Meter::default()).unwrap();
             assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
         }
+    }
+}
+
+#[test]
+fn sums_of_products_are_right_for_each_sign_and_size() {
+    let noise = BigInt::from(3).pow(60_000);
+    for backend in Backend::all() {
+        let multiplier = &mut *multiplier(backend);
+        for count in counts().into_iter().filter(|&count| count < 600) {
+            let full = BigInt::from(ones(88 * count.div_ceil(2)));
+            let x = &noise & &full | BigInt::ONE;
+            let y: BigInt = (&noise >> 99) & (&full >> 30) | BigInt::ONE;
+            // The same factors come again, so that kept ones serve.
+            for [a, b] in [
+                [&full, &full],
+                [&x, &-&full],
+                [&-&y, &x],
+                [&y, &-&x],
+                [&-&x, &-&y],
+            ] {
+                for pairs in [[[a, &full], [b, &full]], [[a, &x], [b, &y]]] {
+                    let expected: BigInt = pairs.iter().map(|&[a, b]| a * b).sum();
+                    let found = dot(multiplier, pairs, &mut Meter::default());
+                    assert!(found == Ok(expected), "{backend:?} {count}");
+                }
+            }
+            let (x, y) = (x.magnitude(), y.magnitude());
+            assert!(mul(multiplier, y, x) == x * y, "{backend:?} {count}");
+        }
+    }
+}
+
+#[test]
+fn sums_of_products_of_ones_are_right_on_both_sides_of_the_wide_limit() {
+    for bits in [WIDE_LIMIT * 44 - 44, WIDE_LIMIT * 44] {
+        let x = BigInt::from(ones(bits));
+        let multiplier = &mut *multiplier(Backend::fastest());
+        let found = dot(multiplier, [[&x, &x]; 2], &mut Meter::default());
+        assert!(found == Ok((product_of_ones(bits, bits) << 1u8).into()));
     }
 }

@@ -62,36 +62,49 @@ pub(crate) fn join(mut blocks: Vec<Block>, end: &End, cx: &mut Context) -> Resul
 
 /// The next level of the tree. A run with no neighbour moves up as it is.
 fn join_pairs(level: Vec<Option<BlockRun>>, cx: &mut Context) -> Result<Vec<Option<BlockRun>>> {
-    // Nothing needs the D of the root. The two products by the right D come together, so that it is
-    // transformed only once.
     let is_root = level.len() == 2;
-    let mut factors = Vec::new();
-    for pair in level.chunks(2) {
-        if let [Some(left), Some(right)] = pair {
-            factors.push([&right.c, &left.d]);
-            factors.push([&left.c, &right.d]);
-            factors.extend((!is_root).then_some([&left.d, &right.d]));
-        }
-    }
-    let [a, b] = factors[0].map(|factor| factor.bits() as f64);
+    let pairs: Vec<_> = (level.chunks(2))
+        .filter_map(|pair| pair[0].as_ref().zip(pair[1].as_ref()))
+        .collect();
+    let [c_bits, d_bits] = [&pairs[0].0.c, &pairs[0].0.d].map(|x| x.bits() as f64);
     let cost = Cost {
-        work: Context::product_price(cx.backend, a, b),
-        memory: Context::product_memory(cx.backend, a + b),
+        work: Context::dot_price(cx.backend, c_bits, d_bits, 1.0),
+        memory: Context::dot_memory(cx.backend, c_bits + d_bits),
     };
-    let products = parallel::map(cx, factors.len(), cost, |i, (): &mut (), cx| {
-        cx.mul_signed(factors[i][0], factors[i][1])
+
+    // A join's three products share their transforms, unless there are threads to take one each.
+    let has_spare_threads = parallel::thread_count(cx, 3 * pairs.len(), cost) > pairs.len();
+    let parts = if has_spare_threads { 3 } else { 1 };
+    let zero = BigInt::ZERO;
+    let shares = parallel::map(cx, parts * pairs.len(), cost, |i, (): &mut (), cx| {
+        let (left, right) = pairs[i / parts];
+        let if_own = |product: usize, factor| {
+            if i % parts == product % parts {
+                factor
+            } else {
+                &zero
+            }
+        };
+        let c = cx.dot(
+            [if_own(0, &left.c), if_own(1, &right.c)],
+            [&right.d, &left.d],
+            1,
+        )?;
+        // Nothing needs the D of the root.
+        let d = cx.mul_signed(if is_root { &zero } else { if_own(2, &left.d) }, &right.d)?;
+        Ok(BlockRun { c, d })
     })?;
 
-    let mut products = products.into_iter();
-    let mut next_product = || products.next().unwrap_or_default();
+    let mut shares = shares.into_iter();
+    let add = |sum: BlockRun, share: BlockRun| BlockRun {
+        c: sum.c + share.c,
+        d: sum.d + share.d,
+    };
     let mut runs = level.into_iter();
     let mut joined = Vec::new();
     while let (Some(left), Some(right)) = (runs.next(), runs.next()) {
         joined.push(match (left, right) {
-            (Some(_), Some(_)) => Some(BlockRun {
-                c: next_product() + next_product(),
-                d: next_product(),
-            }),
+            (Some(_), Some(_)) => shares.by_ref().take(parts).reduce(add),
             (left, right) => left.or(right),
         });
     }
@@ -116,12 +129,11 @@ impl NodeDistances {
 pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend) -> Cost {
     /// A level and its products are held together, in lengths of the level.
     const LEVEL_COPIES: f64 = 2.5;
-    /// The product of the two D shares a transform with another.
-    const SHARED_PRODUCT: f64 = 2.0 / 3.0;
+    /// The product of the two D has both its factors transformed already.
+    const SHARED_PRODUCT: f64 = 0.6;
     /// The root's halves, its two products and the quotient, in lengths of the root.
     const ROOT_COPIES: f64 = 5.0;
 
-    let product = |a, b| Context::product_price(backend, a, b);
     let blocks = steps / length;
     let mut work = blocks * factorial::price(2.0 * length, length * d_bits, backend);
     let mut joins = 1.0;
@@ -131,9 +143,10 @@ pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend)
         let d_product = if joins == 1.0 {
             0.0
         } else {
-            SHARED_PRODUCT * product(half, half)
+            SHARED_PRODUCT * Context::product_price(backend, half, half)
         };
-        work += joins.min(blocks - joins) * (2.0 * product(c_half, half) + d_product);
+        work += joins.min(blocks - joins)
+            * (Context::dot_price(backend, c_half, half, 1.0) + d_product);
         joins *= 2.0;
     }
     let leaves = (blocks + 1.0) * (c_bits + length * d_bits + 4.0 * NUMBER_BITS);
@@ -141,6 +154,6 @@ pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend)
     Cost {
         work,
         memory: f64::max(LEVEL_COPIES * leaves, ROOT_COPIES * root)
-            + Context::product_memory(backend, root),
+            + Context::dot_memory(backend, root),
     }
 }
