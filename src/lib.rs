@@ -14,6 +14,7 @@
 //! | A row of Bernoulli, Stirling or Eulerian numbers, or a Bernoulli polynomial | [`rows`] | |
 //! | Threads, limits, progress or cancellation | [`Options`], and [`Estimate`] for a job's price | |
 //! | To print a long number | [`to_decimal`] | |
+//! | The sums for every power up to m | [`power_sums(m, n)?`](power_sums) or [`power_sums_mod(m, n, q)?`](power_sums_mod) | `tuned` |
 //! | A check of a sum | [`Sum::verify`] | `tuned` |
 //! | One Bernoulli, Stirling or Eulerian number | [`SpecialNumber`] | `tuned` |
 //! | Another term, such as `k^2*2^k` or `1/k` | [`"1/k".parse::<Term>()?.sum(a..=b).compute(&options)?`](TermSum) | `terms` |
@@ -138,7 +139,7 @@ pub use crate::sum::{PowerSum, Sum, power_sum, power_sum_mod};
 #[cfg(feature = "terms")]
 pub use crate::term::{Decimal, InfiniteSum, Term, TermSum, parse_integer, real_power_sum};
 #[cfg(feature = "tuned")]
-pub use crate::tuned::{ClosedForm, SpecialNumber, Verification};
+pub use crate::tuned::{ClosedForm, SpecialNumber, Verification, power_sums, power_sums_mod};
 
 /// Runs the code in the manual as doc tests.
 #[cfg(all(doctest, feature = "terms"))]

@@ -57,6 +57,24 @@ pub fn power_sum<'py>(
     sum.answer(py, modulus, digits, settings)
 }
 
+#[pyfunction]
+#[pyo3(signature = (m, n, modulus, settings, /))]
+pub fn power_sums(
+    py: Python<'_>,
+    m: Whole,
+    n: Whole,
+    modulus: Option<Whole>,
+    settings: Option<Settings>,
+) -> PyResult<Vec<Bound<'_, PyAny>>> {
+    let mut sum = Sum::new(m.count::<u32>("the power", 0)?, BigInt::ONE..=n.0);
+    if let Some(modulus) = modulus {
+        sum = sum.modulo(modulus.0);
+    }
+    let sums = job::run(py, settings, |options| sum.all_powers(options))?;
+    let convert = |x| py.check_signals().and_then(|()| numbers::int(py, x));
+    sums.iter().map(convert).collect()
+}
+
 /// With no end, the sum is infinite.
 #[pyfunction]
 #[pyo3(signature = (term, index, start, end, step, fold, modulus, digits, settings, /))]

@@ -12,6 +12,7 @@ import powersum
 
 SIGNATURES = {
     "power_sum": "(m, n, *, mod=None, digits=None, method='auto')",
+    "power_sums": "(m, n, *, mod=None)",
     "summation": "(term, start, end=None, *, step=1, fold=1, mod=None, digits=None)",
     "formula": "(power_or_term, *, start=1, fold=1, form='expanded', mod=None)",
     "coefficients": "(m, form='expanded', *, mod=None)",

@@ -222,6 +222,18 @@ impl Term {
         self.tree().is_ok_and(Tree::has_index)
     }
 
+    /// A bound on its degree in k, if it is written as a polynomial in k alone.
+    ///
+    /// ```
+    /// let degree = |text: &str| text.parse::<powersum::Term>().map(|term| term.degree());
+    /// assert_eq!(degree("k*(2k+1)^3/7")?, Some(4));
+    /// assert_eq!(degree("2^k")?, None);
+    /// # Ok::<(), powersum::Error>(())
+    /// ```
+    pub fn degree(&self) -> Option<u32> {
+        self.tree().ok().filter(|tree| !tree.has_bound())?.degree()
+    }
+
     /// The m ≥ 0 for which it is `k^m` at every k from 1 on, if it simplifies to that. Such a term
     /// has a [`Formula`](crate::Formula) in every form. The effort is bounded, so `None` is no
     /// proof that it differs from every power.

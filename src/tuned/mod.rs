@@ -1,5 +1,6 @@
 //! The feature `tuned`: the fast routes under the core's calls, and the calls that need them.
 
+mod all_powers;
 pub mod arith;
 pub mod engine;
 pub mod formula;
@@ -11,6 +12,7 @@ pub mod special;
 pub mod sum;
 pub mod verify;
 
+pub use self::all_powers::{power_sums, power_sums_mod};
 pub use self::formula::closed_form::ClosedForm;
 pub use self::special::SpecialNumber;
 pub use self::verify::Verification;

@@ -1,6 +1,6 @@
 //! `powersum sum`.
 
-use crate::{command, output, refused, run};
+use crate::{command, output, refused, run, run_with};
 
 #[test]
 fn prints_the_sum_alone() {
@@ -242,4 +242,56 @@ fn a_slip_on_the_command_line_gets_advice_that_works() {
     }
     refused("sum 2 (10^9)!", &["too large"]);
     refused("sum 2 1<<10^12", &["too large"]);
+}
+
+#[test]
+fn all_powers_prints_the_line_of_each() {
+    assert_eq!(output("sum 3 10 --all-powers"), "10\n55\n385\n3025\n");
+    for options in ["--from -4", "--mod 1000 --format json", "--format hex"] {
+        let alone = |m| output(&format!("sum {m} 10^6 {options}"));
+        let together = output(&format!("sum 4 10^6 --all-powers {options}"));
+        assert_eq!(together, (0..=4).map(alone).collect::<String>());
+    }
+    refused("sum 2^k 10 --all-powers", &["whole power"]);
+    refused("sum 2 inf --all-powers", &["finite N"]);
+    refused("sum 10^6 10 --all-powers", &["bits"]);
+}
+
+/// Enough rows of each kind that the later ones take what the earlier ones left.
+#[test]
+fn rows_that_share_their_work_give_the_same_sums() {
+    let rows = |terms: &[&str], ends: &[u64]| -> Vec<(String, u64)> {
+        let with_each_term = |&n| terms.iter().map(move |term| (term.to_string(), n));
+        ends.iter().flat_map(with_each_term).collect()
+    };
+    let polynomials = rows(
+        &["0", "3", "k*(2k-7)^2", "C(k,2)", "k/2"],
+        &[9, 4, 77, 8, 10, 11, 1000, 12, 40, 1 << 60],
+    );
+    let series = rows(
+        &["-1", "-2", "k!", "k!/2^k", "1/k!"],
+        &[30_000, 29_990, 40_000, 5, 40_000, 36_000],
+    );
+    for (rows, options) in [
+        (&polynomials, "--fold 3"),
+        (&polynomials, "--step 3 --from -2 --mod 1000003"),
+        (&polynomials, "--fold 2 --step 2 --from 0 --mod 9"),
+        (&series, "--mod 1000003"),
+    ] {
+        let table: String = rows
+            .iter()
+            .map(|(term, n)| format!("{term}\t{n}\n"))
+            .collect();
+        let arguments: Vec<&str> = ["sum", "-", "-"]
+            .into_iter()
+            .chain(options.split(' '))
+            .collect();
+        let alone = |(term, n): &(String, u64)| output(&format!("sum {term} {n} {options}"));
+        let together = run_with(&arguments, format!("m\tn\n{table}").as_bytes());
+        assert_eq!(
+            together.stdout,
+            rows.iter().map(alone).collect::<String>(),
+            "{options}"
+        );
+    }
 }

@@ -65,3 +65,28 @@ fn no_step_is_long() {
         asks_often(name, 500, job(name));
     }
 }
+
+#[test]
+fn all_the_powers_keep_to_their_memory_and_ask_often() {
+    let _alone = alone();
+    let job = |power: u32, n: &str, modulus: Option<&str>| {
+        let mut sum = powersum::Sum::new(power, 1.into()..=number(n));
+        if let Some(q) = modulus {
+            sum = sum.modulo(number(q));
+        }
+        move |options: &Options| sum.all_powers(options)
+    };
+    for (power, n, modulus) in [
+        (3, "10", None),
+        (300, "10^18", None),
+        (40, "10^3000", None),
+        (2000, "5", None),
+        (20_000, "10^18", Some("998244353")),
+        (1500, "10^18", Some("1999999874")),
+        (200, "10^500", Some("10^300")),
+    ] {
+        let name = format!("all powers: {power} {n} {modulus:?}");
+        keeps_to_its_memory(&name, job(power, n, modulus));
+        asks_often(&name, 30, job(10 * power, n, modulus));
+    }
+}

@@ -15,6 +15,10 @@ fn signatures_and_values() {
     fn traits<T: Clone + Debug + Eq + Send + Sync>() {}
     traits::<SpecialNumber>();
     let _: fn(BigInt) -> SpecialNumber = SpecialNumber::bernoulli;
+    let _: fn(u32, BigInt) -> Result<Vec<BigInt>, Error> = powersum::power_sums;
+    let _: fn(u32, BigInt, BigInt) -> Result<Vec<BigInt>, Error> = powersum::power_sums_mod;
+    let _: fn(&powersum::Sum, &Options) -> Result<Vec<BigInt>, Error> = powersum::Sum::all_powers;
+    let _: fn(&powersum::Term) -> Option<u32> = powersum::Term::degree;
     let _: fn(BigInt, Ratio<BigInt>) -> SpecialNumber = SpecialNumber::bernoulli_at;
     let _: fn(u64, i8) -> SpecialNumber = SpecialNumber::stirling;
     let _: fn(i8, BigInt) -> SpecialNumber = SpecialNumber::eulerian;

@@ -1,5 +1,6 @@
 //! The layer `tuned`: every route on every back end, single numbers, and verification.
 
+mod all_powers;
 #[path = "../common/mod.rs"]
 mod common;
 mod modular;

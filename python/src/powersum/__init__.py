@@ -37,6 +37,7 @@ __all__ = [
     "formula",
     "options",
     "power_sum",
+    "power_sums",
     "stirling",
     "summation",
     "to_decimal",
@@ -222,6 +223,17 @@ def coefficients(
     [0, 1, 7, 6, 1]
     """
     return [_results.exact(value) for value in _native.coefficients(m, form, mod, _settings.get())]
+
+
+def power_sums(m: SupportsIndex, n: SupportsIndex, *, mod: SupportsIndex | None = None) -> list[int]:
+    """`power_sum(0, n)` to `power_sum(m, n)`, far sooner than by so many calls.
+
+    >>> power_sums(3, 10)
+    [10, 55, 385, 3025]
+    >>> power_sums(3, 10, mod=100)
+    [10, 55, 85, 25]
+    """
+    return _native.power_sums(m, n, mod, _settings.get())
 
 
 @overload

@@ -59,6 +59,9 @@ def formula(
     settings: Settings | None,
     /,
 ) -> tuple[str, str]: ...
+def power_sums(
+    m: SupportsIndex, n: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /
+) -> list[int]: ...
 def coefficients(
     m: SupportsIndex, form: str, modulus: SupportsIndex | None, settings: Settings | None, /
 ) -> list[_Exact]: ...

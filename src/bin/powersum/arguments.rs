@@ -218,6 +218,9 @@ pub struct SumArguments {
     /// Round the sum to D significant decimal digits
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     pub digits: Option<String>,
+    /// Print the sums for each power from 0 to M, one to a line
+    #[arg(long, conflicts_with_all = ["step", "fold", "digits", "method", "verify"])]
+    pub all_powers: bool,
     /// How to compute it
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
     pub method: Method,

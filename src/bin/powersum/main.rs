@@ -18,6 +18,7 @@ mod any_sum;
 mod arguments;
 mod coefficients;
 mod compare;
+mod differences;
 mod failure;
 mod fields;
 mod formula;

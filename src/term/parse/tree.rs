@@ -68,6 +68,30 @@ impl Tree {
         *self == Self::Bound || self.children().any(Self::has_bound)
     }
 
+    /// A bound on its degree in the index, if it is written as a polynomial.
+    pub fn degree(&self) -> Option<u32> {
+        let repeated = |operands: &[Self]| match operands {
+            [base, Self::Number(count)] => base.degree()?.checked_mul(count.try_into().ok()?),
+            _ => None,
+        };
+        match self {
+            Self::Index => Some(1),
+            _ if !self.has_index() => Some(0),
+            Self::Sum(_) => self
+                .children()
+                .try_fold(0, |most, x| Some(x.degree()?.max(most))),
+            Self::Product(factors) => factors.iter().try_fold(0u32, |total, (join, factor)| {
+                let degree = factor
+                    .degree()
+                    .filter(|&d| d == 0 || *join == Join::Direct)?;
+                total.checked_add(degree)
+            }),
+            Self::Power(operands) => repeated(&operands[..]),
+            Self::Call(Function::Binomial, arguments) => repeated(arguments),
+            _ => None,
+        }
+    }
+
     /// Whether it has `floor`, `ceil` or `mod` in it.
     pub fn has_rounding(&self) -> bool {
         matches!(self, Self::Call(function, _) if function.is_rounding())

@@ -50,6 +50,28 @@ impl<A: Series> ResidueRows<'_, A> {
         })
     }
 
+    /// The sums of `k^0` to `k^m` over `a ≤ k < b`, for the `ends` a and b. They have the series
+    ///
+    /// ```text
+    /// Σ_j S_j·x^j/j! = x/(e^x − 1) · Σ_j (b^(j+1) − a^(j+1))·x^j/(j+1)!
+    /// ```
+    pub fn power_sums(&self, ends: &[A::Element; 2], cx: &mut Context) -> Result<RingRow<A>> {
+        let ring = self.ring;
+        let count = self.m + 1;
+        let bernoulli = self.bernoulli_series(cx)?;
+        let mut powers = ends.clone();
+        let differences = self.tabulate(count, cx, |j| {
+            let difference = ring.sub_cold(&powers[1], &powers[0]);
+            powers = [0, 1].map(|end| ring.mul_cold(&powers[end], &ends[end]));
+            self.over_factorial(&difference, j + 1)
+        })?;
+        let series = ring.convolve(&bernoulli, &differences, count, cx)?;
+        drop((bernoulli, differences));
+        self.tabulate(count, cx, |j| {
+            ring.mul_cold(&series[j], &self.factorials[j])
+        })
+    }
+
     /// `S_m` from n^0 up. For i ≥ 1, the coefficient of `n^i` is `m!/i!·(−1)^j·B_j/j!`, with
     /// `j = m + 1 − i`.
     pub fn expanded(&self, cx: &mut Context) -> Result<RingRow<A>> {

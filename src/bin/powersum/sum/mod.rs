@@ -1,15 +1,17 @@
 //! `powersum sum`: one sum, or one for each row of a table on standard input.
 
 mod advice;
+mod all_powers;
 
 use powersum::{BigInt, Error, Method, Options, Ratio};
 
 use crate::any_sum::AnySum;
 use crate::arguments::{CommonOptions, SumArguments, ValueFormat};
+use crate::differences::PolynomialSeries;
 use crate::failure::Failure;
 use crate::json::JsonObject;
 use crate::notation::ValueNotation;
-use crate::shared::{PowerAndModulus, SharedCoefficients};
+use crate::shared::{SharedCoefficients, SharedSum};
 use crate::summand::PowerOrTerm;
 use crate::table::Fit;
 use crate::table::{self, TableArguments, TableColumn};
@@ -167,7 +169,10 @@ impl<'a> SumRequest<'a> {
     }
 
     /// Prints the sum. Every note about it begins with `place`.
-    fn answer(&self, earlier: Option<&mut EarlierRows>, place: &str) -> Result<(), Failure> {
+    fn answer(&mut self, earlier: Option<&mut EarlierRows>, place: &str) -> Result<(), Failure> {
+        if self.arguments.all_powers {
+            return self.answer_all_powers(place);
+        }
         let common = self.common;
         let sum = self.library_sum();
         if self.arguments.verify {
@@ -175,11 +180,7 @@ impl<'a> SumRequest<'a> {
         }
 
         let text = self.text(&sum, earlier)?;
-        if self.is_range_empty() {
-            let note =
-                format!("{place}the range is empty, since it starts past N, so the sum is 0");
-            output::note(common, &note);
-        }
+        self.note_if_empty(place);
 
         let mut verified_by = None;
         if self.arguments.verify {
@@ -193,15 +194,23 @@ impl<'a> SumRequest<'a> {
         output::result(self.line(text, verified_by.as_deref()))
     }
 
+    fn note_if_empty(&self, place: &str) {
+        if self.is_range_empty() {
+            let note =
+                format!("{place}the range is empty, since it starts past N, so the sum is 0");
+            output::note(self.common, &note);
+        }
+    }
+
     /// The line to print, for a row that earlier ones have made quick, and that needs no note.
     fn answer_at_once(&self, coefficients: &SharedCoefficients) -> Option<String> {
         if self.arguments.verify || self.is_range_empty() {
             return None;
         }
-        let prepared = coefficients.at_hand(&self.shareable_power()?)?;
         let to = self.to.as_ref()?;
+        let prepared = coefficients.at_hand(&self.shareable_sum(to)?)?;
         let text = progress::at_once(self.common, |options| {
-            let value = prepared.sum_range_with(&self.from, to, options)?;
+            let value = prepared.sum(&self.from, to, options)?;
             self.notation.text(&value.into(), options)
         });
         Some(self.line(text?, None))
@@ -277,7 +286,7 @@ impl<'a> SumRequest<'a> {
         let (Some(earlier), Some(to)) = (earlier, &self.to) else {
             return sum.compute(options);
         };
-        if let Some(key) = self.shareable_power() {
+        if let Some(key) = self.shareable_sum(to) {
             let alone = options
                 .estimate(|options| sum.compute(options))?
                 .operations();
@@ -286,7 +295,7 @@ impl<'a> SumRequest<'a> {
                 .coefficients
                 .prepared(method, &key, alone, options)?
             {
-                return Ok(prepared.sum_range_with(&self.from, to, options)?.into());
+                return Ok(prepared.sum(&self.from, to, options)?.into());
             }
         } else if let Some(series) = self.series()
             // A failure is told as that of the whole sum.
@@ -297,16 +306,26 @@ impl<'a> SumRequest<'a> {
         sum.compute(options)
     }
 
-    /// The power and the modulus, if the sum is one that prepared coefficients can give.
-    fn shareable_power(&self) -> Option<PowerAndModulus> {
-        let has_method = self.modulus.is_none() || self.arguments.method == Method::Auto;
-        if !has_method || !self.is_plain_range() {
-            return None;
+    /// What the sum has in common with other rows, if prepared coefficients can give it.
+    fn shareable_sum(&self, to: &BigInt) -> Option<SharedSum> {
+        let is_auto = self.arguments.method == Method::Auto;
+        let modulus = self.modulus.clone();
+        if let Some(power) = self.summand.plain_power().filter(|_| self.is_plain_range()) {
+            let power = u32::try_from(power).ok()?;
+            return (is_auto || modulus.is_none()).then_some(SharedSum::Power { power, modulus });
         }
-        Some(PowerAndModulus {
-            power: u32::try_from(self.summand.plain_power()?).ok()?,
-            modulus: self.modulus.clone(),
-        })
+        let term = self.summand.term();
+        let series = PolynomialSeries {
+            degree: term
+                .degree()
+                .filter(|_| is_auto && !self.is_range_empty())?,
+            term,
+            from: self.from.clone(),
+            step: self.step.clone(),
+            fold: self.fold,
+            modulus,
+        };
+        series.is_short(to).then_some(SharedSum::Polynomial(series))
     }
 
     /// The series, if the sum is a running total of its residues.
