@@ -56,6 +56,8 @@ const TOKENS: &[&str] = &[
     "ceil(",
     "%",
     "floor(n/k)",
+    "floor((5k-3)/7)",
+    "(k%2)",
     "mod(99,2k+1)",
     "sqrt(",
     "exp(",

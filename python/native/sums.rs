@@ -46,8 +46,8 @@ pub fn power_sum<'py>(
     };
     let term = Term::index().pow(power);
     let sum = match n {
-        Some(n) => AnySum::Finite(term.sum(BigInt::ONE..=n.0).method(method)),
-        None if method == Method::Auto => AnySum::Infinite(term.infinite_sum(1)),
+        Some(n) => Quantity::Finite(term.sum(BigInt::ONE..=n.0).method(method)),
+        None if method == Method::Auto => Quantity::Infinite(term.infinite_sum(1)),
         None => {
             return Err(PyValueError::new_err(
                 "an infinite sum has only the method auto",
@@ -97,8 +97,8 @@ pub fn summation<'py>(
     let term = terms::term(&term, index)?;
     let fold = fold.count("fold", 1)?;
     let sum = match end {
-        Some(end) => AnySum::Finite(term.sum(start.0..=end.0).step(step.0).fold(fold)),
-        None if fold == 1 => AnySum::Infinite(term.infinite_sum(start.0).step(step.0)),
+        Some(end) => Quantity::Finite(term.sum(start.0..=end.0).step(step.0).fold(fold)),
+        None if fold == 1 => Quantity::Infinite(term.infinite_sum(start.0).step(step.0)),
         None => {
             return Err(PyValueError::new_err(
                 "an infinite sum takes no fold above 1",
@@ -108,12 +108,13 @@ pub fn summation<'py>(
     sum.answer(py, modulus, digits, settings)
 }
 
-enum AnySum {
+enum Quantity {
     Finite(TermSum),
     Infinite(InfiniteSum),
+    Special(SpecialNumber),
 }
 
-impl AnySum {
+impl Quantity {
     fn answer(
         self,
         py: Python<'_>,
@@ -124,6 +125,7 @@ impl AnySum {
         let sum = match (self, modulus) {
             (Self::Finite(sum), Some(q)) => Self::Finite(sum.modulo(q.0)),
             (Self::Infinite(sum), Some(q)) => Self::Infinite(sum.modulo(q.0)),
+            (Self::Special(number), Some(q)) => Self::Special(number.modulo(q.0)),
             (sum, None) => sum,
         };
         let Some(digits) = digits else {
@@ -138,6 +140,7 @@ impl AnySum {
         match self {
             Self::Finite(sum) => sum.compute(options),
             Self::Infinite(sum) => sum.compute(options),
+ Self::Special(number) => number.compute(options),
         }
     }
 
@@ -145,61 +148,50 @@ impl AnySum {
         match self {
             Self::Finite(sum) => sum.digits(digits, options),
             Self::Infinite(sum) => sum.digits(digits, options),
+ Self::Special(number) => number.digits(digits, options),
         }
     }
 }
 
 #[pyfunction]
-#[pyo3(signature = (n, x, modulus, settings, /))]
+#[pyo3(signature = (n, x, modulus, digits, settings, /))]
 pub fn bernoulli(
     py: Python<'_>,
     n: Whole,
     x: (Whole, Whole),
     modulus: Option<Whole>,
+    digits: Option<Whole>,
     settings: Option<Settings>,
 ) -> Answer<'_> {
     let (Whole(numerator), Whole(denominator)) = x;
     let number = SpecialNumber::bernoulli_at(n.0, Ratio::new_raw(numerator, denominator));
-    special(py, number, modulus, settings)
+    Quantity::Special(number).answer(py, modulus, digits, settings)
 }
 
 #[pyfunction]
-#[pyo3(signature = (n, k, modulus, settings, /))]
+#[pyo3(signature = (n, k, modulus, digits, settings, /))]
 pub fn stirling(
     py: Python<'_>,
     n: Whole,
     k: Whole,
     modulus: Option<Whole>,
+    digits: Option<Whole>,
     settings: Option<Settings>,
 ) -> Answer<'_> {
-    special(py, SpecialNumber::stirling(n.0, k.0), modulus, settings)
+    Quantity::Special(SpecialNumber::stirling(n.0, k.0)).answer(py, modulus, digits, settings)
 }
 
 #[pyfunction]
-#[pyo3(signature = (n, k, modulus, settings, /))]
+#[pyo3(signature = (n, k, modulus, digits, settings, /))]
 pub fn eulerian(
     py: Python<'_>,
     n: Whole,
     k: Whole,
     modulus: Option<Whole>,
+    digits: Option<Whole>,
     settings: Option<Settings>,
 ) -> Answer<'_> {
-    special(py, SpecialNumber::eulerian(n.0, k.0), modulus, settings)
-}
-
-fn special(
-    py: Python<'_>,
-    mut number: SpecialNumber,
-    modulus: Option<Whole>,
-    settings: Option<Settings>,
-) -> Answer<'_> {
-    if let Some(modulus) = modulus {
-        number = number.modulo(modulus.0);
-    }
-    numbers::exact(
-        py,
-        &job::run(py, settings, |options| number.compute(options))?,
-    )
+    Quantity::Special(SpecialNumber::eulerian(n.0, k.0)).answer(py, modulus, digits, settings)
 }
 
 #[pyfunction]

@@ -34,6 +34,8 @@ fn each_route_keeps_to_its_memory() {
         "weighted totals: bernoulli 100000 0 998244353",
         "weighted totals: bernoulli 2000 0 2^607-1",
         "Kummer: bernoulli 10^30 0 100003",
+        "Kummer: bernoulli 10^30+2 0 10007^3",
+        "Lucas: stirling 10^30 10^20+7 30030*100003",
         "remainders: stirling 3000 1000",
         "remainders: eulerian 2000 500",
         "exact terms: stirling 10 3",

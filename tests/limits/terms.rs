@@ -123,12 +123,13 @@ fn floors_keep_to_their_limits() {
     let term = |text: &str| text.parse::<Term>().unwrap();
     for sum in [
         term("k^2*floor(n/k)").sum(1..=10u64.pow(10)),
+        term("k^30*floor(355k/113)^5").sum(1..=10u64.pow(18)),
         term("k^50*floor(n/k)").sum(1..=1_000_000),
         term("2^k*floor(n/k)").sum(1..=100_000).modulo(998_244_353),
     ] {
         keeps_to_its_memory(&format!("{sum:?}"), |options| sum.compute(options));
     }
-    for text in ["k^2*floor(n/k)", "2^k*floor(n/k)"] {
+    for text in ["k^2*floor(n/k)", "2^k*floor(n/k)", "k^300*(k%7)^3"] {
         let sum = term(text).sum(1..=10u64.pow(14)).modulo(998_244_353);
         asks_often(text, 2000, |options| sum.compute(options));
     }

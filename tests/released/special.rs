@@ -57,3 +57,22 @@ fn a_polynomial_of_any_degree_is_a_term() {
     let sum = powersum::Term::polynomial(&p).sum(0..2);
     assert_eq!(sum.compute(&Options::new()), Ok(expected));
 }
+
+#[test]
+fn the_digits_of_a_number_are_those_of_its_exact_value() {
+    let options = Options::new();
+    // The sum takes over from the exact number among these.
+    let bernoulli = [0, 1, 2, 7, 100, 1000, 3002, 6000, 20_002].map(SpecialNumber::bernoulli);
+    for number in bernoulli
+        .into_iter()
+        .chain([SpecialNumber::stirling(50, 20)])
+    {
+        let exact = number.compute(&options).unwrap();
+        for digits in [1, 40] {
+            let expected = powersum::Decimal::nearest(&exact, digits, &options);
+            assert_eq!(number.digits(digits, &options), expected);
+        }
+    }
+    let residue = SpecialNumber::bernoulli(4).modulo(7).digits(5, &options);
+    assert!(matches!(residue, Err(Error::InvalidRequest { .. })));
+}

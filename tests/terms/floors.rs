@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
+use powersum::internals::by_every_route;
 use powersum::internals::thresholds::{FEW_FLOORS, HIGHEST_POWER};
 use powersum::{BigInt, Decimal, Error, Method, parse_integer};
 use quickcheck::{Arbitrary, Gen};
@@ -79,6 +80,7 @@ fn every_route_gives_the_naive_sum() {
     check(property as fn(_));
     let seen = SEEN.lock().unwrap();
     for route in [
+        "Euclid",
         "floors in words",
         "blocks in words",
         "planned blocks",
@@ -223,4 +225,37 @@ fn a_refusal_names_its_cause() {
         term("floor(n/k)").closed_form(1, &OPTIONS).err(),
         Some(Error::NoClosedForm)
     );
+}
+
+#[test]
+fn euclid_gives_the_naive_sum_for_any_line() {
+    fn property(line: (i16, i16, i16), powers: (u8, u8), range: (i16, u8, i8), choice: u8) {
+        let ((a, b, c), (i, j)) = (line, powers);
+        let (from, count, step) = range;
+        let rounded = format!("(({a})*k/3 + ({b}))/({})", c | 1);
+        let factor = ["floor", "ceil", "(-1)^k*floor", "k%5 + floor"][usize::from(choice % 4)];
+        let text = format!("{factor}({rounded})^{}*k^{}", j % 3 + 1, i % 4);
+        let step = i32::from(step | 1);
+        let to = i32::from(from) + i32::from(count) * step;
+        let sum = term(&text)
+            .sum(from.into()..=to)
+            .step(step)
+            .fold(1 + u64::from(choice / 200));
+        for sum in [
+            sum.clone(),
+            sum.clone().modulo(360),
+            sum.modulo(number("2^70")),
+        ] {
+            let results = by_every_route(&OPTIONS, |options| sum.compute(options));
+            let naive = sum.clone().method(Method::Naive).compute(&OPTIONS);
+            assert!(
+                results.iter().all(|(_, result)| *result == naive),
+                "{sum:?} {results:?}"
+            );
+            // The first floor is left to the other routes if it has one term or one value.
+            let has_euclid = results.iter().any(|(route, _)| *route == "Euclid");
+            assert!(has_euclid || count == 0 || a == 0, "{sum:?}");
+        }
+    }
+    check(property as fn(_, _, _, _));
 }

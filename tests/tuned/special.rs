@@ -124,6 +124,8 @@ fn triangles_match_their_rows() {
         }
     }
     let all = [
+        "Lucas",
+        "by parts",
         "diagonal",
         "exact terms",
         "remainders",
@@ -322,17 +324,76 @@ fn kummer_serves_long_primes_and_products_of_primes() {
 }
 
 #[test]
-fn kummer_is_offered_unless_a_small_prime_is_repeated() {
-    let exact = rows::bernoulli::<BigInt>(98).unwrap().remove(98);
-    let job = SpecialNumber::bernoulli(98);
-    let has_kummer = |q| assert_residue(&job, &exact, &number(q)).contains("Kummer");
-    for q in ["35", "5*7*11*97", "7*101^2", "13*(2^127-1)"] {
-        assert!(has_kummer(q), "{q}");
+fn congruences_serve_any_powers_of_small_primes() {
+    let row = rows::bernoulli::<BigInt>(300).unwrap();
+    for n in [6, 14, 22, 50, 74, 98, 148, 250, 294] {
+        let job = SpecialNumber::bernoulli(n);
+        for q in [
+            "35",
+            "5*7*11*97",
+            "7*101^2",
+            "13*(2^127-1)",
+            "25*7",
+            "5^9",
+            "7^3*11^4*(2^61-1)",
+            "37^2",
+        ] {
+            let q = number(q);
+            let routes = assert_residue(&job, &row[n], &q);
+            let has_small_prime = (2..=n + 1).any(|p| q.is_multiple_of(&p.into()));
+            let has_residue = row[n].denom().modinv(&q).is_some();
+            assert_eq!(
+                routes.contains("Kummer"),
+                has_small_prime && has_residue,
+                "{n} {q}"
+            );
+        }
     }
-    assert!(!has_kummer("49") && !has_kummer("25*7"));
+    // By Kummer, B_n/n repeats modulo p^e with the period φ(p^e), for n above e.
+    for (p, e) in [(7u32, 2), (5, 6), (1_048_583, 2)] {
+        let q = BigInt::from(p).pow(e);
+        let n: BigInt = &q * (p - 1) * number("10^20") + 22;
+        let residue = compute(SpecialNumber::bernoulli(n).modulo(q.clone())).unwrap();
+        assert!((residue.numer() * row[22].denom() - row[22].numer()).is_multiple_of(&q));
+    }
+}
 
-    let square = compute(SpecialNumber::bernoulli(1u64 << 32).modulo(49));
-    assert!(matches!(square, Err(Error::OutOfReach { .. })));
+#[test]
+fn lucas_gives_the_row_modulo_any_mixture_of_primes() {
+    fn property(UpTo(n): UpTo<400>, k: u16, choice: u8) {
+        let moduli = [
+            "2",
+            "3",
+            "5",
+            "2*3*5*7*11",
+            "4*3*13",
+            "9*7*1000003",
+            "17*(2^127-1)",
+            "53",
+        ];
+        let q = number(moduli[usize::from(choice) % moduli.len()]);
+        let k = u32::from(k) % (n + 1);
+        let exact = entry(&rows::stirling(n).unwrap(), k.into());
+        assert_residue(&SpecialNumber::stirling(n, k), &exact, &q);
+    }
+    check(property as fn(_, _, _));
+
+    // Both sides of k = p, where the route begins.
+    let row = rows::stirling(200).unwrap();
+    for k in [52, 53, 54, 106, 107] {
+        let routes = assert_residue(
+            &SpecialNumber::stirling(200, k),
+            &entry(&row, k),
+            &53.into(),
+        );
+        assert_eq!(routes.contains("Lucas"), k >= 53);
+    }
+}
+
+#[test]
+fn a_stirling_number_that_is_short_enough_is_refused_for_its_work() {
+    let job = SpecialNumber::stirling(number("10^12"), number("10^12-2*10^6"));
+    assert!(matches!(compute(job), Err(Error::TooMuchWork { .. })));
 }
 
 #[test]

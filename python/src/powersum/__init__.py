@@ -237,36 +237,48 @@ def power_sums(m: SupportsIndex, n: SupportsIndex, *, mod: SupportsIndex | None 
 
 
 @overload
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex) -> int: ...
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex, digits: None = None) -> int: ...
 @overload
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None) -> int | Fraction: ...
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None) -> int | Fraction:
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None, digits: None = None) -> int | Fraction: ...
+@overload
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
+def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
     """The nth Bernoulli number, or the nth Bernoulli polynomial at x. `bernoulli(1)` is -1/2, where SymPy has +1/2.
 
     >>> bernoulli(12)
     Fraction(-691, 2730)
     >>> bernoulli(4, Fraction(1, 2))
     Fraction(7, 240)
+    >>> bernoulli(10**6, digits=5)
+    Decimal('-2.2380E+4767529')
     """
-    return _results.exact(_native.bernoulli(n, _arguments.fraction(x), mod, _settings.get()))
+    return _results.exact_or_decimal(_native.bernoulli(n, _arguments.fraction(x), mod, digits, _settings.get()))
 
 
-def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
+@overload
+def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: None = None) -> int: ...
+@overload
+def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
+def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
     """The Stirling number of the second kind, which counts the ways to split n things into k sets.
 
     >>> stirling(26, 10)
     13199555372846848005
     """
-    return _native.stirling(n, k, mod, _settings.get())
+    return _results.exact_or_decimal(_native.stirling(n, k, mod, digits, _settings.get()))
 
 
-def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None) -> int:
+@overload
+def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: None = None) -> int: ...
+@overload
+def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
+def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
     """The Eulerian number, which counts the permutations of n things with k ascents.
 
     >>> eulerian(4, 1)
     11
     """
-    return _native.eulerian(n, k, mod, _settings.get())
+    return _results.exact_or_decimal(_native.eulerian(n, k, mod, digits, _settings.get()))
 
 
 def to_decimal(x: SupportsIndex | Fraction) -> str:

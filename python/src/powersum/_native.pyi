@@ -66,12 +66,27 @@ def coefficients(
     m: SupportsIndex, form: str, modulus: SupportsIndex | None, settings: Settings | None, /
 ) -> list[_Exact]: ...
 def bernoulli(
-    n: SupportsIndex, x: tuple[int, int], modulus: SupportsIndex | None, settings: Settings | None, /
-) -> _Exact: ...
+    n: SupportsIndex,
+    x: tuple[int, int],
+    modulus: SupportsIndex | None,
+    digits: SupportsIndex | None,
+    settings: Settings | None,
+    /,
+) -> _Exact | str: ...
 def stirling(
-    n: SupportsIndex, k: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /
-) -> int: ...
+    n: SupportsIndex,
+    k: SupportsIndex,
+    modulus: SupportsIndex | None,
+    digits: SupportsIndex | None,
+    settings: Settings | None,
+    /,
+) -> _Exact | str: ...
 def eulerian(
-    n: SupportsIndex, k: SupportsIndex, modulus: SupportsIndex | None, settings: Settings | None, /
-) -> int: ...
+    n: SupportsIndex,
+    k: SupportsIndex,
+    modulus: SupportsIndex | None,
+    digits: SupportsIndex | None,
+    settings: Settings | None,
+    /,
+) -> _Exact | str: ...
 def to_decimal(x: SupportsIndex, settings: Settings | None, /) -> str: ...

@@ -45,6 +45,7 @@ impl ValueNotation {
         }
     }
 
+    /// The text of an exact value.
     pub fn write(self, value: &Ratio<BigInt>, common: &CommonOptions) -> Result<String, Error> {
         progress::watch(common, "writing digits", |options| {
             self.text(value, options)
@@ -54,13 +55,9 @@ impl ValueNotation {
     /// The same for a value so short that nobody could watch.
     pub fn text(self, value: &Ratio<BigInt>, options: &Options) -> Result<String, Error> {
         match self {
-            Self::Exact => output::fraction(value, options),
             Self::Hex if value.is_integer() => Ok(format!("{:#x}", value.numer())),
             Self::Hex => Ok(format!("{:#x}/{:#x}", value.numer(), value.denom())),
-            // What was worth computing is printed, whatever the limits.
-            Self::Rounded(digits) => {
-                Ok(Decimal::nearest(value, digits, &options.no_limit())?.to_string())
-            }
+            _ => output::fraction(value, options),
         }
     }
 

@@ -1,7 +1,7 @@
 //! `powersum bernoulli`, `stirling` and `eulerian`: one number, or one for each row of a table on
 //! standard input.
 
-use powersum::{BigInt, Error, Ratio, SpecialNumber, Term};
+use powersum::{BigInt, Error, Options, Ratio, SpecialNumber, Term};
 
 use crate::arguments::{CommonOptions, NumberOptions, ValueFormat};
 use crate::failure::{self, Failure};
@@ -173,13 +173,23 @@ impl NumberCommand<'_> {
 
     fn answer(&self) -> Result<(), Failure> {
         let number = self.library_number();
-        let value = progress::watch(self.common, "computing", |options| number.compute(options))
-            .map_err(|error| failure::of_job(error, |options| number.compute(options)))?;
-        let text = self.notation.write(&value, self.common)?;
+        let text = match self.notation.digits() {
+            Some(digits) => self
+                .run(|options| number.digits(digits, options))?
+                .to_string(),
+            None => {
+                let value = self.run(|options| number.compute(options))?;
+                self.notation.write(&value, self.common)?
+            }
+        };
         output::result(match self.format {
             ValueFormat::Text | ValueFormat::Hex => text,
             ValueFormat::Json => self.json(&text),
         })
+    }
+
+    fn run<T>(&self, job: impl Fn(&Options) -> Result<T, Error>) -> Result<T, Failure> {
+        progress::watch(self.common, "computing", &job).map_err(|error| failure::of_job(error, job))
     }
 
     /// The request as the library takes it.

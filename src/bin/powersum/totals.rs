@@ -84,7 +84,7 @@ impl Series {
             |term: &Term, range| Ok::<_, Error>(sum(term, range).compute(options)?.into_raw().0);
         let over_factorial = |term: &Term, x: &BigInt| term / Term::from(x.clone()).factorial();
         let between = a.min(n) + 1..=a.max(n).clone();
-        let sign = if n < a { -1 } else { 1 };
+        let sign: i8 = if n < a { -1 } else { 1 };
         let last = || n.clone()..=n.clone();
         let factorial = Term::index().factorial();
 

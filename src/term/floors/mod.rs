@@ -14,8 +14,10 @@
 //!
 //! The range is cut into [stretches](stretch). Each is taken by terms or by blocks, as is cheaper:
 //! in [machine words](words) if the term is a [polynomial], and otherwise by the
-//! [routes for any term](planned).
+//! [routes for any term](planned). A polynomial in floors of linear terms needs neither, but only
+//! [Euclid's algorithm](euclid).
 
+mod euclid;
 mod kernel;
 mod planned;
 mod polynomial;
@@ -27,6 +29,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
+use self::euclid::LinearFloors;
 use self::planned::{PlannedCost, PlannedSums};
 use self::polynomial::FloorPolynomial;
 #[cfg(feature = "__internals")]
@@ -37,7 +40,7 @@ use self::words::WordSums;
 use super::normal::Domain;
 use super::plan::within_budget;
 use super::value::range::TermRange;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
@@ -76,8 +79,13 @@ struct FloorStep {
     way: Way,
 }
 
+enum Way {
+    Euclid(LinearFloors),
+    Steps(Steps),
+}
+
 #[derive(Clone, Copy)]
-struct Way {
+struct Steps {
     stride: Stride,
     /// How many words it is summed modulo. With none, it takes the routes for any term.
     moduli: usize,
@@ -193,16 +201,24 @@ impl<'f> FloorSum<'f> {
                 .max(1.0) as usize;
             Offer::new(
                 name,
-                Way {
+                Way::Steps(Steps {
                     stride,
                     moduli,
                     pieces,
-                },
+                }),
                 cost,
             )
         };
 
         let mut offers = Vec::new();
+        if let Some(floors) = self
+            .words
+            .as_ref()
+            .and_then(|words| words.linear_floors(quotients, self.q))
+        {
+            let cost = floors.cost(&stretch.interval, quotients);
+            offers.push(Offer::new("Euclid", Way::Euclid(floors), cost));
+        }
         for stride in strides.into_iter().flatten() {
             let names = match stride {
                 Stride::Term => ["floors in words", TERM_BY_TERM],
@@ -232,7 +248,10 @@ impl<'f> FloorSum<'f> {
     fn moduli(&self) -> usize {
         self.steps
             .iter()
-            .map(|step| step.route.way.moduli)
+            .map(|step| match step.route.way {
+                Way::Euclid(_) => 0,
+                Way::Steps(steps) => steps.moduli,
+            })
             .max()
             .unwrap_or(0)
     }
@@ -273,11 +292,18 @@ impl<'f> FloorSum<'f> {
         guard: &mut Guard,
     ) -> Result<Fraction> {
         let FloorStep { stretch, way } = &step.route;
-        let Way {
+        let Steps {
             stride,
             moduli,
             pieces,
-        } = *way;
+        } = match way {
+            Way::Steps(steps) => *steps,
+            Way::Euclid(floors) => {
+                let sum = floors.sum(&stretch.interval, &self.term.quotients, guard.cx)?;
+                let words = self.words.as_ref().ok_or(Error::NotPolynomial)?;
+                return words.over_denominator(sum, self.q, guard);
+            }
+        };
         if let Some(words) = self.words.as_ref().filter(|_| moduli > 0) {
             return words.sum(stretch, &self.term.quotients, stride, pieces, self.q, guard);
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::error::Result;
 use crate::term::arith::guard::Guard;
@@ -40,8 +40,8 @@ impl Whole for i128 {
 /// `slope·x + offset`.
 #[derive(Clone)]
 pub struct Line<T> {
-    slope: T,
-    offset: T,
+    pub slope: T,
+    pub offset: T,
 }
 
 impl<T: Whole> Line<T> {
@@ -117,6 +117,11 @@ impl Quotient {
         let is_short = sides.iter().all(|side| side.bits() <= LONGEST_BITS);
         let [above, below] = sides.map(|Linear { slope, offset }| Line { slope, offset });
         Ok(is_short.then_some(Self { above, below }))
+    }
+
+    /// Whether B is a constant.
+    pub fn is_linear(&self) -> bool {
+        self.below.slope.is_zero()
     }
 
     /// The same function, with a B that is positive at x.

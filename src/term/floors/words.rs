@@ -10,6 +10,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use super::euclid::LinearFloors;
 use super::kernel::FloorKernel;
 use super::polynomial::{Exponents, FloorPolynomial};
 use super::quotient::Quotient;
@@ -144,6 +145,25 @@ impl WordSums {
                 });
             }
         }
+        self.over_denominator(sum, q, guard)
+    }
+
+    /// The polynomial for Euclid's algorithm, which sums P modulo `Q·D`.
+    pub fn linear_floors(
+        &self,
+        quotients: &[Quotient],
+        q: Option<&BigUint>,
+    ) -> Option<LinearFloors> {
+        LinearFloors::of(&self.polynomial, quotients, q.map(|q| q * &self.shared))
+    }
+
+    /// The sum, or a number with its residue, from that of P.
+    pub fn over_denominator(
+        &self,
+        sum: BigInt,
+        q: Option<&BigUint>,
+        guard: &mut Guard,
+    ) -> Result<Fraction> {
         let denominator = &self.polynomial.denominator;
         let Some(q) = q else {
             return guard.fraction(&sum, denominator);

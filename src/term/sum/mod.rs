@@ -2,6 +2,7 @@
 
 mod digits;
 pub mod real_power;
+mod special;
 
 use alloc::borrow::Cow;
 
@@ -40,6 +41,7 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 /// |---|---|
 /// | A sum of polynomials times ratios, as `k^3/2^k + (2k-1)^9`, perhaps times `binomial(n,k)` | The degree and the answer's length, not the number of terms |
 /// | A sum that telescopes, as `1/(k*(k+1))` or `k*k!` | The lengths of its first and last terms |
+/// | A polynomial in k and the floor of a linear term, as `k*floor(3k/7)^2` or `k%2` | The degree and the lengths of the numbers |
 /// | A floor of `N/(a·k + b)` times one of those, as `k^2*floor(n/k)` or `mod(n,k)` | The square root of N |
 /// | A fraction with linear denominators, as `(-1)^k/(2k+1)^2` | The answer's length |
 /// | Any other, as `k^k` or `1/k!` | The number of terms and their lengths |

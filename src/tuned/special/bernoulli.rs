@@ -15,10 +15,10 @@
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint, Sign};
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
-use super::kummer::{self, KummerSplit};
-use super::modulus::{is_worth_searching, known, reduced, reducing};
+use super::kummer::{self, Congruences};
+use super::modulus::{SmallPrimeSplit, is_worth_searching, known, reduced, reducing};
 use super::remainders::INDEX_LIMIT;
 use super::weighted::{self, WeightedTotals};
 use super::{NumberRequest, euler_product, lehmer, whole};
@@ -58,7 +58,7 @@ enum BernoulliRoute<'a> {
     Exact(u32, Option<u64>),
     /// With Q.
     Weighted(&'a BigUint),
-    Kummer(KummerSplit),
+    Kummer(Congruences),
 }
 
 /// `B_n`.
@@ -95,7 +95,7 @@ pub fn compute(request: &NumberRequest, options: &Options) -> Result<Fraction> {
             reduced(exactly(n, denominator, residue_bits, cx)?, modulus, cx)
         }
         BernoulliRoute::Weighted(q) => WeightedTotals::Bernoulli(n).modulo(q, cx).map(whole),
-        BernoulliRoute::Kummer(split) => split.residue(n, cx).map(whole),
+        BernoulliRoute::Kummer(parts) => parts.residue(n, cx).map(whole),
     })
 }
 
@@ -241,18 +241,18 @@ fn add_modular_offers<'a>(
     let cost = WeightedTotals::Bernoulli(n).cost(q, backend);
     let linear = Offer::new(weighted::NAME, BernoulliRoute::Weighted(q), cost);
     let is_thorough = *q > limit && is_worth_searching(&limit, &linear, offers, options);
-    let split = KummerSplit::new(n, q, is_thorough, cx)?;
-    if split.has_pole() {
-        return Err(no_inverse());
+    let split = SmallPrimeSplit::new(q, &limit, is_thorough, cx)?;
+    for power in &split.powers {
+        if cx.div_rem(n, &(&power.p - 1u8))?.1.is_zero() {
+            return Err(no_inverse());
+        }
     }
-    if split.has_square {
-        return Ok(());
-    }
-    if split.is_complete && split.has_small_prime() {
-        let cost = split.cost(n, q, backend);
+    if split.is_complete && !split.powers.is_empty() {
+        let parts = Congruences::new(n, q, split, options)?;
+        let cost = parts.cost;
         offers.push(Offer::new(
             kummer::NAME,
-            BernoulliRoute::Kummer(split),
+            BernoulliRoute::Kummer(parts),
             cost,
         ));
     } else if *q > limit {

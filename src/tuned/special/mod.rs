@@ -11,7 +11,7 @@
 //! | `remainders` | The sums modulo many words, for the exact number |
 //! | `euler_product` | The leading bits of a Bernoulli number, from ζ |
 //! | `weighted` | The sums modulo a Q that has no small prime, in linear time |
-//! | `kummer` | A Bernoulli number modulo a Q that has small primes |
+//! | `kummer`, `lucas` | A Bernoulli or a Stirling number modulo a Q that has small primes |
 //! | `modulus` | Finding the small primes of Q, and reducing an exact number |
 
 mod alternating;
@@ -20,6 +20,7 @@ mod diagonal;
 mod euler_product;
 mod kummer;
 mod lehmer;
+mod lucas;
 mod modulus;
 mod polynomial;
 mod remainders;
@@ -42,8 +43,8 @@ use crate::job::options::Options;
 /// It needs the feature `tuned`.
 ///
 /// The numbers are those of [`rows`](crate::rows), and are 0 outside a row. One number takes far
-/// less time than its row. Nothing is checked until [`compute`](Self::compute). For decimal digits,
-/// pass its result to [`Decimal::nearest`](crate::Decimal::nearest).
+/// less time than its row. Nothing is checked until [`compute`](Self::compute). With the feature
+/// `terms`, [`digits`](Self::digits) rounds it.
 ///
 /// ```
 /// use powersum::{Options, SpecialNumber};
@@ -64,7 +65,7 @@ pub struct SpecialNumber {
     k: BigInt,
     /// That of x, or 1.
     denominator: BigInt,
-    modulus: Option<BigInt>,
+    pub(crate) modulus: Option<BigInt>,
 }
 
 /// A kind of number. It carries its own function, so that a program links only the kinds that it
@@ -177,17 +178,18 @@ impl SpecialNumber {
 
     /// Asks for the residue in `0..modulus`.
     ///
-    /// Where all the primes of the modulus are above n + 1, time is at most linear in n. Smaller
-    /// primes can make a job slower, or put it out of reach:
+    /// Where all the primes of the modulus are above n + 1, time is at most linear in n. Each power
+    /// `p^e` of a smaller prime takes a route of its own:
     ///
-    /// - A Stirling or Eulerian number takes time linear in k, but at least quadratic in k if the
-    ///   modulus has a prime up to k (k + 1 for an Eulerian number, whose k counts from the nearer
-    ///   end of its row).
-    /// - A Bernoulli number takes time at most linear in each prime up to n + 1, provided that none
-    ///   divides the modulus twice, and that all are found. All but the largest must be within a
-    ///   short trial division, which goes to 2^20 for a modulus of one word. The largest may have
-    ///   4096 bits, and above 2^64 is taken as prime if it passes the Baillie–PSW test. Any other
-    ///   modulus may need the exact number, which is out of reach from n = 2^31 on.
+    /// - For a Bernoulli number, time is about `p·e`, whatever n is.
+    /// - For a Stirling number with p ≤ k, it is linear in p if e is 1, and otherwise at least
+    ///   quadratic in k.
+    /// - For an Eulerian number with p ≤ k + 1, it is at least quadratic in k, which counts from the
+    ///   nearer end of the row.
+    ///
+    /// For a huge n, all the primes but the largest must be within a short trial division, which goes
+    /// to 2^20 for a modulus of one word. The largest may have 4096 bits, and above 2^64 is taken as
+    /// prime if it passes the Baillie–PSW test.
     ///
     /// ```
     /// use powersum::{Options, SpecialNumber};
@@ -202,6 +204,12 @@ impl SpecialNumber {
             modulus: Some(modulus.into()),
             ..self
         }
+    }
+
+    /// Its n, if it is a Bernoulli number.
+    pub(crate) fn bernoulli_index(&self) -> Option<&BigInt> {
+        let is_at_zero = self.k.is_zero() && !self.denominator.is_zero();
+        (self.family.name.starts_with("Bernoulli") && is_at_zero).then_some(&self.n)
     }
 
     /// The number in lowest terms, or its residue over 1.

@@ -1,24 +1,27 @@
 //! The choice of a route for one Stirling or Eulerian number.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
 use super::alternating::{AlternatingSum, LONGEST_PRICED};
-use super::modulus::{is_worth_searching, known, reduced, reducing, small_primes};
+use super::lucas::{self, LucasProduct};
+use super::modulus::{SmallPrimeSplit, is_worth_searching, known, reduced, reducing};
 use super::remainders::{self, LaneSum};
 use super::weighted::{self, WeightedTotals};
 use super::{NumberRequest, diagonal, whole};
 use crate::arith::logarithm::float;
 use crate::error::Result;
 use crate::fraction::Fraction;
-use crate::job::choice::{Offer, TERM_BY_TERM, choose};
+use crate::job::choice::{BY_PARTS, Offer, TERM_BY_TERM, choose};
+use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::triangles::Triangle;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::engine::modular::JoinedResidue;
 use crate::tuned::rows::bounds;
 
 /// s(n,k).
@@ -100,14 +103,19 @@ fn stirling_bound(n: &BigUint, k: &BigUint) -> Log2Bound {
     })
 }
 
-enum TriangleRoute<'a> {
+enum TriangleRoute {
     Terms,
     Diagonal(BigUint),
     Remainders(LaneSum),
-    /// With Q, and its primes up to K.
-    ModularTerms(&'a BigUint, Vec<u64>),
-    /// With Q.
-    Weighted(&'a BigUint),
+    /// The coprime parts of Q, each with its route.
+    Parts(Vec<(BigUint, PartRoute)>),
+}
+
+enum PartRoute {
+    /// With the part's primes up to K.
+    Terms(Vec<u64>),
+    Weighted,
+    Lucas(LucasProduct),
 }
 
 fn compute(
@@ -123,27 +131,26 @@ fn compute(
         None => options.admit_bits(bound.log2())?,
     }
     let offer = choose(offers, options)?;
+    // A table too large for any memory would be taken for the size of the number. Its work is the cause.
+    options.admit(Cost::work(offer.cost.work))?;
     Context::run(options, offer.cost, |cx| {
         let exact: BigInt = match offer.route {
             TriangleRoute::Terms => sum.exactly(cx)?,
             TriangleRoute::Diagonal(d) => diagonal::stirling(sum.n, &d, cx)?,
             TriangleRoute::Remainders(lanes) => lanes.find(bound, cx)?,
-            TriangleRoute::ModularTerms(q, primes) => return sum.modulo(q, &primes, cx).map(whole),
-            TriangleRoute::Weighted(q) => {
-                return WeightedTotals::Alternating(sum).modulo(q, cx).map(whole);
-            }
+            TriangleRoute::Parts(parts) => return by_parts(sum, &parts, cx).map(whole),
         };
         reduced(whole(exact), modulus, cx)
     })
 }
 
 /// The routes to the number itself, with the price of reducing it.
-fn exact_offers<'a>(
+fn exact_offers(
     sum: &AlternatingSum,
     bound: Log2Bound,
     modulus: Option<&BigUint>,
     backend: Backend,
-) -> Vec<Offer<TriangleRoute<'a>>> {
+) -> Vec<Offer<TriangleRoute>> {
     let mut offers = Vec::new();
     let bits = bound.log2();
     if bits >= LONGEST_PRICED {
@@ -165,26 +172,85 @@ fn exact_offers<'a>(
     offers
 }
 
-fn add_modular_offers<'a>(
-    offers: &mut Vec<Offer<TriangleRoute<'a>>>,
+fn by_parts(
     sum: &AlternatingSum,
-    q: &'a BigUint,
+    parts: &[(BigUint, PartRoute)],
+    cx: &mut Context,
+) -> Result<BigUint> {
+    let mut joined = JoinedResidue::default();
+    for (q, route) in parts {
+        let residue = match route {
+            PartRoute::Terms(primes) => sum.modulo(q, primes, cx)?,
+            PartRoute::Weighted => WeightedTotals::Alternating(sum).modulo(q, cx)?,
+            PartRoute::Lucas(product) => product.residue(cx)?,
+        };
+        joined.join(residue, q, cx)?;
+    }
+    Ok(joined.value)
+}
+
+/// Offers Q whole, and Q with its small primes apart.
+fn add_modular_offers(
+    offers: &mut Vec<Offer<TriangleRoute>>,
+    sum: &AlternatingSum,
+    q: &BigUint,
     options: &Options,
 ) -> Result<()> {
-    let backend = Backend::of(options);
-    let cost = WeightedTotals::Alternating(sum).cost(q, backend);
-    let linear = Offer::new(weighted::NAME, TriangleRoute::Weighted(q), cost);
-    if !is_worth_searching(&sum.terms, &linear, offers, options) {
+    let cx = &mut Context::planning(options);
+    let backend = cx.backend;
+    let weighted = |q: &BigUint| {
+        let cost = WeightedTotals::Alternating(sum).cost(q, backend);
+        Offer::new(weighted::NAME, (q.clone(), PartRoute::Weighted), cost)
+    };
+    let by_terms = |q: &BigUint, primes: Vec<u64>| {
+        let cost = sum.modular_cost(q, &primes, backend);
+        Offer::new(TERM_BY_TERM, (q.clone(), PartRoute::Terms(primes)), cost)
+    };
+    let alone = |offer: Offer<_>| offer.map(|part| TriangleRoute::Parts(vec![part]));
+
+    let linear = alone(weighted(q));
+    let is_thorough = is_worth_searching(&sum.terms, &linear, offers, options);
+    let split = SmallPrimeSplit::new(q, &sum.terms, is_thorough, cx)?;
+    let primes: Option<Vec<u64>> = split.powers.iter().map(|power| power.p.to_u64()).collect();
+    let Some(primes) = primes.filter(|_| split.is_complete) else {
         // It will lose or be refused, so it need not apply.
         offers.push(linear);
         return Ok(());
-    }
-    let primes = small_primes(q, &sum.terms, &mut Context::planning(options))?;
+    };
+    offers.push(alone(by_terms(q, primes.clone())));
     if primes.is_empty() {
         offers.push(linear);
+        return Ok(());
     }
-    let cost = sum.modular_cost(q, &primes, backend);
-    let route = TriangleRoute::ModularTerms(q, primes);
-    offers.push(Offer::new(TERM_BY_TERM, route, cost));
+
+    let mut parts = Vec::new();
+    let mut held = 0.0;
+    for (p, power) in primes.into_iter().zip(&split.powers) {
+        let modulus = cx.pow(&power.p, power.e)?;
+        held += PART_BITS + modulus.bits() as f64;
+        parts.push(
+            if sum.is_stirling && power.e == 1 && sum.n.bits() <= lucas::LONGEST_INDEX {
+                let product = LucasProduct::new(sum.n, &sum.terms, p, cx)?;
+                held += product.memory();
+                let cost = product.cost(backend);
+                Offer::new(lucas::NAME, (modulus, PartRoute::Lucas(product)), cost)
+            } else {
+                by_terms(&modulus, vec![p])
+            },
+        );
+    }
+    parts.extend((split.cofactor != BigUint::ONE).then(|| weighted(&split.cofactor)));
+    let joining = |part: &Offer<_>| reducing(part.cost, q.bits() as f64, Some(q));
+    let cost = parts
+        .iter()
+        .map(joining)
+        .fold(Cost::default(), |total, own| total + own);
+    let has_lucas = parts.iter().any(|part| part.name == lucas::NAME);
+    let name = if has_lucas { lucas::NAME } else { BY_PARTS };
+    let route = TriangleRoute::Parts(parts.into_iter().map(|part| part.route).collect());
+    offers.push(Offer::new(name, route, cost.holding(held)));
     Ok(())
 }
+
+/// What the plan holds for each part, besides its numbers.
+const PART_BITS: f64 = 16.0 * size_of::<Offer<(BigUint, PartRoute)>>() as f64;

@@ -38,14 +38,17 @@ pub fn residue_sum(
         return by_exact_sum(q, m, from, to, options);
     }
     let plan = plan(q, m, from, to, options)?;
-    Context::run(options, plan.cost, |cx| {
-        let mut residue = JoinedResidue::default();
-        for sum in &plan.route {
-            cx.meter.stage(sum.cost.work);
-            residue.join(sum.sum(cx)?, &sum.modulus, cx)?;
-        }
-        Ok(residue.value)
-    })
+    Context::run(options, plan.cost, |cx| joined_sums(&plan.route, cx))
+}
+
+/// Runs the sums of a [`plan`].
+pub fn joined_sums(sums: &[ModularPowerSum], cx: &mut Context) -> Result<BigUint> {
+    let mut residue = JoinedResidue::default();
+    for sum in sums {
+        cx.meter.stage(sum.cost.work);
+        residue.join(sum.sum(cx)?, &sum.modulus, cx)?;
+    }
+    Ok(residue.value)
 }
 
 /// True only if the sum's magnitude is below q, for m ≥ 1.
@@ -91,7 +94,7 @@ fn by_exact_sum(
 }
 
 /// The best sums to run. Their moduli are coprime, and multiply to q.
-fn plan(
+pub fn plan(
     q: &BigUint,
     m: &BigUint,
     from: &BigInt,
