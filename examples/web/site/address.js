@@ -35,15 +35,18 @@ function restore(fields) {
   return fields.some((field, place) => field.value !== before[place]);
 }
 
-/** @param {Field[]} fields */
-function save(fields) {
+/**
+ * @param {Field[]} fields
+ * @param {string | undefined} panel The one that the reader is at, to which a reload returns.
+ */
+function save(fields, panel) {
   const changed = fields.filter((field) => field.value !== initial(field));
   const saved = new URLSearchParams(changed.map((field) => [field.id, field.value]));
   const address = new URL(location.href);
   address.hash = String(saved).replaceAll("+", "%20");
-  if (address.href === location.href) return;
+  if (address.href === location.href && history.state?.panel === panel) return;
   try {
-    history.replaceState(null, "", address);
+    history.replaceState({ panel }, "", address);
   } catch {
     // A browser may refuse a very long address. The page works without it.
   }
@@ -56,25 +59,37 @@ function save(fields) {
 export function followAddress(panels) {
   /** @type {number | undefined} */
   let timer;
-  const saveNow = () => {
+  const saveNow = (/** @type {Event} */ { target }) => {
     clearTimeout(timer);
-    save(panels.flatMap((panel) => panel.fields));
+    const panel = target instanceof Element ? target.closest("section")?.id : undefined;
+    save(panels.flatMap((each) => each.fields), panel);
   };
   addEventListener("submit", saveNow);
   addEventListener("change", saveNow);
-  addEventListener("input", () => {
+  addEventListener("input", (event) => {
     clearTimeout(timer);
-    timer = setTimeout(saveNow, PAUSE_MILLISECONDS);
+    timer = setTimeout(saveNow, PAUSE_MILLISECONDS, event);
   });
+
+  // Each answer that arrives moves those below it. So the panel that the address is about is shown
+  // again after each, until the reader takes over.
+  /** @type {Panel | undefined} */
+  let linked;
+  addEventListener("settled", () => linked?.showOutcome());
+  for (const action of ["wheel", "pointerdown", "keydown", "focusin"]) {
+    addEventListener(action, () => (linked = undefined), { passive: true });
+  }
 
   addEventListener("hashchange", () => {
     clearTimeout(timer);
-    for (const panel of panels) {
-      if (restore(panel.fields)) panel.start();
-    }
+    const changed = panels.filter((panel) => restore(panel.fields));
+    linked = changed[0];
+    for (const panel of changed) panel.start();
   });
-  for (const panel of panels) {
-    restore(panel.fields);
-    panel.start();
-  }
+  const isTyped = (/** @type {Field} */ field) => field.value !== initial(field);
+  for (const panel of panels) restore(panel.fields);
+  linked = panels.find(({ id }) => id === history.state?.panel) ?? panels.find(({ fields }) => fields.some(isTyped));
+  // The browser would go back to a place that it measured with all the answers on the page.
+  if (linked) history.scrollRestoration = "manual";
+  for (const panel of panels) panel.start();
 }

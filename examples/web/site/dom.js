@@ -18,3 +18,14 @@ export function find(parent, selector, type) {
  * @param {string} id
  */
 export const fromTemplate = (id) => document.importNode(find(document, `#${id}`, HTMLTemplateElement).content, true);
+
+/**
+ * An empty list, with room for its longest label.
+ * @param {number} start
+ * @param {number} last
+ */
+export function numberedList(start, last) {
+  const list = Object.assign(document.createElement("ol"), { start });
+  list.style.setProperty("--label-digits", String(String(last).length));
+  return list;
+}

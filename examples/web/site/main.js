@@ -1,7 +1,7 @@
 // The three panels, and how each presents its result.
 
 import { followAddress } from "./address.js";
-import { find } from "./dom.js";
+import { find, numberedList } from "./dom.js";
 import { fold } from "./fold.js";
 import { typeset } from "./mathml.js";
 import { Panel } from "./panel.js";
@@ -31,7 +31,7 @@ function foldable(text) {
  * @param {number} start
  */
 function list(entries, start) {
-  const element = Object.assign(document.createElement("ol"), { start });
+  const element = numberedList(start, start + entries.length - 1);
   for (const entry of entries) element.appendChild(document.createElement("li")).append(fold(entry, FOLDED_CHARACTERS));
   return element;
 }
@@ -42,18 +42,22 @@ function list(entries, start) {
  */
 const significant = (text) => text.replace(/e.*|[-.]/g, "").replace(/^0+/, "");
 
-const sumPanel = new Panel("sum", ({ lines: [text], empty }, { digits }) => {
+const sumPanel = new Panel("sum", ({ lines: [text], empty, hasIndexN }, { digits }) => {
   const isRounded = digits.trim() && text !== "0";
   const length = isRounded
     ? `Rounded to ${counted(significant(text).length, "digit")}`
     : counted(text.replace(/[-/]/g, "").length, "digit");
-  const notes = [length, empty && "the range is empty"];
+  const notes = [length, empty && "the range is empty", hasIndexN && "n was taken as the index, since the term has no k"];
   return { summary: notes.filter(Boolean).join(" · "), boxes: [foldable(text)] };
 });
 
-const formulaPanel = new Panel("formula", ({ lines: [text], latex }) => {
+const formulaPanel = new Panel("formula", ({ lines: [formula], latex: bare, modulus }) => {
+  const text = modulus ? `Mod(${formula}, ${modulus})` : formula;
+  const latex = modulus ? `${bare} \\pmod{${modulus}}` : bare;
   if (text.length > TYPESET_CHARACTERS) return { summary: "Too long to typeset", boxes: [{ ...foldable(text), latex }] };
-  return { summary: "Copy gives it as text for PARI/GP or SymPy", boxes: [{ text, latex, folded: typeset(text) }] };
+  const folded = typeset(formula);
+  if (modulus) folded.append(Object.assign(document.createElement("span"), { textContent: `(mod\u00a0${modulus})` }));
+  return { summary: "Copy gives it as text", boxes: [{ text, latex, folded }] };
 });
 
 const rowPanel = new Panel("row", ({ lines, steps }, { form }) => {

@@ -10,6 +10,25 @@ function node(tag, ...children) {
   return element;
 }
 
+/** About so many characters fit across a phone. */
+const LINE_CHARACTERS = 26;
+
+/**
+ * Whether these have a sum in brackets, and are too long for a line unless that is broken.
+ * @param {Element[]} elements
+ */
+function needBreaking(elements) {
+  const length = elements.reduce((total, element) => total + (element.textContent ?? "").length, 0);
+  return length > LINE_CHARACTERS && elements.some((element) => element.matches(".group, mrow:has(> .group)"));
+}
+
+/**
+ * The pieces between which a line may break.
+ * @param {Element} element
+ * @returns {Element[]}
+ */
+const pieces = (element) => (needBreaking([element]) ? [...element.children].flatMap(pieces) : [element]);
+
 /** @param {Element} element */
 const hasTwoStoreys = (element) => element.matches("mfrac") || Boolean(element.querySelector("mfrac"));
 
@@ -54,6 +73,8 @@ function multiplied(factors) {
  */
 function quotient(factors, denominator) {
   const fraction = (/** @type {Element[]} */ above) => node("mfrac", storey(above), storey([denominator]));
+  // No line can break inside a fraction.
+  if (needBreaking(factors)) return [fraction([]), ...factors];
   if (!factors.some(hasTwoStoreys)) return [fraction(factors)];
   // A fraction goes beside a factor that has two storeys, not around it. Over a number it is a plain coefficient.
   const isAbove = (/** @type {Element} */ factor) => (denominator.matches("mn") ? factor.matches("mn") : !hasTwoStoreys(factor));
@@ -101,7 +122,7 @@ function applied(name, operands) {
 
 /**
  * @param {string} text One expression, with `+ - * / ^ !`, brackets and functions such as `binomial(a, b)`.
- * @returns {HTMLElement} One `math` element for each term, so that a long sum wraps.
+ * @returns {HTMLElement} One `math` element for each term, or each piece of a long one, so that it wraps.
  */
 export function typeset(text) {
   const tokens = (text.match(/\d+|[a-z]+|\S/g) ?? []).reverse();
@@ -176,6 +197,6 @@ export function typeset(text) {
   }
 
   const element = Object.assign(document.createElement("div"), { className: "mathematics" });
-  element.append(...sum().map((term) => node("math", term)));
+  element.append(...sum().flatMap(pieces).map((term) => node("math", term)));
   return element;
 }

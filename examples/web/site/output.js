@@ -43,8 +43,8 @@ export function output({ name, text, latex, folded, unfolded }, job) {
    */
   async function copy(button, copied) {
     // The clipboard holds one text, so only one button may say that it was copied.
-    part(".copy").textContent = "Copy";
-    part(".copy-latex").textContent = "Copy LaTeX";
+    for (const other of document.querySelectorAll(".copy")) other.textContent = "Copy";
+    for (const other of document.querySelectorAll(".copy-latex")) other.textContent = "Copy LaTeX";
     try {
       await navigator.clipboard.writeText(copied);
       part(button).textContent = "Copied";

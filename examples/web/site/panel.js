@@ -15,6 +15,8 @@ import { reveal } from "./reveal.js";
 /** A job that ends sooner than this is not worth a scroll to its progress bar. */
 const SLOW_MILLISECONDS = 300;
 
+const NOT_LOADED = "the code for this could not be downloaded; check your connection, and try again";
+
 export class Panel {
   /** @type {Worker | undefined} It outlives each job, so that its code loads once. */
   #worker;
@@ -38,8 +40,13 @@ export class Panel {
       this.start({ isAsked: true });
     });
     this.#section.querySelector("select")?.addEventListener("change", () => this.start({ isAsked: true }));
+    this.#section.addEventListener("input", () => this.#withdraw());
     this.#section.addEventListener("keydown", (event) => event.key === "Escape" && this.#cancel());
     this.#part(".cancel").addEventListener("click", () => this.#cancel());
+  }
+
+  get id() {
+    return this.#section.id;
   }
 
   get fields() {
@@ -62,14 +69,19 @@ export class Panel {
     this.#worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.#worker.onmessage = (/** @type {MessageEvent<Reply>} */ { data }) => {
       if ("progress" in data) this.#setProgress(data.progress);
+      else if ("isUnloaded" in data) this.#crash(NOT_LOADED);
       else if ("failure" in data) this.#fail(data.failure);
       else this.#show(data.result, values);
     };
-    this.#worker.onerror = (event) => {
-      this.#dropWorker();
-      this.#fail({ field: "", message: `the calculation stopped: ${event.message ?? "its code did not load"}` });
-    };
+    this.#worker.onerror = ({ message }) => this.#crash(message ? `the calculation stopped: ${message}` : NOT_LOADED);
     this.#worker.postMessage({ job: this.#section.id, values });
+  }
+
+  /** Brings its progress, its error or its answer onto the screen, wherever the reader is. */
+  showOutcome() {
+    const error = this.#section.querySelector(".error:not(:empty)");
+    const outcome = this.#part(this.#isWorking() ? ".working" : ".answer");
+    (error?.closest(".field") ?? error ?? outcome).scrollIntoView({ block: "nearest" });
   }
 
   /** @param {string} selector */
@@ -80,6 +92,7 @@ export class Panel {
   /** @param {Element} part */
   #reveal(part) {
     if (this.#isAsked) reveal(this.#section, part);
+    this.#section.dispatchEvent(new Event("settled", { bubbles: true }));
   }
 
   #isWorking() {
@@ -111,6 +124,22 @@ export class Panel {
     if (!this.#isWorking()) return;
     this.#dropWorker();
     this.#finish("Cancelled.");
+  }
+
+  /** An answer, or a job under way, belongs to the input as it was. */
+  #withdraw() {
+    if (this.#isWorking()) this.#dropWorker();
+    this.#finish("");
+    this.#part(".result").hidden = true;
+  }
+
+  /**
+   * A worker remembers a failed download, so the next job gets a new one.
+   * @param {string} message
+   */
+  #crash(message) {
+    this.#dropWorker();
+    this.#fail({ field: "", message });
   }
 
   /** @param {Failure} failure */

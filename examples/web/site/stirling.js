@@ -1,5 +1,7 @@
 // Shows how a row of Stirling numbers makes a sum, term by term. The worker has done the arithmetic.
 
+import { numberedList } from "./dom.js";
+
 /** @import { Content } from "./output.js" */
 /** @import { Steps } from "./worker.js" */
 
@@ -81,8 +83,8 @@ function powers(n, m) {
  */
 function draw({ heading, term, notes, total }, runs) {
   const lists = runs.flatMap((run, place) => {
-    const list = node("ol", "", ...run.map((k) => node("li", "", term(k))));
-    list.setAttribute("start", String(run[0]));
+    const list = numberedList(run[0], runs.flat().at(-1) ?? 0);
+    list.append(...run.map((k) => node("li", "", term(k))));
     if (place === 0) return [list];
     const hidden = run[0] - runs[place - 1].length;
     return [node("p", "gap", `… ${hidden.toLocaleString("en")} more terms …`), list];

@@ -5,13 +5,15 @@
  * @property {string[]} lines
  * @property {number} milliseconds
  * @property {boolean} [empty] Whether a sum's range is empty.
+ * @property {boolean} [hasIndexN] Whether a sum's term has n for its index.
  * @property {string} [latex]
+ * @property {string} [modulus] That of a formula, or nothing.
  * @property {Steps} [steps]
  * @property {Failure} [failure] Why a row comes without its steps.
  */
 /** @typedef {Omit<import("./pkg/powers_plain.js").Steps, "free" | symbol>} Steps */
 /** @typedef {{ field: string, message: string }} Failure */
-/** @typedef {{ progress: number | null } | { result: Result } | { failure: Failure }} Reply */
+/** @typedef {{ progress: number | null } | { result: Result } | { failure: Failure } | { isUnloaded: true }} Reply */
 /** @typedef {{ job: string, values: Record<string, string> }} Request */
 
 /** @param {Reply} reply */
@@ -24,15 +26,22 @@ const PROBE = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3,
 
 const hasVectors = WebAssembly.validate(PROBE);
 
+class DownloadError extends Error {}
+
 /**
  * A module with its wasm, which is fetched only the first time.
  * @template {{ default: () => Promise<unknown> }} Module
  * @param {Promise<Module>} loading
  */
 async function started(loading) {
-  const module = await loading;
-  await module.default();
-  return module;
+  try {
+    const module = await loading;
+    await module.default();
+    return module;
+  } catch (cause) {
+    // That is how both `import` and `fetch` fail.
+    throw cause instanceof TypeError ? new DownloadError() : cause;
+  }
 }
 
 /** @typedef {Omit<typeof import("./pkg/powers_plain.js"), "initSync">} Powers */
@@ -59,7 +68,7 @@ function readFailure(error) {
 
 /** @param {import("./pkg/powers_plain.js").Printed} printed */
 function readFormula(printed) {
-  const result = { lines: [printed.text], latex: printed.latex };
+  const result = { lines: [printed.text], latex: printed.latex, modulus: printed.modulus };
   printed.free();
   return result;
 }
@@ -113,7 +122,7 @@ async function prepare({ job, values }) {
   }
   return () => {
     const answer = terms ? terms.sum(power, n, from, modulus, digits) : powers.sum(power, n, from);
-    const result = { lines: [answer.digits], empty: answer.empty };
+    const result = { lines: [answer.digits], empty: answer.empty, hasIndexN: terms?.hasIndexN(power) };
     answer.free();
     return result;
   };
@@ -127,10 +136,8 @@ addEventListener("message", async (/** @type {MessageEvent<Request>} */ event) =
     send({ result: { ...result, milliseconds: performance.now() - start } });
   } catch (error) {
     // The library throws strings. Anything else, such as running out of memory, ends this worker.
-    if (typeof error !== "string") {
-      reportError(error);
-      return;
-    }
-    send({ failure: readFailure(error) });
+    if (typeof error === "string") send({ failure: readFailure(error) });
+    else if (error instanceof DownloadError) send({ isUnloaded: true });
+    else reportError(error);
   }
 });

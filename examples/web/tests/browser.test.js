@@ -248,7 +248,9 @@ test("a term's formula takes a start, a modulus and a form", async () => {
   await submit("formula", { power: "(-1)^k*C(n,k)*k^2", from: "0" });
   assert.match(await settled("formula", "#formula-from-error"), /try starting at k = 3/);
   await submit("formula", { power: "k*3^k", modulus: "101" });
-  assert.equal(await settled("formula", ".value"), "(52n+75)·3n+26");
+  assert.equal(await settled("formula", ".value"), "(52n+75)·3n+26(mod\u00a0101)");
+  assert.equal(await copied("#formula .copy"), "Mod((52*n + 75)*3^n + 26, 101)");
+  assert.match(await copied("#formula .copy-latex"), /\\pmod\{101\}$/);
   await chooseForm("factored");
   await submit("formula", { power: "k*(n-k)", from: "", modulus: "" });
   assert.equal(await settled("formula", ".value"), "n(n−1)(n+1)6");
@@ -448,7 +450,8 @@ test("a reload and a link keep what was typed, and the history does not grow", a
   await tab.reload();
   await idle(tab);
   const other = await openPhone(link);
-  assert.equal(await other.evaluate(() => scrollY), 0);
+  assert.ok(await other.evaluate(isOnScreen, "#sum .value"));
+  assert.ok(await tab.evaluate(isOnScreen, "#row .value"));
   for (const opened of [tab, other]) {
     assert.equal(await opened.inputValue("#sum-power"), "k + 1");
     assert.equal(await opened.textContent("#sum .value"), "9");
@@ -466,7 +469,63 @@ test("an address is only text, and what it does not know is ignored", async () =
   assert.equal(await tab.locator("#marked").count(), 0);
   assert.equal(await tab.inputValue("#row-form"), "stirling");
   assert.equal(await tab.locator("#row li").count(), 11);
-  assert.equal(await tab.evaluate(() => scrollY), 0);
+  assert.ok(await tab.evaluate(isOnScreen, "#sum-n-error"));
+  await tab.close();
+});
+
+test("a link shows the answer of its panel", async () => {
+  for (const [panel, fields] of [["sum", "sum-power=9&sum-n=107"], ["row", "row-power=3&row-n=4"], ["formula", "formula-power=4"]]) {
+    const tab = await openPhone(`${origin}#${fields}`);
+    assert.ok(await tab.evaluate(isOnScreen, `#${panel} .value`), panel);
+    await tab.close();
+  }
+});
+
+test("an answer goes when its input changes, and only one button says that it was copied", async () => {
+  await submit("sum", { power: "9", n: "107", from: "", modulus: "", digits: "" });
+  await settled("sum", ".value");
+  await copied("#sum .copy");
+  await copied("#formula .copy");
+  assert.equal(await page.textContent("#sum .copy"), "Copy");
+  await page.fill("#sum-n", "108");
+  assert.equal(await page.isVisible("#sum .value"), false);
+  assert.equal(await page.textContent("#sum .status"), "");
+});
+
+test("notes and errors speak of the page", async () => {
+  for (const [power, hasNote] of [["n^2", true], ["k*n", false], ["j^2", false], ["5n", false]]) {
+    await submit("sum", { power, n: "4" });
+    assert.equal(/n was taken as the index/.test(await settled("sum", ".status")), hasNote, power);
+  }
+  await submit("sum", { power: "1/k", modulus: "6" });
+  assert.match(await settled("sum", "#sum-power-error"), /no inverse for this modulus/);
+  await submit("sum", { power: "2$", modulus: "" });
+  assert.match(await settled("sum", "#sum-power-error"), /a decimal such as 0.5, or a term/);
+});
+
+test("a failed download says to try again, and then that works", async () => {
+  const offline = await browser.newContext();
+  const tab = await offline.newPage();
+  await offline.route("**/terms_*.wasm", (route) => route.abort());
+  await tab.goto(`${origin}#sum-power=1/k&sum-n=2`);
+  await tab.waitForSelector("#sum .general:has-text('try again')");
+  await offline.unrouteAll();
+  await tab.press("#sum-n", "Enter");
+  await tab.waitForSelector("#sum .value:text-is('3/2')");
+  await offline.close();
+});
+
+test("on a phone, a long formula wraps and a long label has room", async () => {
+  const tab = await openPhone(`${origin}#formula-power=20&formula-form=factored&row-power=1500&row-n=2000`);
+  const box = tab.locator("#formula .value");
+  assert.ok(await box.evaluate(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth));
+  await box.screenshot({ path: process.env.SCREENSHOTS && join(process.env.SCREENSHOTS, "factored.png") });
+  const spare = await tab.locator("#row .steps ol").last().evaluate((list) => {
+    const { font, paddingLeft } = getComputedStyle(list);
+    const pen = Object.assign(document.createElement("canvas").getContext("2d"), { font });
+    return parseFloat(paddingLeft) - pen.measureText(`${list.start + list.children.length - 1}:  `).width;
+  });
+  assert.ok(spare >= 0, String(spare));
   await tab.close();
 });
 

@@ -49,6 +49,7 @@ pub fn formula(power: &str, form: &str) -> Result<Printed, String> {
     Ok(Printed {
         text: formula.to_string(),
         latex: formula.to_latex(),
+        modulus: String::new(),
     })
 }
 

@@ -24,8 +24,24 @@ fn read_term(text: &str) -> Result<Term, String> {
         (Err(error), _) if could_be_term(text) => Err(blame("power", &error)),
         // In an exponent, the point of `-1.125` does not mark thousands.
         (_, Err(message)) if is_negative_decimal => format!("k^({text})").parse().or(Err(message)),
-        (_, Err(message)) => Err(message),
+        (_, Err(message)) => {
+            Err(message + ". The field takes a whole number, a decimal such as 0.5, or a term in k")
+        }
     }
+}
+
+/// Whether a term's index is n, which the page calls the upper bound. Beside a k, it would be that.
+#[wasm_bindgen(js_name = hasIndexN)]
+pub fn has_index_n(text: &str) -> bool {
+    let has_bound = |term: Term| {
+        term.to_string()
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| word == "n")
+    };
+    let beside_k = format!("({text}) + 0*k").parse();
+    read("power", text).is_err()
+        && beside_k.is_ok_and(has_bound)
+        && !read_term(text).is_ok_and(has_bound)
 }
 
 fn is_infinite(text: &str) -> bool {
@@ -134,6 +150,7 @@ pub fn formula(term: &str, form: &str, from: &str, modulus: &str) -> Result<Prin
     let term = read_term(term)?;
     let from = read_start(from)?;
     let modulus = read_unless_blank("modulus", modulus)?;
+    let shown_modulus = modulus.as_ref().map(to_decimal).unwrap_or_default();
     let formula = match form.parse().map_err(|error| blame("", &error))? {
         Form::Expanded => expanded(&term, from, modulus),
         Form::Factored => factored(&term, from, modulus),
@@ -150,6 +167,7 @@ pub fn formula(term: &str, form: &str, from: &str, modulus: &str) -> Result<Prin
     Ok(Printed {
         text: formula.to_string(),
         latex: formula.to_latex(),
+        modulus: shown_modulus,
     })
 }
 

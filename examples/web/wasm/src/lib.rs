@@ -27,7 +27,9 @@ pub fn blame(field: &str, error: &Error) -> String {
     } else {
         ""
     };
-    format!("{field}: {error:#}{advice}")
+    // The page has no Q.
+    let cause = format!("{error:#}").replace("modulo Q", "for this modulus");
+    format!("{field}: {cause}{advice}")
 }
 
 pub fn read(field: &str, text: &str) -> Result<BigInt, String> {
@@ -65,4 +67,6 @@ pub struct Answer {
 pub struct Printed {
     pub text: String,
     pub latex: String,
+    /// Empty if there is none.
+    pub modulus: String,
 }
