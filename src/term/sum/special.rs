@@ -20,7 +20,7 @@ const QUICK: f64 = 3e6;
 impl SpecialNumber {
     /// The number, correctly rounded to so many significant digits. It needs the feature `terms`.
     ///
-    /// A Bernoulli number takes about the same time for any n. The others are first found exactly.
+    /// A Bernoulli number takes about the same time for any n up to 10^30 or so. The others are first found exactly.
     ///
     /// # Errors
     ///
