@@ -239,10 +239,20 @@ def power_sums(m: SupportsIndex, n: SupportsIndex, *, mod: SupportsIndex | None 
 @overload
 def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex, digits: None = None) -> int: ...
 @overload
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None, digits: None = None) -> int | Fraction: ...
+def bernoulli(
+    n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None, digits: None = None
+) -> int | Fraction: ...
 @overload
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
-def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
+def bernoulli(
+    n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: None = None, digits: SupportsIndex
+) -> Decimal: ...
+def bernoulli(
+    n: SupportsIndex,
+    x: SupportsIndex | Fraction = 0,
+    *,
+    mod: SupportsIndex | None = None,
+    digits: SupportsIndex | None = None,
+) -> int | Fraction | Decimal:
     """The nth Bernoulli number, or the nth Bernoulli polynomial at x. `bernoulli(1)` is -1/2, where SymPy has +1/2.
 
     >>> bernoulli(12)
@@ -259,7 +269,9 @@ def bernoulli(n: SupportsIndex, x: SupportsIndex | Fraction = 0, *, mod: Support
 def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: None = None) -> int: ...
 @overload
 def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
-def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
+def stirling(
+    n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None
+) -> int | Fraction | Decimal:
     """The Stirling number of the second kind, which counts the ways to split n things into k sets.
 
     >>> stirling(26, 10)
@@ -272,7 +284,9 @@ def stirling(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = 
 def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: None = None) -> int: ...
 @overload
 def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: None = None, digits: SupportsIndex) -> Decimal: ...
-def eulerian(n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None) -> int | Fraction | Decimal:
+def eulerian(
+    n: SupportsIndex, k: SupportsIndex, *, mod: SupportsIndex | None = None, digits: SupportsIndex | None = None
+) -> int | Fraction | Decimal:
     """The Eulerian number, which counts the permutations of n things with k ascents.
 
     >>> eulerian(4, 1)
