@@ -20,8 +20,9 @@ fn signatures_and_traits() {
     let _: fn(&Ratio<BigInt>) -> f64 = RatioExt::to_f64;
     let _: fn(&Ratio<BigInt>) -> Answer<Ratio<i8>> = RatioExt::to_ratio::<i8>;
     let _: fn(&BigInt, &Options) -> Answer<String> = powersum::to_decimal_with;
-    let _: fn(&[Ratio<i128>]) -> Answer<Vec<Ratio<i128>>> = powersum::antidifference;
-    let _: fn(u32) -> Answer<Vec<Ratio<i128>>> = powersum::rows::bernoulli_polynomial;
+    type Exact = Ratio<i128>;
+    let _: fn(&[Exact]) -> Answer<Vec<Exact>> = powersum::antidifference;
+    let _: fn(u32) -> Answer<Vec<Exact>> = powersum::rows::bernoulli_polynomial;
     let _: u32 = const { powersum::wrapping_power_sum_u32(1u32, 1u32) };
     let _: u64 = const { powersum::wrapping_power_sum_u64(1u32, 1u64) };
     let _: u128 = const { powersum::wrapping_power_sum_u128(1u32, 1u128) };
