@@ -138,7 +138,7 @@ impl LinearFloors {
             cost = cost
                 + Cost {
                     work: joins * (cells + 2.0) * (rows + columns) / 2.0 * step,
-                    memory: WALKS * (cells + rows) * (GROWTH * sum_bits + NUMBER_BITS)
+                    memory: WALKS * (cells + rows) * (GROWTH * sum_bits / 2.0 + NUMBER_BITS)
                         + seam::product_memory(result_bits),
                 };
         }

@@ -103,7 +103,9 @@ impl Sum {
         )];
         if let Some(q) = modulus {
             let cost = cost_by_series(m, &ends, q);
-            if series_apply(m, q, cost, options)? {
+            // One that is over the limits is not tested, and can only give its price to a refusal.
+            let is_refused = *q > BigUint::from(m) + 1u8 && options.admit(cost).is_err();
+            if is_refused || series_apply(m, q, cost, options)? {
                 offers.push(Offer::new("series", AllPowersRoute::Series(q), cost));
             }
         }
