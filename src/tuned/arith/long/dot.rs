@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::ntt;
 
-/// What the transforms of X and Y cost together, in products.
+/// What it costs without the transforms of X and Y, and what those cost together, in products.
+const OWN_PRODUCTS: f64 = 1.25;
 const KEPT_PRODUCTS: f64 = 0.5;
 
 /// The second product's tables and limbs make the memory this many times that of one product.
@@ -52,5 +53,5 @@ impl Context<'_> {
 }
 
 fn together_price(backend: Backend, bits: f64, times: f64) -> f64 {
-    (1.0 + KEPT_PRODUCTS / times) * ntt::price(bits, backend)
+    (OWN_PRODUCTS + KEPT_PRODUCTS / times) * ntt::price(bits, backend)
 }
