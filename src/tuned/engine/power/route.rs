@@ -188,13 +188,16 @@ impl PowerRouter {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::job::forcing::Forcing;
 
     #[test]
     fn the_cost_model_picks_the_evident_route() {
         let power = |base: u8, exponent| BigUint::from(base).pow(exponent);
         let roomy = Options::new();
         let tight = Options::new().max_memory(400 << 20);
-        for backend in Backend::all() {
+        for (place, backend) in Backend::all().into_iter().enumerate() {
+            // Some routes take their back end from the options.
+            let on_backend = Forcing::new(&|_, _| false, place);
             for (m, n, options, expected) in [
                 (30_000, power(2, 1000), roomy, PowerRoute::Remainders),
                 (30_000, power(2, 1000), tight, PowerRoute::Remainders),
@@ -207,7 +210,10 @@ mod tests {
                     backend,
                     has_polynomial: false,
                 };
-                let route = router.best_offer(&n, 0.0, &options).route.route;
+                let route = router
+                    .best_offer(&n, 0.0, &on_backend.apply(options))
+                    .route
+                    .route;
                 assert_eq!(route, expected, "{backend:?} {m}");
             }
         }
