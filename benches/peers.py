@@ -4,6 +4,7 @@ A peer is compared only on the same job, which it does in the fastest way that w
 """
 
 import shlex
+import tempfile
 from collections.abc import Sequence
 
 from tables import Rows, figure, main, ms
@@ -89,8 +90,8 @@ def alone(lines: list[str]) -> Rows:
 def plain() -> Rows:
     """The plain sum, as a whole process."""
     yield ["m", "n", "powersum, ms", "PARI, ms", "FLINT, ms", "Times faster", "Lean build, ms"]
-    jobs = [(1000, 6), (2000, 6), (4000, 6), (10000, 6), (10000, 18), (10000, 100)]
-    jobs += [(1000, 100), (1000, 1000), (100, 10000)]
+    jobs = [(1000, 6), (2000, 6), (4000, 6), (10000, 6), (10000, 18), (10000, 40), (10000, 100)]
+    jobs += [(3000, 100), (1000, 100), (1000, 1000), (100, 10000)]
     for m, exponent in jobs:
         is_brief = m <= 4000 and exponent <= 100
         times = race(cold(m, exponent), 10 if is_brief else 3)
@@ -264,6 +265,43 @@ def large() -> Rows:
     )
 
 
+def table_of(options: str, rows: Sequence[str]) -> Contestant:
+    """`sum - -` with these options, on a table of these rows."""
+
+    def run() -> Run:
+        with tempfile.NamedTemporaryFile("w") as table:
+            print(*rows, sep="\n", file=table, flush=True)
+            return process("sh", "-c", f'"$0" sum - - --threads 1 {options} < "$1"', program(), table.name)
+
+    return run
+
+
+def sharing() -> Rows:
+    """Jobs that share their work, each beside a job that it should take little longer than."""
+    yield ["Job", "ms", "Beside", "ms"]
+    prime = "--mod 998244353"
+    powers = [f"{i % 100 + 1} {10**12 + i}" for i in range(500_000)]
+    alternating = [f"{-1 - i % 2} {1000 * (i + 1)}" for i in range(1000)]
+    factorials = [f"k! {10_000 * (i + 1)}" for i in range(1000)]
+    plain_rows = "The same rows, with neither", table_of(prime, powers)
+    pairs = [
+        (
+            (f"`sum 500000 10^18 --all-powers {prime}`", ours(f"sum 500000 10^18 --all-powers {prime}")),
+            ("The Bernoulli row", ours(f"coefficients 500000 --form bernoulli {prime}")),
+        ),
+        (("500,000 rows with `--fold 2`", table_of(f"{prime} --fold 2", powers)), plain_rows),
+        (("500,000 rows with `--step 3`", table_of(f"{prime} --step 3", powers)), plain_rows),
+        (
+            ("1000 rows that alternate between two powers", table_of(prime, alternating)),
+            ("The same rows, grouped", table_of(prime, alternating[::2] + alternating[1::2])),
+        ),
+        (("1000 rows of `k!`", table_of(prime, factorials)), ("The last alone", table_of(prime, factorials[-1:]))),
+    ]
+    for pair in pairs:
+        times = race(dict(pair), 3, same_output=False)
+        yield [cell for name, seconds in times.items() for cell in (name, ms(seconds))]
+
+
 def wasm() -> Rows:
     """The first call and a warm one in node. It needs `rustup target add wasm32-wasip1`."""
     header = ["Lean wasm, first", "Lean wasm, warm", "simd128, first", "simd128, warm"]
@@ -282,4 +320,6 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(__doc__, [plain, warm, few, terms, floors, limits, real, rows, numbers, variants, modular, large, wasm])
+    main(
+        __doc__, [plain, warm, few, terms, floors, limits, real, rows, numbers, variants, modular, large, sharing, wasm]
+    )

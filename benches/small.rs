@@ -29,6 +29,7 @@ fn main() {
     prepared_residues();
     single_residues();
     fixed_widths();
+    all_powers();
     smallest_sums();
     smallest_numbers();
 }
@@ -92,6 +93,38 @@ fn fixed_widths() {
         || powersum::antidifference(black_box(&p)).unwrap(),
         || term.closed_form(0, &OPTIONS).unwrap(),
     );
+}
+
+/// `(n+1)^(m+1) − 1 = Σ_(j≤m) C(m+1, j)·S_j(n)`.
+fn by_pascal(last: u32, n: u64) -> Vec<BigInt> {
+    let mut sums: Vec<BigInt> = Vec::new();
+    let mut power = BigInt::ONE;
+    for m in 0..=last {
+        power *= n + 1;
+        let mut rest = &power - 1u8;
+        let mut binomial = BigInt::ONE;
+        for (j, sum) in (0..).zip(&sums) {
+            rest -= &binomial * sum;
+            binomial = binomial * (m + 1 - j) / (j + 1);
+        }
+        sums.push(rest / (m + 1));
+    }
+    sums
+}
+
+fn all_powers() {
+    heading("The other way");
+    for m in [5, 30, 200, 600] {
+        let together = || powersum::power_sums(black_box(m), black_box(N)).unwrap();
+        let each = |power| power_sum(power, black_box(N)).unwrap();
+        let job = format!("`power_sums({m}, n)`, beside");
+        compare(&format!("{job} a loop"), together, || {
+            (0..=m).map(each).collect::<Vec<_>>()
+        });
+        compare(&format!("{job} Pascal's recurrence"), together, || {
+            by_pascal(black_box(m), black_box(N))
+        });
+    }
 }
 
 /// The loop that adds ten squares, in the type that the call returns.
