@@ -3,7 +3,9 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, from_decimal_on, to_decimal_on, transform_dot, transform_multiplier};
+use powersum::internals::{
+    Backend, from_decimal_on, to_decimal_on, transform_dot, transform_multiplier,
+};
 use powersum::num_bigint::{BigInt, BigUint};
 
 /// A number in runs of equal bytes, so that long carries and all-ones operands are easy to reach.
@@ -32,7 +34,13 @@ libfuzzer_sys::fuzz_target!(|input: [Runs; 3]| {
     let products = [(&a, &b), (&c, &b), (&b, &b)].map(|(x, y)| (x, y, x * y));
     let digits = c.to_string();
     // A number that is odd stands for a negative one, and none is zero.
-    let signed = |x: &BigUint| if x.bit(0) { -BigInt::from(x.clone()) } else { BigInt::from(x + 1u8) };
+    let signed = |x: &BigUint| {
+        if x.bit(0) {
+            -BigInt::from(x.clone())
+        } else {
+            BigInt::from(x + 1u8)
+        }
+    };
     let [x, y, z] = [&a, &b, &c].map(signed);
     let dot = &x * &y + &z * &x;
     for backend in Backend::all() {

@@ -21,7 +21,9 @@ mod _native {
     #[pymodule_export]
     use crate::prepared::Prepared;
     #[pymodule_export]
-    use crate::sums::{bernoulli, eulerian, power_sum, power_sums, stirling, summation, to_decimal};
+    use crate::sums::{
+        bernoulli, eulerian, power_sum, power_sums, stirling, summation, to_decimal,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -140,7 +140,7 @@ impl Quantity {
         match self {
             Self::Finite(sum) => sum.compute(options),
             Self::Infinite(sum) => sum.compute(options),
- Self::Special(number) => number.compute(options),
+            Self::Special(number) => number.compute(options),
         }
     }
 
@@ -148,7 +148,7 @@ impl Quantity {
         match self {
             Self::Finite(sum) => sum.digits(digits, options),
             Self::Infinite(sum) => sum.digits(digits, options),
- Self::Special(number) => number.digits(digits, options),
+            Self::Special(number) => number.digits(digits, options),
         }
     }
 }
