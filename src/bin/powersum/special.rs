@@ -111,7 +111,7 @@ fn read_fraction(text: &str, common: &CommonOptions) -> Result<Ratio<BigInt>, Fa
     });
     value.map_err(|error| match error {
         Error::Undefined { reason, .. } => no_fraction(&format!("it has no value: {reason}")),
-        Error::NeedsDigits { .. } => no_fraction("it is a real number"),
+        Error::NeedsDigits => no_fraction("it is a real number"),
         error => blame(error.into()),
     })
 }
