@@ -72,12 +72,15 @@ impl PartialFractions {
     }
 }
 
-/// About the logarithm of the product at the summand's first t, without its numerator in t.
+/// About the logarithm of the product at the summand's first t. Its numerator may vanish there, so
+/// a bound stands in for that.
 fn log_first_term(product: &Product, summand: &OpenSummand, guard: &mut Guard) -> Result<f64> {
     let lengths = product
         .constant_at(&summand.span.first, guard.cx)?
         .lengths();
-    let mut bits = lengths.numerator - lengths.denominator;
+    let numerator = product.numerator_tree(guard)?;
+    let numerator = numerator.log2_bound(&summand.span.first, guard.cx)?;
+    let mut bits = lengths.numerator - lengths.denominator + numerator.log2();
     for Power { base, exponent } in product.linears.denominator().iter() {
         bits -= float(exponent) * log2_big(base.at(&summand.span.first, guard.cx)?.magnitude());
     }
