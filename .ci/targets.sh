@@ -26,10 +26,10 @@ for layer in "" tuned; do
         -- sums:: methods:: formulas:: auto::
 done
 
-# The NEON kernel. One of these tests fails if NEON goes undetected. The two that are skipped take minutes under qemu,
+# The NEON kernel. One of these tests fails if NEON goes undetected. Those that are skipped take minutes under qemu,
 # and run the same transform as the others.
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
 with_target aarch64-unknown-linux-gnu std \
     cargo test --no-default-features --features simd --lib --target aarch64-unknown-linux-gnu \
-    -- lanes ntt ring kernel --skip binary_products --skip squares_of_ones
+    -- lanes ntt ring kernel --skip binary_products --skip _of_ones

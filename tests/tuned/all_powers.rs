@@ -66,6 +66,6 @@ fn a_bad_request_is_an_error() {
     assert_eq!(all(-1), Err(Error::NegativePower));
     assert_eq!(all(1 << 32), Err(Error::PowerTooHigh));
     assert_eq!(power_sums_mod(3, 9, 0), Err(Error::InvalidModulus));
-    assert!(power_sums(100_000, 9).unwrap_err().is_over_limit());
+    assert!(power_sums(30_000, 9).unwrap_err().is_over_limit());
     assert!(power_sums(u32::MAX, 1).is_err());
 }
