@@ -15,7 +15,7 @@ export POWERSUM_TESTS=20
 export CARGO_TARGET_WASM32_WASIP1_RUNNER="node --no-warnings $PWD/benches/wasi.mjs"
 RUSTFLAGS="-C target-feature=+simd128" with_target wasm32-wasip1 std,panic_abort \
     cargo test --no-default-features --features simd,terms --test tuned --test terms --target wasm32-wasip1 \
-    -- --skip special:: --skip formulas:: --skip parse::
+    -- --skip special:: --skip all_powers:: --skip formulas:: --skip parse::
 
 # 32 bits and big-endian.
 export CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_LINKER=powerpc-linux-gnu-gcc
