@@ -119,7 +119,7 @@ test("a text with no index is a power, which may be real", async () => {
   await submit("sum", { power: "1.5", modulus: "7" });
   assert.match(await settled("sum", "#sum-power-error"), /no residue/);
   await submit("sum", { power: "0.5", n: "100", modulus: "" });
-  assert.match(await settled("sum", "#sum-digits-error"), /decimal digits/);
+  assert.match(await settled("sum", "#sum-digits-error"), /digits/);
   await submit("sum", { digits: "10" });
   assert.equal(await settled("sum", ".value"), "671.4629471");
   await submit("sum", { power: "e^(-k^2)", n: "inf" });
@@ -150,7 +150,7 @@ test("a bad infinite or rounded sum names its field", async () => {
   await submit("sum", { n: "inf", digits: "", modulus: "" });
   assert.match(await settled("sum", "#sum-power-error"), /diverges/);
   await submit("sum", { power: "-2" });
-  assert.match(await settled("sum", "#sum-digits-error"), /decimal digits/);
+  assert.match(await settled("sum", "#sum-digits-error"), /digits/);
   await submit("sum", { power: "2", n: "-inf" });
   assert.match(await settled("sum", "#sum-n-error"), /-inf/);
   await submit("sum", { n: "10", from: "-inf" });

@@ -13,7 +13,8 @@ use crate::stirling::Steps;
 /// negative or not whole.
 #[wasm_bindgen(js_name = isTerm)]
 pub fn is_term(power: &str) -> bool {
-    !read("power", power).is_ok_and(|m| m >= BigInt::ZERO)
+    // In a number, l and u are suffixes. The other module knows where they are an index.
+    power.contains(['l', 'L', 'u', 'U']) || !read("power", power).is_ok_and(|m| m >= BigInt::ZERO)
 }
 
 #[wasm_bindgen]

@@ -111,9 +111,10 @@ pub fn sum(
     };
     let digits = text.map_err(|error| match error {
         _ if error.needs_digits() => blame("digits", &error),
-        Error::Undefined { .. } | Error::Diverges { .. } | Error::NoLimitFound => {
-            blame("power", &error)
-        }
+        Error::InvalidRequest { .. }
+        | Error::Undefined { .. }
+        | Error::Diverges { .. }
+        | Error::NoLimitFound => blame("power", &error),
         Error::InvalidModulus => blame("modulus", &error),
         _ => blame("", &error),
     })?;
