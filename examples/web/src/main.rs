@@ -3,11 +3,11 @@
 //! The one optional argument is the port. With 0, the system picks a free one.
 
 use std::error::Error;
-use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::process::{Command, ExitCode};
 
-use tiny_http::{Header, Request, Response, Server};
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -27,13 +27,14 @@ fn run() -> Result<(), Box<dyn Error>> {
     let port = port.map_err(|_| "the argument must be a port number")?;
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     build(root)?;
-    let server = Server::http(("127.0.0.1", port)).map_err(|error| {
+    let server = TcpListener::bind(("127.0.0.1", port)).map_err(|error| {
         format!("cannot listen on port {port}: {error}; give another port as the argument")
     })?;
-    println!("Serving http://{}/", server.server_addr());
-    for request in server.incoming_requests() {
-        // A browser that hangs up is no reason to stop.
-        let _ = respond(&root.join("site"), request);
+    println!("Serving http://{}/", server.local_addr()?);
+    // A browser opens several connections at once and leaves some idle, so each needs its own thread.
+    // One that hangs up is no reason to stop.
+    for connection in server.incoming().flatten() {
+        std::thread::spawn(move || respond(&root.join("site"), &connection));
     }
     Ok(())
 }
@@ -89,13 +90,14 @@ fn modules(root: &Path, kind: &str, flags: &str) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn respond(site: &Path, request: Request) -> std::io::Result<()> {
-    let path = request
-        .url()
-        .split('?')
-        .next()
-        .unwrap_or_default()
-        .trim_start_matches('/');
+/// Answers one request, such as `GET /main.js HTTP/1.1`.
+fn respond(site: &Path, mut connection: &TcpStream) -> std::io::Result<()> {
+    let lines = BufReader::new(connection).lines().map_while(Result::ok);
+    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+    let Some(path) = head.first().and_then(|line| line.split([' ', '?']).nth(1)) else {
+        return Ok(());
+    };
+    let path = path.trim_start_matches('/');
     let path = if path.is_empty() { "index.html" } else { path };
     let is_inside = !path.contains("..")
         && path
@@ -110,11 +112,18 @@ fn respond(site: &Path, request: Request) -> std::io::Result<()> {
         _ => "application/octet-stream",
     };
     let file = is_inside
-        .then(|| site.join(path))
-        .filter(|path| path.is_file())
-        .and_then(|path| File::open(path).ok());
-    match (file, Header::from_bytes("Content-Type", kind)) {
-        (Some(file), Ok(header)) => request.respond(Response::from_file(file).with_header(header)),
-        _ => request.respond(Response::empty(404)),
-    }
+        .then(|| std::fs::read(site.join(path)).ok())
+        .flatten();
+    let status = if file.is_some() {
+        "200 OK"
+    } else {
+        "404 Not Found"
+    };
+    let body = file.unwrap_or_default();
+    let headers = format!(
+        "Content-Type: {kind}\r\nContent-Length: {}\r\nConnection: close",
+        body.len()
+    );
+    connection.write_all(format!("HTTP/1.1 {status}\r\n{headers}\r\n\r\n").as_bytes())?;
+    connection.write_all(&body)
 }

@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { after, test } from "node:test";
@@ -553,6 +554,13 @@ test("it loads the plain modules only in a browser without vectors", async () =>
   await submit("sum", { power: "(2k-1)^3", n: "10" });
   assert.equal(await settled("sum", ".value"), "19900");
   assert.deepEqual([...new Set(modules)], ["powers_plain_bg.wasm", "terms_plain_bg.wasm"]);
+});
+
+test("idle connections do not hold up the server", async () => {
+  const idlers = Array.from({ length: 12 }, () => connect(Number(new URL(origin).port), "127.0.0.1"));
+  assert.equal((await fetch(`${origin}dom.js`)).status, 200);
+  assert.equal((await fetch(`${origin}nothing.js`)).status, 404);
+  for (const idler of idlers) idler.destroy();
 });
 
 test("nothing came from another host, and nothing went wrong", () => assert.deepEqual(surprises, []));
