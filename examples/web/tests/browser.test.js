@@ -111,7 +111,7 @@ test("a term may have any index, binomials and the upper bound", async () => {
   await submit("sum", { power: "(2l+1)^2", n: "10" });
   assert.equal(await settled("sum", ".value"), "1770");
   await submit("sum", { power: "H(n)/n", n: "3" });
-  assert.match(await settled("sum", "#sum-power-error"), /unknown function/);
+  assert.match(await settled("sum", "#sum-power-error"), /Unknown function/);
 });
 
 test("a text with no index is a power, which may be real", async () => {

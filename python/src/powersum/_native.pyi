@@ -13,6 +13,7 @@ __all__ = [
     "eulerian",
     "formula",
     "power_sum",
+    "power_sums",
     "stirling",
     "summation",
     "to_decimal",
