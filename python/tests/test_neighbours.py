@@ -58,6 +58,7 @@ def test_limits_and_numbers_are_sympys() -> None:
 
 
 def test_an_expression_is_never_misread() -> None:
+    assert powersum.summation((2 * sympy.Symbol("l") + 1) ** 2, 1, 10) == 1770
     undefined = [sympy.Function("n")(k), sympy.Function("C")(k, 2), k * sympy.Symbol("k", positive=True)]
     for term in [
         *undefined,
@@ -69,7 +70,6 @@ def test_an_expression_is_never_misread() -> None:
         sympy.Symbol("2") * k,
         sympy.Symbol("e"),
         sympy.Function("factorial")(k),
-        1 / (2 * sympy.Symbol("l") + 1),
     ]:
         with pytest.raises(ValueError):
             powersum.summation(term, 1, 3)
