@@ -104,6 +104,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
                     let mut coefficients = exact.coefficients().iter();
                     assert!(coefficients.any(|c| c.denom().modinv(&q).is_none()));
                 }
+                Err(powersum::Error::InvalidModulus) => assert!(q < BigInt::ONE),
                 Err(error) => assert!(error.is_over_limit(), "{error}"),
                 Ok(row) => {
                     assert_eq!(row.len(), exact.coefficients().len());
