@@ -11,7 +11,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 
-use super::product_tree::{self, BLOCK, ProductTree, WeightedSums};
+use super::product_tree::{self, BLOCK, CofactorSums, ProductTree};
 use super::reconstruction::weights;
 use super::remainder_tree::BlockCofactors;
 use super::{WRONG_RESIDUE, half_sums};
@@ -63,7 +63,7 @@ pub(crate) fn nearest(
     })?;
 
     let [left, right] = half_sums(&[weights], &moduli, tree.as_ref(), cx)?;
-    let WeightedSums { sums, product } = left.join(right, tree.as_ref(), cx)?;
+    let CofactorSums { sums, product } = left.join(right, tree.as_ref(), cx)?;
     if product.bits() <= needed_bits(bound) {
         return Err(Error::Internal {
             check: "the moduli give too few bits",

@@ -23,8 +23,8 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+use self::product_tree::{CofactorSums, middle, weighted_sums};
 pub use self::product_tree::{ProductTree, cost};
-use self::product_tree::{WeightedSums, middle, weighted_sums};
 use super::long::context::Context;
 use super::long::parallel;
 use super::word::bound::Log2Bound;
@@ -65,7 +65,7 @@ fn half_sums<'t>(
     moduli: &[u64],
     tree: Option<&'t ProductTree>,
     cx: &mut Context,
-) -> Result<[WeightedSums<'t>; 2]> {
+) -> Result<[CofactorSums<'t>; 2]> {
     let middle = middle(moduli.len());
     let subtrees = tree.and_then(ProductTree::halves);
     let half_cost = cost(

@@ -89,7 +89,7 @@ impl ProductTree {
 }
 
 /// M for a run of moduli, and S for each set of weights.
-pub(super) struct WeightedSums<'t> {
+pub(super) struct CofactorSums<'t> {
     pub sums: Vec<BigInt>,
     pub product: Cow<'t, BigInt>,
 }
@@ -101,14 +101,14 @@ pub(super) fn weighted_sums<'t>(
     run: Range<usize>,
     tree: Option<&'t ProductTree>,
     cx: &mut Context,
-) -> Result<WeightedSums<'t>> {
+) -> Result<CofactorSums<'t>> {
     if run.len() <= LEAF {
         cx.meter
             .spend(CRT_LEAF * (run.len() * weights.len()) as f64)?;
         let each = |weights: &Vec<u64>| leaf(&weights[run.clone()], &moduli[run.clone()]);
         let (sums, mut products): (_, Vec<_>) = weights.iter().map(each).unzip();
         let product = Cow::Owned(products.swap_remove(0));
-        return Ok(WeightedSums { sums, product });
+        return Ok(CofactorSums { sums, product });
     }
     let middle = run.start + middle(run.len());
     let subtree = |half: usize| Some(&tree?.halves()?[half]);
@@ -117,7 +117,7 @@ pub(super) fn weighted_sums<'t>(
     left.join(right, tree, cx)
 }
 
-impl<'t> WeightedSums<'t> {
+impl<'t> CofactorSums<'t> {
     /// Joins it with the run after it.
     pub fn join(
         self,
