@@ -24,6 +24,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     );
     let sum = Sum::new(m, from.clone()..=to.clone());
     let expected = sum.compute(&Options::new()).unwrap();
+    #[cfg(feature = "full")]
     sum.verify(&expected, &Options::new()).unwrap();
     if &to - &from < BigInt::from(300) {
         assert_eq!(expected, naive(m, &from, &to));
