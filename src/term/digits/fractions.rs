@@ -22,9 +22,8 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 #[derive(Default)]
 pub struct PartialFractions {
+    /// The fractions, and any polynomial part.
     pub parts: Vec<Approximation>,
-    /// The polynomial part, which those leave out.
-    pub polynomial: Option<Product>,
     /// About the bits that may cancel between the parts, or within one.
     pub cancelling_bits: f64,
 }
@@ -42,17 +41,15 @@ impl PartialFractions {
         let whole = log_first_term(product, summand, guard)?;
         let mut sum = Self::default();
         for fraction in partial_fractions::expand(product, guard)? {
-            if !fraction.linears.has_denominator() {
-                sum.polynomial = Some(fraction);
-                continue;
-            }
             guard.admit_memory(PART_BITS + fraction.memory())?;
 
             // A fraction may be far above the term itself. And its sum may be as many times its
             // first term as its base is large, though two such sums differ by little.
             let excess = log_first_term(&fraction, summand, guard)? - whole;
-            let base = fraction.linears[0].base.at(&summand.span.first, guard.cx)?;
-            let lost = excess.max(0.0) + base.bits() as f64;
+            let mut lost = excess.max(0.0);
+            for power in fraction.linears.denominator().iter() {
+                lost += power.base.at(&summand.span.first, guard.cx)?.bits() as f64;
+            }
 
             let terms = Rc::new(Terms::new(&summand.of(fraction), index, guard)?);
             let part = match AsymptoticSum::new(terms.clone(), guard.cx)? {

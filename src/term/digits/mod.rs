@@ -26,9 +26,8 @@ pub use self::precision::DigitsPlan;
 use self::series::{FEW_TERMS, SeriesSum};
 pub use self::terms::Terms;
 use super::exact::plan::ExactPlanner;
-use super::exact::steps::ExactStep;
 use super::normal::Product;
-use super::plan::{Routes, could_save, within_budget};
+use super::plan::{could_save, within_budget};
 use super::rewrite::Summand;
 use super::value::range::OpenInterval;
 use crate::error::Result;
@@ -88,8 +87,7 @@ impl<Plan> LastPlan<Plan> {
 pub enum Approximation {
     Series(Box<SeriesSum>),
     Asymptotic(Box<AsymptoticSum>),
-    /// The steps are those of the polynomial part.
-    Fractions(Box<PartialFractions>, Vec<ExactStep>),
+    Fractions(Box<PartialFractions>),
 }
 
 /// The bits beyond those of the digits, with which a sum is first tried. They take up the errors of
@@ -152,16 +150,8 @@ impl Approximation {
             .iter()
             .fold(budget, |budget, offer| budget.min(offer.cost.work));
         let fractions = |guard: &mut Guard| PartialFractions::new(summand, exact.index, guard);
-        if let Some(mut sum) = within_budget(budget, guard, fractions)? {
-            // An endless sum that converges has no polynomial part.
-            let polynomial = sum.polynomial.take().zip(summand.span.closed());
-            let polynomial = polynomial.map(|(part, interval)| Summand::new(part, interval));
-            let steps = exact.steps(polynomial.as_slice(), guard)?;
-            let exact_cost = exact.total_cost(&steps);
-            let mut offer =
-                Self::Fractions(Box::new(sum), steps).offered_as("fractions", bits, guard.cx)?;
-            offer.cost = exact_cost + offer.cost;
-            offers.push(offer);
+        if let Some(sum) = within_budget(budget, guard, fractions)? {
+            offers.push(Self::Fractions(sum.into()).offered_as("fractions", bits, guard.cx)?);
         }
         Ok(offers)
     }
@@ -183,7 +173,7 @@ impl Approximation {
         let bits = match self {
             Self::Series(series) => series.cancelling_bits(),
             Self::Asymptotic(sum) => sum.cancelling_bits(),
-            Self::Fractions(sum, _) => sum.cancelling_bits,
+            Self::Fractions(sum) => sum.cancelling_bits,
         };
         bits.min(MOST_BITS) as u64
     }
@@ -202,7 +192,7 @@ impl Approximation {
         match self {
             Self::Series(series) => series.cost(prices, cx),
             Self::Asymptotic(sum) => sum.cost(prices, cx),
-            Self::Fractions(sum, _) => {
+            Self::Fractions(sum) => {
                 let mut parts = sum.parts.iter();
                 parts.try_fold(Cost::default(), |cost, part| {
                     Ok(cost + part.cost(prices, cx)?)
@@ -211,12 +201,11 @@ impl Approximation {
         }
     }
 
-    /// The sum, without any polynomial part.
     fn sum(&self, balls: &mut BallArithmetic) -> Result<Ball> {
         match self {
             Self::Series(series) => series.sum(balls),
             Self::Asymptotic(sum) => sum.sum(balls),
-            Self::Fractions(sum, _) => sum.parts.iter().try_fold(Ball::default(), |total, part| {
+            Self::Fractions(sum) => sum.parts.iter().try_fold(Ball::default(), |total, part| {
                 let value = part.sum(balls)?;
                 balls.add(total, value)
             }),

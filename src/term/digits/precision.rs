@@ -34,20 +34,10 @@ const GUARD_GROWTH: u64 = 4;
 pub struct DigitsPlan {
     exact: Vec<ExactStep>,
     approximations: Vec<Approximation>,
-    /// The exact steps for the polynomial parts that the approximations leave out.
-    polynomials: Vec<ExactStep>,
     /// Exact steps that could take the place of the approximations, if each of them has some.
     last_resort: Option<Vec<ExactStep>>,
     /// About the most bits that an approximation loses.
     cancelling_bits: u64,
-}
-
-/// The values of a plan's exact steps.
-struct ExactParts {
-    /// The sum of the summands that have no approximation.
-    summands: Fraction,
-    /// The sum of the polynomial parts of the others.
-    polynomials: Fraction,
 }
 
 impl DigitsPlan {
@@ -55,7 +45,6 @@ impl DigitsPlan {
         Self {
             exact: Vec::new(),
             approximations: Vec::new(),
-            polynomials: Vec::new(),
             last_resort: Some(Vec::new()),
             cancelling_bits: 0,
         }
@@ -73,7 +62,7 @@ impl DigitsPlan {
         let is_safer = |best: &Offer<Approximation>| {
             best.route.has_trees() && !options.is_forcing() && options.admit(best.cost).is_ok()
         };
-        let mut approximation = match (exact, best.transpose()?) {
+        let approximation = match (exact, best.transpose()?) {
             (Some(exact), Some(best)) if best.beats(&exact, options) || is_safer(&best) => {
                 if let Some(steps) = &mut self.last_resort {
                     steps.extend(exact.route);
@@ -89,9 +78,6 @@ impl DigitsPlan {
                 best.ok_or(Error::NoLimitFound)?.route
             }
         };
-        if let Approximation::Fractions(_, steps) = &mut approximation {
-            self.polynomials.append(steps);
-        }
         self.cancelling_bits = self.cancelling_bits.max(approximation.cancelling_bits());
         self.approximations.push(approximation);
         Ok(())
@@ -108,16 +94,16 @@ impl DigitsPlan {
         let cx = &mut Context::planning(options);
         let cost = self.cost(digits, bits, planner, cx)?;
         Guard::run(options, cost, |guard| {
-            let parts = self.exact_parts(guard)?;
+            let exact = self.exact_part(guard)?;
             if self.approximations.is_empty() {
                 let rounding = self.try_cost(digits, bits, guard.cx)?;
                 guard.cx.meter.stage(rounding.work);
-                return Decimal::of_fraction(&parts.summands, digits, guard.cx);
+                return Decimal::of_fraction(&exact, digits, guard.cx);
             }
-            match self.approximately(digits, bits, &parts, guard) {
-                Err(error @ (Error::Unsettled { .. } | Error::Indeterminate { .. })) => self
-                    .exactly(&parts.summands, digits, planner, guard)?
-                    .ok_or(error),
+            match self.approximately(digits, bits, &exact, guard) {
+                Err(error @ (Error::Unsettled { .. } | Error::Indeterminate { .. })) => {
+                    self.exactly(&exact, digits, planner, guard)?.ok_or(error)
+                }
                 decimal => decimal,
             }
         })
@@ -128,7 +114,7 @@ impl DigitsPlan {
         &self,
         digits: u64,
         bits: u64,
-        parts: &ExactParts,
+        exact: &Fraction,
         guard: &mut Guard,
     ) -> Result<Decimal> {
         let mut precision = self.first_precision(bits);
@@ -138,7 +124,7 @@ impl DigitsPlan {
         }
         let mut last_accuracy = 0;
         loop {
-            let sum = self.try_at(digits, precision, parts, guard)?;
+            let sum = self.try_at(digits, precision, exact, guard)?;
             let cx = &mut *guard.cx;
             if let Some(decimal) =
                 Decimal::of_ball(&sum, digits, &mut BallArithmetic { precision, cx })?
@@ -165,10 +151,10 @@ impl DigitsPlan {
     /// A ball that holds the sum, and is right to so many bits. If no bounded effort parts the sum
     /// from zero, it is the narrowest ball about zero that was found.
     pub fn ball(&self, bits: u64, guard: &mut Guard) -> Result<Ball> {
-        let parts = self.exact_parts(guard)?;
+        let exact = self.exact_part(guard)?;
         let mut precision = self.first_precision(bits);
         loop {
-            let sum = self.try_at(1, precision, &parts, guard)?;
+            let sum = self.try_at(1, precision, &exact, guard)?;
             match self.next_precision(&sum, bits, precision) {
                 Some(next) if sum.accuracy() < bits => precision = next,
                 _ => return Ok(sum),
@@ -195,14 +181,11 @@ impl DigitsPlan {
         (spare_bits < PATIENCE_BITS).then(|| precision + wanted - accuracy)
     }
 
-    fn exact_parts(&self, guard: &mut Guard) -> Result<ExactParts> {
-        let summands = exact::add_up(&self.exact, guard)?;
-        let polynomials = exact::add_up(&self.polynomials, guard)?;
-        guard.held += self.exact_bits();
-        Ok(ExactParts {
-            summands,
-            polynomials,
-        })
+    /// The sum of the summands that have no approximation.
+    fn exact_part(&self, guard: &mut Guard) -> Result<Fraction> {
+        let sum = exact::add_up(&self.exact, guard)?;
+        guard.held += self.exact_lengths().total();
+        Ok(sum)
     }
 
     /// The sum at one precision, as a stage that has room for rounding it to so many digits.
@@ -210,18 +193,14 @@ impl DigitsPlan {
         &self,
         digits: u64,
         precision: u64,
-        parts: &ExactParts,
+        exact: &Fraction,
         guard: &mut Guard,
     ) -> Result<Ball> {
         let cost = self.try_cost(digits, precision, guard.cx)?;
         guard.begin_stage(cost)?;
         let cx = &mut *guard.cx;
         let balls = &mut BallArithmetic { precision, cx };
-        let mut sum = Ball::default();
-        for fraction in [&parts.summands, &parts.polynomials] {
-            let part = balls.ratio(fraction.numer(), fraction.denom())?;
-            sum = balls.add(sum, part)?;
-        }
+        let mut sum = balls.ratio(exact.numer(), exact.denom())?;
         for approximation in &self.approximations {
             // A ball that was too wide to go on with calls for more precision, as one about 0 does.
             let part = match approximation.sum(balls) {
@@ -269,7 +248,8 @@ impl DigitsPlan {
         cx: &mut Context,
     ) -> Result<Cost> {
         let first_try = self.try_cost(digits, self.first_precision(bits), cx)?;
-        let cost = self.exact_cost(planner) + first_try.holding(self.exact_bits());
+        let cost =
+            planner.total_cost(&self.exact) + first_try.holding(self.exact_lengths().total());
         Ok(cost.holding(self.memory()))
     }
 
@@ -280,23 +260,12 @@ impl DigitsPlan {
         APPROXIMATION_BITS * self.approximations.len() as f64
     }
 
-    fn exact_cost(&self, planner: &ExactPlanner) -> Cost {
-        planner.total_cost(&self.exact)
-            + planner
-                .total_cost(&self.polynomials)
-                .holding(self.exact_bits())
-    }
-
     /// About the lengths of the exact parts together.
     fn exact_lengths(&self) -> Lengths {
-        let steps = self.exact.iter().chain(&self.polynomials);
-        steps
+        self.exact
+            .iter()
             .map(|step| step.lengths)
             .fold(Lengths::default(), Lengths::times)
-    }
-
-    fn exact_bits(&self) -> f64 {
-        self.exact_lengths().total()
     }
 
     /// The cost of one try at this precision, with its rounding.

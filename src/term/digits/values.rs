@@ -59,7 +59,6 @@ impl RationalFunction {
         let product = prices.product(bits / 4.0, bits / 4.0);
         let node = |node: &PolynomialTree| match node {
             PolynomialTree::Power(_, exponent) => prices.power(bits, exponent.bits()),
-            PolynomialTree::Rising(_, count) => *count as f64 * product,
             _ => product,
         };
         let divisor = |(base, exponent): &(PolynomialTree, BigUint)| {
@@ -98,10 +97,6 @@ impl PolynomialDomain for BallValues<'_, '_, '_> {
     fn power(&mut self, base: &PolynomialTree, m: &BigUint) -> Result<Ball> {
         let base = polynomial(base, self.t, &mut self.balls.finer(m.bits()))?;
         self.balls.pow(base, m)
-    }
-
-    fn rising(&mut self, x: &Linear, count: u64) -> Result<Ball> {
-        gamma::product(&x.at(self.t, self.balls.cx)?, count, self.balls)
     }
 }
 

@@ -112,7 +112,7 @@ fn find_from_start(
         None => {
             options.admit_bits(size.bits)?;
             Guard::run(roomy, exact.cost.holding(held), |guard| {
-                let mut parts = FormulaParts::new(tree.has_bound());
+                let mut parts = FormulaParts::default();
                 for sum in &plan {
                     sum.add_to(&mut parts, roomy, guard)?;
                 }

@@ -59,19 +59,9 @@ pub struct FormulaParts {
     pub products: Vec<FormulaTerm>,
     exponentials: Vec<ExponentialPolynomial>,
     polynomial: Vec<Fraction>,
-    /// Whether parts with one ratio are added. Without n in the term, they come apart only where
-    /// the normal form found a constant between them too long to build.
-    adds_equal_ratios: bool,
 }
 
 impl FormulaParts {
-    pub fn new(adds_equal_ratios: bool) -> Self {
-        Self {
-            adds_equal_ratios,
-            ..Self::default()
-        }
-    }
-
     pub fn add(
         &mut self,
         parts: impl IntoIterator<Item = ExponentialPolynomial>,
@@ -82,7 +72,7 @@ impl FormulaParts {
             let mut alike = earlier.filter(|earlier| are_equal(&earlier.ratio, &part.ratio));
             if part.ratio.is_one() {
                 add_coefficients(&mut self.polynomial, part.coefficients, guard)?;
-            } else if let Some(earlier) = alike.next().filter(|_| self.adds_equal_ratios) {
+            } else if let Some(earlier) = alike.next() {
                 add_coefficients(&mut earlier.coefficients, part.coefficients, guard)?;
             } else {
                 self.exponentials.push(part);

@@ -128,9 +128,7 @@ pub fn factors(f: DensePolynomial, guard: &mut Guard) -> Result<Vec<(DensePolyno
         return Ok(vec![(f, 1)]);
     }
     let split = roots::split(f, guard)?;
-    let linear =
-        |x: &roots::RootFactor| (DensePolynomial::linear(&x.slope, &x.offset), x.multiplicity);
-    let mut factors: Vec<_> = split.factors.iter().map(linear).collect();
+    let mut factors = split.factors;
     factors.extend((split.rest.degree() > 0).then_some((split.rest, 1)));
     Ok(factors)
 }

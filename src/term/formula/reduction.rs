@@ -28,7 +28,7 @@ use crate::job::options::Options;
 use crate::job::prices::FORMULA_PART_BITS;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::addition::{Adding, add_similar};
-use crate::term::normal::{Affine, NumberPowers, Polynomial, Power, Product, ProductOrZero};
+use crate::term::normal::{Affine, NumberPowers, Polynomial, Power, Product};
 use crate::term::rewrite::partial_fractions;
 
 /// Sums that add up to that of the product, each with a factor in n.
@@ -188,7 +188,7 @@ fn by_power_of_bound(product: &Product, guard: &mut Guard) -> Result<Vec<Product
         .into_iter()
         .enumerate()
     {
-        for mut part in ProductOrZero::of_dense(f, guard)?.into_sum() {
+        for mut part in Product::of_dense(f, guard)? {
             part.linears.multiply(&Affine::new(0, 1, 0), &i.into());
             products.push(part.times(&others, guard)?);
         }

@@ -160,7 +160,7 @@ impl PlannedSum {
             return self.run(parts, options, guard);
         };
         let factor = telescoped::laid_out(factor.clone(), guard)?;
-        let mut own = FormulaParts::new(true);
+        let mut own = FormulaParts::default();
         self.run(&mut own, options, guard)?;
         for mut term in own.into_terms() {
             term.coefficient = guard.mul_fractions(&term.coefficient, &factor.coefficient)?;

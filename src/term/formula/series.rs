@@ -97,7 +97,7 @@ impl SeriesFormula {
 
     pub fn formula(&self, guard: &mut Guard) -> Result<ClosedForm> {
         let ring = ResiduePolynomials::new(&self.q, self.degree, guard.cx)?;
-        let mut parts = FormulaParts::new(false);
+        let mut parts = FormulaParts::default();
         for summand in &self.summands {
             let r = residue(&summand.ratio, &self.q, guard.cx)?;
             let g = self.antidifference(summand, r.magnitude(), &ring, guard.cx)?;

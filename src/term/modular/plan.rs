@@ -13,11 +13,12 @@ use super::residues::ResidueCheck;
 use super::steps::{ModularStep, PartRoutes, total_cost};
 use super::valuation::PartPrimes;
 use crate::error::{Error, Result};
+use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::modular::geometric;
-use crate::term::modular::termwise::{ModularFraction, ModularTerms};
+use crate::term::modular::termwise::{ModularTerms, whole_residue};
 use crate::term::normal::{Domain, Piece, normalise};
 use crate::term::parse::Tree;
 use crate::term::plan::{Planner, is_too_big, weighted_summands};
@@ -109,17 +110,18 @@ impl PartPlan {
         } else {
             &self.modulus
         };
-        let mut total = ModularFraction::zero();
+        let mut total = Fraction::default();
         for step in &self.steps {
             if has_stages {
                 guard.cx.meter.stage(step.cost.work);
             }
-            total = total.plus(&step.sum(modulus, guard)?, guard)?;
+            let next = step.sum(modulus, guard)?;
+            total = guard.add_fractions(&total, &next)?;
         }
         if is_modulo_one {
             return Ok(BigUint::ZERO);
         }
-        let residue = total.into_residue(guard.cx)?;
+        let residue = whole_residue(&total, guard.cx)?;
         Ok(guard.cx.div_rem(&residue, &self.modulus)?.1)
     }
 }

@@ -12,12 +12,13 @@ use num_bigint::{BigInt, BigUint};
 use super::valuation::PartPrimes;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
+use crate::fraction::Fraction;
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
 use crate::term::modular::geometric::{self, ModularGeometricSum};
-use crate::term::modular::termwise::{ModularFraction, ModularTerms};
+use crate::term::modular::termwise::{ModularTerms, whole_residue};
 use crate::term::normal::{NumberPowers, Product, ScaledPolynomial};
 use crate::term::plan::Routes;
 use crate::term::rewrite::Summand;
@@ -67,10 +68,10 @@ impl ModularStep {
     }
 
     /// What it adds to the sum modulo q.
-    pub fn sum(&self, q: &BigUint, guard: &mut Guard) -> Result<ModularFraction> {
+    pub fn sum(&self, q: &BigUint, guard: &mut Guard) -> Result<Fraction> {
         match &self.route {
             ModularRoute::Terms(terms) => terms.sum(q, guard),
-            ModularRoute::Test(terms) => terms.sum(q, guard).map(|_| ModularFraction::zero()),
+            ModularRoute::Test(terms) => terms.sum(q, guard).map(|_| Fraction::default()),
             ModularRoute::Geometric {
                 constant,
                 denominator,
@@ -78,11 +79,12 @@ impl ModularStep {
             } => {
                 let sum = geometric::joined(sums, guard.cx)?;
                 let modulus = guard.cx.mul(q, denominator)?;
-                let constant = constant.sum(&modulus, guard)?.into_residue(guard.cx)?;
-                Ok(ModularFraction {
-                    numerator: guard.cx.mul_modulo(&constant, &sum, &modulus)?,
-                    denominator: denominator.clone(),
-                })
+                let constant = whole_residue(&constant.sum(&modulus, guard)?, guard.cx)?;
+                let multiple = guard.cx.mul_modulo(&constant, &sum, &modulus)?;
+                Ok(Fraction::new_raw(
+                    multiple.into(),
+                    denominator.clone().into(),
+                ))
             }
         }
     }

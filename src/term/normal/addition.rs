@@ -14,7 +14,7 @@ use super::affine::Affine;
 use super::numbers::NumberPowers;
 use super::polynomial::{MOST_WRITTEN_OUT, try_writing_out, written_out_sum};
 use super::product::{Polynomial, Product};
-use super::zero::{ProductOrZero, is_proved_nonzero};
+use super::zero::is_proved_nonzero;
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::prices::CALL;
@@ -64,7 +64,7 @@ pub fn add_similar(
         guard.spend(4.0 * CALL * candidates as f64)?;
         for place in 0..candidates {
             if let Some(sum) = add(&sums[place], &product, adding, guard)? {
-                sums.splice(place..=place, sum.into_sum());
+                sums.splice(place..=place, sum);
                 continue 'later;
             }
         }
@@ -81,7 +81,7 @@ fn add(
     b: &Product,
     adding: Adding,
     guard: &mut Guard,
-) -> Result<Option<ProductOrZero>> {
+) -> Result<Option<Vec<Product>>> {
     if !a.trees.is_empty() || !b.trees.is_empty() || ratios_differ(&a.numbers, &b.numbers) {
         return Ok(None);
     }
@@ -118,35 +118,35 @@ fn add(
     let sum = if summands.iter().all(is_affine) {
         let first = affine_value(&summands[0], &numerator, guard)?;
         let second = affine_value(&summands[1], &denominator, guard)?;
-        Some(ProductOrZero::of_affine(&first.plus(&second), guard)?)
+        Some(Product::of_affine(&first.plus(&second), guard)?)
     } else if summands.iter().all(is_cheap_to_write_out) {
         let sum = written_out_sum(&summands, 1, guard)?;
-        Some(ProductOrZero::of_dense(sum, guard)?)
+        Some(Product::of_dense(sum, guard)?)
     } else if adding == Adding::AllSimilar {
         bracket(summands, guard)?
     } else {
         None
     };
-    let Some(ProductOrZero::Product(sum)) = sum else {
+    let Some([sum]) = sum.as_deref() else {
         return Ok(sum);
     };
     let shared = b.clone().over(&divisor, guard)?;
-    Ok(Some(ProductOrZero::Product(shared.times(&sum, guard)?)))
+    Ok(Some([shared.times(sum, guard)?].into()))
 }
 
 /// The only place where a bracket is made. `None` if it is not known whether it is zero.
-fn bracket(summands: [Product; 2], guard: &mut Guard) -> Result<Option<ProductOrZero>> {
+fn bracket(summands: [Product; 2], guard: &mut Guard) -> Result<Option<Vec<Product>>> {
     if !is_proved_nonzero(&summands, guard)? {
         match try_writing_out(&summands, guard)? {
             None => return Ok(None),
-            Some(sum) if sum.is_zero() => return Ok(Some(ProductOrZero::Zero)),
+            Some(sum) if sum.is_zero() => return Ok(Some(Vec::new())),
             Some(_) => {}
         }
     }
     let mut bracket = Product::default();
     let base = Polynomial::Bracket(Box::new(summands));
     bracket.polynomials.multiply(&base, &BigInt::ONE);
-    Ok(Some(ProductOrZero::Product(bracket)))
+    Ok(Some([bracket].into()))
 }
 
 /// A quick test that tells most products apart. It says yes only if their ratios do differ.

@@ -4,13 +4,13 @@ use alloc::{vec, vec::Vec};
 
 use num_traits::{Signed, Zero};
 
+use super::HIDDEN_ZERO;
 use super::affine::Affine;
 use super::domain::SignOnDomain;
 use super::normaliser::{MaybeSum, Normaliser, Normalising};
 use super::polynomial::try_writing_out;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
-use super::zero::ProductOrZero;
 use crate::error::Error;
 use crate::term::arith::polynomial::roots;
 use crate::term::value::undefined::DIVISION_BY_ZERO;
@@ -98,8 +98,9 @@ impl Normaliser<'_, '_, '_> {
             let Some(f) = written_out else {
                 return Ok(None);
             };
-            let factors =
-                ProductOrZero::with_roots_split(f, MOST_FACTORED, self.guard)?.nonzero()?;
+            let factors = Product::with_roots_split(f, MOST_FACTORED, self.guard)?
+                .pop()
+                .ok_or(HIDDEN_ZERO)?;
             factored.polynomials.multiply(base, &-exponent);
             factored = factored.times(&factors.power(exponent, self.guard)?, self.guard)?;
         }

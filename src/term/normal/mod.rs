@@ -44,7 +44,7 @@ pub use self::numbers::NumberPowers;
 pub use self::polynomial::ScaledPolynomial;
 pub use self::powers::Power;
 pub use self::product::{Polynomial, Product};
-pub use self::zero::{HIDDEN_ZERO, ProductOrZero};
+pub use self::zero::HIDDEN_ZERO;
 #[cfg(feature = "__internals")]
 pub use self::{division::MOST_FACTORED, polynomial::MOST_WRITTEN_OUT, product::NEAR_FACTORIALS};
 use crate::error::Result;

@@ -11,7 +11,6 @@ use super::domain::{Domain, SignOnDomain};
 use super::expansion::Factors;
 use super::numbers::NumberPowers;
 use super::product::Product;
-use super::zero::ProductOrZero;
 use crate::error::Error;
 use crate::job::prices::CALL;
 use crate::term::arith::guard::Guard;
@@ -111,7 +110,7 @@ impl Normaliser<'_, '_, '_> {
     }
 
     pub fn of_affine(&mut self, x: &Affine) -> Normalising<Vec<Product>> {
-        Ok(ProductOrZero::of_affine(x, self.guard)?.into_sum())
+        Ok(Product::of_affine(x, self.guard)?)
     }
 
     /// A sum as a linear polynomial with whole coefficients, if it is one.

@@ -9,7 +9,6 @@ use super::affine::Affine;
 use super::numbers::NumberPowers;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
-use super::zero::ProductOrZero;
 use crate::arith::logarithm::float;
 use crate::arith::polynomial::DensePolynomial;
 use crate::error::Result;
@@ -53,9 +52,19 @@ impl Polynomial {
     }
 }
 
-impl ProductOrZero {
+/// Each of these gives a sum of one product, or of none for zero.
+impl Product {
+    pub fn of_affine(x: &Affine, guard: &mut Guard) -> Result<Vec<Self>> {
+        if x.is_zero() {
+            return Ok(Vec::new());
+        }
+        let mut product = Self::default();
+        product.multiply_by_affine(x, &BigInt::ONE, guard)?;
+        Ok([product].into())
+    }
+
     /// A polynomial in t.
-    pub fn of_dense(f: DensePolynomial, guard: &mut Guard) -> Result<Self> {
+    pub fn of_dense(f: DensePolynomial, guard: &mut Guard) -> Result<Vec<Self>> {
         Self::with_roots_split(f, MOST_WRITTEN_OUT, guard)
     }
 
@@ -64,32 +73,32 @@ impl ProductOrZero {
         mut f: DensePolynomial,
         most_degree: usize,
         guard: &mut Guard,
-    ) -> Result<Self> {
+    ) -> Result<Vec<Self>> {
+        let linear = |f: &DensePolynomial| {
+            Affine::new(f.coefficient(1).clone(), 0, f.coefficient(0).clone())
+        };
         if f.degree() <= 1 {
-            let linear = Affine::new(f.coefficient(1).clone(), 0, f.coefficient(0).clone());
-            return Self::of_affine(&linear, guard);
+            return Self::of_affine(&linear(&f), guard);
         }
         let content = f.remove_content(guard)?;
         let mut product = Product::from(NumberPowers::of(&content));
         if f.degree() <= most_degree {
             let split = roots::split(f, guard)?;
-            for factor in split.factors {
-                let base = Affine::new(factor.slope, 0, factor.offset);
-                product.linears.multiply(&base, &factor.multiplicity.into());
+            for (factor, multiplicity) in split.factors {
+                product
+                    .linears
+                    .multiply(&linear(&factor), &multiplicity.into());
             }
             f = split.rest;
         }
         match f.degree() {
             0 => {}
-            1 => {
-                let base = Affine::new(f.leading().clone(), 0, f.coefficient(0).clone());
-                product.linears.multiply(&base, &BigInt::ONE);
-            }
+            1 => product.linears.multiply(&linear(&f), &BigInt::ONE),
             _ => product
                 .polynomials
                 .multiply(&Polynomial::WrittenOut(f), &BigInt::ONE),
         }
-        Ok(Self::Product(product))
+        Ok([product].into())
     }
 }
 

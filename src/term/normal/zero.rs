@@ -1,16 +1,15 @@
-//! Zero, which is no product, and the proof that a bracket is not zero.
+//! The proof that a bracket is not zero.
 //!
 //! A bracket is not written out, so its summands could cancel unseen, as those of
 //! `(k^13 + 1)·(k^13 − 1) − (k^26 − 1)` do. A polynomial that is zero is so at every point and modulo
 //! every prime. So one residue other than 0 proves that a bracket is not. Only where that residue
 //! is 0 must the bracket be written out.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use super::affine::Affine;
 use super::powers::Power;
 use super::product::{Polynomial, Product};
 use crate::error::{Error, Result};
@@ -27,44 +26,6 @@ const N: u64 = 3_141_592_653;
 pub const HIDDEN_ZERO: Error = Error::Internal {
     check: "a factor of a product is zero",
 };
-
-/// It has no default, since that of a product is 1.
-#[must_use]
-#[allow(
-    clippy::large_enum_variant,
-    reason = "it is nearly always a product, and is never kept"
-)]
-pub enum ProductOrZero {
-    Zero,
-    Product(Product),
-}
-
-impl ProductOrZero {
-    pub fn of_affine(x: &Affine, guard: &mut Guard) -> Result<Self> {
-        if x.is_zero() {
-            return Ok(Self::Zero);
-        }
-        let mut product = Product::default();
-        product.multiply_by_affine(x, &BigInt::ONE, guard)?;
-        Ok(Self::Product(product))
-    }
-
-    /// A sum of one product, or of none.
-    pub fn into_sum(self) -> Vec<Product> {
-        match self {
-            Self::Zero => Vec::new(),
-            Self::Product(product) => vec![product],
-        }
-    }
-
-    /// The product, where it is known not to be zero.
-    pub fn nonzero(self) -> Result<Product> {
-        match self {
-            Self::Zero => Err(HIDDEN_ZERO),
-            Self::Product(product) => Ok(product),
-        }
-    }
-}
 
 /// Whether its residue at the point proves that a bracket with these summands is not zero.
 pub fn is_proved_nonzero(summands: &[Product; 2], guard: &mut Guard) -> Result<bool> {

@@ -26,7 +26,7 @@ use crate::arith::polynomial::DensePolynomial;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
-use crate::term::normal::{Affine, Power, Product, ProductOrZero};
+use crate::term::normal::{Affine, Power, Product};
 
 /// A polynomial is written in powers of its highest linear factor if the others have at most this
 /// degree, and that factor has a higher one.
@@ -180,7 +180,7 @@ impl Peeling {
         }
         if let Some(left) = self.polynomial {
             let inverse = guard.fraction(&BigInt::ONE, &left.denominator)?;
-            for polynomial in ProductOrZero::of_dense(left.numerator, guard)?.into_sum() {
+            for polynomial in Product::of_dense(left.numerator, guard)? {
                 products.push(polynomial.times(scale, guard)?.scaled(&inverse, guard)?);
             }
         }

@@ -28,7 +28,8 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::guard::Guard;
-use crate::term::normal::{Affine, Power, Product, ProductOrZero};
+use crate::term::normal::HIDDEN_ZERO;
+use crate::term::normal::{Affine, Power, Product};
 use crate::term::prices::EXACT_NODE;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::lanes::Backend;
@@ -171,7 +172,7 @@ impl GosperForm {
             .scaled(&Fraction::new_raw(scale.signum(), scale.abs()), guard)?;
         let x_after = x.shifted(&BigInt::ONE, guard)?;
         let mut end = |factor: Product, x| {
-            let x = ProductOrZero::of_dense(x, guard)?.nonzero()?;
+            let x = Product::of_dense(x, guard)?.pop().ok_or(HIDDEN_ZERO)?;
             factor.times(&x, guard)?.times(&h, guard)
         };
         let upper = end(a, x_after)?;

@@ -82,13 +82,4 @@ impl PolynomialDomain for WholeValues<'_, '_> {
         let base = self.polynomial(base)?;
         self.cx.pow_signed(&base, m)
     }
-
-    /// The lowest factor is found once, and each other takes only a sum.
-    fn rising(&mut self, x: &Linear, count: u64) -> Result<BigInt> {
-        if count == 0 {
-            return Ok(BigInt::ONE);
-        }
-        let lowest = self.linear(x)?;
-        split(0..count, self, &|_, i| Ok(&lowest + i), &Self::mul)
-    }
 }

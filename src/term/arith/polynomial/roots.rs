@@ -25,17 +25,10 @@ const LEAST_PRIME: usize = 64;
 /// The search gives up after so many primes.
 const PRIMES_TRIED: usize = 8;
 
-/// `(slope·x + offset)^multiplicity`, where the slope is positive and coprime to the offset.
-#[derive(Clone, Debug, PartialEq)]
-pub struct RootFactor {
-    pub slope: BigInt,
-    pub offset: BigInt,
-    pub multiplicity: u64,
-}
-
 /// A polynomial as its linear factors times the rest.
 pub struct RootSplit {
-    pub factors: Vec<RootFactor>,
+    /// Each is primitive with a positive slope, and comes with its multiplicity.
+    pub factors: Vec<(DensePolynomial, u64)>,
     pub rest: DensePolynomial,
     /// Whether the rest is proved to have no rational root.
     pub is_complete: bool,
@@ -68,11 +61,8 @@ pub(crate) fn split(f: DensePolynomial, guard: &mut Guard) -> Result<RootSplit> 
 impl RootSplit {
     fn note(&mut self, slope: BigInt, offset: BigInt, multiplicity: u64) {
         if multiplicity > 0 {
-            self.factors.push(RootFactor {
-                slope,
-                offset,
-                multiplicity,
-            });
+            let factor = DensePolynomial::linear(&slope, &offset);
+            self.factors.push((factor, multiplicity));
         }
     }
 
@@ -199,16 +189,16 @@ fn roots_are_found_even_where_they_meet_modulo_a_prime() {
         (71, -5, 1),
         (3, 1 << 50, 2),
     ];
-    let factors = factors.map(|(slope, offset, multiplicity)| RootFactor {
-        slope: slope.into(),
-        offset: offset.into(),
-        multiplicity,
+    let factors = factors.map(|(slope, offset, multiplicity)| {
+        (
+            DensePolynomial::linear(&slope.into(), &offset.into()),
+            multiplicity,
+        )
     });
     let rootless = DensePolynomial::new([-2, 0, 1].map(BigInt::from).into());
     let mut f = rootless.clone();
-    for factor in &factors {
-        let base = DensePolynomial::linear(&factor.slope, &factor.offset);
-        let power = base.power(&factor.multiplicity.into(), guard).unwrap();
+    for (base, multiplicity) in &factors {
+        let power = base.power(&(*multiplicity).into(), guard).unwrap();
         f = f.times(&power, guard).unwrap();
     }
     let split = split(f, guard).unwrap();

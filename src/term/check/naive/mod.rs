@@ -31,9 +31,6 @@ use crate::tuned::engine::sequence::polynomial_tree::Linear;
 /// A term whose residue needs a modulus of more bits than this is built exactly instead.
 const MOST_PRECISION_BITS: u64 = 1 << 16;
 
-/// The operations that a price may spend on trying one term.
-const TRIAL_WORK: f64 = 1e7;
-
 /// A fraction as it comes, with nothing cancelled. Its parts may be reduced modulo a number.
 #[derive(Default)]
 struct RawFraction {
@@ -370,16 +367,6 @@ pub fn cost(
         denominator_bits = scale_bits;
         total_bits = scale_bits;
         term = residue(scale_bits);
-        if most.lengths.denominator > 0.0
-            && term.work < TRIAL_WORK
-            && let Some(bits) = growing_precision(tree, range, q, guard)?
-        {
-            let longest = 2.0 * MOST_PRECISION_BITS as f64;
-            term = residue(bits.min(longest));
-            if bits > longest {
-                term = term + exact;
-            }
-        }
         // One gcd tests the denominator.
         term.work += classical::pass(scale_bits) * scale_bits / 8.0;
     }
@@ -396,28 +383,4 @@ pub fn cost(
         whole: whole.holding(held),
         term,
     })
-}
-
-/// About the bits of the modulus that the last term needs, if ever more primes of q must cancel, as
-/// in `(2k)!/k!^2`. One early term is tried, and the need is taken to grow in proportion.
-fn growing_precision(
-    tree: &Tree,
-    range: &TermRange,
-    q: &BigUint,
-    guard: &mut Guard,
-) -> Result<Option<f64>> {
-    const PLACE: u32 = 1024;
-    /// A denominator such as 6 or k needs no more than a few words beyond q².
-    const STEADY_BITS: u64 = 256;
-
-    let t = range.last().min(PLACE.into());
-    let k = &range.index.offset + &range.index.slope * t;
-    let trial = &mut guard.trial(TRIAL_WORK as u64);
-    let mut oracle = Naive::new(trial);
-    if let Err(Error::Cancelled) = oracle.residue(tree, &k, &q.clone().into()) {
-        return Err(Error::Cancelled);
-    }
-    let bits = oracle.precision.map_or(0, |modulus| modulus.bits());
-    let growth = f64::max(range.interval().rough_count() / f64::from(PLACE), 1.0);
-    Ok((bits > 2 * q.bits() + STEADY_BITS).then_some(bits as f64 * growth))
 }

@@ -6,6 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::cost::TermPrices;
+use super::counters::Counter;
 use super::counters::{Counters, word_count};
 use super::evaluator::{Residues, RingFraction};
 use super::expression::{Reducer, RingNode};
@@ -143,14 +144,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         let has_factorials = !terms.factorials_vanish(product, &ring.modulus(), guard)?;
         if has_factorials {
             for run in &constant.factorials.runs {
-                let count = word_count(&run.count)?;
-                self.splitter.multiply_by_long_run(
-                    &mut h,
-                    &run.lowest,
-                    count,
-                    &run.exponent,
-                    guard,
-                )?;
+                self.splitter.multiply_by_long_run(&mut h, run, guard)?;
             }
         } else {
             h.units.numerator = ring.small(0);
@@ -291,15 +285,7 @@ impl<'t, R: Ring> Pass<'t, R> {
             }
         }
         for factorial in &counters.factorials {
-            let lowest = factorial.lowest.magnitude();
-            self.splitter.multiply(
-                h,
-                lowest,
-                factorial.count,
-                &factorial.exponent,
-                testing,
-                guard,
-            )?;
+            self.splitter.multiply(h, factorial, testing, guard)?;
         }
         counters.advance();
         Ok(())
@@ -325,16 +311,8 @@ impl<'t, R: Ring> Pass<'t, R> {
         term.valuations.clone_from_slice(&parts.h.valuations);
 
         for divisor in &parts.counters.divisors {
-            let value = &divisor.differences[0];
-            splitter.multiply(
-                term,
-                value.magnitude(),
-                1,
-                &divisor.exponent,
-                testing,
-                guard,
-            )?;
-            if value.is_negative() && divisor.exponent.bit(0) {
+            splitter.multiply(term, divisor, testing, guard)?;
+            if divisor.differences[0].is_negative() && divisor.exponent.bit(0) {
                 splitter.negate(term);
             }
         }
@@ -354,7 +332,12 @@ impl<'t, R: Ring> Pass<'t, R> {
             }
             term.units.multiply(&value, ring);
             if divisor != BigInt::ONE {
-                splitter.multiply(term, divisor.magnitude(), 1, &-BigInt::ONE, testing, guard)?;
+                splitter.multiply(
+                    term,
+                    &Counter::fixed(divisor, 1, -BigInt::ONE),
+                    testing,
+                    guard,
+                )?;
             }
         }
 

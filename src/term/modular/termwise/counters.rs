@@ -15,26 +15,30 @@ use crate::term::normal::Product;
 /// The integers that a product's steps and divisors need.
 #[derive(Clone, Default)]
 pub struct Counters {
-    pub factorials: Vec<FactorialCounter>,
-    pub divisors: Vec<DivisorCounter>,
+    /// The factors of the next step.
+    pub factorials: Vec<Counter>,
+    /// Each is one factor, with a negative exponent.
+    pub divisors: Vec<Counter>,
 }
 
+/// So many consecutive factors to a power, of which the lowest is a polynomial in t.
 #[derive(Clone)]
-pub struct FactorialCounter {
-    /// The lowest factor of the next step.
-    pub lowest: BigInt,
-    slope: BigInt,
-    /// The factors in a step, and their exponent.
+pub struct Counter {
+    /// The polynomial's value, and then its differences.
+    pub differences: Vec<BigInt>,
     pub count: u64,
     pub exponent: BigInt,
 }
 
-#[derive(Clone)]
-pub struct DivisorCounter {
-    /// The polynomial's value, and then its differences.
-    pub differences: Vec<BigInt>,
-    /// It is negative.
-    pub exponent: BigInt,
+impl Counter {
+    /// Factors that do not depend on t.
+    pub fn fixed(lowest: impl Into<BigInt>, count: u64, exponent: BigInt) -> Self {
+        Self {
+            differences: [lowest.into()].into(),
+            count,
+            exponent,
+        }
+    }
 }
 
 impl Counters {
@@ -52,17 +56,17 @@ impl Counters {
         {
             let slope = &power.base.slope;
             let x = power.base.at(&interval.first, guard.cx)?;
-            counters.factorials.push(FactorialCounter {
-                lowest: x + slope.min(&BigInt::ZERO) + 1u8,
-                slope: slope.clone(),
+            counters.factorials.push(Counter {
+                differences: [x + slope.min(&BigInt::ZERO) + 1u8, slope.clone()].into(),
                 count: word_count(slope.magnitude())?,
                 exponent: &power.exponent * slope.signum(),
             });
         }
         for (f, exponent) in product.divisor_trees(guard)? {
             let from_first = f.of(&interval.upwards(), guard.cx)?;
-            counters.divisors.push(DivisorCounter {
+            counters.divisors.push(Counter {
                 differences: antidifference::differences(&from_first, f.nodes(), guard.cx)?,
+                count: 1,
                 exponent: -BigInt::from(exponent),
             });
         }
@@ -70,12 +74,9 @@ impl Counters {
     }
 
     pub fn advance(&mut self) {
-        for factorial in &mut self.factorials {
-            factorial.lowest += &factorial.slope;
-        }
-        for divisor in &mut self.divisors {
-            for i in 1..divisor.differences.len() {
-                let (lower, higher) = divisor.differences.split_at_mut(i);
+        for counter in self.factorials.iter_mut().chain(&mut self.divisors) {
+            for i in 1..counter.differences.len() {
+                let (lower, higher) = counter.differences.split_at_mut(i);
                 lower[i - 1] += &higher[0];
             }
         }

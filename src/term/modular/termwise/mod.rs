@@ -31,6 +31,7 @@ use num_bigint::{BigInt, BigUint};
 use self::attempt::Attempt;
 use self::shared_factors::SharedFactors;
 use crate::error::Result;
+use crate::fraction::Fraction;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::Product;
 use crate::term::rewrite::Summand;
@@ -42,41 +43,9 @@ use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 /// So many terms share one inverse.
 pub const BATCH: u64 = 1024;
 
-/// `numerator/denominator`, up to a multiple of Q. Each prime of the denominator divides Q.
-pub struct ModularFraction {
-    pub numerator: BigUint,
-    pub denominator: BigUint,
-}
-
-impl ModularFraction {
-    pub fn zero() -> Self {
-        Self {
-            numerator: BigUint::ZERO,
-            denominator: BigUint::ONE,
-        }
-    }
-
-    /// Their sum, over the least common denominator.
-    pub fn plus(&self, other: &Self, guard: &mut Guard) -> Result<Self> {
-        let quotient = guard.fraction(
-            &self.denominator.clone().into(),
-            &other.denominator.clone().into(),
-        )?;
-        let own_scale = quotient.denom().magnitude();
-        let other_scale = quotient.numer().magnitude();
-        let cx = &mut *guard.cx;
-        Ok(Self {
-            numerator: cx.mul(&self.numerator, own_scale)?
-                + cx.mul(&other.numerator, other_scale)?,
-            denominator: cx.mul(&self.denominator, own_scale)?,
-        })
-    }
-
-    /// A whole number with the same residue, where there must be one.
-    pub fn into_residue(self, cx: &mut Context) -> Result<BigUint> {
-        let quotient = cx.divide_exactly(&self.numerator.into(), &self.denominator.into())?;
-        Ok(quotient.into_parts().1)
-    }
+/// A whole number with the residue of a [sum](ModularTerms::sum), where there must be one.
+pub fn whole_residue(sum: &Fraction, cx: &mut Context) -> Result<BigUint> {
+    Ok(cx.divide_exactly(sum.numer(), sum.denom())?.into_parts().1)
 }
 
 /// The sum of some products over one interval, where they go through it side by side.
@@ -114,7 +83,8 @@ impl ModularTerms {
         }
     }
 
-    pub fn sum(&self, q: &BigUint, guard: &mut Guard) -> Result<ModularFraction> {
+    /// The sum, up to a multiple of q. Each prime of its denominator divides q.
+    pub fn sum(&self, q: &BigUint, guard: &mut Guard) -> Result<Fraction> {
         let mut shared = SharedFactors::new(q, self.divides(), guard)?;
         loop {
             let denominator = shared.common_denominator(guard)?;
@@ -126,12 +96,7 @@ impl ModularTerms {
                 term_prices: self.prices(&modulus, &shared, guard)?,
             };
             match in_two_rings(&modulus, attempt, guard)? {
-                Ok(numerator) => {
-                    return Ok(ModularFraction {
-                        numerator,
-                        denominator,
-                    });
-                }
+                Ok(total) => return Ok(Fraction::new_raw(total.into(), denominator.into())),
                 Err(discovery) => shared.allow_for(discovery, guard)?,
             }
         }

@@ -5,9 +5,11 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
+use super::counters::{Counter, word_count};
 use super::evaluator::RingFraction;
 use super::shared_factors::{Discovery, SharedFactors};
 use crate::error::Error;
+use crate::term::arith::factorial_quotient::FactorRun;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::NumberPowers;
 use crate::tuned::arith::ring::Ring;
@@ -87,19 +89,19 @@ impl<R: Ring> Splitter<'_, R> {
             .sub_cold(&self.ring.small(0), &number.units.numerator);
     }
 
-    /// Multiplies by `(lowest·(lowest + 1)·…)^exponent`, with `count` ≥ 1 factors above 0.
+    /// Multiplies by the magnitudes of some factors, none of which is 0.
     pub fn multiply(
         &self,
         number: &mut SplitNumber<R::Element>,
-        lowest: &BigUint,
-        count: u64,
-        exponent: &BigInt,
+        factors: &Counter,
         testing: Testing,
         guard: &mut Guard,
     ) -> Attempted<()> {
         let ring = self.ring;
+        let lowest = factors.differences[0].magnitude();
+        let exponent = &factors.exponent;
         let mut product = None;
-        for i in 0..count {
+        for i in 0..factors.count {
             guard.cx.meter.spend(self.factor_price)?;
             let mut factor = if i == 0 { lowest.clone() } else { lowest + i };
             self.shared
@@ -144,15 +146,8 @@ impl<R: Ring> Splitter<'_, R> {
             self.negate(&mut number);
         }
         for power in &numbers.powers {
-            let exponent = &power.exponent.offset;
-            self.multiply(
-                &mut number,
-                &power.base,
-                1,
-                exponent,
-                Testing::EachDivisor,
-                guard,
-            )?;
+            let factor = Counter::fixed(power.base.clone(), 1, power.exponent.offset.clone());
+            self.multiply(&mut number, &factor, Testing::EachDivisor, guard)?;
         }
         Ok(number)
     }
@@ -162,25 +157,22 @@ impl<R: Ring> Splitter<'_, R> {
     pub fn multiply_by_long_run(
         &self,
         number: &mut SplitNumber<R::Element>,
-        lowest: &BigUint,
-        count: u64,
-        exponent: &BigInt,
+        run: &FactorRun,
         guard: &mut Guard,
     ) -> Attempted<()> {
         const FACTORS_IN_A_BATCH: u64 = 4096;
 
-        let mut done = 0;
-        while done < count {
+        let count = word_count(&run.count)?;
+        for done in (0..count).step_by(FACTORS_IN_A_BATCH as usize) {
             let length = FACTORS_IN_A_BATCH.min(count - done);
-            let lowest = lowest + done;
+            let batch = Counter::fixed(&run.lowest + done, length, run.exponent.clone());
             twice_if_need_be(number, |number, testing| {
-                self.multiply(number, &lowest, length, exponent, testing, guard)?;
+                self.multiply(number, &batch, testing, guard)?;
                 Ok(match &number.units.denominator {
                     Some(divisors) => self.is_unit(divisors, guard)?.then_some(()),
                     None => Some(()),
                 })
             })?;
-            done += length;
         }
         Ok(())
     }
