@@ -7,7 +7,7 @@
 //! | [`near`] | Short sums, modulo the numbers near n | A high power, with an n below 2^62 |
 //! | [`remainders`] | The recurrence below, modulo many words, and in blocks for a long n | A high power, with a longer n |
 //!
-//! [`route`] chooses among them.
+//! [`route`] chooses among them. [`triangle`] gives the sums for every power up to m at once.
 //!
 //! # The recurrence
 //!
@@ -32,3 +32,4 @@ pub mod near;
 pub mod polynomial;
 pub mod remainders;
 pub mod route;
+pub mod triangle;

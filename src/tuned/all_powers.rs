@@ -1,16 +1,13 @@
 //! The sums for every power up to m, together: the choice of a route.
 //!
 //! Where every prime of Q is above m + 1, they are the coefficients of one product of series.
-//! Otherwise they come from a [triangle], or one at a time if that is quicker still.
-
-mod triangle;
+//! Otherwise they come from a [triangle](SumTriangle), or one at a time if that is quicker still.
 
 use alloc::{vec, vec::Vec};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use self::triangle::SumTriangle;
 use super::arith::long::context::Context;
 use super::arith::ring::{Arithmetic, Big};
 use super::arith::series;
@@ -25,6 +22,7 @@ use crate::job::options::Options;
 use crate::methods::Form;
 use crate::sum::Sum;
 use crate::tuned::arith::lanes::Backend;
+use crate::tuned::engine::power::triangle::SumTriangle;
 
 /// `power_sum(0, n)` to `power_sum(power, n)`, far sooner than by so many calls. It needs the
 /// feature `tuned`. [`Sum::all_powers`] has ranges and options.
