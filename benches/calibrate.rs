@@ -152,13 +152,6 @@ fn groups() {
             9,
             "2^980",
         ),
-        ("COFACTOR_PRODUCTS", PowerRoute::Remainders, 9, "2^60000"),
-        (
-            "TERM_PRODUCTS, PRIME_SHARE",
-            PowerRoute::Remainders,
-            10_000,
-            "5000",
-        ),
         (
             "BUTTERFLY_PRODUCTS, VALUE_PASS, TRANSFORM_CALL",
             PowerRoute::Direct,

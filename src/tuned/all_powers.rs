@@ -88,7 +88,11 @@ impl Sum {
     pub fn all_powers(&self, options: &Options) -> Result<Vec<BigInt>> {
         let m = self.power()?.to_u32().ok_or(Error::PowerTooHigh)?;
         let modulus = self.modulus.as_ref().map(checked_modulus).transpose()?;
-        let ends = [self.from.clone(), (&self.to + 1u8).max(self.from.clone())];
+        let mut ends = [self.from.clone(), &self.to + 1u8];
+        // An empty range costs the same wherever it lies.
+        if self.from > self.to {
+            ends = Default::default();
+        }
         let triangle = SumTriangle::new(m, &ends, modulus);
         if modulus.is_none() {
             options.admit_bits(triangle.result_bits())?;

@@ -52,17 +52,8 @@ pub const MODULUS: f64 = 80.0;
 /// Lane products for each modulus, whatever the power.
 pub const MODULUS_PRODUCTS: f64 = 100.0;
 
-/// Lane products for each pair of moduli, to get the cofactors.
-pub const COFACTOR_PRODUCTS: f64 = 0.45;
-
 /// Lane products for one step of the recurrence, with its power.
 pub const STEP_PRODUCTS: f64 = 6.8;
-
-/// Lane products for one term that is added, with its power, where there are about m terms.
-pub const TERM_PRODUCTS: f64 = 3.5;
-
-/// The share of those that goes to raising the primes.
-pub const PRIME_SHARE: f64 = 0.6;
 
 /// Operations to plan the table of powers, for each unit of m.
 pub const TABLE_ENTRY: f64 = 20.0;

@@ -28,7 +28,8 @@ use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Moduli};
 use crate::tuned::arith::word::bound::Log2Bound;
-use crate::tuned::engine::power::remainders::progression::Progression;
+use crate::tuned::engine::power::remainders::blocks::{self, BlockedSum};
+use crate::tuned::engine::power::remainders::ends::{End, alternating_ends, ends};
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::tuned::engine::sequence::{Interpolation, Interpolator, Sequence, interpolation_cost};
 
@@ -53,15 +54,17 @@ pub enum GeometricRoute {
     /// Interpolation modulo many words, with the kernel's cost for one vector of them.
     Interpolation(Reconstruction, Cost),
     /// The kernel of `S_m`, for a power of a linear polynomial with a ratio of ±1.
-    /// With the length of its blocks, if it has more than one.
-    Progression(Progression, Option<u32>),
+    /// With its ends, and the length of its blocks.
+    Progression(Vec<End>, u32),
 }
 
 impl GeometricSum {
     /// W, by one of its [`routes`](Self::routes).
     pub(crate) fn sum(&self, route: &GeometricRoute, cx: &mut Context) -> Result<BigInt> {
         let mut ends = match route {
-            GeometricRoute::Progression(sum, block_length) => return sum.sum(*block_length, cx),
+            GeometricRoute::Progression(ends, length) => {
+                return BlockedSum::new(self.f.degree() as u32, ends, *length).sum(cx);
+            }
             route => self.ends(route, cx)?,
         };
         if self.is_polynomial() {
@@ -160,14 +163,14 @@ impl GeometricSum {
         })
     }
 
-    /// The same sum as a progression, if it is one.
-    fn progression(&self, cx: &mut Context) -> Result<Option<Progression>> {
+    /// The ends of the same sum as a progression. There are none if it is no such sum.
+    fn progression(&self, cx: &mut Context) -> Result<Vec<End>> {
         let has_unit_ratio = self.u.abs() == BigInt::ONE && self.v == BigInt::ONE;
-        let Some((base, _)) = self.f.as_power().filter(|_| has_unit_ratio) else {
-            return Ok(None);
-        };
-        let m = self.f.nodes() as u32 - 1;
-        Progression::new(base, m, &self.count, self.u.is_negative(), cx).map(Some)
+        match self.f.as_power().filter(|_| has_unit_ratio) {
+            Some((base, _)) if self.u.is_negative() => alternating_ends(base, &self.count, cx),
+            Some((base, _)) => ends(1, base, &self.count, cx),
+            None => Ok(Vec::new()),
+        }
     }
 }
 
@@ -238,9 +241,11 @@ impl GeometricSum {
         let route = GeometricRoute::Interpolation(reconstruction, kernel_cost);
         offers.push(Offer::new("interpolation", route, cost));
 
-        if let Some(progression) = self.progression(cx)? {
-            let offer = progression.offer("progression", 0.0, options);
-            offers.push(offer.map(|length| GeometricRoute::Progression(progression, length)));
+        let ends = self.progression(cx)?;
+        if !ends.is_empty() && (cost.work > blocks::LEAST_WORK || options.is_forcing()) {
+            let m = self.f.degree() as u32;
+            let offer = BlockedSum::best_offer(m, &ends, "progression", 0.0, options);
+            offers.push(offer.map(|length| GeometricRoute::Progression(ends, length)));
         }
         Ok(offers)
     }

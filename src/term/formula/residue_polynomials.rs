@@ -13,42 +13,9 @@ use crate::tuned::arith::ring::{Arithmetic, Big, Ring};
 use crate::tuned::arith::series;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
-/// Polynomials modulo Q as lists of coefficients, up to a degree whose factorial is a unit.
-pub struct ResiduePolynomials<'a> {
-    pub ring: Big<'a>,
-    pub factorials: Vec<BigUint>,
-    pub inverse_factorials: Vec<BigUint>,
-}
-
-impl<'a> ResiduePolynomials<'a> {
-    pub fn new(q: &BigUint, degree: usize, cx: &mut Context<'a>) -> Result<Self> {
-        let ring = Big::new(q, cx)?;
-        let mut factorials = vec![ring.small(1)];
-        for i in 1..=degree {
-            cx.meter.spend(entry_price(q.bits()))?;
-            factorials.push(ring.mul(&factorials[i - 1], &ring.small(i as u64)));
-        }
-        let mut inverse_factorials = vec![ring.inverse(&factorials[degree], cx)?; degree + 1];
-        for i in (1..=degree).rev() {
-            cx.meter.spend(entry_price(q.bits()))?;
-            inverse_factorials[i - 1] = ring.mul(&inverse_factorials[i], &ring.small(i as u64));
-        }
-        Ok(Self {
-            ring,
-            factorials,
-            inverse_factorials,
-        })
-    }
-
-    pub fn entry_price(&self) -> f64 {
-        entry_price(self.ring.modulus().bits())
-    }
-
-    /// It has one coefficient for each of the tree's nodes.
-    pub fn written_out(&self, f: &PolynomialTree, cx: &mut Context) -> Result<Vec<BigUint>> {
-        let ring = &self.ring;
-        CoefficientLists { ring, cx }.polynomial(f)
-    }
+/// It has one coefficient for each of the tree's nodes.
+pub fn written_out(f: &PolynomialTree, ring: &Big, cx: &mut Context) -> Result<Vec<BigUint>> {
+    CoefficientLists { ring, cx }.polynomial(f)
 }
 
 /// Lists of coefficients modulo Q, with the constant first.

@@ -21,7 +21,8 @@ use num_bigint::{BigInt, BigUint};
 
 use super::OpenRange;
 use super::parts::{ExponentialPolynomial, FormulaParts};
-use super::residue_polynomials::{ResiduePolynomials, entry_price, node_products};
+use super::residue_polynomials::{entry_price, node_products, written_out};
+use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::fraction::Fraction;
 use crate::fraction::residue;
@@ -34,10 +35,12 @@ use crate::term::arith::guard::Guard;
 use crate::term::normal::{Product, SHORT_BITS};
 use crate::tuned::ClosedForm;
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::Big;
 use crate::tuned::arith::ring::{Arithmetic, Ring};
 use crate::tuned::arith::series::{self, Series};
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::tuned::rows::modular::series_apply;
+use crate::tuned::rows::residues::ResidueRows;
 
 /// Up to this degree, the exact formula is quick, and is reduced instead.
 const LEAST_DEGREE: f64 = 64.0;
@@ -96,13 +99,15 @@ impl SeriesFormula {
     }
 
     pub fn formula(&self, guard: &mut Guard) -> Result<ClosedForm> {
-        let ring = ResiduePolynomials::new(&self.q, self.degree, guard.cx)?;
+        let ring = Big::new(&self.q, guard.cx)?;
+        let prices = RingPrices::new(self.q.bits());
+        let rows = ResidueRows::new(&ring, prices, self.degree - 1, guard.cx)?;
         let mut parts = FormulaParts::default();
         for summand in &self.summands {
             let r = residue(&summand.ratio, &self.q, guard.cx)?;
-            let g = self.antidifference(summand, r.magnitude(), &ring, guard.cx)?;
-            let correction = self.correction(&g, &r, &ring, guard.cx)?;
-            ring.ring.finish()?;
+            let g = self.antidifference(summand, r.magnitude(), &rows, guard.cx)?;
+            let correction = self.correction(&g, &r, &rows, guard.cx)?;
+            ring.finish()?;
             let part = |ratio, residues: Vec<BigUint>| ExponentialPolynomial {
                 ratio,
                 coefficients: Vec::from_iter(residues.into_iter().map(|c| BigInt::from(c).into())),
@@ -118,16 +123,17 @@ impl SeriesFormula {
         &self,
         summand: &SeriesSummand,
         r: &BigUint,
-        polynomials: &ResiduePolynomials,
+        rows: &ResidueRows<Big>,
         cx: &mut Context,
     ) -> Result<Vec<BigUint>> {
-        let ResiduePolynomials {
+        let ResidueRows {
             ring,
             factorials,
             inverse_factorials,
-        } = polynomials;
+            ..
+        } = rows;
         let fold = self.range.fold;
-        let f = polynomials.written_out(&summand.f, cx)?;
+        let f = written_out(&summand.f, ring, cx)?;
         let length = f.len();
         let is_plain = summand.ratio.numer() == summand.ratio.denom();
 
@@ -164,7 +170,7 @@ impl SeriesFormula {
         // Integrating x^i/i! gives x^(i+1)/(i+1)!.
         let mut g = vec![zero; if is_plain { fold as usize } else { 0 }];
         for weighted in product.iter().rev() {
-            cx.meter.spend(polynomials.entry_price())?;
+            cx.meter.spend(entry_price(self.q.bits()))?;
             g.push(ring.mul(&ring.mul(weighted, &inverse_factorials[g.len()]), &constant));
         }
         Ok(g)
@@ -175,15 +181,16 @@ impl SeriesFormula {
         &self,
         g: &[BigUint],
         r: &BigInt,
-        polynomials: &ResiduePolynomials,
+        rows: &ResidueRows<Big>,
         cx: &mut Context,
     ) -> Result<Vec<BigUint>> {
-        let ring = &polynomials.ring;
+        let ring = rows.ring;
+        let price = entry_price(self.q.bits());
         let fold = self.range.fold as usize;
         let lowest = &self.range.from - fold;
         let mut values = Vec::with_capacity(fold);
         for n in (0..fold).map(|j| &lowest + j) {
-            cx.meter.spend(g.len() as f64 * polynomials.entry_price())?;
+            cx.meter.spend(g.len() as f64 * price)?;
             let x = ring.element(&n, cx)?;
             let value = g
                 .iter()
@@ -194,16 +201,15 @@ impl SeriesFormula {
         }
 
         // Newton's differences of those, and then Horner's rule on the falling factorials.
-        let entry_price = polynomials.entry_price();
         to_differences(&mut values, |value, before| {
             *value = ring.sub(value, before);
-            cx.meter.spend(entry_price)
+            cx.meter.spend(price)
         })?;
         let mut coefficients: Vec<BigUint> = Vec::new();
         for (j, difference) in values.iter().enumerate().rev() {
-            cx.meter.spend(fold as f64 * polynomials.entry_price())?;
+            cx.meter.spend(fold as f64 * price)?;
             let root = ring.element(&(&lowest + j), cx)?;
-            coefficients.insert(0, ring.mul(difference, &polynomials.inverse_factorials[j]));
+            coefficients.insert(0, ring.mul(difference, &rows.inverse_factorials[j]));
             for i in 1..coefficients.len() {
                 coefficients[i - 1] =
                     ring.sub(&coefficients[i - 1], &ring.mul(&coefficients[i], &root));

@@ -19,7 +19,7 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::crt::cofactors::cofactors;
+use crate::tuned::arith::crt::cofactors::{product_of_others, weight_price};
 use crate::tuned::arith::crt::reconstruction;
 use crate::tuned::arith::crt::{self, ProductTree};
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
@@ -211,9 +211,9 @@ impl<'a> RowReconstruction<'a> {
                 numerators: self.classes.members(class, &residues),
                 denominator,
             };
-            let cofactors = cofactors(lanes, moduli, first);
+            let cofactors = product_of_others(lanes, moduli, first);
             *weights = reconstruction::weights(lanes, fractions, cofactors, own_primes)?;
-            let price = reconstruction::overhead(moduli.len() as f64, false, cx.backend);
+            let price = self.width as f64 * weight_price(moduli.len() as f64, false, cx.backend);
             cx.meter.spend(price)?;
         }
         Ok(by_class)
@@ -238,6 +238,7 @@ impl<'a> RowReconstruction<'a> {
                 slice::from_ref(weights),
                 moduli,
                 Some(&trees[class]),
+                &BigInt::ZERO,
                 bound,
                 cx,
             );
@@ -329,7 +330,7 @@ impl ExactRow {
         // many of the highest.
         let full_classes = CLASSES.min(batches) / 2.0;
         let tree_price = ProductTree::price(primes, backend);
-        let cofactors = batches * reconstruction::overhead(primes, false, backend);
+        let cofactors = primes * weight_price(primes, false, backend);
         let setting_up =
             Cost::work(primes * TRANSFORM_PRIME + full_classes * (tree_price + cofactors));
 

@@ -17,13 +17,13 @@ const ENTRY_PRODUCTS: f64 = 2.0;
 
 /// Computes the rows for the power m in a ring. Every prime of its modulus must be above m + 1.
 pub(crate) struct ResidueRows<'r, A: Series> {
-    pub(super) ring: &'r A,
+    pub ring: &'r A,
     pub(super) prices: RingPrices,
     pub(super) m: usize,
     /// j!, for j up to m + 1.
-    pub(super) factorials: Vec<A::Element>,
+    pub factorials: Vec<A::Element>,
     /// 1/j!, for j up to m + 1.
-    pub(super) inverse_factorials: Vec<A::Element>,
+    pub inverse_factorials: Vec<A::Element>,
 }
 
 /// A row, or the coefficients of a series from x^0 up.

@@ -18,7 +18,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{ToPrimitive, Zero};
 
 use super::kummer::{self, Congruences};
-use super::modulus::{SmallPrimeSplit, is_worth_searching, known, reduced, reducing};
+use super::modulus::{SmallPrimeSplit, known, reduced, reducing};
 use super::remainders::INDEX_LIMIT;
 use super::weighted::{self, WeightedTotals};
 use super::{NumberRequest, euler_product, lehmer, whole};
@@ -240,8 +240,7 @@ fn add_modular_offers<'a>(
     let limit = n + 1u8;
     let cost = WeightedTotals::Bernoulli(n).cost(q, backend);
     let linear = Offer::new(weighted::NAME, BernoulliRoute::Weighted(q), cost);
-    let is_thorough = *q > limit && is_worth_searching(&limit, &linear, offers, options);
-    let split = SmallPrimeSplit::new(q, &limit, is_thorough, cx)?;
+    let split = SmallPrimeSplit::new(q, &limit, &linear, offers, options)?;
     for power in &split.powers {
         if cx.div_rem(n, &(&power.p - 1u8))?.1.is_zero() {
             return Err(no_inverse());
@@ -255,7 +254,7 @@ fn add_modular_offers<'a>(
             BernoulliRoute::Kummer(parts),
             cost,
         ));
-    } else if *q > limit {
+    } else {
         // If the search was cut short, this offer will lose or be refused, and so need not apply.
         offers.push(linear);
     }

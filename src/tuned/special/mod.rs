@@ -187,9 +187,8 @@ impl SpecialNumber {
     /// - For an Eulerian number with p ≤ k + 1, it is at least quadratic in k, which counts from the
     ///   nearer end of the row.
     ///
-    /// For a huge n, all the primes but the largest must be within a short trial division, which goes
-    /// to 2^20 for a modulus of one word. The largest may have 4096 bits, and above 2^64 is taken as
-    /// prime if it passes the Baillie–PSW test.
+    /// For a huge n, a short search must find those primes. One above 2^64 is taken as prime if it
+    /// passes the Baillie–PSW test.
     ///
     /// ```
     /// use powersum::{Options, SpecialNumber};

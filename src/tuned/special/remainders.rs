@@ -21,11 +21,10 @@ use crate::job::meter::{Cost, Meter};
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Arithmetic, Moduli, ResidueFractions};
+use crate::tuned::arith::ring::ResidueFractions;
 use crate::tuned::arith::word::bound::Log2Bound;
-use crate::tuned::arith::word::sieve::{Sieve, prime_count};
+use crate::tuned::arith::word::sieve::prime_count;
 pub use crate::tuned::engine::power::remainders::NAME;
-use crate::tuned::engine::power::remainders::factorials::FactorialDenominator;
 use crate::tuned::engine::power::remainders::power_table::{self, PowerTable};
 use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
@@ -60,16 +59,11 @@ impl LaneSum {
         task.cx.backend.run(task)
     }
 
-    /// The number whose factorial divides the sum.
-    fn factorial_index(self) -> u32 {
-        if self.is_stirling { self.terms } else { 1 }
-    }
-
     fn reconstruction(self, bound: Log2Bound) -> Reconstruction {
         Reconstruction {
             count: 1,
             bound,
-            rough: self.factorial_index().max(self.terms).into(),
+            rough: self.terms.into(),
             avoided: BigUint::ONE,
         }
     }
@@ -83,9 +77,9 @@ impl LaneSum {
         self,
         lanes: &L,
         powers: &PowerTable<L>,
-        table: &mut [L::Vector],
+        table: &[L::Vector],
         meter: &mut Meter,
-    ) -> Result<LaneQuotient<L>> {
+    ) -> Result<ResidueFractions<L::Vector>> {
         let terms = i64::from(self.terms);
         let excess = if self.is_stirling {
             0
@@ -108,8 +102,14 @@ impl LaneSum {
                 }
             },
         )?;
-        Ok(LaneQuotient {
-            numerator: lanes.reduce(sum),
+        // P is now (−1)^K·K!, over R^K. A Stirling number is the sum over one more K!.
+        if self.is_stirling {
+            let step_factor = lanes.lift(lanes.lifted(-1));
+            let factorial = lanes.mul(product, lanes.pow(step_factor, self.terms.into()));
+            product = lanes.mul(product, factorial);
+        }
+        Ok(ResidueFractions {
+            numerators: vec![lanes.reduce(sum)],
             denominator: product,
         })
     }
@@ -129,26 +129,15 @@ impl LaneSum {
     /// The cost of a number within `bound`.
     pub fn cost(self, bound: Log2Bound, backend: Backend) -> Cost {
         let terms = f64::from(self.terms);
-        let sieve = Sieve::cost(self.factorial_index().into());
-        let planning = POLYNOMIAL_CALL + 2.0 * TABLE_ENTRY * terms + sieve.work;
-        let plan_bits = power_table::plan_bits(self.n.into(), terms) + sieve.memory;
+        let planning = POLYNOMIAL_CALL + 2.0 * TABLE_ENTRY * terms;
+        let plan_bits = power_table::plan_bits(self.n.into(), terms);
         let vector = self.vector_cost(backend);
-        let held = plan_bits + FACTORIAL_LISTS_BITS;
-        Cost::work(planning) + self.reconstruction(bound).cost(vector, held, backend)
+        Cost::work(planning) + self.reconstruction(bound).cost(vector, plan_bits, backend)
     }
 }
 
 /// Lane products for one step: its power, the three of the recurrence, and the sums.
 const STEP_PRODUCTS: f64 = 6.0;
-
-/// The lists of a factorial's primes take this much even when they are nearly empty.
-const FACTORIAL_LISTS_BITS: f64 = 8192.0;
-
-/// A fraction modulo one vector of moduli. Both parts are lifted, and at most 0.6p.
-struct LaneQuotient<L: Lanes> {
-    numerator: L::Vector,
-    denominator: L::Vector,
-}
 
 struct LaneSumTask<'a, 'b> {
     sum: LaneSum,
@@ -161,22 +150,15 @@ impl LanesTask for LaneSumTask<'_, '_> {
 
     fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
         let Self { sum, bound, cx } = self;
-        let divisor = FactorialDenominator::of(&[sum.factorial_index()], &mut cx.meter)?;
         let powers = PowerTable::<C::Wide>::new(sum.n, sum.terms, &mut cx.meter)?;
         let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
-            let meter = &mut cx.meter;
-            let (quotient, divisor) = lanes.enter(
+            lanes.enter(
                 #[inline(always)]
-                || -> Result<_> {
-                    powers.fill(lanes, table, meter)?;
-                    let quotient = sum.alternating_sum(lanes, &powers, table, meter)?;
-                    Ok((quotient, divisor.product(lanes, meter)?))
+                || {
+                    powers.fill(lanes, table, &mut cx.meter)?;
+                    sum.alternating_sum(lanes, &powers, table, &mut cx.meter)
                 },
-            )?;
-            Ok(ResidueFractions {
-                numerators: vec![quotient.numerator],
-                denominator: Moduli(*lanes, ()).mul_cold(&quotient.denominator, &divisor),
-            })
+            )
         };
         let cost = sum.vector_cost(cx.backend);
         let mut numbers = sum.reconstruction(bound).find(cpu, &kernel, cost, cx)?;

@@ -7,7 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::alternating::{AlternatingSum, LONGEST_PRICED};
 use super::lucas::{self, LucasProduct};
-use super::modulus::{SmallPrimeSplit, is_worth_searching, known, reduced, reducing};
+use super::modulus::{SmallPrimeSplit, known, reduced, reducing};
 use super::remainders::{self, LaneSum};
 use super::weighted::{self, WeightedTotals};
 use super::{NumberRequest, diagonal, whole};
@@ -209,8 +209,7 @@ fn add_modular_offers(
     let alone = |offer: Offer<_>| offer.map(|part| TriangleRoute::Parts(vec![part]));
 
     let linear = alone(weighted(q));
-    let is_thorough = is_worth_searching(&sum.terms, &linear, offers, options);
-    let split = SmallPrimeSplit::new(q, &sum.terms, is_thorough, cx)?;
+    let split = SmallPrimeSplit::new(q, &sum.terms, &linear, offers, options)?;
     let primes: Option<Vec<u64>> = split.powers.iter().map(|power| power.p.to_u64()).collect();
     let Some(primes) = primes.filter(|_| split.is_complete) else {
         // It will lose or be refused, so it need not apply.

@@ -1,194 +1,112 @@
 //! The [cofactors](super) of one vector of moduli, in lanes.
 //!
-//! Modulo `p_i`, the product of all the other moduli is `Π (p_j − p_i)` over j ≠ i. That is
-//! quadratic in all, but the differences are so short that several go into one product in lanes. So
-//! it beats the remainder tree up to tens of thousands of moduli.
-//!
-//! The moduli are odd, so their differences are even. Take the first lane's modulus as the origin,
-//! and let `u_j = (p_j − origin)/2` and `x_i = −u_i`. Then `p_j − p_i = 2·(x_i + u_j)`, and a group
-//! of factors is a polynomial in x whose coefficients are the same in every lane.
+//! Each is a plain product of all the other moduli. That is quadratic in all, so very many moduli
+//! take the [remainder tree](super::remainder_tree) instead.
 
-use core::ops::Range;
+use super::product_tree::{BLOCK, ProductTree};
+use super::remainder_tree::BlockCofactors;
+use crate::error::Result;
+use crate::job::meter::Cost;
+use crate::tuned::arith::lanes::{Backend, Lanes, Scaled};
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::prices::{MODULUS, MODULUS_PRODUCTS};
 
-use crate::tuned::arith::lanes::{Lanes, MODULUS_FLOOR, Scaled};
+/// A product runs as so many chains, so that one step need not wait for the last.
+const CHAINS: usize = 3;
 
-/// A factor may be this large. The product then stays within 0.67p, since 1/2 + 0.67·2/8 < 0.67.
-const LARGEST_FACTOR: u64 = 2 * MODULUS_FLOOR;
+pub struct Cofactors<'m> {
+    moduli: &'m [u64],
+    tree: Option<(ProductTree, BlockCofactors)>,
+}
 
-/// The cofactors for the lanes' own moduli, from `first` on: lifted, and at most 0.8p. The moduli
-/// must be falling.
-pub fn cofactors<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L::Vector {
+impl<'m> Cofactors<'m> {
+    pub(crate) fn new(moduli: &'m [u64], cx: &mut Context) -> Result<Self> {
+        let mut cofactors = Self { moduli, tree: None };
+        if takes_tree(moduli.len() as f64, cx.backend) {
+            let tree = ProductTree::new(moduli, cx)?;
+            let blocks = BlockCofactors::new(&tree, moduli, cx)?;
+            cofactors.tree = Some((tree, blocks));
+        }
+        Ok(cofactors)
+    }
+
+    /// Those of the moduli from `first` on, in lanes that are
+    /// [`padded`](crate::tuned::arith::lanes::padded). They are plain, and at most 0.6p.
+    pub fn at<L: Lanes>(&self, lanes: &L, first: usize) -> L::Vector {
+        let Some((_, blocks)) = &self.tree else {
+            return product_of_others(lanes, self.moduli, first);
+        };
+        let digits = blocks.at(first).iter_u32_digits().rev();
+        lanes.enter(
+            #[inline(always)]
+            || lanes.with_digits(lanes.splat(0), digits),
+        )
+    }
+
+    /// The products of the moduli, if they were needed.
+    pub fn into_tree(self) -> Option<ProductTree> {
+        self.tree.map(|(tree, _)| tree)
+    }
+}
+
+/// [`Cofactors::at`], with no tree.
+///
+/// A factor is at most 3p, so a product stays within 0.8p: 1/2 + 0.8·3/8 = 0.8.
+pub fn product_of_others<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L::Vector {
+    let (before, rest) = moduli.split_at(first);
+    let (own, after) = rest.split_at(L::WIDTH.min(rest.len()));
     lanes.enter(
         #[inline(always)]
-        || scaled(lanes, moduli, first..first + L::WIDTH).settle(lanes),
+        || {
+            // Each of the lanes' own moduli counts as 1 in its own lane.
+            let mut chains = [Scaled::lifted(lanes.lifted(1)); CHAINS];
+            for (place, &modulus) in own.iter().enumerate() {
+                let is_itself = |lane: usize| lane.min(own.len() - 1) == place;
+                let factor = lanes.gather(|lane| if is_itself(lane) { 1 } else { modulus as i64 });
+                chains[0] = chains[0].times(lanes, Scaled::plain(factor));
+            }
+            for others in [before, after] {
+                let (groups, left_over) = others.as_chunks::<CHAINS>();
+                for group in groups {
+                    for (chain, &modulus) in chains.iter_mut().zip(group) {
+                        *chain = chain.times(lanes, Scaled::plain(lanes.splat(modulus as i64)));
+                    }
+                }
+                for &modulus in left_over {
+                    chains[0] = chains[0].times(lanes, Scaled::plain(lanes.splat(modulus as i64)));
+                }
+            }
+            let product = chains[0].times(lanes, chains[1]).times(lanes, chains[2]);
+            lanes.mul(product.settle(lanes), lanes.splat(1))
+        },
     )
 }
 
-#[inline(always)]
-fn scaled<L: Lanes>(lanes: &L, moduli: &[u64], own: Range<usize>) -> Scaled<L> {
-    let origin = moduli[own.start];
-    let x = lanes.gather(|lane| -offset(moduli[own.start + lane], origin));
-    // Every difference has a factor 2, and these are taken all at once.
-    let twos = lanes.pow(lanes.lifted(2), moduli.len() as u64 - 1);
-    let mut product = CofactorProduct {
-        lanes,
-        origin,
-        x,
-        halves: [Scaled::lifted(twos), Scaled::lifted(lanes.lifted(1))],
+/// Whether the tree is the cheaper way. Building it does not count against it, since combining
+/// needs those products anyway.
+pub fn takes_tree(moduli: f64, backend: Backend) -> bool {
+    let saving = weight_price(moduli, false, backend) - weight_price(moduli, true, backend);
+    saving > 0.0 && BlockCofactors::cost(moduli, backend).work < moduli * saving
+}
+
+/// The cost of [`Cofactors::new`]. The tree that it keeps is left out.
+pub fn cost(moduli: f64, backend: Backend) -> Cost {
+    if !takes_tree(moduli, backend) {
+        return Cost::default();
+    }
+    BlockCofactors::cost(moduli, backend) + Cost::work(ProductTree::price(moduli, backend))
+}
+
+/// The price of choosing one modulus among so many, and of its cofactor and its weight.
+pub fn weight_price(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
+    /// Lane products to reduce a block's number, for each modulus in the block. The number is read
+    /// 32 bits at a time, and each step waits for the last.
+    const BLOCK_PRODUCTS: f64 = 2.0;
+
+    let products = if has_tree {
+        BLOCK_PRODUCTS * BLOCK as f64
+    } else {
+        moduli
     };
-
-    // Each of the lanes' own moduli gives a zero in its own lane, which must count as 1.
-    for &other in &moduli[own.clone()] {
-        let factor = lanes.add(x, lanes.splat(offset(other, origin)));
-        product.times(lanes.or_one(factor));
-    }
-
-    // The moduli before and after those go in the largest groups that fit.
-    let largest_x = offset(moduli[own.end - 1], origin).unsigned_abs().max(1);
-    for others in [&moduli[..own.start], &moduli[own.end..]] {
-        let rest = match group_size(others, origin, largest_x) {
-            4 => product.times_groups::<4>(others),
-            3 => product.times_groups::<3>(others),
-            2 => product.times_groups::<2>(others),
-            _ => others,
-        };
-        product.times_groups::<1>(rest);
-    }
-    product.halves[0].times(lanes, product.halves[1])
-}
-
-/// `u_j`.
-#[inline(always)]
-fn offset(modulus: u64, origin: u64) -> i64 {
-    (modulus as i64 - origin as i64) >> 1
-}
-
-/// How many of `others` fit in one factor. They are cut into that many equal runs, and each group
-/// takes one modulus from each run.
-///
-/// The product of `largest_x + |u_j|` over a group bounds its polynomial and each step of Horner's
-/// rule. The moduli are in order, so |u_j| is greatest at one end of a run.
-fn group_size(others: &[u64], origin: u64, largest_x: u64) -> usize {
-    let reach = |modulus| largest_x + offset(modulus, origin).unsigned_abs();
-    let run_reach = |run: &[u64]| reach(run[0]).max(reach(run[run.len() - 1]));
-    let fits = |&size: &usize| {
-        let runs = others.chunks_exact(others.len() / size).take(size);
-        runs.map(run_reach).fold(1, u64::saturating_mul) <= LARGEST_FACTOR
-    };
-    (2..=others.len().min(4)).rev().find(fits).unwrap_or(1)
-}
-
-/// The product of the differences so far.
-struct CofactorProduct<'a, L: Lanes> {
-    lanes: &'a L,
-    origin: u64,
-    x: L::Vector,
-    /// The product is that of these two. They take turns, so that one product need not wait
-    /// for the last.
-    halves: [Scaled<L>; 2],
-}
-
-impl<L: Lanes> CofactorProduct<'_, L> {
-    #[inline(always)]
-    fn times(&mut self, factor: L::Vector) {
-        self.halves = [
-            self.halves[1],
-            self.halves[0].times(self.lanes, Scaled::plain(factor)),
-        ];
-    }
-
-    /// Multiplies by `Π (x + u_j)` in groups of `SIZE`, and gives back the moduli that are left
-    /// over.
-    #[inline(always)]
-    fn times_groups<'m, const SIZE: usize>(&mut self, others: &'m [u64]) -> &'m [u64] {
-        let lanes = self.lanes;
-        let groups = others.len() / SIZE;
-        let runs: [&[u64]; SIZE] = core::array::from_fn(|run| &others[run * groups..][..groups]);
-        for group in 0..groups {
-            // The group is multiplied out, into the coefficients that follow its leading 1.
-            let mut coefficients = [0; SIZE];
-            for (degree, run) in runs.iter().enumerate() {
-                let u = offset(run[group], self.origin);
-                for k in (1..=degree).rev() {
-                    coefficients[k] += coefficients[k - 1] * u;
-                }
-                coefficients[0] += u;
-            }
-            // Horner's rule is exact here, and needs no reduction.
-            let mut factor = lanes.add(self.x, lanes.splat(coefficients[0]));
-            for &coefficient in &coefficients[1..] {
-                factor = lanes.plain_mul_add(factor, self.x, lanes.splat(coefficient));
-            }
-            self.times(factor);
-        }
-        &others[SIZE * groups..]
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::vec::Vec;
-
-    use num_bigint::BigUint;
-    use num_traits::ToPrimitive;
-
-    use super::*;
-    use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask, MODULUS_BITS};
-
-    struct GroupSizeEdges;
-
-    impl LanesTask for GroupSizeEdges {
-        type Output = ();
-
-        fn run<C: Cpu>(self, cpu: C) {
-            let width = C::Wide::WIDTH as u64;
-            let origin = (1 << MODULUS_BITS) - (1 << 38) - 1;
-            // The greatest reach that groups of 4, 3 and 2 allow, and one more.
-            let edges = [
-                (5791, 4),
-                (5792, 3),
-                (103_998, 3),
-                (103_999, 2),
-                (33_538_043, 2),
-                (33_538_044, 1),
-            ];
-            for (reach, size) in edges {
-                // Runs that each end at about that reach, with three moduli left over from groups
-                // of four.
-                let far = reach - (width - 1);
-                let side = || (0..11).map(|j| 2 * (far - j / 8));
-                let own = (0..width).map(|lane| origin - 2 * lane);
-                let below = side().rev().map(|distance| origin - distance);
-                let moduli: Vec<u64> = side()
-                    .map(|distance| origin + distance)
-                    .chain(own)
-                    .chain(below)
-                    .collect();
-                assert_eq!(
-                    group_size(&moduli[..11], origin, width - 1),
-                    size,
-                    "{reach}"
-                );
-
-                let own = 11..11 + C::Wide::WIDTH;
-                let lanes = cpu.wide(&moduli[own.clone()]);
-                let found = scaled(&lanes, &moduli, own.clone()).settle(&lanes);
-                let product: BigUint = moduli.iter().product();
-                let exact = |p: u64| (&product / p % p).to_i64().unwrap();
-                let expected = lanes.lift(lanes.gather(|lane| exact(moduli[own.start + lane])));
-                let error = lanes.reduce(lanes.sub(found, expected));
-                assert!(
-                    (0..own.len()).all(|lane| lanes.lane(&error, lane) == 0),
-                    "{reach}"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn cofactors_are_right_on_both_sides_of_each_group_size() {
-        Backend::all()
-            .into_iter()
-            .for_each(|backend| backend.run(GroupSizeEdges));
-    }
+    MODULUS + backend.product_price() * (products + MODULUS_PRODUCTS)
 }

@@ -4,11 +4,10 @@
 //! `w_i` of a number x is `x/c_i` modulo `p_i`. If |x| is far below M, then
 //!
 //! ```text
-//! x = Σ w_i·c_i − q·M,      where q is the integer nearest to Σ w_i/p_i.
+//! x = Σ w_i·c_i − q·M,      where q·M is the multiple nearest to that sum.
 //! ```
 //!
-//! For example, modulo 5 and 7 the cofactors are 7 and 5, and x = 3 has the weights 4 and 2. The
-//! integer nearest to 4/5 + 2/7 is 1, and 4·7 + 2·5 − 35 = 3.
+//! For example, modulo 5 and 7 the cofactors are 7 and 5, and x = 3 has the weights 4 and 2. Then 4·7 + 2·5 − 35 = 3.
 //!
 //! [`combine`] goes from the weights to x. [`reconstruction`] does the whole job, from choosing the
 //! moduli on. [`given_moduli`] does it for moduli that come with their residues.
@@ -38,35 +37,18 @@ const WRONG_RESIDUE: Error = Error::Internal {
     check: "the residues fit no number of the expected size",
 };
 
-/// The number of either sign and within `bound`, for each set of weights.
+/// The number within `bound` of `guess`, for each set of weights.
 pub(crate) fn combine(
     weights: &[Vec<u64>],
     moduli: &[u64],
     tree: Option<&ProductTree>,
+    guess: &BigInt,
     bound: Log2Bound,
     cx: &mut Context,
 ) -> Result<Vec<BigInt>> {
-    let [left, right] = half_sums(weights, moduli, tree, cx)?;
-    let factors = [&*right.product, &*left.product];
-    let halves = left.sums.into_iter().zip(right.sums);
-
-    // x = (S_left − q·M_left)·M_right + S_right·M_left, which never needs M itself.
-    let number = |(own, (left_sum, right_sum)): (&Vec<u64>, (BigInt, BigInt))| {
-        let left_rest = left_sum - &*left.product * nearest_quotient(own, moduli);
-        let x = cx.dot([&left_rest, &right_sum], factors, weights.len())?;
-        (x.bits() <= bound.bits()).then_some(x).ok_or(WRONG_RESIDUE)
-    };
-    weights.iter().zip(halves).map(number).collect()
-}
-
-/// The weighted sums of the two halves of the moduli, which may go to two threads.
-fn half_sums<'t>(
-    weights: &[Vec<u64>],
-    moduli: &[u64],
-    tree: Option<&'t ProductTree>,
-    cx: &mut Context,
-) -> Result<[CofactorSums<'t>; 2]> {
+    // The two halves of the moduli may go to two threads.
     let middle = middle(moduli.len());
+    let runs = [0..middle, middle..moduli.len()];
     let subtrees = tree.and_then(ProductTree::halves);
     let half_cost = cost(
         middle as f64,
@@ -75,31 +57,25 @@ fn half_sums<'t>(
         cx.backend,
     );
     let mut halves = parallel::map(cx, 2, half_cost, |half, (): &mut (), cx| {
-        let run = if half == 0 {
-            0..middle
-        } else {
-            middle..moduli.len()
-        };
         let subtree = subtrees.map(|subtrees| &subtrees[half]);
-        weighted_sums(weights, moduli, run, subtree, cx)
+        weighted_sums(weights, moduli, runs[half].clone(), subtree, cx)
     })?;
     let right = halves.remove(1);
-    let left = halves.remove(0);
-    Ok([left, right])
-}
+    let CofactorSums { sums, product } = halves.remove(0).join(right, tree, cx)?;
+    if product.bits() < bound.bits() + SPARE_BITS {
+        return Err(Error::Internal {
+            check: "the moduli give too few bits",
+        });
+    }
 
-/// The integer q that is nearest to `Σ w_i/p_i`.
-///
-/// That sum is `q + x/M`, and `|x|/M < 2^-32`. Each of its fractions is computed to within 2^-52
-/// and cut to 2^-50, so with fewer than 2^47 moduli the errors stay far below a half.
-fn nearest_quotient(weights: &[u64], moduli: &[u64]) -> u128 {
-    const POINT: u32 = 50;
-    const ONE: u64 = 1 << POINT;
-
-    let fixed_point =
-        |(&w, &p): (&u64, &u64)| u128::from((w as f64 / p as f64 * ONE as f64) as u64);
-    let sum: u128 = weights.iter().zip(moduli).map(fixed_point).sum();
-    (sum + u128::from(ONE / 2)) >> POINT
+    let number = |sum: BigInt| {
+        let (_, correction) = cx.nearest_multiple(&(sum - guess), product.magnitude())?;
+        if correction.bits() > bound.bits() {
+            return Err(WRONG_RESIDUE);
+        }
+        Ok(correction + guess)
+    };
+    sums.into_iter().map(number).collect()
 }
 
 #[cfg(test)]
@@ -126,11 +102,18 @@ mod tests {
                     moduli.iter().map(|p| weight(p).to_u64().unwrap()).collect();
                 let cx = &mut Context::unwatched(Backend::fastest());
                 for tree in [None, Some(&ProductTree::new(&moduli, cx).unwrap())] {
-                    let found = combine(&vec![weights.clone(); 3], &moduli, tree, bound, cx);
+                    let found = combine(
+                        &vec![weights.clone(); 3],
+                        &moduli,
+                        tree,
+                        &BigInt::ZERO,
+                        bound,
+                        cx,
+                    );
                     assert_eq!(found, Ok(vec![x.clone().into(); 3]));
                 }
                 weights[0] = (weights[0] + 123_456_789) % moduli[0];
-                assert!(combine(&[weights], &moduli, None, bound, cx).is_err());
+                assert!(combine(&[weights], &moduli, None, &BigInt::ZERO, bound, cx).is_err());
             }
         }
     }

@@ -9,9 +9,8 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::cofactors::cofactors;
-use super::product_tree::{BLOCK, ProductTree};
-use super::remainder_tree::BlockCofactors;
+use super::cofactors::{self, Cofactors, takes_tree, weight_price};
+use super::product_tree::ProductTree;
 use crate::arith::classical;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
@@ -19,9 +18,9 @@ use crate::tuned::arith::crt;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, coprime};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::{Moduli, ResidueFractions};
+use crate::tuned::arith::ring::ResidueFractions;
 use crate::tuned::arith::word::bound::Log2Bound;
-use crate::tuned::prices::{COFACTOR_PRODUCTS, EUCLID_BIT, MODULUS, MODULUS_PRODUCTS};
+use crate::tuned::prices::EUCLID_BIT;
 
 /// Each modulus is worth more than this many bits. They are taken from the top down, and the
 /// longest result needs under 6·10^9 of them, while over 10^11 primes are within 0.01 bits of the
@@ -71,16 +70,11 @@ impl Reconstruction {
         let width = C::Wide::WIDTH;
         let moduli = self.moduli(cx)?;
 
-        // Very many moduli get their cofactors from a tree. A few get them in the lanes, below.
-        let mut tree = None;
-        let mut blocks = None;
-        if tree_cost_if_cheaper(moduli.len() as f64, cx.backend).is_some() {
-            let tree = tree.insert(ProductTree::new(&moduli, cx)?);
-            blocks = Some(BlockCofactors::new(tree, &moduli, cx)?);
-        }
+        let cofactors = Cofactors::new(&moduli, cx)?;
+        let has_tree = takes_tree(moduli.len() as f64, cx.backend);
 
         // Each batch is one vector of moduli, and gives that vector's weights for every number.
-        let overhead = overhead(moduli.len() as f64, tree.is_some(), cx.backend);
+        let overhead = width as f64 * weight_price(moduli.len() as f64, has_tree, cx.backend);
         let batch_cost = kernel_cost + Cost::work(overhead);
         let batch_count = moduli.len() / width;
         let batches = parallel::map(cx, batch_count, batch_cost, |batch, scratch, cx| {
@@ -88,13 +82,10 @@ impl Reconstruction {
             let own = &moduli[first..][..width];
             let lanes = cpu.wide(own);
             cx.meter.advance(overhead)?;
-            let cofactors = match &blocks {
-                Some(blocks) => Moduli(lanes, ()).number(blocks.at(first)),
-                _ => cofactors(&lanes, &moduli, first),
-            };
+            let cofactors = cofactors.at(&lanes, first);
             weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
         })?;
-        drop(blocks);
+        let mut tree = cofactors.into_tree();
 
         // The numbers go through the tree in groups, and the groups go to the threads whole.
         let each = crt::cost(moduli.len() as f64, self.group(), true, cx.backend);
@@ -118,7 +109,14 @@ impl Reconstruction {
             |i, (): &mut (), cx| {
                 let numbers = (i * group..self.count).take(group);
                 let weights: Vec<Vec<u64>> = numbers.map(weights).collect();
-                crt::combine(&weights, &moduli, tree.as_ref(), self.bound, cx)
+                crt::combine(
+                    &weights,
+                    &moduli,
+                    tree.as_ref(),
+                    &BigInt::ZERO,
+                    self.bound,
+                    cx,
+                )
             },
         )?;
         Ok(groups.into_iter().flatten().collect())
@@ -189,10 +187,9 @@ impl Reconstruction {
             memory: coprime::memory(moduli, self.rough as f64),
         };
 
-        let tree = tree_cost_if_cheaper(moduli, backend);
-        let has_tree = tree.is_some();
-        let batch = kernel_cost + Cost::work(overhead(moduli, has_tree, backend));
-        let residues = batch.times(moduli / backend.width() as f64);
+        let has_tree = takes_tree(moduli, backend);
+        let weights = Cost::work(moduli * weight_price(moduli, has_tree, backend));
+        let residues = kernel_cost.times(moduli / backend.width() as f64) + weights;
         let group = crt::cost(
             moduli,
             self.group(),
@@ -210,7 +207,7 @@ impl Reconstruction {
         if has_tree || self.shares_tree() {
             kept_bits += ProductTree::memory(moduli);
         }
-        let finding = (tree.unwrap_or_default() + residues + combining).holding(kept_bits);
+        let finding = (cofactors::cost(moduli, backend) + residues + combining).holding(kept_bits);
         (choosing + finding).holding(shared_bits)
     }
 }
@@ -228,35 +225,8 @@ pub fn modulus_count(bits: f64, step: usize) -> f64 {
     }
 }
 
-/// The cost of getting the cofactors from a tree, if that is cheaper than getting them in lanes.
-fn tree_cost_if_cheaper(moduli: f64, backend: Backend) -> Option<Cost> {
-    let vectors = moduli / backend.width() as f64;
-    let saving = vectors * (overhead(moduli, false, backend) - overhead(moduli, true, backend));
-    if saving <= 0.0 {
-        return None;
-    }
-    // Building the tree does not count against it, since combining needs those products anyway.
-    let descent = BlockCofactors::cost(moduli, backend);
-    (descent.work < saving).then(|| descent + Cost::work(ProductTree::price(moduli, backend)))
-}
-
-/// The price of one vector among so many moduli, apart from the kernel.
-pub fn overhead(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
-    /// Lane products to reduce a block's number, for each modulus in the block. The number is read
-    /// 32 bits at a time, and each step waits for the last.
-    const BLOCK_PRODUCTS: f64 = 2.0;
-
-    let cofactor_products = if has_tree {
-        BLOCK_PRODUCTS * BLOCK as f64
-    } else {
-        COFACTOR_PRODUCTS * moduli
-    };
-    let each_modulus = MODULUS + backend.product_price() * (cofactor_products + MODULUS_PRODUCTS);
-    backend.width() as f64 * each_modulus
-}
-
 /// The [weights](crt) `numerator/(denominator·c_i)` of each fraction in turn, for the lanes' `own`
-/// moduli. The cofactors are lifted. The weights are plain, and in `0..p`.
+/// moduli. The cofactors are plain, and at most p. The weights are plain, and in `0..p`.
 pub fn weights<L: Lanes>(
     lanes: &L,
     fractions: ResidueFractions<L::Vector>,
@@ -268,7 +238,7 @@ pub fn weights<L: Lanes>(
     lanes.enter(
         #[inline(always)]
         || {
-            let divisor = lanes.mul(fractions.denominator, cofactors);
+            let divisor = lanes.mul(fractions.denominator, lanes.lift(cofactors));
             let inverse = lanes.lift(lanes.inverse(divisor));
             // The divisor is divided by itself too, to show that it has an inverse.
             numerators.push(divisor);

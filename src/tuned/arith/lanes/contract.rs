@@ -10,7 +10,7 @@
 /// | `mul(a, b)` | `abs(a·b) ≤ 4` | at most `1/2 + abs(a·b)/8` |
 /// | `reduce(a)` | `abs(a) ≤ 8` | at most 0.51 |
 /// | `lift(a)` | `abs(a) ≤ 4` | at most `max(abs(a), 0.51)` |
-/// | `add`, `sub`, `plain_mul_add` | a result of at most 8 | the exact integer |
+/// | `add`, `sub` | a result of at most 8 | the exact integer |
 /// | `inverse(a)` | `abs(a) ≤ 1` | at most 2 |
 ///
 /// Apart from `reduce`, they also hold for any smaller odd p, where `mul` gives at most
@@ -65,12 +65,6 @@ pub trait Lanes: Copy + Sync + 'static {
 
     /// a − b, with no reduction.
     fn sub(&self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
-    /// a·b + c as integers, with no reduction and no R.
-    fn plain_mul_add(&self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
-
-    /// a, with each 0 made 1.
-    fn or_one(&self, a: Self::Vector) -> Self::Vector;
 
     /// y where `|x| ≤ reach`, and 0 elsewhere. If `SIGNED`, it is negated where x is negative.
     fn where_within<const SIGNED: bool>(

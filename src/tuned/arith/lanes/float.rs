@@ -200,22 +200,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
     }
 
     #[inline(always)]
-    fn plain_mul_add(
-        &self,
-        a: Registers<V, K>,
-        b: Registers<V, K>,
-        c: Registers<V, K>,
-    ) -> Registers<V, K> {
-        registers!(self, i => a[i].mul_add_precise(b[i], c[i]))
-    }
-
-    #[inline(always)]
-    fn or_one(&self, a: Registers<V, K>) -> Registers<V, K> {
-        // For a whole number a, max(1 − |a|, 0) is 1 at zero and 0 elsewhere.
-        registers!(self, i => a[i] + (-a[i].abs() + 1.0).max(0.0))
-    }
-
-    #[inline(always)]
     fn where_within<const SIGNED: bool>(
         &self,
         x: Self::Vector,

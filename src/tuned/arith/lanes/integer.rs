@@ -140,16 +140,6 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
     }
 
     #[inline(always)]
-    fn plain_mul_add(&self, a: IntegerVector, b: IntegerVector, c: IntegerVector) -> IntegerVector {
-        from_fn(|i| a[i] * b[i] + c[i])
-    }
-
-    #[inline(always)]
-    fn or_one(&self, a: IntegerVector) -> IntegerVector {
-        a.map(|a| a + i64::from(a == 0))
-    }
-
-    #[inline(always)]
     fn where_within<const SIGNED: bool>(
         &self,
         x: IntegerVector,

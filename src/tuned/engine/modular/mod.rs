@@ -15,7 +15,7 @@ mod periods;
 pub mod powers;
 mod prime_power;
 pub mod sequence_sums;
-mod split;
+pub mod split;
 mod walk;
 
 pub use self::by_parts::plan_by_parts;

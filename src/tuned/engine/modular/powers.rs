@@ -216,7 +216,7 @@ fn routes_from_one(
         routes.push((ModularPowerRoute::Interpolation, cost));
     }
     if let Some(prime @ PrimePower { p, e }) = part.word_prime() {
-        let cost = prime_power::cost(prime, m, part.modulus.bits(), run_count);
+        let cost = prime_power::cost(prime, m, &part.modulus, run_count);
         routes.push((ModularPowerRoute::Residues(prime), cost));
         if e == 1 && walk::PRIMES.contains(&p) {
             let cost = walk::cost(p, m, backend).times(run_count);

@@ -8,8 +8,8 @@
 //! S_m(p·T + s) = Σ_(t=0..T−1) g_p(t) + g_s(T)
 //! ```
 //!
-//! `g_p` is a polynomial of degree below e. On falling factorials it sums term by term, since
-//! `Σ_(t<T) fall(t,k) = fall(T,k+1)/(k+1)`, where `fall(t,k) = t(t−1)…(t−k+1)`.
+//! `g_p` is a polynomial of degree below e. So its sum needs only those of the first powers of t,
+//! which the [triangle](SumTriangle) gives modulo any number.
 //!
 //! For example, take m = 2 modulo 3². Then `g_3(t) = 14 + 36t ≡ 5` and `g_1(t) = 1 + 6t`. With
 //! `7 = 3·2 + 1`, `S_2(7) ≡ 2·5 + 13 ≡ 5`, and indeed `S_2(7) = 140 = 9·15 + 5`.
@@ -21,14 +21,15 @@ use num_bigint::{BigInt, BigUint};
 use super::part::PrimePower;
 use crate::arith::logarithm::log2;
 use crate::arith::ring_prices::RingPrices;
+use crate::error::Error;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
+use crate::tuned::engine::power::triangle::SumTriangle;
 use crate::tuned::engine::sequence::{SievedPowers, longest_table, powers_cost};
 
-/// `S_m(n)` for each n of `ends`, modulo `q = p^e`. For n < 0, `S_m` is the same polynomial, so
-/// `S_m(n) − S_m(n−1) = n^m` there too.
+/// `S_m(n)` for each n ≥ 0 of `ends`, modulo `q = p^e`.
 pub fn sums(
     q: &BigUint,
     prime: PrimePower<u64>,
@@ -83,7 +84,6 @@ impl RingTask<Context<'_>> for PrimePowerSums<'_> {
         drop(weights);
 
         // `g_p` is summed over the whole blocks, and `g_s` is evaluated at the last.
-        expansion.rebase_on_falling_factorials(&mut whole_block, cx)?;
         let mut sums = Vec::with_capacity(ends.len());
         for block in last_blocks {
             let last = expansion.evaluate(&block.coefficients, &block.index, cx)?;
@@ -117,14 +117,6 @@ struct BinomialExpansion<'a, R> {
     p: u64,
     m: &'a BigUint,
     degree: u64,
-}
-
-/// A divisor `p^v·u`, where u is a unit.
-struct SplitDivisor<Element> {
-    /// v.
-    valuation: u32,
-    /// 1/u.
-    unit_inverse: Element,
 }
 
 impl<R: Ring> BinomialExpansion<'_, R> {
@@ -183,11 +175,12 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         let mut cofactor = ring.small(1);
         let mut exponent = 0;
         for i in 1..=self.degree {
-            let divisor = self.split_divisor(i, cx)?;
+            let mut unit = BigUint::from(i);
+            // The exponent is i less that of p in i!, and so is never negative.
+            exponent = exponent + 1 - cx.remove_powers(&mut unit, &self.p.into())?;
+            let inverse = ring.inverse(&ring.element(&unit.into(), cx)?, cx)?;
             let factor = ring.element(&(self.m - (i - 1)).into(), cx)?;
-            cofactor = ring.mul_cold(&ring.mul_cold(&cofactor, &factor), &divisor.unit_inverse);
-            // This is i less the exponent of p in i!, which is never negative.
-            exponent = exponent + 1 - u64::from(divisor.valuation);
+            cofactor = ring.mul_cold(&ring.mul_cold(&cofactor, &factor), &inverse);
             let power = ring.pow(&ring.small(self.p), &exponent.into(), &mut cx.meter)?;
             weights.push(ring.mul_cold(&cofactor, &power));
         }
@@ -203,27 +196,6 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         for (sum, weight) in sums.iter_mut().zip(weights) {
             cx.meter.spend(self.prices.product)?;
             *sum = self.ring.mul_cold(sum, weight);
-        }
-        Ok(())
-    }
-
-    /// Turns coefficients of `t^i` into coefficients of `fall(t,i)`, by synthetic division by
-    /// t − 1, t − 2, … in turn.
-    fn rebase_on_falling_factorials(
-        &self,
-        coefficients: &mut [R::Element],
-        cx: &mut Context,
-    ) -> Result<()> {
-        let ring = self.ring;
-        let degree = self.degree as usize;
-        let step_price = step_price(self.prices);
-        for k in 1..degree {
-            let node = ring.small(k as u64);
-            for i in (k..degree).rev() {
-                cx.meter.spend(step_price)?;
-                let carried = ring.mul(&coefficients[i + 1], &node);
-                coefficients[i] = ring.add(&coefficients[i], &carried);
-            }
         }
         Ok(())
     }
@@ -245,45 +217,22 @@ impl<R: Ring> BinomialExpansion<'_, R> {
         Ok(value)
     }
 
-    /// `Σ_k coefficient_k · fall(T,k+1)/(k+1)`, which sums a polynomial on falling factorials over
-    /// all t below `T = end`.
+    /// The sum of a polynomial over all t below `end`.
     fn sum_below(
         &self,
         coefficients: &[R::Element],
         end: &BigInt,
         cx: &mut Context,
     ) -> Result<R::Element> {
-        let Self { ring, p, .. } = *self;
-        // No k + 1 has more factors p than the logarithm of the largest. With that many more in the
-        // modulus, the quotient by k + 1 is still right modulo p^e.
-        let spare = p.pow((coefficients.len() as u64).ilog(p));
-        let modulus = ring.modulus() * spare;
-        let end = BigInt::from(cx.residue(end, &modulus)?);
-
-        let mut falling = BigInt::ONE;
+        let ring = self.ring;
+        let degree = u32::try_from(self.degree).or(Err(Error::PowerTooHigh))?;
+        let ends = [BigInt::ZERO, end.clone()];
+        let sums = SumTriangle::new(degree, &ends, Some(&ring.modulus())).sums(cx)?;
         let mut total = ring.small(0);
-        for (k, coefficient) in (0u64..).zip(coefficients) {
-            falling = cx.mul_signed(&falling, &(&end - k))?;
-            falling = cx.residue(&falling, &modulus)?.into();
-            let divisor = self.split_divisor(k + 1, cx)?;
-            let quotient = cx.divide_exactly(&falling, &p.pow(divisor.valuation).into())?;
-            let quotient = ring.mul_cold(&ring.element(&quotient, cx)?, &divisor.unit_inverse);
-            total = ring.add_cold(&total, &ring.mul_cold(&quotient, coefficient));
+        for (coefficient, sum) in coefficients.iter().zip(&sums) {
+            total = ring.add_cold(&total, &ring.mul_cold(coefficient, &ring.element(sum, cx)?));
         }
         Ok(total)
-    }
-
-    fn split_divisor(&self, divisor: u64, cx: &mut Context) -> Result<SplitDivisor<R::Element>> {
-        let mut unit = divisor;
-        let mut valuation = 0;
-        while unit.is_multiple_of(self.p) {
-            unit /= self.p;
-            valuation += 1;
-        }
-        Ok(SplitDivisor {
-            valuation,
-            unit_inverse: self.ring.inverse(&self.ring.small(unit), cx)?,
-        })
     }
 }
 
@@ -303,27 +252,24 @@ const INVERSE_SCALINGS: f64 = 4.0;
 const SHARED_ROWS: f64 = 2.0;
 
 /// The cost of [`sums`] for so many ends.
-pub fn cost(
-    PrimePower { p, e }: PrimePower<u64>,
-    m: &BigUint,
-    modulus_bits: u64,
-    ends: f64,
-) -> Cost {
+pub fn cost(PrimePower { p, e }: PrimePower<u64>, m: &BigUint, q: &BigUint, ends: f64) -> Cost {
     let p = p as f64;
     let coefficients = degree(m, e) as f64 + 1.0;
-    let prices = RingPrices::new(modulus_bits);
+    let prices = RingPrices::new(q.bits());
 
-    // A coefficient takes a step for each residue, and its share of the change of basis.
-    let steps = (p + coefficients / 2.0) * step_price(prices);
+    // A coefficient takes a step for each residue.
+    let steps = p * step_price(prices);
     let products = log2(coefficients) * LONG_SQUARING_SHARE + WEIGHT_PRODUCTS + END_PRODUCTS * ends;
-    // Its weight inverts a word, and so does each end.
+    // Its weight inverts a word.
     let inverse = RingPrices::new(u64::BITS.into()).inverse + INVERSE_SCALINGS * prices.scaling;
-    let each = steps + products * prices.product + (1.0 + ends) * inverse;
+    let each = steps + products * prices.product + inverse;
     let work = p * power_price(p, m, prices) + coefficients * each;
 
     let table = powers_cost(p.min(longest_table(prices)), m.bits(), prices);
     let rows_bits = (SHARED_ROWS + ends) * coefficients * prices.element_bits;
-    (table.building + Cost::work(work)).holding(table.held + rows_bits)
+    let widest = [BigInt::ZERO, q.clone().into()];
+    let triangle = SumTriangle::new((coefficients - 1.0) as u32, &widest, Some(q)).cost();
+    (table.building + Cost::work(work) + triangle.times(ends)).holding(table.held + rows_bits)
 }
 
 /// The price of a product by a word, and a sum.

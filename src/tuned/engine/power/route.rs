@@ -5,7 +5,8 @@ use alloc::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::polynomial::{self, PowerSumPolynomial};
-use super::remainders::progression::Progression;
+use super::remainders::blocks::{self, BlockedSum};
+use super::remainders::ends::End;
 use super::{direct, near, remainders};
 use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
@@ -17,9 +18,6 @@ use crate::tuned::numbers::small_bernoulli;
 
 /// No job takes many fewer operations than this by the polynomial.
 const CHEAPEST_POLYNOMIAL: f64 = 1000.0;
-
-/// No job takes many fewer operations than this by the recurrence.
-const CHEAPEST_RECURRENCE: f64 = 6000.0;
 
 /// No job takes many fewer operations than this by near nodes.
 const CHEAPEST_NEAR: f64 = 20_000.0;
@@ -40,13 +38,13 @@ pub enum PowerRoute {
 #[derive(Clone, Copy)]
 pub struct PowerPlan {
     pub route: PowerRoute,
-    /// The length of the recurrence's blocks, if it has more than one.
-    block_length: Option<u32>,
+    /// The length of the recurrence's blocks. The other routes have 0.
+    block_length: u32,
 }
 
 impl PowerRoute {
     /// In the order that they are priced.
-    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Remainders, Self::Near];
+    pub const ALL: [Self; 4] = [Self::Direct, Self::Polynomial, Self::Near, Self::Remainders];
 
     /// The name of its offers.
     pub const fn name(self) -> &'static str {
@@ -93,7 +91,7 @@ impl PowerPlan {
             }
             PowerRoute::Near => near::sum(m, n, cx),
             PowerRoute::Remainders => {
-                let sum = Progression::plain(m, n).sum(self.block_length, cx)?;
+                let sum = BlockedSum::new(m, &[End::plain(n)], self.block_length).sum(cx)?;
                 Ok(sum.into_parts().1)
             }
         }
@@ -145,7 +143,7 @@ impl PowerRouter {
         let least_work = match rival {
             PowerRoute::Polynomial => CHEAPEST_POLYNOMIAL,
             PowerRoute::Near => CHEAPEST_NEAR,
-            _ => CHEAPEST_RECURRENCE,
+            _ => blocks::LEAST_WORK,
         };
         best.cost.work > least_work || options.admit(best.cost).is_err()
     }
@@ -165,8 +163,8 @@ impl PowerRouter {
         };
         let cost = match route {
             PowerRoute::Remainders => {
-                let sum = Progression::plain(m, n);
-                return sum.offer(route.name(), held, options).map(plan);
+                let ends = [End::plain(n)];
+                return BlockedSum::best_offer(m, &ends, route.name(), held, options).map(plan);
             }
             PowerRoute::Near => near::cost(m, n, backend),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
@@ -181,7 +179,7 @@ impl PowerRouter {
                 polynomial::coefficient_cost(m) + evaluating.holding(polynomial::memory(m))
             }
         };
-        Offer::new(route.name(), plan(None), cost.holding(held))
+        Offer::new(route.name(), plan(0), cost.holding(held))
     }
 }
 

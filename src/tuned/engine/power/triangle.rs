@@ -182,7 +182,7 @@ impl<'a> SumTriangle<'a> {
                 let prices = RingPrices::in_two_rings(q);
                 // The common multiple up to x has about 1.5·x bits.
                 let wide_bits = q.bits() as f64 + 3.0 * width + 2.0;
-                (wide_bits, q.bits() as f64, prices.product + prices.pass)
+                (wide_bits, q.bits() as f64, prices.scaling + prices.pass)
             }
         };
         let factor_bits = longest.min(2.0 * self.end_bits);
@@ -220,7 +220,7 @@ impl RingTask<Context<'_>> for ResidueTask<'_> {
         let squares: Vec<_> = (1..triangle.width as u64)
             .map(|k| ring.small(k * k))
             .collect();
-        let price = prices.product + prices.pass;
+        let price = prices.scaling + prices.pass;
         let sums = triangle.descend(count, rows, price, cx, |entry, k, next| {
             *entry = ring.add(&ring.mul(entry, &squares[k]), next);
         })?;

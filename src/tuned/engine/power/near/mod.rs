@@ -24,13 +24,13 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use super::remainders::prime_powers::LARGEST_DIGIT;
-use super::remainders::sum_bound;
 use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::tuned::arith::crt::given_moduli::{self, needed_bits};
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::word::bound::Log2Bound;
 
 /// The name of this route's offers.
 pub const NAME: &str = "near nodes";
@@ -56,6 +56,11 @@ pub fn sum(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint> {
     let residues = short_sums::residues(m, nodes, cx)?;
     let sum = given_moduli::nearest(&residues, BigInt::ZERO, bound, cx)?;
     Ok(sum.into_parts().1)
+}
+
+/// Bounds `S_m(n)`. It has n terms, none above `n^m`, so it is at most `n^(m+1)`.
+fn sum_bound(m: u32, n: &BigUint) -> Log2Bound {
+    Log2Bound::of(n).pow(u64::from(m) + 1)
 }
 
 /// The first sieve goes this much further than is likely to be needed.

@@ -26,7 +26,7 @@
 //! | A rest's share | 0.9 | 1/2 + 4.12·0.77/8, and 4.12·0.77 < 4 |
 //! | The sum | 3.43 | Every third is 0.73, from 0.73 + 3·0.9 |
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::nodes::Node;
 use super::packing::{self, Lane};
@@ -38,7 +38,8 @@ use crate::tuned::arith::crt::given_moduli::Residue;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, padded};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::word::sieve::{Sieve, prime_count};
+use crate::tuned::arith::word::sieve::prime_count;
+use crate::tuned::engine::power::remainders::factorings::{Factored, Factorings};
 use crate::tuned::engine::power::remainders::prime_powers::{self, PrimePowers, SIDE_BY_SIDE};
 use crate::tuned::prices::{POLYNOMIAL_CALL, TABLE_ENTRY};
 
@@ -66,72 +67,6 @@ pub(crate) fn residues(m: u32, nodes: Vec<Node>, cx: &mut Context) -> Result<Vec
         vectors: &vectors,
         cx,
     })
-}
-
-/// How each number up to a limit is built from a prime and a rest.
-struct Factorings {
-    primes: Vec<u32>,
-    /// One for each k from 0.
-    numbers: Vec<Factored>,
-    /// The rests a > 1, in order of `a·P(a)`, which puts each after its own rest.
-    rests: Vec<u32>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Factored {
-    /// The number of primes up to it.
-    prime_count: u32,
-    /// The place of its largest prime, counted from 0.
-    prime: u32,
-    /// The place of its rest, where 1 has the place 0.
-    rest: u32,
-}
-
-impl Factorings {
-    fn new(limit: u32, meter: &mut Meter) -> Result<Self> {
-        // The halved sums need the power of 2, whatever their reach.
-        let limit = limit.max(2);
-        let sieve = Sieve::metered(limit, meter)?;
-        let mut primes = Vec::new();
-        let mut numbers = vec![Factored::default(); limit as usize + 1];
-        let mut rests = Vec::new();
-        for k in 2..=limit {
-            meter.spend(TABLE_ENTRY)?;
-            // Dividing out the smallest prime leaves the largest as it was.
-            let prime = match sieve.factor(k) {
-                Some(smallest) => numbers[(k / smallest) as usize].prime,
-                None => {
-                    primes.push(k);
-                    primes.len() as u32 - 1
-                }
-            };
-            numbers[k as usize].prime = prime;
-            numbers[k as usize].prime_count = primes.len() as u32;
-            if u64::from(k) * u64::from(primes[prime as usize]) <= limit.into() {
-                rests.push(k);
-            }
-        }
-        rests.sort_unstable_by_key(|&a| a * primes[numbers[a as usize].prime as usize]);
-
-        // Each rest tells its multiples where it is.
-        for (place, &a) in (1..).zip(&rests) {
-            let allowed = &primes[numbers[a as usize].prime as usize..];
-            meter.spend(f64::from(limit / a))?;
-            for &p in allowed.iter().take_while(|&&p| p <= limit / a) {
-                numbers[(a * p) as usize].rest = place;
-            }
-        }
-        Ok(Self {
-            primes,
-            numbers,
-            rests,
-        })
-    }
-
-    #[inline]
-    fn prime_count(&self, k: u32) -> usize {
-        self.numbers[k as usize].prime_count as usize
-    }
 }
 
 struct ShortSumsTask<'a, 'b> {

@@ -28,11 +28,9 @@ use num_bigint::{BigInt, BigUint};
 
 use super::block_scales::BlockScales;
 use super::ends::{End, EndResidues};
-use super::factorials;
 use super::joining::{self, Block};
-use super::kernel_size::KernelSize;
-use super::power_table::PowerTable;
-use super::recurrence::LaneRecurrence;
+use super::power_table::{self, PowerTable};
+use super::recurrence::{self, LaneRecurrence};
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::choice::Offer;
@@ -44,6 +42,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial;
 use crate::tuned::arith::ring::{Arithmetic, Moduli, ResidueFractions};
 use crate::tuned::arith::word::bound::Log2Bound;
+use crate::tuned::prices::{POLYNOMIAL_CALL, STEP_PRODUCTS, TABLE_ENTRY};
 
 /// Bounds the C of any block of up to `length` steps, where `d` bounds each `d_i`.
 ///
@@ -76,7 +75,8 @@ fn d_bound(end: &End, h: u64) -> Log2Bound {
     larger.pow(2).sum_of(2)
 }
 
-/// A sum of ends, each cut into blocks. The steps of the ends must all divide the longest.
+/// A sum of some ends for 1 ≤ m < 2^32 − 1, each cut into blocks. The steps of the ends must all
+/// divide the longest.
 pub struct BlockedSum<'e> {
     m: u32,
     ends: &'e [End],
@@ -99,7 +99,8 @@ impl<'e> BlockedSum<'e> {
         let mut reconstruction = Reconstruction {
             count: 0,
             bound: Log2Bound::ONE,
-            rough: factorials::largest_factor(m),
+            // The lanes divide by h!.
+            rough: h,
             avoided: BigUint::ONE,
         };
         for (end, &d) in ends.iter().zip(&d_bounds) {
@@ -168,7 +169,7 @@ impl LanesTask for BlocksTask<'_, '_> {
         let Self { sum, cx } = self;
         let h = sum.m.div_ceil(2);
         let powers = PowerTable::new(sum.m, h + 1, &mut cx.meter)?;
-        let recurrence = LaneRecurrence::new(sum.m, sum.ends, &powers.steps, &mut cx.meter)?;
+        let recurrence = LaneRecurrence::new(sum.m, &powers.steps, &mut cx.meter)?;
         let mut scales = Vec::new();
         for &length in &sum.lengths {
             scales.push(BlockScales::new::<C::Wide>(
@@ -229,6 +230,15 @@ const SHORTEST_SHARE: f64 = 0.125;
 /// Past this share, longer blocks are priced only to find some that fit the limits.
 const LONGEST_SHARE: f64 = 3.0;
 
+/// A job of fewer operations than this is quicker by another route than blocks are to price.
+pub const LEAST_WORK: f64 = 1e5;
+
+/// The share of a step that fills the table of powers, once for all the ends.
+const TABLE_SHARE: f64 = 0.2;
+
+/// Lane products to reduce an end, for each of its bits: two for each digit of 32.
+const PRODUCTS_PER_BIT: f64 = 2.0 / 32.0;
+
 /// Lane products for each step, to scale the blocks.
 const SCALING_PRODUCTS: f64 = 1.0;
 
@@ -237,64 +247,74 @@ const BLOCK_PRODUCTS: f64 = 120.0;
 
 /// The prices. No digit depends on these.
 impl BlockedSum<'_> {
-    /// The offer with the best block length, or `one_block` if that is better. Its route is the
-    /// length, where `None` stands for one block that is divided in the lanes.
+    /// The offer whose route is the best block length, while `held` bits are kept.
     pub fn best_offer(
         m: u32,
         ends: &[End],
-        one_block: Offer<Option<u32>>,
+        name: &'static str,
         held: f64,
         options: &Options,
-    ) -> Offer<Option<u32>> {
-        let backend = Backend::of(options);
-        let name = one_block.name;
+    ) -> Offer<u32> {
         let offer = |length| {
-            let cost = BlockedSum::new(m, ends, length).cost(backend);
-            Offer::new(name, Some(length), cost.holding(held))
+            let cost = BlockedSum::new(m, ends, length).cost(Backend::of(options));
+            Offer::new(name, length, cost.holding(held))
         };
         if let Some(length) = options.forced_block_length() {
             return offer(length);
         }
+
+        // Blocks of equal length waste no moduli.
         let h = m.div_ceil(2);
+        let evenly = |length: f64| offer((h + 1).div_ceil((h + 1).div_ceil(length as u32)));
         let d_bits = ends
             .iter()
             .map(|end| d_bound(end, h.into()).log2())
             .fold(1.0, f64::max);
         let balanced = f64::from(m) * log2(h.into()) / d_bits;
-
-        let mut best = one_block;
         let mut length = f64::max(balanced * SHORTEST_SHARE, 1.0);
-        while length < f64::from(h)
+        let mut best = evenly(length);
+        while length <= f64::from(h)
             && (length < LONGEST_SHARE * balanced || options.admit(best.cost).is_err())
         {
-            // Blocks of equal length waste no moduli.
-            let count = (h + 1).div_ceil(length as u32);
-            best = best.or(offer((h + 1).div_ceil(count)), options);
             length *= LENGTH_RATIO;
+            best = best.or(evenly(length), options);
         }
         best
+    }
+
+    /// The bits of all the ends.
+    fn end_bits(&self) -> f64 {
+        self.ends.iter().map(|end| end.term.bits() as f64).sum()
     }
 
     /// The cost of the kernel, for one vector of moduli.
     fn kernel_cost(&self, backend: Backend) -> Cost {
         let width = backend.width() as f64;
         let blocks = self.reconstruction.count as f64;
-        let products = SCALING_PRODUCTS * (self.steps() * self.ends.len() as u64) as f64
+        let steps = self.steps() as f64;
+        // An odd power has one more factor in each step.
+        let step = STEP_PRODUCTS + f64::from(self.m % 2);
+        let each_end = (1.0 - TABLE_SHARE) * step + SCALING_PRODUCTS;
+        let products = steps * (TABLE_SHARE * step + each_end * self.ends.len() as f64)
+            + PRODUCTS_PER_BIT * self.end_bits()
             + BLOCK_PRODUCTS * blocks;
-        let scaling = Cost::work(width * backend.product_price() * products);
-        (KernelSize::interpolating(self.m, self.ends).vector_cost(backend) + scaling)
-            .holding(3.0 * 64.0 * width * blocks)
+        Cost {
+            work: width * backend.product_price() * products,
+            memory: power_table::table_bits(steps, width)
+                + recurrence::scratch_bits(steps, width)
+                + 3.0 * 64.0 * width * blocks,
+        }
     }
 
     /// The cost of [`sum`](Self::sum).
     fn cost(&self, backend: Backend) -> Cost {
         let steps = self.steps() as f64;
-        let size = KernelSize::interpolating(self.m, self.ends);
+        let plan_bits = power_table::plan_bits(self.m.into(), steps) + recurrence::plan_bits(steps);
         let scales_bits =
             64.0 * (steps * self.ends.len() as f64 + 16.0 * self.reconstruction.count as f64);
         let finding = self.reconstruction.cost(
             self.kernel_cost(backend),
-            size.shared_bits() + scales_bits,
+            plan_bits + scales_bits + self.end_bits(),
             backend,
         );
 
@@ -314,6 +334,8 @@ impl BlockedSum<'_> {
         // The other ends' blocks, and their sum so far, are kept meanwhile.
         let others = (self.ends.len() - 1) as f64
             * (longest + c_bits * self.reconstruction.count as f64 / 2.0);
-        Cost::work(size.setup_price()) + finding + (joining + dividing).holding(others)
+        // The plan passes twice over the powers.
+        let planning = Cost::work(POLYNOMIAL_CALL + 2.0 * TABLE_ENTRY * steps);
+        planning + finding + (joining + dividing).holding(others)
     }
 }

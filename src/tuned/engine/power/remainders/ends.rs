@@ -62,7 +62,7 @@ impl End {
     }
 }
 
-/// The ends that add up to `multiple·Σ_(t<count) base(t)^m`.
+/// The ends that add up to `multiple·Σ_(t<count) base(t)^m`, for a base that is not constant.
 pub(crate) fn ends(
     multiple: i8,
     base: &Linear,

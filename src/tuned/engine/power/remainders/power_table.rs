@@ -1,50 +1,28 @@
 //! The powers `1^m` to `limit^m` in lanes, at one product each after the primes'.
 //!
-//! Each j is its largest prime factor times the rest. Few numbers are ever such a rest, so the
-//! table holds little more than the primes, and stays in the cache.
+//! The table has 1, then the [rests](super::factorings), and then the primes.
 
 use alloc::vec::Vec;
 
+use super::factorings::{Factored, Factorings};
 use super::prime_powers::{self, PrimePowers, SIDE_BY_SIDE};
 use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::tuned::arith::lanes::Lanes;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
-use crate::tuned::prices::TABLE_ENTRY;
 
-/// The table's slot for 1.
-const ONE: u32 = 0;
-
-/// The slot that takes what is never read again.
-const DISCARD: u32 = 1;
-
-/// The primes' powers are in the slots from here on, and the rests that are kept come after them.
-const FIRST_PRIME: u32 = 2;
-
-/// How to get one power: multiply two slots of the table, and keep the product in a third.
+/// How to get one power: multiply two slots of the table.
 #[derive(Clone, Copy)]
 pub struct PowerStep {
     prime: u32,
     rest: u32,
-    keep: u32,
 }
 
 impl PowerStep {
-    /// The step for a prime, or for 1, whose power is in the table from the start.
-    fn copy_of(slot: u32) -> Self {
-        Self {
-            prime: slot,
-            rest: ONE,
-            keep: DISCARD,
-        }
-    }
-
     /// This step's power, lifted, and at most 0.54p.
     #[inline(always)]
-    pub fn power<L: Lanes>(self, lanes: &L, table: &mut [L::Vector]) -> L::Vector {
-        let power = lanes.mul(table[self.prime as usize], table[self.rest as usize]);
-        table[self.keep as usize] = power;
-        power
+    pub fn power<L: Lanes>(self, lanes: &L, table: &[L::Vector]) -> L::Vector {
+        lanes.mul(table[self.prime as usize], table[self.rest as usize])
     }
 }
 
@@ -52,55 +30,30 @@ impl PowerStep {
 pub struct PowerTable<L: Lanes> {
     /// One for each j from 1 up.
     pub steps: Vec<PowerStep>,
+    /// One for each rest above 1.
+    rests: Vec<PowerStep>,
     slots: usize,
     primes: PrimePowers<L>,
 }
 
 impl<L: Lanes> PowerTable<L> {
     pub fn new(m: u32, limit: u32, meter: &mut Meter) -> Result<Self> {
-        let sieve = Sieve::metered(limit, meter)?;
-        let primes: Vec<u32> = sieve.primes().collect();
-
-        let mut next_prime = FIRST_PRIME;
-        let mut slots = FIRST_PRIME + primes.len().next_multiple_of(SIDE_BY_SIDE) as u32;
-        let mut steps: Vec<PowerStep> = Vec::with_capacity(limit as usize);
-        for j in 1..=limit {
-            meter.spend(TABLE_ENTRY)?;
-            let Some(smallest) = sieve.factor(j) else {
-                steps.push(PowerStep::copy_of(if j == 1 { ONE } else { next_prime }));
-                next_prime += u32::from(j > 1);
-                continue;
-            };
-            // Dividing out the smallest prime factor leaves the largest as it was.
-            let prime_slot = steps[(j / smallest) as usize - 1].prime;
-            let rest = j / primes[(prime_slot - FIRST_PRIME) as usize];
-
-            // A rest that is prime has its slot. Any other gets one when it is first needed.
-            let rest_step = &mut steps[rest as usize - 1];
-            let rest_slot = if rest_step.rest == ONE {
-                rest_step.prime
-            } else {
-                if rest_step.keep == DISCARD {
-                    rest_step.keep = slots;
-                    slots += 1;
-                }
-                rest_step.keep
-            };
-            steps.push(PowerStep {
-                prime: prime_slot,
-                rest: rest_slot,
-                keep: DISCARD,
-            });
-        }
-
+        let factors = Factorings::new(limit, meter)?;
+        let first_prime = factors.rests.len() as u32 + 1;
+        let step = |j: u32| {
+            let Factored { prime, rest, .. } = factors.numbers[j as usize];
+            let prime = if j == 1 { 0 } else { first_prime + prime };
+            PowerStep { prime, rest }
+        };
         Ok(Self {
-            steps,
-            slots: slots as usize,
-            primes: PrimePowers::new(m, &primes, meter)?,
+            steps: (1..=limit).map(step).collect(),
+            rests: factors.rests.iter().copied().map(step).collect(),
+            slots: first_prime as usize + factors.primes.len().next_multiple_of(SIDE_BY_SIDE),
+            primes: PrimePowers::new(m, &factors.primes, meter)?,
         })
     }
 
-    /// Readies a table, new or used, for one vector of moduli: each prime's power goes in its slot.
+    /// Readies a table, new or used, for one vector of moduli.
     /// Entries are lifted, and at most 0.54p, a bound that products keep: 1/2 + 0.54²/8 < 0.54.
     #[inline(always)]
     pub fn fill(&self, lanes: &L, table: &mut Vec<L::Vector>, meter: &mut Meter) -> Result<()> {
@@ -110,15 +63,19 @@ impl<L: Lanes> PowerTable<L> {
         meter.strips(missing, L::price(1.0), |strip| {
             table.extend(strip.map(|_| one))
         })?;
-        table[ONE as usize] = one;
+        table[0] = one;
         self.primes
-            .raise(lanes, &mut table[FIRST_PRIME as usize..], meter)
+            .raise(lanes, &mut table[self.rests.len() + 1..], meter)?;
+        for (slot, step) in (1..).zip(&self.rests) {
+            table[slot] = step.power(lanes, table);
+        }
+        Ok(())
     }
 }
 
 /// The bits that a [`PowerTable`] holds while it is made.
 pub fn plan_bits(m: f64, limit: f64) -> f64 {
-    let steps = 8.0 * size_of::<PowerStep>() as f64 * limit;
+    let steps = 8.0 * (size_of::<PowerStep>() + size_of::<Factored>()) as f64 * limit;
     let factors = prime_powers::plan_bits(m, prime_count(limit));
     steps + factors + Sieve::cost(limit).memory
 }

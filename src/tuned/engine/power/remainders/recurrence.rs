@@ -4,8 +4,7 @@
 //! A step takes four modular products: those three, and one for the power `j^m`. An odd m takes a
 //! fifth, for `e_j = 2j+1`. `a_(j+1) = (j−h)·d_j` and `b_j = (h+j+1)·d_j` take none. The
 //! coefficient of N in each grows by 1 a step. So i steps into a stretch, each is its value at the
-//! stretch's start, plus i·N from a table, plus an integer that is the same in every lane. For a
-//! short n, i·N is itself such an integer, and needs no table.
+//! stretch's start, plus i·N from a table, plus an integer that is the same in every lane.
 //!
 //! In units of the modulus p, which is just under 2^49, [`Lanes`] needs `|x·y| ≤ 4` of a product,
 //! and makes it at most `1/2 + |x·y|/8`. A reduction gives 0.51, and a power from the table 0.54.
@@ -20,9 +19,6 @@
 use alloc::{vec, vec::Vec};
 use core::sync::atomic::{Ordering, compiler_fence};
 
-use num_bigint::BigInt;
-
-use super::ends::End;
 use super::power_table::PowerStep;
 use crate::error::Result;
 use crate::job::meter::Meter;
@@ -30,24 +26,18 @@ use crate::tuned::arith::lanes::{Lanes, Scaled};
 use crate::tuned::prices::{STEP_PRODUCTS, TABLE_ENTRY};
 
 /// y is reduced once in this many steps.
-pub const LAZY_STEPS: usize = 8;
+const LAZY_STEPS: usize = 8;
 
 /// a and b are computed afresh at least once in this many steps.
 const LONGEST_STRETCH: u128 = 64;
 
-/// The integer parts of a and b stay within this, which is under 0.26p, apart from the i·N of a
-/// short n.
+/// The integer parts of a and b stay within this, which is under 0.26p.
 const LARGEST_OFFSET: u128 = 1 << 47;
-
-/// Below this n, `i·N < 64·2^42` is under 0.51p as it stands.
-const SHORT_N: u32 = 1 << 21;
 
 /// The plan for the recurrence, which is the same for every modulus.
 pub struct LaneRecurrence<L: Lanes> {
     h: i64,
     is_odd: bool,
-    /// Whether n is so short that the integer parts include i·N.
-    is_short: bool,
     stretch_length: usize,
     /// One for each j from 0 to h.
     steps: Vec<RecurrenceStep<L::Scalar>>,
@@ -79,32 +69,24 @@ fn offsets(h: u32, j: usize, stretch_length: usize) -> [i64; 2] {
 }
 
 impl<L: Lanes> LaneRecurrence<L> {
-    /// The plan for the n of these ends. `powers[j]` gives `(j+1)^m`, up to j = h.
-    pub fn new(m: u32, ends: &[End], powers: &[PowerStep], meter: &mut Meter) -> Result<Self> {
-        let short_n = match ends {
-            [end] if end.step == BigInt::ONE => u32::try_from(&end.term).ok(),
-            _ => None,
-        };
-        let short_n = short_n.filter(|&n| n < SHORT_N);
-        Self::in_stretches(m, short_n, powers, stretch_length(m.div_ceil(2)), meter)
+    /// `powers[j]` gives `(j+1)^m`, up to j = h.
+    pub fn new(m: u32, powers: &[PowerStep], meter: &mut Meter) -> Result<Self> {
+        Self::in_stretches(m, powers, stretch_length(m.div_ceil(2)), meter)
     }
 
-    pub fn in_stretches(
+    fn in_stretches(
         m: u32,
-        short_n: Option<u32>,
         powers: &[PowerStep],
         stretch_length: usize,
         meter: &mut Meter,
     ) -> Result<Self> {
         let h = m.div_ceil(2);
-        let short_big_n = short_n.map_or(0, |n| i64::from(n) * i64::from(n + 1));
         let step = |j: usize| {
             let [offset_a, offset_b] = offsets(h, j, stretch_length);
-            let multiple = (j % stretch_length) as i64 * short_big_n;
             RecurrenceStep {
                 term: powers[j],
-                offset_a: L::scalar(offset_a + multiple),
-                offset_b: L::scalar(offset_b + multiple),
+                offset_a: L::scalar(offset_a),
+                offset_b: L::scalar(offset_b),
             }
         };
         let mut steps = Vec::with_capacity(powers.len());
@@ -114,36 +96,18 @@ impl<L: Lanes> LaneRecurrence<L> {
         Ok(Self {
             h: h.into(),
             is_odd: m % 2 == 1,
-            is_short: short_n.is_some(),
             stretch_length,
             steps,
         })
     }
 
-    /// `(−1)^h·g·R` for a plain n of at most 0.6p. It must be that of one of the plan's ends.
-    #[inline(always)]
-    pub fn numerator(
-        &self,
-        lanes: &L,
-        table: &mut [L::Vector],
-        n: L::Vector,
-        meter: &mut Meter,
-    ) -> Result<Scaled<L>> {
-        let mut r = self.blocks(lanes, table, n, self.steps.len(), meter)?[0];
-        if !self.is_odd {
-            let g = lanes.add(n, lanes.add(n, lanes.splat(1)));
-            r = r.times(lanes, Scaled::plain(g));
-        }
-        let sign = if self.h % 2 == 0 { 1 } else { -1 };
-        Ok(r.times(lanes, Scaled::plain(lanes.splat(sign))))
-    }
-
-    /// The R of each block of so many steps, where each starts afresh from P = 1 and R = 0.
+    /// The R of each block of so many steps, where each starts afresh from P = 1 and R = 0. Here n
+    /// is plain, and at most 0.6p.
     #[inline(always)]
     pub fn blocks(
         &self,
         lanes: &L,
-        table: &mut [L::Vector],
+        table: &[L::Vector],
         n: L::Vector,
         block_length: usize,
         meter: &mut Meter,
@@ -152,8 +116,8 @@ impl<L: Lanes> LaneRecurrence<L> {
         let big_n = lanes.reduce(lanes.mul(n, lanes.lift(lanes.add(n, lanes.splat(1)))));
         let longest = self.stretch_length.min(self.steps.len());
 
-        // This is the table of i·N, which a short n does without.
-        let mut multiples = vec![zero; if self.is_short { 0 } else { longest }];
+        // This is the table of i·N.
+        let mut multiples = vec![zero; longest];
         for (i, multiple) in (0..).zip(&mut multiples) {
             *multiple = lanes.reduce(lanes.mul(big_n, lanes.lifted(i)));
         }
@@ -183,14 +147,12 @@ impl<L: Lanes> LaneRecurrence<L> {
                     b: lanes.mul(d, lanes.lifted(self.h + start + 1)),
                     steps,
                     first: j,
-                    multiples: multiples.get(j - stretch_start..).unwrap_or_default(),
+                    multiples: &multiples[j - stretch_start..],
                 };
                 // Each kind of step gets a loop with no branch in it.
-                state = match (self.is_odd, self.is_short) {
-                    (false, false) => stretch.run(lanes, table, state, false, false),
-                    (false, true) => stretch.run(lanes, table, state, false, true),
-                    (true, false) => stretch.run(lanes, table, state, true, false),
-                    (true, true) => stretch.run(lanes, table, state, true, true),
+                state = match self.is_odd {
+                    false => stretch.run(lanes, table, state, false),
+                    true => stretch.run(lanes, table, state, true),
                 };
                 j += steps.len();
             }
@@ -216,7 +178,7 @@ struct StretchSteps<'s, L: Lanes> {
     steps: &'s [RecurrenceStep<L::Scalar>],
     /// The j of the first of these steps.
     first: usize,
-    /// The i·N of each step, unless n is short.
+    /// The i·N of each step.
     multiples: &'s [L::Vector],
 }
 
@@ -226,10 +188,9 @@ impl<L: Lanes> StretchSteps<'_, L> {
     fn run(
         &self,
         lanes: &L,
-        table: &mut [L::Vector],
+        table: &[L::Vector],
         state: RecurrenceState<L>,
         is_odd: bool,
-        is_short: bool,
     ) -> RecurrenceState<L> {
         let RecurrenceState {
             mut p,
@@ -244,11 +205,7 @@ impl<L: Lanes> StretchSteps<'_, L> {
                     let e = lanes.splat(2 * (self.first + i) as i64 + 1);
                     value = value.times(lanes, Scaled::plain(e));
                 }
-                let multiple = if is_short {
-                    None
-                } else {
-                    Some(&self.multiples[i])
-                };
+                let multiple = self.multiples[i];
 
                 // R is a step behind P, so that no product here waits for another.
                 free_registers();
@@ -274,13 +231,10 @@ fn factor<L: Lanes>(
     lanes: &L,
     start: L::Vector,
     offset: L::Scalar,
-    multiple: Option<&L::Vector>,
+    multiple: L::Vector,
 ) -> Scaled<L> {
     let sum = lanes.add(start, lanes.broadcast(offset));
-    Scaled::plain(match multiple {
-        Some(&multiple) => lanes.add(sum, multiple),
-        None => sum,
-    })
+    Scaled::plain(lanes.add(sum, multiple))
 }
 
 /// Makes the next product read the moduli from memory afresh. It compiles to no instruction.
@@ -304,7 +258,41 @@ pub fn scratch_bits(h: f64, width: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use super::super::power_table::PowerTable;
     use super::*;
+    use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask, coprime};
+
+    struct ShortStretches;
+
+    impl LanesTask for ShortStretches {
+        type Output = ();
+
+        fn run<C: Cpu>(self, cpu: C) {
+            let meter = &mut Meter::default();
+            let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
+            for (m, length) in [(200u32, 1), (201, 2), (201, 9), (200, 63)] {
+                let powers = PowerTable::new(m, m.div_ceil(2) + 1, meter).unwrap();
+                let table = &mut Vec::new();
+                powers.fill(&lanes, table, meter).unwrap();
+                let [short, usual] = [length, 64].map(|length| {
+                    let plan =
+                        LaneRecurrence::in_stretches(m, &powers.steps, length, meter).unwrap();
+                    let blocks = plan.blocks(&lanes, table, lanes.splat(1234), 999, meter);
+                    blocks.unwrap()[0].settle(&lanes)
+                });
+                let error = lanes.reduce(lanes.sub(short, usual));
+                assert!((0..C::Wide::WIDTH).all(|lane| lanes.lane(&error, lane) == 0));
+            }
+        }
+    }
+
+    /// Only powers in the millions shorten the stretches by themselves.
+    #[test]
+    fn shorter_stretches_give_the_same_sum() {
+        for backend in Backend::all() {
+            backend.run(ShortStretches);
+        }
+    }
 
     #[test]
     fn integer_parts_stay_small_as_stretches_shorten() {
