@@ -18,8 +18,9 @@ const WIDE_BASE: u64 = 1 << WIDE_BITS;
 const NARROW_BASE: u64 = 1 << NARROW_BITS;
 pub const DECIMAL_BASE: u64 = 1_000_000_000_000;
 
-/// The most coefficients that the shorter factor may have in the wide base, and in the other two.
+/// The most coefficients that the shorter factor may have in the wide base.
 pub const WIDE_LIMIT: u64 = 1 << 18;
+/// The same in the other two. A transform has at most 2^32 points, so no length reaches this.
 const NARROW_LIMIT: u64 = 1 << 34;
 
 /// Coefficients recombined between two calls to the meter.
