@@ -120,8 +120,8 @@ fn primitives(backend: Backend) {
 
     let (mut mul, other) = (transform_multiplier(backend), &long + 1u8);
     let bits = 2.0 * long.bits() as f64;
-    let excess = nanoseconds(|| (mul(&long, &other), mul(&other, &long))) / 2.0
-        - transform_price(bits, backend);
+    let excess =
+        nanoseconds(|| (mul(&long, &other), mul(&other, &long))) / 2.0 - transform_price(bits);
     row(
         "COEFFICIENT",
         internals::COEFFICIENT,

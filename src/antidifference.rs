@@ -26,7 +26,7 @@ use crate::job::prices::{GROWTH, NUMBER_BITS};
 use crate::methods::Form;
 use crate::numbers::bernoulli;
 use crate::rows::coefficients;
-use crate::seam::{self, Context};
+use crate::seam::Context;
 
 /// The polynomial F with `F(n) = p(0) + p(1) + … + p(n−1)`. So the sum of p from a to b is
 /// `F(b+1) − F(a)`.
@@ -116,7 +116,7 @@ fn common_denominator(fractions: &[Fraction], options: &Options) -> Result<BigIn
     for denominator in fractions.iter().map(Ratio::denom) {
         let bits = denominator.bits() as f64;
         let step =
-            seam::division_price(multiple.bits() as f64, bits, 1.0) + seam::euclid_price(bits);
+            Context::division_price(multiple.bits() as f64, bits) + Context::euclid_price(bits);
         options.admit(Cost::work(step).times(fractions.len() as f64))?;
         let common = cx.gcd(multiple.magnitude(), denominator.magnitude())?;
         let missing = cx.divide_exactly(denominator, &common.into())?;
@@ -146,16 +146,16 @@ fn cost(p: &[Fraction], m: u32, scale_bits: f64) -> Cost {
     let sum_bits = weight_bits + b_bits;
 
     // On average a B_i has under half of that length, and every other one is zero.
-    let step = seam::product_price(weight_bits, b_bits / 2.0) / 2.0
+    let step = Context::product_price(weight_bits, b_bits / 2.0) / 2.0
         + classical::division(weight_bits, 0.0)
         + 2.0 * classical::pass(sum_bits);
     let powers = (1..).zip(p).filter(|(_, c)| !c.numer().is_zero());
     let steps: f64 = powers.map(|(count, _)| f64::from(count)).sum();
     let denominator_bits = scale_bits + b_scale_bits;
-    let reducing = 2.0 * seam::division_price(sum_bits, denominator_bits, 1.0)
-        + seam::euclid_price(denominator_bits);
+    let reducing = 2.0 * Context::division_price(sum_bits, denominator_bits)
+        + Context::euclid_price(denominator_bits);
 
     let held = GROWTH * (m + 1.0) * (sum_bits + denominator_bits + 3.0 * NUMBER_BITS);
     let work = Cost::work(steps * step + (m + 1.0) * reducing);
-    row + work.holding(row.memory + held + seam::product_memory(sum_bits))
+    row + work.holding(row.memory + held + Context::product_memory(sum_bits))
 }

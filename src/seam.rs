@@ -9,7 +9,7 @@ use crate::tuned::routes;
 #[rustfmt::skip]
 pub(crate) use self::routes::{
     // Long arithmetic for a running job: `mul`, `div_rem`, `gcd` and `inverse`, and their prices.
-    Context, product_price, product_memory, division_price, euclid_price,
+    Context,
     // The decimal digits of a number.
     digits, digits_cost,
     // `|B_2|` to `|B_2k|`.

@@ -3,7 +3,7 @@
 use super::classical;
 use crate::job::meter::Cost;
 use crate::job::prices::{CLASSICAL_COPIES, NUMBER_BITS, RING_PRODUCT, RING_SUM};
-use crate::seam;
+use crate::seam::Context;
 use crate::target::SHORT_PRODUCTS;
 
 /// A ring, and one product or inverse in it, hold at most this many numbers.
@@ -45,7 +45,7 @@ impl RingPrices {
     /// price of long arithmetic.
     pub fn new(modulus_bits: u64) -> Self {
         let bits = modulus_bits as f64;
-        let inverse = seam::euclid_price(bits);
+        let inverse = Context::euclid_price(bits);
         if modulus_bits <= 64 {
             let element_bits = if SHORT_PRODUCTS {
                 ANY_RESIDUE_BITS as f64
@@ -62,15 +62,15 @@ impl RingPrices {
                 width: 1.0,
             };
         }
-        let division = seam::division_price(bits, bits, f64::INFINITY);
+        let division = Context::shared_division_price(bits, bits, f64::INFINITY);
         let element_bits = bits + NUMBER_BITS;
         Self {
-            product: seam::product_price(bits, bits) + division,
+            product: Context::product_price(bits, bits) + division,
             scaling: classical::product(bits, 64.0) + classical::division(64.0, bits),
             pass: SUM_PASSES * classical::pass(bits),
             element_bits,
             scratch_bits: SCRATCH_NUMBERS * element_bits
-                + TRANSFORM_TABLES * seam::product_memory(2.0 * bits),
+                + TRANSFORM_TABLES * Context::product_memory(2.0 * bits),
             inverse,
             width: 1.0,
         }
@@ -85,7 +85,7 @@ impl RingPrices {
             CLASSICAL_COPIES
         };
         Cost {
-            work: seam::division_price(bits, self.element_bits, 1.0),
+            work: Context::division_price(bits, self.element_bits),
             memory: copies * bits,
         }
     }

@@ -95,10 +95,10 @@ const VALUE_COPIES: f64 = 12.0;
 pub fn value_cost(m: f64, x_bits: f64) -> Cost {
     let bits = value_bits(m, x_bits);
     let row = cost(m);
-    let step = seam::product_price(bits, x_bits)
-        + COEFFICIENT_PRODUCT_SHARE * seam::product_price(bits, bernoulli::bits(m));
+    let step = Context::product_price(bits, x_bits)
+        + COEFFICIENT_PRODUCT_SHARE * Context::product_price(bits, bernoulli::bits(m));
     Cost {
-        work: row.work + (m + 2.0) * step + seam::euclid_price(bits),
-        memory: GROWTH * row.memory + VALUE_COPIES * bits + seam::product_memory(bits),
+        work: row.work + (m + 2.0) * step + Context::euclid_price(bits),
+        memory: GROWTH * row.memory + VALUE_COPIES * bits + Context::product_memory(bits),
     }
 }

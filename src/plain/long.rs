@@ -6,7 +6,6 @@ use core::mem::replace;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-pub use crate::arith::classical::product as product_price;
 use crate::arith::{classical, quotient};
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
@@ -35,7 +34,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn mul(&mut self, a: &BigUint, b: &BigUint) -> Result<BigUint> {
-        let price = product_price(a.bits() as f64, b.bits() as f64);
+        let price = Self::product_price(a.bits() as f64, b.bits() as f64);
         self.meter.spend(price)?;
         Ok(a * b)
     }
@@ -80,24 +79,36 @@ impl<'a> Context<'a> {
     }
 }
 
-/// The most bits that a product of this length holds, its result included.
-pub fn product_memory(bits: f64) -> f64 {
-    CLASSICAL_COPIES * bits
-}
+/// The prices, for numbers of so many bits.
+impl Context<'_> {
+    pub fn product_price(a: f64, b: f64) -> f64 {
+        classical::product(a, b)
+    }
 
-/// The price of a division. Nothing is saved when the divisor has many uses.
-pub fn division_price(quotient: f64, divisor: f64, _uses: f64) -> f64 {
-    classical::division(quotient, divisor)
-}
+    /// The most bits that a product of this length holds, its result included.
+    pub fn product_memory(bits: f64) -> f64 {
+        CLASSICAL_COPIES * bits
+    }
 
-/// The price of a gcd or an inverse, for numbers of this many bits.
-pub fn euclid_price(bits: f64) -> f64 {
-    /// By P. Lévy's theorem, a step of Euclid's algorithm takes off about so many bits.
-    const BITS_PER_STEP: f64 = 1.7;
+    pub fn division_price(quotient: f64, divisor: f64) -> f64 {
+        classical::division(quotient, divisor)
+    }
 
-    // On average the remainders have half of the length, and so do the cofactors.
-    let step = classical::division(0.0, bits / 2.0) + 2.0 * classical::scale_and_add(bits / 2.0);
-    bits / BITS_PER_STEP * step
+    /// Nothing is saved when the divisor has many uses.
+    pub fn shared_division_price(quotient: f64, divisor: f64, _uses: f64) -> f64 {
+        classical::division(quotient, divisor)
+    }
+
+    /// The price of a gcd or an inverse.
+    pub fn euclid_price(bits: f64) -> f64 {
+        /// By P. Lévy's theorem, a step of Euclid's algorithm takes off about so many bits.
+        const BITS_PER_STEP: f64 = 1.7;
+
+        // On average the remainders have half of the length, and so do the cofactors.
+        let step =
+            classical::division(0.0, bits / 2.0) + 2.0 * classical::scale_and_add(bits / 2.0);
+        bits / BITS_PER_STEP * step
+    }
 }
 
 pub fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {

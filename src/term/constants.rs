@@ -75,7 +75,7 @@ fn number(tree: &Tree, guard: &mut Guard) -> Result<Option<Tree>> {
         }
         .evaluate(tree)?;
         let shorter = size.lengths.numerator.min(size.lengths.denominator);
-        let reducing = Context::euclid_price(guard.cx.backend, shorter);
+        let reducing = Context::euclid_price(shorter);
         guard.admit_in_advance(Cost::work(size.exact_price + reducing))?;
         let x = value::at(tree, k, guard)?;
         guard.fraction(&x.numerator, &x.denominator).map(Some)

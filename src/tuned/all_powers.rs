@@ -21,7 +21,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::sum::Sum;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::engine::power::triangle::SumTriangle;
 
 /// `power_sum(0, n)` to `power_sum(power, n)`, far sooner than by so many calls. It needs the
@@ -172,7 +171,7 @@ fn by_series(m: u32, ends: &[BigInt; 2], q: &BigUint, cx: &mut Context) -> Resul
 fn cost_by_series(m: u32, ends: &[BigInt; 2], q: &BigUint) -> Cost {
     let entries = f64::from(m) + 2.0;
     let reducing = RingPrices::new(q.bits()).element(ends[0].bits().max(ends[1].bits()));
-    let product = series::cost(entries, q.bits(), Backend::fastest());
+    let product = series::cost(entries, q.bits());
     // The factorials and their inverses, the two series, and their product.
     let held = 5.0 * series::memory(entries, q.bits());
     reducing.times(2.0) + series_cost(Form::Bernoulli, m, q) + product.holding(held)

@@ -19,7 +19,6 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial;
 use crate::tuned::arith::splitting::split;
@@ -116,7 +115,7 @@ impl FactorialQuotient {
     }
 
     fn by_primes(&self, largest: u32, guard: &mut Guard) -> Result<Fraction> {
-        let cost = self.cost(guard.cx.backend);
+        let cost = self.cost();
         guard.admit(self.lengths().total() / 2.0, 0.0, cost.work)?;
         guard.admit_memory(cost.memory)?;
 
@@ -172,23 +171,23 @@ impl FactorialQuotient {
     }
 
     /// The cost of [`value`](Self::value).
-    pub fn cost(&self, backend: Backend) -> Cost {
+    pub fn cost(&self) -> Cost {
         if self.runs.is_empty() {
             return Cost::default();
         }
         let lengths = self.lengths();
         let bits = lengths.total();
-        let memory = COPIES * bits + Context::product_memory(backend, bits);
+        let memory = COPIES * bits + Context::product_memory(bits);
         let Some(largest) = self.sieve_limit() else {
             let shorter = lengths.numerator.min(lengths.denominator);
-            let work = factorial::price(self.factor_count(), bits, backend)
-                + Context::product_price(backend, bits / 2.0, bits / 2.0)
-                + Context::euclid_price(backend, shorter);
+            let work = factorial::price(self.factor_count(), bits)
+                + Context::product_price(bits / 2.0, bits / 2.0)
+                + Context::euclid_price(shorter);
             return Cost { work, memory };
         };
         let primes = prime_count(largest.into());
-        let work = primes * classical::CALL * self.runs.len() as f64
-            + factorial::price(primes, bits, backend);
+        let work =
+            primes * classical::CALL * self.runs.len() as f64 + factorial::price(primes, bits);
         let list_bits = 16.0 * size_of::<BigUint>() as f64 * primes;
         (Sieve::cost(largest.into()) + Cost { work, memory }).holding(list_bits)
     }
@@ -227,7 +226,7 @@ pub(crate) fn binomial(a: &BigInt, b: &BigInt, guard: &mut Guard) -> Result<BigI
 #[cfg(test)]
 #[test]
 fn runs_and_primes_give_the_plain_quotient() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let guard = &mut Guard::new(&crate::Options::new(), cx);
     let mut sieved = Vec::new();
     for factorials in [

@@ -80,7 +80,7 @@ impl<'c, 'a> Guard<'c, 'a> {
         self.options
             .admit_bits(if is_out_of_reach { f64::INFINITY } else { bits })?;
         self.work += work;
-        let tables = Context::product_memory(self.cx.backend, product_bits);
+        let tables = Context::product_memory(product_bits);
         self.tables = self.tables.max(tables);
         self.options.admit(Cost {
             work: self.work,
@@ -161,7 +161,7 @@ impl<'c, 'a> Guard<'c, 'a> {
         let bits = log_a + log_b;
         // A product by one word needs neither tables nor scratch space.
         let product_bits = if log_a.min(log_b) < 64.0 { 0.0 } else { bits };
-        let price = Context::product_price(self.cx.backend, log_a, log_b);
+        let price = Context::product_price(log_a, log_b);
         self.admit(bits, product_bits, price)?;
         self.cx.mul_signed(a, b)
     }
@@ -171,7 +171,7 @@ impl<'c, 'a> Guard<'c, 'a> {
         let dividend_bits = a.bits() as f64;
         let divisor_bits = d.bits() as f64;
         let quotient_bits = (dividend_bits - divisor_bits).max(0.0);
-        let price = Context::division_price(self.cx.backend, quotient_bits, divisor_bits);
+        let price = Context::division_price(quotient_bits, divisor_bits);
         let product_bits = dividend_bits.min(2.0 * divisor_bits);
         self.admit_scratch(DIVISION_COPIES * a.bits(), product_bits, price)?;
         self.cx.div_floor(a, d)
@@ -200,7 +200,7 @@ impl<'c, 'a> Guard<'c, 'a> {
 
         // Only the odd part is raised by products. The factors of two are shifted in.
         let log_odd = (log_base - base.trailing_zeros().unwrap_or(0) as f64).max(0.0);
-        let product_price = |a, b| Context::product_price(self.cx.backend, a, b);
+        let product_price = Context::product_price;
         let price = classical::power(log_odd, exponent, product_price) + classical::pass(bits);
         self.admit(bits, log_odd * exponent, price)?;
 
@@ -218,9 +218,8 @@ impl<'c, 'a> Guard<'c, 'a> {
             _ => {}
         }
         // One division brings the longer operand down to the length of the shorter.
-        let division =
-            Context::division_price(self.cx.backend, (long - short) as f64, short as f64);
-        let price = division + Context::euclid_price(self.cx.backend, short as f64);
+        let division = Context::division_price((long - short) as f64, short as f64);
+        let price = division + Context::euclid_price(short as f64);
         let scratch_bits = GCD_LONG_COPIES * long + GCD_SHORT_COPIES * short;
         let product_bits = (short as f64).max(long as f64 / 2.0);
         self.admit_scratch(scratch_bits, product_bits, price)?;
@@ -230,7 +229,7 @@ impl<'c, 'a> Guard<'c, 'a> {
     /// `x·(x+1)·…·(x+count−1)`.
     pub fn rising(&mut self, x: &BigUint, count: &BigUint) -> Result<BigInt> {
         let bits = float(count) * log2_big(&(x + count));
-        let price = factorial::price(float(count), bits, self.cx.backend);
+        let price = factorial::price(float(count), bits);
         self.admit(bits, bits, price)?;
         Ok(factorial::rising(x, float(count) as u64, self.cx)?.into())
     }
@@ -238,7 +237,7 @@ impl<'c, 'a> Guard<'c, 'a> {
     pub fn factorial(&mut self, n: &BigUint) -> Result<BigInt> {
         let n = float(n);
         let bits = factorial::bits(n);
-        self.admit(bits, bits, factorial::price(n, bits, self.cx.backend))?;
+        self.admit(bits, bits, factorial::price(n, bits))?;
         Ok(factorial::factorial(n as u64, self.cx)?.into())
     }
 }

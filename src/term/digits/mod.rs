@@ -159,7 +159,6 @@ impl Approximation {
     fn offered_as(self, name: &'static str, bits: u64, cx: &mut Context) -> Result<Offer<Self>> {
         let prices = BallPrices {
             precision: (bits + GUARD_BITS + self.cancelling_bits()) as f64,
-            backend: cx.backend,
         };
         let cost = self.cost(prices, cx)?;
         Ok(Offer::new(name, self, cost))

@@ -270,18 +270,16 @@ impl DigitsPlan {
 
     /// The cost of one try at this precision, with its rounding.
     fn try_cost(&self, digits: u64, precision: u64, cx: &mut Context) -> Result<Cost> {
-        let backend = cx.backend;
         if self.approximations.is_empty() {
             let lengths = self.exact_lengths();
             let lengths = Lengths {
                 numerator: lengths.numerator.min(1e300),
                 denominator: lengths.denominator.min(1e300),
             };
-            return Ok(decimal::fraction_cost(lengths, digits, backend));
+            return Ok(decimal::fraction_cost(lengths, digits));
         }
         let prices = BallPrices {
             precision: precision as f64,
-            backend,
         };
         let mut cost = decimal::ball_cost(digits, prices);
         for approximation in &self.approximations {

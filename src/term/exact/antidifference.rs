@@ -18,7 +18,6 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::differences::to_differences;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 
@@ -86,7 +85,7 @@ pub struct NewtonSizes {
 }
 
 /// The cost of [`differences`], [`solve`] and [`evaluate`] together.
-pub fn cost(f: &PolynomialTree, sizes: NewtonSizes, backend: Backend) -> Cost {
+pub fn cost(f: &PolynomialTree, sizes: NewtonSizes) -> Cost {
     /// The numbers that evaluating holds at once, in lengths of the longest.
     const COPIES: f64 = 4.0;
 
@@ -96,7 +95,7 @@ pub fn cost(f: &PolynomialTree, sizes: NewtonSizes, backend: Backend) -> Cost {
         scale_bits,
         point_bits,
     } = sizes;
-    let product = |a, b| Context::product_price(backend, a, b);
+    let product = Context::product_price;
     // A difference gains at most a bit with each order. The binomials average half the last one.
     let difference_bits = value_bits + n;
     let solution_bits = value_bits + 2.0 * n + scale_bits;
@@ -106,7 +105,7 @@ pub fn cost(f: &PolynomialTree, sizes: NewtonSizes, backend: Backend) -> Cost {
     let subtracting = n / 2.0 * classical::pass(difference_bits);
     let solving = if scale_bits > 0.0 {
         // The product by u is priced like the division by u − v.
-        let division = Context::division_price(backend, solution_bits, scale_bits / n);
+        let division = Context::division_price(solution_bits, scale_bits / n);
         product(value_bits, scale_bits) + 2.0 * division
     } else {
         0.0
@@ -114,13 +113,13 @@ pub fn cost(f: &PolynomialTree, sizes: NewtonSizes, backend: Backend) -> Cost {
     let evaluating = product(binomial_bits, point_bits)
         + classical::division(binomial_bits, 0.0)
         + product(solution_bits, binomial_bits);
-    let each_node = f.value_price(value_bits, backend) + subtracting + solving + evaluating;
+    let each_node = f.value_price(value_bits) + subtracting + solving + evaluating;
 
     let longest = solution_bits + 2.0 * binomial_bits;
     // A difference may keep a spare word from its subtractions.
     let tables = n * (difference_bits + NUMBER_BITS + 64.0) + n * (solution_bits + NUMBER_BITS);
     Cost {
         work: n * each_node,
-        memory: tables + COPIES * longest + Context::product_memory(backend, longest),
+        memory: tables + COPIES * longest + Context::product_memory(longest),
     }
 }

@@ -24,7 +24,7 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::fractions::{Lengths, Unreduced};
 use crate::tuned::arith::crt::reconstruction::Reconstruction;
-use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask};
+use crate::tuned::arith::lanes::{Cpu, LanesTask};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Moduli};
 use crate::tuned::arith::word::bound::Log2Bound;
@@ -96,14 +96,13 @@ impl GeometricSum {
         let GeometricRoute::Interpolation(reconstruction, kernel_cost) = route else {
             return self.ends_by_differences(cx);
         };
-        let backend = cx.backend;
         let task = GeometricEndsTask {
             sum: self,
             reconstruction,
             kernel_cost: *kernel_cost,
             cx,
         };
-        backend.run(task)
+        task.cx.backend.run(task)
     }
 
     fn is_polynomial(&self) -> bool {
@@ -188,7 +187,7 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
     fn run<C: Cpu>(self, cpu: C) -> Self::Output {
         let Self { sum, cx, .. } = self;
         let n = sum.f.nodes();
-        let prices = RingPrices::moduli(cx.backend);
+        let prices = RingPrices::moduli();
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&sum.count, cx)?;
@@ -226,9 +225,8 @@ impl GeometricSum {
         options: &Options,
         cx: &mut Context,
     ) -> Result<Vec<Offer<GeometricRoute>>> {
-        let backend = cx.backend;
         let reconstruction = self.reconstruction(cx)?;
-        let finishing = self.finishing_cost(reconstruction.bound, backend);
+        let finishing = self.finishing_cost(reconstruction.bound);
 
         let cost = self.differences_cost(cx)? + finishing;
         let mut offers = vec![Offer::new("differences", GeometricRoute::Differences, cost)];
@@ -236,8 +234,8 @@ impl GeometricSum {
             return Ok(offers);
         }
 
-        let kernel_cost = self.kernel_cost(backend);
-        let cost = reconstruction.cost(kernel_cost, 0.0, backend) + finishing;
+        let kernel_cost = self.kernel_cost();
+        let cost = reconstruction.cost(kernel_cost, 0.0) + finishing;
         let route = GeometricRoute::Interpolation(reconstruction, kernel_cost);
         offers.push(Offer::new("interpolation", route, cost));
 
@@ -295,16 +293,16 @@ impl GeometricSum {
             scale_bits: self.scale_bits(),
             point_bits: log2_big(self.count.magnitude()),
         };
-        Ok(antidifference::cost(&self.f, sizes, cx.backend))
+        Ok(antidifference::cost(&self.f, sizes))
     }
 
     /// The cost of the interpolation, for one vector of moduli.
-    fn kernel_cost(&self, backend: Backend) -> Cost {
+    fn kernel_cost(&self) -> Cost {
         /// The bits of a constant that one product in lanes reduces.
         const BITS_PER_PRODUCT: f64 = 16.0;
 
         let n = self.priced_nodes();
-        let prices = RingPrices::moduli(backend);
+        let prices = RingPrices::moduli();
         let kind = if self.is_polynomial() {
             Interpolation::Polynomial
         } else {
@@ -318,7 +316,7 @@ impl GeometricSum {
     }
 
     /// The cost of making W from its ends: two powers, two products and one division.
-    fn finishing_cost(&self, ends: Log2Bound, backend: Backend) -> Cost {
+    fn finishing_cost(&self, ends: Log2Bound) -> Cost {
         /// The bits by which the ends are priced over their bound.
         const END_MARGIN_BITS: f64 = 3.0;
         /// The numbers held at once, in lengths of the numerator.
@@ -327,16 +325,16 @@ impl GeometricSum {
         if self.is_polynomial() {
             return Cost::default();
         }
-        let product = |a, b| Context::product_price(backend, a, b);
+        let product = Context::product_price;
         let end_bits = ends.log2() + END_MARGIN_BITS;
         let power_bits = self.power_bits();
         let numerator_bits = power_bits + end_bits;
         let powers = 2.0 * classical::power(power_bits / 2.0, 2.0, product);
         let products = 2.0 * product(power_bits, end_bits);
-        let division = Context::division_price(backend, numerator_bits, self.scale_bits());
+        let division = Context::division_price(numerator_bits, self.scale_bits());
         Cost {
             work: powers + products + division,
-            memory: COPIES * numerator_bits + Context::product_memory(backend, numerator_bits),
+            memory: COPIES * numerator_bits + Context::product_memory(numerator_bits),
         }
     }
 }

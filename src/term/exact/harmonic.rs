@@ -24,7 +24,6 @@ use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::term::arith::fractions::Unreduced;
 use crate::term::arith::guard::Guard;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial;
 use crate::tuned::arith::splitting::split;
@@ -55,7 +54,7 @@ pub fn number(n: &BigUint, m: &BigUint, guard: &mut Guard) -> Result<Fraction> {
     let (Ok(n), Ok(m)) = (u32::try_from(n), u64::try_from(m)) else {
         return Err(Error::OutOfReach { bits });
     };
-    let cost = cost(m as f64, n.into(), 1.0, 0.0, guard.cx.backend);
+    let cost = cost(m as f64, n.into(), 1.0, 0.0);
     guard.holding(cost.memory as u64, |guard| {
         guard.admit(bits, 0.0, cost.work)
     })?;
@@ -220,7 +219,7 @@ pub fn bits(m: f64, n: f64) -> f64 {
 }
 
 /// The cost of [`sum`], where a weight has so many bits and such a price.
-pub fn cost(m: f64, n: f64, weight_bits: f64, weight_price: f64, backend: Backend) -> Cost {
+pub fn cost(m: f64, n: f64, weight_bits: f64, weight_price: f64) -> Cost {
     /// The smooth terms have about N to this power of rests.
     const RESTS_EXPONENT: f64 = 0.67;
     /// A sum of two fractions takes this many products.
@@ -244,15 +243,15 @@ pub fn cost(m: f64, n: f64, weight_bits: f64, weight_price: f64, backend: Backen
     let term = weight_price + classical::pass(common_bits / 2.0) + weighting;
     // Besides one for each rest, the octaves' quotients take √N + √N/2 + … divisions.
     let divisions = exp2(log2(n) * RESTS_EXPONENT) + 2.0 * root;
-    let dividing = divisions * Context::division_price(backend, common_bits, power_bits / 2.0);
+    let dividing = divisions * Context::division_price(common_bits, power_bits / 2.0);
     let factors = FACTORS_PER_PRIME * prime_count(n);
-    let tree = FRACTION_PRODUCTS * factorial::price(factors, result_bits, backend);
+    let tree = FRACTION_PRODUCTS * factorial::price(factors, result_bits);
 
     // The short numbers are an octave's quotients, the small primes' sums, and the visit's stack.
     let short_numbers = (root / 2.0 + prime_count(root) + log2(n)) * (common_bits + NUMBER_BITS);
     let adding = Cost {
         work: n * term + dividing + tree,
-        memory: short_numbers + COPIES * result_bits + Context::dot_memory(backend, result_bits),
+        memory: short_numbers + COPIES * result_bits + Context::dot_memory(result_bits),
     };
     let primes_bits = f64::from(u32::BITS) * prime_count(n);
     (Sieve::cost(n) + adding).holding(primes_bits)

@@ -19,7 +19,6 @@ use crate::term::parse::Tree;
 use crate::term::plan::{Planner, Routes, weighted_summands};
 use crate::term::rewrite::Summand;
 use crate::term::value::range::TermRange;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
@@ -167,17 +166,14 @@ impl Routes for ExactPlanner<'_, '_> {
 
     /// The cost of [`add_up`].
     fn total_cost(&self, steps: &[ExactStep]) -> Cost {
-        let backend = Backend::of(self.options);
         let mut cost = Cost::default();
         let mut total_bits: f64 = 0.0;
         let mut support_bits: f64 = 0.0;
         for step in steps {
             cost = cost + step.cost.holding(TOTAL_COPIES * total_bits);
             if total_bits > 0.0 {
-                let products =
-                    3.0 * Context::product_price(backend, total_bits, step.lengths.denominator);
-                let gcds =
-                    2.0 * Context::euclid_price(backend, support_bits.min(step.support_bits));
+                let products = 3.0 * Context::product_price(total_bits, step.lengths.denominator);
+                let gcds = 2.0 * Context::euclid_price(support_bits.min(step.support_bits));
                 cost = cost + Cost::work(products + gcds);
             }
             total_bits = total_bits.max(step.lengths.total()).max(1.0);

@@ -31,7 +31,6 @@ use crate::term::plan::is_too_big;
 use crate::term::rewrite::{Summand, partial_fractions};
 use crate::term::value;
 use crate::term::value::range::Interval;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::route::PowerRouter;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
@@ -123,35 +122,28 @@ impl ExactStep {
     }
 
     /// From a route, and the lengths and the cost of its sum. Scaling that adds to the cost.
-    fn new(
-        constant: Constant,
-        route: ExactRoute,
-        sum: Lengths,
-        cost: Cost,
-        backend: Backend,
-    ) -> Self {
+    fn new(constant: Constant, route: ExactRoute, sum: Lengths, cost: Cost) -> Self {
         /// The two factors, their product and its reduced copy, in lengths of the product.
         const COPIES: f64 = 4.0;
 
-        let product = |a, b| Context::product_price(backend, a, b);
+        let product = Context::product_price;
         let scale = constant.lengths();
         let factorials = constant.factorials.lengths();
         let lengths = sum.times(scale);
         let mut scaling = Cost::default();
         if scale.total() > 64.0 {
             let powers = classical::power(constant.numbers.lengths().total() / 2.0, 2.0, product);
-            let gcds = Context::euclid_price(backend, factorials.denominator.min(sum.numerator))
-                + Context::euclid_price(backend, factorials.numerator.min(sum.denominator));
+            let gcds = Context::euclid_price(factorials.denominator.min(sum.numerator))
+                + Context::euclid_price(factorials.numerator.min(sum.denominator));
             scaling = Cost {
                 work: powers + gcds + product(sum.total(), scale.total()),
-                memory: COPIES * lengths.total()
-                    + Context::product_memory(backend, lengths.total()),
+                memory: COPIES * lengths.total() + Context::product_memory(lengths.total()),
             };
         }
         let bases = constant.numbers.denominator().powers;
         let base_bits: f64 = bases.iter().map(|power| log2_big(&power.base)).sum();
         Self {
-            cost: cost + constant.factorials.cost(backend).holding(sum.total()) + scaling,
+            cost: cost + constant.factorials.cost().holding(sum.total()) + scaling,
             support_bits: sum.denominator + factorials.denominator + base_bits,
             constant,
             route,
@@ -181,7 +173,7 @@ impl ExactStep {
         let terms = BalancedSum::new(summand, index, guard)?;
         let (lengths, cost) = terms.size(guard)?;
         let route = ExactRoute::Terms(Box::new(terms));
-        Ok(Self::new(constant, route, lengths, cost, guard.cx.backend).offered_as(TERM_BY_TERM))
+        Ok(Self::new(constant, route, lengths, cost).offered_as(TERM_BY_TERM))
     }
 
     /// The sum of a polynomial times a ratio below 1 in magnitude, for every t from `first` on.
@@ -202,13 +194,7 @@ impl ExactStep {
         let lengths = sum.limit_lengths(guard.cx)?;
         let constant = scale.constant_at(first, guard.cx)?;
         let route = ExactRoute::GeometricLimit(Box::new(sum), best.route);
-        Ok(Self::new(
-            constant,
-            route,
-            lengths,
-            best.cost,
-            guard.cx.backend,
-        ))
+        Ok(Self::new(constant, route, lengths, best.cost))
     }
 
     /// The offers for a polynomial times a ratio.
@@ -247,7 +233,7 @@ impl ExactStep {
         let lengths = Lengths::whole(sum.bits(guard.cx)?);
         for Offer { name, route, cost } in sum.routes(options, guard.cx)? {
             let route = ExactRoute::Geometric(Box::new(sum.clone()), route);
-            let step = Self::new(constant.clone(), route, lengths, cost, guard.cx.backend);
+            let step = Self::new(constant.clone(), route, lengths, cost);
             offers.push(step.offered_as(name));
         }
         Ok(offers)
@@ -264,7 +250,6 @@ impl ExactStep {
         let Some((base, m)) = f.as_power() else {
             return Ok(None);
         };
-        let backend = Backend::of(options);
         let mut offer = Offer::new("plain power", Vec::new(), Cost::default());
         let Some(sums) = plain_sums(base, &m, alternates, interval) else {
             return Ok(None);
@@ -284,7 +269,6 @@ impl ExactStep {
             for span in spans.iter() {
                 let mut router = PowerRouter {
                     m,
-                    backend,
                     has_polynomial: false,
                 };
                 let Offer { route, cost, .. } =
@@ -296,7 +280,7 @@ impl ExactStep {
                     route,
                     shift: sum.shift,
                 };
-                let step = Self::new(constant.clone(), route, Lengths::whole(bits), cost, backend);
+                let step = Self::new(constant.clone(), route, Lengths::whole(bits), cost);
                 offer.cost = offer.cost + step.cost;
                 offer.route.push(step);
             }
@@ -309,15 +293,14 @@ impl ExactStep {
         let Some(power) = NegativePower::of(summand, guard)? else {
             return Ok(None);
         };
-        let backend = guard.cx.backend;
         let m = power.m as f64;
         let largest = f64::from(power.largest_base);
         let weight_bits = power.f.log2_bound(&power.count.into(), guard.cx)?.log2();
         let weight_price = match power.f.as_constant() {
             Some(_) => SIGN_PRICE,
-            None => power.f.value_price(weight_bits, backend),
+            None => power.f.value_price(weight_bits),
         };
-        let cost = harmonic::cost(m, largest, weight_bits, weight_price, backend);
+        let cost = harmonic::cost(m, largest, weight_bits, weight_price);
         let denominator = harmonic::bits(m, largest).min(power.count as f64 * m * log2(largest));
         let lengths = Lengths {
             numerator: denominator + weight_bits,
@@ -328,7 +311,7 @@ impl ExactStep {
             .constant_at(&summand.interval.first, guard.cx)?;
         let route = ExactRoute::Harmonic(Box::new(power));
         Ok(Some(
-            Self::new(constant, route, lengths, cost, backend).offered_as("harmonic"),
+            Self::new(constant, route, lengths, cost).offered_as("harmonic"),
         ))
     }
 }

@@ -28,7 +28,6 @@ use crate::term::rewrite::Summand;
 use crate::term::value;
 use crate::term::value::range::Interval;
 use crate::term::value::sample;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::splitting::split;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
@@ -234,7 +233,6 @@ impl BalancedSum {
             interval,
             differences,
         } = &self.summand;
-        let backend = guard.cx.backend;
         let trees = sample::over(&self.varying, interval, &self.index, None, guard)?;
         let first = Interval::point(&interval.first);
         let constant = sample::over(&self.constant, &first, &self.index, None, guard)?.first;
@@ -255,10 +253,8 @@ impl BalancedSum {
             denominator_bits: polynomials.denominator + trees.mean.lengths.denominator,
             price: TERM_WORK
                 + trees.mean.exact_price
-                + self.numerator.value_price(polynomials.numerator, backend)
-                + self
-                    .denominator
-                    .value_price(polynomials.denominator, backend),
+                + self.numerator.value_price(polynomials.numerator)
+                + self.denominator.value_price(polynomials.denominator),
         };
 
         let mut table = Cost::default();
@@ -269,13 +265,13 @@ impl BalancedSum {
                 scale_bits: 0.0,
                 point_bits: 0.0,
             };
-            table = antidifference::cost(g, newton, backend);
+            table = antidifference::cost(g, newton);
             sizes.numerator_bits += newton.value_bits + newton.nodes;
         }
-        let (mut lengths, mut cost) = sizes.cost(backend);
+        let (mut lengths, mut cost) = sizes.cost();
         if !self.constant.is_empty() {
             lengths = lengths.times(constant.lengths);
-            cost.work += constant.exact_price + Context::euclid_price(backend, lengths.denominator);
+            cost.work += constant.exact_price + Context::euclid_price(lengths.denominator);
             cost.memory += COPIES * (constant.lengths.total() + constant.inner_bits);
         }
         Ok((
@@ -317,11 +313,11 @@ struct TermSizes {
 impl TermSizes {
     /// The denominators of the rests may share most of their factors. The memory assumes that they
     /// do, and the guard keeps to the limit if they do not. The work assumes that they share few.
-    fn cost(&self, backend: Backend) -> (Lengths, Cost) {
+    fn cost(&self) -> (Lengths, Cost) {
         /// The share of the denominators that is assumed to be left.
         const UNSHARED: f64 = 1.0 / 32.0;
 
-        let product = |a, b| Context::product_price(backend, a, b);
+        let product = Context::product_price;
         let count = self.count;
         let mut work = count * self.price;
         let mut terms = 1.0;
@@ -330,13 +326,13 @@ impl TermSizes {
             let mut join = 2.0 * product(self.numerator_bits + factor_bits, factor_bits)
                 + product(factor_bits, factor_bits);
             if terms * self.denominator_bits >= SHORT_DENOMINATOR_BITS as f64 {
-                join += Context::euclid_price(backend, terms * self.denominator_bits);
+                join += Context::euclid_price(terms * self.denominator_bits);
             }
             work += count / terms / 2.0 * join;
             terms *= 2.0;
         }
         let all_denominators = count * (self.step.denominator + self.denominator_bits);
-        work += Context::euclid_price(backend, all_denominators / 2.0);
+        work += Context::euclid_price(all_denominators / 2.0);
 
         let denominators = f64::max(count * UNSHARED, 1.0) * self.denominator_bits;
         let lengths = Lengths {
@@ -349,7 +345,7 @@ impl TermSizes {
         let longest = self.numerator_bits + 2.0 * denominators + count * self.step.total();
         let cost = Cost {
             work: if work.is_nan() { f64::INFINITY } else { work },
-            memory: COPIES * longest + Context::product_memory(backend, longest),
+            memory: COPIES * longest + Context::product_memory(longest),
         };
         (lengths, cost)
     }

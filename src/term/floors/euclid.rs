@@ -21,7 +21,6 @@ use crate::arith::classical;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{GROWTH, NUMBER_BITS};
-use crate::seam;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
 
@@ -122,9 +121,9 @@ impl LinearFloors {
             let sum_bits = most_bits.min(rows * x_bits + columns * y_bits);
             let shift_bits = most_bits.min(x_bits.max(y_bits));
             let mut step =
-                seam::product_price(sum_bits / 2.0, shift_bits) + classical::pass(sum_bits);
+                Context::product_price(sum_bits / 2.0, shift_bits) + classical::pass(sum_bits);
             if self.modulus.is_some() {
-                step += seam::division_price(shift_bits, sum_bits, 1.0);
+                step += Context::division_price(shift_bits, sum_bits);
             }
             let c_bits = quotient.below.offset.bits() as f64;
             let joins =
@@ -139,7 +138,7 @@ impl LinearFloors {
                 + Cost {
                     work: joins * (cells + 2.0) * (rows + columns) / 2.0 * step,
                     memory: WALKS * (cells + rows) * (GROWTH * sum_bits / 2.0 + NUMBER_BITS)
-                        + seam::product_memory(result_bits),
+                        + Context::product_memory(result_bits),
                 };
         }
         cost

@@ -19,7 +19,6 @@ use crate::job::prices::{CALL, NUMBER_BITS};
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference::{self, NewtonSizes};
 use crate::term::normal::{Affine, Constant, NumberPowers, ScaledPolynomial};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
@@ -176,12 +175,12 @@ pub fn size(
         constant: scale.constant_at(&range.from, cx)?,
         ratio: scale.numbers.ratio(),
     };
-    Ok(lengths.size(&f, range, cx.backend))
+    Ok(lengths.size(&f, range))
 }
 
 impl PolynomialLengths {
     /// For [`sum`] on this polynomial, or on one like it.
-    pub fn size(&self, f: &PolynomialTree, range: &OpenRange, backend: Backend) -> FormulaSize {
+    pub fn size(&self, f: &PolynomialTree, range: &OpenRange) -> FormulaSize {
         /// The numbers that one coefficient's arithmetic holds, in lengths of it.
         const STEP_COPIES: f64 = 16.0;
         /// The lists of coefficients that are held at once.
@@ -189,7 +188,7 @@ impl PolynomialLengths {
         /// The products that a fold takes for each coefficient.
         const FOLD_PRODUCTS: f64 = 4.0;
 
-        let product = |a, b| Context::product_price(backend, a, b);
+        let product = Context::product_price;
         let fold = range.fold as f64;
         let count = self.nodes + fold;
         let from_bits = log2_big(range.from.magnitude());
@@ -216,14 +215,13 @@ impl PolynomialLengths {
         let folding = fold * (fold * CALL + count * FOLD_PRODUCTS * product(bits, growth));
         let horner =
             count * count / 2.0 * (product(bits, from_bits + 32.0) + classical::pass(bits));
-        let reducing = count * Context::euclid_price(backend, bits / 2.0);
+        let reducing = count * Context::euclid_price(bits / 2.0);
         let own = Cost {
             work: folding + horner + reducing,
-            memory: STEP_COPIES * bits + Context::product_memory(backend, bits),
+            memory: STEP_COPIES * bits + Context::product_memory(bits),
         };
         let all_bits = count * (bits + NUMBER_BITS);
-        let cost =
-            self.constant.factorials.cost(backend) + antidifference::cost(f, newton, backend) + own;
+        let cost = self.constant.factorials.cost() + antidifference::cost(f, newton) + own;
         FormulaSize {
             // The coefficients have half the length of the longest, on average.
             bits: all_bits / 2.0,

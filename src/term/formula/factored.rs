@@ -14,7 +14,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{FORMULA_PART_BITS, NUMBER_BITS, WORD_DIVISION};
 use crate::term::arith::guard::Guard;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// Three factorials are written as a binomial if that leaves no more linear factors than this.
@@ -29,7 +28,7 @@ const LISTS: f64 = 5.0;
 
 pub fn factored(terms: &[FormulaTerm], options: &Options) -> Result<Vec<FormulaTerm>> {
     let options = &options.max_bits(u64::MAX);
-    Guard::run(options, cost(terms, Backend::of(options)), |guard| {
+    Guard::run(options, cost(terms), |guard| {
         let mut factored = Vec::new();
         for mut sum in collected(terms, guard)? {
             while let Some(shorter) = with_binomial(&sum, guard)? {
@@ -105,7 +104,7 @@ fn with_binomial(sum: &LikeTerms, guard: &mut Guard) -> Result<Option<LikeTerms>
 }
 
 /// The terms are priced as one polynomial, and so is each sum in brackets.
-fn cost(terms: &[FormulaTerm], backend: Backend) -> Cost {
+fn cost(terms: &[FormulaTerm]) -> Cost {
     let longest = |part: fn(&FormulaTerm) -> u64| terms.iter().map(part).max().unwrap_or(0) as f64;
     let degree = longest(|term| {
         let powers_of_n = term
@@ -118,15 +117,15 @@ fn cost(terms: &[FormulaTerm], backend: Backend) -> Cost {
     // The primes up to the degree may each be in some denominator.
     let denominator_bits = longest(|term| term.coefficient.denom().bits()) + 1.5 * count;
     let bits = longest(|term| term.coefficient.numer().bits()) + denominator_bits;
-    let each = ROOT_PRODUCTS * Context::product_price(backend, bits, denominator_bits)
-        + WORD_DIVISION * count;
+    let each =
+        ROOT_PRODUCTS * Context::product_price(bits, denominator_bits) + WORD_DIVISION * count;
     let mut total = Cost {
         work: count * each,
         memory: count * (LISTS * (bits + NUMBER_BITS) + FORMULA_PART_BITS),
     };
     for power in terms.iter().flat_map(|term| &term.powers) {
         if let Base::Group(inner) = &power.base {
-            let own = cost(inner, backend);
+            let own = cost(inner);
             total = Cost::work(own.work) + total.holding(own.memory);
         }
     }

@@ -29,7 +29,6 @@ use crate::numbers::expanded;
 use crate::rows::coefficients;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::{Affine, Polynomial, Product};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 pub struct PlainPowers {
@@ -126,7 +125,7 @@ impl PlainPowers {
         Ok(coefficients)
     }
 
-    pub fn cost(&self, range: &OpenRange, backend: Backend) -> Cost {
+    pub fn cost(&self, range: &OpenRange) -> Cost {
         let m = self.product.degree();
         let row = coefficients::recurrence_cost(Form::Expanded, m as u32);
         let shift = self.shift.unsigned_abs() as f64;
@@ -135,9 +134,9 @@ impl PlainPowers {
         let from_bits = log2_big(range.from.magnitude());
         let bits = expanded::value_bits(m, from_bits) + power_bits + constant_bits;
         // Each coefficient is shifted and scaled, and added over its short denominator.
-        let shifting = 2.0 * shift * classical::pass(power_bits / 2.0)
-            + Context::product_price(backend, m, power_bits);
-        let scaling = 2.0 * Context::product_price(backend, bits, constant_bits);
+        let shifting =
+            2.0 * shift * classical::pass(power_bits / 2.0) + Context::product_price(m, power_bits);
+        let scaling = 2.0 * Context::product_price(bits, constant_bits);
         let each = row.times(2.0) + Cost::work(m * (shifting + scaling));
         each.times(term_count(&self.product))
             .holding(2.0 * row.memory + m * (2.0 * power_bits + constant_bits))

@@ -94,7 +94,7 @@ pub fn direct(
             size.cost,
         );
         if let Some(powers) = PlainPowers::of(product, range) {
-            let cost = powers.cost(range, guard.cx.backend);
+            let cost = powers.cost(range);
             let rival = Offer::new("Bernoulli numbers", FormulaRoute::PlainPowers(powers), cost);
             best = best.or(rival, options);
         }

@@ -90,7 +90,7 @@ impl SeriesFormula {
             q: q.clone(),
             degree: degree as usize,
         };
-        let cost = formula.cost(guard.cx);
+        let cost = formula.cost();
         // A job that is over the limits is offered untested, so that its refusal names its cost.
         let applies = f64::from(degree) > LEAST_DEGREE
             && *q > degree.into()
@@ -218,7 +218,7 @@ impl SeriesFormula {
         Ok(coefficients)
     }
 
-    fn cost(&self, cx: &Context) -> Cost {
+    fn cost(&self) -> Cost {
         /// The products of series for a quotient, and the one by f.
         const PRODUCTS: f64 = 4.0;
         /// The passes over the coefficients outside those.
@@ -233,7 +233,7 @@ impl SeriesFormula {
         let mut held = LISTS * series::memory(self.degree as f64, bits);
         for SeriesSummand { f, .. } in &self.summands {
             let length = f.rough_degree() + 1.0;
-            let product = |length| series::cost(length, bits, cx.backend);
+            let product = |length| series::cost(length, bits);
             // Writing f out takes about one product for each node, of the node's own degree.
             let writing_out =
                 f.tally(&|node| product(node.rough_degree() + 1.0).work * node_products(node));

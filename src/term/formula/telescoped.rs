@@ -149,11 +149,10 @@ pub fn size(
     /// The solution is held again when it is laid out, with more room for each coefficient.
     const LAYOUT_COPIES: f64 = 2.0;
 
-    let backend = guard.cx.backend;
     let first = product.constant_at(&range.from, guard.cx)?;
     let bits = first.lengths().total();
     let powers = Cost {
-        work: Context::euclid_price(backend, bits),
+        work: Context::euclid_price(bits),
         memory: 8.0 * bits,
     };
 
@@ -161,11 +160,11 @@ pub fn size(
     let fold = range.fold as f64;
     let coefficient_bits = bits + fold * (log2(fold) + log2_big(range.from.magnitude()));
     let polynomials = Cost {
-        work: fold * fold * (fold * EXACT_NODE + Context::euclid_price(backend, coefficient_bits)),
+        work: fold * fold * (fold * EXACT_NODE + Context::euclid_price(coefficient_bits)),
         memory: fold * (FORMULA_PART_BITS + fold * (coefficient_bits + 4.0 * NUMBER_BITS)),
     };
-    let solving = form.cost(backend);
-    let cost = (solving + powers).times(fold) + first.factorials.cost(backend) + polynomials;
+    let solving = form.cost();
+    let cost = (solving + powers).times(fold) + first.factorials.cost() + polynomials;
     Ok(FormulaSize {
         bits,
         cost: cost.holding((LAYOUT_COPIES - 1.0) * solving.memory),

@@ -177,7 +177,7 @@ impl BoundProduct {
             ratio: product.numbers.ratio(),
         };
         let like_each = PolynomialTree::Rising(Linear::new(1, 0), nodes as u64);
-        let each = lengths.size(&like_each, &range.with_fold(1), guard.cx.backend);
+        let each = lengths.size(&like_each, &range.with_fold(1));
         let writing_out = Cost::work(whole_degree * nodes * powers_of_n * EXACT_NODE);
         Ok(FormulaSize {
             bits: each.bits * (1.0 + powers_of_n / nodes),

@@ -76,7 +76,7 @@ fn lower_end(summand: &OpenSummand, guard: &mut Guard) -> Rewritten {
     let Some(form) = GosperForm::new(&summand.product, None, guard)? else {
         return Ok(None);
     };
-    guard.admit_in_advance(form.cost(guard.cx.backend))?;
+    guard.admit_in_advance(form.cost())?;
     let Some(Telescope { upper, lower }) = form.solve(guard)? else {
         return Ok(None);
     };

@@ -227,10 +227,6 @@ fn check_by(plan: &DigitsPlan, value: &Fraction, guard: &mut Guard) -> Result<Ve
 /// A fraction's numerator times the inverse of its denominator, in `0..q`.
 pub fn reduced(x: &Fraction, q: &BigUint, guard: &mut Guard) -> Result<BigUint> {
     let shorter_bits = x.denom().bits().min(q.bits()) as f64;
-    guard.admit(
-        0.0,
-        0.0,
-        Context::euclid_price(guard.cx.backend, shorter_bits),
-    )?;
+    guard.admit(0.0, 0.0, Context::euclid_price(shorter_bits))?;
     Ok(residue(x, q, guard.cx)?.into_parts().1)
 }

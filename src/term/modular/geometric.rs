@@ -21,7 +21,6 @@ use crate::error::Result;
 use crate::job::choice::{Offer, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::powers::ModularPowerSum;
 use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
@@ -79,7 +78,7 @@ impl ModularGeometricSum {
         let q = &part.modulus;
         let f = reduce_polynomial(f, part, cx)?;
         let (_, ratio) = cx.div_rem(ratio, q)?;
-        let prices = RingPrices::side_by_side(q, cx.backend);
+        let prices = RingPrices::side_by_side(q);
         let cost = sequence::cost(&f, true, float(&count), prices);
         Ok(Self {
             f,
@@ -119,7 +118,7 @@ impl ModularGeometricSum {
             };
             let mut sum = Self::by_terms(f, ratio, count.clone(), &part, cx)?;
             let mut rivals = Vec::from_iter(sum.by_interpolation(&part, shape, cx)?);
-            rivals.extend(sum.by_strides(&part, cx.backend));
+            rivals.extend(sum.by_strides(&part));
             rivals.extend(sum.as_plain_powers(&part, cx)?);
             sum.best = choose([sum.best].into_iter().chain(rivals), options)?;
             sums.push(sum);
@@ -155,15 +154,15 @@ impl ModularGeometricSum {
         let nodes = self.f.nodes().saturating_add(extra);
         Ok(part.has_only_primes_above(&nodes.into()).then(|| {
             let rough_nodes = self.f.rough_degree() + 1.0 + extra as f64;
-            let cost = self.interpolation_cost(shape, rough_nodes, cx.backend);
+            let cost = self.interpolation_cost(shape, rough_nodes);
             let route = ModularGeometricRoute::Interpolation { shape, nodes };
             Offer::new("interpolation", route, cost)
         }))
     }
 
-    fn by_strides(&self, part: &CoprimePart, backend: Backend) -> Option<RouteOffer> {
+    fn by_strides(&self, part: &CoprimePart) -> Option<RouteOffer> {
         let strides = Strides::new(&self.f, part.word_prime()?);
-        let cost = strides.cost(&self.f, &self.count, &self.modulus, backend);
+        let cost = strides.cost(&self.f, &self.count, &self.modulus);
         Some(Offer::new(
             "strides",
             ModularGeometricRoute::Strides(strides),
@@ -279,8 +278,8 @@ const RECORD_COPIES: usize = 2;
 const NUMBER_COPIES: f64 = 6.0;
 
 impl ModularGeometricSum {
-    fn interpolation_cost(&self, shape: TermShape, nodes: f64, backend: Backend) -> Cost {
-        let prices = RingPrices::side_by_side(&self.modulus, backend);
+    fn interpolation_cost(&self, shape: TermShape, nodes: f64) -> Cost {
+        let prices = RingPrices::side_by_side(&self.modulus);
         let kind = match shape {
             TermShape::Polynomial => Interpolation::Polynomial,
             TermShape::Geometric => Interpolation::Geometric,

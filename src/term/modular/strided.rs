@@ -23,7 +23,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::term::arith::differences::to_differences;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big, Ring};
 use crate::tuned::arith::series;
@@ -176,25 +175,25 @@ const RANGE_BITS: f64 = 128.0;
 
 impl Strides {
     /// The cost of [`sum`](Self::sum).
-    pub fn cost(self, f: &PolynomialTree, count: &BigInt, q: &BigUint, backend: Backend) -> Cost {
+    pub fn cost(self, f: &PolynomialTree, count: &BigInt, q: &BigUint) -> Cost {
         let length = self.length as f64;
         let nodes = self.nodes as f64;
-        let prices = RingPrices::side_by_side(q, backend);
+        let prices = RingPrices::side_by_side(q);
 
         // Each stride is a range of its own, and pays for filling the lanes.
         let terms = length * nodes + nodes * prices.width * prices.width;
         let values = sequence::cost(f, true, terms, prices);
-        let series = self.series_cost(count, q.bits(), backend);
+        let series = self.series_cost(count, q.bits());
         let leftover = self.leftover_cost(f, count, prices);
         let held = SERIES_HELD * series::memory(nodes, q.bits()) + RANGE_BITS * nodes + f.memory();
         (values + series + leftover).holding(held)
     }
 
     /// The cost of the differences and of the geometric series.
-    fn series_cost(self, count: &BigInt, modulus_bits: u64, backend: Backend) -> Cost {
+    fn series_cost(self, count: &BigInt, modulus_bits: u64) -> Cost {
         let nodes = self.nodes as f64;
         let prices = RingPrices::new(modulus_bits);
-        let doubling = series::cost(nodes, modulus_bits, backend).times(DOUBLING_SERIES_PRODUCTS)
+        let doubling = series::cost(nodes, modulus_bits).times(DOUBLING_SERIES_PRODUCTS)
             + Cost::work(nodes * DOUBLING_PRODUCTS * prices.product);
         let differences = Cost::work(nodes * nodes * prices.pass + prices.inverse);
         doubling.times(count.bits() as f64) + differences

@@ -48,7 +48,7 @@ pub(super) fn read(text: &mut &str, syntax: Syntax, guard: &mut Guard) -> Result
 pub(super) fn value_of(digits: &str, radix: u32, guard: &mut Guard) -> Result<BigUint> {
     let significant_digits = digits.trim_start_matches('0').len();
     let bits = significant_digits.saturating_sub(1) as f64 * log2(radix.into());
-    let work = PRODUCTS_PER_CONVERSION * Context::product_price(guard.cx.backend, bits, bits);
+    let work = PRODUCTS_PER_CONVERSION * Context::product_price(bits, bits);
     guard.admit(bits, bits, work)?;
     let value = from_digits(digits.as_bytes(), radix, guard.cx)?;
     guard.held += bits;

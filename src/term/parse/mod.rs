@@ -91,7 +91,7 @@ pub(crate) fn admit_length(text: &str) -> Result<()> {
 
 /// Reads a term. Nothing in it is computed.
 pub(crate) fn parse_term(text: &str) -> Result<Tree> {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let guard = &mut Guard::new(&Options::new(), cx);
     grammar::read(text, Syntax::Term, guard)
 }

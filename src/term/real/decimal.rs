@@ -16,7 +16,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::fractions::Lengths;
 use crate::term::real::ball::{Ball, BallArithmetic, BallPrices};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::decimal;
 
@@ -88,7 +87,7 @@ impl Decimal {
             numerator: value.numer().bits() as f64,
             denominator: value.denom().bits() as f64,
         };
-        let cost = fraction_cost(lengths, digits, Backend::of(options));
+        let cost = fraction_cost(lengths, digits);
         Context::run(options, cost, |cx| Self::of_fraction(value, digits, cx))
     }
 
@@ -318,37 +317,36 @@ pub(crate) fn admit_digits_of_sum(
 }
 
 /// The cost of writing out the digits of one scaled number, and of rounding them.
-fn writing_cost(digits: u64, backend: Backend) -> Cost {
+fn writing_cost(digits: u64) -> Cost {
     /// All the digits, those that are kept, and the result.
     const TEXT_COPIES: f64 = 3.0;
 
     let text_bits = 8.0 * digits as f64;
     let bits = (digits + 2 * SPARE_DIGITS) as f64 * LOG2_10;
-    decimal::digits_cost(bits, backend) + Cost::work(digits as f64).holding(TEXT_COPIES * text_bits)
+    decimal::digits_cost(bits) + Cost::work(digits as f64).holding(TEXT_COPIES * text_bits)
 }
 
 /// The cost of [`Decimal::of_fraction`].
-pub(crate) fn fraction_cost(lengths: Lengths, digits: u64, backend: Backend) -> Cost {
+pub(crate) fn fraction_cost(lengths: Lengths, digits: u64) -> Cost {
     /// The power of ten, the scaled part, and what a division holds.
     const COPIES: f64 = 8.0;
 
-    let product = |a, b| Context::product_price(backend, a, b);
+    let product = Context::product_price;
     let quotient_bits = (digits + 2 * SPARE_DIGITS) as f64 * LOG2_10;
     let dividend_bits = f64::max(lengths.numerator, lengths.denominator + quotient_bits);
     let power_bits = dividend_bits - lengths.numerator.min(lengths.denominator + quotient_bits);
     let scaling = Cost {
         work: classical::power(power_bits / 2.0, 2.0, product)
             + product(power_bits, dividend_bits - power_bits)
-            + Context::division_price(backend, quotient_bits, dividend_bits - quotient_bits),
-        memory: COPIES * dividend_bits + Context::product_memory(backend, dividend_bits),
+            + Context::division_price(quotient_bits, dividend_bits - quotient_bits),
+        memory: COPIES * dividend_bits + Context::product_memory(dividend_bits),
     };
-    scaling + writing_cost(digits, backend).holding(dividend_bits)
+    scaling + writing_cost(digits).holding(dividend_bits)
 }
 
 /// The cost of [`Decimal::of_ball`], for a ball of an everyday size.
 pub(crate) fn ball_cost(digits: u64, prices: BallPrices) -> Cost {
     let bits = prices.precision;
     let scaling = prices.power(bits, u64::from(digits.ilog2()) + 1) + prices.quotient(bits);
-    (Cost::work(scaling) + writing_cost(digits, prices.backend).times(2.0))
-        .holding(prices.memory(3.0))
+    (Cost::work(scaling) + writing_cost(digits).times(2.0)).holding(prices.memory(3.0))
 }

@@ -39,8 +39,7 @@ pub(crate) fn bernoulli(count: u32, balls: &mut BallArithmetic) -> Result<Vec<Ba
 pub fn bernoulli_cost(count: u32, prices: BallPrices) -> Cost {
     let count = f64::from(count);
     let dividing = Cost::work(count * prices.quotient(64.0));
-    (zeta::cost(2.0 * count, prices.backend) + dividing)
-        .holding(count * (prices.precision + 1024.0))
+    (zeta::cost(2.0 * count) + dividing).holding(count * (prices.precision + 1024.0))
 }
 
 /// 2π.

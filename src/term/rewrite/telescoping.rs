@@ -32,7 +32,6 @@ use crate::term::normal::HIDDEN_ZERO;
 use crate::term::normal::{Affine, Power, Product};
 use crate::term::prices::EXACT_NODE;
 use crate::term::value::range::Interval;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// The ratio of a term may have so many distinct linear factors.
@@ -48,7 +47,7 @@ pub fn two_ends(summand: &Summand, guard: &mut Guard) -> Rewritten {
     let Some(form) = GosperForm::new(&summand.product, Some(&(last - first)), guard)? else {
         return Ok(None);
     };
-    guard.admit_in_advance(form.cost(guard.cx.backend))?;
+    guard.admit_in_advance(form.cost())?;
     Ok(form.solve(guard)?.map(|Telescope { upper, lower }| {
         vec![
             Summand::new(upper, Interval::point(last)),
@@ -182,7 +181,7 @@ impl GosperForm {
 
     /// The cost of [`solve`](Self::solve). Each coefficient of x takes a few passes over the
     /// others, which grow by a short factor each time.
-    pub fn cost(&self, backend: Backend) -> Cost {
+    pub fn cost(&self) -> Cost {
         const PASSES: f64 = 3.0;
 
         let b_degree = self.ratio.polynomial_denominator().degree();
@@ -191,7 +190,7 @@ impl GosperForm {
         let base_bits = bases.map(|power| power.base.bits()).max().unwrap_or(0) as f64;
         let factor_bits = base_bits + log2(degree) + self.ratio.numbers.lengths().total();
         let bits = degree * factor_bits;
-        let each = EXACT_NODE + Context::product_price(backend, bits / 2.0, factor_bits);
+        let each = EXACT_NODE + Context::product_price(bits / 2.0, factor_bits);
         Cost {
             work: PASSES * degree * degree * each,
             memory: 2.0 * PASSES * degree * (bits + NUMBER_BITS),

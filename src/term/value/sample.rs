@@ -319,7 +319,7 @@ impl Sampler<'_, '_, '_> {
     }
 
     fn product_price(&self, a: f64, b: f64) -> f64 {
-        Context::product_price(self.guard.cx.backend, a, b)
+        Context::product_price(a, b)
     }
 
     fn factorial(&mut self, argument: &Tree) -> Result<TreeSize> {
@@ -339,7 +339,7 @@ impl Sampler<'_, '_, '_> {
         };
         Ok(TreeSize {
             lengths: Lengths::whole(bits),
-            exact_price: size.exact_price + factorial::price(n, bits, self.guard.cx.backend),
+            exact_price: size.exact_price + factorial::price(n, bits),
             products: (2.0 * factors).min(f64::MAX),
             factorial: n,
             ..size
@@ -356,7 +356,7 @@ impl Sampler<'_, '_, '_> {
             numerator: bits,
             denominator: bits,
         };
-        let price = harmonic::cost(m, n, 1.0, 0.0, self.guard.cx.backend).work;
+        let price = harmonic::cost(m, n, 1.0, 0.0).work;
         let own = TreeSize {
             binomial_factors: n,
             ..TreeSize::built_exactly(lengths, price)
@@ -377,7 +377,7 @@ impl Sampler<'_, '_, '_> {
             x => x?,
         };
         let bits = x.lengths.numerator.min(log2(x.value.abs() + 1.0) + 1.0);
-        let price = Context::division_price(self.guard.cx.backend, bits, x.lengths.denominator);
+        let price = Context::division_price(bits, x.lengths.denominator);
         Ok(TreeSize::built_exactly(Lengths::whole(bits), price).and(x.size))
     }
 
@@ -388,9 +388,7 @@ impl Sampler<'_, '_, '_> {
             numerator: b.lengths.numerator + a.lengths.denominator,
             denominator: b.lengths.denominator + a.lengths.denominator,
         };
-        let backend = self.guard.cx.backend;
-        let price =
-            EXACT_NODE + Context::division_price(backend, a.lengths.total(), lengths.total());
+        let price = EXACT_NODE + Context::division_price(a.lengths.total(), lengths.total());
         Ok(TreeSize::built_exactly(lengths, price)
             .and(a.size)
             .and(b.size))
@@ -417,9 +415,7 @@ impl Sampler<'_, '_, '_> {
             numerator: bits,
             denominator: if is_whole { 0.0 } else { bits },
         };
-        let backend = self.guard.cx.backend;
-        let price = 2.0 * factorial::price(factors, bits, backend)
-            + Context::division_price(backend, bits, bits);
+        let price = 2.0 * factorial::price(factors, bits) + Context::division_price(bits, bits);
         let own = TreeSize {
             binomial_factors: factors,
             ..TreeSize::built_exactly(lengths, price)

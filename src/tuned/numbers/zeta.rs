@@ -25,7 +25,6 @@ use crate::integer::Int;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::numbers::bernoulli::{self, Magnitude};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::factorial;
 use crate::tuned::arith::word::bound::{Log2Bound, Log2Floor};
@@ -213,7 +212,7 @@ const USUAL_FRACTION_BITS: f64 = 128.0;
 const LONGEST_PRODUCT: f64 = 5.0;
 
 /// The cost of [`magnitudes`] up to `B_m`.
-pub fn cost(m: f64, backend: Backend) -> Cost {
+pub fn cost(m: f64) -> Cost {
     let count = m / 2.0;
     if count <= f64::from(TANGENT_LIMIT) {
         return bernoulli::tangent_cost(m);
@@ -222,7 +221,7 @@ pub fn cost(m: f64, backend: Backend) -> Cost {
     let bits = bernoulli::bits(m) / 2.0 + USUAL_FRACTION_BITS;
     let term_bits = TERM_SHARE * bits;
     let term_price = classical::scale_and_add(term_bits) + classical::pass(term_bits);
-    let step = 2.0 * Context::product_price(backend, bits, bits)
+    let step = 2.0 * Context::product_price(bits, bits)
         + (ZETA_TERMS * m + LEAST_TERMS) * term_price
         + classical::division(bits, 0.0)
         + ZETA_PASSES * classical::pass(bits);
@@ -233,13 +232,14 @@ pub fn cost(m: f64, backend: Backend) -> Cost {
     let terms = 2.0 * ZETA_TERMS * m * bits;
     Cost {
         work: count * step + ZETA_CALL,
-        memory: row + terms + Context::product_memory(backend, LONGEST_PRODUCT * bits),
+        memory: row + terms + Context::product_memory(LONGEST_PRODUCT * bits),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tuned::arith::lanes::Backend;
 
     #[test]
     fn agrees_with_the_tangent_numbers() {

@@ -187,7 +187,7 @@ impl<'a> RowReconstruction<'a> {
         let ring = self.primes.ring(cpu.wide(own_primes), first, cx)?;
         let lanes = &ring.0;
 
-        let prices = RingPrices::moduli(cx.backend);
+        let prices = RingPrices::moduli();
         let rows = ResidueRows::new(&ring, prices, self.row.m as usize, cx)?;
         let residues = match self.row.kind {
             // The last Stirling numbers are short, so the later primes need not compute them.
@@ -213,7 +213,7 @@ impl<'a> RowReconstruction<'a> {
             };
             let cofactors = product_of_others(lanes, moduli, first);
             *weights = reconstruction::weights(lanes, fractions, cofactors, own_primes)?;
-            let price = self.width as f64 * weight_price(moduli.len() as f64, false, cx.backend);
+            let price = self.width as f64 * weight_price(moduli.len() as f64, false);
             cx.meter.spend(price)?;
         }
         Ok(by_class)
@@ -244,15 +244,15 @@ impl<'a> RowReconstruction<'a> {
             );
             Ok(entry?.remove(0))
         };
-        parallel::map(cx, places.len(), self.entry_cost(cx.backend), entry)
+        parallel::map(cx, places.len(), self.entry_cost(), entry)
     }
 
     /// The work of combining an average entry, which takes half of the primes, and the memory for
     /// the longest.
-    fn entry_cost(&self, backend: Backend) -> Cost {
+    fn entry_cost(&self) -> Cost {
         let primes = self.primes.moduli.len();
-        let average = crt::cost((primes / 2) as f64, 1.0, true, backend);
-        let longest = crt::cost(primes as f64, 1.0, true, backend);
+        let average = crt::cost((primes / 2) as f64, 1.0, true);
+        let longest = crt::cost(primes as f64, 1.0, true);
         Cost {
             work: average.work,
             memory: longest.memory + WEIGHT_BITS * primes as f64,
@@ -277,7 +277,7 @@ impl LanesTask for ExactRowTask<'_, '_> {
         let batches = parallel::map(
             cx,
             plan.primes.moduli.len() / width,
-            row.batch_cost(cx.backend),
+            row.batch_cost(),
             |batch, (): &mut (), cx| plan.weights(cpu, batch * width, cx),
         )?;
         plan.combine(&batches, cx)
@@ -304,8 +304,8 @@ const BOOKKEEPING_BITS: f64 = 512.0;
 
 impl ExactRow {
     /// The cost of [`entries`](Self::entries), or `None` if there may be too few primes.
-    pub fn cost(self, backend: Backend) -> Option<Cost> {
-        let width = backend.width();
+    pub fn cost(self) -> Option<Cost> {
+        let width = Backend::fastest().width();
         let entries = f64::from(self.entry_count());
         // Faulhaber's denominator is not known until the job runs.
         let scale_bits = match self.kind {
@@ -329,15 +329,15 @@ impl ExactRow {
         // The average class takes half of the primes, so all the classes together count as half as
         // many of the highest.
         let full_classes = CLASSES.min(batches) / 2.0;
-        let tree_price = ProductTree::price(primes, backend);
-        let cofactors = primes * weight_price(primes, false, backend);
+        let tree_price = ProductTree::price(primes);
+        let cofactors = primes * weight_price(primes, false);
         let setting_up =
             Cost::work(primes * TRANSFORM_PRIME + full_classes * (tree_price + cofactors));
 
-        let residues = self.batch_cost(backend).times(batches);
+        let residues = self.batch_cost().times(batches);
         let combining = sampled_primes
             .clone()
-            .map(|count| crt::cost(count, 1.0, true, backend))
+            .map(|count| crt::cost(count, 1.0, true))
             .fold(Cost::default(), |total, cost| total + cost)
             .times(entries / f64::from(SAMPLES));
 
@@ -353,14 +353,14 @@ impl ExactRow {
     }
 
     /// The cost of the row for one vector of primes.
-    fn batch_cost(self, backend: Backend) -> Cost {
-        let prices = RingPrices::moduli(backend);
+    fn batch_cost(self) -> Cost {
+        let prices = RingPrices::moduli();
         let factorials = f64::from(self.m) + 2.0;
         let products = match self.kind {
             RowKind::Faulhaber => FAULHABER_PRODUCTS,
             RowKind::Stirling | RowKind::Eulerian => 1.0,
         };
-        let series = transformed::cost(self.product_length(), backend).times(products);
+        let series = transformed::cost(self.product_length()).times(products);
         let passes = Cost::work(ROW_PRODUCTS * factorials * prices.product);
         // It holds the factorials and their inverses, two factors, and a row for each product.
         let elements = 2.0 * factorials + (products + 2.0) * f64::from(self.entry_count());

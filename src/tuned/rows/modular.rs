@@ -18,7 +18,6 @@ use crate::job::options::Options;
 use crate::job::prices::{FORMULA_PART_BITS, JOB_BITS};
 use crate::methods::Form;
 use crate::rows::coefficients;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big};
 use crate::tuned::arith::series;
@@ -118,7 +117,7 @@ pub(crate) fn series_cost(form: Form, m: u32, q: &BigUint) -> Cost {
         _ => 5.0,
     };
 
-    let products = series::cost(length, q.bits(), Backend::fastest()).times(product_count);
+    let products = series::cost(length, q.bits()).times(product_count);
     let each_entry = ROW_PASSES * (prices.product + prices.pass) + CONVERSION;
     let passes = Cost::work(entries * each_entry + prices.inverse);
     let held = rows_held * series::memory(entries, q.bits()) + prices.scratch_bits + JOB_BITS;

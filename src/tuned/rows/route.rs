@@ -14,7 +14,6 @@ use crate::job::options::Options;
 use crate::methods::Form;
 use crate::numbers::common_denominator;
 use crate::rows::coefficients::{by_recurrence, list_bits, recurrence_cost, total_bits};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// The memory for mirroring or shifting a row that came from residues, as a share of the result.
@@ -29,7 +28,7 @@ enum RowRoute {
 pub fn exact_row(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>> {
     let cost = recurrence_cost(form, m);
     let mut best = Offer::new("row by recurrence", RowRoute::Recurrence, cost);
-    if let Some(residues) = residues_offer(form, m, Backend::of(options)) {
+    if let Some(residues) = residues_offer(form, m) {
         best = best.or(residues, options);
     }
     Context::run(options, best.cost, |cx| match best.route {
@@ -38,13 +37,13 @@ pub fn exact_row(form: Form, m: u32, options: &Options) -> Result<Vec<Fraction>>
     })
 }
 
-fn residues_offer(form: Form, m: u32, backend: Backend) -> Option<Offer<RowRoute>> {
+fn residues_offer(form: Form, m: u32) -> Option<Offer<RowRoute>> {
     let row = source_row(form, m)?;
     let reshaping = match form {
         Form::Eulerian | Form::Triangular => RESHAPING_SHARE * total_bits(form, m.into()),
         _ => 0.0,
     };
-    let cost = row.cost(backend)?.holding(list_bits(m.into()) + reshaping);
+    let cost = row.cost()?.holding(list_bits(m.into()) + reshaping);
     Some(Offer::new("row by residues", RowRoute::Residues(row), cost))
 }
 

@@ -16,7 +16,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::{CLASSICAL_COPIES, NUMBER_BITS};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::{self, factorial};
 use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
@@ -110,15 +109,15 @@ impl AlternatingSum<'_> {
     }
 
     /// The price of the binomial coefficients.
-    fn weights_price(&self, backend: Backend) -> f64 {
+    fn weights_price(&self) -> f64 {
         let bits = self.weight_bits();
-        let step = Context::product_price(backend, bits, log2_big(&self.top()))
-            + classical::division(bits, 0.0);
+        let step =
+            Context::product_price(bits, log2_big(&self.top())) + classical::division(bits, 0.0);
         float(&self.terms) * step
     }
 
     /// The cost of the divisor, and of a division between it and a number of so many bits.
-    fn dividing_cost(&self, bits: f64, backend: Backend) -> Cost {
+    fn dividing_cost(&self, bits: f64) -> Cost {
         let index = if self.is_stirling {
             float(&self.terms)
         } else {
@@ -127,16 +126,16 @@ impl AlternatingSum<'_> {
         let divisor_bits = factorial::bits(index);
         let longer = bits.max(divisor_bits);
         Cost {
-            work: factorial::price(index, divisor_bits, backend)
-                + Context::division_price(backend, longer, bits.min(divisor_bits)),
+            work: factorial::price(index, divisor_bits)
+                + Context::division_price(longer, bits.min(divisor_bits)),
             memory: HELD_NUMBERS * (longer + 2.0 * NUMBER_BITS)
-                + Context::product_memory(backend, bits + divisor_bits),
+                + Context::product_memory(bits + divisor_bits),
         }
     }
 
     /// The cost of [`exactly`](Self::exactly).
-    pub fn exact_cost(&self, backend: Backend) -> Cost {
-        let product = |a, b| Context::product_price(backend, a, b);
+    pub fn exact_cost(&self) -> Cost {
+        let product = Context::product_price;
         let base_bits = log2_big(&self.terms);
         let power_bits = float(self.n) * base_bits;
         let bits = power_bits + self.weight_bits();
@@ -150,12 +149,12 @@ impl AlternatingSum<'_> {
         let terms = float(&self.terms);
         let powers = (terms - 2.0) * classical::power(base_bits, float(self.n), product);
         let weighing = terms * (product(power_bits, self.weight_bits()) + classical::pass(bits));
-        let dividing = self.dividing_cost(bits, backend);
-        Cost::work(powers + weighing + self.weights_price(backend)) + dividing
+        let dividing = self.dividing_cost(bits);
+        Cost::work(powers + weighing + self.weights_price()) + dividing
     }
 
     /// The cost of [`modulo`](Self::modulo).
-    pub fn modular_cost(&self, q: &BigUint, primes: &[u64], backend: Backend) -> Cost {
+    pub fn modular_cost(&self, q: &BigUint, primes: &[u64]) -> Cost {
         let index = self.factorial_index().unwrap_or(u64::MAX);
         let prime_bits = |&p: &u64| factorial_valuation(index, p) as f64 * log2(p as f64);
         let shared_bits: f64 = primes.iter().map(prime_bits).sum();
@@ -163,10 +162,10 @@ impl AlternatingSum<'_> {
         let weight_bits = self.weight_bits();
         let term = prices.power(self.n.bits()) + prices.element(weight_bits as u64).work;
         let adding = Cost {
-            work: float(&self.terms) * term + self.weights_price(backend) + prices.inverse,
+            work: float(&self.terms) * term + self.weights_price() + prices.inverse,
             memory: (HELD_NUMBERS + CLASSICAL_COPIES) * (weight_bits + NUMBER_BITS),
         };
-        (adding + self.dividing_cost(shared_bits, backend)).holding(prices.scratch_bits)
+        (adding + self.dividing_cost(shared_bits)).holding(prices.scratch_bits)
     }
 }
 

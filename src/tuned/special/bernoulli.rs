@@ -30,7 +30,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::{CALL, WORD_DIVISION};
 use crate::tuned::arith::factor::prime::is_probable_prime;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::{Log2Bound, Log2Floor};
 use crate::tuned::arith::word::horner::from_words;
@@ -177,7 +176,6 @@ fn exact_offers<'a>(
     modulus: Option<&BigUint>,
     options: &Options,
 ) -> Vec<Offer<BernoulliRoute<'a>>> {
-    let backend = Backend::of(options);
     let bound = numerator_bound(n, denominator);
     let bits = bound.log2();
     let mut offers = Vec::new();
@@ -193,9 +191,9 @@ fn exact_offers<'a>(
         Offer::new(name, route, reducing(cost, bits, modulus))
     };
     let by_zeta = |residue_bits: u64| {
-        let leading = euler_product::cost(n, bound.bits() - residue_bits, backend);
+        let leading = euler_product::cost(n, bound.bits() - residue_bits);
         // The transform's tables from the first phase are still held in the second.
-        let last = lehmer::cost(n, bits, error_bound(residue_bits), backend);
+        let last = lehmer::cost(n, bits, error_bound(residue_bits));
         let cost = Cost::work(last.work) + leading.holding(last.memory);
         offer("zeta", Some(residue_bits), cost)
     };
@@ -205,11 +203,7 @@ fn exact_offers<'a>(
         .map(by_zeta)
         .reduce(|best, rival| best.or(rival, options));
     if bound.bits() < lehmer::MOST_BITS {
-        offers.push(offer(
-            lehmer::NAME,
-            None,
-            lehmer::cost(n, 0.0, bound, backend),
-        ));
+        offers.push(offer(lehmer::NAME, None, lehmer::cost(n, 0.0, bound)));
     }
     offers.extend(best_by_zeta);
     offers
@@ -224,7 +218,6 @@ fn add_modular_offers<'a>(
     options: &Options,
 ) -> Result<()> {
     let cx = &mut Context::planning(options);
-    let backend = cx.backend;
     // A denominator that is known only in part is not named.
     let no_inverse = || {
         Error::no_inverse(if *n <= LAST_FACTORED.into() {
@@ -238,7 +231,7 @@ fn add_modular_offers<'a>(
     }
 
     let limit = n + 1u8;
-    let cost = WeightedTotals::Bernoulli(n).cost(q, backend);
+    let cost = WeightedTotals::Bernoulli(n).cost(q);
     let linear = Offer::new(weighted::NAME, BernoulliRoute::Weighted(q), cost);
     let split = SmallPrimeSplit::new(q, &limit, &linear, offers, options)?;
     for power in &split.powers {

@@ -19,7 +19,6 @@ use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{GROWING_SHARE, GROWTH, NUMBER_BITS};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// `s(n, n−d)`, for d ≥ 1.
@@ -58,7 +57,7 @@ const STEP_SCALINGS: f64 = 2.0;
 const HELD_NUMBERS: f64 = 4.0;
 
 /// The cost of [`stirling`].
-pub fn cost(n: &BigUint, d: &BigUint, backend: Backend) -> Cost {
+pub fn cost(n: &BigUint, d: &BigUint) -> Cost {
     let d = float(d);
     // The last entry of a row is 1·3·…·(2d−1), and the longest is not much longer.
     let entry_bits = d * log2(2.0 * d);
@@ -66,14 +65,14 @@ pub fn cost(n: &BigUint, d: &BigUint, backend: Backend) -> Cost {
 
     let n_bits = log2_big(n);
     let binomial_bits = 2.0 * d * (n_bits - log2(d) + 1.0);
-    let binomial_step = Context::product_price(backend, binomial_bits, n_bits)
-        + classical::division(binomial_bits, 0.0);
-    let weighing = Context::product_price(backend, binomial_bits, entry_bits);
+    let binomial_step =
+        Context::product_price(binomial_bits, n_bits) + classical::division(binomial_bits, 0.0);
+    let weighing = Context::product_price(binomial_bits, entry_bits);
     let bits = binomial_bits + entry_bits;
     Cost {
         work: d * d / 2.0 * step + d * (2.0 * binomial_step + weighing),
         memory: GROWTH * d * (entry_bits + NUMBER_BITS)
             + HELD_NUMBERS * (bits + NUMBER_BITS)
-            + Context::product_memory(backend, bits),
+            + Context::product_memory(bits),
     }
 }

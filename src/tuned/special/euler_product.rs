@@ -25,7 +25,6 @@ use super::remainders::INDEX_LIMIT;
 use crate::arith::logarithm::{exp2, log2};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::division::reciprocal;
 use crate::tuned::arith::long::factorial::{self, factorial};
@@ -83,7 +82,7 @@ pub fn numerator(
 fn deficit(n: u32, precision: u64, cx: &mut Context) -> Result<BigUint> {
     let sieve = Sieve::metered(last_prime(n, precision as f64) as u32, &mut cx.meter)?;
     let odd_primes: Vec<u32> = sieve.primes().skip(1).collect();
-    let piece_cost = product_cost(n, precision as f64, cx.backend).times(1.0 / PIECES as f64);
+    let piece_cost = product_cost(n, precision as f64).times(1.0 / PIECES as f64);
     let pieces = parallel::map(cx, PIECES, piece_cost, |i, (): &mut (), cx| {
         let mut deficit = BigUint::ZERO;
         for &p in odd_primes.iter().skip(i).step_by(PIECES).rev() {
@@ -199,7 +198,7 @@ const HELD_NUMBERS: f64 = 12.0;
 const LONGEST_PRODUCT: f64 = 2.5;
 
 /// The cost of [`deficit`].
-fn product_cost(n: u32, precision: f64, backend: Backend) -> Cost {
+fn product_cost(n: u32, precision: f64) -> Cost {
     let n = f64::from(n);
     let mut work = 0.0;
     let mut log_p = 1.5;
@@ -210,9 +209,9 @@ fn product_cost(n: u32, precision: f64, backend: Backend) -> Cost {
         let power_bits = term_bits.min(n * log_p);
         // The squarings before the first truncation add up to about one more.
         let squarings = log2(n * log_p / power_bits) + 1.0;
-        let product = Context::product_price(backend, power_bits, power_bits);
+        let product = Context::product_price(power_bits, power_bits);
         let inverting = if power_bits < term_bits {
-            Context::division_price(backend, term_bits, power_bits)
+            Context::division_price(term_bits, power_bits)
         } else {
             RECIPROCAL_PRODUCTS * product
         };
@@ -221,24 +220,22 @@ fn product_cost(n: u32, precision: f64, backend: Backend) -> Cost {
     }
     Cost {
         work,
-        memory: HELD_NUMBERS * precision + Context::product_memory(backend, 2.0 * precision),
+        memory: HELD_NUMBERS * precision + Context::product_memory(2.0 * precision),
     }
 }
 
 /// The cost of [`numerator`].
-pub fn cost(n: u32, correct_bits: u64, backend: Backend) -> Cost {
+pub fn cost(n: u32, correct_bits: u64) -> Cost {
     let precision = (correct_bits + GUARD_BITS) as f64;
-    let product = Context::product_price(backend, precision, precision);
+    let product = Context::product_price(precision, precision);
     let factorial_bits = factorial::bits(n.into());
     let longest = factorial_bits.max(LONGEST_PRODUCT * precision);
     let rest = Cost {
         work: PI_PRODUCTS * log2(n.into()) * product
-            + factorial::price(n.into(), factorial_bits, backend)
+            + factorial::price(n.into(), factorial_bits)
             + ZETA_CALL,
-        memory: HELD_NUMBERS * precision
-            + 2.0 * factorial_bits
-            + Context::product_memory(backend, longest),
+        memory: HELD_NUMBERS * precision + 2.0 * factorial_bits + Context::product_memory(longest),
     };
     let sieve = Sieve::cost(last_prime(n, precision));
-    (product_cost(n, precision, backend) + rest).holding(2.0 * sieve.memory)
+    (product_cost(n, precision) + rest).holding(2.0 * sieve.memory)
 }

@@ -52,9 +52,8 @@ impl Congruences {
         options: &Options,
     ) -> Result<Self> {
         let cx = &mut Context::planning(options);
-        let backend = cx.backend;
         let kummer = |modulus: BigUint, m: BigUint| {
-            let cost = WeightedTotals::Bernoulli(&m).cost(&modulus, backend);
+            let cost = WeightedTotals::Bernoulli(&m).cost(&modulus);
             (modulus, Congruence::Kummer(m), cost)
         };
         let mut priced = Vec::new();

@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::RING_PRODUCT;
 use crate::tuned::arith::crt::given_moduli::{self, needed_bits};
-use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
+use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
@@ -109,7 +109,7 @@ fn node_price(n: u32, last_prime: f64) -> f64 {
 }
 
 /// The cost of [`numerator`], for a guess of so many bits.
-pub fn cost(n: u32, guess_bits: f64, bound: Log2Bound, backend: Backend) -> Cost {
+pub fn cost(n: u32, guess_bits: f64, bound: Log2Bound) -> Cost {
     let bits = needed_bits(bound) as f64;
     let last_prime = last_prime(bits);
     let prime_bits = log2(last_prime / 2.0);
@@ -122,14 +122,14 @@ pub fn cost(n: u32, guess_bits: f64, bound: Log2Bound, backend: Backend) -> Cost
         mean_reach: last_prime / 12.0,
     };
     let choosing = Sieve::cost(last_prime) + Cost::work(nodes * node_price(n, last_prime));
-    let summing = size.cost(n - 1, backend) + given_moduli::cost(lanes, guess_bits, backend);
+    let summing = size.cost(n - 1) + given_moduli::cost(lanes, guess_bits);
     (choosing + summing).holding(guess_bits)
 }
 
 #[cfg(test)]
 #[test]
 fn a_guess_outside_its_bound_is_an_error() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let b30 = BigInt::from(8_615_841_276_005u64);
     let mut from = |guess| numerator(30, &14322u32.into(), guess, Log2Bound::of_word(1 << 20), cx);
     assert_eq!(from(&b30 - (1 << 20)), Ok(b30.clone()));

@@ -23,7 +23,6 @@ use crate::arith::reciprocal::{MachineRing, OneWordModulus};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::{NUMBER_BITS, RING_PRODUCT};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// The name of this route's offers.
@@ -122,7 +121,7 @@ impl LucasProduct {
         cx.mul_modulo(&(stirling * numerator), &inverse, prime)
     }
 
-    pub fn cost(&self, backend: Backend) -> Cost {
+    pub fn cost(&self) -> Cost {
         let factors: f64 = self
             .binomials
             .iter()
@@ -130,7 +129,7 @@ impl LucasProduct {
             .sum();
         let stirling = self
             .sum()
-            .map(|sum| WeightedTotals::Alternating(&sum).cost(&self.p.into(), backend));
+            .map(|sum| WeightedTotals::Alternating(&sum).cost(&self.p.into()));
         stirling.unwrap_or_default() + Cost::work(factors * FACTOR)
     }
 

@@ -115,24 +115,24 @@ impl LaneSum {
     }
 
     /// The cost of one vector of moduli.
-    fn vector_cost(self, backend: Backend) -> Cost {
+    fn vector_cost(self) -> Cost {
         let terms = f64::from(self.terms);
         let raising = prime_count(terms) * log2(self.n.into());
         let products = STEP_PRODUCTS * terms + raising;
-        let width = backend.width() as f64;
+        let width = Backend::priced_width();
         Cost {
-            work: width * backend.product_price() * products,
+            work: width * Backend::product_price() * products,
             memory: power_table::table_bits(terms, width),
         }
     }
 
     /// The cost of a number within `bound`.
-    pub fn cost(self, bound: Log2Bound, backend: Backend) -> Cost {
+    pub fn cost(self, bound: Log2Bound) -> Cost {
         let terms = f64::from(self.terms);
         let planning = POLYNOMIAL_CALL + 2.0 * TABLE_ENTRY * terms;
         let plan_bits = power_table::plan_bits(self.n.into(), terms);
-        let vector = self.vector_cost(backend);
-        Cost::work(planning) + self.reconstruction(bound).cost(vector, plan_bits, backend)
+        let vector = self.vector_cost();
+        Cost::work(planning) + self.reconstruction(bound).cost(vector, plan_bits)
     }
 }
 
@@ -160,7 +160,7 @@ impl LanesTask for LaneSumTask<'_, '_> {
                 },
             )
         };
-        let cost = sum.vector_cost(cx.backend);
+        let cost = sum.vector_cost();
         let mut numbers = sum.reconstruction(bound).find(cpu, &kernel, cost, cx)?;
         Ok(numbers.remove(0))
     }

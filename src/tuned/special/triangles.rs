@@ -18,7 +18,6 @@ use crate::job::choice::{BY_PARTS, Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::numbers::triangles::Triangle;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
 use crate::tuned::engine::modular::JoinedResidue;
@@ -124,8 +123,7 @@ fn compute(
     modulus: Option<&BigUint>,
     options: &Options,
 ) -> Result<Fraction> {
-    let backend = Backend::of(options);
-    let mut offers = exact_offers(sum, bound, modulus, backend);
+    let mut offers = exact_offers(sum, bound, modulus);
     match modulus {
         Some(q) => add_modular_offers(&mut offers, sum, q, options)?,
         None => options.admit_bits(bound.log2())?,
@@ -149,7 +147,6 @@ fn exact_offers(
     sum: &AlternatingSum,
     bound: Log2Bound,
     modulus: Option<&BigUint>,
-    backend: Backend,
 ) -> Vec<Offer<TriangleRoute>> {
     let mut offers = Vec::new();
     let bits = bound.log2();
@@ -159,14 +156,14 @@ fn exact_offers(
     let mut offer = |name, route, cost| {
         offers.push(Offer::new(name, route, reducing(cost, bits, modulus)));
     };
-    offer("exact terms", TriangleRoute::Terms, sum.exact_cost(backend));
+    offer("exact terms", TriangleRoute::Terms, sum.exact_cost());
     if let Some(lanes) = LaneSum::alternating(sum) {
-        let cost = lanes.cost(bound, backend);
+        let cost = lanes.cost(bound);
         offer(remainders::NAME, TriangleRoute::Remainders(lanes), cost);
     }
     let d = sum.n - &sum.terms;
     if sum.is_stirling && float(&d) <= bits {
-        let cost = diagonal::cost(sum.n, &d, backend);
+        let cost = diagonal::cost(sum.n, &d);
         offer("diagonal", TriangleRoute::Diagonal(d), cost);
     }
     offers
@@ -197,13 +194,12 @@ fn add_modular_offers(
     options: &Options,
 ) -> Result<()> {
     let cx = &mut Context::planning(options);
-    let backend = cx.backend;
     let weighted = |q: &BigUint| {
-        let cost = WeightedTotals::Alternating(sum).cost(q, backend);
+        let cost = WeightedTotals::Alternating(sum).cost(q);
         Offer::new(weighted::NAME, (q.clone(), PartRoute::Weighted), cost)
     };
     let by_terms = |q: &BigUint, primes: Vec<u64>| {
-        let cost = sum.modular_cost(q, &primes, backend);
+        let cost = sum.modular_cost(q, &primes);
         Offer::new(TERM_BY_TERM, (q.clone(), PartRoute::Terms(primes)), cost)
     };
     let alone = |offer: Offer<_>| offer.map(|part| TriangleRoute::Parts(vec![part]));
@@ -231,7 +227,7 @@ fn add_modular_offers(
             if sum.is_stirling && power.e == 1 && sum.n.bits() <= lucas::LONGEST_INDEX {
                 let product = LucasProduct::new(sum.n, &sum.terms, p, cx)?;
                 held += product.memory();
-                let cost = product.cost(backend);
+                let cost = product.cost();
                 Offer::new(lucas::NAME, (modulus, PartRoute::Lucas(product)), cost)
             } else {
                 by_terms(&modulus, vec![p])

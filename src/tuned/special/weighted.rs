@@ -20,7 +20,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions};
 use crate::tuned::engine::modular::sequence_sums::{RunningTotals, powers_after};
@@ -115,8 +114,8 @@ impl WeightedTotals<'_> {
     }
 
     /// The cost of [`modulo`](Self::modulo). Its weights are no dearer than Lagrange's.
-    pub fn cost(self, q: &BigUint, backend: Backend) -> Cost {
-        let prices = RingPrices::side_by_side(q, backend);
+    pub fn cost(self, q: &BigUint) -> Cost {
+        let prices = RingPrices::side_by_side(q);
         let steps = float(&self.steps()).min(MOST_STEPS);
         let powers = self.powers();
         let pass =

@@ -12,7 +12,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::machine::checked::checked_power_sum;
 use crate::sum::range::{Span, Spans};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::direct;
 use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
@@ -76,7 +75,6 @@ pub fn exact_sum(
     // There are at most two spans. Whatever the first holds may still be held during the second.
     let mut router = PowerRouter {
         m,
-        backend: Backend::of(options),
         has_polynomial: prepared.is_some(),
     };
     let mut total_cost = Cost::default();
@@ -134,7 +132,7 @@ pub(crate) fn best_offer(
     };
     let difference = Offer::new(high.name, route, high.cost + low.cost);
 
-    let adding = direct::cost(router.m, span.count(), log2_big(&span.high), router.backend);
+    let adding = direct::cost(router.m, span.count(), log2_big(&span.high));
     let terms = Offer::new(TERM_BY_TERM, SpanRoute::TermByTerm, adding.holding(held));
     if difference.beats(&terms, options) {
         *router = trial;

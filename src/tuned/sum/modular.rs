@@ -10,7 +10,6 @@ use crate::job::choice::{Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::exact::{Precomputed, by_auto};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::powers::{ModularPowerSum, prime_bound};
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue, plan_by_parts};
@@ -101,7 +100,7 @@ pub fn plan(
     to: &BigInt,
     options: &Options,
 ) -> Result<Offer<Vec<ModularPowerSum>>> {
-    let by_terms = ModularPowerSum::term_by_term(m, from, to, q, Backend::of(options));
+    let by_terms = ModularPowerSum::term_by_term(m, from, to, q);
     let terms_cost = by_terms.cost;
     let bound = if options.is_forcing() {
         prime_bound(m).max(FORCED_PRIME_BOUND)

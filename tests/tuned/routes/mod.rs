@@ -194,11 +194,10 @@ fn few_terms_are_right_with_and_without_the_primes_kept() {
 }
 
 /// The cofactors come from the lanes for the low power, and from a remainder tree for the high
-/// ones. The first of those also takes more moduli than there are pairs of short primes.
+/// one. That also takes more moduli than there are pairs of short primes.
 #[test]
 fn many_moduli_are_right_with_and_without_a_tree() {
-    let slowest = backends().end - 1;
-    let with_tree = [(slowest, 290_000), (FASTEST, 700_000)];
+    let with_tree = [(FASTEST, 700_000)];
     for (backend, m) in backends().map(|backend| (backend, 20_000)).chain(with_tree) {
         assert!(
             by(PowerRoute::Remainders, backend, m, &7.into())

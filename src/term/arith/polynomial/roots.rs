@@ -177,9 +177,8 @@ fn lifted(
 #[cfg(test)]
 #[test]
 fn roots_are_found_even_where_they_meet_modulo_a_prime() {
-    use crate::tuned::arith::lanes::Backend;
     use crate::tuned::arith::long::context::Context;
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let guard = &mut Guard::new(&crate::Options::new(), cx);
     // 67 is the first prime to be tried, and 71 the second.
     let factors = [

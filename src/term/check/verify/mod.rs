@@ -133,7 +133,7 @@ impl TermClaim<'_> {
         let Some(recurrence) = recurrence else {
             return Ok(by_terms);
         };
-        let cost = recurrence.cost(naive.term, self.range, modulus.bits(), guard.cx.backend);
+        let cost = recurrence.cost(naive.term, self.range, modulus.bits());
         let cost = cost.holding(self.range.memory() + 4.0 * self.tree.memory());
         Ok(Offer::new("linear recurrence", Some(recurrence), cost).or(by_terms, options))
     }

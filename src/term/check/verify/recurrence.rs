@@ -18,7 +18,6 @@ use crate::term::arith::guard::Guard;
 use crate::term::normal::{Domain, NumberPowers, normalise};
 use crate::term::parse::Tree;
 use crate::term::value::range::TermRange;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::series;
 
@@ -133,7 +132,7 @@ impl TermRecurrence {
     }
 
     /// The cost of finding the values, where one costs `term`, and of the sum.
-    pub fn cost(&self, term: Cost, range: &TermRange, modulus_bits: u64, backend: Backend) -> Cost {
+    pub fn cost(&self, term: Cost, range: &TermRange, modulus_bits: u64) -> Cost {
         /// The products of series that raise one root's factor, apart from those of short series.
         const ROOT_PRODUCTS: f64 = 3.0;
         /// A whole product, in those that keep only half of their coefficients.
@@ -147,7 +146,7 @@ impl TermRecurrence {
         let products =
             2.0 * range.count.bits() as f64 + (self.roots.len() as f64 + 1.0) * each_root;
         let values = (term + Cost::work(RingPrices::new(modulus_bits).inverse)).times(order);
-        let halving = series::cost(length, modulus_bits, backend).times(WHOLE_PRODUCT * products);
+        let halving = series::cost(length, modulus_bits).times(WHOLE_PRODUCT * products);
         (values + halving).holding(COPIES * series::memory(length, modulus_bits))
     }
 }

@@ -199,7 +199,6 @@ impl<'a> BallArithmetic<'_, 'a> {
     pub fn prices(&self) -> BallPrices {
         BallPrices {
             precision: self.precision as f64,
-            backend: self.cx.backend,
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::Ball;
 use crate::arith::classical;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 
 /// The price of an operation on short balls.
@@ -12,7 +11,6 @@ pub const BALL_CALL: f64 = 110.0;
 #[derive(Clone, Copy)]
 pub struct BallPrices {
     pub precision: f64,
-    pub backend: Backend,
 }
 
 impl BallPrices {
@@ -23,13 +21,13 @@ impl BallPrices {
 
         let a = a.min(self.precision);
         let b = b.min(self.precision);
-        BALL_CALL + Context::product_price(self.backend, a, b) + PASSES * classical::pass(a.max(b))
+        BALL_CALL + Context::product_price(a, b) + PASSES * classical::pass(a.max(b))
     }
 
     pub fn quotient(self, divisor_bits: f64) -> f64 {
         let divisor_bits = divisor_bits.min(self.precision);
         3.0 * self.product(self.precision, 0.0)
-            + Context::division_price(self.backend, self.precision, divisor_bits)
+            + Context::division_price(self.precision, divisor_bits)
     }
 
     /// For a power that would have so many bits if it were exact.
@@ -56,6 +54,6 @@ impl BallPrices {
         const SCRATCH_BALLS: f64 = 12.0;
 
         let each = self.precision + 16.0 * size_of::<Ball>() as f64;
-        (balls + SCRATCH_BALLS) * each + Context::product_memory(self.backend, 2.0 * self.precision)
+        (balls + SCRATCH_BALLS) * each + Context::product_memory(2.0 * self.precision)
     }
 }

@@ -3,7 +3,6 @@ use alloc::vec::Vec;
 use num_rational::Ratio;
 
 use super::*;
-use crate::tuned::arith::lanes::Backend;
 
 type Exact = Ratio<BigInt>;
 
@@ -37,7 +36,7 @@ fn samples() -> Vec<Ball> {
 /// Each operation is monotone in each operand, so its extremes are at their ends.
 #[test]
 fn a_result_holds_that_of_every_pair_of_ends() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let balls = &mut BallArithmetic { precision: 12, cx };
     for a in samples() {
         for b in samples() {
@@ -59,7 +58,7 @@ fn a_result_holds_that_of_every_pair_of_ends() {
 
 #[test]
 fn a_power_is_held_and_keeps_its_precision() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let balls = &mut BallArithmetic { precision: 40, cx };
     for exponent in [0u32, 1, 2, 77, 1024] {
         let power = balls.pow(Ball::whole(-7), &exponent.into()).unwrap();
@@ -79,7 +78,7 @@ fn elementary_functions_are_held_and_tight() {
     let square_root: Function = |balls, x| balls.root(x, 2);
     let seventh_root: Function = |balls, x| balls.root(x, 7);
 
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     for (function, u, v, scaled) in [
         (ln, 2, 1, 693147180559945309417232121458i128),
         (ln, 10, 1, 2302585092994045684017991454684),
@@ -113,7 +112,7 @@ fn a_function_of_a_wide_ball_holds_its_ends() {
         |b, x| b.root(x, 2),
         |b, x| b.root(x, 3),
     ];
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let mut checked = 0;
     for x in samples().into_iter().filter(|x| x.top() < 12) {
         for (function, precision) in functions

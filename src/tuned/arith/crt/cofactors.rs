@@ -22,7 +22,7 @@ pub struct Cofactors<'m> {
 impl<'m> Cofactors<'m> {
     pub(crate) fn new(moduli: &'m [u64], cx: &mut Context) -> Result<Self> {
         let mut cofactors = Self { moduli, tree: None };
-        if takes_tree(moduli.len() as f64, cx.backend) {
+        if takes_tree(moduli.len() as f64) {
             let tree = ProductTree::new(moduli, cx)?;
             let blocks = BlockCofactors::new(&tree, moduli, cx)?;
             cofactors.tree = Some((tree, blocks));
@@ -84,21 +84,21 @@ pub fn product_of_others<L: Lanes>(lanes: &L, moduli: &[u64], first: usize) -> L
 
 /// Whether the tree is the cheaper way. Building it does not count against it, since combining
 /// needs those products anyway.
-pub fn takes_tree(moduli: f64, backend: Backend) -> bool {
-    let saving = weight_price(moduli, false, backend) - weight_price(moduli, true, backend);
-    saving > 0.0 && BlockCofactors::cost(moduli, backend).work < moduli * saving
+pub fn takes_tree(moduli: f64) -> bool {
+    let saving = weight_price(moduli, false) - weight_price(moduli, true);
+    saving > 0.0 && BlockCofactors::cost(moduli).work < moduli * saving
 }
 
 /// The cost of [`Cofactors::new`]. The tree that it keeps is left out.
-pub fn cost(moduli: f64, backend: Backend) -> Cost {
-    if !takes_tree(moduli, backend) {
+pub fn cost(moduli: f64) -> Cost {
+    if !takes_tree(moduli) {
         return Cost::default();
     }
-    BlockCofactors::cost(moduli, backend) + Cost::work(ProductTree::price(moduli, backend))
+    BlockCofactors::cost(moduli) + Cost::work(ProductTree::price(moduli))
 }
 
 /// The price of choosing one modulus among so many, and of its cofactor and its weight.
-pub fn weight_price(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
+pub fn weight_price(moduli: f64, has_tree: bool) -> f64 {
     /// Lane products to reduce a block's number, for each modulus in the block. The number is read
     /// 32 bits at a time, and each step waits for the last.
     const BLOCK_PRODUCTS: f64 = 2.0;
@@ -108,5 +108,5 @@ pub fn weight_price(moduli: f64, has_tree: bool, backend: Backend) -> f64 {
     } else {
         moduli
     };
-    MODULUS + backend.product_price() * (products + MODULUS_PRODUCTS)
+    MODULUS + Backend::product_price() * (products + MODULUS_PRODUCTS)
 }

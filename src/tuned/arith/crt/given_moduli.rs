@@ -14,7 +14,7 @@ use super::product_tree::{self, ProductTree};
 use super::reconstruction::weights;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS, padded};
+use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask, MODULUS_BITS, padded};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::ResidueFractions;
@@ -69,7 +69,7 @@ impl LanesTask for WeightsTask<'_, '_> {
         } = self;
         let width = C::Wide::WIDTH;
         let count = residues.len() as f64;
-        let price = width as f64 * weight_price(count, takes_tree(count, cx.backend), cx.backend);
+        let price = width as f64 * weight_price(count, takes_tree(count));
         let vector = |batch: usize, (): &mut (), cx: &mut Context| {
             cx.meter.advance(price)?;
             // The last vector repeats the last modulus.
@@ -101,7 +101,7 @@ impl LanesTask for WeightsTask<'_, '_> {
 }
 
 /// The cost of [`nearest`], for so many moduli and a guess of so many bits.
-pub fn cost(moduli: f64, guess_bits: f64, backend: Backend) -> Cost {
+pub fn cost(moduli: f64, guess_bits: f64) -> Cost {
     /// The words for each modulus: its residue, two copies of itself, and two of its weight.
     const MODULUS_WORDS: f64 = 7.0;
     /// What the last division holds, in lengths of its dividend.
@@ -110,14 +110,12 @@ pub fn cost(moduli: f64, guess_bits: f64, backend: Backend) -> Cost {
     let bits = moduli * f64::from(MODULUS_BITS);
     let longest = bits.max(guess_bits);
     let correcting = Cost {
-        work: Context::division_price(backend, longest - bits + 64.0, bits),
-        memory: COPIES * longest + Context::product_memory(backend, longest),
+        work: Context::division_price(longest - bits + 64.0, bits),
+        memory: COPIES * longest + Context::product_memory(longest),
     };
-    let has_tree = takes_tree(moduli, backend);
-    let weights = Cost::work(moduli * weight_price(moduli, has_tree, backend));
-    let summing = cofactors::cost(moduli, backend)
-        + weights
-        + product_tree::cost(moduli, 1.0, has_tree, backend);
+    let has_tree = takes_tree(moduli);
+    let weights = Cost::work(moduli * weight_price(moduli, has_tree));
+    let summing = cofactors::cost(moduli) + weights + product_tree::cost(moduli, 1.0, has_tree);
     let tree_bits = if has_tree {
         ProductTree::memory(moduli)
     } else {
@@ -133,6 +131,7 @@ mod tests {
     use super::*;
     use crate::error::Error;
     use crate::tuned::arith::crt::WRONG_RESIDUE;
+    use crate::tuned::arith::lanes::Backend;
     use crate::tuned::arith::lanes::coprime;
     use crate::tuned::arith::word::sieve::Sieve;
 
@@ -149,7 +148,7 @@ mod tests {
     fn a_number_is_found_and_each_fault_is_noticed() {
         for backend in Backend::all() {
             let cx = &mut Context::unwatched(backend);
-            let first_tree = (1..).find(|&count| takes_tree(count.into(), backend));
+            let first_tree = (1..).find(|&count| takes_tree(count.into()));
             for count in [30, first_tree.unwrap() - 1, first_tree.unwrap()] {
                 // Moduli from 3 to nearly 2^49.
                 let primes = Sieve::new(1 << 20);

@@ -50,12 +50,7 @@ pub(crate) fn combine(
     let middle = middle(moduli.len());
     let runs = [0..middle, middle..moduli.len()];
     let subtrees = tree.and_then(ProductTree::halves);
-    let half_cost = cost(
-        middle as f64,
-        weights.len() as f64,
-        subtrees.is_some(),
-        cx.backend,
-    );
+    let half_cost = cost(middle as f64, weights.len() as f64, subtrees.is_some());
     let mut halves = parallel::map(cx, 2, half_cost, |half, (): &mut (), cx| {
         let subtree = subtrees.map(|subtrees| &subtrees[half]);
         weighted_sums(weights, moduli, runs[half].clone(), subtree, cx)
@@ -87,7 +82,7 @@ mod tests {
 
     use super::product_tree::LEAF;
     use super::*;
-    use crate::tuned::arith::lanes::{Backend, coprime};
+    use crate::tuned::arith::lanes::coprime;
 
     #[test]
     fn recovers_a_number_and_notices_a_wrong_weight() {
@@ -100,7 +95,7 @@ mod tests {
                 let weight = |&p: &u64| &x * (&product / p).modinv(&p.into()).unwrap() % p;
                 let mut weights: Vec<u64> =
                     moduli.iter().map(|p| weight(p).to_u64().unwrap()).collect();
-                let cx = &mut Context::unwatched(Backend::fastest());
+                let cx = &mut Context::default();
                 for tree in [None, Some(&ProductTree::new(&moduli, cx).unwrap())] {
                     let found = combine(
                         &vec![weights.clone(); 3],

@@ -18,7 +18,7 @@ use crate::arith::wide;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
+use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::horner::from_words;
 use crate::tuned::prices::CRT_LEAF;
@@ -72,8 +72,8 @@ impl ProductTree {
     }
 
     /// The price of [`new`](Self::new), for so many moduli.
-    pub fn price(count: f64, backend: Backend) -> f64 {
-        CRT_LEAF * count + levels_price(count, LEAF, backend)
+    pub fn price(count: f64) -> f64 {
+        CRT_LEAF * count + levels_price(count, LEAF)
     }
 
     /// The bits that a tree of so many moduli holds.
@@ -161,31 +161,27 @@ fn leaf(weights: &[u64], moduli: &[u64]) -> (BigInt, BigInt) {
 }
 
 /// The cost of so many weighted sums together, over `count` moduli, with or without a tree.
-pub fn cost(count: f64, sums: f64, has_tree: bool, backend: Backend) -> Cost {
+pub fn cost(count: f64, sums: f64, has_tree: bool) -> Cost {
     /// The halves, their join and a copy, in lengths of M for each sum and for M itself.
     const COPIES: f64 = 2.0;
     /// The product for M has both its factors transformed already.
     const SHARED_PRODUCT: f64 = 0.6;
 
-    let dots = over_levels(count, LEAF, |half| {
-        Context::dot_price(backend, half, half, sums)
-    });
+    let dots = over_levels(count, LEAF, |half| Context::dot_price(half, half, sums));
     let mut work = sums * (CRT_LEAF * count + dots);
     if !has_tree {
-        work += SHARED_PRODUCT * levels_price(count, LEAF, backend);
+        work += SHARED_PRODUCT * levels_price(count, LEAF);
     }
     let bits = count * f64::from(MODULUS_BITS);
     Cost {
         work,
-        memory: COPIES * (sums + 1.0) * bits + Context::dot_memory(backend, bits),
+        memory: COPIES * (sums + 1.0) * bits + Context::dot_memory(bits),
     }
 }
 
 /// The price of one product at each node that has more than `least` moduli.
-pub(super) fn levels_price(count: f64, least: usize, backend: Backend) -> f64 {
-    over_levels(count, least, |half| {
-        Context::product_price(backend, half, half)
-    })
+pub(super) fn levels_price(count: f64, least: usize) -> f64 {
+    over_levels(count, least, |half| Context::product_price(half, half))
 }
 
 /// The total of a price over those nodes, given the bits of a node's half.

@@ -71,10 +71,10 @@ impl Reconstruction {
         let moduli = self.moduli(cx)?;
 
         let cofactors = Cofactors::new(&moduli, cx)?;
-        let has_tree = takes_tree(moduli.len() as f64, cx.backend);
+        let has_tree = takes_tree(moduli.len() as f64);
 
         // Each batch is one vector of moduli, and gives that vector's weights for every number.
-        let overhead = width as f64 * weight_price(moduli.len() as f64, has_tree, cx.backend);
+        let overhead = width as f64 * weight_price(moduli.len() as f64, has_tree);
         let batch_cost = kernel_cost + Cost::work(overhead);
         let batch_count = moduli.len() / width;
         let batches = parallel::map(cx, batch_count, batch_cost, |batch, scratch, cx| {
@@ -88,7 +88,7 @@ impl Reconstruction {
         let mut tree = cofactors.into_tree();
 
         // The numbers go through the tree in groups, and the groups go to the threads whole.
-        let each = crt::cost(moduli.len() as f64, self.group(), true, cx.backend);
+        let each = crt::cost(moduli.len() as f64, self.group(), true);
         let threads = parallel::thread_count(cx, self.count, each);
         let group = self
             .count
@@ -132,8 +132,8 @@ impl Reconstruction {
     }
 
     /// Enough moduli for the numbers, in whole vectors.
-    fn modulus_count(&self, backend: Backend) -> f64 {
-        modulus_count(self.bound.log2() + MARGIN_BITS, backend.width())
+    fn modulus_count(&self, width: usize) -> f64 {
+        modulus_count(self.bound.log2() + MARGIN_BITS, width)
     }
 
     /// Whether a modulus could share a factor with the avoided number.
@@ -142,7 +142,7 @@ impl Reconstruction {
     }
 
     fn moduli(&self, cx: &mut Context) -> Result<Vec<u64>> {
-        let count = self.modulus_count(cx.backend) as usize;
+        let count = self.modulus_count(cx.backend.width()) as usize;
         let mut candidates = count;
         loop {
             let mut moduli = coprime::moduli(candidates, self.rough, &mut cx.meter)?;
@@ -167,7 +167,7 @@ impl Reconstruction {
 
     /// The cost of [`find`](Self::find). `kernel_cost` is for one vector of moduli, and the kernel
     /// also holds `shared_bits` once for all threads.
-    pub fn cost(&self, kernel_cost: Cost, shared_bits: f64, backend: Backend) -> Cost {
+    pub fn cost(&self, kernel_cost: Cost, shared_bits: f64) -> Cost {
         /// The gcd that tests one modulus, in bits of Euclid's algorithm.
         const GCD_BITS: f64 = 8.0;
         /// The words held for each modulus: itself, a gathered weight, and the batches' spare room.
@@ -175,7 +175,7 @@ impl Reconstruction {
         /// The words held for each weight: in its batch, and in the number that it becomes.
         const WEIGHT_WORDS: f64 = 2.0;
 
-        let moduli = self.modulus_count(backend);
+        let moduli = self.modulus_count(Backend::fastest().width());
         let numbers = self.count as f64;
         let filtering = if self.must_filter_moduli() {
             moduli * (classical::division(self.avoided.bits() as f64, 0.0) + GCD_BITS * EUCLID_BIT)
@@ -187,19 +187,14 @@ impl Reconstruction {
             memory: coprime::memory(moduli, self.rough as f64),
         };
 
-        let has_tree = takes_tree(moduli, backend);
-        let weights = Cost::work(moduli * weight_price(moduli, has_tree, backend));
-        let residues = kernel_cost.times(moduli / backend.width() as f64) + weights;
-        let group = crt::cost(
-            moduli,
-            self.group(),
-            has_tree || self.shares_tree(),
-            backend,
-        );
+        let has_tree = takes_tree(moduli);
+        let weights = Cost::work(moduli * weight_price(moduli, has_tree));
+        let residues = kernel_cost.times(moduli / Backend::priced_width()) + weights;
+        let group = crt::cost(moduli, self.group(), has_tree || self.shares_tree());
         let gathered_bits = (self.group() - 1.0) * 64.0 * moduli;
         let mut combining = group.times(numbers / self.group()).holding(gathered_bits);
         if self.shares_tree() && !has_tree {
-            combining.work += ProductTree::price(moduli, backend);
+            combining.work += ProductTree::price(moduli);
         }
 
         // The moduli, the weights and the tree are kept to the end.
@@ -207,7 +202,7 @@ impl Reconstruction {
         if has_tree || self.shares_tree() {
             kept_bits += ProductTree::memory(moduli);
         }
-        let finding = (cofactors::cost(moduli, backend) + residues + combining).holding(kept_bits);
+        let finding = (cofactors::cost(moduli) + residues + combining).holding(kept_bits);
         (choosing + finding).holding(shared_bits)
     }
 }

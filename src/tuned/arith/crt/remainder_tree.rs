@@ -15,7 +15,7 @@ use num_bigint::BigUint;
 use super::product_tree::{self, BLOCK, ProductTree, levels_price, middle, weighted_sums};
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
+use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::{Context, low_bits};
 
 /// A fraction has this many more bits than its denominator. Each level of the tree uses up two at
@@ -87,7 +87,7 @@ impl BlockCofactors {
     }
 
     /// The cost of [`new`](Self::new), for so many moduli.
-    pub fn cost(count: f64, backend: Backend) -> Cost {
+    pub fn cost(count: f64) -> Cost {
         /// A node's two long products, in products of its halves.
         const NODE_PRODUCTS: f64 = 3.0;
         /// What the root's division holds, in lengths of M.
@@ -96,11 +96,11 @@ impl BlockCofactors {
         let bits = count * f64::from(MODULUS_BITS);
         let longest_product = 2.0 * bits + 4.0 * GUARD_BITS as f64;
         let descent = Cost {
-            work: NODE_PRODUCTS * levels_price(count, BLOCK / 2, backend)
-                + Context::division_price(backend, bits, bits),
-            memory: DIVISION_COPIES * bits + Context::product_memory(backend, longest_product),
+            work: NODE_PRODUCTS * levels_price(count, BLOCK / 2)
+                + Context::division_price(bits, bits),
+            memory: DIVISION_COPIES * bits + Context::product_memory(longest_product),
         };
-        product_tree::cost(count, 1.0, true, backend) + descent
+        product_tree::cost(count, 1.0, true) + descent
     }
 }
 
@@ -112,11 +112,12 @@ fn precision(node: &ProductTree) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tuned::arith::lanes::Backend;
     use crate::tuned::arith::lanes::coprime;
 
     #[test]
     fn the_tree_gives_each_cofactor() {
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         for count in [1, BLOCK, BLOCK + 1, 5 * BLOCK + 7] {
             let moduli = coprime::moduli(count, 0, &mut Default::default()).unwrap();
             let tree = ProductTree::new(&moduli, cx).unwrap();

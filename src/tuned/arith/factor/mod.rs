@@ -54,7 +54,7 @@ impl RingTask<Context<'_>> for FindFactor<'_> {
 #[cfg(test)]
 #[test]
 fn factors_are_found_by_each_method_and_within_the_budget() {
-    let cx = &mut Context::unwatched(super::lanes::Backend::fastest());
+    let cx = &mut Context::default();
     let long = (BigUint::ONE << 127u8) - 1u8;
     for (p, other) in [
         (3u64, 5u8.into()),

@@ -30,7 +30,7 @@ pub(crate) fn root(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Op
             break;
         }
         if residues_allow(n, e, cx)? {
-            *budget -= Context::euclid_price(cx.backend, bits);
+            *budget -= Context::euclid_price(bits);
             let root = floor_root(n, e, cx)?;
             if cx.pow(&root, e)? == *n {
                 return Ok(Some(root));
@@ -79,7 +79,7 @@ fn floor_root(n: &BigUint, e: u64, cx: &mut Context) -> Result<BigUint> {
 #[cfg(test)]
 #[test]
 fn powers_are_recognised_and_their_neighbours_are_not() {
-    let cx = &mut Context::unwatched(crate::tuned::arith::lanes::Backend::fastest());
+    let cx = &mut Context::default();
     for base in [1031u64, 65_537, (1 << 61) - 1].map(BigUint::from) {
         for e in [2, 3, 17, 101] {
             let power = base.pow(e);

@@ -156,7 +156,7 @@ fn jacobi(a: u64, n: u64) -> i8 {
 #[cfg(test)]
 #[test]
 fn primes_pass_and_pseudoprimes_do_not() {
-    let cx = &mut Context::unwatched(crate::tuned::arith::lanes::Backend::fastest());
+    let cx = &mut Context::default();
     // This covers the first strong pseudoprimes to base 2, and the first strong Lucas pseudoprimes.
     let found = (0..20_000u32).filter(|&n| is_probable_prime(&n.into(), cx).unwrap());
     assert!(found.eq(crate::tuned::arith::word::sieve::Sieve::new(20_000).primes()));

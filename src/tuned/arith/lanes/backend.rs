@@ -79,10 +79,15 @@ impl Backend {
         self.run(CountLanes)
     }
 
+    /// The lanes that prices count on. Every price is for the fastest back end, since only a test
+    /// runs another.
+    pub fn priced_width() -> f64 {
+        Self::fastest().width() as f64
+    }
+
     /// The price of one lane's share of a modular product.
-    #[inline]
-    pub fn product_price(self) -> f64 {
-        if self.takes_any_modulus() {
+    pub fn product_price() -> f64 {
+        if Self::fastest().takes_any_modulus() {
             VECTOR_PRODUCT
         } else {
             INTEGER_PRODUCT

@@ -75,14 +75,14 @@ impl<'a> Context<'a> {
     }
 
     /// The price of [`mul`](Self::mul) on numbers of `a` and `b` bits.
-    pub fn product_price(backend: Backend, a: f64, b: f64) -> f64 {
-        ProductPlan::new(backend, a, b).price
+    pub fn product_price(a: f64, b: f64) -> f64 {
+        ProductPlan::new(a, b).price
     }
 
     /// The most bits that [`mul`](Self::mul) holds, its result included, for products of up to this
     /// many bits. The transform's tables stay with the context, and are the most of it.
-    pub fn product_memory(backend: Backend, bits: f64) -> f64 {
-        if ProductPlan::new(backend, bits / 2.0, bits / 2.0).by_transform {
+    pub fn product_memory(bits: f64) -> f64 {
+        if ProductPlan::new(bits / 2.0, bits / 2.0).by_transform {
             ntt::memory(bits)
         } else {
             CLASSICAL_COPIES * bits
@@ -98,7 +98,7 @@ impl<'a> Context<'a> {
             self.meter.advance(classical::CALL)?;
             return Ok(a * b);
         }
-        let plan = ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64);
+        let plan = ProductPlan::new(a.bits() as f64, b.bits() as f64);
         if plan.by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul(multiplier, a, b, meter);
@@ -117,7 +117,7 @@ impl<'a> Context<'a> {
 
     /// `a·b/2^shift`, less than 2 too low. The transform need not finish the part that is dropped.
     pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
-        if ProductPlan::new(self.backend, a.bits() as f64, b.bits() as f64).by_transform {
+        if ProductPlan::new(a.bits() as f64, b.bits() as f64).by_transform {
             let (multiplier, meter) = self.multiplier();
             return ntt::mul_high(multiplier, a, b, shift, meter);
         }
@@ -128,7 +128,7 @@ impl<'a> Context<'a> {
     /// [`product_memory`](Self::product_memory). Longer ones go in blocks if `b` is short enough.
     pub fn expect_products(&mut self, bits: u64) {
         let half = bits as f64 / 2.0;
-        if ProductPlan::new(self.backend, half, half).by_transform {
+        if ProductPlan::new(half, half).by_transform {
             let (multiplier, _) = self.multiplier();
             ntt::make_room(multiplier, Radix::binary(bits / 2), bits);
         }
@@ -193,12 +193,12 @@ struct ProductPlan {
 
 impl ProductPlan {
     /// For factors of `a` and `b` bits.
-    fn new(backend: Backend, a: f64, b: f64) -> Self {
+    fn new(a: f64, b: f64) -> Self {
         let classical = classical::product(a, b);
         let transform = if a.min(b) <= SHORT_BITS {
             f64::INFINITY
         } else {
-            ntt::price(a + b, backend)
+            ntt::price(a + b)
         };
         Self {
             price: classical.min(transform),

@@ -13,7 +13,6 @@ use super::context::{Context, low_bits};
 use crate::arith::{classical, quotient};
 use crate::error::Result;
 use crate::job::meter::LONGEST_STEP;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::prices::RECIPROCAL_PRODUCTS;
 
 /// Bits kept beyond a reciprocal's precision. A shorter quotient than this needs no reciprocal.
@@ -40,7 +39,7 @@ struct BarrettReciprocal {
 impl Divisor {
     /// For `uses` quotients of about `quotient_bits`. It serves for any others too.
     pub fn new(d: BigUint, quotient_bits: u64, uses: f64, cx: &mut Context) -> Result<Self> {
-        let plan = DivisionPlan::new(cx.backend, quotient_bits as f64, d.bits() as f64, uses);
+        let plan = DivisionPlan::new(quotient_bits as f64, d.bits() as f64, uses);
         let reciprocal = if plan.by_reciprocal {
             let precision = quotient_bits.min(d.bits()) + GUARD;
             let value = reciprocal(&d, precision, cx)?;
@@ -131,7 +130,7 @@ struct DivisionPlan {
 
 impl DivisionPlan {
     /// For a quotient and a divisor of so many bits, where `uses` divisions share the reciprocal.
-    fn new(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> Self {
+    fn new(quotient: f64, divisor: f64, uses: f64) -> Self {
         let classical = classical::division(quotient, divisor);
         let precision = quotient.min(divisor);
         if precision < NEWTON_BITS as f64 {
@@ -140,8 +139,8 @@ impl DivisionPlan {
                 by_reciprocal: false,
             };
         }
-        let estimate = Context::product_price(backend, precision, precision);
-        let multiple = Context::product_price(backend, precision, divisor);
+        let estimate = Context::product_price(precision, precision);
+        let multiple = Context::product_price(precision, divisor);
         let correction = classical::division(0.0, divisor);
         let steps = (quotient / divisor).max(1.0);
         let share_of_reciprocal = RECIPROCAL_PRODUCTS * estimate / uses;
@@ -156,19 +155,19 @@ impl DivisionPlan {
 impl Context<'_> {
     /// The price of a quotient of `quotient` bits by a divisor of `divisor` bits that serves `uses`
     /// times.
-    pub fn shared_division_price(backend: Backend, quotient: f64, divisor: f64, uses: f64) -> f64 {
-        DivisionPlan::new(backend, quotient, divisor, uses).price
+    pub fn shared_division_price(quotient: f64, divisor: f64, uses: f64) -> f64 {
+        DivisionPlan::new(quotient, divisor, uses).price
     }
 
     /// The price of [`div_rem`](Self::div_rem).
-    pub fn division_price(backend: Backend, quotient: f64, divisor: f64) -> f64 {
-        Self::shared_division_price(backend, quotient, divisor, 1.0)
+    pub fn division_price(quotient: f64, divisor: f64) -> f64 {
+        Self::shared_division_price(quotient, divisor, 1.0)
     }
 
     /// The quotient and remainder by `d > 0`.
     pub fn div_rem(&mut self, a: &BigUint, d: &BigUint) -> Result<(BigUint, BigUint)> {
         let quotient_bits = a.bits().saturating_sub(d.bits());
-        let plan = DivisionPlan::new(self.backend, quotient_bits as f64, d.bits() as f64, 1.0);
+        let plan = DivisionPlan::new(quotient_bits as f64, d.bits() as f64, 1.0);
         if plan.price <= LONGEST_STEP && !plan.by_reciprocal {
             self.meter.advance(plan.price)?;
             return Ok(quotient::div_rem(a, d));
@@ -188,6 +187,7 @@ impl Context<'_> {
 mod tests {
     use super::*;
     use crate::error::Error;
+    use crate::tuned::arith::lanes::Backend;
 
     #[test]
     fn agrees_with_num_bigint_at_every_shape() {
@@ -237,7 +237,7 @@ mod tests {
 
     #[test]
     fn a_long_number_and_a_short_one_are_taken_in_steps() {
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         let long = (BigUint::ONE << 30_000_000u32) / 7u8;
         let short = BigUint::from(3u8).pow(600);
         assert!(classical::product(3e7, 950.0) > LONGEST_STEP);
@@ -250,7 +250,7 @@ mod tests {
 
     #[test]
     fn a_short_quotient_is_right_in_one_step_and_in_several() {
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         let d = (BigUint::ONE << 8_000_000u32) / 7u8;
         assert!(classical::division(64.0, 8e6) <= LONGEST_STEP);
         assert!(classical::division(1900.0, 8e6) > LONGEST_STEP);

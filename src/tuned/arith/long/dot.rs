@@ -7,7 +7,6 @@ use num_bigint::BigInt;
 
 use super::context::{Context, SHORT_BITS};
 use crate::error::Result;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::ntt;
 
 /// What it costs without the transforms of X and Y, and what those cost together, in products.
@@ -30,9 +29,9 @@ impl Context<'_> {
         let [first, second] = pairs.map(|pair| pair.map(|factor| factor.bits() as f64));
         let shortest = first[0].min(first[1]).min(second[0]).min(second[1]);
         if shortest > SHORT_BITS {
-            let apart = [first, second].map(|[a, b]| Self::product_price(self.backend, a, b));
+            let apart = [first, second].map(|[a, b]| Self::product_price(a, b));
             let longest = f64::max(first[0] + first[1], second[0] + second[1]);
-            if together_price(self.backend, longest, times as f64) < apart[0] + apart[1] {
+            if together_price(longest, times as f64) < apart[0] + apart[1] {
                 let (multiplier, meter) = self.multiplier();
                 return ntt::dot(multiplier, pairs, meter);
             }
@@ -42,16 +41,16 @@ impl Context<'_> {
 
     /// The price of one [`dot`](Self::dot) among so many, where a and b have one length, and x and y
     /// another.
-    pub fn dot_price(backend: Backend, a: f64, x: f64, times: f64) -> f64 {
-        together_price(backend, a + x, times).min(2.0 * Self::product_price(backend, a, x))
+    pub fn dot_price(a: f64, x: f64, times: f64) -> f64 {
+        together_price(a + x, times).min(2.0 * Self::product_price(a, x))
     }
 
     /// The same as [`product_memory`](Self::product_memory), for a [`dot`](Self::dot).
-    pub fn dot_memory(backend: Backend, bits: f64) -> f64 {
-        MEMORY_RATIO * Self::product_memory(backend, bits)
+    pub fn dot_memory(bits: f64) -> f64 {
+        MEMORY_RATIO * Self::product_memory(bits)
     }
 }
 
-fn together_price(backend: Backend, bits: f64, times: f64) -> f64 {
-    (OWN_PRODUCTS + KEPT_PRODUCTS / times) * ntt::price(bits, backend)
+fn together_price(bits: f64, times: f64) -> f64 {
+    (OWN_PRODUCTS + KEPT_PRODUCTS / times) * ntt::price(bits)
 }

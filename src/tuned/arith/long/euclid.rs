@@ -20,7 +20,6 @@ use crate::arith::classical::digits;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
 use crate::job::prices::WORD_PRODUCT;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::prices::{EUCLID_BIT, EUCLID_PRODUCTS};
 
 /// The most bits that one matrix of words takes off.
@@ -72,12 +71,12 @@ struct EuclidPair {
 impl Context<'_> {
     /// The price of [`gcd`](Self::gcd) or [`inverse`](Self::inverse) on two numbers of this many
     /// bits.
-    pub fn euclid_price(backend: Backend, bits: f64) -> f64 {
+    pub fn euclid_price(bits: f64) -> f64 {
         let lehmer_bits = bits.min(LEHMER_BITS as f64);
         let finding_matrices = bits * EUCLID_BIT;
         let applying_them = MATRIX_PRODUCTS * WORD_PRODUCT * digits(bits) * digits(lehmer_bits);
         let levels = log2(bits / LEHMER_BITS as f64);
-        let recursion = levels * EUCLID_PRODUCTS * Self::product_price(backend, bits, bits);
+        let recursion = levels * EUCLID_PRODUCTS * Self::product_price(bits, bits);
         finding_matrices + applying_them + recursion
     }
 
@@ -259,7 +258,7 @@ mod tests {
 
     #[test]
     fn agrees_with_num_bigint_on_both_sides_of_each_threshold() {
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         let threes = BigUint::from(3u8).pow(30_000);
         let sevens = BigUint::from(7u8).pow(20_000);
         // Neighbouring Fibonacci numbers take the most steps.

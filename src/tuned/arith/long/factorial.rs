@@ -6,7 +6,6 @@ use super::context::Context;
 use crate::arith::classical;
 use crate::arith::logarithm::log2;
 use crate::error::Result;
-use crate::tuned::arith::lanes::Backend;
 
 /// Up to this many factors are multiplied one at a time.
 const LEAF: u64 = 32;
@@ -44,13 +43,13 @@ const CALLS_PER_FACTOR: f64 = 2.0;
 const LEAF_BITS: f64 = 64.0 * LEAF as f64;
 
 /// The price of a balanced product of `count` factors that have so many bits in all.
-pub fn price(count: f64, bits: f64, backend: Backend) -> f64 {
+pub fn price(count: f64, bits: f64) -> f64 {
     let mut price = CALLS_PER_FACTOR * classical::CALL * count;
     // The tree is priced level by level, from its root.
     let mut nodes = 1.0;
     while nodes < count && bits / nodes > LEAF_BITS && price.is_finite() {
         let factor_bits = bits / nodes / 2.0;
-        price += nodes * Context::product_price(backend, factor_bits, factor_bits);
+        price += nodes * Context::product_price(factor_bits, factor_bits);
         nodes *= 2.0;
     }
     price
@@ -59,7 +58,7 @@ pub fn price(count: f64, bits: f64, backend: Backend) -> f64 {
 #[cfg(test)]
 #[test]
 fn factorials_and_their_lengths_are_right() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     let mut expected = BigUint::ONE;
     for n in 0..300 {
         expected *= n.max(1);

@@ -149,9 +149,9 @@ pub(crate) fn make_room(multiplier: &mut dyn Multiplier, radix: Radix, bits: u64
 const PADDING_COEFFICIENTS: f64 = 8.0;
 
 /// The price of a product of this many bits.
-pub fn price(bits: f64, backend: Backend) -> f64 {
+pub fn price(bits: f64) -> f64 {
     let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + PADDING_COEFFICIENTS;
-    let butterflies = BUTTERFLY_PRODUCTS * backend.product_price() * log2(coefficients);
+    let butterflies = BUTTERFLY_PRODUCTS * Backend::product_price() * log2(coefficients);
     TRANSFORM_CALL + coefficients * (COEFFICIENT + butterflies)
 }
 

@@ -19,11 +19,12 @@ const _: () = assert!(usize::BITS == 64 || 8 * size_of::<any::AnyResidue>() <= A
 
 impl RingPrices {
     /// For [`side_by_side`](super::side_by_side).
-    pub fn side_by_side(modulus: &BigUint, backend: Backend) -> Self {
-        if backend.takes_any_modulus() && (2..=MODULUS_BITS.into()).contains(&modulus.bits()) {
+    pub fn side_by_side(modulus: &BigUint) -> Self {
+        let fits_lanes = (2..=MODULUS_BITS.into()).contains(&modulus.bits());
+        if fits_lanes && Backend::fastest().takes_any_modulus() {
             return Self {
-                width: backend.width() as f64,
-                ..Self::in_lanes(backend, 1.0)
+                width: Backend::priced_width(),
+                ..Self::in_lanes(1.0)
             };
         }
         let scalar = Self::scalar(modulus);
@@ -67,12 +68,12 @@ impl RingPrices {
     }
 
     /// For [`Moduli`](super::Moduli), where one number fills all the lanes.
-    pub fn moduli(backend: Backend) -> Self {
-        Self::in_lanes(backend, backend.width() as f64)
+    pub fn moduli() -> Self {
+        Self::in_lanes(Backend::priced_width())
     }
 
-    fn in_lanes(backend: Backend, lanes: f64) -> Self {
-        let product = lanes * backend.product_price();
+    fn in_lanes(lanes: f64) -> Self {
+        let product = lanes * Backend::product_price();
         Self {
             product,
             scaling: product,

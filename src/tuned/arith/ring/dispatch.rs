@@ -121,8 +121,8 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
 ) -> Result<T::Output> {
     if let Ok(q) = u64::try_from(modulus) {
         let backend = cx.backend;
-        let prices = RingPrices::side_by_side(modulus, backend);
-        if prices.width > 1.0 {
+        let prices = RingPrices::side_by_side(modulus);
+        if prices.width > 1.0 && backend.takes_any_modulus() {
             let in_lanes = InEveryLane {
                 q,
                 task,

@@ -88,7 +88,7 @@ fn a_scalar_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
     if crate::target::SHORT_PRODUCTS {
         return;
     }
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     for (exponent, bits) in [(31u32, 64), (61, 64), (89, 128), (255, 256), (512, 512)] {
         let q = (BigUint::ONE << exponent) - 1u8;
         assert_eq!(in_scalar_ring(&q, ElementLayout, cx), Ok((bits, false)));
@@ -97,7 +97,7 @@ fn a_scalar_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
 
 #[test]
 fn every_ring_is_right_at_the_edges_of_a_word() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     for q in [1u128, 1 << 32, 1 << 49, 1 << 63, 1 << 64]
         .into_iter()
         .flat_map(|q| (q - 2.min(q - 1))..q + 3)
@@ -123,12 +123,7 @@ fn a_few_words_are_right_on_both_sides_of_each_length() {
         .flat_map(|bits| [0u8, 1, 2, 4].map(|i| (bits, i)))
     {
         let q = (BigUint::ONE << bits) - 3u8 + offset;
-        side_by_side(
-            &q,
-            AgreesWithBigInt,
-            &mut Context::unwatched(Backend::fastest()),
-        )
-        .unwrap();
+        side_by_side(&q, AgreesWithBigInt, &mut Context::default()).unwrap();
     }
 }
 
@@ -136,7 +131,7 @@ fn a_few_words_are_right_on_both_sides_of_each_length() {
 fn a_long_ring_is_right_on_both_sides_of_its_threshold_and_remembers_a_cancellation() {
     let stop = core::sync::atomic::AtomicBool::new(false);
     let once = || stop.swap(false, core::sync::atomic::Ordering::Relaxed);
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     for bits in [SHORT_BITS, SHORT_BITS + 1, 12_000] {
         agrees_with_bigint(&Big::new(&((BigUint::ONE << bits) - 3u8), cx).unwrap(), cx).unwrap();
     }

@@ -17,7 +17,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Big, Ring};
 use crate::tuned::arith::word::horner::from_words;
@@ -169,14 +168,14 @@ pub fn memory(length: f64, modulus_bits: u64) -> f64 {
 }
 
 /// The cost of [`mul`] on factors of this length, its result included.
-pub fn cost(length: f64, modulus_bits: u64, backend: Backend) -> Cost {
+pub fn cost(length: f64, modulus_bits: u64) -> Cost {
     let slot = 2.0 * modulus_bits as f64 + log2(length) + 1.0;
     let packed = length * slot;
     let coefficient_price = SERIES_ENTRY + RingPrices::new(modulus_bits).product;
     Cost {
-        work: Context::product_price(backend, packed, packed) + length * coefficient_price,
+        work: Context::product_price(packed, packed) + length * coefficient_price,
         memory: PACKED_COPIES * packed
-            + Context::product_memory(backend, 2.0 * packed)
+            + Context::product_memory(2.0 * packed)
             + memory(length, modulus_bits),
     }
 }
@@ -184,7 +183,7 @@ pub fn cost(length: f64, modulus_bits: u64, backend: Backend) -> Cost {
 #[cfg(test)]
 #[test]
 fn the_largest_coefficients_do_not_spill_over() {
-    let cx = &mut Context::unwatched(Backend::fastest());
+    let cx = &mut Context::default();
     for (bits, length) in [1, 4, 28, 59, 60, 61, 64, 65, 200]
         .into_iter()
         .flat_map(|b| [(b, 1), (b, 255), (b, 256)])

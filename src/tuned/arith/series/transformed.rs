@@ -191,15 +191,15 @@ const FIXED_VECTORS: f64 = 32.0;
 const EXTRA_LEVELS: f64 = 4.0;
 
 /// The cost of a product with so many coefficients in all the lanes, with the tables.
-pub fn cost(length: f64, backend: Backend) -> Cost {
-    let width = backend.width() as f64;
+pub fn cost(length: f64) -> Cost {
+    let width = Backend::priced_width();
     let size = (length.min(1e18) as u64).next_power_of_two() as f64;
     let levels = log2(length) + EXTRA_LEVELS;
 
     // `BUTTERFLY_PRODUCTS` is for a vector of four lanes.
     let products = length * levels * BUTTERFLY_PRODUCTS / 4.0 * width;
     Cost {
-        work: products * backend.product_price(),
+        work: products * Backend::product_price(),
         memory: (VECTORS_PER_POINT * size + FIXED_VECTORS) * 64.0 * width,
     }
 }

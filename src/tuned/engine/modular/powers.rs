@@ -17,7 +17,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::meter::Cost;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
 
@@ -68,20 +67,14 @@ pub fn prime_bound(m: &BigUint) -> u64 {
 
 impl ModularPowerSum {
     /// Adds every term of the range. It is right for any q, whatever its factors.
-    pub fn term_by_term(
-        m: &BigUint,
-        from: &BigInt,
-        to: &BigInt,
-        q: &BigUint,
-        backend: Backend,
-    ) -> Self {
-        Self::by_terms(m, ReducedRange::unreduced(from, to), q, backend)
+    pub fn term_by_term(m: &BigUint, from: &BigInt, to: &BigInt, q: &BigUint) -> Self {
+        Self::by_terms(m, ReducedRange::unreduced(from, to), q)
     }
 
     /// Adds the terms of a range that has one run.
-    fn by_terms(m: &BigUint, range: ReducedRange, q: &BigUint, backend: Backend) -> Self {
+    fn by_terms(m: &BigUint, range: ReducedRange, q: &BigUint) -> Self {
         Self {
-            cost: terms_cost(m, &range, RingPrices::side_by_side(q, backend)),
+            cost: terms_cost(m, &range, RingPrices::side_by_side(q)),
             m: m.clone(),
             range,
             route: ModularPowerRoute::Terms,
@@ -103,8 +96,8 @@ impl ModularPowerSum {
 
         // Most routes give `S_m(s)`, so they need runs that begin at the base 1.
         let range = ReducedRange::by_bounds(&m, from, to, q, &period_sum, cx)?;
-        let prices = RingPrices::side_by_side(q, cx.backend);
-        let routes = routes_from_one(&m, &range, part, prices, cx.backend);
+        let prices = RingPrices::side_by_side(q);
+        let routes = routes_from_one(&m, &range, part, prices);
         let inverting = Cost::work(INVERSES * prices.inverse);
         let held = held_bits(&m, from, to, prices);
         let mut sums = Vec::with_capacity(routes.len() + 1);
@@ -120,7 +113,7 @@ impl ModularPowerSum {
 
         // A range that is short, or nearly whole periods, has few terms however far out it lies.
         let range = ReducedRange::by_length(from, to, q, &period_sum, cx)?;
-        sums.push(Self::by_terms(&m, range, q, cx.backend));
+        sums.push(Self::by_terms(&m, range, q));
         Ok(sums)
     }
 
@@ -199,7 +192,6 @@ fn routes_from_one(
     range: &ReducedRange,
     part: &CoprimePart,
     prices: RingPrices,
-    backend: Backend,
 ) -> Vec<(ModularPowerRoute, Cost)> {
     let terms = powers_after(m, &BigInt::ZERO);
     let run_count = range.runs.len() as f64;
@@ -219,7 +211,7 @@ fn routes_from_one(
         let cost = prime_power::cost(prime, m, &part.modulus, run_count);
         routes.push((ModularPowerRoute::Residues(prime), cost));
         if e == 1 && walk::PRIMES.contains(&p) {
-            let cost = walk::cost(p, m, backend).times(run_count);
+            let cost = walk::cost(p, m).times(run_count);
             routes.push((ModularPowerRoute::Walk { p }, cost));
         }
     }

@@ -18,7 +18,6 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::WORD_DIVISION;
 use crate::tuned::arith::factor::{self, prime};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 
@@ -262,7 +261,7 @@ impl ModulusSplit {
         let each = classical::product(bits, batch_bits) / BATCH as f64
             + classical::CALL
             + WORD_DIVISION * words(batch_bits.min(bits));
-        let removing = REMOVING_DIVISIONS * Context::division_price(Backend::fastest(), bits, bits);
+        let removing = REMOVING_DIVISIONS * Context::division_price(bits, bits);
         divisors * each + removing
     }
 
@@ -270,7 +269,7 @@ impl ModulusSplit {
     pub fn memory(&self) -> f64 {
         let bits = self.cofactor.bits() as f64;
         let batch = 64.0 * BATCH as f64;
-        batch + COFACTOR_COPIES * bits + Context::product_memory(Backend::fastest(), bits)
+        batch + COFACTOR_COPIES * bits + Context::product_memory(bits)
     }
 }
 
@@ -288,7 +287,7 @@ mod tests {
         let primes: [u64; 8] = [
             2, 997, 1009, 99_991, 100_003, 9_999_991, 10_000_019, 10_000_079,
         ];
-        let cx = &mut Context::unwatched(Backend::fastest());
+        let cx = &mut Context::default();
         for (bound, primes_within, e) in [
             (3, 1, 3),
             (996, 1, 3),

@@ -121,7 +121,7 @@ impl LanesTask for WalkTask<'_, '_> {
         let width = C::Wide::WIDTH;
         let lanes = cpu.wide(&vec![p; width]);
         let bundles = Stretches::covering(0..p / 2, width);
-        let each = walking_cost(p, cx.backend).times(1.0 / bundles.len() as f64);
+        let each = walking_cost(p).times(1.0 / bundles.len() as f64);
         let sums = parallel::map(cx, bundles.len(), each, |i, (): &mut (), cx| {
             walk.bundle_sum(&lanes, bundles[i], &mut cx.meter)
         })?;
@@ -226,18 +226,18 @@ const BUNDLE_BITS: f64 = 512.0;
 const LANE_BITS: f64 = 256.0;
 
 /// The cost of [`sum`].
-pub fn cost(p: u64, m: &BigUint, backend: Backend) -> Cost {
-    let prices = RingPrices::side_by_side(&p.into(), backend);
+pub fn cost(p: u64, m: &BigUint) -> Cost {
+    let prices = RingPrices::side_by_side(&p.into());
     let last_terms = powers_after(m, &(p / 2).into());
-    walking_cost(p, backend) + sequence::cost(&last_terms, false, margin(p) as f64, prices)
+    walking_cost(p) + sequence::cost(&last_terms, false, margin(p) as f64, prices)
 }
 
 /// The cost of the steps, and of finding where each lane of each bundle begins.
-fn walking_cost(p: u64, backend: Backend) -> Cost {
+fn walking_cost(p: u64) -> Cost {
     let p = p as f64;
-    let width = backend.width() as f64;
+    let width = Backend::priced_width();
     let bundles = (p / width / UNITS_PER_BUNDLE).min(MOST_BUNDLES) + LEFTOVER_BUNDLES;
-    let stepping = p / 2.0 * WALK_PRODUCTS * backend.product_price();
+    let stepping = p / 2.0 * WALK_PRODUCTS * Backend::product_price();
     let starting = bundles * width * RingPrices::new(64).power(PRIME_BITS);
     Cost {
         work: stepping + starting,

@@ -24,7 +24,6 @@ use crate::arith::logarithm::{exp2, float, log2};
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 
@@ -157,7 +156,7 @@ fn kept_bits(m: u32, n: f64) -> Option<f64> {
 }
 
 /// The cost of [`first`].
-pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
+pub fn first_cost(m: u32, n: f64, log_n: f64) -> Cost {
     /// For a small n there are about `n/(ln n − PRIME_COUNT_SHIFT)` primes up to it.
     const PRIME_COUNT_SHIFT: f64 = 0.7;
     /// The recursion takes about `PRODUCTS_SCALE·n^PRODUCTS_EXPONENT` products.
@@ -169,14 +168,14 @@ pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
     let bits = f64::from(m) * log_n;
     // The bases average about n/2, but none that is raised is below 3.
     let log_base = (log_n - 1.0).max(log_n.min(log2(3.0)));
-    let raising = |count| cost(m, count, log_base, backend).work;
+    let raising = |count| cost(m, count, log_base).work;
     // The total grows from nothing, so it averages half its length.
     let horner = (log_n + 1.0) * 2.0 * classical::pass(bits / 2.0);
     // Below 3, nothing is raised.
     let memory = if n < 3.0 {
         TOTAL_COPIES * bits
     } else {
-        cost(m, 1.0, log_n, backend).memory
+        cost(m, 1.0, log_n).memory
     };
 
     let Some(kept) = kept_bits(m, n) else {
@@ -189,7 +188,7 @@ pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
     let odd_primes = n / (LN_2 * log_n - PRIME_COUNT_SHIFT) - 1.0;
     let products = PRODUCTS_SCALE * exp2(PRODUCTS_EXPONENT * log_n);
     // A typical product has a half and a quarter of a term, and its own run of Horner's rule.
-    let product = Context::product_price(backend, bits / 2.0, bits / 4.0);
+    let product = Context::product_price(bits / 2.0, bits / 4.0);
     Cost {
         work: raising(odd_primes) + horner + products * (product + horner),
         memory: memory + (kept + TOTAL_COPIES * bits),
@@ -197,7 +196,7 @@ pub fn first_cost(m: u32, n: f64, log_n: f64, backend: Backend) -> Cost {
 }
 
 /// The cost of `count` terms whose bases have about `log_k` bits.
-pub fn cost(m: u32, count: f64, log_k: f64, backend: Backend) -> Cost {
+pub fn cost(m: u32, count: f64, log_k: f64) -> Cost {
     /// The passes to add a power to the total, and to free it.
     const TERM_PASSES: f64 = 2.0;
     /// The total, the power and its last squaring's operands, in lengths of the total.
@@ -205,9 +204,9 @@ pub fn cost(m: u32, count: f64, log_k: f64, backend: Backend) -> Cost {
 
     let m = f64::from(m);
     let bits = m * log_k;
-    let power = classical::power(log_k, m, |a, b| Context::product_price(backend, a, b));
+    let power = classical::power(log_k, m, Context::product_price);
     Cost {
         work: count * (power + TERM_PASSES * classical::pass(bits)),
-        memory: COPIES * (bits + log_k) + Context::product_memory(backend, bits),
+        memory: COPIES * (bits + log_k) + Context::product_memory(bits),
     }
 }

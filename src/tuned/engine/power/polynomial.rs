@@ -19,7 +19,6 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::numbers::{bernoulli, expanded};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
 use crate::tuned::arith::word::horner::SignedWords;
@@ -162,8 +161,8 @@ pub(crate) fn factored(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint>
 }
 
 /// The cost of [`factored`].
-pub fn factored_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
-    let product = |a, b| Context::product_price(backend, a, b);
+pub fn factored_cost(m: u32, log_n: f64) -> Cost {
+    let product = Context::product_price;
     let bits = f64::from(m + 1) * log_n;
     let triangular_bits = 2.0 * log_n;
     let second_product = if m > 1 {
@@ -172,10 +171,10 @@ pub fn factored_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
         0.0
     };
     // The divisor has two bits, and the dividend and the quotient are held together.
-    let division = Context::division_price(backend, bits, 2.0);
+    let division = Context::division_price(bits, 2.0);
     Cost {
         work: product(log_n, log_n) + second_product + division,
-        memory: 2.0 * bits + Context::product_memory(backend, bits),
+        memory: 2.0 * bits + Context::product_memory(bits),
     }
 }
 
@@ -209,13 +208,13 @@ pub fn memory(m: u32) -> f64 {
 }
 
 /// The cost of [`PowerSumPolynomial::sum`].
-pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
+pub fn sum_cost(m: u32, log_n: f64) -> Cost {
     /// A piece is between a half and the whole of the length that it is allowed.
     const PIECE_SHARE: f64 = 0.75;
     /// The pieces of two levels and the powers of n, in lengths of the result.
     const COPIES: f64 = 4.0;
 
-    let product = |a, b| Context::product_price(backend, a, b);
+    let product = Context::product_price;
     let count = f64::from(m / 2 + 1);
     let square_bits = 2.0 * log_n;
     let numerator_bits = bernoulli::bits(m.into()) / 2.0;
@@ -256,14 +255,14 @@ pub fn sum_cost(m: u32, log_n: f64, backend: Backend) -> Cost {
 
     // What is left is the last factor n, and a denominator of about m bits.
     let bits = count * square_bits;
-    work += product(bits, log_n) + Context::division_price(backend, bits, f64::from(m));
+    work += product(bits, log_n) + Context::division_price(bits, f64::from(m));
 
     // Each piece of two levels also holds its share of the numerators.
     let longest = bits + 2.0 * numerator_bits;
     let shares = 2.0 * count / steps * (numerator_bits + NUMBER_BITS);
     Cost {
         work,
-        memory: COPIES * longest + shares + Context::product_memory(backend, longest),
+        memory: COPIES * longest + shares + Context::product_memory(longest),
     }
 }
 

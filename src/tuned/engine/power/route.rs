@@ -12,7 +12,6 @@ use crate::arith::logarithm::{float, log2_big};
 use crate::error::Result;
 use crate::job::choice::Offer;
 use crate::job::options::Options;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::numbers::small_bernoulli;
 
@@ -102,7 +101,6 @@ impl PowerPlan {
 #[derive(Clone, Copy)]
 pub struct PowerRouter {
     pub m: u32,
-    pub backend: Backend,
     /// Whether the polynomial's coefficients are paid for.
     pub has_polynomial: bool,
 }
@@ -156,7 +154,7 @@ impl PowerRouter {
         held: f64,
         options: &Options,
     ) -> Offer<PowerPlan> {
-        let Self { m, backend, .. } = *self;
+        let m = self.m;
         let plan = |block_length| PowerPlan {
             route,
             block_length,
@@ -166,16 +164,14 @@ impl PowerRouter {
                 let ends = [End::plain(n)];
                 return BlockedSum::best_offer(m, &ends, route.name(), held, options).map(plan);
             }
-            PowerRoute::Near => near::cost(m, n, backend),
-            PowerRoute::Direct => direct::first_cost(m, float(n), log_n, backend),
+            PowerRoute::Near => near::cost(m, n),
+            PowerRoute::Direct => direct::first_cost(m, float(n), log_n),
             PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
-                polynomial::factored_cost(m, log_n, backend)
+                polynomial::factored_cost(m, log_n)
             }
-            PowerRoute::Polynomial if self.has_polynomial => {
-                polynomial::sum_cost(m, log_n, backend)
-            }
+            PowerRoute::Polynomial if self.has_polynomial => polynomial::sum_cost(m, log_n),
             PowerRoute::Polynomial => {
-                let evaluating = polynomial::sum_cost(m, log_n, backend);
+                let evaluating = polynomial::sum_cost(m, log_n);
                 polynomial::coefficient_cost(m) + evaluating.holding(polynomial::memory(m))
             }
         };
@@ -184,36 +180,23 @@ impl PowerRouter {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::job::forcing::Forcing;
-
-    #[test]
-    fn the_cost_model_picks_the_evident_route() {
-        let power = |base: u8, exponent| BigUint::from(base).pow(exponent);
-        let roomy = Options::new();
-        let tight = Options::new().max_memory(400 << 20);
-        for (place, backend) in Backend::all().into_iter().enumerate() {
-            // Some routes take their back end from the options.
-            let on_backend = Forcing::new(&|_, _| false, place);
-            for (m, n, options, expected) in [
-                (30_000, power(2, 1000), roomy, PowerRoute::Remainders),
-                (30_000, power(2, 1000), tight, PowerRoute::Remainders),
-                (100_000, power(3, 1), roomy, PowerRoute::Direct),
-                (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
-                (30_000, power(10, 19), roomy, PowerRoute::Remainders),
-            ] {
-                let mut router = PowerRouter {
-                    m,
-                    backend,
-                    has_polynomial: false,
-                };
-                let route = router
-                    .best_offer(&n, 0.0, &on_backend.apply(options))
-                    .route
-                    .route;
-                assert_eq!(route, expected, "{backend:?} {m}");
-            }
-        }
+#[test]
+fn the_cost_model_picks_the_evident_route() {
+    let power = |base: u8, exponent| BigUint::from(base).pow(exponent);
+    let roomy = Options::new();
+    let tight = Options::new().max_memory(400 << 20);
+    for (m, n, options, expected) in [
+        (30_000, power(2, 1000), roomy, PowerRoute::Remainders),
+        (30_000, power(2, 1000), tight, PowerRoute::Remainders),
+        (100_000, power(3, 1), roomy, PowerRoute::Direct),
+        (1000, power(10, 1000), roomy, PowerRoute::Polynomial),
+        (30_000, power(10, 19), roomy, PowerRoute::Remainders),
+    ] {
+        let mut router = PowerRouter {
+            m,
+            has_polynomial: false,
+        };
+        let plan = router.best_offer(&n, 0.0, &options).route;
+        assert_eq!(plan.route, expected, "{m}");
     }
 }

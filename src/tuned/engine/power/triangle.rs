@@ -28,7 +28,6 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
-use crate::seam;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Ring, RingTask, in_two_rings};
 
@@ -186,14 +185,14 @@ impl<'a> SumTriangle<'a> {
             }
         };
         let factor_bits = longest.min(2.0 * self.end_bits);
-        let column = 4.0 * seam::product_price(longest, factor_bits)
-            + 2.0 * seam::division_price(factor_bits, longest, 1.0)
+        let column = 4.0 * Context::product_price(longest, factor_bits)
+            + 2.0 * Context::division_price(factor_bits, longest)
             + 6.0 * classical::division(longest, 0.0);
-        let reducing = seam::division_price(self.end_bits, longest, 1.0);
+        let reducing = Context::division_price(self.end_bits, longest);
         let steps = width * (self.m as f64 - width);
         let rows = 2.0 * width * GROWTH * (entry_bits + NUMBER_BITS);
         let scratch = FIRST_ROW_COPIES * longest.max(self.end_bits)
-            + seam::product_memory(longest + factor_bits);
+            + Context::product_memory(longest + factor_bits);
         Cost {
             work: 2.0 * reducing
                 + width * column

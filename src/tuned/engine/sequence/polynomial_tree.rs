@@ -12,7 +12,6 @@ use num_traits::Zero;
 use crate::arith::classical;
 use crate::arith::logarithm::float;
 use crate::error::Result;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
 
@@ -277,9 +276,9 @@ impl PolynomialTree {
     }
 
     /// The price of [`at`](Self::at), for a value of so many bits.
-    pub fn value_price(&self, bits: f64, backend: Backend) -> f64 {
+    pub fn value_price(&self, bits: f64) -> f64 {
         let degree = self.rough_degree().max(1.0);
-        let product = |a, b| Context::product_price(backend, a, b);
+        let product = Context::product_price;
         self.tally(&|node| {
             // A subtree's share of the bits is taken to be its share of the degree.
             let node_degree = node.rough_degree().max(1.0).min(degree);

@@ -183,13 +183,13 @@ fn four_digits(x: u16) -> [u8; 4] {
 const PRINTING_COPIES: f64 = 2.0 * limbs_in(1000) as f64 / 1000.0 + 8.0 * LOG10_2;
 
 /// The cost of [`digits`] for a number of this many bits.
-pub fn digits_cost(bits: f64, backend: Backend) -> Cost {
+pub fn digits_cost(bits: f64) -> Cost {
     let piece_bits = 64.0 * PIECE_WORDS as f64;
     let mut work = DECIMAL_WORD * classical::words(bits);
     // Estrin's scheme is priced level by level, from its last product.
     let mut products = 1.0;
     while bits / products > piece_bits {
-        work += products * ntt::price(bits / products, backend);
+        work += products * ntt::price(bits / products);
         products *= 2.0;
     }
     let mut memory = PRINTING_COPIES * bits + NUMBER_BITS + JOB_BITS;

@@ -28,7 +28,7 @@ use crate::arith::logarithm::log2;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::tuned::arith::crt::given_moduli::{self, needed_bits};
-use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
+use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
 
@@ -98,7 +98,7 @@ fn likely_reach(m: u32, n: f64, bits: f64) -> f64 {
 }
 
 /// The cost of [`sum`].
-pub fn cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
+pub fn cost(m: u32, n: &BigUint) -> Cost {
     /// The bits that a lane holds, by measurement. It varies from 40 to 48.
     const LANE_BITS: f64 = 44.5;
     /// Where the reach gets to n, the nodes give so many bits for each unit of it.
@@ -125,5 +125,5 @@ pub fn cost(m: u32, n: &BigUint, backend: Backend) -> Cost {
         reach,
         mean_reach,
     };
-    finding + size.cost(m, backend) + given_moduli::cost(lanes, 0.0, backend)
+    finding + size.cost(m) + given_moduli::cost(lanes, 0.0)
 }

@@ -107,7 +107,7 @@ impl LanesTask for ShortSumsTask<'_, '_> {
             Ok(joined(own, &stops, &fractions))
         };
         let reach = factors.numbers.len() as f64;
-        let mean_cost = vector_cost(m, reach, reach / 2.0, cx.backend);
+        let mean_cost = vector_cost(m, reach, reach / 2.0);
         Ok(parallel::map(cx, vectors.len(), mean_cost, vector)?.concat())
     }
 }
@@ -286,7 +286,7 @@ pub struct ShortSumsSize {
 }
 
 impl ShortSumsSize {
-    pub fn cost(&self, m: u32, backend: Backend) -> Cost {
+    pub fn cost(&self, m: u32) -> Cost {
         /// The lists of nodes, and the queues, in lengths of one list.
         const NODE_COPIES: f64 = 4.0;
         /// A lane's entry, and two copies of its residue.
@@ -295,8 +295,8 @@ impl ShortSumsSize {
         const STOP_PRICE: f64 = 50.0;
 
         // Each kind of node may leave a vector nearly empty.
-        let vectors = self.lanes / backend.width() as f64 + 1.0;
-        let summing = vector_cost(m, self.reach, self.mean_reach, backend).times(vectors);
+        let vectors = self.lanes / Backend::priced_width() + 1.0;
+        let summing = vector_cost(m, self.reach, self.mean_reach).times(vectors);
         let planning = TABLE_ENTRY * self.reach + (packing::NODE_PRICE + STOP_PRICE) * self.nodes;
         let held = 8.0 * size_of::<Node>() as f64 * NODE_COPIES * self.nodes
             + LANE_BITS * self.lanes
@@ -307,7 +307,7 @@ impl ShortSumsSize {
 }
 
 /// The cost of one vector of about the mean reach.
-fn vector_cost(m: u32, reach: f64, mean_reach: f64, backend: Backend) -> Cost {
+fn vector_cost(m: u32, reach: f64, mean_reach: f64) -> Cost {
     /// The products for a prime beyond one for each bit of m: its share of the totals and the rests.
     const EXTRA_PRODUCTS: f64 = 2.5;
     /// The true number of primes, as a share of the bound on it.
@@ -317,10 +317,10 @@ fn vector_cost(m: u32, reach: f64, mean_reach: f64, backend: Backend) -> Cost {
     /// The bits of a lane's stops and fractions.
     const STOP_BITS: f64 = 4096.0;
 
-    let width = backend.width() as f64;
+    let width = Backend::priced_width();
     let products = PRIME_SHARE * prime_count(mean_reach) * (log2(m.into()) + EXTRA_PRODUCTS);
     Cost {
-        work: width * backend.product_price() * products,
+        work: width * Backend::product_price() * products,
         memory: width * (64.0 * SLOTS_PER_PRIME * (prime_count(reach) + 4.0) + STOP_BITS),
     }
 }

@@ -126,9 +126,8 @@ impl<'e> BlockedSum<'e> {
 
     /// The sum of the ends, which must be whole.
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        let backend = cx.backend;
         let task = BlocksTask { sum: self, cx };
-        let mut values = backend.run(task)?.into_iter();
+        let mut values = task.cx.backend.run(task)?.into_iter();
 
         // With h factors d_i in each term, an end is (−1)^h·g·C/(step·(2h+1)!), where g is
         // 2·term + step for an even m.
@@ -216,8 +215,7 @@ impl LanesTask for BlocksTask<'_, '_> {
             }
             Ok(fractions)
         };
-        sum.reconstruction
-            .find(cpu, &kernel, sum.kernel_cost(cx.backend), cx)
+        sum.reconstruction.find(cpu, &kernel, sum.kernel_cost(), cx)
     }
 }
 
@@ -256,7 +254,7 @@ impl BlockedSum<'_> {
         options: &Options,
     ) -> Offer<u32> {
         let offer = |length| {
-            let cost = BlockedSum::new(m, ends, length).cost(Backend::of(options));
+            let cost = BlockedSum::new(m, ends, length).cost();
             Offer::new(name, length, cost.holding(held))
         };
         if let Some(length) = options.forced_block_length() {
@@ -288,8 +286,8 @@ impl BlockedSum<'_> {
     }
 
     /// The cost of the kernel, for one vector of moduli.
-    fn kernel_cost(&self, backend: Backend) -> Cost {
-        let width = backend.width() as f64;
+    fn kernel_cost(&self) -> Cost {
+        let width = Backend::priced_width();
         let blocks = self.reconstruction.count as f64;
         let steps = self.steps() as f64;
         // An odd power has one more factor in each step.
@@ -299,7 +297,7 @@ impl BlockedSum<'_> {
             + PRODUCTS_PER_BIT * self.end_bits()
             + BLOCK_PRODUCTS * blocks;
         Cost {
-            work: width * backend.product_price() * products,
+            work: width * Backend::product_price() * products,
             memory: power_table::table_bits(steps, width)
                 + recurrence::scratch_bits(steps, width)
                 + 3.0 * 64.0 * width * blocks,
@@ -307,15 +305,14 @@ impl BlockedSum<'_> {
     }
 
     /// The cost of [`sum`](Self::sum).
-    fn cost(&self, backend: Backend) -> Cost {
+    fn cost(&self) -> Cost {
         let steps = self.steps() as f64;
         let plan_bits = power_table::plan_bits(self.m.into(), steps) + recurrence::plan_bits(steps);
         let scales_bits =
             64.0 * (steps * self.ends.len() as f64 + 16.0 * self.reconstruction.count as f64);
         let finding = self.reconstruction.cost(
-            self.kernel_cost(backend),
+            self.kernel_cost(),
             plan_bits + scales_bits + self.end_bits(),
-            backend,
         );
 
         let c_bits = self.reconstruction.bound.log2();
@@ -323,13 +320,13 @@ impl BlockedSum<'_> {
         let mut longest: f64 = 0.0;
         for (end, &length) in self.ends.iter().zip(&self.lengths) {
             let d_bits = d_bound(end, self.steps()).log2();
-            joining = joining + joining::cost(steps, length as f64, c_bits, d_bits, backend);
+            joining = joining + joining::cost(steps, length as f64, c_bits, d_bits);
             longest = longest.max(c_bits + (steps - length as f64) * d_bits);
         }
         let factorial_bits = factorial::bits(2.0 * steps);
         let dividing = Cost::work(
-            factorial::price(2.0 * steps, factorial_bits, backend)
-                + Context::division_price(backend, longest - factorial_bits, factorial_bits),
+            factorial::price(2.0 * steps, factorial_bits)
+                + Context::division_price(longest - factorial_bits, factorial_bits),
         );
         // The other ends' blocks, and their sum so far, are kept meanwhile.
         let others = (self.ends.len() - 1) as f64

@@ -9,7 +9,6 @@ use super::ends::End;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::{factorial, parallel};
 use crate::tuned::arith::splitting::split;
@@ -41,8 +40,8 @@ pub(crate) fn join(mut blocks: Vec<Block>, end: &End, cx: &mut Context) -> Resul
     let length = (blocks[0].indices.end - blocks[0].indices.start) as f64;
     let d_bits = length * factors.first.bits() as f64;
     let leaf_cost = Cost {
-        work: factorial::price(length, d_bits, cx.backend),
-        memory: d_bits + Context::product_memory(cx.backend, d_bits),
+        work: factorial::price(length, d_bits),
+        memory: d_bits + Context::product_memory(d_bits),
     };
     let products = parallel::map(cx, blocks.len(), leaf_cost, |i, (): &mut (), cx| {
         factors.product(blocks[i].indices.clone(), cx)
@@ -68,8 +67,8 @@ fn join_pairs(level: Vec<Option<BlockRun>>, cx: &mut Context) -> Result<Vec<Opti
         .collect();
     let [c_bits, d_bits] = [&pairs[0].0.c, &pairs[0].0.d].map(|x| x.bits() as f64);
     let cost = Cost {
-        work: Context::dot_price(cx.backend, c_bits, d_bits, 1.0),
-        memory: Context::dot_memory(cx.backend, c_bits + d_bits),
+        work: Context::dot_price(c_bits, d_bits, 1.0),
+        memory: Context::dot_memory(c_bits + d_bits),
     };
 
     // A join's three products share their transforms, unless there are threads to take one each.
@@ -126,7 +125,7 @@ impl NodeDistances {
 
 /// The cost of [`join`], for blocks of `length` among so many `steps`. A block's C has `c_bits`,
 /// and each factor of its D has `d_bits`.
-pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend) -> Cost {
+pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64) -> Cost {
     /// A level and its products are held together, in lengths of the level.
     const LEVEL_COPIES: f64 = 2.5;
     /// The product of the two D has both its factors transformed already.
@@ -135,7 +134,7 @@ pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend)
     const ROOT_COPIES: f64 = 5.0;
 
     let blocks = steps / length;
-    let mut work = blocks * factorial::price(2.0 * length, length * d_bits, backend);
+    let mut work = blocks * factorial::price(2.0 * length, length * d_bits);
     let mut joins = 1.0;
     while joins < blocks {
         let half = steps * d_bits / joins / 2.0;
@@ -143,17 +142,15 @@ pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64, backend: Backend)
         let d_product = if joins == 1.0 {
             0.0
         } else {
-            SHARED_PRODUCT * Context::product_price(backend, half, half)
+            SHARED_PRODUCT * Context::product_price(half, half)
         };
-        work += joins.min(blocks - joins)
-            * (Context::dot_price(backend, c_half, half, 1.0) + d_product);
+        work += joins.min(blocks - joins) * (Context::dot_price(c_half, half, 1.0) + d_product);
         joins *= 2.0;
     }
     let leaves = (blocks + 1.0) * (c_bits + length * d_bits + 4.0 * NUMBER_BITS);
     let root = c_bits + steps * d_bits;
     Cost {
         work,
-        memory: f64::max(LEVEL_COPIES * leaves, ROOT_COPIES * root)
-            + Context::dot_memory(backend, root),
+        memory: f64::max(LEVEL_COPIES * leaves, ROOT_COPIES * root) + Context::dot_memory(root),
     }
 }
