@@ -97,6 +97,21 @@ impl OneWordModulus {
         }
     }
 
+    /// `factor·base^power`.
+    #[inline(always)]
+    pub fn times_power(&self, mut factor: u64, mut base: u64, mut power: u32) -> u64 {
+        while power > 0 {
+            if power % 2 == 1 {
+                factor = self.mul(factor, base);
+            }
+            power /= 2;
+            if power > 0 {
+                base = self.mul(base, base);
+            }
+        }
+        factor
+    }
+
     /// `x mod d`, for `x < 2^64·d`.
     #[inline(always)]
     fn remainder(&self, x: u128) -> u64 {

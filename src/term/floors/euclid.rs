@@ -181,7 +181,7 @@ impl Walker<'_, '_> {
         let Quotient { above, below } = quotient.turned_at(&interval.first);
         let start = &interval.first - 1u8;
         let mut c = below.offset;
-        let (height, mut b) = above.at(&start).div_mod_floor(&c);
+        let (height, mut b) = above.value(&start).div_mod_floor(&c);
         let (rise, mut a) = above.slope.div_mod_floor(&c);
         let mut n = interval.count();
 

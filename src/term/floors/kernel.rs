@@ -58,7 +58,7 @@ impl FloorKernel {
                 power_sum: ModularSummer::new(m, modulus.into(), options)?,
                 even_weight: exponents
                     .alternates
-                    .then(|| times_power(&ring, ring.small(1), ring.small(2), m + 1)),
+                    .then(|| ring.times_power(ring.small(1), ring.small(2), m + 1)),
             });
         }
         Ok(Self {
@@ -112,7 +112,7 @@ impl WordMonomial {
             cx.meter.spend(price)?;
             let mut term = match self.powers[0] {
                 0 => one,
-                m => times_power(ring, residue, residue, m - 1),
+                m => ring.times_power(residue, residue, m - 1),
             };
             residue = ring.add(residue, one);
             for (quotient, power) in self.factors(quotients) {
@@ -205,22 +205,7 @@ fn loose_power(ring: &OneWordModulus, q: i128, power: u32) -> u64 {
         Ok(word) if power == 1 => word,
         _ => {
             let q = ring.signed(q);
-            times_power(ring, q, q, power - 1)
+            ring.times_power(q, q, power - 1)
         }
     }
-}
-
-/// `factor·base^power`.
-#[inline(always)]
-fn times_power(ring: &OneWordModulus, mut factor: u64, mut base: u64, mut power: u32) -> u64 {
-    while power > 0 {
-        if power % 2 == 1 {
-            factor = ring.mul(factor, base);
-        }
-        power /= 2;
-        if power > 0 {
-            base = ring.mul(base, base);
-        }
-    }
-    factor
 }

@@ -13,6 +13,7 @@ use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::term::constants;
 use crate::term::parse::Tree;
 use crate::term::plan::{self, is_too_big};
 use crate::term::value::range::{Interval, TermRange};
@@ -59,7 +60,7 @@ impl<'a> PlannedSums<'_, 'a> {
                 Stride::Term => (self.term.tree.clone(), rest.clone()),
                 Stride::Block => self.first_block(&rest),
             };
-            let sum = plan::sum(&tree, &self.range(&block, guard.cx)?, self.q, &self.options)?;
+            let sum = self.planned(&tree, &self.range(&block, guard.cx)?, &self.options)?;
             total = guard.add_fractions(&total, &sum)?;
             let steps = if stride == Stride::Term {
                 block.rough_count()
@@ -70,6 +71,11 @@ impl<'a> PlannedSums<'_, 'a> {
             rest.first = block.last + 1u8;
         }
         Ok(total)
+    }
+
+    /// A floor of a block's numbers is a number too.
+    fn planned(&self, tree: &Tree, range: &TermRange, options: &Options) -> Result<Fraction> {
+        plan::sum(&*constants::built(tree, options)?, range, self.q, options)
     }
 
     /// The first block of an interval, and the term with the values that its floors have there.
@@ -133,7 +139,7 @@ impl<'a> PlannedSums<'_, 'a> {
         cx.meter.spend(planning)?;
         match self
             .options
-            .estimate(|options| plan::sum(tree, &range, self.q, options))
+            .estimate(|options| self.planned(tree, &range, options))
         {
             Ok(estimate) => Ok(Cost {
                 work: planning + estimate.operations(),

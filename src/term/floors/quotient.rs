@@ -37,16 +37,9 @@ impl Whole for i128 {
     }
 }
 
-/// `slope·x + offset`.
-#[derive(Clone)]
-pub struct Line<T> {
-    pub slope: T,
-    pub offset: T,
-}
-
-impl<T: Whole> Line<T> {
+impl<T: Whole> Linear<T> {
     #[inline(always)]
-    pub fn at(&self, x: &T) -> T {
+    pub(super) fn value(&self, x: &T) -> T {
         self.slope.clone() * x.clone() + self.offset.clone()
     }
 }
@@ -54,14 +47,14 @@ impl<T: Whole> Line<T> {
 /// `⌊A(x)/B(x)⌋`, on a range where B is never 0.
 #[derive(Clone)]
 pub struct Quotient<T = BigInt> {
-    pub above: Line<T>,
-    pub below: Line<T>,
+    pub above: Linear<T>,
+    pub below: Linear<T>,
 }
 
 impl<T: Whole> Quotient<T> {
     #[inline(always)]
     pub fn at(&self, x: &T) -> T {
-        self.above.at(x).floor_over(&self.below.at(x))
+        self.above.value(x).floor_over(&self.below.value(x))
     }
 
     /// Its value q at x, for a B(x) > 0. It lowers `last` to the end of the block that has this
@@ -71,8 +64,8 @@ impl<T: Whole> Quotient<T> {
     /// 0 or more. Both are linear, so the block ends where the first of them runs out.
     #[inline(always)]
     pub fn block_from(&self, x: &T, last: &mut T) -> T {
-        let above = self.above.at(x);
-        let below = self.below.at(x);
+        let above = self.above.value(x);
+        let below = self.below.value(x);
         let q = above.floor_over(&below);
         let remainder = above - q.clone() * below.clone();
         let rise = self.above.slope.clone() - q.clone() * self.below.slope.clone();
@@ -115,7 +108,7 @@ impl Quotient {
             _ => return Ok(None),
         }
         let is_short = sides.iter().all(|side| side.bits() <= LONGEST_BITS);
-        let [above, below] = sides.map(|Linear { slope, offset }| Line { slope, offset });
+        let [above, below] = sides;
         Ok(is_short.then_some(Self { above, below }))
     }
 
@@ -126,8 +119,8 @@ impl Quotient {
 
     /// The same function, with a B that is positive at x.
     pub fn turned_at(&self, x: &BigInt) -> Self {
-        let sign = self.below.at(x).signum();
-        let turned = |line: &Line<BigInt>| Line {
+        let sign = self.below.value(x).signum();
+        let turned = |line: &Linear| Linear {
             slope: &line.slope * &sign,
             offset: &line.offset * &sign,
         };
@@ -139,7 +132,7 @@ impl Quotient {
 
     /// Whether B has one sign throughout an interval, so that the quotient is monotone there.
     pub fn is_monotone_on(&self, interval: &Interval) -> bool {
-        let [first, last] = interval.ends().map(|x| self.below.at(x).sign());
+        let [first, last] = interval.ends().map(|x| self.below.value(x).sign());
         first == last
     }
 
@@ -150,7 +143,7 @@ impl Quotient {
             .ends()
             .map(|x| match self.is_monotone_on(interval) {
                 true => self.at(x).abs(),
-                false => self.above.at(x).abs(),
+                false => self.above.value(x).abs(),
             });
         first.max(last)
     }
@@ -163,9 +156,9 @@ impl Quotient {
         const MOST_BITS: u64 = 120;
 
         let x_bits = interval.first.bits().max(interval.last.bits());
-        let short = |line: &Line<BigInt>| {
+        let short = |line: &Linear| {
             let bits = (line.slope.bits() + x_bits).max(line.offset.bits()) + 1;
-            Some(Line {
+            Some(Linear {
                 slope: line.slope.to_i128().filter(|_| bits <= MOST_BITS)?,
                 offset: line.offset.to_i128()?,
             })

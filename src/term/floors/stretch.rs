@@ -51,7 +51,7 @@ impl Stretch {
 
     fn is_even(&self, quotients: &[Quotient]) -> bool {
         let changes_little = |quotient: &Quotient| {
-            let [first, last] = self.interval.ends().map(|x| quotient.below.at(x).abs());
+            let [first, last] = self.interval.ends().map(|x| quotient.below.value(x).abs());
             first <= &last * 2u8 && last <= first * 2u8
         };
         let is_regular = |blocks| blocks <= FEW || quotients.iter().all(changes_little);

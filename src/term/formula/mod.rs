@@ -34,6 +34,7 @@ use crate::error::{Error, Result};
 use crate::job::choice::Offer;
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::term::constants;
 use crate::term::parse::Tree;
 use crate::term::prices::PLANNING_BITS;
 use crate::tuned::ClosedForm;
@@ -66,6 +67,7 @@ pub fn find(
     if range.fold == 0 {
         return Err(Error::ZeroFold);
     }
+    let tree = &constants::built(tree, options)?;
     let mut start = match find_from_start(tree, range, q, options) {
         Err(Error::NoSingleFormula { start }) => start,
         result => return result,

@@ -9,6 +9,7 @@ use super::{OpenRange, with_bound};
 use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::term::constants;
 use crate::term::normal::{Affine, Domain, Product, normalise};
 use crate::term::parse::Tree;
 use crate::term::value::range::Interval;
@@ -82,11 +83,9 @@ pub fn as_power(tree: &Tree) -> Result<Option<BigUint>> {
 
     let options = &Options::new().max_work(WORK);
     let cx = &mut Context::planning(options);
-    let pieces = normalise(
-        tree,
-        Domain::starting_at(BigInt::ONE),
-        &mut Guard::new(options, cx),
-    )?;
+    let tree = &constants::built(tree, options)?;
+    let guard = &mut Guard::new(options, cx);
+    let pieces = normalise(tree, Domain::starting_at(BigInt::ONE), guard)?;
     let [piece] = &pieces[..] else {
         return Ok(None);
     };

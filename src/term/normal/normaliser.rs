@@ -15,7 +15,6 @@ use crate::error::Error;
 use crate::job::prices::CALL;
 use crate::term::arith::guard::Guard;
 use crate::term::parse::{Function, Join, Tree};
-use crate::term::value;
 use crate::term::value::undefined::{BAD_FACTORIAL, DIVISION_BY_ZERO, undefined};
 
 /// Two sums are multiplied out only if they have at most so many products between them.
@@ -30,9 +29,6 @@ const NODE_WORK: f64 = 10.0 * CALL;
 /// Each node may take so many operations even when the budget is spent. That is enough for a short
 /// sum such as the argument of a factorial.
 const NODE_ALLOWANCE: f64 = 400.0 * CALL;
-
-/// The work that may go to finding a constant floor.
-const CONSTANT_WORK: u64 = 10_000_000;
 
 /// Why a domain has no normal form.
 pub enum Interruption {
@@ -91,7 +87,6 @@ impl Normaliser<'_, '_, '_> {
             Tree::Call(function, arguments) => match (function, &arguments[..]) {
                 (Function::Factorial, [x]) => self.factorial(x)?,
                 (Function::Binomial, [a, b]) => self.binomial(a, b)?,
-                _ if function.is_rounding() => self.rounded_constant(tree)?,
                 _ => None,
             },
         };
@@ -290,25 +285,6 @@ impl Normaliser<'_, '_, '_> {
             _ => return Ok(None),
         };
         Ok(Some(vec![numbers.power(exponent, self.guard)?.into()]))
-    }
-
-    /// A floor with no letter in it is just a number, if that is quick to find.
-    fn rounded_constant(&mut self, call: &Tree) -> Normalising<MaybeSum> {
-        if call.has_index() || call.has_bound() {
-            return Ok(None);
-        }
-        let k = self
-            .domain
-            .index
-            .at(&self.domain.span.first, self.guard.cx)?;
-        let x = match value::at(call, &k, &mut self.guard.trial(CONSTANT_WORK)) {
-            Err(Error::Cancelled) => return Err(Error::Cancelled.into()),
-            // A route meets the same error, if it is one for that route.
-            Err(_) => return Ok(None),
-            Ok(x) => self.guard.fraction(&x.numerator, &x.denominator)?,
-        };
-        let product = (!x.is_zero()).then(|| NumberPowers::of_fraction(&x).into());
-        Ok(Some(product.into_iter().collect()))
     }
 
     fn factorial(&mut self, argument: &Tree) -> Normalising<MaybeSum> {

@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::real::ball::Ball;
 use crate::term::real::gamma;
+use crate::tuned::arith::squaring;
 
 /// The default [price](Expander::most_products) of one product, which is a fraction of a second.
 const MOST_PRODUCTS: usize = 1 << 15;
@@ -122,17 +123,13 @@ impl<'c, 'a> Expander<'c, 'a> {
     /// `x^s`, for a constant s.
     fn constant_power(&mut self, x: Expansion, s: &Real) -> Result<Expansion> {
         // With logarithms or no leading term there is no binomial series, so square and multiply.
-        if let Some(m) = s.as_whole().and_then(ToPrimitive::to_usize)
+        if let Some(m) = s.as_whole().and_then(ToPrimitive::to_u64)
             && (x.series.len() > 1 || !x.has_leading_term())
         {
-            let mut power = Expansion::constant(Real::whole(1));
-            for bit in (0..usize::BITS - m.leading_zeros()).rev() {
-                power = self.multiply(power.clone(), power)?;
-                if m >> bit & 1 == 1 {
-                    power = self.multiply(power, x.clone())?;
-                }
-            }
-            return Ok(power);
+            return match m {
+                0 => Ok(Expansion::constant(Real::whole(1))),
+                _ => squaring::power(&x, m, |a, b| self.multiply(a.clone(), b.clone())),
+            };
         }
         // Where s is not whole, the powers of the constants fail unless both are positive.
         let (leading, monic) = self.monic(&x)?;

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::job::options::Options;
 use crate::methods::Method;
 use crate::term::Term;
+use crate::term::constants;
 use crate::term::digits::finite::counting_up;
 use crate::term::digits::{DigitsPlan, check};
 use crate::term::exact::plan::{self as exact, ExactPlanner};
@@ -76,7 +77,8 @@ impl TermSum {
 
     /// Whether it has floors that make its exact sum quicker than any visit to its terms.
     fn has_quick_floors(&self, range: &TermRange, options: &Options) -> Result<bool> {
-        match FloorSum::new(&*self.tree()?, range, None, options) {
+        let tree = &self.tree()?;
+        match FloorSum::new(&*constants::built(tree, options)?, range, None, options) {
             Err(error) if error.needs_digits() => Ok(false),
             floors => Ok(floors?.is_some_and(|floors| floors.is_quicker_than_terms())),
         }
@@ -97,6 +99,7 @@ impl TermSum {
         options: &Options,
     ) -> Result<Decimal> {
         let tree = &self.tree()?;
+        let tree = &constants::built(tree, options)?;
         let range = counting_up(range, &mut Context::planning(options))?;
         let planner = ExactPlanner::new(&range.index, options);
         let plan = DigitsPlan::of_finite(tree, &range, checked_terms, bits, &planner)?;

@@ -11,4 +11,5 @@ pub mod ntt;
 pub mod ring;
 pub mod series;
 pub mod splitting;
+pub mod squaring;
 pub mod word;

@@ -27,6 +27,7 @@ use crate::job::prices::NUMBER_BITS;
 use crate::numbers::bernoulli::{self, Magnitude};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::factorial;
+use crate::tuned::arith::squaring;
 use crate::tuned::arith::word::bound::{Log2Bound, Log2Floor};
 use crate::tuned::prices::{ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
 
@@ -103,7 +104,8 @@ impl ZetaDescent {
 
         // The shift doubles n!, gives the quotient its G bits, and cancels the divisor's own.
         let numerator = factorial(n, cx)? << (1 + fraction_bits + pi_bits);
-        let denominator = fixed_power(&four_pi_squared, count, pi_bits, cx)?;
+        let fixed_product = |a: &_, b: &_| Ok(cx.mul(a, b)? >> pi_bits);
+        let denominator = squaring::power(&four_pi_squared, count.into(), fixed_product)?;
         let (factor, _) = cx.div_rem(&numerator, &denominator)?;
 
         let precision = factor.bits();
@@ -185,18 +187,6 @@ fn nearest_integer(x: BigUint, fraction_bits: u64) -> Result<BigUint> {
             check: "a Bernoulli numerator is not an integer",
         }),
     }
-}
-
-/// A power ≥ 1 of a number with this many fractional bits.
-fn fixed_power(base: &BigUint, exponent: u32, bits: u64, cx: &mut Context) -> Result<BigUint> {
-    let mut power = base.clone();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = cx.mul(&power, &power)? >> bits;
-        if exponent >> bit & 1 == 1 {
-            power = cx.mul(&power, base)? >> bits;
-        }
-    }
-    Ok(power)
 }
 
 /// The average length of a term of ζ, as a share of P.

@@ -29,6 +29,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::division::reciprocal;
 use crate::tuned::arith::long::factorial::{self, factorial};
 use crate::tuned::arith::long::parallel;
+use crate::tuned::arith::squaring;
 use crate::tuned::arith::word::sieve::Sieve;
 use crate::tuned::numbers::pi::four_pi_squared;
 use crate::tuned::prices::{RECIPROCAL_PRODUCTS, ZETA_CALL};
@@ -140,6 +141,7 @@ fn shifted(x: BigUint, shift: i128) -> BigUint {
 }
 
 /// `mantissa·2^exponent`.
+#[derive(Clone)]
 struct Truncated {
     mantissa: BigUint,
     exponent: i128,
@@ -166,20 +168,15 @@ impl Truncated {
 /// Each bit of the exponent truncates at most twice, and each later squaring doubles that error. So
 /// the result is too low by a share of under `4·exponent·2^−precision`.
 fn power(base: &BigUint, exponent: u32, precision: u64, cx: &mut Context) -> Result<Truncated> {
-    let mut power = Truncated {
+    let base = Truncated {
         mantissa: base.clone(),
         exponent: 0,
     };
-    for bit in (0..exponent.ilog2()).rev() {
-        let mut dropped = 2 * power.exponent;
-        power = Truncated::product(&power.mantissa, &power.mantissa, precision, cx)?;
-        if exponent >> bit & 1 == 1 {
-            dropped += power.exponent;
-            power = Truncated::product(&power.mantissa, base, precision, cx)?;
-        }
-        power.exponent += dropped;
-    }
-    Ok(power)
+    squaring::power(&base, exponent.into(), |a, b| {
+        let mut product = Truncated::product(&a.mantissa, &b.mantissa, precision, cx)?;
+        product.exponent += a.exponent + b.exponent;
+        Ok(product)
+    })
 }
 
 /// The primes are priced in bands, each this many bits of p wide.

@@ -71,13 +71,7 @@ fn node(n: u32, denominator: &BigUint, p: u32) -> Option<Node> {
         return None;
     }
     let ring = OneWordModulus::new(p.into());
-    let power = |base: u64, exponent: u32| {
-        let bits = (0..u32::BITS - exponent.leading_zeros()).rev();
-        bits.fold(1, |power, bit| match ring.mul(power, power) {
-            square if exponent >> bit & 1 == 1 => ring.mul(square, base),
-            square => square,
-        })
-    };
+    let power = |base, exponent| ring.times_power(1, base, exponent);
     let a = power(2, (n - 1) % (p - 1));
     let b = power(3, (n - 1) % (p - 1));
     let bracket = ring.sub(1, ring.small(a + b + a * b));

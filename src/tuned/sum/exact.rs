@@ -10,15 +10,11 @@ use crate::error::Result;
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::machine::checked::checked_power_sum;
 use crate::sum::range::{Span, Spans};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::direct;
 use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
 use crate::tuned::engine::power::route::{PowerPlan, PowerRouter};
-
-/// The name of the route that needs no long arithmetic.
-const MACHINE_INTEGERS: &str = "machine integers";
 
 /// A way to sum one span.
 pub(crate) enum SpanRoute {
@@ -61,17 +57,6 @@ pub fn exact_sum(
     let m = spans.m;
     let mut held = spans.memory();
 
-    // Where machine integers serve, they beat any other route, so none is priced unless one may be
-    // forced.
-    let at_once: Option<BigUint> = spans.iter().map(|span| sum_at_once(m, span)).sum();
-    if let Some(total) = at_once {
-        let cost = Cost::default().holding(held);
-        if !options.is_forcing() || options.forces(MACHINE_INTEGERS, cost) {
-            options.start(cost)?.finish();
-            return Ok(BigInt::from_biguint(spans.sign, total));
-        }
-    }
-
     // There are at most two spans. Whatever the first holds may still be held during the second.
     let mut router = PowerRouter {
         m,
@@ -97,16 +82,6 @@ pub fn exact_sum(
         }
         Ok(BigInt::from_biguint(spans.sign, total))
     })
-}
-
-/// A span's sum where it needs no plan: in 128 bits.
-fn sum_at_once(m: u32, span: &Span) -> Option<BigUint> {
-    let low = u128::try_from(&span.low).ok()?;
-    let high = u128::try_from(&span.high).ok()?;
-    if u64::from(high.ilog2()) * u64::from(m) >= u64::from(u128::BITS) {
-        return None;
-    }
-    Some((checked_power_sum(m, high)? - checked_power_sum(m, low)?).into())
 }
 
 /// The best offer for one span, while `held` bits are kept.

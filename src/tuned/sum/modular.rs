@@ -32,9 +32,17 @@ pub fn residue_sum(
     to: &BigInt,
     options: &Options,
 ) -> Result<BigUint> {
-    // The exact routes are the quicker for such a sum, but they would hide a forced modular route.
-    if !options.is_forcing() && is_smaller_than_modulus(q, m, from, to) {
-        return by_exact_sum(q, m, from, to, options);
+    // The exact routes are the quicker for a sum that is shorter than Q, but they would hide a forced
+    // modular route.
+    let bits = (float(m) + 1.0) * log2_big(from.magnitude().max(to.magnitude()));
+    if !options.is_forcing() && m.bits() <= 32 && bits + 1.0 < q.bits() as f64 {
+        let negative_copies = NEGATIVE_SUM_COPIES * f64::from(from.sign() == Sign::Minus);
+        // The limit on a result's length does not apply to a residue.
+        let options = options
+            .max_bits(u64::MAX)
+            .holding(negative_copies * q.bits() as f64);
+        let sum = by_auto(&Precomputed::Nothing, m, from, to, &options)?;
+        return Context::default().residue(&sum, q);
     }
     let plan = plan(q, m, from, to, options)?;
     Context::run(options, plan.cost, |cx| joined_sums(&plan.route, cx))
@@ -48,48 +56,6 @@ pub fn joined_sums(sums: &[ModularPowerSum], cx: &mut Context) -> Result<BigUint
         residue.join(sum.sum(cx)?, &sum.modulus, cx)?;
     }
     Ok(residue.value)
-}
-
-/// True only if the sum's magnitude is below q, for m ≥ 1.
-///
-/// Let K be the larger magnitude of the bounds. The test asks that `K^(m+1)` be below the highest
-/// power of two in q. The sum's magnitude is at most `S_m(K)` for odd m, and `2·S_m(K)` for even m.
-/// The ratio of `S_m(K)` to `K^(m+1)` falls as K or m grows, so the sum is at most 15/16 of
-/// `K^(m+1)`, except in three cases:
-///
-/// - For K ≤ 1 it is at most 2, and q is above 2.
-/// - For K = 2 it is at most `2^(m+1) + 2`. The logarithm is exact, so q is at least `2^(m+2)`.
-/// - For K = 3 and m = 2 it is at most 28, and q is at least 32.
-///
-/// The factor 15/16 is 0.09 bits. With m below 2^32, the logarithm errs by under 0.05 bits in all.
-fn is_smaller_than_modulus(q: &BigUint, m: &BigUint, from: &BigInt, to: &BigInt) -> bool {
-    let largest_base = from.magnitude().max(to.magnitude());
-    let power_bits = (float(m) + 1.0) * log2_big(largest_base);
-    m.bits() <= 32 && power_bits + 1.0 < q.bits() as f64 && *q > 2u8.into()
-}
-
-/// The residue of a sum whose magnitude is below q.
-fn by_exact_sum(
-    q: &BigUint,
-    m: &BigUint,
-    from: &BigInt,
-    to: &BigInt,
-    options: &Options,
-) -> Result<BigUint> {
-    let held = if from.sign() == Sign::Minus {
-        NEGATIVE_SUM_COPIES * q.bits() as f64
-    } else {
-        0.0
-    };
-    // The limit on a result's length does not apply to a residue.
-    let options = options.max_bits(u64::MAX).holding(held);
-    let sum: BigInt = by_auto(&Precomputed::Nothing, m, from, to, &options)?;
-    let (sign, magnitude) = sum.into_parts();
-    Ok(if sign == Sign::Minus {
-        q - magnitude
-    } else {
-        magnitude
-    })
 }
 
 /// The best sums to run. Their moduli are coprime, and multiply to q.

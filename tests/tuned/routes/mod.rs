@@ -160,7 +160,7 @@ fn threads_change_nothing() {
 fn a_sum_is_offered_every_route() {
     let sum = Sum::new(8, 10..=1000);
     let offered = routes_offered(&Options::new(), |options| sum.compute(options));
-    let others = ["machine integers", "term by term"];
+    let others = ["term by term"];
     for name in PowerRoute::ALL.map(PowerRoute::name).iter().chain(&others) {
         assert!(offered.contains(name), "{name}");
     }

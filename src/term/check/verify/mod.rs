@@ -17,6 +17,7 @@ use crate::fraction::Fraction;
 use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::options::Options;
 use crate::term::arith::guard::Guard;
+use crate::term::constants;
 use crate::term::modular::plan as modular;
 use crate::term::parse::Tree;
 use crate::term::value::range::TermRange;
@@ -127,7 +128,8 @@ impl TermClaim<'_> {
     ) -> Result<Offer<Option<TermRecurrence>>> {
         let cx = &mut Context::planning(options);
         let guard = &mut Guard::new(options, cx);
-        let recurrence = TermRecurrence::of(self.tree, self.range, q, guard)?;
+        let built = &constants::built(self.tree, options)?;
+        let recurrence = TermRecurrence::of(built, self.range, q, guard)?;
         let naive = naive::cost(self.tree, self.range, Some(modulus), guard)?;
         let by_terms = Offer::new(TERM_BY_TERM, None, naive.whole);
         let Some(recurrence) = recurrence else {

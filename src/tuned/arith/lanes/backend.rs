@@ -4,10 +4,6 @@
 use alloc::vec::Vec;
 
 use super::contract::{Cpu, Lanes, LanesTask};
-#[cfg(all(
-    feature = "simd",
-    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-))]
 use super::float::VectorUnit;
 use super::integer;
 use crate::job::options::Options;
@@ -35,22 +31,13 @@ pub enum Backend {
     #[cfg(any(test, feature = "__internals"))]
     OtherInteger,
     /// Lanes of doubles.
-    #[cfg(all(
-        feature = "simd",
-        any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-    ))]
     Vector(VectorUnit),
 }
 
 impl Backend {
     /// Every back end that works here, fastest first.
     fn supported() -> impl Iterator<Item = Self> {
-        let vectors = core::iter::empty();
-        #[cfg(all(
-            feature = "simd",
-            any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-        ))]
-        let vectors = vectors.chain(VectorUnit::supported().map(Self::Vector));
+        let vectors = VectorUnit::supported().map(Self::Vector);
         vectors.chain([Self::Integer])
     }
 
@@ -101,17 +88,8 @@ impl Backend {
     }
 
     /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
-    #[allow(
-        unused_variables,
-        clippy::match_single_binding,
-        reason = "some builds have no such back end"
-    )]
     pub(crate) fn run_any_modulus<T: LanesTask>(self, task: T) -> Option<T::Output> {
         match self {
-            #[cfg(all(
-                feature = "simd",
-                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-            ))]
             Self::Vector(unit) => Some(unit.run(task)),
             _ => None,
         }
@@ -123,10 +101,6 @@ impl Backend {
             Self::Integer => task.run(integer::AnyCpu::<WASM>),
             #[cfg(any(test, feature = "__internals"))]
             Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
-            #[cfg(all(
-                feature = "simd",
-                any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-            ))]
             Self::Vector(unit) => unit.run(task),
         }
     }

@@ -12,10 +12,13 @@ mod backend;
 mod constants;
 mod contract;
 pub mod coprime;
-#[cfg(all(
-    feature = "simd",
-    any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
-))]
+#[cfg_attr(
+    not(all(
+        feature = "simd",
+        any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")
+    )),
+    path = "no_vectors.rs"
+)]
 mod float;
 mod integer;
 mod scaled;

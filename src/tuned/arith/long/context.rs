@@ -15,7 +15,8 @@ use crate::job::meter::{Cost, LONGEST_STEP, Meter};
 use crate::job::options::Options;
 use crate::job::prices::CLASSICAL_COPIES;
 use crate::tuned::arith::lanes::Backend;
-use crate::tuned::arith::ntt::{self, Multiplier, Radix};
+use crate::tuned::arith::ntt::{self, Multiplier};
+use crate::tuned::arith::squaring;
 
 /// With a factor no longer than this, the transform never pays, and is not even priced.
 pub(super) const SHORT_BITS: f64 = 1024.0;
@@ -124,16 +125,6 @@ impl<'a> Context<'a> {
         Ok(self.mul(a, b)? >> shift)
     }
 
-    /// Makes room for a run of products that grow to this many bits, within their
-    /// [`product_memory`](Self::product_memory). Longer ones go in blocks if `b` is short enough.
-    pub fn expect_products(&mut self, bits: u64) {
-        let half = bits as f64 / 2.0;
-        if ProductPlan::new(half, half).by_transform {
-            let (multiplier, _) = self.multiplier();
-            ntt::make_room(multiplier, Radix::binary(bits / 2), bits);
-        }
-    }
-
     /// The transform, and the meter for it.
     pub fn multiplier(&mut self) -> (&mut dyn Multiplier, &mut Meter<'a>) {
         let multiplier = self
@@ -168,18 +159,9 @@ impl<'a> Context<'a> {
         let Some(twos) = base.trailing_zeros() else {
             return Ok(BigUint::ZERO);
         };
-        let odd = base >> twos;
-        let squarings = if odd == BigUint::ONE {
-            0
-        } else {
-            exponent.ilog2()
-        };
-        let mut power = odd.clone();
-        for bit in (0..squarings).rev() {
-            power = self.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, &odd)?;
-            }
+        let mut power = base >> twos;
+        if power != BigUint::ONE {
+            power = squaring::power(&power, exponent, |a, b| self.mul(a, b))?;
         }
         Ok(power << (twos * exponent))
     }

@@ -4,22 +4,15 @@
 
 use alloc::vec::Vec;
 
-/// [`evaluate`] leaves at most this many values to Horner's rule.
-const HORNER_VALUES: usize = 4;
-
 /// `Σ values[i]·x^i`, or `None` for no values. Each level pairs neighbours and squares x.
 /// Within a level, `mul` always has x on the right.
-///
-/// Horner's rule takes the place of the last two levels. That saves the last squaring, and the
-/// three products share their right factor. A transform that takes the left one in blocks does
-/// about as much work as it would on those levels, in tables of half the size.
 pub fn evaluate<V, E>(
     mut values: Vec<V>,
     mut x: V,
     mut mul: impl FnMut(&V, &V) -> Result<V, E>,
     add: impl Fn(V, V) -> V,
 ) -> Result<Option<V>, E> {
-    while values.len() > HORNER_VALUES {
+    while values.len() > 1 {
         let mut level = values.into_iter();
         values = Vec::with_capacity(level.len().div_ceil(2));
         while let Some(low) = level.next() {
@@ -28,21 +21,11 @@ pub fn evaluate<V, E>(
                 None => low,
             });
         }
-        x = mul(&x, &x)?;
+        if values.len() > 1 {
+            x = mul(&x, &x)?;
+        }
     }
-    let Some(mut sum) = values.pop() else {
-        return Ok(None);
-    };
-    while let Some(low) = values.pop() {
-        sum = add(mul(&sum, &x)?, low);
-    }
-    Ok(Some(sum))
-}
-
-/// The power of x by which [`evaluate`] ends on so many values, if that takes more
-/// than one product. Twice the exponent is less than the count.
-pub fn horner_exponent(count: usize) -> Option<u64> {
-    (count > 2).then(|| (count.next_power_of_two() / HORNER_VALUES) as u64)
+    Ok(values.pop())
 }
 
 /// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of

@@ -8,6 +8,7 @@ use core::array;
 
 use num_bigint::BigUint;
 
+use super::radix::{NARROW_BITS, Radix, WIDE_BITS};
 use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::tuned::prices::VALUE_PASS;
@@ -15,8 +16,23 @@ use crate::tuned::prices::VALUE_PASS;
 /// The limbs in a group.
 const GROUP: usize = 16;
 
-/// The limbs of `x`.
-pub fn cut<const WIDTH: usize>(x: &BigUint, meter: &mut Meter) -> Result<Vec<u64>> {
+/// The limbs of `x`, in a binary radix.
+pub fn cut(x: &BigUint, radix: Radix, meter: &mut Meter) -> Result<Vec<u64>> {
+    match radix {
+        Radix::Wide => cut_in::<WIDE_BITS>(x, meter),
+        _ => cut_in::<NARROW_BITS>(x, meter),
+    }
+}
+
+/// The number with these limbs, in a binary radix.
+pub fn join(limbs: Vec<u64>, radix: Radix, meter: &mut Meter) -> Result<BigUint> {
+    match radix {
+        Radix::Wide => join_in::<WIDE_BITS>(limbs, meter),
+        _ => join_in::<NARROW_BITS>(limbs, meter),
+    }
+}
+
+fn cut_in<const WIDTH: usize>(x: &BigUint, meter: &mut Meter) -> Result<Vec<u64>> {
     const { assert!(WIDTH.is_multiple_of(4) && 32 <= WIDTH && WIDTH < 64) };
     let count = x.bits().div_ceil(WIDTH as u64) as usize;
     let groups = count.div_ceil(GROUP);
@@ -40,10 +56,8 @@ pub fn cut<const WIDTH: usize>(x: &BigUint, meter: &mut Meter) -> Result<Vec<u64
     Ok(limbs)
 }
 
-/// The number with these limbs.
-///
 /// It is built from digits of 32 bits, which num-bigint takes on every target.
-pub fn join<const WIDTH: usize>(limbs: Vec<u64>, meter: &mut Meter) -> Result<BigUint> {
+fn join_in<const WIDTH: usize>(limbs: Vec<u64>, meter: &mut Meter) -> Result<BigUint> {
     let (groups, rest) = limbs.as_chunks::<GROUP>();
     let mut digits = Vec::with_capacity((groups.len() + 1) * GROUP * WIDTH / 32);
     meter.strips(groups.len(), GROUP as f64 * VALUE_PASS, |strip| {

@@ -33,13 +33,6 @@ pub(crate) trait Multiplier {
         radix: Radix,
         meter: &mut Meter,
     ) -> Result<Limbs>;
-
-    /// Allocates the tables for transforms of up to `size`, and writes nothing to them.
-    ///
-    /// Products that double in length then extend the tables in place. Otherwise each doubling
-    /// moves them to fresh pages, for which the operating system charges. For the same reason, a
-    /// longer product is then taken in blocks of `a`, if `b` fills at most half of the room.
-    fn make_room(&mut self, size: usize);
 }
 
 /// The multiplier on one back end.
@@ -50,8 +43,6 @@ pub struct Convolution<L: Lanes> {
     /// and below, stays empty until there is a sum of two products.
     values: [Vec<L::Vector>; 2],
     right: [KeptFactor<L::Vector>; 2],
-    /// The greatest size that [`Multiplier::make_room`] was given, or 0.
-    room: usize,
 }
 
 /// The last right factor and its values, which serve again if it is repeated.
@@ -121,12 +112,11 @@ impl<L: Lanes> Multiplier for Convolution<L> {
         if a.is_empty() || b.is_empty() {
             return Ok(Vec::new());
         }
-        let right_count = b.len().div_ceil(2);
-        if coefficient_count([a, b]) > self.room && 2 * right_count <= self.room && skipped == 0 {
-            self.mul_in_blocks(a, b, radix, meter)
-        } else {
-            self.mul_whole(a, b, radix, skipped, meter)
-        }
+        let count = coefficient_count([a, b]);
+        let shape = TransformShape::new(radix, count);
+        self.evaluate_product(0, [a, b], shape, meter)?;
+        let product = self.interpolate(skipped.min(count)..count, shape, meter)?;
+        Ok(product.low)
     }
 
     fn dot(
@@ -164,11 +154,6 @@ impl<L: Lanes> Multiplier for Convolution<L> {
         )?;
         self.interpolate(0..count, shape, meter)
     }
-
-    fn make_room(&mut self, size: usize) {
-        self.allocate(size);
-        self.room = self.room.max(size);
-    }
 }
 
 impl<L: Lanes> Convolution<L> {
@@ -179,59 +164,7 @@ impl<L: Lanes> Convolution<L> {
             transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
             values: Default::default(),
             right: [KeptFactor::NONE; 2],
-            room: 0,
         }
-    }
-
-    /// `a·b`, from blocks of `a` whose products with `b` just fill the room.
-    fn mul_in_blocks(
-        &mut self,
-        a: &[u64],
-        b: &[u64],
-        radix: Radix,
-        meter: &mut Meter,
-    ) -> Result<Vec<u64>> {
-        let right_count = b.len().div_ceil(2);
-        let block_length = 2 * (self.room + 1 - right_count);
-        let mut limbs = Vec::with_capacity(2 * (a.len().div_ceil(2) + right_count));
-        for (start, block) in (0..).step_by(block_length).zip(a.chunks(block_length)) {
-            let mut product = self.mul_whole(block, b, radix, 0, meter)?;
-            meter.spend(VALUE_PASS * product.len() as f64)?;
-            // What overlaps is below b, and (block + 1)·b fits the product's limbs.
-            let carries = radix.add(&mut product, &limbs[start..]);
-            debug_assert!(!carries);
-            limbs.truncate(start);
-            limbs.extend_from_slice(&product);
-        }
-        Ok(limbs)
-    }
-
-    /// [`Multiplier::mul`] in one transform, for factors that are not empty.
-    fn mul_whole(
-        &mut self,
-        a: &[u64],
-        b: &[u64],
-        radix: Radix,
-        skipped: usize,
-        meter: &mut Meter,
-    ) -> Result<Vec<u64>> {
-        let count = coefficient_count([a, b]);
-        let shape = TransformShape::new(radix, count);
-        self.evaluate_product(0, [a, b], shape, meter)?;
-        let product = self.interpolate(skipped.min(count)..count, shape, meter)?;
-        Ok(product.low)
-    }
-
-    /// Allocates the tables. The old ones go first, so that both are never held.
-    fn allocate(&mut self, size: usize) {
-        if self.right[0].values.capacity() >= size {
-            return;
-        }
-        self.values = Default::default();
-        self.right = [KeptFactor::NONE; 2];
-        self.transform.make_room(size);
-        self.values[0].reserve_exact(size);
-        self.right[0].values.reserve_exact(size);
     }
 
     /// Extends one product's tables to serve a transform of `size`.
@@ -239,7 +172,11 @@ impl<L: Lanes> Convolution<L> {
         if self.right[slot].values.len() >= size {
             return Ok(());
         }
-        self.allocate(size);
+        // The old tables go first, so that both are never held.
+        if self.right[0].values.len() < size {
+            self.values = Default::default();
+            self.right = [KeptFactor::NONE; 2];
+        }
         self.transform.reserve(size, meter)?;
         let zero = self.lanes.splat(0);
         for values in [&mut self.values[slot], &mut self.right[slot].values] {
@@ -267,12 +204,6 @@ impl<L: Lanes> Convolution<L> {
             // The transform may be cancelled half way, so the old factor is forgotten first.
             right.limbs = Vec::new();
             right.shape = None;
-            // A factor that needs the whole room is likely to meet blocks, which take every point.
-            let shape = if shape.size == self.room {
-                TransformShape::new(shape.radix, self.room)
-            } else {
-                shape
-            };
             evaluate(lanes, &self.transform, b, shape, &mut right.values, meter)?;
             right.limbs = b.to_vec();
             right.shape = Some(shape);

@@ -18,12 +18,12 @@ pub mod transform;
 
 use alloc::boxed::Box;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
+use self::radix::WIDE_BITS;
 pub use self::radix::{DECIMAL_BASE, Radix};
-use self::radix::{NARROW_BITS, WIDE_BITS};
 use super::lanes::{Backend, Cpu, LanesTask};
 use crate::arith::logarithm::log2;
 use crate::error::Result;
@@ -67,30 +67,17 @@ pub(crate) fn dot(
 ) -> Result<BigInt> {
     // Each L is rounded up, so L₀ + L₁ is at most one more than that of the bits together.
     let [first, second] = pairs.map(|[a, b]| a.bits().min(b.bits()));
-    match Radix::binary(first + second + 2 * WIDE_BITS as u64) {
-        Radix::Wide => dot_in_width::<WIDE_BITS>(multiplier, Radix::Wide, pairs, meter),
-        radix => dot_in_width::<NARROW_BITS>(multiplier, radix, pairs, meter),
-    }
-}
-
-/// The same, where the radix is `2^WIDTH`.
-fn dot_in_width<const WIDTH: usize>(
-    multiplier: &mut dyn Multiplier,
-    radix: Radix,
-    pairs: [[&BigInt; 2]; 2],
-    meter: &mut Meter,
-) -> Result<BigInt> {
+    let radix = Radix::binary(first + second + 2 * WIDE_BITS as u64);
     let [first_sign, second_sign] = pairs.map(|[a, b]| a.sign() * b.sign());
     let limbs = {
-        let mut cut = |i: usize, j: usize| bits::cut::<WIDTH>(pairs[i][j].magnitude(), meter);
+        let mut cut = |i: usize, j: usize| bits::cut(pairs[i][j].magnitude(), radix, meter);
         let cut_pairs = [[cut(0, 0)?, cut(0, 1)?], [cut(1, 0)?, cut(1, 1)?]];
         let pairs = cut_pairs.each_ref().map(|[a, b]| [&a[..], &b[..]]);
         multiplier.dot(pairs, first_sign != second_sign, radix, meter)?
     };
-    let top = BigInt::from(limbs.top) << (WIDTH * limbs.low.len());
-    let (sign, magnitude) =
-        (top + BigInt::from(bits::join::<WIDTH>(limbs.low, meter)?)).into_parts();
-    Ok(BigInt::from_biguint(first_sign * sign, magnitude))
+    let top = BigInt::from(limbs.top) << (radix.base().ilog2() as usize * limbs.low.len());
+    let sum = top + BigInt::from(bits::join(limbs.low, radix, meter)?);
+    Ok(if first_sign == Sign::Minus { -sum } else { sum })
 }
 
 /// `a·b/2^shift`, less than 2 too low. The coefficients far below the shift are not recombined.
@@ -112,37 +99,16 @@ pub(crate) fn mul_high(
 fn mul_in(
     multiplier: &mut dyn Multiplier,
     radix: Radix,
-    factors: [&BigUint; 2],
-    skipped: usize,
-    meter: &mut Meter,
-) -> Result<BigUint> {
-    if radix == Radix::Wide {
-        mul_in_width::<WIDE_BITS>(multiplier, radix, factors, skipped, meter)
-    } else {
-        mul_in_width::<NARROW_BITS>(multiplier, radix, factors, skipped, meter)
-    }
-}
-
-/// The same, where the radix is `2^WIDTH`.
-fn mul_in_width<const WIDTH: usize>(
-    multiplier: &mut dyn Multiplier,
-    radix: Radix,
     [a, b]: [&BigUint; 2],
     skipped: usize,
     meter: &mut Meter,
 ) -> Result<BigUint> {
     let limbs = {
-        let a = bits::cut::<WIDTH>(a, meter)?;
-        let b = bits::cut::<WIDTH>(b, meter)?;
+        let a = bits::cut(a, radix, meter)?;
+        let b = bits::cut(b, radix, meter)?;
         multiplier.mul(&a, &b, radix, skipped, meter)?
     };
-    bits::join::<WIDTH>(limbs, meter)
-}
-
-/// Makes room for products of up to this many bits. [`memory_in`] counts that room.
-pub(crate) fn make_room(multiplier: &mut dyn Multiplier, radix: Radix, bits: u64) {
-    let coefficients = bits as f64 / (2.0 * log2(radix.base() as f64));
-    multiplier.make_room((coefficients as usize).next_power_of_two());
+    bits::join(limbs, radix, meter)
 }
 
 /// What rounding up the lengths adds to a short product, in coefficients.

@@ -95,19 +95,6 @@ fn a_kept_factor_serves_only_products_that_it_covers() {
 }
 
 #[test]
-fn products_are_right_within_the_room_made_and_beyond_it() {
-    let multiplier = &mut *multiplier(Backend::fastest());
-    let b = ones(88 * 5);
-    for room in [0, 8, 16, 64, 16, 1024] {
-        multiplier.make_room(room);
-        for coefficients in [3, 12, 13, 24, 25, 60, 61, 200, 3] {
-            let bits = 88 * coefficients;
-            assert!(mul(multiplier, &ones(bits), &b) == product_of_ones(bits, 88 * 5));
-        }
-    }
-}
-
-#[test]
 fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
     for (bits, radix) in [
         (WIDE_LIMIT * 88, Radix::Wide),

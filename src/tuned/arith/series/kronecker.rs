@@ -19,6 +19,7 @@ use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Big, Ring};
+use crate::tuned::arith::squaring;
 use crate::tuned::arith::word::horner::from_words;
 use crate::tuned::prices::SERIES_ENTRY;
 
@@ -59,14 +60,9 @@ pub(crate) fn power(
     q: &BigUint,
     cx: &mut Context,
 ) -> Result<Vec<BigUint>> {
-    let mut power = a[..a.len().min(length)].to_vec();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = mul(&power, &power, length.min(2 * power.len() - 1), q, cx)?;
-        if exponent >> bit & 1 == 1 {
-            power = mul(&power, a, length.min(power.len() + a.len() - 1), q, cx)?;
-        }
-    }
-    Ok(power)
+    squaring::power(&a[..a.len().min(length)].to_vec(), exponent, |a, b| {
+        mul(a, b, length.min(a.len() + b.len() - 1), q, cx)
+    })
 }
 
 /// Enough bits for a coefficient of the product, so that none spills into the next.

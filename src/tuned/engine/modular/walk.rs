@@ -19,11 +19,12 @@ use core::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::part::CoprimePart;
 use super::sequence_sums::{self, powers_after};
+use super::split::ModulusSplit;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
-use crate::job::prices::WORD_DIVISION;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
@@ -44,7 +45,7 @@ const LAZY_STEPS: usize = 8;
 /// `S_m(s)` in `0..p`.
 pub fn sum(p: u64, m: &BigUint, s: u64, cx: &mut Context) -> Result<BigUint> {
     let reach = s.min(p / 2 - margin(p));
-    let g = generator(p, &mut cx.meter)?;
+    let g = generator(p, cx)?;
     let walk = GeneratorWalk {
         p,
         g,
@@ -71,29 +72,13 @@ fn margin(p: u64) -> u64 {
 }
 
 /// The least g whose power `(p−1)/q` is not 1 for any prime q of p − 1.
-fn generator(p: u64, meter: &mut Meter) -> Result<u64> {
-    let primes = prime_factors(p - 1, meter)?;
+fn generator(p: u64, cx: &mut Context) -> Result<u64> {
+    let mut split = ModulusSplit::new(p, &(p - 1).into());
+    split.complete(cx)?;
+    let primes = Vec::from_iter(split.parts().iter().filter_map(CoprimePart::word_prime));
     let order_divides = |g: u64, n: u64| Word(p).pow(&g, &n.into(), &mut Meter::default()) == Ok(1);
-    let generates = |g: &u64| !primes.iter().any(|q| order_divides(*g, (p - 1) / q));
+    let generates = |g: &u64| !primes.iter().any(|q| order_divides(*g, (p - 1) / q.p));
     Ok((2..p).find(generates).unwrap_or(1))
-}
-
-/// The prime factors of n with their repetitions, by trial division.
-fn prime_factors(mut n: u64, meter: &mut Meter) -> Result<Vec<u64>> {
-    let mut primes = Vec::new();
-    let mut divisor = 2;
-    while n > 1 {
-        meter.spend(WORD_DIVISION)?;
-        if n.is_multiple_of(divisor) {
-            primes.push(divisor);
-            n /= divisor;
-        } else if divisor * divisor > n {
-            divisor = n;
-        } else {
-            divisor += 1;
-        }
-    }
-    Ok(primes)
 }
 
 /// The walk that gives `S_m(reach)` modulo p.

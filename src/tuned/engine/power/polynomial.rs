@@ -99,9 +99,6 @@ impl PowerSumPolynomial {
         } else {
             square
         };
-        if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
-            cx.expect_products(2 * exponent * x.bits().saturating_sub(1));
-        }
         let joined = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
         let mut numerator = joined.unwrap_or_default();
         if !self.is_odd {
@@ -241,13 +238,7 @@ pub fn sum_cost(m: u32, log_n: f64) -> Cost {
         } else {
             0.0
         };
-        // Horner's rule ends the scheme, and does without the last squaring.
-        let is_last_of_several = pieces <= 2.0 && count / steps > 2.0;
-        let squaring = if is_last_of_several {
-            0.0
-        } else {
-            product(x_bits / 2.0, x_bits / 2.0)
-        };
+        let squaring = product(x_bits / 2.0, x_bits / 2.0);
         work += pairs * product(numerator_bits + x_bits, x_bits) + short_pair + squaring;
         pieces /= 2.0;
         x_bits *= 2.0;

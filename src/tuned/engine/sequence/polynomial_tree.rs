@@ -20,10 +20,10 @@ use crate::tuned::arith::word::bound::Log2Bound;
 const NODE_BITS_PER_BYTE: f64 = 16.0;
 
 /// The linear polynomial `slope·t + offset`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Linear {
-    pub slope: BigInt,
-    pub offset: BigInt,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Linear<T = BigInt> {
+    pub slope: T,
+    pub offset: T,
 }
 
 impl Linear {

@@ -12,6 +12,7 @@ use core::ops::Range;
 use num_bigint::BigUint;
 
 use super::block::raise_each;
+use super::polynomial_tree::Linear;
 use super::stretches::{Stretches, block_length};
 use crate::arith::logarithm::{exp2, log2};
 use crate::arith::ring_prices::RingPrices;
@@ -33,11 +34,7 @@ const SEGMENT: usize = 2048;
 const SEGMENTS: usize = 128;
 
 /// The base `slope·t + offset`, with coefficients of at most 32 bits.
-#[derive(Clone, Copy)]
-pub struct WordLinear {
-    pub slope: i64,
-    pub offset: i64,
-}
+pub type WordLinear = Linear<i64>;
 
 impl WordLinear {
     #[inline(always)]

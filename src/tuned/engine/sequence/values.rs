@@ -20,15 +20,9 @@ use crate::tuned::prices::TABLE_LOOKUP;
 /// A base that is looked up in a table must stay below this, so that it fits in an `i64`.
 const LARGEST_WORD_BASE: f64 = 1e18;
 
-/// `slope·t + offset`, with its coefficients in a ring.
-pub struct RingLinear<E> {
-    pub slope: E,
-    pub offset: E,
-}
-
 /// A [`PolynomialTree`] whose constants are in the ring.
 pub enum RingTree<A: Arithmetic> {
-    Linear(RingLinear<A::Element>),
+    Linear(Linear<A::Element>),
     Sum(Vec<Self>),
     Product(Vec<Self>),
     Power {
@@ -38,7 +32,7 @@ pub enum RingTree<A: Arithmetic> {
         table: Option<(WordLinear, SievedPowers<A>)>,
     },
     /// A rising factorial, with so many factors.
-    Rising(RingLinear<A::Element>, u64),
+    Rising(Linear<A::Element>, u64),
 }
 
 impl<A: Arithmetic> RingTree<A> {
@@ -131,8 +125,8 @@ fn linear_in_ring<A: Arithmetic>(
     ring: &A,
     x: &Linear,
     cx: &mut Context,
-) -> Result<RingLinear<A::Element>> {
-    Ok(RingLinear {
+) -> Result<Linear<A::Element>> {
+    Ok(Linear {
         slope: ring.element(&x.slope, cx)?,
         offset: ring.element(&x.offset, cx)?,
     })
@@ -142,7 +136,7 @@ fn linear_in_ring<A: Arithmetic>(
 #[inline(never)]
 fn linear_values<A: Arithmetic>(
     ring: &A,
-    x: &RingLinear<A::Element>,
+    x: &Linear<A::Element>,
     block: Stretches,
 ) -> Vec<A::Element> {
     ring.enter(

@@ -10,9 +10,9 @@
 
 use alloc::vec::Vec;
 
+use super::polynomial_tree::Linear;
 use super::stretches::Stretches;
 use super::totals::{Sequence, broadcast, share};
-use super::values::RingLinear;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
@@ -272,7 +272,7 @@ fn factors_in_ring<A: Arithmetic>(
     factors: &[WeightFactor],
     x: &A::Element,
     ratio: Option<&A::Element>,
-) -> Vec<RingLinear<A::Element>> {
+) -> Vec<Linear<A::Element>> {
     let mut in_ring = Vec::with_capacity(factors.len());
     for &factor in factors {
         let (slope, offset) = match factor {
@@ -287,7 +287,7 @@ fn factors_in_ring<A: Arithmetic>(
             (WeightFactor::RatioTimesIndex, Some(r)) => slope = r.clone(),
             _ => {}
         }
-        in_ring.push(RingLinear { slope, offset });
+        in_ring.push(Linear { slope, offset });
     }
     in_ring
 }
@@ -306,7 +306,7 @@ fn signed<A: Arithmetic>(ring: &A, x: i64) -> A::Element {
 #[inline(never)]
 fn differences<A: Arithmetic>(
     ring: &A,
-    factors: &[RingLinear<A::Element>],
+    factors: &[Linear<A::Element>],
     bundle: Stretches,
 ) -> ForwardDifferences<A::Element> {
     let degree = factors.len();

@@ -77,14 +77,6 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     drop(words);
 
     // The pieces are the coefficients of a polynomial in 2^(64·length).
-    if let Some(exponent) = estrin::horner_exponent(pieces.len()) {
-        let (multiplier, _) = cx.multiplier();
-        ntt::make_room(
-            multiplier,
-            Radix::Decimal,
-            2 * exponent * 64 * length as u64,
-        );
-    }
     let rows = &WORD_POWERS[..limbs_in(length)];
     let scale = trimmed(rows.iter().map(|row| row[length]).collect());
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {

@@ -65,18 +65,12 @@ impl<L: Lanes> Transform<L> {
         )
     }
 
-    /// Allocates the roots for blocks of `size`, and computes none.
-    pub fn make_room(&mut self, size: usize) {
-        let missing = (size / 2).saturating_sub(self.roots.len());
-        self.roots.reserve_exact(missing);
-    }
-
     /// Extends the roots to serve blocks of `size`.
     pub fn reserve(&mut self, size: usize, meter: &mut Meter) -> Result<()> {
-        self.make_room(size);
         let lanes = self.lanes;
         let roots = &mut self.roots;
         let missing = (size / 2).saturating_sub(roots.len());
+        roots.reserve_exact(missing);
         meter.strips(missing, VALUE_PASS, |strip| {
             lanes.enter(
                 #[inline(always)]
