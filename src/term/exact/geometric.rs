@@ -51,8 +51,8 @@ pub struct GeometricSum {
 pub enum GeometricRoute {
     /// Newton's differences, on big integers.
     Differences,
-    /// Interpolation modulo many words, with the kernel's cost for one vector of them.
-    Interpolation(Reconstruction, Cost),
+    /// Interpolation modulo many words.
+    Interpolation,
     /// The kernel of `S_m`, for a power of a linear polynomial with a ratio of ±1.
     /// With its ends, and the length of its blocks.
     Progression(Vec<End>, u32),
@@ -93,16 +93,10 @@ impl GeometricSum {
 
     /// The *ends* that W is made from: X(T), then X(0). For a plain sum, the first is W itself.
     fn ends(&self, route: &GeometricRoute, cx: &mut Context) -> Result<Vec<BigInt>> {
-        let GeometricRoute::Interpolation(reconstruction, kernel_cost) = route else {
-            return self.ends_by_differences(cx);
-        };
-        let task = GeometricEndsTask {
-            sum: self,
-            reconstruction,
-            kernel_cost: *kernel_cost,
-            cx,
-        };
-        task.cx.backend.run(task)
+        match route {
+            GeometricRoute::Interpolation => cx.backend.run(self, cx),
+            _ => self.ends_by_differences(cx),
+        }
     }
 
     fn is_polynomial(&self) -> bool {
@@ -173,30 +167,22 @@ impl GeometricSum {
     }
 }
 
-struct GeometricEndsTask<'a, 'b> {
-    sum: &'a GeometricSum,
-    reconstruction: &'a Reconstruction,
-    kernel_cost: Cost,
-    cx: &'a mut Context<'b>,
-}
-
-impl LanesTask for GeometricEndsTask<'_, '_> {
+impl LanesTask<Context<'_>> for &GeometricSum {
     /// W for a plain sum, and otherwise X at T and at 0.
     type Output = Result<Vec<BigInt>>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-        let Self { sum, cx, .. } = self;
-        let n = sum.f.nodes();
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let n = self.f.nodes();
         let prices = RingPrices::moduli();
         let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
-            let count = ring.element(&sum.count, cx)?;
-            let v = ring.element(&sum.v, cx)?;
+            let count = ring.element(&self.count, cx)?;
+            let v = ring.element(&self.v, cx)?;
             let mut ratio = None;
-            if !sum.is_polynomial() {
-                ratio = Some(ring.quotient(&ring.element(&sum.u, cx)?, &v));
+            if !self.is_polynomial() {
+                ratio = Some(ring.quotient(&ring.element(&self.u, cx)?, &v));
             }
-            let sequence = Sequence::new(ring, prices, &sum.f, ratio, n, cx)?;
+            let sequence = Sequence::new(ring, prices, &self.f, ratio, n, cx)?;
             let interpolator = Interpolator {
                 ring,
                 n,
@@ -213,7 +199,8 @@ impl LanesTask for GeometricEndsTask<'_, '_> {
             }
             Ok(ends)
         };
-        self.reconstruction.find(cpu, &kernel, self.kernel_cost, cx)
+        self.reconstruction(cx)?
+            .find(cpu, &kernel, self.kernel_cost(), cx)
     }
 }
 
@@ -234,9 +221,8 @@ impl GeometricSum {
             return Ok(offers);
         }
 
-        let kernel_cost = self.kernel_cost();
-        let cost = reconstruction.cost(kernel_cost, 0.0) + finishing;
-        let route = GeometricRoute::Interpolation(reconstruction, kernel_cost);
+        let cost = reconstruction.cost(self.kernel_cost(), 0.0) + finishing;
+        let route = GeometricRoute::Interpolation;
         offers.push(Offer::new("interpolation", route, cost));
 
         let ends = self.progression(cx)?;

@@ -54,11 +54,9 @@ pub struct ExactRow {
 impl ExactRow {
     /// The entries, each times `scale`, which must make them all integers.
     pub(crate) fn entries(self, scale: &BigInt, cx: &mut Context) -> Result<Vec<BigInt>> {
-        cx.backend.run(ExactRowTask {
-            row: self,
-            scale,
-            cx,
-        })
+        let plan = RowReconstruction::new(self, scale, cx.backend.width(), cx)?;
+        let batches = cx.backend.run(&plan, cx)?;
+        plan.combine(&batches, cx)
     }
 
     fn entry_count(self) -> u32 {
@@ -260,27 +258,18 @@ impl<'a> RowReconstruction<'a> {
     }
 }
 
-/// The part of [`ExactRow::entries`] that is compiled for each back end.
-struct ExactRowTask<'a, 'b> {
-    row: ExactRow,
-    scale: &'a BigInt,
-    cx: &'a mut Context<'b>,
-}
+impl LanesTask<Context<'_>> for &RowReconstruction<'_> {
+    /// The weights for each vector of primes.
+    type Output = Result<Vec<Vec<Vec<u64>>>>;
 
-impl LanesTask for ExactRowTask<'_, '_> {
-    type Output = Result<Vec<BigInt>>;
-
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-        let Self { row, scale, cx } = self;
-        let width = C::Wide::WIDTH;
-        let plan = RowReconstruction::new(row, scale, width, cx)?;
-        let batches = parallel::map(
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let batches = self.primes.moduli.len() / self.width;
+        parallel::map(
             cx,
-            plan.primes.moduli.len() / width,
-            row.batch_cost(),
-            |batch, (): &mut (), cx| plan.weights(cpu, batch * width, cx),
-        )?;
-        plan.combine(&batches, cx)
+            batches,
+            self.row.batch_cost(),
+            |batch, (): &mut (), cx| self.weights(cpu, batch * self.width, cx),
+        )
     }
 }
 

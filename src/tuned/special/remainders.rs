@@ -51,12 +51,7 @@ impl LaneSum {
 
     /// The number, which is within this bound.
     pub fn find(self, bound: Log2Bound, cx: &mut Context) -> Result<BigInt> {
-        let task = LaneSumTask {
-            sum: self,
-            bound,
-            cx,
-        };
-        task.cx.backend.run(task)
+        cx.backend.run(LaneSumTask { sum: self, bound }, cx)
     }
 
     fn reconstruction(self, bound: Log2Bound) -> Reconstruction {
@@ -139,17 +134,16 @@ impl LaneSum {
 /// Lane products for one step: its power, the three of the recurrence, and the sums.
 const STEP_PRODUCTS: f64 = 6.0;
 
-struct LaneSumTask<'a, 'b> {
+struct LaneSumTask {
     sum: LaneSum,
     bound: Log2Bound,
-    cx: &'a mut Context<'b>,
 }
 
-impl LanesTask for LaneSumTask<'_, '_> {
+impl LanesTask<Context<'_>> for LaneSumTask {
     type Output = Result<BigInt>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Result<BigInt> {
-        let Self { sum, bound, cx } = self;
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let Self { sum, bound } = self;
         let powers = PowerTable::<C::Wide>::new(sum.n, sum.terms, &mut cx.meter)?;
         let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
             lanes.enter(

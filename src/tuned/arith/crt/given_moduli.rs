@@ -43,30 +43,25 @@ pub(crate) fn nearest(
 ) -> Result<BigInt> {
     let moduli: Vec<u64> = residues.iter().map(|residue| residue.modulus).collect();
     let cofactors = Cofactors::new(&moduli, cx)?;
-    let weights = cx.backend.run(WeightsTask {
+    let task = WeightsTask {
         residues,
         cofactors: &cofactors,
-        cx,
-    })?;
+    };
+    let weights = cx.backend.run(task, cx)?;
     let tree = cofactors.into_tree();
     Ok(combine(&[weights], &moduli, tree.as_ref(), &guess, bound, cx)?.remove(0))
 }
 
-struct WeightsTask<'a, 'b> {
+struct WeightsTask<'a> {
     residues: &'a [Residue],
     cofactors: &'a Cofactors<'a>,
-    cx: &'a mut Context<'b>,
 }
 
-impl LanesTask for WeightsTask<'_, '_> {
+impl LanesTask<Context<'_>> for WeightsTask<'_> {
     type Output = Result<Vec<u64>>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Result<Vec<u64>> {
-        let Self {
-            residues,
-            cofactors,
-            cx,
-        } = self;
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let residues = self.residues;
         let width = C::Wide::WIDTH;
         let count = residues.len() as f64;
         let price = width as f64 * weight_price(count, takes_tree(count));
@@ -81,7 +76,7 @@ impl LanesTask for WeightsTask<'_, '_> {
             let long: Vec<u64> = own.iter().copied().map(padded).collect();
 
             let lanes = cpu.wide(&long);
-            let cofactors = cofactors.at(&lanes, first);
+            let cofactors = self.cofactors.at(&lanes, first);
             let cofactor = |lane: usize| lanes.lane(&cofactors, lane) % own[lane] as i64;
 
             // The inverses exist only modulo the moduli themselves.
@@ -148,18 +143,12 @@ mod tests {
     fn a_number_is_found_and_each_fault_is_noticed() {
         for backend in Backend::all() {
             let cx = &mut Context::unwatched(backend);
-            let first_tree = (1..).find(|&count| takes_tree(count.into()));
+            let first_tree = (1..).find(|&count| takes_tree(count as f64));
             for count in [30, first_tree.unwrap() - 1, first_tree.unwrap()] {
                 // Moduli from 3 to nearly 2^49.
                 let primes = Sieve::new(1 << 20);
                 let mut moduli = coprime::moduli(3, 1 << 20, &mut cx.meter).unwrap();
-                moduli.extend(
-                    primes
-                        .primes()
-                        .skip(1)
-                        .take(count as usize - 3)
-                        .map(u64::from),
-                );
+                moduli.extend(primes.primes().skip(1).take(count - 3).map(u64::from));
                 let x = -BigInt::from(7).pow(100);
                 let guess: BigInt = &x + (1u64 << 60);
                 let bound = Log2Bound::of_word(1 << 60);

@@ -16,7 +16,7 @@ struct CountLanes;
 impl LanesTask for CountLanes {
     type Output = usize;
 
-    fn run<C: Cpu>(self, _: C) -> usize {
+    fn run<C: Cpu>(self, _: C, (): &mut ()) -> usize {
         C::Wide::WIDTH
     }
 }
@@ -63,7 +63,7 @@ impl Backend {
 
     /// The number of lanes in its wide vectors.
     pub fn width(self) -> usize {
-        self.run(CountLanes)
+        self.run(CountLanes, &mut ())
     }
 
     /// The lanes that prices count on. Every price is for the fastest back end, since only a test
@@ -84,24 +84,28 @@ impl Backend {
     /// Whether its lanes also work for smaller moduli, down to 2.
     #[inline]
     pub fn takes_any_modulus(self) -> bool {
-        self.run_any_modulus(CountLanes).is_some()
+        matches!(self, Self::Vector(_))
     }
 
     /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
-    pub(crate) fn run_any_modulus<T: LanesTask>(self, task: T) -> Option<T::Output> {
+    pub(crate) fn run_any_modulus<H, T: LanesTask<H>>(
+        self,
+        task: T,
+        host: &mut H,
+    ) -> Option<T::Output> {
         match self {
-            Self::Vector(unit) => Some(unit.run(task)),
+            Self::Vector(unit) => Some(unit.run(task, host)),
             _ => None,
         }
     }
 
     /// Runs a task on lanes that take any moduli in the range.
-    pub(crate) fn run<T: LanesTask>(self, task: T) -> T::Output {
+    pub(crate) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
         match self {
-            Self::Integer => task.run(integer::AnyCpu::<WASM>),
+            Self::Integer => task.run(integer::AnyCpu::<WASM>, host),
             #[cfg(any(test, feature = "__internals"))]
-            Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>),
-            Self::Vector(unit) => unit.run(task),
+            Self::OtherInteger => task.run(integer::AnyCpu::<{ !WASM }>, host),
+            Self::Vector(unit) => unit.run(task, host),
         }
     }
 }

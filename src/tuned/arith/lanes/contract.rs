@@ -141,9 +141,9 @@ pub(crate) trait Cpu: Copy + Send + Sync + 'static {
     fn four(self, moduli: &[u64; 4]) -> Self::Four;
 }
 
-/// Work that is written once, for every back end.
-pub(crate) trait LanesTask {
+/// Work that is written once, for every back end. It counts its work on a `Host`.
+pub(crate) trait LanesTask<Host = ()> {
     type Output;
 
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output;
+    fn run<C: Cpu>(self, cpu: C, host: &mut Host) -> Self::Output;
 }

@@ -32,14 +32,14 @@ impl VectorUnit {
         units.into_iter().flatten()
     }
 
-    pub(super) fn run<T: LanesTask>(self, task: T) -> T::Output {
+    pub(super) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
         match self {
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx512(simd) => task.run(FusedCpu(simd)),
+            Self::Avx512(simd) => task.run(FusedCpu(simd), host),
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx2(simd) => task.run(FusedCpu(simd)),
+            Self::Avx2(simd) => task.run(FusedCpu(simd), host),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => task.run(FusedCpu(simd)),
+            Self::Neon(simd) => task.run(FusedCpu(simd), host),
         }
     }
 }

@@ -12,7 +12,7 @@ struct Contract;
 impl LanesTask for Contract {
     type Output = ();
 
-    fn run<C: Cpu>(self, cpu: C) {
+    fn run<C: Cpu>(self, cpu: C, (): &mut ()) {
         // The largest and smallest moduli allowed, and some between them.
         let ends = |i: u64| {
             [
@@ -104,7 +104,7 @@ fn check_scaled_powers<L: Lanes>(lanes: L) {
 #[test]
 fn every_back_end_keeps_the_contract_at_its_edge() {
     for backend in Backend::all() {
-        backend.run(Contract);
+        backend.run(Contract, &mut ());
     }
 }
 

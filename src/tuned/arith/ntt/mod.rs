@@ -40,11 +40,11 @@ pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
     impl LanesTask for NewMultiplier {
         type Output = Box<dyn Multiplier>;
 
-        fn run<C: Cpu>(self, cpu: C) -> Self::Output {
+        fn run<C: Cpu>(self, cpu: C, (): &mut ()) -> Self::Output {
             Box::new(Convolution::new(cpu.four(&primes::PRIMES)))
         }
     }
-    backend.run(NewMultiplier)
+    backend.run(NewMultiplier, &mut ())
 }
 
 /// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.

@@ -123,14 +123,8 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
         let backend = cx.backend;
         let prices = RingPrices::side_by_side(modulus);
         if prices.width > 1.0 && backend.takes_any_modulus() {
-            let in_lanes = InEveryLane {
-                q,
-                task,
-                prices,
-                cx,
-            };
             return backend
-                .run_any_modulus(in_lanes)
+                .run_any_modulus(InEveryLane { q, task, prices }, cx)
                 .unwrap_or(Err(Error::Internal {
                     check: "there are no lanes",
                 }));
@@ -156,23 +150,17 @@ fn run<Host, T: RingTask<Host>, R: Ring>(
 }
 
 /// A task to be run with the same modulus q in every lane.
-struct InEveryLane<'c, 'a, T> {
+struct InEveryLane<T> {
     q: u64,
     task: T,
     prices: RingPrices,
-    cx: &'c mut Context<'a>,
 }
 
-impl<'a, T: RingTask<Context<'a>>> LanesTask for InEveryLane<'_, 'a, T> {
+impl<'a, T: RingTask<Context<'a>>> LanesTask<Context<'a>> for InEveryLane<T> {
     type Output = Result<T::Output>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context<'a>) -> Self::Output {
         let lanes = cpu.wide(&vec![self.q; C::Wide::WIDTH]);
-        run(
-            self.task,
-            &RepeatedModulus(lanes, self.q),
-            self.prices,
-            self.cx,
-        )
+        run(self.task, &RepeatedModulus(lanes, self.q), self.prices, cx)
     }
 }

@@ -53,7 +53,7 @@ pub fn sum(p: u64, m: &BigUint, s: u64, cx: &mut Context) -> Result<BigUint> {
         reach,
         is_odd_power: m.bit(0),
     };
-    let walked = cx.backend.run(WalkTask { walk, cx })?;
+    let walked = cx.backend.run(walk, cx)?;
 
     // The few terms past the reach are added one by one.
     let terms = powers_after(m, &reach.into());
@@ -91,24 +91,17 @@ struct GeneratorWalk {
     is_odd_power: bool,
 }
 
-/// A walk, to be run on whichever back end the job has.
-struct WalkTask<'c, 'a> {
-    walk: GeneratorWalk,
-    cx: &'c mut Context<'a>,
-}
-
-impl LanesTask for WalkTask<'_, '_> {
+impl LanesTask<Context<'_>> for GeneratorWalk {
     type Output = Result<u64>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Result<u64> {
-        let Self { walk, cx } = self;
-        let p = walk.p;
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let p = self.p;
         let width = C::Wide::WIDTH;
         let lanes = cpu.wide(&vec![p; width]);
         let bundles = Stretches::covering(0..p / 2, width);
         let each = walking_cost(p).times(1.0 / bundles.len() as f64);
         let sums = parallel::map(cx, bundles.len(), each, |i, (): &mut (), cx| {
-            walk.bundle_sum(&lanes, bundles[i], &mut cx.meter)
+            self.bundle_sum(&lanes, bundles[i], &mut cx.meter)
         })?;
         Ok(sums.into_iter().sum::<u64>() % p)
     }

@@ -60,21 +60,20 @@ pub(crate) fn residues(m: u32, nodes: Vec<Node>, cx: &mut Context) -> Result<Vec
     let width = cx.backend.width();
     let vectors: Vec<&[Lane]> = whole.chunks(width).chain(halved.chunks(width)).collect();
 
-    cx.backend.run(ShortSumsTask {
+    let task = ShortSumsTask {
         m,
         factors: &factors,
         nodes: &nodes,
         vectors: &vectors,
-        cx,
-    })
+    };
+    cx.backend.run(task, cx)
 }
 
-struct ShortSumsTask<'a, 'b> {
+struct ShortSumsTask<'a> {
     m: u32,
     factors: &'a Factorings,
     nodes: &'a [Node],
     vectors: &'a [&'a [Lane]],
-    cx: &'a mut Context<'b>,
 }
 
 /// A node, and the lane that it is in.
@@ -83,32 +82,34 @@ struct PlacedNode {
     node: Node,
 }
 
-impl LanesTask for ShortSumsTask<'_, '_> {
+impl LanesTask<Context<'_>> for ShortSumsTask<'_> {
     type Output = Result<Vec<Residue>>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Result<Vec<Residue>> {
-        let Self {
-            m,
-            factors,
-            nodes,
-            vectors,
-            cx,
-        } = self;
-        let powers = PrimePowers::<C::Wide>::new(m, &factors.primes, &mut cx.meter)?;
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let powers = PrimePowers::<C::Wide>::new(self.m, &self.factors.primes, &mut cx.meter)?;
         let vector = |i: usize, scratch: &mut Vec<_>, cx: &mut Context| {
-            let own = vectors[i];
+            let own = self.vectors[i];
             let modulus = |lane: usize| padded(own[lane.min(own.len() - 1)].modulus);
             let lanes = cpu.wide(&(0..C::Wide::WIDTH).map(modulus).collect::<Vec<_>>());
-            let stops = stops(own, nodes);
+            let stops = stops(own, self.nodes);
             let fractions = lanes.enter(
                 #[inline(always)]
-                || short_sums(&lanes, &powers, factors, &stops, scratch, &mut cx.meter),
+                || {
+                    short_sums(
+                        &lanes,
+                        &powers,
+                        self.factors,
+                        &stops,
+                        scratch,
+                        &mut cx.meter,
+                    )
+                },
             )?;
             Ok(joined(own, &stops, &fractions))
         };
-        let reach = factors.numbers.len() as f64;
-        let mean_cost = vector_cost(m, reach, reach / 2.0);
-        Ok(parallel::map(cx, vectors.len(), mean_cost, vector)?.concat())
+        let reach = self.factors.numbers.len() as f64;
+        let mean_cost = vector_cost(self.m, reach, reach / 2.0);
+        Ok(parallel::map(cx, self.vectors.len(), mean_cost, vector)?.concat())
     }
 }
 

@@ -126,8 +126,7 @@ impl<'e> BlockedSum<'e> {
 
     /// The sum of the ends, which must be whole.
     pub(crate) fn sum(&self, cx: &mut Context) -> Result<BigInt> {
-        let task = BlocksTask { sum: self, cx };
-        let mut values = task.cx.backend.run(task)?.into_iter();
+        let mut values = cx.backend.run(self, cx)?.into_iter();
 
         // With h factors d_i in each term, an end is (−1)^h·g·C/(step·(2h+1)!), where g is
         // 2·term + step for an even m.
@@ -155,22 +154,16 @@ impl<'e> BlockedSum<'e> {
     }
 }
 
-struct BlocksTask<'a, 'b> {
-    sum: &'a BlockedSum<'a>,
-    cx: &'a mut Context<'b>,
-}
-
-impl LanesTask for BlocksTask<'_, '_> {
+impl LanesTask<Context<'_>> for &BlockedSum<'_> {
     /// The C of each block of each end.
     type Output = Result<Vec<BigInt>>;
 
-    fn run<C: Cpu>(self, cpu: C) -> Self::Output {
-        let Self { sum, cx } = self;
-        let h = sum.m.div_ceil(2);
-        let powers = PowerTable::new(sum.m, h + 1, &mut cx.meter)?;
-        let recurrence = LaneRecurrence::new(sum.m, &powers.steps, &mut cx.meter)?;
+    fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
+        let h = self.m.div_ceil(2);
+        let powers = PowerTable::new(self.m, h + 1, &mut cx.meter)?;
+        let recurrence = LaneRecurrence::new(self.m, &powers.steps, &mut cx.meter)?;
         let mut scales = Vec::new();
-        for &length in &sum.lengths {
+        for &length in &self.lengths {
             scales.push(BlockScales::new::<C::Wide>(
                 h.into(),
                 length as i64,
@@ -184,10 +177,10 @@ impl LanesTask for BlocksTask<'_, '_> {
                 || powers.fill(lanes, table, &mut cx.meter),
             )?;
             let mut fractions = ResidueFractions {
-                numerators: Vec::with_capacity(sum.reconstruction.count + 1),
+                numerators: Vec::with_capacity(self.reconstruction.count + 1),
                 denominator: Moduli(*lanes, ()).small(1),
             };
-            for ((end, &length), scales) in sum.ends.iter().zip(&sum.lengths).zip(&scales) {
+            for ((end, &length), scales) in self.ends.iter().zip(&self.lengths).zip(&scales) {
                 lanes.enter(
                     #[inline(always)]
                     || {
@@ -199,7 +192,7 @@ impl LanesTask for BlocksTask<'_, '_> {
                         fractions.denominator = signed_factorial.times(lanes, sign).settle(lanes);
 
                         // Each term has one d_i fewer than its block has steps.
-                        let mut steps_left = sum.steps();
+                        let mut steps_left = self.steps();
                         for block in blocks {
                             let steps = length.min(steps_left);
                             steps_left -= steps;
@@ -215,7 +208,8 @@ impl LanesTask for BlocksTask<'_, '_> {
             }
             Ok(fractions)
         };
-        sum.reconstruction.find(cpu, &kernel, sum.kernel_cost(), cx)
+        self.reconstruction
+            .find(cpu, &kernel, self.kernel_cost(), cx)
     }
 }
 

@@ -267,7 +267,7 @@ mod tests {
     impl LanesTask for ShortStretches {
         type Output = ();
 
-        fn run<C: Cpu>(self, cpu: C) {
+        fn run<C: Cpu>(self, cpu: C, (): &mut ()) {
             let meter = &mut Meter::default();
             let lanes = cpu.wide(&coprime::moduli(C::Wide::WIDTH, 300, meter).unwrap());
             for (m, length) in [(200u32, 1), (201, 2), (201, 9), (200, 63)] {
@@ -290,7 +290,7 @@ mod tests {
     #[test]
     fn shorter_stretches_give_the_same_sum() {
         for backend in Backend::all() {
-            backend.run(ShortStretches);
+            backend.run(ShortStretches, &mut ());
         }
     }
 
