@@ -2,17 +2,16 @@
 //! Suyama's parameters.
 //!
 //! A curve finds p if its order modulo p has only small primes, and at most one of middling size.
-//! For p near 10^12 that takes a twentieth of the products that the rho method does, which counts
-//! where the modulus is long.
 
 use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::search::FactorSearch;
+use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
-use crate::tuned::arith::ring::Ring;
+use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 use crate::tuned::arith::word::sieve::Sieve;
 
 /// The bound on the small primes, which the first stage finds. It is usually called B1.
@@ -33,30 +32,56 @@ const LADDER_PRODUCTS: f64 = 12.0;
 /// The products that comparing two points takes in the second stage.
 const COMPARING_PRODUCTS: f64 = 3.0;
 
-/// A proper factor, unless the budget runs out first.
-pub fn find<R: Ring>(ring: &R, search: &mut FactorSearch) -> Result<Option<BigUint>> {
-    let prime_powers = small_prime_powers();
-    for sigma in SIGMAS {
-        let (curve, mut point) = MontgomeryCurve::suyama(ring, sigma);
+/// A proper factor of an odd composite number, if one turns up before the `budget` of operations is
+/// spent.
+pub(crate) fn find(n: &BigUint, budget: &mut f64, cx: &mut Context) -> Result<Option<BigUint>> {
+    in_scalar_ring(n, FactorSearch { n, budget }, cx)
+}
 
-        // If the point's order modulo p has only small primes, this takes it to infinity, where p
-        // divides z.
-        for &power in &prime_powers {
-            if !search.spend(ring, LADDER_PRODUCTS * f64::from(power.ilog2() + 1))? {
-                return Ok(None);
+/// The arguments of [`find`].
+struct FactorSearch<'a> {
+    n: &'a BigUint,
+    budget: &'a mut f64,
+}
+
+impl RingTask<Context<'_>> for FactorSearch<'_> {
+    type Output = Option<BigUint>;
+
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Self::Output> {
+        // This counts so many products, and says whether the budget allows more.
+        let mut spend = |products: f64, cx: &mut Context| -> Result<bool> {
+            let price = products * (prices.product + prices.pass);
+            *self.budget -= price;
+            ring.finish()?;
+            cx.meter.spend(price)?;
+            Ok(*self.budget > 0.0)
+        };
+        let gcd_products = prices.inverse / prices.product;
+let prime_powers = small_prime_powers();
+        for sigma in SIGMAS {
+            let (curve, mut point) = MontgomeryCurve::suyama(ring, sigma);
+
+            // If the point's order modulo p has only small primes, the first stage takes it to
+            // infinity, where p divides z. A gcd after each step parts primes that all get there.
+            let mut common = BigUint::ONE;
+            for &power in &prime_powers {
+                if !spend(LADDER_PRODUCTS * f64::from(power.ilog2() + 1) + gcd_products, cx)? {
+return Ok(None);
+}
+point = curve.times(&point, power);
+common = cx.gcd(&ring.value(&point.z), self.n)?;
+if common != BigUint::ONE { break; }
             }
-            point = curve.times(&point, power);
+            if common == BigUint::ONE {
+                let product = second_stage(&curve, &point, |products| spend(products, cx))?;
+                common = cx.gcd(&ring.value(&product), self.n)?;
+            }
+            if common != BigUint::ONE && common != *self.n {
+                return Ok(Some(common));
+            }
         }
-        let mut common = search.gcd(ring, &point.z)?;
-        if common == BigUint::ONE {
-            let product = second_stage(&curve, &point, search)?;
-            common = search.gcd(ring, &product)?;
-        }
-        if common != BigUint::ONE && common != *search.n {
-            return Ok(Some(common));
-        }
+        Ok(None)
     }
-    Ok(None)
 }
 
 /// The highest power of each small prime that is itself within the bound.
@@ -73,7 +98,7 @@ fn small_prime_powers() -> Vec<u32> {
 fn second_stage<R: Ring>(
     curve: &MontgomeryCurve<R>,
     point: &CurvePoint<R::Element>,
-    search: &mut FactorSearch,
+    mut spend: impl FnMut(f64) -> Result<bool>,
 ) -> Result<R::Element> {
     let ring = curve.ring;
     let mut baby_steps = Vec::new();
@@ -96,7 +121,7 @@ fn second_stage<R: Ring>(
         }
         let next = curve.add(&giant, &stride, &previous);
         previous = core::mem::replace(&mut giant, next);
-        if !search.spend(ring, turn_products)? {
+        if !spend(turn_products)? {
             break;
         }
     }
@@ -191,4 +216,28 @@ impl<'r, R: Ring> MontgomeryCurve<'r, R> {
         }
         low
     }
+}
+
+#[cfg(test)]
+#[test]
+fn factors_of_every_size_are_found_within_the_budget() {
+    let cx = &mut Context::default();
+    let long = (BigUint::ONE << 127u8) - 1u8;
+    for (p, other) in [
+        (1009u64, 1013u16.into()),
+        (1_048_583, 1_048_589u32.into()),
+        (4_294_967_291, 4_294_967_279u32.into()),
+        (65_537, long.clone()),
+        (1_000_000_000_039, long.clone()),
+    ] {
+        let n: BigUint = &other * p;
+        let factor = find(&n, &mut 1e8, cx).unwrap();
+        assert!(factor == Some(p.into()) || factor == Some(other), "{n}");
+    }
+    let mut budget = 1e6;
+    assert_eq!(
+        find(&(long * ((1u128 << 107) - 1)), &mut budget, cx),
+        Ok(None)
+    );
+    assert!((-1e5..=0.0).contains(&budget));
 }

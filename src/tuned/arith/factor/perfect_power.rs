@@ -55,7 +55,7 @@ fn residues_allow(n: &BigUint, e: u64, cx: &mut Context) -> Result<bool> {
 ///
 /// By the inequality of the means, a step from any x lands on the root or above it. From there the
 /// steps fall until they reach it.
-fn floor_root(n: &BigUint, e: u64, cx: &mut Context) -> Result<BigUint> {
+pub(crate) fn floor_root(n: &BigUint, e: u64, cx: &mut Context) -> Result<BigUint> {
     let mut step = |x: &BigUint| -> Result<BigUint> {
         let power = cx.pow(x, e - 1)?;
         let (quotient, _) = cx.div_rem(n, &power)?;

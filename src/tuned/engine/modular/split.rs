@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::job::prices::WORD_DIVISION;
-use crate::tuned::arith::factor::{self, prime};
+use crate::tuned::arith::factor::{curves, perfect_power, prime};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::sieve::{Sieve, prime_count};
 
@@ -200,7 +200,7 @@ impl ModulusSplit {
         let mut waiting = vec![self.cofactor.clone()];
         while let Some(factor) = waiting.pop() {
             // A root is far cheaper to take than the primality of its power is to test.
-            if let Some(root) = factor::perfect_root(&factor, &mut budget, cx)? {
+            if let Some(root) = perfect_power::root(&factor, &mut budget, cx)? {
                 waiting.push(root);
                 continue;
             }
@@ -214,7 +214,7 @@ impl ModulusSplit {
             if prime::is_probable_prime(&factor, cx)? {
                 self.split_off(factor, cx)?;
             } else if factor != BigUint::ONE
-                && let Some(divisor) = factor::find(&factor, &mut budget, cx)?
+                && let Some(divisor) = curves::find(&factor, &mut budget, cx)?
             {
                 let (quotient, _) = cx.div_rem(&factor, &divisor)?;
                 waiting.extend([quotient, divisor]);
