@@ -21,18 +21,16 @@ pub enum Base {
         shift: u64,
         choose: u64,
     },
-    /// `r^n`.
-    Exponential(Box<Ratio<BigInt>>),
+    /// `r^(n + shift)`. The shift is 0, except in the last touches before printing.
+    Exponential {
+        r: Box<Ratio<BigInt>>,
+        shift: i64,
+    },
     /// A sum in brackets.
     Group(Vec<FormulaTerm>),
     /// A sum that is a whole numerator, so that LaTeX needs no brackets for it. A second `Vec`
     /// would make every base a word longer.
     Numerator(Box<[FormulaTerm]>),
-    /// `base^(n + shift)`.
-    ShiftedPower {
-        base: Box<BigInt>,
-        shift: i64,
-    },
     Special(Box<Special>),
 }
 
@@ -70,6 +68,14 @@ pub fn written_out(f: &DensePolynomial) -> Vec<FormulaTerm> {
 }
 
 impl Base {
+    /// `r^n`.
+    pub fn exponential(r: Ratio<BigInt>) -> Self {
+        Self::Exponential {
+            r: r.into(),
+            shift: 0,
+        }
+    }
+
     /// A polynomial in n that is not constant, in brackets unless it is n itself.
     pub fn polynomial(f: &DensePolynomial) -> Self {
         if f.coefficients() == [BigInt::ZERO, BigInt::ONE] {

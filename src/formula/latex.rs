@@ -71,10 +71,10 @@ fn has_tall_factor(term: &FormulaTerm) -> bool {
 /// Whether it is set on two lines, and so belongs beside a fraction rather than in it.
 fn is_tall(base: &Base) -> bool {
     match base {
-        Base::N { .. } | Base::ShiftedPower { .. } | Base::Numerator(_) => false,
+        Base::N { .. } | Base::Numerator(_) => false,
         Base::Special(special) => matches!(**special, Special::Binomial { .. }),
         Base::Binomial { .. } => true,
-        Base::Exponential(r) => !r.is_integer(),
+        Base::Exponential { r, .. } => !r.is_integer(),
         Base::Group(terms) => terms
             .iter()
             .any(|term| !term.coefficient.is_integer() || has_tall_factor(term)),
@@ -94,20 +94,15 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, choose } => format!(r"\binom{{n + {shift}}}{{{choose}}}"),
-        Base::Exponential(r) if r.is_integer() && r.is_positive() => {
-            format!(r"\cdot {}^{{n}}", digits(r.numer(), cx)?)
-        }
-        Base::Exponential(r) => {
-            let bracketed = Base::Group(vec![FormulaTerm::new(*r.clone())]);
-            render_base(&bracketed, cx)? + "^{n}"
-        }
-        Base::ShiftedPower { base, shift } => {
+        Base::Exponential { r, shift } => {
             let exponent = DensePolynomial::linear(&BigInt::ONE, &(*shift).into());
             let exponent = render(&written_out(&exponent), cx)?;
-            match digits(base, cx)? {
-                negative if base.is_negative() => format!("({negative})^{{{exponent}}}"),
-                positive => format!("{DOT}{positive}^{{{exponent}}}"),
-            }
+            let base = if r.is_integer() && r.is_positive() {
+                format!("{DOT}{}", digits(r.numer(), cx)?)
+            } else {
+                render_base(&Base::Group(vec![FormulaTerm::new(*r.clone())]), cx)?
+            };
+            format!("{base}^{{{exponent}}}")
         }
         Base::Special(special) => render_special(special, cx)?,
         Base::Numerator(terms) => render(terms, cx)?,

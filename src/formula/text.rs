@@ -54,16 +54,16 @@ fn render_base(base: &Base, cx: &mut Context) -> Result<String> {
         Base::N { shift: 0 } => "n".into(),
         Base::N { shift } => format!("(n + {shift})"),
         Base::Binomial { shift, choose } => format!("binomial(n + {shift}, {choose})"),
-        Base::Exponential(r) if r.is_integer() && r.is_positive() => digits(r.numer(), cx)? + "^n",
-        Base::Exponential(r) => format!("({})^n", render(&[FormulaTerm::new(*r.clone())], cx)?),
         Base::Group(terms) => format!("({})", render(terms, cx)?),
         Base::Numerator(terms) => format!("({})", render(terms, cx)?),
-        Base::ShiftedPower { base, shift } => {
+        Base::Exponential { r, shift } => {
             let exponent = DensePolynomial::linear(&BigInt::ONE, &(*shift).into());
             let exponent = render_base(&Base::polynomial(&exponent), cx)?;
-            match digits(base, cx)? {
-                negative if base.is_negative() => format!("({negative})^{exponent}"),
-                positive => format!("{positive}^{exponent}"),
+            let base = render(&[FormulaTerm::new(*r.clone())], cx)?;
+            if r.is_integer() && r.is_positive() {
+                format!("{base}^{exponent}")
+            } else {
+                format!("({base})^{exponent}")
             }
         }
         Base::Special(special) => render_special(special, cx)?,

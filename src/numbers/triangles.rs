@@ -81,41 +81,19 @@ pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<
     Ok(row)
 }
 
-/// One of the three triangles, each as `t(r,k) = a·t(r−1,k) + b·t(r−1,k−1)` with `t(0,0) = 1`.
-#[derive(Clone, Copy)]
-pub enum Triangle {
-    Stirling,
-    CentralFactorial,
-    /// With k counted from 1.
-    Eulerian,
-}
+/// One of the three triangles above, in words.
+pub type Triangle = fn(u32, u32, &mut Meter) -> Result<Vec<Int<u64>>>;
 
-impl Triangle {
-    /// No later row of any of them fits words.
-    const LAST_IN_WORDS: u64 = 26;
+/// A whole row, if it fits machine words. This is a [tiny job](crate::job::tiny).
+pub fn row_in_words(triangle: Triangle, row: u32) -> Option<Vec<u64>> {
+    /// No later row of any triangle fits.
+    const LAST_IN_WORDS: u32 = 26;
 
-    /// Its row from k = 0 to `last`, if that fits machine words. This is a
-    /// [tiny job](crate::job::tiny).
-    pub fn row_in_words(self, last: u64) -> Option<Vec<u64>> {
-        if last > Self::LAST_IN_WORDS {
-            return None;
-        }
-        let mut row = vec![0u64; last as usize + 1];
-        row[0] = 1;
-        for r in 1..=last {
-            for k in (1..=r).rev() {
-                let [a, b] = match self {
-                    Self::Stirling => [k, 1],
-                    Self::CentralFactorial => [k * k, 1],
-                    Self::Eulerian => [k, r + 1 - k],
-                };
-                let k = k as usize;
-                row[k] = (a.checked_mul(row[k])?).checked_add(b.checked_mul(row[k - 1])?)?;
-            }
-            row[0] = 0;
-        }
-        Some(row)
+    if row > LAST_IN_WORDS {
+        return None;
     }
+    let entries = triangle(row, row, &mut Meter::default()).ok()?;
+    entries.into_iter().map(|x| x.into_value().ok()).collect()
 }
 
 pub fn stirling_cost(m: f64, last: f64) -> Cost {

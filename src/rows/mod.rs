@@ -26,7 +26,7 @@ use crate::integer::convert::from_machine;
 use crate::integer::{Integer, surely_overflows};
 use crate::job::options::Options;
 use crate::methods::Form;
-use crate::numbers::triangles::Triangle;
+use crate::numbers::triangles::{self, row_in_words};
 use crate::seam;
 
 /// The Bernoulli numbers B₀ to B_m, with B₁ = −1/2.
@@ -135,17 +135,12 @@ pub fn modulo(
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
     let in_words = match form {
-        Form::Eulerian => Triangle::Eulerian.row_in_words(m.into()),
-        Form::CentralFactorial => Triangle::CentralFactorial.row_in_words((m / 2).into()),
-        _ => Triangle::Stirling.row_in_words(m.into()),
+        Form::Eulerian => row_in_words(triangles::eulerian, m),
+        Form::CentralFactorial => row_in_words(triangles::central_factorial, m / 2),
+        _ => row_in_words(triangles::stirling, m),
     };
     if let Some(row) = in_words {
-        // The Eulerian numbers are counted from 0 here.
-        let skipped = usize::from(form == Form::Eulerian && m > 0);
-        return row[skipped..]
-            .iter()
-            .map(|&x| from_machine(x.into()))
-            .collect();
+        return row.into_iter().map(|x| from_machine(x.into())).collect();
     }
     let row = fractions(form, m)?;
     Ok(row.into_iter().map(|entry| entry.into_raw().0).collect())

@@ -26,15 +26,6 @@ impl NumberFamily {
             Self::Eulerian => "eulerian",
         }
     }
-
-    /// A command line that reads two columns.
-    fn table_example(self) -> &'static str {
-        match self {
-            Self::Bernoulli => "bernoulli - --mod -",
-            Self::Stirling => "stirling - -",
-            Self::Eulerian => "eulerian - -",
-        }
-    }
 }
 
 /// The `second` argument is K, or the X of a Bernoulli polynomial.
@@ -66,7 +57,8 @@ pub fn run(
     if columns.is_empty() {
         return request.answer();
     }
-    table::answer_each_row(family.table_example(), &columns, common, |fields, _| {
+    let example = format!("{} - -", family.name());
+    table::answer_each_row(&example, &columns, common, |fields, _| {
         request.read(fields)?;
         request.answer()
     })

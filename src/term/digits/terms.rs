@@ -11,7 +11,6 @@ use num_bigint::BigInt;
 use super::shape::Shape;
 use super::values::{self, RationalFunction};
 use super::{OpenSummand, rough};
-use crate::arith::logarithm::float;
 use crate::error::{Error, Result};
 use crate::job::meter::Cost;
 use crate::term::arith::guard::Guard;
@@ -23,6 +22,7 @@ use crate::term::real::{KEPT_BITS, Operations, RealValues};
 use crate::term::rewrite::telescoping::step_ratio;
 use crate::term::value::range::{Interval, OpenInterval};
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::word::step_count;
 use crate::tuned::engine::sequence::polynomial_tree::Linear;
 
 /// From this distance on, a tree is taken to have no more powers of small numbers to share.
@@ -146,10 +146,7 @@ impl Terms {
         if interval.is_empty() {
             return Ok(Ball::default());
         }
-        let count = interval.count();
-        let count = u64::try_from(&count).or(Err(Error::OutOfReach {
-            bits: float(&count),
-        }))?;
+        let count = step_count(interval.count().magnitude())?;
         let numbers = values::numbers(&self.ratio.numbers, balls)?;
         let tree_values = RefCell::new(RealValues::default());
         let term = |i: u64, balls: &mut BallArithmetic| {

@@ -14,7 +14,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
 use crate::arith::logarithm::{float, log2, log2_big};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fraction::Fraction;
 use crate::job::meter::Cost;
 use crate::term::arith::fractions::{Lengths, Unreduced};
@@ -30,6 +30,7 @@ use crate::term::value::range::Interval;
 use crate::term::value::sample;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::splitting::split;
+use crate::tuned::arith::word::step_count;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// Denominators shorter than this are multiplied together, with no search for a common factor.
@@ -96,10 +97,7 @@ impl BalancedSum {
             interval,
             differences,
         } = &self.summand;
-        let too_many = || Error::OutOfReach {
-            bits: float(&interval.last),
-        };
-        let count = interval.count().to_u64().ok_or_else(too_many)?;
+        let count = step_count(interval.count().magnitude())?;
         let mut shared = CommonFactors {
             ratio: Unreduced::whole(1),
             differences: None,
@@ -108,7 +106,7 @@ impl BalancedSum {
             shared.ratio = product.numbers.ratio().value(guard)?.into();
         }
         if let Some(g) = differences {
-            let last = interval.last.to_u64().ok_or_else(too_many)?;
+            let last = step_count(interval.last.magnitude())?;
             shared.differences = Some(antidifference::differences(g, last + 1, guard.cx)?);
         }
 

@@ -87,7 +87,7 @@ impl LikeTerms {
                 }
                 _ => return Err(Error::NotPolynomial),
             },
-            Base::Exponential(r) => {
+            Base::Exponential { r, .. } => {
                 let [above, below] = self.shape.ratio.clone();
                 let ratio = guard.mul_fractions(&Fraction::new_raw(above, below), r)?;
                 self.shape.ratio = ratio.into_raw().into();
@@ -97,7 +97,7 @@ impl LikeTerms {
                 self.shape.multiply((**special).clone(), exponent);
                 return Ok(());
             }
-            Base::Binomial { .. } | Base::Numerator(_) | Base::ShiftedPower { .. } => {
+            Base::Binomial { .. } | Base::Numerator(_) => {
                 return Err(Error::NotPolynomial);
             }
         };
@@ -151,7 +151,7 @@ impl LikeTerms {
             term = term.times_signed(special.clone().into(), exponent);
         }
         let [above, below] = self.shape.ratio.clone();
-        let ratio = Base::Exponential(Fraction::new_raw(above, below).into());
+        let ratio = Base::exponential(Fraction::new_raw(above, below));
         term.times(ratio, self.shape.has_ratio().into())
     }
 }

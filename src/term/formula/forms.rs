@@ -95,7 +95,7 @@ fn divides_by_something_in_n(
         let divides = match &power.base {
             Base::Special(special) => matches!(**special, Special::Harmonic { .. }),
             // At a negative n, r^n divides by r. That does no harm if r has an inverse.
-            Base::Exponential(r) if start.is_negative() => {
+            Base::Exponential { r, .. } if start.is_negative() => {
                 let residue = cx.residue(r.numer(), q)?;
                 !cx.gcd(&residue, q)?.is_one()
             }

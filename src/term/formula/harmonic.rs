@@ -87,7 +87,7 @@ impl Pole {
             if flips {
                 term.coefficient = -term.coefficient;
             }
-            let minus_one = Base::Exponential(Fraction::from(-BigInt::ONE).into());
+            let minus_one = Base::exponential(Fraction::from(-BigInt::ONE));
             term.times(minus_one, (self.alternates && bound.is_odd()).into())
         };
         Ok(terms.into_iter().map(signed).collect())

@@ -101,7 +101,7 @@ impl FormulaParts {
                 1 => polynomial.remove(0),
                 _ => FormulaTerm::new(One::one()).times(Base::Group(polynomial), 1),
             };
-            terms.push(factor.times(Base::Exponential(part.ratio.into()), 1));
+            terms.push(factor.times(Base::exponential(part.ratio), 1));
         }
         terms.extend(layout::polynomial(&self.polynomial, layout::N, 0));
         terms

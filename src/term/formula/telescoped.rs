@@ -108,7 +108,7 @@ pub fn laid_out(mut product: Product, guard: &mut Guard) -> Result<FormulaTerm> 
     }
     let ratio = product.numbers.ratio();
     if !ratio.is_one() {
-        powers.push((Base::Exponential(ratio.value(guard)?.into()), &BigInt::ONE));
+        powers.push((Base::exponential(ratio.value(guard)?), &BigInt::ONE));
     }
 
     let constant = product.constant_part(&BigInt::ZERO, guard.cx)?;

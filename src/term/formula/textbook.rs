@@ -53,9 +53,9 @@ pub fn polished(terms: &[FormulaTerm], cx: &mut Context) -> Result<Vec<FormulaTe
 /// Writes `(u/v)^n` as `u^n/v^n`, and takes the coefficient's powers of a positive u or v into its
 /// exponent.
 fn with_whole_bases(mut term: FormulaTerm, cx: &mut Context) -> Result<FormulaTerm> {
-    let is_ratio = |power: &mut BasePower| matches!(power.base, Base::Exponential(_));
+    let is_ratio = |power: &mut BasePower| matches!(power.base, Base::Exponential { .. });
     let Some(BasePower {
-        base: Base::Exponential(ratio),
+        base: Base::Exponential { r: ratio, .. },
         ..
     }) = term.powers.pop_if(is_ratio)
     else {
@@ -71,13 +71,9 @@ fn with_whole_bases(mut term: FormulaTerm, cx: &mut Context) -> Result<FormulaTe
             shift -= cx.remove_powers(&mut below, base.magnitude())? as i64;
         }
         if !base.is_one() {
-            term = term.times_signed(
-                Base::ShiftedPower {
-                    base: base.into(),
-                    shift: side * shift,
-                },
-                side,
-            );
+            let r = Fraction::from(base).into();
+            let shift = side * shift;
+            term = term.times_signed(Base::Exponential { r, shift }, side);
         }
     }
     term.coefficient = Fraction::new_raw(BigInt::from_biguint(sign, above), below.into());

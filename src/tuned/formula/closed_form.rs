@@ -93,7 +93,7 @@ impl ClosedForm {
             for power in term.powers.iter().chain(&term.divisors) {
                 match &power.base {
                     Base::Group(terms) => waiting.extend(terms),
-                    Base::Exponential(r) => fractions.push(r),
+                    Base::Exponential { r, .. } => fractions.push(r),
                     _ => {}
                 }
             }

@@ -79,7 +79,7 @@ pub fn reduced(terms: Vec<FormulaTerm>, q: &BigUint, cx: &mut Context) -> Result
         for power in term.powers.iter_mut().chain(&mut term.divisors) {
             match &mut power.base {
                 Base::Group(inner) => *inner = reduced(mem::take(inner), q, cx)?,
-                Base::Exponential(r) if !r.is_integer() => **r = residue(r, q, cx)?.into(),
+                Base::Exponential { r, .. } if !r.is_integer() => **r = residue(r, q, cx)?.into(),
                 _ => {}
             }
         }

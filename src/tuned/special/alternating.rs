@@ -20,6 +20,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::factorial::{self, factorial};
 use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 use crate::tuned::arith::word::sieve::factorial_valuation;
+use crate::tuned::arith::word::step_count;
 
 /// One such sum.
 pub struct AlternatingSum<'a> {
@@ -43,7 +44,7 @@ impl AlternatingSum<'_> {
     /// The number whose factorial divides the sum.
     fn factorial_index(&self) -> Result<u64> {
         if self.is_stirling {
-            count(&self.terms)
+            step_count(&self.terms)
         } else {
             Ok(0)
         }
@@ -55,7 +56,7 @@ impl AlternatingSum<'_> {
         cx: &mut Context,
         visit: &mut dyn FnMut(u64, &BigInt, &mut Context) -> Result<()>,
     ) -> Result<()> {
-        let terms = count(&self.terms)?;
+        let terms = step_count(&self.terms)?;
         let top = BigInt::from(self.top());
         let mut weight = BigInt::ONE;
         for i in 0..terms {
@@ -174,12 +175,6 @@ const HELD_NUMBERS: f64 = 3.0;
 
 /// Numbers of so many bits are out of reach, and the work on them is not priced in detail.
 pub const LONGEST_PRICED: f64 = 1e15;
-
-/// A number of steps, if arithmetic on their indices stays within a word.
-pub fn count(steps: &BigUint) -> Result<u64> {
-    let short = steps.to_u64().filter(|&steps| steps < 1 << 61);
-    short.ok_or(Error::OutOfReach { bits: float(steps) })
-}
 
 /// The sum in a ring, before any division.
 impl RingTask<Context<'_>> for &AlternatingSum<'_> {

@@ -13,17 +13,17 @@ use alloc::vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::alternating::count;
 use crate::arith::classical;
 use crate::arith::logarithm::{float, log2, log2_big};
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{GROWING_SHARE, GROWTH, NUMBER_BITS};
 use crate::tuned::arith::long::context::Context;
+use crate::tuned::arith::word::step_count;
 
 /// `s(n, n−d)`, for d ≥ 1.
 pub fn stirling(n: &BigUint, d: &BigUint, cx: &mut Context) -> Result<BigInt> {
-    let d = count(d)?;
+    let d = step_count(d)?;
     let mut row = vec![BigInt::ONE];
     for r in 1..=d {
         row.push(BigInt::ZERO);

@@ -17,7 +17,7 @@ use crate::fraction::Fraction;
 use crate::job::choice::{BY_PARTS, Offer, TERM_BY_TERM, choose};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
-use crate::numbers::triangles::Triangle;
+use crate::numbers::triangles::{self, Triangle, row_in_words};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::bound::Log2Bound;
 use crate::tuned::engine::modular::JoinedResidue;
@@ -35,7 +35,7 @@ pub fn stirling(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     if k.is_zero() {
         return known(whole(0), modulus, options);
     }
-    if let Some(number) = in_words(Triangle::Stirling, request, &k, options) {
+    if let Some(number) = in_words(triangles::stirling, request, &k, options) {
         return number;
     }
     let bound = stirling_bound(n, &k);
@@ -61,7 +61,7 @@ pub fn eulerian(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     if terms == BigUint::ONE {
         return known(whole(1), modulus, options);
     }
-    if let Some(number) = in_words(Triangle::Eulerian, request, &terms, options) {
+    if let Some(number) = in_words(triangles::eulerian, request, &(&terms - 1u8), options) {
         return number;
     }
     let bound = match n.to_u64().zip(terms.to_u64()) {
@@ -84,7 +84,7 @@ fn in_words(
     options: &Options,
 ) -> Option<Result<Fraction>> {
     options.try_tiny(|| {
-        let number = triangle.row_in_words(request.n.to_u64()?)?[k.to_usize()?];
+        let number = row_in_words(triangle, request.n.to_u32()?)?[k.to_usize()?];
         Some(whole(match request.modulus {
             Some(q) => number % q.to_u64()?,
             None => number,

@@ -14,7 +14,7 @@ use alloc::vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::alternating::{AlternatingSum, count};
+use super::alternating::AlternatingSum;
 use crate::arith::logarithm::float;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
@@ -22,6 +22,7 @@ use crate::job::meter::Cost;
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions};
+use crate::tuned::arith::word::step_count;
 use crate::tuned::engine::modular::sequence_sums::{RunningTotals, powers_after};
 use crate::tuned::engine::sequence::polynomial_tree::PolynomialTree;
 use crate::tuned::engine::sequence::{self, Interpolation, WeightFactor, Weights};
@@ -43,7 +44,7 @@ pub enum WeightedTotals<'a> {
 impl WeightedTotals<'_> {
     /// The number in `0..q`. What the pass divides by must be a unit.
     pub fn modulo(self, q: &BigUint, cx: &mut Context) -> Result<BigUint> {
-        let steps = count(&self.steps())?;
+        let steps = step_count(&self.steps())?;
         let ring = &Big::new(q, cx)?;
         let totals = RunningTotals {
             f: &self.powers(),

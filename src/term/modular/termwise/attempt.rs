@@ -7,7 +7,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::cost::TermPrices;
 use super::counters::Counter;
-use super::counters::{Counters, word_count};
+use super::counters::Counters;
 use super::evaluator::{Residues, RingFraction};
 use super::expression::{Reducer, RingNode};
 use super::shared_factors::{Discovery, SharedFactors};
@@ -23,6 +23,7 @@ use crate::term::value;
 use crate::term::value::evaluation::PolynomialDomain;
 use crate::term::value::undefined::{NO_INVERSE, undefined};
 use crate::tuned::arith::ring::{Ring, RingTask};
+use crate::tuned::arith::word::step_count;
 
 pub struct Attempt<'t> {
     pub terms: &'t ModularTerms,
@@ -100,7 +101,7 @@ struct Pass<'t, R: Ring> {
 impl<'t, R: Ring> Pass<'t, R> {
     fn sum(&mut self, guard: &mut Guard) -> Attempted<R::Element> {
         let ring = self.splitter.ring;
-        let count = word_count(self.terms.interval.count().magnitude())?;
+        let count = step_count(self.terms.interval.count().magnitude())?;
         guard.admit(0.0, 0.0, self.prices.start)?;
         let mut running = Vec::new();
         for product in &self.terms.products {
@@ -188,7 +189,7 @@ impl<'t, R: Ring> Pass<'t, R> {
         };
         let ring = self.splitter.ring;
         let mut g = self.reducer(guard).polynomial(g)?;
-        let last = word_count(self.terms.interval.last.magnitude())?;
+        let last = step_count(self.terms.interval.last.magnitude())?;
         // A table that grew by doubling would hold more than was admitted.
         self.differences.reserve_exact(last as usize + 1);
         for t in 0..=last {

@@ -2,15 +2,15 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{Signed, ToPrimitive};
+use num_bigint::BigInt;
+use num_traits::Signed;
 
 use super::ModularTerms;
-use crate::arith::logarithm::float;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::antidifference;
 use crate::term::normal::Product;
+use crate::tuned::arith::word::step_count;
 
 /// The integers that a product's steps and divisors need.
 #[derive(Clone, Default)]
@@ -58,7 +58,7 @@ impl Counters {
             let x = power.base.at(&interval.first, guard.cx)?;
             counters.factorials.push(Counter {
                 differences: [x + slope.min(&BigInt::ZERO) + 1u8, slope.clone()].into(),
-                count: word_count(slope.magnitude())?,
+                count: step_count(slope.magnitude())?,
                 exponent: &power.exponent * slope.signum(),
             });
         }
@@ -81,11 +81,4 @@ impl Counters {
             }
         }
     }
-}
-
-/// A number of steps. More than a word of them could never be taken.
-pub fn word_count(count: &BigUint) -> Result<u64> {
-    count
-        .to_u64()
-        .ok_or(Error::OutOfReach { bits: float(count) })
 }

@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use super::counters::{Counter, word_count};
+use super::counters::Counter;
 use super::evaluator::RingFraction;
 use super::shared_factors::{Discovery, SharedFactors};
 use crate::error::Error;
@@ -13,6 +13,7 @@ use crate::term::arith::factorial_quotient::FactorRun;
 use crate::term::arith::guard::Guard;
 use crate::term::normal::NumberPowers;
 use crate::tuned::arith::ring::Ring;
+use crate::tuned::arith::word::step_count;
 
 /// Why an attempt stops.
 pub enum Stop {
@@ -162,7 +163,7 @@ impl<R: Ring> Splitter<'_, R> {
     ) -> Attempted<()> {
         const FACTORS_IN_A_BATCH: u64 = 4096;
 
-        let count = word_count(&run.count)?;
+        let count = step_count(&run.count)?;
         for done in (0..count).step_by(FACTORS_IN_A_BATCH as usize) {
             let length = FACTORS_IN_A_BATCH.min(count - done);
             let batch = Counter::fixed(&run.lowest + done, length, run.exponent.clone());

@@ -17,7 +17,7 @@ use super::{Ball, BallArithmetic, BallPrices, TOO_WIDE};
 use crate::arith::classical;
 use crate::arith::logarithm::{log2, log2_big};
 use crate::error::{Error, Result};
-use crate::job::meter::LONGEST_STEP;
+use crate::tuned::arith::factor::perfect_power::floor_root;
 use crate::tuned::arith::long::context::Context;
 
 /// The exponential of a number of more bits than this would not fit a ball's exponent.
@@ -250,23 +250,17 @@ impl BallPrices {
 }
 
 impl Context<'_> {
-    /// The q-th root of x, if that is whole and quick to find.
+    /// The q-th root of x, if that is whole.
     pub fn exact_root(&mut self, x: &BigUint, q: u32) -> Result<Option<BigUint>> {
         if x.bits() <= 1 {
             return Ok(Some(x.clone()));
         }
         // A power of 2 or more has over q bits, and a multiple of q twos.
         let twos = x.trailing_zeros().unwrap_or(0);
-        let could_be = x.bits() > q.into() && twos.is_multiple_of(q.into());
-
-        // Newton's method may take about q steps before it converges, and cannot be cancelled.
-        let half = x.bits() as f64 / 2.0;
-        let price = (f64::from(q) + log2(half)) * classical::division(half, half);
-        if !could_be || price > LONGEST_STEP {
+        if x.bits() <= q.into() || !twos.is_multiple_of(q.into()) {
             return Ok(None);
         }
-        self.meter.spend(price)?;
-        let root = x.nth_root(q);
-        Ok((root.pow(q) == *x).then_some(root))
+        let root = floor_root(x, q.into(), self)?;
+        Ok((self.pow(&root, q.into())? == *x).then_some(root))
     }
 }

@@ -57,7 +57,7 @@ impl RingTask<Context<'_>> for FactorSearch<'_> {
             Ok(*self.budget > 0.0)
         };
         let gcd_products = prices.inverse / prices.product;
-let prime_powers = small_prime_powers();
+        let prime_powers = small_prime_powers();
         for sigma in SIGMAS {
             let (curve, mut point) = MontgomeryCurve::suyama(ring, sigma);
 
@@ -65,12 +65,17 @@ let prime_powers = small_prime_powers();
             // infinity, where p divides z. A gcd after each step parts primes that all get there.
             let mut common = BigUint::ONE;
             for &power in &prime_powers {
-                if !spend(LADDER_PRODUCTS * f64::from(power.ilog2() + 1) + gcd_products, cx)? {
-return Ok(None);
-}
-point = curve.times(&point, power);
-common = cx.gcd(&ring.value(&point.z), self.n)?;
-if common != BigUint::ONE { break; }
+                if !spend(
+                    LADDER_PRODUCTS * f64::from(power.ilog2() + 1) + gcd_products,
+                    cx,
+                )? {
+                    return Ok(None);
+                }
+                point = curve.times(&point, power);
+                common = cx.gcd(&ring.value(&point.z), self.n)?;
+                if common != BigUint::ONE {
+                    break;
+                }
             }
             if common == BigUint::ONE {
                 let product = second_stage(&curve, &point, |products| spend(products, cx))?;
