@@ -46,7 +46,14 @@ use crate::arguments::{Arguments, Command, TriangleArguments};
 use crate::failure::Failure;
 use crate::special::NumberFamily;
 
+/// The GNU C library returns freed memory to the system, and then pays to fault it in again, until
+/// it has seen a larger block freed. It heeds blocks of up to 32 MiB.
+const HEAP_HINT_BYTES: usize = 30 << 20;
+
 fn main() -> ExitCode {
+    // The block is never touched, so it takes no memory, and nothing is lost if it is refused.
+    _ = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve(HEAP_HINT_BYTES);
+
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => run(arguments),
         Err(error) => usage::explain(error),
