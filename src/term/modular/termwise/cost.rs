@@ -72,7 +72,7 @@ impl ModularTerms {
             }
         }
         let prices = if denominator_bits == 0.0 {
-            RingPrices::in_two_rings(q)
+            RingPrices::scalar(q)
         } else {
             RingPrices::new(q.bits() + denominator_bits.min(1e18) as u64)
         };
@@ -90,7 +90,7 @@ impl ModularTerms {
         shared: &SharedFactors,
         guard: &mut Guard,
     ) -> Result<TermPrices> {
-        let prices = self.prices_in(RingPrices::in_two_rings(modulus), modulus, shared, guard)?;
+        let prices = self.prices_in(RingPrices::scalar(modulus), modulus, shared, guard)?;
         guard.admit_in_advance(Cost::default().holding(prices.memory))?;
         Ok(prices)
     }

@@ -37,7 +37,7 @@ use crate::term::normal::Product;
 use crate::term::rewrite::Summand;
 use crate::term::value::range::Interval;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::in_two_rings;
+use crate::tuned::arith::ring::in_scalar_ring;
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 
 /// So many terms share one inverse.
@@ -95,7 +95,7 @@ impl ModularTerms {
                 shared: &shared,
                 term_prices: self.prices(&modulus, &shared, guard)?,
             };
-            match in_two_rings(&modulus, attempt, guard)? {
+            match in_scalar_ring(&modulus, attempt, guard)? {
                 Ok(total) => return Ok(Fraction::new_raw(total.into(), denominator.into())),
                 Err(discovery) => shared.allow_for(discovery, guard)?,
             }

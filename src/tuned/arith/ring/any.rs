@@ -1,7 +1,6 @@
 //! Rings that choose among other rings at each operation, so that a task is compiled fewer times.
 //!
-//! The choice costs little beside a product of 128 bits on a 32-bit target, or beside the
-//! bookkeeping of a task that takes only a few products in each step.
+//! The choice costs little beside a product of several words, or of 128 bits on a 32-bit target.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -17,22 +16,21 @@ use crate::tuned::arith::long::context::Context;
 /// that made it.
 macro_rules! choice_of_rings {
     (
-        $(#[$doc:meta])* $Choice:ident $(<$life:lifetime>)?, $Residue:ident, #[$inlining:meta],
-        $($Kind:ident($Inner:ty)),*
+        $(#[$doc:meta])* $Choice:ident, $Residue:ident, $($Kind:ident($Inner:ty)),*
     ) => {
         $(#[$doc])*
-        pub enum $Choice $(<$life>)? {
+        pub enum $Choice<'a> {
             $($Kind($Inner),)*
         }
 
-        impl $(<$life>)? Arithmetic for $Choice $(<$life>)? {
+        impl Arithmetic for $Choice<'_> {
             type Element = $Residue;
 
             one_number!();
 
             const IS_INLINE: bool = false;
 
-            #[$inlining]
+            #[inline(never)]
             fn small(&self, x: u64) -> $Residue {
                 match self {
                     $(Self::$Kind(ring) => $Residue::$Kind(ring.small(x)),)*
@@ -45,9 +43,9 @@ macro_rules! choice_of_rings {
                 }
             }
 
-            choice_of_rings!(@binary add, $Residue, #[$inlining], $($Kind)*);
-            choice_of_rings!(@binary sub, $Residue, #[$inlining], $($Kind)*);
-            choice_of_rings!(@binary mul, $Residue, #[$inlining], $($Kind)*);
+            choice_of_rings!(@binary add, $Residue, $($Kind)*);
+            choice_of_rings!(@binary sub, $Residue, $($Kind)*);
+            choice_of_rings!(@binary mul, $Residue, $($Kind)*);
 
             fn finish(&self) -> Result<()> {
                 match self {
@@ -56,7 +54,7 @@ macro_rules! choice_of_rings {
             }
         }
 
-        impl $(<$life>)? Ring for $Choice $(<$life>)? {
+        impl Ring for $Choice<'_> {
             fn modulus(&self) -> BigUint {
                 match self {
                     $(Self::$Kind(ring) => ring.modulus(),)*
@@ -72,7 +70,7 @@ macro_rules! choice_of_rings {
         }
 
         impl Clone for $Residue {
-            #[$inlining]
+            #[inline(never)]
             fn clone(&self) -> Self {
                 match self {
                     $(Self::$Kind(x) => Self::$Kind(Clone::clone(x)),)*
@@ -80,8 +78,8 @@ macro_rules! choice_of_rings {
             }
         }
     };
-    (@binary $operation:ident, $Residue:ident, #[$inlining:meta], $($Kind:ident)*) => {
-        #[$inlining]
+    (@binary $operation:ident, $Residue:ident, $($Kind:ident)*) => {
+        #[inline(never)]
         fn $operation(&self, a: &$Residue, b: &$Residue) -> $Residue {
             match (self, a, b) {
                 $((Self::$Kind(ring), $Residue::$Kind(a), $Residue::$Kind(b)) => {
@@ -95,19 +93,13 @@ macro_rules! choice_of_rings {
 
 choice_of_rings! {
     /// Any modulus, on a 32-bit target.
-    AnyRing<'a>, AnyResidue, #[inline(never)],
+    AnyRing, AnyResidue,
     Short(HalfWordRing), Odd(Montgomery), Even(Word), Long(Big<'a>)
 }
 
 choice_of_rings! {
-    /// Any modulus of one word.
-    OneWordRing, OneWordResidue, #[inline],
-    Odd(Montgomery), Even(Word)
-}
-
-choice_of_rings! {
     /// Any modulus past one word.
-    LongRing<'a>, LongResidue, #[inline(never)],
+    LongRing, LongResidue,
     Two(MultiwordRing<2>), Four(MultiwordRing<4>), Eight(MultiwordRing<8>), Long(Big<'a>)
 }
 
@@ -116,11 +108,6 @@ pub enum AnyResidue {
     Odd(LiftedWord),
     Even(u64),
     Long(BigUint),
-}
-
-pub enum OneWordResidue {
-    Odd(LiftedWord),
-    Even(u64),
 }
 
 pub enum LongResidue {
@@ -138,16 +125,6 @@ impl<'a> AnyRing<'a> {
             Ok(q) => Self::Odd(Montgomery::new(q)),
             Err(_) => Self::Long(Big::new(q, cx)?),
         })
-    }
-}
-
-impl OneWordRing {
-    pub(crate) fn new(q: u64) -> Self {
-        if q % 2 == 1 {
-            Self::Odd(Montgomery::new(q))
-        } else {
-            Self::Even(Word(q))
-        }
     }
 }
 

@@ -27,18 +27,26 @@ impl RingPrices {
                 ..Self::in_lanes(1.0)
             };
         }
-        let scalar = Self::scalar(modulus);
+        let unpadded = Self::of_length(modulus);
         if SHORT_PRODUCTS && modulus.bit(0) && modulus.bits() <= 32 {
             return Self {
                 element_bits: 32.0,
-                ..scalar
+                ..unpadded
             };
         }
-        scalar
+        unpadded
     }
 
-    /// For [`in_scalar_ring`](super::in_scalar_ring).
+    /// For [`in_scalar_ring`](super::in_scalar_ring), where a long number has room for any kind.
     pub fn scalar(modulus: &BigUint) -> Self {
+        let mut prices = Self::of_length(modulus);
+        if modulus.bits() > 64 {
+            prices.element_bits += 8.0 * size_of::<any::LongResidue>() as f64;
+        }
+        prices
+    }
+
+    fn of_length(modulus: &BigUint) -> Self {
         let plain = Self::new(modulus.bits());
         let Some(words) = words::length(modulus) else {
             return plain;
@@ -51,19 +59,6 @@ impl RingPrices {
             pass: words * RING_SUM,
             element_bits: 64.0 * words,
             ..plain
-        }
-    }
-
-    /// For [`in_two_rings`](super::in_two_rings), where a number has room for any kind of residue.
-    pub fn in_two_rings(modulus: &BigUint) -> Self {
-        let scalar = Self::scalar(modulus);
-        let room = match modulus.bits() {
-            ..=64 => size_of::<any::OneWordResidue>(),
-            _ => size_of::<any::LongResidue>(),
-        };
-        Self {
-            element_bits: scalar.element_bits + 8.0 * room as f64,
-            ..scalar
         }
     }
 

@@ -2,15 +2,14 @@
 //!
 //! Work that is written once for every ring is a [`RingTask`]. Most tasks compute one number at a
 //! time, and go to [`in_scalar_ring`]. A task that can keep many numbers busy at once goes to
-//! [`side_by_side`], which tries the vector lanes first. One whose bookkeeping outweighs its
-//! products goes to [`in_two_rings`], and so is compiled only twice.
+//! [`side_by_side`], which tries the vector lanes first. It is worth a copy of its code for each length of modulus.
 //!
 //! | Q | Ring | What it buys |
 //! |---|---|---|
 //! | Odd, one word | [`Montgomery`] | No division |
 //! | Even, one word | [`Word`] | No allocation |
 //! | Odd, up to 512 bits | [`MultiwordRing`] | No division and no allocation |
-//! | Any other | [`Big`] | Fast products and division of long numbers |
+//! | Any other | [`Big`](super::Big) | Fast products and division of long numbers |
 //! | Any, on a 32-bit target | [`AnyRing`] | One copy of the task, in place of all those |
 //!
 //! A task is a struct of its arguments, with one method:
@@ -36,8 +35,7 @@ use alloc::vec;
 
 use num_bigint::BigUint;
 
-use super::any::{AnyRing, LongRing, OneWordRing};
-use super::big::Big;
+use super::any::{AnyRing, LongRing};
 use super::short::HalfWordRing;
 use super::traits::Ring;
 use super::vector::RepeatedModulus;
@@ -87,29 +85,7 @@ pub(crate) fn in_scalar_ring<'a, Host: RingHost<'a>, T: RingTask<Host>>(
             run(task, &Word(q), prices, host)
         };
     }
-    match words::length(modulus) {
-        Some(2) => run(task, &MultiwordRing::<2>::new(modulus), prices, host),
-        Some(4) => run(task, &MultiwordRing::<4>::new(modulus), prices, host),
-        Some(8) => run(task, &MultiwordRing::<8>::new(modulus), prices, host),
-        _ => run(task, &Big::new(modulus, host.context())?, prices, host),
-    }
-}
-
-/// Runs a task in the same arithmetic as [`in_scalar_ring`], chosen anew at each operation. Its
-/// prices are [`RingPrices::in_two_rings`].
-pub(crate) fn in_two_rings<'a, Host: RingHost<'a>, T: RingTask<Host>>(
-    modulus: &BigUint,
-    task: T,
-    host: &mut Host,
-) -> Result<T::Output> {
-    let prices = RingPrices::in_two_rings(modulus);
-    if SHORT_PRODUCTS {
-        return run(task, &AnyRing::new(modulus, host.context())?, prices, host);
-    }
-    match u64::try_from(modulus) {
-        Ok(q) => run(task, &OneWordRing::new(q), prices, host),
-        Err(_) => run(task, &LongRing::new(modulus, host.context())?, prices, host),
-    }
+    run(task, &LongRing::new(modulus, host.context())?, prices, host)
 }
 
 /// Runs a task that keeps all of an element's places busy, in the fastest ring for that. Its prices
@@ -119,9 +95,9 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
     task: T,
     cx: &mut Context<'a>,
 ) -> Result<T::Output> {
+    let prices = RingPrices::side_by_side(modulus);
     if let Ok(q) = u64::try_from(modulus) {
         let backend = cx.backend;
-        let prices = RingPrices::side_by_side(modulus);
         if prices.width > 1.0 && backend.takes_any_modulus() {
             return backend
                 .run_any_modulus(InEveryLane { q, task, prices }, cx)
@@ -134,7 +110,12 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
             return run(task, &HalfWordRing::new(q as u32), prices, cx);
         }
     }
-    in_scalar_ring(modulus, task, cx)
+    match words::length(modulus) {
+        Some(2) => run(task, &MultiwordRing::<2>::new(modulus), prices, cx),
+        Some(4) => run(task, &MultiwordRing::<4>::new(modulus), prices, cx),
+        Some(8) => run(task, &MultiwordRing::<8>::new(modulus), prices, cx),
+        _ => in_scalar_ring(modulus, task, cx),
+    }
 }
 
 /// Runs a task, and discards its result if the job was cancelled inside one of the ring's products.

@@ -84,14 +84,14 @@ impl RingTask<Context<'_>> for ElementLayout {
 }
 
 #[test]
-fn a_scalar_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
+fn a_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
     if crate::target::SHORT_PRODUCTS {
         return;
     }
     let cx = &mut Context::default();
-    for (exponent, bits) in [(31u32, 64), (61, 64), (89, 128), (255, 256), (512, 512)] {
+    for (exponent, bits) in [(61u32, 64), (89, 128), (255, 256), (512, 512)] {
         let q = (BigUint::ONE << exponent) - 1u8;
-        assert_eq!(in_scalar_ring(&q, ElementLayout, cx), Ok((bits, false)));
+        assert_eq!(side_by_side(&q, ElementLayout, cx), Ok((bits, false)));
     }
 }
 

@@ -157,24 +157,6 @@ pub(crate) fn factored(m: u32, n: &BigUint, cx: &mut Context) -> Result<BigUint>
     }
 }
 
-/// The cost of [`factored`].
-pub fn factored_cost(m: u32, log_n: f64) -> Cost {
-    let product = Context::product_price;
-    let bits = f64::from(m + 1) * log_n;
-    let triangular_bits = 2.0 * log_n;
-    let second_product = if m > 1 {
-        product(triangular_bits, bits - triangular_bits)
-    } else {
-        0.0
-    };
-    // The divisor has two bits, and the dividend and the quotient are held together.
-    let division = Context::division_price(bits, 2.0);
-    Cost {
-        work: product(log_n, log_n) + second_product + division,
-        memory: 2.0 * bits + Context::product_memory(bits),
-    }
-}
-
 /// The cost of [`PowerSumPolynomial::new`].
 pub fn coefficient_cost(m: u32) -> Cost {
     /// The table takes a call on big integers for each unit of m, and this many more.

@@ -58,8 +58,7 @@ impl PowerRoute {
     /// Whether it can do `S_m(n)` on this target.
     fn serves(self, m: u32, n: &BigUint) -> bool {
         match self {
-            Self::Direct => true,
-            Self::Polynomial => true,
+            Self::Direct | Self::Polynomial => true,
             // The sieve goes up to 2h + 1, which must fit 32 bits.
             Self::Remainders => m < u32::MAX,
             Self::Near => near::serves(m, n),
@@ -166,9 +165,6 @@ impl PowerRouter {
             }
             PowerRoute::Near => near::cost(m, n),
             PowerRoute::Direct => direct::first_cost(m, float(n), log_n),
-            PowerRoute::Polynomial if m <= polynomial::LAST_FACTORED => {
-                polynomial::factored_cost(m, log_n)
-            }
             PowerRoute::Polynomial if self.has_polynomial => polynomial::sum_cost(m, log_n),
             PowerRoute::Polynomial => {
                 let evaluating = polynomial::sum_cost(m, log_n);

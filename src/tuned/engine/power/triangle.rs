@@ -29,7 +29,7 @@ use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::{GROWTH, JOB_BITS, NUMBER_BITS};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Ring, RingTask, in_two_rings};
+use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
 
 /// The sums of `x^0` to `x^m`, as x goes from the first end to just below the second.
 pub struct SumTriangle<'a> {
@@ -60,7 +60,7 @@ impl<'a> SumTriangle<'a> {
         let count = &self.ends[1] - &self.ends[0];
         let first_rows = self.first_rows(cx)?;
         if let Some(q) = self.modulus {
-            return in_two_rings(q, ResidueTask(self, count, first_rows), cx);
+            return in_scalar_ring(q, ResidueTask(self, count, first_rows), cx);
         }
         let price = classical::scale_and_add(self.average_bits());
         self.descend(count, first_rows, price, cx, |entry, k, next| {
@@ -178,7 +178,7 @@ impl<'a> SumTriangle<'a> {
                 classical::scale_and_add(self.average_bits()),
             ),
             Some(q) => {
-                let prices = RingPrices::in_two_rings(q);
+                let prices = RingPrices::scalar(q);
                 // The common multiple up to x has about 1.5·x bits.
                 let wide_bits = q.bits() as f64 + 3.0 * width + 2.0;
                 (wide_bits, q.bits() as f64, prices.scaling + prices.pass)
