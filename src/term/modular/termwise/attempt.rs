@@ -10,7 +10,7 @@ use super::counters::Counter;
 use super::counters::Counters;
 use super::evaluator::{Residues, RingFraction};
 use super::expression::{Reducer, RingNode};
-use super::shared_factors::{Discovery, SharedFactors};
+use super::shared_factors::{Discovery, SharedFactor, SharedFactors};
 use super::split::{Attempted, SplitNumber, Splitter, Stop, Testing, twice_if_need_be};
 use super::{BATCH, ModularTerms};
 use crate::arith::ring_prices::RingPrices;
@@ -39,7 +39,9 @@ impl RingTask<Guard<'_, '_>> for Attempt<'_> {
     fn run<R: Ring>(self, ring: &R, prices: RingPrices, guard: &mut Guard) -> Result<Self::Output> {
         let terms = self.terms;
         let first_k = terms.index.at(&terms.interval.first, guard.cx)?;
+        let in_ring = |factor: &SharedFactor| ring.element(&factor.base.clone().into(), guard.cx);
         let mut pass = Pass {
+            shared_bases: self.shared.0.iter().map(in_ring).collect::<Result<_>>()?,
             terms,
             splitter: Splitter {
                 ring,
@@ -69,15 +71,6 @@ struct FixedParts<'t, E> {
     trees: Vec<RingNode<'t, E>>,
     /// The term in hand.
     term: SplitNumber<E>,
-    /// The last power that was taken of each shared factor.
-    powers: Vec<SharedPower<E>>,
-}
-
-/// `base^exponent`, in the ring.
-struct SharedPower<E> {
-    base: E,
-    exponent: BigInt,
-    power: E,
 }
 
 /// Where a product has got to.
@@ -94,6 +87,8 @@ struct Pass<'t, R: Ring> {
     evaluator: Residues<'t, R>,
     prices: TermPrices,
     fixed: Vec<FixedParts<'t, R::Element>>,
+    /// The shared factors, in the ring.
+    shared_bases: Vec<R::Element>,
     /// The factor that each term has from a table, if there is one.
     differences: Vec<R::Element>,
 }
@@ -157,15 +152,7 @@ impl<'t, R: Ring> Pass<'t, R> {
             numerator: None,
             trees: Vec::new(),
             term: h.clone(),
-            powers: Vec::new(),
         };
-        for factor in &self.splitter.shared.0 {
-            fixed.powers.push(SharedPower {
-                base: ring.element(&factor.base.clone().into(), guard.cx)?,
-                exponent: BigInt::ZERO,
-                power: ring.small(1),
-            });
-        }
         if !product.numbers.is_constant() && !terms.interval.is_point() {
             fixed.ratio = Some(self.splitter.of_numbers(&product.numbers.ratio(), guard)?);
         }
@@ -345,17 +332,17 @@ impl<'t, R: Ring> Pass<'t, R> {
         // The shared factors are put back, with those of D.
         for (place, factor) in splitter.shared.0.iter().enumerate() {
             let valuation = &term.valuations[place];
-            let last = &mut fixed.powers[place];
             let exponent = valuation + BigInt::from(factor.allowance.clone());
             if exponent.is_negative() {
                 let exponent = valuation.magnitude().clone();
                 return Err(Stop::Restart(Discovery::Denominator { place, exponent }));
             }
-            if exponent != last.exponent {
-                last.power = ring.pow(&last.base, exponent.magnitude(), &mut guard.cx.meter)?;
-                last.exponent = exponent;
-            }
-            term.units.numerator = ring.mul(&term.units.numerator, &last.power);
+            let power = ring.pow(
+                &self.shared_bases[place],
+                exponent.magnitude(),
+                &mut guard.cx.meter,
+            )?;
+            term.units.numerator = ring.mul(&term.units.numerator, &power);
         }
         Ok(term.units.clone())
     }

@@ -87,18 +87,6 @@ impl Backend {
         matches!(self, Self::Vector(_))
     }
 
-    /// [`run`](Self::run), if it [takes any modulus](Self::takes_any_modulus).
-    pub(crate) fn run_any_modulus<H, T: LanesTask<H>>(
-        self,
-        task: T,
-        host: &mut H,
-    ) -> Option<T::Output> {
-        match self {
-            Self::Vector(unit) => Some(unit.run(task, host)),
-            _ => None,
-        }
-    }
-
     /// Runs a task on lanes that take any moduli in the range.
     pub(crate) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
         match self {

@@ -32,7 +32,7 @@ impl VectorUnit {
         units.into_iter().flatten()
     }
 
-    pub(super) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
+    pub(crate) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
         match self {
             #[cfg(not(target_arch = "aarch64"))]
             Self::Avx512(simd) => task.run(FusedCpu(simd), host),

@@ -10,7 +10,7 @@ impl VectorUnit {
         core::iter::empty()
     }
 
-    pub(super) fn run<H, T: LanesTask<H>>(self, _: T, _: &mut H) -> T::Output {
+    pub(crate) fn run<H, T: LanesTask<H>>(self, _: T, _: &mut H) -> T::Output {
         match self {}
     }
 }

@@ -14,23 +14,15 @@ use crate::tuned::prices::VALUE_PASS;
 
 /// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
 pub(crate) trait Multiplier {
-    /// `a·b`, lowest limb first, perhaps with zeros on top. The `skipped` lowest coefficients, of
-    /// two limbs each, are left out, with their carries.
-    fn mul(
-        &mut self,
-        a: &[u64],
-        b: &[u64],
-        radix: Radix,
-        skipped: usize,
-        meter: &mut Meter,
-    ) -> Result<Vec<u64>>;
-
-    /// `a₀·b₀ + a₁·b₁`, or their difference, for the pairs `[a, b]`. No factor may be empty.
+    /// `a·b` for one pair `[a, b]`. For two, which may have no empty factor, it is `a₀·b₀ + a₁·b₁`
+    /// or their difference. The `skipped` lowest coefficients, of two limbs each, are left out, with
+    /// their carries.
     fn dot(
         &mut self,
-        pairs: [[&[u64]; 2]; 2],
+        pairs: &[[&[u64]; 2]],
         is_difference: bool,
         radix: Radix,
+        skipped: usize,
         meter: &mut Meter,
     ) -> Result<Limbs>;
 }
@@ -101,58 +93,50 @@ impl TransformShape {
 }
 
 impl<L: Lanes> Multiplier for Convolution<L> {
-    fn mul(
+    fn dot(
         &mut self,
-        a: &[u64],
-        b: &[u64],
+        pairs: &[[&[u64]; 2]],
+        is_difference: bool,
         radix: Radix,
         skipped: usize,
         meter: &mut Meter,
-    ) -> Result<Vec<u64>> {
-        if a.is_empty() || b.is_empty() {
-            return Ok(Vec::new());
-        }
-        let count = coefficient_count([a, b]);
-        let shape = TransformShape::new(radix, count);
-        self.evaluate_product(0, [a, b], shape, meter)?;
-        let product = self.interpolate(skipped.min(count)..count, shape, meter)?;
-        Ok(product.low)
-    }
-
-    fn dot(
-        &mut self,
-        pairs: [[&[u64]; 2]; 2],
-        is_difference: bool,
-        radix: Radix,
-        meter: &mut Meter,
     ) -> Result<Limbs> {
-        let count = coefficient_count(pairs[0]).max(coefficient_count(pairs[1]));
+        let Some(count) = pairs.iter().filter_map(coefficient_count).max() else {
+            return Ok(Limbs::default());
+        };
         let shape = TransformShape::new(radix, count);
-        for (slot, pair) in pairs.into_iter().enumerate() {
+        for (slot, &pair) in pairs.iter().enumerate() {
             self.evaluate_product(slot, pair, shape, meter)?;
         }
         let lanes = self.lanes;
         lanes.enter(
             #[inline(always)]
             || {
-                // Each product is below p, so the sum may be reduced.
-                let [first, second] = &mut self.values;
-                self.transform.each_pair(
-                    &mut first[..shape.points],
-                    second,
-                    meter,
-                    #[inline(always)]
-                    |x, y| {
-                        *x = lanes.reduce(if is_difference {
-                            lanes.sub(*x, *y)
-                        } else {
-                            lanes.add(*x, *y)
-                        })
-                    },
-                )
+                let [values, second] = &mut self.values;
+                if pairs.len() == 2 {
+                    // Each product is below p, so the sum may be reduced.
+                    self.transform.each_pair(
+                        &mut values[..shape.points],
+                        second,
+                        meter,
+                        #[inline(always)]
+                        |x, y| {
+                            *x = lanes.reduce(if is_difference {
+                                lanes.sub(*x, *y)
+                            } else {
+                                lanes.add(*x, *y)
+                            })
+                        },
+                    )?;
+                }
+                // The coefficients past the points are known to be zero. The way back leaves each of
+                // the others times size/R.
+                let values = &mut values[..shape.size];
+                values[shape.points..].fill(lanes.splat(0));
+                self.transform.inverse(values, 0, shape.points, meter)?;
+                self.recombine(skipped.min(count)..count, shape, meter)
             },
-        )?;
-        self.interpolate(0..count, shape, meter)
+        )
     }
 }
 
@@ -230,27 +214,6 @@ impl<L: Lanes> Convolution<L> {
         )
     }
 
-    /// Transforms the first table back, which leaves each coefficient times `size/R`, and adds up
-    /// those that are `wanted`.
-    fn interpolate(
-        &mut self,
-        wanted: Range<usize>,
-        shape: TransformShape,
-        meter: &mut Meter,
-    ) -> Result<Limbs> {
-        let lanes = self.lanes;
-        lanes.enter(
-            #[inline(always)]
-            || {
-                // The coefficients past the points are known to be zero.
-                let values = &mut self.values[0][..shape.size];
-                values[shape.points..].fill(lanes.splat(0));
-                self.transform.inverse(values, 0, shape.points, meter)?;
-                self.recombine(wanted, shape, meter)
-            },
-        )
-    }
-
     /// The limbs that the `wanted` coefficients add up to.
     #[inline(always)]
     fn recombine(
@@ -293,9 +256,9 @@ impl<L: Lanes> Convolution<L> {
     }
 }
 
-/// Those of the product of two factors that are not empty.
-fn coefficient_count([a, b]: [&[u64]; 2]) -> usize {
-    a.len().div_ceil(2) + b.len().div_ceil(2) - 1
+/// Those of the product of two factors, unless one is empty.
+fn coefficient_count([a, b]: &[&[u64]; 2]) -> Option<usize> {
+    Some(a.len().div_ceil(2).checked_sub(1)? + b.len().div_ceil(2).checked_sub(1)? + 1)
 }
 
 /// The values of the polynomial that `limbs` make. They are plain, and at most 1.9p.

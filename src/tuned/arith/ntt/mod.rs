@@ -73,7 +73,7 @@ pub(crate) fn dot(
         let mut cut = |i: usize, j: usize| bits::cut(pairs[i][j].magnitude(), radix, meter);
         let cut_pairs = [[cut(0, 0)?, cut(0, 1)?], [cut(1, 0)?, cut(1, 1)?]];
         let pairs = cut_pairs.each_ref().map(|[a, b]| [&a[..], &b[..]]);
-        multiplier.dot(pairs, first_sign != second_sign, radix, meter)?
+        multiplier.dot(&pairs, first_sign != second_sign, radix, 0, meter)?
     };
     let top = BigInt::from(limbs.top) << (radix.base().ilog2() as usize * limbs.low.len());
     let sum = top + BigInt::from(bits::join(limbs.low, radix, meter)?);
@@ -106,7 +106,9 @@ fn mul_in(
     let limbs = {
         let a = bits::cut(a, radix, meter)?;
         let b = bits::cut(b, radix, meter)?;
-        multiplier.mul(&a, &b, radix, skipped, meter)?
+        multiplier
+            .dot(&[[&a, &b]], false, radix, skipped, meter)?
+            .low
     };
     bits::join(limbs, radix, meter)
 }

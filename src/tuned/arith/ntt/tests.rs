@@ -66,8 +66,15 @@ fn squares_of_nines_are_right_at_each_change_of_size() {
         for limbs in counts().into_iter().map(|count| count as usize) {
             let number = vec![nines; limbs];
             let square = multiplier
-                .mul(&number, &number, Radix::Decimal, 0, &mut Meter::default())
-                .unwrap();
+                .dot(
+                    &[[&number, &number]],
+                    false,
+                    Radix::Decimal,
+                    0,
+                    &mut Meter::default(),
+                )
+                .unwrap()
+                .low;
             let mut expected = [
                 vec![1],
                 vec![0; limbs - 1],

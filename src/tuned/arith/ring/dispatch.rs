@@ -42,9 +42,9 @@ use super::vector::RepeatedModulus;
 use super::word::{Montgomery, Word};
 use super::words::{self, MultiwordRing};
 use crate::arith::ring_prices::RingPrices;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::target::SHORT_PRODUCTS;
-use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask};
+use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask};
 use crate::tuned::arith::long::context::Context;
 
 /// Work that is written once, for every ring. It counts its work on a `Host`, which is a
@@ -97,13 +97,10 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
 ) -> Result<T::Output> {
     let prices = RingPrices::side_by_side(modulus);
     if let Ok(q) = u64::try_from(modulus) {
-        let backend = cx.backend;
-        if prices.width > 1.0 && backend.takes_any_modulus() {
-            return backend
-                .run_any_modulus(InEveryLane { q, task, prices }, cx)
-                .unwrap_or(Err(Error::Internal {
-                    check: "there are no lanes",
-                }));
+        if let Backend::Vector(unit) = cx.backend
+            && prices.width > 1.0
+        {
+            return unit.run(InEveryLane { q, task, prices }, cx);
         }
         // These tasks are hot enough to repay a second copy on a 32-bit target.
         if SHORT_PRODUCTS && q % 2 == 1 && q >> 32 == 0 {

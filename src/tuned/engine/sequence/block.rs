@@ -57,26 +57,10 @@ pub fn raise_each<A: Arithmetic>(
     meter: &mut Meter,
 ) -> Result<Vec<A::Element>> {
     let mut powers = bases.to_vec();
-    let mut cubes: Option<Vec<A::Element>> = None;
-    let top = m.bits() - 1;
-    let mut bit = top;
-    while bit > 0 {
-        bit -= 1;
+    for bit in (0..m.bits() - 1).rev() {
         square_each(ring, &mut powers);
         if m.bit(bit) {
-            match &cubes {
-                // Two ones in a row take one product by the cube, in place of two by the base.
-                Some(cubes) if bit > 0 && m.bit(bit - 1) => {
-                    bit -= 1;
-                    square_each(ring, &mut powers);
-                    multiply_each(ring, &mut powers, cubes);
-                }
-                _ => multiply_each(ring, &mut powers, bases),
-            }
-            // The cubes are used only where they come free, which is when m begins with two ones.
-            if bit + 1 == top {
-                cubes = Some(powers.clone());
-            }
+            multiply_each(ring, &mut powers, bases);
         }
         ring.finish()?;
         meter.ask_at(bit as usize | 1)?;

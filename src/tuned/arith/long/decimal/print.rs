@@ -81,7 +81,8 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     let scale = trimmed(rows.iter().map(|row| row[length]).collect());
     let mul = |a: &Vec<u64>, b: &Vec<u64>| {
         let (multiplier, meter) = cx.multiplier();
-        multiplier.mul(a, b, Radix::Decimal, 0, meter).map(trimmed)
+        let product = multiplier.dot(&[[a, b]], false, Radix::Decimal, 0, meter);
+        product.map(|product| trimmed(product.low))
     };
     let limbs = estrin::evaluate(pieces, scale, mul, add)?;
     spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
