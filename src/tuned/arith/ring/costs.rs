@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{any, words};
+use super::{long, words};
 use crate::arith::ring_prices::{ANY_RESIDUE_BITS, RingPrices};
 use crate::job::prices::{RING_PRODUCT, RING_SUM};
 use crate::target::SHORT_PRODUCTS;
@@ -15,7 +15,7 @@ const PRODUCTS_PER_BIT: f64 = 1.5;
 /// It also takes its base into the ring, and its result out.
 const CONVERSION_PRODUCTS: f64 = 2.0;
 
-const _: () = assert!(usize::BITS == 64 || 8 * size_of::<any::AnyResidue>() <= ANY_RESIDUE_BITS);
+const _: () = assert!(usize::BITS == 64 || 8 * size_of::<long::AnyResidue>() <= ANY_RESIDUE_BITS);
 
 impl RingPrices {
     /// For [`side_by_side`](super::side_by_side).
@@ -41,7 +41,7 @@ impl RingPrices {
     pub fn scalar(modulus: &BigUint) -> Self {
         let mut prices = Self::of_length(modulus);
         if modulus.bits() > 64 {
-            prices.element_bits += 8.0 * size_of::<any::LongResidue>() as f64;
+            prices.element_bits += 8.0 * size_of::<long::LongResidue>() as f64;
         }
         prices
     }

@@ -35,7 +35,7 @@ use alloc::vec;
 
 use num_bigint::BigUint;
 
-use super::any::{AnyRing, LongRing};
+use super::long::{AnyRing, LongRing};
 use super::short::HalfWordRing;
 use super::traits::Ring;
 use super::vector::RepeatedModulus;

@@ -3,10 +3,10 @@
 //! Such code is generic over [`Arithmetic`], or over [`Ring`] if it needs the modulus or a value.
 //! [`dispatch`] says which ring serves which modulus, and runs a task in it.
 
-mod any;
 mod big;
 mod costs;
 mod dispatch;
+mod long;
 mod short;
 mod traits;
 mod vector;

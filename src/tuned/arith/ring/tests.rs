@@ -1,8 +1,8 @@
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::any::AnyRing;
 use super::big::SHORT_BITS;
+use super::long::AnyRing;
 use super::{Big, Ring, RingTask, Word, in_scalar_ring, side_by_side};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
