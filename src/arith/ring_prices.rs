@@ -4,7 +4,6 @@ use super::classical;
 use crate::job::meter::Cost;
 use crate::job::prices::{CLASSICAL_COPIES, NUMBER_BITS, RING_PRODUCT, RING_SUM};
 use crate::seam::Context;
-use crate::target::SHORT_PRODUCTS;
 
 /// A ring, and one product or inverse in it, hold at most this many numbers.
 const SCRATCH_NUMBERS: f64 = 16.0;
@@ -17,9 +16,6 @@ const SUM_PASSES: f64 = 2.0;
 
 /// The copies of a long number that dividing it by a word holds.
 const WORD_DIVISION_COPIES: f64 = 3.0;
-
-/// Where products are short, one type holds a residue of any length, in so many bits.
-pub const ANY_RESIDUE_BITS: usize = 128;
 
 /// The prices for one number. An element has `width` of them.
 #[derive(Clone, Copy)]
@@ -47,16 +43,11 @@ impl RingPrices {
         let bits = modulus_bits as f64;
         let inverse = Context::euclid_price(bits);
         if modulus_bits <= 64 {
-            let element_bits = if SHORT_PRODUCTS {
-                ANY_RESIDUE_BITS as f64
-            } else {
-                64.0
-            };
             return Self {
                 product: RING_PRODUCT,
                 scaling: RING_PRODUCT,
                 pass: RING_SUM,
-                element_bits,
+                element_bits: 64.0,
                 scratch_bits: SCRATCH_NUMBERS * NUMBER_BITS,
                 inverse,
                 width: 1.0,

@@ -3,9 +3,8 @@
 use num_bigint::BigUint;
 
 use super::{long, words};
-use crate::arith::ring_prices::{ANY_RESIDUE_BITS, RingPrices};
+use crate::arith::ring_prices::RingPrices;
 use crate::job::prices::{RING_PRODUCT, RING_SUM};
-use crate::target::SHORT_PRODUCTS;
 use crate::tuned::arith::lanes::{Backend, MODULUS_BITS};
 use crate::tuned::prices::{LANE_SUM, MONTGOMERY_WORD};
 
@@ -14,8 +13,6 @@ const PRODUCTS_PER_BIT: f64 = 1.5;
 
 /// It also takes its base into the ring, and its result out.
 const CONVERSION_PRODUCTS: f64 = 2.0;
-
-const _: () = assert!(usize::BITS == 64 || 8 * size_of::<long::AnyResidue>() <= ANY_RESIDUE_BITS);
 
 impl RingPrices {
     /// For [`side_by_side`](super::side_by_side).
@@ -27,14 +24,7 @@ impl RingPrices {
                 ..Self::in_lanes(1.0)
             };
         }
-        let unpadded = Self::of_length(modulus);
-        if SHORT_PRODUCTS && modulus.bit(0) && modulus.bits() <= 32 {
-            return Self {
-                element_bits: 32.0,
-                ..unpadded
-            };
-        }
-        unpadded
+        Self::of_length(modulus)
     }
 
     /// For [`in_scalar_ring`](super::in_scalar_ring), where a long number has room for any kind.

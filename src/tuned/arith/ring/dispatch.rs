@@ -10,7 +10,7 @@
 //! | Even, one word | [`Word`] | No allocation |
 //! | Odd, up to 512 bits | [`MultiwordRing`] | No division and no allocation |
 //! | Any other | [`Big`](super::Big) | Fast products and division of long numbers |
-//! | Any, on a 32-bit target | [`AnyRing`] | One copy of the task, in place of all those |
+//! | Odd, 32 bits, side by side on a 32-bit target | [`HalfWordRing`] | No product of 128 bits |
 //!
 //! A task is a struct of its arguments, with one method:
 //!
@@ -35,7 +35,7 @@ use alloc::vec;
 
 use num_bigint::BigUint;
 
-use super::long::{AnyRing, LongRing};
+use super::long::LongRing;
 use super::short::HalfWordRing;
 use super::traits::Ring;
 use super::vector::RepeatedModulus;
@@ -75,9 +75,6 @@ pub(crate) fn in_scalar_ring<'a, Host: RingHost<'a>, T: RingTask<Host>>(
     host: &mut Host,
 ) -> Result<T::Output> {
     let prices = RingPrices::scalar(modulus);
-    if SHORT_PRODUCTS {
-        return run(task, &AnyRing::new(modulus, host.context())?, prices, host);
-    }
     if let Ok(q) = u64::try_from(modulus) {
         return if q % 2 == 1 {
             run(task, &Montgomery::new(q), prices, host)
@@ -102,7 +99,6 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
         {
             return unit.run(InEveryLane { q, task, prices }, cx);
         }
-        // These tasks are hot enough to repay a second copy on a 32-bit target.
         if SHORT_PRODUCTS && q % 2 == 1 && q >> 32 == 0 {
             return run(task, &HalfWordRing::new(q as u32), prices, cx);
         }

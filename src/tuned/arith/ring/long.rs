@@ -1,131 +1,28 @@
-//! Rings that choose among other rings at each operation, so that a task is compiled fewer times.
-//!
-//! The choice costs little beside a product of several words, or of 128 bits on a 32-bit target.
+//! Any modulus past one word. The ring is chosen anew at each operation, so that a task is compiled
+//! once for all lengths. The choice costs little beside a product of several words.
 
 use num_bigint::{BigInt, BigUint};
 
 use super::big::Big;
-use super::short::{HalfWordRing, LiftedHalfWord};
 use super::traits::{Arithmetic, Ring, one_number};
-use super::word::{LiftedWord, Montgomery, Word};
 use super::words::{self, LiftedWords, MultiwordRing};
 use crate::error::Result;
 use crate::tuned::arith::long::context::Context;
 
-/// Defines a ring that is one of several, and its residue, which is always of the kind of the ring
-/// that made it.
-macro_rules! choice_of_rings {
-    (
-        $(#[$doc:meta])* $Choice:ident, $Residue:ident, $($Kind:ident($Inner:ty)),*
-    ) => {
-        $(#[$doc])*
-        pub enum $Choice<'a> {
-            $($Kind($Inner),)*
-        }
-
-        impl Arithmetic for $Choice<'_> {
-            type Element = $Residue;
-
-            one_number!();
-
-            const IS_INLINE: bool = false;
-
-            #[inline(never)]
-            fn small(&self, x: u64) -> $Residue {
-                match self {
-                    $(Self::$Kind(ring) => $Residue::$Kind(ring.small(x)),)*
-                }
-            }
-
-            fn element(&self, x: &BigInt, cx: &mut Context) -> Result<$Residue> {
-                match self {
-                    $(Self::$Kind(ring) => ring.element(x, cx).map($Residue::$Kind),)*
-                }
-            }
-
-            choice_of_rings!(@binary add, $Residue, $($Kind)*);
-            choice_of_rings!(@binary sub, $Residue, $($Kind)*);
-            choice_of_rings!(@binary mul, $Residue, $($Kind)*);
-
-            fn finish(&self) -> Result<()> {
-                match self {
-                    $(Self::$Kind(ring) => ring.finish(),)*
-                }
-            }
-        }
-
-        impl Ring for $Choice<'_> {
-            fn modulus(&self) -> BigUint {
-                match self {
-                    $(Self::$Kind(ring) => ring.modulus(),)*
-                }
-            }
-
-            fn value(&self, a: &$Residue) -> BigUint {
-                match (self, a) {
-                    $((Self::$Kind(ring), $Residue::$Kind(a)) => ring.value(a),)*
-                    _ => unreachable!(),
-                }
-            }
-        }
-
-        impl Clone for $Residue {
-            #[inline(never)]
-            fn clone(&self) -> Self {
-                match self {
-                    $(Self::$Kind(x) => Self::$Kind(Clone::clone(x)),)*
-                }
-            }
-        }
-    };
-    (@binary $operation:ident, $Residue:ident, $($Kind:ident)*) => {
-        #[inline(never)]
-        fn $operation(&self, a: &$Residue, b: &$Residue) -> $Residue {
-            match (self, a, b) {
-                $((Self::$Kind(ring), $Residue::$Kind(a), $Residue::$Kind(b)) => {
-                    $Residue::$Kind(ring.$operation(a, b))
-                })*
-                _ => unreachable!(),
-            }
-        }
-    };
+pub enum LongRing<'a> {
+    Two(MultiwordRing<2>),
+    Four(MultiwordRing<4>),
+    Eight(MultiwordRing<8>),
+    Long(Big<'a>),
 }
 
-choice_of_rings! {
-    /// Any modulus, on a 32-bit target.
-    AnyRing, AnyResidue,
-    Short(HalfWordRing), Odd(Montgomery), Even(Word), Long(Big<'a>)
-}
-
-choice_of_rings! {
-    /// Any modulus past one word.
-    LongRing, LongResidue,
-    Two(MultiwordRing<2>), Four(MultiwordRing<4>), Eight(MultiwordRing<8>), Long(Big<'a>)
-}
-
-pub enum AnyResidue {
-    Short(LiftedHalfWord),
-    Odd(LiftedWord),
-    Even(u64),
-    Long(BigUint),
-}
-
+/// It is always of the kind of the ring that made it.
+#[derive(Clone)]
 pub enum LongResidue {
     Two(LiftedWords<2>),
     Four(LiftedWords<4>),
     Eight(LiftedWords<8>),
     Long(BigUint),
-}
-
-impl<'a> AnyRing<'a> {
-    pub(crate) fn new(q: &BigUint, cx: &mut Context<'a>) -> Result<Self> {
-        Ok(match u64::try_from(q) {
-            Ok(q) if q % 2 == 0 => Self::Even(Word(q)),
-            Ok(q) if q >> 32 == 0 => Self::Short(HalfWordRing::new(q as u32)),
-            Ok(q) => Self::Odd(Montgomery::new(q)),
-            Err(_) => Self::Long(Big::new(q, cx)?),
-        })
-    }
 }
 
 impl<'a> LongRing<'a> {
@@ -136,5 +33,68 @@ impl<'a> LongRing<'a> {
             Some(8) => Self::Eight(MultiwordRing::new(q)),
             _ => Self::Long(Big::new(q, cx)?),
         })
+    }
+}
+
+/// Evaluates `body` with the inner `ring` and the inner residues. `wrap` makes a residue outer again.
+macro_rules! inner {
+    ($outer:ident, |$ring:ident, $wrap:pat_param $(, $x:ident)*| $body:expr) => {
+        inner!(@kinds [Two Four Eight Long] $outer, $ring, $wrap, [$($x)*], $body)
+    };
+    (@kinds [$Kind:ident $($Rest:ident)*] $outer:ident, $ring:ident, $wrap:pat_param, [$($x:ident)*], $body:expr) => {
+        if let (Self::$Kind($ring), $(LongResidue::$Kind($x),)*) = ($outer, $($x,)*) {
+            let $wrap = LongResidue::$Kind;
+            $body
+        } else {
+            inner!(@kinds [$($Rest)*] $outer, $ring, $wrap, [$($x)*], $body)
+        }
+    };
+    (@kinds [] $($rest:tt)*) => {
+        unreachable!()
+    };
+}
+
+impl Arithmetic for LongRing<'_> {
+    type Element = LongResidue;
+
+    one_number!();
+
+    const IS_INLINE: bool = false;
+
+    fn small(&self, x: u64) -> LongResidue {
+        inner!(self, |ring, wrap| wrap(ring.small(x)))
+    }
+
+    fn element(&self, x: &BigInt, cx: &mut Context) -> Result<LongResidue> {
+        inner!(self, |ring, wrap| ring.element(x, cx).map(wrap))
+    }
+
+    #[inline(never)]
+    fn add(&self, a: &LongResidue, b: &LongResidue) -> LongResidue {
+        inner!(self, |ring, wrap, a, b| wrap(ring.add(a, b)))
+    }
+
+    #[inline(never)]
+    fn sub(&self, a: &LongResidue, b: &LongResidue) -> LongResidue {
+        inner!(self, |ring, wrap, a, b| wrap(ring.sub(a, b)))
+    }
+
+    #[inline(never)]
+    fn mul(&self, a: &LongResidue, b: &LongResidue) -> LongResidue {
+        inner!(self, |ring, wrap, a, b| wrap(ring.mul(a, b)))
+    }
+
+    fn finish(&self) -> Result<()> {
+        inner!(self, |ring, _| ring.finish())
+    }
+}
+
+impl Ring for LongRing<'_> {
+    fn modulus(&self) -> BigUint {
+        inner!(self, |ring, _| ring.modulus())
+    }
+
+    fn value(&self, a: &LongResidue) -> BigUint {
+        inner!(self, |ring, _, a| ring.value(a))
     }
 }

@@ -2,7 +2,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::big::SHORT_BITS;
-use super::long::AnyRing;
+use super::short::HalfWordRing;
 use super::{Big, Ring, RingTask, Word, in_scalar_ring, side_by_side};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
@@ -111,7 +111,7 @@ fn every_ring_is_right_at_the_edges_of_a_word() {
             )
             .unwrap();
         }
-        agrees_with_bigint(&AnyRing::new(&q.into(), cx).unwrap(), cx).unwrap();
+        agrees_with_bigint(&HalfWordRing::new(q as u32 | 1), cx).unwrap();
         agrees_with_bigint(&Word(q.min(u64::MAX.into()) as u64), cx).unwrap();
     }
 }
@@ -124,6 +124,7 @@ fn a_few_words_are_right_on_both_sides_of_each_length() {
     {
         let q = (BigUint::ONE << bits) - 3u8 + offset;
         side_by_side(&q, AgreesWithBigInt, &mut Context::default()).unwrap();
+        in_scalar_ring(&q, AgreesWithBigInt, &mut Context::default()).unwrap();
     }
 }
 

@@ -309,8 +309,8 @@ pub fn longest(prices: RingPrices) -> f64 {
 /// A segment has three 32-bit words for each entry: two factors' indices, and a position.
 const SIEVING_BITS: f64 = 96.0;
 
-/// Exponentiation holds three blocks: the bases, their cubes and the powers.
-pub const RAISING_BLOCKS: f64 = 3.0;
+/// Exponentiation holds two blocks: the bases and the powers.
+pub const RAISING_BLOCKS: f64 = 2.0;
 
 /// The share of [`RingPrices::power`] that a prime takes when a block is raised at once.
 const BLOCK_POWER_SHARE: f64 = 0.85;
