@@ -174,7 +174,7 @@ impl LanesTask<Context<'_>> for &GeometricSum {
     fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
         let n = self.f.nodes();
         let prices = RingPrices::moduli();
-        let kernel = |lanes: &C::Wide, _: &mut _, cx: &mut Context| {
+        let kernel = |lanes: &C::Wide, _, _: &mut _, cx: &mut Context| {
             let ring = &Moduli(*lanes, ());
             let count = ring.element(&self.count, cx)?;
             let v = ring.element(&self.v, cx)?;

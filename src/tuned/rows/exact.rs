@@ -19,7 +19,7 @@ use crate::arith::ring_prices::RingPrices;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
-use crate::tuned::arith::crt::cofactors::{product_of_others, weight_price};
+use crate::tuned::arith::crt::cofactors::{self, product_of_others, weight_price};
 use crate::tuned::arith::crt::reconstruction;
 use crate::tuned::arith::crt::{self, ProductTree};
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
@@ -210,7 +210,7 @@ impl<'a> RowReconstruction<'a> {
                 denominator,
             };
             let cofactors = product_of_others(lanes, moduli, first);
-            *weights = reconstruction::weights(lanes, fractions, cofactors, own_primes)?;
+            *weights = cofactors::weights(lanes, fractions, cofactors, own_primes)?;
             let price = self.width as f64 * weight_price(moduli.len() as f64, false);
             cx.meter.spend(price)?;
         }

@@ -145,7 +145,7 @@ impl LanesTask<Context<'_>> for LaneSumTask {
     fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
         let Self { sum, bound } = self;
         let powers = PowerTable::<C::Wide>::new(sum.n, sum.terms, &mut cx.meter)?;
-        let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
+        let kernel = |lanes: &C::Wide, _, table: &mut Vec<_>, cx: &mut Context| {
             lanes.enter(
                 #[inline(always)]
                 || {

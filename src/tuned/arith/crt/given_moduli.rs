@@ -11,12 +11,10 @@ use num_bigint::BigInt;
 use super::cofactors::{self, Cofactors, takes_tree, weight_price};
 use super::combine;
 use super::product_tree::{self, ProductTree};
-use super::reconstruction::weights;
 use crate::error::Result;
 use crate::job::meter::Cost;
-use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask, MODULUS_BITS, padded};
+use crate::tuned::arith::lanes::{Cpu, Lanes, LanesTask, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::ResidueFractions;
 use crate::tuned::arith::word::bound::Log2Bound;
 
@@ -61,36 +59,20 @@ impl LanesTask<Context<'_>> for WeightsTask<'_> {
     type Output = Result<Vec<u64>>;
 
     fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
-        let residues = self.residues;
-        let width = C::Wide::WIDTH;
-        let count = residues.len() as f64;
-        let price = width as f64 * weight_price(count, takes_tree(count));
-        let vector = |batch: usize, (): &mut (), cx: &mut Context| {
-            cx.meter.advance(price)?;
-            // The last vector repeats the last modulus.
-            let first = batch * width;
-            let place = |lane: usize| (first + lane).min(residues.len() - 1);
-            let own: Vec<u64> = (0..width)
-                .map(|lane| residues[place(lane)].modulus)
-                .collect();
-            let long: Vec<u64> = own.iter().copied().map(padded).collect();
-
-            let lanes = cpu.wide(&long);
-            let cofactors = self.cofactors.at(&lanes, first);
-            let cofactor = |lane: usize| lanes.lane(&cofactors, lane) % own[lane] as i64;
-
-            // The inverses exist only modulo the moduli themselves.
-            let lanes = cpu.wide(&own);
+        let count = self.residues.len();
+        let kernel = |lanes: &C::Wide, first: usize, _: &mut _, _: &mut Context| {
+            let residue = |lane: usize| self.residues[(first + lane).min(count - 1)];
             let lifted = |value: &dyn Fn(usize) -> i64| lanes.lift(lanes.gather(value));
-            let fractions = ResidueFractions {
-                numerators: vec![lifted(&|lane| residues[place(lane)].numerator)],
-                denominator: lifted(&|lane| residues[place(lane)].denominator),
-            };
-            weights(&lanes, fractions, lanes.gather(cofactor), &own)
+            Ok(ResidueFractions {
+                numerators: vec![lifted(&|lane| residue(lane).numerator)],
+                denominator: lifted(&|lane| residue(lane).denominator),
+            })
         };
-        let batches = residues.len().div_ceil(width);
-        let mut weights = parallel::map(cx, batches, Cost::work(price), vector)?.concat();
-        weights.truncate(residues.len());
+        let mut weights = self
+            .cofactors
+            .weights(cpu, &kernel, Cost::default(), cx)?
+            .concat();
+        weights.truncate(count);
         Ok(weights)
     }
 }

@@ -9,16 +9,15 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::cofactors::{self, Cofactors, takes_tree, weight_price};
+use super::cofactors::{self, Cofactors, ResidueKernel, takes_tree, weight_price};
 use super::product_tree::ProductTree;
 use crate::arith::classical;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::tuned::arith::crt;
 use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, MODULUS_BITS, coprime};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
-use crate::tuned::arith::ring::ResidueFractions;
 use crate::tuned::arith::word::bound::Log2Bound;
 use crate::tuned::prices::EUCLID_BIT;
 
@@ -47,17 +46,6 @@ pub struct Reconstruction {
     pub avoided: BigUint,
 }
 
-/// Computes the numbers modulo one vector of moduli. It gets the lanes, and scratch space that it
-/// may have used before. The numerators and the denominator are lifted, and at most p in magnitude.
-pub(crate) type ResidueKernel<'k, L> = &'k (
-        dyn Fn(
-    &L,
-    &mut Vec<<L as Lanes>::Vector>,
-    &mut Context,
-) -> Result<ResidueFractions<<L as Lanes>::Vector>>
-            + Sync
-    );
-
 impl Reconstruction {
     /// The numbers. `kernel_cost` is for one vector of moduli.
     pub(crate) fn find<C: Cpu>(
@@ -71,20 +59,7 @@ impl Reconstruction {
         let moduli = self.moduli(cx)?;
 
         let cofactors = Cofactors::new(&moduli, cx)?;
-        let has_tree = takes_tree(moduli.len() as f64);
-
-        // Each batch is one vector of moduli, and gives that vector's weights for every number.
-        let overhead = width as f64 * weight_price(moduli.len() as f64, has_tree);
-        let batch_cost = kernel_cost + Cost::work(overhead);
-        let batch_count = moduli.len() / width;
-        let batches = parallel::map(cx, batch_count, batch_cost, |batch, scratch, cx| {
-            let first = batch * width;
-            let own = &moduli[first..][..width];
-            let lanes = cpu.wide(own);
-            cx.meter.advance(overhead)?;
-            let cofactors = cofactors.at(&lanes, first);
-            weights(&lanes, kernel(&lanes, scratch, cx)?, cofactors, own)
-        })?;
+        let batches = cofactors.weights(cpu, kernel, kernel_cost, cx)?;
         let mut tree = cofactors.into_tree();
 
         // The numbers go through the tree in groups, and the groups go to the threads whole.
@@ -217,42 +192,5 @@ pub fn modulus_count(bits: f64, step: usize) -> f64 {
         (count as u64).next_multiple_of(step as u64) as f64
     } else {
         count
-    }
-}
-
-/// The [weights](crt) `numerator/(denominator·c_i)` of each fraction in turn, for the lanes' `own`
-/// moduli. The cofactors are plain, and at most p. The weights are plain, and in `0..p`.
-pub fn weights<L: Lanes>(
-    lanes: &L,
-    fractions: ResidueFractions<L::Vector>,
-    cofactors: L::Vector,
-    own: &[u64],
-) -> Result<Vec<u64>> {
-    let mut numerators = fractions.numerators;
-    let mut weights = Vec::with_capacity((numerators.len() + 1) * L::WIDTH);
-    lanes.enter(
-        #[inline(always)]
-        || {
-            let divisor = lanes.mul(fractions.denominator, lanes.lift(cofactors));
-            let inverse = lanes.lift(lanes.inverse(divisor));
-            // The divisor is divided by itself too, to show that it has an inverse.
-            numerators.push(divisor);
-            for numerator in numerators {
-                let weight = lanes.mul(numerator, inverse);
-                for (lane, &p) in own[..L::WIDTH].iter().enumerate() {
-                    // This is within p of zero, and p is added if it is negative.
-                    let w = lanes.lane(&weight, lane);
-                    weights.push((w + (w >> 63 & p as i64)) as u64);
-                }
-            }
-        },
-    );
-    let is_invertible = weights
-        .drain(weights.len() - L::WIDTH..)
-        .all(|quotient| quotient == 1);
-    if is_invertible {
-        Ok(weights)
-    } else {
-        Err(Error::NO_INVERSE)
     }
 }

@@ -171,7 +171,7 @@ impl LanesTask<Context<'_>> for &BlockedSum<'_> {
             )?);
         }
 
-        let kernel = |lanes: &C::Wide, table: &mut Vec<_>, cx: &mut Context| {
+        let kernel = |lanes: &C::Wide, _, table: &mut Vec<_>, cx: &mut Context| {
             lanes.enter(
                 #[inline(always)]
                 || powers.fill(lanes, table, &mut cx.meter),
