@@ -28,8 +28,8 @@ use crate::numbers::bernoulli;
 use crate::rows::coefficients;
 use crate::seam::Context;
 
-/// The polynomial F with `F(n) = p(0) + p(1) + … + p(n−1)`. So the sum of p from a to b is
-/// `F(b+1) − F(a)`.
+/// The polynomial F with `F(n) = p(0) + p(1) + … + p(n−1)`. So the sum of p over `a..=b` is
+/// `F(b+1) − F(a)`, for any a ≤ b + 1.
 ///
 /// A polynomial is its coefficients, by rising power. F has one more than p, each in lowest terms.
 /// `T` may be any [`Integer`], so the fractions may be `num::BigRational` or `Ratio<i128>`. Time is
@@ -38,7 +38,8 @@ use crate::seam::Context;
 /// # Errors
 ///
 /// [`Error::Overflow`] only if a coefficient of F does not fit `T`, and [`Error::NeedsSign`] if one
-/// is negative and `T` is unsigned. Also a denominator of zero, or a job over the default limits.
+/// is negative and `T` is unsigned. [`Error::Parse`] for a denominator of zero. A refusal, if the job
+/// is over the default limits.
 ///
 /// ```
 /// use powersum::{Ratio, antidifference};

@@ -57,7 +57,8 @@
 //! # With `num` 0.4
 //!
 //! [`BigInt`] is that of num-bigint 0.5, and `num::BigInt` is that of 0.4, so they are two types.
-//! [`PowerSum`], [`rows`] and `Term::from` a [`Ratio`] take either. For the other calls, convert:
+//! [`PowerSum`], [`rows`] and [`antidifference`] take either, and so do `Term::from` and
+//! `Term::polynomial` within a [`Ratio`]. For the other calls, convert:
 //!
 //! ```
 //! use powersum::{Method, PowerSum, Ratio};

@@ -6,7 +6,8 @@
 
 use num_traits::{PrimInt, checked_pow};
 
-/// Past this power, a sum of more than 2m terms is over 128 bits, and a Stirling number over 64.
+/// Past this power, a sum of more than 2m terms is over 128 bits. Up to it, each Stirling number
+/// fits 64.
 const LAST_ROW: usize = 25;
 
 /// Past this power, such a sum is over 1024 bits, since `256^128 = 2^1024`.

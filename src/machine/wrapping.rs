@@ -19,7 +19,8 @@ macro_rules! wrapping_power_sum {
         #[doc = concat!("`1^power + 2^power + … + n^power` in wrapping `", stringify!($Word), "` arithmetic.")]
         ///
         /// That is what a loop of `wrapping_pow` and `wrapping_add` gives. It takes at most some
-        /// thousands of operations, with no heap, no floating point and no panic.
+        /// thousands of operations, with no heap, no floating point and no panic. A `const` table of
+        /// hundreds of powers needs `#[allow(long_running_const_eval)]`.
         ///
         /// ```
         #[doc = concat!("const SUM: ", stringify!($Word), " = powersum::", stringify!($name), "(5, 1_000_000_000);")]

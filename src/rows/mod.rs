@@ -1,8 +1,9 @@
 //! Rows of the special numbers, in any [`Integer`] type.
 //!
 //! Each exact row takes O(m) numbers of memory, and fails only if it is over the default limits or
-//! an entry does not fit the type. [`Formula::new_with`](crate::Formula::new_with) gives the same
-//! rows under other [`Options`], and [`modulo`] gives their residues.
+//! an entry does not fit the type: [`Error::Overflow`], or [`Error::NeedsSign`] for a negative one.
+//! [`Formula::new_with`](crate::Formula::new_with) gives the same rows under other [`Options`], and
+//! [`modulo`] gives their residues.
 //!
 //! ```
 //! use powersum::{Error, rows};

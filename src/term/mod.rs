@@ -225,12 +225,12 @@ impl Term {
     /// A bound on its degree in k, if it is written as a polynomial in k alone.
     ///
     /// ```
-    /// let degree = |text: &str| text.parse::<powersum::Term>().map(|term| term.degree());
+    /// let degree = |text: &str| text.parse::<powersum::Term>().map(|term| term.degree_bound());
     /// assert_eq!(degree("k*(2k+1)^3/7")?, Some(4));
     /// assert_eq!(degree("2^k")?, None);
     /// # Ok::<(), powersum::Error>(())
     /// ```
-    pub fn degree(&self) -> Option<u32> {
+    pub fn degree_bound(&self) -> Option<u32> {
         self.tree().ok().filter(|tree| !tree.has_bound())?.degree()
     }
 

@@ -70,8 +70,8 @@ enum AllPowersRoute<'q> {
 }
 
 impl Sum {
-    /// The sums over its range for each power from 0 to its own, whatever its method. The size limit
-    /// applies to them all together. It needs the feature `tuned`.
+    /// The sums over its range for each power from 0 to its own, whatever its method, and modulo
+    /// its modulus if it has one. The size limit is for them all together. It needs the feature `tuned`.
     ///
     /// # Errors
     ///

@@ -18,7 +18,7 @@ fn signatures_and_values() {
     let _: fn(u32, BigInt) -> Result<Vec<BigInt>, Error> = powersum::power_sums;
     let _: fn(u32, BigInt, BigInt) -> Result<Vec<BigInt>, Error> = powersum::power_sums_mod;
     let _: fn(&powersum::Sum, &Options) -> Result<Vec<BigInt>, Error> = powersum::Sum::all_powers;
-    let _: fn(&powersum::Term) -> Option<u32> = powersum::Term::degree;
+    let _: fn(&powersum::Term) -> Option<u32> = powersum::Term::degree_bound;
     let _: fn(BigInt, Ratio<BigInt>) -> SpecialNumber = SpecialNumber::bernoulli_at;
     let _: fn(u64, i8) -> SpecialNumber = SpecialNumber::stirling;
     let _: fn(i8, BigInt) -> SpecialNumber = SpecialNumber::eulerian;

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! With D for the degree plus r, each binomial times D! is a whole multiple of a falling factorial.
-//! So Horner's rule gives D! times the sum.
+//! So Horner's rule gives D! times the sum. The binomials are whole, so residues may stand for terms.
 
 use num_integer::Integer;
 use powersum::{BigInt, Error, Options, Term};

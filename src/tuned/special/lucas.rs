@@ -1,7 +1,8 @@
 //! A Stirling number modulo a prime p ≤ k, from one with both indices below p.
 //!
 //! The column k has the series `Σ_n s(n,k)·x^n = x^k/Π_(j≤k) (1 − j·x)`. Modulo p, any p factors in a
-//! row multiply to `1 − x^(p−1)`. Write `k = a·p + i` with 1 ≤ i ≤ p. Then
+//! row multiply to `1 − x^(p−1)`. Write `k = a·p + i` with 1 ≤ i ≤ p. For i < p, Fermat's theorem
+//! gives `s(j,i)` the period p − 1 in j, so its series is `Σ_(0<j<p) s(j,i)·x^j/(1 − x^(p−1))`. Then
 //!
 //! | If | `s(n,k)` is |
 //! |---|---|

@@ -317,7 +317,7 @@ impl<'a> SumRequest<'a> {
         let term = self.summand.term();
         let series = PolynomialSeries {
             degree: term
-                .degree()
+                .degree_bound()
                 .filter(|_| is_auto && !self.is_range_empty())?,
             term,
             from: self.from.clone(),
