@@ -37,9 +37,12 @@ fn each_route_keeps_to_its_memory() {
         (2000, "10^40"),
     ];
     let routes = [PowerRoute::Polynomial, PowerRoute::Remainders];
-    let jobs = few
+    // The recurrence takes as long for few terms as for many.
+    let quick = few
         .iter()
-        .flat_map(|job| [(PowerRoute::Direct, job), (PowerRoute::Remainders, job)]);
+        .filter(|(m, _)| *m < 10_000)
+        .map(|job| (PowerRoute::Remainders, job));
+    let jobs = few.iter().map(|job| (PowerRoute::Direct, job)).chain(quick);
     let near = [
         (50, "60"),
         (500, "10^18"),

@@ -69,3 +69,12 @@ fn a_bad_request_is_an_error() {
     assert!(power_sums(30_000, 9).unwrap_err().is_over_limit());
     assert!(power_sums(u32::MAX, 1).is_err());
 }
+
+#[test]
+fn an_empty_range_gives_zeros_however_long_its_start() {
+    let empty = Sum::new(10_000, BigInt::from(10).pow(100)..=BigInt::ZERO);
+    assert_eq!(
+        empty.all_powers(&Options::new()),
+        Ok(vec![BigInt::ZERO; 10_001])
+    );
+}

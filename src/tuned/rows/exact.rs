@@ -22,7 +22,7 @@ use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::crt::cofactors::{self, product_of_others, weight_price};
 use crate::tuned::arith::crt::reconstruction;
 use crate::tuned::arith::crt::{self, ProductTree};
-use crate::tuned::arith::lanes::{Backend, Cpu, Lanes, LanesTask, MODULUS_BITS};
+use crate::tuned::arith::lanes::{Backend, Cpu, LanesTask, MODULUS_BITS};
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::parallel;
 use crate::tuned::arith::ring::{Arithmetic, ResidueFractions};

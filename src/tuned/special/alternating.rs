@@ -8,7 +8,6 @@
 //! term by term, with exact binomial coefficients, which suits a few terms and any modulus.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::ToPrimitive;
 
 use crate::arith::classical;
 use crate::arith::logarithm::{float, log2, log2_big};

@@ -197,11 +197,13 @@ fn few_terms_are_right_with_and_without_the_primes_kept() {
 /// one. That also takes more moduli than there are pairs of short primes.
 #[test]
 fn many_moduli_are_right_with_and_without_a_tree() {
-    let with_tree = [(FASTEST, 700_000)];
-    for (backend, m) in backends().map(|backend| (backend, 20_000)).chain(with_tree) {
+    let n = (BigInt::ONE << 4000u32) - 1u8;
+    let with_tree = [(FASTEST, 500)];
+    for (backend, m) in backends().map(|backend| (backend, 14)).chain(with_tree) {
+        let sum = Sum::new(m, BigInt::ONE..=n.clone());
+        let in_one_block = in_blocks(m, backend, &Options::new(), |options| sum.compute(options));
         assert!(
-            by(PowerRoute::Remainders, backend, m, &7.into())
-                == by(PowerRoute::Direct, backend, m, &7.into()),
+            in_one_block == Ok(by(PowerRoute::Polynomial, backend, m, &n)),
             "{backend} {m}"
         );
     }

@@ -255,7 +255,7 @@ const SHARED_ROWS: f64 = 2.0;
 pub fn cost(PrimePower { p, e }: PrimePower<u64>, m: &BigUint, q: &BigUint, ends: f64) -> Cost {
     let p = p as f64;
     let coefficients = degree(m, e) as f64 + 1.0;
-    let prices = RingPrices::new(q.bits());
+    let prices = RingPrices::scalar(q);
 
     // A coefficient takes a step for each residue.
     let steps = p * step_price(prices);

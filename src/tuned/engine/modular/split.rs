@@ -192,7 +192,7 @@ impl ModulusSplit {
         limits: &Options,
         cx: &mut Context,
     ) -> Result<()> {
-        let prices = RingPrices::new(self.cofactor.bits());
+        let prices = RingPrices::scalar(&self.cofactor);
         let scratch = prices.scratch_bits + FACTORING_RESIDUES * prices.element_bits;
         if self.tried <= 1 || limits.admit(Cost::default().holding(scratch)).is_err() {
             return Ok(());
