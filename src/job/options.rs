@@ -249,9 +249,7 @@ impl<'a> Options<'a> {
 
     /// Admits a job, and starts the meter that follows it.
     pub(crate) fn start(&self, cost: Cost) -> Result<Meter<'a>> {
-        // A job that is already cancelled says so, whatever it would cost.
-        let unless_cancelled = |refusal| Meter::start(0.0, None, self.cancel).and(Err(refusal));
-        self.admit(cost).or_else(unless_cancelled)?;
+        self.admit(cost)?;
         // A job that is only being estimated stops here.
         if let Some(probe) = self.probe {
             probe(cost.holding(self.held));

@@ -8,7 +8,7 @@ pub mod prepared_modular;
 pub mod range;
 pub mod scaled;
 mod scaled_words;
-mod tiny;
+pub(crate) mod tiny;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;

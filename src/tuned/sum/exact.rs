@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
 use crate::arith::logarithm::log2_big;
 use crate::error::Result;
@@ -11,6 +11,7 @@ use crate::job::choice::{Offer, TERM_BY_TERM};
 use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::sum::range::{Span, Spans};
+use crate::sum::tiny::exact_in_words;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::power::direct;
 use crate::tuned::engine::power::polynomial::PowerSumPolynomial;
@@ -56,6 +57,18 @@ pub fn exact_sum(
 ) -> Result<BigInt> {
     let m = spans.m;
     let mut held = spans.memory();
+
+    // A sum in machine integers takes no work to speak of, however low the limits are.
+    let in_words = |span: &Span| {
+        let sum = exact_in_words(m, (&span.low + 1u8).to_u64()?, span.high.to_u64()?);
+        sum.map(BigUint::from)
+    };
+    if !options.is_forcing()
+        && let Some(total) = spans.iter().map(in_words).sum()
+    {
+        options.start(Cost::default().holding(held))?.finish();
+        return Ok(BigInt::from_biguint(spans.sign, total));
+    }
 
     // There are at most two spans. Whatever the first holds may still be held during the second.
     let mut router = PowerRouter {

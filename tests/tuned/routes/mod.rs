@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::common::{Long, UpTo, check, naive, number};
 use powersum::internals::{
-    Backend, PowerRoute, by_every_route, forcing_at_any_price, routes_offered,
+    Backend, PowerRoute, by_every_route, forcing_at_any_price, in_blocks, routes_offered,
 };
 use powersum::{BigInt, Form, Formula, Options, Sum};
 

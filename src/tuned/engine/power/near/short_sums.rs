@@ -288,8 +288,8 @@ pub struct ShortSumsSize {
 
 impl ShortSumsSize {
     pub fn cost(&self, m: u32) -> Cost {
-        /// The lists of nodes, and the queues, in lengths of one list.
-        const NODE_COPIES: f64 = 4.0;
+        /// The lists of nodes, and the queues, in lengths of one list. The reach may have to grow.
+        const NODE_COPIES: f64 = 5.0;
         /// A lane's entry, and two copies of its residue.
         const LANE_BITS: f64 = 12.0 * 64.0;
         /// The operations for one node: its stop, and its divisions.
