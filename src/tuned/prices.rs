@@ -64,6 +64,9 @@ pub const TRANSFORM_PRIME: f64 = 5000.0;
 /// Operations for each modulus in the leaves of the CRT's tree.
 pub const CRT_LEAF: f64 = 37.0;
 
+/// The share of a product that is left once both its factors are transformed.
+pub const SHARED_PRODUCT: f64 = 0.6;
+
 /// Operations for one word times one word, in Horner's rule on bare words.
 pub const HORNER_PRODUCT: f64 = 0.7;
 

@@ -8,7 +8,7 @@
 //!
 //! Several S go through the tree together, so that each M is transformed only once.
 
-use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
 use num_bigint::BigInt;
@@ -20,8 +20,8 @@ use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::word::horner::from_words;
-use crate::tuned::prices::CRT_LEAF;
+use crate::tuned::arith::word::horner::{from_words, mul_add};
+use crate::tuned::prices::{CRT_LEAF, SHARED_PRODUCT};
 
 /// Up to this many moduli are combined one at a time.
 pub(super) const LEAF: usize = 32;
@@ -52,7 +52,7 @@ impl ProductTree {
         if moduli.len() <= LEAF {
             cx.meter.spend(CRT_LEAF * moduli.len() as f64)?;
             return Ok(Self {
-                product: leaf(&[0; LEAF], moduli).1,
+                product: leaf(&[], moduli, 0..moduli.len()).product.into_owned(),
                 halves: None,
             });
         }
@@ -105,10 +105,7 @@ pub(super) fn weighted_sums<'t>(
     if run.len() <= LEAF {
         cx.meter
             .spend(CRT_LEAF * (run.len() * weights.len()) as f64)?;
-        let each = |weights: &Vec<u64>| leaf(&weights[run.clone()], &moduli[run.clone()]);
-        let (sums, mut products): (_, Vec<_>) = weights.iter().map(each).unzip();
-        let product = Cow::Owned(products.swap_remove(0));
-        return Ok(CofactorSums { sums, product });
+        return Ok(leaf(weights, moduli, run));
     }
     let middle = run.start + middle(run.len());
     let subtree = |half: usize| Some(&tree?.halves()?[half]);
@@ -138,34 +135,38 @@ impl<'t> CofactorSums<'t> {
     }
 }
 
-/// S and M, from one modulus at a time, on bare words: S becomes `S·p + M·w`, and M becomes `M·p`.
-fn leaf(weights: &[u64], moduli: &[u64]) -> (BigInt, BigInt) {
-    let mut sum = [0; LEAF];
+/// Each S and M, from one modulus at a time, on bare words: S becomes `S·p + M·w`, and M becomes `M·p`.
+fn leaf(weights: &[Vec<u64>], moduli: &[u64], run: Range<usize>) -> CofactorSums<'static> {
+    let mut sums = vec![[0; LEAF]; weights.len()];
     let mut product = [0; LEAF];
     product[0] = 1;
-    for (k, (&w, &p)) in (1..).zip(weights.iter().zip(moduli)) {
-        // After k moduli, both numbers are below k·2^(49k), and so below 2^(50k).
-        let words = (k * (MODULUS_BITS as usize + 1)).div_ceil(64);
-        let mut sum_carry = 0;
-        let mut product_carry = 0;
-        for (sum_word, product_word) in sum.iter_mut().zip(&mut product).take(words) {
-            let next_sum = wide::mul(*sum_word, p) + wide::mul(*product_word, w) + sum_carry;
-            let next_product = wide::mul(*product_word, p) + product_carry;
-            *sum_word = next_sum as u64;
-            *product_word = next_product as u64;
-            sum_carry = next_sum >> 64;
-            product_carry = next_product >> 64;
+    for (k, i) in (1..).zip(run) {
+        // After k moduli, all the numbers are below k·2^(49k), and so below 2^(50k).
+        let product = &mut product[..(k * (MODULUS_BITS as usize + 1)).div_ceil(64)];
+        let p = moduli[i];
+        for (sum, weights) in sums.iter_mut().zip(weights) {
+            let mut carry = 0;
+            for (word, &product_word) in sum.iter_mut().zip(&*product) {
+                let next = wide::mul(*word, p) + wide::mul(product_word, weights[i]) + carry;
+                *word = next as u64;
+                carry = next >> 64;
+            }
+        }
+        let mut carry = 0;
+        for word in product {
+            (*word, carry) = mul_add(*word, p, carry, 0);
         }
     }
-    (from_words(&sum).into(), from_words(&product).into())
+    CofactorSums {
+        sums: sums.iter().map(|sum| from_words(sum).into()).collect(),
+        product: Cow::Owned(from_words(&product).into()),
+    }
 }
 
 /// The cost of so many weighted sums together, over `count` moduli, with or without a tree.
 pub fn cost(count: f64, sums: f64, has_tree: bool) -> Cost {
     /// The halves, their join and a copy, in lengths of M for each sum and for M itself.
     const COPIES: f64 = 2.0;
-    /// The product for M has both its factors transformed already.
-    const SHARED_PRODUCT: f64 = 0.6;
 
     let dots = over_levels(count, LEAF, |half| Context::dot_price(half, half, sums));
     let mut work = sums * (CRT_LEAF * count + dots);

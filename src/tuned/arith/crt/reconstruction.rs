@@ -31,7 +31,7 @@ const BITS_PER_MODULUS: f64 = MODULUS_BITS as f64 - 0.01;
 const MARGIN_BITS: f64 = 3.0;
 
 /// So many numbers share the transforms of the tree. More would save little, and hold more.
-const GROUP: usize = 24;
+const GROUP: usize = 32;
 
 /// What is proved of some numbers before they are found.
 #[derive(Clone)]

@@ -12,6 +12,7 @@ use crate::job::prices::NUMBER_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::{factorial, parallel};
 use crate::tuned::arith::splitting::split;
+use crate::tuned::prices::SHARED_PRODUCT;
 
 /// The C of the steps with these indices.
 pub struct Block {
@@ -128,8 +129,6 @@ impl NodeDistances {
 pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64) -> Cost {
     /// A level and its products are held together, in lengths of the level.
     const LEVEL_COPIES: f64 = 2.5;
-    /// The product of the two D has both its factors transformed already.
-    const SHARED_PRODUCT: f64 = 0.6;
     /// The root's halves, its two products and the quotient, in lengths of the root.
     const ROOT_COPIES: f64 = 5.0;
 
