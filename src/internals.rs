@@ -1,6 +1,6 @@
 //! The engine, opened to this repository's tests, benchmarks and fuzz targets. Not part of the API.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use num_bigint::{BigInt, BigUint};
@@ -15,7 +15,6 @@ pub use crate::term::internals::*;
 pub use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::decimal;
-pub use crate::tuned::arith::long::decimal::to_decimal_on;
 use crate::tuned::arith::ntt;
 pub use crate::tuned::arith::ntt::price as transform_price;
 pub use crate::tuned::engine::power::route::PowerRoute;
@@ -34,6 +33,10 @@ pub fn transform_dot(backend: Backend, pairs: [[&BigInt; 2]; 2]) -> Result<BigIn
     ntt::dot(&mut *ntt::multiplier(backend), pairs, &mut Meter::default())
 }
 
+pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
+    decimal::digits(x, &mut Context::unwatched(backend)).unwrap_or_default()
+}
+
 pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
     decimal::from_digits(digits.as_bytes(), 10, &mut Context::unwatched(backend))
 }
@@ -41,19 +44,9 @@ pub fn from_decimal_on(backend: Backend, digits: &str) -> Result<BigUint> {
 /// A route is forced only where it takes fewer operations than this, so that tests stay quick.
 const QUICK: f64 = 1e8;
 
-/// Runs `job` by the route of this name wherever it is on offer, on one of [`Backend::all`].
-pub fn forcing<T>(
-    name: &str,
-    backend: usize,
-    options: &Options,
-    job: impl FnOnce(&Options) -> T,
-) -> T {
-    let (result, _) = forced(name, backend, options, job);
-    result
-}
-
-/// The same, and whether the route was on offer, and quick enough to be put before all its rivals.
-fn forced<T>(
+/// Runs `job` by the route of this name wherever it is on offer, on one of [`Backend::all`]. It also
+/// says whether the route was on offer, and quick enough to be put before all its rivals.
+pub fn forced<T>(
     name: &str,
     backend: usize,
     options: &Options,

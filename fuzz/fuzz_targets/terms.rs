@@ -4,7 +4,7 @@
 #![no_main]
 
 use arbitrary::Arbitrary;
-use powersum::internals::{Backend, by_every_route, forcing, routes_offered};
+use powersum::internals::{Backend, by_every_route, forced, routes_offered};
 use powersum::{BigInt, Decimal, Error, Method, Options, Ratio, Term, TermSum};
 use powersum_fuzz::Number;
 
@@ -229,7 +229,7 @@ libfuzzer_sys::fuzz_target!(|input: Input| {
     let route = routes.get(choice % routes.len().max(1)).unwrap_or(&"");
     let backend = choice / 16 % Backend::all().len();
     match (
-        forcing(route, backend, &options, |options| sum.compute(options)),
+        forced(route, backend, &options, |options| sum.compute(options)).0,
         sum.clone().method(Method::Naive).compute(&options),
     ) {
         (Ok(found), Ok(expected)) => {

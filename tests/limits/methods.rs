@@ -99,7 +99,7 @@ fn no_step_is_long() {
 #[test]
 #[cfg(feature = "tuned")]
 fn rows_by_residues_keep_to_their_memory() {
-    use powersum::internals::forcing;
+    use powersum::internals::forced;
 
     let _alone = alone();
     for (form, m) in [Form::Stirling, Form::Eulerian, Form::Triangular]
@@ -107,9 +107,10 @@ fn rows_by_residues_keep_to_their_memory() {
         .flat_map(|form| [(form, 130), (form, 1000)])
     {
         let row = |options: &powersum::Options| {
-            forcing("row by residues", 0, options, |options| {
+            forced("row by residues", 0, options, |options| {
                 Formula::new_with(form, m, options)
             })
+            .0
         };
         keeps_to_its_memory(&format!("residues {form} {m}"), row);
     }

@@ -23,7 +23,7 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::engine::modular::powers::ModularPowerSum;
-use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum, TermShape};
+use crate::tuned::engine::modular::sequence_sums::{self, InterpolatedSum};
 use crate::tuned::engine::modular::{CoprimePart, JoinedResidue};
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::tuned::engine::sequence::{self, Interpolation, interpolation_cost};
@@ -33,7 +33,7 @@ pub enum ModularGeometricRoute {
     Terms,
     /// Interpolation through the first so many terms.
     Interpolation {
-        shape: TermShape,
+        shape: Interpolation,
         nodes: u64,
     },
     Strides(Strides),
@@ -105,8 +105,8 @@ impl ModularGeometricSum {
 
         let mut sums = Vec::new();
         for (modulus, shape) in [
-            (shared, TermShape::Polynomial),
-            (coprime, TermShape::Geometric),
+            (shared, Interpolation::Polynomial),
+            (coprime, Interpolation::Geometric),
         ] {
             if modulus == BigUint::ONE {
                 continue;
@@ -130,8 +130,8 @@ impl ModularGeometricSum {
     ///
     /// If `(r − 1)^k ≡ 0`, then `r^t = Σ_(j<k) C(t,j)·(r − 1)^j` has a degree below k, and raises
     /// that of f by at most k − 1. Squaring finds such a k that is under twice the least.
-    fn extra_nodes(&self, shape: TermShape, cx: &mut Context) -> Result<u64> {
-        if shape == TermShape::Geometric {
+    fn extra_nodes(&self, shape: Interpolation, cx: &mut Context) -> Result<u64> {
+        if shape == Interpolation::Geometric {
             return Ok(0);
         }
         let mut power = &self.ratio - 1u8;
@@ -147,7 +147,7 @@ impl ModularGeometricSum {
     fn by_interpolation(
         &self,
         part: &CoprimePart,
-        shape: TermShape,
+        shape: Interpolation,
         cx: &mut Context,
     ) -> Result<Option<RouteOffer>> {
         let extra = self.extra_nodes(shape, cx)?;
@@ -278,17 +278,13 @@ const RECORD_COPIES: usize = 2;
 const NUMBER_COPIES: f64 = 6.0;
 
 impl ModularGeometricSum {
-    fn interpolation_cost(&self, shape: TermShape, nodes: f64) -> Cost {
+    fn interpolation_cost(&self, shape: Interpolation, nodes: f64) -> Cost {
         let prices = RingPrices::side_by_side(&self.modulus);
-        let kind = match shape {
-            TermShape::Polynomial => Interpolation::Polynomial,
-            TermShape::Geometric => Interpolation::Geometric,
-        };
         // At the end come the count's residue, `r^count` in every lane, and one division.
         let count_bits = self.count.bits();
         let finishing = prices.element(count_bits)
             + Cost::work(prices.width * prices.power(count_bits) + prices.inverse);
-        interpolation_cost(kind, &self.f, nodes, 1.0, prices) + finishing
+        interpolation_cost(shape, &self.f, nodes, 1.0, prices) + finishing
     }
 
     /// The bits that it holds before it runs.

@@ -71,7 +71,10 @@ impl Evaluator<'_> for Exact<'_, '_, '_> {
     fn call(&mut self, function: Function, x: &[Tree]) -> Result<Unreduced> {
         let Self { k, guard } = self;
         match function {
-            Function::Factorial => factorial(&factorial_argument(&x[0], k, guard)?, guard),
+            Function::Factorial => {
+                let n = factorial_argument(&x[0], k, guard)?;
+                guard.factorial(n.magnitude()).map(Unreduced::whole)
+            }
             Function::Binomial => {
                 let b = binomial_argument(&x[1], k, guard)?;
                 binomial(&at(&x[0], k, guard)?, &b, guard)
@@ -143,10 +146,6 @@ fn power(base: Unreduced, m: &BigUint, guard: &mut Guard) -> Result<Unreduced> {
         numerator,
         denominator,
     })
-}
-
-fn factorial(n: &BigInt, guard: &mut Guard) -> Result<Unreduced> {
-    guard.factorial(n.magnitude()).map(Unreduced::whole)
 }
 
 /// `⌊x⌋`. It is whole even if x is real, and then balls find it.

@@ -20,7 +20,9 @@ fn every_route_can_be_forced_however_short_the_sum() {
         let mut estimates = Vec::new();
         for route in &routes {
             assert!(offered.contains(route), "{m} by {route}");
-            let estimate = forcing(route, 0, &OPTIONS, |options| options.estimate(job)).unwrap();
+            let estimate = forced(route, 0, &OPTIONS, |options| options.estimate(job))
+                .0
+                .unwrap();
             assert!(!estimates.contains(&estimate), "{m} by {route}");
             estimates.push(estimate);
         }

@@ -4,7 +4,7 @@ mod forced;
 
 use crate::common::{Awkward, Long, UpTo, check, known_values, naive, number};
 use num_integer::Integer;
-use powersum::internals::{Forcing, by_every_route, forcing, routes_offered};
+use powersum::internals::{Forcing, by_every_route, forced, routes_offered};
 use powersum::{BigInt, Error, Form, Method, Options, PowerSum, Sum, power_sum_mod, rows};
 
 const OPTIONS: Options = Options::new();
@@ -277,7 +277,9 @@ fn the_walk_agrees_with_interpolation_near_half_of_a_long_prime() {
             block_length: None,
         };
         let walked = job(&walking.apply(OPTIONS)).unwrap();
-        let interpolated = forcing("symmetric interpolation", 0, &OPTIONS, job).unwrap();
+        let interpolated = forced("symmetric interpolation", 0, &OPTIONS, job)
+            .0
+            .unwrap();
         assert_eq!(walked, interpolated, "{m}");
     }
 }
@@ -376,7 +378,7 @@ fn a_sum_prepared_by_each_route_is_the_naive_sum() {
         let shift = shift.0 * &q;
         for route in ["exact coefficients", "coefficients by series"] {
             let prepare = |options: &Options| PowerSum::modulo_with(m, &q, options);
-            let prepared = forcing(route, 0, &OPTIONS, prepare).unwrap();
+            let prepared = forced(route, 0, &OPTIONS, prepare).0.unwrap();
             assert_eq!(prepared.sum_range(&from, &to).as_ref(), Ok(&expected));
             let shifted = prepared.sum_range(&(&from - &shift), &(&to - &shift));
             assert_eq!(shifted.as_ref(), Ok(&expected), "{route}");

@@ -163,12 +163,13 @@ pub fn takes_tree(moduli: f64) -> bool {
     saving > 0.0 && BlockCofactors::cost(moduli).work < moduli * saving
 }
 
-/// The cost of [`Cofactors::new`]. The tree that it keeps is left out.
+/// The cost of the [`Cofactors`] and the weights, without the kernel and the tree that is kept.
 pub fn cost(moduli: f64) -> Cost {
+    let weights = |has_tree| Cost::work(moduli * weight_price(moduli, has_tree));
     if !takes_tree(moduli) {
-        return Cost::default();
+        return weights(false);
     }
-    BlockCofactors::cost(moduli) + Cost::work(ProductTree::price(moduli))
+    BlockCofactors::cost(moduli) + Cost::work(ProductTree::price(moduli)) + weights(true)
 }
 
 /// The price of choosing one modulus among so many, and of its cofactor and its weight.

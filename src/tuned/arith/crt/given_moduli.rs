@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 
 use num_bigint::BigInt;
 
-use super::cofactors::{self, Cofactors, takes_tree, weight_price};
+use super::cofactors::{self, Cofactors, takes_tree};
 use super::combine;
 use super::product_tree::{self, ProductTree};
 use crate::error::Result;
@@ -91,8 +91,7 @@ pub fn cost(moduli: f64, guess_bits: f64) -> Cost {
         memory: COPIES * longest + Context::product_memory(longest),
     };
     let has_tree = takes_tree(moduli);
-    let weights = Cost::work(moduli * weight_price(moduli, has_tree));
-    let summing = cofactors::cost(moduli) + weights + product_tree::cost(moduli, 1.0, has_tree);
+    let summing = cofactors::cost(moduli) + product_tree::cost(moduli, 1.0, has_tree);
     let tree_bits = if has_tree {
         ProductTree::memory(moduli)
     } else {

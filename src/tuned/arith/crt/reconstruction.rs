@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::cofactors::{self, Cofactors, ResidueKernel, takes_tree, weight_price};
+use super::cofactors::{self, Cofactors, ResidueKernel, takes_tree};
 use super::product_tree::ProductTree;
 use crate::arith::classical;
 use crate::error::Result;
@@ -163,8 +163,7 @@ impl Reconstruction {
         };
 
         let has_tree = takes_tree(moduli);
-        let weights = Cost::work(moduli * weight_price(moduli, has_tree));
-        let residues = kernel_cost.times(moduli / Backend::priced_width()) + weights;
+        let residues = kernel_cost.times(moduli / Backend::priced_width());
         let group = crt::cost(moduli, self.group(), has_tree || self.shares_tree());
         let gathered_bits = (self.group() - 1.0) * 64.0 * moduli;
         let mut combining = group.times(numbers / self.group()).holding(gathered_bits);

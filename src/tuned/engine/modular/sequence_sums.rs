@@ -14,7 +14,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::ring::{Arithmetic, Big, ResidueFractions, Ring, RingTask, side_by_side};
 use crate::tuned::engine::sequence::polynomial_tree::{Linear, PolynomialTree};
 use crate::tuned::engine::sequence::{
-    Interpolator, Sequence, WeightFactor, WeightedSums, Weights, factor_product,
+    Interpolation, Interpolator, Sequence, WeightFactor, WeightedSums, Weights, factor_product,
 };
 
 /// A sequence has fewer terms than this, so that arithmetic on its indices stays within a word.
@@ -148,21 +148,12 @@ impl RingTask<Context<'_>> for FactorProduct<'_> {
     }
 }
 
-/// What lets the first n terms of `r^t·f(t)` determine all the others.
-#[derive(Clone, Copy, PartialEq)]
-pub enum TermShape {
-    /// The terms themselves are a polynomial of degree below n.
-    Polynomial,
-    /// f has a degree below n, and both r and r − 1 are units.
-    Geometric,
-}
-
 /// `Σ_(t<count) ratio^t·f(t)`, by interpolation through the first `nodes` terms.
 pub struct InterpolatedSum<'a> {
     pub f: &'a PolynomialTree,
     pub ratio: &'a BigUint,
     pub count: &'a BigInt,
-    pub shape: TermShape,
+    pub shape: Interpolation,
     pub nodes: u64,
 }
 
@@ -184,8 +175,10 @@ impl InterpolatedSum<'_> {
         };
         let end = ring.element(count, cx)?;
         let sum = match shape {
-            TermShape::Polynomial => interpolator.polynomial(end, cx)?,
-            TermShape::Geometric => {
+            Interpolation::Polynomial | Interpolation::Symmetric(_) => {
+                interpolator.polynomial(end, cx)?
+            }
+            Interpolation::Geometric => {
                 // The sum is `r^count·G(count) − G(0)`. The interpolation gives both values of G
                 // times its denominator and `(r − 1)^nodes`.
                 let r = ring.element(&ratio.clone().into(), cx)?;

@@ -133,10 +133,6 @@ impl PowerRouter {
         if options.is_forcing() {
             return true;
         }
-        // Nothing beats the factored formulas of the lowest powers.
-        if best.route.route == PowerRoute::Polynomial && self.m <= polynomial::LAST_FACTORED {
-            return false;
-        }
         let least_work = match rival {
             PowerRoute::Polynomial => CHEAPEST_POLYNOMIAL,
             PowerRoute::Near => CHEAPEST_NEAR,

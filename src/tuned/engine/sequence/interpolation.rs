@@ -24,9 +24,9 @@ use crate::tuned::arith::ring::{Arithmetic, ResidueFractions};
 /// Which formula is meant.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Interpolation {
-    /// [`Interpolator::polynomial`].
+    /// [`Interpolator::polynomial`], where the terms are a polynomial of degree below n.
     Polynomial,
-    /// [`Interpolator::geometric`].
+    /// [`Interpolator::geometric`], where f has a degree below n, and r and r − 1 are units.
     Geometric,
     /// [`Interpolator::symmetric`], with whether the power is odd.
     Symmetric(bool),

@@ -9,8 +9,6 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-#[cfg(any(test, feature = "__internals"))]
-pub use self::print::to_decimal_on;
 pub(crate) use self::print::{digits, digits_cost};
 use super::context::Context;
 use super::estrin;
@@ -41,14 +39,8 @@ pub(crate) fn from_digits(digits: &[u8], radix: u32, cx: &mut Context) -> Result
     } else {
         BigUint::ONE
     };
-    let mul = |a: &BigUint, scale: &BigUint| {
-        if !radix.is_power_of_two() {
-            return cx.mul(a, scale);
-        }
-        cx.meter.spend(classical::pass(2.0 * scale.bits() as f64))?;
-        Ok(a << (scale.bits() - 1))
-    };
-    Ok(estrin::evaluate(pieces, scale, mul, |a, b| a + b)?.unwrap_or_default())
+    let number = estrin::evaluate(pieces, scale, |a, b| cx.mul(a, b), |a, b| a + b)?;
+    Ok(number.unwrap_or_default())
 }
 
 #[cfg(test)]
@@ -76,10 +68,11 @@ mod tests {
             .flat_map(|edge| [&edge - 1, &edge * 5 / 7, -&edge, edge])
         {
             for backend in Backend::all() {
-                assert_eq!(to_decimal_on(backend, &x), x.to_string());
-                let digits = x.magnitude().to_string();
+                let cx = &mut Context::unwatched(backend);
+                assert_eq!(digits(&x, cx), Ok(x.to_string()));
+                let text = x.magnitude().to_string();
                 assert_eq!(
-                    from_digits(digits.as_bytes(), 10, &mut Context::unwatched(backend)).as_ref(),
+                    from_digits(text.as_bytes(), 10, cx).as_ref(),
                     Ok(x.magnitude())
                 );
             }

@@ -14,7 +14,6 @@ use crate::digits::short_digits;
 use crate::error::Result;
 use crate::job::meter::{Cost, Meter};
 use crate::job::prices::{JOB_BITS, NUMBER_BITS};
-use crate::tuned::arith::lanes::Backend;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
 use crate::tuned::arith::ntt::{self, DECIMAL_BASE, Radix};
@@ -55,12 +54,6 @@ static WORD_POWERS: [[u64; PIECE_WORDS + 1]; limbs_in(PIECE_WORDS)] = {
     }
     table
 };
-
-#[cfg(any(test, feature = "__internals"))]
-pub fn to_decimal_on(backend: Backend, x: &BigInt) -> String {
-    // Nothing can stop a job that nobody watches.
-    digits(x, &mut Context::unwatched(backend)).unwrap_or_default()
-}
 
 pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
     if let Some(digits) = short_digits(x) {
