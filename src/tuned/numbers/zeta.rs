@@ -2,18 +2,13 @@
 //!
 //! The denominator is known, so `|B_n|` is needed only to a little over the denominator's length
 //! after the point. Going down from the largest n, `F(n−2) = F(n)·4π²/(n(n−1))`, and each term
-//! `i^−n` of ζ(n) takes one small multiplication. One F serves for a few numbers in a row, since
-//!
-//! ```text
-//! |B_(n−2s)| = F(n)·Σ_i (4π²)^s·i^(2s−n) / (n·(n−1)·…·(n−2s+1))
-//! ```
+//! `i^−n` of ζ(n) takes one small multiplication.
 //!
 //! # Error
 //!
 //! F has G fractional bits, and ζ has P, the length of F. Every step truncates by a few units in
 //! the last place. F shrinks as n falls, and so does each term against `2^−P` while `i < n/7`, so
-//! no error grows, and `|B_n|` is off by fewer than n³ units. Nor does one grow with s, since
-//! `4π²·i² < n·(n−1)`. Terms from `n/7` on add up to less
+//! no error grows, and `|B_n|` is off by fewer than n³ units. Terms from `n/7` on add up to less
 //! than `2^G·n·2^−1.1n` units, which is below 1 for n ≥ G ≥ 64. With G at least 3·log2(n) + 32 bits
 //! longer than any denominator, each numerator lands within 2^-32 of an integer. That is checked.
 
@@ -39,9 +34,6 @@ use crate::tuned::prices::{ZETA_CALL, ZETA_PASSES, ZETA_TERMS};
 /// Up to `B_2k` for this k, the tangent numbers are faster.
 const TANGENT_LIMIT: u32 = 64;
 
-/// So many numbers share one F.
-const STRIDE: usize = 3;
-
 /// How near to an integer each numerator must come, in bits.
 const CHECKED_BITS: u64 = 32;
 
@@ -53,7 +45,7 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
     if count <= TANGENT_LIMIT {
         return bernoulli::by_tangent_numbers(count, &mut cx.meter);
     }
-    let denominators = bernoulli::denominators::<BigInt>(count)
+    let mut denominators = bernoulli::denominators::<BigInt>(count)
         .into_iter()
         .map(Int::into_value)
         .collect::<Result<Vec<BigInt>>>()?;
@@ -64,14 +56,13 @@ pub(crate) fn magnitudes(count: u32, cx: &mut Context) -> Result<Vec<Magnitude<B
     let short_count = (fraction_bits / 2).min(count.into()) as u32;
     let mut descent = ZetaDescent::new(count, fraction_bits, cx)?;
     let mut descending = Vec::new();
-    for stride in denominators[short_count as usize..].rchunks(STRIDE) {
-        for (magnitude, denominator) in descent.step(cx)?.into_iter().zip(stride.iter().rev()) {
-            let numerator = nearest_integer(magnitude * denominator.magnitude(), fraction_bits)?;
-            descending.push(Magnitude {
-                numerator: Int::new(numerator.into()),
-                denominator: Int::new(denominator.clone()),
-            });
-        }
+    for denominator in denominators.drain(short_count as usize..).rev() {
+        let magnitude = descent.step(cx)?;
+        let numerator = nearest_integer(magnitude * denominator.magnitude(), fraction_bits)?;
+        descending.push(Magnitude {
+            numerator: Int::new(numerator.into()),
+            denominator: Int::new(denominator),
+        });
     }
 
     let mut row = bernoulli::by_tangent_numbers(short_count, &mut cx.meter.fork())?;
@@ -92,16 +83,15 @@ fn factor_bound(n: u64) -> Log2Bound {
         .over(Log2Floor::power_of_tau(n))
 }
 
-/// F(n) and the terms of ζ(n), as n falls.
+/// F(n) and the terms of ζ(n), as n falls by twos.
 struct ZetaDescent {
     n: u64,
     /// F(n), with G fractional bits. Its length is P.
     factor: BigUint,
-    /// For each s, `(4π²)^s·i^(2s−n)` with P fractional bits, for odd i from 1 up, until they vanish or
-    /// i reaches n/7.
-    odd_terms: [Vec<BigUint>; STRIDE],
-    /// `(4π²)^STRIDE`, with `pi_bits` fractional bits, which is more than P.
-    stride_power: BigUint,
+    /// `i^−n` with P fractional bits, for odd i from 3 up, until they vanish or i reaches n/7.
+    odd_terms: Vec<BigUint>,
+    /// 4π², with `pi_bits` fractional bits, which is more than P.
+    four_pi_squared: BigUint,
     pi_bits: u64,
 }
 
@@ -114,85 +104,73 @@ impl ZetaDescent {
 
         // The shift doubles n!, gives the quotient its G bits, and cancels the divisor's own.
         let numerator = factorial(n, cx)? << (1 + fraction_bits + pi_bits);
-        let mut power = |exponent| {
-            squaring::power(&four_pi_squared, exponent, |a, b| {
-                cx.mul(a, b).map(|x| x >> pi_bits)
-            })
-        };
-        let stride_power = power(STRIDE as u64)?;
-        let denominator = power(count.into())?;
+        let fixed_product = |a: &_, b: &_| Ok(cx.mul(a, b)? >> pi_bits);
+        let denominator = squaring::power(&four_pi_squared, count.into(), fixed_product)?;
         let (factor, _) = cx.div_rem(&numerator, &denominator)?;
 
         let precision = factor.bits();
-        let mut odd_terms = [const { Vec::new() }; STRIDE];
-        for i in (1..=n / 7).step_by(2) {
+        let mut odd_terms = Vec::new();
+        for i in (3..=n / 7).step_by(2) {
             // From here on the terms round to zero. The extra bit covers the logarithm's error.
             if n as f64 * log2(i as f64) >= precision as f64 + 1.0 {
                 break;
             }
             let power = cx.pow(&i.into(), n)?;
-            let (mut term, _) = cx.div_rem(&(BigUint::ONE << precision), &power)?;
-            for terms in &mut odd_terms {
-                let scaled = &term * (i * i);
-                terms.push(term);
-                // Only so many bits of 4π² count.
-                let bits = scaled.bits();
-                term = cx.mul_high(&scaled, &(&four_pi_squared >> (pi_bits - bits)), bits)?;
-            }
+            let (term, _) = cx.div_rem(&(BigUint::ONE << precision), &power)?;
+            odd_terms.push(term);
         }
         Ok(Self {
             n,
             factor,
             odd_terms,
-            stride_power,
+            four_pi_squared,
             pi_bits,
         })
     }
 
-    /// Returns `|B_(n−2s)|` for each s, with G fractional bits, and moves on past them.
-    fn step(&mut self, cx: &mut Context) -> Result<Vec<BigUint>> {
+    /// Returns `|B_n|` with G fractional bits, and moves on to n − 2.
+    fn step(&mut self, cx: &mut Context) -> Result<BigUint> {
+        let n = self.n;
         let precision = self.factor.bits();
-        // Every product has F on the right, so they share its transform.
-        let stride_power = &self.stride_power >> (self.pi_bits - precision);
-        let next_factor = cx.mul_high(&stride_power, &self.factor, precision)?;
+        // The shortest terms are added first, so that the sum stays short for as long as it can.
+        let odd_sum = self
+            .odd_terms
+            .iter()
+            .rev()
+            .fold(BigUint::ZERO, |sum, term| sum + term);
 
-        let mut magnitudes = Vec::with_capacity(STRIDE);
-        let mut divisor = BigUint::ONE;
-        for (terms, n) in self.odd_terms.iter().zip((0..=self.n).rev().step_by(2)) {
-            // The shortest terms are added first, so that the sum stays short for as long as it can.
-            let odd_sum: BigUint = terms.iter().rev().sum();
-            let mut magnitude = cx.mul_high(&odd_sum, &self.factor, precision)? / &divisor;
+        // Both products have F on the right, so they share its transform.
+        let four_pi_squared = &self.four_pi_squared >> (self.pi_bits - precision);
+        let next_factor = cx.mul_high(&four_pi_squared, &self.factor, precision)? / (n * (n - 1));
+        let mut magnitude = cx.mul_high(&odd_sum, &self.factor, precision)? + &self.factor;
 
-            // The even terms multiply it by 1/(1 − 2^−n) = (1 + 2^−n)(1 + 2^−2n)(1 + 2^−4n)…
-            let mut shift = n;
-            while shift <= precision {
-                magnitude += &magnitude >> shift;
-                shift *= 2;
-            }
-            magnitudes.push(magnitude);
-            divisor *= n * (n - 1);
+        // The even terms multiply it by 1/(1 − 2^−n) = (1 + 2^−n)(1 + 2^−2n)(1 + 2^−4n)…
+        let mut shift = n;
+        while shift <= precision {
+            magnitude += &magnitude >> shift;
+            shift *= 2;
         }
-        self.descend(next_factor / divisor, cx)?;
-        Ok(magnitudes)
+
+        self.descend(next_factor, cx)?;
+        Ok(magnitude)
     }
 
-    /// Moves on by a stride, given the F there.
+    /// Moves on to n − 2, given F(n − 2).
     fn descend(&mut self, next_factor: BigUint, cx: &mut Context) -> Result<()> {
         let precision = next_factor.bits();
         let dropped_bits = self.factor.bits() - precision;
-        let term_price = classical::scale_and_add(TERM_SHARE * precision as f64);
-        for terms in &mut self.odd_terms {
-            for (term, i) in terms.iter_mut().zip((1u64..).step_by(2)) {
-                *term *= BigUint::from(i).pow(2 * STRIDE as u32);
-                *term >>= dropped_bits;
-            }
-            let wanted = terms.iter().zip((1..self.n / 7).step_by(2));
-            terms.truncate(wanted.take_while(|(term, _)| !term.is_zero()).count());
-            cx.meter.advance(terms.len() as f64 * term_price)?;
+        for (term, i) in self.odd_terms.iter_mut().zip((3u64..).step_by(2)) {
+            *term *= i * i;
+            *term >>= dropped_bits;
         }
+        let wanted = self.odd_terms.iter().zip((3..self.n / 7).step_by(2));
+        let kept = wanted.take_while(|(term, _)| !term.is_zero()).count();
+        self.odd_terms.truncate(kept);
         self.factor = next_factor;
-        self.n -= 2 * STRIDE as u64;
-        Ok(())
+        self.n -= 2;
+
+        let term_price = classical::scale_and_add(TERM_SHARE * precision as f64);
+        cx.meter.advance(kept as f64 * term_price)
     }
 }
 
@@ -233,7 +211,7 @@ pub fn cost(m: f64) -> Cost {
     let bits = bernoulli::bits(m) / 2.0 + USUAL_FRACTION_BITS;
     let term_bits = TERM_SHARE * bits;
     let term_price = classical::scale_and_add(term_bits) + classical::pass(term_bits);
-    let step = (1.0 + 1.0 / STRIDE as f64) * Context::product_price(bits, bits)
+    let step = 2.0 * Context::product_price(bits, bits)
         + (ZETA_TERMS * m + LEAST_TERMS) * term_price
         + classical::division(bits, 0.0)
         + ZETA_PASSES * classical::pass(bits);
@@ -241,7 +219,7 @@ pub fn cost(m: f64) -> Cost {
     // Each entry is a numerator and a denominator, which is also in the list of denominators.
     let row = count * (bits + 3.0 * NUMBER_BITS);
     // The terms are longest at the start, where P is twice its average.
-    let terms = STRIDE as f64 * (2.0 * ZETA_TERMS * m + LEAST_TERMS) * bits;
+    let terms = 2.0 * ZETA_TERMS * m * bits;
     Cost {
         work: count * step + ZETA_CALL,
         memory: row + terms + Context::product_memory(LONGEST_PRODUCT * bits),
