@@ -24,19 +24,20 @@ impl RingPrices {
                 ..Self::in_lanes(1.0)
             };
         }
-        Self::of_length(modulus)
+        Self::unrolled(modulus)
     }
 
     /// For [`in_scalar_ring`](super::in_scalar_ring), where a long number has room for any kind.
     pub fn scalar(modulus: &BigUint) -> Self {
-        let mut prices = Self::of_length(modulus);
+        let mut prices = Self::unrolled(modulus);
         if modulus.bits() > 64 {
             prices.element_bits += 8.0 * size_of::<long::LongResidue>() as f64;
         }
         prices
     }
 
-    fn of_length(modulus: &BigUint) -> Self {
+    /// For [`in_unrolled_ring`](super::in_unrolled_ring).
+    pub fn unrolled(modulus: &BigUint) -> Self {
         let plain = Self::new(modulus.bits());
         let Some(words) = words::length(modulus) else {
             return plain;

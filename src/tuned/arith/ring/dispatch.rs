@@ -2,7 +2,7 @@
 //!
 //! Work that is written once for every ring is a [`RingTask`]. Most tasks compute one number at a
 //! time, and go to [`in_scalar_ring`]. A task that can keep many numbers busy at once goes to
-//! [`side_by_side`], which tries the vector lanes first. It is worth a copy of its code for each length of modulus.
+//! [`side_by_side`], which tries the vector lanes first.
 //!
 //! | Q | Ring | What it buys |
 //! |---|---|---|
@@ -103,6 +103,16 @@ pub(crate) fn side_by_side<'a, T: RingTask<Context<'a>>>(
             return run(task, &HalfWordRing::new(q as u32), prices, cx);
         }
     }
+    in_unrolled_ring(modulus, task, cx)
+}
+
+/// As [`in_scalar_ring`], with a copy of the task for each length. It suits short, hot loops.
+pub(crate) fn in_unrolled_ring<'a, T: RingTask<Context<'a>>>(
+    modulus: &BigUint,
+    task: T,
+    cx: &mut Context<'a>,
+) -> Result<T::Output> {
+    let prices = RingPrices::unrolled(modulus);
     match words::length(modulus) {
         Some(2) => run(task, &MultiwordRing::<2>::new(modulus), prices, cx),
         Some(4) => run(task, &MultiwordRing::<4>::new(modulus), prices, cx),

@@ -25,7 +25,7 @@ use crate::error::Error;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ring::{Ring, RingTask, in_scalar_ring};
+use crate::tuned::arith::ring::{Ring, RingTask, in_unrolled_ring};
 use crate::tuned::engine::power::triangle::SumTriangle;
 use crate::tuned::engine::sequence::{SievedPowers, longest_table, powers_cost};
 
@@ -37,7 +37,7 @@ pub fn sums(
     ends: &[BigInt],
     cx: &mut Context,
 ) -> Result<Vec<BigUint>> {
-    in_scalar_ring(q, PrimePowerSums { prime, m, ends }, cx)
+    in_unrolled_ring(q, PrimePowerSums { prime, m, ends }, cx)
 }
 
 /// The arguments of [`sums`].
@@ -50,12 +50,12 @@ struct PrimePowerSums<'a> {
 impl RingTask<Context<'_>> for PrimePowerSums<'_> {
     type Output = Vec<BigUint>;
 
-    fn run<R: Ring>(self, ring: &R, _: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
+    fn run<R: Ring>(self, ring: &R, prices: RingPrices, cx: &mut Context) -> Result<Vec<BigUint>> {
         let Self { prime, m, ends } = self;
         let PrimePower { p, e } = prime;
         let expansion = BinomialExpansion {
             ring,
-            prices: RingPrices::new(ring.modulus().bits()),
+            prices,
             p,
             m,
             degree: degree(m, e),
@@ -255,7 +255,7 @@ const SHARED_ROWS: f64 = 2.0;
 pub fn cost(PrimePower { p, e }: PrimePower<u64>, m: &BigUint, q: &BigUint, ends: f64) -> Cost {
     let p = p as f64;
     let coefficients = degree(m, e) as f64 + 1.0;
-    let prices = RingPrices::scalar(q);
+    let prices = RingPrices::unrolled(q);
 
     // A coefficient takes a step for each residue.
     let steps = p * step_price(prices);
