@@ -33,7 +33,7 @@ pub fn bernoulli_polynomial(m: u32, options: &Options) -> Result<Vec<Fraction>> 
 pub fn by_recurrence(form: Form, m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
     let h = m.div_ceil(2);
     match form {
-        Form::Expanded => reduced(expanded::row(m, cx)?, cx),
+        Form::Expanded => expanded_fractions(m, cx),
         Form::Factored => last_factor(m, expanded::row(m, cx)?, cx),
         // These two rows begin with f_0 = 0, which is not a coefficient of the form.
         Form::Faulhaber => {
@@ -79,6 +79,25 @@ fn bernoulli_numbers(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
     }
     numbers.truncate(m as usize + 1);
     Ok(numbers)
+}
+
+/// The coefficient of `n^(m+1−j)` is `C(m+1, j)·B_j/(m+1)`, but with `B_1 = 1/2`. Each has a short
+/// denominator of its own, and so is quicker to reduce than over a common one.
+fn expanded_fractions(m: u32, cx: &mut Context) -> Result<Vec<Fraction>> {
+    let top = u64::from(m) + 1;
+    let mut row = bernoulli_numbers(m, cx)?;
+    let mut binomial = BigInt::ONE;
+    for (j, b) in (0..).zip(&mut row) {
+        let weight = fraction::reduced(&binomial, &(b.denom() * top), cx)?;
+        let (numerator, denominator) = fraction::reduced(b.numer(), weight.denom(), cx)?.into_raw();
+        let product = cx.mul_signed(&numerator, weight.numer())?;
+        *b = Ratio::new_raw(if j == 1 { -product } else { product }, denominator);
+        binomial = cx.divide_exactly(&(binomial * (top - j)), &(j + 1).into())?;
+    }
+    Ok([BigInt::ZERO.into()]
+        .into_iter()
+        .chain(row.into_iter().rev())
+        .collect())
 }
 
 /// What is left of `S_m` without its linear factors and its content, which is the greatest common
