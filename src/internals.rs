@@ -25,7 +25,7 @@ use crate::job::choice::{BY_PARTS, TERM_BY_TERM};
 /// Multiplies by the transform however short the factors, and keeps its tables between calls.
 pub fn transform_multiplier(backend: Backend) -> impl FnMut(&BigUint, &BigUint) -> BigUint {
     let mut multiplier = ntt::multiplier(backend);
-    move |a, b| ntt::mul(&mut *multiplier, a, b, &mut Meter::default()).unwrap_or_default()
+    move |a, b| ntt::mul(&mut *multiplier, a, b, 0, &mut Meter::default()).unwrap_or_default()
 }
 
 /// `a₀·b₀ + a₁·b₁` by the transform, for pairs with no zero.

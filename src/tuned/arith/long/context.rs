@@ -102,7 +102,7 @@ impl<'a> Context<'a> {
         let plan = ProductPlan::new(a.bits() as f64, b.bits() as f64);
         if plan.by_transform {
             let (multiplier, meter) = self.multiplier();
-            return ntt::mul(multiplier, a, b, meter);
+            return ntt::mul(multiplier, a, b, 0, meter);
         }
         if plan.price <= LONGEST_STEP {
             self.meter.advance(plan.price)?;
@@ -120,7 +120,7 @@ impl<'a> Context<'a> {
     pub fn mul_high(&mut self, a: &BigUint, b: &BigUint, shift: u64) -> Result<BigUint> {
         if ProductPlan::new(a.bits() as f64, b.bits() as f64).by_transform {
             let (multiplier, meter) = self.multiplier();
-            return ntt::mul_high(multiplier, a, b, shift, meter);
+            return ntt::mul(multiplier, a, b, shift, meter);
         }
         Ok(self.mul(a, b)? >> shift)
     }

@@ -47,17 +47,6 @@ pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
     backend.run(NewMultiplier, &mut ())
 }
 
-/// `a·b`. Repeating the last product's `b` saves a third of the transforms, and so does squaring.
-pub(crate) fn mul(
-    multiplier: &mut dyn Multiplier,
-    a: &BigUint,
-    b: &BigUint,
-    meter: &mut Meter,
-) -> Result<BigUint> {
-    let radix = Radix::binary(a.bits().min(b.bits()));
-    mul_in(multiplier, radix, [a, b], 0, meter)
-}
-
 /// `a₀·b₀ + a₁·b₁` for the pairs `[a, b]`, none of whose factors is zero. The two products are
 /// added before the way back, and so share it. Both `b` are kept, as in [`mul`].
 pub(crate) fn dot(
@@ -80,8 +69,10 @@ pub(crate) fn dot(
     Ok(if first_sign == Sign::Minus { -sum } else { sum })
 }
 
-/// `a·b/2^shift`, less than 2 too low. The coefficients far below the shift are not recombined.
-pub(crate) fn mul_high(
+/// `a·b/2^shift`, less than 2 too low, and exact for a shift of 0. The coefficients far below the
+/// shift are not recombined. Repeating the last product's `b` saves a third of the transforms, and
+/// so does squaring.
+pub(crate) fn mul(
     multiplier: &mut dyn Multiplier,
     a: &BigUint,
     b: &BigUint,

@@ -7,7 +7,7 @@ use super::transform::CACHED_BLOCK;
 use super::*;
 
 fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint) -> BigUint {
-    super::mul(multiplier, a, b, &mut Meter::default()).unwrap()
+    super::mul(multiplier, a, b, 0, &mut Meter::default()).unwrap()
 }
 
 fn mul_in(multiplier: &mut dyn Multiplier, radix: Radix, a: &BigUint, b: &BigUint) -> BigUint {
@@ -125,7 +125,7 @@ fn the_high_part_of_a_product_is_at_most_one_too_low() {
     for backend in Backend::all() {
         let multiplier = &mut *multiplier(backend);
         for shift in [0, 287, 288, 5000, 15_990, 17_000] {
-            let high = mul_high(multiplier, &a, &b, shift, &mut Meter::default()).unwrap();
+            let high = super::mul(multiplier, &a, &b, shift, &mut Meter::default()).unwrap();
             assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
         }
     }
