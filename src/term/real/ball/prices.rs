@@ -37,7 +37,6 @@ impl BallPrices {
 
         let finer = Self {
             precision: self.precision + exponent_bits as f64,
-            ..self
         };
         let mut price = BALL_CALL;
         let mut factor_bits = bits;

@@ -188,7 +188,8 @@ impl LanesTask<Context<'_>> for &BlockedSum<'_> {
                         let mut blocks =
                             recurrence.blocks(lanes, table, n, length as usize, &mut cx.meter)?;
                         let signed_factorial = scales.apply(lanes, &mut blocks, &mut cx.meter)?;
-                        let sign = Scaled::plain(lanes.splat(if h % 2 == 0 { 1 } else { -1 }));
+                        let sign =
+                            Scaled::plain(lanes.splat(if h.is_multiple_of(2) { 1 } else { -1 }));
                         fractions.denominator = signed_factorial.times(lanes, sign).settle(lanes);
 
                         // Each term has one d_i fewer than its block has steps.
