@@ -81,19 +81,30 @@ pub fn eulerian<T: Integer>(m: u32, last: u32, meter: &mut Meter) -> Result<Vec<
     Ok(row)
 }
 
-/// One of the three triangles above, in words.
-pub type Triangle = fn(u32, u32, &mut Meter) -> Result<Vec<Int<u64>>>;
+/// A triangle `t(r,k) = a·t(r−1,k) + b·t(r−1,k−1)` with `t(0,0) = 1`, as its a and b at r and k.
+pub type Triangle = fn(u64, u64) -> [u64; 2];
 
-/// A whole row, if it fits machine words. This is a [tiny job](crate::job::tiny).
-pub fn row_in_words(triangle: Triangle, row: u32) -> Option<Vec<u64>> {
+pub const STIRLING: Triangle = |_, k| [k, 1];
+pub const CENTRAL_FACTORIAL: Triangle = |_, k| [k * k, 1];
+/// With k counted from 1.
+pub const EULERIAN: Triangle = |r, k| [k, r + 1 - k];
+
+/// The row from k = 0 to `last`, if it fits machine words. This is a [tiny job](crate::job::tiny).
+#[inline]
+pub fn row_in_words(triangle: Triangle, last: u32) -> Option<Vec<u64>> {
     /// No later row of any triangle fits.
     const LAST_IN_WORDS: u32 = 26;
 
-    if row > LAST_IN_WORDS {
-        return None;
+    let mut row = (last <= LAST_IN_WORDS).then(|| vec![0u64; last as usize + 1])?;
+    row[0] = 1;
+    for r in 1..row.len() {
+        for k in (1..=r).rev() {
+            let [a, b] = triangle(r as u64, k as u64);
+            row[k] = (a.checked_mul(row[k])?).checked_add(b.checked_mul(row[k - 1])?)?;
+        }
+        row[0] = 0;
     }
-    let entries = triangle(row, row, &mut Meter::default()).ok()?;
-    entries.into_iter().map(|x| x.into_value().ok()).collect()
+    Some(row)
 }
 
 pub fn stirling_cost(m: f64, last: f64) -> Cost {

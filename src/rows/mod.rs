@@ -136,12 +136,14 @@ pub fn modulo(
 
 fn integers<T: Integer>(form: Form, m: u32) -> Result<Vec<T>> {
     let in_words = match form {
-        Form::Eulerian => row_in_words(triangles::eulerian, m),
-        Form::CentralFactorial => row_in_words(triangles::central_factorial, m / 2),
-        _ => row_in_words(triangles::stirling, m),
+        Form::Eulerian => row_in_words(triangles::EULERIAN, m),
+        Form::CentralFactorial => row_in_words(triangles::CENTRAL_FACTORIAL, m / 2),
+        _ => row_in_words(triangles::STIRLING, m),
     };
     if let Some(row) = in_words {
-        return row.into_iter().map(|x| from_machine(x.into())).collect();
+        // The Eulerian numbers are counted from 0 here.
+        let entries = &row[usize::from(form == Form::Eulerian && m > 0)..];
+        return entries.iter().map(|&x| from_machine(x.into())).collect();
     }
     let row = fractions(form, m)?;
     Ok(row.into_iter().map(|entry| entry.into_raw().0).collect())

@@ -35,7 +35,7 @@ pub fn stirling(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     if k.is_zero() {
         return known(whole(0), modulus, options);
     }
-    if let Some(number) = in_words(triangles::stirling, request, &k, options) {
+    if let Some(number) = in_words(triangles::STIRLING, request, &k, options) {
         return number;
     }
     let bound = stirling_bound(n, &k);
@@ -61,7 +61,7 @@ pub fn eulerian(request: &NumberRequest, options: &Options) -> Result<Fraction> 
     if terms == BigUint::ONE {
         return known(whole(1), modulus, options);
     }
-    if let Some(number) = in_words(triangles::eulerian, request, &(&terms - 1u8), options) {
+    if let Some(number) = in_words(triangles::EULERIAN, request, &terms, options) {
         return number;
     }
     let bound = match n.to_u64().zip(terms.to_u64()) {

@@ -68,10 +68,8 @@ impl LanesTask<Context<'_>> for WeightsTask<'_> {
                 denominator: lifted(&|lane| residue(lane).denominator),
             })
         };
-        let mut weights = self
-            .cofactors
-            .weights(cpu, &kernel, Cost::default(), cx)?
-            .concat();
+        let batches = self.cofactors.weights(cpu, &kernel, Cost::default(), cx)?;
+        let mut weights = batches.concat();
         weights.truncate(count);
         Ok(weights)
     }

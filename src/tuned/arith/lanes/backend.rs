@@ -1,8 +1,5 @@
 //! The choice of a back end, made when the program runs.
 
-#[cfg(any(test, feature = "__internals"))]
-use alloc::vec::Vec;
-
 use super::contract::{Cpu, Lanes, LanesTask};
 use super::float::VectorUnit;
 use super::integer;
@@ -30,7 +27,7 @@ pub enum Backend {
     /// Integer lanes with the other product, so that each is tested everywhere.
     #[cfg(any(test, feature = "__internals"))]
     OtherInteger,
-    /// Lanes of doubles.
+    /// Lanes of doubles. They also work for smaller moduli, down to 2.
     Vector(VectorUnit),
 }
 
@@ -43,7 +40,7 @@ impl Backend {
 
     /// The same, followed by the one that only tests use.
     #[cfg(any(test, feature = "__internals"))]
-    pub fn all() -> Vec<Self> {
+    pub fn all() -> alloc::vec::Vec<Self> {
         Self::supported().chain([Self::OtherInteger]).collect()
     }
 
@@ -74,17 +71,10 @@ impl Backend {
 
     /// The price of one lane's share of a modular product.
     pub fn product_price() -> f64 {
-        if Self::fastest().takes_any_modulus() {
-            VECTOR_PRODUCT
-        } else {
-            INTEGER_PRODUCT
+        match Self::fastest() {
+            Self::Vector(_) => VECTOR_PRODUCT,
+            _ => INTEGER_PRODUCT,
         }
-    }
-
-    /// Whether its lanes also work for smaller moduli, down to 2.
-    #[inline]
-    pub fn takes_any_modulus(self) -> bool {
-        matches!(self, Self::Vector(_))
     }
 
     /// Runs a task on lanes that take any moduli in the range.

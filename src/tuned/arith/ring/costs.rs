@@ -18,7 +18,7 @@ impl RingPrices {
     /// For [`side_by_side`](super::side_by_side).
     pub fn side_by_side(modulus: &BigUint) -> Self {
         let fits_lanes = (2..=MODULUS_BITS.into()).contains(&modulus.bits());
-        if fits_lanes && Backend::fastest().takes_any_modulus() {
+        if fits_lanes && matches!(Backend::fastest(), Backend::Vector(_)) {
             return Self {
                 width: Backend::priced_width(),
                 ..Self::in_lanes(1.0)
