@@ -1,8 +1,8 @@
 //! Sums to infinity: their limits, their residues, and the sums that have none.
 
 use num_integer::Integer;
-use powersum::internals::{by_every_route, enclosure};
-use powersum::{BigInt, Decimal, Error, InfiniteSum, Term};
+use powersum::internals::{by_every_route, enclosure, forced, routes_offered};
+use powersum::{BigInt, Decimal, Error, InfiniteSum, Options, Term};
 
 use crate::common::{UpTo, check, number};
 use crate::{Fraction, OPTIONS};
@@ -206,7 +206,11 @@ fn the_digits_of_an_exact_limit_are_the_same_by_every_route() {
             let digits = u64::from(digits) + 1;
             let limit = sum.compute(&OPTIONS).unwrap();
             let expected = Decimal::nearest(&limit, digits, &OPTIONS);
-            for (route, found) in by_every_route(&OPTIONS, |options| sum.digits(digits, options)) {
+            // So few digits never reach the lanes, so one back end stands for all.
+            let job = |options: &Options| sum.digits(digits, options);
+            assert_eq!(job(&OPTIONS), expected, "{sum:?}");
+            for route in routes_offered(&OPTIONS, job) {
+                let (found, _) = forced(route, 0, &OPTIONS, job);
                 assert_eq!(found, expected, "{sum:?} {route}");
             }
             assert_eq!(sum.verify(&limit, &OPTIONS).err(), None, "{sum:?}");
