@@ -89,6 +89,7 @@ fn whole_jobs_keep_to_their_memory() {
         "3 -1000 5 10^9000",
         "10^30 1 50000 100003",
         "10^30 1 3000 2^127-1",
+        "10^30 1 30000 2*(2^89-1)",
     ];
     for name in exact.into_iter().chain(modular) {
         let sum = job(name);

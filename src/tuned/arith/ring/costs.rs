@@ -29,7 +29,7 @@ impl RingPrices {
 
     /// For [`in_scalar_ring`](super::in_scalar_ring), where a long number has room for any kind.
     pub fn scalar(modulus: &BigUint) -> Self {
-        let mut prices = Self::unrolled(modulus);
+        let mut prices = Self::bare(modulus);
         if modulus.bits() > 64 {
             prices.element_bits += 8.0 * size_of::<long::LongResidue>() as f64;
         }
@@ -38,6 +38,13 @@ impl RingPrices {
 
     /// For [`in_unrolled_ring`](super::in_unrolled_ring).
     pub fn unrolled(modulus: &BigUint) -> Self {
+        match words::length(modulus) {
+            Some(_) => Self::bare(modulus),
+            None => Self::scalar(modulus),
+        }
+    }
+
+    fn bare(modulus: &BigUint) -> Self {
         let plain = Self::new(modulus.bits());
         let Some(words) = words::length(modulus) else {
             return plain;

@@ -2,7 +2,7 @@
 //!
 //! Work that is written once for every ring is a [`RingTask`]. Most tasks compute one number at a
 //! time, and go to [`in_scalar_ring`]. A task that can keep many numbers busy at once goes to
-//! [`side_by_side`], which tries the vector lanes first.
+//! [`side_by_side`], which tries the vector lanes first, and then [`in_unrolled_ring`].
 //!
 //! | Q | Ring | What it buys |
 //! |---|---|---|

@@ -1,5 +1,5 @@
 //! Any modulus past one word. The ring is chosen anew at each operation, so that a task is compiled
-//! once for all lengths. The choice costs little beside a product of several words.
+//! once for all lengths. That can add half to the time of a short, hot loop.
 
 use num_bigint::{BigInt, BigUint};
 
