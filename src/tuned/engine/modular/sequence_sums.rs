@@ -175,9 +175,8 @@ impl InterpolatedSum<'_> {
         };
         let end = ring.element(count, cx)?;
         let sum = match shape {
-            Interpolation::Polynomial | Interpolation::Symmetric(_) => {
-                interpolator.polynomial(end, cx)?
-            }
+            Interpolation::Symmetric(_) => unreachable!("only a plain power is symmetric"),
+            Interpolation::Polynomial => interpolator.polynomial(end, cx)?,
             Interpolation::Geometric => {
                 // The sum is `r^count·G(count) − G(0)`. The interpolation gives both values of G
                 // times its denominator and `(r − 1)^nodes`.

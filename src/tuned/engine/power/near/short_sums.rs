@@ -86,7 +86,8 @@ impl LanesTask<Context<'_>> for ShortSumsTask<'_> {
     type Output = Result<Vec<Residue>>;
 
     fn run<C: Cpu>(self, cpu: C, cx: &mut Context) -> Self::Output {
-        let powers = PrimePowers::<C::Wide>::new(self.m, &self.factors.primes, &mut cx.meter)?;
+        let factors = self.factors;
+        let powers = PrimePowers::<C::Wide>::new(self.m, &factors.primes, &mut cx.meter)?;
         let vector = |i: usize, scratch: &mut Vec<_>, cx: &mut Context| {
             let own = self.vectors[i];
             let modulus = |lane: usize| padded(own[lane.min(own.len() - 1)].modulus);
@@ -94,20 +95,11 @@ impl LanesTask<Context<'_>> for ShortSumsTask<'_> {
             let stops = stops(own, self.nodes);
             let fractions = lanes.enter(
                 #[inline(always)]
-                || {
-                    short_sums(
-                        &lanes,
-                        &powers,
-                        self.factors,
-                        &stops,
-                        scratch,
-                        &mut cx.meter,
-                    )
-                },
+                || short_sums(&lanes, &powers, factors, &stops, scratch, &mut cx.meter),
             )?;
             Ok(joined(own, &stops, &fractions))
         };
-        let reach = self.factors.numbers.len() as f64;
+        let reach = factors.numbers.len() as f64;
         let mean_cost = vector_cost(self.m, reach, reach / 2.0);
         Ok(parallel::map(cx, self.vectors.len(), mean_cost, vector)?.concat())
     }
