@@ -229,7 +229,8 @@ fn factors_of_every_size_are_found_within_the_budget() {
     let cx = &mut Context::default();
     let long = (BigUint::ONE << 127u8) - 1u8;
     for (p, other) in [
-        (1009u64, 1013u16.into()),
+        (3u64, 5u8.into()),
+        (1009, 1013u16.into()),
         (1_048_583, 1_048_589u32.into()),
         (4_294_967_291, 4_294_967_279u32.into()),
         (65_537, long.clone()),

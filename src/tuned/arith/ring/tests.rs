@@ -3,7 +3,7 @@ use num_integer::Integer;
 
 use super::big::SHORT_BITS;
 use super::short::HalfWordRing;
-use super::{Big, Ring, RingTask, Word, in_scalar_ring, side_by_side};
+use super::{Big, Ring, RingTask, Word, in_scalar_ring, in_unrolled_ring, side_by_side};
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
 use crate::job::meter::Meter;
@@ -89,9 +89,9 @@ fn a_ring_of_a_few_words_has_no_lanes_and_does_not_allocate() {
         return;
     }
     let cx = &mut Context::default();
-    for (exponent, bits) in [(61u32, 64), (89, 128), (255, 256), (512, 512)] {
+    for (exponent, bits) in [(31u32, 64), (61, 64), (89, 128), (255, 256), (512, 512)] {
         let q = (BigUint::ONE << exponent) - 1u8;
-        assert_eq!(side_by_side(&q, ElementLayout, cx), Ok((bits, false)));
+        assert_eq!(in_unrolled_ring(&q, ElementLayout, cx), Ok((bits, false)));
     }
 }
 
