@@ -258,7 +258,7 @@ impl ModulusSplit {
         let bits = self.cofactor.bits() as f64;
         let batch_bits = BATCH as f64 * log2(self.last_divisor() as f64);
         // Each divisor has its share of the batch's long division, and a short one of its own.
-        let each = classical::product(bits, batch_bits) / BATCH as f64
+        let each = classical::division(bits, batch_bits) / BATCH as f64
             + classical::CALL
             + WORD_DIVISION * words(batch_bits.min(bits));
         let removing = REMOVING_DIVISIONS * Context::division_price(bits, bits);
