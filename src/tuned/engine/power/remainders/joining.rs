@@ -21,6 +21,7 @@ pub struct Block {
 }
 
 /// One or more neighbouring blocks.
+#[derive(Clone)]
 struct BlockRun {
     c: BigInt,
     d: BigInt,
@@ -28,8 +29,7 @@ struct BlockRun {
 
 /// The C of all the blocks together.
 ///
-/// The tree is joined level by level, so that threads can share each level's products. Its leaves
-/// are a power of two of places, over which the blocks are spread evenly.
+/// The tree is joined level by level, so that threads can share each level's joins.
 pub(crate) fn join(mut blocks: Vec<Block>, end: &End, cx: &mut Context) -> Result<BigInt> {
     if let [only] = &mut blocks[..] {
         return Ok(core::mem::take(&mut only.c));
@@ -48,67 +48,36 @@ pub(crate) fn join(mut blocks: Vec<Block>, end: &End, cx: &mut Context) -> Resul
         factors.product(blocks[i].indices.clone(), cx)
     })?;
 
-    let count = blocks.len() as u64;
-    let places = count.next_power_of_two();
-    let mut level: Vec<Option<BlockRun>> = (0..places).map(|_| None).collect();
-    for (i, (block, d)) in (0..).zip(blocks.into_iter().zip(products)) {
-        level[(i * places / count) as usize] = Some(BlockRun { c: block.c, d });
-    }
+    let leaf = |(block, d): (Block, _)| BlockRun { c: block.c, d };
+    let mut level: Vec<_> = blocks.into_iter().zip(products).map(leaf).collect();
     while level.len() > 1 {
-        level = join_pairs(level, cx)?;
+        level = next_level(&level, cx)?;
     }
-    Ok(level.remove(0).map(|run| run.c).unwrap_or_default())
+    Ok(level.remove(0).c)
 }
 
-/// The next level of the tree. A run with no neighbour moves up as it is.
-fn join_pairs(level: Vec<Option<BlockRun>>, cx: &mut Context) -> Result<Vec<Option<BlockRun>>> {
-    let is_root = level.len() == 2;
-    let pairs: Vec<_> = (level.chunks(2))
-        .filter_map(|pair| pair[0].as_ref().zip(pair[1].as_ref()))
-        .collect();
-    let [c_bits, d_bits] = [&pairs[0].0.c, &pairs[0].0.d].map(|x| x.bits() as f64);
+/// It has a power of two of runs. Each takes one or two of this level's, which are spread evenly.
+fn next_level(level: &[BlockRun], cx: &mut Context) -> Result<Vec<BlockRun>> {
+    let count = level.len().next_power_of_two() / 2;
+    let start = |i: usize| (i as u64 * level.len() as u64 / count as u64) as usize;
+    let [c_bits, d_bits] = [&level[0].c, &level[0].d].map(|x| x.bits() as f64);
     let cost = Cost {
         work: Context::dot_price(c_bits, d_bits, 1.0),
         memory: Context::dot_memory(c_bits + d_bits),
     };
-
-    // A join's three products share their transforms, unless there are threads to take one each.
-    let has_spare_threads = parallel::thread_count(cx, 3 * pairs.len(), cost) > pairs.len();
-    let parts = if has_spare_threads { 3 } else { 1 };
-    let zero = BigInt::ZERO;
-    let shares = parallel::map(cx, parts * pairs.len(), cost, |i, (): &mut (), cx| {
-        let (left, right) = pairs[i / parts];
-        let if_own = |product: usize, factor| {
-            if i % parts == product % parts {
-                factor
-            } else {
-                &zero
-            }
+    parallel::map(cx, count, cost, |i, (): &mut (), cx| {
+        let [left, right] = &level[start(i)..start(i + 1)] else {
+            return Ok(level[start(i)].clone());
         };
-        let c = cx.dot(
-            [if_own(0, &left.c), if_own(1, &right.c)],
-            [&right.d, &left.d],
-            1,
-        )?;
+        let c = cx.dot([&left.c, &right.c], [&right.d, &left.d], 1)?;
         // Nothing needs the D of the root.
-        let d = cx.mul_signed(if is_root { &zero } else { if_own(2, &left.d) }, &right.d)?;
+        let d = if count == 1 {
+            BigInt::ZERO
+        } else {
+            cx.mul_signed(&left.d, &right.d)?
+        };
         Ok(BlockRun { c, d })
-    })?;
-
-    let mut shares = shares.into_iter();
-    let add = |sum: BlockRun, share: BlockRun| BlockRun {
-        c: sum.c + share.c,
-        d: sum.d + share.d,
-    };
-    let mut runs = level.into_iter();
-    let mut joined = Vec::new();
-    while let (Some(left), Some(right)) = (runs.next(), runs.next()) {
-        joined.push(match (left, right) {
-            (Some(_), Some(_)) => shares.by_ref().take(parts).reduce(add),
-            (left, right) => left.or(right),
-        });
-    }
-    Ok(joined)
+    })
 }
 
 /// The numbers `step²·d_i = first − step²·i·(i+1)`.
@@ -147,7 +116,7 @@ pub fn cost(steps: f64, length: f64, c_bits: f64, d_bits: f64) -> Cost {
         joins *= 2.0;
     }
     let leaves = (blocks + 1.0) * (c_bits + length * d_bits + 4.0 * NUMBER_BITS);
-    let root = c_bits + steps * d_bits;
+    let root = c_bits + (steps - length) * d_bits;
     Cost {
         work,
         memory: f64::max(LEVEL_COPIES * leaves, ROOT_COPIES * root) + Context::dot_memory(root),
