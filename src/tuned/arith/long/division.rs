@@ -71,8 +71,9 @@ impl Divisor {
         let d = &self.d;
         match &self.reciprocal {
             Some(reciprocal) if a.bits() < d.bits() + reciprocal.precision => {
-                let product = cx.mul(&(a >> (d.bits() - 1)), &reciprocal.value)?;
-                Ok(Some(product >> (reciprocal.precision + 1)))
+                let top = a >> (d.bits() - 1);
+                let estimate = cx.mul_high(&top, &reciprocal.value, reciprocal.precision + 1)?;
+                Ok(Some(estimate))
             }
             Some(_) => Ok(None),
             None => {
