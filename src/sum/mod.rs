@@ -7,7 +7,7 @@ mod prepared;
 pub mod prepared_modular;
 pub mod range;
 pub mod scaled;
-mod scaled_words;
+pub(crate) mod scaled_words;
 pub(crate) mod tiny;
 
 use num_bigint::{BigInt, BigUint};

@@ -21,7 +21,7 @@ use crate::job::meter::Cost;
 use crate::job::options::Options;
 use crate::methods::Form;
 use crate::sum::Sum;
-use crate::tuned::engine::power::triangle::SumTriangle;
+use crate::tuned::engine::power::{low_powers, triangle::SumTriangle};
 
 /// `power_sum(0, n)` to `power_sum(power, n)`, far sooner than by so many calls. It needs the
 /// feature `tuned`. [`Sum::all_powers`] has ranges and options.
@@ -95,6 +95,10 @@ impl Sum {
         let triangle = SumTriangle::new(m, &ends, modulus);
         if modulus.is_none() {
             options.admit_bits(triangle.result_bits())?;
+        }
+
+        if let Some(sums) = options.try_tiny(|| low_powers::sums(m, &ends, modulus)) {
+            return sums;
         }
 
         let mut offers = vec![Offer::new(

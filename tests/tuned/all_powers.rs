@@ -32,6 +32,28 @@ fn they_are_the_naive_sums() {
 }
 
 #[test]
+fn low_powers_are_right_on_both_sides_of_what_needs_no_plan() {
+    let top = BigInt::from(u64::MAX);
+    let ends = [0, 1, 2, 10, 1000, 1u64 << 32].map(BigInt::from);
+    for to in ends.into_iter().chain([&top - 1, top.clone()]) {
+        for from in [BigInt::ZERO, BigInt::ONE, &to / 2, to.clone()] {
+            let sum = |power| Sum::new(power, from.clone()..=to.clone());
+            let exact: Vec<_> = (0..=52)
+                .map(|power| sum(power).compute(&Options::new()).unwrap())
+                .collect();
+            for m in 0..=52 {
+                let exact = &exact[..=m as usize];
+                assert_eq!(sum(m).all_powers(&Options::new()).unwrap(), exact);
+                for q in [BigInt::ONE, 720.into(), top.clone(), &top + 1] {
+                    let residues = sum(m).modulo(q.clone()).all_powers(&Options::new());
+                    assert_eq!(residues.unwrap(), reduced(exact, &q));
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn over_a_long_range_they_are_the_single_sums() {
     fn property(
         UpTo(m): UpTo<30>,

@@ -7,7 +7,7 @@
 //! | [`near`] | Short sums, modulo the numbers near n | A high power, with an n below 2^62 |
 //! | [`remainders`] | The recurrence below, modulo many words, and in blocks for a long n | A high power, with a longer n |
 //!
-//! [`route`] chooses among them. [`triangle`] gives the sums for every power up to m at once.
+//! [`route`] chooses among them. [`low_powers`] and [`triangle`] give the sums for every power.
 //!
 //! # The recurrence
 //!
@@ -28,6 +28,7 @@
 //! `S_2(n) = (2n+1)·N/3!`.
 
 pub mod direct;
+pub mod low_powers;
 pub mod near;
 pub mod polynomial;
 pub mod remainders;
