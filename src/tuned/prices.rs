@@ -12,11 +12,11 @@ pub const INTEGER_PRODUCT: f64 = 1.3;
 pub const LANE_SUM: f64 = 0.5;
 
 /// Operations to begin a product by the transform.
-pub const TRANSFORM_CALL: f64 = 400.0;
+pub const TRANSFORM_CALL: f64 = 300.0;
 
 /// Operations for each of its coefficients, apart from the transforms: cutting, recombining and
 /// carrying.
-pub const COEFFICIENT: f64 = 25.0;
+pub const COEFFICIENT: f64 = 12.0;
 
 /// Operations for each of its values, in one pass over them.
 pub const VALUE_PASS: f64 = 1.5;

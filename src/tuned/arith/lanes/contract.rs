@@ -32,15 +32,9 @@ pub trait Lanes: Copy + Sync + 'static {
     /// The price of one lane's share of a product.
     const PRODUCT_PRICE: f64;
 
-    /// Whether its processors have a quick product of 128 bits.
-    const HAS_HIGH_HALVES: bool = true;
-
     /// Runs `body` with this back end's instructions enabled. What it calls must be
     /// `#[inline(always)]`.
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R;
-
-    /// The plain vector with `value(lane)` in each lane.
-    fn gather(&self, value: impl Fn(usize) -> i64) -> Self::Vector;
 
     /// An integer in the form that a lane holds.
     fn scalar(value: i64) -> Self::Scalar;
@@ -83,10 +77,34 @@ pub trait Lanes: Copy + Sync + 'static {
     /// 1/a with no R, in each lane where there is one. The other lanes mean nothing.
     fn inverse(&self, a: Self::Vector) -> Self::Vector;
 
+    /// A quotient and a remainder of the integer `Σ a·b` by a d from 2^40 to 2^47, with no R. It
+    /// needs p near 2^49, and `Σ abs(a·b) ≤ 3p·d`. Both are within 4p, but the remainder may pass d.
+    fn divide_sum(
+        &self,
+        a: &[Self::Vector; 8],
+        b: &[Self::Vector; 8],
+        divisor: i64,
+    ) -> (Self::Vector, Self::Vector);
+
+    /// Each lane takes what is in `place(lane)` among the lanes of the two vectors in turn.
+    #[inline(always)]
+    fn shuffle(&self, pair: [&Self::Vector; 2], place: impl Fn(usize) -> usize) -> Self::Vector {
+        self.load(
+            #[inline(always)]
+            |lane| self.unload(pair[place(lane) / Self::WIDTH], place(lane) % Self::WIDTH),
+        )
+    }
+
     /// The price of so many products of whole vectors.
     #[inline(always)]
     fn price(products: f64) -> f64 {
         products * (Self::WIDTH as f64 * Self::PRODUCT_PRICE)
+    }
+
+    /// The plain vector with `value(lane)` in each lane.
+    #[inline(always)]
+    fn gather(&self, value: impl Fn(usize) -> i64) -> Self::Vector {
+        self.load(|lane| Self::scalar(value(lane)))
     }
 
     /// The plain vector with `value` in every lane.
@@ -131,14 +149,14 @@ pub(crate) trait Cpu: Copy + Send + Sync + 'static {
     /// Enough lanes to keep the multipliers busy through a chain of dependent products.
     type Wide: Lanes;
 
-    /// Exactly four lanes.
-    type Four: Lanes;
+    /// Four lanes, or eight where one register holds so many.
+    type Narrow: Lanes;
 
     /// Lanes for the first `Wide::WIDTH` of these moduli.
     fn wide(self, moduli: &[u64]) -> Self::Wide;
 
-    /// Lanes for the transform's four primes.
-    fn four(self, moduli: &[u64; 4]) -> Self::Four;
+    /// The same for `Narrow`, which the transform takes.
+    fn narrow(self, moduli: &[u64]) -> Self::Narrow;
 }
 
 /// Work that is written once, for every back end. It counts its work on a `Host`.

@@ -2,7 +2,7 @@
 
 use core::ops::Index;
 
-use fearless_simd::{Level, Select, Simd, SimdFloat, f64x4};
+use fearless_simd::{Level, Select, Simd, SimdFloat};
 
 use super::constants::{ROUNDER, nearest_integer};
 use super::contract::{Cpu, Lanes, LanesTask};
@@ -35,36 +35,34 @@ impl VectorUnit {
     pub(crate) fn run<H, T: LanesTask<H>>(self, task: T, host: &mut H) -> T::Output {
         match self {
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx512(simd) => task.run(FusedCpu(simd), host),
+            Self::Avx512(simd) => task.run(simd, host),
             #[cfg(not(target_arch = "aarch64"))]
-            Self::Avx2(simd) => task.run(FusedCpu(simd), host),
+            Self::Avx2(simd) => task.run(simd, host),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => task.run(FusedCpu(simd), host),
+            Self::Neon(simd) => task.run(simd, host),
         }
     }
 }
 
-/// A processor with the vector unit `S`.
-#[derive(Clone, Copy)]
-struct FusedCpu<S>(S);
-
-impl<S: Simd> Cpu for FusedCpu<S> {
+/// Only a [`VectorUnit`] is used so, since the others have no fused multiply-add.
+impl<S: Simd> Cpu for S {
     type Wide = FloatLanes<S, S::f64s, 3>;
 
-    type Four = FloatLanes<S, f64x4<S>, 1>;
+    /// A register of NEON has only two lanes.
+    type Narrow = FloatLanes<S, S::f64s, { if cfg!(target_arch = "aarch64") { 2 } else { 1 } }>;
 
-    fn four(self, moduli: &[u64; 4]) -> Self::Four {
-        FloatLanes::new(self.0, moduli)
+    fn narrow(self, moduli: &[u64]) -> Self::Narrow {
+        FloatLanes::new(self, moduli)
     }
 
     fn wide(self, moduli: &[u64]) -> Self::Wide {
-        FloatLanes::new(self.0, moduli)
+        FloatLanes::new(self, moduli)
     }
 }
 
 /// An array whose clone is always a plain copy.
 #[derive(Copy)]
-struct Registers<V: Copy, const K: usize>([V; K]);
+pub struct Registers<V: Copy, const K: usize>([V; K]);
 
 impl<V: Copy, const K: usize> Clone for Registers<V, K> {
     #[inline(always)]
@@ -84,7 +82,7 @@ impl<V: Copy, const K: usize> Index<usize> for Registers<V, K> {
 
 /// `K` registers of moduli p, and q = 1/p rounded.
 #[derive(Clone, Copy)]
-struct FloatLanes<S, V: Copy, const K: usize> {
+pub struct FloatLanes<S, V: Copy, const K: usize> {
     simd: S,
     p: Registers<V, K>,
     q: Registers<V, K>,
@@ -148,11 +146,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
                 body()
             },
         )
-    }
-
-    #[inline(always)]
-    fn gather(&self, value: impl Fn(usize) -> i64) -> Registers<V, K> {
-        self.load(|lane| value(lane) as f64)
     }
 
     #[inline(always)]
@@ -235,6 +228,34 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
     #[inline(always)]
     fn reduce(&self, a: Registers<V, K>) -> Registers<V, K> {
         registers!(self, i => self.remainder(i, a[i]))
+    }
+
+    /// `high` adds the terms to 3·2^98. It stays between 2^99 and 2^100, where doubles are 2^47
+    /// apart. So each step drops an integer of at most 2^46, which is found exactly and goes to
+    /// `low`. The quotient is within 1 of that of `high`, whose remainder is therefore exact too.
+    #[inline(always)]
+    fn divide_sum(
+        &self,
+        a: &[Self::Vector; 8],
+        b: &[Self::Vector; 8],
+        divisor: i64,
+    ) -> (Self::Vector, Self::Vector) {
+        const OFFSET: f64 = (3u128 << 98) as f64;
+
+        let mut quotient = self.p;
+        let remainder = registers!(self, i => {
+            let mut high = V::splat(self.simd, OFFSET);
+            let mut low = V::splat(self.simd, -0.0);
+            for (a, b) in a.iter().zip(b) {
+                let next = a[i].mul_add_precise(b[i], high);
+                low += a[i].mul_add_precise(b[i], high - next);
+                high = next;
+            }
+            high -= OFFSET;
+            quotient.0[i] = high.mul_add_precise(1.0 / divisor as f64, ROUNDER) - ROUNDER;
+            quotient[i].mul_add_precise(-divisor as f64, high) + low
+        });
+        (quotient, remainder)
     }
 
     /// Euclid's algorithm in every lane at once, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.

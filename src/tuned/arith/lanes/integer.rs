@@ -16,9 +16,9 @@ pub struct AnyCpu<const BY_DOUBLES: bool>;
 impl<const BY_DOUBLES: bool> Cpu for AnyCpu<BY_DOUBLES> {
     type Wide = IntegerLanes<BY_DOUBLES>;
 
-    type Four = IntegerLanes<BY_DOUBLES>;
+    type Narrow = IntegerLanes<BY_DOUBLES>;
 
-    fn four(self, moduli: &[u64; 4]) -> Self::Four {
+    fn narrow(self, moduli: &[u64]) -> Self::Narrow {
         IntegerLanes::new(moduli)
     }
 
@@ -83,16 +83,9 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
 
     const PRODUCT_PRICE: f64 = crate::tuned::prices::INTEGER_PRODUCT;
 
-    const HAS_HIGH_HALVES: bool = !BY_DOUBLES;
-
     #[inline(always)]
     fn enter<R>(&self, body: impl FnOnce() -> R) -> R {
         body()
-    }
-
-    #[inline(always)]
-    fn gather(&self, value: impl Fn(usize) -> i64) -> IntegerVector {
-        from_fn(value)
     }
 
     #[inline(always)]
@@ -184,6 +177,29 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
             let k = (a[i] + (1 << (MODULUS_BITS - 1))) >> MODULUS_BITS;
             a[i] - k * self.p[i]
         })
+    }
+
+    /// Each term goes through at most ten roundings, so the quotient is off by under
+    /// `1/2 + 10·3·2^(49−53) < 3`. The remainder then fits a word, so the low halves give it exactly.
+    #[inline(always)]
+    fn divide_sum(
+        &self,
+        a: &[IntegerVector; 8],
+        b: &[IntegerVector; 8],
+        divisor: i64,
+    ) -> (IntegerVector, IntegerVector) {
+        let mut quotient = [0; WIDTH];
+        let mut remainder = [0i64; WIDTH];
+        for i in 0..WIDTH {
+            let mut rounded = -0.0;
+            for (a, b) in a.iter().zip(b) {
+                rounded += a[i] as f64 * b[i] as f64;
+                remainder[i] = remainder[i].wrapping_add(a[i].wrapping_mul(b[i]));
+            }
+            quotient[i] = nearest_integer(rounded * (1.0 / divisor as f64));
+            remainder[i] = remainder[i].wrapping_sub(quotient[i].wrapping_mul(divisor));
+        }
+        (quotient, remainder)
     }
 
     /// Euclid's algorithm, keeping `r ≡ t·a` and `next_r ≡ next_t·a`.

@@ -1,6 +1,7 @@
 //! The contract of `Lanes`, at the edge of its bounds, on every back end.
 
 use alloc::vec::Vec;
+use core::array::from_fn;
 
 use num_integer::Integer;
 
@@ -25,6 +26,7 @@ impl LanesTask for Contract {
         check_products(lanes, &moduli);
         check_inverses(lanes, &moduli);
         check_scaled_powers(lanes);
+        check_divided_sums(lanes);
     }
 }
 
@@ -86,6 +88,27 @@ fn check_inverses<L: Lanes>(lanes: L, moduli: &[u64]) {
                 let [a, inverse, p] = [a(i), lanes.lane(&inverse, i), p as i64].map(i128::from);
                 assert_eq!((a * inverse - 1) % p == 0, a.gcd(&p) == 1, "1/{a} mod {p}");
                 assert!(a.gcd(&p) != 1 || inverse.abs() <= 2 * p, "1/{a} mod {p}");
+            }
+        }
+    }
+}
+
+fn check_divided_sums<L: Lanes>(lanes: L) {
+    let p = MODULUS_FLOOR as i64;
+    for d in [1 << 40, 8_000_000_000_000, 1 << 47] {
+        // The terms are a few units under the edge Σ|ab| = 3p·d, with every pattern of signs.
+        for signs in 0..256 {
+            let a = |t: usize, i: usize| (3 * p - signs * i as i64) * (1 - 2 * (signs >> t & 1));
+            let b = |t: usize| d / 8 - signs * t as i64;
+            let factors = from_fn(|t| lanes.gather(|i| a(t, i)));
+            let (q, r) = lanes.divide_sum(&factors, &from_fn(|t| lanes.splat(b(t))), d);
+            for i in 0..L::WIDTH {
+                let sum: i128 = (0..8).map(|t| i128::from(a(t, i)) * i128::from(b(t))).sum();
+                let [q, r, d] = [lanes.lane(&q, i), lanes.lane(&r, i), d].map(i128::from);
+                assert!(
+                    q * d + r == sum && q.abs().max(r.abs()) <= (4 * p).into(),
+                    "{sum}"
+                );
             }
         }
     }

@@ -4,28 +4,27 @@
 
 use alloc::vec::Vec;
 
-/// `Σ values[i]·x^i`, or `None` for no values. Each level pairs neighbours and squares x.
-/// Within a level, `mul` always has x on the right.
-pub fn evaluate<V, E>(
+/// `Σ values[i]·x^i`. Each level pairs neighbours and squares x. `mul_add(a, x, b)` is `a·x + b`,
+/// and the default value is zero.
+pub fn evaluate<V: Default, E>(
     mut values: Vec<V>,
     mut x: V,
-    mut mul: impl FnMut(&V, &V) -> Result<V, E>,
-    add: impl Fn(V, V) -> V,
-) -> Result<Option<V>, E> {
+    mut mul_add: impl FnMut(&V, &V, V) -> Result<V, E>,
+) -> Result<V, E> {
     while values.len() > 1 {
         let mut level = values.into_iter();
         values = Vec::with_capacity(level.len().div_ceil(2));
         while let Some(low) = level.next() {
             values.push(match level.next() {
-                Some(high) => add(mul(&high, &x)?, low),
+                Some(high) => mul_add(&high, &x, low)?,
                 None => low,
             });
         }
         if values.len() > 1 {
-            x = mul(&x, &x)?;
+            x = mul_add(&x, &x, V::default())?;
         }
     }
-    Ok(values.pop())
+    Ok(values.pop().unwrap_or_default())
 }
 
 /// The length, at most `longest`, of the pieces that cut `total` into nearly a power of two of

@@ -1,87 +1,64 @@
-//! Between a `BigUint` and limbs of `WIDTH` bits, lowest first.
+//! Between a long integer and its limbs in a binary radix, lowest first.
 //!
-//! The width is a multiple of four, from 32 to 60. So a *group* of sixteen limbs fills whole words,
-//! and within a group every shift is a constant.
+//! Two limbs fill 10 or 11 whole bytes. The low one begins the first eight of those, and the high
+//! one ends the last eight. So each is read or written as one word.
 
-use alloc::vec::Vec;
-use core::array;
+use alloc::{vec, vec::Vec};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use super::radix::{NARROW_BITS, Radix, WIDE_BITS};
+use super::radix::Radix;
 use crate::error::Result;
 use crate::job::meter::Meter;
 use crate::tuned::prices::VALUE_PASS;
 
-/// The limbs in a group.
-const GROUP: usize = 16;
-
-/// The limbs of `x`, in a binary radix.
-pub fn cut(x: &BigUint, radix: Radix, meter: &mut Meter) -> Result<Vec<u64>> {
-    match radix {
-        Radix::Wide => cut_in::<WIDE_BITS>(x, meter),
-        _ => cut_in::<NARROW_BITS>(x, meter),
+/// The limbs of `x`, of which there are an even number.
+pub fn cut(x: &BigUint, radix: Radix, meter: &mut Meter) -> Result<Vec<i64>> {
+    let width = radix.base().ilog2() as usize;
+    let length = 2 * width / 8;
+    let count = x.bits().div_ceil(2 * width as u64) as usize;
+    // The last two limbs may reach past the number, by less than two words.
+    let mut words = vec![[0; 8]; x.iter_u64_digits().len() + 2];
+    for (bytes, word) in words.iter_mut().zip(x.iter_u64_digits()) {
+        *bytes = word.to_le_bytes();
     }
+
+    let word = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes));
+    let pair = move |bytes: &[u8]| {
+        let low = word(bytes.first_chunk()) & ((1 << width) - 1);
+        let high = word(bytes.last_chunk()) >> (64 - width);
+        [low as i64, high as i64]
+    };
+    let mut pairs = Vec::with_capacity(count);
+    meter.strips(count, VALUE_PASS, |strip| {
+        let bytes = &words.as_flattened()[length * strip.start..length * strip.end];
+        pairs.extend(bytes.chunks_exact(length).map(pair))
+    })?;
+    Ok(pairs.into_flattened())
 }
 
-/// The number with these limbs, in a binary radix.
-pub fn join(limbs: Vec<u64>, radix: Radix, meter: &mut Meter) -> Result<BigUint> {
-    match radix {
-        Radix::Wide => join_in::<WIDE_BITS>(limbs, meter),
-        _ => join_in::<NARROW_BITS>(limbs, meter),
-    }
-}
-
-fn cut_in<const WIDTH: usize>(x: &BigUint, meter: &mut Meter) -> Result<Vec<u64>> {
-    const { assert!(WIDTH.is_multiple_of(4) && 32 <= WIDTH && WIDTH < 64) };
-    let count = x.bits().div_ceil(WIDTH as u64) as usize;
-    let groups = count.div_ceil(GROUP);
-    let mut limbs = Vec::with_capacity(groups * GROUP);
-    let mut source = x.iter_u64_digits();
-    meter.strips(groups, GROUP as f64 * VALUE_PASS, |strip| {
-        for _ in strip {
-            // A limb is read from two words, so the last has a zero above it.
-            let mut words = [0; GROUP];
-            words[..GROUP * WIDTH / 64].fill_with(|| source.next().unwrap_or(0));
-            let mut group = [0; GROUP];
-            for (i, limb) in group.iter_mut().enumerate() {
-                let word = i * WIDTH / 64;
-                let window = u128::from(words[word + 1]) << 64 | u128::from(words[word]);
-                *limb = (window >> (i * WIDTH % 64)) as u64 & ((1 << WIDTH) - 1);
-            }
-            limbs.extend_from_slice(&group);
+/// The number with these columns, of which there are an even number.
+pub fn join(columns: Vec<i64>, radix: Radix, meter: &mut Meter) -> Result<BigInt> {
+    let width = radix.base().ilog2() as usize;
+    let length = 2 * width / 8;
+    let (pairs, _) = columns.as_chunks::<2>();
+    let mut digits = vec![[0; 4]; (pairs.len() * length).div_ceil(4)];
+    let mut carry = 0;
+    meter.strips(pairs.len(), 2.0 * VALUE_PASS, |strip| {
+        let chunks = digits.as_flattened_mut()[length * strip.start..].chunks_exact_mut(length);
+        for (&[low, high], bytes) in pairs[strip].iter().zip(chunks) {
+            let low = low + carry;
+            let high = high + (low >> width);
+            carry = high >> width;
+            bytes[length - 8..].copy_from_slice(&(high << (64 - width)).to_le_bytes());
+            let first = low & ((1 << width) - 1) | high << width;
+            bytes[..8].copy_from_slice(&first.to_le_bytes());
         }
     })?;
-    limbs.truncate(count);
-    Ok(limbs)
-}
-
-/// It is built from digits of 32 bits, which num-bigint takes on every target.
-fn join_in<const WIDTH: usize>(limbs: Vec<u64>, meter: &mut Meter) -> Result<BigUint> {
-    let (groups, rest) = limbs.as_chunks::<GROUP>();
-    let mut digits = Vec::with_capacity((groups.len() + 1) * GROUP * WIDTH / 32);
-    meter.strips(groups.len(), GROUP as f64 * VALUE_PASS, |strip| {
-        for group in &groups[strip] {
-            push_digits::<WIDTH>(group, &mut digits);
-        }
-    })?;
-    let last_group = array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
-    push_digits::<WIDTH>(&last_group, &mut digits);
-    drop(limbs);
+    // The last carry is −1 for a negative number. num-bigint takes digits of 32 bits.
+    let top = BigInt::from(carry) << (2 * width * pairs.len());
+    drop(columns);
     meter.spend(VALUE_PASS * digits.len() as f64)?;
-    Ok(BigUint::new(digits))
-}
-
-/// Appends the digits of one group.
-#[inline(always)]
-fn push_digits<const WIDTH: usize>(group: &[u64; GROUP], digits: &mut Vec<u32>) {
-    let mut words = [0; GROUP];
-    for (i, &limb) in group.iter().enumerate() {
-        let word = i * WIDTH / 64;
-        let window = u128::from(limb) << (i * WIDTH % 64);
-        words[word] |= window as u64;
-        words[word + 1] |= (window >> 64) as u64;
-    }
-    let halves = words.map(|word| [word as u32, (word >> 32) as u32]);
-    digits.extend_from_slice(halves[..GROUP * WIDTH / 64].as_flattened());
+    let low = BigUint::new(digits.into_iter().map(u32::from_le_bytes).collect());
+    Ok(top + BigInt::from(low))
 }

@@ -1,8 +1,8 @@
-//! Long products by a number-theoretic transform, with one of four primes in each of four lanes.
+//! Long products by a number-theoretic transform, modulo four primes that [share a vector](packing).
 //!
 //! A number is cut into limbs, and each two limbs make one coefficient of a polynomial. The product
-//! of two polynomials is found modulo each prime, and the Chinese remainder theorem gives it
-//! exactly.
+//! of two polynomials is found modulo each prime, and [the Chinese remainder theorem](columns)
+//! gives it exactly.
 //!
 //! That needs each coefficient of the product to be under a third of M, the product of the primes.
 //! With limbs below B and at most L coefficients in the shorter factor, each is below `L·B^4`.
@@ -10,19 +10,19 @@
 //! Every `Radix` has a limit on L that is checked against this at compile time.
 
 mod bits;
-mod column;
+mod columns;
 mod convolution;
+mod packing;
 mod primes;
 mod radix;
 pub mod transform;
 
 use alloc::boxed::Box;
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, BigUint};
 
 use self::convolution::Convolution;
 pub(crate) use self::convolution::Multiplier;
-use self::radix::WIDE_BITS;
 pub use self::radix::{DECIMAL_BASE, Radix};
 use super::lanes::{Backend, Cpu, LanesTask};
 use crate::arith::logarithm::log2;
@@ -41,7 +41,7 @@ pub(crate) fn multiplier(backend: Backend) -> Box<dyn Multiplier> {
         type Output = Box<dyn Multiplier>;
 
         fn run<C: Cpu>(self, cpu: C, (): &mut ()) -> Self::Output {
-            Box::new(Convolution::new(cpu.four(&primes::PRIMES)))
+            Box::new(Convolution::new(cpu))
         }
     }
     backend.run(NewMultiplier, &mut ())
@@ -56,17 +56,20 @@ pub(crate) fn dot(
 ) -> Result<BigInt> {
     // Each L is rounded up, so L₀ + L₁ is at most one more than that of the bits together.
     let [first, second] = pairs.map(|[a, b]| a.bits().min(b.bits()));
-    let radix = Radix::binary(first + second + 2 * WIDE_BITS as u64);
-    let [first_sign, second_sign] = pairs.map(|[a, b]| a.sign() * b.sign());
-    let limbs = {
-        let mut cut = |i: usize, j: usize| bits::cut(pairs[i][j].magnitude(), radix, meter);
-        let cut_pairs = [[cut(0, 0)?, cut(0, 1)?], [cut(1, 0)?, cut(1, 1)?]];
-        let pairs = cut_pairs.each_ref().map(|[a, b]| [&a[..], &b[..]]);
-        multiplier.dot(&pairs, first_sign != second_sign, radix, 0, meter)?
+    let radix = Radix::binary(first + second + 2 * u64::from(Radix::Wide.base().ilog2()));
+    let columns = {
+        let mut cut = |[a, b]: [&BigInt; 2]| -> Result<_> {
+            // The product's sign goes to the factor that is not kept.
+            let mut limbs = bits::cut(a.magnitude(), radix, meter)?;
+            if a.sign() != b.sign() {
+                limbs.iter_mut().for_each(|limb| *limb = -*limb);
+            }
+            Ok([limbs, bits::cut(b.magnitude(), radix, meter)?])
+        };
+        let [[a, b], [c, d]] = [cut(pairs[0])?, cut(pairs[1])?];
+        multiplier.dot(&[[&a, &b], [&c, &d]], radix, 0, meter)?
     };
-    let top = BigInt::from(limbs.top) << (radix.base().ilog2() as usize * limbs.low.len());
-    let sum = top + BigInt::from(bits::join(limbs.low, radix, meter)?);
-    Ok(if first_sign == Sign::Minus { -sum } else { sum })
+    bits::join(columns, radix, meter)
 }
 
 /// `a·b/2^shift`, less than 2 too low, and exact for a shift of 0. The coefficients far below the
@@ -81,7 +84,7 @@ pub(crate) fn mul(
 ) -> Result<BigUint> {
     let radix = Radix::binary(a.bits().min(b.bits()));
     let coefficient_bits = 2 * u64::from(radix.base().ilog2());
-    let skipped = shift.saturating_sub(NEGLIGIBLE_DEPTH) / coefficient_bits;
+    let skipped = shift.saturating_sub(NEGLIGIBLE_DEPTH) / (2 * coefficient_bits) * 2;
     let high = mul_in(multiplier, radix, [a, b], skipped as usize, meter)?;
     Ok(high >> (shift - skipped * coefficient_bits))
 }
@@ -94,14 +97,12 @@ fn mul_in(
     skipped: usize,
     meter: &mut Meter,
 ) -> Result<BigUint> {
-    let limbs = {
+    let columns = {
         let a = bits::cut(a, radix, meter)?;
         let b = bits::cut(b, radix, meter)?;
-        multiplier
-            .dot(&[[&a, &b]], false, radix, skipped, meter)?
-            .low
+        multiplier.dot(&[[&a, &b]], radix, skipped, meter)?
     };
-    bits::join(limbs, radix, meter)
+    Ok(bits::join(columns, radix, meter)?.into_parts().1)
 }
 
 /// What rounding up the lengths adds to a short product, in coefficients.
@@ -121,7 +122,7 @@ const VALUE_BITS: f64 = 256.0;
 const TABLES: f64 = 2.5;
 
 /// The roots of unity, the multiplier itself and the padding of the limbs, in values.
-const FIXED_VALUES: f64 = 56.0;
+const FIXED_VALUES: f64 = 120.0;
 
 /// A coefficient is two limbs, each in a word.
 const COEFFICIENT_BITS: f64 = 128.0;

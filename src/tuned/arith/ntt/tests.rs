@@ -5,6 +5,7 @@ use alloc::{vec, vec::Vec};
 use super::radix::WIDE_LIMIT;
 use super::transform::CACHED_BLOCK;
 use super::*;
+use crate::tuned::arith::long::{context::Context, decimal::print::mul_add};
 
 fn mul(multiplier: &mut dyn Multiplier, a: &BigUint, b: &BigUint) -> BigUint {
     super::mul(multiplier, a, b, 0, &mut Meter::default()).unwrap()
@@ -60,30 +61,17 @@ fn binary_products_are_right_at_each_change_of_size() {
 
 #[test]
 fn squares_of_nines_are_right_at_each_change_of_size() {
-    let nines = DECIMAL_BASE - 1;
+    let nines = DECIMAL_BASE as i64 - 1;
     for backend in Backend::all() {
-        let multiplier = &mut *multiplier(backend);
+        let cx = &mut Context::unwatched(backend);
         for limbs in counts().into_iter().map(|count| count as usize) {
-            let number = vec![nines; limbs];
-            let square = multiplier
-                .dot(
-                    &[[&number, &number]],
-                    false,
-                    Radix::Decimal,
-                    0,
-                    &mut Meter::default(),
-                )
-                .unwrap()
-                .low;
-            let mut expected = [
-                vec![1],
-                vec![0; limbs - 1],
-                vec![nines - 1],
-                vec![nines; limbs - 1],
-            ]
-            .concat();
-            expected.resize(square.len(), 0);
-            assert!(square == expected, "{backend:?} {limbs}");
+            // With B^n − 1 for x, x² + x is x·B^n.
+            let x = vec![nines; limbs];
+            let expected = [vec![0; limbs], x.clone()].concat();
+            assert!(
+                mul_add(&x, &x, &x, cx) == Ok(expected),
+                "{backend:?} {limbs}"
+            );
         }
     }
 }
@@ -124,7 +112,7 @@ fn the_high_part_of_a_product_is_at_most_one_too_low() {
     let b = ones(7000);
     for backend in Backend::all() {
         let multiplier = &mut *multiplier(backend);
-        for shift in [0, 287, 288, 5000, 15_990, 17_000] {
+        for shift in [0, 375, 376, 5000, 15_990, 17_000] {
             let high = super::mul(multiplier, &a, &b, shift, &mut Meter::default()).unwrap();
             assert!(((&a * &b) >> shift) - high <= BigUint::ONE, "{shift}");
         }

@@ -12,7 +12,7 @@ use crate::job::meter::{Cost, Meter};
 use crate::tuned::arith::factor::prime::is_probable_prime;
 use crate::tuned::arith::lanes::{Backend, Lanes, MODULUS_BITS, MODULUS_FLOOR};
 use crate::tuned::arith::long::context::Context;
-use crate::tuned::arith::ntt::transform::Transform;
+use crate::tuned::arith::ntt::transform::{Transform, points};
 use crate::tuned::arith::ring::{Arithmetic, Moduli, Montgomery, Ring};
 use crate::tuned::prices::{BUTTERFLY_PRODUCTS, TRANSFORM_PRIME};
 
@@ -24,9 +24,6 @@ const TRIAL_DIVISORS: [u64; 8] = [3, 5, 7, 11, 13, 17, 19, 23];
 
 /// The price of finding a prime is spread over this many candidates that pass that trial.
 const TRIALS_PER_PRIME: f64 = 8.0;
-
-/// A transform is truncated to a whole number of this many parts.
-const TRUNCATION_PARTS: usize = 16;
 
 /// Primes that are 1 modulo `2^order_bits`, falling, and a root of unity of that order for each.
 pub struct TransformPrimes {
@@ -135,7 +132,7 @@ impl<L: Lanes> Series for Moduli<L, SeriesTransform<L>> {
         // The product has `count` coefficients, so about that many of the points determine it.
         let count = a.len() + b.len() - 1;
         let size = count.next_power_of_two();
-        let points = count.next_multiple_of(size.div_ceil(TRUNCATION_PARTS));
+        let points = points(count);
         let mut evaluate = |factor: &[L::Vector]| -> Result<Vec<L::Vector>> {
             let mut values = Vec::with_capacity(size.max(length));
             values.extend_from_slice(factor);

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::Zero;
 
 /// A sign and a magnitude, lowest word first, with no zero on top.
 #[derive(Clone, Default)]
@@ -148,8 +149,8 @@ pub fn from_words(words: &[u64]) -> BigUint {
 }
 
 /// Drops the zeros on top.
-pub fn trim(words: &mut Vec<u64>) {
-    let top = words.iter().rposition(|&word| word != 0);
+pub fn trim(words: &mut Vec<impl Zero>) {
+    let top = words.iter().rposition(|word| !word.is_zero());
     words.truncate(top.map_or(0, |top| top + 1));
 }
 

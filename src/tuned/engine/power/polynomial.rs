@@ -99,8 +99,8 @@ impl PowerSumPolynomial {
         } else {
             square
         };
-        let joined = estrin::evaluate(pieces, x, |a, b| cx.mul_signed(a, b), |a, b| a + b)?;
-        let mut numerator = joined.unwrap_or_default();
+        let mul_add = |a: &_, x: &_, b| cx.mul_signed(a, x).map(|product| product + b);
+        let mut numerator = estrin::evaluate(pieces, x, mul_add)?;
         if !self.is_odd {
             numerator = cx.mul_signed(&numerator, &n)?;
         }

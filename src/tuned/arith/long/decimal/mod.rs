@@ -3,7 +3,7 @@
 //! Reading evaluates the digits as a polynomial in binary arithmetic. Printing does the reverse: it
 //! evaluates the words as a polynomial in base 10^12 arithmetic, and so needs no long division.
 
-mod print;
+pub(crate) mod print;
 
 use alloc::vec::Vec;
 
@@ -39,8 +39,7 @@ pub(crate) fn from_digits(digits: &[u8], radix: u32, cx: &mut Context) -> Result
     } else {
         BigUint::ONE
     };
-    let number = estrin::evaluate(pieces, scale, |a, b| cx.mul(a, b), |a, b| a + b)?;
-    Ok(number.unwrap_or_default())
+    estrin::evaluate(pieces, scale, |a, x, b| Ok(cx.mul(a, x)? + b))
 }
 
 #[cfg(test)]

@@ -18,7 +18,7 @@ use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::long::estrin;
 use crate::tuned::arith::ntt::{self, DECIMAL_BASE, Radix};
 use crate::tuned::arith::word::horner;
-use crate::tuned::prices::DECIMAL_WORD;
+use crate::tuned::prices::{DECIMAL_WORD, VALUE_PASS};
 
 /// Up to this many words are converted by a table.
 pub const PIECE_WORDS: usize = 64;
@@ -71,18 +71,13 @@ pub(crate) fn digits(x: &BigInt, cx: &mut Context) -> Result<String> {
 
     // The pieces are the coefficients of a polynomial in 2^(64·length).
     let rows = &WORD_POWERS[..limbs_in(length)];
-    let scale = trimmed(rows.iter().map(|row| row[length]).collect());
-    let mul = |a: &Vec<u64>, b: &Vec<u64>| {
-        let (multiplier, meter) = cx.multiplier();
-        let product = multiplier.dot(&[[a, b]], false, Radix::Decimal, 0, meter);
-        product.map(|product| trimmed(product.low))
-    };
-    let limbs = estrin::evaluate(pieces, scale, mul, add)?;
-    spell(x.sign(), &limbs.unwrap_or_default(), &mut cx.meter)
+    let scale = trimmed(rows.iter().map(|row| row[length] as i64).collect());
+    let limbs = estrin::evaluate(pieces, scale, |a, x, b| mul_add(a, x, &b, cx))?;
+    spell(x.sign(), &limbs, &mut cx.meter)
 }
 
 /// The limbs of `Σ words[i]·2^(64·i)`. A column is below 64·2^64·10^12 < 2^110.
-fn convert_piece(words: &[u64]) -> Vec<u64> {
+fn convert_piece(words: &[u64]) -> Vec<i64> {
     let mut limbs = vec![0; limbs_in(words.len())];
     let mut carry = 0u128;
     for (t, (limb, powers)) in limbs.iter_mut().zip(&WORD_POWERS).enumerate() {
@@ -100,45 +95,61 @@ fn convert_piece(words: &[u64]) -> Vec<u64> {
 /// Two divisions of words are far quicker than one of 128 bits. So x is cut into 63, 35 and 12
 /// bits. The lowest part goes straight to the remainder, and the other two are divided by
 /// 5^12 < 2^28 as in long division.
-fn div_rem_base(x: u128) -> (u128, u64) {
+fn div_rem_base(x: u128) -> (u128, i64) {
     const FIVES: u64 = DECIMAL_BASE >> 12;
     let high = (x >> 47) as u64;
     let middle = (x as u64 >> 12) & ((1 << 35) - 1);
     let low = x as u64 & ((1 << 12) - 1);
     let rest = (high % FIVES) << 35 | middle;
     let quotient = (u128::from(high / FIVES) << 35) + u128::from(rest / FIVES);
-    (quotient, (rest % FIVES) << 12 | low)
+    (quotient, ((rest % FIVES) << 12 | low) as i64)
 }
 
-/// The sum of two numbers in limbs.
-fn add(a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
-    let (mut sum, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if Radix::Decimal.add(&mut sum, &short) {
-        sum.push(1);
+/// `a·x + b`, in limbs. The columns have room for it, so the top one carries nothing.
+pub(crate) fn mul_add(a: &[i64], x: &[i64], b: &[i64], cx: &mut Context) -> Result<Vec<i64>> {
+    const BASE: i64 = DECIMAL_BASE as i64;
+
+    let (multiplier, meter) = cx.multiplier();
+    let mut columns = multiplier.dot(&[[a, x]], Radix::Decimal, 0, meter)?;
+    columns.resize(columns.len().max(b.len() + 1), 0);
+    for (column, &limb) in columns.iter_mut().zip(b) {
+        *column += limb;
     }
-    sum
+    let mut carry = 0;
+    meter.strips(columns.len(), VALUE_PASS, |strip| {
+        for column in &mut columns[strip] {
+            // The division need not wait for the carry, which is so short that it seldom matters.
+            let limb = column.rem_euclid(BASE) + carry;
+            carry = column.div_euclid(BASE);
+            *column = limb;
+            if !(0..BASE).contains(&limb) {
+                carry += limb.div_euclid(BASE);
+                *column = limb.rem_euclid(BASE);
+            }
+        }
+    })?;
+    Ok(trimmed(columns))
 }
 
-fn trimmed(mut limbs: Vec<u64>) -> Vec<u64> {
+fn trimmed(mut limbs: Vec<i64>) -> Vec<i64> {
     horner::trim(&mut limbs);
     limbs
 }
 
 /// The text of a number in limbs.
-fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
-    // One zero in front leaves room for a sign, or stands for the number 0.
-    let mut text = Vec::with_capacity(LIMB_DIGITS * limbs.len() + 1);
-    text.push(b'0');
+fn spell(sign: Sign, limbs: &[i64], meter: &mut Meter) -> Result<String> {
+    // Zeros in front leave room for a sign, or stand for the number 0.
+    let mut text = Vec::with_capacity(LIMB_DIGITS / 4 * limbs.len() + 1);
+    text.push(*b"0000");
     // A digit takes about one operation. The strips are counted from the top limb.
     meter.strips(limbs.len(), LIMB_DIGITS as f64, |strip| {
-        let from_top = limbs.len() - strip.end..limbs.len() - strip.start;
-        for &limb in limbs[from_top].iter().rev() {
-            let groups = [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000];
-            let digits = groups.map(|group| four_digits(group as u16));
-            text.extend_from_slice(digits.as_flattened());
-        }
+        let own = &limbs[limbs.len() - strip.end..limbs.len() - strip.start];
+        // Groups of four digits are listed first, so that the compiler can spell them in vectors.
+        let groups: Vec<_> = own.iter().rev().flat_map(|&x| groups(x as u64)).collect();
+        text.extend(groups.into_iter().map(four_digits));
     })?;
-    let mut start = text.iter().position(|&digit| digit != b'0').unwrap_or(0);
+    let mut text = text.into_flattened();
+    let mut start = text.iter().position(|&digit| digit != b'0').unwrap_or(3);
     if sign == Sign::Minus {
         start -= 1;
         text[start] = b'-';
@@ -147,22 +158,13 @@ fn spell(sign: Sign, limbs: &[u64], meter: &mut Meter) -> Result<String> {
     Ok(String::from_utf8(text).unwrap_or_default())
 }
 
-/// The two digits of each number below 100.
-static DIGIT_PAIRS: [[u8; 2]; 100] = {
-    let mut pairs = [[0; 2]; 100];
-    let mut i = 0;
-    while i < pairs.len() {
-        pairs[i] = [b'0' + i as u8 / 10, b'0' + i as u8 % 10];
-        i += 1;
-    }
-    pairs
-};
+fn groups(limb: u64) -> [u16; 3] {
+    [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000].map(|group| group as u16)
+}
 
-#[inline]
 fn four_digits(x: u16) -> [u8; 4] {
-    let [a, b] = DIGIT_PAIRS[usize::from(x / 100)];
-    let [c, d] = DIGIT_PAIRS[usize::from(x % 100)];
-    [a, b, c, d]
+    let digit = |unit: u16| u32::from(x / unit % 10) + u32::from(b'0');
+    (digit(1000) | digit(100) << 8 | digit(10) << 16 | digit(1) << 24).to_le_bytes()
 }
 
 /// Bits of memory for each bit that is printed here: the limbs of two levels, and a byte a digit.

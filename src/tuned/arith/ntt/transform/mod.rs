@@ -30,9 +30,19 @@ use crate::tuned::prices::VALUE_PASS;
 /// Blocks up to this size fit the first-level cache, and are transformed level by level.
 pub const CACHED_BLOCK: usize = 512;
 
+/// The count of points is rounded up to a multiple of the size over this. That bounds the depth to
+/// which a truncated transform has to split its blocks unevenly.
+const SIZE_FRACTIONS: usize = 16;
+
+/// The points to take for a product with so many coefficients. They round up to the transform's size.
+#[inline]
+pub fn points(count: usize) -> usize {
+    count.next_multiple_of(count.next_power_of_two().div_ceil(SIZE_FRACTIONS))
+}
+
 /// The roots of unity modulo the prime of each lane, all lifted.
 pub struct Transform<L: Lanes> {
-    lanes: L,
+    pub lanes: L,
     /// Entry k is a root of unity of order 2^k, and the square of entry k + 1.
     unity: Vec<L::Vector>,
     /// `w_j`: the product of `unity[k + 2]` over the set bits k of j.
@@ -42,18 +52,18 @@ pub struct Transform<L: Lanes> {
 }
 
 impl<L: Lanes> Transform<L> {
-    /// `root` has order `2^order_bits` in each lane.
+    /// `root` has order `2^order_bits` in each lane. Both lists repeat if there are more lanes.
     pub fn new(lanes: L, primes: &[u64], root: &[i64], order_bits: u32) -> Self {
         lanes.enter(
             #[inline(always)]
             || {
-                let root = lanes.reduce(lanes.lift(lanes.gather(|i| root[i])));
+                let root = lanes.reduce(lanes.lift(lanes.gather(|i| root[i % root.len()])));
                 let mut unity = vec![root; order_bits as usize + 1];
                 for k in (0..order_bits as usize).rev() {
                     unity[k] = lanes.reduce(lanes.mul(unity[k + 1], unity[k + 1]));
                 }
                 // 1/2 ≡ −(p − 1)/2.
-                let half = lanes.lift(lanes.gather(|i| -((primes[i] / 2) as i64)));
+                let half = lanes.lift(lanes.gather(|i| -((primes[i % primes.len()] / 2) as i64)));
                 Self {
                     lanes,
                     roots: vec![unity[0]],
@@ -85,6 +95,13 @@ impl<L: Lanes> Transform<L> {
                 },
             );
         })
+    }
+
+    /// The point at which the transform takes its value i.
+    #[inline(always)]
+    pub fn point(&self, i: usize) -> L::Vector {
+        let (plus, minus) = self.plus_minus(self.lanes.splat(0), self.roots[i / 2]);
+        if i.is_multiple_of(2) { plus } else { minus }
     }
 
     /// Runs `step` on each of `low` and its partner in `high`.
