@@ -62,7 +62,7 @@ pub const TABLE_ENTRY: f64 = 20.0;
 pub const TRANSFORM_PRIME: f64 = 5000.0;
 
 /// Operations for each modulus in the leaves of the CRT's tree.
-pub const CRT_LEAF: f64 = 37.0;
+pub const CRT_LEAF: f64 = 55.0;
 
 /// The share of a product that is left once both its factors are transformed.
 pub const SHARED_PRODUCT: f64 = 0.6;

@@ -24,7 +24,7 @@ use crate::tuned::arith::word::horner::{from_words, mul_add};
 use crate::tuned::prices::{CRT_LEAF, SHARED_PRODUCT};
 
 /// Up to this many moduli are combined one at a time.
-pub(super) const LEAF: usize = 32;
+pub(super) const LEAF: usize = 64;
 
 /// The remainder tree stops at blocks of up to this many moduli.
 pub(super) const BLOCK: usize = 384;
