@@ -3,6 +3,8 @@
 A peer is compared only on the same job, which it does in the fastest way that we know.
 """
 
+import functools
+import os
 import shlex
 import tempfile
 from collections.abc import Sequence
@@ -302,6 +304,16 @@ def sharing() -> Rows:
         yield [cell for name, seconds in times.items() for cell in (name, ms(seconds))]
 
 
+def change() -> Rows:
+    """Sums with a long n, beside another build. POWERSUM_OTHER names its program, or else this build races itself."""
+    yield ["Job", "This build, ms", "The other, ms", "Times faster"]
+    other = os.environ.get("POWERSUM_OTHER") or program()
+    for line in ["sum 10000 10^18", "sum 10000 10^40", "sum 10000 10^100", "sum 3000 10^100"]:
+        theirs = functools.partial(process, other, *line.split(), "--threads", 1)
+        times = race({"this": ours(line), "other": theirs}, 15)
+        yield [f"`{line}`", ms(times["this"]), ms(times["other"]), f"{times['other'] / times['this']:.2f}"]
+
+
 def wasm() -> Rows:
     """The first call and a warm one in node. It needs `rustup target add wasm32-wasip1`."""
     header = ["Lean wasm, first", "Lean wasm, warm", "simd128, first", "simd128, warm"]
@@ -320,6 +332,5 @@ def wasm() -> Rows:
 
 
 if __name__ == "__main__":
-    main(
-        __doc__, [plain, warm, few, terms, floors, limits, real, rows, numbers, variants, modular, large, sharing, wasm]
-    )
+    beside_peers = [plain, warm, few, terms, floors, limits, real, rows, numbers]
+    main(__doc__, [*beside_peers, variants, modular, large, sharing, change, wasm])
