@@ -72,16 +72,21 @@ impl<Scalar: Copy> BlockScales<Scalar> {
             // The two chains go side by side, so that neither waits for its own last product.
             let earlier = &self.earlier[up];
             let later = &self.later[down];
-            for i in 0..earlier.len().max(later.len()) {
-                meter.ask_at(i / 64)?;
-                if let Some(&factor) = earlier.get(i) {
-                    before = before.times(lanes, Scaled::plain(lanes.broadcast(factor)));
-                }
-                if let Some(&factor) = later.get(i) {
-                    after = after.times(lanes, Scaled::plain(lanes.broadcast(factor)));
-                }
-            }
-            meter.spend(L::price((earlier.len() + later.len()) as f64))?;
+            meter.strips(
+                earlier.len().max(later.len()),
+                L::price(2.0),
+                #[inline(always)]
+                |strip| {
+                    for i in strip {
+                        if let Some(&factor) = earlier.get(i) {
+                            before = before.times(lanes, Scaled::plain(lanes.broadcast(factor)));
+                        }
+                        if let Some(&factor) = later.get(i) {
+                            after = after.times(lanes, Scaled::plain(lanes.broadcast(factor)));
+                        }
+                    }
+                },
+            )?;
         }
         Ok(before)
     }
