@@ -18,13 +18,14 @@ use crate::arith::wide;
 use crate::error::Result;
 use crate::job::meter::Cost;
 use crate::job::prices::NUMBER_BITS;
+use crate::target::SHORT_PRODUCTS;
 use crate::tuned::arith::lanes::MODULUS_BITS;
 use crate::tuned::arith::long::context::Context;
 use crate::tuned::arith::word::horner::{from_words, mul_add};
 use crate::tuned::prices::{CRT_LEAF, SHARED_PRODUCT};
 
 /// Up to this many moduli are combined one at a time.
-pub(super) const LEAF: usize = 64;
+pub(super) const LEAF: usize = if SHORT_PRODUCTS { 32 } else { 64 };
 
 /// The remainder tree stops at blocks of up to this many moduli.
 pub(super) const BLOCK: usize = 384;
