@@ -32,13 +32,6 @@ pub struct TransformPrimes {
     order_bits: u32,
 }
 
-/// What a ring needs in order to multiply series.
-pub struct SeriesTransform<L: Lanes> {
-    transform: Transform<L>,
-    /// 1/2, lifted.
-    half: L::Vector,
-}
-
 impl TransformPrimes {
     /// Whether there are surely so many, for products with up to `length` coefficients.
     pub fn suffice(count: f64, length: f64) -> bool {
@@ -82,7 +75,7 @@ impl TransformPrimes {
         lanes: L,
         first: usize,
         cx: &mut Context,
-    ) -> Result<Moduli<L, SeriesTransform<L>>> {
+    ) -> Result<Moduli<L, Transform<L>>> {
         let mut transform = Transform::new(
             lanes,
             &self.moduli[first..],
@@ -90,9 +83,7 @@ impl TransformPrimes {
             self.order_bits,
         );
         transform.reserve(1 << self.order_bits, &mut cx.meter)?;
-        let plain = Moduli(lanes, ());
-        let half = plain.quotient(&plain.small(1), &plain.small(2));
-        Ok(Moduli(lanes, SeriesTransform { transform, half }))
+        Ok(Moduli(lanes, transform))
     }
 }
 
@@ -115,7 +106,7 @@ fn root_of_unity(p: u64, order_bits: u32, meter: &mut Meter) -> Result<Option<i6
     Ok(None)
 }
 
-impl<L: Lanes> Series for Moduli<L, SeriesTransform<L>> {
+impl<L: Lanes> Series for Moduli<L, Transform<L>> {
     fn convolve(
         &self,
         a: &[L::Vector],
@@ -123,7 +114,7 @@ impl<L: Lanes> Series for Moduli<L, SeriesTransform<L>> {
         length: usize,
         cx: &mut Context,
     ) -> Result<Vec<L::Vector>> {
-        let Self(lanes, SeriesTransform { transform, half }) = self;
+        let Self(lanes, transform) = self;
         let meter = &mut cx.meter;
         let zero = self.small(0);
         let a = &a[..a.len().min(length)];
@@ -145,7 +136,7 @@ impl<L: Lanes> Series for Moduli<L, SeriesTransform<L>> {
         let mut others = evaluate(b)?;
 
         // The inverse transform gives `size` times each coefficient.
-        let scale = self.pow(half, &size.ilog2().into(), meter)?;
+        let scale = self.pow(&transform.half, &size.ilog2().into(), meter)?;
         lanes.enter(
             #[inline(always)]
             || {

@@ -34,7 +34,7 @@ pub const CACHED_BLOCK: usize = 512;
 /// which a truncated transform has to split its blocks unevenly.
 const SIZE_FRACTIONS: usize = 16;
 
-/// The points to take for a product with so many coefficients. They round up to the transform's size.
+/// The points to take for a product with so many coefficients: at most the next power of two.
 #[inline]
 pub fn points(count: usize) -> usize {
     count.next_multiple_of(count.next_power_of_two().div_ceil(SIZE_FRACTIONS))
@@ -48,7 +48,7 @@ pub struct Transform<L: Lanes> {
     /// `w_j`: the product of `unity[k + 2]` over the set bits k of j.
     roots: Vec<L::Vector>,
     minus_one: L::Vector,
-    half: L::Vector,
+    pub half: L::Vector,
 }
 
 impl<L: Lanes> Transform<L> {
