@@ -1,7 +1,7 @@
 //! Jobs that are over before they could be planned.
 //!
 //! Pricing, factoring and a meter take microseconds, and a sum in machine words takes nanoseconds.
-//! So each public call first tries such a sum, which gives up as soon as a number does not fit. This
+//! So each public call first tries such a sum, which gives up as soon as a number gets long. This
 //! file is the one place that says when it may.
 
 use super::meter::{Cost, Meter};
@@ -14,7 +14,7 @@ pub const TINY: Cost = Cost {
     memory: 65_536.0,
 };
 
-/// Nor is its result longer than this.
+/// Nor is its result longer than this, unless its caller has admitted its size.
 const TINY_BITS: u64 = 256;
 
 /// Whether the first try is worth its code, beside routes that give the same result. On a

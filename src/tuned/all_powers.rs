@@ -1,7 +1,7 @@
 //! The sums for every power up to m, together: the choice of a route.
 //!
-//! Where every prime of Q is above m + 1, they are the coefficients of one product of series.
-//! Otherwise they come from a [triangle](SumTriangle), or one at a time if that is quicker still.
+//! [Low powers](low_powers) need no plan. Where every prime of Q is above m + 1, the sums are one
+//! product of series. Otherwise they come from a [triangle](SumTriangle), or one at a time.
 
 use alloc::{vec, vec::Vec};
 

@@ -11,12 +11,11 @@ pub const INTEGER_PRODUCT: f64 = 1.3;
 /// A reduced sum in lanes, in products.
 pub const LANE_SUM: f64 = 0.5;
 
-/// Operations to begin a product by the transform.
-pub const TRANSFORM_CALL: f64 = 300.0;
+/// Operations to begin a product by the transform, and for rounding up its lengths.
+pub const TRANSFORM_CALL: f64 = 500.0;
 
-/// Operations for each of its coefficients, apart from the transforms: cutting, recombining and
-/// carrying.
-pub const COEFFICIENT: f64 = 12.0;
+/// Operations for each of its coefficients, apart from the lanes: cutting, carrying and joining.
+pub const COEFFICIENT: f64 = 9.0;
 
 /// Operations for each of its values, in one pass over them.
 pub const VALUE_PASS: f64 = 1.5;

@@ -39,9 +39,6 @@ pub trait Lanes: Copy + Sync + 'static {
     /// An integer in the form that a lane holds.
     fn scalar(value: i64) -> Self::Scalar;
 
-    /// The plain vector with `value` in every lane.
-    fn broadcast(&self, value: Self::Scalar) -> Self::Vector;
-
     /// The vector with `value(lane)` in each lane, as [`unload`](Self::unload) gave it.
     fn load(&self, value: impl Fn(usize) -> Self::Scalar) -> Self::Vector;
 
@@ -78,7 +75,7 @@ pub trait Lanes: Copy + Sync + 'static {
     fn inverse(&self, a: Self::Vector) -> Self::Vector;
 
     /// A quotient and a remainder of the integer `Σ a·b` by a d from 2^40 to 2^47, with no R. It
-    /// needs p near 2^49, and `Σ abs(a·b) ≤ 3p·d`. Both are within 4p, but the remainder may pass d.
+    /// needs p near 2^49, and `Σ abs(a·b) ≤ 3p·d`. Both are within 4p, even where that is over d.
     fn divide_sum(
         &self,
         a: &[Self::Vector; 8],
@@ -108,6 +105,12 @@ pub trait Lanes: Copy + Sync + 'static {
     }
 
     /// The plain vector with `value` in every lane.
+    #[inline(always)]
+    fn broadcast(&self, value: Self::Scalar) -> Self::Vector {
+        self.load(|_| value)
+    }
+
+    /// The same from an integer.
     #[inline(always)]
     fn splat(&self, value: i64) -> Self::Vector {
         self.broadcast(Self::scalar(value))

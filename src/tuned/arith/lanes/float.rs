@@ -154,11 +154,6 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
     }
 
     #[inline(always)]
-    fn broadcast(&self, value: f64) -> Registers<V, K> {
-        Registers([V::splat(self.simd, value); K])
-    }
-
-    #[inline(always)]
     fn load(&self, value: impl Fn(usize) -> f64) -> Registers<V, K> {
         registers!(self, i => V::from_fn(
             self.simd,
@@ -232,7 +227,8 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
 
     /// `high` adds the terms to 3·2^98. It stays between 2^99 and 2^100, where doubles are 2^47
     /// apart. So each step drops an integer of at most 2^46, which is found exactly and goes to
-    /// `low`. The quotient is within 1 of that of `high`, whose remainder is therefore exact too.
+    /// `low`, which stays within 2^49. The quotient is within 1 of that of `high`, whose remainder
+    /// is therefore exact, and within d.
     #[inline(always)]
     fn divide_sum(
         &self,
@@ -250,6 +246,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f64>, const K: usize> Lanes for FloatLan
                 let next = a[i].mul_add_precise(b[i], high);
                 low += a[i].mul_add_precise(b[i], high - next);
                 high = next;
+                debug_assert!((high - OFFSET).abs().reduce_max() < OFFSET / 3.0);
             }
             high -= OFFSET;
             quotient.0[i] = high.mul_add_precise(1.0 / divisor as f64, ROUNDER) - ROUNDER;

@@ -94,11 +94,6 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
     }
 
     #[inline(always)]
-    fn broadcast(&self, value: i64) -> IntegerVector {
-        [value; WIDTH]
-    }
-
-    #[inline(always)]
     fn load(&self, value: impl Fn(usize) -> i64) -> IntegerVector {
         from_fn(value)
     }
@@ -180,7 +175,7 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
     }
 
     /// Each term goes through at most ten roundings, so the quotient is off by under
-    /// `1/2 + 10·3·2^(49−53) < 3`. The remainder then fits a word, so the low halves give it exactly.
+    /// `1/2 + 10·3·2^(49−53) < 3`. The remainder then fits a word, so the low halves give it.
     #[inline(always)]
     fn divide_sum(
         &self,
@@ -198,6 +193,7 @@ impl<const BY_DOUBLES: bool> Lanes for IntegerLanes<BY_DOUBLES> {
             }
             quotient[i] = nearest_integer(rounded * (1.0 / divisor as f64));
             remainder[i] = remainder[i].wrapping_sub(quotient[i].wrapping_mul(divisor));
+            debug_assert!(remainder[i].abs() < 3 * divisor);
         }
         (quotient, remainder)
     }

@@ -7,7 +7,8 @@
 //! x = w₀·c₀ + w₁·c₁ + w₂·c₂ + (w₃ − q·p₃)·c₃
 //! ```
 //!
-//! Each cofactor has four limbs. So x has four columns, and shares two with each neighbour.
+//! Each cofactor has four limbs, and *column* t of x adds up each factor times limb t of its
+//! cofactor. Coefficients are two limbs apart, so x shares two columns with each neighbour.
 
 use alloc::{vec, vec::Vec};
 
@@ -17,17 +18,18 @@ use crate::job::meter::Meter;
 use crate::tuned::arith::lanes::Lanes;
 use crate::tuned::prices::COEFFICIENT;
 
-/// The weights end in so many vectors of zeros, to make room for the top columns and their carry.
+/// The weights end in so many vectors of zeros: for the top columns, for their carry, and for one
+/// that may be left without a partner.
 pub const PADDING: usize = 3;
 
 /// A column carries only multiples of this, so that the quotient fits a lane.
 const CARRY_UNIT: i64 = 8;
 
-/// The columns of `Σ x_j·base^(2j)`, lowest first. Each has passed on one carry, and is then within
-/// 2^55. The `weights` are within 1.4p, and `lanes` has p₃ in every lane.
+/// The columns of `Σ x_j·base^(2j)`, lowest first. Each is a remainder plus the carry from below,
+/// and so is within ±36p < 2^55. The `weights` are within 1.4p, and `lanes` has p₃ in every lane.
 ///
-/// The four [`factors`] of x add up to at most 8.8p in magnitude. So the terms of a column add up
-/// to less than `18p·base`, which is under 3p times the divisor.
+/// Three [`factors`] are within 1.4p, and the last within 4.6p. A column has those of two
+/// coefficients, so its terms add up to under `18p·base`. That is under 3p times `8·base`.
 pub fn recombine<L: Lanes>(
     lanes: L,
     weights: &[L::Vector],
@@ -86,11 +88,11 @@ fn shifted<L: Lanes>(lanes: &L, own: &L::Vector, by: usize, last: &L::Vector) ->
     lanes.shuffle([last, own], |lane| L::WIDTH + lane - by)
 }
 
-/// What multiplies each cofactor, for the coefficients in two vectors. Each takes two lanes.
+/// What multiplies each cofactor, for two vectors of coefficients. A coefficient takes two lanes.
 ///
 /// `Σ w_i/p_i = q + x/M`, where `|x|/M < 1/3`. The primes differ by under 2^-10 of their size, so
 /// `Σ w_i − q·p₃` is within 0.34p. No other residue of that sum is within 0.51p, so a reduction
-/// gives it.
+/// gives it. Taking away the other three weights leaves `w₃ − q·p₃`.
 #[inline(always)]
 fn factors<L: Lanes>(lanes: &L, [low, high]: &[L::Vector; 2]) -> [L::Vector; 4] {
     let mut w = [*low; 4];

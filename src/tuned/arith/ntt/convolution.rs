@@ -15,7 +15,7 @@ use crate::tuned::prices::VALUE_PASS;
 /// Multiplies numbers in limbs, and keeps its tables and buffers from one product to the next.
 pub(crate) trait Multiplier {
     /// The [columns] of `Σ a·b` over one pair `[a, b]`, or over two with no empty factor. A limb
-    /// may be negative. The `skipped` lowest coefficients, an even number, are left out.
+    /// is within ±base. The `skipped` lowest coefficients, an even number, are left out.
     fn dot(
         &mut self,
         pairs: &[[&[i64]; 2]],
@@ -113,24 +113,20 @@ impl<L: Lanes> Convolution<L> {
         }
     }
 
-    /// Extends one product's tables to serve a transform of `size`.
+    /// Makes one product's tables long enough for a transform of `size`.
     fn reserve(&mut self, slot: usize, size: usize, meter: &mut Meter) -> Result<()> {
-        if self.right[slot].values.len() >= size + PADDING {
+        let length = size + PADDING;
+        if self.right[slot].values.len() >= length {
             return Ok(());
         }
-        // The old tables go first, so that both are never held.
-        if self.right[0].values.len() < size + PADDING {
-            self.values = Default::default();
-            self.right = [KeptFactor::NONE; 2];
-        }
+        // The old tables go first, so that both are never held. The second are never the longer.
+        self.values[slot..].fill_with(Vec::new);
+        self.right[slot..].fill_with(|| KeptFactor::NONE);
         self.transform.reserve(size, meter)?;
         let zero = self.transform.lanes.splat(0);
         for values in [&mut self.values[slot], &mut self.right[slot].values] {
-            let held = values.len();
-            values.reserve_exact(size + PADDING - held);
-            meter.strips(size + PADDING - held, VALUE_PASS, |strip| {
-                values.resize(held + strip.end, zero)
-            })?;
+            values.reserve_exact(length);
+            meter.strips(length, VALUE_PASS, |strip| values.resize(strip.end, zero))?;
         }
         Ok(())
     }

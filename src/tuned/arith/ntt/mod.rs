@@ -1,4 +1,4 @@
-//! Long products by a number-theoretic transform, modulo four primes that [share a vector](packing).
+//! Long products by a number-theoretic transform, modulo four primes [in one vector](packing).
 //!
 //! A number is cut into limbs, and each two limbs make one coefficient of a polynomial. The product
 //! of two polynomials is found modulo each prime, and [the Chinese remainder theorem](columns)
@@ -105,23 +105,23 @@ fn mul_in(
     Ok(bits::join(columns, radix, meter)?.into_parts().1)
 }
 
-/// What rounding up the lengths adds to a short product, in coefficients.
-const PADDING_COEFFICIENTS: f64 = 8.0;
+/// The products outside the transforms cost as much as this many more levels.
+const EXTRA_LEVELS: f64 = 1.5;
 
 /// The price of a product of this many bits.
 pub fn price(bits: f64) -> f64 {
-    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2()) + PADDING_COEFFICIENTS;
-    let butterflies = BUTTERFLY_PRODUCTS * Backend::product_price() * log2(coefficients);
-    TRANSFORM_CALL + coefficients * (COEFFICIENT + butterflies)
+    let coefficients = bits / f64::from(2 * Radix::Wide.base().ilog2());
+    let level = BUTTERFLY_PRODUCTS * Backend::product_price();
+    TRANSFORM_CALL + coefficients * (COEFFICIENT + level * (log2(coefficients) + EXTRA_LEVELS))
 }
 
-/// The bits of one value of the transform: a word in each of four lanes.
+/// The bits of one coefficient in the transform: a word for each of four primes.
 const VALUE_BITS: f64 = 256.0;
 
 /// The tables, in units of the transform's size: the values of two factors, and half as many roots.
 const TABLES: f64 = 2.5;
 
-/// The roots of unity, the multiplier itself and the padding of the limbs, in values.
+/// The roots of unity, the multiplier itself and the padding, in coefficients.
 const FIXED_VALUES: f64 = 120.0;
 
 /// A coefficient is two limbs, each in a word.

@@ -2,7 +2,7 @@
 //!
 //! A coefficient takes four lanes, one for each prime. A vector of eight lanes holds two
 //! neighbours, `a₀ + a₁·x`. The transform is then in `y = x²`, and has half as many points. At the
-//! point y, two values multiply as
+//! point y, such a value and `b = b₀ + b₁·x` multiply as
 //!
 //! ```text
 //! (a₀ + a₁·x)·b = a₀·b + a₁·(x·b)        x·b = y·b₁ + b₀·x
@@ -23,7 +23,7 @@ pub const fn coefficients<L: Lanes>() -> usize {
 }
 
 /// Writes the coefficients that `limbs` make, and then zeros, to a power of two of vectors. Returns
-/// that count. There must be room for one more.
+/// that count. The vector after them may be overwritten too.
 #[inline(always)]
 pub fn fill<L: Lanes>(
     lanes: &L,
@@ -61,8 +61,8 @@ fn pack<L: Lanes>(lanes: &L, limbs: &[i64], base: L::Vector) -> L::Vector {
     lanes.add(lanes.mul(high, base), low)
 }
 
-/// `a·b/R` at the lifted point y, for a and b within 1.9p. Then `a₀·b` is within 0.96p, `x·b` within
-/// 0.63p, and `a₁·(x·b)` within 0.65p. So the product is within 1.7p.
+/// `a·b/R` at the lifted point y, for a and b within 1.9p. Then `a₀·b` is within 0.96p, `x·b`
+/// within 0.63p, and `a₁·(x·b)` within 0.65p. So the product is within 1.7p.
 #[inline(always)]
 pub fn mul<L: Lanes>(lanes: &L, a: &L::Vector, b: &L::Vector, y: L::Vector) -> L::Vector {
     if coefficients::<L>() == 1 {

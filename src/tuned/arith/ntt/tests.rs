@@ -90,6 +90,21 @@ fn a_kept_factor_serves_only_products_that_it_covers() {
 }
 
 #[test]
+fn a_multiplier_serves_again_wherever_it_was_stopped() {
+    let [long, short] = [1000, 30].map(|count| BigInt::from(ones(88 * count)));
+    for deadline in (0..).step_by(3000) {
+        let multiplier = &mut *multiplier(Backend::fastest());
+        let mut meter = Meter::default();
+        meter.deadline = Some(deadline.into());
+        if dot(multiplier, [[&long, &long]; 2], &mut meter).is_ok() {
+            return assert!(deadline > 30_000);
+        }
+        let found = dot(multiplier, [[&short, &short]; 2], &mut Meter::default());
+        assert!(found == Ok(&short * &short * 2), "{deadline}");
+    }
+}
+
+#[test]
 fn squares_of_ones_are_right_on_both_sides_of_the_wide_limit() {
     for (bits, radix) in [
         (WIDE_LIMIT * 88, Radix::Wide),

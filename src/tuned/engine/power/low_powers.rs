@@ -1,7 +1,7 @@
 //! The sums for every power up to a low m, which are [tried first](crate::job::tiny).
 //!
-//! Each is found in machine words for as long as it fits them. The rest follow by Pascal's
-//! recurrence, for a range `a ≤ k < b`:
+//! The sums `S_j` over `a ≤ k < b` are found in machine words for as long as that works. The rest
+//! follow by Pascal's recurrence:
 //!
 //! ```text
 //! b^r − a^r = Σ_(j<r) C(r, j)·S_j
@@ -16,11 +16,11 @@ use num_traits::{ToPrimitive, Zero};
 use crate::sum::scaled_words::from_table;
 use crate::sum::tiny::exact_in_words;
 
-/// Past this power, or with more steps of the recurrence, the [triangle](super::triangle) is quicker.
+/// Past this power, or these steps of the recurrence, the [triangle](super::triangle) is quicker.
 const HIGHEST_POWER: u32 = 50;
 const MOST_STEPS: u32 = 20;
 
-/// It gives up unless the range and the modulus are in words, and on a division that is not exact.
+/// It gives up past those limits, on an empty or long range, and on a division that is not exact.
 pub fn sums(m: u32, [a, b]: &[BigInt; 2], modulus: Option<&BigUint>) -> Option<Vec<BigInt>> {
     let [from, end] = [a.to_u64()?, b.to_u64()?];
     let to = end.checked_sub(1).filter(|_| m <= HIGHEST_POWER)?;

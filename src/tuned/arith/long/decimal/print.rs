@@ -118,7 +118,7 @@ pub(crate) fn mul_add(a: &[i64], x: &[i64], b: &[i64], cx: &mut Context) -> Resu
     let mut carry = 0;
     meter.strips(columns.len(), VALUE_PASS, |strip| {
         for column in &mut columns[strip] {
-            // The division need not wait for the carry, which is so short that it seldom matters.
+            // The carry is within 2^16, so it seldom takes the limb out of range.
             let limb = column.rem_euclid(BASE) + carry;
             carry = column.div_euclid(BASE);
             *column = limb;
@@ -145,7 +145,8 @@ fn spell(sign: Sign, limbs: &[i64], meter: &mut Meter) -> Result<String> {
     meter.strips(limbs.len(), LIMB_DIGITS as f64, |strip| {
         let own = &limbs[limbs.len() - strip.end..limbs.len() - strip.start];
         // Groups of four digits are listed first, so that the compiler can spell them in vectors.
-        let groups: Vec<_> = own.iter().rev().flat_map(|&x| groups(x as u64)).collect();
+        let cut = |x: u64| [x / 100_000_000, x / 10_000 % 10_000, x % 10_000].map(|x| x as u16);
+        let groups: Vec<_> = own.iter().rev().flat_map(|&x| cut(x as u64)).collect();
         text.extend(groups.into_iter().map(four_digits));
     })?;
     let mut text = text.into_flattened();
@@ -156,10 +157,6 @@ fn spell(sign: Sign, limbs: &[i64], meter: &mut Meter) -> Result<String> {
     }
     text.drain(..start);
     Ok(String::from_utf8(text).unwrap_or_default())
-}
-
-fn groups(limb: u64) -> [u16; 3] {
-    [limb / 100_000_000, limb / 10_000 % 10_000, limb % 10_000].map(|group| group as u16)
 }
 
 fn four_digits(x: u16) -> [u8; 4] {
