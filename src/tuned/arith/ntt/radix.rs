@@ -54,7 +54,6 @@ impl Radix {
     }
 
     /// The limbs of each prime's cofactor.
-    #[inline]
     pub fn cofactors(self) -> &'static [[i64; 4]; 4] {
         match self {
             Self::Wide => &const { cofactors(WIDE_BASE) },

@@ -38,15 +38,17 @@ pub fn sums(m: u32, [a, b]: &[BigInt; 2], modulus: Option<&BigUint>) -> Option<V
         return None;
     }
 
-    let mut a_power = a.pow(found);
-    let mut b_power = b.pow(found);
+    let [mut a_power, mut b_power] = [a, b].map(|x| x.pow(found));
+    let mut term = BigInt::ZERO;
     for r in u64::from(found + 1)..=u64::from(m + 1) {
         a_power *= from;
         b_power *= end;
         let mut last_term = &b_power - &a_power;
         let mut binomial = 1;
         for (j, sum) in (0..).zip(&sums) {
-            last_term -= sum * binomial;
+            term.clone_from(sum);
+            term *= binomial;
+            last_term -= &term;
             binomial = binomial * (r - j) / (j + 1);
         }
         let (sum, remainder) = last_term.div_rem(&r.into());
