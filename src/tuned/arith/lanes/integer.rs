@@ -60,13 +60,13 @@ impl<const BY_DOUBLES: bool> IntegerLanes<BY_DOUBLES> {
         (ab >> 64) as i64 - ((i128::from(k) * i128::from(self.p[i])) >> 64) as i64
     }
 
-    /// a, b and p are exact as doubles. The product and the quotient each round by at most 2^-53,
-    /// so the quotient is within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51. With k the
-    /// integer nearest to it, |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low halves of
-    /// the two products give it exactly.
+    /// a, b and p are exact as doubles. b/p, which a loop can keep, and its product by a each round
+    /// by at most 2^-53. So the quotient is within 2^-52·(1 + 2^-54)·|ab|/p of ab/p, and below 2^51.
+    /// With k the integer nearest to it, |ab − kp| ≤ p/2 + |ab|/(8p). That fits a word, so the low
+    /// halves of the two products give it exactly.
     #[inline(always)]
     fn by_doubles(&self, i: usize, a: i64, b: i64) -> i64 {
-        let k = nearest_integer(a as f64 * b as f64 / self.p_double[i]);
+        let k = nearest_integer(a as f64 * (b as f64 / self.p_double[i]));
         let product = a.wrapping_mul(b).wrapping_sub(k.wrapping_mul(self.p[i]));
         // simd128 converts and multiplies words more slowly in vectors than one by one, so this
         // keeps the compiler from pairing the lanes.
