@@ -63,23 +63,25 @@ impl Radix {
     }
 }
 
-/// Each is the product of the other three primes, by long multiplication.
-const fn cofactors(base: u64) -> [[i64; 4]; 4] {
-    let mut cofactors = [[1, 0, 0, 0]; 4];
-    let mut step = 0;
-    while step < 3 * PRIMES.len() {
-        let limbs = &mut cofactors[step / 3];
-        let factor = PRIMES[(step / 3 + 1 + step % 3) % 4];
+const fn cofactors(b: u64) -> [[i64; 4]; 4] {
+    [others(b, 0), others(b, 1), others(b, 2), others(b, 3)]
+}
+
+/// The limbs of the product of the primes, without the one at index `without`.
+const fn others(base: u64, without: usize) -> [i64; 4] {
+    let mut limbs = [1, 0, 0, 0];
+    let mut i = 1;
+    while i < PRIMES.len() {
         let mut carry = 0;
         let mut t = 0;
         while t < limbs.len() {
-            carry += limbs[t] as u128 * factor as u128;
+            carry += limbs[t] as u128 * PRIMES[(without + i) % 4] as u128;
             limbs[t] = (carry % base as u128) as i64;
             carry /= base as u128;
             t += 1;
         }
         assert!(carry == 0);
-        step += 1;
+        i += 1;
     }
-    cofactors
+    limbs
 }
