@@ -104,10 +104,11 @@ impl<L: Lanes> Multiplier for Convolution<L> {
 
 impl<L: Lanes> Convolution<L> {
     pub(super) fn new<C: Cpu<Narrow = L>>(cpu: C) -> Self {
-        let lanes = cpu.narrow([PRIMES; 2].as_flattened());
+        let primes = [PRIMES; 2].as_flattened();
+        let lanes = cpu.narrow(primes);
         Self {
             last_prime: cpu.narrow(&[PRIMES[3]; 8]),
-            transform: Transform::new(lanes, &PRIMES, &ROOTS, ORDER_BITS),
+            transform: Transform::new(lanes, primes, [ROOTS; 2].as_flattened(), ORDER_BITS),
             values: Default::default(),
             right: [KeptFactor::NONE; 2],
         }

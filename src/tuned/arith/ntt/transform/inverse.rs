@@ -212,7 +212,7 @@ impl<L: Lanes> Transform<L> {
     fn negated_inverse_root(&self, j: usize) -> L::Vector {
         match j.checked_ilog2() {
             Some(k) => self.roots[j ^ ((1 << k) - 1)],
-            None => self.minus_one,
+            None => self.unity[1],
         }
     }
 }

@@ -47,28 +47,25 @@ pub struct Transform<L: Lanes> {
     unity: Vec<L::Vector>,
     /// `w_j`: the product of `unity[k + 2]` over the set bits k of j.
     roots: Vec<L::Vector>,
-    minus_one: L::Vector,
     pub half: L::Vector,
 }
 
 impl<L: Lanes> Transform<L> {
-    /// `root` has order `2^order_bits` in each lane. Both lists repeat if there are more lanes.
+    /// `root` has order `2^order_bits` in each lane.
     pub fn new(lanes: L, primes: &[u64], root: &[i64], order_bits: u32) -> Self {
         lanes.enter(
             #[inline(always)]
             || {
-                let root = lanes.reduce(lanes.lift(lanes.gather(|i| root[i % root.len()])));
+                let root = lanes.reduce(lanes.lift(lanes.gather(|i| root[i])));
                 let mut unity = vec![root; order_bits as usize + 1];
                 for k in (0..order_bits as usize).rev() {
                     unity[k] = lanes.reduce(lanes.mul(unity[k + 1], unity[k + 1]));
                 }
-                // 1/2 ≡ −(p − 1)/2.
-                let half = lanes.lift(lanes.gather(|i| -((primes[i % primes.len()] / 2) as i64)));
                 Self {
                     lanes,
                     roots: vec![unity[0]],
-                    minus_one: unity[1],
-                    half,
+                    // 1/2 ≡ −(p − 1)/2.
+                    half: lanes.lift(lanes.gather(|i| -((primes[i] / 2) as i64))),
                     unity,
                 }
             },
