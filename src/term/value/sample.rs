@@ -16,7 +16,7 @@ use crate::fraction::RatioExt;
 use crate::term::arith::fractions::Lengths;
 use crate::term::arith::guard::Guard;
 use crate::term::exact::harmonic;
-use crate::term::modular::termwise::running::Arguments;
+use crate::term::modular::termwise::running::CallArguments;
 use crate::term::normal::SHORT_BITS;
 use crate::term::parse::{Evaluator, Function, Tree};
 use crate::term::prices::EXACT_NODE;
@@ -304,7 +304,7 @@ impl Sampler<'_, '_, '_> {
         }
         let mut at = |k: &BigInt| {
             let trial = &mut self.guard.trial(NEXT_ARGUMENT_WORK);
-            let arguments = Arguments::of(function, x, k, trial).ok()??;
+            let arguments = CallArguments::of(function, x, k, trial).ok()??;
             Some((arguments, trial.work()))
         };
         if let Some((now, finding)) = at(self.k) {

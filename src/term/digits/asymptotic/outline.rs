@@ -19,7 +19,7 @@ pub struct Outline {
     pub route: RestRoute,
     /// Whether the expansion ends, and so leaves nothing out.
     pub is_polynomial: bool,
-    pub growth: Growth,
+    pub growth: ExpansionGrowth,
     pub trial: Trial,
     /// About the bits of precision that its sum will lose.
     pub cancelling_bits: f64,
@@ -35,7 +35,7 @@ pub enum RestRoute {
 }
 
 /// How the terms of the expansion grow.
-pub struct Growth {
+pub struct ExpansionGrowth {
     pub power: f64,
     /// The highest power of ln x.
     pub logarithms: f64,
@@ -92,7 +92,7 @@ impl Outline {
         } else {
             far_degree * expander.root as usize
         };
-        let growth = Growth {
+        let growth = ExpansionGrowth {
             power: expansion.power.rough(),
             logarithms: (expansion.series.len() - 1) as f64,
             head,
@@ -123,7 +123,7 @@ impl Outline {
 
     /// About the bits by which the sums of single terms of the expansion exceed the whole.
     fn bits_lost_between_terms(&self, wing: &Wing, far_degree: f64, alternates: bool) -> f64 {
-        let Growth {
+        let ExpansionGrowth {
             power, logarithms, ..
         } = self.growth;
         let log_end = wing.count.as_ref().map(|count| wing.log_x(count));
@@ -148,7 +148,7 @@ impl Outline {
 
     /// The logarithm of the largest term of the head, over the leading coefficient.
     pub fn log_term(&self, log_x: f64) -> f64 {
-        let Growth {
+        let ExpansionGrowth {
             power, sizes, head, ..
         } = &self.growth;
         let largest = sizes.largest(*head, -log_x / f64::from(self.root));

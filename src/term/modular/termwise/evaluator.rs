@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
 use super::expression::{KnownFactorial, RingNode};
-use super::running::{Arguments, Running};
+use super::running::{CallArguments, Running};
 use crate::arith::logarithm::float;
 use crate::arith::ring_prices::RingPrices;
 use crate::error::{Error, Result};
@@ -174,7 +174,7 @@ impl<'r, R: Ring> Residues<'r, R> {
                 Ok((self.power(base, m, guard)?, divisor))
             }
             RingNode::Call(function, x, last) => {
-                let Some(goal) = Arguments::of(*function, x, &self.k, guard)? else {
+                let Some(goal) = CallArguments::of(*function, x, &self.k, guard)? else {
                     let exact = Exact { k: &self.k, guard }.call(*function, x)?;
                     let numerator = ring.element(&exact.numerator, guard.cx)?;
                     return Ok((RingFraction::whole(numerator), exact.denominator));

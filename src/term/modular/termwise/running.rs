@@ -28,13 +28,13 @@ pub fn step_price(ring: RingPrices) -> f64 {
 }
 
 /// The a and b of `harmonic(b, a)` or `C(a,b)`.
-pub struct Arguments {
+pub struct CallArguments {
     function: Function,
     a: Fraction,
     b: BigInt,
 }
 
-impl Arguments {
+impl CallArguments {
     /// `None` for a call that is not found by steps.
     pub fn of(
         function: Function,
@@ -77,7 +77,7 @@ impl Arguments {
 
 /// The last value of a call, as `residue·shared`.
 pub struct Running<E> {
-    at: Arguments,
+    at: CallArguments,
     /// Its denominator is a unit.
     pub residue: RingFraction<E>,
     /// It is exact, and has only primes of the modulus.
@@ -87,7 +87,7 @@ pub struct Running<E> {
 impl<E: Clone> Running<E> {
     /// The value at `goal`, from the last or else from b = 0.
     pub fn at<R: Ring<Element = E>>(
-        goal: Arguments,
+        goal: CallArguments,
         last: Option<Self>,
         ring: &R,
         prices: RingPrices,
@@ -96,7 +96,7 @@ impl<E: Clone> Running<E> {
         let near = last.and_then(|last| Some((goal.steps_from(&last.at)?, last)));
         let (steps, mut value) = near.unwrap_or_else(|| {
             let start = Self {
-                at: Arguments {
+                at: CallArguments {
                     function: goal.function,
                     a: goal.a.clone(),
                     b: BigInt::ZERO,
