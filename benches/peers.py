@@ -267,13 +267,13 @@ def large() -> Rows:
     )
 
 
-def table_of(options: str, rows: Sequence[str]) -> Contestant:
-    """`sum - -` with these options, on a table of these rows."""
+def table_of(options: str, rows: Sequence[str], summand: str = "-") -> Contestant:
+    """`sum SUMMAND -` with these options, on a table of these rows."""
 
     def run() -> Run:
         with tempfile.NamedTemporaryFile("w") as table:
             print(*rows, sep="\n", file=table, flush=True)
-            return process("sh", "-c", f'"$0" sum - - --threads 1 {options} < "$1"', program(), table.name)
+            return process("sh", "-c", f'"$0" sum "$2" - --threads 1 {options} < "$1"', program(), table.name, summand)
 
     return run
 
@@ -283,9 +283,12 @@ def sharing() -> Rows:
     yield ["Job", "ms", "Beside", "ms"]
     prime = "--mod 998244353"
     powers = [f"{i % 100 + 1} {10**12 + i}" for i in range(500_000)]
+    terms = [f"k^{i % 100 + 1}+3*k+1 {10**12 + i}" for i in range(500_000)]
+    bounds = [str(10**12 + i) for i in range(500_000)]
+    moduli = [f"-1 {1000 * (i + 1)} {[998244353, 1000000007][i % 2]}" for i in range(1000)]
     alternating = [f"{-1 - i % 2} {1000 * (i + 1)}" for i in range(1000)]
     factorials = [f"k! {10_000 * (i + 1)}" for i in range(1000)]
-    plain_rows = "The same rows, with neither", table_of(prime, powers)
+    plain_rows = "Rows of plain powers", table_of(prime, powers)
     pairs = [
         (
             (f"`sum 500000 10^18 --all-powers {prime}`", ours(f"sum 500000 10^18 --all-powers {prime}")),
@@ -297,6 +300,15 @@ def sharing() -> Rows:
             ("1000 rows that alternate between two powers", table_of(prime, alternating)),
             ("The same rows, grouped", table_of(prime, alternating[::2] + alternating[1::2])),
         ),
+        (
+            ("1000 rows that alternate between two moduli", table_of("--mod -", moduli)),
+            ("The same rows, grouped", table_of("--mod -", moduli[::2] + moduli[1::2])),
+        ),
+        (
+            ("500,000 sums of `k^50+3*k+1`", table_of(prime, bounds, "k^50+3*k+1")),
+            ("Those of `k^50`", table_of(prime, bounds, "50")),
+        ),
+        (("500,000 rows that each name a polynomial", table_of(prime, terms)), plain_rows),
         (("1000 rows of `k!`", table_of(prime, factorials)), ("The last alone", table_of(prime, factorials[-1:]))),
     ]
     for pair in pairs:
